@@ -1,0 +1,1 @@
+"""Exercises, their clock, scoring and records. No Qt."""

@@ -1,0 +1,94 @@
+"""The colours, each with one meaning everywhere. The hues are Okabe and Ito's colour-safe set."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Signal
+
+from solvers import Action
+
+
+@dataclass(frozen=True)
+class Theme:
+    name: str
+    window: str
+    canvas: str
+    text: str
+    muted: str
+    grid: str
+    selection: str
+    safe: str
+    unsafe: str
+    caution: str
+    closure: str
+    reference: str
+    """A second schedule or curve, shown for comparison."""
+    actions: Mapping[Action, str]
+    series: tuple[str, ...]
+    """For curves that have no meaning of their own; pair each with a dash or a symbol."""
+
+
+LIGHT = Theme(
+    name="light",
+    window="#f3f4f6",
+    canvas="#ffffff",
+    text="#1b1f24",
+    muted="#5b6470",
+    grid="#dde1e6",
+    selection="#2458c5",
+    safe="#00714f",
+    unsafe="#c4281c",
+    caution="#8a5a00",
+    closure="#6b7280",
+    reference="#7048c8",
+    actions={
+        Action.NONE: "#c3c9d1",
+        Action.SPEED_UP: "#56b4e9",
+        Action.SLOW_DOWN: "#3dbb95",
+        Action.STRETCH: "#e6a52a",
+        Action.HOLD: "#cc79a7",
+        Action.DELAY: "#b5ad8f",
+    },
+    series=("#0072b2", "#b87a00", "#00875f", "#b0558c", "#5b6470", "#7a5230", "#2596be"),
+)
+
+DARK = Theme(
+    name="dark",
+    window="#23272e",
+    canvas="#171a1f",
+    text="#e8eaed",
+    muted="#a2abb8",
+    grid="#363c46",
+    selection="#7fa9ff",
+    safe="#4fd1a5",
+    unsafe="#ff7b6e",
+    caution="#f0c15a",
+    closure="#9aa3b0",
+    reference="#bb9cff",
+    actions={
+        Action.NONE: "#7d8693",
+        Action.SPEED_UP: "#4a9fd0",
+        Action.SLOW_DOWN: "#2aa581",
+        Action.STRETCH: "#cf9220",
+        Action.HOLD: "#bd6f9b",
+        Action.DELAY: "#948d72",
+    },
+    series=("#56b4e9", "#e6a52a", "#3dbb95", "#dd8fbb", "#c3c9d1", "#c99a6b", "#f0e442"),
+)
+
+
+class Themes(QObject):
+    """The theme in use. Connect a widget's bound method to `changed`, which also covers fonts."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.current = LIGHT
+
+    def use(self, theme: Theme) -> None:
+        self.current = theme
+        self.changed.emit()
+
+
+themes = Themes()

@@ -1,0 +1,64 @@
+"""Safe and optimal schedules for aircraft that merge at one point.
+
+The names exported here are the public interface; the modules below them are not.
+"""
+
+from solvers.catalogue import METHODS
+from solvers.criteria import (
+    CRITERIA,
+    Absolute,
+    Asymmetric,
+    Criterion,
+    Earliest,
+    Quadratic,
+    Ravine,
+    ThreeZone,
+    make_criterion,
+)
+from solvers.exact.memory import BlockMemory
+from solvers.model.advice import Action, Instruction, advise
+from solvers.model.aircraft import Aircraft
+from solvers.model.checker import Violation, check, is_safe
+from solvers.model.figures import Figures, measure
+from solvers.model.result import Iterate, Progress, Result, Status
+from solvers.model.routes import Hold, Route, Stretch
+from solvers.model.scenario import Scenario
+from solvers.model.separation import ClassSeparation, PairSeparation, UniformSeparation
+from solvers.solving import solve
+from solvers.validation import ScenarioError
+
+__all__ = [
+    "CRITERIA",
+    "METHODS",
+    "Absolute",
+    "Action",
+    "Aircraft",
+    "Asymmetric",
+    "BlockMemory",
+    "ClassSeparation",
+    "Criterion",
+    "Earliest",
+    "Figures",
+    "Hold",
+    "Instruction",
+    "Iterate",
+    "PairSeparation",
+    "Progress",
+    "Quadratic",
+    "Ravine",
+    "Result",
+    "Route",
+    "Scenario",
+    "ScenarioError",
+    "Status",
+    "Stretch",
+    "ThreeZone",
+    "UniformSeparation",
+    "Violation",
+    "advise",
+    "check",
+    "is_safe",
+    "make_criterion",
+    "measure",
+    "solve",
+]

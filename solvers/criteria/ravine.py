@@ -1,0 +1,84 @@
+"""The non-convex criterion of the paper's Fig. 2.
+
+The paper gives the meaning of its four parameters and no formula; this one is a reconstruction.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.arrays import Floats
+from solvers.criteria.base import Criterion
+from solvers.parameters import Parameter
+from solvers.validation import ScenarioError
+
+_ETA = Parameter("eta", "η", 4, "A deviation this small is free.", (0, 30), 1, "s")
+_DELTA = Parameter("delta", "δ", 35, "The least correction worth giving.", (1, 180), 1, "s")
+_XI = Parameter("xi", "Ξ", 5000, "Ridge height: the cost of a small correction.", (0, 20_000), 50)
+_ALPHA = Parameter(
+    "alpha", "α", 0.2, "Cost at δ, as a share of the ridge.", (0, 1), 0.01, allowed=(0, 1)
+)
+
+
+@dataclass(frozen=True)
+class Ravine(Criterion):
+    """Free up to η, a ridge of height Ξ, a dip to αΞ at δ, then a quadratic tail."""
+
+    kind = "ravine"
+    title = "Ravine"
+    summary = "Leave an aircraft alone or move it properly: small corrections cost most."
+    paper = "Fig. 2"
+    parameters = (_ETA, _DELTA, _XI, _ALPHA)
+
+    eta: float = _ETA.default
+    delta: float = _DELTA.default
+    xi: float = _XI.default
+    alpha: float = _ALPHA.default
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not self._half_width > 0:
+            raise ScenarioError(
+                f"criterion ravine: eta ({self.eta:g}) must be less than delta ({self.delta:g})"
+            )
+
+    def value(self, x: Floats) -> Floats:
+        climb, descent, tail = self._stages(x)
+        return self._ridge(_step(climb), _step(descent)) + tail**2
+
+    def slope(self, x: Floats) -> Floats:
+        climb, descent, tail = self._stages(x)
+        ridge = self._ridge(_step_slope(climb), _step_slope(descent)) / self._half_width
+        slope: Floats = np.sign(x) * (ridge + 2 * tail)
+        return slope
+
+    def curvature(self, x: Floats) -> Floats:
+        climb, descent, tail = self._stages(x)
+        ridge = self._ridge(_step_curvature(climb), _step_curvature(descent))
+        return ridge / self._half_width / self._half_width + np.where(tail > 0, 2.0, 0.0)
+
+    @property
+    def _half_width(self) -> float:
+        return (self.delta - self.eta) / 2
+
+    def _stages(self, x: Floats) -> tuple[Floats, Floats, Floats]:
+        """How far up the ridge and down it (each 0 to 1), and how many seconds past δ."""
+        size, half = np.abs(x), self._half_width
+        climb = np.clip(size - self.eta, 0, half) / half
+        descent = np.clip(size - self.eta - half, 0, half) / half
+        return climb, descent, np.maximum(size - self.delta, 0)
+
+    def _ridge(self, climb: Floats, descent: Floats) -> Floats:
+        return self.xi * (climb - (1 - self.alpha) * descent)
+
+
+def _step(v: Floats) -> Floats:
+    return v * v * (3 - 2 * v)
+
+
+def _step_slope(v: Floats) -> Floats:
+    return 6 * v * (1 - v)
+
+
+def _step_curvature(v: Floats) -> Floats:
+    return np.where((v > 0) & (v < 1), 6 - 12 * v, 0.0)

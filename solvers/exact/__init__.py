@@ -1,0 +1,1 @@
+"""The exact method: a proved optimum for any penalty."""

@@ -1,0 +1,1 @@
+"""The problem: what a scenario is, and what makes a schedule safe."""

@@ -1,0 +1,49 @@
+"""The figures by which schedules are compared."""
+
+from bisect import bisect_right, insort
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.arrays import Times
+from solvers.criteria import Ravine
+from solvers.model.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A schedule in numbers. Delays are in seconds, and a gain counts as no delay."""
+
+    cost: float
+    total_delay: int
+    mean_delay: float
+    largest_delay: int
+    overtakes: int
+    """Pairs that pass against their nominal order."""
+    small_corrections: int
+    """Aircraft with η < |x| < δ."""
+
+
+def measure(scenario: Scenario, times: Times) -> Figures:
+    """The figures of a schedule. Criteria other than the ravine borrow its default η and δ."""
+    assigned = np.asarray(times, dtype=np.int64)
+    deviations = assigned - scenario.nominal
+    delays, sizes = np.maximum(deviations, 0), np.abs(deviations)
+    ravine = scenario.criterion if isinstance(scenario.criterion, Ravine) else Ravine()
+    return Figures(
+        cost=scenario.cost(assigned),
+        total_delay=int(delays.sum()),
+        mean_delay=float(delays.mean()) if len(delays) else 0.0,
+        largest_delay=int(delays.max(initial=0)),
+        overtakes=_inversions(assigned[scenario.nominal_order].tolist()),
+        small_corrections=int(np.count_nonzero((sizes > ravine.eta) & (sizes < ravine.delta))),
+    )
+
+
+def _inversions(times: list[int]) -> int:
+    seen: list[int] = []
+    count = 0
+    for time in times:
+        count += len(seen) - bisect_right(seen, time)
+        insort(seen, time)
+    return count

@@ -1,0 +1,248 @@
+"""The whole problem as one immutable value."""
+
+import dataclasses
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from datetime import datetime
+from functools import cached_property
+from typing import Any, Literal, Self, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solvers import validation
+from solvers.arrays import Floats, Ints, read_only
+from solvers.criteria import Absolute, Criterion
+from solvers.model.aircraft import Aircraft
+from solvers.model.clock import format_clock
+from solvers.model.intervals import Interval, without
+from solvers.model.routes import Route
+from solvers.model.separation import PairSeparation, Separation
+from solvers.validation import MAX_AIRCRAFT, MAX_SPAN, MAX_WINDOW, ScenarioError, shown
+
+OrderRule = Literal["free", "route", "nominal"]
+ORDER_RULES: tuple[OrderRule, ...] = get_args(OrderRule)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Aircraft, the rules that they must keep, and the criterion that judges a schedule.
+
+    It is validated when built and changed only by making a copy. Its arrays are read-only and
+    have one entry for each aircraft, in the order of `aircraft`.
+    """
+
+    aircraft: tuple[Aircraft, ...]
+    separation: Separation
+    criterion: Criterion = field(default_factory=Absolute)
+    _: KW_ONLY
+    routes: tuple[Route, ...] = ()
+    closures: tuple[Interval, ...] = ()
+    order: OrderRule = "free"
+    title: str = ""
+    description: str = ""
+    start: datetime | None = None
+
+    def __post_init__(self) -> None:
+        validation.settle(
+            self,
+            aircraft=tuple(self.aircraft),
+            routes=tuple(self.routes),
+            closures=tuple(_closure(each, at) for at, each in enumerate(self.closures, 1)),
+        )
+        self._check_parts()
+        self._check_traffic()
+
+    def __len__(self) -> int:
+        return len(self.aircraft)
+
+    def __bool__(self) -> bool:
+        # A scenario with no aircraft is still a scenario.
+        return True
+
+    @cached_property
+    def ids(self) -> tuple[str, ...]:
+        return tuple(each.id for each in self.aircraft)
+
+    @cached_property
+    def index_of(self) -> Mapping[str, int]:
+        """Each aircraft's place in `aircraft`, by id."""
+        return {identity: index for index, identity in enumerate(self.ids)}
+
+    @cached_property
+    def nominal(self) -> Ints:
+        return _ints(each.nominal for each in self.aircraft)
+
+    @cached_property
+    def earliest(self) -> Ints:
+        """The start of each window, whatever the pins and closures."""
+        return _ints(
+            each.nominal
+            - (self._route(each).accelerate if each.accelerate is None else each.accelerate)
+            for each in self.aircraft
+        )
+
+    @cached_property
+    def latest(self) -> Ints:
+        """The end of each window, whatever the pins and closures."""
+        return _ints(
+            each.nominal
+            + (self._route(each).decelerate if each.decelerate is None else each.decelerate)
+            for each in self.aircraft
+        )
+
+    @cached_property
+    def early_weights(self) -> Floats:
+        return read_only(np.array([each.early_weight for each in self.aircraft], np.float64))
+
+    @cached_property
+    def late_weights(self) -> Floats:
+        return read_only(np.array([each.late_weight for each in self.aircraft], np.float64))
+
+    @cached_property
+    def nominal_order(self) -> Ints:
+        """Indices by nominal time; equal times rank in file order."""
+        return read_only(np.argsort(self.nominal, kind="stable"))
+
+    @cached_property
+    def order_groups(self) -> Ints:
+        """Aircraft that share a number must keep their nominal order; −1 is bound to nobody."""
+        if self.order == "route":
+            number: dict[str | None, int] = {r.name: at for at, r in enumerate(self.routes)}
+            return _ints(number.get(each.route, -1) for each in self.aircraft)
+        return read_only(np.full(len(self), 0 if self.order == "nominal" else -1, np.int64))
+
+    @cached_property
+    def separation_rows(self) -> Ints:
+        """Each aircraft's row and column of `separation.table`."""
+        return read_only(self.separation.rows_of(self.aircraft))
+
+    def tau(self, leader: int, follower: int) -> int:
+        """The safe interval between two aircraft, given by index."""
+        rows = self.separation_rows
+        return int(self.separation.table[rows[leader], rows[follower]])
+
+    def route_of(self, index: int) -> Route | None:
+        aircraft = self.aircraft[index]
+        return None if aircraft.route is None else self._route(aircraft)
+
+    def reachable_times(self, index: int) -> tuple[Interval, ...]:
+        """The closed pieces of an aircraft's window outside its route's gaps and the closures."""
+        nominal, route = self.aircraft[index].nominal, self.route_of(index)
+        gaps = [(nominal + a, nominal + b) for a, b in route.gaps] if route else []
+        window = int(self.earliest[index]), int(self.latest[index])
+        return without(window, [*gaps, *self.closures])
+
+    def allowed_times(self, index: int) -> tuple[Interval, ...]:
+        """As `reachable_times`, but a pin leaves one second, or none if it is out of reach."""
+        pieces, pin = self.reachable_times(index), self.aircraft[index].pinned
+        if pin is None:
+            return pieces
+        return ((pin, pin),) if any(first <= pin <= last for first, last in pieces) else ()
+
+    def weighted(self, deviations: Floats, penalties: Floats) -> Floats:
+        """Penalties, or their derivatives, times each aircraft's early or late weight."""
+        return penalties * np.where(deviations < 0, self.early_weights, self.late_weights)
+
+    def costs(self, times: ArrayLike) -> Floats:
+        """Each aircraft's part of the cost."""
+        deviations = np.asarray(times, dtype=np.float64) - self.nominal
+        return self.weighted(deviations, self.criterion.value(deviations))
+
+    def cost(self, times: ArrayLike) -> float:
+        """The cost of a schedule, safe or not."""
+        return float(self.costs(times).sum())
+
+    def cost_of(self, index: int, times: ArrayLike) -> Floats:
+        """What one aircraft would cost at each of these times."""
+        aircraft = self.aircraft[index]
+        deviations = np.asarray(times, dtype=np.float64) - aircraft.nominal
+        weights = np.where(deviations < 0, aircraft.early_weight, aircraft.late_weight)
+        return self.criterion.value(deviations) * weights
+
+    def clock(self, time: int) -> str:
+        """A time as the clock shows it."""
+        return format_clock(time, self.start)
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some fields changed."""
+        return dataclasses.replace(self, **changes)
+
+    def replace_aircraft(self, index: int, /, **changes: Any) -> Self:
+        """A copy in which some fields of one aircraft are changed."""
+        aircraft = list(self.aircraft)
+        aircraft[index] = aircraft[index].replace(**changes)
+        return self.replace(aircraft=aircraft)
+
+    def subset(self, indices: Sequence[int] | Ints) -> Self:
+        """A copy with these aircraft alone, in this order."""
+        separation = self.separation
+        if isinstance(separation, PairSeparation):
+            kept = np.asarray(indices, dtype=np.int64)
+            separation = PairSeparation(separation.table[np.ix_(kept, kept)].tolist())
+        return self.replace(aircraft=[self.aircraft[i] for i in indices], separation=separation)
+
+    @cached_property
+    def _routes_by_name(self) -> Mapping[str | None, Route]:
+        return {route.name: route for route in self.routes}
+
+    def _route(self, aircraft: Aircraft) -> Route:
+        return self._routes_by_name[aircraft.route]
+
+    def _check_parts(self) -> None:
+        validation.text(self.title, "title")
+        validation.text(self.description, "description")
+        if self.order not in ORDER_RULES:
+            raise ScenarioError(
+                f"order must be one of {', '.join(ORDER_RULES)}, not {shown(self.order)}"
+            )
+        for place, values, kind, wanted in (
+            ("separation", [self.separation], Separation, "a separation"),
+            ("criterion", [self.criterion], Criterion, "a Criterion"),
+            ("start", [self.start], datetime | None, "a date and time"),
+            ("each route", self.routes, Route, "a Route"),
+            ("each aircraft", self.aircraft, Aircraft, "an Aircraft"),
+        ):
+            for value in values:
+                if not isinstance(value, kind):
+                    raise ScenarioError(f"{place} must be {wanted}, not {shown(value)}")
+        validation.require_distinct([route.name for route in self.routes], "route name")
+
+    def _check_traffic(self) -> None:
+        if len(self) > MAX_AIRCRAFT:
+            raise ScenarioError(f"{len(self):,} aircraft are over the limit of {MAX_AIRCRAFT:,}")
+        validation.require_distinct(self.ids, "aircraft id")
+        for each in self.aircraft:
+            if each.route is not None and each.route not in self._routes_by_name:
+                raise ScenarioError(
+                    f"aircraft {shown(each.id)} is on the unknown route {shown(each.route)}"
+                )
+        if len(self.separation_rows) == 0:
+            return
+        widths = self.latest - self.earliest
+        if widths.max() > MAX_WINDOW:
+            raise ScenarioError(
+                f"aircraft {shown(self.ids[widths.argmax()])} has a window of {widths.max():,} s; "
+                f"the limit is 6 hours ({MAX_WINDOW:,} s)"
+            )
+        if (span := np.ptp(self.nominal)) > MAX_SPAN:
+            first, last = self.ids[self.nominal.argmin()], self.ids[self.nominal.argmax()]
+            raise ScenarioError(
+                f"aircraft {shown(first)} and {shown(last)} are {span:,} s apart; "
+                "the limit of a span is 31 days"
+            )
+
+
+def _ints(values: Iterable[int]) -> Ints:
+    return read_only(np.fromiter(values, dtype=np.int64))
+
+
+def _closure(value: object, number: int) -> Interval:
+    place = f"closure {number}"
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ScenarioError(f"{place} must be a start and an end, not {shown(value)}")
+    start = validation.instant(value[0], f"{place}: start")
+    end = validation.instant(value[1], f"{place}: end")
+    if end <= start:
+        raise ScenarioError(f"{place} must end after it starts, but runs from {start} to {end}")
+    return start, end

@@ -1,0 +1,91 @@
+"""The one way from a scenario to a result."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from solvers import validation
+from solvers.catalogue import METHODS
+from solvers.method import Control, Outcome
+from solvers.model.checker import check
+from solvers.model.result import Progress, Result, Status
+from solvers.model.scenario import Scenario
+
+# A badly unsafe schedule can break a rule for every pair of aircraft.
+_VIOLATIONS_KEPT = 1000
+_VIOLATIONS_NAMED = 5
+
+
+def solve(
+    scenario: Scenario,
+    method: str = "exact",
+    *,
+    time_limit: float | None = None,
+    stop: Callable[[], bool] | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    **options: Any,
+) -> Result:
+    """Schedule a scenario with one of `METHODS`.
+
+    The solve ends early, with the best that it has, after `time_limit` seconds or once `stop()`
+    is true. `on_progress` is called about ten times a second. Both callables run in the caller's
+    thread. Loading compiled code counts neither towards the limit nor in `Result.seconds`.
+
+    Raises `ScenarioError` for an unknown method or a bad option.
+    """
+    if method not in METHODS:
+        raise validation.ScenarioError(
+            f"unknown method {validation.shown(method)}: choose from {', '.join(METHODS)}"
+        )
+    if time_limit is not None and time_limit != math.inf:
+        validation.number(time_limit, "the time limit")
+    entry = METHODS[method]
+    options = entry.checked_options(options)
+    if objection := entry.objection(scenario):
+        return Result(scenario, method, Status.NOT_FOUND, message=objection)
+
+    def pass_on(seconds: float, fraction: float | None, best: Outcome | None) -> None:
+        if on_progress is not None:
+            judged = None if best is None else judge(scenario, method, best, seconds)
+            on_progress(Progress(seconds, fraction, judged if judged and judged.safe else None))
+
+    run = entry.load()
+    control = Control(time_limit, stop, pass_on if on_progress else None)
+    outcome = run(scenario, control, **options)
+    return judge(scenario, method, outcome, control.seconds)
+
+
+def judge(scenario: Scenario, method: str, outcome: Outcome, seconds: float = 0.0) -> Result:
+    """Put a method's claim through the checker, and cost it afresh."""
+    times, cost, violations = None, None, None
+    bound, conflict, message = outcome.bound, outcome.conflict, outcome.message
+    if outcome.times is None:
+        status = Status.INFEASIBLE if outcome.proved else Status.NOT_FOUND
+    else:
+        times = tuple(map(int, outcome.times))
+        cost = scenario.cost(times)
+        violations = check(scenario, times, limit=_VIOLATIONS_KEPT)
+        if violations:
+            status = Status.UNSAFE
+            conflict = tuple(dict.fromkeys(name for each in violations for name in each.ids))
+            named = "; ".join(each.message for each in violations[:_VIOLATIONS_NAMED])
+            more = "; and more" if len(violations) > _VIOLATIONS_NAMED else ""
+            message = f"Unsafe: {named}{more}. {message}".strip()
+        elif outcome.proved:
+            status, bound = Status.OPTIMAL, cost
+        else:
+            status, bound = Status.FEASIBLE, None if bound is None else min(bound, cost)
+    return Result(
+        scenario,
+        method,
+        status,
+        times=times,
+        cost=cost,
+        bound=bound,
+        seconds=seconds,
+        conflict=conflict,
+        message=message,
+        violations=violations or (),
+        iterations=outcome.iterations,
+        iterates=outcome.iterates,
+    )

@@ -1,0 +1,11 @@
+import os
+
+import pytest
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+
+@pytest.fixture(autouse=True)
+def private_home(tmp_path, monkeypatch):
+    """Keep settings, autosaves and records away from the user's own."""
+    monkeypatch.setenv("MERGEPOINT_HOME", str(tmp_path / "mergepoint-home"))

@@ -1,0 +1,13 @@
+"""Where tests find their inputs."""
+
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+CASES = ROOT / "tests" / "cases"
+PUBLIC_DATA = ROOT.parent / "shared" / "data"
+
+needs_public_data = pytest.mark.skipif(
+    not PUBLIC_DATA.is_dir(), reason="the public data is not beside the checkout, in ../shared/data"
+)
