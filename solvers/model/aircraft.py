@@ -1,12 +1,13 @@
 """One aircraft on its way to the merge point."""
 
 import dataclasses
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Self
 
 from solvers import validation
 
-_OPTIONAL_FIELDS = {
+_OPTIONAL_FIELDS: dict[str, Callable[[object, str], object]] = {
     "route": validation.name,
     "wake": validation.name,
     "type": validation.name,
