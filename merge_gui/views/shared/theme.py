@@ -3,7 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import pyqtgraph as pg
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication, QToolTip
 
 from solvers import Action
 
@@ -92,3 +95,44 @@ class Themes(QObject):
 
 
 themes = Themes()
+
+
+def blend(first: str, second: str, share: float) -> QColor:
+    """The colour that lies `share` of the way from the first to the second."""
+    a, b = QColor(first), QColor(second)
+    return QColor(
+        round(a.red() + (b.red() - a.red()) * share),
+        round(a.green() + (b.green() - a.green()) * share),
+        round(a.blue() + (b.blue() - a.blue()) * share),
+    )
+
+
+def apply_theme(theme: Theme) -> None:
+    """Colour Qt's widgets and pyqtgraph, which ignores the palette, from one theme."""
+    if QApplication.style().name() != "fusion":
+        # The native styles of Windows and macOS disregard much of a palette.
+        QApplication.setStyle("fusion")
+    palette = _palette(theme)
+    QApplication.setPalette(palette)
+    QToolTip.setPalette(palette)
+    pg.setConfigOptions(background=theme.canvas, foreground=theme.text)
+    themes.use(theme)
+
+
+def _palette(theme: Theme) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(blend(theme.window, theme.text, 0.02), QColor(theme.window))
+    for colour, roles in (
+        (theme.text, (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)),
+        (theme.canvas, (role.Base, role.ToolTipBase, role.HighlightedText)),
+        (theme.selection, (role.Highlight, role.Accent, role.Link, role.LinkVisited)),
+        (theme.muted, (role.PlaceholderText,)),
+        (theme.grid, (role.Mid,)),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    palette.setColor(role.AlternateBase, blend(theme.canvas, theme.window, 0.6))
+    faded = blend(theme.muted, theme.window, 0.35)
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, faded)
+    return palette

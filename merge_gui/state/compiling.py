@@ -1,0 +1,61 @@
+"""The exact method's compiled code, made ready once for everyone who waits for it."""
+
+import threading
+from collections.abc import Callable
+
+from solvers import METHODS
+
+_POLL = 0.01
+
+
+class Preparation:
+    """Compiles in a child process if need be, then loads. It outlives the tasks that wait."""
+
+    def __init__(self) -> None:
+        self.ready = False
+        self.compiling = False
+        self._lock = threading.Lock()
+        self._stop = threading.Event()
+        self._thread: threading.Thread | None = None
+        self._failure: Exception | None = None
+
+    def wait(self, stop: Callable[[], bool]) -> bool:
+        """Block until the code is ready or `stop()` is true, and say whether it is ready."""
+        if self.ready:
+            return True
+        with self._lock:
+            if self._thread is None or not self._thread.is_alive():
+                self._stop.clear()
+                self._failure = None
+                self._thread = threading.Thread(target=self._prepare, name="compile", daemon=True)
+                self._thread.start()
+            thread = self._thread
+        while thread.is_alive() and not stop():
+            thread.join(_POLL)
+        if self._failure is not None:
+            raise self._failure
+        return self.ready
+
+    def abandon(self) -> None:
+        """End a compilation that is under way, and wait for it."""
+        self._stop.set()
+        if self._thread is not None:
+            self._thread.join()
+
+    def _prepare(self) -> None:
+        try:
+            from solvers.exact import warmup
+
+            if not warmup.is_compiled():
+                self.compiling = True
+                warmup.compile_apart(self._stop.is_set)
+            if not self._stop.is_set():
+                METHODS["exact"].load()
+                self.ready = True
+        except Exception as error:
+            self._failure = error
+        finally:
+            self.compiling = False
+
+
+exact_code = Preparation()
