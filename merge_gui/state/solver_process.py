@@ -161,7 +161,9 @@ def _serve() -> None:
 
     for name, entry in METHODS.items():
         if name != "exact":
-            entry.load()
+            # A library that is missing is reported when its method is asked for.
+            with contextlib.suppress(ImportError):
+                entry.load()
     threading.Thread(target=listen, daemon=True).start()
     answer("ready")
     while True:

@@ -46,7 +46,7 @@ class NumberField(QDoubleSpinBox):
         # Qt makes room for the longest allowed number, which may have ten digits and nine decimals.
         hint, metrics = super().sizeHint(), self.fontMetrics()
         usual = metrics.horizontalAdvance("000000" + self.suffix()) + 2 * metrics.height()
-        return QSize(min(hint.width(), usual), hint.height())
+        return QSize(usual, hint.height())
 
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
