@@ -53,6 +53,11 @@ class Document(QObject):
         """The ids of the selected aircraft, in the order of choosing."""
         return self._selection
 
+    @property
+    def modified(self) -> bool:
+        """Whether there are changes that have not been saved."""
+        return not self.undo_stack.isClean()
+
     def load(self, scenario: Scenario, path: Path | None = None) -> None:
         """Start afresh with another scenario."""
         self.path, self._result, self._before_gesture = path, None, None
@@ -92,6 +97,15 @@ class Document(QObject):
         before, self._before_gesture = self._before_gesture, None
         if before is not None:
             self._show(before)
+
+    def undo(self) -> None:
+        """Take back the last edit, dropping any drag that is under way."""
+        self.cancel_gesture()
+        self.undo_stack.undo()
+
+    def redo(self) -> None:
+        self.cancel_gesture()
+        self.undo_stack.redo()
 
     def set_result(self, result: Result | None) -> None:
         self._result = result

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QPalette
+from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QSizePolicy, QWidget
 
 _NARROW_SPACE = "\N{NARROW NO-BREAK SPACE}"
@@ -31,6 +31,15 @@ def plain_label(
     return label
 
 
+def set_colour(label: QLabel, colour: str) -> None:
+    """Colour a label's text. Call it again when the theme changes."""
+    role = label.foregroundRole()
+    if label.palette().color(role) != QColor(colour):
+        palette = QPalette()
+        palette.setColor(role, QColor(colour))
+        label.setPalette(palette)
+
+
 def bold_font() -> QFont:
     """A font that sets only the weight, so that its size is still inherited."""
     font = QFont()
@@ -46,6 +55,15 @@ def tooltip(text: str) -> str:
 def menu_text(text: str) -> str:
     """Text for a menu entry, a button or a tab, where a lone `&` would mark a shortcut."""
     return " ".join(text.split()).replace("&", "&&")
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1].rstrip() + "…"
+
+
+def counted(number: int, noun: str) -> str:
+    """`1 overtake`, `3 overtakes`."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def format_cost(cost: float) -> str:

@@ -1,0 +1,141 @@
+"""The solver that keeps the document's result up with its scenario."""
+
+import math
+from functools import partial
+
+from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
+
+from merge_gui.state.compiling import exact_code
+from merge_gui.state.document import Document
+from merge_gui.state.solving import solve_in_task
+from merge_gui.state.tasks import Task, TaskRunner
+from solvers import BlockMemory, Progress, Result, Scenario, Status, solve
+
+DEFAULT_TIME_LIMIT = 30.0
+_LEAST_PATIENCE_MS = 60
+_MOST_PATIENCE_MS = 1000
+
+
+class LiveSolver(QObject):
+    """Solves the document on request and, while `live`, after each change.
+
+    The newest scenario always wins. But if every step of a drag cancelled the solve before it,
+    nothing would be shown until the hand stopped. So an overtaken solve gets a short while to
+    hand in a schedule, which the views dim, and the while grows if it proves too short.
+    """
+
+    changed = Signal()
+    """The settings, the progress or `busy` are different."""
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.method = "exact"
+        self.live = True
+        self.time_limit = DEFAULT_TIME_LIMIT
+        self.progress: Progress | None = None
+        self._document = document
+        self._memory = BlockMemory()
+        self._overtaken = self._delivered = self._stopped = False
+        self._patience_ms = _LEAST_PATIENCE_MS
+        self._running_for = QElapsedTimer()
+        self._runner = TaskRunner(self)
+        self._runner.progressed.connect(self._progressed)
+        self._runner.finished.connect(self._finished)
+        self._runner.busy_changed.connect(self.changed)
+        self._deadline = QTimer(self, singleShot=True)
+        self._deadline.timeout.connect(self._runner.stop)
+        document.scenario_changed.connect(self._follow_edit)
+        document.loaded.connect(self.solve)
+
+    @property
+    def busy(self) -> bool:
+        return self._runner.busy
+
+    @property
+    def waiting_for_exact(self) -> bool:
+        """Whether the exact method is still being compiled or loaded."""
+        return self.busy and self.method == "exact" and not exact_code.ready
+
+    @property
+    def has_answered(self) -> bool:
+        """Whether the latest solve has given the document a result yet."""
+        return self._delivered
+
+    def set_method(self, method: str) -> None:
+        if method != self.method:
+            self.method = method
+            if self.live or self.busy:
+                self.solve()
+            self.changed.emit()
+
+    def set_live(self, live: bool) -> None:
+        self.live = live
+        if live and self._document.current_result is None:
+            self.solve()
+        self.changed.emit()
+
+    def set_time_limit(self, seconds: float) -> None:
+        self.time_limit = seconds
+        self.changed.emit()
+
+    def solve(self) -> None:
+        """Solve the scenario as it is now, in place of whatever is running."""
+        self._deadline.stop()
+        self._overtaken = self._delivered = self._stopped = False
+        self.progress = None
+        self._running_for.start()
+        scenario = self._document.scenario
+        self._runner.start(partial(_work, scenario, self.method, self.time_limit, self._memory))
+
+    def stop(self) -> None:
+        """End the solve, keeping the best that it has."""
+        self._overtaken, self._stopped = False, True
+        self._runner.stop()
+
+    def _follow_edit(self) -> None:
+        if not self.live:
+            self._runner.cancel()
+        elif not self.busy or self._stopped:
+            self.solve()
+        elif not self._overtaken:
+            self._overtaken = True
+            self._deadline.start(max(0, self._patience_ms - self._running_for.elapsed()))
+
+    def _progressed(self, progress: Progress) -> None:
+        self.progress = progress
+        if progress.best is not None:
+            self._deliver(progress.best)
+        self.changed.emit()
+
+    def _finished(self, result: Result) -> None:
+        self._deadline.stop()
+        empty = result.status is Status.NOT_FOUND
+        # Having been cut short is no news, and must not displace a schedule from this solve.
+        if not (empty and (self._overtaken or self._delivered)):
+            self._deliver(result)
+        if not self._overtaken:
+            self._patience_ms = _LEAST_PATIENCE_MS
+            return
+        if not self._delivered:
+            self._patience_ms = min(2 * self._patience_ms, _MOST_PATIENCE_MS)
+        self.solve()
+
+    def _deliver(self, result: Result) -> None:
+        self._delivered = True
+        shown = self._document.current_result
+        # Undo can bring back the scenario of the result on show while a later one is solved.
+        if shown is None or result.scenario is shown.scenario:
+            self._document.set_result(result)
+
+
+def _work(
+    scenario: Scenario, method: str, time_limit: float, memory: BlockMemory, task: Task
+) -> Result:
+    options = {"memory": memory} if method == "exact" else {}
+    if method == "exact" and not exact_code.ready:
+        quick = solve(scenario, "greedy", stop=task.stopped)
+        task.report(Progress(quick.seconds, best=quick if quick.safe else None))
+    limit = time_limit if math.isfinite(time_limit) else None
+    return solve_in_task(
+        task, scenario, method, time_limit=limit, on_progress=task.report, **options
+    )

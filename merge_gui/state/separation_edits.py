@@ -1,0 +1,82 @@
+"""Changes to the separation. Changing its form never shortens the interval of any pair."""
+
+import numpy as np
+
+from merge_gui.state.edits import DEFAULT_SEPARATION
+from merge_gui.state.route_edits import unused_name
+from solvers import ClassSeparation, PairSeparation, Scenario, ScenarioError, UniformSeparation
+from solvers.arrays import Ints
+from solvers.validation import MAX_AIRCRAFT_WITH_PAIRS, shown
+
+_USUAL_CLASSES = ("H", "M", "L")
+_USUAL_CLASS = "M"
+
+
+def as_uniform(scenario: Scenario) -> Scenario:
+    return scenario.replace(separation=UniformSeparation(_longest(scenario)))
+
+
+def as_classes(scenario: Scenario) -> Scenario:
+    """A matrix over the aircraft's classes; those that have none become medium."""
+    aircraft = [each.replace(wake=each.wake or _USUAL_CLASS) for each in scenario.aircraft]
+    used = dict.fromkeys(each.wake for each in aircraft if each.wake)
+    classes = _USUAL_CLASSES if used.keys() <= set(_USUAL_CLASSES) else tuple(sorted(used))
+    table = np.full((len(classes),) * 2, _longest(scenario))
+    return scenario.replace(aircraft=aircraft, separation=ClassSeparation(classes, table.tolist()))
+
+
+def as_pairs(scenario: Scenario) -> Scenario:
+    if len(scenario) > MAX_AIRCRAFT_WITH_PAIRS:
+        raise ScenarioError(
+            f"an interval for each pair is limited to {MAX_AIRCRAFT_WITH_PAIRS:,} aircraft"
+        )
+    rows = scenario.separation_rows
+    pairs = scenario.separation.table[np.ix_(rows, rows)]
+    return scenario.replace(separation=PairSeparation(pairs.tolist()))
+
+
+def set_interval(scenario: Scenario, leader: int, follower: int, seconds: int) -> Scenario:
+    """Change one cell of a class matrix or a pair matrix."""
+    separation, table = scenario.separation, scenario.separation.table.tolist()
+    table[leader][follower] = seconds
+    if isinstance(separation, ClassSeparation):
+        return scenario.replace(separation=ClassSeparation(separation.classes, table))
+    return scenario.replace(separation=PairSeparation(table))
+
+
+def add_class(scenario: Scenario) -> Scenario:
+    classes, table = _class_matrix(scenario)
+    grown = np.pad(table, (0, 1), constant_values=table.max()).tolist()
+    return scenario.replace(
+        separation=ClassSeparation((*classes, unused_name("C", classes)), grown)
+    )
+
+
+def rename_class(scenario: Scenario, place: int, name: str) -> Scenario:
+    classes, table = _class_matrix(scenario)
+    old = classes[place]
+    renamed = tuple(name if each == old else each for each in classes)
+    aircraft = [each.replace(wake=name) if each.wake == old else each for each in scenario.aircraft]
+    return scenario.replace(aircraft=aircraft, separation=ClassSeparation(renamed, table.tolist()))
+
+
+def remove_class(scenario: Scenario, place: int) -> Scenario:
+    classes, table = _class_matrix(scenario)
+    if users := sum(each.wake == classes[place] for each in scenario.aircraft):
+        raise ScenarioError(
+            f"class {shown(classes[place])} is used by {users} aircraft: give them another first"
+        )
+    left = np.delete(np.delete(table, place, 0), place, 1).tolist()
+    return scenario.replace(
+        separation=ClassSeparation(classes[:place] + classes[place + 1 :], left)
+    )
+
+
+def _class_matrix(scenario: Scenario) -> tuple[tuple[str, ...], Ints]:
+    if not isinstance(scenario.separation, ClassSeparation):
+        raise ScenarioError("the separation is not by wake class")
+    return scenario.separation.classes, scenario.separation.table
+
+
+def _longest(scenario: Scenario) -> int:
+    return int(scenario.separation.table.max(initial=0)) or DEFAULT_SEPARATION

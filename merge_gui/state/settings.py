@@ -1,0 +1,57 @@
+"""What the application remembers between starts, in a file in the user's data folder."""
+
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QByteArray, QSettings
+
+from merge_gui.locations import data_folder
+
+_RECENT_KEPT = 8
+
+T = TypeVar("T", str, bool, float, QByteArray)
+
+
+class Settings:
+    """Typed access to the settings. A missing or damaged entry reads as its default."""
+
+    def __init__(self) -> None:
+        self._store = QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)
+
+    def get(self, key: str, default: T) -> T:
+        value = self._store.value(key, default)
+        if isinstance(value, str) and isinstance(default, bool):
+            return {"true": True, "false": False}.get(value, default)
+        if isinstance(value, str) and isinstance(default, float):
+            try:
+                return float(value)
+            except ValueError:
+                return default
+        return value if isinstance(value, type(default)) else default
+
+    def set(self, key: str, value: str | bool | float | QByteArray) -> None:
+        self._store.setValue(key, value)
+
+    def write(self) -> None:
+        """Store the changes now, rather than when the event loop is next idle."""
+        self._store.sync()
+
+    @property
+    def recent_files(self) -> list[Path]:
+        """The files opened or saved lately, newest first."""
+        names = (self.get(f"recent/{place}", "") for place in range(_RECENT_KEPT))
+        return [Path(name) for name in names if name]
+
+    @property
+    def folder(self) -> Path:
+        """Where file dialogs begin."""
+        return next((path.parent for path in self.recent_files), Path.cwd())
+
+    def add_recent(self, path: Path) -> None:
+        path = path.absolute()
+        self.set_recent([path, *(each for each in self.recent_files if each != path)])
+
+    def set_recent(self, paths: list[Path]) -> None:
+        self._store.remove("recent")
+        for place, path in enumerate(paths[:_RECENT_KEPT]):
+            self.set(f"recent/{place}", str(path))
