@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from solvers.criteria.base import Criterion
+from solvers.criteria.base import Criterion, Handle
 from solvers.criteria.linear import Absolute, Asymmetric, Earliest, ThreeZone
 from solvers.criteria.quadratic import Quadratic
 from solvers.criteria.ravine import Ravine
@@ -27,6 +27,7 @@ __all__ = [
     "Asymmetric",
     "Criterion",
     "Earliest",
+    "Handle",
     "Quadratic",
     "Ravine",
     "ThreeZone",

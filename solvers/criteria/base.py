@@ -21,6 +21,16 @@ class Zones(NamedTuple):
     delta: float
 
 
+class Handle(NamedTuple):
+    """A point of the curve by which its shape can be dragged."""
+
+    x: float
+    sideways: str | None = None
+    """The parameter that equals `x`."""
+    upward: str | None = None
+    """The parameter that sets the height here. f(x) must be linear in it."""
+
+
 @dataclass(frozen=True)
 class Criterion(ABC):
     """The penalty f(x) of a deviation x from the nominal time, before an aircraft's weights.
@@ -54,6 +64,14 @@ class Criterion(ABC):
         """The slopes of a piecewise-linear penalty; None for any other."""
         return None
 
+    def handles(self) -> tuple[Handle, ...]:
+        """Where a plot lets the curve be dragged."""
+        return ()
+
+    def detail(self) -> float | None:
+        """The |x| up to which a plot should go, if a wider one would flatten the shape."""
+        return None
+
     def __call__(self, x: ArrayLike) -> Floats:
         return self.value(np.asarray(x, dtype=np.float64))
 
@@ -71,3 +89,27 @@ class Criterion(ABC):
                     f"criterion {self.kind} has no parameter {shown(name)}: {known}"
                 )
         return type(self)(**(values | changes))
+
+    def adjusted(self, name: str, value: float) -> Self:
+        """A copy with one parameter set; any that depend on it give way."""
+        return self.replace(**{name: value})
+
+    def dragged(self, handle: Handle, x: float, height: float) -> Self:
+        """A copy whose handle is as near to (x, height) as the parameters' steps allow."""
+        moved = self
+        if handle.sideways is None:
+            x = handle.x
+        else:
+            x = self._stepped(handle.sideways, x)
+            moved = self.adjusted(handle.sideways, x)
+        if handle.upward is not None:
+            at_zero, at_one = (float(moved.adjusted(handle.upward, v)(x)) for v in (0, 1))
+            if at_one != at_zero:
+                value = (height - at_zero) / (at_one - at_zero)
+                moved = moved.adjusted(handle.upward, self._stepped(handle.upward, value))
+        return moved
+
+    def _stepped(self, name: str, value: float) -> float:
+        parameter = next(each for each in self.parameters if each.name == name)
+        low, high = parameter.allowed
+        return min(max(round(round(value / parameter.step) * parameter.step, 9), low), high)

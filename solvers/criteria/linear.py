@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.arrays import Floats
-from solvers.criteria.base import Criterion, Zones
+from solvers.criteria.base import Criterion, Handle, Zones
 from solvers.parameters import Parameter
 
 _SLOPES = (0, 10)
+# How far along a straight piece its handle sits, in seconds.
+_ARM = 60
 _K_MINUS = Parameter("k_minus", "K₋", 2, "Cost of each second gained.", _SLOPES, 0.1, "/s")
 _K_PLUS = Parameter("k_plus", "K₊", 1, "Cost of each second of delay.", _SLOPES, 0.1, "/s")
 _K_PLUS1 = Parameter(
@@ -84,6 +86,9 @@ class Asymmetric(PiecewiseLinear):
     def zones(self) -> Zones:
         return Zones(self.k_minus, self.k_plus, self.k_plus, 0.0)
 
+    def handles(self) -> tuple[Handle, ...]:
+        return Handle(-_ARM, upward="k_minus"), Handle(2 * _ARM, upward="k_plus")
+
 
 @dataclass(frozen=True)
 class ThreeZone(PiecewiseLinear):
@@ -102,3 +107,10 @@ class ThreeZone(PiecewiseLinear):
 
     def zones(self) -> Zones:
         return Zones(self.k_minus, self.k_plus1, self.k_plus2, self.delta)
+
+    def handles(self) -> tuple[Handle, ...]:
+        return (
+            Handle(-_ARM, upward="k_minus"),
+            Handle(self.delta, sideways="delta", upward="k_plus1"),
+            Handle(self.delta + 2 * _ARM, upward="k_plus2"),
+        )

@@ -3,12 +3,14 @@
 The paper gives the meaning of its four parameters and no formula; this one is a reconstruction.
 """
 
+import math
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from solvers.arrays import Floats
-from solvers.criteria.base import Criterion
+from solvers.criteria.base import Criterion, Handle
 from solvers.parameters import Parameter
 from solvers.validation import ScenarioError
 
@@ -56,6 +58,26 @@ class Ravine(Criterion):
         climb, descent, tail = self._stages(x)
         ridge = self._ridge(_step_curvature(climb), _step_curvature(descent))
         return ridge / self._half_width / self._half_width + np.where(tail > 0, 2.0, 0.0)
+
+    def handles(self) -> tuple[Handle, ...]:
+        return (
+            Handle(self.eta, sideways="eta"),
+            Handle(self.eta + self._half_width, upward="xi"),
+            Handle(self.delta, sideways="delta", upward="alpha"),
+        )
+
+    def detail(self) -> float:
+        # Up to where the tail has climbed back to the height of the ridge.
+        return self.delta + max(math.sqrt((1 - self.alpha) * self.xi), self.delta / 2)
+
+    def adjusted(self, name: str, value: float) -> Self:
+        if name == "eta" and value >= self.delta:
+            delta = min(value + _DELTA.step, _DELTA.allowed[1])
+            return self.replace(eta=delta - _DELTA.step, delta=delta)
+        if name == "delta" and value <= self.eta:
+            delta = value if value > 0 else _DELTA.step
+            return self.replace(eta=max(delta - _ETA.step, 0), delta=delta)
+        return super().adjusted(name, value)
 
     @property
     def _half_width(self) -> float:

@@ -1,0 +1,109 @@
+"""The price of a slot: the best total cost with one aircraft at each second of its window."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from solvers.arrays import Bools, Floats, Ints, Times, read_only
+from solvers.exact.memory import BlockMemory
+from solvers.model.result import Result, Status
+from solvers.model.scenario import Scenario
+from solvers.solving import solve
+from solvers.studies.landscape_room import Room
+from solvers.studies.refinement import TIME_LIMITS, coarse_first
+
+
+@dataclass(frozen=True, eq=False)
+class SlotPrices:
+    """What is known so far of each second of the window. Nothing is interpolated."""
+
+    seconds: Ints
+    reachable: Bools
+    """Outside the route's gaps and the closures."""
+    cost: Floats
+    """Of the best safe schedule found with the aircraft there; +inf if none was."""
+    proved: Bools
+    """No safe schedule costs less. With an infinite cost, none exists."""
+
+    @property
+    def proved_share(self) -> float:
+        """Of the reachable seconds."""
+        return float(self.proved[self.reachable].mean()) if self.reachable.any() else 1.0
+
+
+def price_slots(
+    scenario: Scenario,
+    index: int,
+    *,
+    stop: Callable[[], bool] = lambda: False,
+    time_limits: Sequence[float] = TIME_LIMITS,
+) -> Iterator[SlotPrices]:
+    """Ever fuller prices for one aircraft, all others re-optimised. Its own pin is ignored."""
+    best = partial(solve, stop=stop, memory=BlockMemory(), explain=False)
+    ledger = _Ledger(scenario, index)
+    yield ledger.prices()
+    for limit in time_limits:
+        if ledger.proved.all() or stop():
+            return
+        ledger.enter_without(best(scenario.subset(ledger.room.others), time_limit=limit))
+        ledger.enter(best(scenario.replace_aircraft(index, pinned=None), time_limit=limit))
+        yield ledger.prices()
+        for (place,) in coarse_first(len(ledger.cost)):
+            if stop():
+                return
+            if not ledger.proved[place]:
+                pinned = scenario.replace_aircraft(index, pinned=ledger.room.first + place)
+                ledger.enter(best(pinned, time_limit=limit))
+                yield ledger.prices()
+
+
+class _Ledger:
+    """Makes the most of each solve.
+
+    A schedule of the others prices every second at which the aircraft fits between them. If it
+    costs no more than their optimum without the aircraft, those prices are proved as well.
+    """
+
+    def __init__(self, scenario: Scenario, index: int) -> None:
+        self._scenario, self._index = scenario, index
+        self.room = Room(scenario, index, scenario.nominal)
+        self._own = scenario.cost_of(index, self.room.seconds)
+        self._others_alone = -math.inf
+        self.cost = np.full(len(self._own), np.inf)
+        self.proved = ~self.room.reachable
+
+    def prices(self) -> SlotPrices:
+        cost, proved = read_only(self.cost.copy()), read_only(self.proved.copy())
+        return SlotPrices(self.room.seconds, self.room.reachable, cost, proved)
+
+    def enter_without(self, result: Result) -> None:
+        """Take a result for the scenario without the aircraft."""
+        if result.status is Status.INFEASIBLE:
+            self.proved[:] = True
+        elif result.safe and result.times is not None:
+            times = np.insert(np.array(result.times, dtype=np.int64), self._index, 0)
+            if result.status is Status.OPTIMAL:
+                self._others_alone = self._others_cost(times)
+            self._fit_between(times)
+
+    def enter(self, result: Result) -> None:
+        """Take a result with the aircraft pinned somewhere, or free."""
+        pin = result.scenario.aircraft[self._index].pinned
+        if result.status is Status.INFEASIBLE:
+            self.proved[slice(None) if pin is None else pin - self.room.first] = True
+        elif result.safe and result.times is not None:
+            self._fit_between(result.times)
+            if result.status is Status.OPTIMAL:
+                self.proved[result.times[self._index] - self.room.first] = True
+
+    def _fit_between(self, times: Times) -> None:
+        fits, others = Room(self._scenario, self._index, times).free, self._others_cost(times)
+        self.cost[fits] = np.minimum(self.cost[fits], self._own[fits] + others)
+        if others <= self._others_alone:
+            self.proved |= fits
+
+    def _others_cost(self, times: Times) -> float:
+        return math.fsum(self._scenario.costs(times)[self.room.others])
