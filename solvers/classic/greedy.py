@@ -7,22 +7,30 @@ from solvers.method import Control, Outcome
 from solvers.model.intervals import first_from
 from solvers.model.scenario import Scenario
 
-
-class GreedyFailure(Exception):
-    """An aircraft has no allowed time behind those ahead of it. That proves nothing."""
+TRY_EXACT = "A safe schedule may still exist: the exact method will find it or prove there is none."
 
 
-def greedy_times(scenario: Scenario) -> Ints:
+class NoStart(Exception):
+    """A method has no point to start from. That proves nothing; the message says why."""
+
+
+def check_not_stopped(control: Control) -> None:
+    if control.should_stop():
+        raise NoStart(f"{control.stop_reason()} before there was a schedule.")
+
+
+def greedy_times(scenario: Scenario, control: Control | None = None) -> Ints:
     """Each aircraft at its first allowed time that is safely behind all ranked before it."""
     table, rows = scenario.separation.table, scenario.separation_rows
     times = np.zeros(len(scenario), dtype=np.int64)
     free_from = np.full(len(table), scenario.earliest.min(initial=0))
-    for index in scenario.nominal_order.tolist():
+    for place, index in enumerate(scenario.nominal_order.tolist(), start=1):
+        if control is not None and place % 256 == 0:
+            check_not_stopped(control)
         time = first_from(scenario.allowed_times(index), int(free_from[rows[index]]))
         if time is None:
-            raise GreedyFailure(
-                f"Greedy finds no time for {scenario.ids[index]} in nominal order. A safe "
-                "schedule may still exist: the exact method will find it or prove there is none."
+            raise NoStart(
+                f"Greedy finds no time for {scenario.ids[index]} in nominal order. {TRY_EXACT}"
             )
         times[index] = time
         np.maximum(free_from, time + table[rows[index]], out=free_from)
@@ -31,6 +39,6 @@ def greedy_times(scenario: Scenario) -> Ints:
 
 def run(scenario: Scenario, control: Control) -> Outcome:
     try:
-        return Outcome(greedy_times(scenario), iterations=1)
-    except GreedyFailure as failure:
+        return Outcome(greedy_times(scenario, control), iterations=1)
+    except NoStart as failure:
         return Outcome(message=str(failure))

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from solvers.arrays import Floats, Ints
+from solvers.criteria.base import Zones
 from solvers.model.scenario import Scenario
 
 
@@ -22,11 +23,9 @@ class LinearForm:
     delta: float
 
     @classmethod
-    def of(cls, scenario: Scenario) -> Self | None:
-        """The form of the scenario's criterion; None if that is not piecewise linear."""
-        zones = scenario.criterion.zones()
-        if zones is None:
-            return None
+    def of(cls, scenario: Scenario) -> Self:
+        """The form of the scenario's criterion. A smooth one has no kinks, and gives zeros."""
+        zones = scenario.criterion.zones() or Zones(0, 0, 0, 0)
         k_minus = zones.k_minus * scenario.early_weights
         k_plus2 = zones.k_plus2 * scenario.late_weights
         k_plus1 = zones.k_plus1 * scenario.late_weights if zones.delta > 0 else k_plus2
@@ -39,6 +38,11 @@ class LinearForm:
 
     def select(self, indices: Ints) -> Self:
         return type(self)(self.a[indices], self.b[indices], self.c[indices], self.delta)
+
+    def value(self, x: Floats, rounding: float = 0) -> Floats:
+        """Each aircraft's cost, with the kinks rounded off over `rounding` seconds."""
+        kinked = self.a * np.hypot(x, rounding) + self.b * np.hypot(x - self.delta, rounding)
+        return kinked + self.c * x + self.d
 
     def kinks(self) -> tuple[tuple[float, Floats], ...]:
         """Each deviation p with the coefficients of |x − p|.

@@ -12,9 +12,9 @@ MOST_PAIRS = 600_000
 
 
 def to_lp(scenario: Scenario) -> str | None:
-    form = LinearForm.of(scenario)
-    if form is None:
+    if scenario.criterion.zones() is None:
         return _curved(scenario, "A linear programme")
+    form = LinearForm.of(scenario)
     if (form.b < 0).any():
         return (
             "A linear programme needs a convex criterion, and with K₊² below K₊¹ this one is "

@@ -1,0 +1,48 @@
+"""The criterion for aircraft in nominal order, with its kinks rounded off on request."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from solvers.arrays import Floats, Ints
+from solvers.classic.linear_form import LinearForm
+from solvers.criteria import Criterion
+from solvers.model.scenario import Scenario
+
+
+@dataclass(frozen=True, eq=False)
+class Penalties:
+    """Each aircraft's cost as a function of its deviation.
+
+    A descent jams where one aircraft sits on a kink, so in a piecewise-linear criterion each |y|
+    may be replaced by √(y² + rounding²).
+    """
+
+    criterion: Criterion
+    early_weights: Floats
+    late_weights: Floats
+    form: LinearForm | None
+
+    @classmethod
+    def of(cls, scenario: Scenario, indices: Ints) -> Self:
+        form = LinearForm.of(scenario).select(indices) if scenario.criterion.zones() else None
+        early, late = scenario.early_weights[indices], scenario.late_weights[indices]
+        return cls(scenario.criterion, early, late, form)
+
+    def values(self, x: Floats, rounding: float = 0) -> Floats:
+        if (form := self.form) is None:
+            return self.criterion.value(x) * self._weights(x)
+        return form.value(x, rounding)
+
+    def derivatives(self, x: Floats, rounding: float) -> tuple[Floats, Floats]:
+        """The slopes and curvatures of `values`, for a `rounding` above zero."""
+        if (form := self.form) is None:
+            weights = self._weights(x)
+            return self.criterion.slope(x) * weights, self.criterion.curvature(x) * weights
+        first, second = np.hypot(x, rounding), np.hypot(x - form.delta, rounding)
+        slopes = form.a * x / first + form.b * (x - form.delta) / second + form.c
+        return slopes, rounding**2 * (form.a / first**3 + form.b / second**3)
+
+    def _weights(self, x: Floats) -> Floats:
+        return np.where(x < 0, self.early_weights, self.late_weights)
