@@ -8,14 +8,17 @@ from solvers.model.scenario import Scenario
 
 Pair = tuple[int, int]
 
+# More seconds of leeway than these would not be seen in a landscape's first view.
+_AMPLE = 120
+
 
 def tightest_pair(
     scenario: Scenario, times: ArrayLike, *, including: int | None = None
 ) -> Pair | None:
     """The two aircraft with the least time to spare between them, in nominal order.
 
-    A queue has many pairs with none to spare. Of those, the one that is tightest at the nominal
-    times is taken, a choice that does not depend on the criterion.
+    A queue has many pairs with none to spare. Of those, the one that the others hem in least is
+    taken, because its landscape has the most safe ground; then the nominally tightest.
     """
     if len(scenario) < 2:
         return None
@@ -26,7 +29,13 @@ def tightest_pair(
         others = np.delete(np.arange(len(scenario)), including)
         ones = np.full_like(others, including)
     nominal = scenario.nominal.astype(np.float64)
-    best = np.lexsort([spare_time(scenario, each, ones, others) for each in (nominal, held)])[0]
+    leeway = _leeway(scenario, held)
+    keys = (
+        spare_time(scenario, nominal, ones, others),
+        -leeway[ones] - leeway[others],
+        spare_time(scenario, held, ones, others),
+    )
+    best = np.lexsort(keys)[0]
     return in_nominal_order(scenario, (int(ones[best]), int(others[best])))
 
 
@@ -42,6 +51,16 @@ def spare_time(scenario: Scenario, times: Floats, ones: Ints, others: Ints) -> F
 def in_nominal_order(scenario: Scenario, pair: Pair) -> Pair:
     first, second = sorted(pair, key=lambda index: (scenario.nominal[index], index))
     return first, second
+
+
+def _leeway(scenario: Scenario, times: Floats) -> Floats:
+    """How far each aircraft could move, on its freer side, before it met a neighbour."""
+    order = np.argsort(times, kind="stable")
+    spare = spare_time(scenario, times, order[:-1], order[1:]).clip(0, _AMPLE)
+    sides = np.concatenate([[_AMPLE], spare, [_AMPLE]])
+    leeway = np.empty(len(order))
+    leeway[order] = np.maximum(sides[:-1], sides[1:])
+    return leeway
 
 
 def _candidates(scenario: Scenario, times: Floats) -> tuple[Ints, Ints]:

@@ -134,6 +134,7 @@ def test_the_tightest_pair_is_found_beyond_neighbours_too(seed):
     assert spare(with_first) == min(spare((0, other)) for other in range(1, 7))
 
 
-def test_of_equally_tight_pairs_the_nominally_closest_is_taken():
+def test_of_equally_tight_pairs_the_freest_is_taken_and_then_the_nominally_closest():
+    assert tightest_pair(flow([0, 1, 2, 900, 980], Absolute()), [0, 90, 180, 900, 990]) == (3, 4)
     assert tightest_pair(flow([0, 60, 70], Absolute()), [-30, 60, 150]) == (1, 2)
     assert tightest_pair(flow([0], Absolute()), [0]) is None

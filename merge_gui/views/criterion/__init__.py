@@ -1,0 +1,1 @@
+"""Choosing the criterion and shaping its penalty."""

@@ -1,0 +1,1 @@
+"""Studies of a criterion that take many solves: slot prices, sweeps and a reference."""

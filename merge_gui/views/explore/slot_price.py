@@ -1,0 +1,167 @@
+"""What each second of one aircraft's window would cost, with everyone else re-optimised."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
+
+from merge_gui.state import edits
+from merge_gui.state.document import Document
+from merge_gui.views.explore.slot_plot import SlotPlot
+from merge_gui.views.explore.study import Study, StudyPanel
+from merge_gui.views.shared.read_out import ReadOut
+from merge_gui.views.shared.text import format_cost, plain_label
+from solvers import Scenario
+from solvers.studies.slot_price import SlotPrices, price_slots
+
+_KEY = (
+    "Blue: proved best · grey dots: at most this much · red hatching: no safe schedule · "
+    "grey hatching: gap or closure · ○ nominal · ◆ assigned"
+)
+_HINT = "Point at a time to read its price, click to pin the aircraft there, scroll to zoom."
+
+
+class Slot(NamedTuple):
+    scenario: Scenario
+    """Without the aircraft's own pin, so that pinning it leaves the prices valid."""
+    place: int
+
+
+class SlotPricePanel(StudyPanel[Slot, SlotPrices]):
+    """It prices the selected aircraft; with none selected, the one that costs most."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, parent)
+        self.prices: SlotPrices | None = None
+        self._listed: tuple[str, ...] = ()
+        self._subject: str | None = None
+        self.aircraft = QComboBox(minimumContentsLength=10, maxVisibleItems=20)
+        self.aircraft.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.aircraft.setAccessibleName("Aircraft to price")
+        self.unpin = QPushButton("Unpin", enabled=False)
+        self.plot = SlotPlot()
+        self.read_out = ReadOut("Price under the pointer")
+        self._lay_out()
+        self.aircraft.activated.connect(self._select)
+        self.unpin.clicked.connect(self._unpin)
+        self.plot.pointed.connect(self._describe)
+        self.plot.chosen.connect(self._pin)
+        self.plot.menu_opening.connect(self._fill_menu)
+        document.selection_changed.connect(self.reconsider)
+        document.result_changed.connect(self.reconsider)
+        document.loaded.connect(self._forget_subject)
+
+    def question(self) -> Slot | None:
+        scenario = self.document.scenario
+        if len(scenario) == 0:
+            return None
+        if self.document.selection:
+            self._subject = self.document.selection[-1]
+        if self._subject is None or self._subject not in scenario.index_of:
+            result = self.document.current_result
+            costs = [0.0] if result is None or not result.times else scenario.costs(result.times)
+            self._subject = scenario.ids[int(np.argmax(costs))]
+        index = scenario.index_of[self._subject]
+        return Slot(scenario.replace_aircraft(index, pinned=None), index)
+
+    def begin(self, question: Slot | None) -> Study[SlotPrices] | None:
+        self.prices = None
+        return None if question is None else lambda stop: price_slots(*question, stop=stop)
+
+    def take(self, news: SlotPrices) -> None:
+        self.prices = news
+
+    def progress(self) -> tuple[float, str]:
+        if (prices := self.prices) is None or self.asked is None:
+            return 0, "Nothing is priced yet."
+        proved, total = np.count_nonzero(prices.proved & prices.reachable), prices.reachable.sum()
+        found = np.isfinite(prices.cost).any()
+        if proved == total and not found:
+            return 1, "Proved: no safe schedule exists, wherever this aircraft passes."
+        extent = f"All {total}" if proved == total else f"{proved} of {total}"
+        sentence = f"{extent} seconds are proved."
+        if found:
+            time = self.asked.scenario.clock(prices.seconds[prices.cost.argmin()])
+            cheapest = "Cheapest" if proved == total else "Cheapest so far"
+            sentence += f" {cheapest}: {time}, at a total cost of {format_cost(prices.cost.min())}."
+        return prices.proved_share, sentence
+
+    def draw(self) -> None:
+        scenario, result = self.document.scenario, self.document.current_result
+        if scenario.ids != self._listed:
+            self._listed = scenario.ids
+            self.aircraft.clear()
+            self.aircraft.addItems(scenario.ids)
+        index = scenario.index_of.get(self._subject or "", -1)
+        self.aircraft.setCurrentIndex(index)
+        self.unpin.setEnabled(index >= 0 and scenario.aircraft[index].pinned is not None)
+        if self.asked is not None:
+            times = result.times if result and result.safe and not self.stale else None
+            self.plot.show_aircraft(*self.asked, times[self.asked.place] if times else None)
+        self.plot.show_prices(self.prices, stale=self.stale)
+        self.plot.set_message("" if len(scenario) else "Add aircraft in Plan to price their slots.")
+        self._describe()
+
+    def _lay_out(self) -> None:
+        header = QHBoxLayout()
+        header.addWidget(plain_label("Aircraft"))
+        header.addWidget(self.aircraft)
+        header.addWidget(self.unpin)
+        header.addSpacing(8)
+        header.addWidget(self.read_out, 1)
+        column = QVBoxLayout(self)
+        column.addLayout(header)
+        column.addWidget(self.plot, 1)
+        column.addWidget(plain_label(_KEY, wrap=True, muted=True))
+        column.addLayout(self.footer)
+
+    def _describe(self) -> None:
+        time, prices = self.plot.time, self.prices
+        if time is None or prices is None or self.asked is None or self.stale:
+            self.read_out.setText(_HINT)
+        else:
+            self.read_out.setText(_price_at(self.asked, prices, time))
+
+    def _pin(self) -> None:
+        time, prices = self.plot.time, self.prices
+        if time is None or prices is None or self.asked is None or self.stale:
+            return
+        name, place = self.asked.scenario.ids[self.asked.place], time - prices.seconds[0]
+        if prices.proved[place] and math.isinf(prices.cost[place]):
+            clock = self.asked.scenario.clock(time)
+            self.document.edit_refused.emit(f"No safe schedule has {name} at {clock}.")
+        else:
+            self.document.edit(f"Pin {name}", lambda was: edits.pin(was, {name: time}))
+
+    def _unpin(self) -> None:
+        name = self.aircraft.currentText()
+        self.document.edit(f"Unpin {name}", lambda was: edits.unpin(was, [name]))
+
+    def _select(self, index: int) -> None:
+        self.document.select([self._listed[index]])
+
+    def _forget_subject(self) -> None:
+        self._subject = None
+
+    def _fill_menu(self, menu: QMenu) -> None:
+        menu.addAction("Reset the zoom", self.plot.fit)
+
+
+def _price_at(slot: Slot, prices: SlotPrices, time: int) -> str:
+    scenario, place = slot.scenario, time - prices.seconds[0]
+    when = f"{scenario.clock(time)} ({time - scenario.nominal[slot.place]:+} s)"
+    cost, proved = prices.cost[place], prices.proved[place]
+    if not prices.reachable[place]:
+        return f"{when}: in a gap of the route or in a closure"
+    if math.isinf(cost):
+        return f"{when}: {'no safe schedule exists' if proved else 'not known yet'}"
+    if not proved:
+        return f"{when}: at most {format_cost(cost)}, not proved yet"
+    own = float(scenario.cost_of(slot.place, time))
+    return (
+        f"{when}: {format_cost(cost)}, proved · {format_cost(cost - prices.cost.min())} above the "
+        f"cheapest · {format_cost(own)} its own, {format_cost(cost - own)} the others'"
+    )

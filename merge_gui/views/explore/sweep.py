@@ -1,0 +1,168 @@
+"""How the optimal schedule answers to one or two parameters of the criterion."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QScrollArea,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from merge_gui.state.document import Document
+from merge_gui.views.criterion.kind_box import KindBox
+from merge_gui.views.explore.figures import FIGURES
+from merge_gui.views.explore.study import Study, StudyPanel
+from merge_gui.views.explore.sweep_controls import AxisControls
+from merge_gui.views.explore.sweep_findings import Findings, Sweep
+from merge_gui.views.explore.sweep_plots import SweepCurves, SweepMap, SweepPlot
+from merge_gui.views.shared.read_out import ReadOut
+from merge_gui.views.shared.text import plain_label
+from merge_gui.views.shared.theme import themes
+from solvers import CRITERIA, Absolute
+from solvers.studies.sweep import Place, Sample, sweep, values_at
+
+_HINT = "Point at the plot to read the figures. Click to adopt the values there."
+_KEYS = {
+    1: "Solid line: the current value · dashed lines: the optimal order changes between these two "
+    "points · ○ not proved optimal",
+    2: "◆ the current values · lines: the optimal order changes between these two cells · "
+    "○ not proved optimal",
+}
+
+
+class SweepPanel(StudyPanel[Sweep, Sample]):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, parent)
+        self.findings: Findings | None = None
+        self._place: Place | None = None
+        self.kind_box = KindBox(document)
+        self.first = AxisControls("Parameter", 21, optional=False)
+        self.second = AxisControls("Second parameter", 11, optional=True)
+        self.figure = QComboBox()
+        self.figure.setAccessibleName("Figure shown by colour")
+        self.figure.addItems([each.heading for each in FIGURES])
+        cost, mean, largest, small, overtakes = FIGURES
+        self.curves = (
+            SweepCurves(cost.heading, [cost]),
+            SweepCurves("Delay (s)", [mean, largest]),
+            SweepCurves(small.heading, [small]),
+            SweepCurves(overtakes.heading, [overtakes]),
+        )
+        self.map = SweepMap()
+        self.guidance = plain_label(wrap=True, muted=True)
+        self.guidance.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.read_out = ReadOut("Figures under the pointer")
+        self._key = plain_label(wrap=True, muted=True)
+        self._lay_out()
+        self.first.changed.connect(self.reconsider)
+        self.second.changed.connect(self.reconsider)
+        self.figure.currentIndexChanged.connect(self.draw)
+        themes.changed.connect(self.draw)
+        for plot in (*self.curves, self.map):
+            plot.pointed.connect(self._point_at)
+            plot.chosen.connect(self._adopt)
+
+    def question(self) -> Sweep | None:
+        scenario = self.document.scenario
+        criterion = scenario.criterion
+        self.first.offer(criterion.parameters)
+        self.second.offer(tuple(p for p in criterion.parameters if p != self.first.chosen))
+        axes = tuple(axis for each in (self.first, self.second) if (axis := each.axis()))
+        if not axes or len(scenario) == 0:
+            return None
+        swept = [axis.parameter.name for axis in axes]
+        held = {name: value for name, value in criterion.values().items() if name not in swept}
+        return Sweep(scenario.replace(criterion=Absolute()), criterion.kind, held, axes)
+
+    def begin(self, question: Sweep | None) -> Study[Sample] | None:
+        self._point_at(None)
+        scenario = self.document.scenario
+        self.findings = None if question is None else Findings(scenario, question.axes)
+        return None if question is None else lambda stop: sweep(scenario, question.axes, stop=stop)
+
+    def take(self, news: Sample) -> None:
+        if self.findings is not None:
+            self.findings.add(news)
+
+    def progress(self) -> tuple[float, str]:
+        return (1, "") if self.findings is None else self.findings.progress()
+
+    def draw(self) -> None:
+        findings = self.findings
+        count = 0 if findings is None or findings.infeasible else len(findings.axes)
+        self._pages.setCurrentIndex(count)
+        self._form.setRowVisible(self.figure, count == 2)
+        self._key.setText(_KEYS.get(count, ""))
+        self.guidance.setText(self._guidance())
+        self.map.figure = FIGURES[self.figure.currentIndex()]
+        if findings is not None:
+            values = self.document.scenario.criterion.values()
+            current = [values.get(each.name, swept[0]) for each, swept in findings.axes]
+            for plot in self._plots():
+                plot.show_findings(findings, current, stale=self.stale)
+        self._point_at(self._place)
+
+    def _plots(self) -> tuple[SweepPlot, ...]:
+        """Those on show."""
+        return ((), self.curves, (self.map,))[self._pages.currentIndex()]
+
+    def _guidance(self) -> str:
+        scenario = self.document.scenario
+        if len(scenario) == 0:
+            return "Add aircraft in Plan, then sweep a parameter here."
+        if not scenario.criterion.parameters:
+            others = ", ".join(each.title for each in CRITERIA.values() if each.parameters)
+            return f"{scenario.criterion.title} has no parameter to sweep. Choose one of: {others}."
+        if self.findings is not None and self.findings.infeasible and not self.stale:
+            return "This traffic has no safe schedule, and no criterion can change that."
+        return ""
+
+    def _lay_out(self) -> None:
+        settings = QWidget()
+        self._form = QFormLayout(settings)
+        self._form.setContentsMargins(0, 0, 4, 0)
+        self._form.addRow("Criterion", self.kind_box)
+        self._form.addRow(self.first)
+        self._form.addRow(self.second)
+        self._form.addRow("Colour by", self.figure)
+        side = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        side.setWidget(settings)
+        curves = QWidget()
+        grid = QGridLayout(curves)
+        grid.setContentsMargins(0, 0, 0, 0)
+        for place, plot in enumerate(self.curves):
+            grid.addWidget(plot, *divmod(place, 2))
+        self._pages = QStackedWidget()
+        for page in (self.guidance, curves, self.map):
+            self._pages.addWidget(page)
+        column = QVBoxLayout()
+        column.addWidget(self.read_out)
+        column.addWidget(self._pages, 1)
+        column.addWidget(self._key)
+        column.addLayout(self.footer)
+        row = QHBoxLayout(self)
+        row.addWidget(side, 1)
+        row.addLayout(column, 4)
+
+    def _point_at(self, place: Place | None) -> None:
+        self._place = place = None if self.stale else place
+        for plot in self._plots():
+            plot.show_place(place)
+        if place is None or self.findings is None:
+            self.read_out.setText(_HINT if self._plots() else "")
+        else:
+            self.read_out.setText(self.findings.describe(place))
+
+    def _adopt(self, place: Place | None) -> None:
+        if place is None or self.findings is None or self.stale:
+            return
+        values = values_at(self.findings.axes, place)
+        self.document.edit(
+            f"Adopt {self.findings.label(place)}",
+            lambda was: was.replace(criterion=was.criterion.replace(**values)),
+        )

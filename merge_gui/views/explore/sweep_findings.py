@@ -1,0 +1,77 @@
+"""A sweep's question, and what has been found of its answer."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from merge_gui.views.explore.figures import FIGURES, Figure
+from solvers import Scenario, Status
+from solvers.arrays import Floats
+from solvers.studies.sweep import Axis, Place, Sample, neighbours, order_changes, values_at
+
+
+class Sweep(NamedTuple):
+    traffic: Scenario
+    """The scenario under a fixed criterion, so that adopting values leaves the sweep valid."""
+    kind: str
+    held: dict[str, float]
+    """The parameters that are not swept."""
+    axes: tuple[Axis, ...]
+
+
+class Findings:
+    def __init__(self, scenario: Scenario, axes: tuple[Axis, ...]) -> None:
+        self._scenario, self.axes = scenario, axes
+        self.shape = tuple(len(axis.values) for axis in axes)
+        self.samples: dict[Place, Sample] = {}
+        self.changes: set[tuple[Place, Place]] = set()
+        """Neighbouring places, the lower first, whose optimal orders differ."""
+        self.infeasible = False
+
+    def add(self, sample: Sample) -> None:
+        self.samples[sample.place] = sample
+        self.infeasible |= sample.status is Status.INFEASIBLE
+        for other in neighbours(self.samples, sample.place):
+            if order_changes(self._scenario, sample, other):
+                self.changes.add((min(sample.place, other.place), max(sample.place, other.place)))
+
+    def table(self, figure: Figure) -> Floats:
+        """The figure at each place; NaN where there is no schedule."""
+        table = np.full(self.shape, np.nan)
+        for place, sample in self.samples.items():
+            if sample.figures is not None:
+                table[place] = figure.of(sample.figures)
+        return table
+
+    def unproved(self) -> list[Place]:
+        """The places whose schedule is safe but not proved optimal."""
+        return [place for place, each in self.samples.items() if each.status is Status.FEASIBLE]
+
+    def progress(self) -> tuple[float, str]:
+        if self.infeasible:
+            return 1, "Proved: no safe schedule exists, whatever the criterion."
+        invalid = sum(each.criterion is None for each in self.samples.values())
+        proved = sum(each.status is Status.OPTIMAL for each in self.samples.values())
+        total = math.prod(self.shape) - invalid
+        sentence = f"{proved} of {total} points are proved optimal."
+        if invalid:
+            sentence += f" {invalid} more are blank: their values do not go together."
+        if proved == total > 1 and not self.changes:
+            sentence += " The optimal order is the same at all of them."
+        return proved / total if total else 1, sentence
+
+    def label(self, place: Place) -> str:
+        values = values_at(self.axes, place)
+        return ", ".join(
+            f"{each.symbol} = {values[each.name]:g} {each.unit}".strip() for each, _ in self.axes
+        )
+
+    def describe(self, place: Place) -> str:
+        if (sample := self.samples.get(place)) is None:
+            return f"{self.label(place)}: not solved yet"
+        if sample.figures is None:
+            return f"{self.label(place)}: {sample.message or 'no schedule was found'}"
+        figures = (f"{f.title.lower()} {f.written(f.of(sample.figures))}" for f in FIGURES)
+        doubt = "" if sample.settled else " (not proved optimal)"
+        return f"{self.label(place)}{doubt}: {' · '.join(figures)}"

@@ -1,0 +1,188 @@
+"""A sweep as curves, for one parameter, or as a heat map, for two."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+
+from merge_gui.views.explore.figures import FIGURES, Figure
+from merge_gui.views.explore.sweep_findings import Findings
+from merge_gui.views.landscape.heat import ColourBar, HeatImage, HeatScale
+from merge_gui.views.landscape.layers import INK, PAPER
+from merge_gui.views.shared.pointer_plot import STALE_OPACITY, PointerPlot
+from merge_gui.views.shared.text import tooltip
+from merge_gui.views.shared.theme import themes
+from solvers.arrays import Floats
+from solvers.studies.sweep import Axis, Place
+
+_ARROWS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, 1),
+    Qt.Key.Key_Down: (0, -1),
+}
+# Steps are uneven once rounded, so a heat map is resampled to this many pixels a side.
+_PIXELS = 600
+
+
+class SweepPlot(PointerPlot):
+    """Reports the place under the pointer or the arrow keys, and the one that is clicked."""
+
+    pointed = Signal(object)
+    chosen = Signal(object)
+
+    axes: Sequence[Axis] = ()
+    place: Place | None = None
+
+    def show_findings(self, findings: Findings, current: Sequence[float], *, stale: bool) -> None:
+        """`current` holds the document's value of each swept parameter."""
+        self.axes = findings.axes
+        sides = zip(("bottom", "left"), findings.axes, strict=False)
+        self.set_labels(**{side: _heading(axis) for side, axis in sides})
+        self.draw(findings, current)
+        for item in self.plotItem.items:
+            item.setOpacity(STALE_OPACITY if stale else 1)
+
+    def draw(self, findings: Findings, current: Sequence[float]) -> None:
+        raise NotImplementedError
+
+    def show_place(self, place: Place | None) -> None:
+        self.place = place
+
+    def hovered(self, position: QPointF | None) -> None:
+        self.pointed.emit(None if position is None else self._place_at(position))
+
+    def clicked(self, position: QPointF) -> None:
+        self.chosen.emit(self._place_at(position))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _ARROWS and self.axes:
+            moves = zip(self.place or (0, 0), _ARROWS[event.key()], self.axes, strict=False)
+            self.pointed.emit(
+                tuple(min(max(at + step, 0), len(axis.values) - 1) for at, step, axis in moves)
+            )
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.chosen.emit(self.place)
+        else:
+            event.ignore()
+
+    def _place_at(self, position: QPointF) -> Place | None:
+        along = zip(self.axes, self.to_values(position), strict=False)
+        return tuple(int(np.abs(np.array(a.values) - value).argmin()) for a, value in along) or None
+
+
+class SweepCurves(SweepPlot):
+    """One figure, or two in the same unit, against the swept parameter."""
+
+    def __init__(self, heading: str, figures: Sequence[Figure]) -> None:
+        super().__init__(f"Sweep of {heading.lower()}", left=heading)
+        self._figures = figures
+        self.setToolTip(tooltip("\n".join(f"{f.title}: {f.explanation}" for f in figures)))
+        self.plotItem.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("0" * 11))
+        if len(figures) > 1:
+            self.add_legend(offset=(8, 1), columns=2)
+        self.changes = pg.PlotCurveItem()
+        self._current, self._cursor = pg.InfiniteLine(), pg.InfiniteLine()
+        self.curves = [pg.PlotDataItem(name=each.title) for each in figures]
+        self._unproved = pg.ScatterPlotItem()
+        for item in (self.changes, self._current, self._cursor, *self.curves, self._unproved):
+            self.addItem(item)
+        self._cursor.hide()
+
+    def draw(self, findings: Findings, current: Sequence[float]) -> None:
+        theme, size = themes.current, self.fontMetrics().height() / 3
+        x = np.array(findings.axes[0].values)
+        tables = np.array([findings.table(each) for each in self._figures])
+        for curve, y, colour, symbol in zip(self.curves, tables, theme.series, "os", strict=False):
+            known = np.isfinite(y)
+            curve.setData(x[known], y[known], pen=pg.mkPen(colour, width=1.5), antialias=True)
+            curve.setSymbol(symbol)
+            curve.setSymbolSize(size)
+            curve.setSymbolBrush(colour)
+            curve.setSymbolPen(None)
+        doubtful = [place[0] for place in findings.unproved()]
+        self._unproved.setData(
+            np.tile(x[doubtful], len(tables)),
+            tables[:, doubtful].ravel(),
+            size=2 * size,
+            brush=theme.canvas,
+            pen=theme.caution,
+        )
+        low, high = _limits(tables[np.isfinite(tables)], headroom=0.25 if len(tables) > 1 else 0.06)
+        between = [(x[lower[0]] + x[upper[0]]) / 2 for lower, upper in findings.changes]
+        pen = pg.mkPen(theme.reference, width=1, style=Qt.PenStyle.DashLine)
+        heights = np.tile([low, high], len(between))
+        self.changes.setData(np.repeat(between, 2), heights, connect="pairs", pen=pen)
+        self._current.setPen(pg.mkPen(theme.text, width=1.5))
+        self._current.setPos(current[0])
+        self._cursor.setPen(theme.muted)
+        self.setRange(xRange=_edges(findings.axes[0])[[0, -1]], yRange=(low, high), padding=0)
+
+    def show_place(self, place: Place | None) -> None:
+        super().show_place(place)
+        self._cursor.setVisible(place is not None)
+        if place is not None:
+            self._cursor.setPos(self.axes[0].values[place[0]])
+
+
+class SweepMap(SweepPlot):
+    """One figure over two parameters."""
+
+    def __init__(self) -> None:
+        super().__init__("Sweep of two parameters", grid=False)
+        self.figure = FIGURES[0]
+        self.image, self._bar = HeatImage(), ColourBar(self)
+        self._halo = pg.PlotCurveItem(pen=pg.mkPen(PAPER, width=4))
+        self.changes = pg.PlotCurveItem(pen=pg.mkPen(INK, width=2))
+        self._unproved = pg.ScatterPlotItem(symbol="o", brush=PAPER, pen=INK)
+        self._current = pg.ScatterPlotItem(symbol="d", brush=INK, pen=PAPER)
+        self._cursor = pg.ScatterPlotItem(symbol="crosshair", brush=None, pen=INK)
+        for item in (self.image, self._halo, self.changes, self._unproved):
+            self.addItem(item)
+        self.addItem(self._current)
+        self.addItem(self._cursor)
+
+    def draw(self, findings: Findings, current: Sequence[float]) -> None:
+        table, line = findings.table(self.figure), self.fontMetrics().height()
+        x, y = edges = [_edges(axis) for axis in findings.axes]
+        scale = HeatScale.over(table, bent=False)
+        shares = table if scale is None else scale.share(table)
+        cells = [np.searchsorted(e[1:-1], np.linspace(e[0], e[-1], _PIXELS)) for e in edges]
+        area = QRectF(QPointF(x[0], y[0]), QPointF(x[-1], y[-1]))
+        self.image.show_shares(shares[np.ix_(*cells)].T, area)
+        self._bar.show_scale(scale)
+        # Two cells share the edge from the upper one's near corner to the lower one's far corner.
+        borders = [(x[c], y[d], x[a + 1], y[b + 1]) for (a, b), (c, d) in findings.changes]
+        for curve in (self._halo, self.changes):
+            curve.setData(*np.reshape(borders, (-1, 2)).T, connect="pairs")
+        self._unproved.setData(*self._centres(findings.unproved()), size=line / 2)
+        self._current.setData([current[0]], [current[1]], size=1.1 * line)
+        self.setRange(area, padding=0)
+
+    def show_place(self, place: Place | None) -> None:
+        super().show_place(place)
+        centres = self._centres([] if place is None else [place])
+        self._cursor.setData(*centres, size=self.fontMetrics().height())
+
+    def _centres(self, places: Sequence[Place]) -> list[list[float]]:
+        return [[self.axes[side].values[place[side]] for place in places] for side in (0, 1)]
+
+
+def _heading(axis: Axis) -> str:
+    parameter = axis.parameter
+    return f"{parameter.symbol} ({parameter.unit})" if parameter.unit else parameter.symbol
+
+
+def _edges(axis: Axis) -> Floats:
+    """The limits of the cells around an axis's values."""
+    values = np.array(axis.values)
+    steps = np.diff(values) if len(values) > 1 else np.array([axis.parameter.step])
+    middles = (values[:-1] + values[1:]) / 2
+    return np.concatenate([[values[0] - steps[0] / 2], middles, [values[-1] + steps[-1] / 2]])
+
+
+def _limits(values: Floats, headroom: float) -> tuple[float, float]:
+    low, high = float(values.min(initial=0)), float(values.max(initial=1))
+    return low - 0.06 * (high - low), high + headroom * (high - low)

@@ -1,0 +1,220 @@
+"""The picture of a landscape, with its zoom and its read-out point."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QWheelEvent
+
+from merge_gui.views.landscape import framing
+from merge_gui.views.landscape.heat import ColourBar
+from merge_gui.views.landscape.layers import Surface, UnsafeAreas
+from merge_gui.views.landscape.marks import Marks
+from merge_gui.views.shared.pointer_plot import STALE_OPACITY, PointerPlot
+from solvers import Iterate
+from solvers.arrays import Floats
+from solvers.studies.landscape import Landscape, Point
+from solvers.studies.landscape_minima import Minimum, local_minima
+
+# Optima often lie at the end of a window, where their marks would be cut in half.
+_PADDING = 0.03
+_ZOOM_STEP = 0.8
+_WHEEL_NOTCH = 120
+_MOST_MINIMA = 100
+_LONGEST_NAME = 12
+_ARROWS: dict[int, QPointF] = {
+    Qt.Key.Key_Left: QPointF(-1, 0),
+    Qt.Key.Key_Right: QPointF(1, 0),
+    Qt.Key.Key_Up: QPointF(0, 1),
+    Qt.Key.Key_Down: QPointF(0, -1),
+}
+_ZOOM_KEYS: dict[int, int] = {Qt.Key.Key_Plus: 1, Qt.Key.Key_Equal: 1, Qt.Key.Key_Minus: -1}
+
+
+class LandscapePlot(PointerPlot):
+    """The wheel zooms and a drag pans. Arrow keys move the read-out, and Enter is a click."""
+
+    pointed = Signal()
+    """`point` or `minima` is different."""
+    chosen = Signal()
+    """`point` was clicked."""
+
+    def __init__(self) -> None:
+        super().__init__("Pair landscape", grid=False)
+        self.landscape: Landscape | None = None
+        self.view = QRectF()
+        self.point: Point | None = None
+        self.minima: list[Minimum] | None = []
+        self._whole = self._zoomed = False
+        self._here_is_safe = True
+        self._iterates: Sequence[Iterate] = ()
+        self._upto = 0
+        self._grip, self._view_before_pan = QPointF(), QRectF()
+        self.surface, self.unsafe = Surface(), UnsafeAreas()
+        self._ground = (
+            self.surface.image,
+            self.surface.contours,
+            self.unsafe.from_others,
+            self.unsafe.from_pair,
+        )
+        for item in self._ground:
+            self.addItem(item)
+        self.marks, self._bar = Marks(self), ColourBar(self)
+        self.tighten()
+        self.restyled.connect(self.tighten)
+        self.restyled.connect(self._draw)
+
+    def show_landscape(self, landscape: Landscape | None, *, safe: bool = True) -> None:
+        """`safe` says whether the schedule that is marked keeps every rule."""
+        same_pair = _names(landscape) == _names(self.landscape)
+        self.landscape, self._here_is_safe = landscape, safe
+        for item in self._ground:
+            item.setVisible(landscape is not None)
+        if not same_pair:
+            self._name_axes()
+            self._point_at(None)
+        here_in_view = landscape is not None and self.view.contains(self._place(landscape.here))
+        if same_pair and not self._whole and (self._zoomed or here_in_view):
+            self._look(self.view)
+        else:
+            self.fit()
+
+    def show_path(self, iterates: Sequence[Iterate], upto: int) -> None:
+        """Draw the iterates up to and including number `upto`, in a view that holds them all."""
+        another = iterates is not self._iterates
+        self._iterates, self._upto = iterates, upto
+        if another and not self._zoomed:
+            self.fit()
+        else:
+            self.marks.show_path(self._path()[: upto + 1])
+
+    def set_whole(self, whole: bool) -> None:
+        """Show the whole windows, or else the neighbourhood of the schedule."""
+        self._whole = whole
+        self.fit()
+
+    def set_stale(self, stale: bool) -> None:
+        self.surface.image.setOpacity(STALE_OPACITY if stale else 1)
+        self.marks.set_opacity(STALE_OPACITY if stale else 1)
+
+    def fit(self) -> None:
+        self._zoomed = False
+        if (landscape := self.landscape) is None:
+            self._draw()
+        elif self._whole:
+            self._look(framing.whole_windows(landscape))
+        else:
+            points = np.vstack([self._deviations([landscape.here]), self._path()])
+            self._look(framing.neighbourhood(landscape, points))
+
+    def hovered(self, position: QPointF | None) -> None:
+        if position is None or self.landscape is None:
+            self._point_at(None)
+            return
+        # A minimum is one second wide, which no hand could hit unaided.
+        points = [each.point for each in self.minima or ()][:_MOST_MINIMA]
+        near = self.nearest(position, *self._deviations(points).T)
+        under = framing.nearest_seconds(self.landscape, QPointF(*self.to_values(position)))
+        self._point_at(under if near is None else points[near])
+
+    def pressed(self, position: QPointF) -> None:
+        self._grip, self._view_before_pan = QPointF(*self.to_values(position)), self.view
+
+    def dragged(self, position: QPointF) -> None:
+        self._zoomed = True
+        self._look(self.view.translated(self._grip - QPointF(*self.to_values(position))))
+
+    def cancelled(self) -> None:
+        self._look(self._view_before_pan)
+
+    def clicked(self, position: QPointF) -> None:
+        self.hovered(position)
+        if self.point is not None:
+            self.chosen.emit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._zoom(
+            QPointF(*self.to_values(event.position())), event.angleDelta().y() / _WHEEL_NOTCH
+        )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.landscape is None:
+            event.ignore()
+            return
+        place, key = self._place(self.point or self.landscape.here), event.key()
+        if key in _ARROWS:
+            seconds = 10 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
+            step = _ARROWS[key] * seconds
+            if not self.view.contains(place + step):
+                self._look(self.view.translated(step))
+            self._point_at(framing.nearest_seconds(self.landscape, place + step))
+        elif key in _ZOOM_KEYS:
+            self._zoom(place, _ZOOM_KEYS[key])
+        elif key == Qt.Key.Key_Home:
+            self.fit()
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.point is not None:
+            self.chosen.emit()
+        else:
+            event.ignore()
+
+    def _zoom(self, centre: QPointF, notches: float) -> None:
+        if self.landscape is not None:
+            self._zoomed = True
+            self._look(framing.zoomed(self.view, centre, _ZOOM_STEP**notches))
+
+    def _look(self, view: QRectF) -> None:
+        if self.landscape is not None:
+            view = framing.within(view, framing.whole_windows(self.landscape))
+            if view != self.view:
+                self.view = view
+                self.setRange(view, padding=_PADDING)
+        self._draw()
+
+    def _draw(self) -> None:
+        landscape, self.minima = self.landscape, []
+        if landscape is not None:
+            spans = framing.spans(landscape, self.view)
+            self.surface.draw(landscape, spans)
+            self.unsafe.draw(landscape, self.view)
+            self.minima = local_minima(landscape, spans)
+            if self.point is not None:
+                self.point = framing.nearest_seconds(landscape, self._place(self.point))
+        self._bar.show_scale(None if landscape is None else self.surface.scale)
+        self.marks.show_points(
+            self._deviations([] if landscape is None else [landscape.here]),
+            self._deviations([each.point for each in self.minima or ()][:_MOST_MINIMA]),
+            safe=self._here_is_safe,
+        )
+        self.marks.show_path(self._path()[: self._upto + 1])
+        self.pointed.emit()
+
+    def _point_at(self, point: Point | None) -> None:
+        if point != self.point:
+            self.point = point
+            self.marks.show_cursor(self._deviations([] if point is None else [point]))
+            self.pointed.emit()
+
+    def _name_axes(self) -> None:
+        names = _names(self.landscape)
+        for side, name in zip(("bottom", "left"), names or ("", ""), strict=True):
+            short = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+            self.set_labels(**{side: f"{short} deviation (s)" if name else ""})
+            self.plotItem.showAxis(side, bool(name))
+
+    def _path(self) -> Floats:
+        if self.landscape is None:
+            return np.empty((0, 2))
+        pair, count = list(self.landscape.pair), len(self.landscape.scenario)
+        return self._deviations([i.times[pair] for i in self._iterates if len(i.times) == count])
+
+    def _deviations(self, times: ArrayLike) -> Floats:
+        origin = (0, 0) if self.landscape is None else framing.origin(self.landscape)
+        return np.asarray(times, dtype=np.float64).reshape(-1, 2) - origin
+
+    def _place(self, times: tuple[float, float]) -> QPointF:
+        return QPointF(*self._deviations(times)[0])
+
+
+def _names(landscape: Landscape | None) -> tuple[str, ...]:
+    return () if landscape is None else tuple(landscape.scenario.ids[i] for i in landscape.pair)
