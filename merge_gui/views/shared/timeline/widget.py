@@ -1,0 +1,232 @@
+"""The timeline as a widget: scrolling, zooming and following the selection or a clock."""
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QResizeEvent
+from PySide6.QtWidgets import QScrollBar, QWidget
+
+from merge_gui.views.shared.timeline import grips, picture
+from merge_gui.views.shared.timeline.layout import Layout, Viewport
+from merge_gui.views.shared.traffic.display import Display, Mode
+from merge_gui.views.shared.traffic.gesture import Handle
+from merge_gui.views.shared.traffic.interactive import InteractiveView
+from merge_gui.views.shared.traffic.pointer import Grip
+from merge_gui.views.shared.traffic.time_range import TimeRange
+from merge_gui.views.shared.traffic.zoom_buttons import ZoomButtons
+from solvers.arrays import Ints
+
+_ROWS_A_NOTCH = 3
+_SPAN_A_NOTCH = 0.1
+
+
+class Timeline(InteractiveView):
+    """Rows in nominal order. Time and rows scroll together, so the traffic stays in sight."""
+
+    handles = (Handle.NOMINAL, Handle.ASSIGNED, Handle.EARLIEST, Handle.LATEST)
+
+    def __init__(self, mode: Mode = Mode.EDIT, parent: QWidget | None = None) -> None:
+        super().__init__("Timeline", mode, parent)
+        self._viewport = Viewport()
+        self._fitted = True
+        self._laid_out: tuple[tuple[object, ...], Layout] | None = None
+        self._buttons = ZoomButtons(self)
+        self._row_bar = QScrollBar(Qt.Orientation.Vertical, self)
+        self._row_bar.setAccessibleName("Aircraft in sight")
+        self._row_bar.valueChanged.connect(self._scroll_to_row)
+        self._time_bar = QScrollBar(Qt.Orientation.Horizontal, self)
+        self._time_bar.setAccessibleName("Time in sight")
+        self._time_bar.valueChanged.connect(self._scroll_to_time)
+        self._time_bar_origin = 0.0
+
+    @property
+    def placing(self) -> Layout:
+        """Where everything is drawn just now."""
+        display, gesture, size = self.editor.shown(), self.editor.gesture, self.size()
+        # Rows keep their places during a drag, or the bar would jump from under the hand.
+        held = gesture.before.scenario if gesture else display.scenario
+        key = (display, self.look, size, self._viewport, gesture is None)
+        if self._laid_out is None or self._laid_out[0] != key:
+            bar = self._row_bar.sizeHint().width()
+            area = QRectF(0, 0, size.width() - bar, size.height() - bar)
+            order = held.nominal_order if len(held) == len(display.scenario) else None
+            self._laid_out = key, Layout(display, self.look, area, self._viewport, order)
+        return self._laid_out[1]
+
+    def sizeHint(self) -> QSize:
+        return QSize(50, 22) * self.look.line
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(16, 9) * self.look.line
+
+    def fit(self) -> None:
+        self._go(top_row=0, squeeze=1)
+        if self.display.now is not None:
+            self._go(top_row=self._first_row_from(self.display.now))
+        times = self.placing.readable_times()
+        if self.display.now is not None:
+            times = TimeRange(self.display.now - times.span * 0.05, max(times.last, times.first))
+            times = times if times.span > 0 else self.placing.readable_times()
+        self._go(times=times)
+        self._fitted = True
+
+    def show_all(self) -> None:
+        self._go(top_row=0, squeeze=0)
+        squeeze = min(self.placing.row_height / self.look.line, 1)
+        self._go(times=TimeRange.of_traffic(self.display).padded(0.025), squeeze=squeeze)
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        before = self.placing
+        if about is None:
+            chosen = self.display.indices(self.display.selection[-1:])
+            marks = [self.point_of(each, self.display.assigned.seconds[each]) for each in chosen]
+            about = next((each for each in marks if before.rows.contains(each)), None)
+        about = about or before.rows.center()
+        times = before.times.zoomed(factor, before.time_at(about.x()))
+        self._go(times=times, squeeze=min(self._viewport.squeeze * max(factor, 1), 1))
+        if self.placing.row_height != before.row_height:
+            # Leaving an overview: the traffic of that moment grows out from under the pointer.
+            above = (about.y() - before.rows.top()) / self.placing.row_height
+            self._go(top_row=self._first_row_from(before.time_at(about.x())) - above)
+
+    def pan(self, pixels: QPointF) -> None:
+        layout = self.placing
+        top_row = self._viewport.top_row - pixels.y() / layout.row_height
+        self._go(
+            times=layout.times.shifted(-pixels.x() * layout.times.span / layout.rows.width()),
+            top_row=min(max(top_row, 0), layout.last_top_row),
+        )
+
+    def scroll_by(self, notches: QPointF) -> None:
+        layout = self.placing
+        if abs(notches.x()) > abs(notches.y()) or layout.last_top_row == 0:
+            seconds = -(notches.x() + notches.y()) * _SPAN_A_NOTCH * layout.times.span
+            self._show_times(layout.times.shifted(seconds))
+        else:
+            rows = _ROWS_A_NOTCH * max(self.look.line / layout.row_height, 1)
+            self._scroll_to_row(self._viewport.top_row - notches.y() * rows)
+
+    def reveal(self, index: int, time: float | None = None) -> None:
+        layout = self.placing
+        row, times = int(layout.row_of[index]), layout.times
+        if row not in layout.visible_rows:
+            below = layout.rows_in_sight - 1 if row > layout.top_row else 0
+            near = abs(row - below - layout.top_row) < layout.rows_in_sight
+            self._scroll_to_row(row - (below if near else layout.rows_in_sight // 2))
+            times = self._viewport.times
+        time = float(self.display.assigned.seconds[index]) if time is None else time
+        if time not in times:
+            self._go(times=times.including(time, time, 0.15))
+
+    def time_at(self, point: QPointF) -> float:
+        return self.placing.time_at(point.x())
+
+    def point_of(self, index: int, time: float) -> QPointF:
+        layout = self.placing
+        return QPointF(layout.x_of(time), layout.y_of(int(layout.row_of[index])))
+
+    def grip_at(self, point: QPointF) -> Grip | None:
+        grip = grips.grip_at(self.placing, point)
+        if grip is not None and grip.handle is not None and self.editor.mode is Mode.ASSIGN:
+            # There is only one thing to move, so the whole bar moves it.
+            return Grip(grip.aircraft, Handle.ASSIGNED)
+        return grip
+
+    def aircraft_in(self, box: QRectF) -> list[int]:
+        return grips.aircraft_in(self.placing, box)
+
+    def listed(self) -> Ints:
+        return self.placing.order
+
+    def tip_at(self, point: QPointF) -> str:
+        return self.placing.legend.meaning_at(point) or super().tip_at(point)
+
+    def paint_picture(self, painter: QPainter, area: QRectF) -> None:
+        painter.save()
+        painter.translate(area.topLeft())
+        painter.scale(area.width() / self.width(), area.height() / self.height())
+        painter.fillRect(self.rect(), QColor(self.look.theme.canvas))
+        picture.paint(painter, self.placing, self.guidance())
+        painter.restore()
+
+    def display_changed(self, before: Display) -> None:
+        display, fitted = self.display, self._fitted
+        if fitted and display.scenario is before.scenario and self._frame_changed(before):
+            self.fit()
+        super().display_changed(before)
+        for moment, was in ((display.now, before.now), (display.cursor, before.cursor)):
+            if moment is not None and moment != was and self.editor.gesture is None:
+                self._follow(moment, was)
+        self._place_controls()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._fitted:
+            self.fit()
+        self._place_controls()
+
+    def _frame_changed(self, before: Display) -> bool:
+        """Whether a new look or another strip has changed the room for rows."""
+        old_look = self._laid_out is not None and self._laid_out[1].look is not self.look
+        return old_look or len(before.overlays) != len(self.display.overlays)
+
+    def _follow(self, moment: float, was: float | None) -> None:
+        """Turn the page as a clock runs on, unless the user has looked elsewhere."""
+        times = self._viewport.times
+        share = 0.3 if moment == self.display.now else 0.85
+        turning = times.first + times.span * share
+        jumped = was is not None and abs(moment - was) > times.span / 50
+        if (was is not None and was <= turning < moment) or (jumped and moment not in times):
+            self._show_times(times.shifted(moment - times.span * 0.1 - times.first))
+
+    def _first_row_from(self, time: float) -> int:
+        """The first row of an aircraft that has not passed by this time."""
+        waiting = self.display.assigned.seconds[self.placing.order] >= time
+        return int(waiting.argmax()) if waiting.any() else len(waiting)
+
+    def _show_times(self, times: TimeRange) -> None:
+        if self.editor.gesture is None:
+            self._go(top_row=self._first_row_from(times.first))
+        self._go(times=times)
+
+    def _scroll_to_time(self, seconds: int) -> None:
+        times = self._viewport.times
+        self._show_times(times.shifted(self._time_bar_origin + seconds - times.first))
+
+    def _scroll_to_row(self, row: float) -> None:
+        self._go(top_row=min(max(row, 0), self.placing.last_top_row))
+        layout = self.placing
+        if self.editor.gesture is None and layout.visible_rows:
+            shown = layout.order[layout.visible_rows.start : layout.visible_rows.stop]
+            first = float(np.min(self.display.scenario.nominal[shown]))
+            last = layout.times_for(layout.visible_rows).last
+            self._go(times=layout.times.including(first, last, 0.05))
+
+    def _go(self, **changes: Any) -> None:
+        self._viewport, self._fitted = dataclasses.replace(self._viewport, **changes), False
+        self._place_controls()
+        self.update()
+
+    def _place_controls(self) -> None:
+        layout, times = self.placing, self._viewport.times
+        area, rows = layout.area.toRect(), layout.plot.toRect()
+        bar = self.width() - area.width()
+        self._buttons.resize(self._buttons.sizeHint().boundedTo(QSize(rows.left(), 2**15)))
+        self._buttons.move(2, self.height() - self._buttons.height() - 2)
+        with QSignalBlocker(self._row_bar), QSignalBlocker(self._time_bar):
+            self._row_bar.setGeometry(area.width() - 1, rows.top(), bar, rows.height())
+            self._row_bar.setRange(0, layout.last_top_row)
+            self._row_bar.setPageStep(layout.rows_in_sight)
+            self._row_bar.setValue(layout.top_row)
+            self._row_bar.setVisible(layout.last_top_row > 0)
+            self._time_bar.setGeometry(rows.left(), area.height() - 1, rows.width(), bar)
+            if not self._time_bar.isSliderDown():
+                traffic = TimeRange.of_traffic(self.display)
+                self._time_bar_origin = min(traffic.first, times.first)
+                reach = max(traffic.last, times.last) - times.span - self._time_bar_origin
+                self._time_bar.setRange(0, min(round(reach), 2**30))
+                self._time_bar.setPageStep(round(times.span))
+                self._time_bar.setSingleStep(round(times.span * _SPAN_A_NOTCH))
+                self._time_bar.setValue(min(round(times.first - self._time_bar_origin), 2**30))
+                self._time_bar.setVisible(reach >= 1)

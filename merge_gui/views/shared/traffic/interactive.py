@@ -1,0 +1,160 @@
+"""The base of the views that have a time scale: the timeline and the ladder."""
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QMenu, QWidget
+
+from merge_gui.views.shared.traffic.display import Display, Mode
+from merge_gui.views.shared.traffic.editor import Editor
+from merge_gui.views.shared.traffic.gesture import Gesture, Handle, time_of
+from merge_gui.views.shared.traffic.keyboard import Keyboard
+from merge_gui.views.shared.traffic.look import pen
+from merge_gui.views.shared.traffic.pointer import Grip, Pointer
+from merge_gui.views.shared.traffic.view import TrafficView
+from solvers.arrays import Ints
+
+
+class InteractiveView(TrafficView):
+    """Lets the user select and move aircraft with the mouse and the keyboard.
+
+    In `Mode.EDIT`, give the view to `binding.bind`. In `Mode.ASSIGN`, connect `assigned` and
+    answer with `show_schedule`; the view shows the move itself until it is complete.
+    """
+
+    assigned = Signal(str, object)
+    """An id and the whole second that the user gave it."""
+
+    handles: tuple[Handle, ...] = (Handle.ASSIGNED,)
+    """What the keyboard can take hold of in `Mode.EDIT`, the first by default."""
+    time_runs = Qt.Orientation.Horizontal
+
+    def __init__(self, name: str, mode: Mode, parent: QWidget | None = None) -> None:
+        super().__init__(name, parent)
+        self.editor = Editor(self, mode)
+        self.editor.assigned.connect(self.assigned)
+        self._pointer, self._keyboard = Pointer(self), Keyboard(self)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMouseTracking(True)
+        self.set_mode(mode)
+
+    def set_mode(self, mode: Mode) -> None:
+        self.editor.cancel()
+        self.editor.mode = mode
+        self.setAccessibleDescription(self._keyboard.summary())
+
+    def time_at(self, point: QPointF) -> float:
+        raise NotImplementedError
+
+    def point_of(self, index: int, time: float) -> QPointF:
+        """Where an aircraft's mark for this time is, or would be."""
+        raise NotImplementedError
+
+    def grip_at(self, point: QPointF) -> Grip | None:
+        raise NotImplementedError
+
+    def aircraft_in(self, box: QRectF) -> list[int]:
+        raise NotImplementedError
+
+    def listed(self) -> Ints:
+        """The aircraft from the top of the view to its bottom."""
+        raise NotImplementedError
+
+    def reveal(self, index: int, time: float | None = None) -> None:
+        """Scroll, if need be, to show an aircraft and this time of it."""
+        raise NotImplementedError
+
+    def pan(self, pixels: QPointF) -> None:
+        """Move the picture as a hand would."""
+        raise NotImplementedError
+
+    def scroll_by(self, notches: QPointF) -> None:
+        """Move the picture as the wheel does."""
+        raise NotImplementedError
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        """Magnify time, keeping a point (by default the selection or the middle) in its place."""
+        raise NotImplementedError
+
+    def show_all(self) -> None:
+        """Show all the traffic at once, however small that makes it."""
+        raise NotImplementedError
+
+    def handle_point(self, identity: str, handle: Handle) -> QPointF:
+        index = self.display.scenario.index_of[identity]
+        return self.point_of(index, time_of(self.editor.shown(), index, handle))
+
+    def aircraft_at(self, point: QPointF) -> int | None:
+        grip = self.grip_at(point)
+        return None if grip is None else grip.aircraft
+
+    def guidance(self) -> str:
+        """What the view says while there are no aircraft."""
+        hint = " Double-click here to add one." if self.editor.mode is Mode.EDIT else ""
+        return f"No aircraft yet.{hint}"
+
+    def read_out(self) -> str:
+        """The words beside the handle that is being moved; empty if there is none."""
+        gesture = self._in_hand()
+        if gesture is None:
+            return ""
+        words = gesture.read_out(self.editor.shown())
+        return words if self._pointer.is_down else f"{words}\n{self._keyboard.reminder()}"
+
+    def display_changed(self, before: Display) -> None:
+        self.editor.keep_up()
+        added = [each for each in self.display.selection[-2:] if each not in before.selection]
+        if added and not self._pointer.is_down and not self._keyboard.selecting_all:
+            for index in self.display.indices(added):
+                self.reveal(index)
+
+    def fill_menu(self, menu: QMenu, point: QPointF) -> None:
+        self.editor.cancel()
+        index, ids = self.aircraft_at(point), self.display.scenario.ids
+        if index is not None and ids[index] not in self.display.selection:
+            self.select([ids[index]])
+        self._keyboard.fill_menu(menu, self.time_at(point))
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.MouseButtonPress:
+            self._keyboard.put_down()
+        # Events arrive while the base class is still being built.
+        if hasattr(self, "_keyboard") and (self._pointer.take(event) or self._keyboard.take(event)):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def paint_controls(self, painter: QPainter) -> None:
+        look, theme = self.look, self.look.theme
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        if self.hasFocus():
+            painter.setPen(pen(look.tint(theme.selection, 0.6)))
+            painter.drawRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5))
+        if (band := self._pointer.band) is not None:
+            painter.setPen(pen(theme.selection, 1, Qt.PenStyle.DashLine))
+            painter.drawRect(band)
+        if (gesture := self._in_hand()) is not None:
+            point = self.handle_point(gesture.identity, gesture.handle)
+            painter.setPen(pen(theme.selection, 2))
+            painter.drawEllipse(point, look.line * 0.6, look.line * 0.6)
+            self._paint_read_out(painter, self._pointer.place if self._pointer.is_down else point)
+
+    def _in_hand(self) -> Gesture | None:
+        return self.editor.gesture or self._keyboard.poised()
+
+    def _paint_read_out(self, painter: QPainter, beside: QPointF) -> None:
+        look, theme, lines = self.look, self.look.theme, self.read_out().splitlines()
+        widest = max(look.width(each, bold=each is lines[0]) for each in lines)
+        width = min(widest + 2 * look.gap, self.width() - 2)
+        box = QRectF(0, 0, width, len(lines) * look.line + look.gap)
+        above = beside.y() - look.line - box.height()
+        box.moveTo(
+            max(min(beside.x() + look.line, self.width() - width - 1), 1),
+            above if above > 0 else beside.y() + look.line,
+        )
+        painter.setPen(pen(theme.selection))
+        painter.setBrush(QColor(theme.canvas))
+        painter.drawRoundedRect(box, 3, 3)
+        row = QRectF(box.x() + look.gap, box.y() + look.gap / 2, width - 2 * look.gap, look.line)
+        for number, words in enumerate(lines):
+            place = row.translated(0, number * look.line)
+            look.write(painter, place, words, theme.text, bold=number == 0)

@@ -1,0 +1,137 @@
+"""The pens, type and symbols with which traffic is drawn."""
+
+from enum import Enum, auto
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import (
+    QBrush,
+    QColor,
+    QFont,
+    QFontInfo,
+    QFontMetricsF,
+    QPainter,
+    QPen,
+    QPolygonF,
+)
+
+from merge_gui.views.shared.theme import Theme, blend
+
+STALE_OPACITY = 0.35
+
+LEFT = Qt.AlignmentFlag.AlignLeft
+CENTRE = Qt.AlignmentFlag.AlignHCenter
+RIGHT = Qt.AlignmentFlag.AlignRight
+
+Colour = str | QColor
+
+
+class Symbol(Enum):
+    NOMINAL = auto()
+    ASSIGNED = auto()
+    PINNED = auto()
+    FROZEN = auto()
+    CONFLICT = auto()
+    UP = auto()
+    DOWN = auto()
+
+
+_OUTLINES = {
+    Symbol.ASSIGNED: ((0, -1), (0.85, 0), (0, 1), (-0.85, 0)),
+    Symbol.PINNED: (
+        *((0, 1.25), (0.16, 0.3), (0.85, 0.3), (0.42, -0.2), (0.42, -0.75), (0.7, -1.15)),
+        *((-0.7, -1.15), (-0.42, -0.75), (-0.42, -0.2), (-0.85, 0.3), (-0.16, 0.3)),
+    ),
+    Symbol.FROZEN: ((-0.7, -0.7), (0.7, -0.7), (0.7, 0.7), (-0.7, 0.7)),
+    Symbol.CONFLICT: (
+        *((0, -0.35), (0.55, -0.9), (0.9, -0.55), (0.35, 0), (0.9, 0.55), (0.55, 0.9)),
+        *((0, 0.35), (-0.55, 0.9), (-0.9, 0.55), (-0.35, 0), (-0.9, -0.55), (-0.55, -0.9)),
+    ),
+    Symbol.UP: ((0, -0.1), (0.85, 1.3), (-0.85, 1.3)),
+    Symbol.DOWN: ((0, 0.1), (0.85, -1.3), (-0.85, -1.3)),
+}
+
+
+class Look:
+    """A theme and a type size. Lengths are multiples of `line`, the height of a line of text."""
+
+    def __init__(self, theme: Theme, font: QFont) -> None:
+        self.theme = theme
+        self.font = QFont(font)
+        # A size in points would depend on the device, and the same layout must serve a PDF.
+        self.font.setPixelSize(QFontInfo(font).pixelSize())
+        self.bold = QFont(self.font)
+        self.bold.setBold(True)
+        self._metrics = {False: QFontMetricsF(self.font), True: QFontMetricsF(self.bold)}
+        self.line = round(self._metrics[False].height())
+        self.gap = round(self.line * 0.4)
+
+    def width(self, text: str, *, bold: bool = False) -> float:
+        return self._metrics[bold].horizontalAdvance(text)
+
+    def tint(self, colour: str, share: float) -> QColor:
+        """A colour thinned with that of the canvas."""
+        return blend(self.theme.canvas, colour, share)
+
+    def write(
+        self,
+        painter: QPainter,
+        box: QRectF,
+        text: str,
+        colour: Colour,
+        align: Qt.AlignmentFlag = LEFT,
+        *,
+        bold: bool = False,
+    ) -> None:
+        """One line of plain text, cut short where it would leave the box."""
+        painter.setFont(self.bold if bold else self.font)
+        painter.setPen(QColor(colour))
+        text = " ".join(text.splitlines())
+        text = self._metrics[bold].elidedText(text, Qt.TextElideMode.ElideRight, box.width() + 1)
+        flags = align | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
+        painter.drawText(box, flags, text)
+
+    def guide(self, painter: QPainter, area: QRectF, text: str) -> None:
+        """A sentence in the middle of an empty area."""
+        painter.setFont(self.font)
+        painter.setPen(QColor(self.theme.muted))
+        box = area.adjusted(self.line, 0, -self.line, 0)
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
+
+    def mark(
+        self, painter: QPainter, symbol: Symbol, centre: QPointF, radius: float, colour: Colour
+    ) -> None:
+        """A symbol, edged with the canvas's colour so that it stands out from any bar."""
+        if symbol is Symbol.NOMINAL:
+            painter.setPen(pen(colour, max(radius / 4, 1)))
+            painter.setBrush(QColor(self.theme.canvas))
+            painter.drawEllipse(centre, radius * 0.75, radius * 0.75)
+            return
+        painter.setPen(pen(self.theme.canvas, min(radius / 6, 1)))
+        painter.setBrush(QColor(colour))
+        corners = [centre + QPointF(x, y) * radius for x, y in _OUTLINES[symbol]]
+        painter.drawPolygon(QPolygonF(corners))
+
+    def closure(self, painter: QPainter, box: QRectF) -> None:
+        painter.fillRect(box, faded(self.theme.closure, 0.14))
+        hatch = QBrush(faded(self.theme.closure, 0.4), Qt.BrushStyle.DiagCrossPattern)
+        painter.fillRect(box, hatch)
+
+
+def pen(colour: Colour, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    return QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
+
+
+def faded(colour: Colour, opacity: float) -> QColor:
+    thin = QColor(colour)
+    thin.setAlphaF(opacity)
+    return thin
+
+
+def upright(x: float, top: float, bottom: float, width: float = 1) -> QRectF:
+    """A vertical line as a box on whole pixels, which stays crisp under antialiasing."""
+    return QRectF(round(x - width / 2), top, width, bottom - top)
+
+
+def level(y: float, left: float, right: float, width: float = 1) -> QRectF:
+    """As `upright`, but horizontal."""
+    return QRectF(left, round(y - width / 2), right - left, width)
