@@ -46,9 +46,8 @@ class Landscape:
     def value(self, first: Ints | int, second: Ints | int) -> Floats:
         """The height at these times, which broadcast; +inf where the objective is undefined."""
         one, other = self.rooms
-        height: Floats = (self._rest + self.own[0][first - one.first]) + self.own[1][
-            second - other.first
-        ]
+        own = self.own[0][first - one.first], self.own[1][second - other.first]
+        height: Floats = self._rest + own[0] + own[1]
         if self.terms is None:
             return height
         return height + self._mutual[second - self._least_apart - first]
@@ -103,7 +102,8 @@ class Landscape:
             at = near[start : start + _BATCH, np.newaxis]
             apart = room.held[at] - room.seconds
             cost += self.terms.pair(apart, room.ahead[at], room.behind[at]).sum(axis=0)
-        return cost + barrier
+        cost += barrier
+        return cost
 
 
 def _in_reach(room: Room) -> Bools:

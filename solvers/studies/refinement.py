@@ -9,7 +9,7 @@ TIME_LIMITS = (0.5, 30.0)
 
 
 def coarseness(count: int) -> Ints:
-    """For each place in a row, the widest power-of-two spacing that includes it; ends count most."""
+    """The widest power-of-two spacing that includes each place of a row; the ends come top."""
     places = np.arange(count)
     spacing = places & -places
     spacing[:1] = spacing[-1:] = 2 * count

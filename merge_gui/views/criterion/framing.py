@@ -18,6 +18,7 @@ _ROUND_NUMBERS = (1, 1.5, 2, 3, 4, 6, 8, 10)
 _HEADROOM = 1.15
 # From a handle to the middle of its label, in shares of the frame's width and height.
 _LABEL_REACH = (0.05, 0.1)
+_SIDES = np.array([(right, up) for up in (1, 0, -1) for right in (-1, 1)])
 
 
 class Frame(NamedTuple):
@@ -63,21 +64,13 @@ def frame_for(criteria: Sequence[Criterion], deviations: Floats, *, show_all: bo
     )
 
 
-def label_anchor(criterion: Criterion, x: float, frame: Frame) -> tuple[float, float]:
-    """The anchor that puts a label beside a point of the curve, as clear of the curve as can be."""
-    along = np.linspace(frame.left, frame.right, 200)
-    across = (along - x) / (frame.right - frame.left) / _LABEL_REACH[0]
-    tall = (frame.top - frame.bottom) * _LABEL_REACH[1]
-    height = float(criterion(x))
-    up = (criterion(along) - height) / tall
-    places = [
-        (side, level)
-        for level in (1, 0, -1)
-        for side in (-1, 1)
-        if level == 0 or frame.holds(x, height + level * tall)
-    ]
-    side, level = max(places, key=lambda at: np.hypot(across - at[0], up - at[1]).min())
-    return 0.5 - 0.55 * side, 0.5 + 0.35 * level
+def clear_side(curve: Floats, point: Floats, frame: Frame) -> tuple[int, int]:
+    """The side of a point of the curve on which a label is farthest from the curve."""
+    reach = np.multiply(_LABEL_REACH, (frame.right - frame.left, frame.top - frame.bottom))
+    clearance = np.square((curve - point) / reach - _SIDES[:, np.newaxis]).sum(axis=2).min(axis=1)
+    fits = frame.holds(point[0], point[1] + _SIDES[:, 1] * reach[1])
+    right, up = _SIDES[np.argmax(clearance * fits)].tolist()
+    return right, up
 
 
 def _rounded_out(value: float) -> float:

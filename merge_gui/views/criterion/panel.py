@@ -7,6 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from merge_gui.state.document import Document
+from merge_gui.views.criterion.dots import AircraftDots
 from merge_gui.views.criterion.kind_box import KindBox
 from merge_gui.views.criterion.plot import CriterionPlot
 from merge_gui.views.shared.fields import ParameterSlider
@@ -47,6 +48,11 @@ class CriterionPanel(QWidget):
         ):
             signal.connect(self._follow)
 
+    def show_reference(self, criterion: Criterion | None) -> None:
+        """Draw a second curve, dashed."""
+        self.plot.reference = criterion
+        self._refresh()
+
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
         super().showEvent(event)
@@ -77,9 +83,14 @@ class CriterionPanel(QWidget):
         if criterion.kind != self._kind:
             self._build_controls(criterion)
         for name, value in criterion.values().items():
-            self.sliders[name].set_value(value)
+            if self.sliders[name].value != value:
+                self.sliders[name].set_value(value)
+        shown = (criterion, self.plot.reference)
+        self.show_all.setVisible(any(each and each.detail() is not None for each in shown))
         stale = document.current_result is None
-        self.plot.show_state(criterion, document.result, document.selection, stale=stale)
+        self.plot.show_state(
+            criterion, AircraftDots(document.result, document.selection, stale=stale)
+        )
 
     def _build_controls(self, criterion: Criterion) -> None:
         self._kind = criterion.kind
@@ -99,7 +110,6 @@ class CriterionPanel(QWidget):
             previous = slider.field
         self.summary.setText(criterion.summary)
         self.summary.setVisible(len(self.sliders) <= _MOST_WITH_SUMMARY)
-        self.show_all.setVisible(criterion.detail() is not None)
 
     def _slide(self, name: str, value: float) -> None:
         self._preview(lambda criterion: criterion.adjusted(name, value))

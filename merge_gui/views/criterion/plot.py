@@ -1,22 +1,20 @@
 """The penalty curve, with handles to drag and a dot for each aircraft."""
 
-from collections.abc import Collection
-
 import numpy as np
-import pyqtgraph as pg
+from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, Qt, Signal
 
 from merge_gui.views.criterion.dots import AircraftDots
-from merge_gui.views.criterion.framing import MARGIN, Frame, frame_for, label_anchor
+from merge_gui.views.criterion.framing import MARGIN, Frame, clear_side, frame_for
 from merge_gui.views.shared.pointer_plot import PointerPlot
+from merge_gui.views.shared.sketch import NO_POINTS, Dots, Label, Line, Sketch, Stroke
 from merge_gui.views.shared.text import tooltip
 from merge_gui.views.shared.theme import themes
-from solvers import Absolute, Criterion, Result
+from solvers import Absolute, Criterion
 from solvers.arrays import Floats
 from solvers.criteria import Handle
 
-_SAMPLES = 300
-_SHORT_DASH = (3, 2)
+_SAMPLES = 120
 
 
 class CriterionPlot(PointerPlot):
@@ -35,24 +33,17 @@ class CriterionPlot(PointerPlot):
         self.limits = Frame(-1, 1, 0, 1)
         self._show_all = self._steady = False
         self._grabbed: tuple[Handle, QPointF] | None = None
-        self.curve, self.reference_curve = pg.PlotCurveItem(), pg.PlotCurveItem()
-        self._handles = pg.ScatterPlotItem(symbol="s")
-        self._labels: list[pg.TextItem] = []
-        for item in (self.reference_curve, self.curve, self._handles):
-            self.addItem(item)
-        self.dots = AircraftDots(self)
-        self._recolour()
-        self.restyled.connect(self._recolour)
+        self.curve = self.reference_curve = self._corners = NO_POINTS
+        self.dots = AircraftDots()
+        self._drawn: tuple[object, ...] = ()
+        self._shape: list[Stroke] = []
+        self._sketch = Sketch(self)
+        self.tighten()
+        self.restyled.connect(self.tighten)
+        self.restyled.connect(self._draw)
 
-    def show_state(
-        self, criterion: Criterion, result: Result | None, selected: Collection[str], *, stale: bool
-    ) -> None:
-        self.criterion = criterion
-        self.dots.take(result, selected, stale=stale)
-        self._draw()
-
-    def show_reference(self, criterion: Criterion | None) -> None:
-        self.reference = criterion
+    def show_state(self, criterion: Criterion, dots: AircraftDots) -> None:
+        self.criterion, self.dots = criterion, dots
         self._draw()
 
     def set_show_all(self, show_all: bool) -> None:
@@ -84,15 +75,17 @@ class CriterionPlot(PointerPlot):
             self.drag_cancelled.emit()
 
     def clicked(self, position: QPointF) -> None:
-        if (identity := self.dots.at(position)) is not None:
-            self.aircraft_clicked.emit(identity)
+        if (index := self.nearest(position, self.dots.points)) is not None:
+            self.aircraft_clicked.emit(self.dots.ids[index])
 
     def hovered(self, position: QPointF | None) -> None:
         cursor, text = Qt.CursorShape.ArrowCursor, ""
         if position is not None and (handle := self._handle_at(position)) is not None:
             cursor, text = _cursor(handle), f"Drag to change {self._symbols(handle)}"
-        elif position is not None and (identity := self.dots.at(position)) is not None:
-            cursor, text = Qt.CursorShape.PointingHandCursor, self.dots.describe(identity)
+        elif (
+            position is not None and (index := self.nearest(position, self.dots.points)) is not None
+        ):
+            cursor, text = Qt.CursorShape.PointingHandCursor, self.dots.describe(index)
         self.viewport().setCursor(cursor)
         self.setToolTip(tooltip(text))
 
@@ -101,51 +94,47 @@ class CriterionPlot(PointerPlot):
         return grabbed is not None
 
     def _handle_at(self, position: QPointF) -> Handle | None:
-        handles = self.criterion.handles()
-        x = np.array([each.x for each in handles])
-        place = self.nearest(position, x, self.criterion(x))
-        return None if place is None else handles[place]
+        place = self.nearest(position, self._corners)
+        return None if place is None else self.criterion.handles()[place]
 
     def _symbols(self, handle: Handle) -> str:
         symbols = {each.name: each.symbol for each in self.criterion.parameters}
         return ", ".join(symbols[name] for name in (handle.sideways, handle.upward) if name)
 
-    def _recolour(self) -> None:
-        theme = themes.current
-        self.tighten()
-        self.curve.setPen(pg.mkPen(theme.text, width=2))
-        self.reference_curve.setPen(pg.mkPen(theme.reference, width=2, dash=_SHORT_DASH))
-        self._handles.setPen(pg.mkPen(theme.selection, width=2))
-        self._handles.setBrush(theme.canvas)
-        self._handles.setSize(0.65 * self.fontMetrics().height())
-        for label in self._labels:
-            self.removeItem(label)
-        self._labels = []
-        self._draw()
-
     def _draw(self) -> None:
-        handles = self.criterion.handles()
-        corners = np.array([each.x for each in handles])
-        self._reframe(corners)
-        x = np.union1d(np.linspace(*self.limits[:2], _SAMPLES), [0, *corners, *-corners])
-        # A steep tail would otherwise be drawn for thousands of pixels beyond the plot.
-        ceiling = 2 * self.limits.top
-        self.curve.setData(x, np.minimum(self.criterion(x), ceiling), antialias=True)
-        self.reference_curve.setVisible(self.reference is not None)
-        if self.reference is not None:
-            self.reference_curve.setData(x, np.minimum(self.reference(x), ceiling), antialias=True)
-        self._handles.setData(corners, self.criterion(corners))
-        self._label(handles)
-        self.dots.draw(self.criterion, self.limits)
+        self._corners = _on_curve(self.criterion, [each.x for each in self.criterion.handles()])
+        self._reframe()
+        wanted = self.criterion, self.reference, self.limits, themes.current
+        if wanted != self._drawn:
+            self._drawn, self._shape = wanted, self._trace()
+        self.dots.place(self.criterion, self.curve, self.limits)
+        self._sketch.draw([*self._shape, *self.dots.strokes()])
 
-    def _reframe(self, corners: Floats) -> None:
-        if self._grabbed is not None:
+    def _trace(self) -> list[Stroke]:
+        theme, frame = themes.current, self.limits
+        self.curve = _sampled(self.criterion, frame)
+        self.reference_curve = _sampled(self.reference, frame) if self.reference else NO_POINTS
+        labels = (
+            Label(
+                point, self._symbols(handle), theme.selection, clear_side(self.curve, point, frame)
+            )
+            for handle, point in zip(self.criterion.handles(), self._corners, strict=True)
+        )
+        return [
+            Line(self.reference_curve, theme.reference, 2, Qt.PenStyle.DashLine),
+            Line(self.curve, theme.text, 1.8),
+            Dots(self._corners, "s", 0.7, theme.canvas, theme.selection, 2),
+            *labels,
+        ]
+
+    def _reframe(self) -> None:
+        if self._grabbed is not None or (
+            self._steady and self.limits.holds(*self._corners.T).all()
+        ):
             return
         shown = [self.criterion] if self.reference is None else [self.criterion, self.reference]
         frame = frame_for(shown, self.dots.deviations, show_all=self._show_all)
-        if self._steady:
-            in_sight = self.limits.holds(corners, self.criterion(corners)).all()
-            frame = self.limits if in_sight else self.limits.joined(frame)
+        frame = self.limits.joined(frame) if self._steady else frame
         if frame != self.limits:
             self.limits = frame
             left, right, bottom, top = frame
@@ -153,17 +142,20 @@ class CriterionPlot(PointerPlot):
             self.setRange(xRange=(left, right), padding=0.02)
             self.setRange(yRange=(bottom - margin, top + margin), padding=0)
 
-    def _label(self, handles: tuple[Handle, ...]) -> None:
-        while len(self._labels) > len(handles):
-            self.removeItem(self._labels.pop())
-        while len(self._labels) < len(handles):
-            self._labels.append(pg.TextItem(color=themes.current.selection))
-            self._labels[-1].setFont(self.font())
-            self.addItem(self._labels[-1], ignoreBounds=True)
-        for label, handle in zip(self._labels, handles, strict=True):
-            label.setText(self._symbols(handle))
-            label.setAnchor(label_anchor(self.criterion, handle.x, self.limits))
-            label.setPos(handle.x, float(self.criterion(handle.x)))
+
+def _on_curve(criterion: Criterion, x: ArrayLike) -> Floats:
+    return np.column_stack([x, criterion(x)])
+
+
+def _sampled(criterion: Criterion, frame: Frame) -> Floats:
+    corners = np.array([0, *(each.x for each in criterion.handles())])
+    # A ridge may be far narrower than the frame.
+    ridges = np.linspace(-corners.max(), corners.max(), _SAMPLES // 2)
+    x = np.concatenate([np.linspace(frame.left, frame.right, _SAMPLES), ridges, corners, -corners])
+    curve = _on_curve(criterion, np.unique(x.clip(frame.left, frame.right)))
+    # A steep tail would otherwise be drawn for thousands of pixels beyond the plot.
+    curve[:, 1] = np.minimum(curve[:, 1], 2 * frame.top)
+    return curve
 
 
 def _cursor(handle: Handle) -> Qt.CursorShape:

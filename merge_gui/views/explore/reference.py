@@ -84,9 +84,9 @@ class ReferencePanel(StudyPanel[Comparison, Result]):
         current, reference = self._fresh_results()
         self.table.show_results(current, reference)
         self.timeline.show_schedule(
-            scenario, shown and shown.schedule, label="Current", stale=current is None
+            scenario, shown.schedule if shown else None, label="Current", stale=current is None
         )
-        overlays = {"Reference": reference and reference.schedule}
+        overlays = {"Reference": reference.schedule if reference else None}
         self.timeline.set_overlays({} if self.reference is None else overlays)
         self.timeline.set_selection(self.document.selection)
 
@@ -112,7 +112,7 @@ class ReferencePanel(StudyPanel[Comparison, Result]):
 
     def _set_reference(self, criterion: Criterion | None) -> None:
         self.reference = criterion
-        self.criterion.plot.show_reference(criterion)
+        self.criterion.show_reference(criterion)
         self.swap.setEnabled(criterion is not None)
         self.forget.setEnabled(criterion is not None)
         self.caption.setText(

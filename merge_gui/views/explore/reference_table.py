@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableWidget, QTableWidg
 
 from merge_gui.views.explore.figures import FIGURES, Figure
 from merge_gui.views.shared.text import tooltip
-from solvers import Result, Status, measure
+from solvers import Ravine, Result, Status, measure
 
 _ROWS = ("Current", "Reference", "Difference")
 # Costs under different criteria cannot be compared, so each schedule is costed under both.
@@ -58,6 +58,9 @@ class ReferenceTable(QTableWidget):
 def _values(result: Result | None, judges: tuple[Result | None, ...]) -> list[float | None]:
     if result is None or not result.safe or result.times is None:
         return [None] * len(_COLUMNS)
-    figures = measure(result.scenario, result.times)
+    # Both rows count small corrections by the same η and δ.
+    scenarios = [judge.scenario for judge in judges if judge is not None]
+    ravine = next((each for each in scenarios if isinstance(each.criterion, Ravine)), scenarios[0])
+    figures = measure(ravine, result.times)
     costs = [None if judge is None else judge.scenario.cost(result.times) for judge in judges]
     return [*costs, *(each.of(figures) for each in _COLUMNS[len(_COSTS) :])]

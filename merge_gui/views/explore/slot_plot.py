@@ -1,21 +1,35 @@
 """The curve of slot prices, in which what is proved and what is not look different."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QWheelEvent
 
-from merge_gui.views.landscape.layers import Hatching, strips, translucent
+from merge_gui.views.landscape.heat import HeatScale
 from merge_gui.views.shared.plots import ClockAxis
 from merge_gui.views.shared.pointer_plot import STALE_OPACITY, PointerPlot
+from merge_gui.views.shared.sketch import (
+    Dots,
+    Hatch,
+    Line,
+    Sketch,
+    Stroke,
+    strips,
+    translucent,
+)
+from merge_gui.views.shared.text import format_cost
 from merge_gui.views.shared.theme import themes
 from solvers import Scenario
-from solvers.arrays import Bools
+from solvers.arrays import Bools, Floats
 from solvers.studies.landscape_room import runs
 from solvers.studies.slot_price import SlotPrices
 
 _ZOOM_STEP = 0.8 ** (1 / 120)
 _LEAST_SECONDS = 20
+_MARGIN = 0.06
+_TICKS = 7
 _ARROWS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 
 
@@ -32,16 +46,11 @@ class SlotPlot(PointerPlot):
         self.time: int | None = None
         """The second being read out."""
         self._span: tuple[float, float] | None = None
-        self._grip = 0.0
+        self._grip, self._logarithmic = 0.0, False
         self._nominal, self._assigned = 0, list[int]()
-        self.unreachable = Hatching(Qt.BrushStyle.FDiagPattern)
-        self.impossible = Hatching(Qt.BrushStyle.BDiagPattern)
-        self.curve, self.at_most = pg.PlotCurveItem(), pg.ScatterPlotItem(symbol="t")
-        self._lone, self._marks = pg.ScatterPlotItem(pen=None), pg.ScatterPlotItem()
-        self._cursor = pg.InfiniteLine()
-        self._drawn = (self.unreachable, self.impossible, self.at_most, self.curve, self._lone)
-        for item in (*self._drawn, self._marks, self._cursor):
-            self.addItem(item)
+        self.stale = False
+        self._sketch, self._cursor = Sketch(self), pg.InfiniteLine()
+        self.addItem(self._cursor)
         self._cursor.hide()
         self.restyled.connect(self._draw)
 
@@ -52,13 +61,14 @@ class SlotPlot(PointerPlot):
         self._assigned = [] if assigned is None else [assigned]
 
     def show_prices(self, prices: SlotPrices | None, *, stale: bool) -> None:
-        if prices is not None and not self._same_window(prices):
+        if prices is None or not self._same_window(prices):
             self._span = self.time = None
             self._cursor.hide()
-        self.prices = prices
-        for item in (*self._drawn, self._marks):
-            item.setVisible(prices is not None)
-            item.setOpacity(STALE_OPACITY if stale else 1)
+        self.prices, self.stale = prices, stale
+        self._draw()
+
+    def set_logarithmic(self, logarithmic: bool) -> None:
+        self._logarithmic = logarithmic
         self._draw()
 
     def fit(self) -> None:
@@ -117,50 +127,40 @@ class SlotPlot(PointerPlot):
             self._draw()
 
     def _draw(self) -> None:
-        if (prices := self.prices) is None:
-            return
-        theme, line = themes.current, self.fontMetrics().height()
-        seconds, cost, priced = prices.seconds, prices.cost, np.isfinite(prices.cost)
-        view = self._frame(prices)
-        exact, bounded = priced & prices.proved, priced & ~prices.proved
-        pen = pg.mkPen(theme.series[0], width=2)
-        self.curve.setData(
-            seconds, np.where(exact, cost, np.nan), connect="finite", pen=pen, antialias=True
-        )
-        lone = [first for first, last in runs(exact) if first == last]
-        self._lone.setData(
-            seconds[lone], cost[lone], size=line / 4, brush=theme.series[0], pen=None
-        )
-        self.at_most.setData(
-            seconds[bounded], cost[bounded], size=line / 4, pen=None, brush=theme.muted
-        )
-        for hatching, marked, colour in (
-            (self.unreachable, ~prices.reachable, theme.closure),
-            (self.impossible, prices.reachable & prices.proved & ~priced, theme.unsafe),
+        self._cursor.setPen(QColor(themes.current.muted))
+        self._sketch.draw(() if self.prices is None else self._strokes(self.prices))
+
+    def _strokes(self, prices: SlotPrices) -> Iterator[Stroke]:
+        theme, opacity = themes.current, STALE_OPACITY if self.stale else 1
+        view, heights = self._frame(prices)
+        impossible = prices.reachable & prices.proved & np.isinf(prices.cost)
+        for marked, pattern, colour in (
+            (~prices.reachable, Qt.BrushStyle.FDiagPattern, theme.closure),
+            (impossible, Qt.BrushStyle.BDiagPattern, theme.unsafe),
         ):
             area = strips(view, _stretches(prices, marked))
-            hatching.show_area(area, translucent(colour, 0.08), translucent(colour, 0.6))
-        self._cursor.setPen(QColor(theme.muted))
-        self._mark(prices, line)
+            yield Hatch(area, pattern, colour, translucent(colour, 0.06), 0.5 * opacity)
+        points, shown = np.column_stack([prices.seconds, heights]), np.isfinite(heights)
+        exact, blue = shown & prices.proved, theme.series[0]
+        lone = [first for first, last in runs(exact) if first == last]
+        yield Dots(points[shown & ~exact], "t", 0.2, theme.muted, theme.muted, 0.5, opacity)
+        yield Line(np.where(exact[:, np.newaxis], points, np.nan), blue, 2, opacity=opacity)
+        yield Dots(points[lone], "o", 0.25, blue, blue, 0.5, opacity)
+        for times, symbol, fill in ((self._nominal, "o", None), (self._assigned, "d", theme.text)):
+            here = points[shown & np.isin(prices.seconds, times)]
+            yield Dots(here, symbol, 0.8, fill, theme.text, 1.5, opacity)
 
-    def _frame(self, prices: SlotPrices) -> QRectF:
+    def _frame(self, prices: SlotPrices) -> tuple[QRectF, Floats]:
+        """Fit the axes to the span. Gives the view, and each second's height in it from 0 to 1."""
         left, right = self._span or _whole_span(prices)
-        in_view = (prices.seconds >= left) & (prices.seconds <= right) & np.isfinite(prices.cost)
-        costs = prices.cost[in_view] if in_view.any() else np.zeros(1)
-        margin = 0.06 * float(np.ptp(costs)) or 1
-        view = QRectF(QPointF(left, costs.min() - margin), QPointF(right, costs.max() + margin))
+        in_view = (prices.seconds >= left - 1) & (prices.seconds <= right + 1)
+        costs = np.where(in_view, prices.cost, np.inf)
+        scale = HeatScale.over(costs, bent=self._logarithmic)
+        ticks = [] if scale is None else scale.ticks(_TICKS)
+        self.getAxis("left").setTicks([[(share, format_cost(cost)) for share, cost in ticks]])
+        view = QRectF(left, -_MARGIN, right - left, 1 + 2 * _MARGIN)
         self.setRange(view, padding=0)
-        return view
-
-    def _mark(self, prices: SlotPrices, line: int) -> None:
-        theme, spots = themes.current, []
-        for times, symbol, fill in (
-            ([self._nominal], "o", None),
-            (self._assigned, "d", theme.text),
-        ):
-            for cost in prices.cost[np.isin(prices.seconds, times) & np.isfinite(prices.cost)]:
-                spots.append({"pos": (times[0], cost), "symbol": symbol, "brush": pg.mkBrush(fill)})
-        self._marks.setData(spots, size=0.8 * line, pen=pg.mkPen(theme.text, width=1.5))
+        return view, costs if scale is None else scale.share(costs)
 
 
 def _whole_span(prices: SlotPrices) -> tuple[float, float]:

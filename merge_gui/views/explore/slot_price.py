@@ -4,14 +4,22 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QMenu,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from merge_gui.state import edits
 from merge_gui.state.document import Document
 from merge_gui.views.explore.slot_plot import SlotPlot
 from merge_gui.views.explore.study import Study, StudyPanel
 from merge_gui.views.shared.read_out import ReadOut
-from merge_gui.views.shared.text import format_cost, plain_label
+from merge_gui.views.shared.text import format_cost, plain_label, tooltip
 from solvers import Scenario
 from solvers.studies.slot_price import SlotPrices, price_slots
 
@@ -41,9 +49,13 @@ class SlotPricePanel(StudyPanel[Slot, SlotPrices]):
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.aircraft.setAccessibleName("Aircraft to price")
-        self.unpin = QPushButton("Unpin", enabled=False)
+        self.unpin = QPushButton("Unpin")
         self.plot = SlotPlot()
         self.read_out = ReadOut("Price under the pointer")
+        self.logarithmic = QCheckBox("Magnify low costs")
+        self.logarithmic.setToolTip(tooltip("Make the cost axis logarithmic above the cheapest."))
+        self.logarithmic.toggled.connect(self.plot.set_logarithmic)
+        self.logarithmic.setChecked(True)
         self._lay_out()
         self.aircraft.activated.connect(self._select)
         self.unpin.clicked.connect(self._unpin)
@@ -112,6 +124,7 @@ class SlotPricePanel(StudyPanel[Slot, SlotPrices]):
         header.addWidget(self.unpin)
         header.addSpacing(8)
         header.addWidget(self.read_out, 1)
+        header.addWidget(self.logarithmic)
         column = QVBoxLayout(self)
         column.addLayout(header)
         column.addWidget(self.plot, 1)

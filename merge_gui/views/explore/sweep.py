@@ -41,7 +41,7 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         self.findings: Findings | None = None
         self._place: Place | None = None
         self.kind_box = KindBox(document)
-        self.first = AxisControls("Parameter", 21, optional=False)
+        self.first = AxisControls("Parameter", 41, optional=False)
         self.second = AxisControls("Second parameter", 11, optional=True)
         self.figure = QComboBox()
         self.figure.setAccessibleName("Figure shown by colour")
@@ -130,7 +130,8 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         self._form.addRow(self.first)
         self._form.addRow(self.second)
         self._form.addRow("Colour by", self.figure)
-        side = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        side = QScrollArea(widgetResizable=True)
+        side.setFrameShape(QFrame.Shape.NoFrame)
         side.setWidget(settings)
         curves = QWidget()
         grid = QGridLayout(curves)

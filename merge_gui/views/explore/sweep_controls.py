@@ -24,6 +24,7 @@ class AxisControls(QGroupBox):
         self.high = NumberField(f"{title}: to", 0, 1, decimals=6)
         self.points = NumberField(f"{title}: points", 2, _MOST_POINTS)
         self.points.show_value(points)
+        self.points.setToolTip(tooltip("At most this many: values fall on the slider's steps."))
         self._explanation = plain_label(wrap=True, muted=True)
         self._form = QFormLayout(self)
         self._form.addRow(self.parameter)

@@ -25,6 +25,8 @@ _ARROWS: dict[int, tuple[int, int]] = {
 }
 # Steps are uneven once rounded, so a heat map is resampled to this many pixels a side.
 _PIXELS = 600
+# A shorter axis would be ticked in fractions of an aircraft.
+_LEAST_TOP = 5
 
 
 class SweepPlot(PointerPlot):
@@ -110,7 +112,7 @@ class SweepCurves(SweepPlot):
             brush=theme.canvas,
             pen=theme.caution,
         )
-        low, high = _limits(tables[np.isfinite(tables)], headroom=0.25 if len(tables) > 1 else 0.06)
+        low, high = _limits(tables[np.isfinite(tables)], headroom=0.45 if len(tables) > 1 else 0.06)
         between = [(x[lower[0]] + x[upper[0]]) / 2 for lower, upper in findings.changes]
         pen = pg.mkPen(theme.reference, width=1, style=Qt.PenStyle.DashLine)
         heights = np.tile([low, high], len(between))
@@ -184,5 +186,5 @@ def _edges(axis: Axis) -> Floats:
 
 
 def _limits(values: Floats, headroom: float) -> tuple[float, float]:
-    low, high = float(values.min(initial=0)), float(values.max(initial=1))
+    low, high = float(values.min(initial=0)), float(values.max(initial=_LEAST_TOP))
     return low - 0.06 * (high - low), high + headroom * (high - low)

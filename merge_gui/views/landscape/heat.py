@@ -1,14 +1,16 @@
 """Heights as colours, and the bar that explains them."""
 
+import math
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter
+from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter
 from PySide6.QtWidgets import QApplication, QGraphicsWidget, QStyleOptionGraphicsItem, QWidget
 
 from merge_gui.views.shared.plots import Plot
@@ -43,7 +45,8 @@ class HeatScale:
             return cls(low, high, 1e6 * span)
         # A prime stride samples a grid evenly, whatever the length of its rows.
         sample = finite[::7] - low
-        return cls(low, high, max(float(np.quantile(sample, _KNEE)), 1e-5 * span))
+        rank = int(_KNEE * len(sample))
+        return cls(low, high, max(float(np.partition(sample, rank)[rank]), 1e-5 * span))
 
     def share(self, heights: Floats) -> Floats:
         """How far up the scale each height is, from 0 to 1."""
@@ -52,6 +55,16 @@ class HeatScale:
 
     def height(self, share: float) -> float:
         return self.low + self.knee * float(np.expm1(share * self._top))
+
+    def ticks(self, count: int) -> list[tuple[float, float]]:
+        """The bottom, and round heights spread evenly above it, each after its share."""
+        heights = [self.low]
+        if self.high > self.low:
+            marks = [self.height(share) for share in np.linspace(0, 1, count).tolist()]
+            for below, mark in pairwise(marks):
+                if mark > below:
+                    heights.append(round(mark, -math.floor(math.log10((mark - below) / 2))))
+        return list(zip(self.share(np.array(heights)).tolist(), heights, strict=True))
 
     def label(self, share: float) -> str:
         """The height in brief; or its excess over the bottom, where the two would read alike."""
@@ -98,10 +111,7 @@ class ColourBar(QGraphicsWidget):
             return
         line, height = QFontMetricsF(QApplication.font()).height(), self.size().height()
         bar = QRectF(0.4 * line, 0, 0.6 * line, height)
-        gradient = QLinearGradient(bar.bottomLeft(), bar.topLeft())
-        for shade in np.linspace(0, _SHADES - 1, 12).astype(int):
-            gradient.setColorAt(shade / (_SHADES - 1), QColor(*_colours()[shade].tolist()))
-        painter.fillRect(bar, gradient)
+        painter.drawImage(bar, _ramp())
         painter.setFont(QApplication.font())
         painter.setPen(QColor(themes.current.muted))
         count = min(max(int(height / line / 2), 2), 5) if scale.high > scale.low else 1
@@ -126,6 +136,13 @@ def brief(value: float) -> str:
         (each for each in ((1e9, "G"), (1e6, "M"), (1e3, "k")) if abs(value) >= each[0]), (1, "")
     )
     return f"{round(value / size, 2):g}{suffix}".replace("-", "−")
+
+
+@cache
+def _ramp() -> QImage:
+    """A column of pixels with the highest shade on top."""
+    shades = _colours()[_SHADES - 1 :: -1].tobytes()
+    return QImage(shades, 1, _SHADES, QImage.Format.Format_RGBA8888).copy()
 
 
 @cache

@@ -1,15 +1,13 @@
 """The ground of a landscape: heat, contours and unsafe areas. Axes are deviations from nominal."""
 
-from collections.abc import Iterable
-
 import contourpy
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
-from PySide6.QtWidgets import QStyleOptionGraphicsItem, QWidget
+from PySide6.QtGui import QPainterPath, QPolygonF
 
+from merge_gui.views.landscape import framing
 from merge_gui.views.landscape.heat import HeatImage, HeatScale
+from merge_gui.views.shared.sketch import NO_POINTS, Hatch, Line, Stroke, strips, translucent
 from merge_gui.views.shared.theme import LIGHT
 from solvers.arrays import Floats, Ints
 from solvers.model.intervals import Interval
@@ -19,102 +17,48 @@ from solvers.studies.landscape_room import runs
 # The heat looks the same in both themes, and so must what is drawn on it.
 INK, PAPER = LIGHT.text, LIGHT.canvas
 
-_MOST_SAMPLES = 240
-_CONTOUR_SAMPLES = 100
-_LEVELS = np.linspace(0, 1, 10)[1:-1]
-
-Spans = tuple[Interval, Interval]
+_MOST_SAMPLES = 200
+_CONTOUR_SAMPLES = 70
+_LEVELS = np.linspace(0, 1, 9)[1:-1]
 
 
-class Surface:
-    """The heat map and its contours, sampled afresh for the part in view."""
+class Ground:
+    """Sampled afresh for the part in view, so that zooming in brings out every second."""
 
     def __init__(self) -> None:
         self.image = HeatImage()
-        self.contours = pg.PlotCurveItem(pen=pg.mkPen(translucent(INK, 0.4)), antialias=True)
         self.scale: HeatScale | None = None
+        self.contours = NO_POINTS
+        self.clash, self.blocked = QPainterPath(), QPainterPath()
 
-    def draw(self, landscape: Landscape, spans: Spans) -> None:
-        firsts, seconds = (_samples(span) for span in spans)
+    def survey(self, landscape: Landscape, view: QRectF) -> None:
+        origin = framing.origin(landscape)
+        firsts, seconds = (_samples(span) for span in framing.spans(landscape, view))
         heights = landscape.value(firsts, seconds[:, np.newaxis])
         self.scale = HeatScale.over(heights)
         shares = heights if self.scale is None else self.scale.share(heights)
-        nominal = landscape.scenario.nominal[list(landscape.pair)]
-        x, y = firsts - nominal[0], seconds - nominal[1]
-        corners = QPointF(x[0] - 0.5, y[0] - 0.5), QPointF(x[-1] + 0.5, y[-1] + 0.5)
-        self.image.show_shares(shares, QRectF(*corners))
-        points = _contours(x, y, shares)
-        self.contours.setData(points[:, 0], points[:, 1], connect="finite", antialias=True)
-
-
-class Hatching(pg.GraphicsObject):
-    """Areas that are veiled and hatched once, however they overlap."""
-
-    def __init__(self, pattern: Qt.BrushStyle) -> None:
-        super().__init__()
-        self.area = QPainterPath()
-        self._pattern = pattern
-        self._veil = self._lines = QColor()
-
-    def show_area(self, area: QPainterPath, veil: QColor, lines: QColor) -> None:
-        self.prepareGeometryChange()
-        self.area, self._veil, self._lines = area, veil, lines
-        self.update()
-
-    def boundingRect(self) -> QRectF:
-        return self.area.boundingRect()
-
-    def paint(
-        self, painter: QPainter, _option: QStyleOptionGraphicsItem, _widget: QWidget | None = None
-    ) -> None:
-        # Drawn in pixels, so that the pattern is not stretched with the axes.
-        area = painter.transform().map(self.area)
-        painter.resetTransform()
-        painter.fillPath(area, self._veil)
-        painter.fillPath(area, QBrush(self._lines, self._pattern))
-        painter.strokePath(area, QPen(translucent(self._lines.name(), 0.8), 0))
-
-
-class UnsafeAreas:
-    """Red where the two clash with each other, grey where something else is in the way."""
-
-    def __init__(self) -> None:
-        self.from_others = Hatching(Qt.BrushStyle.FDiagPattern)
-        self.from_pair = Hatching(Qt.BrushStyle.BDiagPattern)
-
-    def draw(self, landscape: Landscape, view: QRectF) -> None:
-        nominal = landscape.scenario.nominal[list(landscape.pair)].tolist()
+        x, y = firsts - origin[0], seconds - origin[1]
+        area = QRectF(QPointF(x[0] - 0.5, y[0] - 0.5), QPointF(x[-1] + 0.5, y[-1] + 0.5))
+        self.image.show_shares(shares, area)
+        self.contours = _contours(x, y, shares)
         blocked = [
             [
-                (room.first - zero + a - 0.5, room.first - zero + b + 0.5)
-                for a, b in runs(~room.free)
+                (a - 0.5, b + 0.5)
+                for a, b in np.reshape(runs(~room.free), (-1, 2)) + room.first - zero
             ]
-            for room, zero in zip(landscape.rooms, nominal, strict=True)
+            for room, zero in zip(landscape.rooms, origin, strict=True)
         ]
-        band = _band(landscape, nominal[1] - nominal[0], view)
-        area = strips(view, *blocked).simplified().subtracted(band)
-        self.from_others.show_area(area, translucent(PAPER, 0.3), translucent(INK, 0.4))
-        self.from_pair.show_area(band, translucent(PAPER, 0.3), translucent(LIGHT.unsafe, 0.8))
+        self.clash = _band(landscape, origin[1] - origin[0], area)
+        self.blocked = strips(area, *blocked).simplified().subtracted(self.clash)
 
-
-def strips(
-    view: QRectF, upright: Iterable[tuple[float, float]], level: Iterable[tuple[float, float]] = ()
-) -> QPainterPath:
-    """Strips that cross the whole view, between two x values or between two y values."""
-    path = QPainterPath()
-    path.setFillRule(Qt.FillRule.WindingFill)
-    boxes = [QRectF(low, view.top(), high - low, view.height()) for low, high in upright]
-    boxes += [QRectF(view.left(), low, view.width(), high - low) for low, high in level]
-    for box in boxes:
-        if box.intersects(view):
-            path.addRect(box.intersected(view))
-    return path
-
-
-def translucent(colour: str, opacity: float) -> QColor:
-    result = QColor(colour)
-    result.setAlphaF(opacity)
-    return result
+    def strokes(self) -> list[Stroke]:
+        """Red where the two clash with each other, grey where something else is in the way."""
+        veil = translucent(PAPER, 0.3)
+        return [
+            Line(self.contours, INK, opacity=0.4),
+            Hatch(self.blocked, Qt.BrushStyle.FDiagPattern, INK, veil, 0.45),
+            Hatch(self.clash, Qt.BrushStyle.BDiagPattern, LIGHT.unsafe, veil, 0.8),
+        ]
 
 
 def _band(landscape: Landscape, nominally_apart: int, view: QRectF) -> QPainterPath:

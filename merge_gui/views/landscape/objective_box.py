@@ -31,10 +31,11 @@ class ObjectiveBox(QComboBox):
         super().__init__()
         self._options: Mapping[str, object] = {}
         self.setAccessibleName("What the landscape shows")
-        for row, (constraints, title, about) in enumerate(_OBJECTIVES):
+        for place, (constraints, title, about) in enumerate(_OBJECTIVES):
             self.addItem(title, constraints)
-            self.setItemData(row, tooltip(about), Qt.ItemDataRole.ToolTipRole)
-        self.stage = QSlider(Qt.Orientation.Horizontal, pageStep=1)
+            self.setItemData(place, tooltip(about), Qt.ItemDataRole.ToolTipRole)
+        self.stage = QSlider(Qt.Orientation.Horizontal)
+        self.stage.setPageStep(1)
         self.stage.setAccessibleName("Stage of the descent")
         self._stage_label = plain_label(muted=True)
         self.stage_row = QWidget()

@@ -14,14 +14,13 @@ from merge_gui.views.landscape.marks import KEY
 from merge_gui.views.landscape.objective_box import ObjectiveBox
 from merge_gui.views.landscape.plot import LandscapePlot
 from merge_gui.views.landscape.subject import PairChoice, held_times, next_pair
-from merge_gui.views.shared.pointer_plot import STALE_OPACITY
 from merge_gui.views.shared.read_out import ReadOut
 from merge_gui.views.shared.text import plain_label, tooltip
 from solvers import Iterate, Result
 from solvers.studies.landscape import Landscape
 
 # A result usually follows an edit within this time, and one drawing then does for both.
-_WAIT_FOR_RESULT_MS = 80
+_WAIT_FOR_RESULT_MS = 60
 _ABOUT = (
     "The total cost as two aircraft move and all others stay where they are. Bright is cheap.\n"
     "Red hatching: the two clash. Grey hatching: another aircraft, a gap or a closure is in the "
@@ -112,10 +111,7 @@ class LandscapePanel(QWidget):
         self.plot.show_landscape(None)
 
     def _follow_edit(self) -> None:
-        if not self.isVisible():
-            return
-        self.plot.marks.set_opacity(STALE_OPACITY)
-        if not self._wait.isActive():
+        if self.isVisible() and not self._wait.isActive():
             self._wait.start()
 
     def _follow_result(self) -> None:
@@ -132,8 +128,7 @@ class LandscapePanel(QWidget):
         terms = self.objective.terms(scenario)
         landscape = None if pair is None else Landscape(scenario, times, pair, terms)
         stale = result is not None and result.scenario is not scenario
-        self.plot.show_landscape(landscape, safe=result is not None and result.safe)
-        self.plot.set_stale(stale)
+        self.plot.show_landscape(landscape, safe=result is None or result.safe, stale=stale)
         self.unpin.setVisible(any(scenario.aircraft[i].pinned is not None for i in pair or ()))
         for button in (self.previous, self.next):
             button.setEnabled(len(scenario) > 2)
@@ -148,7 +143,7 @@ class LandscapePanel(QWidget):
         else:
             situation = captions.situation(landscape.scenario, self._result)
             lines = KEY, situation or captions.finding(landscape, plot.minima)
-        if landscape is not None and plot.surface.scale is None:
+        if landscape is not None and plot.ground.scale is None:
             message = (
                 "Undefined in all of this view: the pair has no room strictly inside its limits."
             )

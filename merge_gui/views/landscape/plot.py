@@ -9,9 +9,10 @@ from PySide6.QtGui import QKeyEvent, QWheelEvent
 
 from merge_gui.views.landscape import framing
 from merge_gui.views.landscape.heat import ColourBar
-from merge_gui.views.landscape.layers import Surface, UnsafeAreas
+from merge_gui.views.landscape.layers import Ground
 from merge_gui.views.landscape.marks import Marks
 from merge_gui.views.shared.pointer_plot import STALE_OPACITY, PointerPlot
+from merge_gui.views.shared.sketch import Sketch
 from solvers import Iterate
 from solvers.arrays import Floats
 from solvers.studies.landscape import Landscape, Point
@@ -47,33 +48,26 @@ class LandscapePlot(PointerPlot):
         self.point: Point | None = None
         self.minima: list[Minimum] | None = []
         self._whole = self._zoomed = False
-        self._here_is_safe = True
         self._iterates: Sequence[Iterate] = ()
         self._upto = 0
         self._grip, self._view_before_pan = QPointF(), QRectF()
-        self.surface, self.unsafe = Surface(), UnsafeAreas()
-        self._ground = (
-            self.surface.image,
-            self.surface.contours,
-            self.unsafe.from_others,
-            self.unsafe.from_pair,
-        )
-        for item in self._ground:
-            self.addItem(item)
-        self.marks, self._bar = Marks(self), ColourBar(self)
+        self.ground, self.marks = Ground(), Marks()
+        self.addItem(self.ground.image)
+        self._sketch, self._bar = Sketch(self), ColourBar(self)
         self.tighten()
         self.restyled.connect(self.tighten)
-        self.restyled.connect(self._draw)
 
-    def show_landscape(self, landscape: Landscape | None, *, safe: bool = True) -> None:
+    def show_landscape(
+        self, landscape: Landscape | None, *, safe: bool = True, stale: bool = False
+    ) -> None:
         """`safe` says whether the schedule that is marked keeps every rule."""
         same_pair = _names(landscape) == _names(self.landscape)
-        self.landscape, self._here_is_safe = landscape, safe
-        for item in self._ground:
-            item.setVisible(landscape is not None)
+        self.landscape, self.marks.safe, self.marks.stale = landscape, safe, stale
+        self.ground.image.setVisible(landscape is not None)
+        self.ground.image.setOpacity(STALE_OPACITY if stale else 1)
         if not same_pair:
             self._name_axes()
-            self._point_at(None)
+            self.point = None
         here_in_view = landscape is not None and self.view.contains(self._place(landscape.here))
         if same_pair and not self._whole and (self._zoomed or here_in_view):
             self._look(self.view)
@@ -87,16 +81,13 @@ class LandscapePlot(PointerPlot):
         if another and not self._zoomed:
             self.fit()
         else:
-            self.marks.show_path(self._path()[: upto + 1])
+            self.marks.path = self._path()[: upto + 1]
+            self._repaint()
 
     def set_whole(self, whole: bool) -> None:
         """Show the whole windows, or else the neighbourhood of the schedule."""
         self._whole = whole
         self.fit()
-
-    def set_stale(self, stale: bool) -> None:
-        self.surface.image.setOpacity(STALE_OPACITY if stale else 1)
-        self.marks.set_opacity(STALE_OPACITY if stale else 1)
 
     def fit(self) -> None:
         self._zoomed = False
@@ -113,10 +104,9 @@ class LandscapePlot(PointerPlot):
             self._point_at(None)
             return
         # A minimum is one second wide, which no hand could hit unaided.
-        points = [each.point for each in self.minima or ()][:_MOST_MINIMA]
-        near = self.nearest(position, *self._deviations(points).T)
+        near = self.nearest(position, self.marks.minima)
         under = framing.nearest_seconds(self.landscape, QPointF(*self.to_values(position)))
-        self._point_at(under if near is None else points[near])
+        self._point_at(under if near is None or not self.minima else self.minima[near].point)
 
     def pressed(self, position: QPointF) -> None:
         self._grip, self._view_before_pan = QPointF(*self.to_values(position)), self.view
@@ -172,27 +162,27 @@ class LandscapePlot(PointerPlot):
         self._draw()
 
     def _draw(self) -> None:
-        landscape, self.minima = self.landscape, []
+        landscape, marks, self.minima = self.landscape, self.marks, []
         if landscape is not None:
-            spans = framing.spans(landscape, self.view)
-            self.surface.draw(landscape, spans)
-            self.unsafe.draw(landscape, self.view)
-            self.minima = local_minima(landscape, spans)
+            self.ground.survey(landscape, self.view)
+            self.minima = local_minima(landscape, framing.spans(landscape, self.view))
+            marks.here = self._deviations(landscape.here)
+            marks.minima = self._deviations([m.point for m in self.minima or ()][:_MOST_MINIMA])
+            marks.path = self._path()[: self._upto + 1]
             if self.point is not None:
                 self.point = framing.nearest_seconds(landscape, self._place(self.point))
-        self._bar.show_scale(None if landscape is None else self.surface.scale)
-        self.marks.show_points(
-            self._deviations([] if landscape is None else [landscape.here]),
-            self._deviations([each.point for each in self.minima or ()][:_MOST_MINIMA]),
-            safe=self._here_is_safe,
-        )
-        self.marks.show_path(self._path()[: self._upto + 1])
+        self._bar.show_scale(None if landscape is None else self.ground.scale)
+        self._repaint()
         self.pointed.emit()
+
+    def _repaint(self) -> None:
+        self.marks.cursor = self._deviations(self.point or ())
+        self._sketch.draw([*self.ground.strokes(), *self.marks.strokes()] if self.landscape else ())
 
     def _point_at(self, point: Point | None) -> None:
         if point != self.point:
             self.point = point
-            self.marks.show_cursor(self._deviations([] if point is None else [point]))
+            self._repaint()
             self.pointed.emit()
 
     def _name_axes(self) -> None:

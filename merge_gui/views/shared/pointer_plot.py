@@ -6,6 +6,7 @@ from PySide6.QtGui import QFontMetrics, QKeyEvent, QMouseEvent, QTransform
 from PySide6.QtWidgets import QApplication
 
 from merge_gui.views.shared.plots import Plot
+from merge_gui.views.shared.sketch import in_pixels
 from solvers.arrays import Floats
 
 STALE_OPACITY = 0.35
@@ -42,11 +43,10 @@ class PointerPlot(Plot):
         point = self._to_pixels().inverted()[0].map(position)
         return point.x(), point.y()
 
-    def nearest(self, position: QPointF, x: Floats, y: Floats) -> int | None:
-        """Which of the points is under the pointer, if any."""
-        scale = self._to_pixels()
+    def nearest(self, position: QPointF, points: Floats) -> int | None:
+        """Which of the rows of x and y is under the pointer, if any."""
         distances = np.hypot(
-            x * scale.m11() + scale.dx() - position.x(), y * scale.m22() + scale.dy() - position.y()
+            *(in_pixels(points, self._to_pixels()) - (position.x(), position.y())).T
         )
         if distances.min(initial=np.inf) > 0.6 * self.fontMetrics().height():
             return None
@@ -57,10 +57,10 @@ class PointerPlot(Plot):
         self.plotItem.getAxis("bottom").setHeight(2 * QFontMetrics(QApplication.font()).height())
 
     def sizeHint(self) -> QSize:
-        return QSize(20, 10) * self.fontMetrics().height()
+        return QSize(20, 10) * int(self.fontMetrics().height())
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(10, 7) * self.fontMetrics().height()
+        return QSize(10, 7) * int(self.fontMetrics().height())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
