@@ -1,0 +1,3 @@
+from tests.merge_gui.views.bench import bench
+
+__all__ = ["bench"]
