@@ -59,7 +59,7 @@ def add(scenario: Scenario, *aircraft: Aircraft) -> Scenario:
             table[:old, :old] = known
             table[:old, old:] = known.max(axis=1)[:, None]
             table[old:, :old] = known.max(axis=0)
-        separation = PairSeparation(table.tolist())
+        separation = PairSeparation(tuple(map(tuple, table.tolist())))
     return scenario.replace(aircraft=(*scenario.aircraft, *aircraft), separation=separation)
 
 

@@ -55,17 +55,23 @@ class Layout:
 
     @cached_property
     def in_sight(self) -> Ints:
-        """The aircraft whose times are on the scale, from the bottom up."""
+        """The aircraft that are on the scale and still to pass, from the bottom up."""
         assigned = self.display.assigned
         times = assigned.seconds[assigned.sequence]
-        return assigned.sequence[(times >= self.times.first) & (times <= self.times.last)]
+        now = self.display.now
+        first = self.times.first if now is None or now not in self.times else now
+        return assigned.sequence[(times >= first) & (times <= self.times.last)]
 
     @cached_property
     def labels(self) -> list[Label]:
         """From the bottom up. If not all fit, the selected and a sample of the rest."""
         chosen, seconds, half = self._labelled(), self.display.assigned.seconds, self.pitch / 2
         heights = [self.body.bottom() - self.y_of(seconds[each]) for each in chosen]
-        places = spread(heights, self.pitch, half, self.body.height() - half)
+        now, highest = self.display.now, self.body.height() - half
+        past = self.body.bottom() - self.y_of(now) if now is not None and now in self.times else 0
+        # Labels keep out of the past for as long as there is room above it.
+        lowest = max(min(past + half, highest - (len(chosen) - 1) * self.pitch), half)
+        places = spread(heights, self.pitch, lowest, highest)
         return [
             self._label(index, round(self.body.bottom() - height - half))
             for index, height in zip(chosen, places, strict=True)

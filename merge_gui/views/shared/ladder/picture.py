@@ -39,10 +39,10 @@ def paint(painter: QPainter, layout: Layout, guidance: str = "No aircraft") -> N
 def note(layout: Layout) -> str:
     """What the picture leaves out."""
     assigned, times = layout.display.assigned, layout.times
-    since = max(times.first, layout.display.now or times.first)
+    to_pass = assigned.seconds >= (-np.inf if layout.display.now is None else layout.display.now)
     counts = {
         "later": np.count_nonzero(assigned.seconds > times.last),
-        "earlier": np.count_nonzero(assigned.seconds < since) * (layout.display.now is None),
+        "earlier": np.count_nonzero(to_pass & (assigned.seconds < times.first)),
         "unlabelled": len(layout.in_sight) - len(layout.labels),
     }
     parts = [f"{count} {words}" for words, count in counts.items() if count]
@@ -59,6 +59,8 @@ def _paint_backdrop(painter: QPainter, layout: Layout) -> None:
         if top <= bottom:
             box = QRectF(left, top, right - left, max(bottom - top, 1))
             look.closure(painter, box)
+            if not any(label.box.intersects(look.closed_box(box)) for label in layout.labels):
+                look.name_closure(painter, box)
     if display.now is not None:
         past = QRectF(QPointF(body.left(), layout.y_of(display.now)), body.bottomRight())
         painter.fillRect(past.normalized() & body, faded(theme.closure, 0.18))

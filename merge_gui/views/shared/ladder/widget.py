@@ -17,6 +17,7 @@ from solvers.arrays import Ints
 
 _SPAN_A_NOTCH = 0.15
 _SHORTEST_FIT = 480
+_FEW = 12
 _PAST_SHARE = 0.06
 
 
@@ -29,7 +30,6 @@ class Ladder(InteractiveView):
         super().__init__("Ladder", mode, parent)
         self._times = TimeRange(0, EMPTY_SPAN)
         self._fitted = True
-        self._horizon: float | None = None
         self._laid_out: tuple[tuple[object, ...], Layout] | None = None
         self._buttons = ZoomButtons(self)
 
@@ -43,11 +43,6 @@ class Ladder(InteractiveView):
             self._laid_out = key, layout
         return self._laid_out[1]
 
-    def set_horizon(self, seconds: float | None) -> None:
-        """How far ahead the fitted view looks; by default as far as the labels have room."""
-        self._horizon = seconds
-        self.fit()
-
     def sizeHint(self) -> QSize:
         return QSize(22, 22) * self.look.line
 
@@ -57,10 +52,12 @@ class Ladder(InteractiveView):
     def fit(self) -> None:
         now, seconds = self.display.now, np.sort(self.display.assigned.seconds)
         coming = seconds if now is None else seconds[seconds >= now]
-        shown = coming[: max(self.placing.capacity - 1, 1)]
+        # A full ladder would push its labels far from their times.
+        capacity = self.placing.capacity
+        shown = coming[: max(min(capacity - 2, _FEW), capacity * 3 // 5, 1)]
         first = float(shown[0] if len(shown) else 0) if now is None else now
         span = max(float(shown[-1]) - first, _SHORTEST_FIT) * 1.08 if len(shown) else EMPTY_SPAN
-        span = self._horizon or span
+        span = self.horizon or span
         self._go(TimeRange(first - span * _PAST_SHARE, first + span))
         self._fitted = True
 

@@ -53,7 +53,7 @@ class Figure:
             # Every point of the leg is as far from its end, which is the idea of a point merge.
             sweep = math.asin(min(self.height / width, 0.9)) * share
             return [*_arc(end, width, math.pi, math.pi + sweep), end]
-        half = min(width / 4, self.height / 3)
+        half = min(width / 4, self.height / 2.4)
         cap = min(half, rise)
         top = [complex(p.real * half, p.imag * cap) for p in _arc(0, 1, math.pi, 2 * math.pi)]
         turn = [middle - (rise - cap) * 1j + each for each in top]

@@ -14,7 +14,7 @@ from merge_gui.views.shared.traffic.schedule import Schedule
 from merge_gui.views.shared.traffic.time_range import EMPTY_SPAN, TimeRange
 from solvers.arrays import Floats, Ints
 
-_TALLEST_ROW = 1.9
+_USUAL_ROW, _TALLEST_ROW = 1.3, 2.2
 _WIDEST_NAMES = 0.22
 _LEAST_SHARE_OF_A_WINDOW = 1 / 16
 
@@ -26,7 +26,7 @@ class Viewport:
     times: TimeRange = field(default=TimeRange(0, EMPTY_SPAN))
     top_row: float = 0
     squeeze: float = 1
-    """The height of a row as a share of the least that holds a label; below 1 in an overview."""
+    """The height of a row as a share of the usual one; below 1 in an overview."""
 
 
 class Layout:
@@ -62,7 +62,10 @@ class Layout:
         self.rows = QRectF(left, top, width, max(self.strips[0].top() - gap // 2 - top, 1))
         self.plot = QRectF(self.rows.topLeft(), self.axis.topRight())
         roomy = min(self.rows.height() / max(count, 1), line * _TALLEST_ROW)
-        self.row_height = max(roomy, line * viewport.squeeze)
+        self.row_height = (
+            roomy if roomy >= line else max(roomy, line * _USUAL_ROW * viewport.squeeze)
+        )
+        self.squeeze = min(self.row_height / (line * _USUAL_ROW), 1)
         if self.labelled:
             self.row_height = math.floor(self.row_height)
         self.rows_in_sight = max(math.floor(self.rows.height() / self.row_height + 1e-6), 1)
@@ -108,10 +111,13 @@ class Layout:
         if len(chosen) == 0:
             return TimeRange.of_traffic(self.display)
         marks = np.concatenate([each.seconds[chosen] for each in self.schedules])
+        # An iterate that has flown off must not take the picture with it.
+        opens, closes = float(scenario.earliest[chosen].min()), float(scenario.latest[chosen].max())
+        marks = np.clip(marks, opens - EMPTY_SPAN, closes + EMPTY_SPAN)
         first, last = float(marks.min()), float(marks.max())
         reach = max(3 * (last - first), EMPTY_SPAN)
-        first = max(min(first, float(scenario.earliest[chosen].min())), first - reach)
-        last = min(max(last, float(scenario.latest[chosen].max())), last + reach)
+        first = max(min(first, opens), first - reach)
+        last = min(max(last, closes), last + reach)
         return TimeRange(first, last).padded(0.025)
 
     def readable_times(self) -> TimeRange:

@@ -82,12 +82,10 @@ def _paint_closures(painter: QPainter, layout: Layout) -> None:
             continue
         left, right = max(layout.x_of(start), plot.left()), min(layout.x_of(end), plot.right())
         look.closure(painter, QRectF(left, plot.top(), max(right - left, 1), plot.height()))
-        width = look.width("closed") + look.gap
-        label = QRectF((left + right - width) / 2, plot.top() + 1, width, look.line)
-        if width <= right - left and label.left() >= free_from:
-            painter.fillRect(label, look.tint(look.theme.closure, 0.14))
-            look.write(painter, label, "closed", look.theme.muted, CENTRE)
-            free_from = label.right()
+        heading = QRectF(left, plot.top(), right - left, look.line + 2)
+        if left >= free_from:
+            look.name_closure(painter, heading)
+            free_from = right
 
 
 def _paint_moments(painter: QPainter, layout: Layout) -> None:

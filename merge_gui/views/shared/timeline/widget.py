@@ -4,22 +4,24 @@ import dataclasses
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, QSignalBlocker, QSize, Qt
+from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QColor, QPainter, QResizeEvent
-from PySide6.QtWidgets import QScrollBar, QWidget
+from PySide6.QtWidgets import QWidget
 
 from merge_gui.views.shared.timeline import grips, picture
 from merge_gui.views.shared.timeline.layout import Layout, Viewport
+from merge_gui.views.shared.timeline.scroll_bars import ScrollBars
 from merge_gui.views.shared.traffic.display import Display, Mode
 from merge_gui.views.shared.traffic.gesture import Handle
 from merge_gui.views.shared.traffic.interactive import InteractiveView
 from merge_gui.views.shared.traffic.pointer import Grip
-from merge_gui.views.shared.traffic.time_range import TimeRange
+from merge_gui.views.shared.traffic.time_range import EMPTY_SPAN, TimeRange
 from merge_gui.views.shared.traffic.zoom_buttons import ZoomButtons
 from solvers.arrays import Ints
 
 _ROWS_A_NOTCH = 3
 _SPAN_A_NOTCH = 0.1
+_PAST_SHARE = 0.06
 
 
 class Timeline(InteractiveView):
@@ -33,13 +35,9 @@ class Timeline(InteractiveView):
         self._fitted = True
         self._laid_out: tuple[tuple[object, ...], Layout] | None = None
         self._buttons = ZoomButtons(self)
-        self._row_bar = QScrollBar(Qt.Orientation.Vertical, self)
-        self._row_bar.setAccessibleName("Aircraft in sight")
-        self._row_bar.valueChanged.connect(self._scroll_to_row)
-        self._time_bar = QScrollBar(Qt.Orientation.Horizontal, self)
-        self._time_bar.setAccessibleName("Time in sight")
-        self._time_bar.valueChanged.connect(self._scroll_to_time)
-        self._time_bar_origin = 0.0
+        self._bars = ScrollBars(self)
+        self._bars.row_chosen.connect(self._scroll_to_row)
+        self._bars.time_chosen.connect(self._scroll_to_time)
 
     @property
     def placing(self) -> Layout:
@@ -49,7 +47,7 @@ class Timeline(InteractiveView):
         held = gesture.before.scenario if gesture else display.scenario
         key = (display, self.look, size, self._viewport, gesture is None)
         if self._laid_out is None or self._laid_out[0] != key:
-            bar = self._row_bar.sizeHint().width()
+            bar = self._bars.thickness
             area = QRectF(0, 0, size.width() - bar, size.height() - bar)
             order = held.nominal_order if len(held) == len(display.scenario) else None
             self._laid_out = key, Layout(display, self.look, area, self._viewport, order)
@@ -62,20 +60,20 @@ class Timeline(InteractiveView):
         return QSize(16, 9) * self.look.line
 
     def fit(self) -> None:
-        self._go(top_row=0, squeeze=1)
-        if self.display.now is not None:
-            self._go(top_row=self._first_row_from(self.display.now))
+        now = self.display.now
+        self._go(squeeze=1)
+        self._go(top_row=0 if now is None else self._first_row_from(now))
         times = self.placing.readable_times()
-        if self.display.now is not None:
-            times = TimeRange(self.display.now - times.span * 0.05, max(times.last, times.first))
-            times = times if times.span > 0 else self.placing.readable_times()
+        if now is not None:
+            ahead = self.horizon or max(times.last - now, EMPTY_SPAN / 2)
+            times = TimeRange(now - ahead * _PAST_SHARE, now + ahead)
         self._go(times=times)
         self._fitted = True
 
     def show_all(self) -> None:
         self._go(top_row=0, squeeze=0)
-        squeeze = min(self.placing.row_height / self.look.line, 1)
-        self._go(times=TimeRange.of_traffic(self.display).padded(0.025), squeeze=squeeze)
+        times = TimeRange.of_traffic(self.display).padded(0.025)
+        self._go(times=times, squeeze=self.placing.squeeze)
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         before = self.placing
@@ -93,10 +91,9 @@ class Timeline(InteractiveView):
 
     def pan(self, pixels: QPointF) -> None:
         layout = self.placing
-        top_row = self._viewport.top_row - pixels.y() / layout.row_height
         self._go(
             times=layout.times.shifted(-pixels.x() * layout.times.span / layout.rows.width()),
-            top_row=min(max(top_row, 0), layout.last_top_row),
+            top_row=self._viewport.top_row - pixels.y() / layout.row_height,
         )
 
     def scroll_by(self, notches: QPointF) -> None:
@@ -157,7 +154,7 @@ class Timeline(InteractiveView):
             self.fit()
         super().display_changed(before)
         for moment, was in ((display.now, before.now), (display.cursor, before.cursor)):
-            if moment is not None and moment != was and self.editor.gesture is None:
+            if moment is not None and moment != was and not self.in_hand:
                 self._follow(moment, was)
         self._place_controls()
 
@@ -173,12 +170,24 @@ class Timeline(InteractiveView):
 
     def _follow(self, moment: float, was: float | None) -> None:
         """Turn the page as a clock runs on, unless the user has looked elsewhere."""
+        times, traffic = self._viewport.times, TimeRange.of_traffic(self.display)
+        is_now = moment == self.display.now
+        if was is None:
+            if is_now and self._fitted:
+                self.fit()
+            return
+        if not is_now and (moment not in traffic or self._shows_all(traffic)):
+            return
+        runs_out = was <= times.last and moment > times.first + times.span * (
+            0.2 if is_now else 0.6
+        )
+        jumped_out = abs(moment - was) > times.span / 50 and moment not in times
+        if runs_out or jumped_out:
+            self._show_times(times.shifted(moment - times.span * _PAST_SHARE - times.first))
+
+    def _shows_all(self, traffic: TimeRange) -> bool:
         times = self._viewport.times
-        share = 0.3 if moment == self.display.now else 0.85
-        turning = times.first + times.span * share
-        jumped = was is not None and abs(moment - was) > times.span / 50
-        if (was is not None and was <= turning < moment) or (jumped and moment not in times):
-            self._show_times(times.shifted(moment - times.span * 0.1 - times.first))
+        return self.placing.last_top_row == 0 and traffic.first in times and traffic.last in times
 
     def _first_row_from(self, time: float) -> int:
         """The first row of an aircraft that has not passed by this time."""
@@ -190,12 +199,12 @@ class Timeline(InteractiveView):
             self._go(top_row=self._first_row_from(times.first))
         self._go(times=times)
 
-    def _scroll_to_time(self, seconds: int) -> None:
+    def _scroll_to_time(self, first: float) -> None:
         times = self._viewport.times
-        self._show_times(times.shifted(self._time_bar_origin + seconds - times.first))
+        self._show_times(times.shifted(first - times.first))
 
     def _scroll_to_row(self, row: float) -> None:
-        self._go(top_row=min(max(row, 0), self.placing.last_top_row))
+        self._go(top_row=row)
         layout = self.placing
         if self.editor.gesture is None and layout.visible_rows:
             shown = layout.order[layout.visible_rows.start : layout.visible_rows.stop]
@@ -204,29 +213,13 @@ class Timeline(InteractiveView):
             self._go(times=layout.times.including(first, last, 0.05))
 
     def _go(self, **changes: Any) -> None:
+        if "top_row" in changes:
+            changes["top_row"] = min(max(changes["top_row"], 0), self.placing.last_top_row)
         self._viewport, self._fitted = dataclasses.replace(self._viewport, **changes), False
         self._place_controls()
         self.update()
 
     def _place_controls(self) -> None:
-        layout, times = self.placing, self._viewport.times
-        area, rows = layout.area.toRect(), layout.plot.toRect()
-        bar = self.width() - area.width()
-        self._buttons.resize(self._buttons.sizeHint().boundedTo(QSize(rows.left(), 2**15)))
-        self._buttons.move(2, self.height() - self._buttons.height() - 2)
-        with QSignalBlocker(self._row_bar), QSignalBlocker(self._time_bar):
-            self._row_bar.setGeometry(area.width() - 1, rows.top(), bar, rows.height())
-            self._row_bar.setRange(0, layout.last_top_row)
-            self._row_bar.setPageStep(layout.rows_in_sight)
-            self._row_bar.setValue(layout.top_row)
-            self._row_bar.setVisible(layout.last_top_row > 0)
-            self._time_bar.setGeometry(rows.left(), area.height() - 1, rows.width(), bar)
-            if not self._time_bar.isSliderDown():
-                traffic = TimeRange.of_traffic(self.display)
-                self._time_bar_origin = min(traffic.first, times.first)
-                reach = max(traffic.last, times.last) - times.span - self._time_bar_origin
-                self._time_bar.setRange(0, min(round(reach), 2**30))
-                self._time_bar.setPageStep(round(times.span))
-                self._time_bar.setSingleStep(round(times.span * _SPAN_A_NOTCH))
-                self._time_bar.setValue(min(round(times.first - self._time_bar_origin), 2**30))
-                self._time_bar.setVisible(reach >= 1)
+        self._bars.follow(self.placing)
+        size = self._buttons.sizeHint().boundedTo(QSize(self.placing.gutter, self.height()))
+        self._buttons.setGeometry(2, self.height() - size.height() - 2, size.width(), size.height())

@@ -1,5 +1,7 @@
 """The base of the views that have a time scale: the timeline and the ladder."""
 
+from abc import abstractmethod
+
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QMenu, QWidget
@@ -30,6 +32,7 @@ class InteractiveView(TrafficView):
 
     def __init__(self, name: str, mode: Mode, parent: QWidget | None = None) -> None:
         super().__init__(name, parent)
+        self.horizon: float | None = None
         self.editor = Editor(self, mode)
         self.editor.assigned.connect(self.assigned)
         self._pointer, self._keyboard = Pointer(self), Keyboard(self)
@@ -42,42 +45,55 @@ class InteractiveView(TrafficView):
         self.editor.mode = mode
         self.setAccessibleDescription(self._keyboard.summary())
 
-    def time_at(self, point: QPointF) -> float:
-        raise NotImplementedError
+    def set_horizon(self, seconds: float | None) -> None:
+        """How far beyond now the fitted view looks; by default as far as there is room."""
+        self.horizon = seconds
+        self.fit()
 
+    @property
+    def in_hand(self) -> bool:
+        """Whether the user is holding something, so that the picture must not jump."""
+        return self._pointer.is_down or self.editor.gesture is not None
+
+    @abstractmethod
+    def time_at(self, point: QPointF) -> float:
+        """The time that a point stands for, even outside the scale."""
+
+    @abstractmethod
     def point_of(self, index: int, time: float) -> QPointF:
         """Where an aircraft's mark for this time is, or would be."""
-        raise NotImplementedError
 
+    @abstractmethod
     def grip_at(self, point: QPointF) -> Grip | None:
-        raise NotImplementedError
+        """What a press at a point would take hold of."""
 
+    @abstractmethod
     def aircraft_in(self, box: QRectF) -> list[int]:
-        raise NotImplementedError
+        """The indices of the aircraft in sight that a box touches."""
 
+    @abstractmethod
     def listed(self) -> Ints:
         """The aircraft from the top of the view to its bottom."""
-        raise NotImplementedError
 
+    @abstractmethod
     def reveal(self, index: int, time: float | None = None) -> None:
         """Scroll, if need be, to show an aircraft and this time of it."""
-        raise NotImplementedError
 
+    @abstractmethod
     def pan(self, pixels: QPointF) -> None:
         """Move the picture as a hand would."""
-        raise NotImplementedError
 
+    @abstractmethod
     def scroll_by(self, notches: QPointF) -> None:
         """Move the picture as the wheel does."""
-        raise NotImplementedError
 
+    @abstractmethod
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         """Magnify time, keeping a point (by default the selection or the middle) in its place."""
-        raise NotImplementedError
 
+    @abstractmethod
     def show_all(self) -> None:
         """Show all the traffic at once, however small that makes it."""
-        raise NotImplementedError
 
     def handle_point(self, identity: str, handle: Handle) -> QPointF:
         index = self.display.scenario.index_of[identity]
@@ -94,7 +110,7 @@ class InteractiveView(TrafficView):
 
     def read_out(self) -> str:
         """The words beside the handle that is being moved; empty if there is none."""
-        gesture = self._in_hand()
+        gesture = self._active_gesture()
         if gesture is None:
             return ""
         words = gesture.read_out(self.editor.shown())
@@ -132,13 +148,13 @@ class InteractiveView(TrafficView):
         if (band := self._pointer.band) is not None:
             painter.setPen(pen(theme.selection, 1, Qt.PenStyle.DashLine))
             painter.drawRect(band)
-        if (gesture := self._in_hand()) is not None:
+        if (gesture := self._active_gesture()) is not None:
             point = self.handle_point(gesture.identity, gesture.handle)
             painter.setPen(pen(theme.selection, 2))
             painter.drawEllipse(point, look.line * 0.6, look.line * 0.6)
             self._paint_read_out(painter, self._pointer.place if self._pointer.is_down else point)
 
-    def _in_hand(self) -> Gesture | None:
+    def _active_gesture(self) -> Gesture | None:
         return self.editor.gesture or self._keyboard.poised()
 
     def _paint_read_out(self, painter: QPainter, beside: QPointF) -> None:

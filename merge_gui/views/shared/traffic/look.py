@@ -17,6 +17,7 @@ from PySide6.QtGui import (
 from merge_gui.views.shared.theme import Theme, blend
 
 STALE_OPACITY = 0.35
+_CLOSED = "closed"
 
 LEFT = Qt.AlignmentFlag.AlignLeft
 CENTRE = Qt.AlignmentFlag.AlignHCenter
@@ -112,9 +113,21 @@ class Look:
         painter.drawPolygon(QPolygonF(corners))
 
     def closure(self, painter: QPainter, box: QRectF) -> None:
-        painter.fillRect(box, faded(self.theme.closure, 0.14))
-        hatch = QBrush(faded(self.theme.closure, 0.4), Qt.BrushStyle.DiagCrossPattern)
+        painter.fillRect(box, faded(self.theme.closure, 0.11))
+        hatch = QBrush(faded(self.theme.closure, 0.25), Qt.BrushStyle.DiagCrossPattern)
         painter.fillRect(box, hatch)
+
+    def closed_box(self, closure: QRectF) -> QRectF:
+        """Where `name_closure` writes."""
+        box = QRectF(0, 0, self.width(_CLOSED) + self.gap, self.line)
+        box.moveCenter(closure.center())
+        return box
+
+    def name_closure(self, painter: QPainter, closure: QRectF) -> None:
+        """Say what a hatched area is, if the word fits in it."""
+        if closure.contains(box := self.closed_box(closure)):
+            painter.fillRect(box, self.tint(self.theme.closure, 0.11))
+            self.write(painter, box, _CLOSED, self.theme.muted, CENTRE)
 
 
 def pen(colour: Colour, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:

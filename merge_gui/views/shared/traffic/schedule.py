@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers import Result, Scenario, check
 from solvers.arrays import Bools, Floats, Ints
-from solvers.validation import MAX_TIME
+from solvers.validation import MAX_SPAN
 
 AnyTimes = Sequence[float] | Floats | Ints | Mapping[str, float] | None
 """Times in the scenario's order or by id. None, NaN or an absent id stands for no time."""
@@ -38,7 +38,9 @@ class Schedule:
             times = [(times or {}).get(each, np.nan) for each in scenario.ids]
         if len(times) != len(scenario):
             raise ValueError(f"{len(times)} times were given for {len(scenario)} aircraft")
-        return cls(scenario, np.clip(np.array(times, np.float64), -MAX_TIME, MAX_TIME), label)
+        # A method that diverges may give infinity, which can be neither rounded nor drawn.
+        limits = scenario.nominal - MAX_SPAN, scenario.nominal + MAX_SPAN
+        return cls(scenario, np.clip(np.array(times, np.float64), *limits), label)
 
     @classmethod
     def of_result(cls, result: Result) -> Self:
@@ -106,7 +108,7 @@ class Schedule:
         """Who breaks a separation, as leader or as follower."""
         table = self.scenario.separation.table
         crowding = self._nearest_breach(self.passing[::-1], -self.seconds, table.T)
-        return np.logical_or(self.crowded_by != NOBODY, crowding != NOBODY)
+        return np.maximum(self.crowded_by, crowding) > NOBODY
 
     @cached_property
     def faults(self) -> Mapping[int, str]:

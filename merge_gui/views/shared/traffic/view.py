@@ -1,6 +1,7 @@
 """The base of the widgets that draw traffic: what they can be told to show."""
 
 import dataclasses
+from abc import abstractmethod
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -89,13 +90,13 @@ class TrafficView(QWidget):
     def fit(self) -> None:
         """Go to the view that suits the traffic; call it after showing another scenario."""
 
+    @abstractmethod
     def paint_picture(self, painter: QPainter, area: QRectF) -> None:
         """Draw the traffic on any painter, without controls."""
-        raise NotImplementedError
 
+    @abstractmethod
     def aircraft_at(self, point: QPointF) -> int | None:
         """The index of the aircraft drawn at a point."""
-        raise NotImplementedError
 
     def tip_at(self, point: QPointF) -> str:
         index = self.aircraft_at(point)
