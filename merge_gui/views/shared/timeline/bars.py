@@ -10,7 +10,6 @@ from solvers import Action, Route, Scenario
 from solvers.validation import MAX_WINDOW
 
 _THINNEST = 2
-_TOO_FLAT_FOR_A_FORM = 5
 
 
 def bands(scenario: Scenario, index: int) -> Iterator[tuple[Action, int, int]]:
@@ -31,7 +30,7 @@ def paint_band(painter: QPainter, look: Look, action: Action, box: QRectF) -> No
     colour, height = QColor(look.theme.actions[action]), box.height()
     if box.width() < _THINNEST:
         box = QRectF(box.center().x() - _THINNEST / 2, box.y(), _THINNEST, height)
-    if height < _TOO_FLAT_FOR_A_FORM or box.width() < 2 * _THINNEST:
+    if box.width() < 2 * _THINNEST:
         painter.fillRect(box, colour)
         return
     painter.setPen(Qt.PenStyle.NoPen)

@@ -61,6 +61,8 @@ class Layout:
         top = area.top() + self.legend.height + gap
         self.rows = QRectF(left, top, width, max(self.strips[0].top() - gap // 2 - top, 1))
         self.plot = QRectF(self.rows.topLeft(), self.axis.topRight())
+        self._left, self._scale = left, width / self.times.span
+        self._leftmost, self._rightmost = area.left() - 4 * line, area.right() + 4 * line
         roomy = min(self.rows.height() / max(count, 1), line * _TALLEST_ROW)
         self.row_height = (
             roomy if roomy >= line else max(roomy, line * _USUAL_ROW * viewport.squeeze)
@@ -87,16 +89,15 @@ class Layout:
 
     def x_of(self, time: float) -> float:
         """Far times are held just outside the picture, where a painter can still count them."""
-        x = self.rows.left() + (time - self.times.first) * self.rows.width() / self.times.span
-        margin = 4 * self.look.line
-        return min(max(float(x), self.area.left() - margin), self.area.right() + margin)
+        x = self._left + (float(time) - self.times.first) * self._scale
+        return min(max(x, self._leftmost), self._rightmost)
 
     def xs_of(self, times: Floats | Ints) -> Floats:
-        xs = self.rows.left() + (times - self.times.first) * self.rows.width() / self.times.span
-        return np.asarray(np.clip(xs, self.rows.left() - 9, self.rows.right() + 9), np.float64)
+        xs = self._left + (times - self.times.first) * self._scale
+        return np.asarray(np.clip(xs, self._leftmost, self._rightmost), np.float64)
 
     def time_at(self, x: float) -> float:
-        return self.times.first + (x - self.rows.left()) * self.times.span / self.rows.width()
+        return self.times.first + (x - self._left) / self._scale
 
     def y_of(self, row: int) -> float:
         """The middle of a row."""

@@ -20,7 +20,7 @@ from merge_gui.views.shared.traffic.look import (
 from merge_gui.views.shared.traffic.schedule import Schedule
 from merge_gui.views.shared.traffic.wording import signed
 
-_THINNEST_ROW = 1.5
+_THINNEST_ROW = 2
 
 
 class RowPainter:
@@ -30,8 +30,9 @@ class RowPainter:
         self._selected = display.flags(display.selection)
         self._hinted = display.flags(display.hinted)
         self._troubled = display.in_trouble()
+        self._highlighted = self._selected | self._hinted | self._troubled
         self._height = max(layout.row_height, _THINNEST_ROW)
-        self._radius = min(max(self._height * 0.42, 1.6), layout.look.line * 0.48)
+        self._radius = min(self._height * 0.42, layout.look.line * 0.5)
 
     def paint(self) -> None:
         painter, layout = self._painter, self._layout
@@ -46,13 +47,36 @@ class RowPainter:
                 free_from = y + self._look.line / 2 - 0.5
         painter.save()
         painter.setClipRect(layout.rows.adjusted(0, -2, 0, 2), Qt.ClipOperation.IntersectClip)
-        for index, y in placed:
-            self._paint_bar(index, y)
-        for index, y in placed:
-            self._paint_marks(index, y)
+        if layout.labelled:
+            for index, y in placed:
+                self._paint_bar(index, y)
+            for index, y in placed:
+                self._paint_marks(index, y)
+        else:
+            self._paint_overview(placed)
         painter.restore()
 
+    def _paint_overview(self, placed: list[tuple[int, float]]) -> None:
+        """Rows too thin for forms and symbols: plain bars, and a dot for the assigned time."""
+        painter, layout, assigned = self._painter, self._layout, self._display.assigned
+        theme, height = self._look.theme, max(self._height * 0.75, _THINNEST_ROW)
+        colours = {action: QColor(colour) for action, colour in theme.actions.items()}
+        dot = faded(theme.text, STALE_OPACITY if assigned.stale else 1)
+        for index, y in placed:
+            top = y - height / 2
+            for action, first, last in bands(assigned.scenario, index):
+                left = layout.x_of(first)
+                painter.fillRect(
+                    QRectF(left, top, layout.x_of(last) - left, height), colours[action]
+                )
+            if assigned.present[index]:
+                painter.fillRect(
+                    QRectF(layout.x_of(assigned.times[index]) - 1, top, 2, height), dot
+                )
+
     def _paint_highlight(self, index: int, y: float) -> None:
+        if not self._highlighted[index]:
+            return
         theme, area = self._look.theme, self._layout.area
         row = QRectF(area.left(), y - self._height / 2, area.width(), self._height)
         for flags, colour in (
@@ -92,26 +116,22 @@ class RowPainter:
         if latest < layout.times.first or earliest > layout.times.last:
             self._point_to_bar(y, later=earliest > layout.times.last)
             return
-        height = min(self._height * 0.6, look.line * 0.85) if layout.labelled else self._height
-        top = y - height / 2
-        if layout.labelled:
-            top, height = round(top), 2 * round(y - round(top))
+        top = round(y - min(self._height * 0.6, look.line * 0.9) / 2)
+        height = 2 * round(y - top)
         painter.setOpacity(0.45 if scenario.ids[index] in self._display.frozen else 1)
         for action, first, last in bands(scenario, index):
             left, right = layout.x_of(first), layout.x_of(last)
             if right >= layout.rows.left() and left <= layout.rows.right():
                 paint_band(painter, look, action, QRectF(left, top, right - left, height))
-        if layout.labelled:
-            colour = QColor(look.theme.selection if self._selected[index] else look.theme.muted)
-            for end in (earliest, latest):
-                tick = upright(layout.x_of(end), top - 1, top + height + 1, 1)
-                painter.fillRect(tick.adjusted(0, 0, int(self._selected[index]), 0), colour)
+        selected = bool(self._selected[index])
+        colour = QColor(look.theme.selection if selected else look.theme.muted)
+        for end in (earliest, latest):
+            tick = upright(layout.x_of(end), top - 1, top + height + 1, 2 if selected else 1)
+            painter.fillRect(tick, colour)
         painter.setOpacity(1)
 
     def _point_to_bar(self, y: float, *, later: bool) -> None:
         """A small arrow at the edge beyond which the row's bar lies."""
-        if not self._layout.labelled:
-            return
         rows, size = self._layout.rows, self._look.line * 0.2
         tip, back = (rows.right() - size, -size) if later else (rows.left() + size, size)
         self._painter.setPen(pen(self._look.theme.muted))
@@ -125,7 +145,7 @@ class RowPainter:
         aircraft, assigned = display.scenario.aircraft[index], display.assigned
         nominal = QPointF(layout.x_of(aircraft.nominal), y)
         colour = theme.unsafe if self._troubled[index] else theme.text
-        if layout.labelled:
+        if assigned.times[index] != aircraft.nominal or assigned.stale:
             if assigned.present[index]:
                 ends = sorted((nominal.x(), layout.x_of(assigned.times[index])))
                 link = faded(theme.text, 0.6 * (STALE_OPACITY if assigned.stale else 1))

@@ -113,9 +113,12 @@ class StripPainter:
         apart = lefts[1:] > rights[:-1] + 0.5
         starts, ends = lefts[np.append(True, apart)], rights[np.append(apart, True)]
         top, height = self._box.top() + inset, self._box.height() - 2 * inset
-        ink = QColor(colour)
-        for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
-            self._painter.fillRect(QRectF(start, top, end - start, height), ink)
+        spans = zip(starts.tolist(), (ends - starts).tolist(), strict=True)
+        self._painter.setPen(Qt.PenStyle.NoPen)
+        self._painter.setBrush(QColor(colour))
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self._painter.drawRects([QRectF(left, top, width, height) for left, width in spans])
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def _in_sight(self, lefts: Floats, rights: Floats) -> Bools:
         return (rights >= self._box.left()) & (lefts <= self._box.right())

@@ -1,6 +1,7 @@
 """The pens, type and symbols with which traffic is drawn."""
 
 from enum import Enum, auto
+from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import (
@@ -12,6 +13,7 @@ from PySide6.QtGui import (
     QPainter,
     QPen,
     QPolygonF,
+    QStaticText,
 )
 
 from merge_gui.views.shared.theme import Theme, blend
@@ -19,9 +21,10 @@ from merge_gui.views.shared.theme import Theme, blend
 STALE_OPACITY = 0.35
 _CLOSED = "closed"
 
-LEFT = Qt.AlignmentFlag.AlignLeft
-CENTRE = Qt.AlignmentFlag.AlignHCenter
-RIGHT = Qt.AlignmentFlag.AlignRight
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+"""Alignments, as the share of a box's spare width that lies before the text."""
+
+_REMEMBERED_TEXTS = 2048
 
 Colour = str | QColor
 
@@ -63,11 +66,13 @@ class Look:
         self.bold = QFont(self.font)
         self.bold.setBold(True)
         self._metrics = {False: QFontMetricsF(self.font), True: QFontMetricsF(self.bold)}
+        # Laying text out is the dearest part of a repaint, and a drag changes little of it.
+        self._typeset = lru_cache(_REMEMBERED_TEXTS)(self._typeset_anew)
         self.line = round(self._metrics[False].height())
         self.gap = round(self.line * 0.4)
 
     def width(self, text: str, *, bold: bool = False) -> float:
-        return self._metrics[bold].horizontalAdvance(text)
+        return self._typeset(text, bold)[1]
 
     def tint(self, colour: str, share: float) -> QColor:
         """A colour thinned with that of the canvas."""
@@ -79,17 +84,20 @@ class Look:
         box: QRectF,
         text: str,
         colour: Colour,
-        align: Qt.AlignmentFlag = LEFT,
+        align: float = LEFT,
         *,
         bold: bool = False,
     ) -> None:
         """One line of plain text, cut short where it would leave the box."""
+        x, y, room, height = box.x(), box.y(), box.width(), box.height()
+        typeset, width = self._typeset(text, bold)
+        if width > room + 1:
+            cut = self._metrics[bold].elidedText(text, Qt.TextElideMode.ElideRight, room + 1)
+            typeset, width = self._typeset(cut, bold)
         painter.setFont(self.bold if bold else self.font)
         painter.setPen(QColor(colour))
-        text = " ".join(text.splitlines())
-        text = self._metrics[bold].elidedText(text, Qt.TextElideMode.ElideRight, box.width() + 1)
-        flags = align | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
-        painter.drawText(box, flags, text)
+        corner = round(x + (room - width) * align), round(y + (height - self.line) / 2)
+        painter.drawStaticText(*corner, typeset)
 
     def guide(self, painter: QPainter, area: QRectF, text: str) -> None:
         """A sentence in the middle of an empty area."""
@@ -109,8 +117,7 @@ class Look:
             return
         painter.setPen(pen(self.theme.canvas, min(radius / 6, 1)))
         painter.setBrush(QColor(colour))
-        corners = [centre + QPointF(x, y) * radius for x, y in _OUTLINES[symbol]]
-        painter.drawPolygon(QPolygonF(corners))
+        painter.drawPolygon(_outline(symbol, radius).translated(centre))
 
     def closure(self, painter: QPainter, box: QRectF) -> None:
         painter.fillRect(box, faded(self.theme.closure, 0.11))
@@ -129,9 +136,14 @@ class Look:
             painter.fillRect(box, self.tint(self.theme.closure, 0.11))
             self.write(painter, box, _CLOSED, self.theme.muted, CENTRE)
 
+    def _typeset_anew(self, text: str, bold: bool) -> tuple[QStaticText, float]:
+        typeset = QStaticText(" ".join(text.splitlines()))
+        typeset.setTextFormat(Qt.TextFormat.PlainText)
+        return typeset, self._metrics[bold].horizontalAdvance(typeset.text())
+
 
 def pen(colour: Colour, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
-    return QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
+    return _pen(QColor(colour).rgba(), width, style)
 
 
 def faded(colour: Colour, opacity: float) -> QColor:
@@ -148,3 +160,14 @@ def upright(x: float, top: float, bottom: float, width: float = 1) -> QRectF:
 def level(y: float, left: float, right: float, width: float = 1) -> QRectF:
     """As `upright`, but horizontal."""
     return QRectF(left, round(y - width / 2), right - left, width)
+
+
+@lru_cache(256)
+def _pen(rgba: int, width: float, style: Qt.PenStyle) -> QPen:
+    colour = QColor.fromRgba(rgba)
+    return QPen(colour, width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
+
+
+@lru_cache(256)
+def _outline(symbol: Symbol, radius: float) -> QPolygonF:
+    return QPolygonF([QPointF(x * radius, y * radius) for x, y in _OUTLINES[symbol]])

@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QToolTip
 
-from merge_gui.files.times import parse_typed_time
 from merge_gui.views.shared.text import tooltip
 from merge_gui.views.shared.traffic.gesture import Gesture, Handle, time_of
 from solvers.model.intervals import piece_holding
@@ -75,6 +74,8 @@ class TimeEntry(QLineEdit):
             self._view.reveal(index, time)
 
     def _typed_time(self, gesture: Gesture) -> int:
+        from merge_gui.files.times import parse_typed_time
+
         scenario = gesture.before.scenario
         time = parse_typed_time(self.text(), scenario.start, gesture.origin)
         if piece_holding(gesture.allowed(), time) is None:

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QContextMenuEvent, QImage, QKeySequence, QPainter, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
@@ -116,10 +116,12 @@ def written(view, monkeypatch):
     """Each text that the view paints, with the box that its letters take."""
     texts, write = [], Look.write
 
-    def record(look, painter, box, text, colour, align=Qt.AlignmentFlag.AlignLeft, *, bold=False):
+    def record(look, painter, box, text, colour, align=0, *, bold=False):
         write(look, painter, box, text, colour, align, bold=bold)
         if text:
-            ink = painter.boundingRect(box, align | Qt.AlignmentFlag.AlignVCenter, text) & box
+            width = min(look.width(text, bold=bold), box.width())
+            left, top = box.x() + (box.width() - width) * align, box.center().y() - look.line / 2
+            ink = QRectF(left, top, width, look.line)
             texts.append((text, ink.adjusted(1, 1, -1, -1)))
 
     with monkeypatch.context() as patch:
