@@ -1,0 +1,47 @@
+"""A set of aircraft that cannot all fit, from which none can be spared."""
+
+from solvers.arrays import Ints
+from solvers.exact.block import Block
+from solvers.exact.crew import Crew
+from solvers.exact.kernels.meter import Meter
+from solvers.exact.problem import Problem
+
+
+class ConflictSearch:
+    """Leaves out aircraft, in ever shorter runs, while the rest are still proved not to fit."""
+
+    def __init__(self, problem: Problem, crew: Crew, infeasible: Ints) -> None:
+        self.members = infeasible
+        self.minimal = False
+        self._problem, self._crew = problem, crew
+        self._undecided = False
+
+    def shrink(self) -> None:
+        self._crew.run([self._crew.meter()], self._shrink, lambda meter: meter)
+
+    def _shrink(self, meter: Meter) -> bool:
+        # Trimming the ends first leaves the tightest stretch of traffic, and is cheap.
+        for from_the_end in (True, False):
+            run = len(self.members) // 2
+            while run:
+                rest = self.members[:-run] if from_the_end else self.members[run:]
+                if not self._adopt(rest, meter):
+                    run //= 2
+        self._undecided = False
+        for aircraft in self.members:
+            self._adopt(self.members[self.members != aircraft], meter)
+        self.minimal = not self._undecided
+        return True
+
+    def _adopt(self, rest: Ints, meter: Meter) -> bool:
+        """Keep only these aircraft, if they are proved not to fit."""
+        if len(rest) < 2:
+            return False
+        block = Block(self._problem, rest, meter, first_safe=True)
+        while not block.finished and not meter.exhausted:
+            block.advance()
+        if block.infeasible:
+            self.members = rest
+        elif block.standing.times is None:
+            self._undecided = True
+        return block.infeasible

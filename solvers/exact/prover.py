@@ -1,0 +1,121 @@
+"""The bound and the label search, taking turns on one block until they meet."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.arrays import Floats, Ints
+from solvers.exact.kernels.cells import Cells
+from solvers.exact.kernels.guide import make_guide
+from solvers.exact.kernels.meter import Meter
+from solvers.exact.kernels.moves import Search
+from solvers.exact.kernels.rules import Rules, make_rules
+from solvers.exact.kernels.search import Room, run_pass
+from solvers.exact.kernels.traffic import Traffic
+from solvers.exact.relaxation import Relaxation
+
+_LARGEST_WITHOUT_BOUND = 7
+_WIDTH_WITHOUT_BOUND = 64
+_FIRST_WIDTH = 32
+_WIDENING = 4
+_FEWEST_SWEEPS = 10
+_LONG_QUEUE = 40
+# The work that the bound gets in a turn, as a multiple of the last pass's.
+_BOUND_WORK = 2
+_MOST_SWEEPS = 500
+_MOST_PASS_BYTES = 300_000_000
+_MOST_HISTORY = 30_000_000
+
+
+@dataclass
+class Standing:
+    """What is known of a block. Costs count from what its aircraft would pay alone."""
+
+    times: Ints | None = None
+    cost: float = np.inf
+    cutoff: float = np.inf
+    """A schedule must cost less than this to be an improvement."""
+    bound: float = 0.0
+
+    @property
+    def closed(self) -> bool:
+        """Whether it is proved that nothing is below the cutoff."""
+        return self.bound >= self.cutoff
+
+    def raise_bound(self, bound: float) -> None:
+        self.bound = max(self.bound, min(bound, self.cutoff))
+
+
+class Prover:
+    """Looks for schedules below the standing's cutoff, or proves that its cells hold none.
+
+    A standing with no schedule asks only whether there is any, and needs costless traffic.
+    """
+
+    def __init__(self, traffic: Traffic, members: Ints, standing: Standing, meter: Meter) -> None:
+        self._traffic, self._members = traffic, members
+        self._standing, self._meter = standing, meter
+        self._rules = make_rules(traffic, members)
+
+    def turns(self, cells: Cells, first_prices: Floats) -> Iterator[Ints | None]:
+        """Work on, yielding after each turn the better schedule that it found, if any.
+
+        The caller lowers the cutoff. It ends with a proof, or when memory allows no wider pass.
+        """
+        standing, spent = self._standing, self._meter.spent
+        queue = np.argsort(self._members if standing.times is None else standing.times)
+        relaxation = Relaxation(self._rules, cells, first_prices, queue)
+        if standing.times is None or self._has_few_orders():
+            yield self._pass(relaxation, _room(self._rules, _WIDTH_WITHOUT_BOUND))
+        width, sweeps = _FIRST_WIDTH, _FEWEST_SWEEPS
+        while not standing.closed and _fits(self._rules, room := _room(self._rules, width)):
+            target = 1.0 if standing.times is None else standing.cost
+            standing.raise_bound(relaxation.tighten(target, standing.cutoff, sweeps, self._meter))
+            yield None
+            if standing.closed:
+                return
+            before = int(spent[0])
+            yield self._pass(relaxation, room)
+            affordable = _BOUND_WORK * (spent[0] - before) / relaxation.sweep_steps
+            sweeps = int(min(max(affordable, _FEWEST_SWEEPS), _MOST_SWEEPS))
+            width *= _WIDENING
+
+    def _has_few_orders(self) -> bool:
+        """Whether the search is likely to finish sooner than a bound could be made."""
+        if len(self._members) < _LONG_QUEUE:
+            return len(self._members) <= _LARGEST_WITHOUT_BOUND
+        weights = self._traffic.late_weight[self._members]
+        alike = len(self._rules.tau) == 1 and weights.min() == weights.max()
+        return bool(alike or not self._rules.unordered.any())
+
+    def _pass(self, relaxation: Relaxation, room: Room) -> Ints | None:
+        standing, cells = self._standing, relaxation.cells
+        by_deadline = np.argsort(cells.time[cells.start[1:] - 1], kind="stable")
+        guide = make_guide(
+            self._traffic,
+            self._members,
+            self._rules,
+            cells,
+            relaxation.prices,
+            relaxation.onward,
+            by_deadline,
+            self._meter,
+        )
+        haste = 1.0 if standing.times is None else 0.0
+        times = np.empty_like(self._members)
+        search = Search(self._rules, cells, guide, standing.cutoff, haste)
+        cost, cut = run_pass(search, room, times, self._meter)
+        standing.raise_bound(min(cost, cut))
+        return times if cost < np.inf else None
+
+
+def _room(rules: Rules, width: int) -> Room:
+    count, labels = len(rules.kind), 32 * width + 4096
+    moves = 1 << (8 * width + 4 * count + 512).bit_length()
+    return Room(width, moves, labels, min(2 * count * labels + 50_000, _MOST_HISTORY))
+
+
+def _fits(rules: Rules, room: Room) -> bool:
+    kinds, words = rules.kind_bits.shape
+    return bool(room.moves * (120 + 8 * words + 4 * kinds) + 48 * room.labels <= _MOST_PASS_BYTES)

@@ -1,0 +1,51 @@
+"""The least extra delay that lets everyone fit."""
+
+import numpy as np
+
+from solvers.arrays import Bools
+from solvers.explain.probing import Prober, Repair
+from solvers.explain.wording import listed
+from solvers.model.result import Status
+from solvers.model.scenario import Scenario
+from solvers.validation import MAX_WINDOW
+
+_FIRST_TRY = 60
+
+
+def more_allowance(scenario: Scenario, prober: Prober) -> list[Repair]:
+    """More allowance never hurts, so the least is found by doubling and then halving."""
+    everyone = np.ones(len(scenario), dtype=np.bool_)
+    too_little, proved = 0, True
+    enough, times = MAX_WINDOW + 1, None
+    while enough - too_little > 1 and not prober.should_stop():
+        doubled = min(max(2 * too_little, _FIRST_TRY), MAX_WINDOW)
+        extra = doubled if times is None else (too_little + enough) // 2
+        answer = prober.probe(_extended(scenario, extra, everyone))
+        if answer.safe:
+            enough, times = extra, answer.times
+        else:
+            too_little, proved = extra, answer.status is Status.INFEASIBLE
+    if times is None:
+        return []
+    in_need = np.array(times) > scenario.latest
+    names = listed([scenario.ids[index] for index in np.flatnonzero(in_need)])
+    repair = Repair(
+        "allowance",
+        f"Allow {enough} s more delay",
+        f"{names} may then pass up to {enough} s later than now.",
+        _extended(scenario, enough, in_need),
+        proved_least=proved and enough - too_little == 1,
+    )
+    return [repair]
+
+
+def _extended(scenario: Scenario, extra: int, chosen: Bools) -> Scenario:
+    latest = np.minimum(scenario.latest + extra, scenario.earliest + MAX_WINDOW)
+    return scenario.replace(
+        aircraft=[
+            aircraft.replace(decelerate=last - aircraft.nominal) if extend else aircraft
+            for aircraft, last, extend in zip(
+                scenario.aircraft, latest.tolist(), chosen, strict=True
+            )
+        ]
+    )

@@ -1,0 +1,103 @@
+"""Whenever the exact method ends, what it says is true."""
+
+import sys
+
+import pytest
+
+from solvers import Status, solve
+from solvers.exact import course, method, prover
+from tests.solvers.random_scenarios import crowded_minute, poisson_flow, unlike_pairs
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_bound_and_the_cost_enclose_the_optimum_at_every_budget(seed):
+    scenario = poisson_flow(seed, 60, 85, decelerate=2400)
+    optimum, statuses = solve(scenario).cost, set()
+    for steps in (0, 10**4, 10**5, 10**6, 3 * 10**6, 10**7, 10**10):
+        result = solve(scenario, work_limit=steps)
+        assert result.safe
+        assert result.bound - 1e-3 <= optimum <= result.cost + 1e-3
+        statuses.add(result.status)
+    assert statuses == {Status.FEASIBLE, Status.OPTIMAL}
+
+
+def test_a_work_limit_gives_the_same_answer_every_time():
+    scenario = unlike_pairs(1, 80)
+    one, other = (solve(scenario, work_limit=20_000_000) for _ in range(2))
+    assert (one.status, one.times, one.bound) == (Status.FEASIBLE, other.times, other.bound)
+    assert "work limit" in one.message
+
+
+@pytest.mark.parametrize("scenario", [crowded_minute(1, 200), unlike_pairs(1, 300)], ids=len)
+def test_stop_ends_a_hopeless_proof_with_a_safe_schedule(scenario):
+    reports = []
+    result = solve(scenario, on_progress=reports.append, stop=lambda: len(reports) >= 3)
+    assert result.status is Status.FEASIBLE
+    assert result.message.startswith("Stopped")
+    costs = [report.best.cost for report in reports if report.best is not None]
+    assert costs == sorted(costs, reverse=True)
+    assert 0 <= result.bound < result.cost <= costs[-1]
+
+
+def test_a_time_limit_is_named():
+    result = solve(crowded_minute(2, 200), time_limit=0.05)
+    assert result.status is Status.FEASIBLE
+    assert "time limit" in result.message
+
+
+def test_running_out_of_work_is_not_a_proof_of_infeasibility():
+    scenario = poisson_flow(3, 60, 70, decelerate=500)
+    assert solve(scenario, work_limit=0).status is Status.NOT_FOUND
+    assert solve(scenario).status is Status.INFEASIBLE
+
+
+def test_first_safe_does_not_claim_the_optimum():
+    scenario = poisson_flow(1, 40, 100)
+    result = solve(scenario, first_safe=True)
+    assert result.status is Status.FEASIBLE
+    assert result.cost > solve(scenario).cost
+
+
+@pytest.mark.parametrize(
+    ("module", "limit", "value"),
+    [(course, "_CELLS_OF_A_BLOCK", (20_000, 20_000)), (prover, "_MOST_PASS_BYTES", 0)],
+)
+def test_a_block_too_large_for_memory_gets_an_honest_bound(module, limit, value, monkeypatch):
+    scenario = poisson_flow(0, 60, 85, decelerate=2400)
+    optimum = solve(scenario).cost
+    monkeypatch.setattr(module, limit, value)
+    result = solve(scenario)
+    assert result.status is Status.FEASIBLE
+    assert "memory" in result.message
+    assert result.bound <= optimum <= result.cost + 1e-3
+
+
+def test_a_long_queue_is_proved_with_or_without_the_nearby_search(monkeypatch):
+    scenario = poisson_flow(1, 140, 88, decelerate=2400)
+    monkeypatch.setattr(course, "_SMALLEST_SEARCHED_NEARBY", 10)
+    nearby = solve(scenario)
+    monkeypatch.setattr(course, "_SMALLEST_SEARCHED_NEARBY", 1000)
+    assert nearby.status is Status.OPTIMAL
+    assert nearby.cost == pytest.approx(solve(scenario).cost, abs=1e-3)
+
+
+def test_the_number_of_threads_does_not_change_the_schedule():
+    scenario = poisson_flow(5, 300, 110)
+    assert solve(scenario, threads=1).times == solve(scenario, threads=3).times
+
+
+def test_no_kernel_is_left_to_compile_during_a_solve():
+    method.prepare()
+    kernels = [
+        value
+        for name, module in list(sys.modules.items())
+        if name.startswith("solvers.exact.") and ".kernels" not in name
+        for value in vars(module).values()
+        if hasattr(value, "signatures")
+    ]
+    for scenario in (unlike_pairs(1, 40), poisson_flow(3, 60, 70, decelerate=500)):
+        solve(scenario, work_limit=10**7)
+    assert len(kernels) > 10
+    assert {kernel.__name__: len(kernel.signatures) for kernel in kernels} == {
+        kernel.__name__: 1 for kernel in kernels
+    }
