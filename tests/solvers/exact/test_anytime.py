@@ -63,7 +63,7 @@ def test_first_safe_does_not_claim_the_optimum():
     [(course, "_CELLS_OF_A_BLOCK", (20_000, 20_000)), (prover, "_MOST_PASS_BYTES", 0)],
 )
 def test_a_block_too_large_for_memory_gets_an_honest_bound(module, limit, value, monkeypatch):
-    scenario = poisson_flow(0, 60, 85, decelerate=2400)
+    scenario = poisson_flow(0, 60, 60, decelerate=3600)
     optimum = solve(scenario).cost
     monkeypatch.setattr(module, limit, value)
     result = solve(scenario)

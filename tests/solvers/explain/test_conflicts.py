@@ -31,7 +31,8 @@ def test_with_wake_classes_the_need_is_that_of_the_best_order():
     aircraft = [
         Aircraft(w + str(k), 0, accelerate=0, decelerate=200, wake=w) for k, w in enumerate("HHML")
     ]
-    assert "need at least 216 s" in solve(Scenario(aircraft, WAKE_MATRIX)).message
+    # Light, medium, heavy, heavy: 69 + 60 + 96.
+    assert "need at least 225 s" in solve(Scenario(aircraft, WAKE_MATRIX)).message
 
 
 @pytest.mark.parametrize(
