@@ -29,7 +29,6 @@ class Ladder(InteractiveView):
     def __init__(self, mode: Mode = Mode.EDIT, parent: QWidget | None = None) -> None:
         super().__init__("Ladder", mode, parent)
         self._times = TimeRange(0, EMPTY_SPAN)
-        self._fitted = True
         self._laid_out: tuple[tuple[object, ...], Layout] | None = None
         self._buttons = ZoomButtons(self)
 
@@ -59,7 +58,7 @@ class Ladder(InteractiveView):
         span = max(float(shown[-1]) - first, _SHORTEST_FIT) * 1.08 if len(shown) else EMPTY_SPAN
         span = self.horizon or span
         self._go(TimeRange(first - span * _PAST_SHARE, first + span))
-        self._fitted = True
+        self.untouched = True
 
     def show_all(self) -> None:
         seconds = self.display.assigned.seconds
@@ -77,9 +76,8 @@ class Ladder(InteractiveView):
         self._go(self._times.shifted(pixels.y() * self._times.span / self.placing.body.height()))
 
     def scroll_by(self, notches: QPointF) -> None:
-        self._go(
-            self._times.shifted((notches.y() - notches.x()) * _SPAN_A_NOTCH * self._times.span)
-        )
+        seconds = (notches.y() - notches.x()) * _SPAN_A_NOTCH * self._times.span
+        self._go(self._times.shifted(seconds).near(self.display))
 
     def reveal(self, index: int, time: float | None = None) -> None:
         time = float(self.display.assigned.seconds[index]) if time is None else time
@@ -121,8 +119,10 @@ class Ladder(InteractiveView):
         first_times = display.assigned.present.any() and not before.assigned.present.any()
         if display.now is not None and was is not None:
             self._times = self._times.shifted(display.now - was)
-        elif display.now != was or (self._fitted and first_times):
+        elif display.now != was:
             self.fit()
+        elif first_times:
+            self.refit()
         if display.cursor is not None and display.cursor != before.cursor:
             self._times = self._times.including(display.cursor, display.cursor, _PAST_SHARE)
         super().display_changed(before)
@@ -130,9 +130,8 @@ class Ladder(InteractiveView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         size = self._buttons.sizeHint()
         self._buttons.setGeometry(self.width() - size.width() - 2, 1, size.width(), size.height())
-        if self._fitted:
-            self.fit()
+        self.refit()
 
     def _go(self, times: TimeRange) -> None:
-        self._times, self._fitted = times, False
+        self._times, self.untouched = times, False
         self.update()

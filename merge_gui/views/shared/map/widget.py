@@ -42,7 +42,7 @@ class RouteMap(TrafficView):
     def time(self) -> float:
         """The moment on show; until one is set, just before the first aircraft passes."""
         display = self.display
-        opening = min(display.scenario.nominal.tolist(), default=_LEAD_IN) - _LEAD_IN
+        opening = display.scenario.nominal.min() - _LEAD_IN if display.scenario.aircraft else 0
         return float(next(t for t in (display.cursor, display.now, opening) if t is not None))
 
     def period(self) -> TimeRange:

@@ -7,6 +7,8 @@ from merge_gui.views.shared.timeline.layout import Layout
 from merge_gui.views.shared.traffic.gesture import Handle, time_of
 from merge_gui.views.shared.traffic.pointer import Grip
 
+_LEFT_ALONE = "When each aircraft would pass the merge point with no instructions."
+_PLANNED = "When each aircraft passes. The box behind it is the interval that the next must keep."
 _STRIP_HANDLES = {0: Handle.NOMINAL, 1: Handle.ASSIGNED}
 
 
@@ -22,6 +24,16 @@ def grip_at(layout: Layout, point: QPointF) -> Grip | None:
         return Grip(index, None)
     handle = _handle_in_row(layout, index, point.x())
     return None if handle is None else Grip(index, handle)
+
+
+def explanation_at(layout: Layout, point: QPointF) -> str:
+    """What a strip's label or an entry of the legend means."""
+    for place, strip in enumerate(layout.strips):
+        if point.x() < strip.left() and strip.top() <= point.y() < strip.bottom():
+            count = int(layout.display.conflicts(layout.schedules[place]).sum())
+            words = _PLANNED if place else _LEFT_ALONE
+            return f"{words}\nAircraft in conflict: {count}" if count else words
+    return layout.legend.meaning_at(point)
 
 
 def aircraft_in(layout: Layout, box: QRectF) -> list[int]:

@@ -32,7 +32,6 @@ class Timeline(InteractiveView):
     def __init__(self, mode: Mode = Mode.EDIT, parent: QWidget | None = None) -> None:
         super().__init__("Timeline", mode, parent)
         self._viewport = Viewport()
-        self._fitted = True
         self._laid_out: tuple[tuple[object, ...], Layout] | None = None
         self._buttons = ZoomButtons(self)
         self._bars = ScrollBars(self)
@@ -68,7 +67,7 @@ class Timeline(InteractiveView):
             ahead = self.horizon or max(times.last - now, EMPTY_SPAN / 2)
             times = TimeRange(now - ahead * _PAST_SHARE, now + ahead)
         self._go(times=times)
-        self._fitted = True
+        self.untouched = True
 
     def show_all(self) -> None:
         self._go(top_row=0, squeeze=0)
@@ -100,7 +99,7 @@ class Timeline(InteractiveView):
         layout = self.placing
         if abs(notches.x()) > abs(notches.y()) or layout.last_top_row == 0:
             seconds = -(notches.x() + notches.y()) * _SPAN_A_NOTCH * layout.times.span
-            self._show_times(layout.times.shifted(seconds))
+            self._show_times(layout.times.shifted(seconds).near(self.display))
         else:
             rows = _ROWS_A_NOTCH * max(self.look.line / layout.row_height, 1)
             self._scroll_to_row(self._viewport.top_row - notches.y() * rows)
@@ -138,7 +137,7 @@ class Timeline(InteractiveView):
         return self.placing.order
 
     def tip_at(self, point: QPointF) -> str:
-        return self.placing.legend.meaning_at(point) or super().tip_at(point)
+        return grips.explanation_at(self.placing, point) or super().tip_at(point)
 
     def paint_picture(self, painter: QPainter, area: QRectF) -> None:
         painter.save()
@@ -149,9 +148,9 @@ class Timeline(InteractiveView):
         painter.restore()
 
     def display_changed(self, before: Display) -> None:
-        display, fitted = self.display, self._fitted
-        if fitted and display.scenario is before.scenario and self._frame_changed(before):
-            self.fit()
+        display = self.display
+        if display.scenario is before.scenario and self._frame_changed(before):
+            self.refit()
         super().display_changed(before)
         for moment, was in ((display.now, before.now), (display.cursor, before.cursor)):
             if moment is not None and moment != was and not self.in_hand:
@@ -159,8 +158,7 @@ class Timeline(InteractiveView):
         self._place_controls()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if self._fitted:
-            self.fit()
+        self.refit()
         self._place_controls()
 
     def _frame_changed(self, before: Display) -> bool:
@@ -173,8 +171,8 @@ class Timeline(InteractiveView):
         times, traffic = self._viewport.times, TimeRange.of_traffic(self.display)
         is_now = moment == self.display.now
         if was is None:
-            if is_now and self._fitted:
-                self.fit()
+            if is_now:
+                self.refit()
             return
         if not is_now and (moment not in traffic or self._shows_all(traffic)):
             return
@@ -215,7 +213,7 @@ class Timeline(InteractiveView):
     def _go(self, **changes: Any) -> None:
         if "top_row" in changes:
             changes["top_row"] = min(max(changes["top_row"], 0), self.placing.last_top_row)
-        self._viewport, self._fitted = dataclasses.replace(self._viewport, **changes), False
+        self._viewport, self.untouched = dataclasses.replace(self._viewport, **changes), False
         self._place_controls()
         self.update()
 

@@ -1,6 +1,6 @@
 """Joins a view of the traffic to the document."""
 
-from PySide6.QtCore import QEvent, QObject
+from PySide6.QtCore import QObject
 
 from merge_gui.state.document import Document
 from merge_gui.views.shared.traffic.interactive import InteractiveView
@@ -13,14 +13,13 @@ def bind(view: TrafficView, document: Document) -> None:
 
 
 class _Binding(QObject):
-    """It lives as long as the view, and leaves a hidden view alone until it is shown."""
+    """A child of the view, so that its connections end when the view does."""
 
     def __init__(self, view: TrafficView, document: Document) -> None:
         super().__init__(view)
         self._view, self._document = view, document
-        self._unfitted = True
-        document.scenario_changed.connect(self._refresh)
-        document.result_changed.connect(self._refresh)
+        document.scenario_changed.connect(self._show)
+        document.result_changed.connect(self._show)
         document.selection_changed.connect(self._select)
         document.loaded.connect(self._start_afresh)
         view.selection_requested.connect(document.select)
@@ -29,32 +28,17 @@ class _Binding(QObject):
             view.editor.finished.connect(document.end_gesture)
             view.editor.cancelled.connect(document.cancel_gesture)
             view.editor.requested.connect(document.edit)
-        view.installEventFilter(self)
-        self._show()
+        self._start_afresh()
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Show:
-            self._show()
-        return False
-
-    def _refresh(self) -> None:
-        if self._view.isVisible():
-            self._show()
+    def _show(self) -> None:
+        self._view.show_result(self._document.scenario, self._document.result)
 
     def _select(self) -> None:
-        if self._view.isVisible():
-            self._view.set_selection(self._document.selection)
+        self._view.set_selection(self._document.selection)
 
     def _start_afresh(self) -> None:
         if isinstance(self._view, InteractiveView):
             self._view.editor.cancel()
-        self._unfitted = True
-        self._refresh()
-
-    def _show(self) -> None:
-        view, document = self._view, self._document
-        view.show_result(document.scenario, document.result)
-        if self._unfitted:
-            self._unfitted = False
-            view.fit()
-        view.set_selection(document.selection)
+        self._show()
+        self._view.fit()
+        self._select()

@@ -15,6 +15,14 @@ from merge_gui.views.shared.traffic.pointer import Grip, Pointer
 from merge_gui.views.shared.traffic.view import TrafficView
 from solvers.arrays import Ints
 
+_TOUCHES = (QEvent.Type.MouseButtonPress, QEvent.Type.KeyPress, QEvent.Type.Wheel)
+_GESTURES = {
+    Handle.NOMINAL: "Drag the bar to move the nominal time.",
+    Handle.ASSIGNED: "Drag to pin it at another time.",
+    Handle.EARLIEST: "Drag this end to change how much time it can gain.",
+    Handle.LATEST: "Drag this end to change how much time it can lose.",
+}
+
 
 class InteractiveView(TrafficView):
     """Lets the user select and move aircraft with the mouse and the keyboard.
@@ -33,6 +41,8 @@ class InteractiveView(TrafficView):
     def __init__(self, name: str, mode: Mode, parent: QWidget | None = None) -> None:
         super().__init__(name, parent)
         self.horizon: float | None = None
+        self.untouched = True
+        """While the user leaves a fitted view alone, it fits itself to each new size."""
         self.editor = Editor(self, mode)
         self.editor.assigned.connect(self.assigned)
         self._pointer, self._keyboard = Pointer(self), Keyboard(self)
@@ -103,6 +113,21 @@ class InteractiveView(TrafficView):
         grip = self.grip_at(point)
         return None if grip is None else grip.aircraft
 
+    def tip_at(self, point: QPointF) -> str:
+        facts, grip = super().tip_at(point), self.grip_at(point)
+        if grip is None or grip.handle is None or not self.editor.can_move(grip[0], grip.handle):
+            return facts
+        editing = self.editor.mode is Mode.EDIT
+        return f"{facts}\n{_GESTURES[grip.handle] if editing else 'Drag to give it another time.'}"
+
+    def refit(self) -> None:
+        """Fit an untouched view again, keeping the selection in sight."""
+        if self.untouched:
+            self.fit()
+            for index in self.display.indices(self.display.selection[-1:]):
+                self.reveal(index)
+            self.untouched = True
+
     def guidance(self) -> str:
         """What the view says while there are no aircraft."""
         hint = " Double-click here to add one." if self.editor.mode is Mode.EDIT else ""
@@ -120,8 +145,10 @@ class InteractiveView(TrafficView):
         self.editor.keep_up()
         added = [each for each in self.display.selection[-2:] if each not in before.selection]
         if added and not self._pointer.is_down and not self._keyboard.selecting_all:
+            untouched = self.untouched
             for index in self.display.indices(added):
                 self.reveal(index)
+            self.untouched = untouched
 
     def fill_menu(self, menu: QMenu, point: QPointF) -> None:
         self.editor.cancel()
@@ -131,6 +158,8 @@ class InteractiveView(TrafficView):
         self._keyboard.fill_menu(menu, self.time_at(point))
 
     def event(self, event: QEvent) -> bool:
+        if event.type() in _TOUCHES:
+            self.untouched = False
         if event.type() == QEvent.Type.MouseButtonPress:
             self._keyboard.put_down()
         # Events arrive while the base class is still being built.

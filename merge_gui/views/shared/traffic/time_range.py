@@ -46,6 +46,13 @@ class TimeRange:
         first = about - (about - self.first) * span / self.span
         return type(self)(first, first + span)
 
+    def near(self, display: Display) -> Self:
+        """Shifted back if the wheel has carried it clear of the traffic and of now."""
+        traffic, half = self.of_traffic(display), self.span / 2
+        now = traffic.first if display.now is None else display.now
+        earliest, latest = min(traffic.first, now) - half, max(traffic.last, now) - half
+        return self.shifted(min(max(self.first, earliest), latest) - self.first)
+
     def including(self, first: float, last: float, margin: float = 0.04) -> Self:
         """Shifted by as little as will bring both times in; `first` wins if they do not fit."""
         room = self.span * margin

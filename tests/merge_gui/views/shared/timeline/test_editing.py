@@ -220,3 +220,18 @@ def test_loading_another_scenario_ends_a_drag(hands):
 
     assert document.scenario is other
     assert 5000 in hands.view.placing.times
+
+
+def test_a_panel_that_opens_during_a_drag_does_not_move_the_scale(hands):
+    document = hands.open(stream(40))
+    hands.drag(hands.at("TST1", 720), end := hands.at("TST1", 800), let_go=False)
+    hands.view.resize(900, 250)
+    hands.move(end + QPointF(1, 0))
+    hands.release(end)
+    assert document.scenario.aircraft[1].pinned == pytest.approx(800, abs=2 * hands.pixel)
+
+
+def test_the_wheel_cannot_lose_the_traffic(hands):
+    hands.open(traffic(100, 300))
+    hands.wheel(-100)
+    assert 1080 in hands.view.placing.times
