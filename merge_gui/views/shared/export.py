@@ -24,9 +24,11 @@ class Paints(Protocol):
 def image_of(widget: QWidget, scale: float = PRINT_SCALE) -> QImage:
     image = QImage(widget.size() * scale, QImage.Format.Format_RGB32)
     image.fill(widget.palette().base().color())
+    # Unlike scaling the painter, this also enlarges the legends and symbols of a plot.
+    image.setDevicePixelRatio(scale)
     with QPainter(image) as painter:
-        painter.scale(scale, scale)
         _paint(widget, painter)
+    image.setDevicePixelRatio(1)
     return image
 
 

@@ -40,6 +40,8 @@ def paint(painter: QPainter, layout: Layout, guidance: str = "No aircraft") -> N
     look = layout.look
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    # Otherwise hatching shrinks to a flat tint on paper and in a sharp picture.
+    painter.setRenderHint(QPainter.RenderHint.NonCosmeticBrushPatterns)
     painter.setClipRect(layout.area, Qt.ClipOperation.IntersectClip)
     painter.fillRect(layout.area, QColor(look.theme.canvas))
     layout.legend.paint(painter)
