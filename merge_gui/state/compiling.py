@@ -1,6 +1,7 @@
 """The exact method's compiled code, made ready once for everyone who waits for it."""
 
 import threading
+import time
 from collections.abc import Callable
 
 from solvers import METHODS
@@ -14,6 +15,8 @@ class Preparation:
     def __init__(self) -> None:
         self.ready = False
         self.compiling = False
+        self.held_back = False
+        """Set until the window is first painted, which importing numba would delay."""
         self._lock = threading.Lock()
         self._stop = threading.Event()
         self._thread: threading.Thread | None = None
@@ -23,6 +26,10 @@ class Preparation:
         """Block until the code is ready or `stop()` is true, and say whether it is ready."""
         if self.ready:
             return True
+        while self.held_back:
+            if stop():
+                return False
+            time.sleep(_POLL)
         with self._lock:
             if self._thread is None or not self._thread.is_alive():
                 self._stop.clear()
@@ -38,6 +45,7 @@ class Preparation:
 
     def abandon(self) -> None:
         """End a compilation that is under way, and wait for it."""
+        self.held_back = False
         self._stop.set()
         if self._thread is not None:
             self._thread.join()

@@ -32,6 +32,7 @@ class Document(QObject):
         self._result: Result | None = None
         self._selection: tuple[str, ...] = ()
         self._before_gesture: Scenario | None = None
+        self._single_edit = False
 
     @property
     def scenario(self) -> Scenario:
@@ -58,6 +59,11 @@ class Document(QObject):
         """Whether there are changes that have not been saved."""
         return not self.undo_stack.isClean()
 
+    @property
+    def in_gesture(self) -> bool:
+        """Whether a drag is under way, so that more changes will follow at once."""
+        return self._before_gesture is not None and not self._single_edit
+
     def load(self, scenario: Scenario, path: Path | None = None) -> None:
         """Start afresh with another scenario."""
         self.path, self._result, self._before_gesture = path, None, None
@@ -70,7 +76,11 @@ class Document(QObject):
     def edit(self, label: str, change: Change) -> bool:
         """Make one undoable change. One that the model refuses is announced and alters nothing."""
         self.end_gesture(label)
-        accepted = self.preview(change)
+        self._single_edit = True
+        try:
+            accepted = self.preview(change)
+        finally:
+            self._single_edit = False
         self.end_gesture(label)
         return accepted
 

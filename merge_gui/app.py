@@ -1,0 +1,67 @@
+"""Starting the window. Qt is imported late, so that its failure to load can be explained."""
+
+import os
+import signal
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from merge_gui import __version__
+from merge_gui.display import why_no_window
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+_NO_WINDOW = 2
+# The window gives up the GIL at many calls into Qt, and would wait Python's usual 5 ms each time
+# to get it back from a working thread.
+_SWITCH_INTERVAL = 0.0002
+
+
+def run(path: Path | str | None = None) -> int:
+    """Show the window, on a file if one is given, and return the exit code once it closes."""
+    try:
+        application = create_application()
+    except ImportError as error:
+        print(why_no_window(str(error)), file=sys.stderr)
+        return _NO_WINDOW
+
+    from merge_gui.state.garbage import MainThreadCollector
+    from merge_gui.views.shell.faults import FaultReporter
+    from merge_gui.views.shell.window import MainWindow
+
+    window = MainWindow()
+    with FaultReporter(window), MainThreadCollector():
+        window.start(None if path is None else Path(path))
+        # The collector's timer runs Python often enough for the signal to be noticed.
+        signal.signal(signal.SIGINT, lambda *_: window.close())
+        code = application.exec()
+        window.shut_down()
+    return code
+
+
+def create_application() -> "QApplication":
+    """Qt's application object. Where Qt would abort, this says what to do and exits."""
+    from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
+    from PySide6.QtWidgets import QApplication
+
+    if isinstance(existing := QApplication.instance(), QApplication):
+        return existing
+    said: list[str] = []
+
+    def listen(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
+        said.append(message)
+        if kind == QtMsgType.QtFatalMsg:
+            print(why_no_window("\n".join(said)), file=sys.stderr, flush=True)
+            # Qt aborts as soon as this handler returns.
+            os._exit(_NO_WINDOW)
+
+    qInstallMessageHandler(listen)
+    application = QApplication(["mergepoint"])
+    qInstallMessageHandler(None)
+    for message in said:
+        print(message, file=sys.stderr)
+    application.setApplicationName("Mergepoint")
+    application.setApplicationVersion(__version__)
+    sys.setswitchinterval(_SWITCH_INTERVAL)
+    return application

@@ -1,0 +1,1 @@
+"""The Plan workspace: edit the traffic and watch the safe schedule follow."""

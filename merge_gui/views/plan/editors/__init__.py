@@ -1,0 +1,1 @@
+"""The tabs in which each part of a scenario is typed."""

@@ -1,0 +1,68 @@
+"""The two lines of prose in Plan: what the scenario shows, and why an aircraft has its time."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy
+
+from merge_gui.state.document import Document
+from merge_gui.views.plan.view import DocumentView
+from merge_gui.views.shared.card import close_button
+from merge_gui.views.shared.text import plain_label, set_colour, shortened
+from merge_gui.views.shared.theme import themes
+from solvers import Result
+from solvers.explain.reasons import why
+
+_LONGEST_DESCRIPTION = 400
+_HINT = "Select an aircraft to see why it has its time. Drag a bar, its ends or its ◆ to change it."
+
+
+class DescriptionNote(DocumentView):
+    """Takes no room where the scenario has no description."""
+
+    dismissed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.label = plain_label(wrap=True)
+        self._close = close_button("Hide the description")
+        self._close.clicked.connect(self.dismissed)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(4, 0, 0, 0)
+        row.addWidget(self.label, 1)
+        row.addWidget(self._close)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+
+    def refresh(self) -> None:
+        description = " ".join(self.document.scenario.description.split())
+        self.label.setText(shortened(description, _LONGEST_DESCRIPTION))
+        self.label.setVisible(bool(description))
+        self._close.setVisible(bool(description))
+
+
+class ReasonNote(DocumentView):
+    """Explains the aircraft that was selected last."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, follows_result=True)
+        self.label = plain_label(wrap=True)
+        self.label.setAccessibleName("Why the selected aircraft has its time")
+        row = QHBoxLayout(self)
+        row.setContentsMargins(4, 0, 4, 0)
+        row.addWidget(self.label)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+
+    def refresh(self) -> None:
+        document, result = self.document, self.document.result
+        chosen = document.selection[-1] if document.selection else ""
+        reason = _reason(result, chosen) if result and chosen in result.scenario.index_of else None
+        current = reason is not None and document.current_result is not None
+        stuck = result is not None and not result.safe
+        self.label.setText(reason or _HINT)
+        self.label.setVisible(len(document.scenario) > 0 and (reason is not None or not stuck))
+        set_colour(self.label, themes.current.text if current else themes.current.muted)
+
+
+def _reason(result: Result, name: str) -> str | None:
+    if result.safe and result.times is not None:
+        return why(result.scenario, result.times, result.scenario.index_of[name]).text
+    broken = next((each for each in result.violations if name in each.ids), None)
+    return None if broken is None else f"{broken.message}."

@@ -1,0 +1,47 @@
+"""What the tabs under the timeline hold."""
+
+from collections.abc import Callable
+from functools import partial
+
+from merge_gui.state.document import Document
+from merge_gui.views.plan.editors.aircraft import AircraftEditor
+from merge_gui.views.plan.editors.details import DetailsEditor
+from merge_gui.views.plan.editors.routes import RoutesEditor
+from merge_gui.views.plan.editors.rules import RulesEditor
+from merge_gui.views.plan.editors.separation import SeparationEditor
+from merge_gui.views.plan.tabs import Page
+from merge_gui.views.shared.ladder.widget import Ladder
+from merge_gui.views.shared.map.player import MapPlayer
+from merge_gui.views.shared.timeline.widget import Timeline
+from merge_gui.views.shared.traffic.binding import bind
+
+
+def plan_pages(
+    aircraft: AircraftEditor, timeline: Timeline, announce: Callable[[str], None]
+) -> tuple[Page, ...]:
+    document = aircraft.document
+    return (
+        Page("Aircraft", "Every aircraft, with its time and its advice", lambda: aircraft),
+        Page("Routes", "How aircraft can gain and lose time", partial(RoutesEditor, document)),
+        Page(
+            "Separation",
+            "The safe interval between aircraft",
+            partial(SeparationEditor, document, announce),
+        ),
+        Page("Rules", "Closures, and who may overtake", partial(RulesEditor, document)),
+        Page("Details", "Title, description and start", partial(DetailsEditor, document)),
+        Page("Ladder", "The schedule as controllers see it", partial(_ladder, document)),
+        Page("Map", "The aircraft flying their advice", partial(_map, document, timeline)),
+    )
+
+
+def _ladder(document: Document) -> Ladder:
+    bind(ladder := Ladder(), document)
+    return ladder
+
+
+def _map(document: Document, timeline: Timeline) -> MapPlayer:
+    player = MapPlayer()
+    bind(player.map, document)
+    player.time_changed.connect(timeline.set_cursor)
+    return player

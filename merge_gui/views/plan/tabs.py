@@ -1,0 +1,58 @@
+"""The tabs under the timeline."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QTabWidget, QToolButton, QVBoxLayout, QWidget
+
+from merge_gui.views.shared.text import tooltip
+
+
+class Page(NamedTuple):
+    title: str
+    tip: str
+    build: Callable[[], QWidget]
+
+
+class LazyTabs(QTabWidget):
+    """Each page is built when it is first shown."""
+
+    def __init__(self, pages: tuple[Page, ...]) -> None:
+        super().__init__()
+        self._pages = pages
+        self._built: dict[int, QWidget] = {}
+        self.setDocumentMode(True)
+        self.tabBar().setAccessibleName("Tables and views")
+        for place, page in enumerate(pages):
+            holder = QWidget()
+            QVBoxLayout(holder).setContentsMargins(0, 0, 0, 0)
+            self.addTab(holder, page.title)
+            self.setTabToolTip(place, tooltip(page.tip))
+        self.enlarge = QToolButton(checkable=True, autoRaise=True)
+        self.enlarge.setText("Enlarge")
+        self.enlarge.setToolTip("Give this tab most of the timeline's room")
+        self.setCornerWidget(self.enlarge, Qt.Corner.TopRightCorner)
+        self.currentChanged.connect(self._build)
+        self._build(0)
+
+    @property
+    def title(self) -> str:
+        return self._pages[self.currentIndex()].title
+
+    def open(self, title: str) -> QWidget:
+        """Show the page of this title, or the first if there is none, and return its content."""
+        place = next((at for at, page in enumerate(self._pages) if page.title == title), 0)
+        self.setCurrentIndex(place)
+        return self._built[place]
+
+    def minimumSizeHint(self) -> QSize:
+        # Qt would add up the needs of the largest page, even while it is hidden.
+        line = self.fontMetrics().height()
+        return QSize(20 * line, 7 * line)
+
+    def _build(self, place: int) -> None:
+        holder = self.widget(place)
+        if place not in self._built and holder is not None and (layout := holder.layout()):
+            self._built[place] = self._pages[place].build()
+            layout.addWidget(self._built[place])

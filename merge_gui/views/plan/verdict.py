@@ -1,0 +1,108 @@
+"""What the banner says about the document and its solver."""
+
+from typing import Literal, NamedTuple
+
+from merge_gui.state.compiling import exact_code
+from merge_gui.state.document import Document
+from merge_gui.state.live import LiveSolver
+from merge_gui.views.shared.text import counted, format_cost, format_elapsed
+from solvers import METHODS, Result, Status, measure
+from solvers.model.clock import format_duration
+
+Tone = Literal["safe", "unsafe", "caution", "muted"]
+
+_COMPILING = (
+    "The exact method is being compiled, which happens only once. You can keep working meanwhile."
+)
+
+
+class Verdict(NamedTuple):
+    tone: Tone
+    """The name of the theme's colour."""
+    headline: str
+    detail: str
+
+
+def verdict(document: Document, solver: LiveSolver) -> Verdict:
+    result = document.current_result
+    if len(document.scenario) == 0:
+        advice = "Double-click the timeline to add one, paste an arrival list, or open an example."
+        return Verdict("muted", "No aircraft yet", advice)
+    if solver.busy and (result is None or not solver.has_answered):
+        return _pending(document.result, solver)
+    if result is None:
+        advice = (
+            "The scenario has changed. Press Solve, or turn Live on to solve after each change."
+        )
+        return Verdict("caution", "● Not solved", advice)
+    if result.safe:
+        return _safe(result, solver)
+    if result.status is Status.INFEASIBLE:
+        return Verdict("unsafe", "✖ No safe schedule exists · proved", result.message)
+    method = METHODS[result.method].title
+    if result.status is Status.UNSAFE:
+        detail = result.message.removeprefix("Unsafe: ")
+        return Verdict(
+            "unsafe", f"✖ Unsafe · {method} ended on a schedule that breaks rules", detail
+        )
+    return Verdict("caution", f"● No schedule found · {method}", result.message)
+
+
+def _pending(earlier: Result | None, solver: LiveSolver) -> Verdict:
+    headline = "● Solving…"
+    if earlier is not None and earlier.cost is not None:
+        headline += f" · cost was {format_cost(earlier.cost)}"
+    if solver.waiting_for_exact and exact_code.compiling:
+        return Verdict("muted", headline, _COMPILING)
+    if earlier is None:
+        return Verdict("muted", headline, METHODS[solver.method].summary)
+    # The same line, dimmed, keeps the banner still during a drag.
+    return Verdict("muted", headline, _figures(earlier) if earlier.safe else earlier.message)
+
+
+def _safe(result: Result, solver: LiveSolver) -> Verdict:
+    cost, detail = f"cost {format_cost(result.cost or 0)}", _figures(result)
+    if solver.waiting_for_exact:
+        detail = _COMPILING if exact_code.compiling else "Loading the exact method…"
+        return Verdict("safe", f"✔ Safe · quick first schedule · {cost}", detail)
+    if result.status is Status.OPTIMAL:
+        standing = "proved optimal"
+    else:
+        standing = "looking for better" if solver.busy else "not proved best"
+        if result.bound is not None:
+            cost += f" · none below {format_cost(result.bound)}"
+    parts = ["✔ Safe", standing, cost, format_elapsed(result.seconds)]
+    if result.method != "exact":
+        parts.append(METHODS[result.method].title)
+    return Verdict(
+        "safe", " · ".join(parts), f"{detail}. {result.message}" if result.message else detail
+    )
+
+
+class _Figures:
+    """Words a schedule's figures. The banner asks several times for each result."""
+
+    def __init__(self) -> None:
+        self._result: Result | None = None
+        self._text = ""
+
+    def __call__(self, result: Result) -> str:
+        if result is not self._result:
+            self._result, self._text = result, _worded(result)
+        return self._text
+
+
+_figures = _Figures()
+
+
+def _worded(result: Result) -> str:
+    figures = measure(result.scenario, result.times or ())
+    return " · ".join(
+        (
+            f"{len(result.scenario):,} aircraft",
+            f"mean delay {format_duration(round(figures.mean_delay))}",
+            f"largest {format_duration(figures.largest_delay)}",
+            counted(figures.overtakes, "overtake"),
+            counted(figures.small_corrections, "small correction"),
+        )
+    )

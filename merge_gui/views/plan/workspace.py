@@ -1,0 +1,130 @@
+"""Plan: the timeline and the editors on the left, the criterion and its landscape on the right."""
+
+from functools import partial
+
+from PySide6.QtCore import QByteArray, QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
+
+from merge_gui.state.document import Document
+from merge_gui.state.live import LiveSolver
+from merge_gui.state.settings import Settings
+from merge_gui.views.criterion.panel import CriterionPanel
+from merge_gui.views.landscape.panel import LandscapePanel
+from merge_gui.views.plan.banner import Banner
+from merge_gui.views.plan.editors.aircraft import AircraftEditor
+from merge_gui.views.plan.notes import DescriptionNote, ReasonNote
+from merge_gui.views.plan.pages import plan_pages
+from merge_gui.views.plan.repairs import RepairList
+from merge_gui.views.plan.tabs import LazyTabs
+from merge_gui.views.shared.timeline.widget import Timeline
+from merge_gui.views.shared.traffic.binding import bind
+from merge_gui.views.shared.workspace import Workspace
+
+# The percentage of each splitter that its first panel has at first.
+_FIRST_SHARES = {"columns": 69, "left": 72, "right": 52}
+_ENLARGED_SHARE = 25
+_NEW_AIRCRAFT_AFTER = 120
+
+
+class PlanWorkspace(Workspace):
+    description_toggled = Signal()
+
+    def __init__(self, document: Document, solver: LiveSolver, settings: Settings) -> None:
+        super().__init__(document)
+        self._solver, self._settings = solver, settings
+        self.banner = Banner(document, solver)
+        self.description = DescriptionNote(document)
+        self.timeline = Timeline()
+        bind(self.timeline, document)
+        self.reason = ReasonNote(document)
+        self.repairs = RepairList(document)
+        self.aircraft = AircraftEditor(document)
+        self.tabs = LazyTabs(plan_pages(self.aircraft, self.timeline, self.announce.emit))
+        self.criterion = CriterionPanel(document)
+        self.landscape = LandscapePanel(document)
+        self._before_enlarging: list[int] = []
+        self._lay_out()
+        self._restore_layout()
+        self.tabs.enlarge.toggled.connect(self._enlarge)
+        self.description.dismissed.connect(partial(self.show_description, False))
+        document.loaded.connect(partial(self.show_description, True))
+
+    def stop(self) -> None:
+        self._solver.stop()
+        self.repairs.runner.stop()
+
+    def before_close(self) -> None:
+        self.tabs.enlarge.setChecked(False)
+        for name, splitter in self.splitters.items():
+            self._settings.set(f"plan/{name}", splitter.saveState())
+        self._settings.set("plan/tab", self.tabs.title)
+
+    def add_aircraft(self) -> None:
+        nominal = self.document.scenario.nominal
+        self.timeline.editor.add((int(nominal.max()) if len(nominal) else 0) + _NEW_AIRCRAFT_AFTER)
+
+    def show_description(self, shown: bool) -> None:
+        self.description.setVisible(shown)
+        self.description_toggled.emit()
+
+    def focus_criterion(self) -> None:
+        sliders = [each.slider for each in self.criterion.sliders.values()]
+        (sliders or [self.criterion.kind_box])[0].setFocus()
+        self.announce.emit("Move a slider, or drag a handle on the plot: the schedule follows.")
+
+    def reset_layout(self) -> None:
+        self.tabs.enlarge.setChecked(False)
+        for name, share in _FIRST_SHARES.items():
+            _divide(self.splitters[name], share)
+
+    def event(self, event: QEvent) -> bool:
+        # As a shortcut, Esc would be taken from the fields and drags that it cancels. Here it is
+        # seen only after each of those has declined it.
+        offered = event.type() == QEvent.Type.ShortcutOverride
+        escape = offered and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
+        if escape and QApplication.mouseButtons() == Qt.MouseButton.NoButton:
+            self.stop()
+        return super().event(event)
+
+    def _lay_out(self) -> None:
+        top = QWidget()
+        column = QVBoxLayout(top)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(4)
+        for widget in (self.banner, self.description, self.timeline, self.reason, self.repairs):
+            column.addWidget(widget, int(widget is self.timeline))
+        left = _splitter(Qt.Orientation.Vertical, top, self.tabs)
+        right = _splitter(Qt.Orientation.Vertical, self.criterion, self.landscape)
+        columns = _splitter(Qt.Orientation.Horizontal, left, right)
+        self.splitters = {"columns": columns, "left": left, "right": right}
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(columns)
+
+    def _restore_layout(self) -> None:
+        self.reset_layout()
+        for name, splitter in self.splitters.items():
+            splitter.restoreState(self._settings.get(f"plan/{name}", QByteArray()))
+        self.tabs.open(self._settings.get("plan/tab", ""))
+
+    def _enlarge(self, enlarged: bool) -> None:
+        left = self.splitters["left"]
+        if enlarged:
+            self._before_enlarging = left.sizes()
+            _divide(left, _ENLARGED_SHARE)
+        else:
+            left.setSizes(self._before_enlarging)
+
+
+def _splitter(orientation: Qt.Orientation, first: QWidget, second: QWidget) -> QSplitter:
+    splitter = QSplitter(orientation, handleWidth=6)
+    splitter.addWidget(first)
+    splitter.addWidget(second)
+    splitter.setCollapsible(0, False)
+    return splitter
+
+
+def _divide(splitter: QSplitter, share: int) -> None:
+    # Qt scales these to the room that there is, but only after raising each to its minimum.
+    splitter.setSizes([100 * share, 100 * (100 - share)])

@@ -1,0 +1,54 @@
+"""The user's choice of colours and of type size."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QFont, QFontInfo
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from merge_gui.state.settings import Settings
+from merge_gui.views.shared.theme import DARK, LIGHT, apply_theme
+from merge_gui.views.shell.actions import Option
+
+_CHOICES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
+_PRESENTATION_SCALE = 1.35
+
+
+class Appearance(QObject):
+    def __init__(self, settings: Settings, parent: QObject) -> None:
+        super().__init__(parent)
+        self._settings = settings
+        self._usual_font = QApplication.font()
+        QApplication.styleHints().colorSchemeChanged.connect(self._apply)
+        self._apply()
+
+    @property
+    def presenting(self) -> bool:
+        return self._settings.get("presentation", False)
+
+    def set_presenting(self, presenting: bool) -> None:
+        self._settings.set("presentation", presenting)
+        self._apply()
+
+    def set_theme(self, choice: str) -> None:
+        self._settings.set("theme", choice)
+        self._apply()
+
+    def theme_options(self) -> Iterator[Option]:
+        current = self._settings.get("theme", "system")
+        for choice, text in _CHOICES.items():
+            yield Option(text, partial(self.set_theme, choice), chosen=choice == current)
+
+    def _apply(self) -> None:
+        font = QFont(self._usual_font)
+        if self.presenting:
+            font.setPointSizeF(QFontInfo(font).pointSizeF() * _PRESENTATION_SCALE)
+        if font != QApplication.font():
+            QApplication.setFont(font)
+            QToolTip.setFont(font)
+            # Views measure their fonts when the theme changes, so the news must reach them first.
+            QApplication.sendPostedEvents(None, QEvent.Type.ApplicationFontChange)
+        choice = self._settings.get("theme", "system")
+        system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        apply_theme(DARK if choice == "dark" or (choice != "light" and system_is_dark) else LIGHT)

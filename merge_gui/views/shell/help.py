@@ -1,0 +1,80 @@
+"""The Help menu's windows."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from merge_gui import __version__
+from merge_gui.locations import data_folder
+from merge_gui.views.shared.text import bold_font, show_note
+from merge_gui.views.shared.traffic.keyboard import KEY_HELP
+from merge_gui.views.shell.actions import key_names
+from merge_gui.views.shell.commands import MENUS, Command
+
+_GESTURES = (
+    ("Drag a bar", "Move the nominal time"),
+    ("Drag an end of a bar", "Change how much the aircraft can gain or lose"),
+    ("Drag ◆", "Pin the aircraft to a time"),
+    ("Double-click", "Add an aircraft"),
+    ("Ctrl+click", "Select one more; the landscape shows the selected pair"),
+    ("Right-click", "Pins, closures, and saving the picture"),
+)
+_TABLE_KEYS = (
+    ("Enter, F2 or typing", "Edit the cell"),
+    ("Esc", "Leave the cell as it was"),
+    ("Ctrl+C", "Copy the selected rows"),
+    ("Delete", "Remove the selected aircraft"),
+)
+
+
+def key_groups() -> Iterator[tuple[str, list[tuple[str, str]]]]:
+    """Each heading, with its keys and what they do."""
+    for title, entries in MENUS.items():
+        commands = [each for each in entries if isinstance(each, Command) and each.keys]
+        yield title.replace("&", ""), [(key_names(each), each.tip) for each in commands]
+    yield "Timeline: mouse", list(_GESTURES)
+    yield "Timeline and ladder: keys", [(each.keys, each.effect) for each in KEY_HELP]
+    yield "Tables", list(_TABLE_KEYS)
+
+
+def show_shortcuts(parent: QWidget) -> None:
+    tree = QTreeWidget(columnCount=2, rootIsDecorated=False, alternatingRowColors=True)
+    tree.setAccessibleName("Keys and gestures")
+    tree.setHeaderHidden(True)
+    for title, rows in key_groups():
+        group = QTreeWidgetItem(tree, [title])
+        group.setFont(0, bold_font())
+        group.addChildren([QTreeWidgetItem(list(row)) for row in rows])
+    tree.expandAll()
+    tree.resizeColumnToContents(0)
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("Keys and gestures")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    column = QVBoxLayout(dialog)
+    column.addWidget(tree)
+    column.addWidget(buttons)
+    width = min(54 * parent.fontMetrics().height(), parent.width())
+    dialog.resize(width, round(0.8 * parent.height()))
+    dialog.show()
+
+
+def show_about(parent: QWidget) -> None:
+    show_note(
+        parent,
+        "About Mergepoint",
+        f"Mergepoint {__version__}\n\n"
+        "Safe and optimal merging of aircraft flows, after A. A. Spiridonov and S. S. Kumkov, "
+        "“Numerical Optimization of Non-Conflict Aircraft Flow Merging” (2020).\n\n"
+        "It is for training and study, and not for operational control.\n\n"
+        f"Settings, autosaves and the error log are in {data_folder()}.",
+    )

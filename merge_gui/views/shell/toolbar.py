@@ -1,0 +1,124 @@
+"""The row under the menus: the workspaces, the common commands and Plan's solver controls."""
+
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QPushButton,
+    QTabBar,
+    QToolBar,
+    QToolButton,
+    QWidget,
+)
+
+from merge_gui.state.live import LiveSolver
+from merge_gui.views.shared.text import bold_font, plain_label, tooltip
+from merge_gui.views.shell.actions import Actions
+from merge_gui.views.shell.commands import TOOLBAR, WORKSPACES
+from solvers import METHODS
+
+# A solve that ends sooner than this never turns Solve into Stop, which would only flicker.
+_STEADY_MS = 150
+
+
+class Toolbar(QToolBar):
+    def __init__(self, actions: Actions, solver: LiveSolver) -> None:
+        super().__init__("Toolbar", movable=False)
+        self._actions, self._solver = actions, solver
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        self.toggleViewAction().setVisible(False)
+        self.tabs = self._add_tabs()
+        self.addSeparator()
+        self._add_commands()
+        self.methods = _method_chooser()
+        self.live = QCheckBox("Live")
+        self.live.setToolTip(actions["live"].toolTip())
+        self.solve = QPushButton("Solve")
+        self._solver_controls = (self.addSeparator(), self.addWidget(self._solver_row()))
+        self._offers_stop = False
+        self._steady = QTimer(self, singleShot=True, interval=_STEADY_MS)
+        self._steady.timeout.connect(lambda: self._offer_stop(True))
+        self.methods.activated.connect(lambda: solver.set_method(self.methods.currentData()))
+        self.live.clicked.connect(solver.set_live)
+        self.solve.clicked.connect(self._solve_or_stop)
+        solver.changed.connect(self._follow_solver)
+        self._follow_solver()
+
+    def show_workspace(self, name: str) -> None:
+        with QSignalBlocker(self.tabs):
+            self.tabs.setCurrentIndex(WORKSPACES.index(name))
+        for control in self._solver_controls:
+            control.setVisible(name == "plan")
+
+    def _add_tabs(self) -> QTabBar:
+        tabs = _WorkspaceTabs(drawBase=False, expanding=False, usesScrollButtons=False)
+        tabs.setAccessibleName("Workspaces")
+        tabs.setFont(bold_font())
+        for name in WORKSPACES:
+            place = tabs.addTab(self._actions[name].iconText())
+            tabs.setTabToolTip(place, self._actions[name].toolTip())
+        tabs.currentChanged.connect(lambda place: self._actions[WORKSPACES[place]].trigger())
+        self.addWidget(tabs)
+        return tabs
+
+    def _add_commands(self) -> None:
+        for name in TOOLBAR:
+            if name is None:
+                self.addSeparator()
+                continue
+            self.addAction(self._actions[name])
+            if isinstance(button := self.widgetForAction(self._actions[name]), QToolButton):
+                button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+
+    def _solver_row(self) -> QWidget:
+        controls = QWidget()
+        row = QHBoxLayout(controls)
+        row.setContentsMargins(8, 0, 0, 0)
+        row.setSpacing(8)
+        for widget in (plain_label("Method"), self.methods, self.live, self.solve):
+            row.addWidget(widget)
+        row.addStretch()
+        return controls
+
+    def _follow_solver(self) -> None:
+        solver = self._solver
+        self.methods.setCurrentIndex(self.methods.findData(solver.method))
+        self.methods.setToolTip(tooltip(METHODS[solver.method].summary))
+        self.live.setChecked(solver.live)
+        self._actions["live"].setChecked(solver.live)
+        if not solver.busy:
+            self._steady.stop()
+            self._offer_stop(False)
+        elif not (self._offers_stop or self._steady.isActive()):
+            self._steady.start()
+
+    def _offer_stop(self, offer: bool) -> None:
+        self._offers_stop = offer
+        action = self._actions["stop" if offer else "solve"]
+        self.solve.setText(action.iconText())
+        self.solve.setToolTip(action.toolTip())
+
+    def _solve_or_stop(self) -> None:
+        self._actions["stop" if self._offers_stop else "solve"].trigger()
+
+
+class _WorkspaceTabs(QTabBar):
+    """Underlines the current tab, which the style alone hardly marks in the dark theme."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        tab = self.tabRect(self.currentIndex())
+        with QPainter(self) as painter:
+            painter.fillRect(tab.adjusted(1, tab.height() - 3, -1, 0), self.palette().highlight())
+
+
+def _method_chooser() -> QComboBox:
+    chooser = QComboBox()
+    chooser.setAccessibleName("Method")
+    chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+    for place, method in enumerate(METHODS.values()):
+        chooser.addItem(method.title, method.name)
+        chooser.setItemData(place, tooltip(method.summary), Qt.ItemDataRole.ToolTipRole)
+    return chooser

@@ -1,0 +1,252 @@
+"""The main window. It joins the parts and gives each command its work; they do the rest."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QPaintEvent
+from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
+
+from merge_gui.locations import RESOURCES
+from merge_gui.state.autosave import Autosave, work_in
+from merge_gui.state.compiling import exact_code
+from merge_gui.state.document import Document
+from merge_gui.state.examples import new_scenario
+from merge_gui.state.live import LiveSolver
+from merge_gui.state.settings import Settings
+from merge_gui.state.solving import shut_down_solvers
+from merge_gui.state.tasks import TaskRunner
+from merge_gui.views.shared.text import menu_text, shortened
+from merge_gui.views.shell import solver_options
+from merge_gui.views.shell.actions import Actions
+from merge_gui.views.shell.appearance import Appearance
+from merge_gui.views.shell.commands import AIRCRAFT_MENU, WORKSPACES
+from merge_gui.views.shell.exporting import Exporter
+from merge_gui.views.shell.help import show_about, show_shortcuts
+from merge_gui.views.shell.opening import Opener
+from merge_gui.views.shell.saving import Keeper
+from merge_gui.views.shell.status import StatusBar
+from merge_gui.views.shell.toolbar import Toolbar
+from merge_gui.views.shell.welcome import Welcome
+from merge_gui.views.shell.workspaces import Workspaces
+
+_FIRST_SIZE = 1600, 950
+
+
+class MainWindow(QMainWindow):
+    """Build it, then call `start`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.settings = Settings()
+        self.appearance = Appearance(self.settings, self)
+        self.document = Document(new_scenario(), self)
+        self.solver = LiveSolver(self.document, self)
+        solver_options.restore_choices(self.solver, self.settings)
+        self.autosave = Autosave(self.document, self)
+        self.workspaces = Workspaces(self.document, self.solver, self.settings)
+        self.keeper = Keeper(self, self.document, self.settings)
+        self.opener = Opener(self, self.keeper, self.workspaces, self.autosave, self.settings)
+        self.exporter = Exporter(self, self.keeper, self.workspaces, self.document)
+        self.commands = Actions(self)
+        self.toolbar = Toolbar(self.commands, self.solver)
+        self.status = StatusBar()
+        self.welcome = Welcome()
+        self._open = True
+        self._once_painted: Callable[[], None] | None = None
+        self._lay_out()
+        self._bind_commands()
+        self._connect()
+
+    def start(self, path: Path | None = None) -> None:
+        """Show the window as it was left, or on a file."""
+        if not self.restoreGeometry(self.settings.get("geometry", QByteArray())):
+            self.resize(QSize(*_FIRST_SIZE).boundedTo(self.screen().availableSize()))
+        self.commands["full_screen"].setChecked(self.isFullScreen())
+        self.welcome.setVisible(path is None and not self.settings.get("welcomed", False))
+        exact_code.held_back = True
+        self.opener.begin(resume=path is None)
+        self._once_painted = partial(self._carry_on, path)
+        self.show()
+
+    def shut_down(self, *, discard: bool = False) -> None:
+        """Store what should be remembered, and end every thread and child process."""
+        if not self._open:
+            return
+        self._open = False
+        self.settings.set("geometry", self.saveGeometry())
+        self.settings.set("workspace", self.workspaces.name)
+        solver_options.store_choices(self.solver, self.settings)
+        try:
+            for workspace in self.workspaces.built.values():
+                workspace.before_close()
+        finally:
+            self.settings.write()
+            self.hide()
+            TaskRunner.shut_down_all()
+            shut_down_solvers()
+            self.autosave.close(self.keeper.last_kept if discard else work_in(self.document))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._once_painted is not None:
+            QTimer.singleShot(0, self, self._once_painted)
+            self._once_painted = None
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self._open and not self.keeper.may_discard():
+            event.ignore()
+            return
+        self.shut_down(discard=True)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if self.opener.can_take(event.mimeData()):
+            # Accepting a move would have the source delete what was dragged.
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        self.opener.take(event.mimeData())
+
+    def _carry_on(self, path: Path | None) -> None:
+        """The part of starting that can wait until the window has been seen."""
+        exact_code.held_back = False
+        if path is not None:
+            self.opener.open(path)
+        elif (last := self.settings.get("workspace", "plan")) in WORKSPACES:
+            self.workspaces.switch_to(last)
+
+    def _lay_out(self) -> None:
+        self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+        self.setAcceptDrops(True)
+        self.addToolBar(self.toolbar)
+        self.setStatusBar(self.status)
+        self.setCentralWidget(centre := QWidget())
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(4, 4, 4, 0)
+        column.setSpacing(4)
+        column.addWidget(self.welcome)
+        column.addWidget(self.workspaces, 1)
+
+    def _bind_commands(self) -> None:
+        commands, solver, plan = self.commands, self.solver, self.workspaces.plan
+        in_plan = self._in_plan
+        commands.bind(
+            {
+                "new": self.opener.new,
+                "open": self.opener.ask,
+                "recover": self.opener.recover,
+                "save": self.keeper.save,
+                "save_as": self.keeper.save_as,
+                "export_schedule": self.exporter.schedule,
+                "export_report": self.exporter.report,
+                "make_exercise": self.exporter.exercise,
+                "quit": self.close,
+                "undo": self.document.undo,
+                "redo": self.document.redo,
+                "add_aircraft": in_plan(plan.add_aircraft),
+                "remove_aircraft": in_plan(plan.timeline.editor.remove_selected),
+                "pin": in_plan(plan.timeline.editor.toggle_pins),
+                "select_all": lambda: self.document.select(self.document.scenario.ids),
+                "paste": self.opener.paste,
+                "generate": self.opener.generate,
+                "solve": solver.solve,
+                "stop": self._stop,
+                "live": lambda: solver.set_live(not solver.live),
+                **{name: partial(self.workspaces.switch_to, name) for name in WORKSPACES},
+                "description": lambda: plan.show_description(commands["description"].isChecked()),
+                "presentation": lambda: self.appearance.set_presenting(
+                    commands["presentation"].isChecked()
+                ),
+                "full_screen": lambda: self.setWindowState(
+                    self.windowState() ^ Qt.WindowState.WindowFullScreen
+                ),
+                "reset_layout": in_plan(plan.reset_layout),
+                "welcome": self.welcome.show,
+                "shortcuts": partial(show_shortcuts, self),
+                "about": partial(show_about, self),
+            },
+            {
+                "recent": self.opener.recent_options,
+                "examples": self.opener.example_options,
+                "method": partial(solver_options.method_options, solver),
+                "time_limit": partial(solver_options.time_limit_options, solver),
+                "theme": self.appearance.theme_options,
+            },
+        )
+        commands["presentation"].setChecked(self.appearance.presenting)
+        plan.aircraft.table.addActions([commands[name] for name in AIRCRAFT_MENU])
+        plan.aircraft.removal_requested.connect(commands["remove_aircraft"].trigger)
+
+    def _connect(self) -> None:
+        document, status, workspaces = self.document, self.status, self.workspaces
+        for source in (self.keeper, self.opener, self.exporter, workspaces):
+            source.announce.connect(status.announce)
+        status.watch(self.opener.runner, "Reading…")
+        document.edit_refused.connect(status.refuse)
+        document.scenario_changed.connect(status.withdraw_refusal)
+        self.autosave.failed.connect(status.warn)
+        workspaces.open_in_plan.connect(self.opener.show_in_plan)
+        self.welcome.chosen.connect(self._enter)
+        self.menuBar().actions()[0].menu().aboutToShow.connect(self._offer_recovery)
+        for signal in (
+            document.scenario_changed,
+            document.result_changed,
+            document.selection_changed,
+            document.undo_stack.indexChanged,
+            document.undo_stack.cleanChanged,
+            self.keeper.renamed,
+            workspaces.switched,
+            workspaces.plan.description_toggled,
+        ):
+            signal.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        document, commands, stack = self.document, self.commands, self.document.undo_stack
+        result, shown = document.current_result, self.workspaces.name
+        # Qt reads [*] as the place for its mark of unsaved changes, and [*][*] as the text itself.
+        name = shortened(" ".join(self.keeper.name.split()), 80).replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name} [*]— Mergepoint")
+        self.setWindowModified(document.modified)
+        for command, text in (("undo", stack.undoText()), ("redo", stack.redoText())):
+            step = menu_text(shortened(text[:1].lower() + text[1:], 40))
+            commands[command].setText(f"&{command.capitalize()} {step}".strip())
+        # An exercise is not the document, so there these would change something out of sight.
+        editing = shown != "train"
+        for command, enabled in {
+            "undo": editing and stack.canUndo(),
+            "redo": editing and stack.canRedo(),
+            "remove_aircraft": editing and bool(document.selection),
+            "pin": editing and bool(document.selection),
+            "select_all": editing and len(document.scenario) > 0,
+            "export_schedule": result is not None and result.times is not None,
+            "export_report": result is not None,
+        }.items():
+            commands[command].setEnabled(enabled)
+        for workspace in WORKSPACES:
+            commands[workspace].setChecked(workspace == shown)
+        commands["description"].setChecked(not self.workspaces.plan.description.isHidden())
+        self.toolbar.show_workspace(shown)
+
+    def _offer_recovery(self) -> None:
+        self.commands["recover"].setEnabled(self.autosave.has_unsaved_leftovers())
+
+    def _in_plan(self, run: Callable[[], None]) -> Callable[[], None]:
+        def switch_and_run() -> None:
+            self.workspaces.switch_to("plan")
+            run()
+
+        return switch_and_run
+
+    def _stop(self) -> None:
+        self.solver.stop()
+        self.workspaces.built[self.workspaces.name].stop()
+
+    def _enter(self, way: str) -> None:
+        self.settings.set("welcomed", True)
+        if way == "explore":
+            self._in_plan(self.workspaces.plan.focus_criterion)()
+        elif way:
+            self.workspaces.switch_to(way)

@@ -1,0 +1,66 @@
+"""The four workspaces. Each is imported and built when first needed, to keep the start quick."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeVar
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget
+
+from merge_gui.state.document import Document
+from merge_gui.state.live import LiveSolver
+from merge_gui.state.settings import Settings
+from merge_gui.views.plan.workspace import PlanWorkspace
+from merge_gui.views.shared.workspace import Workspace
+
+if TYPE_CHECKING:
+    from merge_gui.views.capacity.workspace import CapacityWorkspace
+    from merge_gui.views.methods.workspace import MethodsWorkspace
+    from merge_gui.views.train.workspace import TrainWorkspace
+
+W = TypeVar("W", bound=Workspace)
+
+
+class Workspaces(QStackedWidget):
+    open_in_plan = Signal(object)
+    announce = Signal(str)
+    switched = Signal()
+
+    def __init__(self, document: Document, solver: LiveSolver, settings: Settings) -> None:
+        super().__init__()
+        self._document = document
+        self.built: dict[str, Workspace] = {}
+        self.name = "plan"
+        """That of the workspace on show."""
+        self.plan = self._add("plan", PlanWorkspace(document, solver, settings))
+
+    @cached_property
+    def methods(self) -> "MethodsWorkspace":
+        from merge_gui.views.methods.workspace import MethodsWorkspace
+
+        return self._add("methods", MethodsWorkspace(self._document))
+
+    @cached_property
+    def capacity(self) -> "CapacityWorkspace":
+        from merge_gui.views.capacity.workspace import CapacityWorkspace
+
+        return self._add("capacity", CapacityWorkspace(self._document))
+
+    @cached_property
+    def train(self) -> "TrainWorkspace":
+        from merge_gui.views.train.workspace import TrainWorkspace
+
+        return self._add("train", TrainWorkspace(self._document))
+
+    def switch_to(self, name: str) -> None:
+        try:
+            self.setCurrentWidget(getattr(self, name))
+            self.name = name
+        finally:
+            self.switched.emit()
+
+    def _add(self, name: str, workspace: W) -> W:
+        self.built[name] = workspace
+        self.addWidget(workspace)
+        workspace.open_in_plan.connect(self.open_in_plan)
+        workspace.announce.connect(self.announce)
+        return workspace

@@ -1,0 +1,59 @@
+"""Each of Plan's examples shows what its description says."""
+
+import pytest
+from merge_gui.files.opening import open_scenario
+
+from merge_gui.state.examples import example_files, examples
+from solvers import Action, Quadratic, Status, measure, solve
+from solvers.model.advice import heaviest_action
+from tests.merge_gui.views.user import example
+
+
+def load(word):
+    return open_scenario(example(word)).scenario
+
+
+def test_every_example_opens_without_a_warning_and_is_described():
+    for each in examples():
+        opened = open_scenario(each.path)
+        assert not opened.notes
+        assert (opened.scenario.title, opened.scenario.description) == each[1:]
+    assert len({each.title for each in examples()}) == len(examples()) >= 6
+
+
+def test_the_opening_example_has_a_quick_schedule():
+    assert solve(open_scenario(example_files()[0]).scenario, "greedy").safe
+
+
+def test_with_one_type_the_linear_programme_finds_the_optimum():
+    assert solve(load("same-type"), "lp").cost == pytest.approx(solve(load("same-type")).cost)
+
+
+def test_the_ravine_removes_small_corrections():
+    ravine = load("ravine")
+
+    def small_corrections(criterion):
+        return measure(ravine, solve(ravine.replace(criterion=criterion)).times).small_corrections
+
+    assert small_corrections(ravine.criterion) == 0
+    assert small_corrections(ravine.criterion.replace(xi=0)) >= 5
+    assert small_corrections(Quadratic()) >= 5
+
+
+def test_a_wake_mix_gains_from_overtaking():
+    assert solve(load("wake")).cost < 0.7 * solve(load("wake").replace(order="nominal")).cost
+
+
+def test_the_holding_example_has_gaps_and_holds():
+    scenario = load("holding")
+    deviations = solve(scenario).times - scenario.nominal
+    assert all(route.gaps for route in scenario.routes)
+    assert Action.HOLD in {heaviest_action(scenario.routes[0], each) for each in deviations}
+
+
+def test_aircraft_pass_at_both_ends_of_the_closure():
+    assert set(load("closure").closures[0]) <= set(solve(load("closure")).times)
+
+
+def test_the_overload_has_no_safe_schedule():
+    assert solve(load("overload")).status is Status.INFEASIBLE

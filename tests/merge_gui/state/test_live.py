@@ -1,0 +1,120 @@
+import threading
+
+import pytest
+
+from merge_gui.state import edits, live
+from merge_gui.state.compiling import exact_code
+from merge_gui.state.document import Document
+from merge_gui.state.live import LiveSolver
+from merge_gui.state.solving import shut_down_solvers
+from merge_gui.state.tasks import TaskRunner
+from merge_gui.views.plan.verdict import verdict
+from solvers import Result, Status, solve
+from solvers.exact import warmup
+from tests.merge_gui.state.scenarios import queue, too_hard_to_prove
+from tests.merge_gui.state.waiting import pause, wait_until
+
+
+@pytest.fixture
+def document(qtbot):
+    return Document(queue(100, 120))
+
+
+@pytest.fixture
+def solver(document):
+    yield LiveSolver(document, document)
+    TaskRunner.shut_down_all()
+    shut_down_solvers()
+
+
+@pytest.fixture
+def compiler(monkeypatch):
+    """A first start, whose compilation ends when the event is set."""
+    done = threading.Event()
+
+    def compile_apart(stop):
+        while not (done.wait(0.005) or stop()):
+            pass
+
+    monkeypatch.setattr(exact_code, "ready", False)
+    monkeypatch.setattr(warmup, "is_compiled", lambda: False)
+    monkeypatch.setattr(warmup, "compile_apart", compile_apart)
+    return done
+
+
+def nudge(document, identity="B"):
+    document.edit("move", lambda s: edits.move(s, [identity], 1))
+
+
+def test_the_newest_request_wins(document, solver):
+    for _ in range(30):
+        nudge(document)
+    wait_until(lambda: not solver.busy)
+    assert document.current_result.status is Status.OPTIMAL
+    assert document.current_result.cost == 40
+
+
+def test_a_drag_that_never_rests_keeps_getting_schedules(document, solver, monkeypatch):
+    def needs_a_tenth_of_a_second(task, scenario, method, **_):
+        threading.Event().wait(0.1 * (not task.stopped()))
+        if task.stopped():
+            return Result(scenario, method, Status.NOT_FOUND)
+        return solve(scenario, "greedy")
+
+    monkeypatch.setattr(live, "solve_in_task", needs_a_tenth_of_a_second)
+    solver.method, results = "greedy", []
+    document.result_changed.connect(lambda: results.append(document.result))
+
+    def drag_on():
+        nudge(document)
+        return len(results) >= 2
+
+    wait_until(drag_on)
+    assert all(result.safe for result in results)
+
+
+def test_a_result_for_the_document_before_never_arrives(document, solver):
+    document.load(too_hard_to_prove())
+    wait_until(lambda: document.result is not None)
+    document.load(queue(5))
+    seen = []
+    document.result_changed.connect(lambda: seen.append(document.result.scenario))
+    wait_until(lambda: not solver.busy)
+    assert set(seen) == {document.scenario}
+
+
+def test_the_time_limit_ends_a_hard_solve_with_a_safe_schedule(document, solver):
+    solver.set_time_limit(0.3)
+    document.load(too_hard_to_prove())
+    wait_until(lambda: not solver.busy)
+    assert document.current_result.status is Status.FEASIBLE
+    assert "time limit" in document.current_result.message
+
+
+def test_greedy_follows_edits_until_the_exact_method_is_compiled(document, solver, compiler):
+    for _ in range(2):
+        nudge(document)
+        wait_until(lambda: document.current_result is not None and exact_code.compiling)
+        assert document.current_result.method == "greedy"
+        assert "being compiled" in verdict(document, solver).detail
+    compiler.set()
+    wait_until(lambda: not solver.busy)
+    assert document.current_result.status is Status.OPTIMAL
+
+
+def test_stopping_during_the_compilation_keeps_the_quick_schedule(document, solver, compiler):
+    solver.solve()
+    wait_until(lambda: document.result is not None)
+    solver.stop()
+    wait_until(lambda: not solver.busy)
+    assert document.current_result.safe
+
+
+def test_shutting_down_ends_the_compilation(document, solver, compiler):
+    solver.solve()
+    wait_until(lambda: exact_code.compiling)
+    TaskRunner.shut_down_all()
+    shut_down_solvers()
+    pause(1)
+    assert not exact_code.ready
+    assert not {"task", "compile"} & {thread.name for thread in threading.enumerate()}

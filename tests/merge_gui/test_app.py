@@ -1,0 +1,65 @@
+import ctypes
+import os
+import subprocess
+import sys
+
+import pytest
+
+from merge_gui.display import why_no_window
+from tests.data import ROOT
+
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="X displays are met on Linux")
+
+_CLOSE_WHEN_PAINTED = """
+import sys
+from PySide6.QtCore import QTimer
+from merge_gui.app import run
+from merge_gui.views.shared.timeline.widget import Timeline
+
+def paint_and_close(timeline, event, paint=Timeline.paintEvent):
+    print("heavy:", sorted({"numba", "scipy"} & sys.modules.keys()))
+    Timeline.paintEvent = paint
+    QTimer.singleShot(50, timeline.window().close)
+
+Timeline.paintEvent = paint_and_close
+sys.exit(run())
+"""
+
+
+def run_python(program, environment):
+    command = [sys.executable, "-c", program]
+    return subprocess.run(
+        command, cwd=ROOT, env=environment, capture_output=True, encoding="utf-8", timeout=300
+    )
+
+
+def test_the_window_paints_before_heavy_imports_and_closes_during_the_compilation(tmp_path):
+    empty_cache = {"MERGEPOINT_CACHE": str(tmp_path / "cache"), "QT_QPA_PLATFORM": "offscreen"}
+    ended = run_python(_CLOSE_WHEN_PAINTED, os.environ | empty_cache)
+    assert ended.returncode == 0
+    assert ended.stdout.splitlines()[0] == "heavy: []"
+    assert "Traceback" not in ended.stderr
+
+
+@on_linux
+def test_no_display_gets_a_sentence_and_not_an_abort():
+    unset = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM", "XDG_SESSION_TYPE")
+    environment = {name: value for name, value in os.environ.items() if name not in unset}
+    ended = run_python("from merge_gui.app import run; exit(run())", environment)
+    assert ended.returncode == 2
+    (sentence,) = ended.stderr.splitlines()
+    assert "there is no display" in sentence
+
+
+@on_linux
+def test_the_missing_library_is_named_whichever_qt_blames(monkeypatch):
+    def load(name):
+        if name in ("libxcb-util.so.1", "libxcb-image.so.0"):
+            raise OSError("libxcb-util.so.1: cannot open shared object file")
+
+    monkeypatch.setattr(ctypes, "CDLL", load)
+    monkeypatch.setenv("DISPLAY", ":0")
+    monkeypatch.delenv("QT_QPA_PLATFORM", raising=False)
+    sentence = why_no_window("xcb-cursor0 or libxcb-cursor0 is needed")
+    assert "lacks libxcb-util.so.1. " in sentence
+    assert "apt install libxcb-util1`" in sentence

@@ -1,0 +1,100 @@
+import re
+from collections import Counter
+
+import pytest
+from merge_gui.files.opening import open_scenario
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QAbstractButton, QApplication, QTreeWidget
+
+from merge_gui.views.shared.theme import DARK, themes
+from merge_gui.views.shell.commands import MENUS, WORKSPACES, Command
+from merge_gui.views.shell.faults import FaultReporter, log_file
+from tests.merge_gui.state.waiting import pause
+
+
+def test_no_key_or_menu_letter_has_two_meanings():
+    entries = [[each for each in menu if each is not None] for menu in MENUS.values()]
+    keys = [key for menu in entries for c in menu if isinstance(c, Command) for key in c.keys]
+    assert Counter(keys).most_common(1)[0][1] == 1
+    for menu in entries:
+        letters = [re.search("&(.)", each.text)[1].lower() for each in menu]
+        assert len(set(letters)) == len(letters), letters
+
+
+def test_the_list_of_keys_follows_the_commands(user):
+    user.keys("F1")
+    tree = user.window.findChild(QTreeWidget)
+    file_keys = tree.topLevelItem(0)
+    assert file_keys.child(0).text(1) == "Start an empty scenario"
+
+
+def test_workspaces_are_built_when_first_shown_and_fit_a_laptop(user):
+    assert list(user.window.workspaces.built) == ["plan"]
+    for number, name in enumerate(WORKSPACES, start=1):
+        user.keys(f"Ctrl+{number}")
+        assert user.window.workspaces.built[name].isVisible()
+        assert user.window.toolbar.tabs.currentIndex() == number - 1
+        assert user.window.size().toTuple() == (1366, 768)
+
+
+@pytest.mark.parametrize(("way", "workspace"), [("explore", "plan"), ("capacity", "capacity")])
+def test_the_first_start_offers_ways_in_over_a_solved_example(start, way, workspace):
+    first = start()
+    assert first.solved().safe
+    assert QApplication.activeModalWidget() is None
+    first.click(first.window.welcome.buttons[way])
+    assert first.window.workspaces.name == workspace
+    first.window.close()
+
+    second = start()
+    assert not second.window.welcome.isVisible()
+    assert second.window.workspaces.name == workspace
+
+
+def test_theme_and_presentation_mode(user):
+    user.choose("theme", "Dark")
+    assert themes.current is DARK
+    assert user.table.palette().base().color().name() == DARK.canvas
+
+    def sizes():
+        widgets = (user.timeline, user.plan.banner.headline, user.window.toolbar.tabs)
+        return [user.table.rowHeight(0), *(each.fontMetrics().height() for each in widgets)]
+
+    usual = sizes()
+    user.keys("Ctrl+Shift+P")
+    assert all(large > 1.2 * small for large, small in zip(sizes(), usual, strict=True))
+    user.keys("Ctrl+Shift+P")
+    assert sizes() == usual
+
+
+def test_tab_reaches_each_part_of_plan_and_each_stop_has_a_name(user):
+    user.timeline.setFocus()
+    stops = []
+    while not stops or stops[-1] is not user.timeline:
+        user.keys("Tab")
+        stops.append(QApplication.focusWidget())
+        assert len(stops) < 80, "the focus is trapped"
+    first_slider = user.plan.criterion.sliders["eta"].slider
+    assert stops.index(user.table) < stops.index(first_slider)
+    unnamed = [
+        each
+        for each in stops
+        if not (each.accessibleName() or (isinstance(each, QAbstractButton) and each.text()))
+    ]
+    assert unnamed == []
+
+
+def test_an_unexpected_exception_is_logged_and_shown_once_and_the_work_saves(user, pick, tmp_path):
+    def fail():
+        raise KeyError("<b>odd")
+
+    with FaultReporter(user.window):
+        for expected in (1, 0):
+            QTimer.singleShot(0, fail)
+            pause(30)
+            pause(1)
+            assert ["<b>odd" in text for text in user.boxes()] == [True] * expected
+    assert log_file().read_text(encoding="utf-8").count("KeyError: '<b>odd'") == 2
+    pick(tmp_path / "rescued.json")
+    user.keys("Ctrl+S")
+    assert open_scenario(tmp_path / "rescued.json").scenario == user.scenario
