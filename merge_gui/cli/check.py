@@ -1,0 +1,37 @@
+"""Judge anyone's schedule and list each violation. Exits with 0 if it is safe, else with 1."""
+
+import argparse
+from pathlib import Path
+
+from merge_gui.cli.inputs import add_input_arguments, load_input
+from merge_gui.cli.output import number, say
+from merge_gui.files.schedule_file import read_schedule
+from solvers import check
+
+# Thousands of aircraft at one time break the separation of millions of pairs.
+_MOST_LISTED = 100_000
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser)
+    parser.add_argument(
+        "schedule", type=Path, metavar="SCHEDULE", help="CSV or XLSX with id and time, or JSON"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    scenario = load_input(arguments)
+    given = read_schedule(arguments.schedule, scenario)
+    listed = scenario.subset([index for index, name in enumerate(scenario.ids) if name in given])
+    times = [given[name] for name in listed.ids]
+    violations = check(listed, times, limit=_MOST_LISTED)
+    faults = [f"missing: {name} has no time" for name in scenario.ids if name not in given]
+    faults += [f"{violation.rule}: {violation.message}" for violation in violations]
+    for fault in faults:
+        say(fault)
+    if faults:
+        more = " or more" if len(violations) == _MOST_LISTED else ""
+        say(f"unsafe: {len(faults):,}{more} violation{'s' * (len(faults) > 1)}")
+        return 1
+    say(f"safe: {len(times):,} aircraft, cost {number(scenario.cost(times))}")
+    return 0

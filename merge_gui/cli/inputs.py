@@ -1,0 +1,92 @@
+"""The FILE that every command reads, with the options that say how."""
+
+import argparse
+import math
+from pathlib import Path
+
+from merge_gui.cli.output import warn
+from merge_gui.files.errors import FileError, within
+from merge_gui.files.opening import open_scenario
+from merge_gui.files.presets import presets
+from merge_gui.files.tables.options import DATE_ORDERS, TIME_FORMATS, ImportOptions
+from solvers import CRITERIA, Scenario, ScenarioError, make_criterion
+
+
+def add_input_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", type=Path, metavar="FILE", help="a scenario, an arrival list or an OR-Library file"
+    )
+    changes = parser.add_argument_group("changing the scenario")
+    changes.add_argument(
+        "--criterion", choices=list(CRITERIA), metavar="KIND", help=", ".join(CRITERIA)
+    )
+    _add_pairs(changes, "--set", "NAME=VALUE", "a parameter of the criterion, such as xi=8000")
+    names = ", ".join(preset.name for preset in presets())
+    changes.add_argument("--separation", metavar="PRESET", help=f"whole seconds, or {names}")
+    tables = parser.add_argument_group("reading a table")
+    _add_pairs(tables, "--column", "FIELD=HEADER", "take a field from this column")
+    _add_pairs(tables, "--where", "HEADER=VALUE", "keep only the rows with this value")
+    tables.add_argument("--time-format", choices=TIME_FORMATS, help="what a bare number is")
+    tables.add_argument("--date-order", choices=DATE_ORDERS, help="what 01/02/2026 is")
+    tables.add_argument("--encoding", metavar="NAME", help="the code page, such as cp1251")
+    tables.add_argument("--sheet", metavar="NAME", help="the workbook's sheet")
+
+
+def load_input(arguments: argparse.Namespace) -> Scenario:
+    """The scenario as the options change it. Its notes go to standard error."""
+    options = ImportOptions(
+        columns=dict(arguments.column),
+        where=tuple(arguments.where),
+        separation=arguments.separation,
+        time_format=arguments.time_format,
+        date_order=arguments.date_order,
+        encoding=arguments.encoding,
+        sheet=arguments.sheet,
+    )
+    opened = open_scenario(arguments.file, options)
+    criterion = opened.scenario.criterion
+    if arguments.criterion not in (None, criterion.kind):
+        criterion = make_criterion(arguments.criterion)
+    with within(f"{arguments.file}: --set"):
+        criterion = criterion.replace(**{name: _value(name, v) for name, v in arguments.set})
+    for note in opened.notes:
+        warn(f"{arguments.file.name}: {note}")
+    return opened.scenario.replace(criterion=criterion)
+
+
+def refuse_overwriting(source: Path, output: Path | None) -> None:
+    """An output in place of the input would destroy it."""
+    try:
+        same = output is not None and output.samefile(source)
+    except OSError:
+        same = False
+    if same:
+        raise FileError(f"{output}: that is the input file; choose another name for the output")
+
+
+def seconds(text: str) -> float:
+    """The type of a time limit. `inf` is none."""
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not value >= 0:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds, 0 or more")
+    return value
+
+
+def _add_pairs(group: argparse._ArgumentGroup, flag: str, form: str, meaning: str) -> None:
+    def pair(text: str) -> tuple[str, str]:
+        name, equals, value = text.partition("=")
+        if not equals:
+            raise argparse.ArgumentTypeError(f"{text!r} is not of the form {form}")
+        return name.strip(), value
+
+    group.add_argument(flag, type=pair, action="append", default=[], metavar=form, help=meaning)
+
+
+def _value(name: str, text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise ScenarioError(f"{name} must be a number, not {text!r}") from None

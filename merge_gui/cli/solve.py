@@ -1,0 +1,63 @@
+"""Find the best safe schedule. Exits with 0 if there is a safe one, and otherwise with 1."""
+
+import argparse
+from pathlib import Path
+
+from merge_gui.cli.inputs import add_input_arguments, load_input, refuse_overwriting
+from merge_gui.cli.output import exit_code, number, print_json, print_table, say, warn
+from merge_gui.cli.solving import add_method_arguments, solve_as_asked
+from merge_gui.files.schedule_file import result_to_dict, save_schedule, schedule_rows
+from solvers import Result, Status
+from solvers.explain.repairs import find_repairs
+
+_REPAIR_SECONDS = 5.0
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser)
+    add_method_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="OUT", help="also write it as .csv, .xlsx or .json"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    output: Path | None = arguments.output
+    refuse_overwriting(arguments.file, output)
+    result = solve_as_asked(load_input(arguments), arguments)
+    if output is not None:
+        if result.times is not None or output.suffix.lower() == ".json":
+            save_schedule(result, output)
+        else:
+            warn(f"There is no schedule, so {output} was not written.")
+    if arguments.json:
+        print_json(result_to_dict(result))
+    else:
+        _print(result, min(_REPAIR_SECONDS, arguments.time_limit - result.seconds))
+    return exit_code(result)
+
+
+def _print(result: Result, seconds_for_repairs: float) -> None:
+    if result.times is not None:
+        rows = [
+            (name, wake, route, time, clock, f"{deviation:+}" if deviation else 0, advice)
+            for name, time, clock, _, deviation, advice, route, wake, *_ in schedule_rows(result)
+        ]
+        print_table(
+            ("id", "wake", "route", "time", "clock", "deviation", "advice"), rows, "<<<><><"
+        )
+        say()
+    facts = [f"method {result.method}", f"{result.seconds:.3f} s"]
+    if result.bound is not None and result.status is not Status.OPTIMAL:
+        facts.insert(0, f"bound {number(result.bound)}")
+    if result.cost is not None:
+        facts.insert(0, f"cost {number(result.cost)}")
+    say(f"{result.status}: {', '.join(facts)}")
+    if result.message:
+        say(result.message)
+    if result.status is Status.INFEASIBLE:
+        say(f"Conflict: {', '.join(result.conflict)}")
+        for repair in find_repairs(result.scenario, time_limit=seconds_for_repairs):
+            proof = "proved least" if repair.proved_least else "not proved least"
+            say(f"Repair: {repair.title} ({proof}). {repair.detail}")

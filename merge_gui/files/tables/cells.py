@@ -1,0 +1,114 @@
+"""What one cell says: a number, a time of day, a date, or a date and time."""
+
+import re
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
+
+from merge_gui.files.times import CLOCK, clock_seconds
+
+SPREADSHEET_EPOCH = date(1899, 12, 30)
+
+_BLANKS = {"", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—"}
+_NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d{1,2})?", re.ASCII)
+_GROUPED = re.compile(r"[-+]?\d{1,3}(([ '’])\d{3})+([.,]\d+)?|[-+]?\d{1,3}(,\d{3})+\.\d+", re.ASCII)
+_ZONE = (
+    r"\s*(?P<zone>z|utc|gmt|(?:utc|gmt)?\s*(?P<sign>[-+])(?P<zh>\d\d?):?(?P<zm>\d\d)?(?:\s*utc)?)?"
+)
+_MOMENT = re.compile(
+    rf"(?:(?P<date>.*?[^\s,])(?:,?\s+|(?<=\d)t))??{CLOCK}{_ZONE}(?:\s*\(?(?P<days>\+\d)\s*d\)?)?",
+    re.IGNORECASE | re.ASCII,
+)
+_YEAR_FIRST = re.compile(r"(\d{4})([-/.]?)(\d\d?)\2(\d\d?)", re.ASCII)
+YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)(?!\d)", re.ASCII)
+_RUSSIAN_MONTHS = {
+    "янв": "Jan",
+    "фев": "Feb",
+    "мар": "Mar",
+    "апр": "Apr",
+    "ма": "May",
+    "июн": "Jun",
+    "июл": "Jul",
+    "авг": "Aug",
+    "сен": "Sep",
+    "окт": "Oct",
+    "ноя": "Nov",
+    "дек": "Dec",
+}
+_LONGEST_TIME = 60
+
+
+class Moment(NamedTuple):
+    seconds: float
+    """Since midnight."""
+    day: date | None = None
+    offset: int | None = None
+    """Seconds ahead of UTC."""
+
+
+def is_blank(text: str) -> bool:
+    return text.lower() in _BLANKS
+
+
+def parse_number(text: str) -> float | None:
+    """With a decimal point or comma. Thousands may be set apart by spaces."""
+    text = _plain(text)
+    if _GROUPED.fullmatch(text):
+        text = re.sub(r"[ '’]|,(?=.*\.)", "", text)
+    return float(text.replace(",", ".")) if len(text) < 40 and _NUMBER.fullmatch(text) else None
+
+
+def parse_moment(text: str, *, day_first: bool) -> Moment | None:
+    text = re.sub(r"(?i)^(\d\d)(\d\d)z$", r"\1:\2z", _plain(text))
+    text = re.sub(r"(?i)^(\d{8}t\d\d)(\d\d)(\d\d)", r"\1:\2:\3", text)
+    text = re.sub(r"(?i)^(\d\d?)\s?([ap]m)$", r"\1:00 \2", text)
+    match = _MOMENT.fullmatch(text) if len(text) < _LONGEST_TIME else None
+    if match is None or (seconds := clock_seconds(match)) is None:
+        return None
+    day = parse_date(match["date"], day_first=day_first) if match["date"] else None
+    if match["date"] and (day is None or seconds > 86_400):
+        return None
+    offset = 0 if match["zone"] else None
+    if match["sign"]:
+        offset = int(match["sign"] + "1") * (int(match["zh"]) * 3600 + int(match["zm"] or 0) * 60)
+        if abs(offset) > 14 * 3600:
+            return None
+        # Timetables write the next day as "00:20 +1", and an offset has two digits.
+        if day is None and match["zone"].strip() in ("+1", "+2"):
+            return Moment(seconds + offset * 24)
+    return Moment(seconds + 86_400 * int(match["days"] or 0), day, offset)
+
+
+def parse_date(text: str, *, day_first: bool) -> date | None:
+    text = _plain(text)
+    try:
+        if match := _YEAR_FIRST.fullmatch(text):
+            return date(int(match[1]), int(match[3]), int(match[4]))
+        if match := YEAR_LAST.fullmatch(text):
+            day, month = (match[1], match[3]) if day_first else (match[3], match[1])
+            return date(int(match[4]) + (2000 if len(match[4]) == 2 else 0), int(month), int(day))
+        if re.fullmatch(r"[0-9]{5}", text):
+            return SPREADSHEET_EPOCH + timedelta(days=int(text))
+        return _date_in_words(text) if re.search(r"[^\W\d]{3}", text) else None
+    except (ValueError, OverflowError):
+        return None
+
+
+def looks_like_time(text: str) -> bool:
+    return any(parse_moment(text, day_first=order) for order in (True, False))
+
+
+def _date_in_words(text: str) -> date | None:
+    from dateutil import parser
+
+    for stem, month in _RUSSIAN_MONTHS.items():
+        text = re.sub(rf"(?i)\b{stem}[а-я]*\.?", month, text)
+    text = re.sub(r"\s*г\.?$", "", text)
+    # dateutil fills in whatever is missing, so two different fillings show that nothing was.
+    one, other = (parser.parse(text, default=datetime(2000 + 4 * n, n, n)) for n in (1, 3))
+    if (one.month, one.day) != (other.month, other.day):
+        return None
+    return one.date() if one.year == other.year else None
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.replace("−", "-").split())

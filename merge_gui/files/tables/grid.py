@@ -1,0 +1,131 @@
+"""The cells of a text file or a workbook, all as text."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from merge_gui.files.decoding import decode
+from merge_gui.files.errors import FileError
+from merge_gui.files.spreadsheets import unguarded
+from merge_gui.files.tables.columns import recognised
+from merge_gui.files.tables.options import ImportOptions
+from solvers.validation import MAX_AIRCRAFT
+
+# A filter may keep few rows of a long list, so the limit of aircraft comes later.
+MAX_ROWS = 200_000
+MAX_CELLS = 4_000_000
+MAX_COLUMNS = 1000
+
+_DELIMITERS = "\t;,|"
+_SAMPLE_ROWS = 60
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+
+
+class Row(NamedTuple):
+    number: int
+    """As an editor or a spreadsheet counts it."""
+    cells: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that are not empty."""
+
+    rows: tuple[Row, ...]
+    notes: tuple[str, ...] = ()
+    sheets: tuple[str, ...] = ()
+    sheet: str | None = None
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", _OLD_WORKBOOK))
+
+
+def grid_from_bytes(data: bytes, options: ImportOptions) -> Grid:
+    if data.startswith(_OLD_WORKBOOK):
+        raise FileError("this is an old .xls or an encrypted workbook: save it as .xlsx or CSV")
+    if is_workbook(data):
+        from merge_gui.files.tables.workbook import grid_from_workbook
+
+        return grid_from_workbook(data, options.sheet)
+    text, notes = decode(data, options.encoding)
+    return Grid(grid_from_text(text).rows, notes)
+
+
+def grid_from_text(text: str) -> Grid:
+    """CSV, TSV or pasted cells."""
+    declared = re.match(r'"?sep=(.)"?[^\S\r\n]*(?=[\r\n])', text)
+    if declared:
+        text = text[declared.end() :]
+    delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda each: _fit(text, each))
+    try:
+        return Grid(kept_rows(_split(text, delimiter, strict=True)))
+    except _UnevenQuotes as error:
+        if "end of data" in str(error) or "field limit" in str(error):
+            raise FileError(f"row {error.row}: a quotation mark is never closed") from None
+    # Spaces after a closing mark are harmless, but a stray mark that joins rows would hide them.
+    try:
+        rows = kept_rows(_split(text, delimiter, strict=False))
+    except _UnevenQuotes as error:
+        raise FileError(f"row {error.row} cannot be read: {error}") from None
+    for row in rows:
+        if any("\n" in cell and delimiter in cell for cell in row.cells):
+            raise FileError(f"row {row.number}: a quotation mark is not closed in its own cell")
+    return Grid(rows)
+
+
+def kept_rows(rows: Iterable[tuple[int, Iterable[str]]]) -> tuple[Row, ...]:
+    """Trim the cells and drop the empty rows, within the limits."""
+    kept, total = [], 0
+    for number, raw in rows:
+        cells = [cell.strip().strip("\u200b\ufeff") for cell in islice(raw, MAX_COLUMNS)]
+        total += len(cells)
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            kept.append(Row(number, tuple(cells)))
+        if len(kept) > MAX_ROWS or total > MAX_CELLS:
+            raise FileError(
+                f"the table is over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells, "
+                f"and a scenario can hold {MAX_AIRCRAFT:,} aircraft"
+            )
+    return tuple(kept)
+
+
+def header_score(rows: Iterable[Row]) -> int:
+    """The most headers recognised in any one of the first rows."""
+    return max((recognised(row.cells) for row in islice(rows, _SAMPLE_ROWS)), default=0)
+
+
+class _UnevenQuotes(Exception):
+    def __init__(self, row: int, cause: str) -> None:
+        super().__init__(cause)
+        self.row = row
+
+
+def _split(text: str, delimiter: str, *, strict: bool) -> Iterator[tuple[int, Iterable[str]]]:
+    lines = io.StringIO(text, newline="")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+    number = 1
+    try:
+        for cells in reader:
+            yield number, map(unguarded, cells)
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise _UnevenQuotes(number, str(error)) from None
+
+
+def _fit(text: str, delimiter: str) -> tuple[int, int]:
+    """How well a delimiter explains the first rows: by headers found, then by even widths."""
+    try:
+        sample = list(islice(_split(text[:100_000], delimiter, strict=False), _SAMPLE_ROWS))
+    except _UnevenQuotes:
+        return 0, 0
+    rows = [Row(number, tuple(cells)) for number, cells in sample]
+    widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
+    return header_score(rows), max(widths.values(), default=0)
