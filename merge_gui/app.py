@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 _NO_WINDOW = 2
 # The window gives up the GIL at many calls into Qt, and would wait Python's usual 5 ms each time
 # to get it back from a working thread.
-_SWITCH_INTERVAL = 0.0002
+_SWITCH_INTERVAL = 0.001
 
 
 def run(path: Path | str | None = None) -> int:

@@ -14,6 +14,9 @@ from solvers import BlockMemory, Progress, Result, Scenario, Status, solve
 DEFAULT_TIME_LIMIT = 30.0
 _LEAST_PATIENCE_MS = 60
 _MOST_PATIENCE_MS = 1000
+# With this many aircraft, solving at every step of a drag would make the drag itself jerk.
+_MANY_AIRCRAFT = 100
+_BREATHER_MS = 100
 
 
 class LiveSolver(QObject):
@@ -44,12 +47,15 @@ class LiveSolver(QObject):
         self._runner.busy_changed.connect(self.changed)
         self._deadline = QTimer(self, singleShot=True)
         self._deadline.timeout.connect(self._runner.stop)
+        self._owed = False
+        self._breather = QTimer(self, singleShot=True, interval=_BREATHER_MS)
+        self._breather.timeout.connect(self._catch_up)
         document.scenario_changed.connect(self._follow_edit)
         document.loaded.connect(self.solve)
 
     @property
     def busy(self) -> bool:
-        return self._runner.busy
+        return self._runner.busy or self._owed
 
     @property
     def waiting_for_exact(self) -> bool:
@@ -81,7 +87,7 @@ class LiveSolver(QObject):
     def solve(self) -> None:
         """Solve the scenario as it is now, in place of whatever is running."""
         self._deadline.stop()
-        self._overtaken = self._delivered = self._stopped = False
+        self._overtaken = self._delivered = self._stopped = self._owed = False
         self.progress = None
         self._running_for.start()
         scenario = self._document.scenario
@@ -89,17 +95,30 @@ class LiveSolver(QObject):
 
     def stop(self) -> None:
         """End the solve, keeping the best that it has."""
-        self._overtaken, self._stopped = False, True
+        self._overtaken, self._owed, self._stopped = False, False, True
         self._runner.stop()
+        self.changed.emit()
 
     def _follow_edit(self) -> None:
         if not self.live:
+            self._owed = False
             self._runner.cancel()
-        elif not self.busy or self._stopped:
-            self.solve()
+        elif not self._runner.busy or self._stopped:
+            self._solve_soon()
         elif not self._overtaken:
             self._overtaken = True
             self._deadline.start(max(0, self._patience_ms - self._running_for.elapsed()))
+
+    def _solve_soon(self) -> None:
+        if not (self._breather.isActive() and self._document.in_gesture):
+            self.solve()
+        elif not self._owed:
+            self._owed = True
+            self.changed.emit()
+
+    def _catch_up(self) -> None:
+        if self._owed:
+            self.solve()
 
     def _progressed(self, progress: Progress) -> None:
         self.progress = progress
@@ -109,6 +128,8 @@ class LiveSolver(QObject):
 
     def _finished(self, result: Result) -> None:
         self._deadline.stop()
+        if len(result.scenario) >= _MANY_AIRCRAFT:
+            self._breather.start()
         empty = result.status is Status.NOT_FOUND
         # Having been cut short is no news, and must not displace a schedule from this solve.
         if not (empty and (self._overtaken or self._delivered)):
@@ -118,7 +139,7 @@ class LiveSolver(QObject):
             return
         if not self._delivered:
             self._patience_ms = min(2 * self._patience_ms, _MOST_PATIENCE_MS)
-        self.solve()
+        self._solve_soon()
 
     def _deliver(self, result: Result) -> None:
         self._delivered = True

@@ -12,11 +12,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from merge_gui.files.opening import open_scenario
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QPoint, QPointF, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from merge_gui.app import create_application
+from merge_gui.files.opening import open_scenario
 from merge_gui.state.garbage import MainThreadCollector
 from merge_gui.views.shared.traffic.gesture import Handle
 from solvers import METHODS, Status, ThreeZone
@@ -55,7 +55,7 @@ def window_figures():
         user.window.welcome.hide()
         user.solved()
         with MainThreadCollector():
-            figures = [slider_to_picture(user), dragging(user), *methods(user), *stopping(user)]
+            figures = [slider_to_picture(user), *dragging(user), *methods(user), *stopping(user)]
         user.leave()
         return [*figures, start_up()]
 
@@ -88,11 +88,11 @@ def slider_to_picture(user):
 
 
 def dragging(user):
-    """From a move of the mouse, through the edit, to the repainted window, with Live on."""
+    """With Live on. The second figure includes the edit and every other panel."""
     user.load(_case("day-500-ravine"))
     timeline, identity = user.timeline, user.scenario.ids[user.scenario.nominal_order[4]]
     start, paints, delays = timeline.handle_point(identity, Handle.NOMINAL), _Paints(timeline), []
-    before = user.scenario
+    before, own = user.scenario, []
     user.drag(timeline, start, start + QPointF(10, 0), let_go=False)
     for step in range(120):
         began = time.perf_counter()
@@ -100,9 +100,14 @@ def dragging(user):
         _spin_until(lambda began=began: paints.last > began)
         delays.append(time.perf_counter() - began)
         pause(8)
+        if step % 4 == 0:
+            began = time.perf_counter()
+            timeline.repaint()
+            own.append(time.perf_counter() - began)
     assert user.document.scenario is not before, "the drag missed its aircraft"
     user.release(timeline, start)
-    return Figure("repaint while dragging, 500 aircraft, median", np.median(delays), 0.016)
+    yield Figure("timeline's repaint while dragging, 500 aircraft, median", np.median(own), 0.016)
+    yield Figure("the same, from mouse move to whole window repainted", np.median(delays), 0.016)
 
 
 def methods(user):

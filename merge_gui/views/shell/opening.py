@@ -6,11 +6,12 @@ from itertools import groupby
 from operator import attrgetter
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QObject, QTimer, Signal
+from PySide6.QtCore import QMimeData, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from merge_gui.files.errors import FileError
-from merge_gui.files.opening import Opened, open_scenario
+from merge_gui.files.opening import Opened, is_table, open_scenario
+from merge_gui.files.safe_json import read_json
 from merge_gui.state.autosave import Autosave, Work
 from merge_gui.state.examples import example_files, examples, new_scenario
 from merge_gui.state.settings import Settings
@@ -45,7 +46,8 @@ class Opener(QObject):
         self._window, self._keeper, self._workspaces = window, keeper, workspaces
         self._autosave, self._settings = autosave, settings
         self.runner = TaskRunner(self)
-        self.runner.finished.connect(lambda carry_on: carry_on())
+        # Queued, so that the runner is idle before a dialog starts an event loop of its own.
+        self.runner.finished.connect(self._carry_on, Qt.ConnectionType.QueuedConnection)
 
     def begin(self, *, resume: bool) -> None:
         """Load what the window starts with: the work left last time, or the first example."""
@@ -132,10 +134,27 @@ class Opener(QObject):
     def _read(self, path: Path, task: Task) -> Callable[[], object]:
         """Runs off the event loop, and returns what the window is to do next."""
         try:
-            carry_on = partial(self._opened, path, open_scenario(path))
+            if is_table(path):
+                carry_on = partial(self._import, path)
+            else:
+                carry_on = partial(self._opened, path, open_scenario(path))
         except FileError as error:
-            carry_on = partial(show_error, self._window, "The file was not opened", str(error))
+            if _is_for_training(path):
+                carry_on = partial(self._train_with, path)
+            else:
+                carry_on = partial(self._refuse, str(error))
         return partial(self.announce.emit, "Stopped.") if task.stopped() else carry_on
+
+    def _carry_on(self, step: Callable[[], object]) -> None:
+        if self._window.isVisible():
+            step()
+
+    def _refuse(self, cause: str) -> None:
+        show_error(self._window, "The file was not opened", cause)
+
+    def _train_with(self, path: Path) -> None:
+        self._workspaces.switch_to("train")
+        self._workspaces.train.open_file(path)
 
     def _import(self, source: Path | str) -> None:
         from merge_gui.views.importing import import_table
@@ -164,6 +183,17 @@ class Opener(QObject):
         """The other workspaces show the document, so their user can stay where they are."""
         if self._workspaces.name == "train":
             self._workspaces.switch_to("plan")
+
+
+def _is_for_training(path: Path) -> bool:
+    from merge_gui.training import attempts_file, exercise_file
+
+    try:
+        content = read_json(path)
+    except FileError:
+        return False
+    formats = attempts_file.FORMAT, exercise_file.FORMAT
+    return isinstance(content, dict) and content.get("format") in formats
 
 
 def _up_to_date(work: Work) -> Work:

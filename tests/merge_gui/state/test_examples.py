@@ -1,8 +1,8 @@
 """Each of Plan's examples shows what its description says."""
 
 import pytest
-from merge_gui.files.opening import open_scenario
 
+from merge_gui.files.opening import open_scenario
 from merge_gui.state.examples import example_files, examples
 from solvers import Action, Quadratic, Status, measure, solve
 from solvers.model.advice import heaviest_action

@@ -1,4 +1,5 @@
 import threading
+from functools import partial
 
 import pytest
 
@@ -71,6 +72,17 @@ def test_a_drag_that_never_rests_keeps_getting_schedules(document, solver, monke
 
     wait_until(drag_on)
     assert all(result.safe for result in results)
+
+
+def test_the_last_step_of_a_drag_among_many_aircraft_is_solved(document, solver):
+    document.load(too_hard_to_prove())
+    solver.set_method("greedy")
+    for seconds in (1, 2, 3):
+        wait_until(lambda: not solver.busy)
+        document.preview(partial(edits.move, ids=["X0"], seconds=seconds))
+        assert solver.busy
+    wait_until(lambda: not solver.busy)
+    assert document.current_result.safe
 
 
 def test_a_result_for_the_document_before_never_arrives(document, solver):

@@ -69,7 +69,9 @@ class User:
 
     def solved(self):
         """Wait for the files and the solver to be idle, and return the current result."""
-        wait_until(lambda: not self.window.opener.runner.busy and not self.solver.busy)
+        wait_until(lambda: not self.window.opener.runner.busy)
+        QApplication.processEvents()
+        wait_until(lambda: not self.solver.busy)
         QApplication.processEvents()
         return self.document.current_result
 

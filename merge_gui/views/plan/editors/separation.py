@@ -10,13 +10,14 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
+from merge_gui.files.presets import Preset, presets, with_preset
 from merge_gui.state import separation_edits
 from merge_gui.state.document import Document
 from merge_gui.views.plan.editors.grid_view import GridView
 from merge_gui.views.plan.editors.section import Section
 from merge_gui.views.plan.editors.separation_model import SeparationModel
 from merge_gui.views.plan.view import DocumentView
-from merge_gui.views.shared.text import plain_label
+from merge_gui.views.shared.text import menu_text, plain_label, tooltip
 from solvers import ClassSeparation, PairSeparation, UniformSeparation
 
 _FORMS = {
@@ -61,7 +62,17 @@ class SeparationEditor(DocumentView):
 
     def _preset_menu(self) -> QMenu:
         menu = QMenu(self, toolTipsVisible=True)
+        for preset in presets():
+            action = menu.addAction(menu_text(preset.title), partial(self._use, preset))
+            action.setToolTip(tooltip(preset.summary))
+        menu.addSeparator()
+        menu.addAction("For training only").setEnabled(False)
         return menu
+
+    def _use(self, preset: Preset) -> None:
+        changed, notes = with_preset(self.document.scenario, preset)
+        self.document.edit("use a separation preset", lambda _: changed)
+        self._announce(" ".join(notes) or preset.summary)
 
     def _set_form(self, form: type, *_: object) -> None:
         before = self.document.scenario

@@ -27,7 +27,4 @@ def typed_number(text: str) -> float:
 
 def typed_time(scenario: Scenario, text: str, near: int) -> int:
     """A clock time, on the day that brings it closest to `near`."""
-    try:
-        return parse_typed_time(text, scenario.start, near)
-    except ValueError as error:
-        raise ScenarioError(str(error)) from None
+    return parse_typed_time(text, scenario.start, near)

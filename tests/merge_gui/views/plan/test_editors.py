@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
+from merge_gui.files.presets import presets
 from merge_gui.views.plan.editors.scheme_dialog import SchemeDialog
 from solvers import Aircraft, ClassSeparation, PairSeparation, Stretch, UniformSeparation
 from tests.merge_gui.state.scenarios import queue
@@ -141,6 +142,14 @@ def test_the_separation_takes_each_form_without_getting_shorter(user):
     user.fill(editor.matrix.table, 0, "Any follower", "75")
     user.click(editor.forms[ClassSeparation])
     assert user.scenario.separation == ClassSeparation(("H", "M", "L"), ((75,) * 3,) * 3)
+
+
+def test_a_preset_gives_classes_to_aircraft_that_have_none_and_says_so(user):
+    user.load(queue(100, 400))
+    place, preset = next((at, p) for at, p in enumerate(presets()) if p.scheme == "recat")
+    user.tab("Separation").presets.menu().actions()[place].trigger()
+    assert user.scenario.separation == preset.separation
+    assert "2 aircraft with no type or wake class" in user.status
 
 
 def test_a_class_is_added_and_renamed_but_not_removed_while_in_use(user):

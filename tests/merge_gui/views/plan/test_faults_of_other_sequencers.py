@@ -4,9 +4,9 @@ import json
 from datetime import UTC, datetime
 
 import pytest
-from merge_gui.files.scenario_file import scenario_to_dict
 from PySide6.QtWidgets import QMessageBox
 
+from merge_gui.files.scenario_file import scenario_to_dict
 from merge_gui.views.shared.theme import themes
 from merge_gui.views.shared.traffic.gesture import Handle
 from solvers import Action, Aircraft, Route, Scenario, Status, Stretch, UniformSeparation

@@ -1,11 +1,12 @@
 import shutil
 
 import pytest
-from merge_gui.files.opening import open_scenario
 from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox
 
+from merge_gui.files.opening import open_scenario
+from merge_gui.locations import RESOURCES
 from merge_gui.state.examples import examples
 from solvers import Status
 from tests.data import CASES, PUBLIC_DATA, needs_public_data
@@ -138,6 +139,13 @@ def test_the_schedule_and_the_report_are_exported(user, pick, tmp_path):
         wait_until(lambda: name in user.status)  # noqa: B023
     assert "TST112" in (tmp_path / "out.csv").read_text(encoding="utf-8-sig")
     assert (tmp_path / "out.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_an_exercise_file_opens_in_train_and_leaves_the_document(user):
+    before = user.scenario
+    user.open(sorted((RESOURCES / "lessons").glob("*.json"))[0])
+    assert user.window.workspaces.name == "train"
+    assert user.scenario is before
 
 
 @needs_public_data

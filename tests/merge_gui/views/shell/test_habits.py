@@ -2,10 +2,10 @@ import re
 from collections import Counter
 
 import pytest
-from merge_gui.files.opening import open_scenario
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QAbstractButton, QApplication, QTreeWidget
 
+from merge_gui.files.opening import open_scenario
 from merge_gui.views.shared.theme import DARK, themes
 from merge_gui.views.shell.commands import MENUS, WORKSPACES, Command
 from merge_gui.views.shell.faults import FaultReporter, log_file

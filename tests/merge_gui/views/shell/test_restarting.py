@@ -1,9 +1,9 @@
 import subprocess
 import sys
 
-from merge_gui.files.scenario_file import save_scenario
 from PySide6.QtWidgets import QMessageBox
 
+from merge_gui.files.scenario_file import save_scenario
 from merge_gui.locations import data_folder
 from tests.data import ROOT
 from tests.merge_gui.state.scenarios import queue
