@@ -1,0 +1,105 @@
+"""Estimate, by Monte Carlo, how much traffic the design in FILE can merge safely."""
+
+import argparse
+from pathlib import Path
+
+from merge_gui.cli.inputs import refuse_overwriting
+from merge_gui.cli.output import print_json, print_table, progress_bar, say, stop_on_interrupt, warn
+from merge_gui.cli.solving import load_exact
+from merge_gui.cli.traffic import add_traffic_arguments, load_source
+from merge_gui.files.capacity_file import curve_to_dict, save_curve
+from solvers import ScenarioError, validation
+from solvers.studies.capacity import wording
+from solvers.studies.capacity.study import DEFAULT_LEVEL, CapacityCurve, CapacityStudy, rate_range
+from solvers.studies.capacity.table import figures_table, peaks_table
+from solvers.studies.workers import available_cores
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_traffic_arguments(parser)
+    parser.add_argument(
+        "--rates",
+        type=_rates,
+        default="20:44:2",
+        metavar="FIRST:LAST:STEP",
+        help="demands in aircraft an hour, or a list such as 30,34 (default 20:44:2)",
+    )
+    parser.add_argument(
+        "--samples", type=int, default=200, metavar="N", help="for each demand (default 200)"
+    )
+    parser.add_argument(
+        "--level",
+        type=float,
+        default=DEFAULT_LEVEL,
+        metavar="P",
+        help="the safe share that capacity must reach (default 0.95)",
+    )
+    parser.add_argument(
+        "--by-scheme", action="store_true", help="also without holds, and by speed alone"
+    )
+    parser.add_argument(
+        "--workers", type=int, default=available_cores(), metavar="N", help="default: every core"
+    )
+    parser.add_argument("--json", action="store_true", help="print the findings as JSON")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="OUT", help="also write them as .csv or .xlsx"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    refuse_overwriting(arguments.file, arguments.output)
+    level = validation.number(arguments.level, "--level", 0.01, 1)
+    workers = validation.whole(arguments.workers, "--workers", 1, 60)
+    study = CapacityStudy(
+        load_source(arguments),
+        arguments.rates,
+        samples=arguments.samples,
+        duration=arguments.duration,
+        seed=arguments.seed,
+        by_scheme=arguments.by_scheme,
+    )
+    load_exact()
+    with stop_on_interrupt() as stop, progress_bar("Capacity") as show:
+        for curve in study.run(workers=workers, stop=stop):
+            show(curve.share_done, f"{curve.share_done:.0%}")
+    if curve.share_done < 1:
+        warn(f"Stopped after {curve.share_done:.0%} of the samples.")
+    if arguments.json:
+        print_json(curve_to_dict(curve, level))
+    else:
+        _print(curve, level)
+    if arguments.output is not None:
+        save_curve(curve, arguments.output)
+    return 0
+
+
+def _print(curve: CapacityCurve, level: float) -> None:
+    headers, rows = figures_table(curve)
+    print_table(headers, rows, ">" * len(headers))
+    say(wording.delays_text(curve))
+    headers, rows = peaks_table(curve)
+    if rows:
+        say()
+        say("The most aircraft in each scheme at once:")
+        print_table(headers, rows, ">" * len(headers))
+    say()
+    say(f"Capacity: {wording.rate_text(curve.capacity(level), curve.study)} aircraft an hour")
+    say(wording.comparison_text(curve, level))
+    if curve.study.by_scheme:
+        say(wording.schemes_text(curve, level))
+    say(wording.basis_text(curve, level))
+    say(wording.CEILING_NOTE)
+
+
+def _rates(text: str) -> tuple[float, ...]:
+    try:
+        if ":" not in text:
+            return tuple(
+                rate for part in text.split(",") for rate in rate_range(float(part), float(part), 1)
+            )
+        first, last, step = map(float, text.split(":") + ["1"] * (text.count(":") == 1))
+        return rate_range(first, last, step)
+    except ScenarioError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not of the form FIRST:LAST:STEP") from None

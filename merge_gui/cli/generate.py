@@ -1,0 +1,25 @@
+"""Make traffic for the routes, separation and criterion of FILE. One seed gives one traffic."""
+
+import argparse
+from pathlib import Path
+
+from merge_gui.cli.inputs import refuse_overwriting
+from merge_gui.cli.output import say
+from merge_gui.cli.traffic import add_traffic_arguments, load_source
+from merge_gui.files.scenario_file import save_scenario
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_traffic_arguments(parser)
+    parser.add_argument("--rate", type=float, required=True, metavar="R", help="aircraft an hour")
+    parser.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="OUT", help="the scenario file to write"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    refuse_overwriting(arguments.file, arguments.output)
+    scenario = load_source(arguments).generate(arguments.rate, arguments.duration, arguments.seed)
+    save_scenario(scenario, arguments.output)
+    say(f"Wrote {len(scenario):,} aircraft to {arguments.output}.")
+    return 0

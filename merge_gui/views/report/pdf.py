@@ -1,0 +1,143 @@
+"""A PDF from a list of blocks, in which text stays text. It needs no widget, nor the main thread.
+
+write_pdf(path, "Debrief", [Heading("Score"), Paragraph("92 of 100"), Table(headers, rows)])
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPdfWriter
+
+from merge_gui.files.atomic import write_atomically
+from merge_gui.views.report.pages import Pages, font, wrapping
+from merge_gui.views.shared.theme import LIGHT
+
+_CELL_PADDING = 4
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+    def put(self, pages: Pages) -> None:
+        pages.skip(14)
+        pages.heading = self.text
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    colour: str = LIGHT.text
+    bold: bool = False
+
+    def put(self, pages: Pages) -> None:
+        pages.write(self.text, font(bold=self.bold), self.colour)
+        pages.skip(5)
+
+
+@dataclass(frozen=True)
+class Table:
+    """It runs over pages, repeating its headers. `align` has `<` or `>` for each column."""
+
+    headers: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    align: str = ""
+
+    def put(self, pages: Pages) -> None:
+        rows = [["" if cell is None else str(cell) for cell in row] for row in self.rows]
+        widths = self._widths(rows, pages)
+        page = None
+        for number, row in enumerate(rows):
+            height = _row_height(pages, row, widths)
+            pages.make_room(
+                height + (2 * _row_height(pages, self.headers, widths)) * (page is None)
+            )
+            if page != pages.number:
+                page = pages.number
+                self._put_row(pages, self.headers, widths, LIGHT.grid, bold=True)
+            self._put_row(pages, row, widths, LIGHT.window if number % 2 else LIGHT.canvas)
+        pages.skip(8)
+
+    def _widths(self, rows: list[list[str]], pages: Pages) -> list[float]:
+        metrics = QFontMetricsF(font(small=True, bold=True), pages.painter.device())
+        wanted = [
+            max(map(metrics.horizontalAdvance, sorted(column, key=len)[-20:])) + 3 * _CELL_PADDING
+            for column in zip(self.headers, *rows, strict=True)
+        ]
+        # The widest columns give way first, and their text wraps.
+        cap = max(wanted)
+        while sum(min(width, cap) for width in wanted) > pages.width:
+            cap = min(cap, pages.width) * 0.97
+        return [min(width, cap) for width in wanted]
+
+    def _put_row(
+        self, pages: Pages, row: Sequence[str], widths: list[float], fill: str, bold: bool = False
+    ) -> None:
+        area, painter = pages.take(_row_height(pages, row, widths, bold)), pages.painter
+        painter.fillRect(QRectF(area.topLeft(), QSizeF(sum(widths), area.height())), QColor(fill))
+        painter.setFont(font(small=True, bold=bold))
+        painter.setPen(QColor(LIGHT.text))
+        left = area.left()
+        for text, width, side in zip(row, widths, self.align.ljust(len(row), "<"), strict=True):
+            cell = QRectF(
+                left + _CELL_PADDING, area.top() + 2, width - 2 * _CELL_PADDING, area.height() - 2
+            )
+            painter.drawText(cell, text, wrapping(right=side == ">"))
+            left += width
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """Shapes across the page; `height` is in pixels of 1/96 inch, of which a page has 1000."""
+
+    height: float
+    paint: Callable[[QPainter, QRectF], object]
+
+    def put(self, pages: Pages) -> None:
+        area = pages.take(self.height)
+        pages.painter.save()
+        self.paint(pages.painter, area)
+        pages.painter.restore()
+        pages.skip(8)
+
+
+@dataclass(frozen=True)
+class Picture:
+    """An image across the page, such as `views.shared.export.image_of` makes."""
+
+    image: QImage
+
+    def put(self, pages: Pages) -> None:
+        size = QSizeF(self.image.size())
+        size.scale(pages.width, pages.height / 2, Qt.AspectRatioMode.KeepAspectRatio)
+        pages.painter.drawImage(QRectF(pages.take(size.height()).topLeft(), size), self.image)
+        pages.skip(8)
+
+
+Block = Heading | Paragraph | Table | Drawing | Picture
+
+
+def write_pdf(path: Path, title: str, blocks: Iterable[Block]) -> None:
+    """A4, written atomically. Raises `FileError`."""
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    Pages.set_up(writer, title)
+    with QPainter(writer) as painter:
+        pages = Pages(writer, painter, title)
+        for block in blocks:
+            block.put(pages)
+    write_atomically(path, bytes(buffer.data().data()))
+
+
+def _row_height(pages: Pages, row: Sequence[str], widths: list[float], bold: bool = False) -> float:
+    pages.painter.setFont(font(small=True, bold=bold))
+    tallest = max(
+        pages.painter.boundingRect(
+            QRectF(0, 0, width - 2 * _CELL_PADDING, 1), text or " ", wrapping()
+        ).height()
+        for text, width in zip(row, widths, strict=True)
+    )
+    return min(tallest + 4, pages.height / 2)

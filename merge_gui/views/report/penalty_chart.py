@@ -1,0 +1,72 @@
+"""The criterion's curve on paper, with a dot for each aircraft."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+
+from merge_gui.views.report.pages import font
+from merge_gui.views.shared.text import format_cost
+from merge_gui.views.shared.theme import LIGHT
+from solvers import Criterion
+from solvers.arrays import Ints
+
+_LEAST_REACH = 90
+
+
+def paint_penalty(criterion: Criterion, deviations: Ints, painter: QPainter, area: QRectF) -> None:
+    """The longest tenth of the delays is left out, as it would flatten the shape near zero."""
+    usual = np.quantile(deviations, 0.9) if len(deviations) else 0
+    reach = max(_LEAST_REACH, 2 * criterion.values().get("delta", 0), 1.1 * float(usual))
+    xs = np.linspace(min(-_LEAST_REACH * 2 / 3, deviations.min(initial=0)), reach, 600)
+    ys = criterion(xs)
+    low, high = min(ys.min(), 0), max(ys.max(), 1) * 1.05
+    plot = area.adjusted(64, 20, -12, -34)
+
+    def at(x: float, y: float) -> QPointF:
+        across, up = (x - xs[0]) / (xs[-1] - xs[0]), (y - low) / (high - low)
+        return QPointF(plot.left() + across * plot.width(), plot.bottom() - up * plot.height())
+
+    def label(text: str, box: QRectF, side: Qt.AlignmentFlag) -> None:
+        painter.setPen(QColor(LIGHT.muted))
+        painter.drawText(box, side | Qt.AlignmentFlag.AlignVCenter, text)
+
+    painter.setFont(font(small=True))
+    for x in _ticks(xs[0], xs[-1], 10):
+        painter.setPen(QColor(LIGHT.grid))
+        painter.drawLine(at(x, low), at(x, high))
+        box = QRectF(at(x, low).x() - 30, plot.bottom() + 2, 60, 14)
+        label(format_cost(x), box, Qt.AlignmentFlag.AlignHCenter)
+    for y in _ticks(low, high, 5):
+        painter.setPen(QColor(LIGHT.grid))
+        painter.drawLine(at(xs[0], y), at(xs[-1], y))
+        label(
+            format_cost(y),
+            QRectF(area.left(), at(0, y).y() - 7, 60, 14),
+            Qt.AlignmentFlag.AlignRight,
+        )
+    label("Cost f(x)", QRectF(area.left(), area.top(), 120, 14), Qt.AlignmentFlag.AlignLeft)
+    shown = deviations[deviations <= reach]
+    beyond = (
+        f", {len(deviations) - len(shown)} more lie beyond" if len(shown) < len(deviations) else ""
+    )
+    caption = f"Deviation x from the nominal time (s); each dot is an aircraft{beyond}"
+    label(
+        caption,
+        QRectF(plot.left(), area.bottom() - 16, plot.width(), 16),
+        Qt.AlignmentFlag.AlignHCenter,
+    )
+
+    painter.setPen(QPen(QColor(LIGHT.text), 1.5))
+    painter.drawPolyline(QPolygonF(list(map(at, xs, ys))))
+    painter.setPen(QPen(QColor(LIGHT.canvas), 0.5))
+    painter.setBrush(QColor(LIGHT.series[1]))
+    for x in np.unique(shown):
+        painter.drawEllipse(at(x, float(criterion(x))), 3.5, 3.5)
+
+
+def _ticks(low: float, high: float, most: int) -> list[float]:
+    decade = 10.0 ** math.floor(math.log10((high - low) / most))
+    step = next(decade * m for m in (1, 2, 5, 10) if (high - low) / (decade * m) <= most)
+    return [step * k for k in range(math.ceil(low / step), math.floor(high / step) + 1)]

@@ -1,0 +1,1 @@
+"""How much traffic a system of delay schemes can merge, by Monte Carlo."""

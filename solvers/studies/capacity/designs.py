@@ -1,0 +1,44 @@
+"""The same traffic under less or more of a design. More never takes an allowed time away."""
+
+from solvers.model.routes import Route, Stretch
+from solvers.model.scenario import Scenario
+
+
+def without_holds(scenario: Scenario) -> Scenario:
+    return _cut_down(
+        scenario, [route.replace(schemes=route.stretches) for route in scenario.routes]
+    )
+
+
+def speed_only(scenario: Scenario) -> Scenario:
+    return _cut_down(scenario, [route.replace(schemes=()) for route in scenario.routes])
+
+
+def with_allowance(scenario: Scenario, seconds: int) -> Scenario:
+    """More stretch on every route; an aircraft with a limit of its own gets as much more."""
+    if seconds == 0:
+        return scenario
+    extra = Stretch(seconds, "extra stretch")
+    return scenario.replace(
+        routes=[route.replace(schemes=(*route.schemes, extra)) for route in scenario.routes],
+        aircraft=[
+            each if each.decelerate is None else each.replace(decelerate=each.decelerate + seconds)
+            for each in scenario.aircraft
+        ],
+    )
+
+
+def _cut_down(scenario: Scenario, routes: list[Route]) -> Scenario:
+    """An aircraft's own limit must not bring back what its route has lost."""
+    reach: dict[str | None, int] = {
+        new.name: new.decelerate
+        for old, new in zip(scenario.routes, routes, strict=True)
+        if new != old
+    }
+    aircraft = [
+        each.replace(decelerate=min(each.decelerate, reach[each.route]))
+        if each.decelerate is not None and each.route in reach
+        else each
+        for each in scenario.aircraft
+    ]
+    return scenario.replace(routes=routes, aircraft=aircraft)

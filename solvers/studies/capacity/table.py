@@ -1,0 +1,48 @@
+"""A study's figures as a table for people to read."""
+
+from solvers.model.advice import Action
+from solvers.studies.capacity.study import CapacityCurve
+from solvers.studies.capacity.wording import scheme_names
+
+Rows = list[tuple[str, ...]]
+
+
+def figures_table(curve: CapacityCurve) -> tuple[tuple[str, ...], Rows]:
+    """The headers, and a row for each demand."""
+    headers = ("Per hour", "Samples", "Safe", "95 % interval", "Undecided", "First come")
+    headers += ("Mean delay", "95th pct", "Speed", "Stretch", "Hold")
+    rows: Rows = [
+        (
+            f"{point.rate:g}",
+            str(point.samples),
+            percent(point.safe.value),
+            f"{100 * point.safe.low:.1f}–{percent(point.safe.high)}",
+            str(point.undecided),
+            percent(point.safe_in_turn.value),
+            _seconds(point.mean_delay),
+            _seconds(point.p95_delay),
+            percent(point.share_needing(Action.SPEED_UP, Action.SLOW_DOWN)),
+            percent(point.share_needing(Action.STRETCH)),
+            percent(point.share_needing(Action.HOLD)),
+        )
+        for point in curve.points
+    ]
+    return headers, rows
+
+
+def peaks_table(curve: CapacityCurve) -> tuple[tuple[str, ...], Rows]:
+    """The most aircraft in each scheme at once, in any safe sample of each demand."""
+    names = scheme_names(curve.study.source.design)
+    rows: Rows = [
+        (f"{point.rate:g}", *(str(point.peaks.get(place, 0)) for place in names))
+        for point in curve.points
+    ]
+    return ("Per hour", *names.values()), rows if names else []
+
+
+def percent(share: float | None) -> str:
+    return "–" if share is None else f"{100 * share:.1f} %"
+
+
+def _seconds(value: float | None) -> str:
+    return "–" if value is None else f"{value:.0f} s"

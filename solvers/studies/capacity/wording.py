@@ -1,0 +1,86 @@
+"""A study's findings in sentences, the same in the window, the terminal and the report."""
+
+import math
+
+from solvers.model.routes import Hold
+from solvers.model.scenario import Scenario
+from solvers.studies.capacity.allowance import MOST_ALLOWANCE, Allowance
+from solvers.studies.capacity.estimates import Capacity
+from solvers.studies.capacity.samples import SchemePlace
+from solvers.studies.capacity.study import CapacityCurve, CapacityStudy
+
+CEILING_NOTE = (
+    "The ceiling is 3600 s over the mean separation in random order. Reordering, or a queue that "
+    "spills past the end of a short study, can exceed it."
+)
+
+
+def rate_text(capacity: Capacity, study: CapacityStudy) -> str:
+    """`32`; or `below 20` or `44 or more` where the answer lies outside the demands studied."""
+    if capacity.rate is None:
+        return f"below {study.rates[0]:g}"
+    return f"{capacity.rate:g}" + " or more" * (capacity.rate == study.rates[-1])
+
+
+def interval_text(capacity: Capacity, study: CapacityStudy) -> str:
+    low, high = (rate_text(Capacity(rate, None, None), study) for rate in capacity[1:])
+    return low if low == high else f"{low.removesuffix(' or more')} to {high}"
+
+
+def comparison_text(curve: CapacityCurve, level: float) -> str:
+    study, capacity = curve.study, curve.capacity(level)
+    in_turn = rate_text(curve.capacity(level, "safe_in_turn"), study)
+    return (
+        f"95 % interval: {interval_text(capacity, study)} · first come, first served: {in_turn} "
+        f"· ceiling: {study.source.ceiling:.1f}"
+    )
+
+
+def basis_text(curve: CapacityCurve, level: float) -> str:
+    study = curve.study
+    counts = sorted({point.samples for point in curve.points} or {0})
+    samples = f"{counts[0]}" if len(counts) == 1 else f"about {counts[-1]}"
+    undecided = sum(point.undecided for point in curve.points)
+    return (
+        f"The highest demand studied at which {level * 100:g} % of {samples} samples of "
+        f"{study.duration / 60:g} min have a safe schedule."
+        + f" {undecided} undecided do not count as safe."
+        * bool(undecided)
+    )
+
+
+def delays_text(curve: CapacityCurve) -> str:
+    unproved = sum(point.unproved for point in curve.points)
+    proof = f"{unproved:,} of their schedules are good but not proved optimal."
+    return (
+        f"Delays are those of the safe samples; {proof if unproved else 'all are proved optimal.'}"
+    )
+
+
+def allowance_text(rate: float, allowance: Allowance) -> str:
+    if allowance.seconds == math.inf:
+        return f"{rate:g} an hour is not carried by any allowance tried, up to {MOST_ALLOWANCE} s."
+    high = "too few samples to tell" if allowance.high == math.inf else f"{allowance.high:g} s"
+    need = (
+        f"{allowance.seconds:g} s more stretch on every route" if allowance.seconds else "no more"
+    )
+    return f"{rate:g} an hour needs {need} (at least {allowance.low:g} s; at most: {high})."
+
+
+def scheme_names(design: Scenario) -> dict[SchemePlace, str]:
+    names: dict[SchemePlace, str] = {}
+    for route in design.routes:
+        for place, scheme in enumerate(route.schemes):
+            name = (
+                f"{route.name} {scheme.name or ('hold' if isinstance(scheme, Hold) else 'stretch')}"
+            )
+            names[route.name, place] = f"{name} {place + 1}" if name in names.values() else name
+    return names
+
+
+def schemes_text(curve: CapacityCurve, level: float) -> str:
+    speed, stretches, everything = (
+        rate_text(curve.capacity(level, kind), curve.study)
+        for kind in ("safe_by_speed", "safe_without_holds", "safe")
+    )
+    return f"By speed alone: {speed} · with stretches: {stretches} · with holds too: {everything}"
