@@ -72,7 +72,7 @@ class TrafficSource:
         return 3600 / float(shares @ separation.table @ shares)
 
     def generate(self, rate: float, duration: int, seed: int | str) -> Scenario:
-        """`rate` is in aircraft an hour. One seed gives the same aircraft, closer, at a higher rate."""
+        """`rate` is in aircraft an hour. A higher one brings the same aircraft closer."""
         check_demand(rate, duration)
         # Only `random()` is promised to give the same numbers in every version of Python.
         draw = random.Random(f"aircraft {seed}").random

@@ -162,8 +162,8 @@ def _criterion(result: Result) -> Iterator[Block]:
         f"{p.symbol} = {values[p.name]:g} {p.unit}".strip() for p in criterion.parameters
     )
     yield Heading(f"Criterion: {criterion.title}")
-    yield Paragraph(f"{criterion.summary} {settings}")
     yield Drawing(210, partial(paint_penalty, criterion, _deviations(result)))
+    yield Paragraph(f"{criterion.summary} {settings}")
 
 
 def _advice(result: Result) -> Iterator[Block]:

@@ -73,7 +73,7 @@ def _still_safe(safe: Scenario, reduced: Scenario, stop: Stop) -> bool:
 def _use_of_schemes(
     scenario: Scenario, deviations: list[int]
 ) -> tuple[Counter[Action], dict[SchemePlace, int]]:
-    """An aircraft is in a scheme for the time that it loses there: holding first, stretches last."""
+    """An aircraft is in a scheme for the time that it loses there, and holds first."""
     measures: Counter[Action] = Counter()
     changes: defaultdict[SchemePlace, list[tuple[int, int]]] = defaultdict(list)
     for index, deviation in enumerate(deviations):

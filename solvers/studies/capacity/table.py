@@ -9,8 +9,19 @@ Rows = list[tuple[str, ...]]
 
 def figures_table(curve: CapacityCurve) -> tuple[tuple[str, ...], Rows]:
     """The headers, and a row for each demand."""
-    headers = ("Per hour", "Samples", "Safe", "95 % interval", "Undecided", "First come")
-    headers += ("Mean delay", "95th pct", "Speed", "Stretch", "Hold")
+    headers = (
+        "Per hour",
+        "Samples",
+        "Safe",
+        "95 % interval",
+        "Undecided",
+        "First come",
+        "Mean delay",
+        "95th pct",
+        "Speed",
+        "Stretch",
+        "Hold",
+    )
     rows: Rows = [
         (
             f"{point.rate:g}",

@@ -83,4 +83,8 @@ def schemes_text(curve: CapacityCurve, level: float) -> str:
         rate_text(curve.capacity(level, kind), curve.study)
         for kind in ("safe_by_speed", "safe_without_holds", "safe")
     )
-    return f"By speed alone: {speed} · with stretches: {stretches} · with holds too: {everything}"
+    routes = curve.study.source.design.routes
+    parts = [f"Speed only: {speed}"]
+    parts += [f"with stretches: {stretches}"] * any(route.stretches for route in routes)
+    parts += [f"with holds: {everything}"] * any(route.hold for route in routes)
+    return " · ".join(parts)

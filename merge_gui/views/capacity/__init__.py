@@ -1,0 +1,1 @@
+"""Capacity: how much traffic the design can take."""

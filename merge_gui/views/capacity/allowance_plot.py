@@ -1,0 +1,74 @@
+"""The safe share over demand and allowance, as a heat map."""
+
+import math
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Signal
+
+from merge_gui.views.landscape.heat import ColourBar, HeatImage, HeatScale
+from merge_gui.views.landscape.layers import INK, PAPER
+from merge_gui.views.shared.pointer_plot import STALE_OPACITY, PointerPlot
+from solvers.studies.capacity.allowance import STEP, AllowanceMap
+
+_LEAST_TOP = 120
+_PERCENT = HeatScale(0, 100, 1e8)
+
+
+class AllowancePlot(PointerPlot):
+    """Reports the demand and the allowance under the pointer, and those that are clicked."""
+
+    pointed = Signal(object)
+    chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__(
+            "Safe share by demand and allowance",
+            bottom="Demand (aircraft an hour)",
+            left="Stretch added to every route (s)",
+            grid=False,
+        )
+        self._rates: list[float] = []
+        self._image, self._bar = HeatImage(), ColourBar(self)
+        self._halo = pg.PlotCurveItem(pen=pg.mkPen(PAPER, width=4), antialias=True)
+        self.least = pg.PlotDataItem(
+            pen=pg.mkPen(INK, width=2),
+            symbol="o",
+            symbolBrush=PAPER,
+            symbolPen=INK,
+            symbolSize=7,
+            antialias=True,
+        )
+        for item in (self._image, self._halo, self.least):
+            self.addItem(item)
+
+    def show_map(self, found: AllowanceMap | None, level: float, *, stale: bool) -> None:
+        self._rates = rates = list(found.needs) if found else []
+        for item in self.plotItem.items:
+            item.setVisible(bool(rates))
+            item.setOpacity(STALE_OPACITY if stale else 1)
+        self._bar.show_scale(_PERCENT if rates else None)
+        if found is None or not rates:
+            return
+        least = {rate: found.least_allowance(rate, level).seconds for rate in rates}
+        carried = {rate: seconds for rate, seconds in least.items() if seconds < math.inf}
+        allowances = np.arange(0, max(_LEAST_TOP, *carried.values(), 0) * 1.2, STEP)
+        ranked = [np.sort([need.seconds for need in found.needs[rate].values()]) for rate in rates]
+        shares = [np.searchsorted(needs, allowances, side="right") / len(needs) for needs in ranked]
+        half = (rates[1] - rates[0]) / 2 if len(rates) > 1 else 0.5
+        area = QRectF(QPointF(rates[0] - half, 0), QPointF(rates[-1] + half, allowances[-1] + STEP))
+        self._image.show_shares(np.array(shares).T, area)
+        for curve in (self._halo, self.least):
+            curve.setData(list(carried), list(carried.values()))
+        self.setRange(area, padding=0)
+
+    def hovered(self, position: QPointF | None) -> None:
+        self.pointed.emit(None if position is None else self._cell_at(position))
+
+    def clicked(self, position: QPointF) -> None:
+        self.chosen.emit(self._cell_at(position))
+
+    def _cell_at(self, position: QPointF) -> tuple[float, int] | None:
+        demand, allowance = self.to_values(position)
+        rate = min(self._rates, key=lambda each: abs(each - demand), default=None)
+        return None if rate is None else (rate, max(int(allowance // STEP) * STEP, 0))

@@ -1,0 +1,169 @@
+"""The study's findings: the headline, the curves and the tables."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QCursor
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QTabWidget, QVBoxLayout, QWidget
+
+from merge_gui.state.document import Document
+from merge_gui.views.capacity import series
+from merge_gui.views.capacity.demand_plot import DemandPlot, Rule
+from merge_gui.views.capacity.headline import Headline
+from merge_gui.views.capacity.table import FiguresTable
+from merge_gui.views.explore.study import Study, StudyPanel
+from merge_gui.views.shared.export import open_menu
+from merge_gui.views.shared.text import plain_label
+from merge_gui.views.shared.theme import themes
+from solvers import ScenarioError
+from solvers.studies.capacity import wording
+from solvers.studies.capacity.estimates import Point
+from solvers.studies.capacity.study import CapacityCurve, CapacityStudy
+from solvers.studies.capacity.table import figures_table, peaks_table, percent
+from solvers.studies.workers import available_cores
+
+_HINT = "Click a demand to open one of its samples in Plan."
+
+
+class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
+    sample_chosen = Signal(object)
+    drawn = Signal()
+
+    def __init__(
+        self, document: Document, study: Callable[[], CapacityStudy], level: Callable[[], float]
+    ) -> None:
+        """`study` raises `ScenarioError` while the settings or the scenario allow none."""
+        super().__init__(document)
+        self.curve: CapacityCurve | None = None
+        self.kept: CapacityCurve | None = None
+        self._study, self._level, self._obstacle = study, level, ""
+        self.headline = Headline()
+        self.safe = DemandPlot("Safe share by demand", "Samples with a safe schedule (%)", top=100)
+        self.delays = DemandPlot("Delay by demand", "Delay (s)")
+        self.measures = DemandPlot("Measures by demand", "Aircraft that need it (%)")
+        self.figures, self.peaks = (
+            FiguresTable("Figures"),
+            FiguresTable("Most aircraft in each scheme at once"),
+        )
+        self._delay_note, self._peaks_note = (plain_label(wrap=True, muted=True) for _ in range(2))
+        self.tabs = QTabWidget(documentMode=True)
+        ceiling_note = plain_label(wording.CEILING_NOTE, wrap=True, muted=True)
+        self.tabs.addTab(_page([self.safe], ceiling_note), "Safe share")
+        self.tabs.addTab(_page([self.delays, self.measures], self._delay_note), "Delays")
+        self.tabs.addTab(_page([self.peaks], self._peaks_note), "Scheme load")
+        self.tabs.addTab(self.figures, "Figures")
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.headline)
+        column.addWidget(self.tabs, 1)
+        column.addLayout(self.footer)
+        for plot in (self.safe, self.delays, self.measures):
+            plot.pointed.connect(self._read_out)
+            plot.chosen.connect(self._offer_samples)
+        self.tabs.currentChanged.connect(self.draw)
+        themes.changed.connect(self.draw)
+
+    def question(self) -> CapacityStudy | None:
+        try:
+            study, self._obstacle = self._study(), ""
+        except ScenarioError as error:
+            study, self._obstacle = None, f"No study is possible: {error}."
+        return study
+
+    def begin(self, question: CapacityStudy | None) -> Study[CapacityCurve] | None:
+        if question is None:
+            self.curve = None
+            return None
+        return lambda stop: question.run(workers=available_cores(), stop=stop)
+
+    def take(self, news: CapacityCurve) -> None:
+        self.curve = news
+
+    @property
+    def current(self) -> CapacityCurve | None:
+        """The findings, if they are about the design and the settings as they are now."""
+        curve = self.curve
+        return curve if curve and curve.points and curve.study == self.question() else None
+
+    def progress(self) -> tuple[float, str]:
+        share = self.curve.share_done if self.curve and self.curve.study is self.asked else 0
+        return share, _HINT if share == 1 else f"{share:.0%} of the samples are judged."
+
+    def draw(self, *, everything: bool = False) -> None:
+        """Only the tab on show is drawn, unless `everything` is wanted for a report."""
+        curve, level = self.curve, self._level()
+        waiting = self._obstacle or "Preparing the study…"
+        for plot in (self.safe, self.delays, self.measures):
+            plot.set_message("" if curve and curve.points else waiting)
+        if curve is None or not curve.points:
+            self.headline.show_waiting(waiting)
+            curve = None
+        else:
+            self.headline.show_curve(curve, self.kept, level, stale=self.current is None)
+        self._draw_plots(curve, level, everything)
+        for table, make in ((self.figures, figures_table), (self.peaks, peaks_table)):
+            if table.isVisible():
+                table.show_rows(*(make(curve) if curve else ((), ())))
+                table.setEnabled(self.current is not None)
+        schemes = curve is None or wording.scheme_names(curve.study.source.design)
+        self._peaks_note.setText(
+            "The most aircraft in each scheme at once, in any safe sample."
+            if schemes
+            else "The routes have no delay schemes. Add one under Routes, below."
+        )
+        self._delay_note.setText(wording.delays_text(curve) if curve else "")
+        self.drawn.emit()
+
+    def _draw_plots(self, curve: CapacityCurve | None, level: float, everything: bool) -> None:
+        if curve is None:
+            for plot in (self.safe, self.delays, self.measures):
+                plot.show_series((), (), stale=False)
+            return
+        rates, ceiling, stale = curve.study.rates, curve.study.source.ceiling, self.current is None
+        if everything or self.safe.isVisible():
+            rules = [Rule(f"{100 * level:g} %", 100 * level, upright=False)]
+            if ceiling < 1.5 * rates[-1]:
+                rules.append(Rule(f"ceiling {ceiling:.1f}", ceiling, upright=True))
+            self.safe.show_series(rates, series.safe_series(curve, self.kept), rules, stale=stale)
+        if everything or self.delays.isVisible():
+            self.delays.show_series(rates, series.delay_series(curve, self.kept), stale=stale)
+            self.measures.show_series(rates, series.measure_series(curve), stale=stale)
+
+    def _point(self, rate: float | None) -> Point | None:
+        curve = self.current
+        return next(
+            (point for point in (curve.points if curve else ()) if point.rate == rate), None
+        )
+
+    def _read_out(self, rate: float | None) -> None:
+        if (point := self._point(rate)) is None:
+            self.status.setText(self.progress()[1])
+            return
+        delay = "" if point.mean_delay is None else f", mean delay {point.mean_delay:.0f} s"
+        self.status.setText(
+            f"{point.rate:g} an hour: {percent(point.safe.value)} of {point.samples} samples safe "
+            f"({percent(point.safe.low)} to {percent(point.safe.high)}){delay}. {_HINT}"
+        )
+
+    def _offer_samples(self, rate: float) -> None:
+        if (point := self._point(rate)) is None or (curve := self.current) is None:
+            return
+        menu = QMenu(self)
+        for kind, number in (("safe", point.first_safe), ("failed", point.first_failed)):
+            action = menu.addAction(f"Open a {kind} sample at {rate:g} an hour")
+            action.setEnabled(number is not None)
+            action.triggered.connect(
+                lambda _=False, n=number: self.sample_chosen.emit(curve.study.sample(point.rate, n))
+            )
+        open_menu(menu, QCursor.pos())
+
+
+def _page(side_by_side: list[QWidget], note: QWidget) -> QWidget:
+    page, row = QWidget(), QHBoxLayout()
+    for widget in side_by_side:
+        row.addWidget(widget, 1)
+    column = QVBoxLayout(page)
+    column.setContentsMargins(0, 2, 0, 0)
+    column.addLayout(row, 1)
+    column.addWidget(note)
+    return page

@@ -1,0 +1,146 @@
+"""Curves against demand."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+
+from merge_gui.views.shared.pointer_plot import STALE_OPACITY, PointerPlot
+from merge_gui.views.shared.sketch import translucent
+from merge_gui.views.shared.theme import themes
+
+_STEPS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    values: Mapping[float, float | None]
+    colour: str
+    symbol: str
+    _: KW_ONLY
+    width: float = 1.5
+    style: Qt.PenStyle = Qt.PenStyle.SolidLine
+    band: Mapping[float, tuple[float, float]] | None = None
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A straight line at a demand, or across the plot at a height."""
+
+    text: str
+    position: float
+    upright: bool
+
+
+class DemandPlot(PointerPlot):
+    """Reports the demand under the pointer or the arrow keys, and the one that is clicked."""
+
+    pointed = Signal(object)
+    chosen = Signal(float)
+
+    def __init__(self, name: str, left: str, *, top: float | None = None) -> None:
+        super().__init__(name, bottom="Demand (aircraft an hour)", left=left)
+        self.rate: float | None = None
+        self._rates: Sequence[float] = ()
+        self._top = top
+        self._cursor = pg.InfiniteLine()
+        self._legend = self.add_legend(offset=(8, -8) if top else (8, 8))
+
+    def show_series(
+        self,
+        rates: Sequence[float],
+        series: Sequence[Series],
+        rules: Sequence[Rule] = (),
+        *,
+        stale: bool,
+    ) -> None:
+        self.plotItem.clear()
+        self._rates, highest = rates, 1.0
+        for each in series:
+            known = {rate: value for rate, value in each.values.items() if value is not None}
+            highest = max(highest, *known.values(), 0)
+            self._add_series(each, known)
+        for rule in rules:
+            self._add_rule(rule)
+        for item in self.plotItem.items:
+            item.setOpacity(STALE_OPACITY if stale else 1)
+        self._legend.setVisible(bool(series))
+        self._cursor.setPen(themes.current.selection)
+        self.addItem(self._cursor, ignoreBounds=True)
+        self._show_cursor()
+        ends = [*rates, *(rule.position for rule in rules if rule.upright)] or [0]
+        margin = 0.03 * (max(ends) - min(ends)) or 1
+        top = self._top or highest * (1.1 + 0.12 * len(series))
+        self.setRange(
+            xRange=(min(ends) - margin, max(ends) + margin),
+            yRange=(-0.03 * top, 1.04 * top),
+            padding=0,
+        )
+
+    def hovered(self, position: QPointF | None) -> None:
+        self._point_at(None if position is None else self._rate_at(position))
+
+    def clicked(self, position: QPointF) -> None:
+        if (rate := self._rate_at(position)) is not None:
+            self.chosen.emit(rate)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _STEPS and self._rates:
+            place = (
+                self._rates.index(self.rate) + _STEPS[event.key()]
+                if self.rate in self._rates
+                else 0
+            )
+            self._point_at(self._rates[min(max(place, 0), len(self._rates) - 1)])
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.rate is not None:
+            self.chosen.emit(self.rate)
+        else:
+            event.ignore()
+
+    def _add_series(self, series: Series, known: Mapping[float, float]) -> None:
+        if series.band and len(series.band) > 1:
+            edges = (
+                pg.PlotCurveItem(list(series.band), y)
+                for y in np.array(list(series.band.values())).T
+            )
+            self.addItem(pg.FillBetweenItem(*edges, brush=translucent(series.colour, 0.15)))
+        self.plot(
+            list(known),
+            list(known.values()),
+            name=series.name,
+            pen=pg.mkPen(series.colour, width=series.width, style=series.style),
+            symbol=series.symbol,
+            symbolSize=self.fontMetrics().height() * (0.25 + 0.1 * series.width),
+            symbolBrush=series.colour,
+            symbolPen=None,
+            antialias=True,
+        )
+
+    def _add_rule(self, rule: Rule) -> None:
+        muted = themes.current.muted
+        anchors = [(1, 1), (1, 1)] if rule.upright else [(1, 0), (1, 0)]
+        options = {"color": muted, "position": 0.03 if rule.upright else 0.99, "anchors": anchors}
+        pen = pg.mkPen(muted, style=Qt.PenStyle.DashLine)
+        line = pg.InfiniteLine(
+            rule.position, 90 * rule.upright, pen, label=rule.text, labelOpts=options
+        )
+        line.label.setFont(self.font())
+        self.addItem(line, ignoreBounds=True)
+
+    def _rate_at(self, position: QPointF) -> float | None:
+        demand = self.to_values(position)[0]
+        return min(self._rates, key=lambda rate: abs(rate - demand), default=None)
+
+    def _point_at(self, rate: float | None) -> None:
+        if rate != self.rate:
+            self.rate = rate
+            self._show_cursor()
+            self.pointed.emit(rate)
+
+    def _show_cursor(self) -> None:
+        self._cursor.setVisible(self.rate is not None)
+        self._cursor.setPos(self.rate or 0)

@@ -1,0 +1,59 @@
+"""A study's part of the PDF report."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QWidget
+
+from merge_gui.views.capacity.allowance import AllowancePanel
+from merge_gui.views.capacity.curves import CurvesPanel
+from merge_gui.views.report.pdf import Block, Heading, Paragraph, Picture, Table
+from merge_gui.views.shared.export import image_of
+from solvers.studies.capacity import wording
+from solvers.studies.capacity.table import figures_table, peaks_table
+
+_PICTURE_SIZE = QSize(820, 340)
+
+
+def study_sections(curves: CurvesPanel, allowance: AllowancePanel, level: float) -> Iterator[Block]:
+    """Nothing, unless the findings are about the design as it is now."""
+    if (curve := curves.current) is None:
+        return
+    study = curve.study
+    curves.draw(everything=True)
+    yield Heading(f"Capacity: {wording.rate_text(curve.capacity(level), study)} aircraft an hour")
+    if curve.share_done < 1:
+        yield Paragraph(
+            f"The study is unfinished: {curve.share_done:.0%} of its samples are in.", bold=True
+        )
+    yield Paragraph(wording.comparison_text(curve, level))
+    if study.by_scheme:
+        yield Paragraph(wording.schemes_text(curve, level))
+    traffic = f"The pattern is {study.source.pattern.kind}, and the seed {study.seed}."
+    yield Paragraph(f"{wording.basis_text(curve, level)} {traffic} {wording.CEILING_NOTE}")
+    yield _picture(curves.safe)
+    headers, rows = figures_table(curve)
+    yield Table(headers, rows, ">" * len(headers))
+    yield Heading("Delays")
+    yield Paragraph(wording.delays_text(curve))
+    yield _picture(curves.delays)
+    yield _picture(curves.measures)
+    headers, rows = peaks_table(curve)
+    if rows:
+        yield Heading("The most aircraft in each scheme at once")
+        yield Table(headers, rows, ">" * len(headers))
+    if allowance.current is not None and allowance.progress()[0] == 1:
+        yield Heading("Safe share (%) with more allowance")
+        yield Paragraph(allowance.answer_text())
+        yield _picture(allowance.plot)
+
+
+def _picture(plot: QWidget) -> Picture:
+    """At one size on paper, whatever the window's, and also from a tab that was never shown."""
+    size = plot.size()
+    plot.resize(_PICTURE_SIZE)
+    # A hidden widget learns its new size only when it is first painted.
+    plot.grab()
+    image = image_of(plot)
+    plot.resize(size)
+    return Picture(image)

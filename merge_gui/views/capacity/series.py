@@ -1,0 +1,78 @@
+"""Which curves a study gives, and in which colours."""
+
+from PySide6.QtCore import Qt
+
+from merge_gui.views.capacity.demand_plot import Series
+from merge_gui.views.shared.theme import themes
+from solvers import Action
+from solvers.studies.capacity.study import CapacityCurve
+
+_MEASURES = (
+    ("Speed only", (Action.SPEED_UP, Action.SLOW_DOWN), "t1"),
+    ("A stretch", (Action.STRETCH,), "s"),
+    ("A hold", (Action.HOLD,), "d"),
+    ("Plain delay", (Action.DELAY,), "o"),
+)
+
+
+def safe_series(curve: CapacityCurve, kept: CapacityCurve | None) -> list[Series]:
+    theme, routes = themes.current, curve.study.source.design.routes
+    holds, stretches = any(r.hold for r in routes), any(r.stretches for r in routes)
+    band = {point.rate: (100 * point.safe.low, 100 * point.safe.high) for point in curve.points}
+    whole = "With holds" if holds else "With stretches" if stretches else "Best order"
+    series = [
+        Series(
+            f"{whole}, and its 95 % interval",
+            _percent(curve, "safe"),
+            theme.text,
+            "o",
+            width=2.5,
+            band=band,
+        )
+    ]
+    if holds and stretches:
+        colour = theme.actions[Action.STRETCH]
+        series.append(Series("With stretches", _percent(curve, "safe_without_holds"), colour, "s"))
+    if holds or stretches:
+        colour = theme.actions[Action.SLOW_DOWN]
+        series.append(Series("Speed only", _percent(curve, "safe_by_speed"), colour, "t1"))
+    in_turn = _percent(curve, "safe_in_turn")
+    series.append(
+        Series("First come, first served", in_turn, theme.muted, "x", style=Qt.PenStyle.DotLine)
+    )
+    if kept is not None:
+        series.append(_kept("Kept design", _percent(kept, "safe")))
+    return series
+
+
+def delay_series(curve: CapacityCurve, kept: CapacityCurve | None) -> list[Series]:
+    theme = themes.current
+    series = [
+        Series(
+            "95th percentile", {p.rate: p.p95_delay for p in curve.points}, theme.series[0], "t"
+        ),
+        Series("Mean", {p.rate: p.mean_delay for p in curve.points}, theme.text, "o", width=2.5),
+    ]
+    if kept is not None:
+        series.append(_kept("Mean, kept design", {p.rate: p.mean_delay for p in kept.points}))
+    return series
+
+
+def measure_series(curve: CapacityCurve) -> list[Series]:
+    series = []
+    for name, actions, symbol in _MEASURES:
+        shares = {point.rate: point.share_needing(*actions) for point in curve.points}
+        if any(shares.values()):
+            values = {rate: share and 100 * share for rate, share in shares.items()}
+            series.append(
+                Series(name, values, themes.current.actions[actions[-1]], symbol, width=2)
+            )
+    return series
+
+
+def _percent(curve: CapacityCurve, kind: str) -> dict[float, float | None]:
+    return {rate: 100 * share.value for rate, share in curve.shares(kind).items()}
+
+
+def _kept(name: str, values: dict[float, float | None]) -> Series:
+    return Series(name, values, themes.current.reference, "d", width=2, style=Qt.PenStyle.DashLine)
