@@ -21,8 +21,8 @@ def as_classes(scenario: Scenario) -> Scenario:
     aircraft = [each.replace(wake=each.wake or _USUAL_CLASS) for each in scenario.aircraft]
     used = dict.fromkeys(each.wake for each in aircraft if each.wake)
     classes = _USUAL_CLASSES if used.keys() <= set(_USUAL_CLASSES) else tuple(sorted(used))
-    table = np.full((len(classes),) * 2, _longest(scenario))
-    return scenario.replace(aircraft=aircraft, separation=ClassSeparation(classes, table.tolist()))
+    table = ((_longest(scenario),) * len(classes),) * len(classes)
+    return scenario.replace(aircraft=aircraft, separation=ClassSeparation(classes, table))
 
 
 def as_pairs(scenario: Scenario) -> Scenario:

@@ -1,5 +1,6 @@
 """What the application remembers between starts, in a file in the user's data folder."""
 
+import contextlib
 from pathlib import Path
 from typing import TypeVar
 
@@ -20,13 +21,12 @@ class Settings:
 
     def get(self, key: str, default: T) -> T:
         value = self._store.value(key, default)
+        # The file keeps numbers and switches as text.
         if isinstance(value, str) and isinstance(default, bool):
-            return {"true": True, "false": False}.get(value, default)
-        if isinstance(value, str) and isinstance(default, float):
-            try:
-                return float(value)
-            except ValueError:
-                return default
+            value = {"true": True, "false": False}.get(value)
+        elif isinstance(value, str) and isinstance(default, float):
+            with contextlib.suppress(ValueError):
+                value = float(value)
         return value if isinstance(value, type(default)) else default
 
     def set(self, key: str, value: str | bool | float | QByteArray) -> None:

@@ -70,7 +70,7 @@ class PlanWorkspace(Workspace):
 
     def focus_criterion(self) -> None:
         sliders = [each.slider for each in self.criterion.sliders.values()]
-        (sliders or [self.criterion.kind_box])[0].setFocus()
+        (sliders[0] if sliders else self.criterion.kind_box).setFocus()
         self.announce.emit("Move a slider, or drag a handle on the plot: the schedule follows.")
 
     def reset_layout(self) -> None:

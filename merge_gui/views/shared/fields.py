@@ -1,7 +1,7 @@
 """Controls for numbers."""
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QResizeEvent, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent, QValidator, QWheelEvent
 from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QSlider, QWidget
 
 from merge_gui.views.shared.text import plain_label, tooltip
@@ -35,7 +35,7 @@ class NumberField(QDoubleSpinBox):
         text = text.rstrip("0").rstrip(".") if "." in text else text
         return text.replace(".", self.locale().decimalPoint())
 
-    def validate(self, text: str, position: int) -> object:
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
         # Either mark is taken as the decimal point, whichever the keyboard offers.
         number = text.removesuffix(self.suffix())
         point = self.locale().decimalPoint()

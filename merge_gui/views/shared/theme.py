@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import pyqtgraph as pg
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QToolTip
 
@@ -116,6 +116,9 @@ def apply_theme(theme: Theme) -> None:
     QApplication.setPalette(palette)
     QToolTip.setPalette(palette)
     pg.setConfigOptions(background=theme.canvas, foreground=theme.text)
+    # Views read their palette and measure their font when told, so both must reach them first.
+    for news in (QEvent.Type.ApplicationPaletteChange, QEvent.Type.ApplicationFontChange):
+        QApplication.sendPostedEvents(None, news)
     themes.use(theme)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QFont, QFontInfo
 from PySide6.QtWidgets import QApplication, QToolTip
 
@@ -47,8 +47,6 @@ class Appearance(QObject):
         if font != QApplication.font():
             QApplication.setFont(font)
             QToolTip.setFont(font)
-            # Views measure their fonts when the theme changes, so the news must reach them first.
-            QApplication.sendPostedEvents(None, QEvent.Type.ApplicationFontChange)
         choice = self._settings.get("theme", "system")
         system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         apply_theme(DARK if choice == "dark" or (choice != "light" and system_is_dark) else LIGHT)

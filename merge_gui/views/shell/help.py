@@ -46,7 +46,9 @@ def key_groups() -> Iterator[tuple[str, list[tuple[str, str]]]]:
 
 
 def show_shortcuts(parent: QWidget) -> None:
-    tree = QTreeWidget(columnCount=2, rootIsDecorated=False, alternatingRowColors=True)
+    tree = QTreeWidget(columnCount=2)
+    tree.setRootIsDecorated(False)
+    tree.setAlternatingRowColors(True)
     tree.setAccessibleName("Keys and gestures")
     tree.setHeaderHidden(True)
     for title, rows in key_groups():

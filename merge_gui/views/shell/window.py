@@ -190,7 +190,7 @@ class MainWindow(QMainWindow):
         self.autosave.failed.connect(status.warn)
         workspaces.open_in_plan.connect(self.opener.show_in_plan)
         self.welcome.chosen.connect(self._enter)
-        self.menuBar().actions()[0].menu().aboutToShow.connect(self._offer_recovery)
+        self.commands.menus["&File"].aboutToShow.connect(self._offer_recovery)
         for signal in (
             document.scenario_changed,
             document.result_changed,

@@ -98,7 +98,7 @@ def test_a_dropped_file_opens_and_is_remembered(user, tmp_path):
     data.setUrls([QUrl.fromLocalFile(str(path))])
     copy = Qt.DropAction.CopyAction
     for event in (
-        QDragEnterEvent(user.window.rect().center(), copy, data, LEFT, PLAIN),
+        QDragEnterEvent(QPointF(user.window.rect().center()), copy, data, LEFT, PLAIN),
         QDropEvent(QPointF(user.window.rect().center()), copy, data, LEFT, PLAIN),
     ):
         QApplication.sendEvent(user.window, event)
