@@ -25,7 +25,7 @@ BARRIER_WEIGHT = Parameter(
 REDUCTION = Parameter(
     "reduction",
     "Reduction",
-    0.3,
+    0.2,
     "The share of the barrier weight that is left for each next stage.",
     (0.05, 0.9),
     0.05,

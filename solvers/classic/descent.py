@@ -22,7 +22,7 @@ from solvers.model.scenario import Scenario
 LOCAL_ONLY = "It ended where no small move helps; a better schedule may lie elsewhere."
 
 _RESOLUTIONS = (30, 0.02)
-_SHARE_OF_ROOM = 0.95
+_SHARE_OF_ROOM = 0.8
 _SUFFICIENT_DECREASE = 1e-4
 _SHORTEST_MOVE = 1e-9
 

@@ -11,10 +11,11 @@ from solvers.classic.objective import Objective
 from solvers.method import Control, Outcome
 from solvers.model.scenario import Scenario
 
-_MOST_STEPS = 400
+_MOST_STEPS = 250
 # That step length works only if the value may rise for a while (Grippo, Lampariello and Lucidi).
 _MEMORY = 10
-_PATIENCE = 40
+_PATIENCE = 20
+_LEAST_STIFFNESS = 1e-8
 
 
 def run(scenario: Scenario, control: Control, **options: Any) -> Outcome:
@@ -22,22 +23,24 @@ def run(scenario: Scenario, control: Control, **options: Any) -> Outcome:
 
 
 def _steps(objective: Objective, start: Point, should_stop: Stop) -> Iterator[Point]:
-    x, gradient = start.deviations, objective.derivatives(start.deviations).gradient
+    x, derivatives = start.deviations, objective.derivatives(start.deviations)
     values = deque([start.value], maxlen=_MEMORY)
     path = deque([x], maxlen=_PATIENCE)
-    length = None
-    while (steepest := np.abs(gradient).max(initial=0)) > 0:
-        move = -gradient * (length or objective.resolution / steepest)
+    length = 1.0
+    while (gradient := derivatives.gradient).any():
+        # Unscaled, the one aircraft nearest to a barrier would set the pace for all.
+        stiffness = objective.hessian_diagonal(derivatives.convex())
+        stiffness = np.maximum(stiffness, objective.terms.barrier_weight * _LEAST_STIFFNESS)
+        move = -length * gradient / stiffness
         point = search_line(objective, Point(x, max(values)), gradient, move, should_stop)
         if point is None:
             return
         yield point
-        next_gradient = objective.derivatives(point.deviations).gradient
-        moved = point.deviations - x
-        bend = float(moved @ (next_gradient - gradient))
-        length = float(moved @ moved) / bend if bend > 0 else None
-        x, gradient = point.deviations, next_gradient
+        moved, x = point.deviations - x, point.deviations
+        derivatives = objective.derivatives(x)
+        bend = float(moved @ (derivatives.gradient - gradient))
+        length = float(moved**2 @ stiffness) / bend if bend > 0 else 1.0
         values.append(point.value)
         path.append(x)
-        if len(path) == _PATIENCE and np.abs(x - path[0]).max() < objective.resolution * 1e-3:
+        if len(path) == _PATIENCE and np.abs(x - path[0]).max() < objective.resolution * 1e-2:
             return

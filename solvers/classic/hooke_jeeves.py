@@ -16,7 +16,7 @@ from solvers.method import Control, Outcome
 from solvers.model.scenario import Scenario
 
 _MOST_STEPS = 120
-_FINEST = 0.002
+_FINEST = 0.005
 _TRIALS = np.array([[0.0], [-1.0], [1.0]])
 
 

@@ -51,12 +51,10 @@ def newton_move(objective: Objective, derivatives: Derivatives) -> Floats | None
 
 def hessian_band(objective: Objective, derivatives: Derivatives) -> Floats:
     """The Hessian's lower band, as LAPACK stores it. Constants get a row of the unit matrix."""
-    _, own, shared = derivatives
     first, second, free = objective.pairs.first, objective.pairs.second, objective.movable
-    band = np.zeros((int((second - first).max(initial=0)) + 1, len(own)), order="F")
-    diagonal = own + np.bincount(first, shared, len(own)) + np.bincount(second, shared, len(own))
-    band[0] = np.where(free, diagonal, 1)
-    band[second - first, first] = -shared * (free[first] & free[second])
+    band = np.zeros((int((second - first).max(initial=0)) + 1, len(free)), order="F")
+    band[0] = objective.hessian_diagonal(derivatives)
+    band[second - first, first] = -derivatives.shared * (free[first] & free[second])
     return band
 
 
@@ -65,7 +63,7 @@ def _gradient_moves(objective: Objective, derivatives: Derivatives) -> list[Floa
 
     Next to a barrier the plain step is tiny for everyone, though only one aircraft is on a ridge.
     """
-    gradient, own, shared = derivatives
+    gradient = derivatives.gradient
     plain = -gradient * (objective.resolution / np.abs(gradient).max())
-    scaled = newton_move(objective, Derivatives(gradient, np.abs(own), np.maximum(shared, 0)))
+    scaled = newton_move(objective, derivatives.convex())
     return [plain] if scaled is None else [plain, scaled]

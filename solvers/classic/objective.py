@@ -47,6 +47,10 @@ class Derivatives(NamedTuple):
     own: Floats
     shared: Floats
 
+    def convex(self) -> "Derivatives":
+        """The same gradient, with no term that curves downward."""
+        return Derivatives(self.gradient, np.abs(self.own), np.maximum(self.shared, 0))
+
 
 @dataclass(frozen=True, eq=False)
 class Objective:
@@ -81,6 +85,12 @@ class Objective:
         push, shared = self.terms.pair_derivatives(pairs.apart(x), pairs.ahead, pairs.behind)
         gradient += np.bincount(pairs.second, push, len(x)) - np.bincount(pairs.first, push, len(x))
         return Derivatives(gradient * free, own, shared)
+
+    def hessian_diagonal(self, derivatives: Derivatives) -> Floats:
+        """Constants get a 1, which keeps the Hessian regular."""
+        (_, own, shared), pairs = derivatives, self.pairs
+        pulls = (np.bincount(ends, shared, len(own)) for ends in (pairs.first, pairs.second))
+        return np.where(self.movable, sum(pulls, own), 1)
 
     def room(self, x: Floats, direction: Floats) -> float:
         """The multiple of `direction` at which a barrier is met, or two aircraft change places.
