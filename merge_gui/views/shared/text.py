@@ -68,7 +68,7 @@ def counted(number: int, noun: str) -> str:
 
 def format_cost(cost: float) -> str:
     """`12 480`, or `3.25` where the fraction matters."""
-    digits = f"{cost:,.2f}".rstrip("0").rstrip(".") if abs(cost) < 1000 else f"{cost:,.0f}"
+    digits = f"{cost:,.2f}".rstrip("0").rstrip(".") if abs(cost) < 10_000 else f"{cost:,.0f}"
     return "0" if digits == "-0" else digits.replace(",", _NARROW_SPACE).replace("-", "−")
 
 

@@ -1,13 +1,15 @@
 """Files made from the document: the schedule, the report and an exercise."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QApplication, QWidget
 
 from merge_gui.files.errors import FileError
 from merge_gui.state.document import Document
+from merge_gui.state.tasks import TaskRunner
 from merge_gui.views.shared.text import pick_file_to_save, show_error
 from merge_gui.views.shell.saving import Keeper
 from merge_gui.views.shell.workspaces import Workspaces
@@ -23,39 +25,50 @@ class Exporter(QObject):
         super().__init__(window)
         self._window, self._keeper = window, keeper
         self._workspaces, self._document = workspaces, document
+        self._runner = TaskRunner(self)
+        self._runner.finished.connect(self._tell)
 
     def schedule(self) -> None:
         from merge_gui.files.schedule_file import save_schedule
 
         filters = "Comma-separated values (*.csv);;Excel workbooks (*.xlsx)"
-        self._export("schedule", filters, "-schedule.csv", save_schedule)
+        if chosen := self._ask("Export schedule", filters, "-schedule.csv"):
+            self.announce.emit("Exporting…")
+            self._runner.start(lambda task: _outcome(save_schedule, *chosen))
 
     def report(self) -> None:
         from merge_gui.views.report import write_report
 
-        def write(result: Result, path: Path) -> None:
-            studied = "capacity" in self._workspaces.built
-            write_report(
-                result, path, self._workspaces.capacity.report_sections() if studied else ()
-            )
-
-        self._export("report", "PDF documents (*.pdf)", "-report.pdf", write)
+        if not (chosen := self._ask("Export report", "PDF documents (*.pdf)", "-report.pdf")):
+            return
+        studied = "capacity" in self._workspaces.built
+        sections = self._workspaces.capacity.report_sections() if studied else ()
+        # The report's pictures are drawn by widgets, which belong to this thread.
+        with QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
+            outcome = _outcome(partial(write_report, extra_sections=sections), *chosen)
+        self._tell(outcome)
 
     def exercise(self) -> None:
         self._workspaces.switch_to("train")
         self._workspaces.train.make_exercise()
 
-    def _export(
-        self, what: str, filters: str, ending: str, write: Callable[[Result, Path], None]
-    ) -> None:
-        suggestion = self._keeper.suggestion(ending)
-        path = pick_file_to_save(self._window, f"Export {what}", filters, suggestion)
+    def _ask(self, title: str, filters: str, ending: str) -> tuple[Result, Path] | None:
+        path = pick_file_to_save(self._window, title, filters, self._keeper.suggestion(ending))
         # Taken after the dialog, since a solve may have found better while it was open.
-        if path is None or (result := self._document.current_result) is None:
-            return
-        try:
-            write(result, path)
-        except FileError as error:
-            show_error(self._window, f"The {what} was not exported", str(error))
+        result = self._document.current_result
+        return None if path is None or result is None else (result, path)
+
+    def _tell(self, outcome: Path | FileError) -> None:
+        if isinstance(outcome, FileError):
+            self.announce.emit("")
+            show_error(self._window, "Nothing was exported", str(outcome))
         else:
-            self.announce.emit(f"Exported {path}")
+            self.announce.emit(f"Exported {outcome}")
+
+
+def _outcome(write: Callable[[Result, Path], None], result: Result, path: Path) -> Path | FileError:
+    try:
+        write(result, path)
+    except FileError as error:
+        return error
+    return path

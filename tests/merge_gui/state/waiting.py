@@ -5,7 +5,7 @@ import time
 from PySide6.QtCore import QEventLoop, QTimer
 
 # Long enough for the exact method to be compiled on a busy machine.
-_PATIENCE = 300
+_PATIENCE = 180
 
 
 def wait_until(condition):

@@ -172,6 +172,7 @@ COLUMNS: tuple[Given | Found, ...] = (
     _limit_column(
         Heading("Lose, s", "The most time that it can lose." + _CLEAR, numeric=True), "decelerate"
     ),
+    _text_column(Heading("Type", "The ICAO type designator.", "WWWW"), "type"),
     Found(
         Heading("Cost", "Its part of the total cost.", "000 000", numeric=True),
         lambda *found: Cell(format_cost(_cost(*found))),
@@ -183,5 +184,4 @@ COLUMNS: tuple[Given | Found, ...] = (
     _weight_column(
         Heading("Late weight", "Multiplies its cost when late.", numeric=True), "late_weight"
     ),
-    _text_column(Heading("Type", "The ICAO type designator.", "WWWW"), "type"),
 )

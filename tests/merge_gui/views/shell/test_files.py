@@ -136,7 +136,7 @@ def test_the_schedule_and_the_report_are_exported(user, pick, tmp_path):
     for keys, name in (("Ctrl+E", "out.csv"), ("Ctrl+P", "out.pdf")):
         pick(tmp_path / name)
         user.keys(keys)
-        wait_until(lambda: name in user.status)  # noqa: B023
+        wait_until(lambda name=name: name in user.status)
     assert "TST112" in (tmp_path / "out.csv").read_text(encoding="utf-8-sig")
     assert (tmp_path / "out.pdf").read_bytes().startswith(b"%PDF")
 
