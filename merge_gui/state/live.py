@@ -17,6 +17,8 @@ _MOST_PATIENCE_MS = 1000
 # With this many aircraft, solving at every step of a drag would make the drag itself jerk.
 _MANY_AIRCRAFT = 100
 _BREATHER_MS = 100
+# A solve this short is over before a dimmed frame could be painted, which would only flicker.
+_WORTH_WAITING = 0.02
 
 
 class LiveSolver(QObject):
@@ -47,7 +49,7 @@ class LiveSolver(QObject):
         self._runner.busy_changed.connect(self.changed)
         self._deadline = QTimer(self, singleShot=True)
         self._deadline.timeout.connect(self._runner.stop)
-        self._owed = False
+        self._owed = self._quick = False
         self._breather = QTimer(self, singleShot=True, interval=_BREATHER_MS)
         self._breather.timeout.connect(self._catch_up)
         document.scenario_changed.connect(self._follow_edit)
@@ -112,6 +114,8 @@ class LiveSolver(QObject):
     def _solve_soon(self) -> None:
         if not (self._breather.isActive() and self._document.in_gesture):
             self.solve()
+            if self._quick and len(self._document.scenario) < _MANY_AIRCRAFT:
+                self._runner.wait(_WORTH_WAITING)
         elif not self._owed:
             self._owed = True
             self.changed.emit()
@@ -130,6 +134,7 @@ class LiveSolver(QObject):
         self._deadline.stop()
         if len(result.scenario) >= _MANY_AIRCRAFT:
             self._breather.start()
+        self._quick = not self._overtaken and result.seconds < _WORTH_WAITING
         empty = result.status is Status.NOT_FOUND
         # Having been cut short is no news, and must not displace a schedule from this solve.
         if not (empty and (self._overtaken or self._delivered)):

@@ -74,6 +74,11 @@ class TaskRunner(QObject):
             if task is not None:
                 task.stop()
 
+    def wait(self, seconds: float) -> None:
+        """Block until the running work ends, but for no longer than this."""
+        if self._thread is not None:
+            self._thread.join(seconds)
+
     def cancel(self) -> None:
         """Ask the work to end now, and hear no more of it."""
         self._abandon()
