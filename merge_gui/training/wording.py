@@ -1,0 +1,44 @@
+"""Phrases that hints, scores and debriefs share."""
+
+from collections.abc import Sequence
+
+from solvers import Scenario
+from solvers.model.advice import advice_text
+from solvers.model.clock import format_duration
+
+_MOST_NAMED = 4
+
+
+def listed(names: Sequence[str]) -> str:
+    """`A, B and C`; a long list ends with a count."""
+    if len(names) > _MOST_NAMED + 1:
+        names = [*names[:_MOST_NAMED], f"{len(names) - _MOST_NAMED} more"]
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def amount(cost: float) -> str:
+    """A cost within a sentence."""
+    digits = f"{cost:,.0f}" if abs(cost) >= 100 else f"{round(cost, 2) + 0.0:g}"
+    return digits.replace(",", "\N{NARROW NO-BREAK SPACE}").replace("-", "−")
+
+
+def lateness(deviation: int) -> str:
+    """`1:20 late`, `0:15 early` or `on time`."""
+    if deviation == 0:
+        return "on time"
+    return f"{format_duration(abs(deviation))} {'late' if deviation > 0 else 'early'}"
+
+
+def shift(seconds: int) -> str:
+    """`1:20 later` or `0:15 earlier`."""
+    return f"{format_duration(abs(seconds))} {'later' if seconds > 0 else 'earlier'}"
+
+
+def clearance(scenario: Scenario, index: int, time: int) -> str:
+    """`07:12:30 (slow down 0:45)`."""
+    deviation = time - scenario.aircraft[index].nominal
+    return f"{scenario.clock(time)} ({advice_text(scenario.route_of(index), deviation)})"

@@ -1,0 +1,1 @@
+"""The Train workspace: lessons, practice, debriefs and the instructor's tools."""

@@ -1,0 +1,74 @@
+"""Small exercises, and ways of playing them."""
+
+from merge_gui.training.attempt import Attempt
+from merge_gui.training.course import lessons
+from merge_gui.training.debrief import debrief
+from merge_gui.training.exercise import Exercise
+from merge_gui.training.planner import Planner
+from merge_gui.training.play import Play
+from merge_gui.training.timing import Timing
+from solvers import Absolute, Aircraft, Scenario, UniformSeparation
+
+
+def traffic(*nominals, gain=0, loss=600, criterion=None, **rules):
+    """Aircraft A, B, C… that need 90 s between them."""
+    aircraft = [
+        Aircraft(chr(ord("A") + at), nominal, accelerate=gain, decelerate=loss)
+        for at, nominal in enumerate(nominals)
+    ]
+    return Scenario(aircraft, UniformSeparation(90), criterion or Absolute(), **rules)
+
+
+def planning(*nominals, **rules):
+    return Exercise("Planning", traffic(*nominals, **rules))
+
+
+def live(*nominals, events=(), **rules):
+    """The clock starts 360 s before the first nominal time."""
+    return Exercise("Live", traffic(*nominals, **rules), timing=Timing(600, 120), events=events)
+
+
+def lesson(title):
+    return next(each for each in lessons() if each.title == title)
+
+
+def begin(exercise, trainee="Trainee", **times):
+    play = Play(Attempt.begin(exercise, trainee))
+    for identity, time in times.items():
+        play.move(identity, time)
+    return play
+
+
+def reviewed(play):
+    return debrief(play.attempt, Planner())
+
+
+def played(exercise, policy):
+    """`policy(play, planner)` acts at the start and after all news."""
+    play, planner = begin(exercise), Planner()
+    policy(play, planner)
+    while exercise.live and play.run_to_news(planner):
+        policy(play, planner)
+    return play
+
+
+def adopt(play, result):
+    for identity, time in result.schedule.items():
+        if identity not in play.situation.frozen:
+            play.move(identity, time)
+
+
+def optimally(play, planner):
+    adopt(play, planner.best(play.situation.scenario))
+
+
+def wastefully(play, planner):
+    """Plans well, then leaves the last aircraft needlessly late where that is safe."""
+    optimally(play, planner)
+    situation = play.situation
+    last = max(situation.flights, key=lambda name: situation.flights[name].time)
+    for extra in (20, 10, 5):
+        time = situation.flights[last].time + extra
+        if time <= situation.limits(last)[1] and not situation.moved(last, time).violations:
+            play.move(last, time)
+            return

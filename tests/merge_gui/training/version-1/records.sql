@@ -1,0 +1,12 @@
+BEGIN TRANSACTION;
+CREATE TABLE attempts (
+        id TEXT PRIMARY KEY,
+        exercise TEXT NOT NULL REFERENCES exercises,
+        finished INTEGER NOT NULL,
+        body TEXT NOT NULL
+    );
+INSERT INTO "attempts" VALUES('03d3777e95e843cba8557620f0ab82d2','f9aa9dadb564df3e8951070e55cc848fe43bd8c841b324904bad8427b9787861',1,'{"id":"03d3777e95e843cba8557620f0ab82d2","trainee":"Trainee","started":"2026-06-01T08:00:00+00:00","clock":2120,"spent":95,"submitted":true,"log":[{"kind":"move","at":640,"id":"A","time":1005},{"kind":"hint","at":640,"step":1,"text":"The plan is dearer than it need be around 00:16:45."},{"kind":"move","at":700,"id":"A","time":1002},{"kind":"move","at":700,"id":"B","time":1220},{"kind":"move","at":710,"id":"B","time":1260},{"kind":"move","at":710,"id":"B","time":1280},{"kind":"relief","at":860,"extra":0,"free_order":false},{"kind":"move","at":860,"id":"A","time":1200},{"kind":"move","at":860,"id":"B","time":1290},{"kind":"move","at":860,"id":"B","time":1310},{"kind":"move","at":1000,"id":"B","time":1290},{"kind":"move","at":1000,"id":"C","time":1620},{"kind":"move","at":1200,"id":"C","time":1600},{"kind":"move","at":1200,"id":"A/2","time":2120},{"kind":"move","at":1250,"id":"A/2","time":2100},{"kind":"move","at":1250,"id":"A/2","time":2120}],"score":{"safe":true,"cost":370.0,"target":350.0,"proved":true,"deductions":[{"points":5,"reason":"A/2 passes 0:20 late and costs 20; in the best plan it is on time and costs 0."},{"points":2,"reason":"Hint 1: where the trouble is."}]}}');
+CREATE TABLE exercises (digest TEXT PRIMARY KEY, body TEXT NOT NULL);
+INSERT INTO "exercises" VALUES('f9aa9dadb564df3e8951070e55cc848fe43bd8c841b324904bad8427b9787861','{"format":"mergepoint-exercise","version":1,"title":"Every event","summary":"One of each.","briefing":"Expect news.","takeaway":"Plans change.","time_limit":600,"aids":{"conflicts":true,"hints":true,"cost":false},"live":{"horizon":600,"freeze":120},"events":[{"kind":"priority","at":700,"id":"B","weight":5.0},{"kind":"estimate","at":710,"id":"B","shift":60},{"kind":"closure","at":860,"start":990,"end":1200},{"kind":"separation","at":1250,"change":30},{"kind":"go-around","id":"A","rejoin":900}],"scenario":{"format":"mergepoint-scenario","version":1,"separation":{"seconds":90},"criterion":{"kind":"absolute"},"aircraft":[{"id":"A","nominal":1000,"accelerate":0,"decelerate":300},{"id":"B","nominal":1200,"accelerate":0,"decelerate":300},{"id":"C","nominal":1600,"accelerate":0,"decelerate":300}]}}');
+COMMIT;
+PRAGMA user_version = 1;

@@ -1,0 +1,174 @@
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from merge_gui.training.events import Closure
+from merge_gui.training.exercise import Aids
+from merge_gui.training.situation import Relief
+from merge_gui.views.shared import text
+from merge_gui.views.train import board
+from tests.merge_gui.training.plays import live, planning
+from tests.merge_gui.views.train.hands import await_debrief, click, drag, settle, start_lesson
+
+Key, CTRL = Qt.Key, Qt.KeyboardModifier.ControlModifier
+
+
+def run_until(qtbot, train, reached):
+    for _ in range(1000):
+        settle(qtbot, train.session.referee)
+        if reached():
+            return
+        train.session.elapse(4)
+    raise AssertionError("the clock never got there")
+
+
+def test_a_planning_lesson_by_mouse_and_keys_to_the_debrief(qtbot, train, tmp_path, monkeypatch):
+    before = train.document.scenario
+    QTest.keyClicks(train.home.name, "<b>Ann")
+    start_lesson(train, 2)
+    scope, status = train.board.scope, train.board.coach.status.heading
+    assert "conflicts" in status.text()
+    drag(scope.timeline, "BRV47", 390)
+    drag(scope.ladder, "CHA30", 480)
+    drag(scope.timeline, "DLT85", 570)
+    QTest.keyClick(scope.timeline, Key.Key_End)
+    QTest.keyClick(scope.timeline, Key.Key_Right, CTRL)
+    QTest.keyClick(scope.timeline, Key.Key_Right, Qt.KeyboardModifier.ShiftModifier)
+    assert status.text() == "✔ Safe · cost 175"
+    QTest.keyClick(scope.timeline, Key.Key_Z, CTRL)
+    assert status.text() == "✔ Safe · cost 165"
+    QTest.keyClick(scope.timeline, Key.Key_Y, CTRL)
+    click(train.board.submit_button)
+
+    debrief = await_debrief(qtbot, train)
+    assert train.debrief.marks.text() == "94 / 100"
+    assert debrief.score.deductions[0].reason.startswith("FOX63")
+    assert [each.label for each in train.debrief.timeline.display.overlays] == [
+        "First come",
+        "Optimum",
+    ]
+    assert train.archive.records.read() == ([debrief.attempt], [])
+    assert debrief.attempt.trainee == "<b>Ann"
+    assert train.document.scenario is before
+
+    train.debrief.tabs.setCurrentWidget(replay := train.debrief.replay)
+    click(replay.next_button)
+    assert replay.caption.text.text().startswith("BRV47 0:40 later")
+    assert replay.scope.timeline.display.assigned.seconds.tolist()[:3] == [300, 390, 445]
+
+    monkeypatch.setattr(text, "pick_file_to_save", lambda *_: tmp_path / "debrief.pdf")
+    click(train.debrief.pdf_button)
+    assert (tmp_path / "debrief.pdf").read_bytes().startswith(b"%PDF")
+    click(train.debrief.next_button)
+    assert train.home.course.briefing.title.text() == "Gaining time"
+
+
+def test_a_live_lesson_by_mouse_and_keys_on_a_simulated_clock(qtbot, train):
+    start_lesson(train, 9)
+    session, scope = train.session, train.board.scope
+    opening = session.situation.now
+    session.elapse(5)
+    assert session.situation.now == opening
+    drag(scope.ladder, "BRV47", 690)
+    QTest.keyClick(scope.ladder, Key.Key_Space)
+    run_until(qtbot, train, lambda: not session.running)
+    assert "closes from" in train.board.banner.heading.text()
+    assert scope.map.time == scope.ladder.display.now == 420
+
+    for name, time in {"CHA30": 840, "DLT85": 1080, "ECO21": 1170, "FOX63": 1260}.items():
+        scope.select([name])
+        QTest.keyClick(scope.timeline, Key.Key_Return)
+        entry = scope.timeline.focusWidget()
+        QTest.keyClicks(entry, session.situation.traffic.clock(time))
+        QTest.keyClick(entry, Key.Key_Return)
+    click(train.board.run_button)
+    run_until(qtbot, train, lambda: "GLF09" in session.situation.flights)
+    drag(scope.timeline, "BRV47", 720)
+    assert session.situation.flights["BRV47"].time == 690
+    drag(scope.timeline, "GLF09", 1350)
+    run_until(qtbot, train, lambda: not train.board.isVisible())
+    debrief = await_debrief(qtbot, train)
+    assert (debrief.score.points, debrief.schedules[-1].name) == (100, "Optimum with hindsight")
+
+
+def test_hints_come_in_three_priced_steps(qtbot, train):
+    start_lesson(train, 1)
+    coach = train.board.coach
+    for price, words in (("−2", "unsafe around"), ("−3", "Move BRV47"), ("−5", "08:06:30")):
+        assert price in coach.hint_button.text()
+        assert words not in coach.hint.text.text()
+        click(coach.hint_button)
+        settle(qtbot, train.session.adviser)
+        assert words in coach.hint.text.text()
+    click(coach.follow_button)
+    click(train.board.submit_button)
+    assert await_debrief(qtbot, train).score.points == 90
+
+
+def test_without_aids_nothing_betrays_a_conflict_and_the_time_limit_submits(qtbot, train):
+    train.start(planning(0, 40).replace(aids=Aids(False, False, False), time_limit=30))
+    assert train.board.coach.status.heading.text() == "Conflicts are not marked"
+    assert not train.board.scope.timeline.display.in_trouble().any()
+    QTest.keyClick(train.board.scope.timeline, Key.Key_H)
+    assert not train.session.adviser.busy
+    train.session.elapse(29)
+    assert train.board.time_left.text() == "0:01 left"
+    train.session.elapse(1)
+    assert await_debrief(qtbot, train).headline == "Unsafe"
+
+
+def test_handing_in_a_marked_conflict_asks_first(train, monkeypatch):
+    asked = []
+    monkeypatch.setattr(board, "confirm", lambda *words: asked.append(words[2]))
+    start_lesson(train, 1)
+    click(train.board.submit_button)
+    assert asked == ["The plan has 1 conflict and would score 0."]
+    assert train.board.isVisible()
+
+
+def test_an_attempt_is_resumed_after_a_restart(open_train):
+    first = open_train()
+    first.start(live(1000, 1040))
+    drag(first.board.scope.timeline, "B", 1090)
+    click(first.board.run_button)
+    first.session.elapse(10)
+    first.before_close()
+    first.hide()
+    second = open_train()
+    click(second.home.resume_button)
+    assert (second.session.situation.now, second.session.situation.times) == (690, (1000, 1090))
+    assert (second.session.attempt.spent, second.session.running) == (10, False)
+
+
+def test_an_attempt_cut_off_while_being_scored_is_not_lost(qtbot, open_train):
+    first = open_train()
+    start_lesson(first, 1)
+    drag(first.board.scope.timeline, "BRV47", 390)
+    click(first.board.submit_button)
+    first.marker.cancel()
+    second = open_train()
+    click(second.home.resume_button)
+    assert await_debrief(qtbot, second).score.points == 100
+
+
+def test_the_window_grants_relief_and_says_so(qtbot, train):
+    train.start(live(1000, loss=300, events=[Closure(860, 990, 1200)]))
+    click(train.board.run_button)
+    run_until(qtbot, train, lambda: not train.session.running)
+    assert train.session.attempt.log == (Relief(860),)
+    assert "options back" in train.board.banner.heading.text()
+
+
+def test_the_clock_stops_while_another_workspace_is_shown(train):
+    train.start(live(1000, 1040))
+    click(train.board.run_button)
+    train.hide()
+    assert not train.session.running
+
+
+def test_practice_follows_the_seed(qtbot, train):
+    train.home.tabs.setCurrentWidget(page := train.home.practice)
+    click(page.new_button)
+    settle(qtbot, page.runner)
+    click(page.briefing.start_button)
+    assert page.seed.value() != 1
+    assert train.session.attempt.exercise.title.endswith(f"seed {page.seed.value()}")
