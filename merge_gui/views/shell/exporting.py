@@ -44,8 +44,11 @@ class Exporter(QObject):
         studied = "capacity" in self._workspaces.built
         sections = self._workspaces.capacity.report_sections() if studied else ()
         # The report's pictures are drawn by widgets, which belong to this thread.
-        with QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
             outcome = _outcome(partial(write_report, extra_sections=sections), *chosen)
+        finally:
+            QApplication.restoreOverrideCursor()
         self._tell(outcome)
 
     def exercise(self) -> None:

@@ -88,9 +88,6 @@ class User:
         QTest.mouseClick(widget.window().windowHandle(), LEFT, modifiers, _place(widget, point))
         QApplication.processEvents()
 
-    def double_click(self, widget, point):
-        QTest.mouseDClick(widget.window().windowHandle(), LEFT, PLAIN, _place(widget, point))
-
     def press(self, widget, point):
         QTest.mousePress(self.window.windowHandle(), LEFT, PLAIN, _place(widget, point))
 
