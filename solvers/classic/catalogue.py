@@ -15,9 +15,9 @@ CONSTRAINTS = Choice(
 BARRIER_WEIGHT = Parameter(
     "barrier_weight",
     "Barrier weight",
-    1,
+    0.1,
     "How hard the limits repel at first, in typical costs of moving one aircraft.",
-    (0.01, 5),
+    (0.01, 2),
     0.01,
     "×",
     allowed=(1e-6, 1e6),

@@ -71,7 +71,7 @@ def _steps(
     if not teams:
         teams.extend(_Team.all_of(objective))
     # Each aircraft has its own step: one in a tight queue needs far finer ones than one alone.
-    steps = objective.resolution * objective.movable
+    steps: Floats = np.where(objective.movable, objective.resolution, 0.0)
     origin = base.deviations
     while steps.max(initial=0) > _FINEST * objective.resolution:
         x = origin.copy()

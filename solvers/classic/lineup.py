@@ -97,4 +97,5 @@ def whole_seconds(values: Floats) -> Ints:
     low = 0.5 - _HALF_TOLERANCE
     near = np.sort(np.append(fractions[(fractions > low) & (fractions < 0.5)], [low, 0.5]))
     widest = int(np.diff(near).argmax())
-    return np.floor(values + 1 - near[widest : widest + 2].mean()).astype(np.int64)
+    threshold = float(near[widest : widest + 2].mean())
+    return np.floor(values + 1 - threshold).astype(np.int64)

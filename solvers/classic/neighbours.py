@@ -9,7 +9,8 @@ def followers_in_reach(first: Ints | Floats, last: Ints | Floats, longest_interv
     """For each place in a queue, how many of the next places it may come too close to."""
     soonest_from_here = np.minimum.accumulate(first[::-1])[::-1]
     out_of_reach = np.searchsorted(soonest_from_here, last + longest_interval)
-    return np.maximum(out_of_reach - np.arange(1, len(first) + 1), 0)
+    counts: Ints = np.maximum(out_of_reach - np.arange(1, len(first) + 1), 0)
+    return counts
 
 
 def pairs_in_reach(

@@ -105,7 +105,8 @@ class OrderTree:
         offsets = np.minimum(
             times - self._scenario.earliest[indices], self._least_from.shape[1] - 1
         )
-        return self._least_from[indices, offsets]
+        least: Floats = self._least_from[indices, offsets]
+        return least
 
     def _least_costs(self) -> Floats:
         scenario = self._scenario

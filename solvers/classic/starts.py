@@ -56,7 +56,7 @@ def nominal_start(lineup: Lineup) -> Floats:
             int((first > last).argmax()),
         )
     times = np.clip(nominal, first, last).round(1)
-    start: Floats = times - nominal
+    start: Floats = np.subtract(times, nominal, dtype=np.float64)
     for _, run in groupby(np.argsort(times, kind="stable").tolist(), times.__getitem__):
         if len(equal := list(run)) > 1:
             anchor = int(np.argmin(movable[equal]))

@@ -21,7 +21,7 @@ from solvers.studies.capacity.study import CapacityStudy
 from solvers.studies.capacity.table import percent
 from solvers.studies.workers import Stop, available_cores
 
-_KEY = "Colour is the safe share (%); the line is the least allowance. A click opens a sample."
+_KEY = "Colour: samples that fail (%). The line is the least allowance. A click opens a sample."
 
 
 class Question(NamedTuple):
@@ -98,7 +98,7 @@ class AllowancePanel(StudyPanel[Question, AllowanceMap]):
         found, one = self.current, self._for_demand
         share = 0.9 * (found.share_done if found else 0) + 0.1 * (one.share_done if one else 0)
         if share < 1:
-            return share, f"{share:.0%} of the samples are judged."
+            return share, f"Allowance: {share:.0%} of the samples are judged."
         undecided = found.undecided if found else 0
         return 1, _KEY + f" {undecided} samples may need less than shown." * bool(undecided)
 
@@ -126,7 +126,7 @@ class AllowancePanel(StudyPanel[Question, AllowanceMap]):
         )
 
     def _open_sample(self, cell: tuple[float, int] | None) -> None:
-        """Of the samples that this allowance carries, the one that needs most; else a failed one."""
+        """The neediest sample that this allowance carries; with none, a failed one."""
         if cell is None or (found := self.current) is None:
             return
         rate, allowance = cell

@@ -1,4 +1,4 @@
-"""The safe share over demand and allowance, as a heat map."""
+"""The share of samples that fail, over demand and allowance: bright is good, as in a landscape."""
 
 import math
 
@@ -23,7 +23,7 @@ class AllowancePlot(PointerPlot):
 
     def __init__(self) -> None:
         super().__init__(
-            "Safe share by demand and allowance",
+            "Failing share by demand and allowance",
             bottom="Demand (aircraft an hour)",
             left="Stretch added to every route (s)",
             grid=False,
@@ -57,7 +57,7 @@ class AllowancePlot(PointerPlot):
         shares = [np.searchsorted(needs, allowances, side="right") / len(needs) for needs in ranked]
         half = (rates[1] - rates[0]) / 2 if len(rates) > 1 else 0.5
         area = QRectF(QPointF(rates[0] - half, 0), QPointF(rates[-1] + half, allowances[-1] + STEP))
-        self._image.show_shares(np.array(shares).T, area)
+        self._image.show_shares(1 - np.array(shares).T, area)
         for curve in (self._halo, self.least):
             curve.setData(list(carried), list(carried.values()))
         self.setRange(area, padding=0)

@@ -10,16 +10,16 @@ from merge_gui.state.document import Document
 from merge_gui.views.capacity import series
 from merge_gui.views.capacity.demand_plot import DemandPlot, Rule
 from merge_gui.views.capacity.headline import Headline
-from merge_gui.views.capacity.table import FiguresTable
 from merge_gui.views.explore.study import Study, StudyPanel
 from merge_gui.views.shared.export import open_menu
+from merge_gui.views.shared.figures_table import FiguresTable
 from merge_gui.views.shared.text import plain_label
 from merge_gui.views.shared.theme import themes
 from solvers import ScenarioError
 from solvers.studies.capacity import wording
 from solvers.studies.capacity.estimates import Point
 from solvers.studies.capacity.study import CapacityCurve, CapacityStudy
-from solvers.studies.capacity.table import figures_table, peaks_table, percent
+from solvers.studies.capacity.table import MEANINGS, figures_table, peaks_table, percent
 from solvers.studies.workers import available_cores
 
 _HINT = "Click a demand to open one of its samples in Plan."
@@ -42,7 +42,7 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
         self.delays = DemandPlot("Delay by demand", "Delay (s)")
         self.measures = DemandPlot("Measures by demand", "Aircraft that need it (%)")
         self.figures, self.peaks = (
-            FiguresTable("Figures"),
+            FiguresTable("Figures", MEANINGS),
             FiguresTable("Most aircraft in each scheme at once"),
         )
         self._delay_note, self._peaks_note = (plain_label(wrap=True, muted=True) for _ in range(2))
@@ -87,7 +87,7 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
 
     def progress(self) -> tuple[float, str]:
         share = self.curve.share_done if self.curve and self.curve.study is self.asked else 0
-        return share, _HINT if share == 1 else f"{share:.0%} of the samples are judged."
+        return share, _HINT if share == 1 else f"Capacity: {share:.0%} of the samples are judged."
 
     def draw(self, *, everything: bool = False) -> None:
         """Only the tab on show is drawn, unless `everything` is wanted for a report."""

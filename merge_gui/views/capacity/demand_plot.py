@@ -48,7 +48,11 @@ class DemandPlot(PointerPlot):
         self._rates: Sequence[float] = ()
         self._top = top
         self._cursor = pg.InfiniteLine()
-        self._legend = self.add_legend(offset=(8, -8) if top else (8, 8))
+        self._legend = self.add_legend(offset=(8, 1), columns=3 if top else 2)
+        if top:
+            self.plotItem.getAxis("left").setTicks(
+                [[(y, f"{y:g}") for y in np.linspace(0, top, 6)]]
+            )
 
     def show_series(
         self,
@@ -74,10 +78,12 @@ class DemandPlot(PointerPlot):
         self._show_cursor()
         ends = [*rates, *(rule.position for rule in rules if rule.upright)] or [0]
         margin = 0.03 * (max(ends) - min(ends)) or 1
-        top = self._top or highest * (1.1 + 0.12 * len(series))
+        # The legend stands above the curves.
+        legend_share = 3.2 * self.fontMetrics().height() / max(self.height(), 1)
+        top = (self._top or highest) / max(1 - 1.2 * legend_share, 0.6)
         self.setRange(
             xRange=(min(ends) - margin, max(ends) + margin),
-            yRange=(-0.03 * top, 1.04 * top),
+            yRange=(-0.03 * top, top),
             padding=0,
         )
 

@@ -43,7 +43,7 @@ def study_sections(curves: CurvesPanel, allowance: AllowancePanel, level: float)
         yield Heading("The most aircraft in each scheme at once")
         yield Table(headers, rows, ">" * len(headers))
     if allowance.current is not None and allowance.progress()[0] == 1:
-        yield Heading("Safe share (%) with more allowance")
+        yield Heading("Samples that fail (%), with more allowance")
         yield Paragraph(allowance.answer_text())
         yield _picture(allowance.plot)
 

@@ -22,7 +22,7 @@ def safe_series(curve: CapacityCurve, kept: CapacityCurve | None) -> list[Series
     whole = "With holds" if holds else "With stretches" if stretches else "Best order"
     series = [
         Series(
-            f"{whole}, and its 95 % interval",
+            f"{whole} (band: 95 % interval)",
             _percent(curve, "safe"),
             theme.text,
             "o",

@@ -23,7 +23,7 @@ class StudyForm(TrafficForm):
         )
         self.percent = self.add_number(
             "Safe share",
-            "Capacity is the highest demand at which this share of the samples has a safe schedule.",
+            "Capacity is the highest demand at which this share of samples has a safe schedule.",
             100 * DEFAULT_LEVEL,
             (1, 100),
             "%",

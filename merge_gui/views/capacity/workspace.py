@@ -48,7 +48,8 @@ class CapacityWorkspace(Workspace):
         self.curves = CurvesPanel(document, self._study, lambda: self.form.level)
         self.allowance = AllowancePanel(document, self.curves.question, lambda: self.form.level)
         self.curves.tabs.addTab(self.allowance, "Allowance")
-        self.keep = QPushButton("Keep this design", checkable=True)
+        self.keep = QPushButton("Keep this design")
+        self.keep.setCheckable(True)
         self.keep.setToolTip(
             tooltip("Leave its curves on the plots, to compare the next design with.")
         )
@@ -123,7 +124,8 @@ class CapacityWorkspace(Workspace):
         for widget in (plain_label("Study", bold=True), self.form, self.keep, self.export):
             column.addWidget(widget)
         column.addStretch()
-        mix = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        mix = QScrollArea(widgetResizable=True)
+        mix.setFrameShape(QFrame.Shape.NoFrame)
         mix.setWidget(self.shares)
         design = LazyTabs(
             (

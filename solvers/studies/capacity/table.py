@@ -6,6 +6,16 @@ from solvers.studies.capacity.wording import scheme_names
 
 Rows = list[tuple[str, ...]]
 
+MEANINGS = {
+    "Safe": "The share of samples that have a safe schedule.",
+    "Undecided": "Samples with neither a schedule nor a proof. They do not count as safe.",
+    "First come": "The share of samples that are safe with no reordering.",
+    "95th pct": "One aircraft in twenty is delayed more than this.",
+    "Speed": "The share of aircraft that need a change of speed and no more.",
+    "Stretch": "The share of aircraft that need a stretch, but no hold.",
+    "Hold": "The share of aircraft that hold.",
+}
+
 
 def figures_table(curve: CapacityCurve) -> tuple[tuple[str, ...], Rows]:
     """The headers, and a row for each demand."""

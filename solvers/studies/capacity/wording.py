@@ -60,11 +60,10 @@ def delays_text(curve: CapacityCurve) -> str:
 def allowance_text(rate: float, allowance: Allowance) -> str:
     if allowance.seconds == math.inf:
         return f"{rate:g} an hour is not carried by any allowance tried, up to {MOST_ALLOWANCE} s."
-    high = "too few samples to tell" if allowance.high == math.inf else f"{allowance.high:g} s"
-    need = (
-        f"{allowance.seconds:g} s more stretch on every route" if allowance.seconds else "no more"
-    )
-    return f"{rate:g} an hour needs {need} (at least {allowance.low:g} s; at most: {high})."
+    high = f"to {allowance.high:g} s" if allowance.high < math.inf else "s or more"
+    extra = f"{allowance.seconds:g} s more stretch on every route"
+    need = extra if allowance.seconds else "no more stretch"
+    return f"{rate:g} an hour needs {need} (95 % interval: {allowance.low:g} {high})."
 
 
 def scheme_names(design: Scenario) -> dict[SchemePlace, str]:

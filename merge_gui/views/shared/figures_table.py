@@ -1,26 +1,18 @@
-"""A study's figures, a row for each demand."""
+"""A read-only table of figures."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from merge_gui.views.shared.text import tooltip
 
-_TIPS = {
-    "Safe": "The share of samples that have a safe schedule.",
-    "Undecided": "Samples with neither a schedule nor a proof. They do not count as safe.",
-    "First come": "The share of samples that are safe with no reordering.",
-    "95th pct": "One aircraft in twenty is delayed more than this.",
-    "Speed": "The share of aircraft that need a change of speed and no more.",
-    "Stretch": "The share of aircraft that need a stretch, but no hold.",
-    "Hold": "The share of aircraft that hold.",
-}
-
 
 class FiguresTable(QTableWidget):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, tips: Mapping[str, str] | None = None) -> None:
+        """`tips` explains columns, by header."""
         super().__init__()
+        self._tips = tips or {}
         self.setAccessibleName(name)
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
@@ -28,6 +20,7 @@ class FiguresTable(QTableWidget):
         self.setTabKeyNavigation(False)
         self.setShowGrid(False)
         self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(1)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
 
     def show_rows(self, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
@@ -35,12 +28,16 @@ class FiguresTable(QTableWidget):
         self.setRowCount(len(rows))
         for column, header in enumerate(headers):
             heading = _item(header)
-            heading.setToolTip(tooltip(_TIPS.get(header, "")))
+            heading.setToolTip(tooltip(self._tips.get(header, "")))
             self.setHorizontalHeaderItem(column, heading)
             for place, row in enumerate(rows):
                 self.setItem(place, column, _item(row[column]))
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 3)
         self.resizeColumnsToContents()
+        spare = self.viewport().width() - self.horizontalHeader().length()
+        padding = min(max(spare, 0) // max(len(headers), 1), 2 * self.fontMetrics().height())
+        for column in range(len(headers)):
+            self.setColumnWidth(column, self.columnWidth(column) + padding)
 
 
 def _item(text: str) -> QTableWidgetItem:

@@ -1,0 +1,8 @@
+"""`python -m merge_gui` is the `mergepoint` command."""
+
+import sys
+
+from merge_gui.cli.main import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""Methods: the paper's methods beside the proved optimum."""

@@ -1,0 +1,61 @@
+"""Every method run in turn on the document's scenario."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from merge_gui.state.solving import solve_in_task
+from merge_gui.state.tasks import Task, TaskRunner
+from solvers import Result, Scenario, Status
+from solvers.studies.comparison import Entrant, entrants
+
+
+class Terms(NamedTuple):
+    """All that the results of a race depend on."""
+
+    scenario: Scenario
+    options: Mapping[str, Any]
+    time_limit: float
+
+
+class Race(QObject):
+    """`results` grows, in the order of `field`, as the methods finish."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.terms: Terms | None = None
+        self.field: list[Entrant] = entrants({}, every_form=True)
+        self.results: list[Result] = []
+        self.runner = TaskRunner(self)
+        self.runner.progressed.connect(self._take)
+        self.runner.busy_changed.connect(self.changed)
+
+    @property
+    def optimum(self) -> Result | None:
+        """The exact method's result, if it is proved."""
+        return next((each for each in self.results[:1] if each.status is Status.OPTIMAL), None)
+
+    def start(self, terms: Terms) -> None:
+        self.terms, self.results = terms, []
+        self.field = entrants(terms.options, every_form=True)
+        self.runner.start(partial(_run, terms, tuple(self.field)))
+        self.changed.emit()
+
+    def _take(self, result: Result) -> None:
+        self.results.append(result)
+        self.changed.emit()
+
+
+def _run(terms: Terms, field: tuple[Entrant, ...], task: Task) -> None:
+    for entrant in field:
+        if task.stopped():
+            return
+        task.report(
+            solve_in_task(
+                task, terms.scenario, entrant.method, time_limit=terms.time_limit, **entrant.options
+            )
+        )

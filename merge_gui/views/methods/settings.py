@@ -1,0 +1,139 @@
+"""The settings of the descents, with live plots of the barrier and of both soft constraints."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout
+
+from merge_gui.state.document import Document
+from merge_gui.views.methods.axes import BriefAxis
+from merge_gui.views.plan.view import DocumentView
+from merge_gui.views.shared.fields import ParameterSlider
+from merge_gui.views.shared.pointer_plot import PointerPlot
+from merge_gui.views.shared.text import plain_label
+from merge_gui.views.shared.theme import themes
+from solvers import METHODS
+from solvers.arrays import Floats
+from solvers.classic.stages import stages, typical_interval
+from solvers.classic.terms import SOFT, SOFT_UNBOUNDED, STRICT
+from solvers.parameters import Parameter
+
+_INTRODUCTION = (
+    "A descent cannot obey rules, only roll downhill. So the rules are added to the cost as "
+    "walls or fines, which get sharper stage by stage. The plots show them for a typical pair."
+)
+_APART = "Time between the two aircraft (s)"
+_PAIR_PLOTS = {
+    STRICT: "Barrier of a pair, in objective (7)",
+    SOFT: "Soft constraint, finite at equal times (8)",
+    SOFT_UNBOUNDED: "Soft constraint, unbounded at equal times (8)",
+}
+_STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
+_POINTS = 1201
+_USUAL_WINDOW = (-60, 600)
+
+
+class TermPlot(PointerPlot):
+    """One term at the first two stages and at the last."""
+
+    def __init__(self, title: str, bottom: str) -> None:
+        super().__init__(title, bottom=bottom, left="Added cost", axes={"left": BriefAxis("left")})
+        self.add_legend(offset=(8, 1), columns=3)
+        self.curves = [
+            self.plot(name=name, antialias=True)
+            for name in ("First stage", "Next stage", "Last stage")
+        ]
+
+    def show_term(self, x: Floats, heights: list[Floats], top: float | None = None) -> None:
+        # A constant changes nothing, and would only push the logarithms off the plot.
+        heights = [y - y.min() for y in heights]
+        for curve, y, colour, style in zip(
+            self.curves, heights, themes.current.series, _STYLES, strict=False
+        ):
+            curve.setData(
+                x,
+                np.where(np.isfinite(y), y, np.nan),
+                connect="finite",
+                pen=pg.mkPen(colour, width=1.5, style=style),
+            )
+        finite = heights[0][np.isfinite(heights[0])]
+        self.setRange(
+            xRange=(x[0], x[-1]),
+            yRange=(0, top or 1.25 * finite.max()),
+            padding=0.04,
+        )
+
+
+class SettingsPanel(DocumentView):
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        parameters = {
+            o.name: o for m in METHODS.values() for o in m.options if isinstance(o, Parameter)
+        }
+        self.sliders = {name: ParameterSlider(parameter) for name, parameter in parameters.items()}
+        self.reset = QPushButton("Back to the defaults")
+        self.window_plot = TermPlot(
+            "Barrier of a window, in (7) and (8)", "Deviation from nominal (s)"
+        )
+        self.pair_plots = {form: TermPlot(title, _APART) for form, title in _PAIR_PLOTS.items()}
+        for slider in self.sliders.values():
+            slider.moved.connect(self._announce)
+            slider.cancelled.connect(self._announce)
+        self.reset.clicked.connect(self._reset)
+        self._lay_out()
+
+    def options(self) -> dict[str, Any]:
+        return {name: slider.value for name, slider in self.sliders.items()}
+
+    def refresh(self) -> None:
+        scenario = self.document.scenario
+        tau = typical_interval(scenario)
+        apart = np.linspace(-2.5 * tau, 2.5 * tau, _POINTS)
+        for form, plot in self.pair_plots.items():
+            first, second, *_, last = stages(scenario, self.options() | {"constraints": form})
+            heights = [terms.pair(apart, tau, tau) for terms in (first, second, last)]
+            plot.show_term(apart, heights, None if form == STRICT else 4 * first.height)
+        window = np.linspace(*_USUAL_WINDOW, _POINTS)[1:-1]
+        self._align_sliders()
+        self.window_plot.show_term(
+            window, [terms.window(window, *_USUAL_WINDOW) for terms in (first, second, last)]
+        )
+
+    def _align_sliders(self) -> None:
+        labels = [slider.symbol for slider in self.sliders.values()]
+        widest = max(label.fontMetrics().horizontalAdvance(label.text()) for label in labels)
+        for label in labels:
+            label.setMinimumWidth(widest)
+
+    def _announce(self) -> None:
+        self.outdate()
+        self.changed.emit()
+
+    def _reset(self) -> None:
+        for slider in self.sliders.values():
+            slider.set_value(slider.parameter.default)
+        self._announce()
+
+    def _lay_out(self) -> None:
+        controls = QVBoxLayout()
+        controls.addWidget(plain_label(_INTRODUCTION, wrap=True))
+        for slider in self.sliders.values():
+            controls.addWidget(slider)
+        controls.addWidget(self.reset, 0, Qt.AlignmentFlag.AlignLeft)
+        controls.addStretch()
+        plots = QGridLayout()
+        for place, plot in enumerate((self.window_plot, *self.pair_plots.values())):
+            down, across = divmod(place, 2)
+            plots.addWidget(
+                plain_label(plot.accessibleName(), bold=True, wrap=True), 2 * down, across
+            )
+            plots.addWidget(plot, 2 * down + 1, across)
+            plots.setRowStretch(2 * down + 1, 1)
+        row = QHBoxLayout(self)
+        row.setSpacing(14)
+        row.addLayout(controls, 3)
+        row.addLayout(plots, 7)

@@ -1,0 +1,81 @@
+"""Every method on one scenario, side by side."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from solvers.catalogue import METHODS
+from solvers.classic.catalogue import CONSTRAINTS, HEIGHT
+from solvers.model.figures import measure
+from solvers.model.result import Result, Status
+
+COLUMNS = {
+    "Status": "Whether the schedule is safe, and whether it is proved best.",
+    "Cost": "The criterion's total, after rounding to whole seconds.",
+    "Excess": "How much more it costs than the proved optimum.",
+    "Time": "Seconds of solving.",
+    "Iterations": "Steps of a descent, pivots or programmes of an LP, blocks of the exact method.",
+    "Max delay": "The largest delay of any aircraft.",
+    "Overtakes": "Pairs that pass against their nominal order.",
+    "Small": "Small corrections: aircraft moved by more than η but less than δ.",
+}
+
+
+@dataclass(frozen=True)
+class Entrant:
+    """A method with its options."""
+
+    method: str
+    options: Mapping[str, Any]
+
+    @property
+    def constraints(self) -> str | None:
+        """The form of objective that a descent minimises; None for any other method."""
+        return (
+            self.options.get(CONSTRAINTS.name) if HEIGHT in METHODS[self.method].options else None
+        )
+
+    @property
+    def title(self) -> str:
+        return ", ".join(filter(None, [METHODS[self.method].title, self.constraints]))
+
+
+def entrants(options: Mapping[str, Any], *, every_form: bool = False) -> list[Entrant]:
+    """Each method with those of the options that it has, the exact method first.
+
+    With `every_form`, each descent enters once for each form of constraint.
+    """
+    field = []
+    for name, method in METHODS.items():
+        own = {each.name: options[each.name] for each in method.options if each.name in options}
+        entrant = Entrant(name, method.checked_options(own))
+        forms = CONSTRAINTS.values if every_form and entrant.constraints else ()
+        field += [Entrant(name, {**entrant.options, CONSTRAINTS.name: f}) for f in forms] or [
+            entrant
+        ]
+    return field
+
+
+def excess(result: Result, optimum: Result | None) -> float | None:
+    """The cost above a proved optimum; None unless this is safe and that is proved."""
+    if optimum is None or optimum.status is not Status.OPTIMAL or not result.safe:
+        return None
+    return max((result.cost or 0) - (optimum.cost or 0), 0)
+
+
+def row_of(result: Result, optimum: Result | None) -> tuple[str, ...]:
+    """The text under each of `COLUMNS`. An unsafe schedule has no cost worth comparing."""
+    effort = (f"{result.seconds:.3f} s", f"{result.iterations:,}")
+    if result.times is None or not result.safe:
+        return result.status.value, "", "", *(effort if result.times else ("", "")), "", "", ""
+    figures, above = measure(result.scenario, result.times), excess(result, optimum)
+    least = abs(optimum.cost or 0) if optimum else 0
+    return (
+        result.status.value,
+        f"{figures.cost:,.1f}",
+        "" if above is None else f"{100 * above / least:.2f} %" if least else f"+{above:,.1f}",
+        *effort,
+        f"{figures.largest_delay} s",
+        str(figures.overtakes),
+        str(figures.small_corrections),
+    )

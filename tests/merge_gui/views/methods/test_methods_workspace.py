@@ -1,0 +1,71 @@
+import pytest
+
+from merge_gui.locations import RESOURCES
+from tests.merge_gui.state.waiting import wait_until
+from tests.solvers.random_scenarios import crowded_minute
+
+
+def finished(panel):
+    wait_until(lambda: not panel.stale and len(panel.race.results) == len(panel.race.field))
+    return {panel.table.item(row, 0).text(): row for row in range(panel.table.rowCount())}
+
+
+@pytest.fixture
+def methods(user):
+    user.open(RESOURCES / "examples" / "11-newton-stuck.json")
+    user.window.workspaces.switch_to("methods")
+    return user.window.workspaces.methods
+
+
+def test_a_row_is_overlaid_on_the_optimum_and_can_be_replayed(user, methods):
+    panel = methods.comparison
+    rows, table = finished(panel), panel.table
+    assert table.item(rows["Linear programme"], 1).text() == "does not apply"
+    user.click(
+        table.viewport(),
+        table.visualItemRect(table.item(rows["Gradient descent, strict"], 0)).center(),
+    )
+    result, display = panel.chosen, panel.timeline.display
+    assert result.method == "gradient"
+    assert table.item(table.currentRow(), 3).text() == f"{result.cost / 10 - 100:.2f} %"
+    assert tuple(display.assigned.seconds) == panel.race.optimum.times
+    assert tuple(display.overlays[0].seconds) == result.times
+
+    panel.scrubber.slider.setFocus()
+    user.keys("Home", "Right")
+    assert (panel.timeline.display.overlays[0].times == result.iterates[1].times).all()
+    assert "Iteration 1:" in panel.scrubber.caption.text()
+    user.click(panel.scrubber.play)
+    wait_until(lambda: panel.scrubber.slider.value() > 3)
+
+
+def test_an_edit_outdates_the_table_and_runs_the_methods_again(user, methods):
+    finished(methods.comparison)
+    user.document.edit("move", lambda scenario: scenario.replace_aircraft(1, nominal=900))
+    assert methods.comparison.verdict.text().startswith("Out of date")
+    finished(methods.comparison)
+    assert methods.comparison.race.optimum.cost == 0
+
+
+def test_the_settings_reach_the_plots_and_the_methods(user, methods):
+    settings = methods.tabs.open("Barriers")
+    before = settings.pair_plots["soft"].curves[0].yData.max()
+    settings.sliders["height"].slider.setFocus()
+    user.keys("End")
+    assert settings.pair_plots["soft"].curves[0].yData.max() > 5 * before
+    methods.tabs.open("Compare")
+    finished(methods.comparison)
+    assert {e.options["height"] for e in methods.comparison.race.field if e.constraints} == {2000}
+
+
+def test_stop_ends_the_comparison_and_no_excess_is_claimed_without_a_proof(user, methods):
+    panel = methods.comparison
+    user.solver.set_live(False)
+    panel.time_limit.setValue(600)
+    user.document.load(crowded_minute(1, 100))
+    user.click(panel.run)
+    wait_until(panel.task_bar.isVisible)
+    user.click(panel.task_bar.stop_button)
+    wait_until(lambda: not panel.race.runner.busy)
+    assert [panel.table.item(0, column).text() for column in (1, 3)] == ["feasible", ""]
+    assert len(panel.race.results) == 1
