@@ -42,7 +42,7 @@ class Play:
         """
         situation, due = self.situation, self.situation.next_news
         stop = max(situation.now, *situation.times) if due is None else due
-        before = situation.waited(min(until, stop))
+        before = situation.waited(max(min(until, stop), situation.now))
         self.situation = before.with_news() if before.now == due else before
         self.attempt = self.attempt.replace(clock=before.now)
         return None if self.situation is before else before

@@ -122,7 +122,7 @@ def _draw(difficulty: Difficulty, seed: int, live: bool, dice: _Dice) -> Exercis
         summary=f"{difficulty.summary}.",
         briefing=(
             "Make this traffic safe at the least cost. It has been checked that it can be done."
-            f"\n\nWhoever chooses the same difficulty, kind and seed ({seed}) gets the same traffic."
+            f"\n\nThe same difficulty, kind and seed ({seed}) give everyone this traffic."
         ),
         timing=_TIMING if live else None,
         events=_events(aircraft, difficulty.events, dice) if live else (),

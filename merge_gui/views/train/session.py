@@ -37,7 +37,7 @@ class Session(QObject):
         self.referee, self.adviser = TaskRunner(self), TaskRunner(self)
         self.referee.finished.connect(self._grant)
         self.adviser.finished.connect(self._take_hint)
-        self.speed = SPEEDS[1]
+        self.speed, self._open = SPEEDS[1], False
         self._watch, self._last_tick = watch, 0.0
         self._timer = QTimer(self, interval=_TICK_MS)
         self._timer.timeout.connect(self._tick)
@@ -45,7 +45,7 @@ class Session(QObject):
     def begin(self, attempt: Attempt) -> None:
         """Take up a new or an unfinished attempt, paused. Raises `MoveRefused` for a bad log."""
         self.close()
-        self._play = Play(attempt)
+        self._play, self._open = Play(attempt), True
         self._spent, self._owed = float(attempt.spent), 0.0
         self.running = False
         self.undoable: Steps = []
@@ -58,6 +58,7 @@ class Session(QObject):
             self._referee(before)
 
     def close(self) -> None:
+        self._open = False
         self._timer.stop()
         self.referee.cancel()
         self.adviser.cancel()
@@ -77,6 +78,8 @@ class Session(QObject):
 
     def set_watched(self, watched: bool) -> None:
         """Neither clock runs while the exercise is out of sight."""
+        if not self._open:
+            return
         if watched:
             self._last_tick = self._watch()
             self._timer.start()

@@ -75,9 +75,7 @@ def test_an_unlucky_choice_among_equal_plans_costs_nothing_in_a_live_exercise():
     exercise = exercise.replace(timing=Timing(220, 120))
     for first in (955, 1000):
         play = begin(exercise)
-        play.run(820)
-        play.run(820)
-        play.move("A", max(first, play.situation.limits("A")[0]))
+        play.move("A", first)
         play.move("B", play.situation.flights["A"].time + 90)
         while play.run_to_news(Planner()):
             optimally(play, Planner())

@@ -119,7 +119,8 @@ def test_a_kill_in_the_middle_of_a_write_loses_no_finished_attempt(records):
         import os, sys, pathlib
         from merge_gui.training.attempts_file import open_attempts
         from merge_gui.training.records import Records
-        records, (attempt,) = Records(pathlib.Path(sys.argv[1])), open_attempts(pathlib.Path(sys.argv[2]))
+        records = Records(pathlib.Path(sys.argv[1]))
+        (attempt,) = open_attempts(pathlib.Path(sys.argv[2]))
         records.store([attempt])
         def many():
             yield from (attempt.replace(id=str(n), trainee="x" * 100_000) for n in range(40))
