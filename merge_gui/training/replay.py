@@ -53,4 +53,6 @@ def _caption(before: Situation, entry: Entry) -> str:
             entry.time - before.flights[entry.id].time,
         )
         return f"{entry.id} {shift(change)}, to {clearance(before.traffic, index, entry.time)}."
-    return f"Hint: {entry.text}" if isinstance(entry, HintTaken) else entry.describe()
+    if isinstance(entry, HintTaken):
+        return f"Hint: {' '.join(entry.text.splitlines())}"
+    return entry.describe()

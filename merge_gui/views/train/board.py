@@ -10,12 +10,13 @@ from merge_gui.views.shared.progress import TaskBar
 from merge_gui.views.shared.text import confirm, show_note, tooltip
 from merge_gui.views.shared.timeline import Mode
 from merge_gui.views.train.coach import Coach
-from merge_gui.views.train.parts import Heading, MainButton, Notice, button, column, row
+from merge_gui.views.train.parts import Heading, MainButton, Notice, button, column, named, row
 from merge_gui.views.train.scope import Scope
 from merge_gui.views.train.session import SPEEDS, Session
 from solvers.model.clock import format_duration
 
 _LAST_MINUTE = 60
+_FREEZE_WARNING = 150
 _NEWS_SHOWN_FOR = 90
 
 
@@ -31,14 +32,17 @@ class Board(QWidget):
         self._title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.clock.setAccessibleName("Exercise clock")
         self.leave_button = button("‹ Leave", "Go back. You can resume later.", self.left.emit)
-        self.run_button = button("", "Run or pause the clock (Space)", self._toggle_clock)
-        self.speed = QComboBox(accessibleName="Speed of the clock")
+        self.run_button = MainButton("", "Run or pause the clock (Space)", self._toggle_clock)
+        self.speed = named(QComboBox(), "Speed of the clock")
         self.speed.setToolTip(tooltip("Seconds of the exercise in one second of yours"))
         self.speed.addItems([f"× {each}" for each in SPEEDS])
         self.speed.setCurrentIndex(SPEEDS.index(session.speed))
         self.undo_button = button("Undo", "Take back the last move (Ctrl+Z)", session.undo)
         self.redo_button = button("Redo", "Make it again (Ctrl+Y)", session.redo)
-        self.submit_button = MainButton("", "Hand in the plan (Ctrl+Enter)", self._submit)
+        self.submit_button = MainButton("Submit", "Hand in the plan (Ctrl+Enter)", self._submit)
+        self.finish_button = button(
+            "Finish now", "Fly the rest as planned, and see the score", self._submit
+        )
         self._refusal = ""
         self._lay_out()
         self._connect()
@@ -47,8 +51,8 @@ class Board(QWidget):
         situation = self._session.situation
         exercise = situation.exercise
         self._title.setText(" ".join(exercise.title.split()))
-        self.submit_button.setText("Finish" if exercise.live else "Submit")
-        for widget in (self.clock, self.run_button, self.speed):
+        self.submit_button.setVisible(not exercise.live)
+        for widget in (self.clock, self.run_button, self.speed, self.finish_button):
             widget.setVisible(exercise.live)
         self.time_left.setVisible(exercise.time_limit is not None)
         self._refusal = ""
@@ -71,6 +75,7 @@ class Board(QWidget):
             *(self.run_button, self.speed, self.undo_button, self.redo_button),
             button("Briefing", "Read the briefing again", self._show_briefing),
             self.submit_button,
+            self.finish_button,
         )
         bar.setStretch(1, 1)
         bar.setSpacing(8)
@@ -165,7 +170,7 @@ class Board(QWidget):
         if situation.next_news is not None:
             doubts.append("The exercise is not over: the rest would be flown without you.")
         self._session.set_watched(False)
-        verb = f"{self.submit_button.text()} anyway"
+        verb = "Finish anyway" if situation.exercise.live else "Submit anyway"
         if not doubts or confirm(self, "Hand in the plan?", " ".join(doubts), verb):
             self.submitted.emit()
         else:
@@ -181,6 +186,6 @@ def _about_to_freeze(situation: Situation) -> str:
         return ""
     time, name = min((situation.flights[name].time, name) for name in movable)
     left = time - timing.freeze - situation.now
-    if left > timing.narrowing - timing.freeze:
+    if left > _FREEZE_WARNING:
         return ""
-    return f"{name} is in conflict, is losing options, and freezes in {format_duration(left)}."
+    return f"{name} is still in conflict, and freezes in {format_duration(left)}."

@@ -14,7 +14,8 @@ class Briefing(QFrame):
     started = Signal(object)
 
     def __init__(self) -> None:
-        super().__init__(frameShape=QFrame.Shape.StyledPanel, autoFillBackground=True)
+        super().__init__(frameShape=QFrame.Shape.StyledPanel)
+        self.setAutoFillBackground(True)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.exercise: Exercise | None = None
         self.title, self.text = Heading(scale=1.6, wrap=True), plain_label(wrap=True)

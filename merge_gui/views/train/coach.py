@@ -67,7 +67,7 @@ class Coach(QWidget):
             text = "Check every interval yourself."
             self.status.say(f"Conflicts are not marked{cost}", text, lambda theme: theme.muted)
         elif violations:
-            named = [f"{each.message}." for each in violations[:_CONFLICTS_NAMED]]
+            named = [f"• {each.message}." for each in violations[:_CONFLICTS_NAMED]]
             text = "\n".join([*named, *["…"] * (len(violations) > len(named))])
             heading = f"✖ {counted(len(violations), 'conflict')}{cost}"
             self.status.say(heading, text, lambda theme: theme.unsafe)

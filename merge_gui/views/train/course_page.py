@@ -22,7 +22,7 @@ from merge_gui.views.shared.text import tooltip
 from merge_gui.views.shared.theme import themes
 from merge_gui.views.shared.traffic.look import CENTRE, RIGHT, Look
 from merge_gui.views.train.briefing import Briefing
-from merge_gui.views.train.parts import row
+from merge_gui.views.train.parts import named, row
 
 _Index = QModelIndex | QPersistentModelIndex
 
@@ -32,7 +32,7 @@ class CoursePage(QWidget):
         super().__init__()
         self.exercises = list(lessons())
         self.best: dict[Exercise, int] = {}
-        self.list, self.briefing = QListWidget(accessibleName="Lessons"), Briefing()
+        self.list, self.briefing = named(QListWidget(), "Lessons"), Briefing()
         self.list.setItemDelegate(_Entry(self))
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.currentRowChanged.connect(self._brief)

@@ -84,9 +84,11 @@ class DebriefPage(QWidget):
         for heading, lines in debrief.notes:
             self._notes.addWidget(Heading(heading, 1.1, wrap=True))
             for marker, words in lines:
-                line = row(*([Heading(marker)] if marker else []), plain_label(words, wrap=True))
+                line = row(
+                    *([column(Heading(marker), None)] if marker else []),
+                    plain_label(words, wrap=True),
+                )
                 line.setStretch(line.count() - 1, 1)
-                line.itemAt(0).setAlignment(parts.TOP)
                 self._notes.addWidget(parts.holding(line))
             self._notes.addSpacing(self.fontMetrics().height() // 3)
 

@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLineEdit, QMenu, QPushButton, QWidget
@@ -94,7 +95,7 @@ class EventRows(QWidget):
         self._scenario, self._column = scenario, column()
         self.add_button, self.menu = QPushButton("Add an event", autoDefault=False), QMenu(self)
         for kind in EVENTS.values():
-            self.menu.addAction(kind.title, lambda kind=kind: self._suggest(kind))
+            self.menu.addAction(kind.title, partial(self._suggest, kind))
         self.add_button.setMenu(self.menu)
         self.setLayout(column(self._column, row(self.add_button, None)))
         for event in events:

@@ -36,7 +36,8 @@ class ExerciseDialog(QDialog):
     saved = Signal(object)
 
     def __init__(self, draft: Exercise, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle="Make an exercise")
+        super().__init__(parent)
+        self.setWindowTitle("Make an exercise")
         self._draft, timing = draft, draft.timing or Timing()
         self._then: Callable[[Verdict], None] = lambda verdict: None
         self.title, self.takeaway = QLineEdit(draft.title), QLineEdit(draft.takeaway)
@@ -44,15 +45,14 @@ class ExerciseDialog(QDialog):
         self.briefing = QPlainTextEdit(tabChangesFocus=True)
         self.briefing.setPlainText(draft.briefing)
         self.briefing.setPlaceholderText("What the trainee reads first. The rules are added to it.")
-        self.limit = QSpinBox(
-            maximum=LONGEST_TIME_LIMIT // 60, suffix=" min", specialValueText="None"
-        )
+        self.limit = QSpinBox(maximum=LONGEST_TIME_LIMIT // 60, suffix=" min")
+        self.limit.setSpecialValueText("None")
         self.limit.setValue(_minutes(draft.time_limit))
         self.limit.setAccessibleName("Time limit")
         self.limit.setToolTip("The trainee’s own time, pauses included")
-        self.conflicts = QCheckBox("Mark conflicts", checked=draft.aids.conflicts)
-        self.hints = QCheckBox("Allow hints", checked=draft.aids.hints)
-        self.cost = QCheckBox("Show the cost", checked=draft.aids.cost)
+        self.conflicts = _switch("Mark conflicts", draft.aids.conflicts)
+        self.hints = _switch("Allow hints", draft.aids.hints)
+        self.cost = _switch("Show the cost", draft.aids.cost)
         self.live = QGroupBox("Live: a clock runs", checkable=True, checked=draft.live)
         self.horizon = _seconds(timing.horizon, "Aircraft appear this long before their estimate")
         self.freeze = _seconds(timing.freeze, "Aircraft freeze this long before they pass")
@@ -168,11 +168,12 @@ def _minutes(seconds: int | None) -> int:
 
 
 def _seconds(value: int, meaning: str) -> QSpinBox:
-    return QSpinBox(
-        maximum=MAX_WINDOW,
-        singleStep=30,
-        suffix=" s",
-        value=value,
-        toolTip=meaning,
-        accessibleName=meaning,
-    )
+    field = QSpinBox(maximum=MAX_WINDOW, singleStep=30, suffix=" s", value=value)
+    field.setToolTip(meaning)
+    return parts.named(field, meaning)
+
+
+def _switch(words: str, on: bool) -> QCheckBox:
+    box = QCheckBox(words)
+    box.setChecked(on)
+    return box

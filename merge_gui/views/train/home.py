@@ -13,7 +13,7 @@ from merge_gui.views.train.archive import Archive
 from merge_gui.views.train.course_page import CoursePage
 from merge_gui.views.train.history import History
 from merge_gui.views.train.instructor_page import InstructorPage
-from merge_gui.views.train.parts import Notice, button, column, holding, row
+from merge_gui.views.train.parts import Notice, button, column, holding, named, row
 from merge_gui.views.train.practice_page import PracticePage
 from merge_gui.views.train.transfer import Transfer
 
@@ -32,7 +32,7 @@ class Home(QWidget):
         super().__init__()
         self._archive, self._settings = archive, Settings()
         self._unfinished: list[Attempt] = []
-        self.name = QComboBox(editable=True, accessibleName="Your name")
+        self.name = named(QComboBox(editable=True), "Your name")
         self.resume_button = button("Resume", "Go on where you left off", self._resume)
         self.discard_button = button("Discard", "Forget this unfinished attempt", self._discard)
         self.resume = Notice(self.resume_button, self.discard_button)
@@ -77,7 +77,9 @@ class Home(QWidget):
         name.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         name.setMinimumContentsLength(16)
         name.setToolTip("Your attempts are kept under this name")
-        name.setCompleter(None)  # It would turn Ann into Anna.
+        if (completer := name.completer()) is not None:
+            # Completing in the field itself would turn Ann into Anna.
+            completer.setCompletionMode(completer.CompletionMode.PopupCompletion)
         if (field := name.lineEdit()) is not None:
             field.setPlaceholderText(GUEST)
             field.setMaxLength(_LONGEST_NAME)

@@ -29,6 +29,7 @@ from merge_gui.views.shared.text import bold_font, plain_label, set_colour, tool
 from merge_gui.views.shared.theme import Theme, blend, themes
 
 Box = TypeVar("Box", bound=QBoxLayout)
+Widget = TypeVar("Widget", bound=QWidget)
 Part = QWidget | QLayout | None
 Colouring = Callable[[Theme], str]
 TOP = Qt.AlignmentFlag.AlignTop
@@ -77,6 +78,12 @@ def button(text: str, tip: str, action: Callable[[], object]) -> QPushButton:
     made.setToolTip(tooltip(tip))
     made.clicked.connect(lambda: action())
     return made
+
+
+def named(widget: Widget, name: str) -> Widget:
+    """With the name that a screen reader gives it."""
+    widget.setAccessibleName(name)
+    return widget
 
 
 def clear(layout: QLayout) -> None:
@@ -160,7 +167,10 @@ class Table(QTableWidget):
     """A read-only table of plain values."""
 
     def __init__(self, name: str) -> None:
-        super().__init__(alternatingRowColors=True, showGrid=False, wordWrap=False)
+        super().__init__()
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
         self.setAccessibleName(name)
         self.setEditTriggers(self.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)

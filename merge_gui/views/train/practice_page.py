@@ -11,7 +11,7 @@ from merge_gui.training.practice import DIFFICULTIES, LARGEST_SEED, practice
 from merge_gui.views.shared.progress import TaskBar
 from merge_gui.views.shared.text import plain_label
 from merge_gui.views.train.briefing import Briefing
-from merge_gui.views.train.parts import Heading, button, column, holding, planning, row
+from merge_gui.views.train.parts import Heading, button, column, holding, named, planning, row
 
 _EXPLANATION = (
     "Fresh traffic as often as you like. It can always be solved, and never by doing nothing.\n\n"
@@ -31,7 +31,7 @@ class PracticePage(QWidget):
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.kind.addItems(["Planning", "Live"])
-        self.seed = QSpinBox(minimum=1, maximum=LARGEST_SEED, value=1, accessibleName="Seed")
+        self.seed = named(QSpinBox(minimum=1, maximum=LARGEST_SEED, value=1), "Seed")
         self.seed.setToolTip("The number from which the traffic is made")
         self.new_button = button("New traffic", "Pick another seed at random", self.draw_seed)
         form = QFormLayout()

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSlider, QWidget
 from merge_gui.training.replay import Frame
 from merge_gui.training.wording import amount, counted
 from merge_gui.views.shared.timeline import Mode
-from merge_gui.views.train.parts import Notice, button, column, row
+from merge_gui.views.train.parts import Notice, button, column, named, row
 from merge_gui.views.train.scope import Scope
 
 _MOVE_MS = 1100
@@ -19,7 +19,7 @@ class ReplayPanel(QWidget):
         super().__init__()
         self._frames: tuple[Frame, ...] = ()
         self.scope, self.caption = Scope(Mode.READ_ONLY), Notice()
-        self.slider = QSlider(Qt.Orientation.Horizontal, accessibleName="Place in the replay")
+        self.slider = named(QSlider(Qt.Orientation.Horizontal), "Place in the replay")
         self.play_button = button("▶ Play", "Play the attempt back", self._toggle)
         self.back_button = button("‹ Step", "The move or event before", lambda: self._step(-1))
         self.next_button = button("Step ›", "The next move or event", lambda: self._step(1))

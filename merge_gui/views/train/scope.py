@@ -28,7 +28,7 @@ class Scope(QSplitter):
         left.setSizes([6800, 3200])
         self.addWidget(left)
         self.addWidget(self.ladder)
-        self.setSizes([7000, 3000])
+        self.setSizes([6700, 3300])
         for view in self._views:
             view.selection_requested.connect(self.select)
         self.timeline.assigned.connect(self.assigned)

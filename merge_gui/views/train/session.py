@@ -175,6 +175,6 @@ class Session(QObject):
         if hint.free:
             self.hint_text = hint.texts[0]
         elif step > self.hint_step:
-            self.hint_step, self.hint_text = step, " ".join(hint.texts[:step])
+            self.hint_step, self.hint_text = step, "\n".join(hint.texts[:step])
             self._play.take_hint(step, self.hint_text)
         self.changed.emit()
