@@ -8,6 +8,8 @@ from PySide6.QtGui import QGuiApplication, QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QMenu, QWidget
 
+from merge_gui.files.atomic import write_atomically
+from merge_gui.files.errors import FileError
 from merge_gui.views.shared.text import file_stem, pick_file_to_save, show_error
 
 PRINT_SCALE = 2.0
@@ -48,8 +50,6 @@ def svg_of(widget: QWidget) -> bytes:
 
 def save_picture(widget: QWidget, path: Path) -> None:
     """Write SVG if the name ends in `.svg`, and otherwise PNG. Raises `FileError`."""
-    from merge_gui.files.atomic import write_atomically
-
     if path.suffix.lower() == ".svg":
         write_atomically(path, svg_of(widget))
         return
@@ -77,8 +77,6 @@ def open_menu(menu: QMenu, position: QPoint) -> None:
 
 
 def _ask_and_save(widget: QWidget, suffix: str) -> None:
-    from merge_gui.files.errors import FileError
-
     name = f"{file_stem(widget.accessibleName().lower(), 'picture')}.{suffix}"
     filters = f"{suffix.upper()} pictures (*.{suffix})"
     if (path := pick_file_to_save(widget, "Save picture", filters, name)) is None:

@@ -6,8 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QToolTip
 
+from merge_gui.files.times import parse_typed_time
 from merge_gui.views.shared.text import tooltip
 from merge_gui.views.shared.traffic.gesture import Gesture, Handle, time_of
+from solvers import ScenarioError
 from solvers.model.intervals import piece_holding
 
 if TYPE_CHECKING:
@@ -62,7 +64,7 @@ class TimeEntry(QLineEdit):
             return
         try:
             time = self._typed_time(Gesture(display, editor.mode, index, self._handle))
-        except ValueError as error:
+        except ScenarioError as error:
             self.setToolTip(tooltip(str(error)))
             QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), self.toolTip(), self)
             return
@@ -74,12 +76,10 @@ class TimeEntry(QLineEdit):
             self._view.reveal(index, time)
 
     def _typed_time(self, gesture: Gesture) -> int:
-        from merge_gui.files.times import parse_typed_time
-
         scenario = gesture.before.scenario
         time = parse_typed_time(self.text(), scenario.start, gesture.origin)
         if piece_holding(gesture.allowed(), time) is None:
-            raise ValueError(
+            raise ScenarioError(
                 f"The {self._handle.value} of {self._identity} cannot be {scenario.clock(time)}. "
                 f"The nearest that it can be is {scenario.clock(gesture.nearest(time))}."
             )
