@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from merge_gui.training.planner import Planner, excess
-from merge_gui.training.wording import clearance, listed, shift
+from merge_gui.training.wording import listed, shift
 from solvers import Scenario, check
 
 Plan = tuple[int, ...]
@@ -102,7 +102,7 @@ def _entangled(scenario: Scenario, old: Plan, new: Plan) -> Iterator[list[int]]:
 
 def _in_words(scenario: Scenario, old: Plan, moved: Mapping[int, int]) -> str:
     steps = [
-        f"{scenario.ids[index]} {shift(time - old[index])}, at {clearance(scenario, index, time)}"
+        f"{scenario.ids[index]} {shift(time - old[index])}, at {scenario.clock(time)}"
         for index, time in moved.items()
     ]
     if len(steps) > _MOST_STEPS_NAMED + 1:

@@ -102,7 +102,7 @@ class DebriefPage(QWidget):
             if (item := table.horizontalHeaderItem(place)) is not None:
                 item.setToolTip(text.tooltip(meaning))
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        header.setStretchLastSection(True)
+        header.setMinimumSectionSize(self.fontMetrics().height() * 5)
         rows = table.verticalHeader().length() + table.horizontalScrollBar().sizeHint().height()
         table.setFixedHeight(header.sizeHint().height() + rows + 2 * table.frameWidth())
 

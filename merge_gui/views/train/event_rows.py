@@ -74,7 +74,7 @@ class EventRow(QWidget):
                 minimum=-MAX_WINDOW, maximum=MAX_WINDOW, decimals=decimals, suffix=unit, value=value
             )
         line = QLineEdit(self._scenario.clock(int(value)))
-        line.setMaximumWidth(self.fontMetrics().horizontalAdvance("00:00:00 +0d"))
+        line.setFixedWidth(self.fontMetrics().horizontalAdvance("00:00:00 +0d"))
         return line
 
     def _read(self, name: str) -> Any:

@@ -41,6 +41,7 @@ class ExerciseDialog(QDialog):
         self._draft, timing = draft, draft.timing or Timing()
         self._then: Callable[[Verdict], None] = lambda verdict: None
         self.title, self.takeaway = QLineEdit(draft.title), QLineEdit(draft.takeaway)
+        self.takeaway.setCursorPosition(0)
         self.takeaway.setPlaceholderText("Optional. Shown in the debrief.")
         self.briefing = QPlainTextEdit(tabChangesFocus=True)
         self.briefing.setPlainText(draft.briefing)
@@ -66,10 +67,6 @@ class ExerciseDialog(QDialog):
         self.events.menu.aboutToShow.connect(self._pass_timing)
         self.runner.finished.connect(self._judge)
         self.finished.connect(self.runner.cancel)
-
-    def sizeHint(self) -> QSize:
-        wanted = QSize(46, 36) * self.fontMetrics().height()
-        return wanted.boundedTo(self.screen().availableSize() * 0.92)
 
     def exercise(self) -> Exercise:
         """Raises `ScenarioError`."""
@@ -109,6 +106,8 @@ class ExerciseDialog(QDialog):
         page.setContentsMargins(12, 12, 12, 12)
         self.setLayout(page)
         self.verdict.hide()
+        wanted = QSize(52, 42) * self.fontMetrics().height()
+        self.resize(wanted.boundedTo(self.screen().availableSize() * 0.92))
 
     def _pass_timing(self) -> None:
         with suppress(ScenarioError):  # The check will report it.

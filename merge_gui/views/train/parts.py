@@ -68,7 +68,6 @@ def holding(layout: QLayout, margin: int = 0) -> QWidget:
 def scrolling(layout: QLayout, margin: int = 0) -> QScrollArea:
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setWidget(holding(layout, margin))
     return area
 

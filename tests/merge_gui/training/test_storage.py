@@ -54,6 +54,12 @@ def test_every_lesson_survives_saving(tmp_path):
         assert open_exercise(tmp_path / "lesson.json") == exercise
 
 
+def test_the_manuals_example_can_be_played(tmp_path):
+    manual = (Path(__file__).parents[3] / "docs" / "training.md").read_text(encoding="utf-8")
+    (path := tmp_path / "example.json").write_text(manual.split("```")[1][4:], encoding="utf-8")
+    assert reference_play(open_exercise(path), Planner()).proved
+
+
 def test_files_and_records_of_version_1_still_open_and_score_the_same(records):
     exercise = open_exercise(VERSION_1 / "exercise.json")
     (attempt,) = open_attempts(VERSION_1 / "attempts.json")
