@@ -1,4 +1,5 @@
 import random
+from contextlib import suppress
 
 import pytest
 
@@ -63,12 +64,11 @@ def test_whatever_is_tried_a_frozen_aircraft_never_moves_and_the_log_replays(see
     while not play.situation.over:
         name = dice.choice(list(play.situation.flights))
         first, last = play.situation.limits(name)
-        try:
+        with suppress(MoveRefused):
             play.move(name, dice.randint(first - 30, last + 30))
-        except MoveRefused:
-            play.run(play.situation.now + dice.randint(1, 60))
+        play.run(play.situation.now + dice.randint(0, 30))
         if dice.random() < 0.05:
-            play.grant(Relief(play.situation.now, 300))
+            play.grant(Relief(play.situation.now, 30))
         for each in play.situation.frozen:
             time = play.situation.flights[each].time
             assert frozen.setdefault(each, time) == time
