@@ -105,6 +105,8 @@ class Hands:
 
 def choose(widget, point, entry):
     """Pick from the context menu."""
+    # A menu ignores a click at the place where the pointer was when it opened.
+    QTest.mouseMove(widget.window().windowHandle(), widget.mapTo(widget.window(), point))
     event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, widget.mapToGlobal(point))
     widget.contextMenuEvent(event)
     (menu,) = [each for each in widget.findChildren(QMenu) if each.isVisible()]
