@@ -15,6 +15,8 @@ class Marks:
 
     def __init__(self) -> None:
         self.here = self.minima = self.path = self.cursor = NO_POINTS
+        self.lowest = 0
+        """How many of the minima, from the first, tie for the lowest."""
         self.safe, self.stale = True, False
 
     def strokes(self) -> list[Stroke]:
@@ -24,8 +26,8 @@ class Marks:
             Line(self.path, PAPER, 4, opacity=opacity),
             Line(self.path, INK, 2, opacity=opacity),
             Dots(np.zeros((1, 2)), "o", 0.7, None, INK, 1.3),
-            Dots(self.minima[1:], "t", 0.75, PAPER, INK, 1, opacity),
-            Dots(self.minima[:1], "star", 1.7, PAPER, INK, 1, opacity),
+            Dots(self.minima[self.lowest :], "t", 0.75, PAPER, INK, 1, opacity),
+            Dots(self.minima[: self.lowest], "star", 1.7, PAPER, INK, 1, opacity),
             Dots(self.here, "d", 1, INK if self.safe else LIGHT.unsafe, PAPER, 1, opacity),
             Dots(ends, "o", 0.6, INK, PAPER, 1, opacity),
             Dots(self.cursor, "crosshair", 0.7, None, INK),

@@ -1,5 +1,6 @@
 """The picture of a landscape, with its zoom and its read-out point."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -167,7 +168,11 @@ class LandscapePlot(PointerPlot):
             self.ground.survey(landscape, self.view)
             self.minima = local_minima(landscape, framing.spans(landscape, self.view))
             marks.here = self._deviations(landscape.here)
-            marks.minima = self._deviations([m.point for m in self.minima or ()][:_MOST_MINIMA])
+            marked = (self.minima or [])[:_MOST_MINIMA]
+            marks.minima = self._deviations([each.point for each in marked])
+            marks.lowest = sum(
+                math.isclose(m.value, marked[0].value, rel_tol=1e-12) for m in marked
+            )
             marks.path = self._path()[: self._upto + 1]
             if self.point is not None:
                 self.point = framing.nearest_seconds(landscape, self._place(self.point))

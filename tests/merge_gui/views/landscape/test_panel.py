@@ -73,6 +73,11 @@ def test_the_heat_map_lies_the_right_way_round(user):
     assert len(plot.ground.contours) > 100
 
 
+def test_minima_that_tie_for_the_lowest_all_get_a_star(bench):
+    marks = bench(LandscapePanel, flow(0, 70)).panel.plot.marks
+    assert sorted(marks.minima[: marks.lowest].tolist()) == [[-35, 0], [0, 35]]
+
+
 def test_the_read_out_gives_times_cost_and_the_reason_for_unsafety(user):
     plot = user.panel.plot
     user.move(plot, plot.to_pixels(20, 10))
