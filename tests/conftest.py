@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -9,3 +10,11 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 def private_home(tmp_path, monkeypatch):
     """Keep settings, autosaves and records away from the user's own."""
     monkeypatch.setenv("MERGEPOINT_HOME", str(tmp_path / "mergepoint-home"))
+
+
+@pytest.fixture(autouse=True)
+def collect_on_the_main_thread():
+    """As the application does: a collection in a worker destroys Qt objects there, and hangs."""
+    gc.disable()
+    yield
+    gc.collect(1)
