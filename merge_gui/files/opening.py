@@ -7,7 +7,7 @@ from merge_gui.files.benchmark_files import looks_like_benchmark, read_benchmark
 from merge_gui.files.decoding import decode
 from merge_gui.files.errors import FileError, within
 from merge_gui.files.presets import find_preset, with_preset
-from merge_gui.files.reading import read_bytes
+from merge_gui.files.reading import read_bytes, title_of
 from merge_gui.files.safe_json import looks_like_json, parse_json
 from merge_gui.files.scenario_file import scenario_from_dict
 from merge_gui.files.tables.grid import grid_from_bytes, is_workbook
@@ -32,7 +32,7 @@ def open_scenario(path: Path | str, options: ImportOptions | None = None) -> Ope
         data = read_bytes(path)
         if _holds_table(path, data, options):
             grid = grid_from_bytes(data, options)
-            return Opened(*import_grid(grid, options, title=_title(path)))
+            return Opened(*import_grid(grid, options, title=title_of(path)))
         if options.columns or options.where:
             raise FileError("--column and --where are for tables, and this file is none")
         text, decoding_notes = decode(data, options.encoding)
@@ -40,7 +40,7 @@ def open_scenario(path: Path | str, options: ImportOptions | None = None) -> Ope
         if is_json:
             scenario = scenario_from_dict(parse_json(text), notes)
         else:
-            scenario = read_benchmark(text, _title(path))
+            scenario = read_benchmark(text, title_of(path))
         if options.separation is not None:
             scenario, more = with_preset(scenario, find_preset(options.separation))
             notes += more
@@ -61,8 +61,3 @@ def _holds_table(path: Path, data: bytes, options: ImportOptions) -> bool:
     if suffix in (".csv", ".tsv"):
         return not text.lstrip().startswith("{")
     return not (suffix == ".json" or looks_like_json(text) or looks_like_benchmark(text))
-
-
-def _title(path: Path) -> str:
-    # A name that is not valid Unicode reaches Python with characters that cannot be stored.
-    return path.stem.encode(errors="replace").decode()

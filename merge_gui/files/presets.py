@@ -24,7 +24,10 @@ _ICAO_WORDS = {
 _SPELLINGS = {
     **{word: wake for wake, words in _ICAO_WORDS.items() for word in (wake.lower(), *words)},
     **{prefix + wake.lower(): wake for wake in "ABCDEF" for prefix in ("", "cat")},
-    "upperheavy": "B", "lowerheavy": "C", "uppermedium": "D", "lowermedium": "E",
+    "upperheavy": "B",
+    "lowerheavy": "C",
+    "uppermedium": "D",
+    "lowermedium": "E",
 }
 # Where a class of one scheme covers two of the other, the one that most such aircraft have.
 _NEAREST: Mapping[Scheme, Mapping[str, str]] = {

@@ -22,3 +22,8 @@ def read_bytes(path: Path) -> bytes:
     if not data:
         raise FileError("the file is empty")
     return data
+
+
+def title_of(path: Path) -> str:
+    # A name that is not valid Unicode reaches Python with characters that cannot be stored.
+    return path.stem.encode(errors="replace").decode()

@@ -180,7 +180,7 @@ def _check_format(content: object) -> None:
         raise FileError(f"'version' must be {VERSION}, not {shown(version)}")
     if version > VERSION:
         raise FileError(
-            f"the file is of version {shown(version)}, and this Mergepoint reads version {VERSION}: "
+            f"the file is of version {shown(version)}, and this program reads version {VERSION}: "
             "a newer Mergepoint is needed"
         )
 

@@ -31,8 +31,7 @@ def _steps(objective: Objective, start: Point, should_stop: Stop) -> Iterator[Po
         # Unscaled, the one aircraft nearest to a barrier would set the pace for all.
         stiffness = objective.hessian_diagonal(derivatives.convex())
         stiffness = np.maximum(stiffness, objective.terms.barrier_weight * _LEAST_STIFFNESS)
-        halfway = (objective.lineup.lower - x) / 2, (objective.lineup.upper - x) / 2
-        move = np.clip(-length * gradient / stiffness, *halfway)
+        move = -length * gradient / stiffness
         point = search_line(objective, Point(x, max(values)), gradient, move, should_stop)
         if point is None:
             return

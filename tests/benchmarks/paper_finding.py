@@ -12,6 +12,7 @@ from solvers.studies.comparison import entrants
 AIRCRAFT, PER_HOUR = 30, 32
 CRITERIA = (Quadratic(), Ravine())
 MISSED_BY = 1e-3
+HEADER = "| Missed | Unsafe | Median excess | Worst |\n|---|--:|--:|--:|--:|"
 
 
 def flows():
@@ -55,9 +56,7 @@ def main():
     with ProcessPoolExecutor() as pool:
         for criterion in CRITERIA:
             rows = list(pool.map(excesses, [flow.replace(criterion=criterion) for flow in chosen]))
-            print(
-                f"\n| {criterion.title} | Missed | Unsafe | Median excess | Worst |\n|---|--:|--:|--:|--:|"
-            )
+            print(f"\n| {criterion.title} {HEADER}")
             for title in rows[0]:
                 print(f"| {title} | {summary([row[title] for row in rows])} |", flush=True)
 

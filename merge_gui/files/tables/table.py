@@ -43,8 +43,10 @@ def find_table(grid: Grid, options: ImportOptions) -> Table:
     if not grid.rows:
         raise FileError("the file holds no rows")
     place, notes = _header_place(grid.rows[:_HEADER_WITHIN], options), list(grid.notes)
+    above: tuple[Row, ...] = ()
+    given: tuple[str, ...] = ()
     if place is None:
-        above, given, rows = (), (), grid.rows
+        rows = grid.rows
         notes.append("No header row was found, so the columns are numbered.")
     else:
         above, given, rows = grid.rows[:place], grid.rows[place].cells, grid.rows[place + 1 :]

@@ -16,7 +16,7 @@ LINEAR = ["earliest", "absolute", "asymmetric", "three-zone"]
 
 
 def by_highs(scenario, greedy):
-    """The least cost in nominal order within greedy's pieces, each cost as the top of its chords."""
+    """The least cost in nominal order within greedy's pieces, each cost the top of its chords."""
     count, rows, limits = len(scenario), [], []
     pieces = [piece_holding(scenario.allowed_times(i), greedy[i]) for i in range(count)]
     unit = np.eye(2 * count)

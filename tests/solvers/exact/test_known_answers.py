@@ -1,8 +1,8 @@
 import csv
 
 import pytest
-from merge_gui.files.opening import open_scenario
 
+from merge_gui.files.opening import open_scenario
 from solvers import Status, solve
 from tests.data import CASES, PUBLIC_DATA, needs_public_data
 from tests.public_benchmarks import public_cases
