@@ -29,7 +29,11 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     if encoding is None:
         try:
             return Decoded(_checked(data.decode("utf-8")))
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            patched = data[:_SAMPLE_BYTES].decode("utf-8", "replace")
+            if len(re.findall("[^\x00-\x7f\ufffd]", patched)) > patched.count("\ufffd"):
+                line = data.count(b"\n", 0, error.start) + 1
+                raise FileError(f"line {line}: a stray byte in a file that is UTF-8") from None
             page = _code_page(data[:_SAMPLE_BYTES])
             note = f"The file is not UTF-8 and was read as {page}; --encoding names another."
             return Decoded(decode(data, page).text, (note,))
@@ -57,7 +61,10 @@ def _checked(text: str) -> str:
     # Some old programs end a file with Ctrl-Z or pad it with zeros.
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise FileError("this is not a text file, nor an .xlsx workbook")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise FileError(
+            f"line {line} holds a zero byte: this is neither text nor an .xlsx workbook"
+        )
     return text
 
 

@@ -1,6 +1,7 @@
 """What one cell says: a number, a time of day, a date, or a date and time."""
 
 import re
+import unicodedata
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
@@ -111,4 +112,4 @@ def _date_in_words(text: str) -> date | None:
 
 
 def _plain(text: str) -> str:
-    return " ".join(text.replace("−", "-").split())
+    return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").split())

@@ -17,6 +17,8 @@ from solvers.validation import shown
 
 _DURATION = re.compile(r"(?:(\d{1,2}):)?(\d{1,3}):([0-5]\d)", re.ASCII)
 _WITH_UNIT = re.compile(r"(.*?\d)\s*(?:(min|мин)|s|sec|с|сек)\.?", re.IGNORECASE)
+_THOUSANDS = re.compile(r"[1-9][0-9]?[.,][0-9]{3}")
+_TOTALS = re.compile(r"(?i)(grand )?(totals?|sum|average|итого|всего):?")
 
 
 class FlightReader:
@@ -29,26 +31,30 @@ class FlightReader:
         self._times, self._options = times, options
         self._written = set(table.values(columns["id"])) if "id" in columns else set()
         self._used: set[str] = set()
+        self._routes: dict[str, str] = {}
         self._repeats: dict[str, int] = {}
         self.renamed: list[str] = []
         self.unnamed: list[int] = []
         self.rounded: list[int] = []
+        self.grouped: list[int] = []
         self.defaulted: dict[str, list[int]] = {"accelerate": [], "decelerate": []}
 
     def read(self, row: Row, seconds: float | None) -> Aircraft:
         """Raises `ValueError`, with the cause, for a row that is no aircraft."""
         if len(row.cells) > len(self._headers):
             raise FileError("it has more cells than the header")
+        if _TOTALS.fullmatch(next(cell for cell in row.cells if cell)):
+            raise FileError("it is a total")
         if seconds is None:
             blank = self._cell(row, "nominal") is None
             raise FileError("it has no time") if blank else self._fault(row, "nominal", "a time")
         nominal = self._whole(row, seconds)
-        wake = self._cell(row, "wake")
+        wake, route = self._cell(row, "wake"), self._cell(row, "route")
         fields: dict[str, Any] = {
             "accelerate": self._limit(row, nominal, "accelerate", "earliest", -1),
             "decelerate": self._limit(row, nominal, "decelerate", "latest", 1),
             "pinned": self._time(row, "pinned", nominal),
-            "route": self._cell(row, "route"),
+            "route": route and self._routes.setdefault(route.casefold(), route),
             "type": self._cell(row, "type"),
             "wake": wake and (spelled_class(wake) or wake),
         }
@@ -81,7 +87,12 @@ class FlightReader:
     def _limit(self, row: Row, nominal: int, length: str, end: str, sign: int) -> int | None:
         """One end of the window, given as a length of time or as a time."""
         if (text := self._cell(row, length)) is not None:
-            seconds = _duration(text, unit_seconds(self._headers[self._columns[length]]) or 1)
+            unit = unit_seconds(self._headers[self._columns[length]]) or 1
+            if unit == 1 and _THOUSANDS.fullmatch(text):
+                # Nobody gives a limit of two seconds to three decimals.
+                text = re.sub("[.,]", "", text)
+                self.grouped.append(row.number)
+            seconds = _duration(text, unit)
             if seconds is None:
                 raise self._fault(row, length, "a number of seconds")
             return self._whole(row, seconds)
@@ -122,8 +133,5 @@ def _duration(text: str, unit: int) -> float | None:
         return int(parts[1] or 0) * 3600 + int(parts[2]) * 60 + int(parts[3])
     if parts := _WITH_UNIT.fullmatch(text):
         text, unit = parts[1], 60 if parts[2] else 1
-    if re.fullmatch(r"[1-9]\d?[.,]\d{3}", text):
-        # 1,800 is as likely to be half an hour as two seconds.
-        return None
     number = parse_number(text)
     return None if number is None else number * unit

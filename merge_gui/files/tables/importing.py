@@ -103,6 +103,8 @@ def _reader_notes(reader: FlightReader, options: ImportOptions, count: int) -> l
         notes.append(f"Repeated callsigns were given distinct ids: {'; '.join(reader.renamed)}.")
     if reader.unnamed:
         notes.append(f"No callsign in {rows(reader.unnamed)}: the row's number is the id.")
+    if reader.grouped:
+        notes.append(f"Limits like 1,200 were read as thousands in {rows(reader.grouped)}.")
     if reader.rounded:
         notes.append(f"Fractions of a second were rounded in {rows(reader.rounded)}.")
     for field, end in (("accelerate", "starts at −"), ("decelerate", "ends at +")):

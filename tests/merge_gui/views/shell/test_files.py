@@ -26,7 +26,7 @@ def accept_the_preview(user):
 
     def accept():
         dialog = QApplication.activeModalWidget()
-        if isinstance(dialog, QDialog):
+        if isinstance(dialog, QDialog) and dialog.go_ahead.isEnabled():
             dialog.accept()
 
     timer = QTimer(user.window, interval=20)
