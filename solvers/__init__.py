@@ -15,7 +15,10 @@ from solvers.criteria import (
     ThreeZone,
     make_criterion,
 )
+from solvers.criteria.base import Handle
 from solvers.exact.memory import BlockMemory
+from solvers.explain.reasons import Reason, why
+from solvers.explain.repairs import Repair, find_repairs
 from solvers.model.advice import Action, Instruction, advise
 from solvers.model.aircraft import Aircraft
 from solvers.model.checker import Violation, check, is_safe
@@ -24,6 +27,7 @@ from solvers.model.result import Iterate, Progress, Result, Status
 from solvers.model.routes import Hold, Route, Stretch
 from solvers.model.scenario import Scenario
 from solvers.model.separation import ClassSeparation, PairSeparation, UniformSeparation
+from solvers.parameters import Parameter
 from solvers.solving import solve
 from solvers.validation import ScenarioError
 
@@ -39,13 +43,17 @@ __all__ = [
     "Criterion",
     "Earliest",
     "Figures",
+    "Handle",
     "Hold",
     "Instruction",
     "Iterate",
     "PairSeparation",
+    "Parameter",
     "Progress",
     "Quadratic",
     "Ravine",
+    "Reason",
+    "Repair",
     "Result",
     "Route",
     "Scenario",
@@ -57,8 +65,10 @@ __all__ = [
     "Violation",
     "advise",
     "check",
+    "find_repairs",
     "is_safe",
     "make_criterion",
     "measure",
     "solve",
+    "why",
 ]

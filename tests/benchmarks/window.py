@@ -1,4 +1,4 @@
-"""How quickly the real main window answers: `python -m tests.benchmarks.window`.
+"""How quickly the real main window answers.
 
 It draws on the display if there is one; `QT_QPA_PLATFORM=offscreen` runs it without.
 """
@@ -20,6 +20,7 @@ from merge_gui.files.opening import open_scenario
 from merge_gui.state.garbage import MainThreadCollector
 from merge_gui.views.shared.traffic.gesture import Handle
 from solvers import METHODS, Status, ThreeZone
+from tests.benchmarks.capacity import first_curve
 from tests.data import CASES, ROOT
 from tests.merge_gui.state.scenarios import too_hard_to_prove
 from tests.merge_gui.state.waiting import pause, wait_until
@@ -56,6 +57,7 @@ def window_figures():
         user.solved()
         with MainThreadCollector():
             figures = [slider_to_picture(user), *dragging(user), *methods(user), *stopping(user)]
+            figures.append(Figure("Capacity's first curve", first_curve(user), 2))
         user.leave()
         return [*figures, start_up()]
 
@@ -190,9 +192,3 @@ def _longest_stall(user):
 
 def _case(name):
     return open_scenario(CASES / f"{name}.json").scenario
-
-
-if __name__ == "__main__":
-    for work, seconds, target in window_figures():
-        verdict = "met" if seconds <= target else "MISSED"
-        print(f"{work:78} {1000 * seconds:7.1f} ms  target {1000 * target:5.0f} ms  {verdict}")

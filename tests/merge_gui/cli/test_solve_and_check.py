@@ -88,5 +88,8 @@ def test_check_lists_each_violation(tmp_path, capsys, rows, code, said):
 
 
 def test_solving_imports_no_qt():
-    program = f"import sys; from merge_gui.cli.main import main; main(['solve', {TRAP!r}]); sys.exit('PySide6' in sys.modules)"
+    program = (
+        "import sys; from merge_gui.cli.main import main; "
+        f"sys.exit(main(['solve', {TRAP!r}]) or 'PySide6' in sys.modules)"
+    )
     assert subprocess.run([sys.executable, "-c", program], cwd=ROOT, timeout=300).returncode == 0

@@ -82,7 +82,8 @@ def test_what_is_unclear_is_asked_and_an_option_settles_it(read, text, flag, opt
 def test_a_russian_list_with_a_title_padding_and_a_date_column(read, encoding):
     opened = read(
         "Прилёты утром\r\n\r\n Позывной ; Дата ; Время прибытия ; Тип ВС ; Маршрут\r\n"
-        "АФЛ101 ; 14.06.2026 ; 23:58 ; B77W ; Запад\r\n;;;;\r\nСБИ7 ; 15.06.2026 ; 00:01 ; A320 ; запад\r\n",
+        "АФЛ101 ; 14.06.2026 ; 23:58 ; B77W ; Запад\r\n;;;;\r\n"
+        "СБИ7 ; 15.06.2026 ; 00:01 ; A320 ; запад\r\n",
         encoding,
     )
     assert [(a.id, a.wake, a.route) for a in opened.scenario.aircraft] == [
