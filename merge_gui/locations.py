@@ -20,4 +20,4 @@ def data_folder() -> Path:
     `MERGEPOINT_HOME` moves it. Where it cannot be written, a temporary folder stands in.
     """
     usual = os.environ.get("MERGEPOINT_HOME") or platformdirs.user_data_dir("mergepoint", False)
-    return writable_folder(Path(usual), "data")
+    return writable_folder("data", Path(usual))

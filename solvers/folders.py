@@ -6,10 +6,11 @@ import tempfile
 from pathlib import Path
 
 
-def writable_folder(preferred: Path, purpose: str) -> Path:
-    """`preferred`, created if need be; failing that, a private folder among temporary files."""
-    if _can_write(preferred):
-        return preferred
+def writable_folder(purpose: str, *preferred: Path) -> Path:
+    """The first of `preferred` that can be made and written; else a private temporary folder."""
+    for folder in preferred:
+        if _can_write(folder):
+            return folder
     stand_in = _private_temporary_folder() / purpose
     stand_in.mkdir(parents=True, exist_ok=True)
     return stand_in

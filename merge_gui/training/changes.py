@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from merge_gui.training.planner import Planner, excess
-from merge_gui.training.wording import listed, shift
+from merge_gui.training.wording import shift
 from solvers import Scenario, check
+from solvers.explain.wording import listed
 
 Plan = tuple[int, ...]
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from merge_gui.training.changes import Change, changes_towards, with_times
 from merge_gui.training.planner import Planner, excess
 from merge_gui.training.situation import Situation
-from merge_gui.training.wording import clearance, listed, shift
+from merge_gui.training.wording import clearance, shift
 from solvers import Status, check
+from solvers.explain.wording import listed
 
 
 @dataclass(frozen=True)

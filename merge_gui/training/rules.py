@@ -2,7 +2,7 @@
 
 from merge_gui.training.exercise import Exercise
 from merge_gui.training.hints import HINT_STEPS
-from merge_gui.training.wording import amount, listed
+from merge_gui.training.wording import amount
 from solvers import (
     Absolute,
     Asymmetric,
@@ -15,6 +15,7 @@ from solvers import (
     ThreeZone,
     UniformSeparation,
 )
+from solvers.explain.wording import listed
 from solvers.model.clock import format_duration
 
 _ORDER = {"route": "No overtaking within a route.", "nominal": "No overtaking."}

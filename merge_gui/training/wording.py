@@ -1,19 +1,8 @@
 """Phrases that hints, scores and debriefs share."""
 
-from collections.abc import Sequence
-
 from solvers import Scenario
 from solvers.model.advice import advice_text
 from solvers.model.clock import format_duration
-
-_MOST_NAMED = 4
-
-
-def listed(names: Sequence[str]) -> str:
-    """`A, B and C`; a long list ends with a count."""
-    if len(names) > _MOST_NAMED + 1:
-        names = [*names[:_MOST_NAMED], f"{len(names) - _MOST_NAMED} more"]
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 
 
 def counted(count: int, noun: str) -> str:

@@ -13,6 +13,7 @@ import numpy as np
 from solvers.arrays import Ints
 from solvers.exact.block import Block
 from solvers.exact.crew import Crew
+from solvers.exact.crowding import overcrowded
 from solvers.exact.kernels.clashes import join_clashing
 from solvers.exact.kernels.meter import Meter
 from solvers.exact.kernels.reordering import improve_order
@@ -54,6 +55,9 @@ class Partition:
 
     def solve(self, report: Callable[[], None]) -> None:
         """Work until all is proved, the crew halts, or no block can do more."""
+        self.infeasible = overcrowded(self._problem.traffic)
+        if self.infeasible is not None:
+            return
         self._begin()
         while not (self._crew.halted or (self._first_safe and self.best is not None)):
             blocks = list(self._blocks.values())

@@ -36,8 +36,11 @@ def cache_folder() -> Path:
     sources = [*sorted(_KERNELS.glob("*.py")), Path(numba.origin or "") if numba else _KERNELS]
     stamps = [(str(path), path.stat().st_mtime_ns, path.stat().st_size) for path in sources]
     build = hashlib.sha256(ascii((stamps, sys.version, platform.node())).encode()).hexdigest()
-    usual = os.environ.get(_FOLDER_VARIABLE) or platformdirs.user_cache_dir("mergepoint", False)
-    folder = writable_folder(Path(usual), "cache") / f"kernels-{build[:16]}"
+    usual = [_KERNELS / "__pycache__", platformdirs.user_cache_path("mergepoint", False)]
+    chosen = os.environ.get(_FOLDER_VARIABLE)
+    folder = (
+        writable_folder("cache", *([Path(chosen)] if chosen else usual)) / f"kernels-{build[:16]}"
+    )
     folder.mkdir(exist_ok=True)
     return folder
 

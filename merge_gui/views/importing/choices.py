@@ -29,7 +29,7 @@ FIELD_TITLES = {
     "early_weight": "Early weight",
     "late_weight": "Late weight",
 }
-_AUTOMATIC = {"Automatic": None}
+_AUTOMATIC: dict[str, str | None] = {"Automatic": None}
 _NUMBER_FORMS = {"Seconds": "seconds", "Times of day (1455)": "hhmm", "Days": "spreadsheet"}
 _DATE_ORDERS = {"Day first": "day-first", "Month first": "month-first"}
 _ENCODINGS = {
@@ -58,12 +58,12 @@ class Choices(QWidget):
         self.filter_column = self._box(2, "Only rows where", {})
         self.filter_value = self._box(2, "is", {})
         self.settings = {
-            "time_format": self._box(2, "Bare numbers", _AUTOMATIC | _NUMBER_FORMS),
-            "date_order": self._box(2, "Dates", _AUTOMATIC | _DATE_ORDERS),
-            "encoding": self._box(2, "Encoding", _AUTOMATIC | _ENCODINGS),
+            "time_format": self._box(2, "Bare numbers", {**_AUTOMATIC, **_NUMBER_FORMS}),
+            "date_order": self._box(2, "Dates", {**_AUTOMATIC, **_DATE_ORDERS}),
+            "encoding": self._box(2, "Encoding", {**_AUTOMATIC, **_ENCODINGS}),
             "sheet": self._box(2, "Sheet", {}),
             "separation": self._box(
-                3, "Separation", _AUTOMATIC | {p.title: p.name for p in presets()}
+                3, "Separation", {**_AUTOMATIC, **{p.title: p.name for p in presets()}}
             ),
         }
         self.criterion = self._box(3, "Criterion", {c.title: kind for kind, c in CRITERIA.items()})
@@ -104,7 +104,7 @@ class Choices(QWidget):
         for field, box in self.columns.items():
             taken = headers[preview.columns[field]] if field in preview.columns else ""
             _fill(box, {"Choose…" if field == "nominal" else "–": ""} | named, taken)
-        _fill(self.filter_column, {"(every row)": None} | named, self.filter_column.currentData())
+        _fill(self.filter_column, {"(every row)": None, **named}, self.filter_column.currentData())
         self.filter_value.setEnabled(self.filter_column.currentData() is not None)
         sheets = grid.sheets if grid else ()
         _fill(self.settings["sheet"], {name: name for name in sheets}, grid.sheet if grid else None)

@@ -16,13 +16,15 @@ from solvers.exact.kernels.traffic import (
 )
 
 _RETIMED_REACH = 3
+# Timing a swapped order covers the whole block, so a very long one gets only so many tries.
+_RETIMING_STEPS = 30_000_000
 
 
 @kernel
 def tidy(traffic: Traffic, order: Ints, times: Ints, most: float, meter: Meter) -> None:
     """Undo overtakes and moves that gain nothing, in place, keeping the cost within `most`."""
     trial = np.empty_like(times)
-    changed = True
+    changed, budget = True, meter.spent[0] + _RETIMING_STEPS
     while changed and not spend(meter, 1):
         changed = False
         for ahead in range(len(order)):
@@ -34,8 +36,10 @@ def tidy(traffic: Traffic, order: Ints, times: Ints, most: float, meter: Meter) 
                 order[ahead], order[behind] = order[behind], order[ahead]
                 if _trade_is_free(traffic, order, times, ahead, behind):
                     changed = True
-                elif behind - ahead <= _RETIMED_REACH and (
-                    time_order(traffic, order, trial, meter) <= most
+                elif (
+                    behind - ahead <= _RETIMED_REACH
+                    and meter.spent[0] < budget
+                    and (time_order(traffic, order, trial, meter) <= most)
                 ):
                     changed = True
                     for place in range(len(times)):

@@ -51,6 +51,12 @@ def test_a_pin_out_of_reach_is_infeasible_and_says_why(pin, cause):
     assert cause in result.message
 
 
+def test_a_gross_overload_needs_no_search():
+    aircraft = [Aircraft(str(k), 0, accelerate=0, decelerate=21_600) for k in range(2000)]
+    result = solve(Scenario(aircraft, UniformSeparation(90)), work_limit=0, explain=False)
+    assert (result.status, len(result.conflict)) == (Status.INFEASIBLE, 242)
+
+
 def test_a_conflict_that_was_not_shrunk_says_so():
     scenario = poisson_flow(3, 60, 70, decelerate=500)
     rough, exact = solve(scenario, explain=False), solve(scenario)
