@@ -3,7 +3,6 @@
 import csv
 
 from merge_gui.files.opening import open_scenario
-
 from solvers import Aircraft, Scenario
 from tests.solvers.random_scenarios import WAKE_MATRIX
 

@@ -128,15 +128,17 @@ def _solve_alone(scenario, time_limit):
     started = time.perf_counter()
     result = solve(scenario, time_limit=time_limit)
     assert result.safe
-    return result.cost, result.bound, time.perf_counter() - started, _peak_memory()
+    return result.cost, result.bound, time.perf_counter() - started, memory_in_use("VmHWM")
 
 
-def _peak_memory():
+def memory_in_use(figure):
+    """`VmHWM` is the peak, and `VmRSS` the present."""
     if sys.platform != "linux":
         return "memory not measured"
-    # Unlike getrusage, this figure is not inherited from the parent process.
+    # Unlike getrusage, these figures are not inherited from the parent process.
     status = Path("/proc/self/status").read_text(encoding="ascii")
-    return f"{int(status.split('VmHWM:')[1].split()[0]) / 1024:.0f} MB"
+    kilobytes = int(status.partition(f"{figure}:")[2].split()[0])
+    return f"{kilobytes / 1024:.0f} MB"
 
 
 def _case(name):

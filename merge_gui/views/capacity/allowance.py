@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
 from merge_gui.state.document import Document
 from merge_gui.views.capacity.allowance_plot import AllowancePlot
-from merge_gui.views.explore.study import Study, StudyPanel
 from merge_gui.views.shared.fields import NumberField
+from merge_gui.views.shared.study_panel import Study, StudyPanel
 from merge_gui.views.shared.text import plain_label
 from merge_gui.views.shared.theme import themes
 from solvers import ScenarioError

@@ -6,9 +6,10 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Signal
 
-from merge_gui.views.landscape.heat import ColourBar, HeatImage, HeatScale
 from merge_gui.views.landscape.layers import INK, PAPER
-from merge_gui.views.shared.pointer_plot import STALE_OPACITY, PointerPlot
+from merge_gui.views.shared.heat import ColourBar, HeatImage, HeatScale
+from merge_gui.views.shared.pointer_plot import PointerPlot
+from merge_gui.views.shared.theme import STALE_OPACITY
 from solvers.studies.capacity.allowance import STEP, AllowanceMap
 
 _LEAST_TOP = 120

@@ -10,9 +10,9 @@ from merge_gui.state.document import Document
 from merge_gui.views.capacity import series
 from merge_gui.views.capacity.demand_plot import DemandPlot, Rule
 from merge_gui.views.capacity.headline import Headline
-from merge_gui.views.explore.study import Study, StudyPanel
 from merge_gui.views.shared.export import open_menu
 from merge_gui.views.shared.figures_table import FiguresTable
+from merge_gui.views.shared.study_panel import Study, StudyPanel
 from merge_gui.views.shared.text import plain_label
 from merge_gui.views.shared.theme import themes
 from solvers import ScenarioError

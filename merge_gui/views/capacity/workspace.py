@@ -24,8 +24,8 @@ from merge_gui.views.capacity.shares import SharesEditor
 from merge_gui.views.capacity.study_form import StudyForm
 from merge_gui.views.plan.editors.routes import RoutesEditor
 from merge_gui.views.plan.editors.separation import SeparationEditor
-from merge_gui.views.plan.tabs import LazyTabs, Page
 from merge_gui.views.report.pdf import Block, write_pdf
+from merge_gui.views.shared.tabs import LazyTabs, Page
 from merge_gui.views.shared.text import (
     file_stem,
     pick_file_to_save,

@@ -5,10 +5,9 @@ from collections.abc import Collection
 import numpy as np
 
 from merge_gui.views.criterion.framing import Frame
-from merge_gui.views.shared.pointer_plot import STALE_OPACITY
 from merge_gui.views.shared.sketch import NO_POINTS, Dots
 from merge_gui.views.shared.text import format_cost
-from merge_gui.views.shared.theme import themes
+from merge_gui.views.shared.theme import STALE_OPACITY, themes
 from solvers import Criterion, Result
 from solvers.arrays import Floats
 

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 from merge_gui.state.document import Document
 from merge_gui.views.criterion.panel import CriterionPanel
 from merge_gui.views.explore.reference_table import ReferenceTable
-from merge_gui.views.explore.study import Study, StudyPanel
 from merge_gui.views.shared.read_out import ReadOut
+from merge_gui.views.shared.study_panel import Study, StudyPanel
 from merge_gui.views.shared.text import tooltip
 from merge_gui.views.shared.timeline import Mode, Timeline
 from solvers import BlockMemory, Criterion, Result, Scenario, Status, solve

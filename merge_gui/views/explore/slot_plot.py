@@ -7,9 +7,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QWheelEvent
 
-from merge_gui.views.landscape.heat import HeatScale
+from merge_gui.views.shared.heat import HeatScale
 from merge_gui.views.shared.plots import ClockAxis
-from merge_gui.views.shared.pointer_plot import STALE_OPACITY, PointerPlot
+from merge_gui.views.shared.pointer_plot import PointerPlot
 from merge_gui.views.shared.sketch import (
     Dots,
     Hatch,
@@ -20,7 +20,7 @@ from merge_gui.views.shared.sketch import (
     translucent,
 )
 from merge_gui.views.shared.text import format_cost
-from merge_gui.views.shared.theme import themes
+from merge_gui.views.shared.theme import STALE_OPACITY, themes
 from solvers import Scenario
 from solvers.arrays import Bools, Floats
 from solvers.studies.landscape_room import runs

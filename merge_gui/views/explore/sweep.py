@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
 from merge_gui.state.document import Document
 from merge_gui.views.criterion.kind_box import KindBox
 from merge_gui.views.explore.figures import FIGURES
-from merge_gui.views.explore.study import Study, StudyPanel
 from merge_gui.views.explore.sweep_controls import AxisControls
 from merge_gui.views.explore.sweep_findings import Findings, Sweep
 from merge_gui.views.explore.sweep_plots import SweepCurves, SweepMap, SweepPlot
 from merge_gui.views.shared.read_out import ReadOut
+from merge_gui.views.shared.study_panel import Study, StudyPanel
 from merge_gui.views.shared.text import plain_label
 from merge_gui.views.shared.theme import themes
 from solvers import CRITERIA, Absolute

@@ -9,11 +9,11 @@ from PySide6.QtGui import QKeyEvent
 
 from merge_gui.views.explore.figures import FIGURES, Figure
 from merge_gui.views.explore.sweep_findings import Findings
-from merge_gui.views.landscape.heat import ColourBar, HeatImage, HeatScale
 from merge_gui.views.landscape.layers import INK, PAPER
-from merge_gui.views.shared.pointer_plot import STALE_OPACITY, PointerPlot
+from merge_gui.views.shared.heat import ColourBar, HeatImage, HeatScale
+from merge_gui.views.shared.pointer_plot import PointerPlot
 from merge_gui.views.shared.text import tooltip
-from merge_gui.views.shared.theme import themes
+from merge_gui.views.shared.theme import STALE_OPACITY, themes
 from solvers.arrays import Floats
 from solvers.studies.sweep import Axis, Place
 

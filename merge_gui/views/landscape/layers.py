@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainterPath, QPolygonF
 
 from merge_gui.views.landscape import framing
-from merge_gui.views.landscape.heat import HeatImage, HeatScale
+from merge_gui.views.shared.heat import HeatImage, HeatScale
 from merge_gui.views.shared.sketch import NO_POINTS, Hatch, Line, Stroke, strips, translucent
 from merge_gui.views.shared.theme import LIGHT
 from solvers.arrays import Floats, Ints

@@ -3,9 +3,8 @@
 import numpy as np
 
 from merge_gui.views.landscape.layers import INK, PAPER
-from merge_gui.views.shared.pointer_plot import STALE_OPACITY
 from merge_gui.views.shared.sketch import NO_POINTS, Dots, Line, Stroke
-from merge_gui.views.shared.theme import LIGHT
+from merge_gui.views.shared.theme import LIGHT, STALE_OPACITY
 
 KEY = "◆ schedule  ○ nominal  ☆ lowest  ▽ local minimum"
 

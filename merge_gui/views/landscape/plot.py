@@ -9,11 +9,12 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 
 from merge_gui.views.landscape import framing
-from merge_gui.views.landscape.heat import ColourBar
 from merge_gui.views.landscape.layers import Ground
 from merge_gui.views.landscape.marks import Marks
-from merge_gui.views.shared.pointer_plot import STALE_OPACITY, PointerPlot
+from merge_gui.views.shared.heat import ColourBar
+from merge_gui.views.shared.pointer_plot import PointerPlot
 from merge_gui.views.shared.sketch import Sketch
+from merge_gui.views.shared.theme import STALE_OPACITY
 from solvers import Iterate
 from solvers.arrays import Floats
 from solvers.studies.landscape import Landscape, Point

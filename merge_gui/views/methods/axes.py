@@ -4,7 +4,7 @@ import math
 
 import pyqtgraph as pg
 
-from merge_gui.views.landscape.heat import brief
+from merge_gui.views.shared.heat import brief
 
 
 class BriefAxis(pg.AxisItem):

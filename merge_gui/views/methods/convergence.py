@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 
 from merge_gui.views.methods.axes import BriefAxis
 from merge_gui.views.methods.race import Race
-from merge_gui.views.shared.pointer_plot import STALE_OPACITY, PointerPlot
+from merge_gui.views.shared.pointer_plot import PointerPlot
 from merge_gui.views.shared.sketch import translucent
-from merge_gui.views.shared.theme import themes
+from merge_gui.views.shared.theme import STALE_OPACITY, themes
 from solvers import Iterate
 
 _HEADROOM = 0.3

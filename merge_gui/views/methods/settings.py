@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout
 
 from merge_gui.state.document import Document
 from merge_gui.views.methods.axes import BriefAxis
-from merge_gui.views.plan.view import DocumentView
+from merge_gui.views.shared.document_view import DocumentView
 from merge_gui.views.shared.fields import ParameterSlider
 from merge_gui.views.shared.pointer_plot import PointerPlot
 from merge_gui.views.shared.text import plain_label

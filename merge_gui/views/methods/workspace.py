@@ -11,7 +11,7 @@ from merge_gui.views.explore.slot_price import SlotPricePanel
 from merge_gui.views.explore.sweep import SweepPanel
 from merge_gui.views.methods.comparison import ComparisonPanel
 from merge_gui.views.methods.settings import SettingsPanel
-from merge_gui.views.plan.tabs import LazyTabs, Page
+from merge_gui.views.shared.tabs import LazyTabs, Page
 from merge_gui.views.shared.workspace import Workspace
 
 

@@ -9,9 +9,9 @@ from merge_gui.views.plan.editors.details import DetailsEditor
 from merge_gui.views.plan.editors.routes import RoutesEditor
 from merge_gui.views.plan.editors.rules import RulesEditor
 from merge_gui.views.plan.editors.separation import SeparationEditor
-from merge_gui.views.plan.tabs import Page
 from merge_gui.views.shared.ladder.widget import Ladder
 from merge_gui.views.shared.map.player import MapPlayer
+from merge_gui.views.shared.tabs import Page
 from merge_gui.views.shared.timeline.widget import Timeline
 from merge_gui.views.shared.traffic.binding import bind
 

@@ -16,7 +16,7 @@ from merge_gui.views.plan.editors.aircraft import AircraftEditor
 from merge_gui.views.plan.notes import DescriptionNote, ReasonNote
 from merge_gui.views.plan.pages import plan_pages
 from merge_gui.views.plan.repairs import RepairList
-from merge_gui.views.plan.tabs import LazyTabs
+from merge_gui.views.shared.tabs import LazyTabs
 from merge_gui.views.shared.timeline.widget import Timeline
 from merge_gui.views.shared.traffic.binding import bind
 from merge_gui.views.shared.workspace import Workspace

@@ -9,8 +9,6 @@ from merge_gui.views.shared.plots import Plot
 from merge_gui.views.shared.sketch import in_pixels
 from solvers.arrays import Floats
 
-STALE_OPACITY = 0.35
-
 
 class PointerPlot(Plot):
     """Subclasses override the gestures that they need. Positions are in the widget's pixels."""

@@ -10,6 +10,9 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from solvers import Action
 
+STALE_OPACITY = 0.35
+"""How faint anything is drawn that no longer belongs to the scenario."""
+
 
 @dataclass(frozen=True)
 class Theme:

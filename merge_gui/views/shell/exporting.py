@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from merge_gui.files.errors import FileError
 from merge_gui.state.document import Document
@@ -43,13 +43,9 @@ class Exporter(QObject):
             return
         studied = "capacity" in self._workspaces.built
         sections = self._workspaces.capacity.report_sections() if studied else ()
-        # The report's pictures are drawn by widgets, which belong to this thread.
-        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        try:
-            outcome = _outcome(partial(write_report, extra_sections=sections), *chosen)
-        finally:
-            QApplication.restoreOverrideCursor()
-        self._tell(outcome)
+        self.announce.emit("Exporting…")
+        write = partial(write_report, extra_sections=sections)
+        self._runner.start(lambda task: _outcome(write, *chosen))
 
     def exercise(self) -> None:
         self._workspaces.switch_to("train")

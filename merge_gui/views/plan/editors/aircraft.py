@@ -10,7 +10,7 @@ from merge_gui.state.document import Document
 from merge_gui.views.plan.editors.aircraft_columns import COLUMNS, NOMINAL
 from merge_gui.views.plan.editors.aircraft_model import AircraftModel
 from merge_gui.views.plan.editors.grid_view import GridView
-from merge_gui.views.plan.view import DocumentView
+from merge_gui.views.shared.document_view import DocumentView
 
 _REST_MS = 150
 _GUIDANCE = "No aircraft yet. Right-click here to add one, or to paste cells from a spreadsheet."

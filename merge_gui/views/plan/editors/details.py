@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QPlainTextEdit
 
 from merge_gui.state.document import Document
-from merge_gui.views.plan.view import DocumentView
+from merge_gui.views.shared.document_view import DocumentView
 from merge_gui.views.shared.text import tooltip
 from solvers import Scenario, ScenarioError
 from solvers.validation import shown

@@ -10,7 +10,7 @@ from merge_gui.views.plan.editors.grid_view import GridView
 from merge_gui.views.plan.editors.route_models import RoutesModel, SchemesModel
 from merge_gui.views.plan.editors.scheme_dialog import SchemeDialog
 from merge_gui.views.plan.editors.section import Section
-from merge_gui.views.plan.view import DocumentView
+from merge_gui.views.shared.document_view import DocumentView
 from solvers import Hold, Stretch
 
 _NO_ROUTES = "No routes: each aircraft has limits of its own. Add one to give them delay schemes."

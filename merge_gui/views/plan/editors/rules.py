@@ -11,7 +11,7 @@ from merge_gui.views.plan.editors.grid import Cell, GridModel, Heading, editable
 from merge_gui.views.plan.editors.grid_view import GridView
 from merge_gui.views.plan.editors.section import Section
 from merge_gui.views.plan.editors.typed import typed_duration, typed_time
-from merge_gui.views.plan.view import DocumentView
+from merge_gui.views.shared.document_view import DocumentView
 from merge_gui.views.shared.text import plain_label, tooltip
 from solvers import Scenario, ScenarioError
 from solvers.model.clock import format_duration

@@ -16,7 +16,7 @@ from merge_gui.state.document import Document
 from merge_gui.views.plan.editors.grid_view import GridView
 from merge_gui.views.plan.editors.section import Section
 from merge_gui.views.plan.editors.separation_model import SeparationModel
-from merge_gui.views.plan.view import DocumentView
+from merge_gui.views.shared.document_view import DocumentView
 from merge_gui.views.shared.text import menu_text, plain_label, tooltip
 from solvers import ClassSeparation, PairSeparation, UniformSeparation
 

@@ -5,10 +5,10 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from merge_gui.views.shared.ladder.layout import Label, Layout
+from merge_gui.views.shared.theme import STALE_OPACITY
 from merge_gui.views.shared.ticks import clock_step, clock_ticks, tick_label
 from merge_gui.views.shared.traffic.look import (
     RIGHT,
-    STALE_OPACITY,
     Symbol,
     faded,
     level,

@@ -9,8 +9,9 @@ from merge_gui.views.shared.map.airspace import Lane
 from merge_gui.views.shared.map.figures import Figure, Form, form_of
 from merge_gui.views.shared.map.flight import Fix
 from merge_gui.views.shared.map.scene import Scene
+from merge_gui.views.shared.theme import STALE_OPACITY
 from merge_gui.views.shared.traffic.display import Display
-from merge_gui.views.shared.traffic.look import CENTRE, STALE_OPACITY, Look, faded, pen
+from merge_gui.views.shared.traffic.look import CENTRE, Look, faded, pen
 from merge_gui.views.shared.traffic.schedule import NOBODY
 from solvers import Action, Hold
 from solvers.model.clock import format_duration

@@ -5,12 +5,12 @@ import math
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
+from merge_gui.views.shared.theme import STALE_OPACITY
 from merge_gui.views.shared.timeline.bars import bands, paint_band
 from merge_gui.views.shared.timeline.layout import Layout
 from merge_gui.views.shared.timeline.legend import overlay_style
 from merge_gui.views.shared.traffic.look import (
     RIGHT,
-    STALE_OPACITY,
     Symbol,
     faded,
     level,

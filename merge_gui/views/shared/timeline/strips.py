@@ -4,12 +4,12 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
+from merge_gui.views.shared.theme import STALE_OPACITY
 from merge_gui.views.shared.timeline.layout import Layout
 from merge_gui.views.shared.timeline.legend import overlay_style
 from merge_gui.views.shared.traffic.look import (
     CENTRE,
     RIGHT,
-    STALE_OPACITY,
     Colour,
     Symbol,
     faded,

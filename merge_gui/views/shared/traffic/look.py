@@ -18,7 +18,6 @@ from PySide6.QtGui import (
 
 from merge_gui.views.shared.theme import Theme, blend
 
-STALE_OPACITY = 0.35
 _CLOSED = "closed"
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0

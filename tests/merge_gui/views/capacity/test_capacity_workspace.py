@@ -61,6 +61,7 @@ def test_the_allowance_and_the_exports(user, capacity, pick, tmp_path):
     assert len((tmp_path / "study.csv").read_text(encoding="utf-8").splitlines()) == 4
     pick(tmp_path / "report.pdf")
     user.window.exporter.report()
+    wait_until(lambda: "report.pdf" in user.status)
     for name in ("study.pdf", "report.pdf"):
         assert f"50 an hour needs {least} s more" in pdf_text(tmp_path / name)
 

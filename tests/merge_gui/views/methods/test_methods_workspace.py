@@ -49,6 +49,7 @@ def test_an_edit_outdates_the_table_and_runs_the_methods_again(user, methods):
 
 def test_the_settings_reach_the_plots_and_the_methods(user, methods):
     settings = methods.tabs.open("Barriers")
+    wait_until(settings.isVisible)
     before = settings.pair_plots["soft"].curves[0].yData.max()
     settings.sliders["height"].slider.setFocus()
     user.keys("End")

@@ -1,4 +1,4 @@
-"""The base of Plan's panels."""
+"""The base of the panels that follow the document."""
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget

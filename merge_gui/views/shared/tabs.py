@@ -1,4 +1,4 @@
-"""The tabs under the timeline."""
+"""Tabs whose pages are built on demand."""
 
 from collections.abc import Callable
 from typing import NamedTuple

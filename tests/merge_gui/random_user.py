@@ -1,0 +1,137 @@
+"""A seeded user who does anything at any moment, and checks what the window shows."""
+
+import gc
+import random
+import threading
+
+from PySide6.QtCore import QEvent, QObject, QPoint
+from PySide6.QtWidgets import QApplication
+
+from merge_gui.state import edits
+from merge_gui.state.examples import example_files
+from merge_gui.views.shared.traffic.gesture import Handle
+from merge_gui.views.shell.commands import WORKSPACES
+from solvers import CRITERIA, METHODS, is_safe
+from solvers.model.scenario import ORDER_RULES
+from tests.merge_gui.state.waiting import pause, wait_until
+from tests.merge_gui.views.user import knob
+
+
+class RandomUser:
+    def __init__(self, user, seed, folder):
+        self.user, self.window, self.document = user, user.window, user.document
+        self.rng = random.Random(seed)
+        self.safe_sightings = 0
+        self._damaged = folder / "damaged.json"
+        self._damaged.write_text('{"format": "mergepoint-scenario"', encoding="utf-8")
+        self._habits = {
+            self.edit: 8,
+            self.drag: 3,
+            self.slide: 2,
+            self.undo_or_redo: 4,
+            self.solve_or_stop: 3,
+            self.choose_method: 1,
+            self.open: 1,
+            self.switch: 2,
+        }
+        user.solver.set_time_limit(1)
+
+    def wander(self, steps):
+        for _ in range(steps):
+            (habit,) = self.rng.choices(list(self._habits), list(self._habits.values()))
+            habit()
+            self.look()
+            pause(self.rng.choice([0, 0, 2, 10, 40, 200 * (habit == self.switch)]))
+            self.look()
+
+    def look(self):
+        """Whatever is shown as current and safe is safe, for the scenario as it is now."""
+        user, result = self.user, self.document.current_result
+        if not user.timeline.isVisible():
+            return
+        shown = user.timeline.display.assigned
+        assert shown.scenario is user.scenario
+        if result is None:
+            assert shown.stale or not shown.present.any()
+        if user.headline.startswith("✔") and not user.solver.busy:
+            assert result.scenario is user.scenario
+        if result is not None and result.safe:
+            assert is_safe(user.scenario, shown.seconds)
+            self.safe_sightings += 1
+
+    def rest(self):
+        """Come back to one and the same state, and count the threads and objects there."""
+        self.window.workspaces.switch_to("plan")
+        for workspace in self.window.workspaces.built.values():
+            workspace.stop()
+        self.user.solver.set_method("exact")
+        self.user.solver.set_live(True)
+        self._open(example_files()[0])
+        self.user.solved()
+        wait_until(lambda: not any(each.name == "task" for each in threading.enumerate()))
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        gc.collect()
+        lasting = [each for each in threading.enumerate() if each.name != "solver process"]
+        return len(lasting), len(self.window.findChildren(QObject))
+
+    def edit(self):
+        rng, scenario = self.rng, self.user.scenario
+        chosen = rng.sample(scenario.ids, min(len(scenario), 1))
+        time = rng.choice(scenario.nominal.tolist() or [0]) + rng.randint(-60, 200)
+        changes = [
+            lambda s: edits.add(s, edits.new_aircraft(s, time)),
+            lambda s: edits.remove(s, chosen),
+            lambda s: edits.move(s, chosen, rng.randint(-120, 120)),
+            lambda s: edits.change(s, chosen, decelerate=rng.randint(-50, 900)),
+            lambda s: edits.pin(s, dict.fromkeys(chosen, time)),
+            lambda s: edits.unpin(s, s.ids),
+            lambda s: s.replace(closures=rng.choice([[], [(time, time + 100)]])),
+            lambda s: s.replace(order=rng.choice(ORDER_RULES)),
+            lambda s: s.replace(criterion=rng.choice(list(CRITERIA.values()))()),
+        ]
+        self.document.select(chosen)
+        self.document.edit("random edit", rng.choice(changes))
+
+    def drag(self):
+        timeline, scenario = self.user.timeline, self.user.scenario
+        if timeline.isVisible() and len(scenario):
+            start = timeline.handle_point(
+                self.rng.choice(scenario.ids), self.rng.choice(list(Handle))
+            )
+            if timeline.rect().contains(start.toPoint()):
+                self.user.drag(timeline, start, start + QPoint(self.rng.randint(-60, 60), 0))
+
+    def slide(self):
+        rows = [row for row in self.user.plan.criterion.sliders.values() if row.isVisible()]
+        if rows:
+            slider = self.rng.choice(rows).slider
+            self.user.drag(
+                slider, knob(slider), knob(slider) + QPoint(self.rng.randint(-50, 50), 0)
+            )
+
+    def undo_or_redo(self):
+        self.window.commands[self.rng.choice(["undo", "undo", "redo"])].trigger()
+
+    def solve_or_stop(self):
+        self.window.commands[self.rng.choice(["solve", "solve", "stop", "stop", "live"])].trigger()
+
+    def choose_method(self):
+        self.user.solver.set_method(self.rng.choice([*METHODS, *["exact"] * len(METHODS)]))
+
+    def open(self):
+        self._open(self.rng.choice([*example_files(), self._damaged]))
+
+    def switch(self):
+        workspaces = self.window.workspaces
+        workspaces.switch_to(self.rng.choice([*WORKSPACES, "plan", "plan"]))
+        pages = {"plan": workspaces.plan, "methods": workspaces.built.get("methods")}
+        if (page := pages.get(workspaces.name)) is not None:
+            page.tabs.setCurrentIndex(self.rng.randrange(page.tabs.count()))
+
+    def _open(self, path):
+        # This user never minds losing changes.
+        self.window.keeper.may_discard = lambda: True
+        self.window.opener.open(path)
+        wait_until(lambda: not self.window.opener.runner.busy)
+        QApplication.processEvents()
+        assert bool(self.user.boxes()) == (path == self._damaged)

@@ -1,0 +1,58 @@
+"""The wheel works away from the checkout."""
+
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from merge_gui.state.examples import example_files
+from merge_gui.training.course import lessons
+from tests.data import CASES, ROOT
+
+_LOOK_AROUND = """
+import json
+import merge_gui, solvers
+from merge_gui.app import create_application
+from merge_gui.state.examples import examples
+from merge_gui.views.shell.window import MainWindow
+
+create_application()
+window = MainWindow()
+window.start()
+window.workspaces.switch_to("train")
+seen = {
+    "packages": [merge_gui.__file__, solvers.__file__],
+    "aircraft": len(window.document.scenario),
+    "examples": len(examples()),
+    "lessons": window.workspaces.train.home.course.list.count(),
+}
+window.shut_down()
+print(json.dumps(seen))
+"""
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """Runs Python with the wheel installed in a folder whose name has a space and Cyrillic."""
+    folder = tmp_path_factory.mktemp("install") / "Точка слияния"
+    pip = [sys.executable, "-m", "pip", "-q"]
+    subprocess.run([*pip, "wheel", "--no-deps", "-w", folder.parent, ROOT], check=True)
+    (wheel,) = folder.parent.glob("*.whl")
+    subprocess.run([*pip, "install", "--no-deps", "--target", folder, wheel], check=True)
+
+    def run_python(*words):
+        environment = os.environ | {"PYTHONPATH": str(folder)}
+        command = [sys.executable, *words]
+        return json.loads(subprocess.check_output(command, cwd=folder.parent, env=environment))
+
+    return run_python
+
+
+def test_the_installed_window_has_its_examples_and_lessons_and_solve_works(installed):
+    seen = installed("-c", _LOOK_AROUND)
+    assert all("Точка слияния" in path for path in seen.pop("packages"))
+    assert seen == {"aircraft": 12, "examples": len(example_files()), "lessons": len(lessons())}
+    words = ["solve", CASES / "same-30-earliest.json", "--method", "lp", "--json"]
+    assert installed("-m", "merge_gui", *words)["cost"] == 6495
