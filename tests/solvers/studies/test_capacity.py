@@ -89,8 +89,10 @@ def test_a_stopped_study_keeps_what_it_has_and_leaves_no_process():
 
 
 def test_an_exhausted_budget_is_undecided_and_not_safe(monkeypatch):
+    study = CapacityStudy(HOLDS, (44,), samples=5)
+    assert last(study.run()).points[0].safe.value > 0
     monkeypatch.setattr(samples, "DECIDING_STEPS", 0)
-    (point,) = last(CapacityStudy(HOLDS, (70,), samples=5).run()).points
+    (point,) = last(study.run()).points
     assert (point.undecided, point.safe.value, point.mean_delay) == (5, 0, None)
 
 
