@@ -11,7 +11,7 @@ from merge_gui.training.reference import reference_play
 from merge_gui.training.replay import Frame, Replay
 from merge_gui.training.score import FULL_MARKS, Score
 from merge_gui.training.scoring import score_attempt
-from merge_gui.training.wording import amount, counted
+from merge_gui.wording import counted, format_cost
 from solvers import Status
 
 
@@ -65,7 +65,7 @@ class Debrief:
 def _benefit(change: Change) -> str:
     if change.mended:
         return f"This removes {counted(change.mended, 'conflict')}."
-    return f"This saves {amount(change.gain)}."
+    return f"This saves {format_cost(change.gain)}."
 
 
 def debrief(attempt: Attempt, planner: Planner) -> Debrief:
@@ -86,11 +86,13 @@ def debrief(attempt: Attempt, planner: Planner) -> Debrief:
         planner_name = "Optimal planner" if reference.proved else "Best planner found"
         schedules.append(measured(planner_name, ideal.traffic, ideal.times))
         yardstick = f"the {planner_name.lower()}, knowing only what you knew,"
-    summary = f"Your plan costs {amount(score.cost)}; {yardstick} costs {amount(ideal.cost)}."
+    summary = (
+        f"Your plan costs {format_cost(score.cost)}; {yardstick} costs {format_cost(ideal.cost)}."
+    )
     if excess(score.target, ideal.cost):
         summary += (
             f" It was lucky where plans looked equally good, so you are measured against "
-            f"{amount(score.target)}."
+            f"{format_cost(score.target)}."
         )
     best, changes = planner.best(traffic), []
     if best.safe and best.times is not None and best.cost is not None:
@@ -98,7 +100,7 @@ def debrief(attempt: Attempt, planner: Planner) -> Debrief:
         label = name
         if attempt.exercise.live:
             name, label = f"{name} with hindsight", "Hindsight"
-            summary += f" The {name.lower()} costs {amount(best.cost)}."
+            summary += f" The {name.lower()} costs {format_cost(best.cost)}."
         schedules.append(measured(name, traffic, best.times, label))
         changes = best_changes(traffic, outcome.times, best.times, planner)
     if not score.safe:

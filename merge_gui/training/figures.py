@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from merge_gui.training.changes import Plan
-from merge_gui.training.wording import amount
+from merge_gui.wording import format_cost
 from solvers import Action, Scenario, advise, is_safe, measure
 from solvers.model.clock import format_duration
 from solvers.model.intervals import first_from
@@ -47,7 +47,7 @@ def measured(name: str, scenario: Scenario, times: Plan, label: str = "") -> Sch
     ]
     values = (
         "safe" if safe else "unsafe",
-        amount(basics.cost),
+        format_cost(basics.cost),
         format_duration(basics.total_delay),
         format_duration(basics.largest_delay),
         format_duration(wasted_spacing(scenario, times)),

@@ -2,7 +2,7 @@
 
 from merge_gui.training.exercise import Exercise
 from merge_gui.training.hints import HINT_STEPS
-from merge_gui.training.wording import amount
+from merge_gui.wording import format_cost
 from solvers import (
     Absolute,
     Asymmetric,
@@ -81,7 +81,8 @@ def _prices(criterion: Criterion) -> str:
         case Ravine(eta=eta, delta=delta, xi=xi, alpha=alpha):
             return (
                 f"Up to {eta:g} s either way is free. About {(eta + delta) / 2:.0f} s costs "
-                f"{amount(xi)}, {delta:g} s costs {amount(alpha * xi)}, and then the price climbs."
+                f"{format_cost(xi)}, {delta:g} s costs {format_cost(alpha * xi)}, "
+                "and then the price climbs."
             )
     return criterion.summary
 

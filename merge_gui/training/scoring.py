@@ -11,7 +11,8 @@ from merge_gui.training.planner import Planner, excess
 from merge_gui.training.reference import Reference, avoidable_cost
 from merge_gui.training.score import FULL_MARKS, Deduction, Score
 from merge_gui.training.situation import Situation
-from merge_gui.training.wording import amount, counted, lateness
+from merge_gui.training.wording import lateness
+from merge_gui.wording import counted, format_cost
 from solvers import Scenario
 
 LEAST_WHEN_SAFE = 1
@@ -89,8 +90,9 @@ def _for_efficiency(lost: int, outcome: Situation, best: Situation) -> list[Dedu
     return [
         Deduction(
             points,
-            f"{name} passes {lateness(mine[name][0])} and costs {amount(mine[name][1])}; in the "
-            f"best plan it is {lateness(theirs[name][0])} and costs {amount(theirs[name][1])}.",
+            f"{name} passes {lateness(mine[name][0])} and costs {format_cost(mine[name][1])}; "
+            f"in the best plan it is {lateness(theirs[name][0])} "
+            f"and costs {format_cost(theirs[name][1])}.",
         )
         for name, points in zip(dearer, apportion(lost, [extra[n] for n in dearer]), strict=True)
         if points

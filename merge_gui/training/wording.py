@@ -5,16 +5,6 @@ from solvers.model.advice import advice_text
 from solvers.model.clock import format_duration
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
-
-
-def amount(cost: float) -> str:
-    """A cost within a sentence."""
-    digits = f"{cost:,.0f}" if abs(cost) >= 100 else f"{round(cost, 2) + 0.0:g}"
-    return digits.replace(",", "\N{NARROW NO-BREAK SPACE}").replace("-", "−")
-
-
 def lateness(deviation: int) -> str:
     """`1:20 late`, `0:15 early` or `on time`."""
     if deviation == 0:

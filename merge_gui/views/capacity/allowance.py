@@ -21,7 +21,8 @@ from solvers.studies.capacity.study import CapacityStudy
 from solvers.studies.capacity.table import percent
 from solvers.studies.workers import Stop, available_cores
 
-_KEY = "Colour: samples that fail (%). The line is the least allowance. A click opens a sample."
+_COLOUR = "Colour: samples that fail (%)."
+_KEY = f"{_COLOUR} The line is the least allowance. A click opens a sample."
 
 
 class Question(NamedTuple):
@@ -98,7 +99,7 @@ class AllowancePanel(StudyPanel[Question, AllowanceMap]):
         found, one = self.current, self._for_demand
         share = 0.9 * (found.share_done if found else 0) + 0.1 * (one.share_done if one else 0)
         if share < 1:
-            return share, f"Allowance: {share:.0%} of the samples are judged."
+            return share, f"Allowance: {share:.0%} of the samples are judged. {_COLOUR}"
         undecided = found.undecided if found else 0
         return 1, _KEY + f" {undecided} samples may need less than shown." * bool(undecided)
 

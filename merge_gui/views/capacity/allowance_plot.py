@@ -6,8 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Signal
 
-from merge_gui.views.landscape.layers import INK, PAPER
-from merge_gui.views.shared.heat import ColourBar, HeatImage, HeatScale
+from merge_gui.views.shared.heat import INK, PAPER, ColourBar, HeatImage, HeatScale
 from merge_gui.views.shared.pointer_plot import PointerPlot
 from merge_gui.views.shared.theme import STALE_OPACITY
 from solvers.studies.capacity.allowance import STEP, AllowanceMap
@@ -26,7 +25,7 @@ class AllowancePlot(PointerPlot):
         super().__init__(
             "Failing share by demand and allowance",
             bottom="Demand (aircraft an hour)",
-            left="Stretch added to every route (s)",
+            left="Added stretch (s)",
             grid=False,
         )
         self._rates: list[float] = []

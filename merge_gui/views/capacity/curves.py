@@ -38,7 +38,7 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
         self.kept: CapacityCurve | None = None
         self._study, self._level, self._obstacle = study, level, ""
         self.headline = Headline()
-        self.safe = DemandPlot("Safe share by demand", "Samples with a safe schedule (%)", top=100)
+        self.safe = DemandPlot("Safe share by demand", "Safe samples (%)", top=100)
         self.delays = DemandPlot("Delay by demand", "Delay (s)")
         self.measures = DemandPlot("Measures by demand", "Aircraft that need it (%)")
         self.figures, self.peaks = (

@@ -48,7 +48,7 @@ class DemandPlot(PointerPlot):
         self._rates: Sequence[float] = ()
         self._top = top
         self._cursor = pg.InfiniteLine()
-        self._legend = self.add_legend(offset=(8, 1), columns=3 if top else 2)
+        self.add_legend()
         if top:
             self.plotItem.getAxis("left").setTicks(
                 [[(y, f"{y:g}") for y in np.linspace(0, top, 6)]]
@@ -72,15 +72,12 @@ class DemandPlot(PointerPlot):
             self._add_rule(rule)
         for item in self.plotItem.items:
             item.setOpacity(STALE_OPACITY if stale else 1)
-        self._legend.setVisible(bool(series))
         self._cursor.setPen(themes.current.selection)
         self.addItem(self._cursor, ignoreBounds=True)
         self._show_cursor()
         ends = [*rates, *(rule.position for rule in rules if rule.upright)] or [0]
         margin = 0.03 * (max(ends) - min(ends)) or 1
-        # The legend stands above the curves.
-        legend_share = 3.2 * self.fontMetrics().height() / max(self.height(), 1)
-        top = (self._top or highest) / max(1 - 1.2 * legend_share, 0.6)
+        top = 1.06 * (self._top or highest)
         self.setRange(
             xRange=(min(ends) - margin, max(ends) + margin),
             yRange=(-0.03 * top, top),
@@ -128,8 +125,9 @@ class DemandPlot(PointerPlot):
 
     def _add_rule(self, rule: Rule) -> None:
         muted = themes.current.muted
-        anchors = [(1, 1), (1, 1)] if rule.upright else [(1, 0), (1, 0)]
-        options = {"color": muted, "position": 0.03 if rule.upright else 0.99, "anchors": anchors}
+        # The curves fall to the right, so there is most often room above them there.
+        anchors = [(1, 0) if rule.upright else (1, 1)] * 2
+        options = {"color": muted, "position": 0.85 if rule.upright else 1, "anchors": anchors}
         pen = pg.mkPen(muted, style=Qt.PenStyle.DashLine)
         line = pg.InfiniteLine(
             rule.position, 90 * rule.upright, pen, label=rule.text, labelOpts=options

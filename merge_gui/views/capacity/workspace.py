@@ -5,10 +5,8 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QFrame,
     QHBoxLayout,
     QPushButton,
-    QScrollArea,
     QSplitter,
     QVBoxLayout,
     QWidget,
@@ -124,9 +122,6 @@ class CapacityWorkspace(Workspace):
         for widget in (plain_label("Study", bold=True), self.form, self.keep, self.export):
             column.addWidget(widget)
         column.addStretch()
-        mix = QScrollArea(widgetResizable=True)
-        mix.setFrameShape(QFrame.Shape.NoFrame)
-        mix.setWidget(self.shares)
         design = LazyTabs(
             (
                 Page(
@@ -139,7 +134,7 @@ class CapacityWorkspace(Workspace):
                     "The safe interval between aircraft",
                     partial(SeparationEditor, self.document, self.announce.emit),
                 ),
-                Page("Traffic mix", "The share of each route and wake class", lambda: mix),
+                Page("Traffic mix", "The share of each route and wake class", lambda: self.shares),
             )
         )
         design.enlarge.hide()

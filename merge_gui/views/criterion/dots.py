@@ -6,8 +6,8 @@ import numpy as np
 
 from merge_gui.views.criterion.framing import Frame
 from merge_gui.views.shared.sketch import NO_POINTS, Dots
-from merge_gui.views.shared.text import format_cost
 from merge_gui.views.shared.theme import STALE_OPACITY, themes
+from merge_gui.wording import format_cost
 from solvers import Criterion, Result
 from solvers.arrays import Floats
 

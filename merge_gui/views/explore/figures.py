@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from merge_gui.views.shared.text import format_cost
+from merge_gui.wording import format_cost
 from solvers import Figures
 
 

@@ -19,8 +19,8 @@ from merge_gui.views.shared.sketch import (
     strips,
     translucent,
 )
-from merge_gui.views.shared.text import format_cost
 from merge_gui.views.shared.theme import STALE_OPACITY, themes
+from merge_gui.wording import format_cost
 from solvers import Scenario
 from solvers.arrays import Bools, Floats
 from solvers.studies.landscape_room import runs

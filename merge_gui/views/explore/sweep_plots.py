@@ -9,8 +9,7 @@ from PySide6.QtGui import QKeyEvent
 
 from merge_gui.views.explore.figures import FIGURES, Figure
 from merge_gui.views.explore.sweep_findings import Findings
-from merge_gui.views.landscape.layers import INK, PAPER
-from merge_gui.views.shared.heat import ColourBar, HeatImage, HeatScale
+from merge_gui.views.shared.heat import INK, PAPER, ColourBar, HeatImage, HeatScale
 from merge_gui.views.shared.pointer_plot import PointerPlot
 from merge_gui.views.shared.text import tooltip
 from merge_gui.views.shared.theme import STALE_OPACITY, themes
@@ -84,7 +83,7 @@ class SweepCurves(SweepPlot):
         self.setToolTip(tooltip("\n".join(f"{f.title}: {f.explanation}" for f in figures)))
         self.plotItem.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("0" * 11))
         if len(figures) > 1:
-            self.add_legend(offset=(8, 1), columns=2)
+            self.add_legend()
         self.changes = pg.PlotCurveItem()
         self._current, self._cursor = pg.InfiniteLine(), pg.InfiniteLine()
         self.curves = [pg.PlotDataItem(name=each.title) for each in figures]
@@ -112,7 +111,7 @@ class SweepCurves(SweepPlot):
             brush=theme.canvas,
             pen=theme.caution,
         )
-        low, high = _limits(tables[np.isfinite(tables)], headroom=0.45 if len(tables) > 1 else 0.06)
+        low, high = _limits(tables[np.isfinite(tables)])
         between = [(x[lower[0]] + x[upper[0]]) / 2 for lower, upper in findings.changes]
         pen = pg.mkPen(theme.reference, width=1, style=Qt.PenStyle.DashLine)
         heights = np.tile([low, high], len(between))
@@ -185,6 +184,7 @@ def _edges(axis: Axis) -> Floats:
     return np.concatenate([[values[0] - steps[0] / 2], middles, [values[-1] + steps[-1] / 2]])
 
 
-def _limits(values: Floats, headroom: float) -> tuple[float, float]:
+def _limits(values: Floats) -> tuple[float, float]:
     low, high = float(values.min(initial=0)), float(values.max(initial=_LEAST_TOP))
-    return low - 0.06 * (high - low), high + headroom * (high - low)
+    margin = 0.06 * (high - low)
+    return low - margin, high + margin

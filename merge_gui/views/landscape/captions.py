@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from merge_gui.views.shared.text import format_cost
+from merge_gui.wording import format_cost
 from solvers import Result, Scenario, Status
 from solvers.studies.landscape import Landscape, Point
 from solvers.studies.landscape_minima import Minimum

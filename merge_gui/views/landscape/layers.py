@@ -6,16 +6,13 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainterPath, QPolygonF
 
 from merge_gui.views.landscape import framing
-from merge_gui.views.shared.heat import HeatImage, HeatScale
+from merge_gui.views.shared.heat import INK, PAPER, HeatImage, HeatScale
 from merge_gui.views.shared.sketch import NO_POINTS, Hatch, Line, Stroke, strips, translucent
 from merge_gui.views.shared.theme import LIGHT
 from solvers.arrays import Floats, Ints
 from solvers.model.intervals import Interval
 from solvers.studies.landscape import Landscape
 from solvers.studies.landscape_room import runs
-
-# The heat looks the same in both themes, and so must what is drawn on it.
-INK, PAPER = LIGHT.text, LIGHT.canvas
 
 _MOST_SAMPLES = 200
 _CONTOUR_SAMPLES = 70

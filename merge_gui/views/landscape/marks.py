@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from merge_gui.views.landscape.layers import INK, PAPER
+from merge_gui.views.shared.heat import INK, PAPER
 from merge_gui.views.shared.sketch import NO_POINTS, Dots, Line, Stroke
 from merge_gui.views.shared.theme import LIGHT, STALE_OPACITY
 

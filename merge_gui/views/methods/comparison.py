@@ -94,6 +94,7 @@ class ComparisonPanel(QWidget):
             return
         race = self.race
         self.task_bar.set_progress(len(race.results) / len(race.field) or None)
+        self.run.setEnabled(bool(self._document.scenario.aircraft))
         self.table.show_race(race, stale=self.stale)
         self._show_chosen()
 
@@ -101,7 +102,9 @@ class ComparisonPanel(QWidget):
         result, row = self.chosen, self.table.currentRow()
         self.convergence.show_race(self.race, row, stale=self.stale)
         self.scrubber.offer(result.iterates if result else ())
-        if self.stale and result is not None:
+        if not self._document.scenario.aircraft:
+            self.verdict.setText("There is nothing to compare. Add aircraft in Plan.")
+        elif self.stale and result is not None:
             self.verdict.setText("Out of date: the scenario or the settings have changed.")
         else:
             self.verdict.setText(result.message if result else "Choose a method that has run.")

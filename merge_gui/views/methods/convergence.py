@@ -11,7 +11,7 @@ from merge_gui.views.shared.sketch import translucent
 from merge_gui.views.shared.theme import STALE_OPACITY, themes
 from solvers import Iterate
 
-_HEADROOM = 0.3
+_MARGIN = 0.08
 
 
 class ConvergencePlot(PointerPlot):
@@ -26,7 +26,7 @@ class ConvergencePlot(PointerPlot):
             axes={side: BriefAxis(side) for side in ("left", "bottom")},
         )
         self.plotItem.setLogMode(x=True)
-        self.add_legend(offset=(-4, 1), columns=2)
+        self.add_legend()
         self._marker = pg.ScatterPlotItem(symbol="o")
 
     def show_race(self, race: Race, chosen: int, *, stale: bool) -> None:
@@ -64,7 +64,7 @@ class ConvergencePlot(PointerPlot):
         low, span = min(costs), (max(costs) - min(costs)) or 1
         self.setRange(
             xRange=(0, np.log10(longest)),
-            yRange=(low - 0.08 * span, low + (1 + _HEADROOM) * span),
+            yRange=(low - _MARGIN * span, low + (1 + _MARGIN) * span),
             padding=0.01,
         )
 

@@ -42,7 +42,8 @@ class Race(QObject):
     def start(self, terms: Terms) -> None:
         self.terms, self.results = terms, []
         self.field = entrants(terms.options, every_form=True)
-        self.runner.start(partial(_run, terms, tuple(self.field)))
+        if terms.scenario.aircraft:
+            self.runner.start(partial(_run, terms, tuple(self.field)))
         self.changed.emit()
 
     def _take(self, result: Result) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSlider, QWidget
 
 from merge_gui.views.shared.read_out import ReadOut
-from merge_gui.views.shared.text import format_cost
+from merge_gui.wording import format_cost
 from solvers import Iterate
 
 _REPLAY_MS = 6000

@@ -5,13 +5,14 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from merge_gui.state.document import Document
 from merge_gui.views.methods.axes import BriefAxis
 from merge_gui.views.shared.document_view import DocumentView
 from merge_gui.views.shared.fields import ParameterSlider
 from merge_gui.views.shared.pointer_plot import PointerPlot
+from merge_gui.views.shared.tabs import scrolling
 from merge_gui.views.shared.text import plain_label
 from merge_gui.views.shared.theme import themes
 from solvers import METHODS
@@ -40,7 +41,7 @@ class TermPlot(PointerPlot):
 
     def __init__(self, title: str, bottom: str) -> None:
         super().__init__(title, bottom=bottom, left="Added cost", axes={"left": BriefAxis("left")})
-        self.add_legend(offset=(8, 1), columns=3)
+        self.add_legend()
         self.curves = [
             self.plot(name=name, antialias=True)
             for name in ("First stage", "Next stage", "Last stage")
@@ -61,7 +62,7 @@ class TermPlot(PointerPlot):
         finite = heights[0][np.isfinite(heights[0])]
         self.setRange(
             xRange=(x[0], x[-1]),
-            yRange=(0, top or 1.25 * finite.max()),
+            yRange=(0, top or finite.max()),
             padding=0.04,
         )
 
@@ -119,7 +120,8 @@ class SettingsPanel(DocumentView):
         self._announce()
 
     def _lay_out(self) -> None:
-        controls = QVBoxLayout()
+        controls = QVBoxLayout(sheet := QWidget())
+        controls.setContentsMargins(0, 0, 4, 0)
         controls.addWidget(plain_label(_INTRODUCTION, wrap=True))
         for slider in self.sliders.values():
             controls.addWidget(slider)
@@ -135,5 +137,5 @@ class SettingsPanel(DocumentView):
             plots.setRowStretch(2 * down + 1, 1)
         row = QHBoxLayout(self)
         row.setSpacing(14)
-        row.addLayout(controls, 3)
+        row.addWidget(scrolling(sheet), 3)
         row.addLayout(plots, 7)

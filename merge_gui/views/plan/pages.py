@@ -30,8 +30,10 @@ def plan_pages(
         ),
         Page("Rules", "Closures, and who may overtake", partial(RulesEditor, document)),
         Page("Details", "Title, description and start", partial(DetailsEditor, document)),
-        Page("Ladder", "The schedule as controllers see it", partial(_ladder, document)),
-        Page("Map", "The aircraft flying their advice", partial(_map, document, timeline)),
+        Page("Ladder", "The schedule as controllers see it", partial(_ladder, document), tall=True),
+        Page(
+            "Map", "The aircraft flying their advice", partial(_map, document, timeline), tall=True
+        ),
     )
 
 

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from merge_gui.state.compiling import exact_code
 from merge_gui.state.document import Document
 from merge_gui.state.live import LiveSolver
-from merge_gui.views.shared.text import counted, format_cost, format_elapsed
+from merge_gui.wording import counted, format_cost, format_elapsed
 from solvers import METHODS, Result, Status, measure
 from solvers.model.clock import format_duration
 

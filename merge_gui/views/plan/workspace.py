@@ -23,7 +23,7 @@ from merge_gui.views.shared.workspace import Workspace
 
 # The percentage of each splitter that its first panel has at first.
 _FIRST_SHARES = {"columns": 69, "left": 72, "right": 52}
-_ENLARGED_SHARE = 25
+_TALL_TAB_SHARE, _ENLARGED_SHARE = 50, 25
 _NEW_AIRCRAFT_AFTER = 120
 
 
@@ -43,10 +43,11 @@ class PlanWorkspace(Workspace):
         self.tabs = LazyTabs(plan_pages(self.aircraft, self.timeline, self.announce.emit))
         self.criterion = CriterionPanel(document)
         self.landscape = LandscapePanel(document)
-        self._before_enlarging: list[int] = []
+        self._usual_sizes: list[int] = []
         self._lay_out()
+        self.tabs.enlarge.toggled.connect(self._make_room)
+        self.tabs.currentChanged.connect(self._make_room)
         self._restore_layout()
-        self.tabs.enlarge.toggled.connect(self._enlarge)
         self.description.dismissed.connect(partial(self.show_description, False))
         document.loaded.connect(partial(self.show_description, True))
 
@@ -55,7 +56,7 @@ class PlanWorkspace(Workspace):
         self.repairs.runner.stop()
 
     def before_close(self) -> None:
-        self.tabs.enlarge.setChecked(False)
+        self._give_room_back()
         for name, splitter in self.splitters.items():
             self._settings.set(f"plan/{name}", splitter.saveState())
         self._settings.set("plan/tab", self.tabs.title)
@@ -75,8 +76,10 @@ class PlanWorkspace(Workspace):
 
     def reset_layout(self) -> None:
         self.tabs.enlarge.setChecked(False)
+        self._give_room_back()
         for name, share in _FIRST_SHARES.items():
             _divide(self.splitters[name], share)
+        self._make_room()
 
     def event(self, event: QEvent) -> bool:
         # As a shortcut, Esc would be taken from the fields and drags that it cancels. Here it is
@@ -108,13 +111,19 @@ class PlanWorkspace(Workspace):
             splitter.restoreState(self._settings.get(f"plan/{name}", QByteArray()))
         self.tabs.open(self._settings.get("plan/tab", ""))
 
-    def _enlarge(self, enlarged: bool) -> None:
-        left = self.splitters["left"]
-        if enlarged:
-            self._before_enlarging = left.sizes()
-            _divide(left, _ENLARGED_SHARE)
-        else:
-            left.setSizes(self._before_enlarging)
+    def _make_room(self) -> None:
+        """Lend the tab some of the timeline's height, for as long as it needs it."""
+        self._give_room_back()
+        left, enlarged = self.splitters["left"], self.tabs.enlarge.isChecked()
+        above, below = left.sizes()
+        if enlarged or (self.tabs.page.tall and above > below):
+            self._usual_sizes = [above, below]
+            _divide(left, _ENLARGED_SHARE if enlarged else _TALL_TAB_SHARE)
+
+    def _give_room_back(self) -> None:
+        if self._usual_sizes:
+            self.splitters["left"].setSizes(self._usual_sizes)
+            self._usual_sizes = []
 
 
 def _splitter(orientation: Qt.Orientation, first: QWidget, second: QWidget) -> QSplitter:

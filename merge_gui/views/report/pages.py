@@ -1,6 +1,7 @@
 """Pages that fill from the top, each with its footer."""
 
 import functools
+from collections.abc import Callable
 
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import (
@@ -21,6 +22,9 @@ _FOOTER_HEIGHT = 26
 _HEADING_HEIGHT = 26
 _FOOTER = f"Mergepoint {__version__} · for training and study, not for operational control"
 
+OnPage = Callable[[int], None]
+"""Hears the number of each further page. If it raises, no file is written."""
+
 
 @functools.cache
 def font(*, small: bool = False, bold: bool = False, pixels: int = 12) -> QFont:
@@ -40,8 +44,10 @@ def wrapping(*, right: bool = False) -> QTextOption:
 
 
 class Pages:
-    def __init__(self, writer: QPdfWriter, painter: QPainter, title: str) -> None:
-        self.painter = painter
+    def __init__(
+        self, writer: QPdfWriter, painter: QPainter, title: str, on_page: OnPage | None
+    ) -> None:
+        self.painter, self._on_page = painter, on_page
         self.width, self.height = writer.width(), writer.height() - _FOOTER_HEIGHT
         self.number = 1
         self.heading = ""
@@ -69,6 +75,8 @@ class Pages:
             self._writer.newPage()
             self.number, self._top = self.number + 1, 0.0
             self._put_footer()
+            if self._on_page is not None:
+                self._on_page(self.number)
         if heading:
             self.painter.setFont(font(bold=True, pixels=15))
             self.painter.setPen(QColor(LIGHT.selection))

@@ -11,7 +11,7 @@ from PySide6.QtCore import QBuffer, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPdfWriter
 
 from merge_gui.files.atomic import write_atomically
-from merge_gui.views.report.pages import Pages, font, wrapping
+from merge_gui.views.report.pages import OnPage, Pages, font, wrapping
 from merge_gui.views.shared.theme import LIGHT
 
 _CELL_PADDING = 4
@@ -119,14 +119,16 @@ class Picture:
 Block = Heading | Paragraph | Table | Drawing | Picture
 
 
-def write_pdf(path: Path, title: str, blocks: Iterable[Block]) -> None:
+def write_pdf(
+    path: Path, title: str, blocks: Iterable[Block], on_page: OnPage | None = None
+) -> None:
     """A4, written atomically. Raises `FileError`."""
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     Pages.set_up(writer, title)
     with QPainter(writer) as painter:
-        pages = Pages(writer, painter, title)
+        pages = Pages(writer, painter, title, on_page)
         for block in blocks:
             block.put(pages)
     write_atomically(path, bytes(buffer.data().data()))

@@ -10,12 +10,12 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from merge_gui.views.report.pages import font
+from merge_gui.views.report.pages import OnPage, font
 from merge_gui.views.report.pdf import Block, Drawing, Heading, Paragraph, Table, write_pdf
 from merge_gui.views.report.penalty_chart import paint_penalty
-from merge_gui.views.shared.text import format_cost
 from merge_gui.views.shared.theme import LIGHT
 from merge_gui.views.shared.timeline import Display, paint_timeline
+from merge_gui.wording import format_cost
 from solvers import (
     METHODS,
     ClassSeparation,
@@ -48,7 +48,9 @@ _MOST_ROWS_LABELLED = 600
 _MOST_CLASSES_TABLED = 12
 
 
-def write_report(result: Result, path: Path, extra_sections: Iterable[Block] = ()) -> None:
+def write_report(
+    result: Result, path: Path, extra_sections: Iterable[Block] = (), on_page: OnPage | None = None
+) -> None:
     """Raises `FileError`."""
     scenario = result.scenario
     blocks = chain(
@@ -60,7 +62,7 @@ def write_report(result: Result, path: Path, extra_sections: Iterable[Block] = (
         _advice(result),
         extra_sections,
     )
-    write_pdf(path, scenario.title or "Merge schedule", blocks)
+    write_pdf(path, scenario.title or "Merge schedule", blocks, on_page)
 
 
 def _verdict(result: Result) -> Iterator[Block]:

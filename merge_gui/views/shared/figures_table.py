@@ -35,7 +35,8 @@ class FiguresTable(QTableWidget):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 3)
         self.resizeColumnsToContents()
         spare = self.viewport().width() - self.horizontalHeader().length()
-        padding = min(max(spare, 0) // max(len(headers), 1), 2 * self.fontMetrics().height())
+        line = self.fontMetrics().height()
+        padding = min(max(spare // max(len(headers), 1), line // 3), 2 * line)
         for column in range(len(headers)):
             self.setColumnWidth(column, self.columnWidth(column) + padding)
 

@@ -14,8 +14,11 @@ from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter
 from PySide6.QtWidgets import QApplication, QGraphicsWidget, QStyleOptionGraphicsItem, QWidget
 
 from merge_gui.views.shared.plots import Plot
-from merge_gui.views.shared.theme import themes
+from merge_gui.views.shared.theme import LIGHT, themes
 from solvers.arrays import Floats
+
+# The heat looks the same in both themes, and so must what is drawn on it.
+INK, PAPER = LIGHT.text, LIGHT.canvas
 
 _SHADES = 255
 # The share of the lowest heights that a bent scale spreads out the most.

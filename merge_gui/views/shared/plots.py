@@ -7,9 +7,10 @@ from datetime import datetime
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QFontMetricsF, QPainter
-from PySide6.QtWidgets import QApplication, QGraphicsItem, QMenu, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from merge_gui.views.shared.export import add_export_actions, open_menu
+from merge_gui.views.shared.plot_legend import PlotLegend
 from merge_gui.views.shared.theme import themes
 from merge_gui.views.shared.ticks import clock_step, clock_ticks, tick_label
 
@@ -44,11 +45,6 @@ class ClockAxis(pg.AxisItem):
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         return [tick_label(round(value), spacing, self._start) for value in values]
-
-
-class _Legend(pg.LegendItem):
-    def addItem(self, item: QGraphicsItem, name: str) -> None:
-        super().addItem(item, html.escape(name))
 
 
 class Plot(pg.PlotWidget):
@@ -94,13 +90,9 @@ class Plot(pg.PlotWidget):
             self.plotItem.getAxis(side).setLabel(html.escape(text))
             self.plotItem.getAxis(side).showLabel(bool(text))
 
-    def add_legend(self, offset: tuple[int, int] = (-8, 8), columns: int = 1) -> pg.LegendItem:
-        """List the named items added from now on. A negative offset counts from the far edge."""
-        if self.plotItem.legend is None:
-            self.plotItem.legend = _Legend(offset=offset, colCount=columns, verSpacing=-4)
-            self.plotItem.legend.setParentItem(self.plotItem.vb)
-            self._restyle_legend()
-        return self.plotItem.legend
+    def add_legend(self) -> None:
+        """List the named curves added from now on."""
+        self.restyled.connect(PlotLegend(self.plotItem).fit)
 
     def set_message(self, text: str) -> None:
         """Guidance shown over the middle of the plot; an empty text removes it."""
@@ -153,18 +145,4 @@ class Plot(pg.PlotWidget):
             axis.setTextPen(theme.muted)
             axis.setTickFont(font)
             axis.label.setFont(font)
-        self._restyle_legend()
         self.restyled.emit()
-
-    def _restyle_legend(self) -> None:
-        if (legend := self.plotItem.legend) is None:
-            return
-        theme, size = themes.current, f"{QApplication.font().pointSizeF():g}pt"
-        backing = QColor(theme.canvas)
-        backing.setAlphaF(0.85)
-        legend.setBrush(backing)
-        legend.setLabelTextColor(theme.text)
-        legend.setLabelTextSize(size)
-        for _, label in legend.items:
-            label.setText(label.text)
-        legend.updateSize()

@@ -58,7 +58,7 @@ class PointerPlot(Plot):
         return QSize(20, 10) * int(self.fontMetrics().height())
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(10, 7) * int(self.fontMetrics().height())
+        return QSize(10, 6) * int(self.fontMetrics().height())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QTabWidget, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QToolButton, QVBoxLayout, QWidget
 
 from merge_gui.views.shared.text import tooltip
 
@@ -13,6 +13,8 @@ class Page(NamedTuple):
     title: str
     tip: str
     build: Callable[[], QWidget]
+    tall: bool = False
+    """Whether it is a picture, which needs more height than a few rows of a table."""
 
 
 class LazyTabs(QTabWidget):
@@ -22,12 +24,12 @@ class LazyTabs(QTabWidget):
         super().__init__()
         self._pages = pages
         self._built: dict[int, QWidget] = {}
+        self._layouts: list[QVBoxLayout] = []
         self.setDocumentMode(True)
         self.tabBar().setAccessibleName("Tables and views")
         for place, page in enumerate(pages):
-            holder = QWidget()
-            QVBoxLayout(holder).setContentsMargins(0, 0, 0, 0)
-            self.addTab(holder, page.title)
+            self._layouts.append(_Snug(holder := QWidget()))
+            self.addTab(scrolling(holder), page.title)
             self.setTabToolTip(place, tooltip(page.tip))
         self.enlarge = QToolButton(autoRaise=True)
         self.enlarge.setCheckable(True)
@@ -38,8 +40,12 @@ class LazyTabs(QTabWidget):
         self._build(0)
 
     @property
+    def page(self) -> Page:
+        return self._pages[self.currentIndex()]
+
+    @property
     def title(self) -> str:
-        return self._pages[self.currentIndex()].title
+        return self.page.title
 
     def open(self, title: str) -> QWidget:
         """Show the page of this title, or the first if there is none, and return its content."""
@@ -53,7 +59,25 @@ class LazyTabs(QTabWidget):
         return QSize(20 * line, 7 * line)
 
     def _build(self, place: int) -> None:
-        holder = self.widget(place)
-        if place not in self._built and holder is not None and (layout := holder.layout()):
+        if place not in self._built:
             self._built[place] = self._pages[place].build()
-            layout.addWidget(self._built[place])
+            self._layouts[place].addWidget(self._built[place])
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    """With too little room the content scrolls, where a layout would squeeze its lines together."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(content)
+    return area
+
+
+class _Snug(QVBoxLayout):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setContentsMargins(0, 0, 0, 0)
+
+    def hasHeightForWidth(self) -> bool:
+        # Otherwise one wrapped label makes the page scroll below its preferred height.
+        return False

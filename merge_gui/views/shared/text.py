@@ -8,8 +8,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QSizePolicy, QWidget
 
-_NARROW_SPACE = "\N{NARROW NO-BREAK SPACE}"
-
 
 def plain_label(
     text: str = "", *, wrap: bool = False, muted: bool = False, bold: bool = False
@@ -59,24 +57,6 @@ def menu_text(text: str) -> str:
 
 def shortened(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 1].rstrip() + "…"
-
-
-def counted(number: int, noun: str) -> str:
-    """`1 overtake`, `3 overtakes`."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def format_cost(cost: float) -> str:
-    """`12 480`, or `3.25` where the fraction matters."""
-    digits = f"{cost:,.2f}".rstrip("0").rstrip(".") if abs(cost) < 10_000 else f"{cost:,.0f}"
-    return "0" if digits == "-0" else digits.replace(",", _NARROW_SPACE).replace("-", "−")
-
-
-def format_elapsed(seconds: float) -> str:
-    """`14 ms` or `2.3 s`."""
-    if seconds < 0.001:
-        return "<1 ms"
-    return f"{seconds * 1000:.0f} ms" if seconds < 0.9995 else f"{seconds:.1f} s"
 
 
 def message_box(

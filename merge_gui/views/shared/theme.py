@@ -118,6 +118,12 @@ def apply_theme(theme: Theme) -> None:
     palette = _palette(theme)
     QApplication.setPalette(palette)
     QToolTip.setPalette(palette)
+    # Fusion outlines a tick box in a darker shade of the window, which is lost on a dark one.
+    outlined = QPalette(palette)
+    outlined.setColor(QPalette.ColorRole.Window, blend(theme.muted, LIGHT.window, 0.3))
+    for widget in ("QCheckBox", "QRadioButton"):
+        # PySide's stubs ask for bytes here, which it refuses when it runs.
+        QApplication.setPalette(outlined, widget)  # type: ignore[arg-type]
     pg.setConfigOptions(background=theme.canvas, foreground=theme.text)
     # Views read their palette and measure their font when told, so both must reach them first.
     for news in (QEvent.Type.ApplicationPaletteChange, QEvent.Type.ApplicationFontChange):

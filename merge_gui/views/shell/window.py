@@ -185,6 +185,7 @@ class MainWindow(QMainWindow):
         for source in (self.keeper, self.opener, self.exporter, workspaces):
             source.announce.connect(status.announce)
         status.watch(self.opener.runner, "Reading…")
+        status.watch(self.exporter.runner, "Exporting…")
         document.edit_refused.connect(status.refuse)
         document.scenario_changed.connect(status.withdraw_refusal)
         self.autosave.failed.connect(status.warn)
@@ -242,6 +243,7 @@ class MainWindow(QMainWindow):
 
     def _stop(self) -> None:
         self.solver.stop()
+        self.exporter.runner.stop()
         self.workspaces.built[self.workspaces.name].stop()
 
     def _enter(self, way: str) -> None:

@@ -5,7 +5,6 @@ from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
 from merge_gui.training.situation import Situation
-from merge_gui.training.wording import counted
 from merge_gui.views.shared.progress import TaskBar
 from merge_gui.views.shared.text import confirm, show_note, tooltip
 from merge_gui.views.shared.timeline import Mode
@@ -13,6 +12,7 @@ from merge_gui.views.train.coach import Coach
 from merge_gui.views.train.parts import Heading, MainButton, Notice, button, column, named, row
 from merge_gui.views.train.scope import Scope
 from merge_gui.views.train.session import SPEEDS, Session
+from merge_gui.wording import counted
 from solvers.model.clock import format_duration
 
 _LAST_MINUTE = 60

@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QWidget
 from merge_gui.training.hints import HINT_STEPS
 from merge_gui.training.rules import cost_rule, spacing_rule
 from merge_gui.training.situation import Situation
-from merge_gui.training.wording import amount, counted
 from merge_gui.views.shared.progress import TaskBar
 from merge_gui.views.shared.text import plain_label
 from merge_gui.views.train.parts import Heading, Notice, button, column, scrolling
 from merge_gui.views.train.session import Session
+from merge_gui.wording import counted, format_cost
 
 _CONFLICTS_NAMED = 3
 _KEYS = (
@@ -62,7 +62,7 @@ class Coach(QWidget):
 
     def _show_status(self, situation: Situation) -> None:
         aids, violations = situation.exercise.aids, situation.violations
-        cost = f" · cost {amount(situation.cost)}" if aids.cost else ""
+        cost = f" · cost {format_cost(situation.cost)}" if aids.cost else ""
         if not aids.conflicts:
             text = "Check every interval yourself."
             self.status.say(f"Conflicts are not marked{cost}", text, lambda theme: theme.muted)

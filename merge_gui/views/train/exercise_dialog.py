@@ -22,12 +22,12 @@ from merge_gui.training.exercise_file import save_exercise
 from merge_gui.training.reference import Unsolvable
 from merge_gui.training.timing import Timing
 from merge_gui.training.vetting import Verdict, vet
-from merge_gui.training.wording import amount
 from merge_gui.views.shared import text
 from merge_gui.views.shared.progress import TaskBar
 from merge_gui.views.train import parts
 from merge_gui.views.train.event_rows import EventRows
 from merge_gui.views.train.parts import MainButton, Notice, button, column, row
+from merge_gui.wording import format_cost
 from solvers import ScenarioError
 from solvers.validation import MAX_WINDOW
 
@@ -133,7 +133,7 @@ class ExerciseDialog(QDialog):
         if isinstance(verdict, Unsolvable):
             self._refuse("No safe way to play it was found", str(verdict))
         elif isinstance(verdict, Verdict):
-            full = f"A cost of {amount(verdict.reference.outcome.cost)} earns full marks."
+            full = f"A cost of {format_cost(verdict.reference.outcome.cost)} earns full marks."
             self.verdict.say(
                 "It can be solved",
                 " ".join((full, *verdict.warnings)),

@@ -27,8 +27,8 @@ class History(QWidget):
         self._attempts: list[Attempt] = []
         self.table = Table("Attempts")
         self.plot = Plot("Progress", bottom="Attempt, oldest first", left="Points")
-        self.plot.add_legend(offset=(-8, 2), columns=3)
-        self.plot.setYRange(-5, FULL_MARKS * 1.2, padding=0)
+        self.plot.add_legend()
+        self.plot.setYRange(-5, FULL_MARKS + 5, padding=0)
         self.plot.getAxis("left").setTicks([[(at, str(at)) for at in range(0, FULL_MARKS + 1, 25)]])
         self.review_button = button("Open debrief", "Review the chosen attempt", self._review)
         self.table.itemActivated.connect(self._review)

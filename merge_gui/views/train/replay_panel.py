@@ -5,10 +5,10 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
 from merge_gui.training.replay import Frame
-from merge_gui.training.wording import amount, counted
 from merge_gui.views.shared.timeline import Mode
 from merge_gui.views.train.parts import Notice, button, column, named, row
 from merge_gui.views.train.scope import Scope
+from merge_gui.wording import counted, format_cost
 
 _MOVE_MS = 1100
 _CLOCK_MS = 110
@@ -51,7 +51,7 @@ class ReplayPanel(QWidget):
         clock = f"{situation.traffic.clock(situation.now)} · " * situation.exercise.live
         state = f"✖ {counted(conflicts, 'conflict')}" if conflicts else "✔ Safe"
         self.caption.say(
-            f"{clock}{state} · cost {amount(situation.cost)}",
+            f"{clock}{state} · cost {format_cost(situation.cost)}",
             frame.caption,
             lambda theme: theme.unsafe if conflicts else theme.safe,
         )

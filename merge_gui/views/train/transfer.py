@@ -23,6 +23,7 @@ from merge_gui.training.reference import Unsolvable
 from merge_gui.training.vetting import vet
 from merge_gui.views.shared import text
 from merge_gui.views.train.archive import Archive
+from merge_gui.wording import counted
 
 _JSON = "Mergepoint files (*.json);;All files (*)"
 
@@ -89,7 +90,7 @@ class Transfer(QObject):
         if haul.merging:
             fresh = self._archive.keep(haul.attempts)
             known = len(haul.attempts) - fresh
-            self.merged.emit(f"Merged {text.counted(fresh, 'new attempt')}; {known} already here.")
+            self.merged.emit(f"Merged {counted(fresh, 'new attempt')}; {known} already here.")
         if haul.errors:
             text.show_error(self._window, "Not opened", "\n\n".join(haul.errors))
 

@@ -44,7 +44,7 @@ def basis_text(curve: CapacityCurve, level: float) -> str:
     return (
         f"The highest demand studied at which {level * 100:g} % of {samples} samples of "
         f"{study.duration / 60:g} min have a safe schedule."
-        + f" {undecided} undecided do not count as safe."
+        + f" Undecided, and not counted as safe: {undecided}."
         * bool(undecided)
     )
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from merge_gui.state.route_edits import take_off_route
 from merge_gui.views.plan.editors.grid import Cell, Heading, editable
 from merge_gui.views.plan.editors.typed import typed_duration, typed_number, typed_time
-from merge_gui.views.shared.text import format_cost
 from merge_gui.views.shared.theme import themes
+from merge_gui.wording import format_cost
 from solvers import ClassSeparation, Result, Scenario
 from solvers.model.advice import advice_text, heaviest_action
 from solvers.model.clock import format_duration

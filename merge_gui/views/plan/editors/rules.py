@@ -67,6 +67,7 @@ class RulesEditor(DocumentView):
         self.orders = QButtonGroup(self)
         self._explanation = plain_label(wrap=True, muted=True)
         choices = QVBoxLayout()
+        choices.setSpacing(2)
         choices.addWidget(plain_label("Order rule", bold=True))
         for number, rule in enumerate(ORDER_RULES):
             button = QRadioButton(_ORDERS[rule][0])

@@ -119,13 +119,17 @@ class RowPainter:
         top = round(y - min(self._height * 0.6, look.line * 0.9) / 2)
         height = 2 * round(y - top)
         painter.setOpacity(0.45 if scenario.ids[index] in self._display.frozen else 1)
-        for action, first, last in bands(scenario, index):
+        parts = list(bands(scenario, index))
+        for action, first, last in parts:
             left, right = layout.x_of(first), layout.x_of(last)
             if right >= layout.rows.left() and left <= layout.rows.right():
                 paint_band(painter, look, action, QRectF(left, top, right - left, height))
         selected = bool(self._selected[index])
         colour = QColor(look.theme.selection if selected else look.theme.muted)
         for end in (earliest, latest):
+            # Under a running clock an end may be out of reach, and would stand apart from its bar.
+            if self._display.now is not None and not any(a <= end <= b for _, a, b in parts):
+                continue
             tick = upright(layout.x_of(end), top - 1, top + height + 1, 2 if selected else 1)
             painter.fillRect(tick, colour)
         painter.setOpacity(1)

@@ -85,7 +85,7 @@ def test_the_read_out_gives_times_cost_and_the_reason_for_unsafety(user):
     assert "A 00:00:20, B 00:00:40" in words(user)
     assert "unsafe: A is too close to B" in words(user)
     cost = user.scenario.cost([20, 40, 300, 1000, 1200])
-    assert f"Cost {cost:,.0f}".replace(",", "\N{NARROW NO-BREAK SPACE}") in words(user)
+    assert f"Cost {cost:,.0f}" in words(user)
 
 
 def test_a_click_near_a_minimum_pins_the_pair_on_it_and_can_be_undone(user):

@@ -1,4 +1,5 @@
 import shutil
+from itertools import repeat
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QMessageBox
 from merge_gui.files.opening import open_scenario
 from merge_gui.locations import RESOURCES
 from merge_gui.state.examples import examples
+from merge_gui.views.report.pdf import Paragraph
 from solvers import Status
 from tests.data import CASES, PUBLIC_DATA, needs_public_data
 from tests.merge_gui.state.waiting import wait_until
@@ -139,6 +141,20 @@ def test_the_schedule_and_the_report_are_exported(user, pick, tmp_path):
         wait_until(lambda name=name: name in user.status)
     assert "TST112" in (tmp_path / "out.csv").read_text(encoding="utf-8-sig")
     assert (tmp_path / "out.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_stopped_report_leaves_the_old_file(user, pick, tmp_path, monkeypatch):
+    def endless(result):
+        return repeat(Paragraph("and so on"))
+
+    monkeypatch.setattr("merge_gui.views.report.schedule_report._advice", endless)
+    (path := tmp_path / "out.pdf").write_bytes(b"old")
+    pick(path)
+    user.keys("Ctrl+P")
+    wait_until(lambda: "Writing page" in user.status)
+    user.keys("Shift+F5")
+    wait_until(lambda: "nothing was written" in user.status)
+    assert path.read_bytes() == b"old"
 
 
 def test_an_exercise_file_opens_in_train_and_leaves_the_document(user):
