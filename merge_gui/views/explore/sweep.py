@@ -4,10 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QComboBox,
     QFormLayout,
-    QFrame,
     QGridLayout,
     QHBoxLayout,
-    QScrollArea,
     QStackedWidget,
     QVBoxLayout,
     QWidget,
@@ -20,6 +18,7 @@ from merge_gui.views.explore.sweep_controls import AxisControls
 from merge_gui.views.explore.sweep_findings import Findings, Sweep
 from merge_gui.views.explore.sweep_plots import SweepCurves, SweepMap, SweepPlot
 from merge_gui.views.shared.read_out import ReadOut
+from merge_gui.views.shared.scrolling import scrolling
 from merge_gui.views.shared.study_panel import Study, StudyPanel
 from merge_gui.views.shared.text import plain_label
 from merge_gui.views.shared.theme import themes
@@ -130,9 +129,7 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         self._form.addRow(self.first)
         self._form.addRow(self.second)
         self._form.addRow("Colour by", self.figure)
-        side = QScrollArea(widgetResizable=True)
-        side.setFrameShape(QFrame.Shape.NoFrame)
-        side.setWidget(settings)
+        side = scrolling(settings)
         curves = QWidget()
         grid = QGridLayout(curves)
         grid.setContentsMargins(0, 0, 0, 0)

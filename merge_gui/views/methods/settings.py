@@ -12,7 +12,7 @@ from merge_gui.views.methods.axes import BriefAxis
 from merge_gui.views.shared.document_view import DocumentView
 from merge_gui.views.shared.fields import ParameterSlider
 from merge_gui.views.shared.pointer_plot import PointerPlot
-from merge_gui.views.shared.tabs import scrolling
+from merge_gui.views.shared.scrolling import scrolling
 from merge_gui.views.shared.text import plain_label
 from merge_gui.views.shared.theme import themes
 from solvers import METHODS

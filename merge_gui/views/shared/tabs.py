@@ -4,8 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTabWidget, QToolButton, QVBoxLayout, QWidget
 
+from merge_gui.views.shared.scrolling import scrolling
 from merge_gui.views.shared.text import tooltip
 
 
@@ -29,7 +30,8 @@ class LazyTabs(QTabWidget):
         self.tabBar().setAccessibleName("Tables and views")
         for place, page in enumerate(pages):
             self._layouts.append(_Snug(holder := QWidget()))
-            self.addTab(scrolling(holder), page.title)
+            self.addTab(area := scrolling(holder), page.title)
+            area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self.setTabToolTip(place, tooltip(page.tip))
         self.enlarge = QToolButton(autoRaise=True)
         self.enlarge.setCheckable(True)
@@ -62,15 +64,6 @@ class LazyTabs(QTabWidget):
         if place not in self._built:
             self._built[place] = self._pages[place].build()
             self._layouts[place].addWidget(self._built[place])
-
-
-def scrolling(content: QWidget) -> QScrollArea:
-    """With too little room the content scrolls, where a layout would squeeze its lines together."""
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setWidget(content)
-    return area
 
 
 class _Snug(QVBoxLayout):

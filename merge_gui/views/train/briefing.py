@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QFrame, QGridLayout
 
 from merge_gui.training.exercise import Exercise
 from merge_gui.training.rules import conditions
+from merge_gui.views.shared.scrolling import scrolling
 from merge_gui.views.shared.text import plain_label, shortened
-from merge_gui.views.train.parts import TOP, Heading, MainButton, clear, column, row, scrolling
+from merge_gui.views.train.parts import TOP, Heading, MainButton, clear, column, holding, row
 
 
 class Briefing(QFrame):
@@ -29,7 +30,7 @@ class Briefing(QFrame):
         rule = QFrame(frameShape=QFrame.Shape.HLine, frameShadow=QFrame.Shadow.Sunken)
         words = column(self.text, rule, self._conditions, None)
         words.setSpacing(12)
-        area = scrolling(words)
+        area = scrolling(holding(words))
         area.setBackgroundRole(QPalette.ColorRole.Base)
         area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         top = row(column(self.title, self._kind), self.start_button)

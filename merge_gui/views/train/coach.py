@@ -7,8 +7,9 @@ from merge_gui.training.hints import HINT_STEPS
 from merge_gui.training.rules import cost_rule, spacing_rule
 from merge_gui.training.situation import Situation
 from merge_gui.views.shared.progress import TaskBar
+from merge_gui.views.shared.scrolling import scrolling
 from merge_gui.views.shared.text import plain_label
-from merge_gui.views.train.parts import Heading, Notice, button, column, scrolling
+from merge_gui.views.train.parts import Heading, Notice, button, column, holding
 from merge_gui.views.train.session import Session
 from merge_gui.wording import counted, format_cost
 
@@ -45,7 +46,7 @@ class Coach(QWidget):
             plain_label(_KEYS, wrap=True, muted=True),
             None,
         )
-        self.setLayout(column(scrolling(lower)))
+        self.setLayout(column(scrolling(holding(lower))))
 
     def sizeHint(self) -> QSize:
         return QSize(16, 20) * self.fontMetrics().height()

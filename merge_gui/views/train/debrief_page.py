@@ -8,10 +8,11 @@ from merge_gui.training.course import lesson_after
 from merge_gui.training.debrief import Debrief
 from merge_gui.training.figures import MEANINGS
 from merge_gui.views.shared import text
+from merge_gui.views.shared.scrolling import scrolling
 from merge_gui.views.shared.text import plain_label
 from merge_gui.views.shared.timeline import Mode, Timeline
 from merge_gui.views.train import parts
-from merge_gui.views.train.parts import Heading, MainButton, Table, button, column, row
+from merge_gui.views.train.parts import Heading, MainButton, Table, button, column, holding, row
 from merge_gui.views.train.replay_panel import ReplayPanel
 
 
@@ -72,7 +73,7 @@ class DebriefPage(QWidget):
         pictures = column(self.timeline, self.figures)
         pictures.setStretch(0, 1)
         review = QSplitter(childrenCollapsible=False)
-        review.addWidget(parts.scrolling(column(self._notes, None), 8))
+        review.addWidget(scrolling(holding(column(self._notes, None), 8)))
         review.addWidget(parts.holding(pictures, 4))
         review.setSizes([2800, 7200])
         self.tabs.addTab(review, "Review")

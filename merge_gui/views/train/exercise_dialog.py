@@ -24,9 +24,10 @@ from merge_gui.training.timing import Timing
 from merge_gui.training.vetting import Verdict, vet
 from merge_gui.views.shared import text
 from merge_gui.views.shared.progress import TaskBar
+from merge_gui.views.shared.scrolling import scrolling
 from merge_gui.views.train import parts
 from merge_gui.views.train.event_rows import EventRows
-from merge_gui.views.train.parts import MainButton, Notice, button, column, row
+from merge_gui.views.train.parts import MainButton, Notice, button, column, holding, row
 from merge_gui.wording import format_cost
 from solvers import ScenarioError
 from solvers.validation import MAX_WINDOW
@@ -98,7 +99,7 @@ class ExerciseDialog(QDialog):
         self.live.setLayout(inner)
         close = button("Close", "Close this form", self.reject)
         page = column(
-            parts.scrolling(column(form, self.live, None)),
+            scrolling(holding(column(form, self.live, None))),
             self.verdict,
             TaskBar(self.runner, "Playing it through…"),
             row(self.check_button, None, close, self.save_button),

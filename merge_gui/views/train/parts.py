@@ -8,12 +8,10 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
-    QFrame,
     QHBoxLayout,
     QLabel,
     QLayout,
     QPushButton,
-    QScrollArea,
     QTableWidget,
     QTableWidgetItem,
     QVBoxLayout,
@@ -63,13 +61,6 @@ def holding(layout: QLayout, margin: int = 0) -> QWidget:
     layout.setContentsMargins(margin, margin, margin, margin)
     widget.setLayout(layout)
     return widget
-
-
-def scrolling(layout: QLayout, margin: int = 0) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setWidget(holding(layout, margin))
-    return area
 
 
 def button(text: str, tip: str, action: Callable[[], object]) -> QPushButton:
