@@ -12,7 +12,7 @@ from tests.merge_gui.views.train.hands import start_lesson
 from tests.merge_gui.views.user import User
 
 IMAGES = Path(__file__).parent / "images"
-LESSON = 6
+LESSON = 12
 
 
 def shoot(user: User, name: str) -> None:

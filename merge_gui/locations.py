@@ -19,5 +19,10 @@ def data_folder() -> Path:
 
     `MERGEPOINT_HOME` moves it. Where it cannot be written, a temporary folder stands in.
     """
-    usual = os.environ.get("MERGEPOINT_HOME") or platformdirs.user_data_dir("mergepoint", False)
-    return writable_folder("data", Path(usual))
+    return writable_folder("data", usual_data_folder())
+
+
+def usual_data_folder() -> Path:
+    return Path(
+        os.environ.get("MERGEPOINT_HOME") or platformdirs.user_data_dir("mergepoint", False)
+    )

@@ -191,6 +191,7 @@ class MainWindow(QMainWindow):
         self.autosave.failed.connect(status.warn)
         workspaces.open_in_plan.connect(self.opener.show_in_plan)
         self.welcome.chosen.connect(self._enter)
+        workspaces.switched.connect(self._withdraw_welcome)
         self.commands.menus["&File"].aboutToShow.connect(self._offer_recovery)
         for signal in (
             document.scenario_changed,
@@ -245,6 +246,12 @@ class MainWindow(QMainWindow):
         self.solver.stop()
         self.exporter.runner.stop()
         self.workspaces.built[self.workspaces.name].stop()
+
+    def _withdraw_welcome(self) -> None:
+        """Whoever has gone to another workspace has found a way in."""
+        if self.workspaces.name != "plan" and self.welcome.isVisible():
+            self.welcome.hide()
+            self._enter("")
 
     def _enter(self, way: str) -> None:
         self.settings.set("welcomed", True)

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from PySide6.QtCore import QObject, Signal
 
 from merge_gui.files.errors import FileError
-from merge_gui.locations import data_folder
+from merge_gui.locations import data_folder, usual_data_folder
 from merge_gui.training.attempt import Attempt
 from merge_gui.training.records import Records
 
@@ -32,6 +32,11 @@ class Archive(QObject):
         return [each for each in self.attempts if each.score is not None]
 
     def load(self) -> None:
+        if data_folder() != usual_data_folder():
+            self.troubled.emit(
+                f"{usual_data_folder()} cannot be written, so attempts are kept in a temporary "
+                "folder. Export them from My progress before you quit."
+            )
         with self._reporting():
             attempts, complaints = self.records.read()
             self._attempts = {each.id: each for each in attempts}

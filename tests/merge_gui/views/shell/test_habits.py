@@ -51,6 +51,29 @@ def test_the_first_start_offers_ways_in_over_a_solved_example(start, way, worksp
     assert second.window.workspaces.name == workspace
 
 
+def test_the_welcome_leaves_once_another_workspace_is_found(start):
+    first = start()
+    assert first.window.welcome.isVisible()
+    first.keys("Ctrl+4")
+    assert not first.window.welcome.isVisible()
+
+
+def test_train_says_when_attempts_are_kept_only_in_a_temporary_folder(user, tmp_path, monkeypatch):
+    (tmp_path / "a file").touch()
+    monkeypatch.setenv("MERGEPOINT_HOME", str(tmp_path / "a file" / "home"))
+    monkeypatch.setattr("solvers.folders._private_temporary_folder", lambda: tmp_path)
+    user.keys("Ctrl+4")
+    assert "temporary folder" in user.window.workspaces.train.trouble.text.text()
+
+
+def test_a_picture_borrows_height_from_the_timeline_and_gives_it_back(user):
+    usual = user.plan.tabs.height()
+    user.tab("Map")
+    assert user.plan.tabs.height() > usual
+    user.tab("Routes")
+    assert user.plan.tabs.height() == usual
+
+
 def test_theme_and_presentation_mode(user):
     user.choose("theme", "Dark")
     assert themes.current is DARK
