@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QTabWidget, QVBoxLayout, QWidg
 
 from merge_gui.state.document import Document
 from merge_gui.views.capacity import series
-from merge_gui.views.capacity.demand_plot import DemandPlot, Rule
+from merge_gui.views.capacity.demand_plot import DemandPlot
 from merge_gui.views.capacity.headline import Headline
 from merge_gui.views.shared.export import open_menu
 from merge_gui.views.shared.figures_table import FiguresTable
@@ -121,10 +121,9 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
             return
         rates, ceiling, stale = curve.study.rates, curve.study.source.ceiling, self.current is None
         if everything or self.safe.isVisible():
-            rules = [Rule(f"{100 * level:g} %", 100 * level, upright=False)]
-            if ceiling < 1.5 * rates[-1]:
-                rules.append(Rule(f"ceiling {ceiling:.1f}", ceiling, upright=True))
-            self.safe.show_series(rates, series.safe_series(curve, self.kept), rules, stale=stale)
+            shares = [*series.safe_series(curve, self.kept), series.level_series(curve, level)]
+            near = ceiling < 1.5 * rates[-1]
+            self.safe.show_series(rates, shares, ceiling if near else None, stale=stale)
         if everything or self.delays.isVisible():
             self.delays.show_series(rates, series.delay_series(curve, self.kept), stale=stale)
             self.measures.show_series(rates, series.measure_series(curve), stale=stale)

@@ -20,20 +20,11 @@ class Series:
     name: str
     values: Mapping[float, float | None]
     colour: str
-    symbol: str
+    symbol: str | None
     _: KW_ONLY
     width: float = 1.5
     style: Qt.PenStyle = Qt.PenStyle.SolidLine
     band: Mapping[float, tuple[float, float]] | None = None
-
-
-@dataclass(frozen=True)
-class Rule:
-    """A straight line at a demand, or across the plot at a height."""
-
-    text: str
-    position: float
-    upright: bool
 
 
 class DemandPlot(PointerPlot):
@@ -58,7 +49,7 @@ class DemandPlot(PointerPlot):
         self,
         rates: Sequence[float],
         series: Sequence[Series],
-        rules: Sequence[Rule] = (),
+        ceiling: float | None = None,
         *,
         stale: bool,
     ) -> None:
@@ -68,14 +59,14 @@ class DemandPlot(PointerPlot):
             known = {rate: value for rate, value in each.values.items() if value is not None}
             highest = max(highest, *known.values(), 0)
             self._add_series(each, known)
-        for rule in rules:
-            self._add_rule(rule)
+        if ceiling is not None:
+            self._add_ceiling(ceiling)
         for item in self.plotItem.items:
             item.setOpacity(STALE_OPACITY if stale else 1)
         self._cursor.setPen(themes.current.selection)
         self.addItem(self._cursor, ignoreBounds=True)
         self._show_cursor()
-        ends = [*rates, *(rule.position for rule in rules if rule.upright)] or [0]
+        ends = [*rates, *filter(None, [ceiling])] or [0]
         margin = 0.03 * (max(ends) - min(ends)) or 1
         top = 1.06 * (self._top or highest)
         self.setRange(
@@ -123,15 +114,12 @@ class DemandPlot(PointerPlot):
             antialias=True,
         )
 
-    def _add_rule(self, rule: Rule) -> None:
+    def _add_ceiling(self, rate: float) -> None:
         muted = themes.current.muted
         # The curves fall to the right, so there is most often room above them there.
-        anchors = [(1, 0) if rule.upright else (1, 1)] * 2
-        options = {"color": muted, "position": 0.85 if rule.upright else 1, "anchors": anchors}
+        options = {"color": muted, "position": 0.85, "anchors": [(1, 0)] * 2}
         pen = pg.mkPen(muted, style=Qt.PenStyle.DashLine)
-        line = pg.InfiniteLine(
-            rule.position, 90 * rule.upright, pen, label=rule.text, labelOpts=options
-        )
+        line = pg.InfiniteLine(rate, 90, pen, label=f"ceiling {rate:.1f}", labelOpts=options)
         line.label.setFont(self.font())
         self.addItem(line, ignoreBounds=True)
 

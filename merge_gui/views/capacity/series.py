@@ -45,6 +45,12 @@ def safe_series(curve: CapacityCurve, kept: CapacityCurve | None) -> list[Series
     return series
 
 
+def level_series(curve: CapacityCurve, level: float) -> Series:
+    across = dict.fromkeys(curve.study.rates, 100 * level)
+    name, colour = f"Wanted: {100 * level:g} %", themes.current.muted
+    return Series(name, across, colour, None, width=1, style=Qt.PenStyle.DashLine)
+
+
 def delay_series(curve: CapacityCurve, kept: CapacityCurve | None) -> list[Series]:
     theme = themes.current
     series = [

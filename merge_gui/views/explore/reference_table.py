@@ -25,14 +25,15 @@ class ReferenceTable(QTableWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setVerticalHeaderLabels(_ROWS)
         for column, figure in enumerate(_COLUMNS):
-            heading = QTableWidgetItem(figure.title)
+            heading = QTableWidgetItem("\n".join(figure.title.rsplit(" ", 1)))
             heading.setToolTip(tooltip(f"{figure.title}: {figure.explanation}"))
             self.setHorizontalHeaderItem(column, heading)
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
 
     def sizeHint(self) -> QSize:
-        return QSize(0, (len(_ROWS) + 1) * (self.fontMetrics().height() + 9))
+        rows = len(_ROWS) * (self.fontMetrics().height() + 9)
+        return QSize(0, self.horizontalHeader().sizeHint().height() + rows)
 
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()

@@ -9,6 +9,7 @@ from PySide6.QtGui import QKeyEvent
 
 from merge_gui.views.explore.figures import FIGURES, Figure
 from merge_gui.views.explore.sweep_findings import Findings
+from merge_gui.views.shared.axes import BriefAxis
 from merge_gui.views.shared.heat import INK, PAPER, ColourBar, HeatImage, HeatScale
 from merge_gui.views.shared.pointer_plot import PointerPlot
 from merge_gui.views.shared.text import tooltip
@@ -78,10 +79,12 @@ class SweepCurves(SweepPlot):
     """One figure, or two in the same unit, against the swept parameter."""
 
     def __init__(self, heading: str, figures: Sequence[Figure]) -> None:
-        super().__init__(f"Sweep of {heading.lower()}", left=heading)
+        super().__init__(
+            f"Sweep of {heading.lower()}", left=heading, axes={"left": BriefAxis("left")}
+        )
         self._figures = figures
         self.setToolTip(tooltip("\n".join(f"{f.title}: {f.explanation}" for f in figures)))
-        self.plotItem.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("0" * 11))
+        self.plotItem.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("0" * 9))
         if len(figures) > 1:
             self.add_legend()
         self.changes = pg.PlotCurveItem()

@@ -4,8 +4,8 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from merge_gui.views.methods.axes import BriefAxis
 from merge_gui.views.methods.race import Race
+from merge_gui.views.shared.axes import BriefAxis
 from merge_gui.views.shared.pointer_plot import PointerPlot
 from merge_gui.views.shared.sketch import translucent
 from merge_gui.views.shared.theme import STALE_OPACITY, themes

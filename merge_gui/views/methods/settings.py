@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from merge_gui.state.document import Document
-from merge_gui.views.methods.axes import BriefAxis
+from merge_gui.views.shared.axes import BriefAxis
 from merge_gui.views.shared.document_view import DocumentView
 from merge_gui.views.shared.fields import ParameterSlider
 from merge_gui.views.shared.pointer_plot import PointerPlot
@@ -75,7 +75,9 @@ class SettingsPanel(DocumentView):
         parameters = {
             o.name: o for m in METHODS.values() for o in m.options if isinstance(o, Parameter)
         }
-        self.sliders = {name: ParameterSlider(parameter) for name, parameter in parameters.items()}
+        self.sliders = {
+            name: ParameterSlider(parameter, wrap=True) for name, parameter in parameters.items()
+        }
         self.reset = QPushButton("Back to the defaults")
         self.window_plot = TermPlot(
             "Barrier of a window, in (7) and (8)", "Deviation from nominal (s)"

@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, QObject, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QValidator, QWheelEvent
 from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QSlider, QWidget
 
+from merge_gui.views.shared.read_out import ReadOut
 from merge_gui.views.shared.text import plain_label, tooltip
 from solvers.parameters import Parameter
 
@@ -67,7 +68,7 @@ class NumberField(QDoubleSpinBox):
 
 
 class ParameterSlider(QWidget):
-    """A parameter's symbol, slider, typed field and one-line explanation.
+    """A parameter's symbol, slider, typed field and explanation, on one line unless `wrap`.
 
     Every change by the user emits `moved`. `finished` follows at once, or at the end of a drag;
     Esc during a drag emits `cancelled` instead. `set_value` emits nothing.
@@ -77,8 +78,8 @@ class ParameterSlider(QWidget):
     finished = Signal(float)
     cancelled = Signal()
 
-    def __init__(self, parameter: Parameter, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, parameter: Parameter, *, wrap: bool = False) -> None:
+        super().__init__()
         self.parameter = parameter
         self._value = self._before_drag = float(parameter.default)
         self._dragging = self._abandoned = False
@@ -93,7 +94,10 @@ class ParameterSlider(QWidget):
         self.slider.installEventFilter(self)
         self.field = NumberField(name, *parameter.allowed, parameter.unit, decimals=_TYPED_DECIMALS)
         self.field.setSingleStep(parameter.step)
-        self.explanation = plain_label(parameter.explanation, wrap=True, muted=True)
+        self.explanation = (
+            plain_label(wrap=True, muted=True) if wrap else ReadOut(f"About {name}", muted=True)
+        )
+        self.explanation.setText(parameter.explanation)
         self.setToolTip(tooltip(f"{name}: {parameter.explanation}"))
         self._lay_out()
         self.set_value(parameter.default)
