@@ -50,11 +50,11 @@ class ObjectiveBox(QComboBox):
         self.currentIndexChanged.connect(self._follow)
         self.stage.valueChanged.connect(self.changed)
 
-    def choose(self, constraints: str | None, options: Mapping[str, object]) -> None:
-        self._options = dict(options)
-        with QSignalBlocker(self):
-            self.setCurrentIndex([each[0] for each in _OBJECTIVES].index(constraints))
-        self._follow()
+    def set_options(self, options: Mapping[str, object]) -> None:
+        """The descents' settings, from which (7) and (8) are built."""
+        if options != self._options:
+            self._options = dict(options)
+            self.changed.emit()
 
     def terms(self, scenario: Scenario) -> Terms | None:
         """What is added to the cost at the chosen stage; None for the plain cost."""

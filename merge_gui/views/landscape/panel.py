@@ -1,6 +1,6 @@
 """The landscape of the selected pair, kept up with the document."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
@@ -69,12 +69,6 @@ class LandscapePanel(QWidget):
     def show_path(self, iterates: Sequence[Iterate], upto: int | None = None) -> None:
         """Draw a method's iterates as far as number `upto`. No iterates remove the path."""
         self.plot.show_path(iterates, len(iterates) if upto is None else upto)
-
-    def set_objective(
-        self, constraints: str | None, options: Mapping[str, object] | None = None
-    ) -> None:
-        """Show (7) or (8) with a descent method's options, or the plain cost for None."""
-        self.objective.choose(constraints, options or {})
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

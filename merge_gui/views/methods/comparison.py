@@ -71,6 +71,7 @@ class ComparisonPanel(QWidget):
         return self.race.results[row] if 0 <= row < len(self.race.results) else None
 
     def reconsider(self) -> None:
+        self.landscape.objective.set_options(self._options())
         if self.stale:
             self.race.runner.cancel()
             if self.isVisible():

@@ -138,7 +138,8 @@ def test_the_objectives_differ_where_the_paper_says(user):
 
     assert height("(7) barriers", (0, 50)) == height("(8) unbounded", (50, 50)) == np.inf
     assert height("Cost", (50, 50)) < height("(8) soft", (50, 50)) < np.inf
-    user.panel.set_objective("strict", {"barrier_weight": 3, "reduction": 0.5})
+    user.pick(user.panel.objective, "(7) barriers")
+    user.panel.objective.set_options({"barrier_weight": 3, "reduction": 0.5})
     first = user.panel.plot.landscape.terms
     user.keys(Key.Key_Right, on=user.panel.objective.stage)
     assert user.panel.plot.landscape.terms.barrier_weight == first.barrier_weight / 2

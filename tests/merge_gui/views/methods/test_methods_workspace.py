@@ -1,6 +1,7 @@
 import pytest
 
 from merge_gui.locations import RESOURCES
+from solvers.classic.stages import stages
 from tests.merge_gui.state.waiting import wait_until
 from tests.solvers.random_scenarios import crowded_minute
 
@@ -57,6 +58,10 @@ def test_the_settings_reach_the_plots_and_the_methods(user, methods):
     methods.tabs.open("Compare")
     finished(methods.comparison)
     assert {e.options["height"] for e in methods.comparison.race.field if e.constraints} == {2000}
+    landscape = methods.comparison.landscape
+    landscape.objective.setCurrentText("(8) soft")
+    as_set = stages(user.scenario, {"constraints": "soft", "height": 2000})[0]
+    assert landscape.plot.landscape.terms.height == as_set.height
 
 
 def test_stop_ends_the_comparison_and_no_excess_is_claimed_without_a_proof(user, methods):
