@@ -43,10 +43,13 @@ class Exporter(QObject):
             return
         studied = "capacity" in self._workspaces.built
         sections = self._workspaces.capacity.report_sections() if studied else ()
-        write = partial(write_report, extra_sections=sections)
-        self.runner.start(
-            lambda task: _outcome(partial(write, on_page=partial(_turn_page, task)), *chosen)
-        )
+
+        def work(task: Task) -> Path | FileError | None:
+            on_page = partial(_turn_page, task)
+            write = partial(write_report, extra_sections=sections, on_page=on_page)
+            return _outcome(write, *chosen)
+
+        self.runner.start(work)
 
     def exercise(self) -> None:
         self._workspaces.switch_to("train")

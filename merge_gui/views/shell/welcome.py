@@ -31,15 +31,15 @@ class Welcome(Card):
             self.buttons[name] = button = QPushButton(title)
             button.setFont(bold_font())
             button.setAccessibleDescription(explanation)
-            button.clicked.connect(partial(self._choose, name))
+            button.clicked.connect(partial(self.choose, name))
             grid.addWidget(button, 0, column)
             grid.addWidget(plain_label(explanation, wrap=True, muted=True), 1, column)
             grid.setColumnStretch(column, 1)
         close = close_button("Close the welcome")
-        close.clicked.connect(partial(self._choose, ""))
+        close.clicked.connect(partial(self.choose, ""))
         grid.addWidget(close, 0, len(_WAYS) + 1)
         self.tint(lambda theme: theme.selection)
 
-    def _choose(self, name: str, *_: object) -> None:
+    def choose(self, name: str, *_: object) -> None:
         self.hide()
         self.chosen.emit(name)

@@ -250,8 +250,7 @@ class MainWindow(QMainWindow):
     def _withdraw_welcome(self) -> None:
         """Whoever has gone to another workspace has found a way in."""
         if self.workspaces.name != "plan" and self.welcome.isVisible():
-            self.welcome.hide()
-            self._enter("")
+            self.welcome.choose("")
 
     def _enter(self, way: str) -> None:
         self.settings.set("welcomed", True)

@@ -32,9 +32,9 @@ class Archive(QObject):
         return [each for each in self.attempts if each.score is not None]
 
     def load(self) -> None:
-        if data_folder() != usual_data_folder():
+        if self.records.path.parent != (usual := usual_data_folder()):
             self.troubled.emit(
-                f"{usual_data_folder()} cannot be written, so attempts are kept in a temporary "
+                f"{usual} cannot be written, so attempts are kept in a temporary "
                 "folder. Export them from My progress before you quit."
             )
         with self._reporting():

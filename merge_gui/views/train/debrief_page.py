@@ -74,7 +74,7 @@ class DebriefPage(QWidget):
         pictures.setStretch(0, 1)
         review = QSplitter(childrenCollapsible=False)
         review.addWidget(scrolling(holding(column(self._notes, None), 8)))
-        review.addWidget(parts.holding(pictures, 4))
+        review.addWidget(holding(pictures, 4))
         review.setSizes([2800, 7200])
         self.tabs.addTab(review, "Review")
         self.tabs.addTab(self.replay, "Replay")
@@ -90,7 +90,7 @@ class DebriefPage(QWidget):
                     plain_label(words, wrap=True),
                 )
                 line.setStretch(line.count() - 1, 1)
-                self._notes.addWidget(parts.holding(line))
+                self._notes.addWidget(holding(line))
             self._notes.addSpacing(self.fontMetrics().height() // 3)
 
     def _show_figures(self, debrief: Debrief) -> None:
