@@ -19,6 +19,7 @@ _LARGEST_WITHOUT_BOUND = 7
 _WIDTH_WITHOUT_BOUND = 64
 _FIRST_WIDTH = 32
 _WIDENING = 8
+_STRETCH, _WIDEST_STRETCHED = 8, 16_384
 _FEWEST_SWEEPS = 10
 _LONG_QUEUE = 40
 # The work that the bound gets in a turn, as a multiple of the last pass's.
@@ -86,8 +87,10 @@ class Prover:
 
 def _room(rules: Rules, width: int) -> BeamLimits:
     count, labels = len(rules.kind), 32 * width + 4096
-    moves = 1 << (8 * width + 4 * count + 512).bit_length()
-    return BeamLimits(width, moves, labels, min(2 * count * labels + 50_000, _MOST_HISTORY))
+    stretch = _STRETCH if width <= _WIDEST_STRETCHED else 1
+    moves = 1 << (max(8, 2 * stretch) * width + 4 * count + 512).bit_length()
+    history = min(2 * count * labels + 50_000, _MOST_HISTORY)
+    return BeamLimits(stretch * width, moves, stretch * labels, history, stretch)
 
 
 def _fits(rules: Rules, room: BeamLimits) -> bool:

@@ -28,6 +28,8 @@ class BeamLimits(NamedTuple):
     """A power of two."""
     labels: int
     history: int
+    stretch: int
+    """Once a pass cannot be the proof, it keeps this many times fewer states and labels."""
 
 
 class _Trail(NamedTuple):
@@ -65,6 +67,8 @@ def run_pass(search: Search, room: BeamLimits, times: Ints, meter: Meter) -> tup
     _set_out(search, states, labels)
 
     alive, cursor, base, stored, cut = 1, 0, 0, 1, np.inf
+    # Most layers are far narrower than the widest, so a pass may spend its states unevenly.
+    credit = count * (room.states // room.stretch)
     for layer in range(count):
         next_layer.tally[MOVES] = next_layer.tally[CHILDREN] = 0
         while _all_served(states, alive, search.dominance.by_deadline[cursor]):
@@ -79,12 +83,16 @@ def run_pass(search: Search, room: BeamLimits, times: Ints, meter: Meter) -> tup
 
         children = next_layer.tally[CHILDREN]
         ranked = sort_by_rank(next_layer.children, children, ranking, spare_ranking)
-        label_room = min(room.labels, (room.history - stored) // min(count - layer, 8))
+        credit -= alive
+        whole = cut == np.inf and children <= min(credit, room.states)
+        narrowing = 1 if whole and 2 * stored < room.history else room.stretch
+        state_room = room.states // narrowing
+        label_room = min(room.labels // narrowing, (room.history - stored) // min(count - layer, 8))
         alive = used = 0
         for child in ranked[:children]:
             facts = next_layer.children.facts[child]
             next_layer.table[facts.slot] = -1
-            if alive == room.states or used >= label_room:
+            if alive == state_room or used >= label_room:
                 cut = min(cut, facts.estimate)
                 continue
             size = _gather(search, labels, next_layer, facts.move, next_labels[used:], spare_front)

@@ -41,6 +41,9 @@ class Dominance(NamedTuple):
     """The aircraft's last earlier time that costs no more. If it can have that, it should."""
     yields_to: Ints
     """Neighbours, as bits, that must not be left waiting when this cell is used."""
+    always_yields_to: Ints
+    """For each aircraft, the bits that all its cells from the time `yields_from` have."""
+    yields_from: Ints
     deadline: Ints
     by_deadline: Ints
     opening: Ints
@@ -67,6 +70,8 @@ def make_dominance(
         np.empty(size, np.int32),
         np.empty(size, np.int32),
         np.zeros(size, np.int64),
+        np.zeros(count, np.int64),
+        np.zeros(count, np.int64),
         np.empty(count, np.int64),
         by_deadline,
         np.empty(count, np.int64),
@@ -93,8 +98,10 @@ def make_dominance(
                     return dominance
         bits = 0
         for cell in range(cells.start[j], cells.start[j + 1]):
-            bits |= lasting[cell]
+            if lasting[cell]:
+                bits, dominance.yields_from[j] = bits | lasting[cell], cells.time[cell]
             dominance.yields_to[cell] |= bits
+        dominance.always_yields_to[j] = bits
     return dominance
 
 

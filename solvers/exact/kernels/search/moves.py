@@ -71,9 +71,13 @@ def branch(
     for aircraft in next_layer.waiting[:count]:
         kind = rules.kind[aircraft]
         wait, end = states.waits[state, kind], cells.start[aircraft + 1]
-        cell = seek(cells, cells.start[aircraft], end, soonest + wait)
-        if cell == end:
+        if soonest + wait > dominance.deadline[aircraft]:
             return True
+        neighbours = waiting_from(states, state, neighbourhood(aircraft, len(rules.kind)))
+        yields = dominance.always_yields_to[aircraft] & neighbours
+        if yields and soonest + wait >= dominance.yields_from[aircraft]:
+            continue
+        cell = seek(cells, cells.start[aircraft], end, soonest + wait)
         allowance = search.cutoff - facts.price + dominance.prices[aircraft]
         if cheapest + dominance.outlook[cell] >= allowance or not _is_next(
             rules, states, state, aircraft
@@ -94,7 +98,7 @@ def branch(
         move = next_layer.moves[-1]
         move.first, move.end, move.aircraft = facts.first, facts.end, aircraft
         move.wait, move.limit, move.allowance = wait, min(limit, room), allowance
-        move.waiting = waiting_from(states, state, neighbourhood(aircraft, len(rules.kind)))
+        move.waiting = neighbours
         if not _add_moves(search, states, state, labels, room, next_layer):
             return False
     return True
