@@ -11,10 +11,7 @@ def pytest_sessionstart(session):
     if getattr(session.config.option, "numprocesses", None):
         from solvers.exact import code_cache
 
-        families = code_cache.COMMON, code_cache.FOREST
-        for family in families:
-            code_cache.compile_apart(lambda: True, family, hurry=False)
-        for family in families:
+        for family in code_cache.FAMILIES:
             code_cache.compile_apart(lambda: False, family)
 
 

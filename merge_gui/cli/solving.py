@@ -50,7 +50,7 @@ def given_options(arguments: argparse.Namespace) -> dict[str, Any]:
 def load_exact(scenario: Scenario | None = None) -> None:
     """Compile before any work that can be stopped, and say why the first run is slow."""
     if not is_compiled(family_for(scenario)) and sys.stderr.isatty():
-        warn("Compiling the exact method. This happens once and takes about 20 seconds.")
+        warn("Compiling the exact method. This happens once and takes 10 to 20 seconds.")
     METHODS["exact"].load(scenario)
 
 

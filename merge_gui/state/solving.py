@@ -28,7 +28,7 @@ def solve_in_task(
 ) -> Result:
     """As `solvers.solve`, stopping with the task. `on_progress` runs in the task's thread."""
     stopped = Result(scenario, method, Status.NOT_FOUND, message="Stopped before any schedule.")
-    if method == "exact" and not wait_for_exact(task):
+    if method == "exact" and not wait_for_exact(task, scenario):
         return stopped
     if method in _IN_THREAD:
         return solve(
@@ -51,9 +51,9 @@ def solve_in_task(
     return _solve_apart(request, task, keep_best) or stopped
 
 
-def wait_for_exact(task: Task) -> bool:
+def wait_for_exact(task: Task, scenario: Scenario | None = None) -> bool:
     """Block until the exact method is compiled and loaded; False if the task stopped first."""
-    return exact_code.wait(task.stopped)
+    return exact_code.wait(task.stopped, scenario)
 
 
 @atexit.register

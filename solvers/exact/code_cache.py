@@ -21,13 +21,13 @@ import platformdirs
 from solvers.folders import writable_folder
 from solvers.model.scenario import Scenario
 
-COMMON, FOREST = "common", "forest"
+FAMILIES = COMMON, FOREST = "common", "forest"
+PARTS = "heuristics", "search", "bound"
+"""Of a family. Two processes that take every other part finish at about the same time."""
 
 _KERNELS = Path(__file__).parent / "kernels"
-_MARKER = "compiled"
 _UNUSED_SECONDS = 30 * 86_400
 _FOLDER_VARIABLE = "MERGEPOINT_CACHE"
-_MOST_CHILDREN = 3
 
 loaded: set[str] = set()
 """The families that this process has in memory."""
@@ -69,7 +69,7 @@ def cache_folder(family: str = COMMON) -> Path:
 
 def is_compiled(family: str = COMMON) -> bool:
     """Whether a family can be loaded without compiling."""
-    return (cache_folder(family) / _MARKER).exists()
+    return all((cache_folder(family) / part).exists() for part in PARTS)
 
 
 def is_compiling() -> bool:
@@ -79,35 +79,33 @@ def is_compiling() -> bool:
 def note_unsaved(folder: Path) -> None:
     """A kernel could not be kept here, so the folder must not pass for a full one."""
     _incomplete.add(folder)
-    with contextlib.suppress(OSError):
-        (folder / _MARKER).unlink()
+    for part in PARTS:
+        with contextlib.suppress(OSError):
+            (folder / part).unlink()
 
 
-def mark_compiled(family: str) -> None:
-    """Record that a family is stored, and clear away builds that nobody has used for a month."""
+def mark_compiled(family: str, part: str) -> None:
+    """Record that a part is stored, and clear away builds that nobody has used for a month."""
     folder = cache_folder(family)
     # The cache only saves time: the method works without it.
     with contextlib.suppress(OSError):
         if folder not in _incomplete:
-            (folder / _MARKER).touch()
+            (folder / part).touch()
             os.utime(folder)
         for build in folder.parent.glob("kernels-*"):
             if time.time() - build.stat().st_mtime > _UNUSED_SECONDS:
                 shutil.rmtree(build)
 
 
-def compile_apart(stop: Callable[[], bool], family: str = COMMON, *, hurry: bool = True) -> bool:
+def compile_apart(stop: Callable[[], bool], family: str = COMMON) -> bool:
     """Have child processes fill the cache, since compiling holds the GIL and uses one core.
 
     Returns when they are done, or with false once `stop()` is true; they then work on for whoever
     asks next. Should one fail, the solve compiles in its own process and shows the cause.
-    With no `hurry` it is one process.
     """
     with _starting:
         if family not in _children and not is_compiled(family):
-            _children[family] = _start_children(
-                family, min(os.cpu_count() or 1, _MOST_CHILDREN) if hurry else 1
-            )
+            _children[family] = _start_children(family, min(os.cpu_count() or 1, len(PARTS)))
         children = _children.get(family, [])
     while any(child.poll() is None for child in children):
         if stop():
@@ -129,8 +127,8 @@ def abandon_compiling() -> None:
 def _start_children(family: str, count: int) -> list["subprocess.Popen[bytes]"]:
     program = (
         "import gc, sys; gc.disable(); sys.path.insert(0, sys.argv[1]); "
-        "from solvers.exact.precompile import precompile; "
-        "precompile(sys.argv[2], *map(int, sys.argv[3:]))"
+        "from solvers.exact.precompile import compile_and_exit; "
+        "compile_and_exit(sys.argv[2], sys.argv[3:])"
     )
     command = [sys.executable, "-P", "-c", program, str(_KERNELS.parents[2]), family]
     children = []
@@ -138,7 +136,7 @@ def _start_children(family: str, count: int) -> list["subprocess.Popen[bytes]"]:
         for share in range(count):
             children.append(
                 subprocess.Popen(
-                    [*command, str(share), str(count)],
+                    [*command, *PARTS[share::count]],
                     env=os.environ | {_FOLDER_VARIABLE: str(cache_folder().parent)},
                     stdin=subprocess.DEVNULL,
                     stdout=subprocess.DEVNULL,

@@ -1,6 +1,8 @@
 """Tiny solves that call every kernel, so that none is compiled or loaded during a real one."""
 
-from typing import Any
+import os
+from collections.abc import Sequence
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -8,8 +10,9 @@ from solvers.arrays import Ints
 from solvers.criteria import Ravine
 from solvers.exact.approaches import approach_to
 from solvers.exact.block_solver import BlockSolver
-from solvers.exact.code_cache import FOREST, mark_compiled
+from solvers.exact.code_cache import FOREST, PARTS, mark_compiled
 from solvers.exact.incumbent import Incumbent
+from solvers.exact.kernels.linking import link_numbas_own_helpers
 from solvers.exact.kernels.meter import Meter
 from solvers.model.aircraft import Aircraft
 from solvers.model.points import Leg, Point
@@ -18,8 +21,16 @@ from solvers.model.scenario import Scenario
 from solvers.model.separation import UniformSeparation
 
 
-def precompile(family: str, share: int = 0, shares: int = 1) -> None:
-    """Compile or load a family of kernels, or one process's share of it."""
+def compile_and_exit(family: str, parts: Sequence[str]) -> NoReturn:
+    """The whole life of a child process."""
+    link_numbas_own_helpers()
+    precompile(family, parts)
+    # Someone is waiting, and freeing all that the compiler made is slow.
+    os._exit(0)
+
+
+def precompile(family: str, parts: Sequence[str] = PARTS) -> None:
+    """Compile or load a family of kernels, or some parts of it."""
     problem, solver_class = approach_to(_queue(family))
     meter = Meter(np.zeros(1, np.int64), np.full(1, 2**62))
 
@@ -38,11 +49,10 @@ def precompile(family: str, share: int = 0, shares: int = 1) -> None:
     def bound() -> None:
         next(solver_of(problem.everyone).to_optimum())
 
-    # In this order, two processes that take every other part finish at about the same time.
-    for part in (heuristics, search, bound)[share::shares]:
-        part()
-    if shares == 1:
-        mark_compiled(family)
+    work = dict(zip(PARTS, (heuristics, search, bound), strict=True))
+    for part in parts:
+        work[part]()
+        mark_compiled(family, part)
 
 
 def _queue(family: str) -> Scenario:

@@ -5,7 +5,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from solvers.exact.kernels.linking import linked_into_callers
+from solvers.exact.kernels.linking import WholeCompiler, linked_into_callers
 from solvers.exact.kernels.store import KernelStore
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -16,7 +16,7 @@ _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": Tru
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls."""
-    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    compiled = numba.njit(nogil=True, pipeline_class=WholeCompiler, **_OPTIONS)(function)
     if hasattr(compiled, "_cache"):
         compiled._cache = KernelStore(function)
     return cast(_Function, compiled)

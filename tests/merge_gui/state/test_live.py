@@ -4,6 +4,7 @@ from functools import partial
 
 import pytest
 
+from merge_gui.files import open_scenario
 from merge_gui.state import live
 from merge_gui.state.compiling import exact_code
 from merge_gui.state.document import Document
@@ -14,6 +15,7 @@ from merge_gui.state.tasks import TaskRunner
 from merge_gui.views.panels.verdict import verdict
 from solvers import Progress, Result, Status, solve
 from solvers.exact import code_cache
+from tests.data import CASES
 from tests.merge_gui.state.scenarios import queue, too_hard_to_prove
 from tests.merge_gui.state.waiting import pause, wait_until
 
@@ -34,13 +36,16 @@ def solver(document):
 def compiler(monkeypatch):
     """A first start, whose compilation ends when the event is set."""
     done = threading.Event()
+    done.asked_for = []
 
-    def compile_apart(stop, family=None, hurry=True):
+    def compile_apart(stop, family):
+        done.asked_for.append(family)
         while not (done.wait(0.005) or stop()):
             pass
+        return done.is_set()
 
-    monkeypatch.setattr(exact_code, "ready", False)
-    monkeypatch.setattr(code_cache, "is_compiled", lambda: False)
+    monkeypatch.setattr(exact_code, "ready", set())
+    monkeypatch.setattr(code_cache, "is_compiling", lambda: not done.is_set())
     monkeypatch.setattr(code_cache, "compile_apart", compile_apart)
     return done
 
@@ -118,11 +123,20 @@ def test_the_time_limit_ends_a_hard_solve_with_a_safe_schedule(document, solver)
 def test_a_draft_follows_edits_until_the_exact_method_is_compiled(document, solver, compiler):
     for _ in range(2):
         nudge(document)
-        wait_until(lambda: document.current_result is not None and exact_code.compiling)
+        wait_until(lambda: document.current_result is not None and compiler.asked_for)
         assert document.current_result.status is Status.FEASIBLE
         assert "being compiled" in verdict(document, solver).detail
     compiler.set()
     wait_until(lambda: not solver.busy)
+    assert document.current_result.status is Status.OPTIMAL
+
+
+def test_the_code_that_the_open_scenario_needs_is_compiled_first(document, solver, compiler):
+    document.load(open_scenario(CASES / "points/tree-14-closed.json").scenario)
+    wait_until(lambda: compiler.asked_for)
+    assert compiler.asked_for == [code_cache.FOREST]
+    compiler.set()
+    wait_until(lambda: not solver.busy and code_cache.COMMON in compiler.asked_for)
     assert document.current_result.status is Status.OPTIMAL
 
 
@@ -136,7 +150,7 @@ def test_stopping_during_the_compilation_keeps_the_quick_schedule(document, solv
 
 def test_shutting_down_ends_the_compilation(document, solver, compiler):
     solver.solve()
-    wait_until(lambda: exact_code.compiling)
+    wait_until(lambda: compiler.asked_for)
     TaskRunner.shut_down_all()
     shut_down_solvers()
     pause(1)
