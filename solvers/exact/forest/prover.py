@@ -1,6 +1,7 @@
 """The bound and the label search, taking turns on one block with points until they meet."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from copy import copy
 
 import numpy as np
 
@@ -13,10 +14,12 @@ from solvers.exact.kernels.meter import Meter
 _LARGEST_WITHOUT_BOUND = 4
 _FIRST_WIDTH = 64
 _WIDENING = 4
-_FEWEST_SWEEPS = 30
+_FEWEST_SWEEPS = 15
 _MOST_SWEEPS = 2000
 # The work that the bound gets in a turn, as a multiple of the last search's.
 _BOUND_WORK = 1
+# Passes go on until they have had this share of the work of the bound before them.
+_LEAST_SEARCH_WORK = 0.3
 # A turn of the bound that closes less than this share of its gap is not given more work.
 _STALLED = 0.05
 _STRIDES_IN_REACH = 16
@@ -47,7 +50,7 @@ class Prover:
             yield self._full_pass(_FIRST_WIDTH)
         width, sweeps, bound = _FIRST_WIDTH, _FEWEST_SWEEPS, -np.inf
         while not incumbent.closed and self._search.fits(width):
-            cost, earlier = incumbent.cost, bound
+            cost, earlier, begun = incumbent.cost, bound, int(spent[0])
             target = 1.0 if incumbent.times is None else cost
             bound = relaxation.tighten(target, incumbent.cutoff, sweeps, self._meter)
             incumbent.raise_bound(bound)
@@ -55,16 +58,26 @@ class Prover:
             if incumbent.closed or self._meter.exhausted:
                 return
             before = int(spent[0])
-            if self._stride > 1 and width <= _WIDEST_COARSE and cost < np.inf:
-                yield from self._coarse_pass(width)
-            if not incumbent.cost < (1 - _LARGE_SAVING) * cost:
-                yield self._full_pass(width)
-                width *= _WIDENING
+            width = yield from self._passes(width, before + _LEAST_SEARCH_WORK * (before - begun))
             stalled = incumbent.cost == cost and bound - earlier < _STALLED * (target - bound)
             affordable = (
                 0 if stalled else _BOUND_WORK * (spent[0] - before) / relaxation.sweep_steps
             )
             sweeps = int(min(max(affordable, _FEWEST_SWEEPS), _MOST_SWEEPS))
+
+    def _passes(self, width: int, until: float) -> Generator[Ints | None, None, int]:
+        """Ever wider ones, until the meter shows `until`. Returns the next width."""
+        incumbent = self._incumbent
+        while not incumbent.closed and self._search.fits(width):
+            cost = incumbent.cost
+            if self._stride > 1 and width <= _WIDEST_COARSE and cost < np.inf:
+                yield from self._coarse_pass(width)
+            if self._meter.spent[0] < until or incumbent.cost >= (1 - _LARGE_SAVING) * cost:
+                yield self._full_pass(width)
+                width *= _WIDENING
+            if self._meter.spent[0] >= until or self._meter.exhausted:
+                break
+        return width
 
     def _full_pass(self, width: int) -> Ints | None:
         found = self._search.run(self._relaxation.priced, self._incumbent, width)
@@ -79,7 +92,8 @@ class Prover:
         yield found.schedule
         if found.schedule is not None and not self._incumbent.closed:
             nearby = _around(priced, found.cells, self._stride)
-            yield self._search.run(nearby, self._incumbent, _POLISHING_WIDTH).schedule
+            # A copy, so that the tables of all the cells are still there for the full pass.
+            yield copy(self._search).run(nearby, self._incumbent, _POLISHING_WIDTH).schedule
 
 
 def _around(priced: PricedCells, cells: Ints, reach: int) -> PricedCells:

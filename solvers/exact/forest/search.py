@@ -44,6 +44,7 @@ class LabelSearch:
     ) -> None:
         self._problem, self._ways, self._traffic = problem, problem.ways, traffic
         self._members, self._rules, self._meter = members, rules, meter
+        self._tabled: tuple[PricedCells, Search] | None = None
 
     def fits(self, width: int) -> bool:
         """Whether memory allows a pass with so many labels in a layer."""
@@ -57,15 +58,16 @@ class LabelSearch:
         history = min((count + 8) * width + 1, _MOST_HISTORY)
         moves, grain = _MOVES_FOR_A_LABEL * width + 1024, self._ways.reach // _GRAINS_IN_REACH
         chosen = np.zeros((count, 2), np.int64)
-        search, limits = (
-            self._tables(priced, incumbent, stride),
-            BeamLimits(width, moves, history, grain),
+        if self._tabled is None or self._tabled[0] is not priced:
+            self._tabled = priced, self._tables(priced)
+        search = self._tabled[1]._replace(
+            cutoff=incumbent.cutoff, stride=stride, slack_weight=float(incumbent.times is None)
         )
-        cost, cut = run_pass(search, limits, chosen, self._meter)
+        cost, cut = run_pass(search, BeamLimits(width, moves, history, grain), chosen, self._meter)
         schedule = self._schedule(priced.options, chosen) if cost < np.inf else None
         return Found(schedule, min(cost, cut), chosen[:, 0])
 
-    def _tables(self, priced: PricedCells, incumbent: Incumbent, stride: int) -> Search:
+    def _tables(self, priced: PricedCells) -> Search:
         ways, rules, traffic, options = self._ways, self._rules, self._traffic, priced.options
         cells, own = options.cells, options.start[:-1]
         opening = np.minimum.reduceat(cells.time[cells.start[:-1]], own).astype(np.int64)
@@ -94,9 +96,9 @@ class LabelSearch:
             opens_at=opens_at,
             soonest_from=np.minimum.accumulate(by_kind[::-1])[::-1].copy(),
             opening=np.minimum.accumulate(opening[::-1])[::-1].copy(),
-            cutoff=incumbent.cutoff,
-            stride=stride,
-            slack_weight=1.0 if incumbent.times is None else 0.0,
+            cutoff=np.inf,
+            stride=1,
+            slack_weight=0.0,
         )
 
     def _overdue(self, priced: PricedCells, opening: Ints) -> Overdue:
