@@ -5,7 +5,7 @@ every point. The upstream times that keep all rules then have a least and a grea
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from operator import itemgetter
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -74,6 +74,7 @@ class Queue:
         self._scenario, self._rules = scenario, scenario.rules_at
         self._free = _bounds(scenario, -_FAR)
         self._last_final: dict[str, int] = {}
+        self._last_of_group: dict[int, int] = {}
 
     def ready(self, index: int, path: Path) -> list[int]:
         """For each point, the first time that is safely behind all who were served."""
@@ -81,43 +82,43 @@ class Queue:
         if between := self._scenario.between_finals:
             others = (time for name, time in self._last_final.items() if name != path.final)
             ready[-1] = max(ready[-1], max(others, default=-_FAR) + between)
+        if self._last_of_group:
+            group = int(self._scenario.order_groups[index])
+            ready[-1] = max(ready[-1], self._last_of_group.get(group, -_FAR))
         return ready
 
     def serve(self, flight: Flight) -> None:
         for name, time in zip(flight.path.points, flight.times, strict=True):
             separation, rows, _ = self._rules[name]
-            free = self._free[name]
-            np.maximum(free, time + separation.table[rows[flight.aircraft]], out=free)
+            clear = time + separation.table[rows[flight.aircraft]]
+            self._free[name] = np.maximum(self._free[name], clear)
         self._last_final[flight.path.final] = flight.times[-1]
+        if (group := int(self._scenario.order_groups[flight.aircraft])) >= 0:
+            self._last_of_group[group] = flight.times[-1]
+
+    def after(self, flight: Flight) -> "Queue":
+        """A copy that has served this flight too."""
+        queue = copy(self)
+        queue._free, queue._last_final = dict(self._free), dict(self._last_final)
+        queue._last_of_group = dict(self._last_of_group)
+        queue.serve(flight)
+        return queue
 
 
-def served_in_turn(
-    scenario: Scenario, *, cheapest: bool = False
-) -> Iterator[tuple[int, Flight | None]]:
-    """Each aircraft in nominal order with its earliest flight, or its cheapest one.
+def served_in_turn(scenario: Scenario) -> Iterator[tuple[int, Flight | None]]:
+    """Each aircraft in nominal order with its earliest flight.
 
     One that has none is in nobody's way.
     """
-    queue, last_of_group = Queue(scenario), dict[int, int]()
+    queue = Queue(scenario)
     for index in scenario.nominal_order.tolist():
-        group, choices = int(scenario.order_groups[index]), []
+        flights = []
         for path in scenario.paths_of(index):
-            pieces, ready = scenario.allowed_along(index, path), queue.ready(index, path)
-            ready[-1] = max(ready[-1], last_of_group.get(group, ready[-1]))
-            if (times := earliest_along(path, pieces, ready)) and cheapest:
-                seconds = np.concatenate(
-                    [np.arange(max(a, times[-1]), b + 1) for a, b in pieces[-1]]
-                )
-                ready[-1] = int(seconds[scenario.cost_of(index, seconds).argmin()])
-                times = earliest_along(path, pieces, ready) or times
-            if times:
-                cost = float(scenario.cost_of(index, times[-1])) if cheapest else 0
-                choices.append(((cost, times[-1]), Flight(index, path, times)))
-        flight = min(choices, key=itemgetter(0))[1] if choices else None
-        if flight is not None:
+            pieces = scenario.allowed_along(index, path)
+            if times := earliest_along(path, pieces, queue.ready(index, path)):
+                flights.append(Flight(index, path, times))
+        if (flight := min(flights, key=lambda each: each.times[-1], default=None)) is not None:
             queue.serve(flight)
-            if group >= 0:
-                last_of_group[group] = flight.times[-1]
         yield index, flight
 
 
