@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from merge_gui.state.monitoring import Monitor
@@ -22,6 +22,8 @@ class Document(QObject):
     loaded = Signal()
     """Another scenario took this one's place, so views should fit themselves to it."""
     result_changed = Signal()
+    outcome_changed = Signal()
+    """Follows an edit and a result. In a drag it may wait, so that one drawing does for both."""
     selection_changed = Signal()
     edit_refused = Signal(str)
 
@@ -36,6 +38,10 @@ class Document(QObject):
         self._selection: tuple[str, ...] = ()
         self._before_gesture: Scenario | None = None
         self._single_edit = False
+        self._result_due = QTimer(self, singleShot=True)
+        self._result_due.timeout.connect(self.outcome_changed)
+        self.outcome_changed.connect(self._result_due.stop)
+        self.result_changed.connect(self.outcome_changed)
 
     @property
     def scenario(self) -> Scenario:
@@ -104,6 +110,8 @@ class Document(QObject):
     def end_gesture(self, label: str) -> None:
         """Keep what was previewed, as one undo step."""
         before, self._before_gesture = self._before_gesture, None
+        if self._result_due.isActive():
+            self.outcome_changed.emit()
         if before is not None and before != self._scenario:
             self.undo_stack.push(_Edit(label, self._show, before, self._scenario))
 
@@ -126,6 +134,11 @@ class Document(QObject):
         self.monitor.follow(self.current_result, dragging=self.in_gesture)
         self.result_changed.emit()
 
+    def expect_result(self, within_ms: int) -> None:
+        """In a drag, hold `outcome_changed` back until the result comes, or for this long."""
+        if not self._result_due.isActive():
+            self._result_due.start(within_ms)
+
     def select(self, ids: Iterable[str]) -> None:
         selection = tuple(each for each in dict.fromkeys(ids) if each in self._scenario.index_of)
         if selection != self._selection:
@@ -143,6 +156,8 @@ class Document(QObject):
         selected = self._selection
         self._selection = tuple(each for each in selected if each in scenario.index_of)
         self.scenario_changed.emit()
+        if not (self.in_gesture and self._result_due.isActive()):
+            self.outcome_changed.emit()
         if self._selection != selected:
             self.selection_changed.emit()
 

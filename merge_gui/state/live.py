@@ -108,7 +108,7 @@ class LiveSolver(QObject):
         self._running_for.start()
         scenario = self._document.scenario
         self._quiet.stop()
-        if self._document.in_gesture and len(scenario) < _MANY_AIRCRAFT:
+        if self._proof_expected:
             self._quiet.start(_PROOF_EXPECTED_MS)
         self._runner.start(partial(_work, scenario, self.method, self.time_limit, self._memory))
 
@@ -118,6 +118,10 @@ class LiveSolver(QObject):
         self._runner.stop()
         self.changed.emit()
 
+    @property
+    def _proof_expected(self) -> bool:
+        return self._document.in_gesture and len(self._document.scenario) < _MANY_AIRCRAFT
+
     def _follow_edit(self) -> None:
         before, self._followed = self._followed, self._document.scenario
         answered = not self.busy and self._document.current_result is not None
@@ -126,7 +130,10 @@ class LiveSolver(QObject):
         if not self.live:
             self._owed, self._withheld = False, None
             self._runner.cancel()
-        elif not self._runner.busy or self._stopped:
+            return
+        if self._proof_expected:
+            self._document.expect_result(_PROOF_EXPECTED_MS)
+        if not self._runner.busy or self._stopped:
             self._solve_soon()
         elif not self._overtaken:
             self._overtaken = True
@@ -134,9 +141,9 @@ class LiveSolver(QObject):
 
     def _solve_soon(self) -> None:
         if not (self._breather.isActive() and self._document.in_gesture):
-            self.solve()
             if self._quick and len(self._document.scenario) < _MANY_AIRCRAFT:
                 self._begun.emit()
+            self.solve()
         elif not self._owed:
             self._owed = True
             self.changed.emit()
@@ -193,11 +200,19 @@ def _work(
 ) -> Result:
     options = {"memory": memory} if method == "exact" else {}
     if method == "exact" and not exact_code.ready_for(scenario):
-        quick = judge(scenario, method, draft(scenario, task.stopped))
-        if not quick.safe:
-            quick = solve(scenario, "greedy", stop=task.stopped)
-        task.report(Progress(quick.seconds, best=quick if quick.safe else None))
+        _report_a_draft(scenario, task)
     limit = time_limit if math.isfinite(time_limit) else None
     return solve_in_task(
         task, scenario, method, time_limit=limit, on_progress=task.report, **options
     )
+
+
+def _report_a_draft(scenario: Scenario, task: Task) -> None:
+    def needless() -> bool:
+        # Asking begins the compiling, which then goes on beside the draft.
+        return task.stopped() or exact_code.wait(lambda: True, scenario)
+
+    quick = judge(scenario, "exact", draft(scenario, needless))
+    if not quick.safe:
+        quick = solve(scenario, "greedy", stop=task.stopped)
+    task.report(Progress(quick.seconds, best=quick if quick.safe else None))

@@ -58,8 +58,9 @@ class Partition:
 
     def solve(self, report: Callable[[], None]) -> None:
         """Work until all is proved, the work halts, or no block can do more."""
-        self.infeasible = self._problem.overcrowded()
-        if self.infeasible is not None:
+        self._offer(self._problem.timed(self._problem.everyone, self._workers.meter()))
+        if self.best is None and (crowd := self._problem.overcrowded()) is not None:
+            self.infeasible = crowd
             return
         self._begin()
         while not (self._workers.halted or (self._first_safe and self.best is not None)):
@@ -100,7 +101,6 @@ class Partition:
             self._heuristic = problem.reordered(order, _FIRST_REACH, _FIRST_PASSES, meter)
             return True
 
-        self._offer(problem.timed(problem.everyone, self._workers.meter()))
         if self._first_safe and self.best is not None:
             return
         self._workers.run([self._workers.meter()], reorder, lambda meter: meter)

@@ -214,8 +214,7 @@ class MainWindow(QMainWindow):
         workspaces.switched.connect(self._withdraw_welcome)
         self.commands.menus["&File"].aboutToShow.connect(self._offer_recovery)
         for signal in (
-            document.scenario_changed,
-            document.result_changed,
+            document.outcome_changed,
             document.selection_changed,
             document.undo_stack.indexChanged,
             document.undo_stack.cleanChanged,

@@ -1,5 +1,7 @@
 """Joins a view of the traffic to the document."""
 
+from operator import is_not
+
 from PySide6.QtCore import QObject
 
 from merge_gui.state.document import Document
@@ -18,8 +20,9 @@ class _Binding(QObject):
     def __init__(self, view: TrafficView, document: Document) -> None:
         super().__init__(view)
         self._view, self._document = view, document
-        document.scenario_changed.connect(self._show)
-        document.result_changed.connect(self._show)
+        self._shown: tuple[object, ...] = (None, None, None)
+        document.scenario_changed.connect(self._follow_the_hand)
+        document.outcome_changed.connect(self._show)
         document.monitor.changed.connect(self._show)
         document.selection_changed.connect(self._select)
         document.loaded.connect(self._start_afresh)
@@ -31,9 +34,16 @@ class _Binding(QObject):
             view.editor.requested.connect(document.edit)
         self._start_afresh()
 
+    def _follow_the_hand(self) -> None:
+        if self._view.shows_edit_at_once(self._document.scenario):
+            self._show()
+
     def _show(self) -> None:
         document = self._document
-        self._view.show_result(document.scenario, document.result, document.monitor.plan)
+        news = document.scenario, document.result, document.monitor.plan
+        if any(map(is_not, news, self._shown)):
+            self._shown = news
+            self._view.show_result(*news)
 
     def _select(self) -> None:
         self._view.set_selection(self._document.selection)

@@ -72,6 +72,7 @@ class Look:
         self._metrics = {False: QFontMetricsF(self.font), True: QFontMetricsF(self.bold)}
         # Laying text out is the dearest part of a repaint, and a drag changes little of it.
         self._typeset = lru_cache(_REMEMBERED_TEXTS)(self._typeset_anew)
+        self._blend = lru_cache(256)(blend)
         self.line = round(self._metrics[False].height())
         self.gap = round(self.line * 0.4)
 
@@ -80,7 +81,7 @@ class Look:
 
     def tint(self, colour: str, share: float) -> QColor:
         """A colour thinned with that of the canvas."""
-        return blend(self.theme.canvas, colour, share)
+        return self._blend(self.theme.canvas, colour, share)
 
     def write(
         self,
@@ -147,7 +148,7 @@ class Look:
 
 
 def pen(colour: Colour, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
-    return _pen(QColor(colour).rgba(), width, style)
+    return _pen(colour if isinstance(colour, str) else colour.rgba(), width, style)
 
 
 def faded(colour: Colour, opacity: float) -> QColor:
@@ -167,8 +168,8 @@ def level(y: float, left: float, right: float, width: float = 1) -> QRectF:
 
 
 @lru_cache(256)
-def _pen(rgba: int, width: float, style: Qt.PenStyle) -> QPen:
-    colour = QColor.fromRgba(rgba)
+def _pen(name: str | int, width: float, style: Qt.PenStyle) -> QPen:
+    colour = QColor(name) if isinstance(name, str) else QColor.fromRgba(name)
     return QPen(colour, width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
 
 

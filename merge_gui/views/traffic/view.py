@@ -139,6 +139,10 @@ class TrafficView(QWidget):
             self.set_selection(selection)
             self.selection_requested.emit(selection)
 
+    def shows_edit_at_once(self, edited: Scenario) -> bool:
+        """Whether it draws what is being dragged, and so must not wait for the result."""
+        return False
+
     def fill_menu(self, menu: QMenu, point: QPointF) -> None:
         """Add the view's own entries for a context menu opened at a point."""
 

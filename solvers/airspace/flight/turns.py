@@ -85,22 +85,20 @@ def racetrack(direction: float, axis: float, hand: int, radius: float, leg: floa
 
 def _turn_line_turn(start: Pose, end: Pose, radius: float) -> tuple[Piece, ...]:
     """The shortest of Dubins's four paths that have a line in the middle."""
-    ways = []
+    ways, apart = [], end.place - start.place
+    start_left, end_left = (1j * cmath.rect(radius, each.direction) for each in (start, end))
     for first, second in ((1, 1), (-1, -1), (1, -1), (-1, 1)):
-        between = _centre(end, second * radius) - _centre(start, first * radius)
+        between = apart + second * end_left - first * start_left
         offset = (first - second) * radius
         if abs(between) >= abs(offset):
             line = math.sqrt(abs(between) ** 2 - offset**2)
             along = cmath.phase(between) + math.atan2(offset, line)
             out = _onward(first * (along - start.direction))
             back = _onward(second * (end.direction - along))
-            arcs = Piece(radius * out, first * out), Piece(radius * back, second * back)
-            ways.append((line + (radius + _ROUNDING) * (out + back), arcs[0], Piece(line), arcs[1]))
-    return min(ways)[1:]
-
-
-def _centre(pose: Pose, to_the_left: float) -> complex:
-    return pose.place + 1j * cmath.rect(to_the_left, pose.direction)
+            length = line + (radius + _ROUNDING) * (out + back)
+            ways.append((length, radius * out, first * out, line, radius * back, second * back))
+    best = min(ways)
+    return Piece(*best[1:3]), Piece(best[3]), Piece(*best[4:])
 
 
 def _onward(angle: float) -> float:

@@ -103,11 +103,13 @@ class CriterionPanel(QWidget):
         document = self._document
         if not self.isVisible():
             return
-        if document.in_gesture and self._plotted == self._subject():
-            # An aircraft is being dragged, and the dots are dimmed already.
-            self._judge()
-        else:
+        if not document.in_gesture or self._plotted[:1] != (document.scenario.criterion,):
             self._refresh()
+            return
+        self._judge()
+        # While an aircraft is dragged, the dots may be dimmed already.
+        if self._plotted != self._subject():
+            self._plot()
 
     def _subject(self) -> tuple[object, ...]:
         document = self._document
@@ -115,7 +117,7 @@ class CriterionPanel(QWidget):
         return document.scenario.criterion, document.result, stale, document.selection
 
     def _refresh(self) -> None:
-        document, self._plotted = self._document, self._subject()
+        document = self._document
         criterion = document.scenario.criterion
         if (criterion.kind, *criterion.values()) != self._built_for:
             self._build_controls(criterion)
@@ -130,10 +132,13 @@ class CriterionPanel(QWidget):
                 self.sliders[name].set_value(value)
         shown = (criterion, self.plot.reference)
         self.show_all.setVisible(any(each and (each.detail() or is_traced(each)) for each in shown))
+        self._plot()
+
+    def _plot(self) -> None:
+        document, self._plotted = self._document, self._subject()
         stale = document.current_result is None
-        self.plot.show_state(
-            criterion, AircraftDots(document.result, document.selection, stale=stale)
-        )
+        dots = AircraftDots(document.result, document.selection, stale=stale)
+        self.plot.show_state(document.scenario.criterion, dots)
 
     def _judge(self) -> None:
         if self._judged is not (scenario := self._document.scenario):

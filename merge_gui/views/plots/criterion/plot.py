@@ -167,7 +167,8 @@ class CriterionPlot(PointerPlot):
         return ", ".join(symbols[name] for name in (handle.sideways, handle.upward) if name)
 
     def _draw(self) -> None:
-        self._corners = _on_curve(self.criterion, [each.x for each in self.criterion.handles()])
+        if self._drawn[:1] != (self.criterion,):
+            self._corners = _on_curve(self.criterion, [e.x for e in self.criterion.handles()])
         self._reframe()
         wanted = self.criterion, self.reference, self.limits, themes.current
         if wanted != self._drawn:

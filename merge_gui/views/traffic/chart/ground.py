@@ -172,16 +172,17 @@ class _Features:
             painter.setPen(pen(marking, 2))
             painter.setBrush(faded(marking, 0.18))
             painter.drawEllipse(self._projection.pixel(chart.place_of(fix)), line * 0.7, line * 0.7)
-        styles = (
+        styles: tuple[tuple[tuple[complex, ...], float, Colour, Colour], ...] = (
             (_DIAMOND, 0.36, theme.canvas, theme.text),
             (_TRIANGLE, 0.3, theme.text, theme.canvas),
             (_TRIANGLE, 0.24, theme.muted, theme.canvas),
             (_TRIANGLE, 0.17, theme.muted, theme.canvas),
             (_TRIANGLE, 0.22, look.tint(theme.muted, 0.6), theme.canvas),
         )
-        for fix, rank in sorted(ranks(chart).items(), key=lambda each: -each[1]):
-            outline, size, edge, fill = styles[rank]
-            at = self._projection.pixel(chart.place_of(fix))
+        rank_of = ranks(chart)
+        for rank, (outline, size, edge, fill) in reversed(list(enumerate(styles))):
             painter.setPen(pen(edge))
             painter.setBrush(QColor(fill))
-            painter.drawPolygon(shape(complex(at.x(), at.y()), size * line, outline))
+            symbol = shape(0, size * line, outline)
+            for place in (chart.place_of(fix) for fix in rank_of if rank_of[fix] == rank):
+                painter.drawPolygon(symbol.translated(self._projection.pixel(place)))

@@ -19,6 +19,7 @@ from merge_gui.views.traffic.display import Display
 from merge_gui.views.traffic.look import faded
 from merge_gui.views.traffic.time_range import TimeRange
 from merge_gui.views.widgets.theme import STALE_OPACITY
+from solvers import Scenario
 from solvers.airspace import Chart
 
 
@@ -98,6 +99,9 @@ class ChartView(AnimatedView):
         near = [name for name in sorted(away, key=away.__getitem__) if away[name] <= reach]
         near += [name for name, box in self._traffic.blocks.items() if box.contains(point)]
         return next(iter(self.display.indices(near)), None)
+
+    def shows_edit_at_once(self, edited: Scenario) -> bool:
+        return edited.chart is not self.chart
 
     def fill_menu(self, menu: QMenu, point: QPointF) -> None:
         self.viewport.fill_menu(menu)

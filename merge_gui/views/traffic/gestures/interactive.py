@@ -14,6 +14,7 @@ from merge_gui.views.traffic.gestures.pointer import Pointer
 from merge_gui.views.traffic.gestures.scaled_view import ScaledView
 from merge_gui.views.traffic.look import pen
 from merge_gui.views.traffic.point_chooser import PointChooser
+from solvers import Scenario
 
 _TOUCHES = (QEvent.Type.MouseButtonPress, QEvent.Type.KeyPress, QEvent.Type.Wheel)
 _GESTURES = {
@@ -121,6 +122,9 @@ class InteractiveView(ScaledView):
             self.select([ids[index]])
         self._keyboard.offer_typing(menu)
         offer_commands(self, menu, self.time_at(point), self.final_at(point))
+
+    def shows_edit_at_once(self, edited: Scenario) -> bool:
+        return self.editor.gesture is not None
 
     def event(self, event: QEvent) -> bool:
         if event.type() in _TOUCHES:
