@@ -20,3 +20,8 @@ def read_only(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
     """Lock an array, so that threads can share it."""
     array.flags.writeable = False
     return array
+
+
+def plain(values: Floats) -> Floats:
+    """With NumPy's own dtype object. With a kernel's copy of it, `ufunc.at` is 30 times slower."""
+    return values.view(np.float64)

@@ -11,10 +11,10 @@ from solvers.airspace.chart.chart import Chart, TrackKey
 from solvers.airspace.chart.parts import Spacing
 from solvers.airspace.chart.schemes import PointMerge
 from solvers.airspace.flight.course import Course, Detour, lay_out
-from solvers.airspace.flight.holding import lap_from
+from solvers.airspace.flight.holding import usual_lap
 from solvers.airspace.flight.leaps import before_a_leap
 from solvers.airspace.flight.motion import Limit
-from solvers.airspace.flight.progress import Progress, left_alone, speeds_of
+from solvers.airspace.flight.progress import Progress, left_alone, opened, speeds_of
 from solvers.model.points import Leg, Point
 from solvers.model.routes import Branch, Hold, Route, Stretch
 from solvers.model.separation import ClassSeparation, Separation, UniformSeparation
@@ -82,7 +82,7 @@ def allowance_of(course: Course) -> Allowance:
         _inward(usual.end - _at_the_limit(usual, now, faster=True).end),
         slow_down,
         tuple(_stretch(course, *each) for each in zip(course.detours, gains, strict=True)),
-        _hold(usual),
+        _hold(course),
     )
 
 
@@ -134,7 +134,7 @@ def _gains_from(progress: Progress, now: int) -> list[int]:
         if not progress.can_extend(detour, now):
             continue
         moment = progress.extends_at(detour, now)
-        longer = progress.with_detour(moment, detour)
+        longer = opened(progress, moment, detour)
         if not (gain := _inward(longer.end - progress.end)):
             continue
         if (last := before_a_leap(longer, detour, moment, progress)) is None:
@@ -165,17 +165,16 @@ def _stretch(course: Course, detour: Detour, seconds: int) -> Stretch:
     return Stretch(seconds, name, shape=scheme.shape, miles=round(miles, 1), knots=knots)
 
 
-def _hold(usual: Progress) -> Hold | None:
-    hold, order = usual.course.hold, usual.course.hold_order
-    if hold is None or order is None:
+def _hold(course: Course) -> Hold | None:
+    hold, order, lap = course.hold, course.hold_order, usual_lap(course)
+    if hold is None or order is None or lap is None:
         return None
-    fix = usual.ahead.at(np.array([usual.time_of(order)]))
     return Hold(
-        round(lap_from(fix, hold, usual.course.wind).time[-1]),
+        round(lap.time[-1]),
         hold.laps,
         f"hold at {hold.fix}",
         leg_seconds=hold.leg_seconds,
-        knots=usual.course.waypoints[order].speed,
+        knots=course.waypoints[order].speed,
         levels=hold.levels,
     )
 

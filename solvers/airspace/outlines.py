@@ -11,9 +11,9 @@ from solvers.airspace.chart.plane import angle_of
 from solvers.airspace.chart.schemes import Scheme, Trombone
 from solvers.airspace.derivation import derive
 from solvers.airspace.flight.course import Course, Detour
-from solvers.airspace.flight.holding import lap_from
+from solvers.airspace.flight.holding import usual_lap
 from solvers.airspace.flight.path import STEP_MILES, Places
-from solvers.airspace.flight.progress import left_alone
+from solvers.airspace.flight.progress import left_alone, opened
 
 _LONGEST_TURN = 90
 
@@ -44,16 +44,13 @@ def runway_ends(chart: Chart, runway: Runway) -> tuple[complex, complex]:
 
 @lru_cache(maxsize=1024)
 def _outline(course: Course) -> Outline:
-    usual, lap = left_alone(course), None
-    if course.hold is not None and course.hold_order is not None:
-        fix = usual.ahead.at(np.array([usual.time_of(course.hold_order)]))
-        lap = lap_from(fix, course.hold, course.wind).place
-    return Outline(usual.path.place, tuple(_scheme(course, each) for each in course.detours), lap)
+    schemes, lap = tuple(_scheme(course, each) for each in course.detours), usual_lap(course)
+    return Outline(left_alone(course).path.place, schemes, None if lap is None else lap.place)
 
 
 def _scheme(course: Course, detour: Detour) -> SchemeOutline:
     usual = left_alone(course)
-    longest = usual.with_detour(0, detour)
+    longest = opened(usual, usual.extends_at(detour, 0), detour)
     parts = min(usual.time_of(detour.start), longest.time_of(detour.start))
     rejoins = longest.time_of(detour.rejoin)
     # At the fix it is only halfway round the turn that brings it back.

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import Counter
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -204,9 +205,10 @@ def dragging(user):
 
 def charts(user):
     """The worst of the bundled areas, each with 30 aircraft at 26 an hour for a runway."""
-    drags, frames = zip(*(_on_a_chart(user, path) for path in area_files()), strict=True)
-    work = "drag on a chart to repainted optimum, 30 aircraft, worst area's median"
-    yield Figure(work, max(drags), 0.1)
+    *drags, frames = zip(*(_on_a_chart(user, path) for path in area_files()), strict=True)
+    for what, medians in zip(("a scheme", "the busiest fix", "the wind"), drags, strict=True):
+        work = f"drag of {what} to repainted optimum, 30 aircraft, worst area's median"
+        yield Figure(work, max(medians), 0.1)
     yield Figure(
         "one frame of play on a chart, 30 aircraft, worst area's mean", max(frames), 1 / 30
     )
@@ -218,16 +220,24 @@ def _on_a_chart(user, path):
     assert user.flown() is not None, "the area cannot take this traffic"
     pause(100)
     designer = Designer(user)
-    return _drag_to_optimum(designer), _frame_of_play(designer)
+    drags = [_drag_to_optimum(designer, *each) for each in _grips(designer)]
+    assert user.flown() is not None
+    return *drags, _frame_of_play(designer)
 
 
-def _drag_to_optimum(designer):
-    """It pulls the last scheme, or with none moves the first route's second fix."""
-    user, view, chart = designer.user, designer.view, designer.chart
-    schemes = [each.fix for track in chart.tracks.values() for each in track.schemes]
-    grip = designer.handle(schemes[-1]) if schemes else chart.routes[0].branches[0].waypoints[1].fix
-    start, painters, delays = designer.pixel(grip), (_Paints(view), _Paints(user.timeline)), []
-    arrivals = []
+def _grips(designer):
+    """The last scheme, the fix on the most tracks, and the wind: each with its widget and step."""
+    chart, wind = designer.chart, designer.panel.wind_speed.slider
+    scheme = [each.fix for track in chart.tracks.values() for each in track.schemes][-1]
+    fixes = Counter(each.fix for key in chart.tracks for each in chart.waypoints_of(key))
+    yield designer.view, designer.pixel(designer.handle(scheme)), QPointF(1, 1)
+    yield designer.view, designer.pixel(fixes.most_common(1)[0][0]), QPointF(0.4, 0.4)
+    yield wind, QPointF(knob(wind)), QPointF(0.6, 0)
+
+
+def _drag_to_optimum(designer, widget, start, stride):
+    user, delays, arrivals = designer.user, [], []
+    painters = _Paints(designer.view), _Paints(user.timeline)
 
     def note():
         arrivals.append(time.perf_counter())
@@ -238,17 +248,18 @@ def _drag_to_optimum(designer):
         return proved and all(each.last > arrivals[-1] for each in painters)
 
     user.document.result_changed.connect(note)
-    user.press(view, start)
-    for step in range(6, 21):
+    user.press(widget, start)
+    for step in range(6, 26):
         before, began = user.scenario, time.perf_counter()
-        user.move(view, start + QPointF(step, step))
+        user.move(widget, start + step * stride)
         if user.scenario is not before:
             _spin_until(optimum_is_painted)
             delays.append(time.perf_counter() - began)
             pause(5)
-    user.keys("Esc")
-    user.release(view, start)
+    user.release(widget, start + step * stride)
     user.document.result_changed.disconnect(note)
+    user.document.undo()
+    user.solved()
     assert len(delays) > 5, "the drag missed its grip"
     return np.median(delays)
 

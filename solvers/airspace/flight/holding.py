@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -10,12 +11,24 @@ from solvers.airspace.chart.plane import angle_of
 from solvers.airspace.chart.schemes import Holding
 from solvers.airspace.flight.air import ground_speed, indicated_airspeed, true_airspeed, turn_radius
 from solvers.airspace.flight.clearances import Clearance, Kind
+from solvers.airspace.flight.course import Course
 from solvers.airspace.flight.motion import Motion, timed
 from solvers.airspace.flight.path import Path, sampled
+from solvers.airspace.flight.progress import left_alone
 from solvers.airspace.flight.turns import Pose, racetrack
 
 FEET_PER_SECOND = 1000 / 60
 """The rate of a step in a stack, and at which an aircraft regains its track's height."""
+
+
+@lru_cache(maxsize=1024)
+def usual_lap(course: Course) -> Motion | None:
+    """The lap of a track's hold, for an aircraft that was left alone until its fix."""
+    if course.hold is None or course.hold_order is None:
+        return None
+    usual = left_alone(course)
+    fix = usual.ahead.at(np.array([usual.time_of(course.hold_order)]))
+    return lap_from(fix, course.hold, course.wind)
 
 
 def lap_from(fix: Motion, hold: Holding, wind: Wind, seconds: int | None = None) -> Motion:

@@ -33,19 +33,30 @@ class Path(NamedTuple):
 
     def after(self, miles: float) -> "Path":
         """What is left from this distance on."""
-        at = min(int(self.miles.searchsorted(miles, "right")), len(self.miles) - 1) - 1
-        share = (miles - self.miles[at]) / (self.miles[at + 1] - self.miles[at])
+        at, share = self._step_at(miles)
         rests = [
             each[at:].copy() for each in (self.miles, self.place, self.direction, self.altitude)
         ]
         for rest in rests:
-            rest[0] += min(share, 1 - _NOTHING) * (rest[1] - rest[0])
+            rest[0] += share * (rest[1] - rest[0])
         stage = self.stage[at:]
         return Path(self.corners[stage[0] :], *rests, stage - stage[0])  # type: ignore[call-arg,arg-type]
 
-    @property
-    def pose(self) -> Pose:
-        return Pose(complex(self.place[0]), float(self.direction[0]))
+    def outlook(self, miles: float) -> tuple[Pose, tuple[Vertex, ...]]:
+        """The pose at this distance, and the corners ahead. It is much quicker than `after`."""
+        at, share = self._step_at(miles)
+        (place, next_place), (direction, next_direction) = (
+            each[at : at + 2].tolist() for each in (self.place, self.direction)
+        )
+        place += share * (next_place - place)
+        direction += share * (next_direction - direction)
+        return Pose(place, direction), self.corners[self.stage[at] :]
+
+    def _step_at(self, miles: float) -> tuple[int, float]:
+        """The sample before this distance, and the share of the way to the next."""
+        at = min(int(self.miles.searchsorted(miles, "right")), len(self.miles) - 1) - 1
+        before, after = self.miles[at : at + 2].tolist()
+        return at, min((miles - before) / (after - before), 1 - _NOTHING)
 
 
 def path_through(

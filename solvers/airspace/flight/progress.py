@@ -8,6 +8,7 @@ import dataclasses
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import islice
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from solvers.airspace.chart.schemes import Trombone
 from solvers.airspace.flight.course import Course, Detour, Vertex, slid_out, unit
 from solvers.airspace.flight.motion import SETTLED_MILES, Limit, Motion, joined, move
 from solvers.airspace.flight.path import Path, path_through, ways_through
-from solvers.airspace.flight.turns import lead
+from solvers.airspace.flight.turns import Pose, lead
 
 # Clearances come at whole seconds, and a scheme may start where the track does.
 _GRACE = 1.5
@@ -67,15 +68,20 @@ class Progress:
         )
 
     def corners_after(self, time: float) -> tuple[Vertex, ...]:
-        return self._rest(time).corners
+        return self._outlook(time)[1]
 
     def can_extend(self, detour: Detour, time: float) -> bool:
         return time <= self.time_of(detour.start) + _GRACE and time < self.end
 
     def extends_at(self, detour: Detour, now: int) -> int:
         """The moment to open a scheme: just before the two ways part."""
-        parting = min(each.time_of(detour.start) for each in (self, self.with_detour(now, detour)))
-        return max(now, math.floor(parting) - _NOTICE)
+        pose, ahead = self._outlook(now)
+        corners = _swapped(ahead, detour, detour.outer)
+        shared = sum(each.order <= detour.start for each in corners)
+        ways = islice(ways_through(pose, corners, self.course.exit), shared)
+        turns_out = self._miles_at(now) + sum(piece.miles for way in ways for piece in way)
+        parting = float(np.interp(turns_out, self.path.miles, self.ahead.time))
+        return max(now, math.floor(min(parting, self.time_of(detour.start))) - _NOTICE)
 
     def last_turn(self, detour: Detour) -> float:
         """When an aircraft on an extended scheme has used it up, and turns by itself."""
@@ -83,7 +89,7 @@ class Progress:
         return self.time_of(far.order)
 
     def with_limit(self, time: float, limit: Limit | None) -> "Progress":
-        return self._changed(time, self._rest(time), limit, self.extended)
+        return self._changed(time, self.path.after(self._miles_at(time)), limit, self.extended)
 
     def with_detour(self, time: float, detour: Detour) -> "Progress":
         corners = _swapped(self.corners_after(time), detour, detour.outer)
@@ -91,17 +97,17 @@ class Progress:
 
     def turned_in(self, time: float, detour: Detour) -> "Progress":
         """Leave an extended scheme now; or, before it is reached, do not take it."""
-        corners = self._corners_in(self._rest(time), detour)
+        corners = self._corners_in(*self._outlook(time), detour)
         return self._rerouted(time, corners, self.extended - {detour.start})
 
     def miles_to_go(self, time: float) -> float:
-        return float(self.path.miles[-1] - np.interp(time, self.ahead.time, self.path.miles))
+        return float(self.path.miles[-1]) - self._miles_at(time)
 
     def miles_saved(self, time: float, detour: Detour) -> float:
         """By `turned_in`. It is much quicker, as nothing is flown."""
-        rest = self._rest(time)
-        ways = ways_through(rest.pose, self._corners_in(rest, detour), self.course.exit)
-        return float(rest.miles[-1] - rest.miles[0]) - sum(p.miles for way in ways for p in way)
+        pose, ahead = self._outlook(time)
+        ways = ways_through(pose, self._corners_in(pose, ahead, detour), self.course.exit)
+        return self.miles_to_go(time) - sum(piece.miles for way in ways for piece in way)
 
     def later(self, seconds: float) -> "Progress":
         return dataclasses.replace(
@@ -111,15 +117,14 @@ class Progress:
             passed=tuple((order, time + seconds) for order, time in self.passed),
         )
 
-    def _corners_in(self, rest: Path, detour: Detour) -> list[Vertex]:
+    def _corners_in(self, pose: Pose, corners: tuple[Vertex, ...], detour: Detour) -> list[Vertex]:
         course = self.course
         inner = tuple(each for each in course.usual if detour.start < each.order < detour.rejoin)
-        corners = rest.corners
         if isinstance(detour.scheme, Trombone) and inner and corners[0].order >= detour.start:
             before, end = course.places[detour.start - 1 : detour.start + 1]
             downwind, base = unit(end - before), inner[0]
             early = lead(base.radius, cmath.phase((base.place - end) / downwind))
-            beyond = ((rest.pose.place - end) / downwind).real
+            beyond = ((pose.place - end) / downwind).real
             if course.waypoints[detour.start].fly_over:
                 early = min(early, beyond)
             miles = min(beyond + early, detour.scheme.miles)
@@ -128,12 +133,15 @@ class Progress:
                 corners = tuple(each for each in corners if each.order > detour.start)
         return _swapped(corners, detour, inner)
 
-    def _rest(self, time: float) -> Path:
-        return self.path.after(float(np.interp(time, self.ahead.time, self.path.miles)))
+    def _miles_at(self, time: float) -> float:
+        return float(np.interp(time, self.ahead.time, self.path.miles))
+
+    def _outlook(self, time: float) -> tuple[Pose, tuple[Vertex, ...]]:
+        return self.path.outlook(self._miles_at(time))
 
     def _rerouted(self, time: float, corners: list[Vertex], extended: frozenset[int]) -> "Progress":
-        rest = self._rest(time)
-        path = path_through(rest.pose, float(rest.altitude[0]), corners, self.course.exit)
+        altitude = float(np.interp(self._miles_at(time), self.path.miles, self.path.altitude))
+        path = path_through(self._outlook(time)[0], altitude, corners, self.course.exit)
         return self._changed(time, path, self.limit, extended)
 
     def _changed(
@@ -164,6 +172,12 @@ def left_alone(course: Course) -> Progress:
     trim = seconds / float(motion.time[-1])
     ahead = motion._replace(time=motion.time / motion.time[-1] * seconds)
     return Progress(course, path, ahead, trim, passed=((0, 0.0),))
+
+
+@lru_cache(maxsize=64)
+def opened(progress: Progress, moment: int, detour: Detour) -> Progress:
+    """`with_detour`, kept because a scheme that has just been measured is then drawn."""
+    return progress.with_detour(moment, detour)
 
 
 def speeds_of(corners: tuple[Vertex, ...], faster: bool) -> list[int]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Floats, Ints
+from solvers.arrays import Bools, Floats, Ints, plain
 from solvers.exact.forest.rules import keeping
 from solvers.exact.kernels.bound.network import Network, make_network
 from solvers.exact.kernels.bound.variable_fixing import ways_on
@@ -206,7 +206,7 @@ class Relaxation:
             open_ = bound + detour[final.cell] < cutoff
             row = number * pools + np.repeat(final.pool, sizes)
             at = row * table.shape[1] + (final.cells.time - self._origin)
-            np.minimum.at(table.ravel(), at[open_], onward[open_])
+            np.minimum.at(table.ravel(), at[open_], plain(onward[open_]))
         streams = np.concatenate(
             [np.add(each.streams, (0, 0, n * pools)) for n, each in enumerate(finals)]
         )
