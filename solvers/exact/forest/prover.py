@@ -19,7 +19,7 @@ _MOST_SWEEPS = 2000
 # The work that the bound gets in a turn, as a multiple of the last search's.
 _BOUND_WORK = 1
 # Passes go on until they have had this share of the work of the bound before them.
-_LEAST_SEARCH_WORK = 0.3
+_LEAST_SEARCH_WORK = 0.5
 # A turn of the bound that closes less than this share of its gap is not given more work.
 _STALLED = 0.05
 _STRIDES_IN_REACH = 16

@@ -108,7 +108,7 @@ class Relaxation:
         meter.spent[0] += _SWEEPS_TO_BUILD * self.sweep_steps
         if bound >= cutoff or meter.exhausted:
             return bound
-        self._fix_cells(finals, relaxed.tolled_cost, bound, cutoff, meter)
+        self._fix_cells(finals, relaxed, bound, cutoff, meter)
         return bound if np.diff(self._options.start).all() else cutoff
 
     def _toll_layout(self) -> Tolls:
@@ -190,17 +190,18 @@ class Relaxation:
         )
 
     def _fix_cells(
-        self, finals: list[_Final], tolled: Floats, bound: float, cutoff: float, meter: Meter
+        self, finals: list[_Final], relaxed: Relaxed, bound: float, cutoff: float, meter: Meter
     ) -> None:
         """Keep the cells through which some path stays below the cutoff, with their ways on."""
-        promise, detour = np.empty(len(tolled)), np.empty(len(tolled))
+        tolled, networks = relaxed.tolled_cost, relaxed.networks
+        promise, detour = tolled.copy(), np.empty(len(tolled))
+        promise[networks.entry_cell] += networks.onward
         pools = len(finals[0].tau)
         table = np.zeros((len(finals) * pools, self._seconds + 1))
         for number, final in enumerate(finals):
             final = final._replace(cells=final.cells._replace(cost=tolled[final.cell]))
-            after, before = (ways_on(_network(final, way), self._prices, meter) for way in (1, -1))
+            before = ways_on(_network(final, -1), self._prices, meter)
             sizes = np.diff(final.cells.start)
-            promise[final.cell] = final.cells.cost + after
             onward = promise[final.cell] - np.repeat(self._prices[final.aircraft], sizes)
             detour[final.cell] = before + onward - onward.min(initial=0)
             open_ = bound + detour[final.cell] < cutoff

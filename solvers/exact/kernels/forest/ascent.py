@@ -39,7 +39,7 @@ def raise_bound(
     """Improve the multipliers in place. Returns their bound, and the stride for the next call.
 
     `scale` is how readily each toll moves beside a price, and `queue` the likely order. `relaxed`
-    is left with the tolled costs of the bound returned.
+    is left with the tolled costs and the ways on of the bound returned.
     """
     count, room, size = len(prices), min(sweeps + 2, MOST_PLANES), len(tolls)
     bundle = make_bundle(room, count)
@@ -51,7 +51,7 @@ def raise_bound(
         np.zeros(size + 1),
         np.empty(size + 1),
     )
-    bound = evaluate(relaxed, prices, tolls, bundle.slopes[0], spans[0])
+    bound = evaluate(relaxed, prices, tolls, bundle.slopes[0], spans[0], 0.0)
     _enter(bundle, spans, 0, 1, queue, scale, sums)
     bundle.weight[0], planes = 1.0, 1
     _step_tolls(bundle, spans, 1, 1.0, scale, tolls, trial_tolls, push, moved)
@@ -77,7 +77,7 @@ def raise_bound(
             trial[i] = prices[i] + step[i]
         new = planes if planes < room else _drop_lightest(bundle)
         planes = min(planes + 1, room)
-        gain = evaluate(relaxed, trial, trial_tolls, bundle.slopes[new], spans[new]) - bound
+        gain = evaluate(relaxed, trial, trial_tolls, bundle.slopes[new], spans[new], 0.0) - bound
         _enter(bundle, spans, new, planes, queue, scale, sums)
         rise = dot(bundle.slopes[new], step) + _times(spans[new], moved)
         bundle.height[new], heights[new] = max(gain - rise, 0.0), gain
@@ -92,7 +92,7 @@ def raise_bound(
             stride *= 2.0 if gain > promise / 2 else 1.0
         elif bundle.height[new] > promise:
             stride *= 0.9
-    return evaluate(relaxed, prices, tolls, step, spans[0]), stride
+    return evaluate(relaxed, prices, tolls, step, spans[0], np.inf), stride
 
 
 @inner

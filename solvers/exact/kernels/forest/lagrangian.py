@@ -31,12 +31,13 @@ class Relaxed(NamedTuple):
 
 @inner
 def evaluate(
-    relaxed: Relaxed, prices: Floats, tolls: Floats, shortfall: Floats, spans: Ints
+    relaxed: Relaxed, prices: Floats, tolls: Floats, shortfall: Floats, spans: Ints, margin: float
 ) -> float:
     """The bound at these multipliers, and its subgradient. `tolls` is laid out as `paid`, flat.
 
     `shortfall` gets one less the times that each aircraft is served, and `spans` the seconds that
-    the paths occupy.
+    the paths occupy. Late cells that cost `margin` more than their price pay no tolls:
+    that can only lower the bound, and a path hardly uses them.
     """
     bound, spans[0] = 0.0, 1
     for row, paid in enumerate(relaxed.tolls.paid):
@@ -46,7 +47,7 @@ def evaluate(
             total += toll
         bound -= paid[-1]
     if len(tolls):
-        _add_tolls(relaxed)
+        _add_tolls(relaxed, prices, margin)
     all_prices = 0.0
     for aircraft, price in enumerate(prices):
         shortfall[aircraft] = 1.0
@@ -61,17 +62,21 @@ def evaluate(
 
 
 @inner
-def _add_tolls(relaxed: Relaxed) -> None:
+def _add_tolls(relaxed: Relaxed, prices: Floats, margin: float) -> None:
     ways, tolls, options, least = relaxed.ways, relaxed.tolls, relaxed.options, relaxed.scratch
     cells, shared = options.cells, tolls.row[-1]
     for at, option in enumerate(options.number):
         begin, end, kind = cells.start[at], cells.start[at + 1], relaxed.kind[options.aircraft[at]]
         first, times, costs = cells.time[begin], cells.time[begin:end], cells.cost[begin:end]
         tolled = relaxed.tolled_cost[begin:end]
-        cheapest_approaches(ways, tolls, option, kind, first, cells.time[end - 1], least)
-        for cell in range(len(times)):
+        paying, dear = len(times), prices[options.aircraft[at]] + margin
+        while paying > 1 and costs[paying - 1] >= dear:
+            paying -= 1
+            tolled[paying] = costs[paying]
+        cheapest_approaches(ways, tolls, option, kind, first, times[paying - 1], least)
+        for cell in range(paying):
             tolled[cell] = costs[cell] + least[0, np.uint64(times[cell] - first)]
-        for cell in range(len(times) if shared >= 0 else 0):
+        for cell in range(paying if shared >= 0 else 0):
             tolled[cell] += toll_at(tolls, shared, kind, times[cell])
 
 
