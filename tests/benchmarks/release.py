@@ -46,18 +46,28 @@ figures["`hub-650-overload`, verdict"] = seconds(overload, explain=False)[0][-1]
 figures["the same with its explanation, 10 s limit"] = seconds(overload, time_limit=10)[0][-1]
 print(json.dumps(figures))
 """
+_FIRST_WITH_POINTS = """
+import json, sys, time
+started = time.perf_counter()
+from merge_gui.files import open_scenario
+from solvers import solve
+
+assert solve(open_scenario(f"{sys.argv[1]}/points/tree-30-ravine.json").scenario).safe
+print(json.dumps({"the same with several points": time.perf_counter() - started}))
+"""
 
 
 def beside(release):
     """Yield rows of (work, the release's time, this tree's)."""
-    theirs, ours = (_figures(tree) if tree else {} for tree in (release, ROOT))
-    for work, seconds in ours.items():
-        before = f"that release: {theirs[work]:.2f} s" if theirs else ""
+    theirs, ours = (_figures(tree, _PROBE) if tree else {} for tree in (release, ROOT))
+    first, *others = ours.items()
+    for work, seconds in (first, *_figures(ROOT, _FIRST_WITH_POINTS).items(), *others):
+        before = f"that release: {theirs[work]:.2f} s" if work in theirs else ""
         yield work, before, f"{seconds:.2f} s"
 
 
-def _figures(tree):
+def _figures(tree, probe):
     with tempfile.TemporaryDirectory() as empty:
         settings = os.environ | {"MERGEPOINT_CACHE": empty, "PYTHONPATH": str(tree)}
-        command = [sys.executable, "-P", "-c", _PROBE, str(CASES)]
+        command = [sys.executable, "-P", "-c", probe, str(CASES)]
         return json.loads(subprocess.check_output(command, env=settings))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
@@ -52,6 +52,8 @@ class CriterionPanel(QWidget):
         self.mirror, self.text_box = MirrorBox(document), TextBox(document)
         self.convexity = ReadOut("Convexity", muted=True)
         self.plot = CriterionPlot()
+        self._after_the_frame = QTimer(self, singleShot=True, interval=0)
+        self._after_the_frame.timeout.connect(self._judge_now)
         self._lay_out()
         self._refresh()
         self.show_all.toggled.connect(self.plot.set_show_all)
@@ -141,6 +143,9 @@ class CriterionPanel(QWidget):
         self.plot.show_state(document.scenario.criterion, dots)
 
     def _judge(self) -> None:
+        (self._after_the_frame.start if self._document.in_gesture else self._judge_now)()
+
+    def _judge_now(self) -> None:
         if self._judged is not (scenario := self._document.scenario):
             self._judged = scenario
             self.convexity.setText(convexity(scenario))
