@@ -12,6 +12,14 @@ from typing import Any
 from numba.core import codegen, compiler, registry, targetconfig, types
 from numba.core.typing import templates
 
+# More takes longer, and makes the kernels no faster.
+_EFFORT = {"opt": 2, "loop_vectorize": False}
+# The kernels have no closures, `with` blocks, raises or literal tuples for these to look for.
+_IDLE_PASSES = {
+    *("WithLifting", "InlineClosureLikes", "MakeFunctionToJitFunction", "InlineInlinables"),
+    *("RewriteDynamicRaises", "FindLiterallyCalls", "LiteralUnroll"),
+    "LiteralPropagationSubPipelinePass",
+}
 _UNWRAPPED = {"nopython": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
@@ -32,14 +40,22 @@ def link_numbas_own_helpers() -> None:
     targetconfig.TargetConfig.__eq__ = lambda a, b: a._values == getattr(b, "_values", None)
 
 
-class WholeCompiler(compiler.Compiler):
+class _Compiler(compiler.Compiler):
+    def define_pipelines(self) -> Any:
+        pipelines = super().define_pipelines()
+        for each in pipelines if self.state.func_id.modname.startswith("solvers.") else ():
+            each.passes = [step for step in each.passes if step[0].__name__ not in _IDLE_PASSES]
+        return pipelines
+
+
+class WholeCompiler(_Compiler):
     def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
         library = _Whole(target.codegen(), "kernel")
         library.enable_object_caching()
         super().__init__(typing, target, library, *rest)
 
 
-class _PartCompiler(compiler.Compiler):
+class _PartCompiler(_Compiler):
     def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
         super().__init__(typing, target, _Part(target.codegen(), "inner"), *rest)
 
@@ -61,7 +77,7 @@ class _Whole(codegen.JITCodeLibrary):
             if function.linkage.name == "linkonce_odr":
                 function.linkage = "internal"
         # An older numba has only the manager, and keeps its own way of running it.
-        if isinstance(passes := self._codegen._module_pass_manager(), tuple):
+        if isinstance(passes := self._codegen._module_pass_manager(**_EFFORT), tuple):
             passes[0].run(self._final_module, passes[1])
         else:
             super()._optimize_final_module()
