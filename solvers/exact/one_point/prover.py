@@ -19,7 +19,11 @@ _LARGEST_WITHOUT_BOUND = 7
 _WIDTH_WITHOUT_BOUND = 64
 _FIRST_WIDTH = 32
 _WIDENING = 8
-_STRETCH, _WIDEST_STRETCHED = 8, 16_384
+# Most layers are far narrower than the widest. So until a pass cuts something, a layer may be
+# this many times its width, and all layers together may hold the states of the next pass.
+_STRETCHES = 32, 8, 2
+# That pays only where the bound leaves this share of the cells, and so is not worth waiting for.
+_WEAK_BOUND = 0.9
 _FEWEST_SWEEPS = 10
 _LONG_QUEUE = 40
 # The work that the bound gets in a turn, as a multiple of the last pass's.
@@ -44,14 +48,17 @@ class Prover:
         if incumbent.times is None or self._has_few_orders():
             yield self._pass(relaxation, _room(self._rules, _WIDTH_WITHOUT_BOUND))
         width, sweeps = _FIRST_WIDTH, _FEWEST_SWEEPS
-        while not incumbent.closed and _fits(self._rules, room := _room(self._rules, width)):
+        while not incumbent.closed and _fits(self._rules, _room(self._rules, width)):
             target = 1.0 if incumbent.times is None else incumbent.cost
             incumbent.raise_bound(relaxation.tighten(target, incumbent.cutoff, sweeps, self._meter))
             yield None
             if incumbent.closed:
                 return
             before = int(spent[0])
-            yield self._pass(relaxation, room)
+            weak = len(relaxation.cells.time) >= _WEAK_BOUND * len(cells.time)
+            stretched = (_room(self._rules, width, each) for each in (_STRETCHES if weak else ()))
+            roomy = (room for room in stretched if _fits(self._rules, room))
+            yield self._pass(relaxation, next(roomy, _room(self._rules, width)))
             affordable = _BOUND_WORK * (spent[0] - before) / relaxation.sweep_steps
             sweeps = int(min(max(affordable, _FEWEST_SWEEPS), _MOST_SWEEPS))
             width *= _WIDENING
@@ -85,12 +92,13 @@ class Prover:
         return times if cost < np.inf else None
 
 
-def _room(rules: Rules, width: int) -> BeamLimits:
+def _room(rules: Rules, width: int, stretch: int = 1) -> BeamLimits:
     count, labels = len(rules.kind), 32 * width + 4096
-    stretch = _STRETCH if width <= _WIDEST_STRETCHED else 1
     moves = 1 << (max(8, 2 * stretch) * width + 4 * count + 512).bit_length()
     history = min(2 * count * labels + 50_000, _MOST_HISTORY)
-    return BeamLimits(stretch * width, moves, stretch * labels, history, stretch)
+    return BeamLimits(
+        stretch * width, moves, stretch * labels, history, stretch, _WIDENING * count * width
+    )
 
 
 def _fits(rules: Rules, room: BeamLimits) -> bool:

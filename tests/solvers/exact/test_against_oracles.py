@@ -34,9 +34,11 @@ def test_the_bound_and_a_beam_of_one_still_end_in_the_proof(kind, monkeypatch):
     """Small scenarios are usually settled before the bound is needed, so bar the short cuts."""
     monkeypatch.setattr(prover, "_LARGEST_WITHOUT_BOUND", 0)
     monkeypatch.setattr(prover, "_FIRST_WIDTH", 1)
+    monkeypatch.setattr(prover, "_WEAK_BOUND", 0)
     monkeypatch.setattr(relaxation, "_FIRST_KINDS", 2)
     monkeypatch.setattr(block_solver, "PASSES", 0)
     for number in range(100):
+        monkeypatch.setattr(prover, "_STRETCHES", ((), (2,), (32,))[number % 3])
         seed = f"bound {kind} {number}"
         scenario = random_scenario(seed, 5, kind=kind, spacing=2)
         assert_agrees(scenario, exhaustive(scenario), seed)

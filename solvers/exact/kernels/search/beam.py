@@ -30,6 +30,8 @@ class BeamLimits(NamedTuple):
     history: int
     stretch: int
     """Once a pass cannot be the proof, it keeps this many times fewer states and labels."""
+    credit: int
+    """The states, over all layers, after which it gives up being the proof by stretching."""
 
 
 class _Trail(NamedTuple):
@@ -67,8 +69,7 @@ def run_pass(search: Search, room: BeamLimits, times: Ints, meter: Meter) -> tup
     _set_out(search, states, labels)
 
     alive, cursor, base, stored, cut = 1, 0, 0, 1, np.inf
-    # Most layers are far narrower than the widest, so a pass may spend its states unevenly.
-    credit = count * (room.states // room.stretch)
+    credit = room.credit
     for layer in range(count):
         next_layer.tally[MOVES] = next_layer.tally[CHILDREN] = 0
         while _all_served(states, alive, search.dominance.by_deadline[cursor]):
