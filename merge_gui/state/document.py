@@ -110,10 +110,10 @@ class Document(QObject):
     def end_gesture(self, label: str) -> None:
         """Keep what was previewed, as one undo step."""
         before, self._before_gesture = self._before_gesture, None
-        if self._result_due.isActive():
-            self.outcome_changed.emit()
         if before is not None and before != self._scenario:
             self.undo_stack.push(_Edit(label, self._show, before, self._scenario))
+        if before is not None:
+            self.outcome_changed.emit()
 
     def cancel_gesture(self) -> None:
         before, self._before_gesture = self._before_gesture, None

@@ -61,7 +61,7 @@ def run(
         return _infeasible(scenario, [stranded.index], minimal=True)
 
     problem = approach.problem
-    if threads is None and len(scenario) <= _FEW_AIRCRAFT and not scenario.points:
+    if threads is None and len(scenario) <= _FEW_AIRCRAFT:
         threads = 1
     with WorkerPool(control, threads, work_limit) as workers:
         partition = Partition(approach, workers, memory, first_safe=first_safe)

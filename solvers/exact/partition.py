@@ -103,7 +103,8 @@ class Partition:
 
         if self._first_safe and self.best is not None:
             return
-        self._workers.run([self._workers.meter()], reorder, lambda meter: meter)
+        few = len(problem.everyone) < _LONG_BLOCK
+        self._workers.run([self._workers.meter()], reorder, lambda meter: meter, brief=few)
         self._offer(timed := problem.made_safe(self._heuristic, self._workers.meter()))
         self._heuristic = self._heuristic if timed is None else timed
         problem.join_likely(self._heuristic, self._leader)

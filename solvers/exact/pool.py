@@ -68,8 +68,10 @@ class WorkerPool:
         work: Callable[[_Job], bool],
         meter_of: Callable[[_Job], Meter],
         report: Callable[[], None] | None = None,
+        *,
+        brief: bool = False,
     ) -> None:
-        """Do `work` on each job in turn, until one returns false."""
+        """Do `work` on each job in turn, until one returns false. `brief` work is not watched."""
         queue = list(reversed(jobs))
 
         def take_jobs() -> None:
@@ -82,6 +84,9 @@ class WorkerPool:
                     queue.clear()
 
         self._watch()
+        if brief:
+            take_jobs()
+            return
         futures = [self._pool.submit(take_jobs) for _ in range(min(self._threads, len(jobs)))]
         while wait(futures, _POLL_SECONDS).not_done:
             self._watch()

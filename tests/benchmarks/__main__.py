@@ -13,7 +13,7 @@ def window():
     theirs = figures_of(arguments.release) if arguments.release else {}
     for work, seconds, target in window_figures():
         before = f"; that release: {in_ms(theirs[work])}" if work in theirs else ""
-        yield work, in_ms(target) + before, in_ms(seconds)
+        yield work, (in_ms(target) if target else "") + before, in_ms(seconds)
 
 
 PARTS = {

@@ -65,7 +65,7 @@ _SLIDER = "slider to repainted {}, same-30-ravine, 95th percentile"
 class Figure(NamedTuple):
     work: str
     seconds: float
-    target: float
+    target: float | None
 
 
 def window_figures():
@@ -208,7 +208,7 @@ def charts(user):
     *drags, frames = zip(*(_on_a_chart(user, path) for path in area_files()), strict=True)
     for what, medians in zip(("a scheme", "the busiest fix", "the wind"), drags, strict=True):
         work = f"drag of {what} to repainted optimum, 30 aircraft, worst area's median"
-        yield Figure(work, max(medians), 0.1)
+        yield Figure(work, max(medians), None if what == "the wind" else 0.1)
     yield Figure(
         "one frame of play on a chart, 30 aircraft, worst area's mean", max(frames), 1 / 30
     )

@@ -213,8 +213,8 @@ class MainWindow(QMainWindow):
         self.welcome.chosen.connect(self._enter)
         workspaces.switched.connect(self._withdraw_welcome)
         self.commands.menus["&File"].aboutToShow.connect(self._offer_recovery)
+        document.outcome_changed.connect(self._refresh_unless_dragging)
         for signal in (
-            document.outcome_changed,
             document.selection_changed,
             document.undo_stack.indexChanged,
             document.undo_stack.cleanChanged,
@@ -224,6 +224,10 @@ class MainWindow(QMainWindow):
             workspaces.plan.description_toggled,
         ):
             signal.connect(self._refresh)
+
+    def _refresh_unless_dragging(self) -> None:
+        if not self.document.in_gesture:
+            self._refresh()
 
     def _refresh(self) -> None:
         document, commands, stack = self.document, self.commands, self.document.undo_stack

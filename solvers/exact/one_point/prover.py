@@ -25,7 +25,6 @@ _STRETCHES = 32, 8, 2
 # That pays only where the bound leaves this share of the cells, and so is not worth waiting for.
 _WEAK_BOUND = 0.9
 _FEWEST_SWEEPS = 10
-_LONG_QUEUE = 40
 # The work that the bound gets in a turn, as a multiple of the last pass's.
 _BOUND_WORK = 0.75
 _MOST_SWEEPS = 500
@@ -65,8 +64,8 @@ class Prover:
 
     def _has_few_orders(self) -> bool:
         """Whether the search is likely to finish sooner than a bound could be made."""
-        if len(self._members) < _LONG_QUEUE:
-            return len(self._members) <= _LARGEST_WITHOUT_BOUND
+        if len(self._members) <= _LARGEST_WITHOUT_BOUND:
+            return True
         weights = self._traffic.late_weight[self._members]
         alike = len(self._rules.tau) == 1 and weights.min() == weights.max()
         return bool(alike or not self._rules.unordered.any())

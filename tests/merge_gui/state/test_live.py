@@ -197,3 +197,39 @@ def test_after_a_single_edit_the_first_schedule_is_not_kept_waiting(
     nudge(document)
     wait_until(lambda: solver.progress is not None)
     assert document.current_result.status is Status.FEASIBLE
+
+
+@pytest.fixture
+def drawn(document):
+    """For each time that views are told to draw, whether the result was current."""
+    seen = []
+    document.outcome_changed.connect(lambda: seen.append(document.current_result is not None))
+    return seen
+
+
+@pytest.mark.parametrize(("patience", "before_the_proof"), [(60_000, 0), (20, 1)])
+def test_a_step_of_a_drag_is_drawn_once_a_schedule_is_shown(
+    document, solver, proof, drawn, monkeypatch, patience, before_the_proof
+):
+    monkeypatch.setattr(live, "_PROOF_EXPECTED_MS", patience)
+    document.preview(lambda s: edits.move(s, ["B"], 1))
+    assert drawn == []
+    wait_until(lambda: solver.progress is not None and sum(drawn) == before_the_proof)
+    proof.set()
+    wait_until(lambda: not solver.busy)
+    assert sum(drawn) == before_the_proof + 1
+    assert before_the_proof or drawn == [True]
+
+
+@pytest.mark.parametrize("end", [Document.cancel_gesture, lambda each: each.end_gesture("move")])
+def test_the_end_of_a_drag_is_drawn_at_once(document, solver, proof, drawn, monkeypatch, end):
+    monkeypatch.setattr(live, "_PROOF_EXPECTED_MS", 60_000)
+    document.preview(lambda s: edits.move(s, ["B"], 1))
+    end(document)
+    assert drawn == [False]
+
+
+def test_with_live_off_a_drag_waits_for_no_result(document, solver, drawn):
+    solver.set_live(False)
+    document.preview(lambda s: edits.move(s, ["B"], 1))
+    assert drawn == [False]

@@ -32,7 +32,7 @@ def test_small_scenarios_match_exhaustive_search(kind, order):
 @pytest.mark.parametrize("kind", CRITERIA)
 def test_the_bound_and_a_beam_of_one_still_end_in_the_proof(kind, monkeypatch):
     """Small scenarios are usually settled before the bound is needed, so bar the short cuts."""
-    monkeypatch.setattr(prover, "_LARGEST_WITHOUT_BOUND", 0)
+    monkeypatch.setattr(prover.Prover, "_has_few_orders", lambda _: False)
     monkeypatch.setattr(prover, "_FIRST_WIDTH", 1)
     monkeypatch.setattr(prover, "_WEAK_BOUND", 0)
     monkeypatch.setattr(relaxation, "_FIRST_KINDS", 2)

@@ -6,6 +6,7 @@ from pathlib import PureWindowsPath
 
 import pytest
 
+from solvers.exact import code_cache
 from solvers.exact.code_cache import cache_folder
 from solvers.exact.kernels.compiling import kernel
 from tests.full_disk import full_disk
@@ -91,3 +92,15 @@ def test_code_from_another_numba_is_not_loaded(monkeypatch):
     start()
     monkeypatch.setattr(importlib.metadata, "version", lambda name: "0.1")
     assert start() == "compiled"
+
+
+def test_a_child_process_stores_its_part_and_only_all_parts_make_a_family(monkeypatch):
+    """A child that fails is made up for by its parent, so no other test would notice."""
+    part = code_cache.PARTS[0]
+    with monkeypatch.context() as patch:
+        patch.setattr(code_cache, "PARTS", (part,))
+        patch.setattr(code_cache, "_children", {})
+        assert code_cache.compile_apart(lambda: False)
+        assert code_cache.is_compiled()
+    assert len(list(cache_folder().iterdir())) > 3
+    assert not code_cache.is_compiled()

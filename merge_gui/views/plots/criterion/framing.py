@@ -114,10 +114,11 @@ def height_in_steps(height: float, frame: Frame) -> float:
 def clear_side(curve: Floats, point: Floats, frame: Frame) -> tuple[int, int]:
     """The side of a point of the curve on which a label is farthest from the curve."""
     reach = np.multiply(_LABEL_REACH, (frame.right - frame.left, frame.top - frame.bottom))
-    clearance = np.square((curve - point) / reach - _SIDES[:, np.newaxis]).sum(axis=2).min(axis=1)
+    across, up = ((curve - point) / reach).T
+    clearance = ((across - _SIDES[:, :1]) ** 2 + (up - _SIDES[:, 1:]) ** 2).min(axis=1)
     fits = frame.holds(point[0], point[1] + _SIDES[:, 1] * reach[1])
-    right, up = _SIDES[np.argmax(clearance * fits)].tolist()
-    return right, up
+    right, above = _SIDES[np.argmax(clearance * fits)].tolist()
+    return right, above
 
 
 def _rounded_out(value: float) -> float:

@@ -14,7 +14,6 @@ from merge_gui.views.traffic.map.plans import History, entry_times, revised
 from merge_gui.views.traffic.map.scene import Scene
 from merge_gui.views.traffic.schedule import Schedule
 from merge_gui.views.traffic.time_range import TimeRange
-from solvers.model.points import ONLY_POINT
 
 _LEAD_IN = 60
 _CLEARANCE = 1.1
@@ -47,9 +46,6 @@ class RouteMap(AnimatedView):
         """Where each aircraft on the map is drawn."""
         ids, corner = self.display.scenario.ids, self._field().topLeft()
         return {ids[index]: point(fix.place) + corner for index, fix in self._fixes().items()}
-
-    def merge_point(self, name: str = ONLY_POINT) -> QPointF:
-        return point(self._scene().airspace.places[name]) + self._field().topLeft()
 
     def caption(self) -> str:
         """Which times are flown, and whether they are safe."""

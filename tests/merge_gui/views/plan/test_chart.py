@@ -1,9 +1,12 @@
 """Designing on the chart in the main window."""
 
+import time
+
 import pytest
 from PySide6.QtCore import QPoint, QPointF
 
-from solvers import Aircraft, Status, UniformSeparation
+from merge_gui.state import live
+from solvers import Aircraft, Result, Status, UniformSeparation
 from solvers.airspace import DogLeg, PointMerge, Trombone
 from tests.merge_gui.state.waiting import wait_until
 from tests.merge_gui.views.designer import Designer
@@ -216,3 +219,26 @@ def test_the_areas_are_examples(user):
         isinstance(e, PointMerge) for t in user.scenario.chart.tracks.values() for e in t.schemes
     )
     assert user.flown().clear
+
+
+@pytest.mark.parametrize("patience", [60_000, 20])
+def test_while_a_drag_waits_for_its_proof_the_chart_follows_and_nothing_is_called_safe(
+    user, designer, monkeypatch, patience
+):
+    def slow(scenario, method, time_limit, memory, task):
+        while not task.stopped():
+            time.sleep(0.002)
+        return Result(scenario, method, Status.NOT_FOUND)
+
+    monkeypatch.setattr(live, "_work", slow)
+    monkeypatch.setattr(live, "_PROOF_EXPECTED_MS", patience)
+    before, grip = user.scenario, designer.handle("BASE")
+    designer.drag(grip, grip + 3 + 3j, let_go=False)
+    assert designer.view.chart is user.scenario.chart is not before.chart
+    wait_until(lambda: "Solving" in user.headline)
+    if patience == 20:
+        wait_until(lambda: user.timeline.display.scenario is user.scenario)
+    user.release(designer.view, designer.pixel(grip + 3 + 3j))
+    assert user.timeline.display.scenario is user.scenario
+    assert user.timeline.display.assigned.stale
+    assert "Safe" not in user.headline

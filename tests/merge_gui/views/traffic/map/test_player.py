@@ -2,12 +2,13 @@ import re
 from itertools import combinations
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 
 from merge_gui.state.editing import edits
 from merge_gui.views.traffic.map import MapPlayer, RouteMap
 from solvers import Aircraft
+from solvers.model.points import ONLY_POINT
 from tests.merge_gui.views.traffic.hands import (
     LEFT,
     Hands,
@@ -17,6 +18,11 @@ from tests.merge_gui.views.traffic.hands import (
     traffic,
     written,
 )
+
+
+def merge_point(view, name=ONLY_POINT):
+    place = view._scene().airspace.places[name]
+    return QPointF(place.real, place.imag) + view._field().topLeft()
 
 
 @pytest.fixture
@@ -61,14 +67,14 @@ def test_scrubbing_moves_the_map(player):
 
 def test_the_switch_shows_the_conflict_that_the_schedule_resolves(player, monkeypatch):
     player.seek(690)
-    assert player.map.places()["B"] == player.map.merge_point()
+    assert player.map.places()["B"] == merge_point(player.map)
     assert player.map.caption() == "Assigned times"
 
     QTest.mouseClick(
         player.nominal_switch, LEFT, pos=QPoint(6, player.nominal_switch.height() // 2)
     )
     player.seek(620)
-    assert player.map.places()["B"] == player.map.merge_point()
+    assert player.map.places()["B"] == merge_point(player.map)
     assert player.map.caption() == "Nominal times · 2 in conflict"
     assert "20 s apart, needs 90 s" in dict(written(player.map, monkeypatch))
 
@@ -112,7 +118,7 @@ def test_under_a_running_clock_a_new_time_does_not_move_the_aircraft(player):
     view.resize(view.width() + 1, view.height())
     assert (view.places()["A"] - here).manhattanLength() < 2
     view.set_now(770)
-    assert view.places()["A"] == view.merge_point()
+    assert view.places()["A"] == merge_point(view)
 
     # A replay that is wound back knows nothing of the change.
     view.set_now(420)
@@ -123,6 +129,6 @@ def test_the_tree_is_named_and_a_lost_separation_is_shown_at_its_point(player, m
     player.map.show_schedule(scenario := forked(1000, 1000, 1100))
     player.seek(scenario.nominal[2] - 200)
     texts = written(player.map, monkeypatch)
-    assert player.map.places()["C"] == player.map.merge_point("ALPHA")
+    assert player.map.places()["C"] == merge_point(player.map, "ALPHA")
     assert {"R1", "R2", "ALPHA: 100 s apart, needs 150 s"} <= dict(texts).keys()
     assert overlapping(texts) == []
