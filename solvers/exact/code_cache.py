@@ -28,6 +28,7 @@ PARTS = "heuristics", "search", "bound"
 _KERNELS = Path(__file__).parent / "kernels"
 _UNUSED_SECONDS = 30 * 86_400
 _FOLDER_VARIABLE = "MERGEPOINT_CACHE"
+_LOWEST_PRIORITY = 19
 
 loaded: set[str] = set()
 """The families that this process has in memory."""
@@ -105,6 +106,7 @@ def compile_apart(stop: Callable[[], bool], family: str = COMMON) -> bool:
     """
     with _starting:
         if family not in _children and not is_compiled(family):
+            _give_way()
             _children[family] = _start_children(family, min(os.cpu_count() or 1, len(PARTS)))
         children = _children.get(family, [])
     while any(child.poll() is None for child in children):
@@ -122,6 +124,15 @@ def abandon_compiling() -> None:
             for child in _children.popitem()[1]:
                 child.kill()
                 child.wait()
+
+
+def _give_way() -> None:
+    """What was asked for last is what someone now waits for, so it gets the cores."""
+    if sys.platform != "win32":
+        for child in (child for children in _children.values() for child in children):
+            if child.poll() is None:
+                with contextlib.suppress(OSError):
+                    os.setpriority(os.PRIO_PROCESS, child.pid, _LOWEST_PRIORITY)
 
 
 def _start_children(family: str, count: int) -> list["subprocess.Popen[bytes]"]:
