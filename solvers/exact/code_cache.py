@@ -15,6 +15,7 @@ import threading
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import BinaryIO
 
 import platformdirs
 
@@ -22,13 +23,14 @@ from solvers.folders import writable_folder
 from solvers.model.scenario import Scenario
 
 FAMILIES = COMMON, FOREST = "common", "forest"
-PARTS = "heuristics", "search", "bound"
-"""Of a family. Two processes that take every other part finish at about the same time."""
+PARTS = "search", "order", "bound", "ties", "clashes"
+"""Of a family: the slowest to compile first, but none before one whose kernels it uses."""
 
 _KERNELS = Path(__file__).parent / "kernels"
 _UNUSED_SECONDS = 30 * 86_400
 _FOLDER_VARIABLE = "MERGEPOINT_CACHE"
 _LOWEST_PRIORITY = 19
+_MOST_CHILDREN = 4
 
 loaded: set[str] = set()
 """The families that this process has in memory."""
@@ -107,7 +109,7 @@ def compile_apart(stop: Callable[[], bool], family: str = COMMON) -> bool:
     with _starting:
         if family not in _children and not is_compiled(family):
             _give_way()
-            _children[family] = _start_children(family, min(os.cpu_count() or 1, len(PARTS)))
+            _children[family] = _start_children(family, min(os.cpu_count() or 1, _MOST_CHILDREN))
         children = _children.get(family, [])
     while any(child.poll() is None for child in children):
         if stop():
@@ -139,20 +141,28 @@ def _start_children(family: str, count: int) -> list["subprocess.Popen[bytes]"]:
     program = (
         "import gc, sys; gc.disable(); sys.path.insert(0, sys.argv[1]); "
         "from solvers.exact.precompile import compile_and_exit; "
-        "compile_and_exit(sys.argv[2], sys.argv[3:])"
+        "compile_and_exit(sys.argv[2])"
     )
     command = [sys.executable, "-P", "-c", program, str(_KERNELS.parents[2]), family]
     children = []
-    with contextlib.suppress(OSError):
-        for share in range(count):
+    # They share one pipe of the parts' numbers, so that whichever is free takes the next.
+    with contextlib.suppress(OSError), _pipe_holding(bytes(range(len(PARTS)))) as numbers:
+        for _ in range(count):
             children.append(
                 subprocess.Popen(
-                    [*command, *PARTS[share::count]],
+                    command,
                     env=os.environ | {_FOLDER_VARIABLE: str(cache_folder().parent)},
-                    stdin=subprocess.DEVNULL,
+                    stdin=numbers,
                     stdout=subprocess.DEVNULL,
                     stderr=subprocess.DEVNULL,
                     creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
                 )
             )
     return children
+
+
+def _pipe_holding(content: bytes) -> BinaryIO:
+    source, sink = os.pipe()
+    os.write(sink, content)
+    os.close(sink)
+    return os.fdopen(source, "rb")

@@ -1,7 +1,7 @@
 """Tiny solves that call every kernel, so that none is compiled or loaded during a real one."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable
 from typing import Any, NoReturn
 
 import numpy as np
@@ -12,8 +12,8 @@ from solvers.exact.approaches import approach_to
 from solvers.exact.block_solver import BlockSolver
 from solvers.exact.code_cache import FOREST, PARTS, mark_compiled
 from solvers.exact.incumbent import Incumbent
-from solvers.exact.kernels.linking import link_numbas_own_helpers
 from solvers.exact.kernels.meter import Meter
+from solvers.exact.kernels.pipeline import take_over_numba
 from solvers.model.aircraft import Aircraft
 from solvers.model.points import Leg, Point
 from solvers.model.routes import Branch, Route
@@ -21,35 +21,29 @@ from solvers.model.scenario import Scenario
 from solvers.model.separation import UniformSeparation
 
 
-def compile_and_exit(family: str, parts: Sequence[str]) -> NoReturn:
-    """The whole life of a child process."""
-    link_numbas_own_helpers()
-    precompile(family, parts)
+def compile_and_exit(family: str) -> NoReturn:
+    """The whole life of a child process, which takes the numbers of parts from its input."""
+    take_over_numba()
+    precompile(family, (PARTS[byte[0]] for byte in iter(lambda: os.read(0, 1), b"")))
     # Someone is waiting, and freeing all that the compiler made is slow.
     os._exit(0)
 
 
-def precompile(family: str, parts: Sequence[str] = PARTS) -> None:
+def precompile(family: str, parts: Iterable[str] = PARTS) -> None:
     """Compile or load a family of kernels, or some parts of it."""
     problem, solver_class = approach_to(_queue(family))
-    meter = Meter(np.zeros(1, np.int64), np.full(1, 2**62))
+    everyone, meter = problem.everyone, Meter(np.zeros(1, np.int64), np.full(1, 2**62))
 
     def solver_of(members: Ints) -> BlockSolver[Any, Any]:
         return solver_class(problem, members, Incumbent(), meter)
 
-    def heuristics() -> None:
-        heuristic = problem.reordered(problem.everyone.copy(), 1, 1, meter)
-        problem.made_safe(heuristic, meter)
-        problem.join_clashing(problem.everyone, heuristic, problem.everyone.copy())
-        list(solver_of(problem.everyone[:1]).to_optimum())
-
-    def search() -> None:
-        list(solver_of(problem.everyone).settle_feasibility())
-
-    def bound() -> None:
-        next(solver_of(problem.everyone).to_optimum())
-
-    work = dict(zip(PARTS, (heuristics, search, bound), strict=True))
+    work: dict[str, Callable[[], object]] = {
+        "search": lambda: list(solver_of(everyone).settle_feasibility()),
+        "order": lambda: problem.made_safe(problem.reordered(everyone.copy(), 1, 1, meter), meter),
+        "bound": lambda: next(solver_of(everyone).to_optimum()),
+        "ties": lambda: list(solver_of(everyone[:1]).to_optimum()),
+        "clashes": lambda: problem.join_clashing(everyone, problem.ideal, everyone.copy()),
+    }
     for part in parts:
         work[part]()
         mark_compiled(family, part)

@@ -1,14 +1,17 @@
 import importlib.metadata
 import os
+import pkgutil
 import platform
 import socket
 from pathlib import PureWindowsPath
 
 import pytest
+from numba.core.dispatcher import Dispatcher
 
-from solvers.exact import code_cache
+from solvers.exact import code_cache, kernels
 from solvers.exact.code_cache import cache_folder
 from solvers.exact.kernels.compiling import kernel
+from solvers.exact.kernels.store import KernelStore
 from tests.full_disk import full_disk
 
 
@@ -96,11 +99,26 @@ def test_code_from_another_numba_is_not_loaded(monkeypatch):
 
 def test_a_child_process_stores_its_part_and_only_all_parts_make_a_family(monkeypatch):
     """A child that fails is made up for by its parent, so no other test would notice."""
-    part = code_cache.PARTS[0]
-    with monkeypatch.context() as patch:
-        patch.setattr(code_cache, "PARTS", (part,))
-        patch.setattr(code_cache, "_children", {})
-        assert code_cache.compile_apart(lambda: False)
-        assert code_cache.is_compiled()
-    assert len(list(cache_folder().iterdir())) > 3
+    only_the_last = code_cache._pipe_holding(bytes([len(code_cache.PARTS) - 1]))
+    monkeypatch.setattr(code_cache, "_pipe_holding", lambda _: only_the_last)
+    monkeypatch.setattr(code_cache, "_children", {})
+    assert code_cache.compile_apart(lambda: False)
+    stored = {each.name for each in cache_folder().iterdir()}
+    assert code_cache.PARTS[-1] in stored
+    assert len(stored) > 2
     assert not code_cache.is_compiled()
+
+
+def test_no_compiled_function_calls_a_kernel():
+    """A stored kernel may come from a process that passes tuples in another way."""
+    found = pkgutil.walk_packages(kernels.__path__, f"{kernels.__name__}.")
+    modules = [vars(importlib.import_module(each.name)) for each in found]
+    compiled = {f for names in modules for f in names.values() if isinstance(f, Dispatcher)}
+    called = {callee for each in compiled for callee in callees_of(each.py_func)}
+    assert len(called) > 50
+    assert [f for f in called if isinstance(f._cache, KernelStore)] == []
+
+
+def callees_of(function):
+    named = map(function.__globals__.get, function.__code__.co_names)
+    return [each for each in named if isinstance(each, Dispatcher)]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from solvers.arrays import Floats, Ints
 from solvers.exact.kernels.cells import Cells
-from solvers.exact.kernels.compiling import allocating, inner, kernel
+from solvers.exact.kernels.compiling import allocating, bulky, inner, kernel
 
 Indices = NDArray[np.uint32]
 
@@ -109,7 +109,7 @@ def _blank(nodes: int, kinds: int, entries: int) -> Network:
     )
 
 
-@inner
+@bulky
 def sweep(network: Network, prices: Floats) -> float:
     """Find the cheapest way on from everywhere, and return the lower bound.
 

@@ -17,7 +17,7 @@ from solvers.exact.kernels.bound.bundle import (
     enter,
     make_bundle,
 )
-from solvers.exact.kernels.compiling import inner, kernel
+from solvers.exact.kernels.compiling import bulky, inner, kernel
 from solvers.exact.kernels.forest.lagrangian import Relaxed, evaluate
 from solvers.exact.kernels.meter import Meter, spend
 
@@ -111,7 +111,7 @@ def _mark(spans: Ints, weight: float, changes: Floats) -> None:
         changes[spans[at + 1]] -= weight
 
 
-@inner
+@bulky
 def _enter(
     bundle: Bundle, spans: Ints, plane: int, planes: int, queue: Ints, scale: Floats, sums: Floats
 ) -> None:
@@ -130,7 +130,7 @@ def _enter(
         bundle.products[plane, other] = bundle.products[other, plane]
 
 
-@inner
+@bulky
 def _step_tolls(
     bundle: Bundle,
     spans: Ints,

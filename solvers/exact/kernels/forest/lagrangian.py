@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.arrays import Floats, Ints
 from solvers.exact.kernels.bound.network import Network, next_on_path, sweep
-from solvers.exact.kernels.compiling import inner
+from solvers.exact.kernels.compiling import bulky, inner
 from solvers.exact.kernels.forest.block import Options
 from solvers.exact.kernels.forest.tolls import Tolls, add_span, cheapest_approaches, occupy, toll_at
 from solvers.exact.kernels.forest.ways import Ways
@@ -29,7 +29,7 @@ class Relaxed(NamedTuple):
     scratch: Floats
 
 
-@inner
+@bulky
 def evaluate(
     relaxed: Relaxed, prices: Floats, tolls: Floats, shortfall: Floats, spans: Ints, margin: float
 ) -> float:

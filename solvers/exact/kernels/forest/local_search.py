@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Ints
-from solvers.exact.kernels.compiling import allocating, inner, kernel
+from solvers.exact.kernels.compiling import allocating, bulky, inner, kernel
 from solvers.exact.kernels.forest.sequence import Sequence, clear_behind, note_latest
 from solvers.exact.kernels.forest.ways import CHOICE, FINAL, Ways, raise_times
 from solvers.exact.kernels.meter import Meter, spend
@@ -109,7 +109,7 @@ def _try_move(
     return better
 
 
-@inner
+@bulky
 def _pack(ways: Ways, traffic: Traffic, packing: _Packing, place: int) -> None:
     sequence, times = packing.sequence, packing.scratch
     aircraft, row = sequence.order[place], sequence.schedule[place]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.exact.kernels.compiling import inner, kernel
+from solvers.exact.kernels.compiling import bulky, inner, kernel
 from solvers.exact.kernels.forest.sequence import (
     Sequence,
     clear_behind,
@@ -141,7 +141,7 @@ def _swap(
     return False
 
 
-@inner
+@bulky
 def _adopt(
     ways: Ways, traffic: Traffic, held: Sequence, trial: Sequence, most: float, meter: Meter
 ) -> bool:

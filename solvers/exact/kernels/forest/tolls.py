@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Ints
-from solvers.exact.kernels.compiling import inner
+from solvers.exact.kernels.compiling import bulky, inner
 from solvers.exact.kernels.forest.ways import Ways, pieces_of
 
 
@@ -42,7 +42,7 @@ def toll_at(tolls: Tolls, row: int, kind: int, time: int) -> float:
     return float(tolls.paid[row, np.uint64(end)] - tolls.paid[row, np.uint64(at)])
 
 
-@inner
+@bulky
 def cheapest_approaches(
     ways: Ways, tolls: Tolls, option: int, kind: int, first: int, last: int, least: Floats
 ) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.arrays import Ints
 from solvers.exact.kernels.compiling import inner, kernel
-from solvers.exact.kernels.heuristics.timing import time_order
+from solvers.exact.kernels.heuristics.timing import best_times
 from solvers.exact.kernels.meter import Meter, spend
 from solvers.exact.kernels.traffic import (
     Traffic,
@@ -39,14 +39,14 @@ def tidy(traffic: Traffic, order: Ints, times: Ints, most: float, meter: Meter) 
                 elif (
                     behind - ahead <= _RETIMED_REACH
                     and meter.spent[0] < budget
-                    and (time_order(traffic, order, trial, meter) <= most)
+                    and (best_times(traffic, order, trial, meter) <= most)
                 ):
                     changed = True
                     for place in range(len(times)):
                         times[place] = trial[place]
                 else:
                     order[ahead], order[behind] = order[behind], order[ahead]
-    if time_order(traffic, order, trial, meter) <= most:
+    if best_times(traffic, order, trial, meter) <= most:
         for place in range(len(times)):
             times[place] = trial[place]
     while _draw_to_nominal(traffic, order, times) and not spend(meter, len(order)):

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.arrays import Ints
-from solvers.exact.kernels.compiling import inner, kernel
+from solvers.exact.kernels.compiling import allocating, inner, kernel
 from solvers.exact.kernels.meter import Meter, spend
 from solvers.exact.kernels.traffic import (
     NEVER,
@@ -23,6 +23,11 @@ _MOST_LABELS = 2_000_000
 
 @kernel
 def time_order(traffic: Traffic, order: Ints, times: Ints, meter: Meter) -> float:
+    return best_times(traffic, order, times, meter)
+
+
+@allocating
+def best_times(traffic: Traffic, order: Ints, times: Ints, meter: Meter) -> float:
     """Fill `times`, place by place, and return their cost; infinity if none were found.
 
     The times are always safe if the order keeps the order rule. They are the best for this order
