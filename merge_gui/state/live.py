@@ -20,7 +20,7 @@ _MOST_PATIENCE_MS = 1000
 _MANY_AIRCRAFT = 100
 _BREATHER_MS = 100
 # A dimmed frame during a solve this short would only flicker, and hold the solve up.
-_WORTH_WAITING = 0.035
+_WORTH_WAITING = 0.04
 # In a drag, painting a first schedule would only delay a proof that comes within this time.
 _PROOF_EXPECTED_MS = 120
 # Many aircraft take long to paint, so of the schedules on the way only the newest is shown.
@@ -119,8 +119,12 @@ class LiveSolver(QObject):
         self.changed.emit()
 
     @property
+    def _few(self) -> bool:
+        return len(self._document.scenario) < _MANY_AIRCRAFT
+
+    @property
     def _proof_expected(self) -> bool:
-        return self._document.in_gesture and len(self._document.scenario) < _MANY_AIRCRAFT
+        return self._few and self._document.in_gesture
 
     def _follow_edit(self) -> None:
         before, self._followed = self._followed, self._document.scenario
@@ -141,15 +145,21 @@ class LiveSolver(QObject):
 
     def _solve_soon(self) -> None:
         if not (self._breather.isActive() and self._document.in_gesture):
-            if self._quick and len(self._document.scenario) < _MANY_AIRCRAFT:
+            if self._worth_waiting():
                 self._begun.emit()
             self.solve()
         elif not self._owed:
             self._owed = True
             self.changed.emit()
 
+    def _worth_waiting(self) -> bool:
+        """For the proof with few aircraft; with many, for the first schedule after one edit."""
+        if self._few:
+            return self._quick
+        return self.method == "exact" and not self._document.in_gesture
+
     def _wait_briefly(self) -> None:
-        self._runner.wait(_WORTH_WAITING)
+        self._runner.wait(_WORTH_WAITING, for_any_news=not self._few)
 
     def _catch_up(self) -> None:
         if self._owed:

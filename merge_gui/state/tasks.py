@@ -54,6 +54,7 @@ class TaskRunner(QObject):
         self._waiting: Task | None = None
         self._thread: threading.Thread | None = None
         self._mail: SimpleQueue[tuple[Task, str, object]] = SimpleQueue()
+        self._news = threading.Event()
         self._was_busy = False
         self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._runners.add(self)
@@ -74,9 +75,13 @@ class TaskRunner(QObject):
             if task is not None:
                 task.stop()
 
-    def wait(self, seconds: float) -> None:
+    def wait(self, seconds: float, *, for_any_news: bool = False) -> None:
         """Block until the running work ends, but for no longer than this, and pass on its news."""
-        if self._thread is not None:
+        if for_any_news:
+            self._news.clear()
+            if self.busy and self._mail.empty():
+                self._news.wait(seconds)
+        elif self._thread is not None:
             self._thread.join(seconds)
         for _ in range(self._mail.qsize()):
             self._deliver()
@@ -113,6 +118,7 @@ class TaskRunner(QObject):
 
     def _post(self, task: Task, kind: str, value: object) -> None:
         self._mail.put((task, kind, value))
+        self._news.set()
         try:
             self._posted.emit()
         except RuntimeError:

@@ -40,6 +40,8 @@ class Schedule(Timing):
     stale: bool = False
     needs_check: bool = True
     """False where the checker has already passed the times, or spacing alone matters."""
+    passed: bool = False
+    """Whether it has, so that nobody need be looked at."""
 
     @classmethod
     def of(
@@ -57,7 +59,7 @@ class Schedule(Timing):
     @classmethod
     def of_result(cls, result: Result) -> Self:
         schedule = cls.of(result.scenario, result.times, passes=result.passes)
-        return dataclasses.replace(schedule, needs_check=not result.safe)
+        return dataclasses.replace(schedule, needs_check=not result.safe, passed=result.safe)
 
     @classmethod
     def nominal(cls, scenario: Scenario) -> Self:
@@ -85,7 +87,9 @@ class Schedule(Timing):
         times[index] = time
         if passes and (final := self.final_of(index)) in passes[index]:
             passes[index] = {**passes[index], final: time}
-        return dataclasses.replace(self, times=times, passes=tuple(passes), needs_check=True)
+        return dataclasses.replace(
+            self, times=times, passes=tuple(passes), needs_check=True, passed=False
+        )
 
     @property
     def content(self) -> tuple[object, ...]:
@@ -135,6 +139,8 @@ class Schedule(Timing):
     @cached_property
     def unsafe(self) -> Bools:
         """Who breaks a rule. Stale times are not judged by rules that they were not made for."""
+        if self.passed:
+            return np.zeros(len(self.scenario), np.bool_)
         return np.asarray(np.any([self.unsafe_in(each) for each in self._everywhere], axis=0))
 
     def unsafe_in(self, passage: Passage) -> Bools:
