@@ -1,5 +1,6 @@
 import dataclasses
 import threading
+import time
 from functools import partial
 
 import pytest
@@ -233,3 +234,19 @@ def test_with_live_off_a_drag_waits_for_no_result(document, solver, drawn):
     solver.set_live(False)
     document.preview(lambda s: edits.move(s, ["B"], 1))
     assert drawn == [False]
+
+
+def test_a_wait_for_any_news_ends_with_the_first_report(qapp):
+    runner, heard = TaskRunner(), []
+    runner.progressed.connect(heard.append)
+
+    def work(task):
+        task.report("first")
+        while not task.stopped():
+            time.sleep(0.002)
+
+    runner.start(work)
+    runner.wait(3600, for_any_news=True)
+    assert (heard, runner.busy) == (["first"], True)
+    runner.cancel()
+    TaskRunner.shut_down_all()
