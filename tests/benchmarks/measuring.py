@@ -1,5 +1,6 @@
 """How the solver benchmarks take their times and memory."""
 
+import ctypes
 import multiprocessing
 import statistics
 import sys
@@ -47,6 +48,20 @@ def memory_in_use(figure):
     status = Path("/proc/self/status").read_text(encoding="ascii")
     kilobytes = int(status.partition(f"{figure}:")[2].split()[0])
     return f"{kilobytes / 1024:.0f} MB"
+
+
+class _HeapFigures(ctypes.Structure):
+    _fields_ = (("sizes", ctypes.c_size_t * 10),)
+
+
+def heap_in_use():
+    """What glibc has handed out and not got back. Resident memory also counts what it keeps."""
+    if sys.platform != "linux" or not hasattr(libc := ctypes.CDLL(None), "mallinfo2"):
+        return "heap not measured"
+    libc.mallinfo2.restype = _HeapFigures
+    sizes = libc.mallinfo2().sizes
+    mapped, in_arenas = sizes[4], sizes[7]
+    return f"{(mapped + in_arenas) / 2**20:.0f} MB on the C heap"
 
 
 def in_ms(seconds):

@@ -15,7 +15,7 @@ from merge_gui.app import create_application
 from merge_gui.state.garbage import MainThreadCollector, return_free_memory
 from merge_gui.views.traffic.look import Look
 from solvers import BlockMemory
-from tests.benchmarks.measuring import memory_in_use
+from tests.benchmarks.measuring import heap_in_use, memory_in_use
 from tests.merge_gui.random_user import RandomUser
 from tests.merge_gui.views.user import User
 
@@ -37,7 +37,8 @@ def main(rounds, seed, without_caches):
             return_free_memory()
             print(
                 f"{done} steps: {threads} threads, {objects} Qt objects,",
-                f"{sys.getallocatedblocks():,} Python blocks, {memory_in_use('VmRSS')}",
+                f"{sys.getallocatedblocks():,} Python blocks, {heap_in_use()},",
+                f"{memory_in_use('VmRSS')} resident",
                 flush=True,
             )
         user.leave()

@@ -62,10 +62,20 @@ class RandomUser:
 
     def look(self):
         """Whatever is shown as current and safe is safe, for the scenario as it is now."""
+        if self.document.in_gesture:
+            # The banner is brought up to date just before the frame.
+            QApplication.sendPostedEvents()
         user, result = self.user, self.document.current_result
         if not user.timeline.isVisible():
             return
         shown = user.timeline.display.assigned
+        if self.document.in_gesture and result is None and shown.scenario is not user.scenario:
+            # The timeline waits a moment for the result, and still shows the step before.
+            assert not user.headline.startswith("✔")
+            assert not shown.passed or is_safe(
+                shown.scenario, shown.seconds, passes=shown.passes or None
+            )
+            return
         assert shown.scenario is user.scenario
         if result is None:
             assert shown.stale or not shown.present.any()
