@@ -5,6 +5,8 @@ import random
 from collections.abc import Sequence
 from typing import TypeVar
 
+from solvers import Aircraft
+
 T = TypeVar("T")
 
 _AIRLINES = (
@@ -25,7 +27,21 @@ class Dice:
     def pick(self, options: Sequence[T]) -> T:
         return options[self.between(0, len(options) - 1)]
 
-    def arrivals(self, count: int, mean: int, first: int) -> list[int]:
+    def traffic(
+        self, count: int, mean: int, first: int, routes: Sequence[str], wakes: Sequence[str]
+    ) -> list[Aircraft]:
+        """About `mean` seconds apart, from `first` on. With no `wakes` they have no class."""
+        return [
+            Aircraft(
+                self._callsign(number),
+                nominal,
+                route=self.pick(routes),
+                wake=self.pick(wakes) if wakes else None,
+            )
+            for number, nominal in enumerate(self._arrivals(count, mean, first))
+        ]
+
+    def _arrivals(self, count: int, mean: int, first: int) -> list[int]:
         """One interval in four is long, which gives the bunches and lulls of real arrivals."""
         intervals = (
             self.between(3 * mean // 2, 5 * mean // 2)
@@ -35,5 +51,5 @@ class Dice:
         )
         return list(itertools.accumulate(intervals, initial=first))
 
-    def callsign(self, number: int) -> str:
+    def _callsign(self, number: int) -> str:
         return f"{_AIRLINES[number]}{self.between(10, 99)}"

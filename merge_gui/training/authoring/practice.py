@@ -78,16 +78,9 @@ def first_sound(draw: Callable[[], Exercise], planner: Planner) -> Exercise:
 
 
 def _draw(difficulty: Difficulty, seed: int, live: bool, dice: Dice) -> Exercise:
-    nominals = dice.arrivals(difficulty.aircraft, difficulty.mean_interval, _FIRST_NOMINAL)
-    aircraft = [
-        Aircraft(
-            dice.callsign(number),
-            nominal,
-            route=dice.pick(_ROUTES),
-            wake=dice.pick(difficulty.wakes) if difficulty.wakes else None,
-        )
-        for number, nominal in enumerate(nominals)
-    ]
+    aircraft = dice.traffic(
+        difficulty.aircraft, difficulty.mean_interval, _FIRST_NOMINAL, _ROUTES, difficulty.wakes
+    )
     scenario = Scenario(
         tuple(aircraft),
         _WAKE_TABLE if difficulty.wakes else UniformSeparation(90),

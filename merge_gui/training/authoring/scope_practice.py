@@ -9,7 +9,7 @@ from merge_gui.training.exercises.exercise import PRACTICE_TITLE, Exercise
 from merge_gui.training.exercises.lessons import lessons
 from merge_gui.training.exercises.scope import Scope, entry_of
 from merge_gui.training.play.planner import Planner
-from solvers import Aircraft, Scenario
+from solvers import Scenario
 from solvers.airspace import spaced_at_entry
 
 
@@ -46,16 +46,10 @@ def scope_practice(difficulty: ScopeDifficulty, seed: int, planner: Planner) -> 
 
 
 def _draw(difficulty: ScopeDifficulty, area: Scenario, seed: int, dice: Dice) -> Exercise:
-    nominals = dice.arrivals(difficulty.aircraft, difficulty.mean_interval, _FIRST_NOMINAL)
-    aircraft = [
-        Aircraft(
-            dice.callsign(number),
-            nominal,
-            route=dice.pick(area.routes).name,
-            wake=dice.pick(difficulty.wakes),
-        )
-        for number, nominal in enumerate(nominals)
-    ]
+    routes = [route.name for route in area.routes]
+    aircraft = dice.traffic(
+        difficulty.aircraft, difficulty.mean_interval, _FIRST_NOMINAL, routes, difficulty.wakes
+    )
     scenario = spaced_at_entry(area.replace(aircraft=aircraft))
     return Exercise(
         f"{PRACTICE_TITLE}{difficulty.name.lower()}, scope, seed {seed}",
