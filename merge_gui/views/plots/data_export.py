@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QMenu, QProgressDialog, QTableWidget, QToolButton,
 from merge_gui.files.errors import FileError
 from merge_gui.files.results.study_tables import Table
 from merge_gui.files.storage.spreadsheets import write_table
-from merge_gui.files.storage.stopping import WritingStopped, stoppable
 from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.views.plots.themed_plot import Plot
 from merge_gui.views.widgets.export import open_menu
+from merge_gui.views.widgets.exporter import outcome_of
 from merge_gui.views.widgets.text import (
     file_stem,
     menu_text,
@@ -57,7 +57,7 @@ class DataExport(QObject):
         path = pick_file_to_save(self.view, "Export data", _FILTERS, suggestion)
         # A study may have found more while the dialog was open.
         if path is not None and (table := self.table() or before) is not None:
-            self.runner.start(partial(_write, path, table))
+            self.runner.start(partial(outcome_of, path, partial(_write, path, table)))
             self._patience.start()
 
     def _open_menu(self, position: QPoint) -> None:
@@ -70,7 +70,7 @@ class DataExport(QObject):
         self._dialog.canceled.connect(self.runner.stop)
         self._dialog.show()
 
-    def _tell(self, outcome: Path | FileError | None) -> None:
+    def _tell(self, outcome: str | FileError) -> None:
         self._patience.stop()
         if self._dialog is not None:
             self._dialog.deleteLater()
@@ -78,9 +78,7 @@ class DataExport(QObject):
         if isinstance(outcome, FileError):
             show_error(self.view, "Nothing was exported", str(outcome))
         elif (button := DataButton.around(self.view)) is not None:
-            button.announce.emit(
-                f"Exported {outcome}" if outcome else "Stopped; nothing was written."
-            )
+            button.announce.emit(outcome)
 
 
 class DataButton(QToolButton):
@@ -116,15 +114,5 @@ def _finite(cell: object) -> object:
     return None if isinstance(cell, float) and not math.isfinite(cell) else cell
 
 
-def _write(path: Path, table: Table, task: Task) -> Path | FileError | None:
-    try:
-        # Only Stop gives an export up. Closing the window lets it finish.
-        with stoppable(lambda: task.stopped() and task.wanted):
-            write_table(
-                path, table.headers, ([_finite(cell) for cell in row] for row in table.rows)
-            )
-    except FileError as error:
-        return error
-    except WritingStopped:
-        return None
-    return path
+def _write(path: Path, table: Table, _: Task) -> None:
+    write_table(path, table.headers, ([_finite(cell) for cell in row] for row in table.rows))

@@ -42,7 +42,7 @@ class FileExporter(QObject):
         return text.pick_file_to_save(self._widget, title, filters, suggestion)
 
     def start(self, path: Path, write: Write) -> None:
-        self.runner.start(partial(_work, path, write))
+        self.runner.start(partial(outcome_of, path, write))
 
     def _tell(self, outcome: str | FileError) -> None:
         self.announce.emit(outcome if isinstance(outcome, str) else "")
@@ -55,7 +55,8 @@ def page_counter(task: Task) -> Callable[[int], None]:
     return lambda number: task.report(f"Writing page {number:,}…")
 
 
-def _work(path: Path, write: Write, task: Task) -> str | FileError:
+def outcome_of(path: Path, write: Write, task: Task) -> str | FileError:
+    """Write so that Stop leaves nothing behind. Gives the sentence to announce, or the error."""
     try:
         # Only Stop gives an export up. Closing the window lets it finish.
         with stoppable(lambda: task.stopped() and task.wanted):
