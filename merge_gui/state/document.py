@@ -89,9 +89,9 @@ class Document(QObject):
         self._single_edit = True
         try:
             accepted = self.preview(change)
+            self.end_gesture(label)
         finally:
             self._single_edit = False
-        self.end_gesture(label)
         return accepted
 
     def preview(self, change: Change) -> bool:
@@ -109,10 +109,11 @@ class Document(QObject):
 
     def end_gesture(self, label: str) -> None:
         """Keep what was previewed, as one undo step."""
+        dragged = self.in_gesture
         before, self._before_gesture = self._before_gesture, None
         if before is not None and before != self._scenario:
             self.undo_stack.push(_Edit(label, self._show, before, self._scenario))
-        if before is not None:
+        if dragged:
             self.outcome_changed.emit()
 
     def cancel_gesture(self) -> None:
