@@ -7,7 +7,7 @@ import inspect
 import json
 from collections.abc import Mapping
 
-PACKAGES = ("solvers", "solvers.studies", "merge_gui.files")
+PACKAGES = ("solvers", "solvers.studies", "solvers.airspace", "merge_gui.files")
 
 
 def parameters(function):
@@ -16,10 +16,14 @@ def parameters(function):
         found = inspect.signature(function).parameters.values()
     except ValueError:
         return []
-    return [
-        [each.name, each.kind.name, None if each.default is each.empty else repr(each.default)]
-        for each in found
-    ]
+    return [[each.name, each.kind.name, default_in_words(each)] for each in found]
+
+
+def default_in_words(parameter):
+    if parameter.default is parameter.empty:
+        return None
+    # A function's own text holds its address, which differs in every run.
+    return "<function>" if inspect.isfunction(parameter.default) else repr(parameter.default)
 
 
 def members(kind):

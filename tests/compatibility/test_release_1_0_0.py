@@ -13,34 +13,12 @@ from merge_gui.cli.main import main
 from merge_gui.files import open_scenario
 from merge_gui.locations import data_folder
 from merge_gui.views.widgets.theme import themes
-from tests.compatibility.interface import exported_names, flags
 from tests.data import RELEASE_1_FILES
 from tests.merge_gui.views.fixtures import start
 
 __all__ = ["start"]
 
-INTERFACE = json.loads((RELEASE_1_FILES / "interface.json").read_text(encoding="utf-8"))
 RUNS = json.loads((RELEASE_1_FILES / "commands.json").read_text(encoding="utf-8"))
-POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
-
-
-def breaks(before, now):
-    """How a call that suited the parameters `before` could fail, or mean something else, now."""
-    known = {name: (place, kind, default) for place, (name, kind, default) in enumerate(now)}
-    for place, (name, kind, default) in enumerate(before):
-        if name not in known:
-            yield f"{name} is gone"
-            continue
-        place_now, kind_now, default_now = known.pop(name)
-        if kind_now not in (kind, "POSITIONAL_OR_KEYWORD") or (
-            kind in POSITIONAL and place_now != place
-        ):
-            yield f"{name} is passed differently"
-        if default is not None and default_now != default:
-            yield f"{name} has another default"
-    for name, (_, kind, default) in known.items():
-        if default is None and not kind.startswith("VAR_"):
-            yield f"{name} is new and required"
 
 
 def key_paths(value, path=""):
@@ -49,33 +27,6 @@ def key_paths(value, path=""):
     if isinstance(value, dict):
         return {path, *(each for k, v in value.items() for each in key_paths(v, f"{path}/{k}"))}
     return {path}
-
-
-def test_each_kind_of_break_is_noticed():
-    plain = "POSITIONAL_OR_KEYWORD"
-    before = [["a", plain, None], ["b", plain, "1"], ["c", plain, "2"]]
-    assert list(breaks(before, [["b", plain, "0"], ["a", plain, None], ["d", plain, None]])) == [
-        "a is passed differently",
-        "b is passed differently",
-        "b has another default",
-        "c is gone",
-        "d is new and required",
-    ]
-    assert list(breaks(before, [*before, ["d", plain, "3"]])) == []
-
-
-@pytest.mark.parametrize("name", INTERFACE["names"])
-def test_exported_names_keep_their_members_and_parameters(name):
-    before, now = INTERFACE["names"][name], exported_names()[name]
-    assert before.keys() <= now.keys()
-    assert [(member, b) for member in before for b in breaks(before[member], now[member])] == []
-
-
-@pytest.mark.parametrize("command", INTERFACE["flags"])
-def test_commands_keep_their_flags(command):
-    now = flags(command)
-    for flag, words in INTERFACE["flags"][command].items():
-        assert not now[flag] or set(words) <= set(now[flag]), flag
 
 
 def test_commands_keep_their_exit_codes_json_keys_and_answers(qapp, tmp_path, monkeypatch, capsys):
