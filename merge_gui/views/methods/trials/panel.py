@@ -8,7 +8,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from merge_gui.state.document import Document
-from merge_gui.state.solving import solve_in_task, wait_for_exact
+from merge_gui.state.solving import solve_in_task
 from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.views.panels.document_view import DocumentView
 from merge_gui.views.widgets.progress import TaskBar
@@ -120,8 +120,6 @@ def _work(trial: Trial[News], jobs: int, task: Task) -> None:
         # It stops with the task, which is all that `stop` asks.
         return solve_in_task(task, scenario, method, **options)
 
-    if not wait_for_exact(task):
-        return
     workers = available_cores() if jobs >= _LEAST_FOR_WORKERS else 1
     try:
         for news in trial(workers=workers, stop=task.stopped, solver=solver):
