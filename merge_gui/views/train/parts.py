@@ -20,7 +20,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from merge_gui.state.solving import wait_for_exact
 from merge_gui.state.tasks import Task, Work
 from merge_gui.training.play.planner import Planner, Stopped
 from merge_gui.training.play.reference import Unsolvable
@@ -41,7 +40,7 @@ def planning(job: Callable[[Planner], object]) -> Work:
 
     def work(task: Task) -> object:
         try:
-            return job(Planner(task.stopped, task.report)) if wait_for_exact(task) else None
+            return job(Planner(task.stopped, task.report))
         except Stopped:
             return None
         except Unsolvable as failure:

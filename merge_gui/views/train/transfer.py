@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from merge_gui.files.errors import FileError
 from merge_gui.files.storage.safe_json import read_json
-from merge_gui.state.solving import wait_for_exact
 from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.training.authoring.vetting import vet
 from merge_gui.training.exercises.exercise import Exercise
@@ -91,8 +90,6 @@ def _read(paths: Sequence[Path], haul: _Haul, records: Records, task: Task) -> _
                 haul.merging = True
                 continue
             exercise = open_exercise(path)
-            if not wait_for_exact(task):
-                return None
             vet(exercise, Planner(task.stopped, task.report))
             haul.exercises.append(exercise)
             haul.misplaced.append(path.name)
