@@ -5,13 +5,10 @@ from functools import partial
 
 from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
 
-from merge_gui.state.compiling import exact_code
 from merge_gui.state.document import Document, differ_in_study_alone
 from merge_gui.state.solving import solve_in_task
 from merge_gui.state.tasks import Task, TaskRunner
-from solvers import BlockMemory, Progress, Result, Scenario, Status, solve
-from solvers.exact.draft import draft
-from solvers.solving import judge
+from solvers import BlockMemory, Progress, Result, Scenario, Status
 
 DEFAULT_TIME_LIMIT = 30.0
 _LEAST_PATIENCE_MS = 60
@@ -57,7 +54,7 @@ class LiveSolver(QObject):
         self._runner.busy_changed.connect(self.changed)
         self._deadline = QTimer(self, singleShot=True)
         self._deadline.timeout.connect(self._runner.stop)
-        self._owed = self._quick = False
+        self._owed = self._quick = self.suspended = False
         self._breather = QTimer(self, singleShot=True, interval=_BREATHER_MS)
         self._breather.timeout.connect(self._catch_up)
         self._withheld: Result | None = None
@@ -71,12 +68,6 @@ class LiveSolver(QObject):
     @property
     def busy(self) -> bool:
         return self._runner.busy or self._owed
-
-    @property
-    def waiting_for_exact(self) -> bool:
-        """Whether the exact method is still being compiled or loaded."""
-        waiting = self.busy and self.method == "exact"
-        return waiting and not exact_code.ready_for(self._document.scenario)
 
     @property
     def has_answered(self) -> bool:
@@ -100,8 +91,20 @@ class LiveSolver(QObject):
         self.time_limit = seconds
         self.changed.emit()
 
+    def suspend(self) -> None:
+        """Start no solve until `resume` is called."""
+        self.suspended = True
+
+    def resume(self) -> None:
+        self.suspended = False
+        self._catch_up()
+
     def solve(self) -> None:
         """Solve the scenario as it is now, in place of whatever is running."""
+        if self.suspended:
+            self._owed = True
+            self.changed.emit()
+            return
         self._deadline.stop()
         self._overtaken = self._delivered = self._stopped = self._owed = False
         self.progress = self._withheld = None
@@ -209,20 +212,7 @@ def _work(
     scenario: Scenario, method: str, time_limit: float, memory: BlockMemory, task: Task
 ) -> Result:
     options = {"memory": memory} if method == "exact" else {}
-    if method == "exact" and not exact_code.ready_for(scenario):
-        _report_a_draft(scenario, task)
     limit = time_limit if math.isfinite(time_limit) else None
     return solve_in_task(
         task, scenario, method, time_limit=limit, on_progress=task.report, **options
     )
-
-
-def _report_a_draft(scenario: Scenario, task: Task) -> None:
-    def needless() -> bool:
-        # Asking begins the compiling, which then goes on beside the draft.
-        return task.stopped() or exact_code.wait(lambda: True, scenario)
-
-    quick = judge(scenario, "exact", draft(scenario, needless))
-    if not quick.safe:
-        quick = solve(scenario, "greedy", stop=task.stopped)
-    task.report(Progress(quick.seconds, best=quick if quick.safe else None))

@@ -9,7 +9,6 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from merge_gui.state.document import Document
-from merge_gui.state.solving import wait_for_exact
 from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.read_out import ReadOut
@@ -123,6 +122,5 @@ class StudyPanel(QWidget, Generic[Question, News]):
 
 
 def _work(study: Study[News], task: Task) -> None:
-    if wait_for_exact(task):
-        for news in study(task.stopped):
-            task.report(news)
+    for news in study(task.stopped):
+        task.report(news)

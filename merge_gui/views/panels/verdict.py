@@ -7,15 +7,11 @@ from merge_gui.state.live import LiveSolver
 from merge_gui.state.monitoring import Monitor
 from merge_gui.wording import counted, format_cost, format_elapsed, runway_loads
 from solvers import METHODS, Result, Status, measure
-from solvers.exact import code_cache
 from solvers.model.clock import format_duration
 
 Tone = Literal["safe", "unsafe", "caution", "muted"]
 
 _SAFE = "✔ Safe"
-_COMPILING = (
-    "The exact method is being compiled, which happens only once. You can keep working meanwhile."
-)
 
 
 class Verdict(NamedTuple):
@@ -60,8 +56,6 @@ def _pending(earlier: Result | None, solver: LiveSolver) -> Verdict:
     headline = "● Solving…"
     if earlier is not None and earlier.cost is not None:
         headline += f" · cost was {format_cost(earlier.cost)}"
-    if solver.waiting_for_exact and code_cache.is_compiling():
-        return Verdict("muted", headline, _COMPILING)
     if earlier is None:
         return Verdict("muted", headline, METHODS[solver.method].summary)
     # The same line, dimmed, keeps the banner still during a drag.
@@ -70,9 +64,6 @@ def _pending(earlier: Result | None, solver: LiveSolver) -> Verdict:
 
 def _safe(result: Result, solver: LiveSolver) -> Verdict:
     cost, detail = f"cost {format_cost(result.cost or 0)}", _figures(result)
-    if solver.waiting_for_exact:
-        detail = _COMPILING if code_cache.is_compiling() else "Loading the exact method…"
-        return Verdict("safe", f"{_SAFE} · quick first schedule · {cost}", detail)
     if result.status is Status.OPTIMAL:
         standing = "proved optimal"
     else:

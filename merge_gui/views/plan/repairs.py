@@ -6,7 +6,6 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from merge_gui.state.document import Document
-from merge_gui.state.solving import wait_for_exact
 from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.views.panels.document_view import DocumentView
 from merge_gui.views.widgets.progress import TaskBar
@@ -105,7 +104,6 @@ class RepairList(DocumentView):
 
 
 def _find(scenario: Scenario, task: Task) -> bool:
-    if wait_for_exact(task):
-        for repair in find_repairs(scenario, stop=task.stopped):
-            task.report(repair)
+    for repair in find_repairs(scenario, stop=task.stopped):
+        task.report(repair)
     return task.stopped()

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
 from merge_gui.locations import RESOURCES
 from merge_gui.state.autosave import Autosave, work_in
-from merge_gui.state.compiling import exact_code
 from merge_gui.state.document import Document
 from merge_gui.state.examples import new_scenario
 from merge_gui.state.live import LiveSolver
@@ -74,7 +73,8 @@ class MainWindow(QMainWindow):
             self.resize(QSize(*_FIRST_SIZE).boundedTo(self.screen().availableSize()))
         self.commands["full_screen"].setChecked(self.isFullScreen())
         self.welcome.setVisible(path is None and not self.settings.get("welcomed", False))
-        exact_code.held_back = True
+        # The first solve imports large libraries, which would delay the first paint.
+        self.solver.suspend()
         self.opener.begin(resume=path is None)
         self._once_painted = partial(self._carry_on, path)
         self.show()
@@ -121,7 +121,7 @@ class MainWindow(QMainWindow):
 
     def _carry_on(self, path: Path | None) -> None:
         """The part of starting that can wait until the window has been seen."""
-        exact_code.held_back = False
+        self.solver.resume()
         cut_off = attempt_was_cut_off(self.settings)
         if path is not None:
             self.opener.open(path)

@@ -5,18 +5,13 @@ from functools import partial
 
 import pytest
 
-from merge_gui.files import open_scenario
 from merge_gui.state import live
-from merge_gui.state.compiling import exact_code
 from merge_gui.state.document import Document
 from merge_gui.state.editing import edits, study_edits
 from merge_gui.state.live import LiveSolver
 from merge_gui.state.solving import shut_down_solvers
 from merge_gui.state.tasks import TaskRunner
-from merge_gui.views.panels.verdict import verdict
 from solvers import Progress, Result, Status, solve
-from solvers.exact import code_cache
-from tests.data import CASES
 from tests.merge_gui.state.scenarios import queue, too_hard_to_prove
 from tests.merge_gui.state.waiting import pause, wait_until
 
@@ -31,24 +26,6 @@ def solver(document):
     yield LiveSolver(document, document)
     TaskRunner.shut_down_all()
     shut_down_solvers()
-
-
-@pytest.fixture
-def compiler(monkeypatch):
-    """A first start, whose compilation ends when the event is set."""
-    done = threading.Event()
-    done.asked_for = []
-
-    def compile_apart(stop, family):
-        done.asked_for.append(family)
-        while not (done.wait(0.005) or stop()):
-            pass
-        return done.is_set()
-
-    monkeypatch.setattr(exact_code, "ready", set())
-    monkeypatch.setattr(code_cache, "is_compiling", lambda: not done.is_set())
-    monkeypatch.setattr(code_cache, "compile_apart", compile_apart)
-    return done
 
 
 def nudge(document, identity="B"):
@@ -121,42 +98,14 @@ def test_the_time_limit_ends_a_hard_solve_with_a_safe_schedule(document, solver)
     assert "time limit" in document.current_result.message
 
 
-def test_a_draft_follows_edits_until_the_exact_method_is_compiled(document, solver, compiler):
-    for _ in range(2):
-        nudge(document)
-        wait_until(lambda: document.current_result is not None and compiler.asked_for)
-        assert document.current_result.status is Status.FEASIBLE
-        assert "being compiled" in verdict(document, solver).detail
-    compiler.set()
+def test_a_suspended_solver_starts_its_solve_when_it_is_resumed(document, solver):
+    solver.suspend()
+    document.load(queue(100, 120))
+    pause(50)
+    assert (solver.busy, solver.progress, document.result) == (True, None, None)
+    solver.resume()
     wait_until(lambda: not solver.busy)
     assert document.current_result.status is Status.OPTIMAL
-
-
-def test_the_code_that_the_open_scenario_needs_is_compiled_first(document, solver, compiler):
-    document.load(open_scenario(CASES / "points/tree-14-closed.json").scenario)
-    wait_until(lambda: compiler.asked_for)
-    assert compiler.asked_for == [code_cache.FOREST]
-    compiler.set()
-    wait_until(lambda: not solver.busy and code_cache.COMMON in compiler.asked_for)
-    assert document.current_result.status is Status.OPTIMAL
-
-
-def test_stopping_during_the_compilation_keeps_the_quick_schedule(document, solver, compiler):
-    solver.solve()
-    wait_until(lambda: document.result is not None)
-    solver.stop()
-    wait_until(lambda: not solver.busy)
-    assert document.current_result.safe
-
-
-def test_shutting_down_ends_the_compilation(document, solver, compiler):
-    solver.solve()
-    wait_until(lambda: compiler.asked_for)
-    TaskRunner.shut_down_all()
-    shut_down_solvers()
-    pause(1)
-    assert not exact_code.ready
-    assert not {"task", "compile"} & {thread.name for thread in threading.enumerate()}
 
 
 @pytest.fixture

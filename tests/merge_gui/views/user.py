@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
 )
 
 from merge_gui.state.autosave import Work
-from merge_gui.state.compiling import exact_code
 from merge_gui.state.examples import area_files, example_files
 from merge_gui.views.shell.window import MainWindow
 from tests.merge_gui.state.waiting import wait_until
@@ -36,7 +35,7 @@ class User:
         window.start(path)
         window.resize(1366, 768)
         self.activate()
-        wait_until(lambda: not exact_code.held_back)
+        wait_until(lambda: not self.solver.suspended)
 
     @property
     def scenario(self):
