@@ -30,8 +30,13 @@ from merge_gui.views.editors.routes.editor import RoutesEditor
 from merge_gui.views.editors.separation.editor import SeparationEditor
 from merge_gui.views.panels.workspace import Workspace
 from merge_gui.views.report.pdf import Block, Heading
-from merge_gui.views.widgets.exporter import FileExporter, Write, page_counter
-from merge_gui.views.widgets.progress import TaskBar
+from merge_gui.views.widgets.exporter import (
+    PDF_FILTER,
+    TABLE_FILTERS,
+    FileExporter,
+    WriteFile,
+    page_counter,
+)
 from merge_gui.views.widgets.remembering import remember
 from merge_gui.views.widgets.scrolling import scrolling
 from merge_gui.views.widgets.tabs import LazyTabs, Page
@@ -39,7 +44,7 @@ from merge_gui.views.widgets.text import file_stem, tooltip
 from solvers import Scenario
 from solvers.studies.capacity.operated.study import OperatedFindings
 
-_EXPORTS = "PDF documents (*.pdf);;Comma-separated values (*.csv);;Excel workbooks (*.xlsx)"
+_EXPORT_FILTERS = f"{PDF_FILTER};;{TABLE_FILTERS}"
 
 
 class CapacityWorkspace(Workspace):
@@ -53,7 +58,7 @@ class CapacityWorkspace(Workspace):
         self.studies = QTabWidget(documentMode=True)
         self.studies.addTab(self.operated, "Operated")
         self.studies.addTab(self.curves, "Peak hour with perfect knowledge")
-        self.preview, self.exporter = SamplePreview(), FileExporter(self)
+        self.preview = SamplePreview()
         self.derive = QPushButton("Intervals from distances…")
         self.derive.setToolTip(tooltip("From distances, approach speeds and a common final path."))
         self.export = QPushButton("Export…")
@@ -63,17 +68,13 @@ class CapacityWorkspace(Workspace):
         self._pages.addWidget(self.preview)
         for panel in (self.curves, self.allowance):
             panel.sample_chosen.connect(self._preview)
-        for signal in (
-            self.operated.changed,
-            self.curves.changed,
-            self.exporter.runner.busy_changed,
-        ):
+        for signal in (self.operated.changed, self.curves.changed):
             signal.connect(self._enable_export)
         self.studies.currentChanged.connect(self._follow_tab)
         self.preview.left.connect(lambda: self._pages.setCurrentIndex(0))
         self.preview.open_in_plan.connect(self.open_in_plan)
         document.loaded.connect(self.preview.leave)
-        self.exporter.announce.connect(self.announce)
+
         self.derive.clicked.connect(lambda: ask_for_intervals(self, document))
         self.export.clicked.connect(self._export)
         self._enable_export()
@@ -101,17 +102,18 @@ class CapacityWorkspace(Workspace):
         self.preview.show_sample(sample.replace(study=self.document.scenario.study))
 
     def _enable_export(self) -> None:
-        if self.isVisible() or self.exporter.runner.busy:
+        if self.isVisible():
             found = self.curves.current if self._on_peak_hour else self._settled
-            self.export.setEnabled(found is not None and not self.exporter.runner.busy)
+            self.export.setEnabled(found is not None)
 
     def _export(self) -> None:
         name = Path(f"{file_stem(self.document.scenario.title, 'study')}-capacity.pdf")
-        path = self.exporter.ask("Export the study", _EXPORTS, name)
+        exporter = FileExporter.of(self)
+        path = exporter.ask_for_path("Export the study", _EXPORT_FILTERS, name)
         if path is not None and (write := self._writer(path)) is not None:
-            self.exporter.start(path, write)
+            exporter.start(path, write)
 
-    def _writer(self, path: Path) -> Write | None:
+    def _writer(self, path: Path) -> WriteFile | None:
         findings, curve = self._settled, self.curves.current
         if path.suffix.lower() == ".pdf":
             peak_hour = list(peak_hour_sections(self.curves, self.allowance))
@@ -129,7 +131,7 @@ class CapacityWorkspace(Workspace):
         settings.addWidget(area := scrolling(self.form), 1)
         area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         area.setMinimumWidth(self.form.sizeHint().width() + self.fontMetrics().height())
-        for widget in (self.derive, self.export, TaskBar(self.exporter.runner)):
+        for widget in (self.derive, self.export):
             settings.addWidget(widget)
         right = QSplitter(Qt.Orientation.Vertical, handleWidth=6)
         right.addWidget(self.studies)

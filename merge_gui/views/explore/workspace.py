@@ -38,7 +38,6 @@ class ExploreWorkspace(Workspace):
         self.tabs.enlarge.hide()
         self.export = DataButton(self)
         self.tabs.setCornerWidget(self.export)
-        self.export.announce.connect(self.announce)
         DataExport(self.timeline, "Schedule", self._schedule)
         self._columns = self._lay_out()
         self._columns.restoreState(settings.get("explore/columns", QByteArray()))

@@ -38,7 +38,6 @@ class MethodsWorkspace(Workspace):
         self.tabs.enlarge.hide()
         self.export = DataButton(self)
         self.tabs.setCornerWidget(self.export)
-        self.export.announce.connect(self.announce)
         self.comparison.chosen_changed.connect(self.shown_result_changed)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)

@@ -1,46 +1,33 @@
-"""The numbers behind a plot or a table, written as CSV or XLSX in the background."""
+"""The "Export data" menu entries, which write the numbers of a plot or table as CSV or XLSX."""
 
 import math
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QPoint, Qt, QTimer, Signal
-from PySide6.QtWidgets import QMenu, QProgressDialog, QTableWidget, QToolButton, QWidget
+from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtWidgets import QMenu, QTableWidget, QToolButton, QWidget
 
-from merge_gui.files.errors import FileError
 from merge_gui.files.results.study_tables import Table
 from merge_gui.files.storage.spreadsheets import write_table
-from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.views.plots.themed_plot import Plot
 from merge_gui.views.widgets.export import open_menu
-from merge_gui.views.widgets.exporter import outcome_of
-from merge_gui.views.widgets.text import (
-    file_stem,
-    menu_text,
-    pick_file_to_save,
-    show_error,
-    tooltip,
-)
-
-_FILTERS = "Comma-separated values (*.csv);;Excel workbooks (*.xlsx)"
-_PATIENCE_MS = 400
+from merge_gui.views.widgets.exporter import TABLE_FILTERS, FileExporter
+from merge_gui.views.widgets.text import file_stem, menu_text, tooltip
 
 
 class DataExport(QObject):
-    """Puts Export data in the context menu of a plot or a table, and in the workspace's button.
+    """The menu entry that exports the numbers of one view through the window's `FileExporter`.
 
-    `table` gives what is on show, or None while that is nothing or out of date.
+    Creating it is enough: `view` owns it. The entry appears in the context menu of a plot or a
+    table, and under `name` in the workspace's `DataButton`. `table` returns the numbers on show,
+    or None while there are none or they are out of date.
     """
 
     def __init__(self, view: QWidget, name: str, table: Callable[[], Table | None]) -> None:
         super().__init__(view)
-        self.view, self.name, self.table = view, name, table
-        self.runner = TaskRunner(self)
-        self.runner.finished.connect(self._tell)
-        self._dialog: QProgressDialog | None = None
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
-        self._patience.timeout.connect(self._offer_stop)
+        self.view = view
+        self.name = name
+        self.table = table
         if isinstance(view, Plot):
             view.menu_opening.connect(self.add_to)
         elif isinstance(view, QTableWidget):
@@ -48,43 +35,31 @@ class DataExport(QObject):
             view.customContextMenuRequested.connect(self._open_menu)
 
     def add_to(self, menu: QMenu, text: str = "Export data") -> None:
-        action = menu.addAction(f"{menu_text(text)}…", self.ask)
-        action.setEnabled(not self.runner.busy and self.table() is not None)
+        """Add the entry to `menu`. It is disabled if there is nothing to export."""
+        action = menu.addAction(f"{menu_text(text)}…", self.export)
+        action.setEnabled(self.table() is not None)
 
-    def ask(self) -> None:
+    def export(self) -> None:
+        """Ask the user for a file, and write the numbers to it."""
+        exporter = FileExporter.of(self.view)
+        table_before_dialog = self.table()
         suggestion = f"{file_stem(self.name.lower(), 'data')}.csv"
-        before = self.table()
-        path = pick_file_to_save(self.view, "Export data", _FILTERS, suggestion)
+        path = exporter.ask_for_path("Export data", TABLE_FILTERS, suggestion)
+        if path is None:
+            return
         # A study may have found more while the dialog was open.
-        if path is not None and (table := self.table() or before) is not None:
-            self.runner.start(partial(outcome_of, path, partial(_write, path, table)))
-            self._patience.start()
+        table = self.table() or table_before_dialog
+        if table is not None:
+            exporter.start(path, lambda _: _write(path, table))
 
     def _open_menu(self, position: QPoint) -> None:
-        self.add_to(menu := QMenu(self.view))
+        menu = QMenu(self.view)
+        self.add_to(menu)
         open_menu(menu, self.view.mapToGlobal(position))
-
-    def _offer_stop(self) -> None:
-        self._dialog = QProgressDialog(f"Exporting {self.name.lower()}…", "Stop", 0, 0, self.view)
-        self._dialog.setWindowTitle("Export data")
-        self._dialog.canceled.connect(self.runner.stop)
-        self._dialog.show()
-
-    def _tell(self, outcome: str | FileError) -> None:
-        self._patience.stop()
-        if self._dialog is not None:
-            self._dialog.deleteLater()
-            self._dialog = None
-        if isinstance(outcome, FileError):
-            show_error(self.view, "Nothing was exported", str(outcome))
-        elif (button := DataButton.around(self.view)) is not None:
-            button.announce.emit(outcome)
 
 
 class DataButton(QToolButton):
-    """A menu of all the data that is on show in a workspace."""
-
-    announce = Signal(str)
+    """A workspace's "Export data" button. Its menu lists every visible plot and table."""
 
     def __init__(self, workspace: QWidget) -> None:
         super().__init__(autoRaise=True)
@@ -92,27 +67,24 @@ class DataButton(QToolButton):
         self.setText("Export data")
         self.setToolTip(tooltip("Write the numbers behind a table or a plot as CSV or XLSX."))
         self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.setMenu(menu := QMenu(self))
-        menu.aboutToShow.connect(self._fill)
+        menu = QMenu(self)
+        self.setMenu(menu)
+        menu.aboutToShow.connect(self._fill_menu)
 
-    @classmethod
-    def around(cls, view: QWidget) -> "DataButton | None":
-        """That of the workspace which holds this view."""
-        return next(
-            (b for b in view.window().findChildren(cls) if b._workspace.isAncestorOf(view)), None
-        )
-
-    def _fill(self) -> None:
+    def _fill_menu(self) -> None:
         self.menu().clear()
-        shown = (each for each in self._workspace.findChildren(DataExport) if each.view.isVisible())
-        for name, export in {each.name: each for each in shown}.items():
-            export.add_to(self.menu(), name)
+        entries = self._workspace.findChildren(DataExport)
+        # Several plots of the same numbers share a name, and get one entry.
+        visible_by_name = {entry.name: entry for entry in entries if entry.view.isVisible()}
+        for name, entry in visible_by_name.items():
+            entry.add_to(self.menu(), name)
 
 
-def _finite(cell: object) -> object:
-    """A spreadsheet has no number for infinity or NaN."""
+def _blank_if_not_finite(cell: object) -> object:
+    """Replace infinity and NaN with an empty cell, because a spreadsheet cannot hold them."""
     return None if isinstance(cell, float) and not math.isfinite(cell) else cell
 
 
-def _write(path: Path, table: Table, _: Task) -> None:
-    write_table(path, table.headers, ([_finite(cell) for cell in row] for row in table.rows))
+def _write(path: Path, table: Table) -> None:
+    rows = ([_blank_if_not_finite(cell) for cell in row] for row in table.rows)
+    write_table(path, table.headers, rows)

@@ -1,4 +1,4 @@
-"""Files that go out of Train."""
+"""The exports of the Train workspace: attempts, the class table and a debrief."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -10,12 +10,18 @@ from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.records.attempts_file import save_attempts
 from merge_gui.training.records.class_table import class_table
 from merge_gui.training.scoring.debrief import Debrief
-from merge_gui.views.widgets.exporter import FileExporter
+from merge_gui.views.widgets.exporter import PDF_FILTER, FileExporter
 from merge_gui.views.widgets.text import file_stem
 
 
 class Exports(FileExporter):
+    """Asks for a file and writes it, with a method for each of Train's exports."""
+
     def attempts(self, attempts: Sequence[Attempt], owner: str) -> None:
+        """Export attempts as a JSON file.
+
+        The name of their `owner` goes in the suggested file name.
+        """
         self._export(
             "the attempts",
             "Mergepoint files (*.json);;All files (*)",
@@ -24,6 +30,7 @@ class Exports(FileExporter):
         )
 
     def class_table(self, attempts: Sequence[Attempt]) -> None:
+        """Export the instructor's table of these attempts as XLSX or CSV."""
         self._export(
             "the class table",
             "Excel workbooks (*.xlsx);;Comma-separated values (*.csv)",
@@ -32,16 +39,17 @@ class Exports(FileExporter):
         )
 
     def debrief(self, debrief: Debrief) -> None:
+        """Export the debrief of one attempt as a PDF."""
         from merge_gui.views.train.debrief.pdf import write_debrief
 
         attempt = debrief.attempt
         self._export(
             "the debrief",
-            "PDF documents (*.pdf)",
+            PDF_FILTER,
             file_stem(f"{attempt.trainee} {attempt.exercise.title}", "debrief") + ".pdf",
             partial(write_debrief, debrief),
         )
 
     def _export(self, what: str, filters: str, name: str, write: Callable[[Path], None]) -> None:
-        if (path := self.ask(f"Export {what}", filters, name)) is not None:
+        if (path := self.ask_for_path(f"Export {what}", filters, name)) is not None:
             self.start(path, lambda _: write(path))

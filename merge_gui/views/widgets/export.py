@@ -1,4 +1,4 @@
-"""Any widget as a picture: PNG, SVG or on the clipboard."""
+"""Saving a widget as a PNG or SVG picture, or copying the picture to the clipboard."""
 
 import re
 from pathlib import Path
@@ -14,20 +14,21 @@ from merge_gui.views.widgets.exporter import FileExporter
 from merge_gui.views.widgets.text import file_stem
 
 PRINT_SCALE = 2.0
-"""Pixels of a picture to one of the screen, so that it stays sharp on a slide or on paper."""
+"""Picture pixels for each screen pixel, so that a picture is sharp on a slide or on paper."""
 
-# Qt writes these as they come, and XML has no way to hold them, even escaped.
+# Qt writes these control characters unchanged, but XML forbids them, even when escaped.
 _NOT_FOR_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 @runtime_checkable
-class Paints(Protocol):
-    """A widget that draws itself as shapes and text, without its controls."""
+class PaintsPicture(Protocol):
+    """A widget that can paint its content as shapes and text, leaving out its controls."""
 
     def paint_picture(self, painter: QPainter, area: QRectF) -> None: ...
 
 
 def image_of(widget: QWidget, scale: float = PRINT_SCALE) -> QImage:
+    """Paint a widget into an image that is `scale` times its size on screen."""
     image = QImage(widget.size() * scale, QImage.Format.Format_RGB32)
     image.fill(widget.palette().base().color())
     # Unlike scaling the painter, this also enlarges the legends and symbols of a plot.
@@ -39,6 +40,7 @@ def image_of(widget: QWidget, scale: float = PRINT_SCALE) -> QImage:
 
 
 def svg_of(widget: QWidget) -> bytes:
+    """Paint a widget as an SVG document, encoded in UTF-8."""
     buffer = QBuffer()
     generator = QSvgGenerator()
     generator.setOutputDevice(buffer)
@@ -54,11 +56,13 @@ def svg_of(widget: QWidget) -> bytes:
 
 
 def copy_picture(widget: QWidget) -> None:
+    """Put a picture of the widget on the clipboard, and confirm that in the status bar."""
     QGuiApplication.clipboard().setImage(image_of(widget))
+    FileExporter.of(widget).announce.emit("Copied the picture to the clipboard.")
 
 
 def add_export_actions(menu: QMenu, widget: QWidget) -> None:
-    """Offer Copy and Save in a menu. The widget's accessible name is suggested for the file."""
+    """Add Copy and Save entries to a menu. The widget's accessible name suggests the file name."""
     menu.addAction("Copy picture", lambda: copy_picture(widget))
     menu.addAction("Save as PNG…", lambda: _ask_and_save(widget, "png"))
     menu.addAction("Save as SVG…", lambda: _ask_and_save(widget, "svg"))
@@ -74,8 +78,9 @@ def _ask_and_save(widget: QWidget, suffix: str) -> None:
     name = f"{file_stem(widget.accessibleName().lower(), 'picture')}.{suffix}"
     filters = f"{suffix.upper()} pictures (*.{suffix})"
     exporter = FileExporter.of(widget)
-    if (path := exporter.ask("Save picture", filters, name)) is not None:
-        # Only the main thread may paint a widget; compressing and writing take longer.
+    if (path := exporter.ask_for_path("Save picture", filters, name)) is not None:
+        # Only the main thread may paint a widget. The slower compressing and writing run in the
+        # background.
         picture = svg_of(widget) if suffix == "svg" else image_of(widget)
         exporter.start(path, lambda _: _write(picture, path))
 
@@ -91,7 +96,7 @@ def _write(picture: QImage | bytes, path: Path) -> None:
 
 def _paint(widget: QWidget, painter: QPainter) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    if isinstance(widget, Paints):
+    if isinstance(widget, PaintsPicture):
         widget.paint_picture(painter, QRectF(widget.rect()))
     else:
         widget.render(painter, QPoint())

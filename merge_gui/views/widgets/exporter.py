@@ -1,64 +1,89 @@
-"""Files written off the main thread, with a Stop that leaves nothing behind."""
+"""The one way in which a window exports files: in the background, with progress and Stop.
+
+The main window shows the progress, the Stop button and the outcome in its status bar.
+"""
 
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from merge_gui.files.errors import FileError
 from merge_gui.files.storage.stopping import WritingStopped, stoppable
 from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.views.widgets import text
 
-Write = Callable[[Task], object]
-"""Writes one file, and may report its progress in a sentence. It must not touch a widget."""
+TABLE_FILTERS = "Comma-separated values (*.csv);;Excel workbooks (*.xlsx)"
+PDF_FILTER = "PDF documents (*.pdf)"
+
+WriteFile = Callable[[Task], object]
+"""A function that writes one file. It runs in another thread, so it must not touch a widget.
+
+It may pass a sentence about its progress to `Task.report`.
+"""
 
 
 class FileExporter(QObject):
-    """Writes one file at a time, and says how it went."""
+    """Writes the exports of one window, one file at a time. Find it with `FileExporter.of`.
+
+    If the user presses Stop or the writing fails, an existing file of that name is left unchanged.
+    """
 
     announce = Signal(str)
+    """A sentence for the status bar: the progress, where the file went, or that it was stopped."""
 
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self._widget = parent
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._window = window
         self.runner = TaskRunner(self)
-        self.runner.finished.connect(self._tell)
+        self.runner.finished.connect(self._report_outcome)
         self.runner.progressed.connect(self.announce.emit)
 
     @staticmethod
     def of(widget: QWidget) -> "FileExporter":
-        """That of the widget's window. The main window shows its Stop in the status bar."""
-        window, own = widget.window(), Qt.FindChildOption.FindDirectChildrenOnly
-        return window.findChild(FileExporter, options=own) or FileExporter(window)
+        """Return the exporter of the outermost window around `widget`, creating it if needed.
 
-    def ask(self, title: str, filters: str, suggestion: Path | str) -> Path | None:
-        """Where to write; None if the user cancels, or must wait for the file before."""
+        A dialog therefore uses the main window's exporter, and its export survives the dialog.
+        """
+        window = widget
+        while (parent := window.parentWidget()) is not None:
+            window = parent
+        existing = window.findChild(FileExporter, options=Qt.FindChildOption.FindDirectChildrenOnly)
+        return existing or FileExporter(window)
+
+    def ask_for_path(self, title: str, filters: str, suggestion: Path | str) -> Path | None:
+        """Ask the user where to write. Return None on Cancel, or while another export runs."""
         if self.runner.busy:
             self.announce.emit("Another export is being written. Wait for it, or stop it.")
             return None
-        return text.pick_file_to_save(self._widget, title, filters, suggestion)
+        return text.pick_file_to_save(self._dialog_parent(), title, filters, suggestion)
 
-    def start(self, path: Path, write: Write) -> None:
-        self.runner.start(partial(outcome_of, path, write))
+    def start(self, path: Path, write: WriteFile) -> None:
+        """Run `write` in the background. `path` is the file that it writes."""
+        self.runner.start(partial(_run_export, path, write))
 
-    def _tell(self, outcome: str | FileError) -> None:
-        self.announce.emit(outcome if isinstance(outcome, str) else "")
+    def _dialog_parent(self) -> QWidget:
+        return QApplication.activeModalWidget() or self._window
+
+    def _report_outcome(self, outcome: str | FileError) -> None:
         if isinstance(outcome, FileError):
-            text.show_error(self._widget, "Nothing was exported", str(outcome))
+            self.announce.emit("")
+            text.show_error(self._window, "Nothing was exported", str(outcome))
+        else:
+            self.announce.emit(outcome)
 
 
 def page_counter(task: Task) -> Callable[[int], None]:
-    """A report's `on_page`."""
+    """Return an `on_page` callback for a PDF, which reports each page as the task's progress."""
     return lambda number: task.report(f"Writing page {number:,}…")
 
 
-def outcome_of(path: Path, write: Write, task: Task) -> str | FileError:
-    """Write so that Stop leaves nothing behind. Gives the sentence to announce, or the error."""
+def _run_export(path: Path, write: WriteFile, task: Task) -> str | FileError:
+    """Write the file, and return the sentence to announce or the error to show."""
     try:
-        # Only Stop gives an export up. Closing the window lets it finish.
+        # Closing the window also stops the task, but clears `wanted`: the export then finishes.
         with stoppable(lambda: task.stopped() and task.wanted):
             write(task)
     except FileError as error:

@@ -1,4 +1,4 @@
-"""Files made from the document: the schedule, its flights, the report and an exercise."""
+"""The File menu's exports: the schedule, its flights, the PDF report and an exercise."""
 
 from collections.abc import Callable
 from functools import partial
@@ -11,65 +11,78 @@ from merge_gui.files.storage.stopping import plan_of
 from merge_gui.state.tasks import Task
 from merge_gui.views.shell.files.saving import Keeper
 from merge_gui.views.shell.workspaces import Workspaces
-from merge_gui.views.widgets.exporter import FileExporter, page_counter
+from merge_gui.views.widgets.exporter import PDF_FILTER, TABLE_FILTERS, FileExporter, page_counter
 from solvers import Result
 
 if TYPE_CHECKING:
     from solvers.airspace import Plan
 
-_TABLES = "Comma-separated values (*.csv);;Excel workbooks (*.xlsx)"
-
 
 class Exporter(FileExporter):
+    """The main window's `FileExporter`, with a method for each export in the File menu."""
+
     def __init__(self, window: QWidget, keeper: Keeper, workspaces: Workspaces) -> None:
         super().__init__(window)
         self._keeper, self._workspaces = keeper, workspaces
 
     def schedule(self) -> None:
+        """Export the schedule on show as CSV, XLSX or JSON."""
         from merge_gui.files.results.schedule_file import save_schedule
 
-        filters = f"{_TABLES};;JSON (*.json)"
-        if chosen := self._choose("Export schedule", filters, "-schedule.csv"):
+        filters = f"{TABLE_FILTERS};;JSON (*.json)"
+        if chosen := self._ask_for_destination("Export schedule", filters, "-schedule.csv"):
             result, path = chosen
             self.start(path, lambda _: save_schedule(result, path))
 
     def tracks(self) -> None:
+        """Export the flown tracks of a charted schedule as CSV or XLSX."""
         from merge_gui.files.results.tracks_file import save_tracks
 
-        self._flights(save_tracks, "Export tracks", _TABLES, "-tracks.csv")
+        self._export_flights(save_tracks, "Export tracks", TABLE_FILTERS, "-tracks.csv")
 
     def bluesky(self) -> None:
+        """Export the flights of a charted schedule as a scenario for the BlueSky simulator."""
         from merge_gui.files.results.bluesky_file import save_bluesky
 
-        self._flights(save_bluesky, "Export for BlueSky", "BlueSky scenarios (*.scn)", ".scn")
+        self._export_flights(
+            save_bluesky, "Export for BlueSky", "BlueSky scenarios (*.scn)", ".scn"
+        )
 
     def report(self) -> None:
+        """Export the PDF report, including the capacity findings if there are any."""
         from merge_gui.views.report import write_report
 
-        if chosen := self._choose("Export report", "PDF documents (*.pdf)", "-report.pdf"):
+        if chosen := self._ask_for_destination("Export report", PDF_FILTER, "-report.pdf"):
             result, path = chosen
             studied = "capacity" in self._workspaces.built
             sections = self._workspaces.capacity.report_sections() if studied else ()
             self.start(path, lambda task: write_report(result, path, sections, page_counter(task)))
 
     def exercise(self) -> None:
+        """Switch to Train, and open the dialog that makes an exercise from the scenario."""
         self._workspaces.switch_to("train")
         self._workspaces.train.make_exercise()
 
-    def _flights(
+    def _export_flights(
         self, save: Callable[["Plan", Path], object], title: str, filters: str, ending: str
     ) -> None:
-        if (chosen := self._choose(title, filters, ending)) and can_be_flown(chosen[0]):
-            self.start(chosen[1], partial(_fly_and_save, save, *chosen))
+        if chosen := self._ask_for_destination(title, filters, ending):
+            result, path = chosen
+            if can_be_flown(result):
+                self.start(path, partial(_fly_and_save, save, result, path))
 
-    def _choose(self, title: str, filters: str, ending: str) -> tuple[Result, Path] | None:
-        path = self.ask(title, filters, self._keeper.suggestion(ending))
-        # Taken after the dialog, since a solve may have found better while it was open.
+    def _ask_for_destination(
+        self, title: str, filters: str, ending: str
+    ) -> tuple[Result, Path] | None:
+        """Return the result to export and the chosen file, or None if either is missing."""
+        path = self.ask_for_path(title, filters, self._keeper.suggestion(ending))
+        # Read after the dialog, because the solver may have improved the result meanwhile.
         result = self._workspaces.shown_result
         return None if path is None or result is None else (result, path)
 
 
 def can_be_flown(result: Result | None) -> bool:
+    """Tell whether the result has a schedule on a chart, from which flights can be computed."""
     return result is not None and result.scenario.chart is not None and result.passes is not None
 
 

@@ -129,7 +129,7 @@ def test_exports_run_apart_and_can_be_stopped(user, capacity, pick, tmp_path, mo
     monkeypatch.setattr(workspace_module, "write_study", lambda *a: go.wait(60) and write(*a))
     pick(tmp_path / "never.pdf")
     user.click(capacity.export)
-    capacity.stop()
+    user.window.commands["stop"].trigger()
     go.set()
     wait_until(lambda: "nothing was written" in user.status)
     assert not (tmp_path / "never.pdf").exists()

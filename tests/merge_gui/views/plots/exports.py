@@ -2,7 +2,7 @@
 
 import csv
 
-from merge_gui.views.plots.data_export import DataExport
+from merge_gui.views.widgets.exporter import FileExporter
 from tests.merge_gui.state.waiting import wait_until
 
 
@@ -14,7 +14,7 @@ def exported(workspace, pick, folder):
         assert action.isEnabled(), action.text()
         pick(path := folder / "data.csv")
         action.trigger()
-        wait_until(lambda: not any(e.runner.busy for e in workspace.findChildren(DataExport)))
+        wait_until(lambda: not FileExporter.of(workspace).runner.busy)
         with path.open(encoding="utf-8-sig", newline="") as file:
             tables[action.text().removesuffix("…")] = list(csv.reader(file))
         path.unlink()
