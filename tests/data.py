@@ -7,6 +7,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 RELEASE_1_FILES = ROOT / "tests" / "compatibility" / "release-1.0.0"
+RELEASE_1_1_FILES = ROOT / "tests" / "compatibility" / "release-1.1.0"
 CASES = ROOT / "tests" / "cases"
 LISTS = ROOT / "tests" / "lists"
 PUBLIC_DATA = Path(os.environ.get("MERGEPOINT_DATA") or ROOT.parent / "shared" / "data")

@@ -19,10 +19,11 @@ from merge_gui.training.records.attempts_file import open_attempts, save_attempt
 from merge_gui.training.records.class_table import class_table
 from merge_gui.training.records.database import Records
 from merge_gui.training.scoring.debrief import debrief
-from tests.data import RELEASE_1_FILES, ROOT
+from tests.compatibility.records import restore_records
+from tests.data import RELEASE_1_1_FILES, RELEASE_1_FILES, ROOT
 from tests.merge_gui.training.plays import begin, live, planning, reviewed
 
-VERSION_2_FILES = RELEASE_1_FILES.parent / "training-2"
+VERSION_2_FILES = RELEASE_1_1_FILES / "training-2"
 
 
 @pytest.fixture
@@ -62,12 +63,6 @@ def test_the_manuals_example_can_be_played(tmp_path):
     assert reference_play(open_exercise(path), Planner()).proved
 
 
-def restored(records, folder):
-    with closing(sqlite3.connect(records.path)) as database:
-        database.executescript((folder / "records.sql").read_text(encoding="utf-8"))
-    return records
-
-
 def stored(records):
     contents = records.read()
     assert contents.complaints == []
@@ -77,7 +72,7 @@ def stored(records):
 def test_files_and_records_of_version_1_still_open_and_score_the_same(records):
     exercise = open_exercise(RELEASE_1_FILES / "exercise.json")
     (attempt,) = open_attempts(RELEASE_1_FILES / "attempts.json")
-    before = restored(records, RELEASE_1_FILES).path.read_bytes()
+    before = restore_records(records, RELEASE_1_FILES).path.read_bytes()
     assert stored(records) == [attempt]
     assert records.path.read_bytes() == before
     assert (attempt.exercise, exercise.scoring) == (exercise, None)
@@ -90,7 +85,7 @@ def test_files_and_records_of_version_1_still_open_and_score_the_same(records):
 
 def test_old_and_new_attempts_live_side_by_side_in_migrated_records(records, tmp_path):
     (old,), new = open_attempts(RELEASE_1_FILES / "attempts.json"), finished()
-    assert restored(records, RELEASE_1_FILES).store([old, new]) == [new]
+    assert restore_records(records, RELEASE_1_FILES).store([old, new]) == [new]
     save_attempts(stored(records), tmp_path / "both.json")
     assert set(open_attempts(tmp_path / "both.json")) == {old, new}
     save_exercise(old.exercise, tmp_path / "old.json")
@@ -100,7 +95,7 @@ def test_old_and_new_attempts_live_side_by_side_in_migrated_records(records, tmp
 def test_files_and_records_of_version_2_open_and_score_the_same(records):
     exam = open_exercise(VERSION_2_FILES / "exercise.json")
     sat, given_up = open_attempts(VERSION_2_FILES / "attempts.json")
-    contents = restored(records, VERSION_2_FILES).read()
+    contents = restore_records(records, VERSION_2_FILES).read()
     assert (contents.attempts, contents.opened) == ([sat, given_up], [exam])
     assert contents.released == {sat.id}
     assert exam.exam.accepts("Blue Heron")

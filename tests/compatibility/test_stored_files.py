@@ -1,0 +1,91 @@
+"""The scenarios, exercises, attempts and records that release 1.1.0 wrote open whole.
+
+The training files of release 1.0.0, and those in `training-2`, are opened in the tests of the
+records.
+"""
+
+import json
+
+import pytest
+
+from merge_gui.files import open_scenario
+from merge_gui.files.scenario_file import scenario_to_dict
+from merge_gui.training.exercises.exercise_file import exercise_to_dict, open_exercise
+from merge_gui.training.play.in_progress import Play
+from merge_gui.training.play.planner import Planner
+from merge_gui.training.records.attempts_file import open_attempts, save_attempts
+from merge_gui.training.records.database import Records
+from merge_gui.training.scope.in_progress import ScopePlay
+from merge_gui.training.scoring.debrief import debrief
+from tests.compatibility.records import restore_records
+from tests.data import RELEASE_1_1_FILES
+
+ATTEMPTS = RELEASE_1_1_FILES / "attempts.json"
+EXERCISES = [RELEASE_1_1_FILES / f"{kind}-exercise.json" for kind in ("timeline", "scope")]
+
+
+def leaves(value, path=()):
+    """Every number, text, flag and null in a JSON value, with its path."""
+    if isinstance(value, dict):
+        children = value.items()
+    elif isinstance(value, list | tuple):
+        children = enumerate(value)
+    else:
+        return {(path, value)}
+    return {leaf for key, child in children for leaf in leaves(child, (*path, key))}
+
+
+def read(path):
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+def lost_from(path, rewritten):
+    """The values of a stored file that are missing or changed when it is written again."""
+    return {leaf for leaf in leaves(read(path)) - leaves(rewritten) if "version" not in leaf[0]}
+
+
+@pytest.mark.parametrize("name", ["scenario.json", "airport-scenario.json"])
+def test_a_scenario_keeps_every_value(name):
+    opened = open_scenario(RELEASE_1_1_FILES / name)
+    assert opened.notes == ()
+    assert lost_from(RELEASE_1_1_FILES / name, scenario_to_dict(opened.scenario)) == set()
+
+
+@pytest.mark.parametrize("path", EXERCISES, ids=lambda path: path.name)
+def test_an_exercise_keeps_every_value(path):
+    assert lost_from(path, exercise_to_dict(open_exercise(path))) == set()
+
+
+def test_attempts_keep_every_value(tmp_path):
+    save_attempts(open_attempts(ATTEMPTS), tmp_path / "again.json")
+    assert lost_from(ATTEMPTS, read(tmp_path / "again.json")) == set()
+
+
+def test_the_records_hold_the_same_attempts_and_exercises(tmp_path):
+    records = restore_records(Records(tmp_path / "training.sqlite"), RELEASE_1_1_FILES)
+    contents = records.read()
+    assert contents.complaints == []
+    assert contents.attempts == open_attempts(ATTEMPTS)
+    assert contents.opened == [open_exercise(path) for path in EXERCISES]
+
+
+@pytest.mark.parametrize(("number", "points"), [(0, 73), (1, 0), (2, 88), (3, 0)])
+def test_a_finished_attempt_earns_the_score_that_it_was_given(number, points):
+    attempt = open_attempts(ATTEMPTS)[number]
+    stored, again = attempt.score, debrief(attempt.replace(score=None), Planner()).score
+    assert again.points == stored.points == points
+    assert (again.cost, again.target) == pytest.approx((stored.cost, stored.target))
+    assert [(each.points, each.moment) for each in again.deductions] == [
+        (each.points, each.moment) for each in stored.deductions
+    ]
+
+
+def test_attempts_in_progress_resume_where_they_stood():
+    *_, on_timeline, on_scope = sorted(open_attempts(ATTEMPTS), key=lambda each: each.started)
+    situation, picture = Play(on_timeline).situation, ScopePlay(on_scope).picture
+    assert (situation.now, situation.flights["B"].time) == (650, 1100)
+    assert picture.now == 20
+    assert [(each.callsign, each.instruction.order) for each in picture.radio] == [
+        ("BRV47", "resume"),
+        ("BRV47", "extend"),
+    ]
