@@ -1,1 +1,1 @@
-"""The command line."""
+"""The `mergepoint` command line: its entry point, its commands, and the options they share."""

@@ -1,4 +1,4 @@
-"""Qt for the commands that draw but open no window."""
+"""Starts Qt for the commands that write a PDF but open no window."""
 
 import os
 import sys
@@ -9,8 +9,12 @@ from merge_gui.files.errors import FileError
 
 
 def start_qt() -> None:
-    """Call before importing a view. Raises `FileError`, naming what is missing."""
-    # Elsewhere the native platform needs no display, and only it knows the system's fonts.
+    """Create the Qt application. Call this before importing any view.
+
+    Raises `FileError`, naming what is missing, if Qt cannot be loaded.
+    """
+    # On Windows and macOS the native platform needs no display, and only it finds the system's
+    # fonts.
     if sys.platform not in ("win32", "darwin"):
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     try:

@@ -1,4 +1,4 @@
-"""The FILE that every command reads, with the options that say how."""
+"""The FILE argument of every command, and the options that say how it is read and changed."""
 
 import argparse
 import math
@@ -14,6 +14,7 @@ from solvers.model.points import runways
 
 
 def add_input_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add FILE, and the options for changing a scenario and for reading tables and airports."""
     parser.add_argument(
         "file",
         type=Path,
@@ -22,17 +23,29 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     )
     changes = parser.add_argument_group("changing the scenario")
     changes.add_argument(
-        "--criterion", choices=list(CRITERIA), metavar="KIND", help=", ".join(CRITERIA)
+        "--criterion",
+        choices=list(CRITERIA),
+        metavar="KIND",
+        help=f"the cost criterion: {', '.join(CRITERIA)}",
     )
-    _add_pairs(changes, "--set", "NAME=VALUE", "a parameter of the criterion, such as xi=8000")
+    _add_pair_option(
+        changes, "--set", "NAME=VALUE", "a parameter of the criterion, such as xi=8000"
+    )
     names = ", ".join(preset.name for preset in presets())
-    changes.add_argument("--separation", metavar="PRESET", help=f"whole seconds, or {names}")
     changes.add_argument(
-        "--runways", type=int, metavar="N", help="independent final points, where it has no points"
+        "--separation",
+        metavar="PRESET",
+        help=f"an interval in whole seconds, or one of the presets {names}",
+    )
+    changes.add_argument(
+        "--runways",
+        type=int,
+        metavar="N",
+        help="give a scenario that has no points N independent final points",
     )
     tables = parser.add_argument_group("reading a table")
-    _add_pairs(tables, "--column", "FIELD=HEADER", "take a field from this column")
-    _add_pairs(
+    _add_pair_option(tables, "--column", "FIELD=HEADER", "take a field from this column")
+    _add_pair_option(
         tables,
         "--where",
         "HEADER=VALUE",
@@ -43,10 +56,20 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="keep cancelled and diverted flights and departures",
     )
-    tables.add_argument("--time-format", choices=TIME_FORMATS, help="what a bare number is")
-    tables.add_argument("--date-order", choices=DATE_ORDERS, help="what 01/02/2026 is")
-    tables.add_argument("--date-of", choices=DATES_OF, help="whose day a column of dates gives")
-    tables.add_argument("--header-row", type=int, metavar="N", help="the header's row; 0 for none")
+    tables.add_argument(
+        "--time-format", choices=TIME_FORMATS, help="how to read a time that is a bare number"
+    )
+    tables.add_argument(
+        "--date-order", choices=DATE_ORDERS, help="how to read a date such as 01/02/2026"
+    )
+    tables.add_argument(
+        "--date-of",
+        choices=DATES_OF,
+        help="whether the dates are those of the arrival or of the departure",
+    )
+    tables.add_argument(
+        "--header-row", type=int, metavar="N", help="the row that holds the headers; 0 for none"
+    )
     tables.add_argument("--encoding", metavar="NAME", help="the code page, such as cp1251")
     tables.add_argument("--sheet", metavar="NAME", help="the workbook's sheet, or the list in JSON")
     airports = parser.add_argument_group("reading an airport")
@@ -57,14 +80,20 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="R",
         help="take the arrivals to this runway, such as 28L; may be repeated",
     )
-    airports.add_argument("--airport", metavar="ICAO", help="which airport of an ARINC 424 file")
+    airports.add_argument(
+        "--airport", metavar="ICAO", help="the airport to read from an ARINC 424 file"
+    )
 
 
 def import_options(arguments: argparse.Namespace) -> ImportOptions:
+    """Return the options for reading a table or an airport that the arguments give."""
+    # HEADER!=VALUE was split at "=", which leaves the "!" at the end of the header.
     return ImportOptions(
         columns=dict(arguments.column),
         where=tuple((name, value) for name, value in arguments.where if not name.endswith("!")),
-        where_not=tuple((name[:-1], v) for name, v in arguments.where if name.endswith("!")),
+        where_not=tuple(
+            (name[:-1], value) for name, value in arguments.where if name.endswith("!")
+        ),
         keep_excluded=arguments.keep_excluded,
         separation=arguments.separation,
         time_format=arguments.time_format,
@@ -79,21 +108,25 @@ def import_options(arguments: argparse.Namespace) -> ImportOptions:
 
 
 def load_input(arguments: argparse.Namespace) -> Scenario:
-    """The scenario as the options change it. Its notes go to standard error."""
+    """Read FILE, and return its scenario with the options applied.
+
+    The importer's notes go to standard error. Raises `FileError` or `ScenarioError` for bad input.
+    """
     opened = open_scenario(arguments.file, import_options(arguments))
     criterion = opened.scenario.criterion
     if arguments.criterion not in (None, criterion.kind):
         criterion = make_criterion(arguments.criterion)
     with within(f"{arguments.file}: --set"):
-        criterion = criterion.replace(**{name: _value(name, v) for name, v in arguments.set})
+        values = {name: _parse_parameter(name, text) for name, text in arguments.set}
+        criterion = criterion.replace(**values)
     with within(f"{arguments.file}: --runways"):
-        points = _points(opened.scenario, arguments.runways)
+        points = _points_with_runways(opened.scenario, arguments.runways)
     for note in opened.notes:
         warn(f"{arguments.file.name}: {note}")
     return opened.scenario.replace(criterion=criterion, points=points)
 
 
-def _points(scenario: Scenario, count: int | None) -> tuple[Point, ...]:
+def _points_with_runways(scenario: Scenario, count: int | None) -> tuple[Point, ...]:
     if count is None:
         return scenario.points
     if scenario.points and scenario.points != runways(count):
@@ -103,7 +136,7 @@ def _points(scenario: Scenario, count: int | None) -> tuple[Point, ...]:
 
 
 def refuse_overwriting(source: Path, output: Path | None) -> None:
-    """An output in place of the input would destroy it."""
+    """Raise `FileError` if the output is the same file as the input, which it would destroy."""
     try:
         same = output is not None and output.samefile(source)
     except OSError:
@@ -113,27 +146,31 @@ def refuse_overwriting(source: Path, output: Path | None) -> None:
 
 
 def seconds(text: str) -> float:
-    """The type of a time limit. `inf` is none."""
+    """Parse a time limit in seconds, for argparse. `inf` means no limit."""
     try:
         value = float(text)
     except ValueError:
         value = math.nan
-    if not value >= 0:
+    if math.isnan(value) or value < 0:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds, 0 or more")
     return value
 
 
-def _add_pairs(group: argparse._ArgumentGroup, flag: str, form: str, meaning: str) -> None:
-    def pair(text: str) -> tuple[str, str]:
+def _add_pair_option(group: argparse._ArgumentGroup, flag: str, form: str, meaning: str) -> None:
+    """Add an option that takes NAME=VALUE, and may be repeated."""
+
+    def parse_pair(text: str) -> tuple[str, str]:
         name, equals, value = text.partition("=")
         if not equals:
             raise argparse.ArgumentTypeError(f"{text!r} is not of the form {form}")
         return name.strip(), value
 
-    group.add_argument(flag, type=pair, action="append", default=[], metavar=form, help=meaning)
+    group.add_argument(
+        flag, type=parse_pair, action="append", default=[], metavar=form, help=meaning
+    )
 
 
-def _value(name: str, text: str) -> float:
+def _parse_parameter(name: str, text: str) -> float:
     try:
         return float(text)
     except ValueError:

@@ -1,4 +1,7 @@
-"""What commands print. Users' text is never read as markup or as a terminal's codes."""
+"""Printing for the commands: text, tables, JSON and a progress bar, and stopping on Ctrl-C.
+
+Control characters are escaped, so that text from a user's file cannot act on the terminal.
+"""
 
 import json
 import re
@@ -10,18 +13,23 @@ from contextlib import contextmanager
 
 from solvers import Result
 
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def printable(text: object) -> str:
-    return _CONTROL.sub(lambda odd: repr(odd[0])[1:-1], str(text))
+    """Return `text` as a string in which each control character is replaced by its escape."""
+    return _CONTROL_CHARACTER.sub(
+        lambda match: match[0].encode("unicode_escape").decode(), str(text)
+    )
 
 
 def say(text: str = "") -> None:
+    """Print a line on standard output."""
     print(printable(text))
 
 
 def warn(text: str) -> None:
+    """Print a line on standard error."""
     print(printable(text), file=sys.stderr)
 
 
@@ -30,7 +38,7 @@ def print_json(value: object) -> None:
 
 
 def print_table(headers: Sequence[str], rows: Sequence[Sequence[object]], align: str) -> None:
-    """`align` has `<` or `>` for each column."""
+    """Print aligned columns. `align` has `<` (left) or `>` (right) for each column."""
     table = [["" if cell is None else printable(cell) for cell in row] for row in (headers, *rows)]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     for row in table:
@@ -39,16 +47,21 @@ def print_table(headers: Sequence[str], rows: Sequence[Sequence[object]], align:
 
 
 def number(value: float | None) -> str:
+    """Format a number with up to four decimals and no trailing zeros. None gives no text."""
     return "" if value is None else f"{value:.4f}".rstrip("0").rstrip(".")
 
 
 def exit_code(result: Result) -> int:
+    """Return 0 if the result has a safe schedule, and otherwise 1."""
     return 0 if result.safe else 1
 
 
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[float | None, str], None]]:
-    """Yields `show(fraction, text)`. The bar appears on a terminal only, and leaves no trace."""
+    """Show a progress bar on standard error, if that is a terminal, and erase it at the end.
+
+    Yields a function `show(fraction, text)`. A fraction of None means that the progress is unknown.
+    """
     if not sys.stderr.isatty():
         yield lambda fraction, text: None
         return
@@ -75,7 +88,11 @@ def progress_bar(title: str) -> Iterator[Callable[[float | None, str], None]]:
 
 @contextmanager
 def stop_on_interrupt() -> Iterator[Callable[[], bool]]:
-    """Yields a `stop` that the first Ctrl-C makes true. The second one interrupts as usual."""
+    """Yield a function that returns True once Ctrl-C has been pressed.
+
+    A second Ctrl-C raises `KeyboardInterrupt` as usual. Outside the main thread, which alone can
+    handle signals, the function always returns False.
+    """
     stopped = threading.Event()
     if threading.current_thread() is not threading.main_thread():
         yield stopped.is_set
@@ -83,10 +100,10 @@ def stop_on_interrupt() -> Iterator[Callable[[], bool]]:
 
     def on_interrupt(*_: object) -> None:
         stopped.set()
-        signal.signal(signal.SIGINT, before)
+        signal.signal(signal.SIGINT, previous_handler)
 
-    before = signal.signal(signal.SIGINT, on_interrupt)
+    previous_handler = signal.signal(signal.SIGINT, on_interrupt)
     try:
         yield stopped.is_set
     finally:
-        signal.signal(signal.SIGINT, before)
+        signal.signal(signal.SIGINT, previous_handler)

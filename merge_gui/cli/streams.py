@@ -1,4 +1,4 @@
-"""Standard output and error that may be closed, absent, or on a full disk."""
+"""Makes printing safe when standard output or error is closed, missing, or on a full disk."""
 
 import contextlib
 import io
@@ -7,9 +7,14 @@ import sys
 from collections.abc import Iterator
 from typing import Any, TextIO
 
+_STDERR_DESCRIPTOR = 2
+
 
 class GuardedStream:
-    """Remembers a failure to write rather than raising it, so that the work is still finished."""
+    """Wraps a stream, and records the first write error in `failure` instead of raising it.
+
+    The command can then finish its work and write its files.
+    """
 
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
@@ -33,17 +38,20 @@ class GuardedStream:
             yield
         except OSError as error:
             self.failure = self.failure or error
-            # Python flushes the stream once more as it exits, which would fail in the same way.
-            with contextlib.suppress(OSError), _nowhere() as nowhere:
-                os.dup2(nowhere.fileno(), self._stream.fileno())
+            # Python flushes the stream again as it exits, which would fail in the same way. So
+            # redirect the stream to the null device.
+            with contextlib.suppress(OSError), _open_null_device() as null_device:
+                os.dup2(null_device.fileno(), self._stream.fileno())
 
 
 @contextlib.contextmanager
 def guarded_streams() -> Iterator[GuardedStream]:
-    """While entered, printing cannot fail. Yields standard output."""
+    """Replace standard output and error with guarded streams, and yield the one for output."""
     _fill_closed_descriptors()
-    with _nowhere() as nowhere:
-        output, errors = (_guarded(stream or nowhere) for stream in (sys.stdout, sys.stderr))
+    with _open_null_device() as null_device:
+        output, errors = (
+            _guard_stream(stream or null_device) for stream in (sys.stdout, sys.stderr)
+        )
         with contextlib.redirect_stdout(output), contextlib.redirect_stderr(errors):
             try:
                 yield output
@@ -52,18 +60,22 @@ def guarded_streams() -> Iterator[GuardedStream]:
                 errors.flush()
 
 
-def _guarded(stream: TextIO) -> GuardedStream:
+def _guard_stream(stream: TextIO) -> GuardedStream:
     if isinstance(stream, io.TextIOWrapper):
         stream.reconfigure(errors="backslashreplace")
     return GuardedStream(stream)
 
 
 def _fill_closed_descriptors() -> None:
-    # Otherwise the next file to be opened gets that number, and with it what libraries print.
-    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+    """Open the null device on any standard file descriptor that is closed.
+
+    Otherwise the next file to be opened would get that descriptor, and with it whatever
+    libraries print.
+    """
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= _STDERR_DESCRIPTOR:
         os.set_inheritable(descriptor, True)
     os.close(descriptor)
 
 
-def _nowhere() -> TextIO:
+def _open_null_device() -> TextIO:
     return open(os.devnull, "w", encoding="utf-8")  # noqa: PTH123

@@ -1,14 +1,18 @@
-"""The commands, listed without importing them."""
+"""The list of commands. A command's module is imported only when it is run, to start quickly."""
 
 COMMANDS = {
     "solve": "find the best safe schedule",
-    "check": "judge anyone's schedule",
+    "check": "check a schedule from any source for violations",
     "fly": "solve on a chart, and write the flown tracks",
     "compare": "run every method side by side",
     "sweep": "solve at each value of a criterion's parameter",
     "convert": "turn any readable input into a scenario file",
-    "generate": "make seeded traffic for a scenario's routes",
+    "generate": "generate random traffic for a scenario's routes",
     "capacity": "estimate how much traffic a design can take",
     "report": "write a PDF report",
 }
-"""Each is a module of this package with `configure(parser)` and `run(arguments) -> int`."""
+"""Each command's name, and its summary for `mergepoint --help`.
+
+A command is the module of that name in this package. The module's docstring is the command's help
+text. `configure(parser)` adds its arguments, and `run(arguments)` returns its exit code.
+"""

@@ -1,4 +1,4 @@
-"""Estimate, by Monte Carlo, how much traffic the design in FILE can merge safely."""
+"""Estimate how much traffic the design in FILE can merge safely, by Monte Carlo simulation."""
 
 import argparse
 from pathlib import Path
@@ -15,28 +15,38 @@ from solvers.studies.capacity.study import CapacityCurve, CapacityStudy, rate_ra
 from solvers.studies.capacity.table import figures_table, peaks_table
 from solvers.studies.workers import available_cores
 
+_MAX_WORKERS = 60
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_traffic_arguments(parser)
     parser.add_argument(
         "--rates",
-        type=_rates,
+        type=_parse_rates,
         metavar="FIRST:LAST:STEP",
-        help="demands in aircraft an hour, or a list such as 30,34 (default 20:44:2; "
-        "with --operated, a search)",
+        help="the demands to try, in aircraft an hour: a range, or a list such as 30,34 "
+        "(default 20:44:2; with --operated, a search)",
     )
-    parser.add_argument("--samples", type=int, metavar="N", help="for each demand (default 200)")
+    parser.add_argument(
+        "--samples", type=int, metavar="N", help="traffic samples for each demand (default 200)"
+    )
     parser.add_argument(
         "--level",
         type=float,
         metavar="P",
-        help="the safe share that capacity must reach (default 0.95)",
+        help="the share of samples that must be safe at capacity (default 0.95)",
     )
     parser.add_argument(
-        "--by-scheme", action="store_true", help="also without holds, and by speed alone"
+        "--by-scheme",
+        action="store_true",
+        help="also estimate the capacity without holds, and with speed control alone",
     )
     parser.add_argument(
-        "--workers", type=int, default=available_cores(), metavar="N", help="default: every core"
+        "--workers",
+        type=int,
+        default=available_cores(),
+        metavar="N",
+        help="the number of processes (default: one for each core)",
     )
     parser.add_argument("--json", action="store_true", help="print the findings as JSON")
     parser.add_argument(
@@ -44,15 +54,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--output",
         type=Path,
         metavar="OUT",
-        help="also write them as .csv or .xlsx; with --operated, or as a .pdf report",
+        help="also write the findings as .csv or .xlsx, or with --operated as a .pdf report",
     )
     operated.configure(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     refuse_overwriting(arguments.file, arguments.output)
-    workers = validation.whole(arguments.workers, "--workers", 1, 60)
-    operated.refuse_strays(arguments)
+    workers = validation.whole(arguments.workers, "--workers", 1, _MAX_WORKERS)
+    operated.check_options(arguments)
     if arguments.operated:
         return operated.run(arguments, workers)
     _, settings, source = load_study(arguments)
@@ -76,13 +86,13 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json(curve_to_dict(curve, level))
     else:
-        _print(curve, level)
+        _print_curve(curve, level)
     if arguments.output is not None:
         save_curve(curve, arguments.output)
     return 0
 
 
-def _print(curve: CapacityCurve, level: float) -> None:
+def _print_curve(curve: CapacityCurve, level: float) -> None:
     headers, rows = figures_table(curve)
     print_table(headers, rows, ">" * len(headers))
     say(wording.delays_text(curve))
@@ -101,13 +111,19 @@ def _print(curve: CapacityCurve, level: float) -> None:
     say(wording.ceiling_note(curve.study.source.design))
 
 
-def _rates(text: str) -> tuple[float, ...]:
+def _parse_rates(text: str) -> tuple[float, ...]:
+    """Parse `--rates`: either FIRST:LAST[:STEP], or a list separated by commas."""
     try:
         if ":" not in text:
-            return tuple(
-                rate for part in text.split(",") for rate in rate_range(float(part), float(part), 1)
-            )
-        first, last, step = map(float, text.split(":") + ["1"] * (text.count(":") == 1))
+            rates: list[float] = []
+            for rate in map(float, text.split(",")):
+                # A range of one value checks the rate in the same way as any other range.
+                rates += rate_range(rate, rate, 1)
+            return tuple(rates)
+        if text.count(":") == 1:
+            first, last = map(float, text.split(":"))
+            return rate_range(first, last, 1)
+        first, last, step = map(float, text.split(":"))
         return rate_range(first, last, step)
     except ScenarioError as error:
         raise argparse.ArgumentTypeError(str(error)) from None

@@ -1,4 +1,7 @@
-"""Judge anyone's schedule and list each violation. Exits with 0 if it is safe, else with 1."""
+"""Check a schedule from any source against the scenario, and list each violation.
+
+Exits with 0 if the schedule is safe, and otherwise with 1.
+"""
 
 import argparse
 from pathlib import Path
@@ -9,42 +12,53 @@ from merge_gui.cli.solving import caveat, print_findings
 from merge_gui.files.results.schedule_reading import read_schedule
 from solvers import check
 
-# Thousands of aircraft at one time break the separation of millions of pairs.
-_MOST_LISTED = 100_000
+# Thousands of aircraft at the same time would violate the separation of millions of pairs.
+_MAX_VIOLATIONS_LISTED = 100_000
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     parser.add_argument(
-        "schedule", type=Path, metavar="SCHEDULE", help="a table with id and time, or JSON"
+        "schedule",
+        type=Path,
+        metavar="SCHEDULE",
+        help="a table with the columns id and time, or a JSON file",
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
     scenario = load_input(arguments)
     notes: list[str] = []
-    given = read_schedule(arguments.schedule, scenario, import_options(arguments), notes)
+    schedule = read_schedule(arguments.schedule, scenario, import_options(arguments), notes)
     for note in notes:
         warn(f"{arguments.schedule.name}: {note}")
-    listed = scenario.subset([index for index, name in enumerate(scenario.ids) if name in given])
-    times = [given[name].time for name in listed.ids]
-    passes = [given[name].passes for name in listed.ids]
-    violations = check(listed, times, limit=_MOST_LISTED, passes=passes if any(passes) else None)
-    faults = [f"missing: {name} has no time" for name in scenario.ids if name not in given]
+    scheduled = scenario.subset(
+        [index for index, name in enumerate(scenario.ids) if name in schedule]
+    )
+    times = [schedule[name].time for name in scheduled.ids]
+    passes = [schedule[name].passes for name in scheduled.ids]
+    violations = check(
+        scheduled, times, limit=_MAX_VIOLATIONS_LISTED, passes=passes if any(passes) else None
+    )
+    faults = [f"missing: {name} has no time" for name in scenario.ids if name not in schedule]
     faults += [f"{violation.rule}: {violation.message}" for violation in violations]
     for fault in faults:
         say(fault)
     if faults:
-        more = " or more" if len(violations) == _MOST_LISTED else ""
-        say(f"unsafe: {len(faults):,}{more} violation{'s' * (len(faults) > 1)}")
+        more = " or more" if len(violations) == _MAX_VIOLATIONS_LISTED else ""
+        noun = "violations" if len(faults) > 1 else "violation"
+        say(f"unsafe: {len(faults):,}{more} {noun}")
         return 1
     plan = None
     if scenario.chart is not None and len(scenario):
         from solvers.airspace import fly
 
-        # With one point, a schedule need not name it.
-        only = scenario.points[0].name
-        plan = fly(scenario, [each or {only: t} for each, t in zip(passes, times, strict=True)])
+        # With one point, a schedule need not name the point.
+        only_point = scenario.points[0].name
+        named_passes = [
+            each or {only_point: time} for each, time in zip(passes, times, strict=True)
+        ]
+        plan = fly(scenario, named_passes)
     print_findings(plan)
     say(f"safe{caveat(plan)}: {len(times):,} aircraft, cost {number(scenario.cost(times))}")
     return 0

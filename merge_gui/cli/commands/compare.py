@@ -1,4 +1,7 @@
-"""Run every method side by side. Exits with 0 if any finds a safe schedule, else with 1."""
+"""Solve with every method, and print the results side by side.
+
+Exits with 0 if any method finds a safe schedule, and otherwise with 1.
+"""
 
 import argparse
 
@@ -23,7 +26,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    scenario, results = load_input(arguments), []
+    scenario = load_input(arguments)
+    results = []
     load_exact()
     with stop_on_interrupt() as stop, progress_bar("Comparing") as show:
         running = compare_methods(
@@ -35,15 +39,20 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json([result_to_dict(result) for result in results])
     else:
-        rows = [(result.method, *row_of(result, results[0], _plan(result))) for result in results]
+        rows = [
+            (result.method, *row_of(result, results[0], _plan_if_safe(result)))
+            for result in results
+        ]
         print_table(("Method", *COLUMNS), rows, "<<" + ">" * (len(COLUMNS) - 1))
         say()
         for result in results:
-            warning = plan.warning if (plan := _plan(result)) else ""
-            if remark := f"{result.message} {warning}".strip():
+            plan = _plan_if_safe(result)
+            warning = plan.warning if plan else ""
+            remark = f"{result.message} {warning}".strip()
+            if remark:
                 say(f"{result.method}: {remark}")
     return 0 if any(result.safe for result in results) else 1
 
 
-def _plan(result: Result) -> Plan | None:
+def _plan_if_safe(result: Result) -> Plan | None:
     return result.plan if result.safe else None

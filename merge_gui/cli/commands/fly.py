@@ -1,4 +1,7 @@
-"""Solve a charted scenario, and write how it is flown. Exits as `solve` does."""
+"""Solve a scenario that has a chart, and write the tracks that the aircraft fly.
+
+Exits with 0 if there is a safe schedule, and otherwise with 1.
+"""
 
 import argparse
 from pathlib import Path
@@ -22,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=Path,
         required=True,
         metavar="OUT",
-        help="tracks as .csv, .tsv or .xlsx, or a BlueSky scenario as .scn",
+        help="the file to write: tracks as .csv, .tsv or .xlsx, or a BlueSky scenario as .scn",
     )
 
 

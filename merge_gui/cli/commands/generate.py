@@ -1,4 +1,7 @@
-"""Make traffic for the routes, separation and criterion of FILE. One seed gives one traffic."""
+"""Generate random traffic for the routes, separation and criterion of FILE.
+
+The same seed always gives the same traffic.
+"""
 
 import argparse
 from pathlib import Path
@@ -11,7 +14,9 @@ from merge_gui.files.scenario_file import save_scenario
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_traffic_arguments(parser)
-    parser.add_argument("--rate", type=float, required=True, metavar="R", help="aircraft an hour")
+    parser.add_argument(
+        "--rate", type=float, required=True, metavar="R", help="the demand, in aircraft an hour"
+    )
     parser.add_argument(
         "-o", "--output", type=Path, required=True, metavar="OUT", help="the scenario file to write"
     )

@@ -1,10 +1,15 @@
-"""`capacity --operated`: the demand that is sustained with a real planner's handicaps."""
+"""The `--operated` mode of the `capacity` command. This module is not a command by itself.
+
+It finds the demand that can be sustained under real conditions: a limited planning horizon,
+uncertain estimates, and errors in meeting the planned times.
+"""
 
 import argparse
+from typing import NamedTuple
 
 from merge_gui.cli.drawing import start_qt
 from merge_gui.cli.output import print_json, print_table, progress_bar, say, stop_on_interrupt, warn
-from merge_gui.cli.traffic import load_study, overridden
+from merge_gui.cli.traffic import load_study, with_overrides
 from merge_gui.files.results.capacity_file import findings_to_dict, save_findings
 from solvers import ScenarioError
 from solvers.model.study.settings import Limits, Operation
@@ -12,56 +17,76 @@ from solvers.model.study.study import Study
 from solvers.studies.capacity.operated import tables, wording
 from solvers.studies.capacity.operated.study import OperatedFindings, OperatedStudy
 
-# Each option's field, what it takes, and what it means.
-_OPERATION = {
-    "horizon": ("horizon", "S", "how long before it is due an aircraft is seen"),
-    "freeze": ("freeze", "S", "how long before its planned time it is frozen"),
-    "drift": ("drift", "X", "standard deviation of an estimate, in s for each minute to fly"),
-    "delivery": ("delivery", "S", "standard deviation of the error in meeting a time"),
-    "buffer": ("buffer", "S", "added to each interval"),
+
+class _Option(NamedTuple):
+    field: str
+    """The field of `Operation` or `Limits` that the option sets."""
+    metavar: str
+    meaning: str
+
+
+_OPERATION_OPTIONS = {
+    "horizon": _Option("horizon", "S", "seconds before it is due that an aircraft is first seen"),
+    "freeze": _Option("freeze", "S", "seconds before its planned time that an aircraft is frozen"),
+    "drift": _Option(
+        "drift", "X", "standard deviation of an estimate, in seconds for each minute to fly"
+    ),
+    "delivery": _Option("delivery", "S", "standard deviation of the error in meeting a time"),
+    "buffer": _Option("buffer", "S", "seconds added to each minimum interval"),
 }
-_LIMITS = {
-    "max_delay": ("delay", "S", "the limit on mean delay"),
-    "max_unplaced": ("unplaced", "P", "on the share of aircraft that cannot be placed"),
-    "max_infringed": ("infringed", "P", "on the share of intervals infringed"),
-    "max_overflow": ("overflow", "P", "on the share of a stack's traffic that finds it full"),
-    "levels": ("levels", "N", "of a stack that does not give its own"),
+_LIMIT_OPTIONS = {
+    "max_delay": _Option("delay", "S", "the limit on the mean delay"),
+    "max_unplaced": _Option(
+        "unplaced", "P", "the limit on the share of aircraft that cannot be placed"
+    ),
+    "max_infringed": _Option("infringed", "P", "the limit on the share of intervals infringed"),
+    "max_overflow": _Option(
+        "overflow", "P", "the limit on the share of a stack's traffic that finds it full"
+    ),
+    "levels": _Option("levels", "N", "the number of levels in a stack that does not give its own"),
 }
-_ONLY_OPERATED = (*_OPERATION, *_LIMITS, "hours", "day", "grow", "breakdown")
+_ONLY_OPERATED = (*_OPERATION_OPTIONS, *_LIMIT_OPTIONS, "hours", "day", "grow", "breakdown")
 _ONLY_PEAK_HOUR = ("samples", "level", "by_scheme", "duration")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Add `--operated` and its options to the parser of the `capacity` command."""
     group = parser.add_argument_group("operated capacity")
     group.add_argument(
         "--operated",
         action="store_true",
         help="find the demand that is sustained, in place of the peak hour with perfect knowledge",
     )
-    hours = f"of traffic at each demand (default {Study().hours:g})"
-    group.add_argument("--hours", type=float, metavar="H", help=hours)
-    for options, defaults in ((_OPERATION, Operation()), (_LIMITS, Limits())):
-        for name, (field, takes, meaning) in options.items():
+    hours_help = f"hours of traffic at each demand (default {Study().hours:g})"
+    group.add_argument("--hours", type=float, metavar="H", help=hours_help)
+    for options, defaults in ((_OPERATION_OPTIONS, Operation()), (_LIMIT_OPTIONS, Limits())):
+        for name, (field, metavar, meaning) in options.items():
             meaning += f" (default {getattr(defaults, field):g})"
-            group.add_argument(_flag(name), type=float, metavar=takes, help=meaning)
+            group.add_argument(_flag(name), type=float, metavar=metavar, help=meaning)
     group.add_argument(
         "--day",
         action=argparse.BooleanOptionalAction,
         help="fly FILE's own aircraft in place of generated traffic",
     )
     group.add_argument(
-        "--grow", type=float, metavar="PERCENT", help="the same, and judge them grown by so much"
+        "--grow",
+        type=float,
+        metavar="PERCENT",
+        help="like --day, and also judge that traffic grown by this percentage",
     )
     group.add_argument(
         "--breakdown",
         action="store_true",
         default=None,
-        help="also find what each handicap costs, and what optimising gains",
+        help="also find the capacity that each real condition costs, and that optimising gains",
     )
 
 
-def refuse_strays(arguments: argparse.Namespace) -> None:
-    """An option of the other study would otherwise be passed over in silence."""
+def check_options(arguments: argparse.Namespace) -> None:
+    """Check that the options suit the chosen study, so that none is silently ignored.
+
+    Raises `ScenarioError` for options that cannot go together, and warns of unused ones.
+    """
     if not arguments.operated:
         for name in _ONLY_OPERATED:
             if getattr(arguments, name) is not None:
@@ -70,7 +95,9 @@ def refuse_strays(arguments: argparse.Namespace) -> None:
     for name in _ONLY_PEAK_HOUR:
         if getattr(arguments, name) not in (None, False):
             warn(f"{_flag(name)} concerns the peak hour, and is not used with --operated.")
-    for name in ("breakdown", "grow") if arguments.rates else ():
+    if not arguments.rates:
+        return
+    for name in ("breakdown", "grow"):
         if getattr(arguments, name) is not None:
             raise ScenarioError(
                 f"--rates runs exactly those demands, so it cannot go with --{name}"
@@ -78,24 +105,25 @@ def refuse_strays(arguments: argparse.Namespace) -> None:
 
 
 def run(arguments: argparse.Namespace, workers: int) -> int:
+    """Run the study in up to `workers` processes, print and save it, and return the exit code."""
     scenario, saved, _ = load_study(arguments)
-    operation, limits = (
-        {field: getattr(arguments, name) for name, (field, _, _) in options.items()}
-        for options in (_OPERATION, _LIMITS)
-    )
-    settings = overridden(
+    operation = {
+        option.field: getattr(arguments, name) for name, option in _OPERATION_OPTIONS.items()
+    }
+    limits = {option.field: getattr(arguments, name) for name, option in _LIMIT_OPTIONS.items()}
+    settings = with_overrides(
         saved,
         hours=arguments.hours,
         day=True if arguments.grow is not None else arguments.day,
         growth=arguments.grow,
-        operation=overridden(saved.operation, **operation),
-        limits=overridden(saved.limits, **limits),
+        operation=with_overrides(saved.operation, **operation),
+        limits=with_overrides(saved.limits, **limits),
     )
     as_report = arguments.output is not None and arguments.output.suffix.lower() == ".pdf"
     breakdown = bool(arguments.breakdown or as_report)
     study = OperatedStudy.of(scenario, settings, rates=arguments.rates or (), breakdown=breakdown)
     if len(study.rates) < 2 and not (study.breakdown or study.designs):
-        # One search is one job, which other processes could only delay.
+        # A single search is a single job, so more processes would only add start-up time.
         workers = 1
     findings = OperatedFindings(study, None, (), {})
     with stop_on_interrupt() as stop, progress_bar("Operated capacity") as show:
@@ -108,7 +136,7 @@ def run(arguments: argparse.Namespace, workers: int) -> int:
     if arguments.json:
         print_json(findings_to_dict(findings))
     else:
-        _print(findings)
+        _print_findings(findings)
     if as_report:
         start_qt()
         from merge_gui.views.capacity.report.document import write_study
@@ -119,8 +147,8 @@ def run(arguments: argparse.Namespace, workers: int) -> int:
     return 0
 
 
-def _print(findings: OperatedFindings) -> None:
-    if (found := findings.capacity) is None:
+def _print_findings(findings: OperatedFindings) -> None:
+    if (capacity := findings.capacity) is None:
         if findings.rough is not None:
             say(f"A first, rough figure: {wording.rate_text(findings.rough)} aircraft an hour")
         return
@@ -128,14 +156,15 @@ def _print(findings: OperatedFindings) -> None:
     print_table(headers, rows, ">" * (len(headers) - 1) + "<")
     if findings.costs:
         say()
+        # Subtracting from 0, unlike negating, never gives a negative zero.
         rows = [(cost.cause, f"{0 - cost.amount:+.1f}") for cost in findings.costs]
         print_table(("From the ceiling", f"{findings.study.ceiling:.1f}"), rows, "<>")
     if findings.designs:
         say()
         print_table(*tables.designs_table(findings), "<>>>><")
     say()
-    say(f"Operated capacity: {wording.rate_text(found)} aircraft an hour")
-    lines = [wording.bottleneck_text(found), wording.beside_text(findings)]
+    say(f"Operated capacity: {wording.rate_text(capacity)} aircraft an hour")
+    lines = [wording.bottleneck_text(capacity), wording.beside_text(findings)]
     lines += [wording.day_text(findings), wording.basis_text(findings.study.trial)]
     for line in filter(None, lines):
         say(line)

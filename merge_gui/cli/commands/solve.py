@@ -16,7 +16,7 @@ from merge_gui.files.results.schedule_file import (
 from solvers import Result, Status
 from solvers.explain.repairs import find_repairs
 
-_REPAIR_SECONDS = 5.0
+_REPAIR_TIME_LIMIT_S = 5.0
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,7 +24,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_method_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.add_argument(
-        "-o", "--output", type=Path, metavar="OUT", help="also write it as .csv, .xlsx or .json"
+        "-o",
+        "--output",
+        type=Path,
+        metavar="OUT",
+        help="also write the schedule as .csv, .xlsx or .json",
     )
 
 
@@ -40,24 +44,26 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json(result_to_dict(result))
     else:
-        _print(result, min(_REPAIR_SECONDS, arguments.time_limit - result.seconds))
+        _print_result(result, min(_REPAIR_TIME_LIMIT_S, arguments.time_limit - result.seconds))
     return exit_code(result)
 
 
 def _print_schedule(result: Result) -> None:
     scenario = result.scenario
     points = ("final", *point_headers(scenario).values()) if scenario.points else ()
-    words = "advice" if scenario.chart is None else "clearances"
-    columns = ("id", "wake", "route", *points, "time", "clock", "deviation", words)
+    advice_column = "advice" if scenario.chart is None else "clearances"
+    columns = ("id", "wake", "route", *points, "time", "clock", "deviation", advice_column)
     rows = []
     for values in schedule_rows(result):
         row = dict(zip(schedule_headers(scenario), values, strict=True))
         row["deviation"] = f"{row['deviation']:+}" if row["deviation"] else 0
         rows.append([row[column] for column in columns])
-    print_table(columns, rows, "<<<" + "<".ljust(len(points), ">") * bool(points) + "><><")
+    text_columns = ("id", "wake", "route", "final", "clock", advice_column)
+    alignment = "".join("<" if column in text_columns else ">" for column in columns)
+    print_table(columns, rows, alignment)
 
 
-def _print(result: Result, seconds_for_repairs: float) -> None:
+def _print_result(result: Result, seconds_for_repairs: float) -> None:
     if result.times is not None:
         _print_schedule(result)
         say()

@@ -1,6 +1,6 @@
-"""Solve exactly at each value of one or two parameters of the criterion.
+"""Solve with the exact method at each value of one or two parameters of the criterion.
 
-Exits with 0 if any value has a safe schedule, else with 1.
+Exits with 0 if any value has a safe schedule, and otherwise with 1.
 """
 
 import argparse
@@ -26,9 +26,9 @@ from solvers.studies.refinement import TIME_LIMITS
 from solvers.studies.sweeps import Axis, Place, Sample, sweep, values_at
 from solvers.validation import shown, whole
 
-_USUAL_COUNT = 11
-_MOST_VALUES = 1001
-_FORM = "NAME[=FROM:TO[:COUNT]] or NAME=A,B,…"
+_DEFAULT_COUNT = 11
+_MAX_COUNT = 1001
+_VARY_SYNTAX = "NAME[=FROM:TO[:COUNT]] or NAME=A,B,…"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -38,8 +38,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="append",
         required=True,
         metavar="NAME=FROM:TO:COUNT",
-        help=f"a parameter, once or twice: xi=0:8000:5 or xi=0,500,5000; xi alone takes "
-        f"{_USUAL_COUNT} values over its slider",
+        help="a parameter and its values, such as xi=0:8000:5 or xi=0,500,5000; xi alone takes "
+        f"{_DEFAULT_COUNT} values over its usual range. May be given twice",
     )
     parser.add_argument(
         "--time-limit",
@@ -56,20 +56,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     refuse_overwriting(arguments.file, arguments.output)
-    scenario, samples = load_input(arguments), dict[Place, Sample]()
+    scenario = load_input(arguments)
+    samples = dict[Place, Sample]()
     with within("--vary"):
         if len(arguments.vary) > 2:
             raise ScenarioError("a sweep takes one or two parameters")
-        axes = [_axis(scenario.criterion, text) for text in arguments.vary]
-    total, limit = math.prod(len(axis.values) for axis in axes), arguments.time_limit
-    limits = [*(first for first in TIME_LIMITS[:-1] if first < limit), limit]
+        axes = [_parse_axis(scenario.criterion, text) for text in arguments.vary]
+    total = math.prod(len(axis.values) for axis in axes)
+    limit = arguments.time_limit
+    # Every point first gets the short time limits, so that early results cover the whole range.
+    limits = [*(shorter for shorter in TIME_LIMITS[:-1] if shorter < limit), limit]
     load_exact()
     with stop_on_interrupt() as stop, progress_bar("Sweeping") as show:
         for sample in sweep(scenario, axes, stop=stop, time_limits=limits):
             samples[sample.place] = sample
             show(len(samples) / total, "")
     found = [samples[place] for place in sorted(samples)]
-    _print(axes, found, as_json=arguments.json)
+    _print_samples(axes, found, as_json=arguments.json)
     if any(each.status is Status.INFEASIBLE for each in found):
         warn("No safe schedule exists, whatever the criterion.")
     elif len(found) < total:
@@ -81,41 +84,41 @@ def run(arguments: argparse.Namespace) -> int:
     return 0 if any(each.figures is not None for each in found) else 1
 
 
-def _print(axes: list[Axis], samples: list[Sample], *, as_json: bool) -> None:
+def _print_samples(axes: list[Axis], samples: list[Sample], *, as_json: bool) -> None:
     if as_json:
-        print_json(
-            [
-                {
-                    "values": values_at(axes, each.place),
-                    "status": sample_status(each),
-                    **(
-                        dataclasses.asdict(each.figures) | {"moved": each.figures.moved}
-                        if each.figures
-                        else {"cost": None}
-                    ),
-                }
-                for each in samples
-            ]
-        )
+        print_json([_sample_to_dict(axes, each) for each in samples])
         return
     headers, rows = sweep_table(axes, samples)
     cells = [[number(cell) if isinstance(cell, float) else cell for cell in row] for row in rows]
     print_table(headers, cells, ">" * len(headers))
 
 
-def _axis(criterion: Criterion, text: str) -> Axis:
+def _sample_to_dict(axes: list[Axis], sample: Sample) -> dict[str, object]:
+    entry: dict[str, object] = {
+        "values": values_at(axes, sample.place),
+        "status": sample_status(sample),
+    }
+    if sample.figures is None:
+        return entry | {"cost": None}
+    return entry | dataclasses.asdict(sample.figures) | {"moved": sample.figures.moved}
+
+
+def _parse_axis(criterion: Criterion, text: str) -> Axis:
+    """Parse one `--vary` option: a bare name, a name with a range, or a name with a list."""
     name, equals, given = (part.strip() for part in text.partition("="))
     parameter = criterion.parameter(name)
     if not equals:
-        return Axis.between(parameter, *parameter.usual, _USUAL_COUNT)
+        return Axis.between(parameter, *parameter.usual, _DEFAULT_COUNT)
+    is_range = ":" in given
     try:
-        numbers = [float(each) for each in given.split(":" if ":" in given else ",")]
+        numbers = [float(each) for each in given.split(":" if is_range else ",")]
     except ValueError:
         numbers = []
-    if not numbers or (":" in given and len(numbers) > 3):
-        raise ScenarioError(f"{shown(text)} is not of the form {_FORM}")
-    if ":" in given:
+    if not numbers or (is_range and len(numbers) > 3):
+        raise ScenarioError(f"{shown(text)} is not of the form {_VARY_SYNTAX}")
+    if is_range:
         low, high = Axis.of(criterion, name, numbers[:2]).values
-        count = whole([*numbers, _USUAL_COUNT][2], "the count", 2, _MOST_VALUES)
-        numbers = [round(low + (high - low) * at / (count - 1), 12) for at in range(count)]
+        asked_count = numbers[2] if len(numbers) == 3 else _DEFAULT_COUNT
+        count = whole(asked_count, "the count", 2, _MAX_COUNT)
+        numbers = [round(low + (high - low) * step / (count - 1), 12) for step in range(count)]
     return Axis.of(criterion, name, dict.fromkeys(numbers))
