@@ -1,1 +1,1 @@
-"""The tables in which each part of a scenario is typed."""
+"""The editors in which each part of a scenario is entered, mostly as tables."""

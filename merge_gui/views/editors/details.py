@@ -1,4 +1,4 @@
-"""The scenario's title, description and start."""
+"""The editor of the scenario's title, description and start time."""
 
 import re
 from datetime import UTC, date, datetime, time
@@ -21,7 +21,11 @@ _START_TIP = (
 
 
 class DetailsEditor(DocumentView):
-    """A field is taken on leaving it or on Enter, as one undo step; Esc puts it back."""
+    """A form of three text fields.
+
+    A change is applied, as one undo step, when the user leaves the field or presses Enter. Esc
+    restores the scenario's values.
+    """
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -62,30 +66,34 @@ class DetailsEditor(DocumentView):
 
     def _commit(self) -> None:
         if self.title.isModified():
-            self.document.edit("change title", lambda s: s.replace(title=self.title.text()))
+            self.document.edit(
+                "change title", lambda scenario: scenario.replace(title=self.title.text())
+            )
         elif self.start.isModified():
             self.document.edit("change start", partial(_with_start, text=self.start.text().strip()))
         elif self.description.document().isModified():
             text = self.description.toPlainText()
-            self.document.edit("change description", lambda s: s.replace(description=text))
+            self.document.edit(
+                "change description", lambda scenario: scenario.replace(description=text)
+            )
         else:
             return
         self.refresh()
 
 
 def _with_start(scenario: Scenario, text: str) -> Scenario:
-    """A time of day alone keeps the date and the offset."""
+    """Return the scenario with the typed start. A bare time of day keeps the date and offset."""
     if not text:
         return scenario.replace(start=None)
-    known = scenario.start or datetime.combine(date.today(), time(), UTC)
+    current_start = scenario.start or datetime.combine(date.today(), time(), UTC)
     try:
         if clock := re.fullmatch(r"([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}))?", text):
             hour, minute, second = map(int, clock.groups("0"))
-            start = known.replace(hour=hour, minute=minute, second=second)
+            start = current_start.replace(hour=hour, minute=minute, second=second)
         else:
             start = datetime.fromisoformat(text)
     except ValueError:
         raise ScenarioError(
-            f"{shown(text)} is not a start: type 07:00, or 2026-06-01 07:00:00+00:00"
+            f"{shown(text)} is not a start time: type 07:00, or 2026-06-01 07:00:00+00:00"
         ) from None
     return scenario.replace(start=start.replace(microsecond=0))

@@ -1,4 +1,4 @@
-"""Closures and the order rule."""
+"""The editor of the scenario's closures and its order rule."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QRadioButton, QVBoxLayo
 
 from merge_gui.state.document import Document
 from merge_gui.state.editing import edits
-from merge_gui.views.editors.grid.model import Cell, GridModel, Heading, editable
+from merge_gui.views.editors.grid.model import Cell, ColumnHeading, GridModel, editable
+from merge_gui.views.editors.grid.parsing import parse_clock_time, parse_duration
 from merge_gui.views.editors.grid.section import Section
-from merge_gui.views.editors.grid.typed import typed_duration, typed_time
 from merge_gui.views.editors.grid.view import GridView
 from merge_gui.views.panels.document_view import DocumentView
 from merge_gui.views.widgets.text import plain_label, tooltip
@@ -19,16 +19,17 @@ from solvers.model.clock import format_duration
 from solvers.model.intervals import Interval
 from solvers.model.scenario import ORDER_RULES
 
-_NEW_CLOSURE_SECONDS = 180
+_NEW_CLOSURE_S = 180
 _NO_CLOSURES = "No closures. Add one to keep all aircraft from passing for a while."
 _HEADINGS = (
-    Heading("From", "The last moment at which an aircraft may pass.", "00:00:00 +1d"),
-    Heading("To", "The first moment at which an aircraft may pass again.", "00:00:00 +1d"),
-    Heading("Length", "In minutes and seconds."),
+    ColumnHeading("From", "The last moment at which an aircraft may pass.", "00:00:00 +1d"),
+    ColumnHeading("To", "The first moment at which an aircraft may pass again.", "00:00:00 +1d"),
+    ColumnHeading("Length", "In minutes and seconds."),
 )
+_FROM_COLUMN, _TO_COLUMN, _LENGTH_COLUMN, _POINT_COLUMN = range(4)
 _EVERY_FINAL = "(every final)"
-_AT = Heading("At", "The point that is closed.", _EVERY_FINAL)
-_ORDERS = {
+_POINT_HEADING = ColumnHeading("At", "The point that is closed.", _EVERY_FINAL)
+_ORDER_TEXTS = {
     "free": ("Free", "Any aircraft may overtake any other."),
     "route": ("No overtaking within a route", "Aircraft on one route keep their nominal order."),
     "nominal": ("No overtaking at all", "All aircraft keep their nominal order."),
@@ -36,13 +37,16 @@ _ORDERS = {
 
 
 class _Closure(NamedTuple):
+    """One row of the table. `point` is None for a closure of the whole scenario."""
+
     point: str | None
     place: int
+    """The index in that point's or the scenario's list of closures."""
     period: Interval
 
 
 def _closures(scenario: Scenario) -> list[_Closure]:
-    """The scenario's own, then each point's."""
+    """List the scenario's own closures, and then those of each point."""
     return [
         _Closure(point, place, period)
         for point in (None, *(each.name for each in scenario.points))
@@ -51,31 +55,42 @@ def _closures(scenario: Scenario) -> list[_Closure]:
 
 
 class ClosuresModel(GridModel):
-    def shape(self, scenario: Scenario) -> tuple[int, Sequence[Heading]]:
-        return len(_closures(scenario)), (*_HEADINGS, _AT) if scenario.points else _HEADINGS
+    """The table of closures. The column of points appears only if the scenario has points."""
 
-    def take_stock(self) -> None:
-        self._listed = _closures(self.scenario)
+    def shape(self, scenario: Scenario) -> tuple[int, Sequence[ColumnHeading]]:
+        return len(_closures(scenario)), (
+            *_HEADINGS,
+            _POINT_HEADING,
+        ) if scenario.points else _HEADINGS
+
+    def prepare_cells(self) -> None:
+        self._closure_rows = _closures(self.scenario)
 
     def make_cell(self, row: int, column: int) -> Cell:
-        point, _, (start, end) = self._listed[row]
-        if column == len(_HEADINGS):
+        point, _, (start, end) = self._closure_rows[row]
+        if column == _POINT_COLUMN:
             choices = _EVERY_FINAL, *(each.name for each in self.scenario.points)
             return editable(point or _EVERY_FINAL)._replace(choices=choices)
         texts = self.scenario.clock(start), self.scenario.clock(end), format_duration(end - start)
         return editable(texts[column])
 
-    def changed(self, scenario: Scenario, row: int, column: int, text: str) -> Scenario:
-        point, place, (start, end) = self._listed[row]
-        if column == len(_HEADINGS):
-            opened = edits.set_closure(scenario, place, None, point)
-            return edits.add_closure(opened, (start, end), None if text == _EVERY_FINAL else text)
-        if column == 0:
-            moved = typed_time(scenario, text, start)
-            # A start typed past the end means that the whole closure is to move.
-            start, end = moved, end if moved < end else moved + end - start
+    def apply_edit(self, scenario: Scenario, row: int, column: int, text: str) -> Scenario:
+        point, place, (start, end) = self._closure_rows[row]
+        if column == _POINT_COLUMN:
+            without_closure = edits.set_closure(scenario, place, None, point)
+            return edits.add_closure(
+                without_closure, (start, end), None if text == _EVERY_FINAL else text
+            )
+        if column == _FROM_COLUMN:
+            new_start = parse_clock_time(scenario, text, start)
+            if new_start >= end:
+                # A start past the end moves the whole closure.
+                end += new_start - start
+            start = new_start
+        elif column == _TO_COLUMN:
+            end = parse_clock_time(scenario, text, end)
         else:
-            end = typed_time(scenario, text, end) if column == 1 else start + typed_duration(text)
+            end = start + parse_duration(text)
         if end <= start:
             raise ScenarioError(f"a closure must end after it starts, at {scenario.clock(start)}")
         return edits.set_closure(scenario, place, (start, end), point)
@@ -85,21 +100,26 @@ class ClosuresModel(GridModel):
 
 
 class RulesEditor(DocumentView):
+    """Shows the table of closures beside a radio button for each order rule."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         table = GridView(ClosuresModel(document), "Closures", _NO_CLOSURES)
         table.setSelectionMode(GridView.SelectionMode.SingleSelection)
         self.closures = Section("Closures", table)
         self.closures.add_command("Add", "Close the merge point for a while", self._add)
-        self._remove_action = self.closures.add_command("Remove", "Remove it", self._remove)
+        self._remove_action = self.closures.add_command(
+            "Remove", "Remove the closure", self._remove
+        )
         self.orders = QButtonGroup(self)
         self._explanation = plain_label(wrap=True, muted=True)
         choices = QVBoxLayout()
         choices.setSpacing(2)
         choices.addWidget(plain_label("Order rule", bold=True))
         for number, rule in enumerate(ORDER_RULES):
-            button = QRadioButton(_ORDERS[rule][0])
-            button.setToolTip(tooltip(_ORDERS[rule][1]))
+            title, explanation = _ORDER_TEXTS[rule]
+            button = QRadioButton(title)
+            button.setToolTip(tooltip(explanation))
             self.orders.addButton(button, number)
             choices.addWidget(button)
         choices.addWidget(self._explanation)
@@ -117,15 +137,16 @@ class RulesEditor(DocumentView):
             self.closures.table.choose_row(count - 1)
         self._remove_action.setEnabled(count > 0)
         self.orders.button(ORDER_RULES.index(scenario.order)).setChecked(True)
-        self._explanation.setText(_ORDERS[scenario.order][1])
+        _, explanation = _ORDER_TEXTS[scenario.order]
+        self._explanation.setText(explanation)
 
     def _add(self) -> None:
         scenario = self.document.scenario
         if closures := _closures(scenario):
-            start = max(each.period[1] for each in closures) + _NEW_CLOSURE_SECONDS
+            start = max(each.period[1] for each in closures) + _NEW_CLOSURE_S
         else:
             start = int(np.median(scenario.nominal)) // 60 * 60 if len(scenario) else 0
-        closure = start, start + _NEW_CLOSURE_SECONDS
+        closure = start, start + _NEW_CLOSURE_S
         self.document.edit("add closure", lambda s: edits.add_closure(s, closure))
         self.closures.table.choose_row(len(self.document.scenario.closures) - 1)
 

@@ -1,4 +1,4 @@
-"""The previews through which an arrival list or an airport comes in."""
+"""The dialogs that preview the import of an arrival list or an airport."""
 
 from merge_gui.views.importing.airport_dialog import import_airport
 from merge_gui.views.importing.dialog import import_table

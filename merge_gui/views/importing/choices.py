@@ -1,4 +1,4 @@
-"""The choices that settle how a table is read."""
+"""The controls of the import dialog that say how a table is read."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -51,37 +51,49 @@ _ENCODINGS = {
     "Cyrillic (DOS 866)": "cp866",
 }
 _HEADER_ROWS_OFFERED = 20
-_COLUMN_BOXES = 8
+# The controls stand in four forms, side by side. The first two hold the boxes of the columns.
+_FORM_COUNT = 4
+_READING_FORM = 2
+_SCENARIO_FORM = 3
+_COLUMN_BOXES_PER_FORM = 8
 
 
-class Choices(QWidget):
+class ImportChoices(QWidget):
+    """Lets the user choose each field's column, the formats, the defaults and the rows to keep."""
+
     changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        self._chosen: dict[str, str] = {}
-        self._forms = [QFormLayout() for _ in range(4)]
+        self._chosen_columns: dict[str, str] = {}
+        self._forms = [QFormLayout() for _ in range(_FORM_COUNT)]
         self.columns = {
-            field: self._box(place // _COLUMN_BOXES, title, {})
-            for place, (field, title) in enumerate(FIELD_TITLES.items())
+            field: self._add_box(index // _COLUMN_BOXES_PER_FORM, title, {})
+            for index, (field, title) in enumerate(FIELD_TITLES.items())
         }
         self.rows = RowChoices()
+        separations = {preset.title: preset.name for preset in presets()}
+        criteria = {criterion.title: kind for kind, criterion in CRITERIA.items()}
         self.settings = {
-            "time_format": self._box(2, "Bare numbers", {**_AUTOMATIC, **_NUMBER_FORMS}),
-            "date_order": self._box(2, "Date order", {**_AUTOMATIC, **_DATE_ORDERS}),
-            "date_of": self._box(2, "Dates are of", {**_AUTOMATIC, **_DATES_OF}),
-            "header_row": self._box(2, "Header", _AUTOMATIC),
-            "encoding": self._box(2, "Encoding", {**_AUTOMATIC, **_ENCODINGS}),
-            "sheet": self._box(2, "Sheet or list", {}),
-            "separation": self._box(
-                3, "Separation", {**_AUTOMATIC, **{p.title: p.name for p in presets()}}
+            "time_format": self._add_box(
+                _READING_FORM, "Bare numbers", {**_AUTOMATIC, **_NUMBER_FORMS}
+            ),
+            "date_order": self._add_box(
+                _READING_FORM, "Date order", {**_AUTOMATIC, **_DATE_ORDERS}
+            ),
+            "date_of": self._add_box(_READING_FORM, "Dates are of", {**_AUTOMATIC, **_DATES_OF}),
+            "header_row": self._add_box(_READING_FORM, "Header", _AUTOMATIC),
+            "encoding": self._add_box(_READING_FORM, "Encoding", {**_AUTOMATIC, **_ENCODINGS}),
+            "sheet": self._add_box(_READING_FORM, "Sheet or list", {}),
+            "separation": self._add_box(
+                _SCENARIO_FORM, "Separation", {**_AUTOMATIC, **separations}
             ),
         }
-        self.criterion = self._box(3, "Criterion", {c.title: kind for kind, c in CRITERIA.items()})
+        self.criterion = self._add_box(_SCENARIO_FORM, "Criterion", criteria)
         self.criterion.setCurrentIndex(self.criterion.findData("absolute"))
         self.limits = {
-            "accelerate": self._limit("Default gain", ImportOptions().accelerate),
-            "decelerate": self._limit("Default delay", ImportOptions().decelerate),
+            "accelerate": self._add_limit_field("Default gain", ImportOptions().accelerate),
+            "decelerate": self._add_limit_field("Default delay", ImportOptions().decelerate),
         }
         self._lay_out()
         for field, box in self.columns.items():
@@ -93,8 +105,9 @@ class Choices(QWidget):
         self.rows.changed.connect(self.changed)
 
     def options(self) -> ImportOptions:
+        """Return the import options that the controls are set to."""
         options = ImportOptions(
-            columns=dict(self._chosen),
+            columns=dict(self._chosen_columns),
             accelerate=round(self.limits["accelerate"].value()),
             decelerate=round(self.limits["decelerate"].value()),
             **{name: box.currentData() for name, box in self.settings.items()},
@@ -102,17 +115,19 @@ class Choices(QWidget):
         return self.rows.applied_to(options)
 
     def show_preview(self, preview: Preview) -> None:
-        """Offer the table's columns, and show which ones were taken."""
-        grid, headers = preview.grid, preview.whole.headers if preview.whole else ()
-        named = {header: header for header in headers}
+        """Offer the table's columns, show which were used, and focus any choice that is needed."""
+        grid = preview.grid
+        headers = preview.whole.headers if preview.whole else ()
+        header_entries = {header: header for header in headers}
         for field, box in self.columns.items():
             taken = headers[preview.columns[field]] if field in preview.columns else ""
-            fill(box, {"Choose…" if field == "nominal" else "–": ""} | named, taken)
+            fill(box, {"Choose…" if field == "nominal" else "–": ""} | header_entries, taken)
         self.rows.show_preview(preview)
-        sheets, header = grid.sheets if grid else (), self.settings["header_row"]
+        sheets = grid.sheets if grid else ()
+        header = self.settings["header_row"]
         fill(self.settings["sheet"], {name: name for name in sheets}, grid.sheet if grid else None)
-        tops = grid.rows[:_HEADER_ROWS_OFFERED] if grid else ()
-        rows = {f"Row {row.number}": row.number for row in tops}
+        first_rows = grid.rows[:_HEADER_ROWS_OFFERED] if grid else ()
+        rows = {f"Row {row.number}": row.number for row in first_rows}
         fill(header, {**_AUTOMATIC, "None": 0, **rows}, header.currentData())
         for name, wanted in {
             "sheet": len(sheets) > 1,
@@ -120,24 +135,28 @@ class Choices(QWidget):
             "header_row": not (grid and grid.headed),
             "date_of": preview.overnight,
         }.items():
-            self._forms[2].setRowVisible(self.settings[name], wanted)
-        if asked := (self.columns | self.settings).get(preview.open_option):
-            asked.setFocus()
+            self._forms[_READING_FORM].setRowVisible(self.settings[name], wanted)
+        if needed_box := (self.columns | self.settings).get(preview.open_option):
+            needed_box.setFocus()
 
-    def _choose_column(self, field: str, _place: int) -> None:
-        self._chosen[field] = self.columns[field].currentData()
-        # A date comes from one column or from three, and the later choice holds.
-        for other in DATE_PARTS if field == "date" else ("date",) if field in DATE_PARTS else ():
-            self._chosen.pop(other, None)
+    def _choose_column(self, field: str, _index: int) -> None:
+        self._chosen_columns[field] = self.columns[field].currentData()
+        # A date comes either from one column or from three, so the later choice replaces the other.
+        if field == "date":
+            for part in DATE_PARTS:
+                self._chosen_columns.pop(part, None)
+        elif field in DATE_PARTS:
+            self._chosen_columns.pop("date", None)
 
-    def _forget_columns(self, setting: str, _place: int) -> None:
-        self._chosen.clear()
+    def _forget_columns(self, setting: str, _index: int) -> None:
+        self._chosen_columns.clear()
         self.rows.reset()
         if setting == "sheet":
             self.settings["header_row"].setCurrentIndex(0)
 
     def _lay_out(self) -> None:
-        row, column = QHBoxLayout(), QVBoxLayout(self)
+        row = QHBoxLayout()
+        column = QVBoxLayout(self)
         row.setSpacing(14)
         for form in self._forms:
             form.setSpacing(4)
@@ -146,15 +165,15 @@ class Choices(QWidget):
         column.addLayout(row)
         column.addWidget(self.rows)
 
-    def _box(self, form: int, title: str, entries: Mapping[str, object]) -> QComboBox:
+    def _add_box(self, form: int, title: str, entries: Mapping[str, object]) -> QComboBox:
         box = choice_box(title, entries)
         self._forms[form].addRow(title, box)
         return box
 
-    def _limit(self, title: str, seconds: int) -> NumberField:
+    def _add_limit_field(self, title: str, seconds: int) -> NumberField:
         field = NumberField(title, 0, MAX_WINDOW, "s")
         field.setToolTip("For the rows that give no limit of their own")
         field.show_value(seconds)
         field.valueChanged.connect(self.changed)
-        self._forms[3].addRow(title, field)
+        self._forms[_SCENARIO_FORM].addRow(title, field)
         return field

@@ -1,4 +1,4 @@
-"""A table's first rows, the choices about it, and the summary of what importing it would do."""
+"""The dialog that previews the import of an arrival list."""
 
 from pathlib import Path
 
@@ -16,7 +16,7 @@ from merge_gui.files.opening import Opened
 from merge_gui.files.tables.options import ImportOptions
 from merge_gui.files.tables.preview import Preview, preview
 from merge_gui.state.tasks import TaskRunner
-from merge_gui.views.importing.choices import FIELD_TITLES, Choices
+from merge_gui.views.importing.choices import FIELD_TITLES, ImportChoices
 from merge_gui.views.widgets.figures_table import FiguresTable
 from merge_gui.views.widgets.text import plain_label, set_colour, shortened
 from merge_gui.views.widgets.theme import themes
@@ -24,20 +24,27 @@ from solvers import make_criterion
 
 _ROWS_SHOWN = 40
 _COLUMNS_SHOWN = 60
-_LONGEST_CELL = 40
-_LONGEST_VERDICT = 300
+_MAX_CELL_LETTERS = 40
+_MAX_VERDICT_LETTERS = 300
 
 
 class ImportDialog(QDialog):
-    """Import is offered only for a preview of the choices as they are now."""
+    """Shows a table's first rows, the import options, and a summary of the result.
+
+    `source` is a file, or pasted text. The table is read again in the background after each change
+    of the options, and Import is enabled only while the preview is up to date.
+    """
 
     def __init__(self, parent: QWidget | None, source: Path | str) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {source.name if isinstance(source, Path) else 'pasted cells'}")
         self.preview = Preview()
-        self._source, self._shown_for, self._asked_for = source, ImportOptions(), ImportOptions()
+        self._source = source
+        self._previewed_options = ImportOptions()
+        self._requested_options = ImportOptions()
         self.runner = TaskRunner(self)
-        self.rows, self.choices = FiguresTable("The table's first rows"), Choices()
+        self.rows = FiguresTable("The table's first rows")
+        self.choices = ImportChoices()
         self.verdict = plain_label(wrap=True, bold=True)
         self.summary = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.summary.setAccessibleName("Import summary")
@@ -53,65 +60,77 @@ class ImportDialog(QDialog):
         self._read()
 
     def opened(self) -> Opened | None:
+        """Return the previewed scenario with the chosen criterion, or None if there is none."""
         if (scenario := self.preview.scenario) is None:
             return None
         criterion = make_criterion(self.choices.criterion.currentData())
         return Opened(scenario.replace(criterion=criterion), self.preview.notes)
 
     def _read(self) -> None:
-        source, before = self._source, self._shown_for
-        self._asked_for = options = self.choices.options()
+        source = self._source
+        before = self._previewed_options
+        self._requested_options = options = self.choices.options()
+        # Reuse the cells that were already read, unless the encoding or the sheet has changed.
         grid = self.preview.grid
         if grid is not None and (
             options.encoding != before.encoding or options.sheet != grid.sheet
         ):
             grid = None
         self.go_ahead.setEnabled(False)
-        self._say("Reading…", themes.current.muted)
+        self._show_verdict("Reading…", themes.current.muted)
         self.runner.start(lambda task: preview(source, options, grid))
 
-    def _show(self, seen: Preview) -> None:
-        self.preview, self._shown_for = seen, self._asked_for
-        self.choices.show_preview(seen)
-        self._show_rows(seen)
-        usual = self.choices.criterion.currentData() == "absolute"
-        notes = [note for note in seen.notes if usual or not note.startswith("Criterion")]
+    def _show(self, result: Preview) -> None:
+        self.preview = result
+        self._previewed_options = self._requested_options
+        self.choices.show_preview(result)
+        self._show_rows(result)
+        # The importer's note about the criterion is true only for the default one.
+        default_criterion = self.choices.criterion.currentData() == "absolute"
+        notes = [
+            note for note in result.notes if default_criterion or not note.startswith("Criterion")
+        ]
         self.summary.setPlainText("\n".join(notes))
-        self.go_ahead.setEnabled(seen.scenario is not None)
-        self.go_ahead.setDefault(seen.scenario is not None)
-        if seen.scenario is None or seen.kept is None:
-            opening = "Please choose" if seen.open_option else "Not readable"
-            self._say(f"{opening}: {seen.obstacle}.", themes.current.caution)
+        self.go_ahead.setEnabled(result.scenario is not None)
+        self.go_ahead.setDefault(result.scenario is not None)
+        if result.scenario is None or result.kept is None:
+            opening = "Please choose" if result.open_option else "Not readable"
+            self._show_verdict(f"{opening}: {result.obstacle}.", themes.current.caution)
             return
-        verdict = (
-            f"{len(seen.scenario):,} aircraft {'is' if len(seen.scenario) == 1 else 'are'} ready"
+        verb = "is" if len(result.scenario) == 1 else "are"
+        verdict = f"{len(result.scenario):,} aircraft {verb} ready"
+        if result.excluded and not self._previewed_options.keep_excluded:
+            verdict += f"; cancelled, diverted or departing: {result.excluded:,}"
+        if unreadable := len(result.kept.rows) - len(result.scenario):
+            verdict += f"; unreadable rows: {unreadable:,}"
+        self._show_verdict(
+            f"{verdict}.", themes.current.caution if unreadable else themes.current.text
         )
-        if seen.excluded and not self._shown_for.keep_excluded:
-            verdict += f"; cancelled, diverted or departing: {seen.excluded:,}"
-        if lost := len(seen.kept.rows) - len(seen.scenario):
-            verdict += f"; unreadable rows: {lost:,}"
-        self._say(f"{verdict}.", themes.current.caution if lost else themes.current.text)
 
-    def _show_rows(self, seen: Preview) -> None:
-        if (table := seen.kept or seen.whole) is None:
+    def _show_rows(self, result: Preview) -> None:
+        if (table := result.kept or result.whole) is None:
             self.rows.show_rows((), ())
             return
-        uses = {column: FIELD_TITLES[field] for field, column in seen.columns.items()}
-        uses |= {column: f"unused {kind}" for column, kind in seen.unused.items()}
-        places = {column: place for place, column in enumerate(uses)}
-        shown = sorted(range(len(table.headers)), key=lambda c: places.get(c, len(places)))
-        del shown[_COLUMNS_SHOWN:]
+        uses = {column: FIELD_TITLES[field] for field, column in result.columns.items()}
+        uses |= {column: f"unused {kind}" for column, kind in result.unused.items()}
+        # The columns that were recognised come first.
+        others = [column for column in range(len(table.headers)) if column not in uses]
+        shown = [*uses, *others][:_COLUMNS_SHOWN]
         headers = [
-            f"{shortened(table.headers[c], _LONGEST_CELL)}\n{uses.get(c, '–')}" for c in shown
+            f"{shortened(table.headers[column], _MAX_CELL_LETTERS)}\n{uses.get(column, '–')}"
+            for column in shown
         ]
         rows = [
-            [str(row.number), *(shortened(row.cells[column], _LONGEST_CELL) for column in shown)]
+            [
+                str(row.number),
+                *(shortened(row.cells[column], _MAX_CELL_LETTERS) for column in shown),
+            ]
             for row in table.rows[:_ROWS_SHOWN]
         ]
         self.rows.show_rows(["Row\nused as", *headers], rows)
 
-    def _say(self, text: str, colour: str) -> None:
-        self.verdict.setText(shortened(text, _LONGEST_VERDICT))
+    def _show_verdict(self, text: str, colour: str) -> None:
+        self.verdict.setText(shortened(text, _MAX_VERDICT_LETTERS))
         set_colour(self.verdict, colour)
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:

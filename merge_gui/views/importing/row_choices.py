@@ -1,4 +1,4 @@
-"""The choices that settle which rows of a table are imported."""
+"""The controls of the import dialog that say which rows of a table are imported."""
 
 from collections import Counter
 from dataclasses import replace
@@ -12,10 +12,12 @@ from merge_gui.files.tables.preview import Preview
 from merge_gui.files.tables.wording import counted
 from merge_gui.views.importing.boxes import choice_box, fill
 
-_MOST_VALUES = 400
+_MAX_VALUES_OFFERED = 400
 
 
 class RowChoices(QWidget):
+    """Filters the rows by one column's value, by day, and by the status of the flight."""
+
     changed = Signal()
 
     def __init__(self) -> None:
@@ -30,7 +32,7 @@ class RowChoices(QWidget):
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         for widget in (QLabel("Only rows where"), self.column, self.test, self.value):
-            row.addWidget(widget, int(widget in (self.column, self.value)))
+            row.addWidget(widget, 1 if widget in (self.column, self.value) else 0)
         row.addSpacing(8)
         row.addWidget(QLabel("Day"))
         row.addWidget(self.day, 1)
@@ -42,42 +44,50 @@ class RowChoices(QWidget):
         self.keep.clicked.connect(self.changed)
 
     def applied_to(self, options: ImportOptions) -> ImportOptions:
-        header, value = self.column.currentData(), self.value.currentData()
+        """Return `options` with the row filters that the controls are set to."""
+        header = self.column.currentData()
+        value = self.value.currentData()
         condition = () if header is None or value is None else ((header, value),)
         day = self.day.currentData()
-        wanted = self.test.currentData()
+        must_match = self.test.currentData()
         return replace(
             options,
-            where=condition if wanted else (),
-            where_not=() if wanted else condition,
+            where=condition if must_match else (),
+            where_not=() if must_match else condition,
             day=date.fromisoformat(day) if day else None,
             keep_excluded=self.keep.isChecked(),
         )
 
     def show_preview(self, preview: Preview) -> None:
+        """Offer the table's columns and days, and focus any choice that is needed."""
         self._preview = preview
-        named = {header: header for header in preview.whole.headers} if preview.whole else {}
-        fill(self.column, {"(every row)": None, **named}, self.column.currentData())
+        header_entries = (
+            {header: header for header in preview.whole.headers} if preview.whole else {}
+        )
+        fill(self.column, {"(every row)": None, **header_entries}, self.column.currentData())
         for box in (self.test, self.value):
             box.setEnabled(self.column.currentData() is not None)
-        days = {f"{day} ({counted(n, 'row')})": str(day) for day, n in preview.days.items()}
-        # The day that was picked stays on show, even where other choices have emptied it.
+        days = {f"{day} ({counted(count, 'row')})": str(day) for day, count in preview.days.items()}
+        # Keep the chosen day in the list, even if the other filters leave it no rows.
         if (picked := self.day.currentData()) and picked not in days.values():
             days[picked] = picked
         fill(self.day, {"(every day)": None, **days}, picked)
         self.day.setEnabled(len(days) > 1 or picked is not None)
         self.keep.setEnabled(preview.excluded > 0 or self.keep.isChecked())
-        asked = {"dates": self.day, "where": self.column, "keep_excluded": self.keep}
-        if preview.open_option in asked:
-            asked[preview.open_option].setFocus()
+        controls = {"dates": self.day, "where": self.column, "keep_excluded": self.keep}
+        if preview.open_option in controls:
+            controls[preview.open_option].setFocus()
 
     def reset(self) -> None:
         self.column.setCurrentIndex(0)
         self.day.setCurrentIndex(0)
 
     def _offer_values(self) -> None:
-        table, header = self._preview.whole, self.column.currentData()
+        table = self._preview.whole
+        header = self.column.currentData()
         counts = Counter(table.values(table.headers.index(header)) if table and header else ())
-        commonest = counts.most_common(_MOST_VALUES)
-        values = {f"{value or '(empty)'} ({counted(n, 'row')})": value for value, n in commonest}
+        commonest = counts.most_common(_MAX_VALUES_OFFERED)
+        values = {
+            f"{value or '(empty)'} ({counted(count, 'row')})": value for value, count in commonest
+        }
         fill(self.value, values, None)

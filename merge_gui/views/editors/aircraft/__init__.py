@@ -1,1 +1,1 @@
-"""The aircraft table."""
+"""The table in which the aircraft are edited, beside their scheduled times."""

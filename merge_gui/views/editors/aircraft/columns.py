@@ -1,4 +1,4 @@
-"""The columns of the aircraft table: what each shows, and what typing into it does."""
+"""The columns of the aircraft table: what each shows, how it sorts, and how it is edited."""
 
 import math
 from collections.abc import Callable
@@ -6,8 +6,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from merge_gui.state.editing.point_edits import finals_in_reach
 from merge_gui.state.editing.route_edits import take_off_route
-from merge_gui.views.editors.grid.model import Cell, Heading, editable
-from merge_gui.views.editors.grid.typed import typed_duration, typed_number, typed_shift, typed_time
+from merge_gui.views.editors.grid.model import Cell, ColumnHeading, editable
+from merge_gui.views.editors.grid.parsing import (
+    parse_clock_time,
+    parse_duration,
+    parse_number,
+    parse_signed_duration,
+)
 from merge_gui.views.traffic.colours import action_colour
 from merge_gui.views.widgets.theme import themes
 from merge_gui.wording import clearances_to, format_cost
@@ -23,20 +28,25 @@ NO_ROUTE = "(no route)"
 ANY_FINAL = "(any)"
 
 
-class Given(NamedTuple):
-    """A column of the scenario, which can be edited."""
+class ScenarioColumn(NamedTuple):
+    """An editable column that shows a field of the scenario's aircraft.
 
-    heading: Heading
+    Each function takes the scenario and the aircraft's index. `cell` returns what is shown,
+    `change` applies typed text, and `key` returns the value to sort by.
+    """
+
+    heading: ColumnHeading
     cell: Callable[[Scenario, int], Cell]
     change: Callable[[Scenario, int, str], Scenario]
     key: Callable[[Scenario, int], float | str]
 
 
-class Slot(NamedTuple):
-    """What a result gives one aircraft of its own scenario."""
+class ScheduledAircraft(NamedTuple):
+    """One aircraft's part of a result: its times, and on a chart the flight plan."""
 
     scenario: Scenario
     aircraft: int
+    """The aircraft's index in `scenario`, which is the scenario that the result answers."""
     time: int
     passes: Passes
     plan: "Plan | None" = None
@@ -51,33 +61,41 @@ class Slot(NamedTuple):
 
     @property
     def final(self) -> str:
+        """The name of the last point that the aircraft passes; empty if there are no points."""
         return next(reversed(list(self.passes)), "")
 
 
-class Found(NamedTuple):
-    """A column of the result."""
+class ResultColumn(NamedTuple):
+    """A read-only column that shows part of the result. `key` returns the value to sort by."""
 
-    heading: Heading
-    cell: Callable[[Slot], Cell]
-    key: Callable[[Slot], float]
+    heading: ColumnHeading
+    cell: Callable[[ScheduledAircraft], Cell]
+    key: Callable[[ScheduledAircraft], float]
 
 
-def slot_of(result: Result | None, identity: str, plan: "Plan | None" = None) -> Slot | None:
+def find_scheduled(
+    result: Result | None, identity: str, plan: "Plan | None" = None
+) -> ScheduledAircraft | None:
+    """Return an aircraft's part of a result, or None if the result gives it no time."""
     if result is None or result.times is None or identity not in result.scenario.index_of:
         return None
     index = result.scenario.index_of[identity]
     passes = result.passes[index] if result.passes else {}
-    return Slot(result.scenario, index, result.times[index], passes, plan)
+    return ScheduledAircraft(result.scenario, index, result.times[index], passes, plan)
 
 
-def _text_column(heading: Heading, field: str) -> Given:
+def _text_column(heading: ColumnHeading, field: str) -> ScenarioColumn:
     def value(scenario: Scenario, index: int) -> str:
         return getattr(scenario.aircraft[index], field) or ""
 
     def change(scenario: Scenario, index: int, text: str) -> Scenario:
-        return scenario.replace_aircraft(index, **{field: text if field == "id" else text or None})
+        if field == "id":
+            return scenario.replace_aircraft(index, id=text)
+        return scenario.replace_aircraft(index, **{field: text or None})
 
-    return Given(heading, lambda s, i: editable(value(s, i)), change, value)
+    return ScenarioColumn(
+        heading, lambda scenario, index: editable(value(scenario, index)), change, value
+    )
 
 
 def _wake_cell(scenario: Scenario, index: int) -> Cell:
@@ -96,7 +114,7 @@ def _change_route(scenario: Scenario, index: int, text: str) -> Scenario:
     if text == NO_ROUTE:
         return take_off_route(scenario, [index])
     if scenario.chart is not None and scenario.aircraft[index].route is None:
-        # Limits of its own would give it times that the track cannot fly.
+        # Drop the aircraft's own limits, which could allow times that the track cannot fly.
         return scenario.replace_aircraft(index, route=text, accelerate=None, decelerate=None)
     return scenario.replace_aircraft(index, route=text)
 
@@ -110,32 +128,34 @@ def _change_final(scenario: Scenario, index: int, text: str) -> Scenario:
     return scenario.replace_aircraft(index, final=None if text == ANY_FINAL else text)
 
 
-def _point_column(name: str) -> Found:
-    def cell(slot: Slot) -> Cell:
-        return Cell(slot.scenario.clock(slot.passes[name]) if name in slot.passes else "")
+def _point_column(name: str) -> ResultColumn:
+    def cell(scheduled: ScheduledAircraft) -> Cell:
+        return Cell(
+            scheduled.scenario.clock(scheduled.passes[name]) if name in scheduled.passes else ""
+        )
 
-    heading = Heading(f"At {name}", f"When it passes {name}, if it does.", CLOCK)
-    return Found(heading, cell, lambda slot: slot.passes.get(name, math.inf))
+    heading = ColumnHeading(f"At {name}", f"When it passes {name}, if it does.", CLOCK_SAMPLE)
+    return ResultColumn(heading, cell, lambda scheduled: scheduled.passes.get(name, math.inf))
 
 
-def _time_column(heading: Heading, field: str) -> Given:
+def _time_column(heading: ColumnHeading, field: str) -> ScenarioColumn:
     def cell(scenario: Scenario, index: int) -> Cell:
         time = getattr(scenario.aircraft[index], field)
         return editable(None if time is None else scenario.clock(time))
 
     def change(scenario: Scenario, index: int, text: str) -> Scenario:
         near = scenario.aircraft[index].nominal
-        time = typed_time(scenario, text, near) if text or field == "nominal" else None
+        time = parse_clock_time(scenario, text, near) if text or field == "nominal" else None
         return scenario.replace_aircraft(index, **{field: time})
 
     def key(scenario: Scenario, index: int) -> float:
         time = getattr(scenario.aircraft[index], field)
         return math.inf if time is None else float(time)
 
-    return Given(heading, cell, change, key)
+    return ScenarioColumn(heading, cell, change, key)
 
 
-def _limit_column(heading: Heading, field: str) -> Given:
+def _limit_column(heading: ColumnHeading, field: str) -> ScenarioColumn:
     def seconds(scenario: Scenario, index: int) -> int:
         return int(getattr(scenario, field)[index])
 
@@ -146,60 +166,76 @@ def _limit_column(heading: Heading, field: str) -> Given:
         return Cell(str(seconds(scenario, index)), "", colour=themes.current.muted, tip=tip)
 
     def change(scenario: Scenario, index: int, text: str) -> Scenario:
-        read = typed_shift if field == "accelerate" else typed_duration
-        return scenario.replace_aircraft(index, **{field: read(text) if text else None})
+        parse = parse_signed_duration if field == "accelerate" else parse_duration
+        return scenario.replace_aircraft(index, **{field: parse(text) if text else None})
 
-    return Given(heading, cell, change, seconds)
+    return ScenarioColumn(heading, cell, change, seconds)
 
 
-def _weight_column(heading: Heading, field: str) -> Given:
+def _weight_column(heading: ColumnHeading, field: str) -> ScenarioColumn:
+    def cell(scenario: Scenario, index: int) -> Cell:
+        return editable(f"{weight(scenario, index):.10g}")
+
     def weight(scenario: Scenario, index: int) -> float:
         return float(getattr(scenario.aircraft[index], field))
 
     def change(scenario: Scenario, index: int, text: str) -> Scenario:
-        return scenario.replace_aircraft(index, **{field: typed_number(text)})
+        return scenario.replace_aircraft(index, **{field: parse_number(text)})
 
-    return Given(heading, lambda s, i: editable(f"{weight(s, i):.10g}"), change, weight)
-
-
-def _advice_cell(slot: Slot) -> Cell:
-    way = slot.scenario, slot.aircraft, slot.time, slot.passes
-    return Cell(schedule_advice(*way), swatch=action_colour(themes.current, schedule_action(*way)))
+    return ScenarioColumn(heading, cell, change, weight)
 
 
-def _clearances_cell(slot: Slot) -> Cell:
-    if slot.plan is None:
+def _advice_cell(scheduled: ScheduledAircraft) -> Cell:
+    passage = scheduled.scenario, scheduled.aircraft, scheduled.time, scheduled.passes
+    return Cell(
+        schedule_advice(*passage), swatch=action_colour(themes.current, schedule_action(*passage))
+    )
+
+
+def _clearances_cell(scheduled: ScheduledAircraft) -> Cell:
+    if scheduled.plan is None:
         return Cell("")
-    spoken = clearances_to(slot.plan, slot.scenario.ids[slot.aircraft])
-    return Cell(" · ".join(spoken) or "none", tip="\n".join(spoken))
+    clearances_given = clearances_to(scheduled.plan, scheduled.scenario.ids[scheduled.aircraft])
+    return Cell(" · ".join(clearances_given) or "none", tip="\n".join(clearances_given))
 
 
-def _first_clearance(slot: Slot) -> float:
-    spoken = slot.plan.spoken_to(slot.scenario.ids[slot.aircraft]) if slot.plan else ()
-    return spoken[0].time if spoken else math.inf
+def _first_clearance(scheduled: ScheduledAircraft) -> float:
+    clearances_given = (
+        scheduled.plan.spoken_to(scheduled.scenario.ids[scheduled.aircraft])
+        if scheduled.plan
+        else ()
+    )
+    return clearances_given[0].time if clearances_given else math.inf
 
 
-CLOCK = "00:00:00"
-_CLEAR = " Clear the cell to follow the route."
+CLOCK_SAMPLE = "00:00:00"
+"""The sample text that sets the width of a column of clock times."""
+_CLEAR_TIP = " Clear the cell to follow the route."
 
-CALLSIGN = _text_column(Heading("Callsign", "The aircraft's unique name.", "WWW0000"), "id")
+CALLSIGN = _text_column(ColumnHeading("Callsign", "The aircraft's unique name.", "WWW0000"), "id")
 ROUTE = _text_column(
-    Heading("Route", "Its way to the merge point, which sets its window.", "NORTH1"), "route"
+    ColumnHeading(
+        "Route", "The route to the merge point, which sets the aircraft's window.", "NORTH1"
+    ),
+    "route",
 )._replace(cell=_route_cell, change=_change_route)
 NOMINAL = _time_column(
-    Heading("Nominal", "When it would pass the merge point if left alone.", CLOCK), "nominal"
+    ColumnHeading(
+        "Nominal", "When it would pass the merge point with no instructions.", CLOCK_SAMPLE
+    ),
+    "nominal",
 )
-ADVICE = Found(
-    Heading(
+ADVICE = ResultColumn(
+    ColumnHeading(
         "Advice",
         "How to fly the change: speed first, then stretches, then whole laps.",
         "■ slow down 0:00, point-merge leg 0:00",
     ),
     _advice_cell,
-    lambda slot: slot.deviation,
+    lambda scheduled: scheduled.deviation,
 )
-_CLEARANCES = Found(
-    Heading(
+_CLEARANCES = ResultColumn(
+    ColumnHeading(
         "Clearances",
         "What to say to the pilot, and when. Point at a cell to read them all.",
         "00:00:00 reduce speed 000 knots · 00:00:00 extend downwind · 00:00:00 turn base",
@@ -207,71 +243,93 @@ _CLEARANCES = Found(
     _clearances_cell,
     _first_clearance,
 )
-_RUNWAY = Found(
-    Heading("Runway", "The final point that the schedule gives it."),
-    lambda slot: Cell(slot.final),
-    lambda slot: (
-        slot.scenario.finals.index(slot.final) if slot.final in slot.scenario.finals else 0
+_RUNWAY = ResultColumn(
+    ColumnHeading("Runway", "The final point that the schedule gives it."),
+    lambda scheduled: Cell(scheduled.final),
+    lambda scheduled: (
+        scheduled.scenario.finals.index(scheduled.final)
+        if scheduled.final in scheduled.scenario.finals
+        else 0
     ),
 )
-_FIXED = _text_column(
-    Heading("Fixed to", "A final point that the solver must keep."), "final"
+_FIXED_FINAL = _text_column(
+    ColumnHeading("Fixed to", "A final point that the solver must keep."), "final"
 )._replace(cell=_final_cell, change=_change_final)
-COLUMNS: tuple[Given | Found, ...] = (
+COLUMNS: tuple[ScenarioColumn | ResultColumn, ...] = (
     CALLSIGN,
     _text_column(
-        Heading("Wake", "The wake class, which sets the separation from other aircraft."), "wake"
+        ColumnHeading("Wake", "The wake class, which sets the separation from other aircraft."),
+        "wake",
     )._replace(cell=_wake_cell),
     ROUTE,
     NOMINAL,
-    Found(
-        Heading("Assigned", "When the schedule has it pass the merge point.", CLOCK),
-        lambda slot: Cell(slot.scenario.clock(slot.time)),
-        lambda slot: slot.time,
+    ResultColumn(
+        ColumnHeading("Assigned", "When the schedule has it pass the merge point.", CLOCK_SAMPLE),
+        lambda scheduled: Cell(scheduled.scenario.clock(scheduled.time)),
+        lambda scheduled: scheduled.time,
     ),
-    Found(
-        Heading("Change", "Assigned less nominal, in minutes and seconds.", "+00:00", numeric=True),
-        lambda slot: Cell(format_duration(slot.deviation, signed=True)),
-        lambda slot: slot.deviation,
+    ResultColumn(
+        ColumnHeading(
+            "Change", "Assigned minus nominal, in minutes and seconds.", "+00:00", numeric=True
+        ),
+        lambda scheduled: Cell(format_duration(scheduled.deviation, signed=True)),
+        lambda scheduled: scheduled.deviation,
     ),
     ADVICE,
     _time_column(
-        Heading("Pinned", "A time that the solver must keep. Clear it to release.", CLOCK),
+        ColumnHeading(
+            "Pinned", "A time that the solver must keep. Clear it to release.", CLOCK_SAMPLE
+        ),
         "pinned",
     ),
     _limit_column(
-        Heading(
+        ColumnHeading(
             "Gain, s",
-            "The most time that it can gain; if negative, the least that it must lose." + _CLEAR,
+            "The most time that it can gain; if negative, the least that it must lose."
+            + _CLEAR_TIP,
             numeric=True,
         ),
         "accelerate",
     ),
     _limit_column(
-        Heading("Lose, s", "The most time that it can lose." + _CLEAR, numeric=True), "decelerate"
+        ColumnHeading("Lose, s", "The most time that it can lose." + _CLEAR_TIP, numeric=True),
+        "decelerate",
     ),
-    _text_column(Heading("Type", "The ICAO type designator.", "WWWW"), "type"),
-    Found(
-        Heading("Cost", "Its part of the total cost.", "000 000", numeric=True),
-        lambda slot: Cell(format_cost(slot.cost)),
-        lambda slot: slot.cost,
-    ),
-    _weight_column(
-        Heading("Early weight", "Multiplies its cost when early.", numeric=True), "early_weight"
+    _text_column(ColumnHeading("Type", "The ICAO type designator.", "WWWW"), "type"),
+    ResultColumn(
+        ColumnHeading("Cost", "Its part of the total cost.", "000 000", numeric=True),
+        lambda scheduled: Cell(format_cost(scheduled.cost)),
+        lambda scheduled: scheduled.cost,
     ),
     _weight_column(
-        Heading("Late weight", "Multiplies its cost when late.", numeric=True), "late_weight"
+        ColumnHeading("Early weight", "Multiplies its cost when early.", numeric=True),
+        "early_weight",
+    ),
+    _weight_column(
+        ColumnHeading("Late weight", "Multiplies its cost when late.", numeric=True), "late_weight"
     ),
 )
 
 
-def columns_for(scenario: Scenario) -> tuple[Given | Found, ...]:
-    """`COLUMNS`, with any choice of runway, any clearances, and the times at upstream points."""
+def columns_for(scenario: Scenario) -> tuple[ScenarioColumn | ResultColumn, ...]:
+    """Return the columns to show for a scenario.
+
+    These are `COLUMNS`, with the runway if there are several, the clearances if there is a chart,
+    and the time at each upstream point.
+    """
     upstream = [_point_column(point.name) for point in scenario.points if point.leg is not None]
-    advice, at = ADVICE, COLUMNS.index(ADVICE)
+    advice = ADVICE
+    advice_index = COLUMNS.index(ADVICE)
     if upstream:
         sample = "■ slow down 0:00, trombone 0:00 before ALPHA; slow down 0:00 after ALPHA"
         advice = advice._replace(heading=advice.heading._replace(sample=sample))
-    runway = (_RUNWAY, _FIXED) if len(scenario.finals) > 1 else ()
-    cleared = (_CLEARANCES,) * (scenario.chart is not None)
-    return (*COLUMNS[:at], *runway, *cleared, advice, *upstream, *COLUMNS[at + 1 :])
+    runway = (_RUNWAY, _FIXED_FINAL) if len(scenario.finals) > 1 else ()
+    clearances = (_CLEARANCES,) if scenario.chart is not None else ()
+    return (
+        *COLUMNS[:advice_index],
+        *runway,
+        *clearances,
+        advice,
+        *upstream,
+        *COLUMNS[advice_index + 1 :],
+    )

@@ -1,6 +1,4 @@
-"""The aircraft table, whose selection is the document's."""
-
-from itertools import groupby
+"""The editor that holds the aircraft table."""
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
@@ -12,22 +10,25 @@ from merge_gui.views.editors.grid.view import GridView
 from merge_gui.views.panels.document_view import DocumentView
 from solvers import Result, Status
 
-_REST_MS = 150
+_POSTPONED_REFRESH_MS = 150
 _MANY_AIRCRAFT = 100
 _GUIDANCE = "No aircraft yet. Right-click here to add one, or to paste cells from a spreadsheet."
 
 
 class AircraftEditor(DocumentView):
+    """Shows the aircraft table, and keeps its selection equal to the document's."""
+
     removal_requested = Signal()
+    """The user has pressed Delete in the table."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, follows_result=True)
         self.model = AircraftModel(document)
         self.table = GridView(self.model, "Aircraft", _GUIDANCE)
-        self._following = False
-        self._heard_of: Result | None = None
-        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
-        self._rest.timeout.connect(self._rested)
+        self._refreshing = False
+        self._last_result: Result | None = None
+        self._refresh_timer = QTimer(self, singleShot=True, interval=_POSTPONED_REFRESH_MS)
+        self._refresh_timer.timeout.connect(self._refresh_postponed)
         header = self.table.horizontalHeader()
         header.setSortIndicator(*self.model.sorting)
         self.table.setSortingEnabled(True)
@@ -40,58 +41,74 @@ class AircraftEditor(DocumentView):
         self.table.selectionModel().selectionChanged.connect(self._select_in_document)
 
     def outdate(self) -> None:
-        # Painting the table costs as much as the timeline, and nobody reads it during a drag.
-        # So it is dimmed once, and catches up when the hand rests.
-        waiting = self._is_interim() or (self._rest.isActive() and self.document.in_gesture)
-        if not waiting:
+        # Painting the table takes as long as painting the timeline. So during a drag it is only
+        # dimmed once, and is refreshed when the pointer has rested for a moment.
+        in_gesture = self.document.in_gesture
+        postponed = self._is_interim() or (self._refresh_timer.isActive() and in_gesture)
+        if not postponed:
             super().outdate()
-        if waiting or (self.document.in_gesture and self.document.current_result is None):
-            self._rest.start()
+        if postponed or (in_gesture and self.document.current_result is None):
+            self._refresh_timer.start()
 
     def _is_interim(self) -> bool:
-        """Whether the news is a schedule of many aircraft that a better one may soon replace."""
-        result, before = self.document.current_result, self._heard_of
-        self._heard_of = result
+        """Whether a new schedule of many aircraft has come that a better one may soon replace."""
+        result = self.document.current_result
+        before = self._last_result
+        self._last_result = result
         if result is None or result is before or result.scenario is not self.model.scenario:
             return False
         return result.status is Status.FEASIBLE and len(result.scenario) > _MANY_AIRCRAFT
 
     def refresh(self) -> None:
-        self._following = True
+        self._refreshing = True
         try:
             self.model.refresh()
             header = self.table.horizontalHeader()
             if header.sortIndicatorSection() != self.model.sorting[0]:
-                # Columns have come or gone with the points.
+                # A change to the points has added or removed columns.
                 header.setSortIndicator(*self.model.sorting)
             if set(self._selected_ids()) != set(self.document.selection):
                 self._show_selection()
         finally:
-            self._following = False
+            self._refreshing = False
 
-    def _rested(self) -> None:
+    def _refresh_postponed(self) -> None:
         super().outdate()
 
     def _selected_ids(self) -> list[str]:
-        ids, order = self.model.scenario.ids, self.model.order
+        ids = self.model.scenario.ids
+        order = self.model.order
         return [ids[order[row]] for row in self.table.selected_rows()]
 
     def _select_in_document(self) -> None:
-        if not self._following:
+        if not self._refreshing:
             chosen = dict.fromkeys(self._selected_ids())
-            # Those chosen before stay in front, since the order of choosing names the pair.
-            self.document.select([*filter(chosen.__contains__, self.document.selection), *chosen])
+            # Aircraft that were already selected stay first, because the order of selection
+            # decides which pair other views show.
+            still_chosen = [each for each in self.document.selection if each in chosen]
+            self.document.select([*still_chosen, *chosen])
 
     def _show_selection(self) -> None:
-        model, selection, flag = self.model, self.table.selectionModel(), QItemSelectionModel
+        model = self.model
+        selection = self.table.selectionModel()
         row_of = {model.scenario.ids[index]: row for row, index in enumerate(model.order)}
         rows = [row_of[identity] for identity in self.document.selection]
         runs = QItemSelection()
-        for _, members in groupby(enumerate(sorted(rows)), key=lambda each: each[1] - each[0]):
-            run = [row for _, row in members]
-            runs.select(model.index(run[0], 0), model.index(run[-1], model.columnCount() - 1))
-        selection.select(runs, flag.SelectionFlag.ClearAndSelect)
+        for first_row, last_row in _consecutive_runs(rows):
+            runs.select(model.index(first_row, 0), model.index(last_row, model.columnCount() - 1))
+        selection.select(runs, QItemSelectionModel.SelectionFlag.ClearAndSelect)
         if rows:
             last = model.index(rows[-1], max(self.table.currentIndex().column(), 0))
-            selection.setCurrentIndex(last, flag.SelectionFlag.NoUpdate)
+            selection.setCurrentIndex(last, QItemSelectionModel.SelectionFlag.NoUpdate)
             self.table.scrollTo(last)
+
+
+def _consecutive_runs(rows: list[int]) -> list[tuple[int, int]]:
+    """Return the first and the last row of each run of consecutive rows."""
+    runs: list[tuple[int, int]] = []
+    for row in sorted(rows):
+        if runs and runs[-1][1] == row - 1:
+            runs[-1] = (runs[-1][0], row)
+        else:
+            runs.append((row, row))
+    return runs

@@ -1,1 +1,1 @@
-"""The chart as tables, in which all that can be drawn can be typed."""
+"""The editor that shows the chart as tables. Whatever can be drawn can also be typed here."""

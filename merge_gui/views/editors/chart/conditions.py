@@ -1,17 +1,19 @@
-"""The tables of the wind and minima, and of what the chart assumes."""
+"""The chart's tables of the wind and the separation minima, and of its list of assumptions."""
 
 from typing import NamedTuple
 
 from merge_gui.state.editing.chart.charting import chart_of
 from merge_gui.state.editing.chart.selection import Chosen
-from merge_gui.views.editors.chart.sheet import Column, Command, Sheet, figure
-from merge_gui.views.editors.grid.model import Cell, Heading, editable
-from merge_gui.views.editors.grid.typed import typed_number
+from merge_gui.views.editors.chart.sheet import Sheet, SheetColumn, SheetCommand, number_cell
+from merge_gui.views.editors.grid.model import Cell, ColumnHeading, editable
+from merge_gui.views.editors.grid.parsing import parse_number
 from solvers import Scenario
 from solvers.airspace import Chart
 
 
 class _Setting(NamedTuple):
+    """One row of the first table, which shows the value `chart.<part>.<field>`."""
+
     part: str
     field: str
     title: str
@@ -26,48 +28,53 @@ _SETTINGS = (
 )
 
 
-def _typed(chart: Chart, setting: _Setting, text: str) -> Chart:
-    part = getattr(chart, setting.part).replace(**{setting.field: typed_number(text)})
+def _edit_setting(chart: Chart, setting: _Setting, text: str) -> Chart:
+    part = getattr(chart, setting.part).replace(**{setting.field: parse_number(text)})
     return chart.replace(**{setting.part: part})
 
 
-AIR = Sheet[_Setting](
+WIND_AND_MINIMA = Sheet[_Setting](
     "Wind, minima",
     lambda _: _SETTINGS,
     (
-        Column(Heading("Setting", sample="In flight, keep"), lambda _, each: Cell(each.title)),
-        Column(
-            Heading("Value", numeric=True),
-            lambda chart, each: figure(getattr(getattr(chart, each.part), each.field)),
-            _typed,
+        SheetColumn(
+            ColumnHeading("Setting", sample="In flight, keep"), lambda _, each: Cell(each.title)
         ),
-        Column(Heading("Unit"), lambda _, each: Cell(each.unit)),
+        SheetColumn(
+            ColumnHeading("Value", numeric=True),
+            lambda chart, each: number_cell(getattr(getattr(chart, each.part), each.field)),
+            _edit_setting,
+        ),
+        SheetColumn(ColumnHeading("Unit"), lambda _, each: Cell(each.unit)),
     ),
 )
 
 
-def _assume(chart: Chart, place: int, text: str = "") -> Chart:
-    """With no text, the assumption goes."""
+def _set_assumption(chart: Chart, index: int, text: str = "") -> Chart:
+    """Replace an assumption, or append one if `index` is past the end. Empty text removes it."""
     assumptions = list(chart.assumptions)
-    assumptions[place : place + 1] = [text] * bool(text)
+    assumptions[index : index + 1] = [text] if text else []
     return chart.replace(assumptions=assumptions)
 
 
-def _add(scenario: Scenario, chosen: Chosen | None) -> Chart:
+def _add_assumption(scenario: Scenario, chosen: Chosen | None) -> Chart:
     chart = chart_of(scenario)
-    return _assume(chart, len(chart.assumptions), "Type what was assumed.")
+    return _set_assumption(chart, len(chart.assumptions), "Type what was assumed.")
 
 
 ASSUMPTIONS = Sheet[int](
     "Assumptions",
     lambda chart: range(len(chart.assumptions)),
     (
-        Column(
-            Heading("These are notes for the report. The figures are in the other tables."),
-            lambda chart, place: editable(chart.assumptions[place]),
-            _assume,
+        SheetColumn(
+            ColumnHeading("These are notes for the report. The figures are in the other tables."),
+            lambda chart, index: editable(chart.assumptions[index]),
+            _set_assumption,
         ),
     ),
-    (Command("Add", "Add a note", adding=_add), Command("Remove", "Remove the note", _assume)),
+    (
+        SheetCommand("Add", "Add a note", adding=_add_assumption),
+        SheetCommand("Remove", "Remove the note", _set_assumption),
+    ),
     guidance="None. An imported airport lists here what its file did not say.",
 )

@@ -1,4 +1,7 @@
-"""The chart's tables, one at a time, in step with what is chosen on the picture."""
+"""The editor that shows the chart's tables, one at a time.
+
+The selected row and the part that is selected on the drawn chart follow each other.
+"""
 
 from functools import partial
 from typing import Any
@@ -10,21 +13,29 @@ from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QListWidget, QStackedWid
 from merge_gui.state.document import Document
 from merge_gui.state.editing.chart.charting import redraw
 from merge_gui.state.editing.chart.selection import ChartSelection
-from merge_gui.views.editors.chart.conditions import AIR, ASSUMPTIONS
-from merge_gui.views.editors.chart.places import FIXES, RUNWAYS
+from merge_gui.views.editors.chart.conditions import ASSUMPTIONS, WIND_AND_MINIMA
+from merge_gui.views.editors.chart.fixes_and_runways import FIXES, RUNWAYS
 from merge_gui.views.editors.chart.points import POINTS, SPACING
 from merge_gui.views.editors.chart.schemes import HOLDS, SCHEMES
-from merge_gui.views.editors.chart.sheet import Command, Sheet, SheetModel
+from merge_gui.views.editors.chart.sheet import Sheet, SheetCommand, SheetModel
 from merge_gui.views.editors.chart.tracks import HEIGHTS, TRACKS
 from merge_gui.views.editors.grid.section import Section
 from merge_gui.views.editors.grid.view import GridView
 from merge_gui.views.panels.document_view import DocumentView
 
 SHEETS: tuple[Sheet[Any], ...] = (
-    *(FIXES, TRACKS, HEIGHTS, SCHEMES, HOLDS),
-    *(POINTS, SPACING, RUNWAYS, AIR, ASSUMPTIONS),
+    FIXES,
+    TRACKS,
+    HEIGHTS,
+    SCHEMES,
+    HOLDS,
+    POINTS,
+    SPACING,
+    RUNWAYS,
+    WIND_AND_MINIMA,
+    ASSUMPTIONS,
 )
-_HOMES = {
+_SHEET_FOR_PART = {
     "fix": "Fixes",
     "track": "Heights",
     "scheme": "Schemes",
@@ -34,17 +45,21 @@ _HOMES = {
 
 
 class SheetPage(Section):
+    """One table of the chart, with its buttons."""
+
     def __init__(self, document: Document, selection: ChartSelection, sheet: Sheet[Any]) -> None:
         self.model = SheetModel(document, sheet)
         super().__init__(sheet.title, GridView(self.model, sheet.title, sheet.guidance))
-        self._document, self._selection = document, selection
-        self._following = False
-        self._on_row: list[QAction] = []
+        self._document = document
+        self._selection = selection
+        self._refreshing = False
+        self._row_actions: list[QAction] = []
         for command in sheet.commands:
             action = self.add_command(command.text, command.tip, partial(self._run, command))
-            self._on_row += [action] * (command.on_row is not None)
+            if command.on_row is not None:
+                self._row_actions.append(action)
         self.table.setSelectionMode(GridView.SelectionMode.SingleSelection)
-        self.table.selectionModel().selectionChanged.connect(self._choose_on_the_chart)
+        self.table.selectionModel().selectionChanged.connect(self._select_on_chart)
         if sheet is ASSUMPTIONS:
             self.table.setWordWrap(True)
             self.table.verticalHeader().setSectionResizeMode(
@@ -52,51 +67,67 @@ class SheetPage(Section):
             )
 
     def refresh(self) -> None:
-        self._following = True
+        self._refreshing = True
         try:
             row = self.row
             self.model.refresh()
             if self.row is None and row is not None and self.model.listed:
                 self.table.choose_row(min(row, len(self.model.listed) - 1))
         finally:
-            self._following = False
+            self._refreshing = False
         self._enable_commands()
 
     def show_chosen(self) -> bool:
-        """Go to the row of the part that is chosen; False if this table has none."""
-        chosen, model = self._selection.chosen, self.model
-        rows = [at for at in range(len(model.listed)) if chosen and model.part(at) == chosen]
+        """Select the row of the part that is selected on the chart.
+
+        False if there is no such row.
+        """
+        chosen = self._selection.chosen
+        model = self.model
+        rows = [
+            index for index in range(len(model.listed)) if chosen and model.part(index) == chosen
+        ]
         if rows and self.row not in rows:
             self.table.scrollTo(model.index(rows[-1], 0))
             self.table.choose_row(rows[0])
         return bool(rows)
 
-    def _choose_on_the_chart(self) -> None:
+    def _select_on_chart(self) -> None:
         self._enable_commands()
-        if not self._following and self.row is not None:
+        if not self._refreshing and self.row is not None:
             self._selection.choose(self.model.part(self.row))
 
     def _enable_commands(self) -> None:
-        for action in self._on_row:
+        for action in self._row_actions:
             action.setEnabled(self.row is not None)
 
-    def _run(self, command: Command[Any]) -> None:
-        before, row, chosen = list(self.model.listed), self.row, self._selection.chosen
-        scenario, label = self._document.scenario, f"edit {self.model.sheet.title.lower()}"
+    def _run(self, command: SheetCommand[Any]) -> None:
+        rows_before = list(self.model.listed)
+        row = self.row
+        chosen = self._selection.chosen
+        scenario = self._document.scenario
+        label = f"edit {self.model.sheet.title.lower()}"
         if (adding := command.adding) is not None:
             self._document.edit(label, partial(redraw, change=lambda _: adding(scenario, chosen)))
         elif (on_row := command.on_row) is not None and row is not None:
-            self._document.edit(label, partial(redraw, change=lambda c: on_row(c, before[row])))
-        if new := [at for at, each in enumerate(self.model.listed) if each not in before]:
-            self.table.choose_row(new[-1])
+            self._document.edit(
+                label, partial(redraw, change=lambda chart: on_row(chart, rows_before[row]))
+            )
+        if new_rows := [
+            index for index, each in enumerate(self.model.listed) if each not in rows_before
+        ]:
+            self.table.choose_row(new_rows[-1])
 
 
 class ChartEditor(DocumentView):
+    """A list of the chart's tables, beside the table that is selected in the list."""
+
     def __init__(self, document: Document, selection: ChartSelection) -> None:
         super().__init__(document)
         self._selection = selection
         self.pages = {each.title: SheetPage(document, selection, each) for each in SHEETS}
-        self.contents, self._stack = QListWidget(), QStackedWidget()
+        self.contents = QListWidget()
+        self._stack = QStackedWidget()
         self.contents.setAccessibleName("Tables of the chart")
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.contents.addItems(list(self.pages))
@@ -108,32 +139,34 @@ class ChartEditor(DocumentView):
         row.addWidget(self.contents)
         row.addWidget(self._stack, 1)
         self._fit_contents()
-        self.contents.currentRowChanged.connect(self._turn_to)
-        selection.changed.connect(self._follow_choice)
+        self.contents.currentRowChanged.connect(self._show_page)
+        selection.changed.connect(self._on_chart_selection_changed)
 
     @property
     def page(self) -> SheetPage:
+        """The table that is shown."""
         return self.pages[SHEETS[self._stack.currentIndex()].title]
 
     def refresh(self) -> None:
         self.page.refresh()
 
     def open(self, title: str) -> SheetPage:
+        """Show the table with this title, and return it."""
         self.contents.setCurrentRow(list(self.pages).index(title))
         return self.page
 
     def show_chosen(self) -> None:
-        """Stay on this table if it has the chosen part, and otherwise go to the part's own."""
+        """Show the part that is selected on the chart, changing table if this one lacks it."""
         chosen = self._selection.chosen
         self.page.refresh()
         if chosen is not None and not self.page.show_chosen():
-            self.open(_HOMES[chosen.kind])
+            self.open(_SHEET_FOR_PART[chosen.kind])
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.FontChange:
             self._fit_contents()
 
-    def _follow_choice(self) -> None:
+    def _on_chart_selection_changed(self) -> None:
         if self.isVisible() and not self.page.table.hasFocus():
             self.show_chosen()
 
@@ -143,7 +176,7 @@ class ChartEditor(DocumentView):
             max(map(metrics.horizontalAdvance, self.pages)) + metrics.height()
         )
 
-    def _turn_to(self, place: int) -> None:
-        self._stack.setCurrentIndex(place)
+    def _show_page(self, index: int) -> None:
+        self._stack.setCurrentIndex(index)
         self.page.refresh()
         self.page.show_chosen()

@@ -1,4 +1,4 @@
-"""The tables of merge points, and of their separations in NM."""
+"""The chart's tables of merge points, and of their separations in NM."""
 
 from typing import NamedTuple
 
@@ -7,15 +7,22 @@ import numpy as np
 from merge_gui.state.editing.chart import charting, points
 from merge_gui.state.editing.chart.rebuilding import fixes_of, points_at
 from merge_gui.state.editing.chart.selection import Chosen
-from merge_gui.views.editors.chart.sheet import Column, Command, Sheet, choice, derived, figure
-from merge_gui.views.editors.grid.model import Cell, Heading, editable
-from merge_gui.views.editors.grid.typed import typed_number
+from merge_gui.views.editors.chart.sheet import (
+    Sheet,
+    SheetColumn,
+    SheetCommand,
+    choice_cell,
+    derived_cell,
+    number_cell,
+)
+from merge_gui.views.editors.grid.model import Cell, ColumnHeading, editable
+from merge_gui.views.editors.grid.parsing import parse_number
 from merge_gui.views.editors.points.points_model import FINAL
 from solvers import Scenario, ScenarioError
 from solvers.airspace import Chart, ChartPoint, Spacing
 from solvers.airspace.derivation import derive
 
-_ANY = "any"
+_ANY_CLASS = "any"
 
 
 def _add_point(scenario: Scenario, chosen: Chosen | None) -> Chart:
@@ -28,41 +35,45 @@ def _add_point(scenario: Scenario, chosen: Chosen | None) -> Chart:
 def _fix_cell(chart: Chart, point: ChartPoint) -> Cell:
     used = {fix for key in chart.tracks for fix in fixes_of(chart, key)}
     free = (each for each in chart.fix_named if each not in used and not points_at(chart, each))
-    return choice(point.at.fix, [point.at.fix, *free])
+    return choice_cell(point.at.fix, [point.at.fix, *free])
 
 
 def _leg_cell(chart: Chart, point: ChartPoint) -> Cell:
     others = (each for each in chart.point_named if each != point.name)
-    return choice(point.leg.to if point.leg else FINAL, (*others, FINAL))
+    return choice_cell(point.leg.to if point.leg else FINAL, (*others, FINAL))
 
 
 POINTS = Sheet[ChartPoint](
     "Points",
     lambda chart: chart.points,
     (
-        Column(
-            Heading("Point", sample="WWWWWW"),
+        SheetColumn(
+            ColumnHeading("Point", sample="WWWWWW"),
             lambda _, point: editable(point.name),
             change=lambda scenario, point, text: charting.rename_point(scenario, point.name, text),
         ),
-        Column(
-            Heading("At fix", sample="WWWWWW"),
+        SheetColumn(
+            ColumnHeading("At fix", sample="WWWWWW"),
             _fix_cell,
-            lambda c, point, text: points.change_point(
-                c, point.name, at=point.at.replace(fix=text)
+            lambda chart, point, text: points.change_point(
+                chart, point.name, at=point.at.replace(fix=text)
             ),
         ),
-        Column(
-            Heading("Leads to", "The next point. One that leads nowhere is final, as a runway is."),
+        SheetColumn(
+            ColumnHeading(
+                "Leads to", "The next point. One that leads nowhere is final, as a runway is."
+            ),
             _leg_cell,
-            lambda c, point, text: points.lead_to(c, point.name, None if text == FINAL else text),
+            lambda chart, point, text: points.lead_to(
+                chart, point.name, None if text == FINAL else text
+            ),
         ),
     ),
     (
-        Command("Add", "Make the fix that was chosen last a merge point", adding=_add_point),
-        Command(
+        SheetCommand("Add", "Make the fix that was chosen last a merge point", adding=_add_point),
+        SheetCommand(
             "Remove",
-            "Tracks into it go on along its leg; those into a final point go with it",
+            "Remove the point. Its tracks go on along its leg, or are removed if it is final",
             lambda chart, point: points.remove_point(chart, point.name),
         ),
     ),
@@ -71,7 +82,10 @@ POINTS = Sheet[ChartPoint](
 
 
 class _Pair(NamedTuple):
-    """A cell of a point's separation, which has one unless it is by class."""
+    """One row of the Spacing table: a point, and the indexes of two wake classes.
+
+    A point whose spacing is not by class has a single row.
+    """
 
     point: str
     leader: int = 0
@@ -84,53 +98,63 @@ def _spacing(chart: Chart, pair: _Pair) -> Spacing | None:
 
 def _classes(chart: Chart, pair: _Pair) -> tuple[str, ...]:
     spacing = _spacing(chart, pair)
-    return (spacing.classes if spacing else ()) or (_ANY,)
+    return (spacing.classes if spacing else ()) or (_ANY_CLASS,)
 
 
 def _pairs(chart: Chart) -> list[_Pair]:
-    sizes = {name: range(len(_classes(chart, _Pair(name)))) for name in chart.point_named}
-    return [_Pair(name, a, b) for name, size in sizes.items() for a in size for b in size]
+    pairs = []
+    for name in chart.point_named:
+        indexes = range(len(_classes(chart, _Pair(name))))
+        pairs += [_Pair(name, leader, follower) for leader in indexes for follower in indexes]
+    return pairs
 
 
 def _miles_cell(chart: Chart, pair: _Pair) -> Cell:
     if (spacing := _spacing(chart, pair)) is None:
-        return figure(None)
-    return figure(float(np.array(spacing.miles, ndmin=2)[pair.leader, pair.follower]))
+        return number_cell(None)
+    return number_cell(float(np.array(spacing.miles, ndmin=2)[pair.leader, pair.follower]))
 
 
-def _typed_miles(chart: Chart, pair: _Pair, text: str) -> Chart:
+def _edit_miles(chart: Chart, pair: _Pair, text: str) -> Chart:
     spacing = _spacing(chart, pair)
     if spacing is not None and spacing.classes:
         miles = np.array(spacing.miles)
-        miles[pair.leader, pair.follower] = typed_number(text)
+        miles[pair.leader, pair.follower] = parse_number(text)
         return points.change_point(
             chart, pair.point, separation=spacing.replace(miles=miles.tolist())
         )
     return points.change_point(
-        chart, pair.point, separation=Spacing(typed_number(text)) if text else None
+        chart, pair.point, separation=Spacing(parse_number(text)) if text else None
     )
 
 
 def _seconds_cell(chart: Chart, pair: _Pair) -> Cell:
     (point,) = (each for each in derive(chart).points if each.name == pair.point)
     if point.separation is None:
-        return derived("in seconds, under Separation")
-    return derived(f"{point.separation.table[pair.leader, pair.follower]} s")
+        return derived_cell("in seconds, under Separation")
+    return derived_cell(f"{point.separation.table[pair.leader, pair.follower]} s")
 
 
-def _typed_classes(chart: Chart, pair: _Pair, text: str) -> Chart:
-    """Pairs that it had keep their miles, and new ones get the longest."""
-    old, spacing = _classes(chart, pair), _spacing(chart, pair) or points.USUAL_SPACING
-    table = np.array(spacing.miles, np.float64, ndmin=2)
-    known = {(a, b): float(table[i, j]) for i, a in enumerate(old) for j, b in enumerate(old)}
-    classes, longest = tuple(text.replace(",", " ").split()), float(table.max())
-    if classes in ((), (_ANY,)):
+def _edit_classes(chart: Chart, pair: _Pair, text: str) -> Chart:
+    """Set a point's wake classes. Existing pairs keep their distance; new ones get the longest."""
+    old_classes = _classes(chart, pair)
+    spacing = _spacing(chart, pair) or points.USUAL_SPACING
+    old_miles = np.array(spacing.miles, np.float64, ndmin=2)
+    longest = float(old_miles.max())
+    classes = tuple(text.replace(",", " ").split())
+    if classes in ((), (_ANY_CLASS,)):
         return points.change_point(chart, pair.point, separation=Spacing(longest))
-    miles = tuple(tuple(known.get((a, b), longest) for b in classes) for a in classes)
+
+    def distance(leader: str, follower: str) -> float:
+        if leader in old_classes and follower in old_classes:
+            return float(old_miles[old_classes.index(leader), old_classes.index(follower)])
+        return longest
+
+    miles = tuple(tuple(distance(leader, follower) for follower in classes) for leader in classes)
     return points.change_point(chart, pair.point, separation=Spacing(miles, classes))
 
 
-def _first(pair: _Pair) -> bool:
+def _is_first_row_of_point(pair: _Pair) -> bool:
     return pair.leader == pair.follower == 0
 
 
@@ -138,21 +162,39 @@ SPACING = Sheet[_Pair](
     "Spacing",
     _pairs,
     (
-        Column(Heading("Point", sample="WWWWW"), lambda _, pair: Cell(pair.point * _first(pair))),
-        Column(
-            Heading("Classes", "Type wake classes, such as H M L, for a distance for each pair."),
-            lambda c, pair: editable(" ".join(_classes(c, pair))) if _first(pair) else Cell(""),
-            _typed_classes,
+        SheetColumn(
+            ColumnHeading("Point", sample="WWWWW"),
+            lambda _, pair: Cell(pair.point if _is_first_row_of_point(pair) else ""),
         ),
-        Column(Heading("Leader"), lambda c, pair: Cell(_classes(c, pair)[pair.leader])),
-        Column(Heading("Follower"), lambda c, pair: Cell(_classes(c, pair)[pair.follower])),
-        Column(
-            Heading("NM", "Clear a single distance to type the seconds instead.", "00.0", True),
+        SheetColumn(
+            ColumnHeading(
+                "Classes", "Type wake classes, such as H M L, for a distance for each pair."
+            ),
+            lambda chart, pair: (
+                editable(" ".join(_classes(chart, pair)))
+                if _is_first_row_of_point(pair)
+                else Cell("")
+            ),
+            _edit_classes,
+        ),
+        SheetColumn(
+            ColumnHeading("Leader"), lambda chart, pair: Cell(_classes(chart, pair)[pair.leader])
+        ),
+        SheetColumn(
+            ColumnHeading("Follower"),
+            lambda chart, pair: Cell(_classes(chart, pair)[pair.follower]),
+        ),
+        SheetColumn(
+            ColumnHeading(
+                "NM", "Clear a single distance to type the seconds instead.", "00.0", numeric=True
+            ),
             _miles_cell,
-            _typed_miles,
+            _edit_miles,
         ),
-        Column(
-            Heading("Interval", "The longest that the miles take, at the usual speeds."),
+        SheetColumn(
+            ColumnHeading(
+                "Interval", "The longest time that this distance takes at the usual speeds."
+            ),
             _seconds_cell,
         ),
     ),

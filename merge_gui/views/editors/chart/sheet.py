@@ -1,4 +1,8 @@
-"""One table of the chart, declared as its rows, its columns and its commands."""
+"""Building blocks for the chart's tables.
+
+Each table is declared as a `Sheet` of rows, columns and commands, and is shown by a `SheetModel`. A
+row can be any value that identifies a part of the chart.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -7,8 +11,8 @@ from typing import Any, Generic, TypeVar
 from merge_gui.state.document import Document
 from merge_gui.state.editing.chart.charting import chart_of, redraw
 from merge_gui.state.editing.chart.selection import Chosen
-from merge_gui.views.editors.grid.model import Cell, GridModel, Heading, editable
-from merge_gui.views.editors.grid.typed import typed_number
+from merge_gui.views.editors.grid.model import Cell, ColumnHeading, GridModel, editable
+from merge_gui.views.editors.grid.parsing import parse_number
 from merge_gui.views.widgets.theme import themes
 from solvers import Scenario
 from solvers.airspace import Chart
@@ -17,56 +21,70 @@ Row = TypeVar("Row")
 
 
 @dataclass(frozen=True)
-class Column(Generic[Row]):
-    """`redraw` changes the chart. `change` is for what the rest of the scenario must follow."""
+class SheetColumn(Generic[Row]):
+    """One column of a sheet. An editable column has either `redraw` or `change`."""
 
-    heading: Heading
+    heading: ColumnHeading
     cell: Callable[[Chart, Row], Cell]
     redraw: Callable[[Chart, Row, str], Chart] | None = None
+    """Applies typed text to the chart."""
     change: Callable[[Scenario, Row, str], Scenario] | None = None
+    """Applies typed text to the whole scenario, for an edit such as a renaming that reaches beyond
+    the chart.
+    """
 
 
 @dataclass(frozen=True)
-class Command(Generic[Row]):
-    """`on_row` needs a chosen row. `adding` is given the part that is chosen on the chart."""
+class SheetCommand(Generic[Row]):
+    """A button above a sheet. It has either `on_row` or `adding`, which returns the new chart."""
 
     text: str
     tip: str
     on_row: Callable[[Chart, Row], Chart] | None = None
+    """Acts on the selected row. The button is disabled while no row is selected."""
     adding: Callable[[Scenario, Chosen | None], Chart] | None = None
+    """Adds a part. It is given the part that is selected on the chart, if any."""
 
 
 @dataclass(frozen=True)
 class Sheet(Generic[Row]):
+    """The declaration of one table of the chart."""
+
     title: str
     rows: Callable[[Chart], Sequence[Row]]
-    columns: tuple[Column[Row], ...]
-    commands: tuple[Command[Row], ...] = ()
+    columns: tuple[SheetColumn[Row], ...]
+    commands: tuple[SheetCommand[Row], ...] = ()
     part: Callable[[Chart, Row], Chosen | None] = lambda chart, row: None
-    """What a row is on the picture."""
+    """Returns the part of the drawn chart that a row stands for, so that both are selected
+    together.
+    """
     guidance: str = ""
+    """The text that is shown while there are no rows."""
 
 
 class SheetModel(GridModel):
+    """The Qt model that shows a `Sheet` for the document's chart."""
+
     def __init__(self, document: Document, sheet: Sheet[Any]) -> None:
         super().__init__(document)
         self.sheet = sheet
         self.listed: Sequence[Any] = ()
 
-    def shape(self, scenario: Scenario) -> tuple[int, Sequence[Heading]]:
+    def shape(self, scenario: Scenario) -> tuple[int, Sequence[ColumnHeading]]:
         return len(self._rows_in(scenario)), [each.heading for each in self.sheet.columns]
 
-    def take_stock(self) -> None:
+    def prepare_cells(self) -> None:
         self.listed = self._rows_in(self.scenario)
 
     def make_cell(self, row: int, column: int) -> Cell:
         return self.sheet.columns[column].cell(chart_of(self.scenario), self.listed[row])
 
-    def changed(self, scenario: Scenario, row: int, column: int, text: str) -> Scenario:
-        kind, subject = self.sheet.columns[column], self.listed[row]
-        if kind.change is not None:
-            return kind.change(scenario, subject, text)
-        if (change := kind.redraw) is None:
+    def apply_edit(self, scenario: Scenario, row: int, column: int, text: str) -> Scenario:
+        spec = self.sheet.columns[column]
+        subject = self.listed[row]
+        if spec.change is not None:
+            return spec.change(scenario, subject, text)
+        if (change := spec.redraw) is None:
             return scenario
         return redraw(scenario, lambda chart: change(chart, subject, text))
 
@@ -74,37 +92,47 @@ class SheetModel(GridModel):
         return f"edit {self.sheet.title.lower()}"
 
     def part(self, row: int) -> Chosen | None:
+        """Return the part of the drawn chart that a row stands for, if any."""
         return self.sheet.part(chart_of(self.scenario), self.listed[row])
 
     def _rows_in(self, scenario: Scenario) -> Sequence[Any]:
         return () if scenario.chart is None else self.sheet.rows(scenario.chart)
 
 
-def figure(value: float | None) -> Cell:
+def number_cell(value: float | None) -> Cell:
+    """Return an editable cell for a number. None gives an empty cell."""
     return editable(None if value is None else f"{value:.10g}")
 
 
-def choice(value: str, choices: Sequence[str]) -> Cell:
+def choice_cell(value: str, choices: Sequence[str]) -> Cell:
+    """Return a cell that is edited by choosing from a list."""
     return editable(value)._replace(choices=tuple(choices))
 
 
-def derived(text: object, tip: str = "") -> Cell:
+def derived_cell(text: object, tip: str = "") -> Cell:
+    """Return a read-only, muted cell for a value that follows from others."""
     return Cell(str(text), colour=themes.current.muted, tip=tip)
 
 
 def number_column(
-    heading: Heading,
+    heading: ColumnHeading,
     field: str,
     part: Callable[[Chart, Row], object],
     change: Callable[..., Chart],
     *,
     optional: bool = False,
-) -> Column[Row]:
-    """A field of the row's part; `change(chart, row, field=value)` sets it."""
+) -> SheetColumn[Row]:
+    """Return a column for the numeric attribute `field` of `part(chart, row)`.
 
-    def typed(chart: Chart, row: Row, text: str) -> Chart:
-        return change(chart, row, **{field: None if optional and not text else typed_number(text)})
+    An edit calls `change(chart, row, field=value)`. With `optional`, empty text sets None.
+    """
 
-    return Column(
-        heading._replace(numeric=True), lambda c, row: figure(getattr(part(c, row), field)), typed
+    def edit(chart: Chart, row: Row, text: str) -> Chart:
+        value = None if optional and not text else parse_number(text)
+        return change(chart, row, **{field: value})
+
+    return SheetColumn(
+        heading._replace(numeric=True),
+        lambda chart, row: number_cell(getattr(part(chart, row), field)),
+        edit,
     )

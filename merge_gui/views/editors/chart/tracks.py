@@ -1,19 +1,19 @@
-"""The tables of tracks, and of the heights and speeds along them."""
+"""The chart's tables of tracks, and of the heights and speeds along them."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from merge_gui.state.editing.chart import charting, profile, tracks
 from merge_gui.state.editing.chart.rebuilding import fixes_of, known_fix, points_at
 from merge_gui.state.editing.chart.selection import Chosen
 from merge_gui.views.editors.chart.sheet import (
-    Column,
-    Command,
     Sheet,
-    choice,
-    derived,
+    SheetColumn,
+    SheetCommand,
+    choice_cell,
+    derived_cell,
     number_column,
 )
-from merge_gui.views.editors.grid.model import Cell, Heading, editable
+from merge_gui.views.editors.grid.model import Cell, ColumnHeading, editable
 from merge_gui.wording import track_name
 from solvers import Scenario, ScenarioError
 from solvers.airspace import Chart, TrackKey, Waypoint
@@ -21,27 +21,35 @@ from solvers.airspace.derivation import allowance_of, derive
 from solvers.model.clock import format_duration
 
 NO_HOLD = "(none)"
-_ENTRY = 40 + 20j
+# Where a new route starts, from its final point: NM to the east, and (imaginary) to the north.
+_NEW_ENTRY_OFFSET_NM = 40 + 20j
+_QUARTER_TURN = 1j
 
 
 def _name_cell(chart: Chart, key: TrackKey) -> Cell:
-    return derived(track_name(key)) if key.route is None else editable(key.route)
+    return derived_cell(track_name(key)) if key.route is None else editable(key.route)
 
 
 def _own_fixes(chart: Chart, key: TrackKey) -> list[str]:
     return [each.fix for each in chart.tracks[key].waypoints]
 
 
-def _typed_fixes(chart: Chart, key: TrackKey, text: str) -> Chart:
-    whole = "," in text or text in chart.fix_named
-    fixes = [known_fix(chart, e.strip()) for e in text.split("," if whole else None) if e.strip()]
-    to, ends = chart.tracks[key].to, fixes_of(chart, key)
-    # The points at its ends may be typed too.
-    fixes = fixes[key.route is None and fixes[:1] == ends[:1] :]
-    return tracks.reroute(chart, key, fixes[:-1] if fixes[-1:] == ends[-1:] else fixes, to)
+def _edit_fixes(chart: Chart, key: TrackKey, text: str) -> Chart:
+    """Reroute a track through the typed fixes, which commas or spaces separate."""
+    names_may_have_spaces = "," in text or text in chart.fix_named
+    names = text.split(",") if names_may_have_spaces else text.split()
+    fixes = [known_fix(chart, name.strip()) for name in names if name.strip()]
+    # The user may also have typed the points at the track's ends, which are not its own fixes.
+    current = fixes_of(chart, key)
+    is_leg = key.route is None
+    if is_leg and fixes[:1] == current[:1]:
+        fixes = fixes[1:]
+    if fixes[-1:] == current[-1:]:
+        fixes = fixes[:-1]
+    return tracks.reroute(chart, key, fixes, chart.tracks[key].to)
 
 
-def _typed_hold(chart: Chart, key: TrackKey, text: str) -> Chart:
+def _edit_hold(chart: Chart, key: TrackKey, text: str) -> Chart:
     track = chart.tracks[key].replace(hold=None if text == NO_HOLD else text)
     return chart.with_track(key, track)
 
@@ -50,22 +58,19 @@ def _hold_cell(chart: Chart, key: TrackKey) -> Cell:
     holds = [each for each in fixes_of(chart, key) if each in chart.hold_at]
     if key.route is None or not holds:
         return Cell("")
-    return choice(chart.tracks[key].hold or NO_HOLD, (*holds, NO_HOLD))
+    return choice_cell(chart.tracks[key].hold or NO_HOLD, (*holds, NO_HOLD))
 
 
 def _add_route(scenario: Scenario, chosen: Chosen | None) -> Chart:
     chart = charting.chart_of(scenario)
     end = chart.point_named[scenario.finals[0]].at.fix
     used = {fix for key in chart.tracks for fix in fixes_of(chart, key)}
-    free = (
-        chosen
-        and chosen.name in chart.fix_named.keys() - used
-        and not points_at(chart, chosen.name)
-    )
-    start = (
-        chosen.name if chosen and free else chart.place_of(end) + _ENTRY * 1j ** len(chart.routes)
-    )
-    return tracks.draw_track(chart, [start, end])
+    unused = chart.fix_named.keys() - used
+    if chosen and chosen.name in unused and not points_at(chart, chosen.name):
+        return tracks.draw_track(chart, [chosen.name, end])
+    # Each new route comes from another side.
+    offset = _NEW_ENTRY_OFFSET_NM * _QUARTER_TURN ** len(chart.routes)
+    return tracks.draw_track(chart, [chart.place_of(end) + offset, end])
 
 
 def _add_branch(chart: Chart, key: TrackKey) -> Chart:
@@ -78,99 +83,130 @@ TRACKS = Sheet[TrackKey](
     "Tracks",
     lambda chart: list(chart.tracks),
     (
-        Column(
-            Heading("Route", "A route has a row for each branch.", "leg from ALPHA"),
+        SheetColumn(
+            ColumnHeading("Route", "A route has a row for each branch.", "leg from ALPHA"),
             _name_cell,
-            change=lambda s, key, text: charting.rename_route(s, key.route or "", text),
+            change=lambda scenario, key, text: charting.rename_route(
+                scenario, key.route or "", text
+            ),
         ),
-        Column(
-            Heading("Through", "The names of its fixes, in order.", "WWWWW, WWWWW, WWWW"),
+        SheetColumn(
+            ColumnHeading("Through", "The names of its fixes, in order.", "WWWWW, WWWWW, WWWW"),
             lambda chart, key: editable(", ".join(_own_fixes(chart, key))),
-            _typed_fixes,
+            _edit_fixes,
         ),
-        Column(
-            Heading("To", "The merge point at its end.", "WWWWW"),
-            lambda chart, key: choice(chart.tracks[key].to, list(chart.point_named)),
+        SheetColumn(
+            ColumnHeading("To", "The merge point at its end.", "WWWWW"),
+            lambda chart, key: choice_cell(chart.tracks[key].to, list(chart.point_named)),
             lambda chart, key, text: tracks.reroute(chart, key, _own_fixes(chart, key), text),
         ),
-        Column(
-            Heading("Hold", "Which of the holds on its way it uses.", "WWWW"),
+        SheetColumn(
+            ColumnHeading("Hold", "Which of the holds on its way it uses.", "WWWW"),
             _hold_cell,
-            _typed_hold,
+            _edit_hold,
         ),
-        Column(
-            Heading(
-                "Time", "What it takes with no clearances, in minutes and seconds.", numeric=True
+        SheetColumn(
+            ColumnHeading(
+                "Time", "The flying time with no clearances, in minutes and seconds.", numeric=True
             ),
-            lambda chart, key: derived(
+            lambda chart, key: derived_cell(
                 format_duration(allowance_of(derive(chart).courses[key]).seconds)
             ),
         ),
     ),
     (
-        Command("Add route", "Add a route, whose fixes can then be typed", adding=_add_route),
-        Command("Add branch", "Give the route a way to another point", _add_branch),
-        Command("Prefer", "Make it the route's first branch", tracks.prefer),
-        Command("Remove", "Remove the track; its fixes stay", tracks.remove_track),
+        SheetCommand("Add route", "Add a route, whose fixes can then be typed", adding=_add_route),
+        SheetCommand("Add branch", "Give the route a way to another point", _add_branch),
+        SheetCommand("Prefer", "Make it the route's first branch", tracks.prefer),
+        SheetCommand("Remove", "Remove the track; its fixes stay", tracks.remove_track),
     ),
     lambda _, key: Chosen("track", track=key),
     "No routes yet. Draw one on the chart, or add one here and type its fixes.",
 )
 
-_Stop = tuple[TrackKey, int]
+
+class _WaypointRow(NamedTuple):
+    """One row of the Heights table: a track, and the index of one of its waypoints."""
+
+    track: TrackKey
+    waypoint: int
 
 
-def _waypoint(chart: Chart, stop: _Stop) -> Waypoint:
-    return chart.waypoints_of(stop[0])[stop[1]]
+def _waypoint_rows(chart: Chart) -> list[_WaypointRow]:
+    return [
+        _WaypointRow(key, index)
+        for key in chart.tracks
+        for index in range(len(chart.waypoints_of(key)))
+    ]
 
 
-def _change(chart: Chart, stop: _Stop, **fields: Any) -> Chart:
-    old = _waypoint(chart, stop)
+def _track_cell(chart: Chart, row: _WaypointRow) -> Cell:
+    name = track_name(row.track)
+    return derived_cell(name if row.waypoint == 0 else "", name)
+
+
+def _waypoint(chart: Chart, row: _WaypointRow) -> Waypoint:
+    return chart.waypoints_of(row.track)[row.waypoint]
+
+
+def _change_waypoint(chart: Chart, row: _WaypointRow, **fields: Any) -> Chart:
+    old = _waypoint(chart, row)
     new = profile.with_speed(old, fields["speed"]) if "speed" in fields else old.replace(**fields)
-    return tracks.set_waypoint(chart, *stop, new)
+    return tracks.set_waypoint(chart, *row, new)
 
 
-_LIMIT = " that can be asked for, as far as the next fix. With none, the usual speed is the limit."
+_SPEED_LIMIT_TIP = (
+    " that can be asked for, as far as the next fix. With none, the usual speed is the limit."
+)
 
-HEIGHTS = Sheet[_Stop](
+HEIGHTS = Sheet[_WaypointRow](
     "Heights",
-    lambda chart: [(key, at) for key in chart.tracks for at in range(len(chart.waypoints_of(key)))],
+    _waypoint_rows,
     (
-        Column(
-            Heading("Track", sample="NORTHWEST to ALPHA"),
-            lambda _, stop: derived("" if stop[1] else track_name(stop[0]), track_name(stop[0])),
+        SheetColumn(
+            ColumnHeading("Track", sample="NORTHWEST to ALPHA"),
+            _track_cell,
         ),
-        Column(
-            Heading("Fix", "A point's figures hold for every track that meets there.", "WWWW"),
-            lambda chart, stop: Cell(_waypoint(chart, stop).fix),
+        SheetColumn(
+            ColumnHeading(
+                "Fix", "A point's figures hold for every track that meets there.", "WWWW"
+            ),
+            lambda chart, row: Cell(_waypoint(chart, row).fix),
         ),
         number_column(
-            Heading("Feet", "The height at the fix.", "00000"), "altitude", _waypoint, _change
+            ColumnHeading("Feet", "The height at the fix.", "00000"),
+            "altitude",
+            _waypoint,
+            _change_waypoint,
         ),
         number_column(
-            Heading("Knots", "The usual indicated airspeed, as far as the next fix."),
+            ColumnHeading("Knots", "The usual indicated airspeed, as far as the next fix."),
             "speed",
             _waypoint,
-            _change,
+            _change_waypoint,
         ),
         number_column(
-            Heading("Least", f"The least speed{_LIMIT}"), "least", _waypoint, _change, optional=True
-        ),
-        number_column(
-            Heading("Most", f"The greatest speed{_LIMIT}"),
-            "greatest",
+            ColumnHeading("Least", f"The least speed{_SPEED_LIMIT_TIP}"),
+            "least",
             _waypoint,
-            _change,
+            _change_waypoint,
             optional=True,
         ),
-        Column(
-            Heading("Turn", "Whether the turn begins before the fix, or over it."),
-            lambda chart, stop: choice(
-                "over" if _waypoint(chart, stop).fly_over else "by", ("by", "over")
+        number_column(
+            ColumnHeading("Most", f"The greatest speed{_SPEED_LIMIT_TIP}"),
+            "greatest",
+            _waypoint,
+            _change_waypoint,
+            optional=True,
+        ),
+        SheetColumn(
+            ColumnHeading("Turn", "Whether the turn begins before the fix, or over it."),
+            lambda chart, row: choice_cell(
+                "over" if _waypoint(chart, row).fly_over else "by", ("by", "over")
             ),
-            lambda chart, stop, text: _change(chart, stop, fly_over=text == "over"),
+            lambda chart, row, text: _change_waypoint(chart, row, fly_over=text == "over"),
         ),
     ),
-    part=lambda _, stop: Chosen("track", track=stop[0]),
+    part=lambda _, row: Chosen("track", track=row.track),
     guidance="No tracks yet.",
 )

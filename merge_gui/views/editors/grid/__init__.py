@@ -1,1 +1,1 @@
-"""The table of typed cells on which every editor is built."""
+"""The editable table, model and view, on which the scenario's editors are built."""

@@ -1,4 +1,4 @@
-"""A table under a heading, with the buttons that act on it."""
+"""A table under a title, with the buttons that act on it."""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -11,44 +11,47 @@ from merge_gui.views.widgets.text import plain_label, tooltip
 
 
 class Section(QWidget):
+    """A `GridView` under a row that holds its title and its commands."""
+
     def __init__(self, title: str, table: GridView) -> None:
         super().__init__()
         self.table = table
         self.title = plain_label(title, bold=True)
         self.title.setMinimumWidth(1)
-        self._row = QHBoxLayout()
-        self._row.addWidget(self.title, 1)
+        self._title_row = QHBoxLayout()
+        self._title_row.addWidget(self.title, 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(4)
-        column.addLayout(self._row)
+        column.addLayout(self._title_row)
         column.addWidget(table, 1)
 
     def add_controls(self, *controls: QWidget) -> None:
-        """Put widgets at the start of the heading."""
-        for place, control in enumerate(controls):
-            self._row.insertWidget(place, control)
+        """Insert widgets at the start of the title row."""
+        for index, control in enumerate(controls):
+            self._title_row.insertWidget(index, control)
         for before, after in pairwise((*controls, *self.findChildren(QToolButton), self.table)):
             self.setTabOrder(before, after)
 
     def add_command(self, text: str, tip: str, run: Callable[[], object]) -> QAction:
-        """A button, and the same entry in the table's context menu."""
+        """Add a button, and the same entry in the table's context menu. Returns their action."""
         action = QAction(text, self)
         action.setIconText(text)
         action.setToolTip(tooltip(tip))
         action.triggered.connect(lambda: run())
         button = QToolButton()
         button.setDefaultAction(action)
-        self._row.addWidget(button)
+        self._title_row.addWidget(button)
         action.visibleChanged.connect(lambda: button.setVisible(action.isVisible()))
         self.table.addAction(action)
         return action
 
-    def offer_commands(self, offered: bool) -> None:
+    def set_commands_visible(self, offered: bool) -> None:
+        """Show or hide all the commands."""
         for action in self.table.actions():
             action.setVisible(offered)
 
     @property
     def row(self) -> int | None:
-        """The row that the commands act on."""
+        """The first selected row, on which the commands act; None if no row is selected."""
         return next(iter(self.table.selected_rows()), None)

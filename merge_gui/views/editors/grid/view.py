@@ -1,4 +1,4 @@
-"""The widget that shows a `GridModel`."""
+"""The table widget that shows and edits a `GridModel`."""
 
 import re
 from decimal import Decimal
@@ -21,15 +21,20 @@ from merge_gui.views.editors.grid.model import GridModel, Index
 
 
 class GridView(QTableView):
-    """`guidance` is shown while there are no rows. The view's actions are its context menu."""
+    """A table view with copying, editing by Enter, and column widths from the headings.
+
+    `name` is for screen readers, and `guidance` is shown while there are no rows. Actions that are
+    added to the view make up its context menu.
+    """
 
     def __init__(self, grid: GridModel, name: str, guidance: str = "") -> None:
         super().__init__()
-        self.grid, self.guidance = grid, guidance
+        self.grid = grid
+        self.guidance = guidance
         grid.setParent(self)
         self.setModel(grid)
         self.setAccessibleName(name)
-        self.setItemDelegate(_Typing(self))
+        self.setItemDelegate(_CellDelegate(self))
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -40,10 +45,11 @@ class GridView(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.horizontalHeader().setHighlightSections(False)
-        # Given the table's selection, the header asks for the flags of every selected cell.
+        # If the header shared the table's selection, it would ask for the flags of every selected
+        # cell, which is slow.
         self.horizontalHeader().setSelectionModel(QItemSelectionModel(grid, self))
         self._fitted_to: object = None
-        grid.modelReset.connect(self._fit)
+        grid.modelReset.connect(self._fit_columns)
 
     def selected_rows(self) -> list[int]:
         # `selectedRows` would ask the model for the flags of every cell.
@@ -51,15 +57,20 @@ class GridView(QTableView):
         return sorted({row for each in ranges for row in range(each.top(), each.bottom() + 1)})
 
     def choose_row(self, row: int) -> None:
+        """Select one row, and move the cursor to its first cell."""
         flag = QItemSelectionModel.SelectionFlag
         self.selectionModel().setCurrentIndex(
             self.grid.index(row, 0), flag.ClearAndSelect | flag.Rows
         )
 
     def copy(self) -> None:
-        """Put the selected rows on the clipboard, under their headings, as a spreadsheet would."""
-        grid, columns = self.grid, range(self.grid.columnCount())
-        rows = [[_value(grid, row, at) for at in columns] for row in self.selected_rows()]
+        """Copy the selected rows and the headings to the clipboard, as tab-separated text."""
+        grid = self.grid
+        columns = range(self.grid.columnCount())
+        rows = [
+            [_clipboard_value(grid, row, column) for column in columns]
+            for row in self.selected_rows()
+        ]
         text = spreadsheets.delimited([heading.title for heading in grid.headings], rows, "\t")
         QApplication.clipboard().setText(text)
 
@@ -79,7 +90,7 @@ class GridView(QTableView):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.FontChange:
-            self._fit()
+            self._fit_columns()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -89,8 +100,8 @@ class GridView(QTableView):
                 flags = int(Qt.AlignmentFlag.AlignCenter) | int(Qt.TextFlag.TextWordWrap)
                 painter.drawText(self.viewport().rect().adjusted(8, 0, -8, 0), flags, self.guidance)
 
-    def _fit(self) -> None:
-        """Size from samples, since measuring the contents would visit every row."""
+    def _fit_columns(self) -> None:
+        """Size the columns from the headings' samples; measuring cells would visit every row."""
         metrics = self.fontMetrics()
         fit = (self.grid.headings, metrics.height())
         if fit == self._fitted_to:
@@ -99,22 +110,26 @@ class GridView(QTableView):
         self.verticalHeader().setMinimumSectionSize(metrics.height())
         self.verticalHeader().setDefaultSectionSize(round(1.45 * metrics.height()))
         self.setIconSize(QSize(3, 3) * (metrics.height() // 4))
-        ends_in_words = any(not heading.numeric for heading in self.grid.headings[-1:])
-        self.horizontalHeader().setStretchLastSection(ends_in_words)
+        last_column_is_text = any(not heading.numeric for heading in self.grid.headings[-1:])
+        self.horizontalHeader().setStretchLastSection(last_column_is_text)
         for column, heading in enumerate(self.grid.headings):
             widest = max(map(metrics.horizontalAdvance, (heading.title, heading.sample)))
             self.setColumnWidth(column, widest + round(1.4 * metrics.height()))
 
 
-def _value(grid: GridModel, row: int, column: int) -> str | Decimal:
-    """A negative number goes as a number, which is not guarded as a formula would be."""
+def _clipboard_value(grid: GridModel, row: int, column: int) -> str | Decimal:
+    """Return a cell's value for the clipboard.
+
+    Text that starts with a minus sign would be escaped as a possible formula, so a negative number
+    is returned as a number.
+    """
     text = grid.make_cell(row, column).text
-    number = grid.headings[column].numeric and re.fullmatch(r"-[0-9]+(\.[0-9]+)?", text)
-    return Decimal(text) if number else text
+    is_negative_number = grid.headings[column].numeric and re.fullmatch(r"-[0-9]+(\.[0-9]+)?", text)
+    return Decimal(text) if is_negative_number else text
 
 
-class _Typing(QStyledItemDelegate):
-    """Cells are typed as text or picked from a list; the model says what the text means."""
+class _CellDelegate(QStyledItemDelegate):
+    """Edits a cell in a text field or a drop-down list, and hands the text to the model."""
 
     def __init__(self, view: GridView) -> None:
         super().__init__(view)
@@ -129,7 +144,7 @@ class _Typing(QStyledItemDelegate):
         box = QComboBox(parent)
         box.addItems(cell.choices)
         box.setCurrentText(cell.typed or "")
-        box.activated.connect(self._picked)
+        box.activated.connect(self._commit_choice)
         return box
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
@@ -142,7 +157,7 @@ class _Typing(QStyledItemDelegate):
         elif isinstance(editor, QLineEdit):
             model.setData(index, editor.text())
 
-    def _picked(self) -> None:
+    def _commit_choice(self) -> None:
         if isinstance(editor := self.sender(), QWidget):
             self.commitData.emit(editor)
             self.closeEditor.emit(editor)

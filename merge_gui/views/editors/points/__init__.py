@@ -1,1 +1,1 @@
-"""The merge points, their legs, and the branches that lead into them."""
+"""The editor of the merge points, their legs, and the routes' branches into them."""

@@ -1,4 +1,4 @@
-"""The points, beside the branches by which the routes reach them."""
+"""The editor of the merge points, and of the branches by which the routes reach them."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from merge_gui.state.document import Document
 from merge_gui.state.editing import point_edits
-from merge_gui.views.editors.derived import ChartNote
+from merge_gui.views.editors.chart_locks import ChartNote
 from merge_gui.views.editors.grid.section import Section
 from merge_gui.views.editors.grid.view import GridView
 from merge_gui.views.editors.points.branches_model import BranchesModel, BranchRow, branch_rows
@@ -18,21 +18,26 @@ from merge_gui.views.widgets.text import plain_label, tooltip
 from solvers import Branch
 from solvers.validation import MAX_WINDOW
 
-_ONE_POINT = (
+_NO_POINTS = (
     "All aircraft pass one merge point. Add a runway for a choice of two, "
     "or a point upstream where some routes join first."
 )
 _NO_ROUTES = "No routes: every aircraft goes straight to any final point."
-_BETWEEN = (
+_BETWEEN_FINALS_TIP = (
     "The least time between two aircraft at different final points; 0 if they are independent."
 )
 
 
 class PointsEditor(DocumentView):
+    """Shows the table of points beside the table of branches.
+
+    `announce` is called with a message for the user after some commands.
+    """
+
     def __init__(self, document: Document, announce: Callable[[str], None]) -> None:
         super().__init__(document)
         self._announce = announce
-        self.points = Section("Points", GridView(PointsModel(document), "Points", _ONE_POINT))
+        self.points = Section("Points", GridView(PointsModel(document), "Points", _NO_POINTS))
         self.branches = Section(
             "Branches", GridView(BranchesModel(document), "Branches", _NO_ROUTES)
         )
@@ -41,9 +46,13 @@ class PointsEditor(DocumentView):
             "Add upstream", "Add a point ahead of the chosen one", self._add_upstream
         )
         self._point_actions = (
-            self.points.add_command("Remove", "Remove it; its traffic goes on", self._remove_point),
             self.points.add_command(
-                "One point", "Keep only the first final point, as a plain merge point", self._plain
+                "Remove", "Remove the point; its traffic goes on", self._remove_point
+            ),
+            self.points.add_command(
+                "One point",
+                "Keep only the first final point, as a plain merge point",
+                self._keep_one_point,
             ),
         )
         self._add_action = self.branches.add_command(
@@ -56,19 +65,20 @@ class PointsEditor(DocumentView):
             "Remove", "Remove the branch", self._remove_branch
         )
         self.between = NumberField("Between final points", 0, MAX_WINDOW, "s")
-        self._between_row = QWidget(toolTip=tooltip(_BETWEEN))
+        self._between_row = QWidget(toolTip=tooltip(_BETWEEN_FINALS_TIP))
         self._note = ChartNote("Points, legs and branches follow from the chart")
         self._lay_out()
-        self._chosen = {self.points: 0, self.branches: 0}
-        for section in self._chosen:
+        self._last_rows = {self.points: 0, self.branches: 0}
+        """The last selected row of each table, which is selected again after a refresh."""
+        for section in self._last_rows:
             section.table.setSelectionMode(GridView.SelectionMode.SingleSelection)
-            section.table.selectionModel().selectionChanged.connect(self._follow_choice)
+            section.table.selectionModel().selectionChanged.connect(self._on_selection_changed)
         self.between.valueChanged.connect(self._set_between)
 
     def refresh(self) -> None:
         scenario = self.document.scenario
         self._note.follow(scenario, self.points, self.branches)
-        for section, last in list(self._chosen.items()):
+        for section, last in list(self._last_rows.items()):
             section.table.grid.refresh()
             if section.row is None and (count := section.table.grid.rowCount()):
                 section.table.choose_row(min(last, count - 1))
@@ -76,7 +86,7 @@ class PointsEditor(DocumentView):
         self.branches.setVisible(bool(scenario.points))
         self._between_row.setVisible(len(scenario.finals) > 1)
         self.between.show_value(scenario.between_finals)
-        self._follow_choice()
+        self._on_selection_changed()
 
     def _lay_out(self) -> None:
         line = QHBoxLayout(self._between_row)
@@ -92,22 +102,24 @@ class PointsEditor(DocumentView):
         row.addLayout(left, 2)
         row.addWidget(self.branches, 1)
 
-    def _follow_choice(self) -> None:
-        for section in self._chosen:
-            self._chosen[section] = self._chosen[section] if section.row is None else section.row
+    def _on_selection_changed(self) -> None:
+        for section in self._last_rows:
+            if section.row is not None:
+                self._last_rows[section] = section.row
         for action in self._point_actions:
             action.setEnabled(self.points.row is not None)
-        row = self._branch()
+        row = self._selected_branch()
         self._add_action.setEnabled(row is not None)
         self._prefer_action.setEnabled(row is not None and row.branch > 0)
         self._remove_action.setEnabled(row is not None and bool(self._branches_of(row)))
 
-    def _point(self) -> str | None:
+    def _selected_point(self) -> str | None:
         row = self.points.row
         return None if row is None else self.document.scenario.points[row].name
 
-    def _branch(self) -> BranchRow | None:
-        rows, row = branch_rows(self.document.scenario), self.branches.row
+    def _selected_branch(self) -> BranchRow | None:
+        rows = branch_rows(self.document.scenario)
+        row = self.branches.row
         return rows[row] if row is not None and row < len(rows) else None
 
     def _branches_of(self, row: BranchRow) -> list[Branch]:
@@ -118,9 +130,12 @@ class PointsEditor(DocumentView):
             self._announce(f"Every route can reach {self._choose_newest()}.")
 
     def _add_upstream(self) -> None:
-        if self.document.edit("add point", partial(point_edits.add_upstream, before=self._point())):
-            name, routes = self._choose_newest(), self.document.scenario.routes
-            joined = [r.name for r in routes if any(each.point == name for each in r.to)]
+        if self.document.edit(
+            "add point", partial(point_edits.add_upstream, before=self._selected_point())
+        ):
+            name = self._choose_newest()
+            routes = self.document.scenario.routes
+            joined = [route.name for route in routes if name in {each.point for each in route.to}]
             self._announce(
                 f"{name} is passed by {' and '.join(joined)}. Change that under Branches."
                 if joined
@@ -133,40 +148,44 @@ class PointsEditor(DocumentView):
         return points[-1].name
 
     def _remove_point(self) -> None:
-        if (name := self._point()) is not None:
+        if (name := self._selected_point()) is not None:
             self.document.edit("remove point", partial(point_edits.remove_point, name=name))
 
-    def _plain(self) -> None:
+    def _keep_one_point(self) -> None:
         self.document.edit("keep one point", point_edits.as_one_point)
 
     def _set_between(self, seconds: float) -> None:
         self.document.edit("change spacing", lambda s: s.replace(between_finals=int(seconds)))
 
     def _add_branch(self) -> None:
-        if (row := self._branch()) is None:
+        if (row := self._selected_branch()) is None:
             return
         scenario = self.document.scenario
         branches = self._branches_of(row) or [Branch(name) for name in scenario.finals]
-        unused = [p.name for p in scenario.points if all(b.point != p.name for b in branches)]
-        # With none unused, writing out the final points is all that there is to add.
-        branches += [Branch(name) for name in unused[:1]]
+        entered = {branch.point for branch in branches}
+        unused = [point.name for point in scenario.points if point.name not in entered]
+        # If no point is unused, the only change is that the implied branches are now listed.
+        if unused:
+            branches.append(Branch(unused[0]))
         if branches == self._branches_of(row):
             self._announce("This route already has a branch into every point.")
         else:
             self._set_branches("add branch", row, branches, len(branches) - 1)
 
     def _prefer_branch(self) -> None:
-        if (row := self._branch()) is not None:
+        if (row := self._selected_branch()) is not None:
             branches = self._branches_of(row)
             self._set_branches("prefer branch", row, [branches.pop(row.branch), *branches], 0)
 
     def _remove_branch(self) -> None:
-        if (row := self._branch()) is not None:
+        if (row := self._selected_branch()) is not None:
             branches = self._branches_of(row)
             del branches[row.branch]
             self._set_branches("remove branch", row, branches, 0)
 
-    def _set_branches(self, label: str, row: BranchRow, branches: list[Branch], then: int) -> None:
+    def _set_branches(
+        self, label: str, row: BranchRow, branches: list[Branch], select: int
+    ) -> None:
         if self.document.edit(label, lambda s: point_edits.set_branches(s, row.route, branches)):
             rows = branch_rows(self.document.scenario)
-            self.branches.table.choose_row(rows.index(BranchRow(row.route, then)))
+            self.branches.table.choose_row(rows.index(BranchRow(row.route, select)))

@@ -1,1 +1,1 @@
-"""The routes and their delay schemes."""
+"""The editor of the routes and their delay schemes."""

@@ -1,4 +1,4 @@
-"""The routes, beside the delay schemes of the chosen one."""
+"""The editor of the routes, and of the selected route's delay schemes."""
 
 from functools import partial
 
@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
 from merge_gui.state.document import Document
 from merge_gui.state.editing import route_edits
-from merge_gui.views.editors.derived import ChartNote
+from merge_gui.views.editors.chart_locks import ChartNote
 from merge_gui.views.editors.grid.section import Section
 from merge_gui.views.editors.grid.view import GridView
 from merge_gui.views.editors.routes.models import RoutesModel, SchemesModel
@@ -14,11 +14,15 @@ from merge_gui.views.editors.routes.scheme_dialog import SchemeDialog
 from merge_gui.views.panels.document_view import DocumentView
 from solvers import Hold, Stretch
 
+_NEW_STRETCH = Stretch.measured("trombone", 4, 220, "trombone")
+_NEW_HOLD = Hold(lap=240, laps=3)
 _NO_ROUTES = "No routes: each aircraft has limits of its own. Add one to give them delay schemes."
 _NO_SCHEMES = "No delay schemes: time is lost by speed alone."
 
 
 class RoutesEditor(DocumentView):
+    """Shows the table of routes beside the table of the selected route's schemes."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._schemes = SchemesModel(document)
@@ -31,22 +35,23 @@ class RoutesEditor(DocumentView):
         self._add_stretch_action = self.schemes.add_command(
             "Add stretch…",
             "A trombone, point-merge leg or dog-leg: any delay up to a limit",
-            partial(self._add_scheme, Stretch.measured("trombone", 4, 220, "trombone")),
+            partial(self._add_scheme, _NEW_STRETCH),
         )
         self._add_hold_action = self.schemes.add_command(
             "Add hold…",
             "A holding pattern: whole laps only. A route can have one",
-            partial(self._add_scheme, Hold(240, 3)),
+            partial(self._add_scheme, _NEW_HOLD),
         )
         self._scheme_actions = (
             self.schemes.add_command(
-                "Design…", "Give the scheme as a leg in NM and a speed in knots", self._design
+                "Design…", "Give the scheme as a leg in NM and a speed in knots", self._edit_scheme
             ),
             self.schemes.add_command("Remove", "Remove the scheme", self._remove_scheme),
         )
         self._note = ChartNote("Routes and schemes follow from the chart")
         column = QVBoxLayout(self)
-        column.addLayout(row := QHBoxLayout(), 1)
+        row = QHBoxLayout()
+        column.addLayout(row, 1)
         column.addWidget(self._note)
         for section, share in ((self.routes, 6), (self.schemes, 5)):
             section.table.setSelectionMode(GridView.SelectionMode.SingleSelection)
@@ -62,20 +67,21 @@ class RoutesEditor(DocumentView):
         self._show_schemes()
 
     def _show_schemes(self) -> None:
-        self._schemes.route = place = self.routes.row
+        route_index = self.routes.row
+        self._schemes.route = route_index
         self._schemes.refresh()
         if self.schemes.row is None and self._schemes.schemes:
             self.schemes.table.choose_row(0)
-        name = "" if place is None else self.document.scenario.routes[place].name
+        name = "" if route_index is None else self.document.scenario.routes[route_index].name
         self.schemes.title.setText(name or "Schemes")
         self._enable_commands()
 
     def _enable_commands(self) -> None:
-        chosen = self._schemes.route is not None
-        holds = any(isinstance(scheme, Hold) for scheme in self._schemes.schemes)
-        self._remove_route_action.setEnabled(chosen)
-        self._add_stretch_action.setEnabled(chosen)
-        self._add_hold_action.setEnabled(chosen and not holds)
+        route_selected = self._schemes.route is not None
+        has_hold = any(isinstance(scheme, Hold) for scheme in self._schemes.schemes)
+        self._remove_route_action.setEnabled(route_selected)
+        self._add_stretch_action.setEnabled(route_selected)
+        self._add_hold_action.setEnabled(route_selected and not has_hold)
         for action in self._scheme_actions:
             action.setEnabled(self.schemes.row is not None)
 
@@ -84,26 +90,30 @@ class RoutesEditor(DocumentView):
             self.routes.table.choose_row(len(self.document.scenario.routes) - 1)
 
     def _remove_route(self) -> None:
-        if (place := self.routes.row) is not None:
-            self.document.edit("remove route", partial(route_edits.remove_route, place=place))
+        if (route_index := self.routes.row) is not None:
+            self.document.edit("remove route", partial(route_edits.remove_route, place=route_index))
 
     def _add_scheme(self, scheme: Stretch | Hold) -> None:
-        self._ask("add scheme", len(self._schemes.schemes), scheme)
+        self._open_scheme_dialog("add scheme", len(self._schemes.schemes), scheme)
 
-    def _design(self) -> None:
-        if (at := self.schemes.row) is not None:
-            self._ask("edit scheme", at, self._schemes.schemes[at])
+    def _edit_scheme(self) -> None:
+        if (scheme_index := self.schemes.row) is not None:
+            self._open_scheme_dialog(
+                "edit scheme", scheme_index, self._schemes.schemes[scheme_index]
+            )
 
     def _remove_scheme(self) -> None:
-        if (at := self.schemes.row) is not None:
-            self._set_scheme("remove scheme", at, None)
+        if (scheme_index := self.schemes.row) is not None:
+            self._set_scheme("remove scheme", scheme_index, None)
 
-    def _ask(self, label: str, at: int, scheme: Stretch | Hold) -> None:
+    def _open_scheme_dialog(self, label: str, scheme_index: int, scheme: Stretch | Hold) -> None:
         dialog = SchemeDialog(self, scheme)
-        dialog.accepted.connect(lambda: self._set_scheme(label, at, dialog.scheme()))
+        dialog.accepted.connect(lambda: self._set_scheme(label, scheme_index, dialog.scheme()))
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
 
-    def _set_scheme(self, label: str, at: int, scheme: Stretch | Hold | None) -> None:
-        if (place := self._schemes.route) is not None:
-            self.document.edit(label, lambda s: route_edits.set_scheme(s, place, at, scheme))
+    def _set_scheme(self, label: str, scheme_index: int, scheme: Stretch | Hold | None) -> None:
+        if (route_index := self._schemes.route) is not None:
+            self.document.edit(
+                label, lambda s: route_edits.set_scheme(s, route_index, scheme_index, scheme)
+            )

@@ -1,4 +1,4 @@
-"""Delay schemes in a designer's terms: the length of a leg, and the speed along it."""
+"""Converts between a delay scheme's time and its dimensions: a leg's length and speed."""
 
 import math
 from typing import NamedTuple
@@ -7,68 +7,81 @@ from merge_gui.views.traffic.map.figures import form_of
 from solvers import Hold, Stretch
 from solvers.model import routes
 
+_ROUNDING_TOLERANCE_S = 1e-9
 
-class Shape(NamedTuple):
-    """A scheme in which a leg is flown `passes` times, with `turning` seconds besides."""
+
+class SchemeGeometry(NamedTuple):
+    """The geometry of one kind of delay scheme."""
 
     name: str
     explanation: str
     passes: int
-    turning: int = 0
+    """How many times the leg is flown."""
+    turning_s: int = 0
+    """The time spent in turns, in seconds."""
     kind: routes.Shape | None = None
+    """The shape that a `Stretch` stores; None for a hold."""
 
     def seconds(self, miles: float, knots: float) -> int:
-        """A stretch's time rounds down, as it does in a file."""
+        """Return the time that the scheme takes with a leg of `miles` NM flown at `knots`."""
         exact = self.passes * 3600 * miles / knots
-        return math.floor(exact + 1e-9) if self.kind else round(exact) + self.turning
+        if self.kind is None:
+            return round(exact) + self.turning_s
+        # A stretch's time is rounded down, as it is when a scenario file is read.
+        return math.floor(exact + _ROUNDING_TOLERANCE_S)
 
     def miles(self, seconds: int, knots: float) -> float:
-        return max(seconds - self.turning, 0) * knots / 3600 / self.passes
+        """Return the length in NM of the leg that takes `seconds` in all at `knots`."""
+        return max(seconds - self.turning_s, 0) * knots / 3600 / self.passes
 
 
 STRETCHES = (
-    Shape(
+    SchemeGeometry(
         "trombone",
         "The downwind leg is extended, so its length is flown out and back.",
-        2,
+        passes=2,
         kind="trombone",
     ),
-    Shape(
+    SchemeGeometry(
         "point-merge leg",
         "The sequencing leg is an arc round the merge point, flown once.",
-        1,
+        passes=1,
         kind="point-merge",
     ),
-    Shape(
+    SchemeGeometry(
         "dog-leg",
         "A detour; give the distance that it adds to the direct track.",
-        1,
+        passes=1,
         kind="dog-leg",
     ),
 )
-HOLDS = (Shape("hold", "A lap is two legs and two half turns of one minute each.", 2, 120),)
+HOLDS = (
+    SchemeGeometry(
+        "hold", "A lap is two legs and two half turns of one minute each.", passes=2, turning_s=120
+    ),
+)
 
 
-def shape_of(scheme: Stretch | Hold) -> Shape:
-    """The one that the map draws."""
+def geometry_of(scheme: Stretch | Hold) -> SchemeGeometry:
+    """Return the geometry with which the map draws a scheme."""
     if isinstance(scheme, Hold):
         return HOLDS[0]
     return next(each for each in STRETCHES if each.kind == form_of(scheme).replace(" ", "-"))
 
 
 def stretched_to(stretch: Stretch, seconds: int) -> Stretch:
-    """A stretch with another time. Its miles follow, or are dropped if its speed is not known."""
+    """Return a stretch with a new time. Its length is recomputed, or dropped if it has no speed."""
     if seconds == stretch.up_to:
         return stretch
     if stretch.knots is None:
         return stretch.replace(up_to=seconds, miles=None)
     return stretch.replace(
-        up_to=seconds, miles=round(shape_of(stretch).miles(seconds, stretch.knots), 2)
+        up_to=seconds, miles=round(geometry_of(stretch).miles(seconds, stretch.knots), 2)
     )
 
 
 def with_lap(hold: Hold, seconds: int) -> Hold:
-    """A hold with another lap. Its legs follow."""
+    """Return a hold with a new lap time. The time of its legs, if it has one, is recomputed."""
     if seconds == hold.lap or hold.leg_seconds is None:
         return hold.replace(lap=seconds)
-    return hold.replace(lap=seconds, leg_seconds=max(seconds - HOLDS[0].turning, 0) / 2)
+    return hold.replace(lap=seconds, leg_seconds=max(seconds - HOLDS[0].turning_s, 0) / 2)

@@ -1,4 +1,4 @@
-"""The cells of the routes, and of one route's delay schemes."""
+"""The Qt models of the table of routes, and of the table of one route's delay schemes."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from merge_gui.state.document import Document
 from merge_gui.state.editing.route_edits import change_route, set_scheme
-from merge_gui.views.editors.derived import on_the_chart
-from merge_gui.views.editors.grid.model import Cell, GridModel, Heading, editable
-from merge_gui.views.editors.grid.typed import typed_duration, typed_number
+from merge_gui.views.editors.chart_locks import chart_lock_reason
+from merge_gui.views.editors.grid.model import Cell, ColumnHeading, GridModel, editable
+from merge_gui.views.editors.grid.parsing import parse_duration, parse_number
 from merge_gui.views.editors.routes.geometry import stretched_to, with_lap
 from merge_gui.views.traffic.colours import action_colour
 from merge_gui.views.widgets.theme import themes
@@ -16,51 +16,62 @@ from solvers import Action, Hold, Scenario, Stretch
 from solvers.model.clock import format_duration
 from solvers.validation import allowance
 
-_GAPS_NAMED = 3
+_MAX_GAPS_LISTED = 3
+_ROUTE_NAME_COLUMN = 0
+_SCHEME_NAME_COLUMN = 1
+_SCHEME_TIME_COLUMN = 2
 _ROUTE_FIELDS = ("name", "accelerate", "slow_down")
 _ROUTE_HEADINGS = (
-    Heading("Name", sample="NORTHWEST"),
-    Heading("Gain, s", "The most time gained by speeding up.", numeric=True),
-    Heading("Slow, s", "The most time lost by slowing down alone.", numeric=True),
-    Heading("Most delay", "With speed and every scheme, in minutes and seconds.", numeric=True),
-    Heading("Aircraft", "How many fly this route.", numeric=True),
-    Heading("Gaps", "Delays that cannot be flown, because a hold takes whole laps."),
+    ColumnHeading("Name", sample="NORTHWEST"),
+    ColumnHeading("Gain, s", "The most time gained by speeding up.", numeric=True),
+    ColumnHeading("Slow, s", "The most time lost by slowing down alone.", numeric=True),
+    ColumnHeading(
+        "Most delay", "With speed and every scheme, in minutes and seconds.", numeric=True
+    ),
+    ColumnHeading("Aircraft", "How many fly this route.", numeric=True),
+    ColumnHeading("Gaps", "Delays that cannot be flown, because a hold takes whole laps."),
 )
 _SCHEME_HEADINGS = (
-    Heading(
+    ColumnHeading(
         "Kind", "A stretch gives any delay up to its limit; a hold, whole laps.", "■ point-merge"
     ),
-    Heading("Name", "What the advice calls it.", "point-merge leg"),
-    Heading("Time, s", "The most delay of a stretch, or one lap of a hold.", numeric=True),
-    Heading("Laps", "The most laps of a hold.", numeric=True),
-    Heading("Size", "The dimensions, where they were given.", "00.0 NM at 000 kt"),
+    ColumnHeading("Name", "What the advice calls it.", "point-merge leg"),
+    ColumnHeading("Time, s", "The most delay of a stretch, or one lap of a hold.", numeric=True),
+    ColumnHeading("Laps", "The most laps of a hold.", numeric=True),
+    ColumnHeading("Size", "The dimensions, where they were given.", "00.0 NM at 000 kt"),
 )
 
 
 class RoutesModel(GridModel):
-    def shape(self, scenario: Scenario) -> tuple[int, Sequence[Heading]]:
+    """Shows each route's editable limits, followed by figures that are derived from them."""
+
+    def shape(self, scenario: Scenario) -> tuple[int, Sequence[ColumnHeading]]:
         return len(scenario.routes), _ROUTE_HEADINGS
 
-    def take_stock(self) -> None:
-        self._flying = Counter(each.route for each in self.scenario.aircraft)
+    def prepare_cells(self) -> None:
+        self._aircraft_counts = Counter(each.route for each in self.scenario.aircraft)
 
     def make_cell(self, row: int, column: int) -> Cell:
         route = self.scenario.routes[row]
         if column < len(_ROUTE_FIELDS):
             return editable(getattr(route, _ROUTE_FIELDS[column]))
-        gaps = ["–".join(map(format_duration, gap)) for gap in route.gaps[:_GAPS_NAMED]]
+        gaps = ["–".join(map(format_duration, gap)) for gap in route.gaps[:_MAX_GAPS_LISTED]]
+        if len(route.gaps) > _MAX_GAPS_LISTED:
+            gaps.append("…")
         derived = (
             format_duration(route.decelerate),
-            str(self._flying[route.name]),
-            ", ".join(gaps + ["…"] * (len(route.gaps) > _GAPS_NAMED)) or "none",
+            str(self._aircraft_counts[route.name]),
+            ", ".join(gaps) or "none",
         )
         return Cell(derived[column - len(_ROUTE_FIELDS)], colour=themes.current.muted)
 
-    def lock(self, row: int, column: int) -> str:
-        return on_the_chart(self.scenario, "Heights" if column else "Tracks")
+    def lock_reason(self, row: int, column: int) -> str:
+        return chart_lock_reason(
+            self.scenario, "Tracks" if column == _ROUTE_NAME_COLUMN else "Heights"
+        )
 
-    def changed(self, scenario: Scenario, row: int, column: int, text: str) -> Scenario:
-        value = typed_duration(text) if column else text
+    def apply_edit(self, scenario: Scenario, row: int, column: int, text: str) -> Scenario:
+        value = text if column == _ROUTE_NAME_COLUMN else parse_duration(text)
         return change_route(scenario, row, **{_ROUTE_FIELDS[column]: value})
 
     def undo_label(self, row: int, column: int) -> str:
@@ -68,42 +79,47 @@ class RoutesModel(GridModel):
 
 
 class SchemesModel(GridModel):
+    """Shows the stretches and the hold of the route that `route` selects."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.route: int | None = None
-        """The route's place in the scenario's list."""
+        """The route's index in the scenario, or None to show nothing."""
         self.schemes: tuple[Stretch | Hold, ...] = ()
 
-    def shape(self, scenario: Scenario) -> tuple[int, Sequence[Heading]]:
+    def shape(self, scenario: Scenario) -> tuple[int, Sequence[ColumnHeading]]:
         return len(self._schemes_in(scenario)), _SCHEME_HEADINGS
 
-    def take_stock(self) -> None:
+    def prepare_cells(self) -> None:
         self.schemes = self._schemes_in(self.scenario)
 
     def make_cell(self, row: int, column: int) -> Cell:
         scheme = self.schemes[row]
         if isinstance(scheme, Hold):
-            action, numbers = Action.HOLD, (editable(scheme.lap), editable(scheme.laps))
+            action = Action.HOLD
+            numbers = (editable(scheme.lap), editable(scheme.laps))
         else:
-            action, numbers = Action.STRETCH, (editable(scheme.up_to), Cell(""))
+            action = Action.STRETCH
+            numbers = (editable(scheme.up_to), Cell(""))
         shape = scheme.shape if isinstance(scheme, Stretch) else None
         kind = Cell(shape or action.value, swatch=action_colour(themes.current, action))
-        size = Cell(_size(scheme), colour=themes.current.muted)
-        return (kind, editable(scheme.name), *numbers, size)[column]
+        size = Cell(_size_text(scheme), colour=themes.current.muted)
+        cells = (kind, editable(scheme.name), *numbers, size)
+        return cells[column]
 
-    def lock(self, row: int, column: int) -> str:
-        return on_the_chart(self.scenario, "Schemes or Holds")
+    def lock_reason(self, row: int, column: int) -> str:
+        return chart_lock_reason(self.scenario, "Schemes or Holds")
 
-    def changed(self, scenario: Scenario, row: int, column: int, text: str) -> Scenario:
+    def apply_edit(self, scenario: Scenario, row: int, column: int, text: str) -> Scenario:
         scheme = self.schemes[row]
-        if column == 1:
+        if column == _SCHEME_NAME_COLUMN:
             scheme = replace(scheme, name=text)
         elif isinstance(scheme, Stretch):
-            scheme = stretched_to(scheme, typed_duration(text))
-        elif column == 2:
-            scheme = with_lap(scheme, typed_duration(text))
+            scheme = stretched_to(scheme, parse_duration(text))
+        elif column == _SCHEME_TIME_COLUMN:
+            scheme = with_lap(scheme, parse_duration(text))
         else:
-            scheme = replace(scheme, laps=allowance(typed_number(text), "the number of laps"))
+            scheme = replace(scheme, laps=allowance(parse_number(text), "the number of laps"))
         return scenario if self.route is None else set_scheme(scenario, self.route, row, scheme)
 
     def undo_label(self, row: int, column: int) -> str:
@@ -113,10 +129,9 @@ class SchemesModel(GridModel):
         return () if self.route is None else scenario.routes[self.route].schemes
 
 
-def _size(scheme: Stretch | Hold) -> str:
-    length, unit = (
-        (scheme.leg_seconds, "s legs") if isinstance(scheme, Hold) else (scheme.miles, "NM")
-    )
+def _size_text(scheme: Stretch | Hold) -> str:
+    length = scheme.leg_seconds if isinstance(scheme, Hold) else scheme.miles
     if length is None:
         return ""
-    return f"{length:g} {unit}" + (f" at {scheme.knots:g} kt" if scheme.knots else "")
+    text = f"{length:g} s legs" if isinstance(scheme, Hold) else f"{length:g} NM"
+    return f"{text} at {scheme.knots:g} kt" if scheme.knots else text

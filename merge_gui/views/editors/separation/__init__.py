@@ -1,1 +1,1 @@
-"""The separation, in each of its forms."""
+"""The editor of the separation: one interval, a matrix by wake class, or a matrix by pair."""

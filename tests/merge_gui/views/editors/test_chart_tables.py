@@ -8,7 +8,7 @@ from merge_gui.state.editing.chart.charting import start_chart
 from merge_gui.state.editing.chart.selection import ChartSelection
 from merge_gui.state.examples import new_scenario
 from merge_gui.views.editors.chart.editor import ChartEditor
-from merge_gui.views.editors.chart.places import typed_degrees
+from merge_gui.views.editors.chart.fixes_and_runways import parse_degrees
 from solvers import ScenarioError
 from solvers.airspace import Holding, Minima, Spacing, Trombone, Waypoint, Wind
 from tests.merge_gui.views.designer import type_anything
@@ -83,10 +83,10 @@ def test_whatever_is_typed_is_taken_or_refused_and_can_be_saved_and_undone(qtbot
 
 @pytest.mark.parametrize("text", ["-6.27", "−6,27", "6 16 12 W", "w6°16.2'", "0061612W", "6.27W"])
 def test_degrees_are_typed_in_the_usual_spellings(text):
-    assert typed_degrees(text, "EW") == -6.27
+    assert parse_degrees(text, "EW") == -6.27
 
 
 @pytest.mark.parametrize("text", ["", "6 16 N", "6 75", "-6 W", "1e3", "6.1.2", "west"])
 def test_other_text_is_no_longitude(text):
     with pytest.raises(ScenarioError, match="not an angle"):
-        typed_degrees(text, "EW")
+        parse_degrees(text, "EW")

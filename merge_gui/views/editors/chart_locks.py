@@ -1,4 +1,4 @@
-"""What the editors say of seconds that follow from a chart, and so cannot be typed."""
+"""Messages that explain why a value cannot be edited when it is derived from the chart."""
 
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
@@ -7,15 +7,15 @@ from merge_gui.views.widgets.text import plain_label
 from solvers import Scenario
 
 
-def on_the_chart(scenario: Scenario, sheet: str) -> str:
-    """Where to change a figure; empty if there is no chart."""
+def chart_lock_reason(scenario: Scenario, sheet: str) -> str:
+    """Return a tooltip that names the chart's table to edit instead; empty with no chart."""
     if scenario.chart is None:
         return ""
     return f"This follows from the chart. Change it there, or under Chart ▸ {sheet}."
 
 
-def spacing_lock(scenario: Scenario, point: str | None) -> str:
-    """The same for a point's separation; empty unless the chart gives it in NM."""
+def spacing_lock_reason(scenario: Scenario, point: str | None) -> str:
+    """Return why a point's separation cannot be edited; empty unless the chart gives it in NM."""
     charted = scenario.chart.point_named.get(point or "") if scenario.chart else None
     if charted is None or charted.separation is None:
         return ""
@@ -23,7 +23,7 @@ def spacing_lock(scenario: Scenario, point: str | None) -> str:
 
 
 class ChartNote(QWidget):
-    """Takes the place of the tables' commands while there is a chart."""
+    """A line of text that replaces an editor's buttons while the scenario has a chart."""
 
     def __init__(self, subject: str) -> None:
         super().__init__()
@@ -33,6 +33,7 @@ class ChartNote(QWidget):
         row.addWidget(plain_label(words, wrap=True, muted=True))
 
     def follow(self, scenario: Scenario, *sections: Section) -> None:
+        """Show the note and hide the sections' buttons if there is a chart, or else the reverse."""
         self.setVisible(scenario.chart is not None)
         for section in sections:
-            section.offer_commands(scenario.chart is None)
+            section.set_commands_visible(scenario.chart is None)
