@@ -1,4 +1,4 @@
-"""The records as the window holds them."""
+"""The window's in-memory copy of the training records, kept in step with the database."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -17,52 +17,69 @@ from merge_gui.training.records.database import Contents, Records
 
 
 class Archive(QObject):
-    """Every attempt, in memory as well as on disk, so a failing disk never stops a lesson."""
+    """Holds every attempt in memory and writes each change to the records database.
+
+    A database that cannot be read or written is reported through `storage_failed`. Training then
+    goes on with the copy in memory.
+    """
 
     changed = Signal()
+    """The attempts or the list of opened exercises have changed."""
     loaded = Signal()
-    troubled = Signal(str)
+    """A reading of the database has ended, successfully or not."""
+    storage_failed = Signal(str)
+    """Carries a message for the user about a problem with the records."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.records = Records(data_folder() / "training.sqlite")
         self.opened: list[Exercise] = []
+        """The exercises that were opened from files, and are listed after the lessons."""
         self.partial = False
         """Whether reading was stopped, so that attempts may be missing."""
         self.reader = TaskRunner(self)
-        self.reader.finished.connect(self._take_contents)
+        self.reader.finished.connect(self._on_read)
         self._attempts: dict[str, Attempt] = {}
         self._released: set[str] = set()
-        self._then: Callable[[], object] | None = None
+        self._after_loading: Callable[[], object] | None = None
 
     @property
     def attempts(self) -> list[Attempt]:
-        """Oldest first."""
+        """All attempts of all trainees, oldest first."""
         return sorted(self._attempts.values(), key=lambda each: each.started)
 
     def latest(self, attempt: Attempt) -> Attempt:
+        """Return the newest known version of an attempt, or the attempt itself if it is unknown."""
         return self._attempts.get(attempt.id, attempt)
 
     def withholds(self, attempt: Attempt) -> bool:
+        """Whether the attempt is at an exam whose debrief has not been released."""
         return attempt.exercise.exam is not None and attempt.id not in self._released
 
     def load(self, then: Callable[[], object] | None = None) -> None:
-        """Read the records, which another window may have added to. Stop also drops `then`."""
+        """Read the database in the background, since another window may have added to it.
+
+        `then` is called afterwards, unless the user stops the reading.
+        """
         if self.records.path.parent != (usual := usual_data_folder()):
-            self.troubled.emit(
+            self.storage_failed.emit(
                 f"{usual} cannot be written, so attempts are kept in a temporary "
                 "folder. Export them from My progress before you quit."
             )
-        self._then = then
+        self._after_loading = then
         self.reader.start(self._read)
 
-    def keep(self, attempt: Attempt) -> None:
+    def store(self, attempt: Attempt) -> None:
+        """Store an attempt in memory and in the database."""
         self.remember([attempt])
         with self._writing():
             self.records.store([attempt])
 
     def conclude(self, attempt: Attempt) -> Attempt:
-        """Store a scored attempt. It comes back with a new id if another window had closed it."""
+        """Store a scored attempt and return it as stored.
+
+        It gets a new id if another window has already finished the same attempt.
+        """
         stored = attempt
         with self._writing():
             stored = self.records.conclude(attempt)
@@ -73,7 +90,7 @@ class Archive(QObject):
         return stored
 
     def remember(self, attempts: Iterable[Attempt]) -> int:
-        """Take attempts into memory alone, and count those that brought something new."""
+        """Add attempts to the copy in memory only. Returns how many were new or newer."""
         count = 0
         for each in attempts:
             if (newer := superseding(each, self._attempts.get(each.id))) is not None:
@@ -82,33 +99,40 @@ class Archive(QObject):
         return count
 
     def abandon(self, attempt: Attempt) -> None:
-        self.keep(attempt.replace(abandoned=True))
+        self.store(attempt.replace(abandoned=True))
         self.load()
         self.changed.emit()
 
     def rename(self, attempts: Sequence[Attempt], name: str) -> None:
+        """Move attempts to the trainee called `name`."""
         self._attempts |= {each.id: renamed(each, name) for each in attempts}
         with self._writing():
             self.records.rename(attempts, name)
         self.changed.emit()
 
     def release(self, exam: Exercise) -> None:
-        """Open the debriefs of those who have sat an exam so far."""
-        sat = [each for each in self.attempts if each.closed and each.exercise.task == exam.task]
-        self._released |= {each.id for each in sat}
+        """Release the debriefs of all attempts at this exam that are finished so far."""
+        finished = [
+            each for each in self.attempts if each.closed and each.exercise.task == exam.task
+        ]
+        self._released |= {each.id for each in finished}
         with self._writing():
-            self.records.release(sat)
+            self.records.release(finished)
 
     def set_opened(self, exercise: Exercise, listed: bool) -> None:
+        """Add an exercise to the list of opened exercises, or remove it. Lessons are ignored."""
         if exercise in lessons() or listed == (exercise in self.opened):
             return
-        self.opened = [each for each in self.opened if each != exercise] + [exercise] * listed
+        self.opened = [each for each in self.opened if each != exercise]
+        if listed:
+            self.opened.append(exercise)
         with self._writing():
             self.records.set_opened(exercise, listed)
         self.changed.emit()
 
     def report(self, error: FileError) -> None:
-        self.troubled.emit(
+        """Tell the user that the database could not be read or written."""
+        self.storage_failed.emit(
             f"{error}. The file has been left as it is. You can go on training, but export "
             "your attempts from My progress before you quit."
         )
@@ -121,17 +145,20 @@ class Archive(QObject):
         except Stopped:
             return None
 
-    def _take_contents(self, contents: Contents | FileError | None) -> None:
-        then, self._then, self.partial = self._then, None, contents is None
+    def _on_read(self, contents: Contents | FileError | None) -> None:
+        then = self._after_loading
+        self._after_loading = None
+        self.partial = contents is None
         if isinstance(contents, FileError):
             self.report(contents)
         elif contents is not None:
-            own, self._attempts = self._attempts, {each.id: each for each in contents.attempts}
-            self.remember(own.values())
+            in_memory = self._attempts
+            self._attempts = {each.id: each for each in contents.attempts}
+            self.remember(in_memory.values())
             self.opened = list(dict.fromkeys([*contents.opened, *self.opened]))
             self._released |= contents.released
             if complaints := contents.complaints:
-                self.troubled.emit(f"{complaints[0]}. Unreadable records: {len(complaints)}.")
+                self.storage_failed.emit(f"{complaints[0]}. Unreadable records: {len(complaints)}.")
         self.changed.emit()
         self.loaded.emit()
         if then is not None and contents is not None:
@@ -144,5 +171,5 @@ class Archive(QObject):
         except FileError as error:
             self.report(error)
         if self.reader.busy:
-            # What it has read so far is out of date.
+            # The write has made the reading in progress out of date, so start it again.
             self.reader.start(self._read)

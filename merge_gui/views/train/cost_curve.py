@@ -1,4 +1,4 @@
-"""The shape of a criterion, where words would not convey it."""
+"""A small plot of an aircraft's cost against its deviation from the nominal time."""
 
 import numpy as np
 import pyqtgraph as pg
@@ -8,14 +8,17 @@ from merge_gui.views.widgets.theme import themes
 from solvers import Criterion, Ravine, Scenario
 from solvers.criteria.own import OwnCriterion
 
-_REACH = 1.8
-_OWN_REACH = 300
+# How far the plot extends on each side of the nominal time, unless an aircraft lies further out.
+_RAVINE_REACH_IN_DELTAS = 1.8
+_OWN_CRITERION_REACH_S = 300
+_CURVE_POINTS = 400
 
 
 class CostCurve(Plot):
-    """It hides itself unless the criterion is the ravine, drawn or written.
+    """Plots the criterion, with a dot for each aircraft.
 
-    Dots stand for the aircraft.
+    The plot is visible only for criteria that are hard to put in words: the ravine, and a criterion
+    that the user has drawn or written as a formula.
     """
 
     def __init__(self) -> None:
@@ -27,28 +30,38 @@ class CostCurve(Plot):
         self.hide()
 
     def show_plan(self, scenario: Scenario, times: tuple[int, ...] = ()) -> None:
+        """Plot the scenario's criterion, and mark the aircraft at `times` if any are given."""
         criterion = scenario.criterion
-        self.setVisible(curved := isinstance(criterion, Ravine | OwnCriterion))
-        if curved:
-            deviations = tuple((times - scenario.nominal).tolist()) if times else ()
-            usual = criterion.delta * _REACH if isinstance(criterion, Ravine) else _OWN_REACH
-            reach = max([usual, *map(abs, deviations)])
-            # A formula may be undefined outside the windows.
-            low, high = (
-                (-reach, reach) if isinstance(criterion, Ravine) else scenario.deviation_span
-            )
-            shown = criterion, deviations, (max(low, -reach), min(high, reach))
-            if self._shown != shown:
-                self._shown = shown
-                self._draw()
+        needs_plot = isinstance(criterion, Ravine | OwnCriterion)
+        self.setVisible(needs_plot)
+        if not needs_plot:
+            return
+        deviations = tuple((times - scenario.nominal).tolist()) if times else ()
+        shown = criterion, deviations, _plotted_span(scenario, deviations)
+        if self._shown != shown:
+            self._shown = shown
+            self._draw()
 
     def _draw(self) -> None:
         if self._shown is None:
             return
-        (criterion, deviations, span), theme = self._shown, themes.current
+        (criterion, deviations, span) = self._shown
+        theme = themes.current
         dots = np.array(deviations, dtype=float)
-        seconds = np.union1d(np.linspace(*span, 400), [0, *dots])
+        seconds = np.union1d(np.linspace(*span, _CURVE_POINTS), [0, *dots])
         self.clear()
         self.plot(seconds, criterion.value(seconds), pen=pg.mkPen(theme.series[0], width=2))
         style = {"symbol": "o", "symbolSize": 8, "symbolBrush": theme.text, "symbolPen": None}
         self.plot(dots, criterion.value(dots), pen=None, **style)
+
+
+def _plotted_span(scenario: Scenario, deviations: tuple[int, ...]) -> tuple[float, float]:
+    """Return the least and the greatest deviation to plot, in seconds."""
+    furthest = max(map(abs, deviations), default=0)
+    if isinstance(scenario.criterion, Ravine):
+        reach = max(scenario.criterion.delta * _RAVINE_REACH_IN_DELTAS, furthest)
+        return -reach, reach
+    reach = max(_OWN_CRITERION_REACH_S, furthest)
+    # A formula may be undefined outside the aircraft's windows.
+    low, high = scenario.deviation_span
+    return max(low, -reach), min(high, reach)

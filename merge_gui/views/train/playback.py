@@ -1,4 +1,4 @@
-"""What the replays of the timeline and of the scope share: a slider that plays by itself."""
+"""The playback controls that the timeline's replay and the scope's replay share."""
 
 from abc import abstractmethod
 
@@ -7,25 +7,33 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
 from merge_gui.training.play.score import Moment
-from merge_gui.views.train.parts import button, named
+from merge_gui.views.train.widgets.controls import button, with_accessible_name
 
 
 class Playback(QWidget):
-    """A subclass lays out the controls, and sets the timer's interval."""
+    """Base class of a replay panel: a slider, with buttons to play, step and take over.
 
-    played_on = Signal(object)
-    """The `Moment` at which the user takes over."""
+    A subclass lays out the controls and sets the timer's interval. `play_tip` is the Play button's
+    tooltip, and `step_name` says in the Step buttons' tooltips where a step leads.
+    """
 
-    def __init__(self, play_tip: str, steps_to: str) -> None:
+    play_on_requested = Signal(object)
+    """Carries the `Moment` of the replay from which the user wants to play on."""
+
+    def __init__(self, play_tip: str, step_name: str) -> None:
         super().__init__()
-        self.slider = named(QSlider(Qt.Orientation.Horizontal), "Place in the replay")
+        self.slider = with_accessible_name(
+            QSlider(Qt.Orientation.Horizontal), "Place in the replay"
+        )
         self.play_button = button("▶ Play", play_tip, self._toggle)
-        self.back_button = button("‹ Step", f"The {steps_to} before", lambda: self._step(-1))
-        self.next_button = button("Step ›", f"The next {steps_to}", lambda: self._step(1))
+        self.back_button = button(
+            "‹ Step", f"Go to the previous {step_name}", lambda: self._step(-1)
+        )
+        self.next_button = button("Step ›", f"Go to the next {step_name}", lambda: self._step(1))
         self.play_on_button = button(
             "Play on from here",
             "Take over at this moment. It is not scored, and your attempt stays as it is.",
-            lambda: self.played_on.emit(self._moment_shown()),
+            lambda: self.play_on_requested.emit(self._moment_shown()),
         )
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)

@@ -1,4 +1,4 @@
-"""Train: leads from the front page to the board, to the debrief, and back."""
+"""The Train workspace, which switches between the front page, an exercise and its debrief."""
 
 import dataclasses
 import time
@@ -21,79 +21,93 @@ from merge_gui.training.scope.standing import standing_of
 from merge_gui.training.scoring.debrief import Debrief, debrief
 from merge_gui.training.scoring.demonstration import Demonstration, demonstration
 from merge_gui.views.panels.workspace import Workspace
-from merge_gui.views.train import exam_door
+from merge_gui.views.train import exam_entry
 from merge_gui.views.train.archive import Archive
+from merge_gui.views.train.attempt_saver import AttemptSaver
 from merge_gui.views.train.authoring.exercise_dialog import ExerciseDialog
-from merge_gui.views.train.board.page import Board
-from merge_gui.views.train.board.session import Session
-from merge_gui.views.train.board.sitting import Sitting
+from merge_gui.views.train.board.page import BoardPage
+from merge_gui.views.train.board.play_session import PlaySession
+from merge_gui.views.train.board.session import TimelineSession
 from merge_gui.views.train.debrief.page import DebriefPage
 from merge_gui.views.train.debrief.watch_page import WatchPage
 from merge_gui.views.train.debrief.withheld import WithheldPage
 from merge_gui.views.train.exports import Exports
-from merge_gui.views.train.home.page import Home
-from merge_gui.views.train.keeper import Keeper
-from merge_gui.views.train.parts import Heading, Notice, column, holding, planning, row
+from merge_gui.views.train.home.page import HomePage
+from merge_gui.views.train.importer import TrainingImporter
+from merge_gui.views.train.planner_work import planner_work
 from merge_gui.views.train.scope.page import ScopePage
 from merge_gui.views.train.scope.session import ScopeSession
-from merge_gui.views.train.transfer import Transfer
+from merge_gui.views.train.widgets.labels import HeadingLabel, Notice
+from merge_gui.views.train.widgets.layouts import column, row, widget_with
 from merge_gui.views.widgets.card import close_button
 from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.text import show_error, show_note
 from solvers import ScenarioError
 
-_FINISHED_TWICE = (
-    "Another window has played this attempt too. That stands, and what you played here is "
+_FINISHED_TWICE_MESSAGE = (
+    "Another window has played this attempt too. Its record is kept, and your play here is "
     "recorded as a further attempt."
 )
 
 
 class TrainWorkspace(Workspace):
-    """It has traffic of its own, and reads the document only to make an exercise of it."""
+    """Owns Train's pages and sessions, and decides which page is shown.
+
+    Exercises bring their own traffic, so the document is read only to make an exercise from it.
+    `real_time` returns the time in seconds; tests pass a function that stands still.
+    """
 
     page_changed = Signal()
-    """`title` or `in_exam` may have changed."""
+    """Another page is shown, so `title` or `in_exam` may have changed."""
 
     def __init__(
         self,
         document: Document,
         parent: QWidget | None = None,
-        watch: Callable[[], float] = time.monotonic,
+        real_time: Callable[[], float] = time.monotonic,
     ) -> None:
         super().__init__(document, parent)
-        self.archive, self.session = Archive(self), Session(self, watch)
-        self.transfer, self.exports = Transfer(self.archive, self), Exports(self)
-        self.marker, self._keeper = TaskRunner(self), Keeper(self.archive, self)
-        self.home = Home(self.archive, self.transfer, self.exports)
-        self.board, self.pages = Board(self.session), QStackedWidget()
-        self.scope_session = ScopeSession(self, watch)
-        self.scope, self.watching = ScopePage(self.scope_session), WatchPage()
-        self.debrief, self.withheld = DebriefPage(), WithheldPage()
-        self._sitting: Sitting = self.session
+        self.archive = Archive(self)
+        self.session = TimelineSession(self, real_time)
+        self.importer = TrainingImporter(self.archive, self)
+        self.exports = Exports(self)
+        self.marker = TaskRunner(self)
+        self._saver = AttemptSaver(self.archive, self)
+        self.home = HomePage(self.archive, self.importer, self.exports)
+        self.board = BoardPage(self.session)
+        self.pages = QStackedWidget()
+        self.scope_session = ScopeSession(self, real_time)
+        self.scope = ScopePage(self.scope_session)
+        self.watching = WatchPage()
+        self.debrief = DebriefPage()
+        self.withheld = WithheldPage()
+        self._active_session: PlaySession = self.session
         self.title = "Train"
-        """What the window should be called while Train is on show."""
-        self._marking = TaskBar(self.marker)
-        self._rehearsed: Debrief | None = None
+        """The title of the main window while Train is shown."""
+        self._scoring_bar = TaskBar(self.marker)
+        self._debrief_before_rehearsal: Debrief | None = None
+        """The debrief to return to when the user leaves a rehearsal ("Play on from here")."""
         self._lay_out()
         self._connect()
         self.archive.load()
 
     @property
     def in_exam(self) -> bool:
-        """While it holds, the window must show no other workspace."""
-        return self._sitting.in_exam
+        """Whether an exam is being sat. The window must then show no other workspace."""
+        return self._active_session.in_exam
 
     def start(self, exercise: Exercise) -> None:
+        """Begin an attempt at an exercise. An exam first asks for the candidate's name."""
         if exercise.exam is None:
             self.home.remember_name()
             self.take_up(Attempt.begin(exercise, self.home.trainee))
-        elif (name := exam_door.ask_candidate(self, self.home.trainee)) is not None:
+        elif (name := exam_entry.ask_candidate(self, self.home.trainee)) is not None:
             self.home.name.setEditText(name)
             self.home.remember_name()
-            self.archive.load(then=lambda: self._admit(name, exercise))
+            self.archive.load(then=lambda: self._enter_exam(name, exercise))
 
     def take_up(self, attempt: Attempt) -> None:
-        """Play an attempt from where it stands, or review it if it was submitted."""
+        """Continue an attempt from where it stopped, or show its debrief if it was submitted."""
         if not self.go_home() or attempt.abandoned:
             return
         try:
@@ -102,37 +116,40 @@ class TrainWorkspace(Workspace):
             show_error(self, "This attempt is damaged", f"Its log breaks the rules. {refusal}")
             return
         if attempt.submitted:
-            self._mark(attempt)
+            self._score(attempt)
             return
         on_scope = attempt.exercise.scope is not None
-        self._sitting = self.scope_session if on_scope else self.session
-        self._sitting.begin(attempt)
-        self._keeper.follow(self._sitting)
+        self._active_session = self.scope_session if on_scope else self.session
+        self._active_session.begin(attempt)
+        self._saver.follow(self._active_session)
         page = self.scope if on_scope else self.board
         page.begin()
-        self._turn_to(page, attempt)
+        self._show_page(page, attempt)
 
     def watch(self, exercise: Exercise) -> None:
-        """Show how an exercise is best played."""
+        """Work out the best play of an exercise, and show it as a replay. Exams are ignored."""
         if exercise.exam is None and self.go_home():
-            self._wait("Working out the best play…")
-            self.marker.start(planning(lambda p: demonstration(exercise, p)))
+            self._show_waiting_page("Working out the best play…")
+            self.marker.start(planner_work(lambda planner: demonstration(exercise, planner)))
 
     def go_home(self) -> bool:
-        """Leave whatever is under way, to be resumed later. An exam cannot be left."""
+        """Return to the front page, saving any attempt so that it can be resumed.
+
+        Returns False, and does nothing else, during an exam.
+        """
         if self.in_exam:
             self.announce.emit("Hand in the exam first.")
             return False
-        self._put_down()
+        self._close_session()
         self.marker.cancel()
-        self._turn_to(self.home)
+        self._show_page(self.home)
         self.archive.changed.emit()
         return True
 
     def open_file(self, path: Path) -> None:
         """Open an exercise file, or merge an attempts file."""
         if self.go_home():
-            self.transfer.open([path])
+            self.importer.open([path])
 
     def make_exercise(self) -> None:
         """Offer to turn the document's scenario into an exercise."""
@@ -140,104 +157,115 @@ class TrainWorkspace(Workspace):
         if not scenario.aircraft:
             show_note(self, "Make an exercise", "First give the scenario some aircraft, in Plan.")
             return
-        title, bare = scenario.title.strip(), scenario.replace(title="", description="")
+        title = scenario.title.strip() or "My exercise"
+        traffic = scenario.replace(title="", description="")
+        scope = Scope() if traffic.chart else None
         try:
-            self._edit(
-                Exercise(title or "My exercise", bare, scope=Scope() if bare.chart else None)
-            )
+            self._edit(Exercise(title, traffic, scope=scope))
         except ScenarioError as error:
             show_error(self, "Make an exercise", f"This scenario cannot be used: {error}.")
 
     def stop(self) -> None:
+        """Stop the background tasks, except for those that a session needs in order to go on."""
         for runner in self.findChildren(TaskRunner):
-            # Without the referee's answer, the exercise might go on with no safe plan.
-            if runner not in (self.session.referee, self.scope_session.manager):
+            # If the search for a relief were stopped, the exercise might go on although no safe
+            # plan exists.
+            if runner not in (self.session.relief_runner, self.scope_session.sequence_runner):
                 runner.stop()
 
     def before_close(self) -> None:
-        self._put_down()
+        self._close_session()
         self.home.remember_name()
 
     def _lay_out(self) -> None:
         dismiss = close_button("Dismiss")
         self.trouble = Notice(dismiss)
         dismiss.clicked.connect(self.trouble.hide)
-        self._awaited = Heading(scale=1.2)
-        self._waiting = holding(row(None, column(None, self._awaited, self._marking, None), None))
+        self._waiting_text = HeadingLabel(scale=1.2)
+        self._waiting_page = widget_with(
+            row(None, column(None, self._waiting_text, self._scoring_bar, None), None)
+        )
         playing = self.board, self.scope, self.watching
-        for page in (self.home, *playing, self._waiting, self.debrief, self.withheld):
+        for page in (self.home, *playing, self._waiting_page, self.debrief, self.withheld):
             self.pages.addWidget(page)
         self.setLayout(column(self.trouble, TaskBar(self.exports.runner, "Exporting…"), self.pages))
         self.trouble.hide()
 
     def _connect(self) -> None:
-        home, page, withheld = self.home, self.debrief, self.withheld
-        self.archive.troubled.connect(self._show_trouble)
+        home = self.home
+        page = self.debrief
+        withheld = self.withheld
+        self.archive.storage_failed.connect(self._show_storage_error)
         home.started.connect(self.start)
         home.reviewed.connect(self.take_up)
         home.resumed.connect(self._resume)
-        home.instructor.making_requested.connect(self.make_exercise)
-        home.instructor.editing_requested.connect(self._adapt)
+        home.instructor.make_requested.connect(self.make_exercise)
+        home.instructor.adapt_requested.connect(self._edit_chosen_exercise)
         home.watched.connect(self.watch)
         self.watching.left.connect(self.go_home)
         self.watching.started.connect(self.start)
-        for board, sitting in ((self.board, self.session), (self.scope, self.scope_session)):
-            board.left.connect(lambda: self._back_from(self._sitting.attempt))
+        for board, session in ((self.board, self.session), (self.scope, self.scope_session)):
+            board.left.connect(lambda: self._leave(self._active_session.attempt))
             board.submitted.connect(self._submit)
-            sitting.ended.connect(self._submit)
-        self.marker.progressed.connect(self._marking.set_progress)
-        self.marker.finished.connect(self._conclude)
-        page.left.connect(lambda: self._back_from(page.debrief.attempt))
-        page.again.connect(self.start)
-        page.onward.connect(self._brief_on)
-        page.played_on.connect(self._rehearse)
+            session.ended.connect(self._submit)
+        self.marker.progressed.connect(self._scoring_bar.set_progress)
+        self.marker.finished.connect(self._on_scored)
+        page.left.connect(lambda: self._leave(page.debrief.attempt))
+        page.retry_requested.connect(self.start)
+        page.next_lesson_requested.connect(self._show_briefing)
+        page.play_on_requested.connect(self._rehearse)
         page.pdf_requested.connect(self.exports.debrief)
         withheld.left.connect(self.go_home)
         withheld.released.connect(self._release)
-        withheld.export_requested.connect(self._export_own)
+        withheld.export_requested.connect(self._export_trainees_attempts)
         self.exports.announce.connect(self.announce)
 
-    def _turn_to(self, page: QWidget, attempt: Attempt | None = None) -> None:
+    def _show_page(self, page: QWidget, attempt: Attempt | None = None) -> None:
         self.title = "Train" if attempt is None else attempt.exercise.title
         self.pages.setCurrentWidget(page)
         self.page_changed.emit()
 
-    def _admit(self, name: str, exam: Exercise) -> None:
+    def _enter_exam(self, name: str, exam: Exercise) -> None:
         known = self.archive.attempts
-        if (attempt := exam_door.admitted(self, name, exam, known)) is not None:
+        if (attempt := exam_entry.attempt_for_candidate(self, name, exam, known)) is not None:
             self.take_up(attempt.resumed(this_second()) if attempt in known else attempt)
 
     def _resume(self, attempt: Attempt) -> None:
-        """From the records, since another window may have played on."""
-        self.archive.load(lambda: self.take_up(self.archive.latest(attempt).resumed(this_second())))
+        """Read the records again before resuming, since another window may have played on."""
 
-    def _put_down(self) -> None:
-        self._keeper.let_go()
-        self._sitting.close()
+        def take_up_latest() -> None:
+            self.take_up(self.archive.latest(attempt).resumed(this_second()))
+
+        self.archive.load(then=take_up_latest)
+
+    def _close_session(self) -> None:
+        self._saver.save_and_stop()
+        self._active_session.close()
 
     def _submit(self) -> None:
-        if not self._sitting.open:
+        if not self._active_session.open:
             return
-        # On disk before it is scored, so that a kill during the solves loses nothing.
-        attempt = self._sitting.attempt.replace(submitted=True)
-        self._keeper.hand_in(attempt)
-        self._sitting.close()
-        self._mark(attempt)
+        # Save before scoring, so that a crash during the solves loses nothing.
+        attempt = self._active_session.attempt.replace(submitted=True)
+        self._saver.save_submitted(attempt)
+        self._active_session.close()
+        self._score(attempt)
 
-    def _mark(self, attempt: Attempt) -> None:
+    def _score(self, attempt: Attempt) -> None:
         if attempt.score and self.archive.withholds(attempt):
-            self._withhold(attempt)
+            self._show_withheld_page(attempt)
             return
-        self._wait("Comparing your play with the best…", attempt)
-        self.marker.start(planning(lambda planner: debrief(attempt, planner)))
+        self._show_waiting_page("Comparing your play with the best…", attempt)
+        self.marker.start(planner_work(lambda planner: debrief(attempt, planner)))
 
-    def _wait(self, words: str, attempt: Attempt | None = None) -> None:
-        self._awaited.setText(words)
-        self._turn_to(self._waiting, attempt)
+    def _show_waiting_page(self, words: str, attempt: Attempt | None = None) -> None:
+        self._waiting_text.setText(words)
+        self._show_page(self._waiting_page, attempt)
 
-    def _conclude(self, outcome: object) -> None:
+    def _on_scored(self, outcome: object) -> None:
+        """Show the demonstration or the debrief that was computed, or say why there is none."""
         if isinstance(outcome, Demonstration):
-            self._turn_to(self.watching)
+            self._show_page(self.watching)
             self.watching.show_demonstration(outcome)
             return
         if not isinstance(outcome, Debrief):
@@ -249,53 +277,53 @@ class TrainWorkspace(Workspace):
         if not attempt.rehearsal and self.archive.latest(attempt) != attempt:
             attempt = self.archive.conclude(attempt)
             if attempt.id != outcome.attempt.id:
-                show_note(self, "Finished in two windows", _FINISHED_TWICE)
-        self._keeper.let_go()
+                show_note(self, "Finished in two windows", _FINISHED_TWICE_MESSAGE)
+        self._saver.save_and_stop()
         if self.archive.withholds(attempt):
-            self._withhold(attempt)
+            self._show_withheld_page(attempt)
         else:
             self._show_debrief(dataclasses.replace(outcome, attempt=attempt))
 
     def _show_debrief(self, shown: Debrief) -> None:
         self.debrief.show_debrief(shown)
-        self._turn_to(self.debrief, shown.attempt)
+        self._show_page(self.debrief, shown.attempt)
 
-    def _withhold(self, attempt: Attempt) -> None:
+    def _show_withheld_page(self, attempt: Attempt) -> None:
         self.withheld.show_attempt(attempt)
-        self._turn_to(self.withheld, attempt)
+        self._show_page(self.withheld, attempt)
 
     def _release(self, attempt: Attempt) -> None:
         self.archive.release(attempt.exercise)
-        self._mark(attempt)
+        self._score(attempt)
 
-    def _export_own(self, attempt: Attempt) -> None:
+    def _export_trainees_attempts(self, attempt: Attempt) -> None:
         self.exports.attempts(attempts_of(attempt.trainee, self.archive.attempts), attempt.trainee)
 
     def _rehearse(self, moment: Moment) -> None:
         shown = self.debrief.debrief
         if not shown.attempt.rehearsal:
-            self._rehearsed = shown
+            self._debrief_before_rehearsal = shown
         self.take_up(shown.attempt.rehearsed_from(moment))
 
-    def _back_from(self, attempt: Attempt) -> None:
-        if self.go_home() and attempt.rehearsal and self._rehearsed is not None:
-            self._show_debrief(self._rehearsed)
+    def _leave(self, attempt: Attempt) -> None:
+        if self.go_home() and attempt.rehearsal and self._debrief_before_rehearsal is not None:
+            self._show_debrief(self._debrief_before_rehearsal)
 
-    def _brief_on(self, exercise: Exercise) -> None:
+    def _show_briefing(self, exercise: Exercise) -> None:
         self.go_home()
-        self.home.brief_on(exercise)
+        self.home.show_briefing(exercise)
 
-    def _adapt(self) -> None:
+    def _edit_chosen_exercise(self) -> None:
         exercise = self.home.lessons.briefing.exercise
-        if exercise and (exercise.exam is None or exam_door.knows_code(self, exercise.exam)):
+        if exercise and (exercise.exam is None or exam_entry.ask_release_code(self, exercise.exam)):
             self._edit(exercise)
 
     def _edit(self, draft: Exercise) -> None:
         if self.go_home():
             dialog = ExerciseDialog(draft, self)
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            dialog.saved.connect(self._brief_on)
+            dialog.saved.connect(self._show_briefing)
             dialog.open()
 
-    def _show_trouble(self, text: str) -> None:
+    def _show_storage_error(self, text: str) -> None:
         self.trouble.say("Trouble with the training records", text, lambda theme: theme.caution)

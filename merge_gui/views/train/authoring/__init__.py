@@ -1,1 +1,1 @@
-"""The instructor's form for an exercise."""
+"""The dialog in which an instructor makes or adapts an exercise."""

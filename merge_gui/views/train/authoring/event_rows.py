@@ -1,9 +1,12 @@
-"""The events of an exercise as rows of fields, which follow from the events' own fields."""
+"""The list of events in the exercise dialog.
+
+Each event is a row of input fields, one for each field of the event's data class.
+"""
 
 import dataclasses
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLineEdit, QMenu, QPushButton, QWidget
 
@@ -11,43 +14,57 @@ from merge_gui.files.times import parse_typed_time
 from merge_gui.training.authoring.event_defaults import suggested_event
 from merge_gui.training.exercises.events import EVENTS, Event
 from merge_gui.training.exercises.horizons import Timing
-from merge_gui.views.train.parts import Heading, column, row
+from merge_gui.views.train.widgets.labels import HeadingLabel
+from merge_gui.views.train.widgets.layouts import column, row
 from merge_gui.views.widgets.card import close_button
 from merge_gui.views.widgets.text import plain_label, tooltip
 from solvers import Scenario, ScenarioError
 from solvers.validation import MAX_WINDOW
 
-# The words before each field, its unit if it is a number, and what it means.
+
+class _FieldText(NamedTuple):
+    label: str
+    unit: str | None
+    """The suffix of a number; None for a clock time or a callsign."""
+    meaning: str
+
+
 _FIELDS = {
-    "at": ("told at", None, "When the trainee learns of it"),
-    "start": ("from", None, "When the merge point closes"),
-    "end": ("to", None, "When it opens again"),
-    "id": ("", None, "The aircraft"),
-    "rejoin": (
+    "at": _FieldText("told at", None, "When the trainee learns of the event"),
+    "start": _FieldText("from", None, "When the merge point closes"),
+    "end": _FieldText("to", None, "When the merge point opens again"),
+    "id": _FieldText("", None, "The aircraft"),
+    "rejoin": _FieldText(
         "back after",
         " s",
-        "From going around until it is due again; on the scope, re-enters",
+        "The time from the go-around until the aircraft is due again, or re-enters the scope",
     ),
-    "weight": ("delay costs", " ×", "How many times dearer its delay becomes"),
-    "shift": ("moves by", " s", "Later if positive, earlier if negative"),
-    "change": ("changes by", " s", "Added to every interval; negative shortens them"),
+    "weight": _FieldText("delay costs", " ×", "The factor on the cost of the aircraft’s delay"),
+    "shift": _FieldText("moves by", " s", "Later if positive, earlier if negative"),
+    "change": _FieldText("changes by", " s", "Added to every interval; negative shortens them"),
 }
 
 _Field = QComboBox | QLineEdit | QDoubleSpinBox
 
 
 class EventRow(QWidget):
+    """The input fields of one event, between its numbered title and a button that removes it."""
+
     def __init__(self, event: Event, scenario: Scenario) -> None:
         super().__init__()
-        self._event, self._scenario = event, scenario
-        self.heading, self.remove_button = Heading(), close_button("Remove this event")
-        self.fields = {k: self._field(k, v) for k, v in dataclasses.asdict(event).items()}
+        self._event = event
+        self._scenario = scenario
+        self.heading = HeadingLabel()
+        self.remove_button = close_button("Remove this event")
+        self.fields = {
+            name: self._make_field(name, value) for name, value in dataclasses.asdict(event).items()
+        }
         layout = row(self.heading, None)
         for name, field in self.fields.items():
-            words, _, meaning = _FIELDS[name]
+            label, _, meaning = _FIELDS[name]
             field.setToolTip(tooltip(meaning))
             field.setAccessibleName(f"{event.title}: {meaning}")
-            layout.addWidget(plain_label(words))
+            layout.addWidget(plain_label(label))
             layout.addWidget(field)
         layout.addWidget(self.remove_button)
         self.setLayout(layout)
@@ -56,13 +73,14 @@ class EventRow(QWidget):
         self.heading.setText(f"{number}. {self._event.title}")
 
     def value(self) -> Event:
-        """Raises `ScenarioError`."""
+        """Return the event as it is entered. Raises `ScenarioError` if a field is invalid."""
         try:
-            return dataclasses.replace(self._event, **{k: self._read(k) for k in self.fields})
+            entered = {name: self._read(name) for name in self.fields}
+            return dataclasses.replace(self._event, **entered)
         except ValueError as error:
             raise ScenarioError(f"event {self.heading.text().lower()}: {error}") from None
 
-    def _field(self, name: str, value: str | float) -> _Field:
+    def _make_field(self, name: str, value: str | float) -> _Field:
         if isinstance(value, str):
             box = QComboBox()
             box.setSizeAdjustPolicy(
@@ -72,7 +90,7 @@ class EventRow(QWidget):
             box.addItems(self._scenario.ids)
             box.setCurrentText(value)
             return box
-        if (unit := _FIELDS[name][1]) is not None:
+        if (unit := _FIELDS[name].unit) is not None:
             decimals = 1 if isinstance(value, float) else 0
             return QDoubleSpinBox(
                 minimum=-MAX_WINDOW, maximum=MAX_WINDOW, decimals=decimals, suffix=unit, value=value
@@ -91,24 +109,29 @@ class EventRow(QWidget):
 
 
 class EventRows(QWidget):
+    """An editable list of events, with a menu that adds an event of any kind."""
+
     def __init__(self, scenario: Scenario, events: Sequence[Event]) -> None:
         super().__init__()
         self.timing: Timing | None = Timing()
-        """That for which new events are suggested; None for the scope."""
+        """The horizons that a newly suggested event must fit; None on the scope."""
         self.rows: list[EventRow] = []
-        self._scenario, self._column = scenario, column()
-        self.add_button, self.menu = QPushButton("Add an event", autoDefault=False), QMenu(self)
+        self._scenario = scenario
+        self._column = column()
+        self.add_button = QPushButton("Add an event", autoDefault=False)
+        self.menu = QMenu(self)
         for kind in EVENTS.values():
-            self.menu.addAction(kind.title, partial(self._suggest, kind))
+            self.menu.addAction(kind.title, partial(self._add_suggested, kind))
         self.add_button.setMenu(self.menu)
         self.setLayout(column(self._column, row(self.add_button, None)))
         for event in events:
             self._add(event)
 
     def value(self) -> tuple[Event, ...]:
+        """Return the events as they are entered. Raises `ScenarioError` if one is invalid."""
         return tuple(each.value() for each in self.rows)
 
-    def _suggest(self, kind: type[Event]) -> None:
+    def _add_suggested(self, kind: type[Event]) -> None:
         self._add(suggested_event(kind, self._scenario, self.timing, len(self.rows)))
 
     def _add(self, event: Event) -> None:
@@ -118,9 +141,9 @@ class EventRows(QWidget):
         self._column.addWidget(added)
         added.set_number(len(self.rows))
 
-    def _remove(self, gone: EventRow) -> None:
-        self.rows.remove(gone)
-        gone.hide()
-        gone.deleteLater()
+    def _remove(self, removed: EventRow) -> None:
+        self.rows.remove(removed)
+        removed.hide()
+        removed.deleteLater()
         for number, each in enumerate(self.rows, 1):
             each.set_number(number)

@@ -1,5 +1,6 @@
-"""The instructor's form for an exercise. Nothing leaves it before it is known to be solvable."""
+"""The dialog in which an instructor edits an exercise, checks it and saves it."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -22,11 +23,13 @@ from merge_gui.training.exercises.exercise import LONGEST_TIME_LIMIT, Aids, Exer
 from merge_gui.training.exercises.exercise_file import save_exercise
 from merge_gui.training.exercises.horizons import Timing
 from merge_gui.training.play.reference import Unsolvable
-from merge_gui.views.train import parts
 from merge_gui.views.train.authoring.event_rows import EventRows
 from merge_gui.views.train.authoring.scope_fields import ScopeFields
 from merge_gui.views.train.authoring.scoring_fields import ScoringFields
-from merge_gui.views.train.parts import MainButton, Notice, button, column, holding, row
+from merge_gui.views.train.planner_work import planner_work
+from merge_gui.views.train.widgets.controls import MainButton, button, with_accessible_name
+from merge_gui.views.train.widgets.labels import Notice
+from merge_gui.views.train.widgets.layouts import column, row, widget_with
 from merge_gui.views.widgets import text
 from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.scrolling import scrolling
@@ -36,14 +39,19 @@ from solvers.validation import MAX_WINDOW
 
 
 class ExerciseDialog(QDialog):
+    """A form for the settings of an exercise. It saves only an exercise that can be solved."""
+
     saved = Signal(object)
+    """Carries the `Exercise` that was written to a file."""
 
     def __init__(self, draft: Exercise, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Make an exercise")
-        self._draft, timing = draft, draft.timing or Timing()
-        self._then: Callable[[Verdict], None] = lambda verdict: None
-        self.title, self.takeaway = QLineEdit(draft.title), QLineEdit(draft.takeaway)
+        self._draft = draft
+        timing = draft.timing or Timing()
+        self._after_check: Callable[[Verdict], None] = lambda verdict: None
+        self.title = QLineEdit(draft.title)
+        self.takeaway = QLineEdit(draft.takeaway)
         self.takeaway.setCursorPosition(0)
         self.takeaway.setPlaceholderText("Optional. Shown in the debrief.")
         self.briefing = QPlainTextEdit(tabChangesFocus=True)
@@ -51,19 +59,22 @@ class ExerciseDialog(QDialog):
         self.briefing.setPlaceholderText("What the trainee reads first. The rules are added to it.")
         self.limit = QSpinBox(maximum=LONGEST_TIME_LIMIT // 60, suffix=" min")
         self.limit.setSpecialValueText("None")
-        self.limit.setValue(_minutes(draft.time_limit))
+        self.limit.setValue(_whole_minutes(draft.time_limit))
         self.limit.setAccessibleName("Time limit")
         self.limit.setToolTip("The trainee’s own time, pauses included")
-        self.conflicts = _switch("Mark conflicts", draft.aids.conflicts)
-        self.hints = _switch("Allow hints", draft.aids.hints)
-        self.cost = _switch("Show the cost", draft.aids.cost)
+        self.conflicts = _check_box("Mark conflicts", draft.aids.conflicts)
+        self.hints = _check_box("Allow hints", draft.aids.hints)
+        self.cost = _check_box("Show the cost", draft.aids.cost)
         self.live = QGroupBox(checkable=True, checked=draft.live)
-        self.horizon = _seconds(timing.horizon, "Aircraft appear this long before their estimate")
-        self.freeze = _seconds(timing.freeze, "Aircraft freeze this long before they pass")
+        self.horizon = _seconds_field(
+            timing.horizon, "Aircraft appear this long before their estimate"
+        )
+        self.freeze = _seconds_field(timing.freeze, "Aircraft freeze this long before they pass")
         self.events = EventRows(draft.scenario, draft.events)
         self.scoring = ScoringFields(draft)
         self.scope = ScopeFields(draft)
-        self.runner, self.verdict = TaskRunner(self), Notice()
+        self.runner = TaskRunner(self)
+        self.verdict = Notice()
         self.check_button = button("Check", "See whether it can be solved", self._check_only)
         self.save_button = MainButton(
             "Check and save…", "Write an exercise file", self._check_to_save
@@ -71,21 +82,20 @@ class ExerciseDialog(QDialog):
         self._lay_out()
         self._show_kind()
         self.scope.toggled.connect(self._show_kind)
-        self.events.menu.aboutToShow.connect(self._pass_timing)
-        self.runner.finished.connect(self._judge)
+        self.events.menu.aboutToShow.connect(self._update_event_timing)
+        self.runner.finished.connect(self._on_checked)
         self.finished.connect(self.runner.cancel)
-        self._untouched = self._typed()
+        self._initial_exercise = self._exercise_if_valid()
 
     def reject(self) -> None:
         question = "The exercise has not been saved. What you have entered will be lost."
-        if self._typed() == self._untouched or text.confirm(
+        if self._exercise_if_valid() == self._initial_exercise or text.confirm(
             self, "Close the form?", question, "Discard"
         ):
             super().reject()
 
     def exercise(self) -> Exercise:
-        """Raises `ScenarioError`."""
-        minutes, limit = self.limit.value(), self._draft.time_limit
+        """Return the exercise as it is entered. Raises `ScenarioError` if it is invalid."""
         live = self.live.isChecked() and not self.scope.chosen
         return self._draft.replace(
             title=self.title.text().strip(),
@@ -94,22 +104,31 @@ class ExerciseDialog(QDialog):
             timing=Timing(self.horizon.value(), self.freeze.value()) if live else None,
             scope=self.scope.scope(),
             events=self.events.value() if live or self.scope.chosen else (),
-            time_limit=limit if minutes == _minutes(limit) else minutes * 60 or None,
+            time_limit=self._time_limit_s(),
             aids=Aids(self.conflicts.isChecked(), self.hints.isChecked(), self.cost.isChecked()),
             scoring=self.scoring.rules(),
             exam=self.scoring.exam(),
         )
 
-    def _typed(self) -> Exercise | None:
-        """None for a form that needs mending, which it never does as it opens."""
+    def _time_limit_s(self) -> int | None:
+        minutes = self.limit.value()
+        if minutes == _whole_minutes(self._draft.time_limit):
+            # The field shows whole minutes, so keep the draft's exact seconds.
+            return self._draft.time_limit
+        return minutes * 60 if minutes else None
+
+    def _exercise_if_valid(self) -> Exercise | None:
+        """Return the exercise as it is entered, or None if it is invalid."""
         try:
             return self.exercise()
         except ScenarioError:
             return None
 
     def _lay_out(self) -> None:
-        scenario, label = self._draft.scenario, text.plain_label
-        first, last = scenario.clock(scenario.nominal.min()), scenario.clock(scenario.nominal.max())
+        scenario = self._draft.scenario
+        label = text.plain_label
+        first = scenario.clock(scenario.nominal.min())
+        last = scenario.clock(scenario.nominal.max())
         form = QFormLayout()
         form.addRow("Traffic", label(f"{len(scenario)} aircraft, due from {first} to {last}"))
         form.addRow("Title", self.title)
@@ -119,15 +138,15 @@ class ExerciseDialog(QDialog):
         form.addRow("Aids", row(self.conflicts, self.hints, self.cost, None))
         self.scoring.add_to(form)
         self.briefing.setFixedHeight(self.fontMetrics().height() * 7)
-        self._distances = holding(
+        self._horizon_row = widget_with(
             row(label("Horizon"), self.horizon, label("Freeze"), self.freeze, None)
         )
-        inner = column(self._distances, self.events)
+        inner = column(self._horizon_row, self.events)
         inner.setContentsMargins(8, 8, 8, 8)
         self.live.setLayout(inner)
         close = button("Close", "Close this form", self.reject)
         page = column(
-            scrolling(holding(column(form, self.scope, self.live, None))),
+            scrolling(widget_with(column(form, self.scope, self.live, None))),
             self.verdict,
             TaskBar(self.runner, "Playing it through…"),
             row(self.check_button, None, close, self.save_button),
@@ -140,15 +159,19 @@ class ExerciseDialog(QDialog):
         self.resize(wanted.boundedTo(self.screen().availableSize() * 0.92))
 
     def _show_kind(self) -> None:
-        """On the scope a clock always runs, and aircraft appear at their first fix."""
+        """Adapt the form to the scope or the timeline.
+
+        On the scope a clock always runs and aircraft appear at their first fix, so the switch for a
+        live exercise and the horizons are hidden.
+        """
         on_scope = self.scope.chosen
         self.live.setTitle("Events" if on_scope else "Live: a clock runs")
         if on_scope == self.live.isCheckable():
             self.live.setCheckable(not on_scope)
-        self._distances.setHidden(on_scope)
+        self._horizon_row.setHidden(on_scope)
         self.conflicts.setText("Conflict alert" if on_scope else "Mark conflicts")
 
-    def _pass_timing(self) -> None:
+    def _update_event_timing(self) -> None:
         with suppress(ScenarioError):  # The check will report it.
             timing = Timing(self.horizon.value(), self.freeze.value())
             self.events.timing = None if self.scope.chosen else timing
@@ -163,15 +186,16 @@ class ExerciseDialog(QDialog):
         try:
             exercise = self.exercise()
         except ScenarioError as error:
-            self._refuse("Something needs mending", f"{str(error)[:1].upper()}{str(error)[1:]}.")
+            reason = str(error)
+            self._show_error("The exercise is not valid", f"{reason[:1].upper()}{reason[1:]}.")
             return
-        self._then = then
+        self._after_check = then
         self.verdict.hide()
-        self.runner.start(parts.planning(lambda planner: vet(exercise, planner)))
+        self.runner.start(planner_work(lambda planner: vet(exercise, planner)))
 
-    def _judge(self, verdict: object) -> None:
+    def _on_checked(self, verdict: object) -> None:
         if isinstance(verdict, Unsolvable):
-            self._refuse("No safe way to play it was found", str(verdict))
+            self._show_error("No safe way to play it was found", str(verdict))
         elif isinstance(verdict, Verdict):
             full = f"A cost of up to {format_cost(verdict.target)} earns full marks."
             self.verdict.say(
@@ -179,7 +203,7 @@ class ExerciseDialog(QDialog):
                 " ".join((full, *verdict.warnings)),
                 lambda theme: theme.caution if verdict.warnings else theme.safe,
             )
-            self._then(verdict)
+            self._after_check(verdict)
 
     def _save(self, verdict: Verdict) -> None:
         exercise = verdict.exercise
@@ -193,26 +217,26 @@ class ExerciseDialog(QDialog):
         try:
             save_exercise(exercise, path)
         except FileError as error:
-            self._refuse("It was not saved", str(error))
+            self._show_error("The exercise was not saved", str(error))
         else:
             self.saved.emit(exercise)
             self.accept()
 
-    def _refuse(self, heading: str, reason: str) -> None:
+    def _show_error(self, heading: str, reason: str) -> None:
         self.verdict.say(heading, reason, lambda theme: theme.unsafe)
 
 
-def _minutes(seconds: int | None) -> int:
-    return -(-(seconds or 0) // 60)
+def _whole_minutes(seconds: int | None) -> int:
+    return math.ceil((seconds or 0) / 60)
 
 
-def _seconds(value: int, meaning: str) -> QSpinBox:
+def _seconds_field(value: int, meaning: str) -> QSpinBox:
     field = QSpinBox(maximum=MAX_WINDOW, singleStep=30, suffix=" s", value=value)
     field.setToolTip(meaning)
-    return parts.named(field, meaning)
+    return with_accessible_name(field, meaning)
 
 
-def _switch(words: str, on: bool) -> QCheckBox:
+def _check_box(words: str, on: bool) -> QCheckBox:
     box = QCheckBox(words)
     box.setChecked(on)
     return box

@@ -1,4 +1,4 @@
-"""The timeline, the ladder and the map, showing one situation together."""
+"""The timeline, the ladder and the map of a timeline exercise, side by side."""
 
 from collections.abc import Iterable
 
@@ -10,16 +10,21 @@ from merge_gui.views.traffic.ladder import Ladder
 from merge_gui.views.traffic.map import RouteMap
 from merge_gui.views.traffic.timeline import Mode, Timeline
 
-# How much further than the horizon the scales look, for newcomers that are given a delay.
-_LOOK_AHEAD = 1.45
+# The time axes extend this many horizons ahead, to leave room for delaying a new aircraft.
+_LOOK_AHEAD_HORIZONS = 1.45
 
 
 class SituationViews(QSplitter):
+    """Shows one `Situation` in all three views, which share their selection."""
+
     assigned = Signal(str, object)
+    """Carries an aircraft's id and the time to which the user has moved it."""
 
     def __init__(self, mode: Mode) -> None:
         super().__init__(childrenCollapsible=False)
-        self.timeline, self.ladder, self.map = Timeline(mode), Ladder(mode), RouteMap()
+        self.timeline = Timeline(mode)
+        self.ladder = Ladder(mode)
+        self.map = RouteMap()
         self._views = self.timeline, self.ladder, self.map
         self._shown: Situation | None = None
         left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -35,23 +40,24 @@ class SituationViews(QSplitter):
         self.ladder.assigned.connect(self.assigned)
 
     def begin(self, situation: Situation, *, mark_conflicts: bool) -> None:
+        """Reset the views for a new attempt or replay, and show its first situation."""
         timing = situation.exercise.timing
         self.map.setVisible(timing is not None and bool(situation.world.routes))
         self.select(())
-        self.point_out(())
+        self.highlight(())
         for view in self._views:
             view.set_mark_conflicts(mark_conflicts)
             view.set_show_routes(timing is None)  # In a live exercise the map shows them.
         self.show_situation(situation)
         for scale in (self.timeline, self.ladder):
-            scale.set_horizon(None if timing is None else timing.horizon * _LOOK_AHEAD)
+            scale.set_horizon(None if timing is None else timing.horizon * _LOOK_AHEAD_HORIZONS)
 
     def show_situation(self, situation: Situation) -> None:
         if situation is self._shown:
             return
         self._shown = situation
         for view in self._views:
-            # The map flies whole routes, whatever options are left.
+            # The map needs the whole routes, not only the options that are still open.
             scenario = situation.traffic if view is self.map else situation.scenario
             view.show_schedule(scenario, situation.times)
             view.set_frozen(situation.frozen)
@@ -62,6 +68,7 @@ class SituationViews(QSplitter):
         for view in self._views:
             view.set_selection(ids)
 
-    def point_out(self, ids: Iterable[str]) -> None:
+    def highlight(self, ids: Iterable[str]) -> None:
+        """Highlight the aircraft that a hint or a replayed move concerns."""
         for view in self._views:
             view.set_hinted(ids)

@@ -1,1 +1,1 @@
-"""What follows an attempt, on screen and on paper."""
+"""The debrief of a finished attempt, on screen and as a PDF, and the replay of the best play."""

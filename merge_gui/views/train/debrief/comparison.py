@@ -1,18 +1,22 @@
-"""The trainee's schedule beside the others, on one time axis and in figures."""
+"""The debrief's comparison of the trainee's schedule with the reference schedules."""
 
 from PySide6.QtWidgets import QHeaderView, QWidget
 
 from merge_gui.training.scoring.timeline.figures import MEANINGS
 from merge_gui.training.scoring.timeline.review import Review
 from merge_gui.views.traffic.timeline import Mode, Timeline
-from merge_gui.views.train.parts import Table, column
+from merge_gui.views.train.widgets.layouts import column
+from merge_gui.views.train.widgets.table import ReadOnlyTable
 from merge_gui.views.widgets import text
 
 
-class Comparison(QWidget):
+class TimelineComparison(QWidget):
+    """Shows the schedules of a timeline attempt on one time axis, above a table of figures."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.timeline, self.figures = Timeline(Mode.READ_ONLY), Table("Figures of each schedule")
+        self.timeline = Timeline(Mode.READ_ONLY)
+        self.figures = ReadOnlyTable("Figures of each schedule")
         self.timeline.set_show_routes(True)
         page = column(self.timeline, self.figures)
         page.setStretch(0, 1)
@@ -29,15 +33,18 @@ class Comparison(QWidget):
         self.timeline.fit()
 
     def _show_figures(self, review: Review) -> None:
-        table, header = self.figures, self.figures.horizontalHeader()
+        table = self.figures
+        header = self.figures.horizontalHeader()
         table.fill(
             ["", *(name.replace(" ", "\n") for name in MEANINGS)],
             [[each.name, *each.figures.values()] for each in review.schedules],
         )
-        for place, meaning in enumerate(MEANINGS.values(), 1):
-            if (item := table.horizontalHeaderItem(place)) is not None:
+        for column_index, meaning in enumerate(MEANINGS.values(), 1):
+            if (item := table.horizontalHeaderItem(column_index)) is not None:
                 item.setToolTip(text.tooltip(meaning))
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setMinimumSectionSize(self.fontMetrics().height() * 5)
-        rows = table.verticalHeader().length() + table.horizontalScrollBar().sizeHint().height()
-        table.setFixedHeight(header.sizeHint().height() + rows + 2 * table.frameWidth())
+        rows_height = (
+            table.verticalHeader().length() + table.horizontalScrollBar().sizeHint().height()
+        )
+        table.setFixedHeight(header.sizeHint().height() + rows_height + 2 * table.frameWidth())

@@ -1,4 +1,4 @@
-"""A debrief as a PDF."""
+"""Writes the debrief of an attempt as a PDF document."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -17,17 +17,21 @@ from merge_gui.views.train.scope.flown_tracks import paint_flown
 from merge_gui.views.widgets.theme import LIGHT
 from solvers.model.clock import format_duration
 
+# Heights on the page, in the units of `Drawing`. The timeline has one row for each aircraft.
 _CHART_HEIGHT = 380
-_FRAME_HEIGHT, _ROW_HEIGHT, _MOST_HEIGHT = 170, 18, 800
+_TIMELINE_BASE_HEIGHT = 170
+_TIMELINE_ROW_HEIGHT = 18
+_TIMELINE_MAX_HEIGHT = 800
 
 
 def write_debrief(debrief: Debrief, path: Path) -> None:
-    """Raises `FileError`."""
+    """Write the debrief to `path`. Raises `FileError` if the file cannot be written."""
     write_pdf(path, f"Debrief: {debrief.attempt.exercise.title}", _blocks(debrief))
 
 
 def _blocks(debrief: Debrief) -> Iterator[Block]:
-    attempt, review = debrief.attempt, debrief.review
+    attempt = debrief.attempt
+    review = debrief.review
     colour = LIGHT.safe if debrief.passed else LIGHT.unsafe
     yield Paragraph(f"{attempt.trainee}, {started_text(attempt)}, {format_duration(attempt.spent)}")
     yield Paragraph(f"{debrief.marks} · {debrief.headline}", colour, bold=True)
@@ -39,11 +43,11 @@ def _blocks(debrief: Debrief) -> Iterator[Block]:
         yield Heading(heading)
         yield from (Paragraph(f"{note.marker}  {note.text}".strip()) for note in lines)
     yield from (
-        _of_the_scope(review) if isinstance(review, ScopeReview) else _of_the_timeline(review)
+        _scope_blocks(review) if isinstance(review, ScopeReview) else _timeline_blocks(review)
     )
 
 
-def _of_the_scope(review: ScopeReview) -> Iterator[Block]:
+def _scope_blocks(review: ScopeReview) -> Iterator[Block]:
     yield Heading("The tracks flown")
     yield Drawing(
         _CHART_HEIGHT,
@@ -59,10 +63,11 @@ def _of_the_scope(review: ScopeReview) -> Iterator[Block]:
     yield Table(["Clock", "What happened"], steps)
 
 
-def _of_the_timeline(review: Review) -> Iterator[Block]:
-    attempt, schedules = review.attempt, review.schedules
+def _timeline_blocks(review: Review) -> Iterator[Block]:
+    attempt = review.attempt
+    schedules = review.schedules
     yield Heading("The schedules")
-    yield _timeline(review)
+    yield _timeline_drawing(review)
     rows = [[name, *(each.figures[name] for each in schedules)] for name in MEANINGS]
     yield Table(["", *(each.name for each in schedules)], rows, "<" + ">" * len(schedules))
     if steps := [each for each in review.frames[1:] if each.notable]:
@@ -77,13 +82,13 @@ def _of_the_timeline(review: Review) -> Iterator[Block]:
         )
 
 
-def _timeline(review: Review) -> Drawing:
+def _timeline_drawing(review: Review) -> Drawing:
     own = review.schedules[0]
-    others = tuple(Schedule.of(own.scenario, e.times, e.label) for e in review.on_one_axis)
+    others = tuple(Schedule.of(own.scenario, each.times, each.label) for each in review.on_one_axis)
     display = Display.of(Schedule.of(own.scenario, own.times, own.name))
     priority = review.frames[-1].situation.priority
     display = display.replace(overlays=others, priority=priority, show_routes=True)
     return Drawing(
-        min(_FRAME_HEIGHT + _ROW_HEIGHT * len(own.times), _MOST_HEIGHT),
+        min(_TIMELINE_BASE_HEIGHT + _TIMELINE_ROW_HEIGHT * len(own.times), _TIMELINE_MAX_HEIGHT),
         lambda painter, area: paint_timeline(painter, area, display, font(small=True)),
     )

@@ -1,4 +1,4 @@
-"""The replay of an attempt."""
+"""The panel that replays a timeline attempt, frame by frame."""
 
 from bisect import bisect_right
 
@@ -6,19 +6,24 @@ from merge_gui.training.play.score import Moment
 from merge_gui.training.scoring.timeline.replay_frames import Frame
 from merge_gui.views.traffic.timeline import Mode
 from merge_gui.views.train.board.situation_views import SituationViews
-from merge_gui.views.train.parts import Notice, column, row
 from merge_gui.views.train.playback import Playback
+from merge_gui.views.train.widgets.labels import Notice
+from merge_gui.views.train.widgets.layouts import column, row
 from merge_gui.wording import counted, format_cost
 
-_MOVE_MS = 1100
-_CLOCK_MS = 110
+# How long playback shows a frame with a move or an event, and one in which only the clock ran.
+_NOTABLE_FRAME_MS = 1100
+_PLAIN_FRAME_MS = 110
 
 
-class ReplayPanel(Playback):
+class TimelineReplayPanel(Playback):
+    """Shows the frames of a timeline replay in read-only traffic views, with a caption."""
+
     def __init__(self) -> None:
         super().__init__("Play the attempt back", "move or event")
         self._frames: tuple[Frame, ...] = ()
-        self.views, self.caption = SituationViews(Mode.READ_ONLY), Notice()
+        self.views = SituationViews(Mode.READ_ONLY)
+        self.caption = Notice()
         self.slider.valueChanged.connect(self._show_frame)
         controls = row(
             self.play_button, self.back_button, self.next_button, self.slider, self.play_on_button
@@ -29,6 +34,7 @@ class ReplayPanel(Playback):
         self.setLayout(page)
 
     def show_frames(self, frames: tuple[Frame, ...]) -> None:
+        """Load a replay, and show its first frame."""
         self.set_playing(False)
         self._frames = frames
         self.slider.setValue(0)
@@ -37,32 +43,34 @@ class ReplayPanel(Playback):
         self._show_frame(0)
 
     def go_to(self, moment: Moment, reason: str) -> None:
-        place = bisect_right(self._frames, moment, key=lambda frame: frame.moment) - 1
+        """Pause at the last frame that is not after `moment`, and show `reason` in the caption."""
+        index = bisect_right(self._frames, moment, key=lambda frame: frame.moment) - 1
         self.set_playing(False)
-        self.slider.setValue(place)
+        self.slider.setValue(index)
         self.caption.text.setText(f"You are just before this decision. {reason}")
 
-    def _show_frame(self, place: int) -> None:
-        frame = self._frames[place]
-        situation, conflicts = frame.situation, len(frame.situation.violations)
+    def _show_frame(self, index: int) -> None:
+        frame = self._frames[index]
+        situation = frame.situation
+        conflicts = len(frame.situation.violations)
         self.views.show_situation(situation)
         self.play_on_button.setEnabled(not situation.over)
-        self.views.point_out([frame.moved] if frame.moved else [])
-        clock = f"{situation.traffic.clock(situation.now)} · " * situation.exercise.live
+        self.views.highlight([frame.moved] if frame.moved else [])
+        clock = f"{situation.traffic.clock(situation.now)} · " if situation.exercise.live else ""
         state = f"✖ {counted(conflicts, 'conflict')}" if conflicts else "✔ Safe"
         self.caption.say(
             f"{clock}{state} · cost {format_cost(situation.cost)}",
             frame.caption,
             lambda theme: theme.unsafe if conflicts else theme.safe,
         )
-        self._timer.setInterval(_MOVE_MS if frame.notable else _CLOCK_MS)
+        self._timer.setInterval(_NOTABLE_FRAME_MS if frame.notable else _PLAIN_FRAME_MS)
 
     def _step(self, direction: int) -> None:
         self.set_playing(False)
-        place = self.slider.value() + direction
-        while 0 < place < len(self._frames) - 1 and not self._frames[place].notable:
-            place += direction
-        self.slider.setValue(place)
+        index = self.slider.value() + direction
+        while 0 < index < len(self._frames) - 1 and not self._frames[index].notable:
+            index += direction
+        self.slider.setValue(index)
 
     def _moment_shown(self) -> Moment:
         return self._frames[self.slider.value()].moment

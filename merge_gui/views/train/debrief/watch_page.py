@@ -1,24 +1,29 @@
-"""An exercise as it is best played."""
+"""The page that the Watch button opens: a replay of the best known play of an exercise."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from merge_gui.training.scoring.demonstration import Demonstration
 from merge_gui.training.scoring.scope.replay import Replay
-from merge_gui.views.train.debrief.replay_panel import ReplayPanel
-from merge_gui.views.train.parts import Heading, MainButton, button, column, row
-from merge_gui.views.train.scope.replay_panel import ScopeReplay
+from merge_gui.views.train.debrief.replay_panel import TimelineReplayPanel
+from merge_gui.views.train.scope.replay_panel import ScopeReplayPanel
+from merge_gui.views.train.widgets.controls import MainButton, button
+from merge_gui.views.train.widgets.labels import HeadingLabel
+from merge_gui.views.train.widgets.layouts import column, row
 
 
 class WatchPage(QWidget):
+    """Plays a `Demonstration` on the scope or on the timeline, whichever the exercise uses."""
+
     left = Signal()
     started = Signal(object)
-    """The exercise, to play oneself."""
+    """Carries the `Exercise`, which the user now wants to play."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.title, self.replay = Heading(scale=1.2), ScopeReplay()
-        self.timeline_replay = ReplayPanel()
+        self.title = HeadingLabel(scale=1.2)
+        self.replay = ScopeReplayPanel()
+        self.timeline_replay = TimelineReplayPanel()
         self.timeline_replay.play_on_button.hide()
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.back_button = button("‹ Back", "Back to the briefing", self.left.emit)
@@ -30,8 +35,9 @@ class WatchPage(QWidget):
         self.setLayout(column(bar, self.replay, self.timeline_replay))
 
     def show_demonstration(self, shown: Demonstration) -> None:
-        """It starts to play at once."""
-        self._exercise, replay = shown.exercise, shown.replay
+        """Load a demonstration, and start playing it at once."""
+        self._exercise = shown.exercise
+        replay = shown.replay
         self.title.setText(f"{shown.player} · {' '.join(shown.exercise.title.split())}")
         self.replay.setVisible(isinstance(replay, Replay))
         self.timeline_replay.setHidden(isinstance(replay, Replay))

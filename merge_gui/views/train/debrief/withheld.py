@@ -1,4 +1,4 @@
-"""What follows an exam until its debrief is released."""
+"""The page that is shown after an exam, until its debrief is released."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
@@ -6,7 +6,9 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from merge_gui.training.exercises.scoring_rules import FULL_MARKS
 from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.scoring.debrief import circumstances
-from merge_gui.views.train.parts import Heading, MainButton, button, column, holding, named, row
+from merge_gui.views.train.widgets.controls import MainButton, button, with_accessible_name
+from merge_gui.views.train.widgets.labels import HeadingLabel
+from merge_gui.views.train.widgets.layouts import column, row, widget_with
 from merge_gui.views.widgets.text import plain_label, shortened
 
 _EXPLANATION = (
@@ -16,19 +18,24 @@ _EXPLANATION = (
 
 
 class WithheldPage(QWidget):
+    """Shows an exam's score without the answer, and asks for the release code."""
+
     left = Signal()
     export_requested = Signal(object)
+    """Carries the attempt whose trainee wants to export their attempts."""
     released = Signal(object)
-    """The attempt on show, once the right code is given."""
+    """Carries the attempt, once the right release code has been entered."""
 
     attempt: Attempt
 
     def __init__(self) -> None:
         super().__init__()
-        self.marks, self.title = Heading(scale=2.2), Heading(scale=1.2, wrap=True)
-        self.facts, self.refusal = plain_label(wrap=True), Heading()
+        self.marks = HeadingLabel(scale=2.2)
+        self.title = HeadingLabel(scale=1.2, wrap=True)
+        self.facts = plain_label(wrap=True)
+        self.refusal = HeadingLabel()
         self.refusal.tint(lambda theme: theme.unsafe)
-        self.code = named(QLineEdit(placeholderText="Release code"), "Release code")
+        self.code = with_accessible_name(QLineEdit(placeholderText="Release code"), "Release code")
         self.code.setEchoMode(QLineEdit.EchoMode.Password)
         self.code.returnPressed.connect(self._try_code)
         self.open_button = button("Open the debrief", "Check the release code", self._try_code)
@@ -39,24 +46,32 @@ class WithheldPage(QWidget):
             lambda: self.export_requested.emit(self.attempt),
         )
         words = column(
-            *(None, self.title, self.marks, self.facts),
+            None,
+            self.title,
+            self.marks,
+            self.facts,
             row(self.back_button, self.export_button, None),
             plain_label(_EXPLANATION, wrap=True, muted=True),
-            *(row(self.code, self.open_button), self.refusal, None),
+            row(self.code, self.open_button),
+            self.refusal,
+            None,
         )
         words.setSpacing(12)
-        page = row(None, holding(words), None)
+        page = row(None, widget_with(words), None)
         page.setStretch(1, 2)
         self.setLayout(page)
 
     def show_attempt(self, attempt: Attempt) -> None:
-        self.attempt, exercise, passed = attempt, attempt.exercise, attempt.passed
+        self.attempt = attempt
+        exercise = attempt.exercise
+        passed = attempt.passed
         points = attempt.score.points if attempt.score else 0
         self.title.setText(shortened(f"{attempt.trainee} · {exercise.title}", 160))
         self.marks.setText(f"{points} / {FULL_MARKS} · {'Passed' if passed else 'Failed'}")
         self.marks.tint(lambda theme: theme.safe if passed else theme.unsafe)
         facts = [f"The exam is handed in. Its pass mark is {exercise.pass_mark}."]
-        facts += ["The plan was unsafe."] * (points == 0)
+        if points == 0:
+            facts.append("The plan was unsafe.")
         self.facts.setText(" ".join([*facts, *circumstances(attempt)]))
         self.code.clear()
         self.refusal.clear()

@@ -1,4 +1,4 @@
-"""What a trainee reads before starting."""
+"""The briefing panel, which describes an exercise before the trainee starts it."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
@@ -7,30 +7,28 @@ from PySide6.QtWidgets import QFrame, QGridLayout
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.play.rule_sentences import conditions
 from merge_gui.views.train.cost_curve import CostCurve
-from merge_gui.views.train.parts import (
-    TOP,
-    Heading,
-    MainButton,
-    button,
-    clear,
-    column,
-    holding,
-    row,
-)
+from merge_gui.views.train.widgets.controls import MainButton, button
+from merge_gui.views.train.widgets.labels import HeadingLabel
+from merge_gui.views.train.widgets.layouts import TOP, clear_layout, column, row, widget_with
 from merge_gui.views.widgets.scrolling import scrolling
 from merge_gui.views.widgets.text import plain_label, shortened
 
 
-class Briefing(QFrame):
+class BriefingPanel(QFrame):
+    """Shows an exercise's title, briefing and rules, with its Start and Watch buttons."""
+
     started = Signal(object)
+    """Carries the `Exercise` to play."""
     watched = Signal(object)
+    """Carries the `Exercise` whose best play is to be shown."""
 
     def __init__(self) -> None:
         super().__init__(frameShape=QFrame.Shape.StyledPanel)
         self.setAutoFillBackground(True)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.exercise: Exercise | None = None
-        self.title, self.text = Heading(scale=1.6, wrap=True), plain_label(wrap=True)
+        self.title = HeadingLabel(scale=1.6, wrap=True)
+        self.text = plain_label(wrap=True)
         self._kind = plain_label(muted=True, wrap=True)
         self.start_button = MainButton(
             "Start", "Begin this exercise", lambda: self.started.emit(self.exercise)
@@ -43,11 +41,11 @@ class Briefing(QFrame):
         self._conditions = QGridLayout()
         self._conditions.setColumnStretch(1, 1)
         self._conditions.setHorizontalSpacing(16)
-        rule = QFrame(frameShape=QFrame.Shape.HLine, frameShadow=QFrame.Shadow.Sunken)
+        divider = QFrame(frameShape=QFrame.Shape.HLine, frameShadow=QFrame.Shadow.Sunken)
         self.curve = CostCurve()
-        words = column(self.text, self.curve, rule, self._conditions, None)
+        words = column(self.text, self.curve, divider, self._conditions, None)
         words.setSpacing(12)
-        area = scrolling(holding(words))
+        area = scrolling(widget_with(words))
         area.setBackgroundRole(QPalette.ColorRole.Base)
         area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         top = row(column(self.title, self._kind), self.watch_button, self.start_button)
@@ -58,17 +56,15 @@ class Briefing(QFrame):
         self.setLayout(page)
 
     def show_exercise(self, exercise: Exercise) -> None:
-        kind = "Live: a clock runs" if exercise.live else "Planning: no clock runs"
-        kind = "On the radar scope: you give the clearances" if exercise.scope else kind
-        kind = "Exam · " * bool(exercise.exam) + kind
+        kind = _kind_text(exercise)
         self._show(exercise, exercise.title, kind, exercise.briefing or exercise.summary)
         self.curve.show_plan(exercise.scenario)
-        for place, (heading, words) in enumerate(conditions(exercise)):
-            self._conditions.addWidget(Heading(heading), place, 0, TOP)
-            self._conditions.addWidget(plain_label(words, wrap=True), place, 1)
+        for row_index, (heading, words) in enumerate(conditions(exercise)):
+            self._conditions.addWidget(HeadingLabel(heading), row_index, 0, TOP)
+            self._conditions.addWidget(plain_label(words, wrap=True), row_index, 1)
 
     def show_message(self, title: str, text: str) -> None:
-        """Stand in for an exercise that is not ready."""
+        """Show a message in place of an exercise, and disable Start."""
         self._show(None, title, "", text)
 
     def _show(self, exercise: Exercise | None, title: str, kind: str, text: str) -> None:
@@ -80,4 +76,14 @@ class Briefing(QFrame):
         self.start_button.setText("Sit the exam…" if exercise and exercise.exam else "Start")
         self.watch_button.setVisible(bool(exercise and not exercise.exam))
         self.curve.hide()
-        clear(self._conditions)
+        clear_layout(self._conditions)
+
+
+def _kind_text(exercise: Exercise) -> str:
+    if exercise.scope:
+        kind = "On the radar scope: you give the clearances"
+    elif exercise.live:
+        kind = "Live: a clock runs"
+    else:
+        kind = "Planning: no clock runs"
+    return f"Exam · {kind}" if exercise.exam else kind

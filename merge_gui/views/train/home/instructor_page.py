@@ -1,4 +1,4 @@
-"""The instructor's tools: making exercises, and the records of a class."""
+"""The Instructor tab: making exercises, and the records of a class."""
 
 from collections.abc import Sequence
 
@@ -9,40 +9,54 @@ from PySide6.QtWidgets import QWidget
 from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.records.class_table import class_table
 from merge_gui.training.records.progress import by_trainee, name_key, tidy_name
-from merge_gui.views.train import parts
 from merge_gui.views.train.archive import Archive
 from merge_gui.views.train.exports import Exports
-from merge_gui.views.train.home.history import History
-from merge_gui.views.train.parts import Heading, Table, button, column, row
-from merge_gui.views.train.transfer import Transfer
+from merge_gui.views.train.home.history import AttemptHistory
+from merge_gui.views.train.importer import TrainingImporter
+from merge_gui.views.train.widgets.controls import ask_text, button
+from merge_gui.views.train.widgets.labels import HeadingLabel
+from merge_gui.views.train.widgets.layouts import column, row
+from merge_gui.views.train.widgets.table import ReadOnlyTable
 from merge_gui.views.widgets.text import confirm, plain_label, shortened
 
-_EMPTY = "No attempts yet. Have each trainee export theirs from My progress, and merge the files."
-_FILLED = "Choose a row to see its attempts. In an exam only the first attempt counts."
+_NO_ATTEMPTS_NOTE = (
+    "No attempts yet. Have each trainee export theirs from My progress, and merge the files."
+)
+_TABLE_NOTE = "Choose a row to see its attempts. In an exam only the first attempt counts."
 
 
 class InstructorPage(QWidget):
-    making_requested = Signal()
-    editing_requested = Signal()
+    """Shows the class table and the selected trainee's history, under the instructor's buttons."""
 
-    def __init__(self, archive: Archive, transfer: Transfer, exports: Exports) -> None:
+    make_requested = Signal()
+    """The user wants to make an exercise from the scenario that is open in Plan."""
+    adapt_requested = Signal()
+    """The user wants to adapt the exercise that is selected under Lessons."""
+
+    def __init__(self, archive: Archive, importer: TrainingImporter, exports: Exports) -> None:
         super().__init__()
-        self._archive, self._stale = archive, True
+        self._archive = archive
+        self._stale = True
         archive.changed.connect(self._refresh)
         self._attempts: Sequence[Attempt] = ()
-        self.table, self.note = Table("Class table"), plain_label(wrap=True, muted=True)
-        self.history = History("A trainee’s progress appears here.")
+        self.table = ReadOnlyTable("Class table")
+        self.note = plain_label(wrap=True, muted=True)
+        self.history = AttemptHistory("A trainee’s progress appears here.")
         make = button(
             "Make from the scenario in Plan…",
             "Add a briefing, events, a time limit and aids to the open scenario",
-            self.making_requested.emit,
+            self.make_requested.emit,
         )
         adapt = button(
             "Adapt the chosen lesson…",
             "Start from the lesson or exercise that is chosen under Lessons",
-            self.editing_requested.emit,
+            self.adapt_requested.emit,
         )
-        merge = button("Merge attempts…", "Take in the trainees’ files", transfer.ask_attempts)
+        merge = button(
+            "Merge attempts…",
+            "Add the trainees’ exported files to the records",
+            importer.ask_attempts,
+        )
         self._export_all = button(
             "Export all attempts…",
             "Write everyone’s attempts to one file",
@@ -60,9 +74,9 @@ class InstructorPage(QWidget):
         )
         self.table.itemSelectionChanged.connect(self._show_trainee)
         page = column(
-            row(Heading("Exercises", 1.2), make, adapt, None),
+            row(HeadingLabel("Exercises", 1.2), make, adapt, None),
             row(
-                Heading("Class", 1.2),
+                HeadingLabel("Class", 1.2),
                 merge,
                 self._export_all,
                 self.export_button,
@@ -83,34 +97,40 @@ class InstructorPage(QWidget):
             self._refresh()
 
     def _refresh(self) -> None:
+        """Rebuild the table. While the tab is hidden this is put off until it is shown."""
         self._stale = not self.isVisible()
         if self._stale:
             return
-        self._attempts, chosen = self._archive.attempts, max(self.table.currentRow(), 0)
+        self._attempts = self._archive.attempts
+        chosen = max(self.table.currentRow(), 0)
         table = class_table(self._attempts)
         self.table.fill(*table.for_screen(), text_columns=0)
         # As headers, the names stay in sight while the exercises scroll.
         self.table.setVerticalHeaderLabels([shortened(name, 40) for name in table.trainees])
         self.table.verticalHeader().show()
         self.table.selectRow(min(chosen, len(table.trainees) - 1))
-        self.note.setText(_FILLED if self._attempts else _EMPTY)
+        self.note.setText(_TABLE_NOTE if self._attempts else _NO_ATTEMPTS_NOTE)
         for each in (self._export_all, self.export_button, self.rename_button):
             each.setEnabled(bool(self._attempts))
         self._show_trainee()
 
-    def _chosen(self) -> list[Attempt]:
-        trainees, place = list(by_trainee(self._attempts).values()), self.table.currentRow()
-        return trainees[place] if 0 <= place < len(trainees) else []
+    def _selected_trainees_attempts(self) -> list[Attempt]:
+        trainees = list(by_trainee(self._attempts).values())
+        row_index = self.table.currentRow()
+        return trainees[row_index] if 0 <= row_index < len(trainees) else []
 
     def _show_trainee(self) -> None:
-        self.history.show_attempts(self._chosen())
+        self.history.show_attempts(self._selected_trainees_attempts())
 
     def _rename(self) -> None:
-        if not (own := self._chosen()):
+        if not (attempts := self._selected_trainees_attempts()):
             return
-        old, title = own[-1].trainee, "Correct the name"
-        new = tidy_name(parts.ask_text(self, title, "The right name:", old) or "")
-        taken = {name_key(each.trainee) for each in self._attempts} - {name_key(old)}
-        joining = f"{new} has attempts already. Those of {old} will join them for good."
-        if new and (name_key(new) not in taken or confirm(self, title, joining, "Join")):
-            self._archive.rename(own, new)
+        old = attempts[-1].trainee
+        title = "Correct the name"
+        new = tidy_name(ask_text(self, title, "The right name:", old) or "")
+        other_names = {name_key(each.trainee) for each in self._attempts} - {name_key(old)}
+        warning = (
+            f"{new} has attempts already. Those of {old} will be joined with them permanently."
+        )
+        if new and (name_key(new) not in other_names or confirm(self, title, warning, "Join")):
+            self._archive.rename(attempts, new)

@@ -1,1 +1,1 @@
-"""The radar position: its picture, its clearances, and its replay."""
+"""Playing an exercise on the radar scope: the display, the clearances and the replay."""

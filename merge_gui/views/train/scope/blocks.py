@@ -1,4 +1,4 @@
-"""Aircraft as the radar draws them: a symbol, a trail, a speed vector and a data block."""
+"""Draws an aircraft on the radar: its symbol, trail, speed vector and data block."""
 
 import cmath
 
@@ -19,90 +19,119 @@ LEGEND = (
     "A data block has the callsign and wake class; the level in hundreds of feet and the ground "
     "speed; then the assigned speed, EXT or HOLD, and the seconds to lose."
 )
+# The speed vector ends where the aircraft will be in half a minute.
 _VECTOR_HOURS = 0.5 / 60
-_TRENDS = {1: "↑", 0: "", -1: "↓"}
+_CLIMB_ARROWS = {1: "↑", 0: "", -1: "↓"}
 
 
 def colour_of(target: Target, theme: Theme, chosen: bool) -> str:
+    """Return an aircraft's colour: in alert, selected, not yet entered, or ordinary."""
     if target.alert:
         return theme.unsafe
-    return theme.selection if chosen else theme.muted if target.enters_in else theme.text
+    if chosen:
+        return theme.selection
+    return theme.muted if target.enters_in else theme.text
 
 
 def block_of(
     target: Target, projection: Projection, look: Look, chosen: bool, with_final: bool
 ) -> Label:
-    theme, state = look.theme, target.state
-    ink = colour_of(target, theme, chosen)
-    title = [target.callsign, target.wake, "★" * target.priority, target.final * with_final]
-    flying = f"{round(state.altitude / 100):03}{_TRENDS[target.climb]} {state.groundspeed:.0f}"
-    cleared = [f"S{target.assigned}" * bool(target.assigned), target.doing]
-    cleared += [f"{target.level // 100:03}"] if target.level else []
+    """Return an aircraft's data block. With `with_final`, it names the runway."""
+    theme = look.theme
+    state = target.state
+    ink_colour = colour_of(target, theme, chosen)
     lines = [
-        Line(_joined(title), ink, bold=True),
-        Line(f"in {format_duration(target.enters_in)}" if target.enters_in else flying, ink),
-        Line(_joined(cleared), theme.hues.blue),
+        Line(_identity_text(target, with_final), ink_colour, bold=True),
+        Line(_motion_text(target), ink_colour),
+        Line(_clearances_text(target), theme.hues.blue),
     ]
     if (advice := target.advice) is not None:
-        calm = abs(advice.to_lose) <= ON_TIME and not advice.urgent and target.doing != "EXT"
-        lines.append(Line(advice.text, theme.safe if calm else theme.caution, advice.urgent))
+        on_time = abs(advice.to_lose) <= ON_TIME and not advice.urgent and target.doing != "EXT"
+        lines.append(Line(advice.text, theme.safe if on_time else theme.caution, advice.urgent))
     shown = tuple(each for each in lines if each.text)
     anchor = projection.pixel(state.place)
     return Label(target.callsign, anchor, shown, gap=look.line * 0.9, rings=5, needed=True)
 
 
 def symbol_box(target: Target, projection: Projection, look: Look) -> QRectF:
+    """Return the square of an aircraft's symbol, in pixels."""
     box = QRectF(0, 0, look.line * 0.5, look.line * 0.5)
     box.moveCenter(projection.pixel(target.state.place))
     return box
 
 
 def vector_end(target: Target) -> complex:
+    """Return the end of an aircraft's speed vector, as a place on the chart."""
     state = target.state
     return state.place + cmath.rect(state.groundspeed * _VECTOR_HOURS, angle_of(state.course))
 
 
 def ink_of(target: Target) -> Places:
-    """The places that its trail and its vector cover."""
-    here, back = target.state.place, (target.trail or (target.state.place,))[-1]
-    return np.concatenate([np.linspace(here, end, 12) for end in (back, vector_end(target))])
+    """Return places along an aircraft's trail and speed vector, which data blocks should avoid."""
+    here = target.state.place
+    trail_end = target.trail[-1] if target.trail else here
+    return np.concatenate([np.linspace(here, end, 12) for end in (trail_end, vector_end(target))])
 
 
 def paint_target(
     painter: QPainter, target: Target, projection: Projection, look: Look, chosen: bool
 ) -> None:
-    theme, state = look.theme, target.state
-    ink, here = colour_of(target, theme, chosen), projection.pixel(state.place)
+    """Paint an aircraft's trail, spacing mark, speed vector and symbol."""
+    theme = look.theme
+    state = target.state
+    ink_colour = colour_of(target, theme, chosen)
+    here = projection.pixel(state.place)
     painter.setPen(Qt.PenStyle.NoPen)
     for age, place in enumerate(target.trail):
-        painter.setBrush(faded(ink, 0.8 - 0.11 * age))
+        painter.setBrush(faded(ink_colour, 0.8 - 0.11 * age))
         painter.drawEllipse(projection.pixel(place), 1.7, 1.7)
     if target.mark is not None:
-        colour, mark = (
-            theme.caution if target.too_close else theme.safe,
-            projection.pixel(target.mark),
-        )
+        colour = theme.caution if target.too_close else theme.safe
+        mark = projection.pixel(target.mark)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(pen(faded(colour, 0.55), 1, Qt.PenStyle.DotLine))
         painter.drawLine(here, mark)
         painter.setPen(pen(colour, 1.5))
         painter.drawEllipse(mark, look.line * 0.33, look.line * 0.33)
-    painter.setPen(pen(ink, 1.3))
+    painter.setPen(pen(ink_colour, 1.3))
     if not target.enters_in:
         painter.drawLine(here, projection.pixel(vector_end(target)))
-    painter.setBrush(QColor(theme.canvas if target.enters_in else ink))
+    painter.setBrush(QColor(theme.canvas if target.enters_in else ink_colour))
     painter.drawRect(symbol_box(target, projection, look))
 
 
 def paint_leader(painter: QPainter, label: Label, box: QRectF) -> None:
-    """Every block has one, so that it is never taken for a neighbour's."""
-    at = label.anchor
+    """Paint the line from an aircraft to its data block, which shows whose block it is."""
+    anchor = label.anchor
     nearest = QPointF(
-        min(max(at.x(), box.left()), box.right()), min(max(at.y(), box.top()), box.bottom())
+        min(max(anchor.x(), box.left()), box.right()), min(max(anchor.y(), box.top()), box.bottom())
     )
     painter.setPen(pen(faded(label.lines[0].colour, 0.55)))
-    painter.drawLine(at, nearest)
+    painter.drawLine(anchor, nearest)
 
 
-def _joined(words: list[str]) -> str:
+def _identity_text(target: Target, with_final: bool) -> str:
+    words = [target.callsign, target.wake]
+    if target.priority:
+        words.append("★")
+    if with_final:
+        words.append(target.final)
     return " ".join(filter(None, words))
+
+
+def _motion_text(target: Target) -> str:
+    if target.enters_in:
+        return f"in {format_duration(target.enters_in)}"
+    level = round(target.state.altitude / 100)
+    return f"{level:03}{_CLIMB_ARROWS[target.climb]} {target.state.groundspeed:.0f}"
+
+
+def _clearances_text(target: Target) -> str:
+    words = []
+    if target.assigned:
+        words.append(f"S{target.assigned}")
+    if target.doing:
+        words.append(target.doing)
+    if target.level:
+        words.append(f"{target.level // 100:03}")
+    return " ".join(words)

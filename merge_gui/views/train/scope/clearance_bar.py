@@ -1,4 +1,4 @@
-"""Clearances by mouse: a row of buttons for the chosen aircraft, and the same as its menu."""
+"""Giving clearances with the mouse: a row of buttons, and an aircraft's context menu."""
 
 from collections.abc import Callable
 from functools import partial
@@ -16,9 +16,10 @@ from merge_gui.training.scope.aids.offers import (
     speed_offers,
 )
 from merge_gui.training.scope.picture import Picture
-from merge_gui.views.train.parts import Heading, row
-from merge_gui.views.train.scope.position import Position
+from merge_gui.views.train.scope.position import ControllerPosition
 from merge_gui.views.train.scope.session import ScopeSession
+from merge_gui.views.train.widgets.labels import HeadingLabel
+from merge_gui.views.train.widgets.layouts import row
 from merge_gui.views.widgets.export import open_menu
 from merge_gui.views.widgets.text import tooltip
 from solvers import Scenario
@@ -26,6 +27,8 @@ from solvers.airspace import Kind, Trombone
 
 
 class _Order(NamedTuple):
+    """One kind of clearance. If it has `choices`, its button opens a menu of them."""
+
     title: str
     tip: str
     choices: Callable[[Picture, str], list[Offer]] | None = None
@@ -40,19 +43,25 @@ _ORDERS: dict[str, _Order] = {
     Kind.DIRECT: _Order("Direct", "Leave the sequencing leg or the dog-leg (D)"),
     Kind.HOLD: _Order("Hold", "Hold for some laps (H2), or until advised (H)", hold_offers),
     Kind.LEAVE: _Order("Leave hold", "Leave the hold when next over its fix (L)"),
-    ROUTE: _Order("Runway", "Take another branch, before the two part (R 27L)", route_offers),
+    ROUTE: _Order(
+        "Runway", "Take another branch, before the branches diverge (R 27L)", route_offers
+    ),
 }
 
 
 class ClearanceBar(QWidget):
-    """A button that does not apply can still be pressed, and the pilot says why not."""
+    """A button for each kind of clearance, acting on the selected aircraft.
 
-    def __init__(self, session: ScopeSession, position: Position) -> None:
+    A button stays enabled when its clearance does not apply. The pilot's reply then says why.
+    """
+
+    def __init__(self, session: ScopeSession, position: ControllerPosition) -> None:
         super().__init__()
-        self._session, self._position = session, position
-        self.callsign = Heading()
+        self._session = session
+        self._position = position
+        self.callsign = HeadingLabel()
         self.callsign.setMinimumWidth(self.fontMetrics().horizontalAdvance("No aircraft  "))
-        self.buttons = {order: self._button(order) for order in _ORDERS}
+        self.buttons = {order: self._make_button(order) for order in _ORDERS}
         self._usable: set[str] = set()
         self.setLayout(row(self.callsign, *self.buttons.values()))
         position.chosen_changed.connect(self.refresh)
@@ -60,7 +69,8 @@ class ClearanceBar(QWidget):
         position.radar.menu_requested.connect(self._open_menu)
 
     def begin(self) -> None:
-        self._usable = _orders_in(self._session.exercise.world)
+        """Show only the buttons that are of use on the exercise's chart."""
+        self._usable = _usable_orders(self._session.exercise.world)
         for order, button in self.buttons.items():
             button.setVisible(order in self._usable)
 
@@ -71,30 +81,33 @@ class ClearanceBar(QWidget):
         for button in self.buttons.values():
             button.setEnabled(chosen is not None)
 
-    def _button(self, order: str) -> QPushButton:
+    def _make_button(self, order: str) -> QPushButton:
         title, tip, choices = _ORDERS[order]
         button = QPushButton(title, autoDefault=False)
         button.setToolTip(tooltip(tip))
         button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         if choices is None:
-            button.clicked.connect(lambda: self._say(order))
+            button.clicked.connect(lambda: self._instruct(order))
         else:
-            button.setMenu(menu := QMenu(button))
-            menu.aboutToShow.connect(lambda: self._fill(menu, choices))
+            menu = QMenu(button)
+            button.setMenu(menu)
+            menu.aboutToShow.connect(lambda: self._fill_menu(menu, choices))
         return button
 
-    def _say(self, order: str) -> None:
+    def _instruct(self, order: str) -> None:
         if (chosen := self._position.chosen) is not None:
             self._session.instruct(Instruction(self._session.picture.now, chosen, str(order)))
 
-    def _fill(self, menu: QMenu, choices: Callable[[Picture, str], list[Offer]]) -> None:
+    def _fill_menu(self, menu: QMenu, choices: Callable[[Picture, str], list[Offer]]) -> None:
         menu.clear()
         if (chosen := self._position.chosen) is not None:
             for each in choices(self._session.picture, chosen):
-                self._add(menu, each, with_change=True)
+                self._add_offer(menu, each, with_change=True)
 
-    def _add(self, menu: QMenu, offered: Offer, *, with_change: bool) -> None:
-        change, note = offered.change, offered.refusal.removeprefix("unable, ")
+    def _add_offer(self, menu: QMenu, offered: Offer, *, with_change: bool) -> None:
+        """Add a clearance to a menu, with the reason against it or the seconds that it changes."""
+        change = offered.change
+        note = offered.refusal.removeprefix("unable, ")
         open_ended = offered.instruction.order == Kind.HOLD and offered.instruction.number is None
         if change and with_change and not open_ended and self._session.picture.scope.time_to_lose:
             note = f"{'loses' if change > 0 else 'gains'} {abs(change)} s"
@@ -104,18 +117,19 @@ class ClearanceBar(QWidget):
 
     def _open_menu(self, callsign: str, at: QPoint) -> None:
         self._position.choose(callsign)
-        menu, picture = QMenu(self), self._session.picture
+        menu = QMenu(self)
+        picture = self._session.picture
         for order, (title, _, choices) in _ORDERS.items():
             if order in self._usable and choices is not None:
-                self._fill(menu.addMenu(title), choices)
+                self._fill_menu(menu.addMenu(title), choices)
             elif order in self._usable:
                 instruction = Instruction(picture.now, callsign, str(order))
-                self._add(menu, offer(picture, title, instruction), with_change=False)
+                self._add_offer(menu, offer(picture, title, instruction), with_change=False)
         open_menu(menu, at)
 
 
-def _orders_in(world: Scenario) -> set[str]:
-    """Those that the chart gives any aircraft a use for."""
+def _usable_orders(world: Scenario) -> set[str]:
+    """Return the kinds of clearance that at least one track of the chart allows."""
     assert world.chart is not None
     chart = world.chart
     schemes = [scheme for track in chart.tracks.values() for scheme in track.schemes]

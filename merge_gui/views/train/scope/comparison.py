@@ -1,19 +1,23 @@
-"""The trainee's session beside the optimal controller's: tracks, landings and figures."""
+"""The debrief's comparison of the trainee's play on the scope with the optimal controller's."""
 
 from PySide6.QtWidgets import QHeaderView, QWidget
 
 from merge_gui.training.scoring.scope.review import FIGURES, LANDINGS, ScopeReview
-from merge_gui.views.train.parts import Table, column, row
 from merge_gui.views.train.scope.flown_tracks import FlownTracks
+from merge_gui.views.train.widgets.layouts import column, row
+from merge_gui.views.train.widgets.table import ReadOnlyTable
 
 
 class ScopeComparison(QWidget):
+    """Shows the flown tracks, the table of landings, and the figures of each play."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.tracks, self.landings = FlownTracks(), Table("Landings")
-        self.figures = Table("Figures of each play")
+        self.tracks = FlownTracks()
+        self.landings = ReadOnlyTable("Landings")
+        self.figures = ReadOnlyTable("Figures of each play")
         self.landings.setToolTip(
-            "Room is the time over the least interval behind the one before. "
+            "Room is the time to spare over the minimum interval behind the aircraft ahead. "
             "Choose a row to see that aircraft’s tracks alone."
         )
         self.landings.itemSelectionChanged.connect(self._show_chosen)
@@ -23,10 +27,12 @@ class ScopeComparison(QWidget):
         self.setLayout(page)
 
     def show_review(self, review: ScopeReview) -> None:
-        self._review, landings, figures = review, self.landings, self.figures
+        self._review = review
+        landings = self.landings
+        figures = self.figures
         landings.fill(LANDINGS, review.landings)
-        bar = landings.verticalScrollBar().sizeHint().width()
-        landings.setFixedWidth(landings.horizontalHeader().length() + bar + 4)
+        scroll_bar_width = landings.verticalScrollBar().sizeHint().width()
+        landings.setFixedWidth(landings.horizontalHeader().length() + scroll_bar_width + 4)
         figures.fill(["", *FIGURES], [[name, *values] for name, values in review.figures.items()])
         header = figures.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)

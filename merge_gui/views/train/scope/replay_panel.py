@@ -1,4 +1,4 @@
-"""A play on the scope to watch: the trainee's, or the optimal controller's."""
+"""The panel that replays an exercise on the radar scope."""
 
 from collections.abc import Mapping
 
@@ -7,22 +7,33 @@ from PySide6.QtWidgets import QComboBox, QSizePolicy
 from merge_gui.training.play.score import Moment
 from merge_gui.training.scope.aids.targets import targets
 from merge_gui.training.scoring.scope.replay import Replay
-from merge_gui.views.train.parts import Heading, Notice, column, named, row
 from merge_gui.views.train.playback import Playback
-from merge_gui.views.train.scope.position import Position
+from merge_gui.views.train.scope.position import ControllerPosition
+from merge_gui.views.train.widgets.controls import with_accessible_name
+from merge_gui.views.train.widgets.labels import HeadingLabel, Notice
+from merge_gui.views.train.widgets.layouts import column, row
 
 _TICK_MS = 100
-_SHOWN_FOR = 20
+# How long the caption still reports a loss of separation after it has ended.
+_LOSS_SHOWN_FOR_S = 20
 _SPEEDS = (10, 30, 60)
 
 
-class ScopeReplay(Playback):
+class ScopeReplayPanel(Playback):
+    """Replays the trainee's or the optimal controller's play.
+
+    The slider is the exercise's clock.
+    """
+
     def __init__(self) -> None:
         super().__init__("Play it back", "clearance or event")
         self._replays: list[Replay] = []
         self._moment = Moment(0, 0)
-        self.position, self.caption, self.clock = Position(), Notice(), Heading()
-        self.whose, self.speed = named(QComboBox(), "Whose play"), named(QComboBox(), "Speed")
+        self.position = ControllerPosition()
+        self.caption = Notice()
+        self.clock = HeadingLabel()
+        self.whose = with_accessible_name(QComboBox(), "Whose play")
+        self.speed = with_accessible_name(QComboBox(), "Speed")
         self.whose.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.speed.addItems([f"× {each}" for each in _SPEEDS])
         self._timer.setInterval(_TICK_MS)
@@ -31,8 +42,14 @@ class ScopeReplay(Playback):
         self.whose.activated.connect(self._change_play)
         self.caption.heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         controls = row(
-            *(self.whose, self.play_button, self.speed, self.back_button, self.next_button),
-            *(self.slider, self.clock, self.play_on_button),
+            self.whose,
+            self.play_button,
+            self.speed,
+            self.back_button,
+            self.next_button,
+            self.slider,
+            self.clock,
+            self.play_on_button,
         )
         page = column(controls, self.caption, self.position)
         page.setStretch(2, 1)
@@ -41,7 +58,10 @@ class ScopeReplay(Playback):
         self.setLayout(page)
 
     def show_replays(self, replays: Mapping[str, Replay], *, own: bool) -> None:
-        """By name. With `own`, the first is the trainee's, and can be played on."""
+        """Load replays, given by the name of their player, and show the start of the first.
+
+        With `own`, the first is the trainee's, who can then take over from any moment of it.
+        """
         self.set_playing(False)
         self._replays = list(replays.values())
         self.whose.clear()
@@ -52,20 +72,22 @@ class ScopeReplay(Playback):
         self._show(self._replay.frames[0].moment)
 
     def go_to(self, moment: Moment, reason: str) -> None:
+        """Pause the first replay at `moment`, show `reason`, and select the first aircraft it
+        names.
+        """
         self.set_playing(False)
         self.whose.setCurrentIndex(0)
         self._show(moment, f"You are just before this decision. {reason}")
-        named_first = sorted(
-            (reason.find(name), name) for name in self._replay.outcome.sky.flights if name in reason
-        )
-        self.position.choose(named_first[0][1] if named_first else None)
+        mentioned = [name for name in self._replay.outcome.sky.flights if name in reason]
+        self.position.choose(min(sorted(mentioned), key=reason.find, default=None))
 
     @property
     def _replay(self) -> Replay:
         return self._replays[self.whose.currentIndex()]
 
     def _show(self, moment: Moment, caption: str = "") -> None:
-        replay, self._moment = self._replay, moment
+        replay = self._replay
+        self._moment = moment
         frame = replay.at(moment)
         picture = frame.picture
         self.slider.blockSignals(True)
@@ -75,11 +97,13 @@ class ScopeReplay(Playback):
         self.position.show_targets(picture, targets(picture, alert=True))
         self.clock.setText(picture.sky.world.clock(picture.now))
         self.play_on_button.setEnabled(self.whose.currentIndex() == 0 and not picture.over)
-        lost = [
-            b.message for b in picture.violations if b.happens <= picture.now <= b.last + _SHOWN_FOR
+        losses = [
+            each.message
+            for each in picture.violations
+            if each.happens <= picture.now <= each.last + _LOSS_SHOWN_FOR_S
         ]
-        words = caption or (f"Separation lost: {lost[0]}." if lost else frame.caption)
-        self.caption.say(words, "", lambda theme: theme.unsafe if lost else theme.selection)
+        words = caption or (f"Separation lost: {losses[0]}." if losses else frame.caption)
+        self.caption.say(words, "", lambda theme: theme.unsafe if losses else theme.selection)
 
     def _show_time(self, time: int) -> None:
         self._show(self._replay.after(time))

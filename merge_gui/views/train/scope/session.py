@@ -1,4 +1,4 @@
-"""An attempt on the scope in the window: its clearances, and advice from another thread."""
+"""The state of an attempt that is being played on the radar scope: clearances, advice and hints."""
 
 import dataclasses
 import time
@@ -14,41 +14,55 @@ from merge_gui.training.scope.aids.targets import Target, targets
 from merge_gui.training.scope.in_progress import ScopePlay
 from merge_gui.training.scope.optimal.sequencing import Sequence
 from merge_gui.training.scope.picture import Picture
-from merge_gui.views.train.board.sitting import SPEEDS, Sitting
-from merge_gui.views.train.parts import planning
+from merge_gui.views.train.board.play_session import DEFAULT_SPEED, PlaySession
+from merge_gui.views.train.planner_work import planner_work
 
-_ADVICE_LASTS = 15
-_TURN_AHEAD = 40
-_HINT_LINGERS = 30
+# These are simulated seconds.
+_ADVICE_INTERVAL_S = 15
+"""The arrival manager's sequence is worked out again when it is this old."""
+_TURN_WARNING_S = 40
+"""An extending aircraft needs attention once it has less than this left to lose."""
+_NOTABLE_DELAY_S = 20
+"""Any other aircraft needs attention if it has more than this to lose or to gain."""
+_HINT_SHOWN_AFTER_DUE_S = 30
+"""A hint stays on screen for this long after the time to act on it."""
 
 
-class ScopeSession(Sitting):
+class ScopeSession(PlaySession):
+    """A scope attempt in play, with the background solves that it needs.
+
+    `sequence_runner` runs the arrival manager, which advises how much time each aircraft should
+    lose. `hint_runner` searches for hints.
+    """
+
     def __init__(
-        self, parent: QObject | None = None, watch: Callable[[], float] = time.monotonic
+        self, parent: QObject | None = None, real_time: Callable[[], float] = time.monotonic
     ) -> None:
-        super().__init__(parent, watch)
-        self.manager, self.adviser = TaskRunner(self), TaskRunner(self)
-        self.manager.finished.connect(self._take_sequence)
-        self.adviser.finished.connect(self._take_hint)
+        super().__init__(parent, real_time)
+        self.sequence_runner = TaskRunner(self)
+        self.hint_runner = TaskRunner(self)
+        self.sequence_runner.finished.connect(self._on_sequence_found)
+        self.hint_runner.finished.connect(self._on_hint_found)
 
     def begin(self, attempt: Attempt) -> None:
-        """Raises `MoveRefused` for a bad log."""
+        """Start or resume an attempt. Raises `MoveRefused` if its log breaks the rules."""
         self.close()
         self._play = ScopePlay(attempt)
         super().begin(attempt)
-        self.speed = min(self.speed, SPEEDS[1])
+        self.speed = min(self.speed, DEFAULT_SPEED)
         self.sequence: Sequence | None = None
         self.no_sequence = False
         """Whether the arrival manager has looked for a safe sequence, and found none."""
-        self.hint = attempt.hints[-1].text if attempt.log[-1:] == attempt.hints[-1:] != () else ""
+        last_entry_is_hint = bool(attempt.hints) and attempt.log[-1] == attempt.hints[-1]
+        self.hint = attempt.hints[-1].text if last_entry_is_hint else ""
         self._hint_due = attempt.clock
-        self._look()
-        self._advise()
+        self._update_targets()
+        self._request_sequence()
 
     def close(self) -> None:
         super().close()
-        self.manager.cancel()
-        self.adviser.cancel()
+        self.sequence_runner.cancel()
+        self.hint_runner.cancel()
 
     @property
     def played(self) -> Attempt:
@@ -64,73 +78,87 @@ class ScopeSession(Sitting):
 
     @property
     def waiting(self) -> bool:
-        return self.adviser.busy and not self.in_exam
+        return self.hint_runner.busy and not self.in_exam
 
     def instruct(self, instruction: Instruction) -> None:
-        """It is said now, whenever it was drawn up."""
+        """Transmit a clearance at the current time, whatever time the instruction carries."""
         if self.open and instruction.id in self.picture.active:
             self._play.instruct(dataclasses.replace(instruction, at=self.picture.now))
-            self.adviser.cancel()
-            self._look()
-            self._advise()
+            self.hint_runner.cancel()
+            self._update_targets()
+            self._request_sequence()
             self.changed.emit()
 
     def ask_hint(self) -> None:
+        """Pause the clock and search for a hint in the background, if hints are allowed."""
         picture = self.picture
         if picture.exercise.aids.hints:
-            self.adviser.start(planning(lambda planner: find_hint(picture, planner)))
+            self.hint_runner.start(planner_work(lambda planner: find_hint(picture, planner)))
             self.set_running(False)
 
     def run_clock(self, seconds: int) -> None:
-        before, due = self.picture, self._due()
+        before = self.picture
+        needs = self._needing_attention()
         until = before.now + seconds
         if not before.active and before.next_news is not None:
-            until = before.next_news  # Nobody needs to watch an empty sky.
+            until = before.next_news  # No aircraft is flying, so skip to the next news.
         if until == before.now:
             return
         news = self._play.run(until)
-        self._look()
-        if self.picture.now > self._hint_due + _HINT_LINGERS:
+        self._update_targets()
+        if self.picture.now > self._hint_due + _HINT_SHOWN_AFTER_DUE_S:
             self.hint = ""
         if len(self.picture.news) > len(before.news):
             self.hint = ""
             self.call_attention(pause=True)
-        elif self._due() - due:
+        elif self._needing_attention() - needs:
             self.call_attention(pause=False)
-        if news or (self.picture.now >= self._advised + _ADVICE_LASTS and not self.manager.busy):
-            self._advise()
+        advice_is_old = self.picture.now >= self._sequence_requested_at + _ADVICE_INTERVAL_S
+        if news or (advice_is_old and not self.sequence_runner.busy):
+            self._request_sequence()
 
-    def _due(self) -> set[tuple[str, str]]:
-        """What a fast clock slows down for: a new alert, a new arrival to delay, a turn ahead."""
-        due = {(each.callsign, "alert") for each in self.targets if each.alert}
+    def _needing_attention(self) -> set[tuple[str, str]]:
+        """Return the callsign and the reason for each aircraft that needs attention.
+
+        A fast clock slows down when this set gains a member.
+        """
+        needs = {(each.callsign, "alert") for each in self.targets if each.alert}
         for each in self.targets:
             if (advice := each.advice) is None:
                 continue
-            if advice.urgent or (each.doing == "EXT" and advice.to_lose < _TURN_AHEAD):
-                due.add((each.callsign, "turn"))
-            elif each.enters_in == 0 and abs(advice.to_lose) > _TURN_AHEAD / 2 and not each.doing:
-                due.add((each.callsign, "delay"))
-        return due
+            if advice.urgent or (each.doing == "EXT" and advice.to_lose < _TURN_WARNING_S):
+                needs.add((each.callsign, "turn"))
+            elif each.enters_in == 0 and abs(advice.to_lose) > _NOTABLE_DELAY_S and not each.doing:
+                needs.add((each.callsign, "delay"))
+        return needs
 
-    def _look(self) -> None:
+    def _update_targets(self) -> None:
         self.targets: list[Target] = targets(self.picture, self.sequence)
 
-    def _advise(self) -> None:
-        picture, before, self._advised = self.picture, self.sequence, self.picture.now
+    def _request_sequence(self) -> None:
+        picture = self.picture
+        before = self.sequence
+        self._sequence_requested_at = self.picture.now
         if picture.scope.time_to_lose:
-            self.manager.start(planning(lambda planner: [advised(picture, before, planner)]))
+            # The list tells "no safe sequence", [None], from a stopped task, which gives None.
+            self.sequence_runner.start(
+                planner_work(lambda planner: [advised(picture, before, planner)])
+            )
 
-    def _take_sequence(self, found: list[Sequence | None] | None) -> None:
+    def _on_sequence_found(self, found: list[Sequence | None] | None) -> None:
         if found is not None:
-            due, self.sequence, self.no_sequence = self._due(), found[0], found[0] is None
-            self._look()
-            if self._due() - due:
+            needs = self._needing_attention()
+            self.sequence = found[0]
+            self.no_sequence = self.sequence is None
+            self._update_targets()
+            if self._needing_attention() - needs:
                 self.call_attention(pause=False)
             self.changed.emit()
 
-    def _take_hint(self, hint: object) -> None:
+    def _on_hint_found(self, hint: object) -> None:
         if isinstance(hint, ScopeHint):
-            self.hint, self._hint_due = hint.text, hint.until or self.picture.now
+            self.hint = hint.text
+            self._hint_due = hint.until or self.picture.now
             if hint.ids:
                 self._play.take_hint(len(HINT_STEPS), hint.text, hint.ids)
             self.changed.emit()

@@ -14,7 +14,7 @@ def open_train(qtbot):
     """Opens a workspace in which time passes only through `session.elapse`."""
 
     def opened():
-        workspace = TrainWorkspace(Document(traffic(1000, 1040, 1300, 1340)), watch=lambda: 0.0)
+        workspace = TrainWorkspace(Document(traffic(1000, 1040, 1300, 1340)), real_time=lambda: 0.0)
         qtbot.addWidget(workspace)
         workspace.resize(1366, 660)
         with qtbot.waitActive(workspace, timeout=30_000):

@@ -27,14 +27,14 @@ EXAM = planning(0, 40).replace(exam=LOCK, time_limit=300)
 
 @pytest.fixture
 def sit(qtbot, answering):
-    def sitting(train, exam, *names):
+    def session(train, exam, *names):
         asked = answering(*names)
-        train.home.brief_on(exam)
+        train.home.show_briefing(exam)
         click(train.home.lessons.briefing.start_button)
         settle(qtbot, train.archive.reader)
         return asked
 
-    return sitting
+    return session
 
 
 def test_an_exam_is_saved_only_with_a_code_which_the_file_does_not_hold(qtbot, train, saving_to):
@@ -80,7 +80,7 @@ def test_a_name_comes_first_and_the_debrief_only_with_the_code(qtbot, open_train
 
 def test_one_attempt_holds_in_another_window_and_after_a_change_of_name(open_train, sit):
     first, second = open_train(), open_train()
-    first.archive.keep(attempt := reviewed(begin(EXAM, "Trainee One")).attempt)
+    first.archive.store(attempt := reviewed(begin(EXAM, "Trainee One")).attempt)
     first.archive.rename([attempt], "Somebody")
     sit(second, EXAM, "trainee  one")
     assert "already sat" in dismiss_message(second)
@@ -104,7 +104,7 @@ def test_an_exam_neither_pauses_nor_can_be_left(qtbot, train, sit, tmp_path):
 @pytest.mark.parametrize(("away", "left"), [(100, range(150, 201)), (400, [0])])
 def test_the_time_runs_on_while_the_window_is_closed(qtbot, open_train, away, left):
     started = this_second() - timedelta(seconds=away)
-    open_train().archive.keep(begin(EXAM, "Guest", B=90).attempt.replace(started=started))
+    open_train().archive.store(begin(EXAM, "Guest", B=90).attempt.replace(started=started))
     resume(qtbot, train := open_train())
     assert train.session.time_left in left
     train.session.elapse(200)
@@ -114,10 +114,10 @@ def test_the_time_runs_on_while_the_window_is_closed(qtbot, open_train, away, le
 
 
 def test_adapting_an_exam_needs_its_code(train, answering):
-    train.home.brief_on(EXAM)
+    train.home.show_briefing(EXAM)
     answering("guess", None)
-    train.home.instructor.editing_requested.emit()
+    train.home.instructor.adapt_requested.emit()
     assert train.findChild(ExerciseDialog) is None
     answering("blue heron")
-    train.home.instructor.editing_requested.emit()
+    train.home.instructor.adapt_requested.emit()
     assert train.findChild(ExerciseDialog).exercise() == EXAM

@@ -74,7 +74,7 @@ def test_an_unsolvable_or_mistyped_exercise_is_not_saved(qtbot, train, saving_to
 def test_an_unsolvable_file_is_not_given_to_a_trainee(qtbot, train, tmp_path):
     save_exercise(planning(0, 10, loss=20), tmp_path / "tight.json")
     train.open_file(tmp_path / "tight.json")
-    settle(qtbot, train.transfer.runner)
+    settle(qtbot, train.importer.runner)
     assert "tight.json: no safe way" in dismiss_message(train)
     assert train.home.lessons.list.count() == len(lessons())
 
@@ -85,8 +85,8 @@ def test_merging_fills_the_class_table_and_skips_a_damaged_file(qtbot, train, tm
     save_attempts(attempts, paths[0])
     save_attempts(attempts[1:], paths[1])
     paths[2].write_bytes(paths[0].read_bytes()[:200])
-    train.transfer.open(paths)
-    settle(qtbot, train.transfer.runner)
+    train.importer.open(paths)
+    settle(qtbot, train.importer.runner)
     page = train.home.instructor
     assert "cut.json" in dismiss_message(train)
     assert page.note.text() == "Merged 2 new attempts; 1 already here."
@@ -119,14 +119,14 @@ def test_a_scenario_with_several_points_is_refused_as_an_exercise(qtbot, train, 
     content = {**exercise_to_dict(planning(0)), "scenario": scenario_to_dict(scenario)}
     (tmp_path / "two.json").write_text(json.dumps(content), encoding="utf-8")
     train.open_file(tmp_path / "two.json")
-    settle(qtbot, train.transfer.runner)
+    settle(qtbot, train.importer.runner)
     assert "one merge point, and this scenario has 2" in dismiss_message(train)
 
 
 def test_an_exercise_among_attempts_is_pointed_out_and_listed_until_removed(qtbot, open_train):
     train = open_train()
-    train.transfer.open([RELEASE_1_FILES / "exercise.json", RELEASE_1_FILES / "attempts.json"])
-    settle(qtbot, train.transfer.runner)
+    train.importer.open([RELEASE_1_FILES / "exercise.json", RELEASE_1_FILES / "attempts.json"])
+    settle(qtbot, train.importer.runner)
     assert "exercise.json holds an exercise" in train.home.instructor.note.text()
     page = open_train().home.lessons
     assert page.exercises[len(lessons()) :] == [open_exercise(RELEASE_1_FILES / "exercise.json")]
@@ -138,7 +138,7 @@ def test_an_exercise_among_attempts_is_pointed_out_and_listed_until_removed(qtbo
 def test_a_name_is_corrected_for_good(open_train, answering):
     train = open_train()
     for name in ("Trainee One", "Trainee Onee"):
-        train.archive.keep(reviewed(begin(planning(0, 40), name, B=90)).attempt)
+        train.archive.store(reviewed(begin(planning(0, 40), name, B=90)).attempt)
     train.home.tabs.setCurrentWidget(page := train.home.instructor)
     page.table.selectRow(1)
     answering("Trainee One")
@@ -152,7 +152,7 @@ def test_exports_and_reads_leave_the_main_thread_and_can_be_stopped(
     qtbot, train, saving_to, monkeypatch
 ):
     done = reviewed(begin(planning(0, 40), B=90))
-    train.archive.keep(done.attempt)
+    train.archive.store(done.attempt)
     threads, exports = [], train.exports
     monkeypatch.setattr(Task, "stopped", lambda task: not threads.append(current_thread()))
     for name, export in {

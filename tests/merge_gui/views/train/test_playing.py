@@ -5,8 +5,8 @@ from merge_gui.state.settings import Settings
 from merge_gui.training.exercises.events import Closure, Priority
 from merge_gui.training.exercises.exercise import Aids
 from merge_gui.training.play.situation import Relief
-from merge_gui.views.train.board import sitting_page
-from merge_gui.views.train.home.lessons_page import mark_of
+from merge_gui.views.train.board import play_page
+from merge_gui.views.train.home.lessons_page import score_badge
 from merge_gui.views.train.under_way import attempt_was_cut_off
 from merge_gui.views.widgets import text
 from tests.merge_gui.training.plays import lesson, live, planning
@@ -26,7 +26,7 @@ Key, CTRL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 
 def run_until(qtbot, train, reached):
     for _ in range(1000):
-        settle(qtbot, train.session.referee)
+        settle(qtbot, train.session.relief_runner)
         if reached():
             return
         train.session.elapse(4)
@@ -117,7 +117,7 @@ def test_hints_come_in_three_priced_steps(qtbot, train):
         assert price in coach.hint_button.text()
         assert words not in coach.hint.text.text()
         click(coach.hint_button)
-        settle(qtbot, train.session.adviser)
+        settle(qtbot, train.session.hint_runner)
         assert words in coach.hint.text.text()
     click(coach.follow_button)
     click(train.board.submit_button)
@@ -130,7 +130,7 @@ def test_a_marked_conflict_is_not_sold_and_a_hint_gives_the_whole_change(qtbot, 
     for price in ("−3", "−5"):
         assert price in coach.hint_button.text()
         click(coach.hint_button)
-        settle(qtbot, train.session.adviser)
+        settle(qtbot, train.session.hint_runner)
     click(coach.follow_button)
     click(train.board.submit_button)
     assert await_debrief(qtbot, train).score.points == 92
@@ -145,7 +145,7 @@ def test_the_debrief_goes_to_the_decision_and_plays_on_unscored(qtbot, train):
     click(train.board.finish_button)
     first, page = await_debrief(qtbot, train), train.debrief
     assert first.score.deductions[0].reason.startswith("At 00:11:00 you gave B")
-    assert mark_of(first.attempt) == f"✖ {first.score.points}"
+    assert score_badge(first.attempt) == f"✖ {first.score.points}"
     click(page.moment_buttons[0])
     click(page.replay.play_on_button)
     assert (train.session.situation.now, train.session.situation.times) == (660, (1000, 1040))
@@ -179,7 +179,7 @@ def test_planning_shows_routes_and_a_priority_flight_is_marked_from_its_news(qtb
 def test_giving_up_keeps_the_attempt_and_its_hints_on_record(qtbot, train):
     start_lesson(train, 1)
     click(train.board.coach.hint_button)
-    settle(qtbot, train.session.adviser)
+    settle(qtbot, train.session.hint_runner)
     assert len(train.archive.records.read().attempts[0].hints) == 1
     assert attempt_was_cut_off(Settings())
     click(train.board.leave_button)
@@ -214,7 +214,7 @@ def test_without_aids_nothing_betrays_a_conflict_and_the_time_limit_submits(qtbo
     assert train.board.coach.status.heading.text() == "Conflicts are not marked"
     assert not train.board.views.timeline.display.in_trouble().any()
     QTest.keyClick(train.board.views.timeline, Key.Key_H)
-    assert not train.session.adviser.busy
+    assert not train.session.hint_runner.busy
     train.session.elapse(29)
     assert train.board.time_left.text() == "0:01 left"
     train.session.elapse(1)
@@ -224,7 +224,7 @@ def test_without_aids_nothing_betrays_a_conflict_and_the_time_limit_submits(qtbo
 
 def test_handing_in_a_marked_conflict_asks_first(train, monkeypatch):
     asked = []
-    monkeypatch.setattr(sitting_page, "confirm", lambda *words: asked.append(words[2]))
+    monkeypatch.setattr(play_page, "confirm", lambda *words: asked.append(words[2]))
     start_lesson(train, 1)
     click(train.board.submit_button)
     assert asked == ["The plan has 1 conflict and would score 0."]

@@ -50,7 +50,7 @@ class Seat:
             if not session.running:
                 self.press(Qt.Key.Key_Space)
             session.elapse((min(time - session.picture.now, 120) + 0.01) / session.speed)
-        settle(self.qtbot, session.manager)
+        settle(self.qtbot, session.sequence_runner)
 
     def place_of(self, callsign):
         place = next(each.state.place for each in self.radar.targets if each.callsign == callsign)
@@ -91,7 +91,7 @@ def test_a_lesson_by_mouse_and_keys_to_the_debrief_and_beyond(qtbot, train, seat
         seat.radar.repaint()
         QTest.mouseClick(seat.radar, LEFT, pos=seat.radar.boxes[callsign].center().toPoint())
         click(buttons["turn base"])
-        settle(qtbot, seat.session.manager)
+        settle(qtbot, seat.session.sequence_runner)
     seat.run_to(3000)
 
     shown = await_debrief(qtbot, train)
@@ -145,7 +145,7 @@ def test_an_attempt_outlives_a_kill_with_its_hint(qtbot, open_train):
     first.type("47 s220")
     first.run_to(300)
     click(first.page.hint_button)
-    settle(qtbot, first.session.adviser)
+    settle(qtbot, first.session.hint_runner)
     second = Seat(qtbot, open_train())
     resume(qtbot, second.train)
     assert second.session.picture.now == 300
@@ -156,20 +156,20 @@ def test_an_attempt_outlives_a_kill_with_its_hint(qtbot, open_train):
 
 def test_a_lesson_can_be_watched_but_not_an_exam(qtbot, train, seat, answering):
     briefing = train.home.lessons.briefing
-    train.home.brief_on(lesson(SPEED))
+    train.home.show_briefing(lesson(SPEED))
     click(briefing.watch_button)
     qtbot.waitUntil(train.watching.isVisible, timeout=PATIENCE)
     train.watching.replay.slider.setValue(200)
     assert "BRV47, reduce speed" in train.watching.replay.position.frequency.toPlainText()
     click(train.watching.back_button)
-    train.home.brief_on(lesson("Two aircraft"))
+    train.home.show_briefing(lesson("Two aircraft"))
     click(briefing.watch_button)
     qtbot.waitUntil(train.watching.timeline_replay.isVisible, timeout=PATIENCE)
     click(train.watching.timeline_replay.next_button)
     assert "Safe" in train.watching.timeline_replay.caption.heading.text()
     click(train.watching.back_button)
 
-    train.home.brief_on(lesson(SPEED).replace(exam=Exam.released_by("blue heron")))
+    train.home.show_briefing(lesson(SPEED).replace(exam=Exam.released_by("blue heron")))
     assert not briefing.watch_button.isVisible()
     answering("Trainee One")
     click(briefing.start_button)

@@ -1,4 +1,4 @@
-"""The questions that stand before an exam."""
+"""The checks before an exam is sat or edited: the candidate's name, and the release code."""
 
 from collections.abc import Iterable
 
@@ -14,25 +14,29 @@ from merge_gui.training.records.progress import (
     started_text,
     tidy_name,
 )
-from merge_gui.views.train import parts
+from merge_gui.views.train.widgets.controls import ask_text
 from merge_gui.views.widgets.text import show_note
 
 
 def ask_candidate(parent: QWidget, usual: str) -> str | None:
-    """The name under which to sit an exam; None if the trainee backs out."""
+    """Ask for the candidate's name, suggesting `usual`. Returns None if the user cancels."""
     question = "Your full name. The exam begins as soon as you press OK."
     name = "" if usual == GUEST else usual
-    while (answer := parts.ask_text(parent, "Sit the exam", question, name)) is not None:
-        if name_key(name := tidy_name(answer)) not in ("", name_key(GUEST)):
+    while (answer := ask_text(parent, "Sit the exam", question, name)) is not None:
+        name = tidy_name(answer)
+        if name_key(name) not in ("", name_key(GUEST)):
             return name
         question = "An exam needs your own name. It begins as soon as you press OK."
     return None
 
 
-def admitted(
+def attempt_for_candidate(
     parent: QWidget, name: str, exam: Exercise, attempts: Iterable[Attempt]
 ) -> Attempt | None:
-    """The candidate's one attempt, new or to be resumed; None, with the reason, if it is spent."""
+    """Return the attempt that the candidate may play: a new one, or their unfinished one.
+
+    A candidate who has already finished this exam is told so, and None is returned.
+    """
     earlier = sitting_of(name, exam, attempts)
     if earlier is None or not earlier.closed:
         return earlier or Attempt.begin(exam, name)
@@ -41,9 +45,10 @@ def admitted(
     return None
 
 
-def knows_code(parent: QWidget, exam: Exam) -> bool:
+def ask_release_code(parent: QWidget, exam: Exam) -> bool:
+    """Ask for the exam's release code until it is right (True) or the user cancels (False)."""
     question = "This is an exam. Its release code:"
-    while (code := parts.ask_text(parent, "Adapt an exam", question, secret=True)) is not None:
+    while (code := ask_text(parent, "Adapt an exam", question, secret=True)) is not None:
         if exam.accepts(code):
             return True
         question = "That is not its release code. Try again:"

@@ -1,0 +1,25 @@
+"""Runs a job that needs the training planner as a background task."""
+
+from collections.abc import Callable
+
+from merge_gui.state.tasks import Task, Work
+from merge_gui.training.play.planner import Planner, Stopped
+from merge_gui.training.play.reference import Unsolvable
+
+
+def planner_work(job: Callable[[Planner], object]) -> Work:
+    """Wrap a job that needs a `Planner` as work for a `TaskRunner`.
+
+    The work returns the job's value, the `Unsolvable` error that the job raised, or None if the
+    task was stopped.
+    """
+
+    def work(task: Task) -> object:
+        try:
+            return job(Planner(task.stopped, task.report))
+        except Stopped:
+            return None
+        except Unsolvable as failure:
+            return failure
+
+    return work

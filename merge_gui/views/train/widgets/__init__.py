@@ -1,0 +1,1 @@
+"""Small widgets and layout helpers that the pages of Train share."""
