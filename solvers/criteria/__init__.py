@@ -1,4 +1,7 @@
-"""The criteria. A new one is a subclass of `Criterion` and an entry in `CRITERIA`."""
+"""Criteria: penalties f(x) for a deviation of x seconds from an aircraft's nominal time.
+
+To add one, write a subclass of `Criterion` and list it in `CRITERIA`.
+"""
 
 from collections.abc import Mapping
 from types import MappingProxyType
@@ -16,22 +19,47 @@ from solvers.validation import ScenarioError, shown
 CRITERIA: Mapping[str, type[Criterion]] = MappingProxyType(
     {each.kind: each for each in (Earliest, Absolute, Asymmetric, ThreeZone, Quadratic, Ravine)}
 )
-"""The kinds that numbers alone describe. `Drawn` and `Formula` need points or a text."""
+"""The classes of the built-in criteria, by kind. Each needs only numbers, which have defaults.
+
+`Drawn` and `Formula` are not listed, because they need points or a text.
+"""
 
 OWN_KEYS: Mapping[str, tuple[str, ...]] = MappingProxyType(
     {Drawn.kind: ("points",), Formula.kind: ("text", "parameters")}
 )
-"""What `make_criterion` takes for those two. The first of each is required."""
+"""The keywords that `make_criterion` takes for `Drawn` and `Formula`. The first is required."""
 
 
 def make_criterion(kind: str, /, **values: Any) -> Criterion:
-    """The criterion of this kind, with its defaults for the parameters left out."""
+    """Build a criterion from the name of its kind.
+
+    Parameters
+    ----------
+    kind
+        A key of `CRITERIA`, or "drawn" or "formula".
+    **values
+        For a built-in kind, values of its parameters; the rest take their defaults. For "drawn",
+        `points`. For "formula", `text` and optionally `parameters`.
+
+    Returns
+    -------
+    Criterion
+        The new criterion.
+
+    Raises
+    ------
+    ScenarioError
+        If the kind or a keyword is unknown, a required keyword is missing, or a value is invalid.
+    """
     if not isinstance(kind, str) or kind not in (*CRITERIA, *OWN_KEYS):
         kinds = ", ".join([*CRITERIA, *OWN_KEYS])
         raise ScenarioError(f"unknown criterion {shown(kind)}: choose from {kinds}")
     if kind in CRITERIA:
         return CRITERIA[kind]().replace(**values)
-    if (keys := OWN_KEYS[kind])[0] not in values or values.keys() - keys:
+    keys = OWN_KEYS[kind]
+    required_key = keys[0]
+    unknown_keys = values.keys() - keys
+    if required_key not in values or unknown_keys:
         raise ScenarioError(f"criterion {kind} is made from {' and '.join(keys)}")
     return Drawn(**values) if kind == Drawn.kind else Formula(**values)
 

@@ -1,4 +1,4 @@
-"""What every criterion provides."""
+"""The base class of all criteria, and the small types that its methods return."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -13,7 +13,19 @@ from solvers.validation import ScenarioError, settle, shown
 
 
 class Zones(NamedTuple):
-    """A piecewise-linear penalty in the terms of the paper's Fig. 1."""
+    """A piecewise-linear penalty with three zones, as in Fig. 1 of Spiridonov and Kumkov.
+
+    Attributes
+    ----------
+    k_minus
+        The cost of each second gained.
+    k_plus1
+        The cost of each second of delay up to `delta`.
+    k_plus2
+        The cost of each second of delay beyond `delta`.
+    delta
+        The delay, in seconds, at which the slope changes.
+    """
 
     k_minus: float
     k_plus1: float
@@ -22,20 +34,36 @@ class Zones(NamedTuple):
 
 
 class Handle(NamedTuple):
-    """A point of the curve by which its shape can be dragged."""
+    """A point on a criterion's curve that the user can drag to change the curve's shape."""
 
     x: float
+    """The deviation at which the handle sits, in seconds."""
     sideways: str | None = None
-    """The parameter that equals `x`."""
+    """The parameter that a sideways drag sets to the new `x`, if any."""
     upward: str | None = None
-    """The parameter that sets the height here. f(x) must be linear in it."""
+    """The parameter that a vertical drag changes, if any. f(x) must be linear in it."""
 
 
 @dataclass(frozen=True)
 class Criterion(ABC):
-    """The penalty f(x) of a deviation x from the nominal time, before an aircraft's weights.
+    """The penalty f(x) for a deviation of x seconds from the nominal time, before weights.
 
-    A subclass is a frozen dataclass with one field for each of its `parameters`.
+    x is negative when an aircraft is early. A subclass is a frozen dataclass with one field for
+    each of its `parameters`. Building one raises `ScenarioError` if a parameter is outside its
+    allowed range.
+
+    Attributes
+    ----------
+    kind
+        The name used in files and on the command line.
+    title
+        The name shown in the window.
+    summary
+        A sentence for the user on what the criterion favours.
+    paper
+        The formula or figure of Spiridonov and Kumkov's paper that defines it; or empty.
+    parameters
+        The descriptions of the numbers that the user may set.
     """
 
     kind: ClassVar[str]
@@ -50,37 +78,42 @@ class Criterion(ABC):
 
     @abstractmethod
     def value(self, x: Floats) -> Floats:
-        """f(x)."""
+        """Return f(x) for an array of deviations `x`, in seconds."""
 
     @abstractmethod
     def slope(self, x: Floats) -> Floats:
-        """f′(x). At a kink it is a subgradient."""
+        """Return f′(x) for an array of deviations `x`. At a kink the result is a subgradient."""
 
     def curvature(self, x: Floats) -> Floats:
-        """f″(x), which is zero between the kinks of a piecewise-linear penalty."""
+        """Return f″(x) for an array of deviations `x`. The default, 0, suits straight lines."""
         return np.zeros_like(x)
 
     def zones(self) -> Zones | None:
-        """The slopes of a piecewise-linear penalty; None for any other."""
+        """Return the three zones of the penalty, or None if it does not have that form."""
         return None
 
     def handles(self) -> tuple[Handle, ...]:
-        """Where a plot lets the curve be dragged."""
+        """Return the points at which a plot lets the user drag the curve."""
         return ()
 
     def detail(self) -> float | None:
-        """The |x| up to which a plot should go, if a wider one would flatten the shape."""
+        """Return the largest |x|, in seconds, that a plot should show at first.
+
+        A wider plot would flatten the interesting part of the curve. None means that any width will
+        do.
+        """
         return None
 
     def __call__(self, x: ArrayLike) -> Floats:
+        """Return f(x) for one deviation or for any array-like of deviations, in seconds."""
         return self.value(np.asarray(x, dtype=np.float64))
 
     def values(self) -> dict[str, float]:
-        """The parameters by name."""
+        """Return the value of each parameter, by name."""
         return {p.name: getattr(self, p.name) for p in self.parameters}
 
     def parameter(self, name: str) -> Parameter:
-        """The parameter of this name."""
+        """Return the description of the parameter `name`, or raise `ScenarioError` if unknown."""
         for each in self.parameters:
             if each.name == name:
                 return each
@@ -88,31 +121,52 @@ class Criterion(ABC):
         raise ScenarioError(f"criterion {self.kind} has no parameter {shown(name)}: {known}")
 
     def replace(self, /, **changes: float) -> Self:
-        """A copy with some parameters changed."""
+        """Return a copy with the given parameters changed.
+
+        Raises `ScenarioError` if a name is unknown or a value is invalid.
+        """
         for name in changes:
             self.parameter(name)
         return type(self)(**(self.values() | changes))
 
     def adjusted(self, name: str, value: float) -> Self:
-        """A copy with one parameter set; any that depend on it give way."""
+        """Return a copy with the parameter `name` set to `value`.
+
+        Unlike `replace`, this also moves any other parameter that would conflict with the new
+        value. Raises `ScenarioError` if the name is unknown or the value is out of range.
+        """
         return self.replace(**{name: value})
 
     def dragged(self, handle: Handle, x: float, height: float) -> Self:
-        """A copy whose handle is as near to (x, height) as the parameters' steps allow."""
+        """Return a copy whose curve has been dragged by one of its handles.
+
+        Parameters
+        ----------
+        handle
+            One of `handles()`.
+        x, height
+            The target: a deviation in seconds, and a penalty. The handle comes as near to it as the
+            steps and ranges of the parameters allow.
+        """
         moved = self
         if handle.sideways is None:
             x = handle.x
         else:
-            x = self._stepped(handle.sideways, x)
+            x = self._nearest_allowed_step(handle.sideways, x)
             moved = self.adjusted(handle.sideways, x)
         if handle.upward is not None:
             at_zero, at_one = (float(moved.adjusted(handle.upward, v)(x)) for v in (0, 1))
             if at_one != at_zero:
                 value = (height - at_zero) / (at_one - at_zero)
-                moved = moved.adjusted(handle.upward, self._stepped(handle.upward, value))
+                moved = moved.adjusted(
+                    handle.upward, self._nearest_allowed_step(handle.upward, value)
+                )
         return moved
 
-    def _stepped(self, name: str, value: float) -> float:
+    def _nearest_allowed_step(self, name: str, value: float) -> float:
         parameter = self.parameter(name)
         low, high = parameter.allowed
-        return min(max(round(round(value / parameter.step) * parameter.step, 9), low), high)
+        steps = round(value / parameter.step)
+        # Rounding to nine places turns 0.30000000000000004 into 0.3.
+        stepped = round(steps * parameter.step, 9)
+        return min(max(stepped, low), high)

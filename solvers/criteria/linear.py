@@ -1,4 +1,4 @@
-"""The piecewise-linear criteria, (2) to (5) of the paper."""
+"""The piecewise-linear criteria, formulas (2) to (5) in the paper by Spiridonov and Kumkov."""
 
 from abc import abstractmethod
 from dataclasses import dataclass
@@ -9,16 +9,16 @@ from solvers.arrays import Floats
 from solvers.criteria.base import Criterion, Handle, Zones
 from solvers.parameters import Parameter
 
-_SLOPES = (0, 10)
-# How far along a straight piece its handle sits, in seconds.
-_ARM = 60
-_K_MINUS = Parameter("k_minus", "K₋", 2, "Cost of each second gained.", _SLOPES, 0.1, "/s")
-_K_PLUS = Parameter("k_plus", "K₊", 1, "Cost of each second of delay.", _SLOPES, 0.1, "/s")
+_SLOPE_RANGE = (0, 10)
+# How far along a straight piece its handle sits.
+_HANDLE_OFFSET_S = 60
+_K_MINUS = Parameter("k_minus", "K₋", 2, "Cost of each second gained.", _SLOPE_RANGE, 0.1, "/s")
+_K_PLUS = Parameter("k_plus", "K₊", 1, "Cost of each second of delay.", _SLOPE_RANGE, 0.1, "/s")
 _K_PLUS1 = Parameter(
-    "k_plus1", "K₊¹", 1, "Cost of each second of delay by speed alone.", _SLOPES, 0.1, "/s"
+    "k_plus1", "K₊¹", 1, "Cost of each second of delay by speed alone.", _SLOPE_RANGE, 0.1, "/s"
 )
 _K_PLUS2 = Parameter(
-    "k_plus2", "K₊²", 3, "Cost of each further second, in a delay scheme.", _SLOPES, 0.1, "/s"
+    "k_plus2", "K₊²", 3, "Cost of each further second, in a delay scheme.", _SLOPE_RANGE, 0.1, "/s"
 )
 _DELTA = Parameter(
     "delta", "δ", 120, "Slowing limit: the most that slowing can absorb.", (0, 600), 1, "s"
@@ -27,17 +27,20 @@ _DELTA = Parameter(
 
 @dataclass(frozen=True)
 class PiecewiseLinear(Criterion):
-    """A penalty with one slope for gains and up to two for delays."""
+    """Base class of penalties with one slope for gains and up to two for delays."""
 
     @abstractmethod
-    def zones(self) -> Zones: ...
+    def zones(self) -> Zones:
+        """Return the slopes, from which `value` and `slope` are computed."""
 
     def value(self, x: Floats) -> Floats:
+        """Return the penalty for each deviation in `x`, in seconds."""
         k_minus, k_plus1, k_plus2, delta = self.zones()
         late = k_plus1 * np.minimum(x, delta) + k_plus2 * np.maximum(x - delta, 0)
         return np.where(x < 0, -k_minus * x, late)
 
     def slope(self, x: Floats) -> Floats:
+        """Return f′(x). At x = 0 it is the value nearest to 0 between the two slopes."""
         k_minus, k_plus1, k_plus2, delta = self.zones()
         late = np.where(x < delta, k_plus1, k_plus2)
         at_nominal = np.minimum(max(0.0, -k_minus), late)
@@ -46,7 +49,7 @@ class PiecewiseLinear(Criterion):
 
 @dataclass(frozen=True)
 class Earliest(PiecewiseLinear):
-    """f(x) = x."""
+    """The penalty f(x) = x, which rewards every second gained. It has no parameters."""
 
     kind = "earliest"
     title = "Earliest"
@@ -54,12 +57,13 @@ class Earliest(PiecewiseLinear):
     paper = "(2)"
 
     def zones(self) -> Zones:
+        """Return a cost of −1 for each second gained and of 1 for each second of delay."""
         return Zones(-1.0, 1.0, 1.0, 0.0)
 
 
 @dataclass(frozen=True)
 class Absolute(PiecewiseLinear):
-    """f(x) = |x|."""
+    """The penalty f(x) = |x|: one unit for each second early or late. It has no parameters."""
 
     kind = "absolute"
     title = "Absolute"
@@ -67,12 +71,21 @@ class Absolute(PiecewiseLinear):
     paper = "(3)"
 
     def zones(self) -> Zones:
+        """Return a cost of 1 a second in every zone."""
         return Zones(1.0, 1.0, 1.0, 0.0)
 
 
 @dataclass(frozen=True)
 class Asymmetric(PiecewiseLinear):
-    """f(x) = K₋·|x| when early, K₊·x when late."""
+    """The penalty f(x) = K₋·|x| for an early aircraft, and K₊·x for a late one.
+
+    Parameters
+    ----------
+    k_minus
+        K₋, the cost of each second gained; 0 or more.
+    k_plus
+        K₊, the cost of each second of delay; 0 or more.
+    """
 
     kind = "asymmetric"
     title = "Asymmetric"
@@ -84,15 +97,31 @@ class Asymmetric(PiecewiseLinear):
     k_plus: float = _K_PLUS.default
 
     def zones(self) -> Zones:
+        """Return K₋ for gains, and K₊ for both zones of delay."""
         return Zones(self.k_minus, self.k_plus, self.k_plus, 0.0)
 
     def handles(self) -> tuple[Handle, ...]:
-        return Handle(-_ARM, upward="k_minus"), Handle(2 * _ARM, upward="k_plus")
+        """Return a handle for each of the two slopes."""
+        return Handle(-_HANDLE_OFFSET_S, upward="k_minus"), Handle(
+            2 * _HANDLE_OFFSET_S, upward="k_plus"
+        )
 
 
 @dataclass(frozen=True)
 class ThreeZone(PiecewiseLinear):
-    """f(x) = K₋·|x| when early; when late, K₊¹ a second up to δ and K₊² beyond it."""
+    """A penalty with separate prices for speeding up, slowing down and flying a delay scheme.
+
+    Parameters
+    ----------
+    k_minus
+        K₋, the cost of each second gained; 0 or more.
+    k_plus1
+        K₊¹, the cost of each second of delay up to `delta`; 0 or more.
+    k_plus2
+        K₊², the cost of each second of delay beyond `delta`; 0 or more.
+    delta
+        δ, the seconds of delay that slowing down can absorb; 0 or more.
+    """
 
     kind = "three-zone"
     title = "Three-zone"
@@ -106,11 +135,13 @@ class ThreeZone(PiecewiseLinear):
     delta: float = _DELTA.default
 
     def zones(self) -> Zones:
+        """Return the four parameters as zones."""
         return Zones(self.k_minus, self.k_plus1, self.k_plus2, self.delta)
 
     def handles(self) -> tuple[Handle, ...]:
+        """Return a handle for each slope. The middle one also moves δ."""
         return (
-            Handle(-_ARM, upward="k_minus"),
+            Handle(-_HANDLE_OFFSET_S, upward="k_minus"),
             Handle(self.delta, sideways="delta", upward="k_plus1"),
-            Handle(self.delta + 2 * _ARM, upward="k_plus2"),
+            Handle(self.delta + 2 * _HANDLE_OFFSET_S, upward="k_plus2"),
         )

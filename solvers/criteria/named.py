@@ -1,4 +1,4 @@
-"""Criteria that are kept under a name."""
+"""Criteria that the user saves with a scenario under a name, to compare them later."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,11 @@ MAX_KEPT = 50
 
 @dataclass(frozen=True)
 class NamedCriterion:
+    """A `criterion` saved under a `name`, as an entry of `Scenario.kept_criteria`.
+
+    Building one raises `ScenarioError` if the name is blank or `criterion` is not a `Criterion`.
+    """
+
     name: str
     criterion: Criterion
 
@@ -23,6 +28,7 @@ class NamedCriterion:
 
 
 def check_kept(kept: tuple[NamedCriterion, ...]) -> None:
+    """Raise `ScenarioError` if `kept` has more than `MAX_KEPT` criteria or repeats a name."""
     if len(kept) > MAX_KEPT:
         raise ScenarioError(f"{len(kept):,} kept criteria are over the limit of {MAX_KEPT}")
     validation.require_distinct([each.name for each in kept], "kept criterion")

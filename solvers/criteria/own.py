@@ -1,4 +1,4 @@
-"""What the criteria that users draw or write have in common."""
+"""The base class of criteria that users draw or write, and the check that they are usable."""
 
 from abc import abstractmethod
 from dataclasses import dataclass
@@ -10,41 +10,54 @@ from solvers.arrays import Floats
 from solvers.criteria.base import Criterion
 
 MAX_PENALTY = 1e15
-"""Beyond this a float no longer tells apart two costs that differ by 1."""
+"""The largest size of a penalty. Far beyond it a float cannot tell apart costs that differ by 1."""
 
-_SURVEYED = 900
-_LEAST_DETAIL = 30
+_DETAIL_SEARCH_S = 900
+_MIN_DETAIL_S = 30
+# The curve is in a dip while it is below this share of its highest value nearer to 0.
+_DIP_SHARE = 0.99
 
 
 @dataclass(frozen=True)
 class OwnCriterion(Criterion):
-    """A shape that nobody has vouched for, so a scenario checks it over its windows."""
+    """Base class of criteria whose shape the user gives.
+
+    Such a shape may be undefined or huge in places, so a `Scenario` checks it over the windows of
+    its aircraft.
+    """
 
     paper = ""
 
     @abstractmethod
     def raw(self, x: Floats) -> Floats:
-        """f(x) as it was given, which may be NaN, infinite or huge."""
+        """Return f(x) as the user gave it, which may be NaN, infinite or huge."""
 
     def value(self, x: Floats) -> Floats:
-        """`raw`, held within `MAX_PENALTY`, so that even a time outside its window has a cost."""
+        """Return `raw(x)` limited to ±`MAX_PENALTY`, and `MAX_PENALTY` where it is undefined.
+
+        That gives a cost even to a time outside an aircraft's window.
+        """
         return bounded(self.raw(x), undefined=MAX_PENALTY)
 
     def cause_at(self, x: float) -> str:
-        """A clause that says what makes f unusable at x, if more can be said."""
+        """Return a clause for an error message on why f is unusable at `x`; it may be empty."""
         return ""
 
     def detail(self) -> float | None:
-        """Past the last dip, up to where the curve has climbed back to its ridge."""
-        return _detail(self)
+        """Return the |x| at which the curve has climbed out of its last dip, or None."""
+        return _end_of_last_dip(self)
 
 
 @lru_cache(maxsize=64)
 def first_fault(criterion: OwnCriterion, low: int, high: int) -> tuple[int, str] | None:
-    """The whole second nearest to 0 at which f is unusable, and what is wrong there."""
+    """Find a whole second from `low` to `high` at which `criterion` is not finite or too large.
+
+    Returns the one nearest to 0 with a description of the fault, or None if there is none.
+    """
     x = np.arange(low, high + 1, dtype=np.float64)
     heights = criterion.raw(x)
-    if not len(bad := np.flatnonzero(~(np.abs(heights) <= MAX_PENALTY))):
+    bad = np.flatnonzero(np.isnan(heights) | (np.abs(heights) > MAX_PENALTY))
+    if len(bad) == 0:
         return None
     at = bad[np.abs(x[bad]).argmin()]
     fault = f"is beyond ±{MAX_PENALTY:.0e}" if np.isfinite(heights[at]) else "is not finite"
@@ -52,16 +65,18 @@ def first_fault(criterion: OwnCriterion, low: int, high: int) -> tuple[int, str]
 
 
 def bounded(values: Floats, undefined: float = 0) -> Floats:
+    """Return `values` limited to ±`MAX_PENALTY`, with `undefined` in place of each NaN."""
     return np.where(np.isnan(values), undefined, values).clip(-MAX_PENALTY, MAX_PENALTY)
 
 
 @lru_cache(maxsize=16)
-def _detail(criterion: OwnCriterion) -> float | None:
-    reaches, outward = [], np.arange(_SURVEYED, dtype=np.float64)
+def _end_of_last_dip(criterion: OwnCriterion) -> float | None:
+    dip_ends = []
+    outward = np.arange(_DETAIL_SEARCH_S, dtype=np.float64)
     for side in (-1, 1):
         heights = criterion.value(side * outward)
         ridge = np.maximum.accumulate(heights)
-        dips = np.flatnonzero((heights < 0.99 * ridge) & (ridge > heights[0]))
-        if len(dips) and dips[-1] < _SURVEYED - 1:
-            reaches.append(float(dips[-1] + 1))
-    return max(*reaches, _LEAST_DETAIL) if reaches else None
+        dips = np.flatnonzero((heights < _DIP_SHARE * ridge) & (ridge > heights[0]))
+        if len(dips) and dips[-1] < _DETAIL_SEARCH_S - 1:
+            dip_ends.append(float(dips[-1] + 1))
+    return max(*dip_ends, _MIN_DETAIL_S) if dip_ends else None

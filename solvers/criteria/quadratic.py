@@ -1,4 +1,4 @@
-"""The quadratic criterion, (6) of the paper."""
+"""The quadratic criterion, formula (6) in the paper by Spiridonov and Kumkov."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from solvers.criteria.base import Criterion
 
 @dataclass(frozen=True)
 class Quadratic(Criterion):
-    """f(x) = x²."""
+    """The penalty f(x) = x², which shares delay out among aircraft. It has no parameters."""
 
     kind = "quadratic"
     title = "Quadratic"
@@ -18,10 +18,13 @@ class Quadratic(Criterion):
     paper = "(6)"
 
     def value(self, x: Floats) -> Floats:
+        """Return x² for each deviation in `x`, in seconds."""
         return x * x
 
     def slope(self, x: Floats) -> Floats:
+        """Return f′(x) = 2x."""
         return 2 * x
 
     def curvature(self, x: Floats) -> Floats:
+        """Return f″(x) = 2."""
         return np.full_like(x, 2)

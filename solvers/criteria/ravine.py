@@ -1,6 +1,6 @@
-"""The non-convex criterion of the paper's Fig. 2.
+"""The ravine: the non-convex criterion of Fig. 2 in the paper by Spiridonov and Kumkov.
 
-The paper gives the meaning of its four parameters and no formula; this one is a reconstruction.
+The paper gives the meaning of the four parameters but no formula, so this one is a reconstruction.
 """
 
 import math
@@ -24,7 +24,27 @@ _ALPHA = Parameter(
 
 @dataclass(frozen=True)
 class Ravine(Criterion):
-    """Free up to η, a ridge of height Ξ, a dip to αΞ at δ, then a quadratic tail."""
+    """A penalty under which a small correction costs more than none or than a clear one.
+
+    As |x| grows it is 0 up to η, rises to a ridge of height Ξ, falls to αΞ at δ, and then grows
+    quadratically.
+
+    Parameters
+    ----------
+    eta
+        η, the seconds of deviation that cost nothing.
+    delta
+        δ, the seconds of the smallest correction that is worth giving; more than `eta`.
+    xi
+        Ξ, the height of the ridge, which lies halfway between η and δ.
+    alpha
+        α, the cost at δ as a share of the ridge's height, from 0 to 1.
+
+    Raises
+    ------
+    ScenarioError
+        If a parameter is out of range, or `eta` is not less than `delta`.
+    """
 
     kind = "ravine"
     title = "Ravine"
@@ -45,21 +65,25 @@ class Ravine(Criterion):
             )
 
     def value(self, x: Floats) -> Floats:
+        """Return the penalty for each deviation in `x`, in seconds."""
         climb, descent, tail = self._stages(x)
-        return self._ridge(_step(climb), _step(descent)) + tail**2
+        return self._ridge(_smoothstep(climb), _smoothstep(descent)) + tail**2
 
     def slope(self, x: Floats) -> Floats:
+        """Return f′(x), which is continuous everywhere."""
         climb, descent, tail = self._stages(x)
-        ridge = self._ridge(_step_slope(climb), _step_slope(descent)) / self._half_width
+        ridge = self._ridge(_smoothstep_slope(climb), _smoothstep_slope(descent)) / self._half_width
         slope: Floats = np.sign(x) * (ridge + 2 * tail)
         return slope
 
     def curvature(self, x: Floats) -> Floats:
+        """Return f″(x), which is negative around the top of the ridge."""
         climb, descent, tail = self._stages(x)
-        ridge = self._ridge(_step_curvature(climb), _step_curvature(descent))
+        ridge = self._ridge(_smoothstep_curvature(climb), _smoothstep_curvature(descent))
         return ridge / self._half_width / self._half_width + np.where(tail > 0, 2.0, 0.0)
 
     def handles(self) -> tuple[Handle, ...]:
+        """Return handles at η, at the top of the ridge and at δ."""
         return (
             Handle(self.eta, sideways="eta"),
             Handle(self.eta + self._half_width, upward="xi"),
@@ -67,10 +91,11 @@ class Ravine(Criterion):
         )
 
     def detail(self) -> float:
-        # Up to where the tail has climbed back to the height of the ridge.
+        """Return the |x| at which the tail is as high as the ridge, but at least 1.5·δ."""
         return self.delta + max(math.sqrt((1 - self.alpha) * self.xi), self.delta / 2)
 
     def adjusted(self, name: str, value: float) -> Self:
+        """Return a copy with `name` set to `value`, moving η or δ if needed to keep η < δ."""
         if name == "eta" and value >= self.delta:
             delta = min(value + _DELTA.step, _DELTA.allowed[1])
             return self.replace(eta=delta - _DELTA.step, delta=delta)
@@ -84,7 +109,7 @@ class Ravine(Criterion):
         return (self.delta - self.eta) / 2
 
     def _stages(self, x: Floats) -> tuple[Floats, Floats, Floats]:
-        """How far up the ridge and down it (each 0 to 1), and how many seconds past δ."""
+        """Return the share of the climb and of the descent at |x|, and the seconds past δ."""
         size, half = np.abs(x), self._half_width
         climb = np.clip(size - self.eta, 0, half) / half
         descent = np.clip(size - self.eta - half, 0, half) / half
@@ -94,13 +119,13 @@ class Ravine(Criterion):
         return self.xi * (climb - (1 - self.alpha) * descent)
 
 
-def _step(v: Floats) -> Floats:
+def _smoothstep(v: Floats) -> Floats:
     return v * v * (3 - 2 * v)
 
 
-def _step_slope(v: Floats) -> Floats:
+def _smoothstep_slope(v: Floats) -> Floats:
     return 6 * v * (1 - v)
 
 
-def _step_curvature(v: Floats) -> Floats:
+def _smoothstep_curvature(v: Floats) -> Floats:
     return np.where((v > 0) & (v < 1), 6 - 12 * v, 0.0)

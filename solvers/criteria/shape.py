@@ -1,4 +1,7 @@
-"""Where a criterion bends. Only whole seconds count, as only they are assigned."""
+"""Finds the corners of a criterion: the deviations at which its slope changes.
+
+Only whole seconds are examined, because only whole seconds are assigned.
+"""
 
 import numpy as np
 
@@ -8,26 +11,34 @@ from solvers.criteria.drawn import Drawn
 from solvers.criteria.own import OwnCriterion
 
 ROUNDING = 1e-13
-"""A bend below this share of the heights around it is an error of rounding."""
+"""A change of slope below this share of the nearby values counts as a rounding error."""
 
-# With more bends than this, a formula is taken for a curve.
-_MOST_BENDS = 16
+# A formula with more corners than this counts as curved, not as piecewise linear.
+_MAX_FORMULA_CORNERS = 16
 
 
 def bends(criterion: Criterion, low: int, high: int) -> tuple[Floats, Floats]:
-    """The seconds strictly between low and high at which the slope changes, and by how much."""
+    """Return the whole seconds strictly between `low` and `high` at which the slope changes.
+
+    The second array has the change of slope at each, which is negative where f is not convex.
+    """
     x = np.arange(low, high + 1, dtype=np.float64)
     heights = criterion(x)
-    change, sizes = np.diff(heights, 2), np.abs(heights)
+    change = np.diff(heights, 2)
+    sizes = np.abs(heights)
     # Near a zero of f the error is that of the terms that cancel there, which grow with x.
     terms = sizes[:-2] + sizes[2:] + np.abs(np.diff(heights)[1:] * x[1:-1])
-    real = np.abs(change) > ROUNDING * terms
-    return x[1:-1][real], change[real]
+    significant = np.abs(change) > ROUNDING * terms
+    return x[1:-1][significant], change[significant]
 
 
 def own_corners(criterion: Criterion, low: int, high: int) -> Floats | None:
-    """Those of a drawing, or of a formula made of straight lines; None for any other."""
+    """Return the corners of a drawn or written criterion, from `low` to `high` seconds.
+
+    Returns None for a built-in criterion, and for a formula that is not made of a few straight
+    lines.
+    """
     if not isinstance(criterion, OwnCriterion):
         return None
     corners = bends(criterion, low, high)[0]
-    return corners if isinstance(criterion, Drawn) or len(corners) <= _MOST_BENDS else None
+    return corners if isinstance(criterion, Drawn) or len(corners) <= _MAX_FORMULA_CORNERS else None

@@ -1,4 +1,4 @@
-"""From the text of a formula to steps for a stack machine.
+"""Parses the text of a formula into steps for a stack machine, by this grammar:
 
     comparison := sum (("<" | "<=" | ">" | ">=" | "==" | "!=") sum)*
     sum        := product (("+" | "-") product)*
@@ -6,7 +6,7 @@
     signed     := ("+" | "-") signed | atom (("^" | "**") signed)?
     atom       := number | name | function "(" comparison ("," comparison)* ")" | "(" comparison ")"
 
-Python's own parser is not used: a formula comes in other people's files.
+Python's own parser is not used, because a formula may come from an untrusted file.
 """
 
 import math
@@ -21,7 +21,7 @@ MAX_LENGTH = 1000
 MAX_DEPTH = 40
 VARIABLES = ("x", "u")
 FUNCTIONS = {"abs": 1, "min": 2, "max": 2, "sqrt": 1, "exp": 1, "log": 1, "where": 3}
-"""With the number of their arguments; min and max also take more."""
+"""The number of arguments of each function. `min` and `max` also accept more."""
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 
 _TOKEN = re.compile(
@@ -33,29 +33,33 @@ _HINTS = {"=": "; write == to compare", "|": "; write u or abs(…)", "²": "; w
 
 
 class FormulaError(ScenarioError):
-    """`position` counts the characters before the fault."""
+    """An error in the text of a formula. `position` is the index of the character at fault."""
 
     def __init__(self, message: str, position: int = 0) -> None:
         super().__init__(message)
         self.position = position
 
 
-def fault(cause: str, position: int) -> FormulaError:
+def formula_error(cause: str, position: int) -> FormulaError:
+    """Return an error whose message gives `cause` and the character at index `position`."""
     return FormulaError(f"formula, character {position + 1}: {cause}", position)
 
 
 class Token(NamedTuple):
+    """A number, a name, a sign or the end of the text, with the index of its first character."""
+
     kind: str
     text: str
     position: int
 
 
 class Step(NamedTuple):
-    """It takes `arity` values from the stack and puts one back."""
+    """One instruction of the stack machine, which pops `arity` values and pushes one."""
 
     operation: str
     """`number`, `name`, `negate`, `compare`, an arithmetic sign or a function."""
     position: int
+    """The index in the text of the character at which the step is written."""
     arity: int = 0
     text: str = ""
     """The number, the name, or a chain's comparisons with spaces between them."""
@@ -63,14 +67,17 @@ class Step(NamedTuple):
 
 @lru_cache(maxsize=64)
 def parse(text: str) -> tuple[Step, ...]:
-    """Raises `FormulaError`."""
+    """Return the steps that evaluate `text`, in postfix order, or raise `FormulaError`."""
     if len(text) > MAX_LENGTH:
-        raise fault(f"a formula may have at most {MAX_LENGTH:,} characters", MAX_LENGTH)
+        raise formula_error(f"a formula may have at most {MAX_LENGTH:,} characters", MAX_LENGTH)
     return _Parser(text).steps()
 
 
 def parameter_names(text: str) -> dict[str, int]:
-    """The names other than x and u, each with the position of its first use."""
+    """Return the names in `text` other than x and u, each with the index of its first use.
+
+    Raises `FormulaError` if the text cannot be parsed.
+    """
     names: dict[str, int] = {}
     for step in parse(text):
         if step.operation == "name" and step.text not in VARIABLES:
@@ -82,19 +89,22 @@ def _tokens(text: str) -> Iterator[Token]:
     for match in _TOKEN.finditer(text):
         kind, word, start = str(match.lastgroup), match[0], match.start()
         if kind == "stray" or (kind == "name" and not word.isidentifier()):
-            at = next(
-                at
-                for at in range(len(word))
-                if not word[: at + 1].isidentifier() or kind == "stray"
+            at = 0
+            while kind == "name" and word[: at + 1].isidentifier():
+                at += 1
+            raise formula_error(
+                f"{word[at]!r} has no meaning here{_HINTS.get(word[at], '')}", start + at
             )
-            raise fault(f"{word[at]!r} has no meaning here{_HINTS.get(word[at], '')}", start + at)
         yield Token(kind, _SPELLINGS.get(word, word), start)
     yield Token("end", "", len(text))
 
 
 class _Parser:
+    """A recursive-descent parser, with one method for each rule of the grammar."""
+
     def __init__(self, text: str) -> None:
-        self._waiting = list(_tokens(text))[::-1]
+        # Reversed, so that the next token is the last and can be popped.
+        self._unread = list(_tokens(text))[::-1]
         self._steps: list[Step] = []
         self._depth = 0
 
@@ -106,20 +116,22 @@ class _Parser:
 
     @property
     def _next(self) -> Token:
-        return self._waiting[-1]
+        return self._unread[-1]
 
     def _take(self, *signs: str) -> Token | None:
-        return self._waiting.pop() if self._next.text in signs else None
+        return self._unread.pop() if self._next.text in signs else None
 
     def _unexpected(self, wanted: str) -> FormulaError:
         kind, text, position = self._next
         found = "the formula ends" if kind == "end" else f"there is {shown(text)}"
-        return fault(f"{wanted} is needed, but {found}", position)
+        return formula_error(f"{wanted} is needed, but {found}", position)
 
     def _nested(self, read: Callable[[], None]) -> None:
         self._depth += 1
         if self._depth > MAX_DEPTH:
-            raise fault(f"a formula may be nested at most {MAX_DEPTH} deep", self._next.position)
+            raise formula_error(
+                f"a formula may be nested at most {MAX_DEPTH} deep", self._next.position
+            )
         read()
         self._depth -= 1
 
@@ -134,12 +146,12 @@ class _Parser:
             self._steps.append(Step("compare", chain[0].position, len(chain) + 1, signs))
 
     def _sum(self) -> None:
-        self._from_the_left(self._product, "+", "-")
+        self._left_associative(self._product, "+", "-")
 
     def _product(self) -> None:
-        self._from_the_left(self._signed, "*", "/")
+        self._left_associative(self._signed, "*", "/")
 
-    def _from_the_left(self, read: Callable[[], None], *signs: str) -> None:
+    def _left_associative(self, read: Callable[[], None], *signs: str) -> None:
         read()
         while sign := self._take(*signs):
             read()
@@ -159,33 +171,38 @@ class _Parser:
     def _atom(self) -> None:
         if self._take("("):
             self._nested(self._comparison)
-            self._close()
+            self._closing_bracket()
             return
         if self._next.kind not in ("number", "name"):
             raise self._unexpected("a number, a name or '('")
-        kind, text, position = self._waiting.pop()
+        kind, text, position = self._unread.pop()
         if kind == "number" and math.isinf(float(text)):
-            raise fault(f"{shown(text)} is too large", position)
+            raise formula_error(f"{shown(text)} is too large", position)
         if text in FUNCTIONS:
             self._call(text, position)
         elif kind == "name" and self._next.text == "(":
-            raise fault(f"unknown function {shown(text)}: use {', '.join(FUNCTIONS)}", position)
+            raise formula_error(
+                f"unknown function {shown(text)}: use {', '.join(FUNCTIONS)}", position
+            )
         else:
             self._steps.append(Step(kind, position, text=text))
 
     def _call(self, function: str, position: int) -> None:
         if not self._take("("):
             raise self._unexpected(f"'(' after {function}")
-        count, needed, open_ended = 0, FUNCTIONS[function], function in ("min", "max")
+        needed = FUNCTIONS[function]
+        open_ended = function in ("min", "max")
+        count = 0
         while count == 0 or self._take(","):
             self._nested(self._comparison)
             count += 1
-        self._close()
+        self._closing_bracket()
         if count < needed or (count > needed and not open_ended):
-            wanted = f"{needed}{' or more' * open_ended} argument{'s' * (needed > 1)}"
-            raise fault(f"{function} takes {wanted}, not {count}", position)
+            wanted = f"{needed} or more" if open_ended else str(needed)
+            noun = "arguments" if needed > 1 else "argument"
+            raise formula_error(f"{function} takes {wanted} {noun}, not {count}", position)
         self._steps.append(Step(function, position, count))
 
-    def _close(self) -> None:
+    def _closing_bracket(self) -> None:
         if not self._take(")"):
             raise self._unexpected("')'")
