@@ -1,6 +1,10 @@
 """Safe and optimal schedules for aircraft that merge at one point or several.
 
-The names exported here are the public interface; the modules below them are not.
+Build a `Scenario` and pass it to `solve`, which returns a `Result`. `check` judges any schedule,
+`why` explains one aircraft's time, and `find_repairs` suggests changes when no safe schedule
+exists. Times are whole seconds, and invalid input raises `ScenarioError`.
+
+The names exported here are the public interface; the modules that define them are not.
 """
 
 from solvers.catalogue import METHODS

@@ -1,4 +1,4 @@
-"""Names for the array types that the package passes around."""
+"""Type aliases and small helpers for the NumPy arrays that the package passes around."""
 
 from collections.abc import Sequence
 from typing import TypeVar
@@ -17,11 +17,15 @@ _Scalar = TypeVar("_Scalar", bound=np.generic)
 
 
 def read_only(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
-    """Lock an array, so that threads can share it."""
+    """Make `array` read-only, so that threads can share it, and return it."""
     array.flags.writeable = False
     return array
 
 
 def plain(values: Floats) -> Floats:
-    """With NumPy's own dtype object. With a kernel's copy of it, `ufunc.at` is 30 times slower."""
+    """Return a view of `values` that has NumPy's own float64 dtype object.
+
+    An array from a compiled kernel has a copy of that object, which makes `ufunc.at` 30 times
+    slower.
+    """
     return values.view(np.float64)

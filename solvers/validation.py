@@ -1,4 +1,9 @@
-"""The limits of a scenario, and the checks that values pass when one is built."""
+"""The limits of a scenario, and the functions that validate values while one is built.
+
+Each validating function takes the `value` and a `place`, which names the value in the error
+message, such as "aircraft 'A': nominal". It returns the value in its proper type, or raises
+`ScenarioError`. `MAX_WINDOW`, `MAX_SPAN` and `MAX_TIME` are in seconds.
+"""
 
 import math
 from collections.abc import Sequence
@@ -17,23 +22,33 @@ MAX_TIME = 10**10
 # Keeps the cost of the largest scenario finite and its differences meaningful.
 MAX_COEFFICIENT = 1e9
 
+_MAX_QUOTED_CHARACTERS = 60
+
 
 class ScenarioError(ValueError):
-    """A value that the model cannot take. The message names the place and the cause."""
+    """Raised for a value that the model cannot accept.
+
+    The message names the value and the cause.
+    """
 
 
 def shown(value: object) -> str:
-    """A value as an error message quotes it: short, whatever its size."""
+    """Return the `repr` of `value` for an error message, shortened if it is long."""
     if isinstance(value, int) and value.bit_length() > 128:
         return "a number of more than 38 digits"
     quoted = repr(value)
-    return quoted if len(quoted) <= 60 else quoted[:57] + "..."
+    if len(quoted) <= _MAX_QUOTED_CHARACTERS:
+        return quoted
+    return quoted[: _MAX_QUOTED_CHARACTERS - len("...")] + "..."
 
 
 def number(
     value: object, place: str, low: float = 0, high: float = MAX_COEFFICIENT, limit: str = ""
 ) -> float:
-    """A finite number from `low` to `high`; `limit` says in words what `high` is."""
+    """Validate a finite number from `low` to `high`, and return it as a float.
+
+    `limit` explains `high` in the error message. True and False are not accepted as numbers.
+    """
     if isinstance(value, bool) or not isinstance(value, Real):
         raise ScenarioError(f"{place} must be a number, not {shown(value)}")
     exact = int(value) if isinstance(value, Integral) else float(value)
@@ -50,7 +65,10 @@ def number(
 
 
 def whole(value: object, place: str, low: int, high: int, limit: str = "") -> int:
-    """A whole number from `low` to `high`. 90.0 counts as whole."""
+    """Validate a whole number from `low` to `high`, and return it as an int.
+
+    90.0 counts as whole. `limit` explains `high` in the error message.
+    """
     if type(value) is int and low <= value <= high:
         return value
     checked = number(value, place, low, high, limit)
@@ -60,22 +78,22 @@ def whole(value: object, place: str, low: int, high: int, limit: str = "") -> in
 
 
 def instant(value: object, place: str) -> int:
-    """A time in whole seconds."""
+    """Validate a time in whole seconds, within ±`MAX_TIME`."""
     return whole(value, place, -MAX_TIME, MAX_TIME)
 
 
 def allowance(value: object, place: str, low: int = 0) -> int:
-    """Whole seconds that an aircraft can gain or lose."""
+    """Validate the whole seconds that an aircraft can gain or lose, from `low` to `MAX_WINDOW`."""
     return whole(value, place, low, MAX_WINDOW, "the limit of a window is 6 hours")
 
 
 def shift(value: object, place: str) -> int:
-    """Whole seconds either way, within the limit of a window."""
+    """Validate whole seconds that may be negative, within ±`MAX_WINDOW`."""
     return allowance(value, place, -MAX_WINDOW)
 
 
 def text(value: object, place: str) -> str:
-    """Text that can be stored; it may be empty."""
+    """Validate a string that can be stored as UTF-8. It may be empty."""
     if not isinstance(value, str):
         raise ScenarioError(f"{place} must be text, not {shown(value)}")
     try:
@@ -86,7 +104,7 @@ def text(value: object, place: str) -> str:
 
 
 def name(value: object, place: str) -> str:
-    """Text that identifies something, so it cannot be blank."""
+    """Validate a string that identifies something, and so must not be blank."""
     checked = text(value, place)
     if not checked.strip():
         raise ScenarioError(f"{place} must not be empty")
@@ -94,7 +112,7 @@ def name(value: object, place: str) -> str:
 
 
 def require_distinct(names: Sequence[str], what: str) -> None:
-    """Refuse the first name that stands twice."""
+    """Raise `ScenarioError` if one of `names` occurs twice. `what` says what they are names of."""
     first_place: dict[str, int] = {}
     for place, each in enumerate(names, start=1):
         if first_place.setdefault(each, place) != place:
@@ -104,6 +122,6 @@ def require_distinct(names: Sequence[str], what: str) -> None:
 
 
 def settle(frozen: object, **values: object) -> None:
-    """Store checked values on a frozen dataclass while it is being built."""
+    """Set fields of the frozen dataclass `frozen`. Use it only while that object is being built."""
     for field, value in values.items():
         object.__setattr__(frozen, field, value)

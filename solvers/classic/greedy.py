@@ -1,22 +1,33 @@
-"""The paper's earliest-possible assignment in nominal order (section 2.1)."""
+"""The greedy method: each aircraft in nominal order takes its earliest safe time.
+
+This is section 2.1 of the paper by Spiridonov and Kumkov. The other classic methods start from it.
+"""
 
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.classic.one_point import intervals
+from solvers.classic.one_point import separation_table
 from solvers.method import Control, Outcome
 from solvers.model.intervals import first_from
-from solvers.model.passing import Flight, calmed, served_in_turn
+from solvers.model.passing import Flight, calmed, first_come_first_served
 from solvers.model.scenario import Scenario
 
 TRY_EXACT = "A safe schedule may still exist: the exact method will find it or prove there is none."
 
 
+_TIMES_BETWEEN_STOP_CHECKS = 256
+_FLIGHTS_BETWEEN_STOP_CHECKS = 64
+
+
 class NoStart(Exception):
-    """A method has no point to start from. That proves nothing; the message says why."""
+    """Raised when a method has no schedule to start from. A safe schedule may still exist.
+
+    The message tells the user why.
+    """
 
 
 def check_not_stopped(control: Control) -> None:
+    """Raise `NoStart` if `control` says that the method should stop."""
     if control.should_stop():
         raise NoStart(f"{control.stop_reason()} before there was a schedule.")
 
@@ -27,52 +38,75 @@ def greedy_times(
     order: Ints | None = None,
     floor: Ints | None = None,
 ) -> Ints:
-    """Each aircraft at its first allowed time that is safely behind all ranked before it.
+    """Give each aircraft in turn its first allowed time that is safely behind all before it.
 
-    They rank in nominal order, unless another is given. Nobody passes before its `floor`.
+    Parameters
+    ----------
+    scenario
+        A scenario with one merge point.
+    control
+        If given, it is asked regularly whether to stop.
+    order
+        The indices of the aircraft in the order to serve them. None means the nominal order.
+    floor
+        For each aircraft, a second before which it may not pass.
+
+    Returns
+    -------
+    array
+        The times in seconds, in the scenario's order.
+
+    Raises
+    ------
+    NoStart
+        If an aircraft has no time left, or the method is stopped.
     """
-    table, rows = intervals(scenario)
+    table, rows = separation_table(scenario)
     times = np.zeros(len(scenario), dtype=np.int64)
     free_from = np.full(len(table), scenario.earliest.min(initial=0))
     ranked = scenario.nominal_order if order is None else order
     soonest = (scenario.earliest if floor is None else floor).tolist()
     for place, index in enumerate(ranked.tolist(), start=1):
-        if control is not None and place % 256 == 0:
+        if control is not None and place % _TIMES_BETWEEN_STOP_CHECKS == 0:
             check_not_stopped(control)
         time = first_from(
             scenario.allowed_times(index), max(int(free_from[rows[index]]), soonest[index])
         )
         if time is None:
-            raise _no_time(scenario, index) if order is None else _no_room(scenario, index)
+            if order is None:
+                raise _no_time_in_nominal_order(scenario, index)
+            raise _no_time_from_given_start(scenario, index)
         times[index] = time
         np.maximum(free_from, time + table[rows[index]], out=free_from)
     return times
 
 
 def greedy_flights(scenario: Scenario, control: Control | None = None) -> list[Flight]:
-    """With points: each in nominal order, on the branch that gives it the earliest final time.
+    """Return the greedy flights of a scenario with points, in the scenario's order.
 
-    They are returned in the scenario's order.
+    Each aircraft in nominal order takes the branch that gives it the earliest final time. Raises
+    `NoStart` if an aircraft has no time left, or if `control` says to stop.
     """
     flights = []
-    for place, (index, flight) in enumerate(served_in_turn(scenario), start=1):
-        if control is not None and place % 64 == 0:
+    for place, (index, flight) in enumerate(first_come_first_served(scenario), start=1):
+        if control is not None and place % _FLIGHTS_BETWEEN_STOP_CHECKS == 0:
             check_not_stopped(control)
         if flight is None:
-            raise _no_time(scenario, index)
+            raise _no_time_in_nominal_order(scenario, index)
         flights.append(flight)
     return calmed(scenario, sorted(flights))
 
 
-def _no_time(scenario: Scenario, index: int) -> NoStart:
+def _no_time_in_nominal_order(scenario: Scenario, index: int) -> NoStart:
     return NoStart(f"Greedy finds no time for {scenario.ids[index]} in nominal order. {TRY_EXACT}")
 
 
-def _no_room(scenario: Scenario, index: int) -> NoStart:
+def _no_time_from_given_start(scenario: Scenario, index: int) -> NoStart:
     return NoStart(f"That start leaves no safe time for {scenario.ids[index]}. Try another.")
 
 
 def run(scenario: Scenario, control: Control) -> Outcome:
+    """Run the greedy method. If it finds no schedule, the outcome has only a message."""
     try:
         if scenario.points:
             flights = greedy_flights(scenario, control)

@@ -1,4 +1,4 @@
-"""The iterates of a method, thinned so that a long run takes no more memory than a short one."""
+"""Records a sample of the iterates of a descent, within a fixed amount of memory."""
 
 from dataclasses import replace
 
@@ -8,47 +8,54 @@ from solvers.classic.one_point import claim
 from solvers.method import Control, Outcome
 from solvers.model.result import Iterate
 
-MOST_ITERATES = 400
-MOST_STORED_TIMES = 400_000
-# The long first steps say most about a method, so they are never thinned.
-_OPENING_SHARE = 4
+MAX_ITERATES = 400
+MAX_STORED_TIMES = 400_000
+# The long first steps say most about a method, so the first quarter of the sample is never thinned.
+_UNTHINNED_DIVISOR = 4
 
 
 class Trail:
-    """Counts iterations, keeps a sample of them, and reports progress."""
+    """Counts a method's iterations, keeps a sample of its iterates, and reports its progress.
+
+    Whenever the sample is full, every second one of its later iterates is dropped.
+    """
 
     def __init__(self, lineup: Lineup, control: Control) -> None:
-        self._lineup, self._control = lineup, control
-        self._room = min(MOST_ITERATES, MOST_STORED_TIMES // max(len(lineup), 1))
-        self._opening = self._room // _OPENING_SHARE
+        self._lineup = lineup
+        self._control = control
+        self._capacity = min(MAX_ITERATES, MAX_STORED_TIMES // max(len(lineup), 1))
+        self._unthinned_count = self._capacity // _UNTHINNED_DIVISOR
         self._kept: list[Iterate] = []
         self._stride = 1
         self._iteration = -1
 
     def add(self, deviations: Floats, objective: float, fraction: float | None = None) -> None:
-        """Note the start, and then the point after each iteration."""
+        """Record the start, or the `deviations` after an iteration, with their `objective` value.
+
+        `fraction` is the share of the work that is done, if the method knows it.
+        """
         self._iteration += 1
         self._latest = deviations, objective
-        if (self._iteration - self._opening) % self._stride == 0:
+        if (self._iteration - self._unthinned_count) % self._stride == 0:
             self._kept.append(self._latest_iterate())
-            if len(self._kept) >= self._room:
-                del self._kept[self._opening + 1 :: 2]
+            if len(self._kept) >= self._capacity:
+                del self._kept[self._unthinned_count + 1 :: 2]
                 self._stride *= 2
         if self._control.report_due():
-            self._control.report(fraction, self._claim())
+            self._control.report(fraction, self._latest_outcome())
 
     def outcome(self, *sentences: str) -> Outcome:
-        """The latest point, rounded, as the method's answer."""
+        """Return the latest iterate, rounded, as the answer, with `sentences` as its message."""
         if self._kept[-1].iteration < self._iteration:
             self._kept.append(self._latest_iterate())
         return replace(
-            self._claim(),
+            self._latest_outcome(),
             message=" ".join(filter(None, [*sentences, self._lineup.note])),
             iterations=self._iteration,
             iterates=tuple(self._kept),
         )
 
-    def _claim(self) -> Outcome:
+    def _latest_outcome(self) -> Outcome:
         return claim(self._lineup.scenario, self._lineup.rounded(self._latest[0]))
 
     def _latest_iterate(self) -> Iterate:

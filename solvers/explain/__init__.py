@@ -1,1 +1,1 @@
-"""Why a schedule is as it is, why there is none, and what would mend that."""
+"""Explanations for users: why an aircraft has its time, why no schedule exists, and repairs."""

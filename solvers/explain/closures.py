@@ -1,4 +1,4 @@
-"""Which closures can be in an aircraft's way."""
+"""Finds the closures that overlap an aircraft's window, and so may be in its way."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -9,29 +9,41 @@ from solvers.model.scenario import Scenario
 
 
 class Closure(NamedTuple):
+    """A closed period, in seconds, with the point that it closes."""
+
     period: Interval
     point: str | None
-    """None for one of the scenario's, which closes every final point."""
+    """The point's name, or None for a closure of the scenario, which closes every final point."""
 
 
-def closures_met(scenario: Scenario, members: Iterable[int]) -> list[Closure]:
-    """Those that overlap the window of one of these aircraft, on any of its branches."""
+def overlapping_closures(scenario: Scenario, members: Iterable[int]) -> list[Closure]:
+    """Return the closures, sorted by time, that overlap a window of one of the `members`.
+
+    `members` are indices of aircraft. Every point on every one of their paths counts.
+    """
     own = {point.name: point.closures for point in scenario.points}
     met: set[Closure] = set()
     for index in members:
         for path in scenario.paths_of(index):
             for name, (first, last) in windows_along(scenario, index, path).items():
                 there = [Closure(period, name) for period in own.get(name, ())]
-                there += [Closure(each, None) for each in scenario.closures if name == path.final]
+                if name == path.final:
+                    there += [Closure(period, None) for period in scenario.closures]
                 met.update(c for c in there if c.period[0] < last and c.period[1] > first)
     return sorted(met, key=lambda closure: (closure.period, closure.point or ""))
 
 
 def windows_along(scenario: Scenario, index: int, path: Path) -> dict[str, Interval]:
-    """The first and last time at each point of a path, whatever the gaps, closures and pins."""
+    """Return the first and last second, by point, of the aircraft at `index` on `path`.
+
+    Gaps, closures and pins are ignored.
+    """
     start = scenario.aircraft[index].nominal + path.offsets[0]
-    first, last = start - int(scenario.accelerate[index]), start + int(scenario.decelerate[index])
+    first = start - int(scenario.accelerate[index])
+    last = start + int(scenario.decelerate[index])
     windows = {path.first: (first, last)}
     for leg in path.legs:
-        first, last = windows[leg.to] = first + leg.least, last + leg.most
+        first += leg.least
+        last += leg.most
+        windows[leg.to] = (first, last)
     return windows

@@ -1,4 +1,4 @@
-"""A schedule held still at every point, against which one or two aircraft are moved."""
+"""A schedule whose times are held fixed at every point, while one or two aircraft are varied."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,18 @@ from solvers.model.scenario import Scenario
 
 
 class Held:
-    """Without `passes` that end at its time, an aircraft flies its first branch undisturbed."""
+    """Every aircraft's path and its time at each point, as arrays.
+
+    Parameters
+    ----------
+    scenario
+        The scenario that the schedule belongs to.
+    times
+        Each aircraft's final time in seconds; it may be fractional.
+    passes
+        Each aircraft's time at each point. An aircraft whose passes are missing, or do not end at
+        its final time, is put on its first path and flies the legs in their usual times.
+    """
 
     def __init__(
         self, scenario: Scenario, times: ArrayLike, passes: Sequence[Passes] | None = None
@@ -20,7 +31,7 @@ class Held:
         self.scenario = scenario
         self.times: Floats = np.asarray(times, dtype=np.float64)
         self.at: dict[str, Floats] = {ONLY_POINT: self.times}
-        """Each aircraft's time at each point; NaN if it does not pass there."""
+        """By the point's name, each aircraft's time there; NaN if it does not pass the point."""
         self.paths: list[Path] = [scenario.paths_by_route[None][0]] * len(scenario)
         if scenario.points:
             self.at = {name: np.full(len(scenario), np.nan) for name in scenario.rules_at}
@@ -28,21 +39,25 @@ class Held:
                 self._place(index, time, {} if passes is None else passes[index])
 
     def final_intervals(self, index: int, final: str, others: Ints) -> tuple[Floats, Floats]:
-        """How far ahead of each other aircraft, or behind it, one must be at this final point.
+        """Return the intervals between one aircraft, at the point `final`, and each of `others`.
 
-        An order that the order rule forbids needs an infinite interval.
+        The first array has the seconds needed if the aircraft at `index` passes ahead of the other,
+        and the second if it passes behind. An order that the order rule forbids needs an infinite
+        interval.
         """
         scenario = self.scenario
-        (separation, rows, _), groups = scenario.rules_at[final], scenario.order_groups
+        separation, rows, _ = scenario.rules_at[final]
+        groups = scenario.order_groups
         elsewhere = np.isnan(self.at[final][others])
-        ahead, behind = (
-            np.where(elsewhere, scenario.between_finals, separation.table[leader, follower])
-            for leader, follower in ((rows[index], rows[others]), (rows[others], rows[index]))
-        )
-        bound = (groups[index] >= 0) & (groups[others] == groups[index])
+        between = scenario.between_finals
+        ahead = np.where(elsewhere, between, separation.table[rows[index], rows[others]])
+        behind = np.where(elsewhere, between, separation.table[rows[others], rows[index]])
+        same_group = (groups[index] >= 0) & (groups[others] == groups[index])
         later = scenario.nominal[others] - scenario.nominal[index]
-        leads = (later > 0) | ((later == 0) & (index < others))
-        return np.where(bound & ~leads, np.inf, ahead), np.where(bound & leads, np.inf, behind)
+        must_lead = (later > 0) | ((later == 0) & (index < others))
+        return np.where(same_group & ~must_lead, np.inf, ahead), np.where(
+            same_group & must_lead, np.inf, behind
+        )
 
     def _place(self, index: int, time: float, passes: Passes) -> None:
         flight = flight_of(self.scenario, index, passes)

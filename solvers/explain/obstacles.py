@@ -1,4 +1,4 @@
-"""What forbids an aircraft a final time, with the others held and the order kept."""
+"""Finds the rule that forbids an aircraft a final time, while all other aircraft stay fixed."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.arrays import Floats, Ints
 from solvers.explain.held import Held
-from solvers.explain.wording import closure_named
+from solvers.explain.wording import closure_in_words
 from solvers.model.clock import format_duration
 from solvers.model.intervals import Interval, united, without
 from solvers.model.points import Path
@@ -27,156 +27,212 @@ ReasonKind = Literal[
     "branch",
 ]
 
-_FAR = 2**50
+_INFINITY_S = 2**50
 
 
 @dataclass(frozen=True)
 class Reason:
-    """What holds an aircraft where it is; `ids` are the other aircraft involved."""
+    """Why an aircraft has its time, as `why` returns it.
+
+    Attributes
+    ----------
+    kind
+        The cause. "pin": it is pinned. "best": it has its cheapest time. "leader" or "follower":
+        another aircraft is in the way. "closure", "gap" or "limit": a closure, a gap between
+        holding laps, or the end of its window. "criterion": a smaller correction would cost more.
+        "slack": nothing stops it from moving. "leg": the limits of its legs. "finals": the interval
+        between final points. "branch": its choice of branch.
+    text
+        The explanation in words, for the user.
+    ids
+        The ids of the other aircraft involved.
+    point
+        In a scenario with points, the point at which the rule applies; for a leg, the point at
+        which the leg begins.
+    """
 
     kind: ReasonKind
     text: str
     ids: tuple[str, ...] = ()
     point: str | None = None
-    """The point that binds, in a scenario with points; for a leg, where that begins."""
 
 
-Bar = tuple[Interval, Reason]
-"""An open interval of times at one point, and what forbids them."""
+ForbiddenPeriod = tuple[Interval, Reason]
+"""The times at one point, strictly between two ends, that a rule forbids; and that rule."""
 
 
 class Obstacles:
-    """For one aircraft on one path. It stays behind those whose final time is before `place`.
+    """The rules that restrict one aircraft on one path, given a fixed schedule and order.
 
-    Only `others` are in its way: by default, everyone else.
+    Parameters
+    ----------
+    held
+        The schedule.
+    index
+        The index of the aircraft that is moved.
+    path
+        The path that it flies.
+    pivot_time
+        Fixes the order: the aircraft stays behind those whose final time is before this second, and
+        ahead of the rest.
+    others
+        The indices of the aircraft that can be in its way. None means all others.
     """
 
     def __init__(
-        self, held: Held, index: int, path: Path, place: float, others: Ints | None = None
+        self, held: Held, index: int, path: Path, pivot_time: float, others: Ints | None = None
     ) -> None:
-        self._held, self._scenario = held, held.scenario
-        self._index, self._path, self._place = index, path, place
-        self._ahead = held.times < place
+        self._held = held
+        self._scenario = held.scenario
+        self._index = index
+        self._path = path
+        self._pivot_time = pivot_time
+        self._ahead = held.times < pivot_time
         everyone = np.arange(len(held.times))
         self._present = everyone != index if others is None else np.isin(everyone, others)
 
     def to(self, time: int) -> Reason | None:
-        """Works upstream from the final point, and names the rule that takes the last second."""
+        """Return the rule that forbids the final `time`, or None if the aircraft can have it.
+
+        This works upstream from the final point, keeping the times at each point that could lead to
+        `time`. The rule that removes the last of them is the one returned.
+        """
         path = self._path
         pieces: tuple[Interval, ...] = ((time, time),)
         for at in reversed(range(len(path.points))):
             if at < len(path.legs):
                 leg = path.legs[at]
                 pieces = united((first - leg.most, last - leg.least) for first, last in pieces)
-            for hole, reason in self._bars(at, time):
+            for hole, reason in self._forbidden_periods(at, time):
                 pieces = tuple(rest for piece in pieces for rest in without(piece, [hole]))
                 if not pieces:
-                    return self._with_legs(reason, at, time)
+                    return self._with_leg_limits(reason, at, time)
         return None
 
-    def _bars(self, at: int, time: int) -> list[Bar]:
+    def _forbidden_periods(self, at: int, time: int) -> list[ForbiddenPeriod]:
         point = self._path.points[at]
-        side = "wait for" if self._place >= time else "pass before"
-        bars: list[Bar] = []
+        side = "wait for" if self._pivot_time >= time else "pass before"
+        periods: list[ForbiddenPeriod] = []
         for closure in self._scenario.rules_at[point].closures:
-            text = f"it must {side} {closure_named(self._scenario, closure, point)}"
-            bars.append((closure, Reason("closure", text, point=point or None)))
+            text = f"it must {side} {closure_in_words(self._scenario, closure, point)}"
+            periods.append((closure, Reason("closure", text, point=point or None)))
         if at == 0:
-            bars = self._window() + bars + self._gaps()
+            periods = self._outside_window() + periods + self._gaps()
         neighbours = self._separations(point)
         if at == len(self._path.legs):
             neighbours += self._other_finals() + self._order_rule()
-        # Of several neighbours in the way, the one who is most so is named.
-        return bars + sorted(neighbours, key=lambda bar: max(bar[0][0] - time, time - bar[0][1]))
 
-    def _window(self) -> list[Bar]:
+        def distance_outside(period: ForbiddenPeriod) -> int:
+            (start, end), _ = period
+            return max(start - time, time - end)
+
+        # If several aircraft are in the way, the one whose period covers `time` deepest is named.
+        return periods + sorted(neighbours, key=distance_outside)
+
+    def _outside_window(self) -> list[ForbiddenPeriod]:
         index, point = self._index, self._path.first
         start = self._scenario.aircraft[index].nominal + self._path.offsets[0]
         first = start - int(self._scenario.accelerate[index])
         last = start + int(self._scenario.decelerate[index])
         return [
-            ((-_FAR, first), Reason("limit", f"it cannot reach {point} any sooner", point=point)),
-            ((last, _FAR), Reason("limit", f"it cannot reach {point} any later", point=point)),
+            (
+                (-_INFINITY_S, first),
+                Reason("limit", f"it cannot reach {point} any sooner", point=point),
+            ),
+            (
+                (last, _INFINITY_S),
+                Reason("limit", f"it cannot reach {point} any later", point=point),
+            ),
         ]
 
-    def _gaps(self) -> list[Bar]:
+    def _gaps(self) -> list[ForbiddenPeriod]:
         route, point = self._scenario.route_of(self._index), self._path.first
         start = self._scenario.aircraft[self._index].nominal + self._path.offsets[0]
-        bars = []
+        periods = []
         for after, before in route.gaps if route else ():
             gap = f"between {format_duration(after)} and {format_duration(before)}"
-            gap += f" before {point}" * bool(self._path.legs)
+            if self._path.legs:
+                gap += f" before {point}"
             text = f"its route has no delay {gap}, as it holds in whole laps"
-            bars.append(((start + after, start + before), Reason("gap", text, point=point or None)))
-        return bars
+            periods.append(
+                ((start + after, start + before), Reason("gap", text, point=point or None))
+            )
+        return periods
 
-    def _separations(self, point: str) -> list[Bar]:
+    def _separations(self, point: str) -> list[ForbiddenPeriod]:
         separation, rows, _ = self._scenario.rules_at[point]
         own = rows[self._index]
         needed = np.where(self._ahead, separation.table[rows, own], separation.table[own, rows])
-        bars = []
-        for hole, other in self._nearest(self._held.at[point], needed):
+        periods = []
+        for hole, other in self._tightest_neighbours(self._held.at[point], needed):
             kind: ReasonKind = "leader" if self._ahead[other] else "follower"
-            text = f"it must pass {point + ' ' if point else ''}{self._from(other, needed[other])}"
-            bars.append((hole, Reason(kind, text, (self._scenario.ids[other],), point or None)))
-        return bars
+            interval = self._interval_in_words(other, needed[other])
+            text = f"it must pass {point} {interval}" if point else f"it must pass {interval}"
+            periods.append((hole, Reason(kind, text, (self._scenario.ids[other],), point or None)))
+        return periods
 
-    def _other_finals(self) -> list[Bar]:
-        held, final, between = self._held, self._path.final, self._scenario.between_finals
+    def _other_finals(self) -> list[ForbiddenPeriod]:
+        held = self._held
+        final = self._path.final
+        between = self._scenario.between_finals
         if not between:
             return []
         elsewhere = np.where(np.isnan(held.at[final]), held.times, np.nan)
-        bars = []
-        for hole, other in self._nearest(elsewhere, between):
+        periods = []
+        for hole, other in self._tightest_neighbours(elsewhere, between):
+            interval = self._interval_in_words(other, between)
             text = (
-                f"it must pass {final} {self._from(other, between)} at {held.paths[other].final}, "
+                f"it must pass {final} {interval} at {held.paths[other].final}, "
                 "the interval between final points"
             )
-            bars.append((hole, Reason("finals", text, (self._scenario.ids[other],), final)))
-        return bars
+            periods.append((hole, Reason("finals", text, (self._scenario.ids[other],), final)))
+        return periods
 
-    def _order_rule(self) -> list[Bar]:
-        """At one final point the separation already keeps the order."""
+    def _order_rule(self) -> list[ForbiddenPeriod]:
+        """Return what the order rule forbids. With one final point, separation already does."""
         scenario, index, final = self._scenario, self._index, self._path.final
         groups, nominal = scenario.order_groups, scenario.nominal
         if groups[index] < 0 or len(scenario.finals) < 2:
             return []
-        bars = []
+        periods = []
         for other in np.flatnonzero(self._present & (groups == groups[index])).tolist():
             name, time = scenario.ids[other], int(self._held.times[other])
             if (nominal[other], other) < (nominal[index], index):
                 reason = Reason("leader", f"it may not overtake {name}", (name,), final)
-                bars.append(((-_FAR, time), reason))
+                periods.append(((-_INFINITY_S, time), reason))
             else:
                 reason = Reason("follower", f"{name} may not overtake it", (name,), final)
-                bars.append(((time, _FAR), reason))
-        return bars
+                periods.append(((time, _INFINITY_S), reason))
+        return periods
 
-    def _nearest(self, times: Floats, needed: Ints | int) -> list[tuple[Interval, int]]:
-        """The leader and the follower who leave least room, each with the times that they bar."""
+    def _tightest_neighbours(self, times: Floats, needed: Ints | int) -> list[tuple[Interval, int]]:
+        """Return the most restrictive leader and follower, each with the times it forbids."""
         there = self._present & ~np.isnan(times)
         found = []
         if (leaders := there & self._ahead).any():
             ready = np.where(leaders, times + needed, -np.inf)
-            found.append(((-_FAR, int(ready.max())), int(ready.argmax())))
+            found.append(((-_INFINITY_S, int(ready.max())), int(ready.argmax())))
         if (followers := there & ~self._ahead).any():
             due = np.where(followers, times - needed, np.inf)
-            found.append(((int(due.min()), _FAR), int(due.argmin())))
+            found.append(((int(due.min()), _INFINITY_S), int(due.argmin())))
         return found
 
-    def _from(self, other: int, seconds: int) -> str:
+    def _interval_in_words(self, other: int, seconds: int) -> str:
         aircraft = self._scenario.aircraft[other]
-        pinned = aircraft.pinned is not None
-        who = aircraft.id + (" (pinned)" if self._scenario.points else ", which is pinned") * pinned
+        who = aircraft.id
+        if aircraft.pinned is not None:
+            who += " (pinned)" if self._scenario.points else ", which is pinned"
         return f"{seconds} s {'behind' if self._ahead[other] else 'ahead of'} {who}"
 
-    def _with_legs(self, reason: Reason, at: int, time: int) -> Reason:
-        """An upstream rule binds a final time only because the legs cannot make up for it."""
+    def _with_leg_limits(self, reason: Reason, at: int, time: int) -> Reason:
+        """Add to a reason at an upstream point that the legs after it cannot make up for it."""
         rest = Path(self._path.points[at:], self._path.legs[at:])
         if not rest.legs:
             return reason
-        gaining = reason.kind == "leader" or (reason.kind != "follower" and time <= self._place)
+        gaining = reason.kind == "leader" or (
+            reason.kind != "follower" and time <= self._pivot_time
+        )
         verb, most = ("gain", rest.gain) if gaining else ("lose", rest.loss)
-        legs = f"the leg{'s' * (len(rest.legs) > 1)} from there to {rest.final}"
+        legs = f"the {'legs' if len(rest.legs) > 1 else 'leg'} from there to {rest.final}"
         limit = f"no more than {most} s" if most else "nothing"
         return replace(reason, text=f"{reason.text}, and {legs} can {verb} {limit}")

@@ -1,4 +1,4 @@
-"""Changes that give an infeasible scenario a safe schedule."""
+"""Finds changes that give an infeasible scenario a safe schedule."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -19,15 +19,30 @@ def find_repairs(
     time_limit: float | None = 10.0,
     stop: Callable[[], bool] | None = None,
 ) -> Iterator[Repair]:
-    """Repairs, as they are found: what to release, how much more delay, whom to divert.
+    """Search for small changes after which an infeasible scenario has a safe schedule.
 
-    There are none for a scenario that is not proved infeasible. A search that runs out of time
-    offers the best that it has, as not proved least.
+    Three searches run in turn: for restrictions to release, for extra delay to allow, and for
+    aircraft to divert.
+
+    Parameters
+    ----------
+    scenario
+        The scenario to repair. Nothing is yielded unless it is proved infeasible.
+    time_limit
+        The seconds that the searches share; None for no limit. A search that runs out of time
+        offers the best repair that it has, with `proved_least` false.
+    stop
+        Called often. The search ends once it returns true.
+
+    Yields
+    ------
+    Repair
+        Each repair, as soon as its search has ended.
     """
     # These import SciPy, which nothing else needs this early.
-    from solvers.explain.allowance import more_allowance
-    from solvers.explain.diverting import diversions
-    from solvers.explain.releasing import releases
+    from solvers.explain.allowance_repair import more_allowance
+    from solvers.explain.divert_repair import diversions
+    from solvers.explain.release_repair import releases
 
     METHODS["exact"].load(scenario)
     overall = Prober(time_limit, stop)

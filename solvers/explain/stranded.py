@@ -1,30 +1,33 @@
-"""Why an aircraft has no time, even with the sky to itself."""
+"""Explains a stranded aircraft: one that has no allowed time even if no other aircraft exists."""
 
-from solvers.explain.closures import Closure, closures_met, windows_along
-from solvers.explain.wording import closure_named, listed
+from solvers.explain.closures import Closure, overlapping_closures, windows_along
+from solvers.explain.wording import closure_in_words, listed
 from solvers.model.intervals import piece_holding
 from solvers.model.scenario import Scenario
 
 
 def describe_stranded(scenario: Scenario, index: int) -> str:
+    """Return a sentence on why the stranded aircraft at `index` has no allowed time."""
     aircraft, clock = scenario.aircraft[index], scenario.clock
     first, last = int(scenario.earliest[index]), int(scenario.latest[index])
     window = f"its window, {clock(first)} to {clock(last)}"
     pin = aircraft.pinned
     if pin is None or not scenario.reachable_times(index):
-        where = f" {listed(_closed_points(scenario, index))}" * bool(scenario.points)
+        where = f" {listed(_closed_points(scenario, index))}" if scenario.points else ""
         return (
             f"{aircraft.id} cannot pass{where}: closures cover all that it can reach in {window}."
         )
-    paths = scenario.paths_of(index)
+    final_windows = [
+        windows_along(scenario, index, path)[path.final] for path in scenario.paths_of(index)
+    ]
     closures = _closures_barring(scenario, index, pin)
-    names = listed([closure_named(scenario, *each) for each in closures])
+    names = listed([closure_in_words(scenario, *each) for each in closures])
     if not first <= pin <= last:
         cause = f"outside {window}"
     elif closures:
         inside = all(each.point is None or each.point in scenario.finals for each in closures)
         cause = f"inside {names}" if inside else f"out of its reach because of {names}"
-    elif any(piece_holding([windows_along(scenario, index, p)[p.final]], pin) for p in paths):
+    elif piece_holding(final_windows, pin) is not None:
         cause = f"in a gap between the holding laps of route {aircraft.route}"
     else:
         cause = "too late for one of its branches and too early for another"
@@ -32,29 +35,40 @@ def describe_stranded(scenario: Scenario, index: int) -> str:
 
 
 def stranding_points(scenario: Scenario, index: int) -> tuple[str, ...]:
-    """Where it is closed out; for a pin that it cannot reach anyway, its final points."""
+    """Return the points at which closures stop the stranded aircraft at `index`.
+
+    If its pin is out of reach for another reason, return its final points.
+    """
     pin = scenario.aircraft[index].pinned
     if pin is None or not scenario.reachable_times(index):
         return _closed_points(scenario, index)
-    closed = [each.point for each in _closures_barring(scenario, index, pin)] or [None]
     finals = [path.final for path in scenario.paths_of(index)]
-    return tuple(dict.fromkeys(name for each in closed for name in ([each] if each else finals)))
+    names = []
+    for closure in _closures_barring(scenario, index, pin):
+        names += finals if closure.point is None else [closure.point]
+    return tuple(dict.fromkeys(names or finals))
 
 
 def _closed_points(scenario: Scenario, index: int) -> tuple[str, ...]:
-    """On each branch, the first point at which no time is left."""
+    """Return, for each of the aircraft's paths, the first point at which no time is left."""
     paths = scenario.paths_of(index)
     closed = (path.points[scenario.reachable_along(index, path).index(())] for path in paths)
     return tuple(dict.fromkeys(closed))
 
 
 def _closures_barring(scenario: Scenario, index: int, pin: int) -> list[Closure]:
-    """Those around the pin; and those upstream, unless it is out of reach without them too."""
-    met = closures_met(scenario, [index])
+    """Return the closures that keep the aircraft from its pin.
+
+    Those at final points count if they contain the pin. Those upstream count if the pin could be
+    reached without them.
+    """
+    met = overlapping_closures(scenario, [index])
     upstream = [each for each in met if each.point not in (None, *scenario.finals)]
     around = [c for c in met if c not in upstream and c.period[0] < pin < c.period[1]]
     if any(each.point is None for each in around):
         return [each for each in around if each.point is None][:1]
-    opened = scenario.subset([index])
-    opened = opened.replace(points=[p.replace(closures=()) if p.leg else p for p in opened.points])
-    return around + upstream * bool(opened.allowed_times(0))
+    open_upstream = scenario.subset([index])
+    open_upstream = open_upstream.replace(
+        points=[p.replace(closures=()) if p.leg else p for p in open_upstream.points]
+    )
+    return around + upstream if open_upstream.allowed_times(0) else around

@@ -1,4 +1,4 @@
-"""Small pieces of sentences."""
+"""Helpers that put counts, lists of names and closures into words for messages."""
 
 from collections.abc import Sequence
 
@@ -6,20 +6,24 @@ from solvers.model.intervals import Interval
 from solvers.model.scenario import Scenario
 
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
-_MOST_NAMED = 8
+_MAX_NAMES = 8
 
 
 def in_words(count: int) -> str:
+    """Return `count` as a word up to ten, and in digits above that. Zero is "no"."""
     return _NUMBERS[count] if count < len(_NUMBERS) else str(count)
 
 
 def listed(names: Sequence[str]) -> str:
-    """`A, B and C`; a long list ends with how many more there are."""
-    if len(names) > _MOST_NAMED:
-        names = [*names[: _MOST_NAMED - 2], f"{len(names) - _MOST_NAMED + 2} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    """Join `names` as `A, B and C`. A long list is cut short and ends like `F and 5 more`."""
+    if len(names) > _MAX_NAMES:
+        names = [*names[: _MAX_NAMES - 2], f"{len(names) - _MAX_NAMES + 2} more"]
+    all_but_last = ", ".join(names[:-1])
+    last = names[-1] if names else ""
+    return f"{all_but_last} and {last}" if all_but_last and last else all_but_last or last
 
 
-def closure_named(scenario: Scenario, closure: Interval, point: str | None = None) -> str:
+def closure_in_words(scenario: Scenario, closure: Interval, point: str | None = None) -> str:
+    """Return `the closure of 27R from 07:00:00 to 07:05:00`. The point may be left out."""
     period = f"from {scenario.clock(closure[0])} to {scenario.clock(closure[1])}"
     return f"the closure of {point} {period}" if point else f"the closure {period}"

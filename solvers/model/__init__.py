@@ -1,1 +1,1 @@
-"""The problem: what a scenario is, and what makes a schedule safe."""
+"""The scheduling problem: the parts of a scenario, and the checker that judges a schedule."""

@@ -1,5 +1,6 @@
-"""A deviation turned into instructions: speed first, then stretches, then whole laps."""
+"""Turns an aircraft's deviation into instructions: speed first, then stretches, then holding."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -8,7 +9,7 @@ from solvers.model.routes import Route, Stretch
 
 
 class Action(StrEnum):
-    """What an aircraft is told to do, from the lightest measure to the heaviest."""
+    """A kind of instruction. The members are listed from the lightest measure to the heaviest."""
 
     NONE = "on time"
     SPEED_UP = "speed up"
@@ -16,12 +17,26 @@ class Action(StrEnum):
     STRETCH = "stretch"
     HOLD = "hold"
     DELAY = "delay"
-    """Delay that no scheme of the route accounts for."""
+    """Delay that neither speed nor any delay scheme of the route accounts for."""
 
 
 @dataclass(frozen=True)
 class Instruction:
-    """One step. `seconds` is negative for a gain; `scheme` indexes the route's schemes."""
+    """One step of the advice to an aircraft. `str` gives it in words: `hold 4:00 (1 lap)`.
+
+    Attributes
+    ----------
+    action
+        The kind of instruction.
+    seconds
+        The time that the step loses. It is negative for a gain.
+    name
+        The name of the stretch or hold, if it has one.
+    scheme
+        The position of that stretch or hold in the route's `schemes`; otherwise None.
+    laps
+        The number of holding laps; 0 for any other action.
+    """
 
     action: Action
     seconds: int
@@ -31,38 +46,65 @@ class Instruction:
 
     def __str__(self) -> str:
         words = f"{self.name or self.action} {format_duration(abs(self.seconds))}"
-        return f"{words} ({self.laps} lap{'s' * (self.laps > 1)})" if self.laps else words
+        if not self.laps:
+            return words
+        unit = "laps" if self.laps > 1 else "lap"
+        return f"{words} ({self.laps} {unit})"
 
 
 def advise(route: Route | None, deviation: int) -> tuple[Instruction, ...]:
-    """Instructions that add up exactly to the deviation, with as few laps as will do."""
+    """Split a deviation into instructions, with as few holding laps as possible.
+
+    Parameters
+    ----------
+    route
+        The aircraft's route. With None, any delay is a single `Action.DELAY`.
+    deviation
+        Whole seconds from the nominal time, negative when early. It is not checked against the
+        route's window.
+
+    Returns
+    -------
+    tuple of Instruction
+        Steps from the lightest to the heaviest, whose seconds add up to `deviation`. There are none
+        for an aircraft that is on time.
+    """
     deviation = int(deviation)
-    if deviation <= 0:
-        return (Instruction(Action.SPEED_UP, deviation),) if deviation else ()
+    if deviation == 0:
+        return ()
+    if deviation < 0:
+        return (Instruction(Action.SPEED_UP, deviation),)
     if route is None:
         return (Instruction(Action.DELAY, deviation),)
-    hold, holding = route.hold, Instruction(Action.HOLD, 0)
-    if hold is not None and deviation > route.continuous_delay:
-        needed = -((route.continuous_delay - deviation) // hold.lap)
-        laps = min(needed, hold.laps, deviation // hold.lap)
-        holding = Instruction(
-            Action.HOLD, laps * hold.lap, hold.name, route.schemes.index(hold), laps
-        )
-    steps = [Instruction(Action.SLOW_DOWN, min(deviation - holding.seconds, route.slow_down))]
-    left = deviation - holding.seconds - steps[0].seconds
-    for place, scheme in enumerate(route.schemes):
+    holding = _holding(route, deviation)
+    slowing = Instruction(Action.SLOW_DOWN, min(deviation - holding.seconds, route.slow_down))
+    steps = [slowing]
+    remaining = deviation - holding.seconds - slowing.seconds
+    for position, scheme in enumerate(route.schemes):
         if isinstance(scheme, Stretch):
-            steps.append(Instruction(Action.STRETCH, min(left, scheme.up_to), scheme.name, place))
-            left -= steps[-1].seconds
-    return tuple(s for s in (*steps, holding, Instruction(Action.DELAY, left)) if s.seconds)
+            seconds = min(remaining, scheme.up_to)
+            steps.append(Instruction(Action.STRETCH, seconds, scheme.name, position))
+            remaining -= seconds
+    steps += [holding, Instruction(Action.DELAY, remaining)]
+    return tuple(step for step in steps if step.seconds)
+
+
+def _holding(route: Route, delay: int) -> Instruction:
+    """Return the fewest laps that leave a delay which speed and stretches can absorb."""
+    hold = route.hold
+    if hold is None or delay <= route.continuous_delay:
+        return Instruction(Action.HOLD, 0)
+    needed = math.ceil((delay - route.continuous_delay) / hold.lap)
+    laps = min(needed, hold.laps, delay // hold.lap)
+    return Instruction(Action.HOLD, laps * hold.lap, hold.name, route.schemes.index(hold), laps)
 
 
 def advice_text(route: Route | None, deviation: int) -> str:
-    """The instructions in words: `slow down 1:40, trombone 0:55`."""
+    """Return `advise(route, deviation)` in words: `slow down 1:40, trombone 0:55`."""
     return ", ".join(map(str, advise(route, deviation))) or Action.NONE.value
 
 
 def heaviest_action(route: Route | None, deviation: int) -> Action:
-    """The measure that gives a deviation its colour."""
+    """Return the heaviest action in `advise(route, deviation)`. Views colour a delay by it."""
     steps = advise(route, deviation)
     return steps[-1].action if steps else Action.NONE

@@ -1,4 +1,4 @@
-"""One aircraft on its way to the merge point."""
+"""One aircraft of a scenario: its nominal time, its window and its weights."""
 
 import dataclasses
 from collections.abc import Callable
@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from solvers import validation
 
-_OPTIONAL_FIELDS: dict[str, Callable[[object, str], object]] = {
+_OPTIONAL_FIELD_CHECKS: dict[str, Callable[[object, str], object]] = {
     "route": validation.name,
     "wake": validation.name,
     "type": validation.name,
@@ -20,12 +20,38 @@ _OPTIONAL_FIELDS: dict[str, Callable[[object, str], object]] = {
 
 @dataclass(frozen=True, slots=True)
 class Aircraft:
-    """An aircraft with its nominal time at the merge point, in whole seconds.
+    """An aircraft to be scheduled. All times and durations are whole seconds.
 
-    `accelerate` and `decelerate` replace the ends of the window that `route` gives; without a
-    route both are needed. A negative `accelerate` is a slot that opens after the nominal time.
-    `type` is the ICAO designator, kept for display. `final` keeps only the branches that end at
-    that point.
+    Parameters
+    ----------
+    id
+        A name that is unique in the scenario, usually the callsign.
+    nominal
+        The time at which the aircraft would pass the merge point, or its final point, if it were
+        given no instruction.
+    route
+        The name of its route, which gives its window and its delay schemes.
+    wake
+        Its wake class. A `ClassSeparation` needs one for every aircraft.
+    accelerate
+        The most that it can gain, in place of the route's limit. A negative value means that the
+        window opens that long after the nominal time.
+    decelerate
+        The most that it can lose, in place of the route's limit.
+    pinned
+        A time at which it must pass its final point.
+    early_weight, late_weight
+        Factors of 0 or more on its penalty when it is early, and otherwise.
+    type
+        The ICAO type designator. No solver reads it.
+    final
+        The name of the final point that it must use. None allows any that its route leads to.
+
+    Raises
+    ------
+    ScenarioError
+        If a value has the wrong type or is out of range, or if the aircraft has no route and lacks
+        `accelerate` or `decelerate`.
     """
 
     id: str
@@ -48,17 +74,16 @@ class Aircraft:
             nominal=validation.instant(self.nominal, f"{place}: nominal"),
             early_weight=validation.number(self.early_weight, f"{place}: early_weight"),
             late_weight=validation.number(self.late_weight, f"{place}: late_weight"),
-            **{
-                field: check(value, f"{place}: {field}")
-                for field, check in _OPTIONAL_FIELDS.items()
-                if (value := getattr(self, field)) is not None
-            },
         )
+        for field, check in _OPTIONAL_FIELD_CHECKS.items():
+            value = getattr(self, field)
+            if value is not None:
+                validation.settle(self, **{field: check(value, f"{place}: {field}")})
         if self.route is None and (self.accelerate is None or self.decelerate is None):
             raise validation.ScenarioError(
                 f"{place} has no route, so it needs both accelerate and decelerate"
             )
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some fields changed."""
+        """Return a copy with the given fields changed, or raise `ScenarioError` if invalid."""
         return dataclasses.replace(self, **changes)

@@ -1,4 +1,8 @@
-"""Sets of whole seconds, held as sorted intervals."""
+"""Sets of whole seconds, stored as sorted intervals.
+
+A *piece* (first, last) includes both of its ends. A *hole* (after, before), such as a closure or a
+gap between holding laps, excludes only the seconds strictly between its ends.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -9,13 +13,14 @@ Interval = tuple[int, int]
 
 
 def without(window: Interval, holes: Iterable[Interval]) -> tuple[Interval, ...]:
-    """The closed pieces that remain of a closed window when open intervals are taken out."""
+    """Return the sorted pieces that remain of the piece `window` when `holes` are taken out."""
     first, last = window
     pieces = []
     for after, before in sorted(holes):
         if after >= last:
             break
-        if before <= first or before - after < 2:
+        holds_no_second = before - after < 2
+        if before <= first or holds_no_second:
             continue
         if after >= first:
             pieces.append((first, after))
@@ -26,7 +31,7 @@ def without(window: Interval, holes: Iterable[Interval]) -> tuple[Interval, ...]
 
 
 def first_from(pieces: Iterable[Interval], time: int) -> int | None:
-    """The first second of the pieces that is not before `time`."""
+    """Return the first second of the sorted `pieces` at or after `time`, or None."""
     for first, last in pieces:
         if last >= time:
             return max(first, time)
@@ -34,17 +39,17 @@ def first_from(pieces: Iterable[Interval], time: int) -> int | None:
 
 
 def piece_holding(pieces: Iterable[Interval], time: float) -> Interval | None:
-    """The piece in which `time` lies."""
+    """Return the one of `pieces` that contains `time`, or None."""
     return next(((first, last) for first, last in pieces if first <= time <= last), None)
 
 
-def last_until(pieces: Sequence[Interval], time: int) -> int | None:
-    """The last second of the pieces that is not after `time`."""
+def last_at_or_before(pieces: Sequence[Interval], time: int) -> int | None:
+    """Return the last second of the sorted `pieces` at or before `time`, or None."""
     return next((min(last, time) for first, last in reversed(pieces) if first <= time), None)
 
 
 def united(pieces: Iterable[Interval]) -> tuple[Interval, ...]:
-    """The same seconds as sorted pieces that do not touch."""
+    """Return the union of `pieces`, as sorted pieces that neither overlap nor touch."""
     joined: list[Interval] = []
     for first, last in sorted(pieces):
         if joined and first <= joined[-1][1] + 1:
@@ -55,7 +60,11 @@ def united(pieces: Iterable[Interval]) -> tuple[Interval, ...]:
 
 
 def checked_closures(values: Iterable[object], owner: str = "") -> tuple[Interval, ...]:
-    """Periods as given by the user, each a start and a later end."""
+    """Validate closures that the user gave, and return them as (start, end) in seconds.
+
+    Raises `ScenarioError`, with a message that begins with `owner`, unless each is a pair of whole
+    numbers whose end is after its start.
+    """
     return tuple(_closure(each, f"{owner}closure {at}") for at, each in enumerate(values, 1))
 
 

@@ -1,4 +1,4 @@
-"""Where each aircraft of a scenario can go, and the rules at each point on its way."""
+"""Derives the paths that a scenario's routes offer, and the rules in force at each point."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -13,46 +13,58 @@ from solvers.validation import ScenarioError, shown
 
 
 class PointRules(NamedTuple):
-    """All that holds at one point, whether it is the point's own or the scenario's."""
+    """The separation and closures at one point, whether its own or the scenario's."""
 
     separation: Separation
     rows: Ints
     """Each aircraft's row and column of `separation.table`."""
     closures: tuple[Interval, ...]
+    """The periods, in seconds, in which the point is closed."""
 
 
 def rules_by_point(
-    points: Sequence[Point], aircraft: Sequence[Aircraft], usual: PointRules
+    points: Sequence[Point], aircraft: Sequence[Aircraft], defaults: PointRules
 ) -> dict[str, PointRules]:
-    """`usual` holds the scenario's own separation and closures."""
+    """Return the rules at each of `points`, by name; under `ONLY_POINT` if there are no points.
+
+    `defaults` holds the scenario's own separation, which applies at points that have none, and its
+    closures, which apply at every final point. Raises `ScenarioError` if a point's separation does
+    not cover all of `aircraft`.
+    """
     rules = {}
     for point in points:
-        closures = point.closures + (usual.closures if point.leg is None else ())
-        rules[point.name] = usual._replace(closures=closures)
+        closures = point.closures + (defaults.closures if point.leg is None else ())
+        rules[point.name] = defaults._replace(closures=closures)
         if point.separation is not None:
             try:
                 rows = read_only(point.separation.rows_of(aircraft))
             except ScenarioError as error:
                 raise ScenarioError(f"point {shown(point.name)}: {error}") from None
             rules[point.name] = PointRules(point.separation, rows, closures)
-    return rules or {ONLY_POINT: usual}
+    return rules or {ONLY_POINT: defaults}
 
 
 def paths_by_route(
     points: Sequence[Point], routes: Sequence[Route]
 ) -> Mapping[str | None, tuple[Path, ...]]:
-    """The paths of each route in order of preference, and under None those of no route."""
+    """Return each route's paths in order of preference, by the route's name.
+
+    Under the key None are the paths of an aircraft with no route: one straight to each final point.
+    Raises `ScenarioError` if the points are invalid or a route leads to an unknown point.
+    """
     check_forest(points)
     by_name = {point.name: point for point in points}
-    straight = tuple(Path((point.name,)) for point in points if point.leg is None)
-    paths: dict[str | None, tuple[Path, ...]] = {None: straight or (Path((ONLY_POINT,)),)}
+    direct = tuple(Path((point.name,)) for point in points if point.leg is None)
+    paths: dict[str | None, tuple[Path, ...]] = {None: direct or (Path((ONLY_POINT,)),)}
     for route in routes:
-        paths[route.name] = tuple(_path(route, each, by_name) for each in route.to) or paths[None]
+        paths[route.name] = (
+            tuple(_path_of_branch(route, each, by_name) for each in route.to) or paths[None]
+        )
     return paths
 
 
-def paths_ending_at(aircraft: Aircraft, paths: tuple[Path, ...]) -> tuple[Path, ...]:
-    """Those of its route's paths that end at the aircraft's own final point."""
+def paths_to_own_final(aircraft: Aircraft, paths: tuple[Path, ...]) -> tuple[Path, ...]:
+    """Return those of `paths` that end at `aircraft.final`, or raise `ScenarioError` if none do."""
     if kept := tuple(path for path in paths if path.final == aircraft.final):
         return kept
     finals = ", ".join(dict.fromkeys(path.final for path in paths))
@@ -62,7 +74,7 @@ def paths_ending_at(aircraft: Aircraft, paths: tuple[Path, ...]) -> tuple[Path, 
     )
 
 
-def _path(route: Route, branch: Branch, points: Mapping[str, Point]) -> Path:
+def _path_of_branch(route: Route, branch: Branch, points: Mapping[str, Point]) -> Path:
     if branch.point not in points:
         raise ScenarioError(
             f"route {shown(route.name)} leads to the unknown point {shown(branch.point)}"

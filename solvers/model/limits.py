@@ -1,4 +1,4 @@
-"""What a scenario's traffic is refused for, with the aircraft at fault named."""
+"""Checks of a whole scenario against the model's limits. Each error names the value at fault."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -10,12 +10,17 @@ from solvers.validation import MAX_SPAN, MAX_WINDOW, ScenarioError, shown
 
 
 def require_kind(values: Iterable[object], kind: Any, rule: str) -> None:
+    """Raise `ScenarioError`, quoting `rule`, unless every value is an instance of `kind`."""
     for value in values:
         if not isinstance(value, kind):
             raise ScenarioError(f"{rule}, not {shown(value)}")
 
 
 def check_windows(ids: Sequence[str], accelerate: Ints, decelerate: Ints) -> None:
+    """Raise `ScenarioError` if an aircraft's window is empty or is longer than `MAX_WINDOW`.
+
+    `accelerate` and `decelerate` are the seconds that each aircraft of `ids` can gain and lose.
+    """
     widths = accelerate + decelerate
     if widths.min(initial=0) < 0:
         at = int(widths.argmin())
@@ -31,6 +36,7 @@ def check_windows(ids: Sequence[str], accelerate: Ints, decelerate: Ints) -> Non
 
 
 def check_span(ids: Sequence[str], nominal: Ints) -> None:
+    """Raise `ScenarioError` if the `nominal` times spread over more than `MAX_SPAN` seconds."""
     if len(nominal) and (span := np.ptp(nominal)) > MAX_SPAN:
         first, last = ids[int(nominal.argmin())], ids[int(nominal.argmax())]
         raise ScenarioError(

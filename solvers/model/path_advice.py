@@ -1,4 +1,4 @@
-"""Where along its path an aircraft takes each second of its deviation."""
+"""Advice for an aircraft that passes several points: the instructions on each part of its path."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -10,33 +10,37 @@ from solvers.model.passing import flight_of
 from solvers.model.points import Passes
 from solvers.model.scenario import Scenario
 
-_WEIGHT = {action: weight for weight, action in enumerate(Action)}
+_SEVERITY = {action: rank for rank, action in enumerate(Action)}
 
 
 class Stage(NamedTuple):
-    """What an aircraft does on its way to `point`: on its route, or on the leg from `after`."""
+    """The instructions for the part of a path that ends at one point."""
 
     point: str
+    """The point at which this part ends."""
     after: str | None
+    """The point at which the leg begins, or None for the route before the first point."""
     steps: tuple[Instruction, ...]
     longer: int = 0
-    """What the choice of branch adds, which needs no instruction."""
+    """The seconds that the choice of branch adds. They need no instruction."""
 
     @property
     def where(self) -> str:
+        """This part of the path in words: `before ALPHA` or `after ALPHA`."""
         return f"before {self.point}" if self.after is None else f"after {self.after}"
 
     @property
     def way(self) -> str:
-        """`longer` in words."""
+        """The choice of branch in words: `longer way to ALPHA 2:00`."""
         kind = "longer" if self.longer > 0 else "shorter"
         return f"{kind} way to {self.point} {format_duration(abs(self.longer))}"
 
 
 def advise_along(scenario: Scenario, index: int, passes: Passes) -> tuple[Stage, ...]:
-    """A stage for each point; none if the aircraft has no such path.
+    """Return a stage for each point in the `passes` of the aircraft at `index`.
 
-    Their seconds and `longer` add up to the final time less the nominal.
+    The seconds of all steps and the stages' `longer` add up to the final time less the nominal
+    time. The result is empty if `passes` matches none of the aircraft's paths.
     """
     if (flight := flight_of(scenario, index, passes)) is None:
         return ()
@@ -49,7 +53,11 @@ def advise_along(scenario: Scenario, index: int, passes: Passes) -> tuple[Stage,
 
 
 def schedule_advice(scenario: Scenario, index: int, time: int, passes: Passes | None) -> str:
-    """The advice in words: `hold 4:00 (1 lap) before ALPHA; slow down 0:20 after ALPHA`."""
+    """Return the advice in words: `hold 4:00 (1 lap) before ALPHA; slow down 0:20 after ALPHA`.
+
+    `time` is the final time, in seconds, of the aircraft at `index`. Without `passes` that match
+    one of its paths, the whole deviation is put on its route.
+    """
     stages = advise_along(scenario, index, passes) if passes else ()
     if not stages:
         return advice_text(scenario.route_of(index), time - scenario.aircraft[index].nominal)
@@ -58,23 +66,28 @@ def schedule_advice(scenario: Scenario, index: int, time: int, passes: Passes | 
         if stage.longer:
             phrases.append(stage.way)
         if stage.steps:
-            phrases.append(", ".join(map(str, stage.steps)) + f" {stage.where}" * (len(stages) > 1))
+            steps = ", ".join(map(str, stage.steps))
+            phrases.append(f"{steps} {stage.where}" if len(stages) > 1 else steps)
     return "; ".join(phrases) or Action.NONE.value
 
 
 def schedule_action(scenario: Scenario, index: int, time: int, passes: Passes | None) -> Action:
-    """The heaviest measure on the whole way, which gives the advice its colour."""
+    """Return the heaviest action in the advice that `schedule_advice` gives for these arguments."""
     stages = advise_along(scenario, index, passes) if passes else ()
     if not stages:
         return heaviest_action(scenario.route_of(index), time - scenario.aircraft[index].nominal)
     steps = [step.action for stage in stages for step in stage.steps]
-    return max(steps, key=_WEIGHT.__getitem__, default=Action.NONE)
+    return max(steps, key=_SEVERITY.__getitem__, default=Action.NONE)
 
 
 def heaviest_first(stages: Sequence[Stage], *, placed: bool) -> tuple[Action, str]:
-    """The heaviest measure, and advice that leads with it, for a label that may be cut short."""
+    """Return the heaviest action of `stages`, and their advice with the heaviest step first.
+
+    That order suits a label which may be cut short. With `placed`, each step says where it applies.
+    """
     steps = [(step, stage) for stage in stages for step in stage.steps]
-    steps.sort(key=lambda each: -_WEIGHT[each[0].action])
+    steps.sort(key=lambda each: -_SEVERITY[each[0].action])
     phrases = [f"{step} {stage.where}" if placed else str(step) for step, stage in steps]
     phrases += [stage.way for stage in stages if stage.longer]
-    return steps[0][0].action if steps else Action.NONE, ", ".join(phrases) or Action.NONE.value
+    heaviest = steps[0][0].action if steps else Action.NONE
+    return heaviest, ", ".join(phrases) or Action.NONE.value

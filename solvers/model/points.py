@@ -1,4 +1,4 @@
-"""Merge points, the legs between them, and the paths that they make."""
+"""Merge points, the legs between them, and the paths that lead through them to a final point."""
 
 import dataclasses
 from collections.abc import Mapping, Sequence
@@ -18,7 +18,26 @@ Passes = Mapping[str, int]
 
 @dataclass(frozen=True)
 class Leg:
-    """The way from a point to the next. Speed gains `accelerate` or loses `slow_down` seconds."""
+    """The way from one point to the next. No aircraft may overtake another on it.
+
+    Parameters
+    ----------
+    to
+        The name of the point at which the leg ends.
+    seconds
+        The time that the leg takes with no instruction; at least 1.
+    accelerate
+        The seconds that speed can gain on the leg; fewer than `seconds`.
+    slow_down
+        The seconds that speed can lose on the leg.
+    schemes
+        Stretches that can add more delay. A leg cannot have a hold.
+
+    Raises
+    ------
+    ScenarioError
+        If a value has the wrong type or is out of range.
+    """
 
     to: str
     seconds: int
@@ -45,29 +64,43 @@ class Leg:
 
     @property
     def least(self) -> int:
-        """The shortest time in which it can be flown."""
+        """The shortest time in which the leg can be flown, in seconds."""
         return self.seconds - self.accelerate
 
     @cached_property
     def most(self) -> int:
-        """The longest."""
+        """The longest time that the leg can take, with every stretch, in seconds."""
         return self.seconds + self.slow_down + sum(stretch.up_to for stretch in self.schemes)
 
     @cached_property
     def as_route(self) -> Route:
-        """Its allowances, in the form that advice is worked out from."""
+        """A route with the leg's speed limits and stretches, which `advise` can take."""
         return Route(self.to, self.accelerate, self.slow_down, self.schemes)
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some fields changed."""
+        """Return a copy with the given fields changed, or raise `ScenarioError` if invalid."""
         return dataclasses.replace(self, **changes)
 
 
 @dataclass(frozen=True)
 class Point:
-    """A place where aircraft are kept apart. With no `leg` it is final, as a runway is.
+    """A place at which aircraft must be kept apart: a merge point or a runway.
 
-    With no `separation` of its own it has the scenario's.
+    Parameters
+    ----------
+    name
+        A name that is unique among the scenario's points.
+    separation
+        The least interval between two aircraft here. None means the scenario's separation.
+    closures
+        Periods (start, end) in seconds. No aircraft may pass here strictly inside one.
+    leg
+        The leg to the next point. A point with no leg is a final point, such as a runway.
+
+    Raises
+    ------
+    ScenarioError
+        If a value has the wrong type, the name is blank, or a closure does not end after it starts.
     """
 
     name: str
@@ -85,13 +118,23 @@ class Point:
         validation.settle(self, closures=checked_closures(self.closures, f"{place}: "))
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some fields changed."""
+        """Return a copy with the given fields changed, or raise `ScenarioError` if invalid."""
         return dataclasses.replace(self, **changes)
 
 
 @dataclass(frozen=True)
 class Path:
-    """A branch followed to its end. Leg k leads from point k to point k + 1."""
+    """The points and legs that an aircraft flies, from the end of its route to a final point.
+
+    Attributes
+    ----------
+    points
+        The names of the points in the order flown.
+    legs
+        Leg k leads from point k to point k + 1.
+    longer
+        The seconds after its nominal time at which an aircraft with no instruction arrives.
+    """
 
     points: tuple[str, ...]
     legs: tuple[Leg, ...] = ()
@@ -99,15 +142,17 @@ class Path:
 
     @property
     def first(self) -> str:
+        """The name of the first point."""
         return self.points[0]
 
     @property
     def final(self) -> str:
+        """The name of the final point."""
         return self.points[-1]
 
     @cached_property
     def offsets(self) -> tuple[int, ...]:
-        """When an aircraft that is left alone passes each point, counted from its nominal time."""
+        """The seconds from its nominal time at which an undisturbed aircraft passes each point."""
         return tuple(
             self.longer - sum(leg.seconds for leg in self.legs[at:])
             for at in range(len(self.points))
@@ -115,12 +160,12 @@ class Path:
 
     @cached_property
     def gain(self) -> int:
-        """The most that its legs together can gain."""
+        """The most seconds that can be gained on all the legs together."""
         return sum(leg.accelerate for leg in self.legs)
 
     @cached_property
     def loss(self) -> int:
-        """The most that they can lose."""
+        """The most seconds that can be lost on all the legs together."""
         return sum(leg.most - leg.seconds for leg in self.legs)
 
 
@@ -129,7 +174,12 @@ ONLY_POINT = ""
 
 
 def follow(branch: Branch, points: Mapping[str, Point]) -> Path:
-    names, legs = [branch.point], []
+    """Return the path that begins with `branch` and follows the legs of `points`, given by name.
+
+    Raises `ScenarioError` if the legs run in a circle.
+    """
+    names = [branch.point]
+    legs = []
     while (leg := points[names[-1]].leg) is not None:
         if leg.to in names:
             circle = " → ".join([*names[names.index(leg.to) :], leg.to])
@@ -140,7 +190,10 @@ def follow(branch: Branch, points: Mapping[str, Point]) -> Path:
 
 
 def check_forest(points: Sequence[Point]) -> None:
-    """Refuse points whose legs do not all lead to a final one, or that pass a limit."""
+    """Raise `ScenarioError` unless the points form trees whose roots are the final points.
+
+    Repeated names are refused too, and so are too many points, final points or points on one path.
+    """
     if len(points) > MAX_POINTS:
         raise ScenarioError(f"{len(points):,} points are over the limit of {MAX_POINTS}")
     validation.require_distinct([point.name for point in points], "point name")
@@ -162,7 +215,10 @@ def check_forest(points: Sequence[Point]) -> None:
 
 
 def runways(count: int) -> tuple[Point, ...]:
-    """So many final points, named R1, R2 and so on."""
+    """Return `count` final points named R1, R2 and so on.
+
+    Raises `ScenarioError` unless `count` is from 1 to `MAX_FINALS`.
+    """
     limit = "the limit of final points"
     count = validation.whole(count, "the number of runways", 1, MAX_FINALS, limit)
     return tuple(Point(f"R{number}") for number in range(1, count + 1))

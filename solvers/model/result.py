@@ -1,4 +1,4 @@
-"""What a solve gives back."""
+"""The result of a solve, its status, and the progress reports that come before it."""
 
 from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum
@@ -18,47 +18,88 @@ class Status(StrEnum):
     """How a solve ended."""
 
     OPTIMAL = "optimal"
-    """Safe, and proved best over all orders."""
+    """The schedule is safe, and it is proved that no safe schedule costs less."""
     FEASIBLE = "feasible"
-    """Safe, not proved best."""
+    """The schedule is safe, but it is not proved to be the cheapest."""
     UNSAFE = "unsafe"
     """The method ended on a schedule that the checker rejects."""
     NOT_FOUND = "not-found"
-    """The method found no schedule, or does not apply; one may exist."""
+    """The method found no schedule, or does not apply. A safe schedule may still exist."""
     INFEASIBLE = "infeasible"
-    """Proved that no safe schedule exists."""
+    """It is proved that no safe schedule exists."""
 
 
 @dataclass(frozen=True, eq=False)
 class Iterate:
-    """A point that a method passed through: not rounded, and not necessarily safe."""
+    """An intermediate schedule of an iterative method. It may be fractional and unsafe.
+
+    Attributes
+    ----------
+    iteration
+        The number of iterations that led to it; 0 for the start.
+    seconds
+        The time that the method had run by then.
+    times
+        Each aircraft's time in seconds, in the scenario's order.
+    cost
+        The cost of those times under the scenario's criterion.
+    objective
+        The value that the method was minimising: the cost plus any barriers and soft constraints.
+    """
 
     iteration: int
     seconds: float
     times: Floats
     cost: float
     objective: float
-    """What the method was minimising: the cost with any barriers and soft constraints."""
 
 
 @dataclass(frozen=True)
 class Result:
-    """A method's answer, as judged by the checker."""
+    """The answer of `solve`, after the checker has judged the method's schedule.
+
+    Attributes
+    ----------
+    scenario
+        The scenario that was solved.
+    method
+        The name of the method, a key of `METHODS`.
+    status
+        How the solve ended.
+    times
+        Each aircraft's final time in seconds, in the scenario's order; None if there is no
+        schedule.
+    passes
+        In a scenario with `points`, each aircraft's time at every point of its branch, by the
+        point's name; otherwise None.
+    cost
+        The cost of `times`; None if there is no schedule.
+    bound
+        A proved lower bound on the cost of every safe schedule, if the method has one.
+    seconds
+        How long the solve took.
+    conflict
+        The ids of aircraft that cannot all fit (`infeasible`), or that break a rule (`unsafe`).
+    message
+        An explanation for the user; it may be empty.
+    violations
+        The rules that an `unsafe` schedule breaks. A very long list is cut short.
+    iterations
+        The number of steps that the method took. Each method counts its own kind of step.
+    iterates
+        A sample of the intermediate schedules, from the methods that record them.
+    """
 
     scenario: Scenario = field(repr=False)
     method: str
     status: Status
     _: KW_ONLY
     times: tuple[int, ...] | None = None
-    """The assigned times, in the scenario's order; None where there is no schedule."""
     passes: tuple[Passes, ...] | None = None
-    """With `points`, each aircraft's time at every point of its branch, in the same order."""
     cost: float | None = None
     bound: float | None = None
-    """No safe schedule costs less."""
     seconds: float = 0.0
     conflict: tuple[str, ...] = ()
-    """The aircraft that cannot all fit (`infeasible`), or that break a rule (`unsafe`)."""
     message: str = ""
     violations: tuple[Violation, ...] = ()
     iterations: int = 0
@@ -66,14 +107,18 @@ class Result:
 
     @property
     def safe(self) -> bool:
-        """At the points. Between them, on a chart, `plan.clear` tells."""
+        """Whether there is a schedule that keeps every rule at the points.
+
+        On a chart, `plan.clear` tells whether the aircraft also stay apart between the points.
+        """
         return self.status in (Status.OPTIMAL, Status.FEASIBLE)
 
     @cached_property
     def plan(self) -> "Plan | None":
-        """The schedule cleared and flown, if there are both a chart and a schedule.
+        """The clearances and flights that carry out the schedule; None without chart or schedule.
 
-        It takes some milliseconds for each aircraft when first read, so read it in a worker.
+        The first read takes some milliseconds for each aircraft, so a window should do it in a
+        background thread.
         """
         if self.scenario.chart is None or self.passes is None:
             return None
@@ -83,20 +128,30 @@ class Result:
 
     @property
     def schedule(self) -> dict[str, int]:
-        """The assigned times by id, in order of passing; empty where there is no schedule."""
+        """The final times by aircraft id, in order of passing; empty if there is no schedule."""
         if self.times is None:
             return {}
-        return dict(sorted(zip(self.scenario.ids, self.times, strict=True), key=lambda e: e[1]))
+        ids_and_times = zip(self.scenario.ids, self.times, strict=True)
+        return dict(sorted(ids_and_times, key=lambda entry: entry[1]))
 
 
 @dataclass(frozen=True)
 class Progress:
-    """News from a solve that is still running."""
+    """A report from a solve that is still running, as `on_progress` receives it.
+
+    Attributes
+    ----------
+    seconds
+        How long the solve has run.
+    fraction
+        The share of the work that is done, from 0 to 1; None if the method cannot tell.
+    best
+        The best safe schedule so far, judged by the checker like any other; or None.
+    verdict
+        An `infeasible` result, while the method is still narrowing down its conflict; or None.
+    """
 
     seconds: float
     fraction: float | None = None
-    """How much of the work is done, where the method can tell."""
     best: Result | None = None
-    """The best safe schedule so far, checked like any other."""
     verdict: Result | None = None
-    """The proof that there is none, while its conflict is still being narrowed down."""

@@ -1,4 +1,4 @@
-"""Newton's method on (7) or (8), changing to gradient steps where they are not convex."""
+"""Newton's method on the cost with its barriers, with gradient steps where it is not convex."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -7,31 +7,35 @@ import numpy as np
 from scipy import linalg
 
 from solvers.arrays import Floats
-from solvers.classic.descent.driver import Point, Stop, descend, search_line
+from solvers.classic.descent.driver import DescentPoint, Stop, descend, line_search
 from solvers.classic.descent.objective import Derivatives, Objective
 from solvers.method import Control, Outcome
 from solvers.model.scenario import Scenario
 
-_MOST_STEPS = 200
-# A stage is done when the full step promises this share of the barrier weight.
-_CONVERGED = 1e-3
+_MAX_STEPS_PER_STAGE = 200
+# A stage ends when a full step is predicted to gain less than this share of the barrier weight.
+_CONVERGENCE_SHARE = 1e-3
 
 
 def run(scenario: Scenario, control: Control, **options: Any) -> Outcome:
-    return descend(scenario, control, options, _steps, _MOST_STEPS)
+    """Run Newton's method. `descend` documents the parameters and the outcome."""
+    return descend(scenario, control, options, _steps, _MAX_STEPS_PER_STAGE)
 
 
-def _steps(objective: Objective, point: Point, should_stop: Stop) -> Iterator[Point]:
+def _steps(objective: Objective, point: DescentPoint, should_stop: Stop) -> Iterator[DescentPoint]:
     while True:
         derivatives = objective.derivatives(point.deviations)
         gradient = derivatives.gradient
         if not gradient.any() or should_stop():
             return
         move = newton_move(objective, derivatives)
-        if move is not None and -gradient @ move < _CONVERGED * objective.terms.barrier_weight:
+        if (
+            move is not None
+            and -gradient @ move < _CONVERGENCE_SHARE * objective.terms.barrier_weight
+        ):
             return
         moves = _gradient_moves(objective, derivatives) if move is None else [move]
-        ends = [search_line(objective, point, gradient, each, should_stop) for each in moves]
+        ends = [line_search(objective, point, gradient, each, should_stop) for each in moves]
         if not any(ends):
             return
         point = min(filter(None, ends), key=lambda end: end.value)
@@ -39,7 +43,7 @@ def _steps(objective: Objective, point: Point, should_stop: Stop) -> Iterator[Po
 
 
 def newton_move(objective: Objective, derivatives: Derivatives) -> Floats | None:
-    """−H⁻¹g, or None where the Hessian H is not positive definite."""
+    """Return the Newton step −H⁻¹g, or None if the Hessian H is not positive definite."""
     try:
         factor = linalg.cholesky_banded(
             hessian_band(objective, derivatives), lower=True, overwrite_ab=True, check_finite=False
@@ -50,16 +54,19 @@ def newton_move(objective: Objective, derivatives: Derivatives) -> Floats | None
 
 
 def hessian_band(objective: Objective, derivatives: Derivatives) -> Floats:
-    """The Hessian's lower band, as LAPACK stores it. Constants get a row of the unit matrix."""
+    """Return the Hessian's lower band, as LAPACK stores it.
+
+    An aircraft that cannot move gets a row of the identity matrix.
+    """
     first, second, free = objective.pairs.first, objective.pairs.second, objective.movable
     band = np.zeros((int((second - first).max(initial=0)) + 1, len(free)), order="F")
     band[0] = objective.hessian_diagonal(derivatives)
-    band[second - first, first] = -derivatives.shared * (free[first] & free[second])
+    band[second - first, first] = np.where(free[first] & free[second], -derivatives.of_pairs, 0)
     return band
 
 
 def _gradient_moves(objective: Objective, derivatives: Derivatives) -> list[Floats]:
-    """The plain gradient step, and one scaled by the size of each term's curvature.
+    """Return the plain gradient step, and one scaled by the size of each term's curvature.
 
     Next to a barrier the plain step is tiny for everyone, though only one aircraft is on a ridge.
     """

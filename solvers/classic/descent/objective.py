@@ -1,4 +1,8 @@
-"""Objectives (7) and (8) as functions of the deviations, with their derivatives."""
+"""The function that the descents minimise: the cost plus barriers and soft constraints.
+
+These are objectives (7) and (8) of the paper by Spiridonov and Kumkov. Their variables `x` are the
+deviations in seconds, by place in the lineup.
+"""
 
 import math
 from dataclasses import dataclass
@@ -11,14 +15,25 @@ from solvers.classic.descent.penalties import Penalties
 from solvers.classic.descent.terms import SOFT, STRICT, Terms, pair_intervals
 from solvers.classic.lineup import Lineup
 from solvers.classic.neighbours import pairs_in_reach
-from solvers.classic.one_point import intervals
+from solvers.classic.one_point import separation_table
 
-_SIDE_BY_SIDE = 0.05
+_SIDE_BY_SIDE_S = 0.05
 
 
 @dataclass(frozen=True, eq=False)
 class Pairs:
-    """The pairs that can break a rule, by place in the lineup; `first` ranks before `second`."""
+    """The pairs of aircraft that can break a separation, as arrays with one entry for each pair.
+
+    Attributes
+    ----------
+    first, second
+        The places of the two aircraft in the lineup; `first` is the earlier place.
+    nominal_gap
+        The second aircraft's nominal time less the first's, in seconds.
+    ahead, behind
+        The seconds needed if the first aircraft passes ahead of the second, and if it passes
+        behind. An order that the order rule forbids needs an infinite interval.
+    """
 
     first: Ints
     second: Ints
@@ -28,8 +43,11 @@ class Pairs:
 
     @classmethod
     def of(cls, lineup: Lineup) -> Self:
+        """Return the pairs of `lineup` that can come too close, unless neither can move."""
         scenario, lower, upper = lineup.scenario, lineup.lower, lineup.upper
-        nominal, longest = scenario.nominal[lineup.order], intervals(scenario)[0].max(initial=0)
+        nominal = scenario.nominal[lineup.order]
+        table, _ = separation_table(scenario)
+        longest = table.max(initial=0)
         first, second = pairs_in_reach(nominal + lower, nominal + upper, longest)
         gap = (nominal[second] - nominal[first]).astype(np.float64)
         ahead, behind = pair_intervals(scenario, lineup.order[first], lineup.order[second])
@@ -38,24 +56,29 @@ class Pairs:
         return cls(first[kept], second[kept], gap[kept], ahead[kept], behind[kept])
 
     def apart(self, deviations: Floats) -> Floats:
+        """Return, for each pair, the second aircraft's time less the first's at `deviations`."""
         return self.nominal_gap + deviations[self.second] - deviations[self.first]
 
 
 class Derivatives(NamedTuple):
-    """The Hessian is diag(own) plus, for each pair, its `shared` times [[1, −1], [−1, 1]]."""
+    """The gradient of the objective, and its Hessian in two parts.
+
+    The Hessian is diag(`of_aircraft`) plus, for each pair, its entry of `of_pairs` times [[1, −1],
+    [−1, 1]].
+    """
 
     gradient: Floats
-    own: Floats
-    shared: Floats
+    of_aircraft: Floats
+    of_pairs: Floats
 
     def convex(self) -> "Derivatives":
-        """The same gradient, with no term that curves downward."""
-        return Derivatives(self.gradient, np.abs(self.own), np.maximum(self.shared, 0))
+        """Return the same gradient, with the curvatures changed so that none is negative."""
+        return Derivatives(self.gradient, np.abs(self.of_aircraft), np.maximum(self.of_pairs, 0))
 
 
 @dataclass(frozen=True, eq=False)
 class Objective:
-    """(7) or (8) at one stage. An aircraft with a single allowed time is a constant in it."""
+    """The objective of one stage. An aircraft with a single allowed time is a constant in it."""
 
     lineup: Lineup
     pairs: Pairs
@@ -66,10 +89,11 @@ class Objective:
 
     @property
     def movable(self) -> Bools:
+        """Whether each aircraft has more than one allowed time."""
         return self.lineup.lower < self.lineup.upper
 
     def __call__(self, x: Floats) -> float:
-        """The value, which is +inf outside the barriers."""
+        """Return the value at the deviations `x`, which is +inf outside the barriers."""
         pairs = self.pairs
         windows = self.terms.window(x, self.lineup.lower, self.lineup.upper).sum()
         if math.isinf(windows):
@@ -78,35 +102,46 @@ class Objective:
         return float(self.penalties.values(x, self.resolution).sum() + windows + separations)
 
     def derivatives(self, x: Floats) -> Derivatives:
+        """Return the derivatives at the deviations `x`, which must be inside the barriers."""
         pairs, free, lineup = self.pairs, self.movable, self.lineup
-        gradient, own = self.penalties.derivatives(x, self.resolution)
-        wall, bend = self.terms.window_derivatives(x[free], lineup.lower[free], lineup.upper[free])
-        gradient[free] += wall
-        own[free] += bend
-        push, shared = self.terms.pair_derivatives(pairs.apart(x), pairs.ahead, pairs.behind)
-        gradient += np.bincount(pairs.second, push, len(x)) - np.bincount(pairs.first, push, len(x))
-        return Derivatives(gradient * free, own, shared)
+        gradient, of_aircraft = self.penalties.derivatives(x, self.resolution)
+        window_slope, window_curvature = self.terms.window_derivatives(
+            x[free], lineup.lower[free], lineup.upper[free]
+        )
+        gradient[free] += window_slope
+        of_aircraft[free] += window_curvature
+        pair_slope, of_pairs = self.terms.pair_derivatives(
+            pairs.apart(x), pairs.ahead, pairs.behind
+        )
+        gradient += np.bincount(pairs.second, pair_slope, len(x)) - np.bincount(
+            pairs.first, pair_slope, len(x)
+        )
+        return Derivatives(np.where(free, gradient, 0), of_aircraft, of_pairs)
 
     def hessian_diagonal(self, derivatives: Derivatives) -> Floats:
-        """Constants get a 1, which keeps the Hessian regular."""
-        (_, own, shared), pairs = derivatives, self.pairs
-        pulls = (np.bincount(ends, shared, len(own)) for ends in (pairs.first, pairs.second))
-        return np.where(self.movable, sum(pulls, own), 1)
+        """Return the Hessian's diagonal, with 1 for a fixed aircraft to keep it invertible."""
+        _, of_aircraft, of_pairs = derivatives
+        pairs = self.pairs
+        pair_sums = (
+            np.bincount(ends, of_pairs, len(of_aircraft)) for ends in (pairs.first, pairs.second)
+        )
+        return np.where(self.movable, sum(pair_sums, of_aircraft), 1)
 
-    def room(self, x: Floats, direction: Floats) -> float:
-        """The multiple of `direction` at which a barrier is met, or two aircraft change places.
+    def max_step(self, x: Floats, direction: Floats) -> float:
+        """Return the multiple of `direction` from `x` that meets a barrier or swaps two aircraft.
 
-        A long step that leaps the finite soft constraint jumbles the queue, which then jams. Only
-        aircraft that are already side by side may pass each other.
+        The finite soft constraint would let a long step jump over it, which shuffles the queue
+        until the descent gets stuck. So only aircraft that are already side by side may pass each
+        other.
         """
         lineup, pairs = self.lineup, self.pairs
         to_end = np.where(direction > 0, lineup.upper - x, x - lineup.lower)
         outward = np.divide(np.abs(direction), to_end, out=np.zeros_like(x), where=to_end > 0)
-        to_wall = pairs.apart(x)
+        to_limit = pairs.apart(x)
         if self.terms.constraints == STRICT:
-            to_wall -= np.where(to_wall > 0, pairs.ahead, -pairs.behind)
+            to_limit -= np.where(to_limit > 0, pairs.ahead, -pairs.behind)
         elif self.terms.constraints == SOFT:
-            to_wall += np.copysign(_SIDE_BY_SIDE, to_wall)
-        closing = (direction[pairs.first] - direction[pairs.second]) / to_wall
+            to_limit += np.copysign(_SIDE_BY_SIDE_S, to_limit)
+        closing = (direction[pairs.first] - direction[pairs.second]) / to_limit
         rate = float(max(outward.max(initial=0), closing.max(initial=0)))
         return 1 / rate if rate > 0 else math.inf

@@ -1,4 +1,4 @@
-"""The stages of a descent: the barrier weight falls and the soft step narrows."""
+"""The stages of a descent. From each to the next the barriers weaken and the soft step narrows."""
 
 import math
 from collections.abc import Mapping
@@ -6,29 +6,30 @@ from typing import Any
 
 import numpy as np
 
-from solvers.classic.catalogue import DESCENT_OPTIONS
+from solvers.classic.descent.options import DESCENT_OPTIONS
 from solvers.classic.descent.terms import Terms
-from solvers.classic.one_point import intervals
+from solvers.classic.one_point import separation_table
 from solvers.model.scenario import Scenario
 
 _LAST_WEIGHT = 1e-6
-_LAST_WIDTH = 0.5
-_FEWEST_STAGES = 6
+_LAST_WIDTH_S = 0.5
+_MIN_STAGES = 6
+_DEFAULT_INTERVAL_S = 60.0
 
 
 def typical_interval(scenario: Scenario) -> float:
-    """The mean safe interval."""
-    table, _ = intervals(scenario)
-    return float(table.sum() / np.count_nonzero(table)) if table.any() else 60.0
+    """Return the mean of the intervals in the scenario's separation table, in seconds."""
+    table, _ = separation_table(scenario)
+    return float(table.sum() / np.count_nonzero(table)) if table.any() else _DEFAULT_INTERVAL_S
 
 
 def cost_unit(scenario: Scenario) -> float:
-    """What it typically costs to move an aircraft by up to one safe interval.
+    """Return the typical cost of moving one aircraft by up to one separation interval.
 
     The barrier weight and the step's height are multiples of this, so that one setting suits
     criteria whose costs differ by orders of magnitude.
     """
-    reach = max(typical_interval(scenario), 60)
+    reach = max(typical_interval(scenario), _DEFAULT_INTERVAL_S)
     penalty = np.abs(scenario.criterion(np.linspace(-reach, reach, 61))).max()
     weights = np.maximum(scenario.early_weights, scenario.late_weights)
     unit = float(penalty * weights.sum() / max(len(scenario), 1))
@@ -36,12 +37,17 @@ def cost_unit(scenario: Scenario) -> float:
 
 
 def stages(scenario: Scenario, options: Mapping[str, Any]) -> tuple[Terms, ...]:
-    """The terms of each stage, first to last. Options left out take their defaults."""
+    """Return the terms of each stage, first to last, for the values in `options`.
+
+    `options` has the names of `DESCENT_OPTIONS`. Those left out take their defaults.
+    """
     chosen: dict[str, Any] = {**{each.name: each.default for each in DESCENT_OPTIONS}, **options}
     weight, reduction, width = chosen["barrier_weight"], chosen["reduction"], chosen["width"]
-    count = max(math.ceil(math.log(_LAST_WEIGHT / weight, reduction)) + 1, _FEWEST_STAGES)
+    count = max(math.ceil(math.log(_LAST_WEIGHT / weight, reduction)) + 1, _MIN_STAGES)
     unit = cost_unit(scenario)
+    height = unit * chosen["height"]
+    widths = np.geomspace(width, min(width, _LAST_WIDTH_S), count).tolist()
     return tuple(
-        Terms(chosen["constraints"], unit * weight * reduction**at, unit * chosen["height"], narrow)
-        for at, narrow in enumerate(np.geomspace(width, min(width, _LAST_WIDTH), count).tolist())
+        Terms(chosen["constraints"], unit * weight * reduction**stage, height, stage_width)
+        for stage, stage_width in enumerate(widths)
     )

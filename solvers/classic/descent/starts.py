@@ -1,4 +1,4 @@
-"""Where the descents begin (section 2.2)."""
+"""The starting points of the descents, from section 2.2 of the paper by Spiridonov and Kumkov."""
 
 from itertools import groupby
 
@@ -9,25 +9,32 @@ from solvers.classic.descent.objective import Pairs
 from solvers.classic.lineup import Lineup
 
 # A window is at least a second wide, so equal times slid apart stay strictly inside it.
-_MARGIN = 0.3
-_SLIDE = 0.15
+_WINDOW_MARGIN_S = 0.3
+_TIE_SPREAD_S = 0.15
 # Under half a second, so that it still rounds to the start that was given.
-_NUDGE = 0.4
+_MAX_NUDGE_S = 0.4
 
 
 def interior_start(lineup: Lineup, pairs: Pairs) -> Floats:
-    """Greedy, with the i-th of N aircraft slid i/(N + 1) of the slide reserve later.
+    """Return deviations strictly inside all barriers, as strict constraints need.
 
-    The paper's (i − 1)/N would leave the first aircraft on its bound, where ln is undefined.
-    A start that was given is moved a little way towards that point, off the limits that it touches.
+    They are the greedy times, with the i-th of N aircraft moved later by i/(N + 1) of the *slide
+    reserve*: the most by which all could be delayed together. The paper's (i − 1)/N would leave the
+    first aircraft on its bound, where the logarithm is undefined. If the lineup has a given start,
+    that is moved a little way towards this point, off the limits that it touches.
+
+    Raises `NoStart` if the greedy method fails or the slide reserve is 0.
     """
-    greedy, movable = lineup.greedy_start(), lineup.lower < lineup.upper
+    greedy = lineup.greedy_start()
+    movable = lineup.lower < lineup.upper
     reserves = np.where(movable, lineup.upper - greedy, np.inf)
-    held = ~movable[pairs.second]
-    np.minimum.at(reserves, pairs.first[held], (pairs.apart(greedy) - pairs.ahead)[held])
+    behind_is_fixed = ~movable[pairs.second]
+    np.minimum.at(
+        reserves, pairs.first[behind_is_fixed], (pairs.apart(greedy) - pairs.ahead)[behind_is_fixed]
+    )
     reserve = reserves.min(initial=np.inf)
     if reserve == 0:
-        raise lineup.refusal(
+        raise lineup.no_start_error(
             "There is no interior point to start from: greedy leaves {} no time to slide (the "
             "slide reserve is 0), and strict constraints need some.",
             int(reserves.argmin()),
@@ -37,36 +44,45 @@ def interior_start(lineup: Lineup, pairs: Pairs) -> Floats:
     start[movable] += shares[movable] * reserve
     if (given := lineup.safe_start) is None:
         return start
-    return given + (start - given) * _NUDGE / float(np.abs(start - given).max(initial=1))
+    return given + (start - given) * _MAX_NUDGE_S / float(np.abs(start - given).max(initial=1))
 
 
 def nominal_start(lineup: Lineup) -> Floats:
-    """The nominal or given times, clipped strictly inside their pieces, with equal ones parted."""
-    scenario, movable = lineup.scenario, lineup.lower < lineup.upper
+    """Return starting deviations for soft constraints, which need not keep the separations.
+
+    They are the nominal times, or the given start, clipped strictly inside the windows, with equal
+    times moved slightly apart. Raises `NoStart` if the windows contradict the order rule.
+    """
+    scenario = lineup.scenario
+    movable = lineup.lower < lineup.upper
     nominal = scenario.nominal[lineup.order]
     nominal = nominal - nominal[:1]
-    first, last = (
-        nominal + lineup.lower + _MARGIN * movable,
-        nominal + lineup.upper - _MARGIN * movable,
-    )
+    margin = np.where(movable, _WINDOW_MARGIN_S, 0)
+    first = nominal + lineup.lower + margin
+    last = nominal + lineup.upper - margin
     groups = scenario.order_groups[lineup.order]
     for group in np.unique(groups[groups >= 0]):
         # Clipping must not reverse a pair that the order rule binds.
-        bound = groups == group
-        first[bound] = np.maximum.accumulate(first[bound])
-        last[bound] = np.minimum.accumulate(last[bound][::-1])[::-1]
+        in_group = groups == group
+        first[in_group] = np.maximum.accumulate(first[in_group])
+        last[in_group] = np.minimum.accumulate(last[in_group][::-1])[::-1]
     if (first > last).any():
-        raise lineup.refusal(
+        raise lineup.no_start_error(
             "There is no point to start from: {} cannot keep its place under the order rule.",
             int((first > last).argmax()),
         )
-    times = np.clip(nominal if lineup.wished is None else nominal + lineup.wished, first, last)
+    times = np.clip(
+        nominal if lineup.given_start is None else nominal + lineup.given_start, first, last
+    )
     times = times.round(1)
     for group in np.unique(groups[groups >= 0]):
         times[groups == group] = np.maximum.accumulate(times[groups == group])
     start: Floats = np.subtract(times, nominal, dtype=np.float64)
     for _, run in groupby(np.argsort(times, kind="stable").tolist(), times.__getitem__):
-        if len(equal := list(run)) > 1:
+        equal = list(run)
+        if len(equal) > 1:
+            # Spread them around one that cannot move, if there is one.
             anchor = int(np.argmin(movable[equal]))
-            start[equal] += _SLIDE * (np.arange(len(equal)) - anchor) / len(equal) * movable[equal]
+            spread = _TIE_SPREAD_S * (np.arange(len(equal)) - anchor) / len(equal)
+            start[equal] += np.where(movable[equal], spread, 0)
     return start

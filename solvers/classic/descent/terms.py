@@ -1,8 +1,9 @@
-"""What objectives (7) and (8) add to the cost: log barriers and soft constraints.
+"""The terms that a descent adds to the cost to keep the rules: log barriers and soft constraints.
 
-A pair (i, j) is given by `apart` = t_j − t_i, `ahead` = τ(i, j) and `behind` = τ(j, i). An order
-that the order rule forbids has an infinite interval. All arguments broadcast, and a term is
-+inf where it is undefined.
+They belong to objectives (7) and (8) of the paper by Spiridonov and Kumkov. A pair of aircraft
+(i, j) is given by three numbers of seconds: `apart` = t_j − t_i, and the separations `ahead` =
+τ(i, j) and `behind` = τ(j, i). An order that the order rule forbids has an infinite separation.
+All arguments broadcast, and a term is +inf where it is undefined.
 """
 
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.arrays import Floats
-from solvers.classic.one_point import intervals
+from solvers.classic.one_point import separation_table
 from solvers.model.scenario import Scenario
 
 STRICT, SOFT, SOFT_UNBOUNDED = "strict", "soft", "soft-unbounded"
@@ -27,12 +28,16 @@ class Terms:
     """
 
     constraints: str
+    """How separations are kept: `STRICT`, `SOFT` or `SOFT_UNBOUNDED`."""
     barrier_weight: float
     height: float
     width: float
 
     def window(self, times: ArrayLike, first: ArrayLike, last: ArrayLike) -> Floats:
-        """The barrier of a window. An aircraft with a single allowed time has none."""
+        """Return the barrier at `times` of the window from `first` to `last`.
+
+        It is 0 for an aircraft that is at its only allowed time.
+        """
         after, before = np.subtract(times, first), np.subtract(last, times)
         barrier = self.barrier_weight * _minus_log(np.where(after > 0, after * before, 0))
         return np.where((after == 0) & (before == 0), 0.0, barrier)
@@ -40,47 +45,49 @@ class Terms:
     def window_derivatives(
         self, times: Floats, first: Floats, last: Floats
     ) -> tuple[Floats, Floats]:
-        """The slope and curvature of `window`, at times strictly inside."""
+        """Return the slope and curvature of `window`, at times strictly inside the window."""
         after, before = 1 / (times - first), 1 / (last - times)
         return self.barrier_weight * (before - after), self.barrier_weight * (after**2 + before**2)
 
     def pair(self, apart: ArrayLike, ahead: ArrayLike, behind: ArrayLike) -> Floats:
-        """The barrier or the soft constraint of a pair."""
-        _, distance, needed, other = _as_passing(apart, ahead, behind)
+        """Return the barrier of each pair if constraints are strict, else its soft constraint."""
+        _, distance, needed, other = _seen_from_leader(apart, ahead, behind)
         if self.constraints == STRICT:
             far_side = np.where(np.isinf(other), 1, np.abs(distance + other))
             return self.barrier_weight * _minus_log((distance - needed) * far_side)
         missing = np.maximum(1 - distance / needed, 0)
-        climbed = np.minimum(missing * self._steepness(needed, other), 1)
-        push = missing**2
+        step_share = np.minimum(missing * self._steepness(needed, other), 1)
+        repulsion = missing**2
         if self.constraints == SOFT_UNBOUNDED:
-            push = np.divide(
-                push * needed, distance, out=np.full_like(missing, np.inf), where=distance > 0
+            repulsion = np.divide(
+                repulsion * needed, distance, out=np.full_like(missing, np.inf), where=distance > 0
             )
-        value: Floats = self.height * (climbed**2 * (3 - 2 * climbed) + push)
+        value: Floats = self.height * (step_share**2 * (3 - 2 * step_share) + repulsion)
         return value
 
     def pair_derivatives(
         self, apart: ArrayLike, ahead: ArrayLike, behind: ArrayLike
     ) -> tuple[Floats, Floats]:
-        """The slope and curvature of `pair` in `apart`, where it is finite."""
-        sign, distance, needed, other = _as_passing(apart, ahead, behind)
+        """Return the slope and curvature of `pair` with respect to `apart`, where it is finite."""
+        sign, distance, needed, other = _seen_from_leader(apart, ahead, behind)
         if self.constraints == STRICT:
             near, far = 1 / (distance - needed), 1 / (distance + other)
             weight = self.barrier_weight
             return -sign * weight * (near + far), weight * (near**2 + far**2)
         missing = np.maximum(1 - distance / needed, 0)
         steepness = self._steepness(needed, other)
-        climbed = np.minimum(missing * steepness, 1)
-        slope = 6 * climbed * (1 - climbed) * steepness
-        curvature = (climbed < 1) * (6 - 12 * climbed) * steepness**2
+        step_share = np.minimum(missing * steepness, 1)
+        slope = 6 * step_share * (1 - step_share) * steepness
+        curvature = np.where(step_share < 1, (6 - 12 * step_share) * steepness**2, 0)
         if self.constraints == SOFT_UNBOUNDED:
             crowding = np.maximum(needed / distance, 1)
-            slope, curvature = slope + crowding**2 - 1, curvature + 2 * crowding**3
+            slope = slope + crowding**2 - 1
+            curvature = curvature + 2 * crowding**3
         else:
-            slope, curvature = slope + 2 * missing, curvature + 2
+            slope = slope + 2 * missing
+            curvature = curvature + 2
         scale = self.height / needed
-        return -sign * scale * slope, (missing > 0) * scale / needed * curvature
+        return -sign * scale * slope, np.where(missing > 0, scale / needed * curvature, 0)
 
     def _steepness(self, needed: Floats, other: Floats) -> Floats:
         # Both sides use the mean interval, so that they meet where the two times coincide.
@@ -88,22 +95,26 @@ class Terms:
 
 
 def pair_intervals(scenario: Scenario, i: ArrayLike, j: ArrayLike) -> tuple[Floats, Floats]:
-    """`ahead` and `behind` for aircraft given by index, with the order rule applied."""
+    """Return `ahead` and `behind` for the aircraft at indices `i` and `j`."""
     i, j = np.asarray(i, dtype=np.int64), np.asarray(j, dtype=np.int64)
-    table, rows = intervals(scenario)
+    table, rows = separation_table(scenario)
     groups, nominal = scenario.order_groups, scenario.nominal
-    bound = (groups[i] >= 0) & (groups[i] == groups[j])
+    same_group = (groups[i] >= 0) & (groups[i] == groups[j])
     i_leads = (nominal[i] < nominal[j]) | ((nominal[i] == nominal[j]) & (i < j))
     return (
-        np.where(bound & ~i_leads, np.inf, table[rows[i], rows[j]]),
-        np.where(bound & i_leads, np.inf, table[rows[j], rows[i]]),
+        np.where(same_group & ~i_leads, np.inf, table[rows[i], rows[j]]),
+        np.where(same_group & i_leads, np.inf, table[rows[j], rows[i]]),
     )
 
 
-def _as_passing(
+def _seen_from_leader(
     apart: ArrayLike, ahead: ArrayLike, behind: ArrayLike
 ) -> tuple[Floats, Floats, Floats, Floats]:
-    """A pair seen from its leader: ±1, the distance, its interval and that of the other order."""
+    """Describe a pair from the side of the aircraft that leads.
+
+    Returns 1 if that is i and −1 if it is j, the seconds by which it leads, the separation of this
+    order, and the separation of the opposite order.
+    """
     forward = (np.greater_equal(apart, 0) & np.isfinite(ahead)) | np.isinf(behind)
     sign = np.where(forward, 1.0, -1.0)
     needed, other = np.where(forward, ahead, behind), np.where(forward, behind, ahead)

@@ -1,4 +1,4 @@
-"""The only door to GLPK.
+"""A safe wrapper around the GLPK simplex solver. No other module calls GLPK.
 
 GLPK aborts the whole process on bad arguments and may call a problem with a NaN "optimal", so
 everything is checked here first. It also holds the GIL, so it runs a few pivots at a time.
@@ -13,14 +13,18 @@ import swiglpk as glp
 
 from solvers.arrays import Floats, Ints
 
-# A pivot takes time in proportion to the size of the problem.
+# The pivots in one call times the rows and columns, since a pivot's time grows with that size.
 _WORK_PER_CALL = 600_000
-_ROWS_BETWEEN_STOPS = 4096
+_ROWS_BETWEEN_STOP_CHECKS = 4096
 
 
 @dataclass(frozen=True, eq=False)
 class Programme:
-    """Minimise costs·y, with lower ≤ y ≤ upper and y[plus] − y[minus] ≥ least in every row."""
+    """A linear programme: minimise costs·y, with lower ≤ y ≤ upper and y[plus] − y[minus] ≥ least.
+
+    `plus`, `minus` and `least` have an entry for each row. Building one raises `ValueError` if the
+    lengths disagree, a number is not finite, or a row does not join two different variables.
+    """
 
     costs: Floats
     lower: Floats
@@ -31,9 +35,9 @@ class Programme:
 
     def __post_init__(self) -> None:
         size, rows = len(self.costs), len(self.least)
-        if (len(self.lower), len(self.upper), len(self.plus), len(self.minus)) != (
-            (size, size, rows, rows)
-        ):
+        bounds_match = len(self.lower) == size and len(self.upper) == size
+        rows_match = len(self.plus) == rows and len(self.minus) == rows
+        if not (bounds_match and rows_match):
             raise ValueError("the arrays of a linear programme differ in length")
         if not np.isfinite(np.concatenate([self.costs, self.lower, self.upper, self.least])).all():
             raise ValueError("a linear programme must have finite numbers only")
@@ -43,7 +47,10 @@ class Programme:
 
 
 def minimise(programme: Programme, should_stop: Callable[[], bool]) -> tuple[Floats | None, int]:
-    """An optimal vertex, or None if there is none or `should_stop` came first; and the pivots."""
+    """Solve `programme`, and return an optimal vertex and the number of pivots.
+
+    The vertex is None if there is no optimum, or if `should_stop` returned true first.
+    """
     if (programme.lower > programme.upper).any():
         return None, 0
     if len(programme.least) == 0:
@@ -51,7 +58,7 @@ def minimise(programme: Programme, should_stop: Callable[[], bool]) -> tuple[Flo
     problem = glp.glp_create_prob()
     try:
         _add_columns(problem, programme)
-        if not (_add_rows(problem, programme, should_stop) and _pivot(problem, should_stop)):
+        if not (_add_rows(problem, programme, should_stop) and _run_simplex(problem, should_stop)):
             return None, glp.glp_get_it_cnt(problem)
         columns = range(1, len(programme.costs) + 1)
         vertex = np.array([glp.glp_get_col_prim(problem, column) for column in columns])
@@ -74,6 +81,7 @@ def _add_columns(problem: Any, programme: Programme) -> None:
 
 
 def _add_rows(problem: Any, programme: Programme, should_stop: Callable[[], bool]) -> bool:
+    """Add the rows to `problem`. Return False if stopped before all were added."""
     columns, signs = glp.intArray(3), glp.doubleArray(3)
     signs[1], signs[2] = 1.0, -1.0
     rows = zip(
@@ -81,7 +89,7 @@ def _add_rows(problem: Any, programme: Programme, should_stop: Callable[[], bool
     )
     glp.glp_add_rows(problem, len(programme.least))
     for row, (plus, minus, least) in enumerate(rows, start=1):
-        if row % _ROWS_BETWEEN_STOPS == 0 and should_stop():
+        if row % _ROWS_BETWEEN_STOP_CHECKS == 0 and should_stop():
             return False
         columns[1], columns[2] = plus + 1, minus + 1
         glp.glp_set_mat_row(problem, row, 2, columns, signs)
@@ -89,7 +97,8 @@ def _add_rows(problem: Any, programme: Programme, should_stop: Callable[[], bool
     return True
 
 
-def _pivot(problem: Any, should_stop: Callable[[], bool]) -> bool:
+def _run_simplex(problem: Any, should_stop: Callable[[], bool]) -> bool:
+    """Run the dual simplex method. Return whether it reached an optimum."""
     settings = glp.glp_smcp()
     glp.glp_init_smcp(settings)
     settings.msg_lev, settings.meth = glp.GLP_MSG_OFF, glp.GLP_DUALP

@@ -1,4 +1,4 @@
-"""The tree of arrival orders: its branches, their timing, and what each must at least cost."""
+"""The tree that the order search explores. A node fixes the first aircraft of an arrival order."""
 
 from dataclasses import dataclass
 from itertools import combinations, pairwise
@@ -7,109 +7,141 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from solvers.arrays import Floats, Ints
-from solvers.classic.linear.lp import time_order
-from solvers.classic.linear.timing import Links
+from solvers.classic.linear.lp import best_timing_in_order
+from solvers.classic.linear.timing import DifferenceConstraints
 from solvers.classic.linear_form import LinearForm
-from solvers.classic.one_point import intervals
+from solvers.classic.one_point import separation_table
 from solvers.model.intervals import Interval
 from solvers.model.scenario import Scenario
 
 
 @dataclass(frozen=True, slots=True)
-class Branch:
-    """The first aircraft of an order, each in one piece of its window."""
+class PartialOrder:
+    """The first aircraft of an order, each assigned to one piece of its window.
+
+    Attributes
+    ----------
+    order
+        The indices of these aircraft, in order of passing.
+    earliest
+        The first safe second of each in this order, within its piece.
+    latest
+        The last second of each one's piece.
+    times
+        The cheapest times for these aircraft alone.
+    cost
+        The cost of `times`.
+    bound
+        A lower bound on the cost of every schedule that begins in this way.
+    """
 
     order: tuple[int, ...] = ()
     earliest: tuple[int, ...] = ()
-    """The first safe time of each in this order, within its piece."""
     latest: tuple[int, ...] = ()
     times: tuple[int, ...] = ()
     cost: float = 0.0
-    """The cost of `times`, which are the best for these aircraft alone."""
     bound: float = -np.inf
-    """No schedule that begins like this costs less."""
 
 
 class OrderTree:
+    """Generates the partial orders of a one-point scenario, each with a lower bound on its cost.
+
+    The criterion must be piecewise linear, but need not be convex.
+    """
+
     def __init__(self, scenario: Scenario) -> None:
-        self._scenario, self._form = scenario, LinearForm.of(scenario)
-        size, (table, self._rows) = len(scenario), intervals(scenario)
+        self._scenario = scenario
+        self._form = LinearForm.of(scenario)
+        size = len(scenario)
+        table, self._rows = separation_table(scenario)
         self._tau = table[np.ix_(self._rows, self._rows)]
-        self._shortest = int(
+        self._shortest_interval = int(
             self._tau[~np.eye(size, dtype=bool)].min(initial=self._tau.max(initial=1))
         )
         self._pieces = [self._convex_pieces(index) for index in range(size)]
-        self._leaders: list[set[int]] = [set() for _ in range(size)]
+        self._predecessors: list[set[int]] = [set() for _ in range(size)]
         for first, second in combinations(scenario.nominal_order.tolist(), 2):
-            if self._keep_order(first, second):
-                self._leaders[second].add(first)
-        self._least_from = self._least_costs()
+            if self._must_keep_order(first, second):
+                self._predecessors[second].add(first)
+        self._least_cost_from = self._least_cost_table()
         self.programmes = 0
+        """The number of partial orders that have been given times."""
         self.reliable = self._form.is_well_scaled()
         """Whether every linear programme so far can be trusted for a proof."""
 
-    def branches(self, parent: Branch, to_beat: float) -> list[Branch]:
-        """Every way to add one aircraft that may still lead to a cost below `to_beat`."""
+    def children(self, parent: PartialOrder, to_beat: float) -> list[PartialOrder]:
+        """Return each way to add one aircraft to `parent` that may cost less than `to_beat`."""
         placed = set(parent.order)
         waiting = [i for i in self._scenario.nominal_order.tolist() if i not in placed]
         behind = np.array(parent.earliest, np.int64)[:, None] + self._tau[list(parent.order)]
         free_from = np.vstack([behind, self._scenario.earliest]).max(axis=0)
         found = []
-        for index in (i for i in waiting if self._leaders[i] <= placed):
+        for index in (i for i in waiting if self._predecessors[i] <= placed):
             rest = np.array([i for i in waiting if i != index], np.int64)
             for first, last in self._pieces[index]:
                 if (time := max(first, int(free_from[index]))) > last:
                     continue
-                ahead = self._least_for(rest, np.maximum(free_from, time + self._tau[index])[rest])
-                if parent.cost + self._least(index, time) + ahead >= to_beat:
+                waiting_bound = self._bound_for_waiting(
+                    rest, np.maximum(free_from, time + self._tau[index])[rest]
+                )
+                if parent.cost + self._least_cost(index, time) + waiting_bound >= to_beat:
                     continue
-                order, earliest = (*parent.order, index), (*parent.earliest, time)
-                child = self._timed(order, earliest, (*parent.latest, last), ahead)
+                order = (*parent.order, index)
+                earliest = (*parent.earliest, time)
+                child = self._timed_node(order, earliest, (*parent.latest, last), waiting_bound)
                 if child.bound < to_beat:
                     found.append(child)
         return found
 
-    def _timed(
+    def _timed_node(
         self,
         order: tuple[int, ...],
         earliest: tuple[int, ...],
         latest: tuple[int, ...],
-        ahead: float,
-    ) -> Branch:
+        waiting_bound: float,
+    ) -> PartialOrder:
         indices = np.array(order)
-        nominal, form = self._scenario.nominal[indices], self._form.select(indices)
+        nominal = self._scenario.nominal[indices]
+        form = self._form.select(indices)
         lower, upper = np.array([earliest, latest], np.float64) - nominal
         best = lower
-        # If nobody would rather be later, the earliest times are the best without a programme.
+        # If no aircraft is cheaper later, the earliest times are the best without a programme.
         if (lower < form.cheapest(lower, upper)).any():
-            links = Links.along(self._scenario, indices, lower, upper)
-            best, _, complete = time_order(links, lower, upper, form, should_stop=lambda: False)
+            constraints = DifferenceConstraints.at_one_point(self._scenario, indices, lower, upper)
+            best, _, complete = best_timing_in_order(
+                constraints, lower, upper, form, should_stop=lambda: False
+            )
             self.reliable &= complete
         self.programmes += 1
-        times, cost = (nominal + best.astype(np.int64)).tolist(), float(form.value(best).sum())
-        return Branch(order, earliest, latest, tuple(times), cost, cost + ahead)
+        times = (nominal + best.astype(np.int64)).tolist()
+        cost = float(form.value(best).sum())
+        return PartialOrder(order, earliest, latest, tuple(times), cost, cost + waiting_bound)
 
-    def _least_for(self, waiting: Ints, free_from: Ints) -> float:
-        """A bound for those still waiting: the k-th passes k shortest intervals after the first."""
+    def _bound_for_waiting(self, waiting: Ints, free_from: Ints) -> float:
+        """Return a lower bound on the cost of the `waiting` aircraft, by an assignment problem.
+
+        The k-th of them to pass is at least k shortest intervals after the first.
+        """
         if len(waiting) == 0:
             return 0.0
-        slots = free_from.min() + self._shortest * np.arange(len(waiting))
-        costs = self._least(waiting[:, None], np.maximum(free_from[:, None], slots))
+        slots = free_from.min() + self._shortest_interval * np.arange(len(waiting))
+        costs = self._least_cost(waiting[:, None], np.maximum(free_from[:, None], slots))
         try:
             return float(costs[linear_sum_assignment(costs)].sum())
         except ValueError:
             # SciPy's way of saying that every assignment has an infinite cost.
             return np.inf
 
-    def _least(self, indices: int | Ints, times: int | Ints) -> Floats:
-        """The least cost of aircraft that pass no sooner than these times in their windows."""
+    def _least_cost(self, indices: int | Ints, times: int | Ints) -> Floats:
+        """Return each aircraft's least cost if it passes no sooner than its entry of `times`."""
         offsets = np.minimum(
-            times - self._scenario.earliest[indices], self._least_from.shape[1] - 1
+            times - self._scenario.earliest[indices], self._least_cost_from.shape[1] - 1
         )
-        least: Floats = self._least_from[indices, offsets]
+        least: Floats = self._least_cost_from[indices, offsets]
         return least
 
-    def _least_costs(self) -> Floats:
+    def _least_cost_table(self) -> Floats:
+        """Tabulate `_least_cost` by aircraft and by the seconds from the start of its window."""
         scenario = self._scenario
         widest = int((scenario.latest - scenario.earliest).max(initial=0))
         costs = np.full((len(scenario), widest + 2), np.inf)
@@ -120,7 +152,7 @@ class OrderTree:
         return np.minimum.accumulate(costs[:, ::-1], axis=1)[:, ::-1]
 
     def _convex_pieces(self, index: int) -> list[Interval]:
-        """An aircraft's allowed pieces, cut again at each kink that is not convex."""
+        """Return an aircraft's allowed pieces, cut again at each kink that is not convex."""
         nominal = int(self._scenario.nominal[index])
         cuts = {nominal + int(at) for at, sizes in self._form.kinks if sizes[index] < 0}
         return [
@@ -129,8 +161,8 @@ class OrderTree:
             for piece in pairwise([first, *sorted(cut for cut in cuts if first < cut < last), last])
         ]
 
-    def _keep_order(self, first: int, second: int) -> bool:
-        """Whether the order rule binds a pair, or the two are so alike that a swap cannot pay."""
+    def _must_keep_order(self, first: int, second: int) -> bool:
+        """Return whether the order rule binds a pair, or the two are so alike that no swap pays."""
         scenario, groups = self._scenario, self._scenario.order_groups
         if groups[first] >= 0 or groups[second] >= 0:
             return bool(groups[first] == groups[second])

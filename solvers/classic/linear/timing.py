@@ -1,4 +1,7 @@
-"""The best deviations for aircraft in a fixed order, as a linear programme."""
+"""Finds the cheapest deviations for aircraft in a fixed order, by a linear programme.
+
+A *place* is the position of a variable in that order. All values are seconds.
+"""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
@@ -10,21 +13,22 @@ import numpy as np
 from solvers.arrays import Bools, Floats, Ints
 from solvers.classic.linear import glpk
 from solvers.classic.neighbours import pairs_in_reach
-from solvers.classic.one_point import intervals
+from solvers.classic.one_point import separation_table
 from solvers.model.scenario import Scenario
 
 Kinks = Sequence[tuple[float, Floats]]
-"""Deviations p, each with every aircraft's coefficient of |x − p|."""
+"""Pairs of a deviation p and every aircraft's coefficient of |x − p| in the cost."""
 
 # The simplex method takes quadratic time, so independent groups are solved a few at a time.
-_BATCH = 100
+_MIN_BATCH_SIZE = 100
 
 
 @dataclass(frozen=True, eq=False)
-class Links:
-    """x[follower] − x[leader] ≥ least, for places in one order. Sorted by leader.
+class DifferenceConstraints:
+    """Constraints x[follower] − x[leader] ≥ least between places, sorted by leader.
 
-    Only the longest time of a leg links a place to an earlier one.
+    A follower has a later place than its leader, except in the constraint that limits the longest
+    time of a leg.
     """
 
     leaders: Ints
@@ -32,14 +36,24 @@ class Links:
     least: Floats
 
     @classmethod
-    def along(cls, scenario: Scenario, order: Ints, lower: Floats, upper: Floats) -> Self:
-        """The separations at the one merge point, for aircraft in this order."""
-        table, rows = intervals(scenario)
+    def at_one_point(cls, scenario: Scenario, order: Ints, lower: Floats, upper: Floats) -> Self:
+        """Return `in_queue` for the only point of `scenario` and the aircraft in `order`."""
+        table, rows = separation_table(scenario)
         return cls.in_queue(table, rows[order], scenario.nominal[order], lower, upper)
 
     @classmethod
     def in_queue(cls, table: Ints, rows: Ints, nominal: Ints, lower: Floats, upper: Floats) -> Self:
-        """Every pair's separation, except where the bounds or the aircraft between imply it."""
+        """Return the separations of a queue, except those that the bounds or other pairs imply.
+
+        Parameters
+        ----------
+        table, rows
+            The separation table, and each place's row and column of it.
+        nominal
+            The time from which each place's deviation is counted.
+        lower, upper
+            The bounds of the deviations.
+        """
         leaders, followers = pairs_in_reach(nominal + lower, nominal + upper, table.max(initial=0))
         needed = table[rows[leaders], rows[followers]]
         chained = np.cumsum(np.append(0, table[rows[:-1], rows[1:]]))
@@ -48,52 +62,66 @@ class Links:
         return cls(leaders[kept], followers[kept], least[kept])
 
     @classmethod
-    def joined(cls, parts: Sequence["Links"]) -> Self:
-        """All these links, which need not be sorted."""
+    def joined(cls, parts: Sequence["DifferenceConstraints"]) -> Self:
+        """Return the constraints of all `parts` together. The parts need not be sorted."""
         leaders = np.concatenate([part.leaders for part in parts])
         followers = np.concatenate([part.followers for part in parts])
         least = np.concatenate([part.least for part in parts])
         order = np.argsort(leaders, kind="stable")
         return cls(leaders[order], followers[order], least[order])
 
-    def binding(self, lower: Floats, upper: Floats) -> Self:
-        """The links that deviations within these bounds can break."""
+    def breakable(self, lower: Floats, upper: Floats) -> Self:
+        """Return the constraints that deviations from `lower` to `upper` could break."""
         kept = lower[self.followers] - upper[self.leaders] < self.least
         return type(self)(self.leaders[kept], self.followers[kept], self.least[kept])
 
     def group_starts(self, size: int) -> Ints:
-        """The places that no link reaches or passes over from an earlier place."""
+        """Return the first place of each independent group among `size` places.
+
+        No constraint joins a place before the start of a group to a place at or after it.
+        """
         opened = np.bincount(np.minimum(self.leaders, self.followers) + 1, minlength=size + 1)
         closed = np.bincount(np.maximum(self.leaders, self.followers) + 1, minlength=size + 1)
         return np.flatnonzero(np.cumsum(opened - closed)[:size] == 0)
 
     def between(self, start: int, end: int) -> Self:
-        """The links of whole groups, renumbered from their first place."""
+        """Return the constraints of the places from `start` up to `end`, renumbered from 0.
+
+        Both must be boundaries of independent groups.
+        """
         kept = slice(*np.searchsorted(self.leaders, [start, end]))
         return type(self)(
             self.leaders[kept] - start, self.followers[kept] - start, self.least[kept]
         )
 
     def pushed_later(self, deviations: Floats) -> Floats:
-        """The least deviations from these upward that keep every link."""
-        pushed, leaders = deviations.tolist(), self.leaders.tolist()
-        rows, at = list(zip(leaders, self.followers.tolist(), self.least.tolist(), strict=True)), 0
+        """Return the smallest deviations, none below `deviations`, that keep every constraint."""
+        pushed = deviations.tolist()
+        leaders = self.leaders.tolist()
+        rows = list(zip(leaders, self.followers.tolist(), self.least.tolist(), strict=True))
+        at = 0
         while at < len(rows):
-            (leader, follower, least), at = rows[at], at + 1
+            leader, follower, least = rows[at]
+            at += 1
             if pushed[follower] < pushed[leader] + least:
                 pushed[follower] = pushed[leader] + least
                 if follower < leader:
+                    # An earlier place has moved, so its constraints must be checked again.
                     at = bisect_left(leaders, follower)
         return np.array(pushed, dtype=np.float64)
 
     def pushed_earlier(self, deviations: Floats) -> Floats:
-        """The greatest deviations from these downward that keep every link."""
+        """Return the largest deviations, none above `deviations`, that keep every constraint."""
         last = len(deviations) - 1
-        mirrored = Links.joined([Links(last - self.followers, last - self.leaders, self.least)])
+        mirrored = DifferenceConstraints.joined(
+            [DifferenceConstraints(last - self.followers, last - self.leaders, self.least)]
+        )
         return -mirrored.pushed_later(-deviations[::-1])[::-1]
 
 
-class Timing(NamedTuple):
+class TimingSolution(NamedTuple):
+    """The deviations that the linear programmes gave, and the simplex pivots that they took."""
+
     deviations: Floats
     pivots: int
     complete: bool
@@ -101,25 +129,38 @@ class Timing(NamedTuple):
 
 
 def best_timing(
-    links: Links,
+    constraints: DifferenceConstraints,
     start: Floats,
     bounds: tuple[Floats, Floats],
     slopes: Floats,
     kinks: Kinks,
     should_stop: Callable[[], bool],
-) -> Timing:
-    """Minimise Σ slope·x + Σ coefficient·|x − p|, given a `start` that keeps links and bounds.
+) -> TimingSolution:
+    """Minimise Σ slope·x + Σ coefficient·|x − p| over the deviations x.
 
-    A kink strictly inside an aircraft's bounds must not have a negative coefficient.
+    Parameters
+    ----------
+    constraints
+        The constraints between the deviations.
+    start
+        Deviations that keep the constraints and the bounds. A group that is not solved keeps them.
+    bounds
+        The lower and the upper bound of each deviation.
+    slopes, kinks
+        The cost. A kink strictly inside an aircraft's bounds must not have a negative coefficient.
+    should_stop
+        Called often. The work ends once it returns true.
     """
     lower, upper = bounds
-    links = links.binding(lower, upper)
-    deviations, pivots, complete = start.copy(), 0, True
-    for batch in _batches(links, len(start)):
+    constraints = constraints.breakable(lower, upper)
+    deviations = start.copy()
+    pivots = 0
+    complete = True
+    for batch in _batches(constraints, len(start)):
         if should_stop():
-            return Timing(deviations, pivots, False)
-        programme = _programme(
-            links.between(batch.start, batch.stop),
+            return TimingSolution(deviations, pivots, False)
+        programme = _build_programme(
+            constraints.between(batch.start, batch.stop),
             lower[batch],
             upper[batch],
             slopes[batch],
@@ -131,29 +172,37 @@ def best_timing(
             complete = False
         else:
             deviations[batch] = vertex[: batch.stop - batch.start]
-    return Timing(deviations, pivots, complete)
+    return TimingSolution(deviations, pivots, complete)
 
 
-def _batches(links: Links, size: int) -> Iterator[slice]:
+def _batches(constraints: DifferenceConstraints, size: int) -> Iterator[slice]:
+    """Divide the places into runs of whole independent groups."""
     start = 0
-    for end in [*links.group_starts(size).tolist(), size] if size > _BATCH else [size]:
-        if end - start >= _BATCH or start < end == size:
-            yield slice(start, end)
-            start = end
+    if size > _MIN_BATCH_SIZE:
+        for end in constraints.group_starts(size).tolist():
+            if end - start >= _MIN_BATCH_SIZE:
+                yield slice(start, end)
+                start = end
+    if start < size:
+        yield slice(start, size)
 
 
-def _programme(
-    links: Links, lower: Floats, upper: Floats, slopes: Floats, kinks: Kinks
+def _build_programme(
+    constraints: DifferenceConstraints, lower: Floats, upper: Floats, slopes: Floats, kinks: Kinks
 ) -> glpk.Programme:
-    """|x − p| is 2·z − x − p for a further variable z = max(x, p), kept up by a row z ≥ x."""
+    """Build the programme, writing |x − p| as 2·z − x − p.
+
+    z = max(x, p) is an added variable, which has the lower bound p and a row z ≥ x.
+    """
     slopes = slopes.copy()
-    parts = [(slopes, lower, upper, links.followers, links.leaders, links.least)]
+    parts = [(slopes, lower, upper, constraints.followers, constraints.leaders, constraints.least)]
     columns = len(slopes)
     for point, coefficients in kinks:
         past: Bools = lower >= point
         slopes += np.where(past, coefficients, -coefficients)
-        bent = np.flatnonzero(~past & (point < upper) & (coefficients > 0))
-        further, zeros = columns + np.arange(len(bent)), np.zeros(len(bent))
-        parts.append((2 * coefficients[bent], zeros + point, upper[bent], further, bent, zeros))
-        columns += len(bent)
+        inside = np.flatnonzero(~past & (point < upper) & (coefficients > 0))
+        added = columns + np.arange(len(inside))
+        zeros = np.zeros(len(inside))
+        parts.append((2 * coefficients[inside], zeros + point, upper[inside], added, inside, zeros))
+        columns += len(inside)
     return glpk.Programme(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))

@@ -1,1 +1,1 @@
-"""What a scenario keeps of its capacity study: the settings and the named designs."""
+"""The settings and named designs of a capacity study, as they are saved with a scenario."""

@@ -1,4 +1,4 @@
-"""How arrivals are spread over time."""
+"""Arrival patterns: how generated traffic is spread over time."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -19,46 +19,85 @@ PATTERN_KIND = Choice(
 
 @dataclass(frozen=True)
 class Pattern:
-    """All lengths are in seconds. Each kind keeps the mean rate that is asked of it."""
+    """How generated arrivals are spread over time. Every kind keeps the requested mean rate.
+
+    Parameters
+    ----------
+    kind
+        "poisson" for random arrivals, "regular" for evenly spaced ones, or "banks" for random
+        arrivals in waves.
+    least_spacing
+        The least seconds between two aircraft on one route. A closer one is moved later.
+    jitter
+        For "regular": the most seconds by which an aircraft is early or late.
+    bank_period
+        For "banks": the seconds from the start of one wave to the start of the next.
+    bank_length
+        For "banks": the seconds at the start of each period in which its aircraft arrive.
+
+    Raises
+    ------
+    ScenarioError
+        If the kind is unknown, a duration is out of range, or a bank is longer than its period.
+    """
 
     kind: str = PATTERN_KIND.default
     _: KW_ONLY
     least_spacing: int = 0
-    """An aircraft is put back until it is this far behind the last one on its route."""
     jitter: int = 60
-    """Of `regular`: the most that an aircraft is off its even time, either way."""
     bank_period: int = 1800
     bank_length: int = 900
-    """Of `banks`: each period's aircraft all arrive within this first part of it."""
 
     def __post_init__(self) -> None:
         PATTERN_KIND.checked(self.kind, "traffic")
-        least = {"least_spacing": 0, "jitter": 0, "bank_period": 1, "bank_length": 1}
         validation.settle(
             self,
-            **{
-                name: validation.whole(getattr(self, name), name.replace("_", " "), low, DAY)
-                for name, low in least.items()
-            },
+            least_spacing=validation.whole(self.least_spacing, "least spacing", 0, DAY),
+            jitter=validation.whole(self.jitter, "jitter", 0, DAY),
+            bank_period=validation.whole(self.bank_period, "bank period", 1, DAY),
+            bank_length=validation.whole(self.bank_length, "bank length", 1, DAY),
         )
         if self.kind == "banks" and self.bank_length > self.bank_period:
             raise ScenarioError("a bank cannot be longer than its period")
 
     def times(self, rate: float, duration: int, draw: Callable[[], float]) -> list[int]:
-        """Sorted nominal times, from a source of uniform numbers."""
-        mean = 3600 / rate
+        """Draw nominal times in this pattern. `least_spacing` is not applied here.
+
+        Parameters
+        ----------
+        rate
+            The mean number of aircraft an hour; above 0.
+        duration
+            The length of the traffic, in seconds.
+        draw
+            Returns a uniform random number in [0, 1) at each call.
+
+        Returns
+        -------
+        list of int
+            Whole seconds from 0, sorted.
+        """
+        mean_interval = 3600 / rate
         if self.kind == "regular":
-            even = ((place + 0.5) * mean for place in range(round(duration / mean)))
+            even = (
+                (place + 0.5) * mean_interval for place in range(round(duration / mean_interval))
+            )
             return sorted(max(round(time + self.jitter * (2 * draw() - 1)), 0) for time in even)
         if self.kind == "poisson":
-            return [math.floor(time) for time in _poisson(mean, duration, draw)]
-        periods = (divmod(time, self.bank_period) for time in _poisson(mean, duration, draw))
-        squeeze = self.bank_length / self.bank_period
-        return [math.floor(whole * self.bank_period + rest * squeeze) for whole, rest in periods]
+            return [math.floor(time) for time in _poisson_times(mean_interval, duration, draw)]
+        periods = (
+            divmod(time, self.bank_period) for time in _poisson_times(mean_interval, duration, draw)
+        )
+        compression = self.bank_length / self.bank_period
+        return [
+            math.floor(whole * self.bank_period + rest * compression) for whole, rest in periods
+        ]
 
 
-def _poisson(mean: float, duration: int, draw: Callable[[], float]) -> Iterator[float]:
-    time = -mean * math.log1p(-draw())
+def _poisson_times(
+    mean_interval: float, duration: int, draw: Callable[[], float]
+) -> Iterator[float]:
+    time = -mean_interval * math.log1p(-draw())
     while time < duration:
         yield time
-        time -= mean * math.log1p(-draw())
+        time -= mean_interval * math.log1p(-draw())

@@ -1,4 +1,7 @@
-"""How the airspace is operated, and what its user accepts. The manual says why these defaults."""
+"""Settings of a capacity study: how the airspace is operated, and what performance is accepted.
+
+docs/capacity.md gives the reasons for the defaults.
+"""
 
 from dataclasses import dataclass
 
@@ -7,52 +10,78 @@ from solvers.validation import MAX_SPAN
 
 MAX_SAMPLES = 10_000
 MAX_RATE = 3600
+"""The highest demand that a study accepts, in aircraft an hour."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Operation:
-    """What the planner knows, and how well aircraft keep to its plan. Lengths are in seconds."""
+    """What the arrival planner knows, and how closely aircraft keep to its plan.
+
+    A value that is negative or too large raises `ScenarioError`.
+    """
 
     horizon: float = 1800
-    """An aircraft is seen this long before its undisturbed time."""
+    """The planner first sees an aircraft this many seconds before its undisturbed time."""
     freeze: float = 600
-    """Its plan cannot change from this long before its planned time."""
+    """An aircraft's plan is fixed from this many seconds before its planned time."""
     drift: float = 1.5
-    """The standard deviation of an estimate, for each minute still to fly."""
+    """The standard deviation of an estimated time, in seconds for each minute still to fly."""
     delivery: float = 20
-    """The standard deviation of the error with which a planned time is met."""
+    """The standard deviation, in seconds, of the error in meeting a planned time."""
     buffer: float = 35
-    """Added to each interval in the plan."""
+    """The seconds that the planner adds to each separation."""
 
     def __post_init__(self) -> None:
-        _check(self, "", horizon=(0, 1e9), freeze=(0, MAX_SPAN), drift=(0, 60))
-        _check(self, "", delivery=(0, 3600), buffer=(0, 3600))
+        _check_ranges(self, "", horizon=(0, 1e9), freeze=(0, MAX_SPAN), drift=(0, 60))
+        _check_ranges(self, "", delivery=(0, 3600), buffer=(0, 3600))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    """A demand is carried if it keeps all of these. Shares run from 0 to 1."""
+    """The performance limits that a demand must keep to count as carried.
+
+    Shares run from 0 to 1. A value out of range raises `ScenarioError`.
+    """
 
     delay: float = 240
-    """The mean delay, in seconds."""
+    """The largest mean delay, in seconds."""
     unplaced: float = 0.01
-    """The share of aircraft for which the planner finds no time."""
+    """The largest share of aircraft for which the planner finds no time."""
     infringed: float = 0.12
-    """The share of intervals, at any one point, that would fall below the minimum."""
+    """The largest share of intervals, at any one point, that would fall below the minimum."""
     overflow: float = 0.01
-    """The share of a stack's traffic that finds all its levels taken."""
+    """The largest share of a holding stack's traffic that finds all its levels taken."""
     levels: int = 6
-    """Of a stack that does not give its own."""
+    """The number of levels in a stack whose hold does not give its own."""
 
     def __post_init__(self) -> None:
         place = "the limit on "
-        _check(self, place, delay=(0, 1e9), unplaced=(0, 1), infringed=(0, 1), overflow=(0, 1))
+        _check_ranges(
+            self, place, delay=(0, 1e9), unplaced=(0, 1), infringed=(0, 1), overflow=(0, 1)
+        )
         validation.settle(self, levels=validation.whole(self.levels, f"{place}levels", 1, 100))
 
 
 @dataclass(frozen=True, kw_only=True)
 class PeakHour:
-    """The demands and samples of the study with perfect knowledge."""
+    """The demands and samples of the peak-hour study, in which all traffic is known in advance.
+
+    Parameters
+    ----------
+    first, last, step
+        The lowest and the highest demand to try, and the step between demands, in aircraft an hour.
+    samples
+        The number of random traffic samples at each demand.
+    level
+        The share of samples, from 0.01 to 1, that must have a safe schedule.
+    duration
+        The length of each sample, in seconds.
+
+    Raises
+    ------
+    ScenarioError
+        If a value is out of range.
+    """
 
     first: float = 8
     last: float = 44
@@ -62,8 +91,9 @@ class PeakHour:
     duration: int = 3600
 
     def __post_init__(self) -> None:
-        place, rates = "peak hour: ", (0.1, MAX_RATE)
-        _check(self, place, first=rates, last=rates, step=rates, level=(0.01, 1))
+        place = "peak hour: "
+        rates = (0.1, MAX_RATE)
+        _check_ranges(self, place, first=rates, last=rates, step=rates, level=(0.01, 1))
         validation.settle(
             self,
             samples=validation.whole(self.samples, f"{place}samples", 1, MAX_SAMPLES),
@@ -71,7 +101,7 @@ class PeakHour:
         )
 
 
-def _check(settings: object, place: str, **ranges: tuple[float, float]) -> None:
+def _check_ranges(settings: object, place: str, **ranges: tuple[float, float]) -> None:
     for field, (low, high) in ranges.items():
         value = validation.number(getattr(settings, field), place + field, low, high)
         validation.settle(settings, **{field: value})

@@ -1,4 +1,4 @@
-"""The capacity study that is saved with a scenario."""
+"""All settings of a capacity study, as one value that is saved with a scenario."""
 
 import dataclasses
 from collections.abc import Mapping
@@ -16,38 +16,69 @@ MAX_HOURS = 10_000
 MAX_SEED = 2**63
 
 Mix = tuple[tuple[str | None, float], ...]
-"""Names with shares that count in proportion. None is no route, or no wake class."""
+"""Pairs of a name and a share. Only the proportions of the shares matter.
+
+The name None stands for aircraft with no route, or with no wake class.
+"""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Study:
-    """The traffic, the operation and the limits, and the designs that are compared under them."""
+    """The traffic, operation and limits of a capacity study, and the designs that it compares.
+
+    Parameters
+    ----------
+    pattern
+        How generated arrivals are spread over time.
+    route_shares, wake_shares
+        The share of each route and of each wake class, as a mapping or a tuple of pairs. If empty,
+        the shares are those of the scenario's aircraft.
+    seed
+        The seed of the random traffic.
+    hours
+        The hours of traffic to simulate at each demand, after the warm-up.
+    day
+        Whether to use the scenario's own aircraft in place of generated traffic.
+    growth
+        The percentage by which the traffic of that day is increased.
+    operation
+        What the planner knows, and how closely aircraft keep to its plan.
+    limits
+        The performance that a demand must keep to count as carried.
+    peak_hour
+        The settings of the peak-hour study.
+    demand
+        The aircraft an hour that the design should carry, if there is a target.
+    approach
+        The final approach from which the separation was last derived, if any.
+    designs
+        Saved designs to compare with the scenario's own. Their names must differ.
+
+    Raises
+    ------
+    ScenarioError
+        If a value has the wrong type or is out of range.
+    """
 
     pattern: Pattern = dataclasses.field(default_factory=Pattern)
     route_shares: Mix = ()
     wake_shares: Mix = ()
-    """With none, the shares are those of the scenario's aircraft. A mapping will do."""
     seed: int = 1
     hours: float = 300
-    """Of traffic at each demand, after the warm-up."""
     day: bool = False
-    """Whether the scenario's own aircraft stand in for generated traffic."""
     growth: float = 0
-    """The percentage by which that day is grown."""
     operation: Operation = dataclasses.field(default_factory=Operation)
     limits: Limits = dataclasses.field(default_factory=Limits)
     peak_hour: PeakHour = dataclasses.field(default_factory=PeakHour)
     demand: float | None = None
-    """The aircraft an hour that the design should carry."""
     approach: FinalApproach | None = None
-    """What the intervals were last derived from."""
     designs: tuple[Design, ...] = ()
 
     def __post_init__(self) -> None:
         validation.settle(
             self,
-            route_shares=_mix(self.route_shares, "route_shares"),
-            wake_shares=_mix(self.wake_shares, "wake_shares"),
+            route_shares=_checked_mix(self.route_shares, "route_shares"),
+            wake_shares=_checked_mix(self.wake_shares, "wake_shares"),
             seed=validation.whole(self.seed, "seed", -MAX_SEED, MAX_SEED),
             hours=validation.number(self.hours, "hours", 0.1, MAX_HOURS),
             growth=validation.number(self.growth, "growth", -99, 1000),
@@ -70,11 +101,11 @@ class Study:
         validation.require_distinct([design.name for design in self.designs], "design name")
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some fields changed."""
+        """Return a copy with the given fields changed, or raise `ScenarioError` if invalid."""
         return dataclasses.replace(self, **changes)
 
 
-def _mix(given: object, place: str) -> Mix:
+def _checked_mix(given: object, place: str) -> Mix:
     pairs = tuple(given.items()) if isinstance(given, Mapping) else given
     if not isinstance(pairs, tuple) or any(not isinstance(p, tuple) or len(p) != 2 for p in pairs):
         raise ScenarioError(f"{place} must give a share for each name, not {shown(given)}")

@@ -6,9 +6,9 @@ import pytest
 from merge_gui.files.opening import open_scenario
 from merge_gui.locations import RESOURCES
 from solvers import CRITERIA, METHODS, Status, solve
-from solvers.classic.catalogue import CONSTRAINTS
 from solvers.classic.descent.newton import hessian_band
 from solvers.classic.descent.objective import Objective, Pairs
+from solvers.classic.descent.options import CONSTRAINTS
 from solvers.classic.descent.penalties import Penalties
 from solvers.classic.descent.starts import interior_start, nominal_start
 from solvers.classic.descent.terms import Terms

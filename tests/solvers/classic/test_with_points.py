@@ -9,7 +9,7 @@ from merge_gui.files import open_scenario
 from solvers import METHODS, Absolute, Aircraft, Point, Scenario, Status, UniformSeparation, solve
 from solvers.classic.greedy import greedy_flights
 from solvers.model.intervals import piece_holding
-from solvers.model.passing import served_in_turn
+from solvers.model.passing import first_come_first_served
 from tests.data import CASES
 from tests.solvers.checked_flights import flights_alone, safe_together
 from tests.solvers.classic.test_linear import LINEAR, by_highs
@@ -23,7 +23,7 @@ DESCENTS = ["gradient", "newton", "hooke-jeeves", "slp"]
 def test_greedy_gives_each_the_earliest_final_time_behind_those_before_it():
     for seed in range(40):
         scenario, served = random_forest(seed, 5, spacing=3, slack=10), {}
-        for index, flight in served_in_turn(scenario):
+        for index, flight in first_come_first_served(scenario):
             so_far = sorted([*served, index])
             present = scenario.subset(so_far)
             rivals = [

@@ -3,7 +3,7 @@ from scipy.optimize import milp
 from scipy.sparse import csc_array
 
 from solvers.explain import covering
-from solvers.explain.covering import Demand
+from solvers.explain.covering import CoverConstraint
 
 
 def test_the_programme_has_the_32_bit_indices_that_older_scipy_insists_on(monkeypatch):
@@ -13,5 +13,5 @@ def test_the_programme_has_the_32_bit_indices_that_older_scipy_insists_on(monkey
         return milp(*arguments, constraints=constraints, **options)
 
     monkeypatch.setattr(covering, "milp", older_milp)
-    demands = [Demand.one_of([0, 1]), Demand.one_of([1, 2])]
-    assert covering._least_cover(3, demands) == ({1}, 1)
+    constraints = [CoverConstraint.one_of([0, 1]), CoverConstraint.one_of([1, 2])]
+    assert covering._solve_cover_programme(3, constraints) == ({1}, 1)

@@ -1,4 +1,4 @@
-"""The least extra delay that lets everyone fit."""
+"""The "allowance" repair: the least extra delay that makes an infeasible scenario feasible."""
 
 import numpy as np
 
@@ -11,31 +11,39 @@ from solvers.model.result import Status
 from solvers.model.scenario import Scenario
 from solvers.validation import MAX_WINDOW, ScenarioError
 
-_FIRST_TRY = 60
+_FIRST_TRY_S = 60
 
 
 def more_allowance(scenario: Scenario, prober: Prober) -> list[Repair]:
-    """More allowance never hurts, so the least is found by doubling and then halving."""
+    """Return a list of one repair that lets some aircraft lose more time, or an empty list.
+
+    More allowed delay never makes a scenario infeasible, so the least amount is found by doubling
+    and then by bisection, for as long as `prober` has time.
+    """
     everyone = np.ones(len(scenario), dtype=np.bool_)
-    # A formula may have no value beyond today's windows, and safety does not depend on it.
-    plain = scenario.replace(criterion=Absolute())
-    too_little, proved = 0, True
-    enough, found = MAX_WINDOW + 1, None
+    # A formula may have no value beyond the present windows, and safety does not depend on it.
+    simplified = scenario.replace(criterion=Absolute())
+    too_little = 0
+    proved = True  # Whether `too_little` is proved infeasible, and not merely undecided.
+    enough = MAX_WINDOW + 1
+    found = None
     while enough - too_little > 1 and not prober.should_stop():
-        doubled = min(max(2 * too_little, _FIRST_TRY), MAX_WINDOW)
+        doubled = min(max(2 * too_little, _FIRST_TRY_S), MAX_WINDOW)
         extra = doubled if found is None else (too_little + enough) // 2
-        answer = prober.probe(_extended(plain, extra, everyone))
+        answer = prober.probe(_with_extra_delay(simplified, extra, everyone))
         if answer.safe:
-            enough, found = extra, answer
+            enough = extra
+            found = answer
         else:
-            too_little, proved = extra, answer.status is Status.INFEASIBLE
+            too_little = extra
+            proved = answer.status is Status.INFEASIBLE
     if found is None or found.times is None:
         return []
     too_late = [each.ids[0] for each in check(scenario, found.times, passes=found.passes)]
     in_need = np.isin(scenario.ids, too_late)
     names = listed([scenario.ids[index] for index in np.flatnonzero(in_need)])
     try:
-        repaired = _extended(scenario, enough, in_need)
+        repaired = _with_extra_delay(scenario, enough, in_need)
     except ScenarioError:
         return []
     repair = Repair(
@@ -48,7 +56,7 @@ def more_allowance(scenario: Scenario, prober: Prober) -> list[Repair]:
     return [repair]
 
 
-def _extended(scenario: Scenario, extra: int, chosen: Bools) -> Scenario:
+def _with_extra_delay(scenario: Scenario, extra: int, chosen: Bools) -> Scenario:
     most = np.minimum(scenario.decelerate + extra, MAX_WINDOW - scenario.accelerate.clip(min=0))
     return scenario.replace(
         aircraft=[
