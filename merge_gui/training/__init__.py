@@ -1,1 +1,1 @@
-"""Exercises, their clock, scoring and records. No Qt."""
+"""Controller training: exercises, their play, scoring and records. Nothing here imports Qt."""

@@ -1,1 +1,1 @@
-"""Making exercises: from a seed or by an instructor, and vetting them."""
+"""Making exercises, from a seed or by an instructor, and checking that they can be solved."""

@@ -1,4 +1,4 @@
-"""Seeded draws that every machine and release repeats."""
+"""Seeded random traffic that is the same on every machine and in every release."""
 
 import itertools
 import random
@@ -16,21 +16,34 @@ _AIRLINES = (
 
 
 class Dice:
-    """Draws with `random()` alone: of all generators, only it is promised never to change."""
+    """A source of random draws that a seed repeats exactly.
+
+    It uses only `random.random()`, the one method whose results Python promises never to change.
+    """
 
     def __init__(self, seed: str) -> None:
         self._random = random.Random(seed).random
 
     def between(self, low: int, high: int) -> int:
+        """Draw a whole number from `low` to `high`, both included."""
         return low + int(self._random() * (high - low + 1))
 
     def pick(self, options: Sequence[T]) -> T:
         return options[self.between(0, len(options) - 1)]
 
     def traffic(
-        self, count: int, mean: int, first: int, routes: Sequence[str], wakes: Sequence[str]
+        self,
+        count: int,
+        mean_interval_s: int,
+        first: int,
+        routes: Sequence[str],
+        wakes: Sequence[str],
     ) -> list[Aircraft]:
-        """About `mean` seconds apart, from `first` on. With no `wakes` they have no class."""
+        """Draw `count` aircraft whose nominal times are about `mean_interval_s` apart.
+
+        The first is due at the second `first`. Each takes one of `routes` and one of the classes in
+        `wakes`. If `wakes` is empty, the aircraft have no wake class.
+        """
         return [
             Aircraft(
                 self._callsign(number),
@@ -38,15 +51,15 @@ class Dice:
                 route=self.pick(routes),
                 wake=self.pick(wakes) if wakes else None,
             )
-            for number, nominal in enumerate(self._arrivals(count, mean, first))
+            for number, nominal in enumerate(self._nominal_times(count, mean_interval_s, first))
         ]
 
-    def _arrivals(self, count: int, mean: int, first: int) -> list[int]:
-        """One interval in four is long, which gives the bunches and lulls of real arrivals."""
+    def _nominal_times(self, count: int, mean_interval_s: int, first: int) -> list[int]:
+        """Draw nominal times. One interval in four is long, which gives realistic bunches."""
         intervals = (
-            self.between(3 * mean // 2, 5 * mean // 2)
+            self.between(3 * mean_interval_s // 2, 5 * mean_interval_s // 2)
             if self.between(1, 4) == 1
-            else self.between(mean // 6, 7 * mean // 6)
+            else self.between(mean_interval_s // 6, 7 * mean_interval_s // 6)
             for _ in range(count - 1)
         )
         return list(itertools.accumulate(intervals, initial=first))

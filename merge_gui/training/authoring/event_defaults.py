@@ -1,4 +1,4 @@
-"""First values for an event that an instructor adds."""
+"""Default values for an event that an instructor adds to an exercise."""
 
 from merge_gui.training.exercises.events import (
     Closure,
@@ -12,28 +12,33 @@ from merge_gui.training.exercises.horizons import Timing
 from merge_gui.training.exercises.scope import ANNOUNCED, entry_of
 from solvers import Scenario
 
+_REJOIN_MARGIN_S = 60
+_CLOSURE_LENGTH_S = 120
+
 
 def suggested_event(
     kind: type[Event], scenario: Scenario, timing: Timing | None, count: int
 ) -> Event:
-    """One that concerns the middle of the traffic, and another aircraft for each `count`.
+    """Return an event of this kind about an aircraft near the middle of the traffic.
 
-    With no `timing`, it is for the scope.
+    `count` is the number of events so far, so that each new one concerns another aircraft. `timing`
+    is None for an exercise on the scope.
     """
     order = scenario.nominal_order.tolist()
-    free = [at for at in order if scenario.aircraft[at].pinned is None] or order
-    index = free[(len(free) // 2 + count) % len(free)]
+    unpinned = [at for at in order if scenario.aircraft[at].pinned is None] or order
+    index = unpinned[(len(unpinned) // 2 + count) % len(unpinned)]
     subject = scenario.aircraft[index]
     if timing is None:
-        at, rejoin = entry_of(scenario, index) - ANNOUNCED // 2, ANNOUNCED
+        at = entry_of(scenario, index) - ANNOUNCED // 2
+        rejoin = ANNOUNCED
     else:
         at = subject.nominal - (timing.horizon + timing.narrowing) // 2
-        rejoin = timing.narrowing + 60
+        rejoin = timing.narrowing + _REJOIN_MARGIN_S
     events: tuple[Event, ...] = (
-        Closure(at, subject.nominal, subject.nominal + 120),
+        Closure(at, subject.nominal, subject.nominal + _CLOSURE_LENGTH_S),
         GoAround(subject.id, rejoin),
-        Priority(at, subject.id, 5),
-        NewEstimate(at, subject.id, 90),
-        NewSeparation(at, 20),
+        Priority(at, subject.id, weight=5),
+        NewEstimate(at, subject.id, shift=90),
+        NewSeparation(at, change=20),
     )
     return next(each for each in events if isinstance(each, kind))

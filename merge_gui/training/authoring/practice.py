@@ -1,4 +1,4 @@
-"""Endless practice: exercises made from a seed."""
+"""Practice exercises for the timeline, generated from a difficulty and a seed."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -32,14 +32,17 @@ from solvers import (
 
 @dataclass(frozen=True)
 class Difficulty:
+    """The size and kind of traffic at one level of timeline practice."""
+
     name: str
     summary: str
     aircraft: int
-    mean_interval: int
+    mean_interval_s: int
     wakes: str
-    """The classes to draw from; empty for one interval between any two aircraft."""
+    """The wake classes to draw from, a letter each; empty for one interval between all aircraft."""
     schemes: tuple[Stretch | Hold, ...]
     events: int
+    """The number of events in a live exercise."""
 
 
 DIFFICULTIES = (
@@ -56,30 +59,33 @@ DIFFICULTIES = (
 _WAKE_TABLE = ClassSeparation(("H", "M", "L"), ((96, 157, 196), (60, 69, 131), (60, 69, 82)))
 _ROUTES = ("WEST", "NORTH", "EAST")
 _TIMING = Timing(horizon=780, freeze=120)
-_FIRST_NOMINAL = 900
-_NOTICE = 420
+_FIRST_NOMINAL_S = 900
+_EVENT_KINDS = 5
+_EVENT_NOTICE_S = 420
+"""How long before an aircraft's nominal time an event about it is announced."""
 
 
 def practice(difficulty: Difficulty, seed: int, *, live: bool, planner: Planner) -> Exercise:
+    """Return the timeline exercise for this difficulty and seed. In a `live` one, a clock runs."""
     dice = Dice(f"{difficulty.name} {seed}")
-    return first_sound(lambda: _draw(difficulty, seed, live, dice), planner)
+    return first_sound(lambda: _draw_exercise(difficulty, seed, live, dice), planner)
 
 
 def first_sound(draw: Callable[[], Exercise], planner: Planner) -> Exercise:
-    """The first draw that has a proved optimum and is unsafe if left alone."""
+    """Call `draw` until it gives an exercise with a proved optimum that is unsafe if left alone."""
     while True:
         exercise = draw()
         try:
-            verdict = vet(exercise, planner)
+            report = vet(exercise, planner)
         except Unsolvable:
             continue
-        if not verdict.idle_is_safe and not verdict.warnings:
+        if not report.idle_is_safe and not report.warnings:
             return exercise
 
 
-def _draw(difficulty: Difficulty, seed: int, live: bool, dice: Dice) -> Exercise:
+def _draw_exercise(difficulty: Difficulty, seed: int, live: bool, dice: Dice) -> Exercise:
     aircraft = dice.traffic(
-        difficulty.aircraft, difficulty.mean_interval, _FIRST_NOMINAL, _ROUTES, difficulty.wakes
+        difficulty.aircraft, difficulty.mean_interval_s, _FIRST_NOMINAL_S, _ROUTES, difficulty.wakes
     )
     scenario = Scenario(
         tuple(aircraft),
@@ -97,18 +103,22 @@ def _draw(difficulty: Difficulty, seed: int, live: bool, dice: Dice) -> Exercise
             f"\n\nThe same difficulty, kind and seed ({seed}) give everyone this traffic."
         ),
         timing=_TIMING if live else None,
-        events=_events(aircraft, difficulty.events, dice) if live else (),
+        events=_draw_events(aircraft, difficulty.events, dice) if live else (),
     )
 
 
-def _events(aircraft: Sequence[Aircraft], count: int, dice: Dice) -> tuple[Event, ...]:
-    """Events of different kinds, each about a different aircraft."""
-    subjects, kinds, events = list(aircraft[2:-1]), list(range(5)), []
+def _draw_events(aircraft: Sequence[Aircraft], count: int, dice: Dice) -> tuple[Event, ...]:
+    """Draw `count` events, each of a different kind."""
+    subjects = list(aircraft[2:-1])
+    kinds = list(range(_EVENT_KINDS))
+    events = []
     for _ in range(count):
-        subject, kind = dice.pick(subjects), dice.pick(kinds)
+        subject = dice.pick(subjects)
+        kind = dice.pick(kinds)
         subjects.remove(subject)
         kinds.remove(kind)
-        at = subject.nominal - _NOTICE
+        at = subject.nominal - _EVENT_NOTICE_S
+        # Every choice draws its numbers. Drawing fewer would change the exercise that a seed gives.
         choices: tuple[Event, ...] = (
             Closure(at, subject.nominal - 20, subject.nominal + dice.between(10, 18) * 10),
             GoAround(aircraft[dice.between(0, 2)].id, dice.between(40, 54) * 10),

@@ -1,4 +1,4 @@
-"""Endless practice on the scope: seeded traffic in the areas of the lessons."""
+"""Practice exercises for the radar scope: seeded traffic in the charted areas of the lessons."""
 
 from dataclasses import dataclass
 
@@ -15,15 +15,20 @@ from solvers.airspace import spaced_at_entry
 
 @dataclass(frozen=True)
 class ScopeDifficulty:
+    """The area and the traffic at one level of scope practice."""
+
     name: str
     summary: str
     lesson: str
-    """The title of the lesson whose area it uses."""
+    """The title of the lesson whose chart and routes are used."""
     aircraft: int
-    mean_interval: int
+    mean_interval_s: int
     wakes: str
+    """The wake classes to draw from, a letter each."""
     drift: int
+    """The largest error of a first estimate, in seconds."""
     event: bool = False
+    """Whether the exercise has a scripted event."""
 
 
 SCOPE_DIFFICULTIES = (
@@ -36,19 +41,21 @@ SCOPE_DIFFICULTIES = (
         "Expert", "14 aircraft, two runways", "A rush on two runways", 14, 55, "HMM", 15, True
     ),
 )
-_FIRST_NOMINAL = 3000
+_FIRST_NOMINAL_S = 3000
+_EVENT_BEFORE_ENTRY_S = 30
 
 
 def scope_practice(difficulty: ScopeDifficulty, seed: int, planner: Planner) -> Exercise:
+    """Return the scope exercise for this difficulty and seed."""
     dice = Dice(f"scope {difficulty.name} {seed}")
     area = next(each for each in lessons() if each.title == difficulty.lesson).scenario
-    return first_sound(lambda: _draw(difficulty, area, seed, dice), planner)
+    return first_sound(lambda: _draw_exercise(difficulty, area, seed, dice), planner)
 
 
-def _draw(difficulty: ScopeDifficulty, area: Scenario, seed: int, dice: Dice) -> Exercise:
+def _draw_exercise(difficulty: ScopeDifficulty, area: Scenario, seed: int, dice: Dice) -> Exercise:
     routes = [route.name for route in area.routes]
     aircraft = dice.traffic(
-        difficulty.aircraft, difficulty.mean_interval, _FIRST_NOMINAL, routes, difficulty.wakes
+        difficulty.aircraft, difficulty.mean_interval_s, _FIRST_NOMINAL_S, routes, difficulty.wakes
     )
     scenario = spaced_at_entry(area.replace(aircraft=aircraft))
     return Exercise(
@@ -61,13 +68,14 @@ def _draw(difficulty: ScopeDifficulty, area: Scenario, seed: int, dice: Dice) ->
             f"\n\nThe same difficulty, kind and seed ({seed}) give everyone this traffic."
         ),
         scope=Scope(drift=difficulty.drift, seed=seed),
-        events=(_event(scenario, dice),) if difficulty.event else (),
+        events=(_draw_event(scenario, dice),) if difficulty.event else (),
     )
 
 
-def _event(scenario: Scenario, dice: Dice) -> Event:
+def _draw_event(scenario: Scenario, dice: Dice) -> Event:
     index = dice.between(2, len(scenario) - 2)
-    subject, at = scenario.aircraft[index], entry_of(scenario, index) - 30
+    subject = scenario.aircraft[index]
+    at = entry_of(scenario, index) - _EVENT_BEFORE_ENTRY_S
     choices: tuple[Event, ...] = (
         Closure(at, subject.nominal - 20, subject.nominal + dice.between(8, 14) * 10),
         Priority(at, subject.id, dice.between(3, 6)),

@@ -1,4 +1,4 @@
-"""The check that an exercise passes before anyone is given it."""
+"""Checks that an exercise can be solved, and is worth solving, before trainees are given it."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -17,9 +17,13 @@ from merge_gui.training.scope.picture import Picture
 
 @dataclass(frozen=True)
 class Verdict:
+    """The findings of `vet` about an exercise that can be solved."""
+
     exercise: Exercise
     target: float
+    """The greatest cost that earns full marks."""
     idle_is_safe: bool
+    """Whether the traffic is safe when the trainee does nothing."""
     warnings: tuple[str, ...]
 
 
@@ -27,13 +31,16 @@ class _Trial(NamedTuple):
     target: float
     proved: bool
     idle: Situation | Picture
+    """The outcome when the trainee does nothing."""
 
 
 def vet(exercise: Exercise, planner: Planner) -> Verdict:
-    """Play the exercise at best and not at all. Raises `Unsolvable`."""
-    target, proved, idle = (_on_the_scope if exercise.scope else _on_the_timeline)(
-        exercise, planner
-    )
+    """Play the exercise twice, optimally and without any action, and report on the two plays.
+
+    Raises `Unsolvable` if no safe play is found.
+    """
+    run_trial = _scope_trial if exercise.scope else _timeline_trial
+    target, proved, idle = run_trial(exercise, planner)
     warnings = []
     if not idle.violations and not excess(idle.cost, target):
         warnings.append("There is nothing to solve: doing nothing earns full marks.")
@@ -46,14 +53,15 @@ def vet(exercise: Exercise, planner: Planner) -> Verdict:
     return Verdict(exercise, target, not idle.violations, tuple(warnings))
 
 
-def _on_the_scope(exercise: Exercise, planner: Planner) -> _Trial:
-    found, idle = references(exercise, planner), ScopePlay(Attempt.begin(exercise, "Idle"))
+def _scope_trial(exercise: Exercise, planner: Planner) -> _Trial:
+    found = references(exercise, planner)
+    idle = ScopePlay(Attempt.begin(exercise, "Idle"))
     idle.finish()
     target = max(found.best.outcome.cost, found.roomy.outcome.cost)
     return _Trial(target, found.best.proved, idle.picture)
 
 
-def _on_the_timeline(exercise: Exercise, planner: Planner) -> _Trial:
+def _timeline_trial(exercise: Exercise, planner: Planner) -> _Trial:
     reference = reference_play(exercise, planner)
     for entry in reference.attempt.log:
         if isinstance(entry, Relief) and (entry.extra or entry.free_order):

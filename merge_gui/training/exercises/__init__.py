@@ -1,1 +1,1 @@
-"""What an exercise is, its file, and the bundled lessons."""
+"""The definition of an exercise, its file format, and the bundled lessons."""

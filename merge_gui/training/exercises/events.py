@@ -1,8 +1,13 @@
-"""The scripted events of a live exercise.
+"""The scripted events of a live exercise, and their effect on the timeline.
 
-Each changes the traffic in the same way whatever the trainee has done, and `applied` refuses one
-that could touch a frozen aircraft. Only a go-around depends on the play: it happens when the
-aircraft reaches the merge point.
+Each event has two methods, which take `world` (all the traffic, seen or not), the exercise's timing
+and the clock time `now`. `applied` returns the traffic after the event, and raises `ScenarioError`
+if the event could affect a frozen aircraft. `describe` returns the announcement for the trainee.
+All times are in seconds.
+
+An event changes the traffic in the same way whatever the trainee has done. Only a go-around depends
+on the play: it happens when the aircraft reaches the merge point. For the effect of events on the
+radar scope, see `scope_events`.
 """
 
 from collections.abc import Mapping
@@ -29,7 +34,7 @@ class Closure:
     end: int
 
     def __post_init__(self) -> None:
-        _settle_instants(self, "at", "start", "end")
+        _validate_times(self, "at", "start", "end")
 
     def applied(self, world: Scenario, timing: Timing, now: int) -> Scenario:
         if self.end <= self.start:
@@ -68,9 +73,10 @@ class GoAround:
         index = index_named(world, self.id)
         if self.second_id in world.index_of:
             raise ScenarioError(f"{self.id} can go around only once")
-        if self.rejoin < (least := timing.freeze + LEAST_ROOM):
+        least = timing.freeze + LEAST_ROOM
+        if self.rejoin < least:
             raise ScenarioError(f"{self.id} would rejoin frozen: give it at least {least} s")
-        again = world.aircraft[index].replace(
+        second_approach = world.aircraft[index].replace(
             id=self.second_id, nominal=now + self.rejoin, pinned=None
         )
         separation = world.separation
@@ -78,7 +84,7 @@ class GoAround:
             rows = [*range(len(world)), index]
             table = np.maximum(separation.table[np.ix_(rows, rows)], 1)
             separation = PairSeparation(table.tolist())
-        return world.replace(aircraft=(*world.aircraft, again), separation=separation)
+        return world.replace(aircraft=(*world.aircraft, second_approach), separation=separation)
 
     def describe(self, world: Scenario, timing: Timing, now: int) -> str:
         return (
@@ -99,7 +105,7 @@ class Priority:
     weight: float
 
     def __post_init__(self) -> None:
-        _settle_instants(self, "at")
+        _validate_times(self, "at")
         validation.name(self.id, "id")
         validation.settle(self, weight=validation.number(self.weight, "weight", 1, 1000))
 
@@ -118,7 +124,7 @@ class Priority:
 
 @dataclass(frozen=True)
 class NewEstimate:
-    """At `at`, the aircraft's nominal time moves by `shift` seconds, and its assigned time too."""
+    """At `at`, the aircraft's nominal time and its assigned time both move by `shift` seconds."""
 
     kind: ClassVar[str] = "estimate"
     title: ClassVar[str] = "Changed estimate"
@@ -128,9 +134,9 @@ class NewEstimate:
     shift: int
 
     def __post_init__(self) -> None:
-        _settle_instants(self, "at")
+        _validate_times(self, "at")
         validation.name(self.id, "id")
-        validation.settle(self, shift=_change(self.shift, "shift"))
+        validation.settle(self, shift=_validate_change(self.shift, "shift"))
 
     def applied(self, world: Scenario, timing: Timing, now: int) -> Scenario:
         index = _movable_index(world, timing, now, self.id, gain=max(-self.shift, 0))
@@ -144,7 +150,7 @@ class NewEstimate:
 
 @dataclass(frozen=True)
 class NewSeparation:
-    """At `at`, every safe interval changes by `change` seconds, for aircraft still far out."""
+    """At `at`, the minimum intervals change by `change` seconds for aircraft still far out."""
 
     kind: ClassVar[str] = "separation"
     title: ClassVar[str] = "Changed separation"
@@ -153,15 +159,16 @@ class NewSeparation:
     change: int
 
     def __post_init__(self) -> None:
-        _settle_instants(self, "at")
-        validation.settle(self, change=_change(self.change, "change"))
+        _validate_times(self, "at")
+        validation.settle(self, change=_validate_change(self.change, "change"))
 
     def applied(self, world: Scenario, timing: Timing, now: int) -> Scenario:
         far = world.nominal >= _first_unfrozen_estimate(world, timing, now)
         if not far.any():
             raise ScenarioError("it comes too late to concern any aircraft")
         rows = world.separation_rows
-        table = world.separation.table[np.ix_(rows, rows)] + self.change * (far[:, None] | far)
+        either_is_far = far[:, None] | far
+        table = world.separation.table[np.ix_(rows, rows)] + np.where(either_is_far, self.change, 0)
         return world.replace(separation=PairSeparation(np.maximum(table, 1).tolist()))
 
     def describe(self, world: Scenario, timing: Timing, now: int) -> str:
@@ -179,17 +186,17 @@ EVENTS: Mapping[str, type[Event]] = {
 
 
 def nominal_moment(event: Event, scenario: Scenario) -> int:
-    """When the event happens if every aircraft keeps its nominal time."""
+    """Return the time at which the event happens if every aircraft keeps its nominal time."""
     if isinstance(event, GoAround):
         return scenario.aircraft[index_named(scenario, event.id)].nominal
     return event.at
 
 
-def _settle_instants(event: object, *names: str) -> None:
+def _validate_times(event: object, *names: str) -> None:
     validation.settle(event, **{n: validation.instant(getattr(event, n), n) for n in names})
 
 
-def _change(value: object, place: str) -> int:
+def _validate_change(value: object, place: str) -> int:
     seconds = validation.whole(value, place, -MAX_WINDOW, MAX_WINDOW)
     if seconds == 0:
         raise ScenarioError(f"{place} must not be 0")
@@ -197,12 +204,17 @@ def _change(value: object, place: str) -> int:
 
 
 def index_named(world: Scenario, identity: str) -> int:
+    """Return the index of the aircraft with this id. Raises `ScenarioError` if there is none."""
     if identity not in world.index_of:
         raise ScenarioError(f"there is no aircraft {shown(identity)}")
     return world.index_of[identity]
 
 
 def _movable_index(world: Scenario, timing: Timing, now: int, identity: str, gain: int = 0) -> int:
+    """Return an aircraft's index, provided that at `now` it is in sight and cannot be frozen.
+
+    `gain` is the number of seconds by which the event makes the aircraft earlier.
+    """
     index = index_named(world, identity)
     if world.aircraft[index].pinned is not None:
         raise ScenarioError(f"{identity} is pinned")
@@ -219,4 +231,5 @@ def _movable_index(world: Scenario, timing: Timing, now: int, identity: str, gai
 
 
 def _first_unfrozen_estimate(world: Scenario, timing: Timing, now: int) -> int:
+    """Return the earliest nominal time of an aircraft that cannot be frozen at `now`."""
     return now + timing.freeze + int((world.nominal - world.earliest).max()) + 1

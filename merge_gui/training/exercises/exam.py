@@ -1,4 +1,4 @@
-"""The mark of an exam: a lock on its debriefs, which the instructor's release code opens."""
+"""The release code of an exam, with which the instructor unlocks the trainees' debriefs."""
 
 import hashlib
 import secrets
@@ -8,12 +8,15 @@ from typing import Self
 from solvers import ScenarioError, validation
 
 SHORTEST_CODE = 6
-_ROUNDS = 100_000
+_HASH_ROUNDS = 100_000
 
 
 @dataclass(frozen=True)
 class Exam:
-    """Trainees are given the exercise's file, so it holds only a digest of the code."""
+    """Marks an exercise as an exam, and checks its release code.
+
+    Trainees are given the exercise's file, so only a salted digest of the code is stored.
+    """
 
     salt: str
     digest: str
@@ -24,7 +27,8 @@ class Exam:
 
     @classmethod
     def released_by(cls, code: str) -> Self:
-        if len(_as_heard(code)) < SHORTEST_CODE:
+        """Return an exam that `code` unlocks. Raises `ScenarioError` if the code is too short."""
+        if len(_normalised(code)) < SHORTEST_CODE:
             raise ScenarioError(
                 f"an exam needs a release code of at least {SHORTEST_CODE} characters"
             )
@@ -35,10 +39,12 @@ class Exam:
         return _digest(code, self.salt) == self.digest
 
 
-def _as_heard(code: str) -> str:
-    """A code is read out to a class, where capitals and spaces cannot be heard."""
+def _normalised(code: str) -> str:
+    """Drop capitals and spaces, which a class cannot hear when the code is read out."""
     return "".join(code.split()).casefold()
 
 
 def _digest(code: str, salt: str) -> str:
-    return hashlib.pbkdf2_hmac("sha256", _as_heard(code).encode(), salt.encode(), _ROUNDS).hex()
+    return hashlib.pbkdf2_hmac(
+        "sha256", _normalised(code).encode(), salt.encode(), _HASH_ROUNDS
+    ).hex()

@@ -17,8 +17,10 @@ from solvers import Scenario, ScenarioError, validation
 PRACTICE_TITLE = "Practice: "
 MOST_EVENTS = 100
 LONGEST_TIME_LIMIT = 24 * 3600
-_LEAD_IN = 20
-_EARLIEST_NEWS = 600
+_LEAD_IN_S = 20
+"""On the scope, the clock starts this long before the first aircraft enters."""
+_MAX_EVENT_LEAD_S = 600
+"""On the scope, an event may come at most this long before the first aircraft enters."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,12 @@ class Aids:
 
 @dataclass(frozen=True)
 class Exercise:
-    """It is flown on the `scope`, or else played on the timeline: live if it has a `timing`."""
+    """A task for a trainee, validated when it is built. Invalid values raise `ScenarioError`.
+
+    There are three kinds. With `scope`, it is flown on the radar scope. With `timing`, it is played
+    live on the timeline. With neither, it is a planning exercise on the timeline, and no clock
+    runs.
+    """
 
     title: str
     scenario: Scenario
@@ -49,15 +56,15 @@ class Exercise:
     summary: str = ""
     briefing: str = ""
     takeaway: str = ""
-    """What the exercise was meant to teach; it is held back until the debrief."""
+    """The lesson to be learned, which is shown only in the debrief."""
     timing: Timing | None = None
     scope: Scope | None = None
     events: tuple[Event, ...] = ()
     time_limit: int | None = None
-    """Seconds of the trainee's own time, whatever the exercise's clock does."""
+    """The real time allowed, in seconds. It is independent of the exercise's clock."""
     aids: Aids = field(default_factory=Aids)
     scoring: ScoringRules | None = field(default_factory=ScoringRules)
-    """None stands for the rules of version 1: no tolerance, and a price for hints alone."""
+    """None means the rules of file version 1: no tolerance, and no charge for conduct."""
     exam: Exam | None = None
 
     def __post_init__(self) -> None:
@@ -82,16 +89,20 @@ class Exercise:
 
     @cached_property
     def world(self) -> Scenario:
-        """The traffic before any event."""
+        """All the traffic as it is played, before any event."""
         return self.scenario if self.scope is None else world_of(self.scenario)
 
     @property
     def is_practice(self) -> bool:
-        """Whether it was made from a seed. Version 1 left no other sign of that than the title."""
+        """Whether the exercise was generated from a seed.
+
+        Version 1 shows that only in the title.
+        """
         return self.title.startswith(PRACTICE_TITLE) and ", seed " in self.title and not self.exam
 
     @property
     def tolerance(self) -> int:
+        """The seconds by which an interval may exceed its minimum at no charge."""
         return self.scoring.tolerance if self.scoring else 0
 
     @property
@@ -100,7 +111,10 @@ class Exercise:
 
     @cached_property
     def task(self) -> Self:
-        """The exercise without its prose, so that mending a briefing resets nobody's marks."""
+        """The exercise without its texts, by which attempts are grouped.
+
+        Correcting a briefing therefore resets nobody's marks.
+        """
         return self.replace(summary="", briefing="", takeaway="")
 
     def __hash__(self) -> int:
@@ -109,9 +123,9 @@ class Exercise:
 
     @cached_property
     def opening(self) -> int:
-        """Where the clock starts: as the first aircraft is about to lose options."""
+        """The second at which the clock starts: just before the first aircraft loses options."""
         if self.scope is not None:
-            first = min(entry_of(self.world, at) for at in range(len(self.world))) - _LEAD_IN
+            first = min(entry_of(self.world, at) for at in range(len(self.world))) - _LEAD_IN_S
         elif self.timing is not None:
             pins = [each.pinned for each in self.scenario.aircraft if each.pinned is not None]
             first = min([int(self.scenario.nominal.min()), *pins]) - self.timing.narrowing
@@ -127,13 +141,15 @@ class Exercise:
         if self.scope is not None:
             if self.timing is not None or self.scoring is None:
                 raise ScenarioError("an exercise on the scope has scoring rules, and no horizon")
-            _ = self.world  # Making it is what checks it.
-        elif (count := len(self.scenario.points)) > 1:
+            _ = self.world  # Building the world validates the scenario for the scope.
+            return
+        count = len(self.scenario.points)
+        if count > 1:
             raise ScenarioError(
                 f"a timeline exercise has one merge point, and this scenario has {count}: "
                 "with a chart, it could be flown on the scope"
             )
-        elif count:
+        if count == 1:
             validation.settle(self, scenario=with_point_unnamed(self.scenario))
 
     def _check_events(self) -> None:
@@ -145,12 +161,12 @@ class Exercise:
             raise ScenarioError(f"{len(self.events):,} events are over the limit of {MOST_EVENTS}")
         scenario = world = self.world
         if self.timing is None:
-            first = min(entry_of(world, at) for at in range(len(world))) - _EARLIEST_NEWS
+            first = min(entry_of(world, at) for at in range(len(world))) - _MAX_EVENT_LEAD_S
         else:
             first = int(scenario.nominal.min()) - self.timing.horizon
         last = int(scenario.latest.max())
-        # Go-arounds come last, as no other event may count on one having happened.
-        script = sorted(enumerate(self.events, 1), key=lambda entry: _rank(entry[1]))
+        # Go-arounds are checked last: their times depend on the play, so no event may rely on one.
+        script = sorted(enumerate(self.events, 1), key=lambda entry: _checking_order(entry[1]))
         for number, event in script:
             try:
                 moment = nominal_moment(event, scenario)
@@ -166,5 +182,5 @@ class Exercise:
                 raise ScenarioError(f"event {number} ({event.title.lower()}): {error}") from None
 
 
-def _rank(event: Event) -> float:
+def _checking_order(event: Event) -> float:
     return float("inf") if isinstance(event, GoAround) else event.at

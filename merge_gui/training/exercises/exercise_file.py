@@ -1,4 +1,4 @@
-"""The exercise file."""
+"""Reads and writes exercise files, which are JSON."""
 
 import dataclasses
 import json
@@ -20,16 +20,16 @@ from merge_gui.training.exercises.scoring_rules import ScoringRules
 FORMAT = "mergepoint-exercise"
 VERSION = 2
 
-_PLAIN = ("summary", "briefing", "takeaway", "time_limit")
+_PLAIN_KEYS = ("summary", "briefing", "takeaway", "time_limit")
 
 
 def exercise_to_dict(exercise: Exercise) -> Json:
-    """An exercise with the rules of version 1 stays in that version."""
+    """Return the exercise as JSON data. One with the rules of version 1 stays in that version."""
     parts: Json = {
         "format": FORMAT,
         "version": VERSION if exercise.scoring else 1,
         "title": exercise.title,
-        **{name: getattr(exercise, name) for name in _PLAIN},
+        **{name: getattr(exercise, name) for name in _PLAIN_KEYS},
         "aids": dataclasses.asdict(exercise.aids),
         "scoring": exercise.scoring and dataclasses.asdict(exercise.scoring),
         "exam": exercise.exam and dataclasses.asdict(exercise.exam),
@@ -42,9 +42,14 @@ def exercise_to_dict(exercise: Exercise) -> Json:
 
 
 def exercise_from_dict(value: object) -> Exercise:
-    """Call it `within` a place, which gives every complaint the form of a `FileError`."""
+    """Build an exercise from JSON data.
+
+    Call this inside `within(place)`, which turns every validation error into a `FileError`.
+    """
     version = json_fields.require_format(value, FORMAT, VERSION)
-    optional = (*_PLAIN, "aids", "live", "events", *("scoring", "exam", "scope") * (version > 1))
+    optional = [*_PLAIN_KEYS, "aids", "live", "events"]
+    if version > 1:
+        optional += ["scoring", "exam", "scope"]
     parts = json_fields.an_object(value, ("format", "version", "title", "scenario"), optional)
     with within("scoring"):
         scoring = json_fields.built(ScoringRules, parts.get("scoring", {})) if version > 1 else None
@@ -62,7 +67,7 @@ def exercise_from_dict(value: object) -> Exercise:
     for number, each in enumerate(json_fields.a_list(parts.get("events", []), "events"), 1):
         with within(f"event {number}"):
             events.append(json_fields.built_by_kind(EVENTS, each))
-    plain = {name: parts[name] for name in _PLAIN if name in parts}
+    plain = {name: parts[name] for name in _PLAIN_KEYS if name in parts}
     return Exercise(
         parts["title"],
         scenario,
@@ -77,13 +82,13 @@ def exercise_from_dict(value: object) -> Exercise:
 
 
 def open_exercise(path: Path) -> Exercise:
-    """Raises `FileError`."""
+    """Read an exercise file. Raises `FileError` if it is unreadable or invalid."""
     value = read_json(path)
     with within(path):
         return exercise_from_dict(value)
 
 
 def save_exercise(exercise: Exercise, path: Path) -> None:
-    """Raises `FileError`."""
+    """Write an exercise file. Raises `FileError` if it cannot be written."""
     text = json.dumps(exercise_to_dict(exercise), ensure_ascii=False, indent=2)
     write_atomically(path, f"{text}\n".encode())

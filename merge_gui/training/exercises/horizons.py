@@ -1,16 +1,20 @@
-"""The three distances from the merge point that shape a live exercise."""
+"""When the aircraft of a live timeline exercise appear, start to lose options, and freeze."""
 
 from dataclasses import dataclass
 
 from solvers import ScenarioError, validation
 
 LEAST_ROOM = 60
+"""The least time that a trainee has between seeing an aircraft and its freezing."""
 
 
 @dataclass(frozen=True)
 class Timing:
-    """An aircraft appears `horizon` seconds before its nominal time, and freezes `freeze`
-    seconds before its assigned time."""
+    """The horizons of a live timeline exercise, in seconds.
+
+    An aircraft appears `horizon` seconds before its nominal time. It freezes, and can no longer be
+    moved, `freeze` seconds before its assigned time.
+    """
 
     horizon: int = 900
     freeze: int = 120
@@ -29,5 +33,5 @@ class Timing:
 
     @property
     def narrowing(self) -> int:
-        """How long before its nominal time an aircraft begins to lose options."""
+        """The seconds before its nominal time at which an aircraft's window starts to narrow."""
         return (self.horizon + self.freeze) // 2

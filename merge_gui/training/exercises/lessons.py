@@ -9,11 +9,11 @@ from merge_gui.training.exercises.exercise_file import open_exercise
 
 @cache
 def lessons() -> tuple[Exercise, ...]:
-    """In the order of their file names, which is that of rising difficulty."""
+    """Return the lessons in the order of their file names, which is that of rising difficulty."""
     return tuple(open_exercise(path) for path in sorted((RESOURCES / "lessons").glob("*.json")))
 
 
 def lesson_after(exercise: Exercise) -> Exercise | None:
-    """The next lesson; None after the last, and for an exercise that is no lesson."""
+    """Return the next lesson, or None if the exercise is the last lesson or not a lesson."""
     series = lessons()
     return series[series.index(exercise) + 1] if exercise in series[:-1] else None

@@ -1,10 +1,13 @@
-"""A scenario with one named point, as the timeline plays it."""
+"""Converts a scenario with one named point to the plain form that timeline exercises use."""
 
 from solvers import Scenario, ScenarioError
 
 
 def with_point_unnamed(scenario: Scenario) -> Scenario:
-    """The same problem with no `points` and no chart."""
+    """Return the same problem without `points` and without a chart.
+
+    The scenario must have exactly one point. Raises `ScenarioError` if a route's branch adds time.
+    """
     (point,) = scenario.points
     rules = scenario.rules_at[point.name]
     longer = {name: paths[0].longer for name, paths in scenario.paths_by_route.items()}

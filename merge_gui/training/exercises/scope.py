@@ -1,4 +1,4 @@
-"""What makes an exercise one for the radar scope, and the traffic with which it starts."""
+"""The settings of an exercise on the radar scope, and the traffic with which it starts."""
 
 import dataclasses
 from dataclasses import dataclass
@@ -10,23 +10,28 @@ from solvers.validation import shown
 PILOT_DELAY = 4
 """Seconds from a clearance until the pilot acts on it."""
 ANNOUNCED = 120
-"""How long before it enters an aircraft is known."""
+"""An aircraft is announced to the trainee this many seconds before it enters."""
 LARGEST_DRIFT = 60
 LARGEST_SEED = 999_999
 MOST_AIRCRAFT = 100
 AIDS = {"ladder": "Ladder", "time_to_lose": "Time to lose", "spacing_marks": "Spacing marks"}
+"""The title of each aid, by the name of its field in `Scope`."""
 
 
 @dataclass(frozen=True)
 class Scope:
-    """The conflict alert is `Aids.conflicts`."""
+    """The aids and the estimate errors of an exercise on the radar scope.
+
+    One more aid, the conflict alert, is switched by the exercise's `Aids.conflicts`.
+    """
 
     ladder: bool = True
     time_to_lose: bool = True
     spacing_marks: bool = True
     drift: int = 10
-    """The most seconds by which a first estimate is wrong, the wind aside. 0 makes all exact."""
+    """The largest error of a first estimate in seconds, wind aside. 0 makes all estimates exact."""
     seed: int = 1
+    """The seed of the errors in the estimates."""
 
     def __post_init__(self) -> None:
         for name in AIDS:
@@ -40,7 +45,11 @@ class Scope:
 
 
 def world_of(scenario: Scenario) -> Scenario:
-    """The scenario as it is flown: with no pins or own windows, and intervals that can change."""
+    """Return the scenario as it is flown on the scope.
+
+    Aircraft lose their pins and their own windows. The intervals are detached from the chart, so
+    that events can change them. Raises `ScenarioError` if the scenario cannot be flown.
+    """
     if (chart := scenario.chart) is None:
         raise ScenarioError("an exercise on the scope needs a scenario with a chart")
     if len(scenario) > MOST_AIRCRAFT:
@@ -61,5 +70,5 @@ def world_of(scenario: Scenario) -> Scenario:
 
 
 def entry_of(world: Scenario, index: int) -> int:
-    """When an aircraft is at its first fix."""
+    """Return the second at which an aircraft is at its first fix."""
     return entering(world, index).entry

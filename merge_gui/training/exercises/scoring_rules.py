@@ -1,4 +1,4 @@
-"""What an exercise forgives, and what it charges for."""
+"""The scoring rules of an exercise: its tolerance, its pass mark and the charges for conduct."""
 
 from dataclasses import dataclass
 
@@ -9,24 +9,28 @@ USUAL_PASS_MARK = 70
 LARGEST_TOLERANCE = 120
 
 TRIES = 3
-"""The clearances on one subject that count as one, if all come within `TRYING_TIME`."""
+"""The number of clearances on one subject that are free, if all come within `TRYING_TIME`."""
 TRYING_TIME = 15
+"""The time from a first clearance during which further tries are free."""
 REACTION_TIME = 90
-"""Seconds of the clock in which to deal with news or a conflict at no charge."""
+"""The seconds on the exercise's clock for dealing with news or a conflict at no charge."""
 LEAST_NOTICE = 60
-"""A clearance is late when it comes this close to the last moment for giving it."""
+"""A clearance is late if less than this time is left until the last moment for giving it."""
 
 
 @dataclass(frozen=True)
 class ScoringRules:
+    """The scoring settings that an instructor can choose for an exercise."""
+
     tolerance: int = 10
     """Seconds by which every interval may exceed its minimum at no charge."""
     pass_mark: int = USUAL_PASS_MARK
     revised: int = 2
-    """Points for a clearance that replaces another with no news between them."""
+    """The points lost for a clearance that replaces another with no news between them."""
     late: int = 3
+    """The points lost for a clearance that is given with less than `LEAST_NOTICE` to spare."""
     standing: int = 2
-    """Points for each minute, or part of one, that a conflict outlasts `REACTION_TIME`."""
+    """The points lost for each minute, or part of one, that a conflict outlasts `REACTION_TIME`."""
 
     def __post_init__(self) -> None:
         prices = ("revised", "late", "standing")

@@ -1,1 +1,1 @@
-"""An attempt as it is played, with its hints and the reference play."""
+"""Attempts at exercises, and play on the timeline with its hints and its reference play."""

@@ -1,4 +1,7 @@
-"""An attempt is an exercise and a log of timed entries. All else follows from the two."""
+"""An attempt: an exercise and a log of timed entries, from which the whole play can be replayed.
+
+The field names of the log's entries are keys in the attempts file and in the records.
+"""
 
 import dataclasses
 import uuid
@@ -13,12 +16,14 @@ from merge_gui.training.play.situation import MoveRefused, Relief, Situation
 from solvers.airspace import Kind
 
 ROUTE = "route"
+"""The order to take another branch of the route."""
 ORDERS = (*(each.value for each in Kind if each is not Kind.LEVEL), ROUTE)
+"""Everything that a trainee can tell a pilot. Levels in a stack are assigned automatically."""
 
 
 @dataclass(frozen=True)
 class Move:
-    """At the clock time `at`, an aircraft was assigned `time`."""
+    """A log entry on the timeline: at the clock time `at`, aircraft `id` was assigned `time`."""
 
     at: int
     id: str
@@ -27,56 +32,66 @@ class Move:
 
 @dataclass(frozen=True)
 class Instruction:
-    """What was said to a pilot on the scope, whether or not it could be flown."""
+    """A log entry on the scope: at the clock time `at`, aircraft `id` was given an order.
+
+    It is logged whether or not the pilot could comply.
+    """
 
     at: int
     id: str
     order: str
     """One of `ORDERS`."""
     number: int | None = None
-    """Knots, or laps."""
+    """The speed in knots, or the number of laps of a hold."""
     name: str | None = None
-    """A scheme's fix, or the first point of a branch."""
+    """The fix of a delay scheme, or the first point of a branch."""
 
 
 @dataclass(frozen=True)
 class HintTaken:
+    """A log entry: at the clock time `at`, the trainee was shown a hint."""
+
     at: int
     step: int
+    """The place in `HINT_STEPS`, counted from 1, which sets the hint's price."""
     text: str
     ids: tuple[str, ...] = ()
-    """The aircraft that it says to move."""
+    """The aircraft that the hint says to move."""
 
 
 Entry = Move | Instruction | HintTaken | Relief
 
 
 def this_second() -> datetime:
+    """Return the present time in UTC, to a whole second."""
     return datetime.now(UTC).replace(microsecond=0)
 
 
 @dataclass(frozen=True)
 class Attempt:
+    """One trainee's play of one exercise, finished or not. It is immutable."""
+
     exercise: Exercise
     trainee: str
     _: KW_ONLY
     clock: int
-    """How far the exercise's clock has run."""
+    """The second that the exercise's clock has reached."""
     log: tuple[Entry, ...] = ()
     spent: int = 0
-    """Seconds of the trainee's own time."""
+    """The real time that the trainee has spent, in seconds."""
     submitted: bool = False
     score: Score | None = None
-    """None until it is scored, which makes it finished."""
+    """None until the attempt is scored. A scored attempt is finished."""
     timed_out: bool = False
     abandoned: bool = False
-    """It was given up, and is kept with its hints and no score."""
+    """Whether the trainee gave up. The attempt is then kept with its hints and no score."""
     interruptions: int = 0
     """How often an exam was taken up again after its window had closed."""
     signed_as: str = ""
     """The name that the trainee gave, if `trainee` is a correction of it."""
     rehearsal: bool = False
-    """It is played on from a debrief, and is neither scored nor kept."""
+    """Whether this is a trial from a moment in a debrief, which earns no marks and is not stored.
+    """
     id: str = field(default_factory=lambda: uuid.uuid4().hex)
     started: datetime = field(default_factory=this_second)
 
@@ -86,7 +101,7 @@ class Attempt:
 
     @property
     def closed(self) -> bool:
-        """Scored or abandoned: nothing can change it any more."""
+        """Whether the attempt is scored or abandoned, so that it cannot be played on."""
         return self.score is not None or self.abandoned
 
     @property
@@ -94,18 +109,22 @@ class Attempt:
         return self.score is not None and self.score.points >= self.exercise.pass_mark
 
     def rehearsed_from(self, moment: Moment) -> Self:
-        """A copy as it stood at that moment, to play on from at leisure."""
+        """Return a rehearsal that starts at `moment`, with no time limit and no exam rules."""
         exercise = self.exercise.replace(exam=None, time_limit=None)
         log = self.log[: moment.step]
         return type(self)(exercise, self.trainee, clock=moment.at, log=log, rehearsal=True)
 
     def resumed(self, now: datetime) -> Self:
-        """Ready to be played on. An exam's time has run all the while."""
+        """Return the attempt, ready to be continued at the real time `now`.
+
+        An unfinished exam counts one more interruption, and its time has kept running meanwhile.
+        """
         if self.exercise.exam is None or self.submitted:
             return self
         spent = max(self.spent, int((now - self.started).total_seconds()))
-        limit = self.exercise.time_limit
-        return self.replace(spent=min(spent, limit or spent), interruptions=self.interruptions + 1)
+        if self.exercise.time_limit is not None:
+            spent = min(spent, self.exercise.time_limit)
+        return self.replace(spent=spent, interruptions=self.interruptions + 1)
 
     @property
     def hints(self) -> tuple[HintTaken, ...]:
@@ -116,7 +135,7 @@ class Attempt:
         return tuple(each for each in self.log if isinstance(each, Move))
 
     def situation(self) -> Situation:
-        """Where a timeline attempt stands. A log that breaks the rules raises `MoveRefused`."""
+        """Replay a timeline attempt up to its clock. Raises `MoveRefused` for an invalid log."""
         return replayed(Situation.opening(self.exercise), self.log).advanced(self.clock)
 
     def replace(self, **changes: Any) -> Self:
@@ -125,7 +144,7 @@ class Attempt:
 
 
 def replayed(situation: Situation, entries: Iterable[Entry]) -> Situation:
-    """The situation after these entries."""
+    """Return the situation after these log entries. Raises `MoveRefused` for an invalid one."""
     for entry in entries:
         situation = situation.advanced(entry.at)
         if isinstance(entry, Move):

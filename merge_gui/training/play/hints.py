@@ -1,4 +1,4 @@
-"""Hints, worked out from the trainee's present plan and the options that are left."""
+"""Hints on the timeline, worked out from the trainee's present plan and the options left."""
 
 from dataclasses import dataclass
 
@@ -13,6 +13,8 @@ from solvers.explain.wording import listed
 
 @dataclass(frozen=True)
 class HintStep:
+    """One level of detail of a hint, and the points that it costs."""
+
     title: str
     points: int
 
@@ -22,33 +24,37 @@ HINT_STEPS = (
     HintStep("Which aircraft to move", 3),
     HintStep("The best next move", 5),
 )
-_MOST_TRIED = 20
+_MAX_AIRCRAFT_TRIED = 20
 _MOST_VIOLATIONS = 5000
 
 
 @dataclass(frozen=True)
 class Hint:
-    """`texts` has one entry for each step that there is to give."""
+    """A hint that is revealed step by step."""
 
     texts: tuple[str, ...]
+    """The text for each of `HINT_STEPS`, or a single text if there is nothing to move."""
     moves: tuple[tuple[str, int], ...] = ()
-    """All that belong to one change, so that following it needs no second hint."""
+    """The id and new time of every aircraft in the change, so that one hint is enough."""
     free: bool = False
-    """It says only that no help can be given."""
+    """Whether the hint costs nothing, because it says only that no help can be given."""
 
     def named_at(self, step: int) -> tuple[str, ...]:
-        """The aircraft that the trainee has been told to move by this step."""
+        """Return the aircraft that the hint has named by this step, counted from 1."""
         names = tuple(name for name, _ in self.moves)
-        return names if step == len(HINT_STEPS) else names[: step // 2]
+        if step == len(HINT_STEPS):
+            return names
+        return names[:1] if step > 1 else ()
 
 
 def first_step(situation: Situation) -> int:
-    """Where the trouble is, is not for sale while it is marked for all to see."""
+    """Return the first hint step to offer. Step 1 is skipped while conflicts are marked anyway."""
     exercise = situation.exercise
     return 2 if exercise.scoring and exercise.aids.conflicts and situation.violations else 1
 
 
 def find_hint(situation: Situation, planner: Planner) -> Hint:
+    """Return a hint at the most urgent change to the plan, or one that says why there is none."""
     scenario, times = situation.scenario, situation.times
     best = planner.best(scenario, explain=True)
     if best.status is Status.INFEASIBLE:
@@ -62,27 +68,29 @@ def find_hint(situation: Situation, planner: Planner) -> Hint:
         if best.status is not Status.OPTIMAL:
             return Hint(("Your plan is safe, and no better one was found.",), free=True)
         return Hint(("There is no trouble: your plan is safe and cannot be bettered from here.",))
-    if (tolerance := situation.exercise.tolerance) and not situation.violations:
-        roomy = best_with_margins(scenario, tolerance, planner).cost
-        if roomy is not None and not excess(situation.cost, roomy):
+    tolerance = situation.exercise.tolerance
+    if tolerance and not situation.violations:
+        cost_with_margins = best_with_margins(scenario, tolerance, planner).cost
+        if cost_with_margins is not None and not excess(situation.cost, cost_with_margins):
             return Hint(("There is no trouble: your plan is safe and within the tolerance.",))
     changes = changes_towards(scenario, times, best.times)
     # Conflicts come before cost, and the earliest conflict is the first to freeze.
-    change = next((c for c in changes if c.mended), None) or max(changes, key=lambda c: c.gain)
+    mending = [each for each in changes if each.mended]
+    change = mending[0] if mending else max(changes, key=lambda each: each.gain)
     index = _first_to_move(situation, change)
-    moved = sorted(change.times, key=lambda at: at != index)
+    moved = [index, *(other for other in change.times if other != index)]
     steps = (
         f"Put {scenario.ids[at]} {shift(change.times[at] - times[at])}, "
         f"at {clearance(scenario, at, change.times[at])}."
         for at in moved
     )
     return Hint(
-        (_where(situation, change), f"Move {scenario.ids[index]}.", "\n".join(steps)),
+        (_where_text(situation, change), f"Move {scenario.ids[index]}.", "\n".join(steps)),
         tuple((scenario.ids[at], change.times[at]) for at in moved),
     )
 
 
-def _where(situation: Situation, change: Change) -> str:
+def _where_text(situation: Situation, change: Change) -> str:
     traffic = situation.traffic
     times = [situation.times[index] for index in change.times]
     first, last = traffic.clock(min(times)), traffic.clock(max(times))
@@ -91,10 +99,11 @@ def _where(situation: Situation, change: Change) -> str:
 
 
 def _first_to_move(situation: Situation, change: Change) -> int:
+    """Return the aircraft whose move alone leaves the fewest conflicts, then the least cost."""
     traffic = situation.traffic
 
-    def afterwards(index: int) -> tuple[int, float]:
+    def conflicts_and_cost_after(index: int) -> tuple[int, float]:
         times = with_times(situation.times, {index: change.times[index]})
         return len(check(traffic, times, limit=_MOST_VIOLATIONS)), traffic.cost(times)
 
-    return min(list(change.times)[:_MOST_TRIED], key=afterwards)
+    return min(list(change.times)[:_MAX_AIRCRAFT_TRIED], key=conflicts_and_cost_after)

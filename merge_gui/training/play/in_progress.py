@@ -1,46 +1,55 @@
-"""An attempt in progress: the one place where its log is written."""
+"""A timeline attempt in progress: applies the trainee's actions and writes them to the log."""
 
 from merge_gui.training.play.attempt import Attempt, Entry, HintTaken, Move, replayed
 from merge_gui.training.play.planner import Planner
 from merge_gui.training.play.relief import relief_for
 from merge_gui.training.play.situation import Relief, Situation
 
-# Steps of a few seconds on one aircraft are the keyboard's way of making one move.
 NUDGE = 10
+"""Steps of up to this many seconds, as the arrow keys make, count as part of the previous move."""
 
 
 class Play:
-    """Keeps an attempt and its situation in step. It belongs to one thread."""
+    """Holds a timeline attempt and its present situation, and updates the two together.
+
+    It is mutable, so only one thread may use it.
+    """
 
     def __init__(self, attempt: Attempt) -> None:
         self.attempt = attempt
         self.situation = attempt.situation()
 
     def move(self, identity: str, time: int) -> None:
-        """Raises `MoveRefused`, and then nothing has changed."""
-        before, log = self.situation, self.attempt.log
-        self.situation = before.moved(identity, time)
+        """Assign a time to an aircraft. Raises `MoveRefused`, and then nothing has changed."""
+        before = self.situation
+        after = before.moved(identity, time)
         previous = before.flights[identity].time
         if time == previous:
-            self.situation = before
             return
-        if abs(time - previous) <= NUDGE and log[-1:] == (Move(before.now, identity, previous),):
+        log = self.attempt.log
+        just_moved = bool(log) and log[-1] == Move(before.now, identity, previous)
+        if just_moved and abs(time - previous) <= NUDGE:
             log = log[:-1]
+        self.situation = after
         self.attempt = self.attempt.replace(log=(*log, Move(before.now, identity, time)))
 
     def take_hint(self, step: int, text: str, ids: tuple[str, ...] = ()) -> None:
-        self._enter(HintTaken(self.situation.now, step, text, ids))
+        """Log that a hint was shown. `ids` are the aircraft that it says to move."""
+        self._apply_and_log(HintTaken(self.situation.now, step, text, ids))
 
     def grant(self, relief: Relief | None) -> None:
+        """Apply and log a relief, if there is one."""
         if relief is not None:
-            self._enter(relief)
+            self._apply_and_log(relief)
 
     def run(self, until: int) -> Situation | None:
-        """Run the clock, but not past news or the end.
+        """Run the clock to the second `until`, but not past the next news or the end.
 
-        After news it returns the situation just before, and `relief_for` is due.
+        If it stops at news, it returns the situation just before the news, and the caller must then
+        ask `relief_for` whether a relief is needed. Otherwise it returns None.
         """
-        situation, due = self.situation, self.situation.next_news
+        situation = self.situation
+        due = situation.next_news
         stop = max(situation.now, *situation.times) if due is None else due
         before = situation.waited(max(min(until, stop), situation.now))
         self.situation = before.with_news() if before.now == due else before
@@ -48,7 +57,7 @@ class Play:
         return None if self.situation is before else before
 
     def run_to_news(self, planner: Planner) -> bool:
-        """Run to the next news and grant any relief; False if the end came first."""
+        """Run to the next news and grant any relief. Return False if the end came first."""
         due = self.situation.next_news
         before = self.run(max(self.situation.times) if due is None else due)
         if before is not None:
@@ -56,19 +65,22 @@ class Play:
         return before is not None
 
     def finish(self, planner: Planner) -> Attempt:
-        """Submit. In a live exercise the rest of the traffic flies the plan as it stands."""
+        """Submit the attempt. In a live exercise, the remaining traffic flies the present plan."""
         while self.attempt.exercise.live and self.run_to_news(planner):
             pass
         self.attempt = self.attempt.replace(submitted=True)
         return self.attempt
 
-    def _enter(self, entry: Entry) -> None:
+    def _apply_and_log(self, entry: Entry) -> None:
         self.situation = replayed(self.situation, [entry])
         self.attempt = self.attempt.replace(log=(*self.attempt.log, entry))
 
 
 def before_latest_news(attempt: Attempt) -> Situation | None:
-    """If the attempt stands at a second with news, the situation just before that news."""
+    """Return the situation just before the news at the attempt's present second.
+
+    Return None if that second has no news, or if something has already been logged in it.
+    """
     opening = Situation.opening(attempt.exercise)
     if attempt.clock == opening.now or any(each.at == attempt.clock for each in attempt.log):
         return None

@@ -1,4 +1,4 @@
-"""The exact method, as the training rules use it."""
+"""Runs the exact method for training, so that the same attempt always gets the same score."""
 
 from collections.abc import Callable
 
@@ -10,11 +10,15 @@ _RELATIVE_TOLERANCE = 1e-9
 
 
 class Stopped(Exception):
-    """The work was called off. Half a solve would give an answer that cannot be repeated."""
+    """The caller cancelled the work. No partial result is given, as it would not be repeatable."""
 
 
 class Planner:
-    """Solves repeatably. `progress` hears what share of a long job is done."""
+    """Solves with the exact method, on one thread and with a fixed budget of steps.
+
+    A solve raises `Stopped` once `stop` returns true. Long jobs call `progress` with the share of
+    their work that is done, from 0 to 1.
+    """
 
     def __init__(
         self,
@@ -27,9 +31,11 @@ class Planner:
         self._memory = BlockMemory()
 
     def best(self, scenario: Scenario, *, explain: bool = False) -> Result:
+        """Search for the cheapest safe schedule. If none exists, `explain` finds the conflict."""
         return self._solve(scenario, explain=explain)
 
     def any_safe(self, scenario: Scenario) -> Result:
+        """Search only until the first safe schedule is found."""
         return self._solve(scenario, explain=False, first_safe=True)
 
     def _solve(self, scenario: Scenario, *, explain: bool, first_safe: bool = False) -> Result:
@@ -49,6 +55,6 @@ class Planner:
 
 
 def excess(cost: float, reference: float) -> float:
-    """How far a cost lies above another; 0 if it is lower, or differs only by rounding."""
+    """Return how far `cost` exceeds `reference`; 0 if it is lower or differs only by rounding."""
     slack = _RELATIVE_TOLERANCE * max(abs(cost), abs(reference), 1)
     return cost - reference if cost - reference > slack else 0.0

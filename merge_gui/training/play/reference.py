@@ -1,4 +1,4 @@
-"""The play against which a trainee is measured."""
+"""The reference play on the timeline: the optimal play against which a trainee is scored."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -18,16 +18,21 @@ class Unsolvable(Exception):
 
 @dataclass(frozen=True)
 class Reference:
-    """The attempt of a planner that re-solves at all news, and sees no further than a trainee."""
+    """The play of a planner that solves again at all news, and sees no further than a trainee."""
 
     attempt: Attempt
     outcome: Situation
     proved: bool
+    """Whether every solve ended with a proof of optimality."""
 
 
 def reference_play(exercise: Exercise, planner: Planner, margin: int = 0) -> Reference:
-    """With `margin` seconds added to every interval, where they fit. Raises `Unsolvable`."""
-    play, proved = Play(Attempt.begin(exercise, "Reference")), True
+    """Play the exercise optimally, with `margin` seconds added to each interval where they fit.
+
+    Raises `Unsolvable` if no safe plan is found at some moment.
+    """
+    play = Play(Attempt.begin(exercise, "Reference"))
+    proved = True
     while True:
         situation = play.situation
         best = best_with_margins(situation.scenario, margin, planner)
@@ -45,11 +50,14 @@ def reference_play(exercise: Exercise, planner: Planner, margin: int = 0) -> Ref
 
 
 def roomy_play(reference: Reference, planner: Planner) -> Reference:
-    """The reference play with the exercise's tolerance as its margin, which sets the target."""
+    """Play the exercise with its tolerance as the margin. The cost of this play sets the target.
+
+    The margin is halved until the play is safe. With no margin left, `reference` is returned.
+    """
     exercise = reference.attempt.exercise
     margin = exercise.tolerance
     while margin:
-        # Margins that were spent before the news came can leave no room for it.
+        # Delay that was spent on margins can leave too little for coping with later news.
         with suppress(Unsolvable):
             return reference_play(exercise, planner, margin)
         margin //= 2
@@ -57,27 +65,29 @@ def roomy_play(reference: Reference, planner: Planner) -> Reference:
 
 
 def avoidable_cost(attempt: Attempt, planner: Planner) -> float:
-    """The cost that a safe live attempt added against the best plan known at each moment.
+    """Return the cost that a safe live attempt added against the best plan known at each moment.
 
     Between one piece of news and the next, the best cost within reach can only rise, and only
     through the trainee's own choices. The sum of those rises owes nothing to luck: it is 0 for
     anyone who always held an optimal plan, whichever of several equal ones they took.
     """
-    situation, log, total = Situation.opening(attempt.exercise), list(attempt.log), 0.0
+    situation = Situation.opening(attempt.exercise)
+    log = list(attempt.log)
+    total = 0.0
     while True:
         while log and isinstance(log[0], Relief) and log[0].at == situation.now:
             situation = replayed(situation, [log.pop(0)])
-        at_first = planner.best(situation.scenario).cost
+        best_cost_before = planner.best(situation.scenario).cost
         # A move can shift the next news, when that is a go-around.
         while log and (situation.next_news is None or log[0].at < situation.next_news):
             situation = replayed(situation, [log.pop(0)])
         due = situation.next_news
         if due is not None:
             situation = situation.waited(due)
-        at_last = situation.cost if due is None else planner.best(situation.scenario).cost
-        if at_first is None or at_last is None:
+        best_cost_after = situation.cost if due is None else planner.best(situation.scenario).cost
+        if best_cost_before is None or best_cost_after is None:
             return float("inf")
-        total += excess(at_last, at_first)
+        total += excess(best_cost_after, best_cost_before)
         if due is None:
             return total
         situation = situation.with_news()

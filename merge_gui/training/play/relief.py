@@ -1,27 +1,30 @@
-"""The promise that news never takes away the last safe plan."""
+"""Gives options back to the trainee when news would otherwise leave no safe plan."""
 
 from merge_gui.training.play.planner import Planner
 from merge_gui.training.play.situation import Relief, Situation
 from solvers import Status
 from solvers.validation import MAX_WINDOW
 
-_EXTRA_DELAYS = (0, 300, 900, 3600, MAX_WINDOW)
+_EXTRA_DELAYS_S = (0, 300, 900, 3600, MAX_WINDOW)
 
 
 def relief_for(before: Situation, after: Situation, planner: Planner) -> Relief | None:
-    """The least relief that leaves a safe plan after news, if the news is what removed it.
+    """Return the smallest relief that restores a safe plan, given the situations around news.
 
-    A trainee who had already let a conflict become unavoidable gets none.
+    Return None if no relief is needed or none helps. A trainee who had already let a conflict
+    become unavoidable before the news gets none either.
     """
-    if _solvable(after, planner):
+    if _has_safe_plan(after, planner):
         return None
     if before.violations and planner.any_safe(before.scenario).status is Status.INFEASIBLE:
         return None
-    offers = [Relief(after.now, extra) for extra in _EXTRA_DELAYS]
+    candidates = [Relief(after.now, extra) for extra in _EXTRA_DELAYS_S]
     if after.world.order != "free":
-        offers += [Relief(after.now, extra, free_order=True) for extra in _EXTRA_DELAYS]
-    return next((each for each in offers if _solvable(after.relieved(each), planner)), None)
+        candidates += [Relief(after.now, extra, free_order=True) for extra in _EXTRA_DELAYS_S]
+    return next(
+        (each for each in candidates if _has_safe_plan(after.relieved(each), planner)), None
+    )
 
 
-def _solvable(situation: Situation, planner: Planner) -> bool:
+def _has_safe_plan(situation: Situation, planner: Planner) -> bool:
     return not situation.violations or planner.any_safe(situation.scenario).safe

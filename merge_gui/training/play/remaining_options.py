@@ -1,4 +1,4 @@
-"""What an aircraft can still do as it comes closer."""
+"""The narrowing window of an aircraft as it nears the merge point in a live timeline exercise."""
 
 import dataclasses
 from collections.abc import Mapping
@@ -13,7 +13,7 @@ from solvers.model.points import Path
 
 @dataclass(frozen=True)
 class Flight:
-    """An assigned time, and the limits `first` to `last` that stood at the clock time `since`."""
+    """An aircraft's assigned time, and its window `first` to `last` at the clock time `since`."""
 
     time: int
     first: int
@@ -21,17 +21,25 @@ class Flight:
     since: int
 
     def frozen(self, timing: Timing, now: int) -> bool:
+        """Whether the assigned time can no longer be changed at `now`."""
         return self.time - timing.freeze <= now
 
     def limits(self, timing: Timing, now: int, nominal: int) -> Interval:
-        """The limits close on the assigned time at an even pace, and meet as it freezes."""
+        """Return the first and the last time that the aircraft can be given at `now`.
+
+        The two limits approach the assigned time at an even pace, and meet when the aircraft
+        freezes.
+        """
         if self.frozen(timing, now):
             return self.time, self.time
         first, last = self.first, self.last
-        begins, ends = max(self.since, nominal - timing.narrowing), self.time - timing.freeze
-        if now > begins:
-            first = self.time - (self.time - first) * (ends - now) // (ends - begins)
-            last = self.time + (last - self.time) * (ends - now) // (ends - begins)
+        narrowing_starts = max(self.since, nominal - timing.narrowing)
+        freezes = self.time - timing.freeze
+        if now > narrowing_starts:
+            first = self.time - (self.time - first) * (freezes - now) // (
+                freezes - narrowing_starts
+            )
+            last = self.time + (last - self.time) * (freezes - now) // (freezes - narrowing_starts)
         return max(first, now + timing.freeze + 1), last
 
 
@@ -39,7 +47,8 @@ class Flight:
 class NarrowedScenario(Scenario):
     """A scenario in which some aircraft have lost part of their window.
 
-    The limits stand apart from the aircraft, so that deviations, routes and advice are unchanged.
+    `limits` holds the remaining windows by aircraft id. They are kept apart from the aircraft, so
+    that deviations, routes and advice are unchanged.
     """
 
     limits: Mapping[str, Interval] = field(default_factory=dict, kw_only=True, hash=False)

@@ -1,4 +1,4 @@
-"""The rules of an exercise in short sentences, for the briefing and the side of the board."""
+"""The rules of an exercise in short sentences, for the briefing and for display during play."""
 
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.scope import AIDS, ANNOUNCED, PILOT_DELAY, Scope
@@ -23,8 +23,8 @@ from solvers.explain.wording import listed
 from solvers.model.clock import format_duration
 from solvers.model.separation import Separation
 
-_ORDER = {"route": "No overtaking within a route.", "nominal": "No overtaking."}
-_MOST_NAMED = 6
+_ORDER_RULES = {"route": "No overtaking within a route.", "nominal": "No overtaking."}
+_MAX_ROUTE_LINES = 6
 EXAM_RULE = (
     "One attempt, under your own name. You cannot pause or leave, and the time runs on if the "
     "window closes. Your instructor releases the debrief."
@@ -32,55 +32,57 @@ EXAM_RULE = (
 
 
 def spacing_rule(scenario: Scenario) -> str:
-    return f"{_intervals(scenario.separation)}\n{_ORDER.get(scenario.order, '')}".strip()
+    """Describe the minimum intervals and the order rule of a timeline exercise."""
+    return f"{_intervals_text(scenario.separation)}\n{_ORDER_RULES.get(scenario.order, '')}".strip()
 
 
 def scope_spacing_rule(scenario: Scenario, chart: Chart) -> str:
-    """In flight, and at each point; points that are alike share a line."""
-    alike: dict[str, list[str]] = {}
+    """Describe the separation in flight and at each point. Points with one rule share a line."""
+    names_by_text: dict[str, list[str]] = {}
     for name, rules in scenario.rules_at.items():
-        alike.setdefault(_intervals(rules.separation).replace("\n", ". "), []).append(name)
+        names_by_text.setdefault(_intervals_text(rules.separation).replace("\n", ". "), []).append(
+            name
+        )
     lines = [f"In flight: {chart.minima.miles:g} NM or {chart.minima.feet:,.0f} ft."]
     lines += [
         f"{listed(names)}: {rule[0].lower()}{rule[1:].rstrip('.')}."
-        for rule, names in alike.items()
+        for rule, names in names_by_text.items()
     ]
-    between = scenario.between_finals
-    return "\n".join(lines + [f"Between runways: {between} s."] * bool(between))
+    if scenario.between_finals:
+        lines.append(f"Between runways: {scenario.between_finals} s.")
+    return "\n".join(lines)
 
 
-def _intervals(separation: Separation) -> str:
+def _intervals_text(separation: Separation) -> str:
     if isinstance(separation, UniformSeparation):
-        rule = f"At least {separation.seconds} s between any two aircraft."
-    elif isinstance(separation, ClassSeparation):
-        rule = "\n".join(
-            f"Behind {leader}: "
-            + ", ".join(
-                f"{name} {tau} s" for name, tau in zip(separation.classes, row, strict=True)
-            )
-            for leader, row in zip(separation.classes, separation.seconds, strict=True)
-        )
-    else:
-        rule = "Each pair of aircraft has its own interval."
-    return rule
+        return f"At least {separation.seconds} s between any two aircraft."
+    if isinstance(separation, ClassSeparation):
+        lines = []
+        for leader, row in zip(separation.classes, separation.seconds, strict=True):
+            followers = zip(separation.classes, row, strict=True)
+            intervals = ", ".join(f"{name} {seconds} s" for name, seconds in followers)
+            lines.append(f"Behind {leader}: {intervals}")
+        return "\n".join(lines)
+    return "Each pair of aircraft has its own interval."
 
 
 def cost_rule(scenario: Scenario) -> str:
+    """Describe the price of being early or late."""
     weighted = [a.id for a in scenario.aircraft if (a.early_weight, a.late_weight) != (1, 1)]
     weights = f" Prices differ for {listed(weighted)}." if weighted else ""
-    return _prices(scenario.criterion) + weights
+    return _criterion_text(scenario.criterion) + weights
 
 
 def conditions(exercise: Exercise) -> list[tuple[str, str]]:
-    """Headings with their sentences. They give away neither the events nor the solution."""
+    """Return the briefing's rules as headings with texts. They reveal no event and no solution."""
     scenario, aids = exercise.scenario, exercise.aids
     scope, chart = exercise.scope, scenario.chart
     spacing = scope_spacing_rule(scenario, chart) if scope and chart else spacing_rule(scenario)
     rows = [("Separation", spacing), ("Cost", cost_rule(scenario))]
     if scope:
-        rows.append(("Pilots", _pilots(scope)))
+        rows.append(("Pilots", _pilots_text(scope)))
     elif scenario.routes:
-        rows.append(("Routes", _routes(scenario.routes)))
+        rows.append(("Routes", _routes_text(scenario.routes)))
     if (timing := exercise.timing) is not None:
         horizon, freeze = format_duration(timing.horizon), format_duration(timing.freeze)
         text = (
@@ -93,7 +95,7 @@ def conditions(exercise: Exercise) -> list[tuple[str, str]]:
     prices = listed([str(step.points) for step in HINT_STEPS])
     marks = f"Conflicts are {'marked' if aids.conflicts else 'not marked: find them yourself'}."
     hints = f"Hints cost {prices} points." if aids.hints else "There are no hints."
-    rows.append(("Aids", _scope_aids(exercise, scope) if scope else f"{marks} {hints}"))
+    rows.append(("Aids", _scope_aids_text(exercise, scope) if scope else f"{marks} {hints}"))
     rows.append(("Score", score_rule(exercise)))
     if exercise.exam:
         rows.insert(0, ("Exam", EXAM_RULE))
@@ -101,9 +103,10 @@ def conditions(exercise: Exercise) -> list[tuple[str, str]]:
 
 
 def score_rule(exercise: Exercise) -> str:
+    """Describe the pass mark, the tolerance and the charges for conduct."""
     if (rules := exercise.scoring) is None:
         return "An unsafe plan scores 0. A safe one at the least cost scores 100."
-    margins = f" Up to {rules.tolerance} s over each minimum is free." * bool(rules.tolerance)
+    margins = f" Up to {rules.tolerance} s over each minimum is free." if rules.tolerance else ""
     work = "session" if exercise.scope else "plan"
     lines = [f"An unsafe {work} scores 0, the best 100, and {rules.pass_mark} passes.{margins}"]
     if exercise.scope:
@@ -131,23 +134,24 @@ def score_rule(exercise: Exercise) -> str:
     return "\n".join(lines)
 
 
-def _pilots(scope: Scope) -> str:
-    drift = " Estimates drift at first, and settle before the first point." * bool(scope.drift)
+def _pilots_text(scope: Scope) -> str:
+    drift = " Estimates drift at first, and settle before the first point." if scope.drift else ""
     return (
         f"Aircraft are announced {format_duration(ANNOUNCED)} before they enter, "
         f"and act {PILOT_DELAY} s after a clearance.{drift}"
     )
 
 
-def _scope_aids(exercise: Exercise, scope: Scope) -> str:
+def _scope_aids_text(exercise: Exercise, scope: Scope) -> str:
     aids = [title.lower() for name, title in AIDS.items() if getattr(scope, name)]
-    aids += ["conflict alert"] * exercise.aids.conflicts
+    if exercise.aids.conflicts:
+        aids.append("conflict alert")
     price = f"A hint costs {HINT_STEPS[-1].points} points."
     hints = price if exercise.aids.hints else "There are no hints."
     return f"{listed(aids).capitalize() or 'None'}. {hints}"
 
 
-def _prices(criterion: Criterion) -> str:
+def _criterion_text(criterion: Criterion) -> str:
     match criterion:
         case Absolute():
             return "Each second early or late costs 1."
@@ -167,17 +171,26 @@ def _prices(criterion: Criterion) -> str:
     return criterion.summary
 
 
-def _routes(routes: tuple[Route, ...]) -> str:
-    alike: dict[str, list[str]] = {}
+def _routes_text(routes: tuple[Route, ...]) -> str:
+    """Describe how each route can gain or lose time. Routes with the same options share a line."""
+    names_by_text: dict[str, list[str]] = {}
     for route in routes:
-        means = [f"speed up {format_duration(route.accelerate)}"] * bool(route.accelerate)
-        means += [f"slow down {format_duration(route.slow_down)}"] * bool(route.slow_down)
-        means += [
-            f"hold {each.laps} × {format_duration(each.lap)}"
-            if isinstance(each, Hold)
-            else f"{each.name or 'stretch'} {format_duration(each.up_to)}"
-            for each in route.schemes
-        ]
-        alike.setdefault(", ".join(means) or "no change of time", []).append(route.name)
-    lines = [f"{listed(names)}: {means}." for means, names in alike.items()]
-    return "\n".join([*lines[:_MOST_NAMED], *["…"] * (len(lines) > _MOST_NAMED)])
+        names_by_text.setdefault(_route_options_text(route), []).append(route.name)
+    lines = [f"{listed(names)}: {options}." for options, names in names_by_text.items()]
+    if len(lines) > _MAX_ROUTE_LINES:
+        lines = [*lines[:_MAX_ROUTE_LINES], "…"]
+    return "\n".join(lines)
+
+
+def _route_options_text(route: Route) -> str:
+    options = []
+    if route.accelerate:
+        options.append(f"speed up {format_duration(route.accelerate)}")
+    if route.slow_down:
+        options.append(f"slow down {format_duration(route.slow_down)}")
+    for scheme in route.schemes:
+        if isinstance(scheme, Hold):
+            options.append(f"hold {scheme.laps} × {format_duration(scheme.lap)}")
+        else:
+            options.append(f"{scheme.name or 'stretch'} {format_duration(scheme.up_to)}")
+    return ", ".join(options) or "no change of time"

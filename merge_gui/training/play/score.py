@@ -1,4 +1,7 @@
-"""The mark for an attempt."""
+"""The score that is stored with a finished attempt. The `scoring` package works it out.
+
+The field names are keys in the attempts file and in the records.
+"""
 
 from dataclasses import dataclass
 
@@ -7,7 +10,7 @@ from merge_gui.training.exercises.scoring_rules import FULL_MARKS
 
 @dataclass(frozen=True, order=True)
 class Moment:
-    """A place in an attempt: the clock, and how many entries of the log lie before it."""
+    """A place in an attempt: the clock time `at`, after `step` entries of the log."""
 
     at: int
     step: int
@@ -20,11 +23,13 @@ class Deduction:
     points: int
     reason: str
     moment: Moment | None = None
-    """Just before the decision that lost them. Scores of version 1 do not say."""
+    """The moment just before the decision that lost the points. Scores of version 1 have none."""
 
 
 @dataclass(frozen=True)
 class Score:
+    """The result of an attempt: full marks, less the deductions."""
+
     safe: bool
     cost: float
     target: float

@@ -1,4 +1,4 @@
-"""An exercise at one moment. Every step gives a new value, so a thread can safely be handed one."""
+"""The state of a timeline exercise at one moment, and the rules for changing it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -21,15 +21,18 @@ class MoveRefused(ValueError):
 
 @dataclass(frozen=True)
 class News:
+    """An announcement to the trainee, made at the clock time `at`."""
+
     at: int
     text: str
 
 
 @dataclass(frozen=True)
 class Relief:
-    """Options given back because news had left no safe plan.
+    """A log entry: options were given back at `at`, because news had left no safe plan.
 
-    Aircraft that are not frozen regain their whole window, lengthened by `extra` seconds.
+    Aircraft that are not frozen regain their whole window, lengthened by `extra` seconds. With
+    `free_order`, overtaking is allowed from then on.
     """
 
     at: int
@@ -44,19 +47,26 @@ class Relief:
 
 @dataclass(frozen=True, eq=False)
 class Situation:
+    """A timeline exercise at the clock time `now`, in seconds.
+
+    It is immutable: every step returns a new situation, so one can safely be passed to a thread.
+    """
+
     exercise: Exercise
     now: int
     world: Scenario
-    """All the traffic, seen or not, with the events so far."""
+    """All the traffic, seen or not, as changed by the events so far."""
     traffic: Scenario
     """The part of `world` that the trainee knows, with whole windows."""
     flights: Mapping[str, Flight]
+    """The assigned time and the remaining window of each aircraft in sight, by id."""
     pending: tuple[Event, ...]
+    """The events that have not happened yet."""
     news: tuple[News, ...] = ()
 
     @classmethod
     def opening(cls, exercise: Exercise) -> Self:
-        """Every aircraft in sight is at its nominal time."""
+        """Return the start of an exercise, with every aircraft in sight at its nominal time."""
         world = exercise.scenario
         return cls(exercise, exercise.opening, world, world, {}, exercise.events).with_news()
 
@@ -84,7 +94,7 @@ class Situation:
 
     @cached_property
     def scenario(self) -> Scenario:
-        """`traffic` with only the options that are left."""
+        """The problem that remains to be solved: `traffic` with its narrowed windows."""
         if not self.exercise.live:
             return self.traffic
         return NarrowedScenario.of(self.traffic, {each: self.limits(each) for each in self.flights})
@@ -99,10 +109,10 @@ class Situation:
 
     @cached_property
     def next_news(self) -> int | None:
-        """When the next aircraft appears or the next event happens."""
+        """The second at which the next aircraft appears or event happens; None if none is left."""
         horizon = self.exercise.timing.horizon if self.exercise.timing else 0
         unseen = (a.nominal - horizon for a in self.world.aircraft if a.id not in self.flights)
-        events = (due for due in map(self._due, self.pending) if due is not None)
+        events = (due for due in map(self._event_time, self.pending) if due is not None)
         return min((*unseen, *events), default=None)
 
     @property
@@ -111,7 +121,7 @@ class Situation:
         return self.exercise.live and self.next_news is None and self.now >= max(self.times)
 
     def limits(self, identity: str) -> Interval:
-        """The first and the last time that an aircraft can still be given."""
+        """Return the first and the last time that an aircraft can still be given."""
         flight, timing = self.flights[identity], self.exercise.timing
         if identity in self.frozen:
             return flight.time, flight.time
@@ -121,12 +131,16 @@ class Situation:
         return flight.limits(timing, self.now, nominal)
 
     def moved(self, identity: str, time: int) -> Self:
-        """Assign a time. It may be unsafe, but the aircraft must be able to reach it."""
+        """Return the situation with a new time for one aircraft. The time may be unsafe.
+
+        Raises `MoveRefused` if the aircraft is not in sight, is frozen, or cannot reach the time.
+        """
         if identity not in self.flights:
             raise MoveRefused(f"There is no aircraft {shown(identity)} in sight.")
         if identity in self.frozen:
             raise MoveRefused(f"{identity} is frozen: its time can no longer change.")
-        (first, last), clock = self.limits(identity), self.traffic.clock
+        first, last = self.limits(identity)
+        clock = self.traffic.clock
         if self.exercise.live and time <= self.now:
             raise MoveRefused(f"{clock(time)} is in the past.")
         if not first <= time <= last:
@@ -135,7 +149,7 @@ class Situation:
         return replace(self, flights={**self.flights, identity: flight})
 
     def advanced(self, now: int) -> Self:
-        """Run the clock forward, through whatever happens on the way."""
+        """Return the situation at a later time, with all the news up to and including it."""
         if now < self.now or (now > self.now and not self.exercise.live):
             raise MoveRefused(f"The clock cannot go from {self.now} s to {now} s.")
         situation = self
@@ -144,27 +158,30 @@ class Situation:
         return situation.waited(now)
 
     def waited(self, now: int) -> Self:
-        """The same plan at a later time, before any news of that second."""
+        """Return the situation with only its clock changed. No news is applied."""
         return self if now == self.now else replace(self, now=now)
 
     def with_news(self) -> Self:
-        """Take in the aircraft that have reached the horizon and the events that are due."""
-        situation = self._in_world(self.world)
+        """Return the situation with the aircraft and the events that are due by now."""
+        situation = self._with_world(self.world)
         timing, now = self.exercise.timing, self.now
         for event in self.pending:
-            due = situation._due(event)
+            due = situation._event_time(event)
             if timing is not None and due is not None and due <= now:
-                pending, world = list(situation.pending), situation.world
+                world = situation.world
+                pending = list(situation.pending)
                 pending.remove(event)
                 situation = replace(
-                    situation._in_world(event.applied(world, timing, now)),
+                    situation._with_world(event.applied(world, timing, now)),
                     pending=tuple(pending),
                     news=(*situation.news, News(now, event.describe(world, timing, now))),
                 )
         return situation
 
     def relieved(self, relief: Relief) -> Self:
-        aircraft, flights = list(self.world.aircraft), dict(self.flights)
+        """Return the situation with the options that `relief` gives back."""
+        aircraft = list(self.world.aircraft)
+        flights = dict(self.flights)
         for identity in self.flights.keys() - self.frozen:
             index = self.world.index_of[identity]
             first = int(self.world.earliest[index])
@@ -175,23 +192,24 @@ class Situation:
         order = "free" if relief.free_order else self.world.order
         news = (*self.news, News(self.now, relief.describe()))
         world = self.world.replace(aircraft=aircraft, order=order)
-        return replace(self, flights=flights, news=news)._in_world(world)
+        return replace(self, flights=flights, news=news)._with_world(world)
 
-    def _due(self, event: Event) -> int | None:
+    def _event_time(self, event: Event) -> int | None:
         if not isinstance(event, GoAround):
             return event.at
         return self.flights[event.id].time if event.id in self.flights else None
 
-    def _in_world(self, world: Scenario) -> Self:
-        """Follow a change of the traffic: greet newcomers, and shift with changed estimates."""
-        timing, flights = self.exercise.timing, dict(self.flights)
+    def _with_world(self, world: Scenario) -> Self:
+        """Adopt changed traffic: add aircraft that come in sight, and follow new estimates."""
+        timing = self.exercise.timing
+        flights = dict(self.flights)
         for index, each in enumerate(world.aircraft):
             window = int(world.earliest[index]), int(world.latest[index])
             if each.id in flights:
                 if shift := each.nominal - self.world.aircraft[index].nominal:
                     flights[each.id] = Flight(flights[each.id].time + shift, *window, self.now)
             elif each.pinned is not None:
-                # Known from the start, or a frozen aircraft might already have taken its place.
+                # A pin is shown from the start, or another aircraft might freeze in its place.
                 flights[each.id] = Flight(each.pinned, *window, self.now)
             elif (
                 timing is None

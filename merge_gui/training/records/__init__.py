@@ -1,1 +1,1 @@
-"""Attempts as they are stored, exchanged and summed up."""
+"""Storing, exchanging and summarising the attempts of trainees."""

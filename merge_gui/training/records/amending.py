@@ -1,17 +1,21 @@
-"""The only ways in which a recorded attempt can change."""
+"""The two ways in which a recorded attempt may change: by more play, or by a corrected name."""
 
 from merge_gui.training.play.attempt import Attempt
 
 
 def superseding(offered: Attempt, known: Attempt | None) -> Attempt | None:
-    """What takes the place of a known attempt when it is offered again; None if nothing does.
+    """Return the attempt to store when `offered` has the id of `known`, or None to keep `known`.
 
-    An attempt only goes forward and never loses a hint, whether the offer comes from a second
-    window or from a merged file.
+    `known` is None for a new id. A recorded attempt only advances and never loses a hint, whether
+    the offer comes from a second window or from a merged file.
     """
     if known is None:
         return offered
-    if known.closed or offered.exercise != known.exercise or _reach(offered) < _reach(known):
+    if (
+        known.closed
+        or offered.exercise != known.exercise
+        or _progress_key(offered) < _progress_key(known)
+    ):
         return None
     if offered.hints[: len(known.hints)] != known.hints:
         return None
@@ -22,10 +26,11 @@ def superseding(offered: Attempt, known: Attempt | None) -> Attempt | None:
 
 
 def renamed(attempt: Attempt, name: str) -> Attempt:
-    """Under a corrected name. The one that was first given stays on record."""
-    given = attempt.signed_as or attempt.trainee
-    return attempt.replace(trainee=name, signed_as="" if given == name else given)
+    """Return the attempt under a corrected name. The original name is kept in `signed_as`."""
+    original = attempt.signed_as or attempt.trainee
+    return attempt.replace(trainee=name, signed_as="" if original == name else original)
 
 
-def _reach(attempt: Attempt) -> tuple[int, ...]:
+def _progress_key(attempt: Attempt) -> tuple[int, ...]:
+    """Return a key that orders two copies of an attempt by how far they have been played."""
     return attempt.closed, attempt.submitted, len(attempt.hints), attempt.spent

@@ -1,4 +1,4 @@
-"""The attempts file, which carries attempts from one machine to another."""
+"""Reads and writes attempts files (JSON), which carry attempts from one machine to another."""
 
 import dataclasses
 import sys
@@ -25,44 +25,53 @@ from solvers import ScenarioError, validation
 FORMAT = "mergepoint-attempts"
 VERSION = 2
 
-_ENTRIES: Mapping[str, type[Entry]] = {
+_ENTRY_TYPES: Mapping[str, type[Entry]] = {
     "move": Move,
     "clearance": Instruction,
     "hint": HintTaken,
     "relief": Relief,
 }
-_KINDS = {kind: name for name, kind in _ENTRIES.items()}
+_ENTRY_KINDS = {kind: name for name, kind in _ENTRY_TYPES.items()}
 _KEYS = ("id", "trainee", "started", "clock", "spent", "submitted", "log", "score")
-_KEYS_SINCE_2 = ("timed_out", "abandoned", "interruptions", "signed_as")
+_KEYS_SINCE_VERSION_2 = ("timed_out", "abandoned", "interruptions", "signed_as")
 _YEARS = range(2000, 3000)
+_MAX_INTERRUPTIONS = 10**6
+_MAX_KNOTS_OR_LAPS = 999
 
 
 def attempt_to_dict(attempt: Attempt) -> Json:
-    """All but the exercise, which many attempts share."""
+    """Return the attempt as JSON data, without its exercise, which many attempts share."""
     return {
-        **{key: getattr(attempt, key) for key in (*_KEYS, *_KEYS_SINCE_2)},
+        **{key: getattr(attempt, key) for key in (*_KEYS, *_KEYS_SINCE_VERSION_2)},
         "started": attempt.started.isoformat(),
-        "log": [{"kind": _KINDS[type(each)], **dataclasses.asdict(each)} for each in attempt.log],
+        "log": [
+            {"kind": _ENTRY_KINDS[type(each)], **dataclasses.asdict(each)} for each in attempt.log
+        ],
         "score": attempt.score and dataclasses.asdict(attempt.score),
     }
 
 
 def attempt_from_dict(value: object, exercise: Exercise) -> Attempt:
-    """Call it `within` a place. The log is not replayed; `verify` does that."""
-    parts = json_fields.an_object(value, _KEYS, ("exercise", *_KEYS_SINCE_2))
+    """Build an attempt from JSON data, without replaying its log (see `verify`).
+
+    Call this inside `within(place)`, which turns every validation error into a `FileError`.
+    """
+    parts = json_fields.an_object(value, _KEYS, ("exercise", *_KEYS_SINCE_VERSION_2))
     return Attempt(
         exercise,
         validation.name(parts["trainee"], "trainee"),
         id=validation.name(parts["id"], "id"),
-        started=_date_and_time(parts["started"]),
+        started=_read_start_time(parts["started"]),
         clock=validation.instant(parts["clock"], "clock"),
         spent=validation.whole(parts["spent"], "spent", 0, validation.MAX_TIME),
         submitted=json_fields.a_flag(parts["submitted"], "submitted"),
-        log=tuple(map(_entry, json_fields.a_list(parts["log"], "log"))),
-        score=None if parts["score"] is None else _score(parts["score"]),
+        log=tuple(map(_read_entry, json_fields.a_list(parts["log"], "log"))),
+        score=None if parts["score"] is None else _read_score(parts["score"]),
         timed_out=json_fields.a_flag(parts.get("timed_out", False), "timed_out"),
         abandoned=json_fields.a_flag(parts.get("abandoned", False), "abandoned"),
-        interruptions=validation.whole(parts.get("interruptions", 0), "interruptions", 0, 10**6),
+        interruptions=validation.whole(
+            parts.get("interruptions", 0), "interruptions", 0, _MAX_INTERRUPTIONS
+        ),
         signed_as=validation.text(parts.get("signed_as", ""), "signed_as"),
     )
 
@@ -75,28 +84,35 @@ def verify(attempt: Attempt) -> None:
         raise ScenarioError(f"its log breaks the rules: {refusal}") from None
     if (score := attempt.score) is None:
         return
-    if attempt.abandoned or not attempt.submitted or (attempt.exercise.live and not outcome.over):
+    clock_stopped_early = attempt.exercise.live and not outcome.over
+    if attempt.abandoned or not attempt.submitted or clock_stopped_early:
         raise ScenarioError("it has a score, but was not played to the end")
-    differs = excess(score.cost, outcome.cost) or excess(outcome.cost, score.cost)
-    if differs or score.safe == bool(outcome.violations):
+    cost_differs = excess(score.cost, outcome.cost) or excess(outcome.cost, score.cost)
+    outcome_is_safe = not outcome.violations
+    if cost_differs or score.safe != outcome_is_safe:
         raise ScenarioError("its score does not belong to its moves")
 
 
 def save_attempts(attempts: Iterable[Attempt], path: Path) -> None:
-    """Raises `FileError`."""
-    places: dict[Exercise, int] = {}
-    entries = [
-        {"exercise": places.setdefault(each.exercise, len(places)), **attempt_to_dict(each)}
-        for each in attempts
-    ]
-    exercises = list(map(exercise_to_dict, places))
+    """Write the attempts, and each of their exercises once. Raises `FileError` on failure."""
+    exercise_indexes: dict[Exercise, int] = {}
+    entries = []
+    for attempt in attempts:
+        exercise_index = exercise_indexes.setdefault(attempt.exercise, len(exercise_indexes))
+        entries.append({"exercise": exercise_index, **attempt_to_dict(attempt)})
+    exercises = list(map(exercise_to_dict, exercise_indexes))
     whole = {"format": FORMAT, "version": VERSION, "exercises": exercises, "attempts": entries}
     write_atomically(path, f"{json_fields.compact(whole)}\n".encode())
 
 
 def open_attempts(path: Path, stop: Callable[[], bool] = lambda: False) -> list[Attempt]:
-    """Every attempt is replayed, and one fault refuses the whole file with a `FileError`."""
-    value, exercises, attempts = read_json(path), [], []
+    """Read an attempts file, and verify each attempt by replaying it.
+
+    One fault refuses the whole file with a `FileError`. Raises `Stopped` if `stop` returns true.
+    """
+    value = read_json(path)
+    exercises = []
+    attempts = []
     with within(path):
         json_fields.require_format(value, FORMAT, VERSION)
         parts = json_fields.an_object(value, ("format", "version", "exercises", "attempts"))
@@ -107,14 +123,18 @@ def open_attempts(path: Path, stop: Callable[[], bool] = lambda: False) -> list[
             if stop():
                 raise Stopped
             with within(f"attempt {number}"):
-                place = json_fields.an_object(each, (*_KEYS, "exercise"), _KEYS_SINCE_2)["exercise"]
-                exercise = exercises[validation.whole(place, "exercise", 0, len(exercises) - 1)]
+                exercise_index = json_fields.an_object(
+                    each, (*_KEYS, "exercise"), _KEYS_SINCE_VERSION_2
+                )["exercise"]
+                exercise = exercises[
+                    validation.whole(exercise_index, "exercise", 0, len(exercises) - 1)
+                ]
                 attempts.append(attempt_from_dict(each, exercise))
                 verify(attempts[-1])
     return attempts
 
 
-def _date_and_time(value: object) -> datetime:
+def _read_start_time(value: object) -> datetime:
     try:
         moment = datetime.fromisoformat(validation.text(value, "started"))
     except ValueError:
@@ -126,14 +146,14 @@ def _date_and_time(value: object) -> datetime:
     return moment.astimezone(UTC)
 
 
-def _entry(value: object) -> Entry:
-    entry = json_fields.built_by_kind(_ENTRIES, value)
+def _read_entry(value: object) -> Entry:
+    entry = json_fields.built_by_kind(_ENTRY_TYPES, value)
     at = validation.instant(entry.at, "log: at")
     if isinstance(entry, Move):
         identity = validation.name(entry.id, "log: id")
         return Move(at, identity, validation.instant(entry.time, "log: time"))
     if isinstance(entry, Instruction):
-        return _instruction(at, entry)
+        return _read_instruction(at, entry)
     if isinstance(entry, HintTaken):
         step = validation.whole(entry.step, "log: step", 1, len(HINT_STEPS))
         named = [] if entry.ids == () else json_fields.a_list(entry.ids, "log: ids")
@@ -143,7 +163,7 @@ def _entry(value: object) -> Entry:
     return Relief(at, extra, json_fields.a_flag(entry.free_order, "log: free_order"))
 
 
-def _instruction(at: int, entry: Instruction) -> Instruction:
+def _read_instruction(at: int, entry: Instruction) -> Instruction:
     if entry.order not in ORDERS:
         raise ScenarioError(
             f"log: order must be one of {', '.join(ORDERS)}, not {validation.shown(entry.order)}"
@@ -153,18 +173,18 @@ def _instruction(at: int, entry: Instruction) -> Instruction:
         at,
         validation.name(entry.id, "log: id"),
         entry.order,
-        None if number is None else validation.whole(number, "log: number", 0, 999),
+        None if number is None else validation.whole(number, "log: number", 0, _MAX_KNOTS_OR_LAPS),
         None if name is None else validation.name(name, "log: name"),
     )
 
 
-def _place(value: object) -> Moment:
+def _read_moment(value: object) -> Moment:
     moment = json_fields.built(Moment, value)
     step = validation.whole(moment.step, "score: step", 0, sys.maxsize)
     return Moment(validation.instant(moment.at, "score: at"), step)
 
 
-def _score(value: object) -> Score:
+def _read_score(value: object) -> Score:
     parts = json_fields.an_object(value, ("safe", "cost", "target", "proved", "deductions"))
     deductions = (
         json_fields.built(Deduction, d)
@@ -180,11 +200,12 @@ def _score(value: object) -> Score:
             Deduction(
                 validation.whole(each.points, "score: points", 1, FULL_MARKS),
                 validation.text(each.reason, "score: reason"),
-                None if each.moment is None else _place(each.moment),
+                None if each.moment is None else _read_moment(each.moment),
             )
             for each in deductions
         ),
     )
+    # A safe attempt earns at least one point, and an unsafe one earns none.
     if score.points < 0 or score.safe != (score.points > 0):
         raise ScenarioError("its lost points do not add up")
     return score

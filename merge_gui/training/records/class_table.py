@@ -1,4 +1,4 @@
-"""What the records say about a class."""
+"""The instructor's table of results, with a row for each trainee and columns for each exercise."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -14,16 +14,18 @@ from merge_gui.wording import counted
 
 Cell = str | int | float | None
 
-_TOTALS = ("Attempts", "Not finished", "Hints", "Minutes", "Last attempt", "Practice")
+_TOTAL_HEADERS = ("Attempts", "Not finished", "Hints", "Minutes", "Last attempt", "Practice")
 
 
-class Standing(NamedTuple):
-    """One trainee at one exercise."""
+class ExerciseResults(NamedTuple):
+    """The results of one trainee at one exercise. The field names are headers in the export."""
 
     attempts: int
     first: int | str
+    """The points of the first attempt, or `abandoned` or `unfinished`."""
     best: int | None
     result: str
+    """`pass`, `fail` or `unfinished`, with a note if the first attempt was interrupted."""
 
     def __str__(self) -> str:
         if self.attempts == 1:
@@ -34,81 +36,104 @@ class Standing(NamedTuple):
 
 @dataclass(frozen=True)
 class ClassTable:
+    """The results of a class. `totals` and `results` have a row for each of `trainees`."""
+
     trainees: list[str]
     titles: list[str]
+    """The titles of the exercises, one for each column of `results`."""
     totals: list[list[Cell]]
-    standings: list[list[Standing | None]]
+    results: list[list[ExerciseResults | None]]
 
     def for_screen(self) -> tuple[list[str], list[list[object]]]:
-        """Headers and rows with one column for each exercise, and without the names."""
-        rows = zip(self.totals, self.standings, strict=True)
-        return [*_TOTALS, *self.titles], [[*totals, *standings] for totals, standings in rows]
+        """Return headers and rows with one column per exercise, without the trainees' names."""
+        rows = zip(self.totals, self.results, strict=True)
+        return [*_TOTAL_HEADERS, *self.titles], [[*totals, *results] for totals, results in rows]
 
     def for_export(self) -> tuple[list[str], list[list[Cell]]]:
-        """Headers and rows with one figure in each cell."""
-        parts, blank = Standing._fields, [None] * len(Standing._fields)
-        headers = ["Trainee", *_TOTALS, *(f"{t}: {part}" for t in self.titles for part in parts)]
-        rows = zip(self.trainees, self.totals, self.standings, strict=True)
-        return headers, [
-            [name, *totals, *(cell for each in standings for cell in each or blank)]
-            for name, totals, standings in rows
-        ]
+        """Return headers and rows with one value in each cell, for a spreadsheet."""
+        headers = ["Trainee", *_TOTAL_HEADERS]
+        for title in self.titles:
+            headers += [f"{title}: {field}" for field in ExerciseResults._fields]
+        not_attempted = [None] * len(ExerciseResults._fields)
+        rows = []
+        for name, totals, results in zip(self.trainees, self.totals, self.results, strict=True):
+            row: list[Cell] = [name, *totals]
+            for cells in results:
+                row.extend(cells or not_attempted)
+            rows.append(row)
+        return headers, rows
 
 
 def class_table(attempts: Sequence[Attempt]) -> ClassTable:
-    """A row for each trainee, from attempts that come oldest first. Exams lead the exercises."""
-    place = {lesson.task: number for number, lesson in enumerate(lessons())}
+    """Build the table from attempts that are given oldest first.
+
+    Exams come first among the exercises, then the lessons in their order, then the rest by title.
+    """
+    lesson_order = {lesson.task: number for number, lesson in enumerate(lessons())}
     tasks = sorted(
         dict.fromkeys(each.exercise.task for each in attempts if not each.exercise.is_practice),
-        key=lambda task: (task.exam is None, place.get(task, len(place)), task.title),
+        key=lambda task: (task.exam is None, lesson_order.get(task, len(lesson_order)), task.title),
     )
     trainees = by_trainee(attempts)
-    standings = []
-    for own in trainees.values():
+    results = []
+    for own_attempts in trainees.values():
         by_task: dict[Exercise, list[Attempt]] = {}
-        for each in own:
+        for each in own_attempts:
             by_task.setdefault(each.exercise.task, []).append(each)
-        standings.append([_standing(by_task[task]) if task in by_task else None for task in tasks])
+        results.append(
+            [_exercise_results(by_task[task]) if task in by_task else None for task in tasks]
+        )
     totals = list(map(_totals, trainees.values()))
-    return ClassTable(list(trainees), list(_titles(tasks)), totals, standings)
+    return ClassTable(list(trainees), list(_unique_titles(tasks)), totals, results)
 
 
-def _totals(own: Sequence[Attempt]) -> list[Cell]:
+def _totals(own_attempts: Sequence[Attempt]) -> list[Cell]:
     return [
-        len(own),
-        sum(each.score is None for each in own),
-        sum(len(each.hints) for each in own),
-        round(sum(each.spent for each in own) / 60, 1),
-        started_text(own[-1]),
-        _practice([each for each in own if each.exercise.is_practice]),
+        len(own_attempts),
+        sum(each.score is None for each in own_attempts),
+        sum(len(each.hints) for each in own_attempts),
+        round(sum(each.spent for each in own_attempts) / 60, 1),
+        started_text(own_attempts[-1]),
+        _practice_summary([each for each in own_attempts if each.exercise.is_practice]),
     ]
 
 
-def _titles(tasks: Iterable[Exercise]) -> Iterable[str]:
+def _unique_titles(tasks: Iterable[Exercise]) -> Iterable[str]:
     seen: Counter[str] = Counter()
     for task in tasks:
         title = " ".join(task.title.split())
-        title += " (exam)" if task.exam else "" if task.scoring else " (old rules)"
+        if task.exam:
+            title += " (exam)"
+        elif not task.scoring:
+            title += " (old rules)"
         seen[title] += 1
         yield title + (f" ({seen[title]})" if seen[title] > 1 else "")
 
 
-def _practice(attempts: Sequence[Attempt]) -> Cell:
+def _practice_summary(attempts: Sequence[Attempt]) -> Cell:
+    if not attempts:
+        return None
     points = [each.score.points for each in attempts if each.score]
     mean = f", mean {fmean(points):.0f}" if points else ""
-    return counted(len(attempts), "attempt") + mean if attempts else None
+    return counted(len(attempts), "attempt") + mean
 
 
-def _standing(attempts: Sequence[Attempt]) -> Standing:
-    """An attempt that was given up is still the first; in an exam only the first counts."""
+def _exercise_results(attempts: Sequence[Attempt]) -> ExerciseResults:
+    """Summarise attempts at one exercise. In an exam only the first counts, even if abandoned."""
     first = attempts[0]
     counting = [first] if first.exercise.exam else attempts
-    result = "pass" if any(each.passed for each in counting) else "fail"
     if not any(each.closed for each in counting):
         result = "unfinished"
-    return Standing(
-        len(attempts),
-        first.score.points if first.score else "abandoned" if first.abandoned else "unfinished",
-        max((each.score.points for each in attempts if each.score), default=None),
-        result + " (interrupted)" * bool(first.interruptions),
+    elif any(each.passed for each in counting):
+        result = "pass"
+    else:
+        result = "fail"
+    if first.interruptions:
+        result += " (interrupted)"
+    unscored = "abandoned" if first.abandoned else "unfinished"
+    return ExerciseResults(
+        attempts=len(attempts),
+        first=first.score.points if first.score else unscored,
+        best=max((each.score.points for each in attempts if each.score), default=None),
+        result=result,
     )

@@ -20,7 +20,7 @@ from merge_gui.training.play.planner import Stopped
 from merge_gui.training.records.amending import renamed, superseding
 from merge_gui.training.records.attempts_file import attempt_from_dict, attempt_to_dict
 
-# For each version of the schema, what leads to it from the one before.
+# For each version of the schema, the statements that upgrade the previous version to it.
 _MIGRATIONS = (
     (
         "CREATE TABLE exercises (digest TEXT PRIMARY KEY, body TEXT NOT NULL)",
@@ -37,24 +37,29 @@ _MIGRATIONS = (
     ),
 )
 SCHEMA_VERSION = len(_MIGRATIONS)
-_LOCK_PATIENCE = 5.0
+_LOCK_TIMEOUT_S = 5.0
 
 
 @dataclass(frozen=True)
 class Contents:
+    """Everything that was read from the records database."""
+
     attempts: list[Attempt]
-    """Oldest first."""
+    """The attempts, oldest first."""
     opened: list[Exercise]
-    """The exercises that are listed after the lessons."""
+    """The exercises that the user opened from files, which are listed after the lessons."""
     released: frozenset[str]
     """The ids of the exam attempts whose debriefs may be seen."""
     complaints: list[str]
-    """One for each row that cannot be read."""
+    """An error message for each row that cannot be read."""
 
 
 class Records:
-    """Each call is one transaction on its own connection, so any thread may make it, and a kill
-    leaves all of it or none. Every failure is a `FileError`."""
+    """The database of attempts at `path`, which is created when it is first written.
+
+    Each call is one transaction on its own connection, so any thread may make it, and a crash
+    leaves all of its changes or none. Every failure raises `FileError`.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -66,50 +71,55 @@ class Records:
         with self._transaction() as database:
             for attempt in attempts:
                 if attempt.exercise not in digests:
-                    digests[attempt.exercise] = _entered(database, attempt.exercise)
-                if kept := self._write(database, attempt, digests[attempt.exercise]):
+                    digests[attempt.exercise] = _store_exercise(database, attempt.exercise)
+                if kept := self._store_if_newer(database, attempt, digests[attempt.exercise]):
                     written.append(kept)
         return written
 
     def conclude(self, attempt: Attempt) -> Attempt:
         """Store a scored attempt, and return it as it is stored.
 
-        If another window has played it otherwise, this one is kept beside that, as a later one.
+        If another window has stored a different play of the same attempt, both are kept, and this
+        one gets a new id and a later start.
         """
         with self._transaction() as database:
-            digest = _entered(database, attempt.exercise)
-            if kept := self._write(database, attempt, digest):
+            digest = _store_exercise(database, attempt.exercise)
+            if kept := self._store_if_newer(database, attempt, digest):
                 return kept
-            stored = self._stored(database, attempt, digest)
+            stored = self._load_attempt(database, attempt, digest)
             if stored and (stored.log, stored.score) == (attempt.log, attempt.score):
                 return stored
             started = max(this_second(), attempt.started + timedelta(seconds=1))
             second = attempt.replace(id=uuid.uuid4().hex, started=started)
-            _put(database, second, digest)
+            _put_attempt(database, second, digest)
             return second
 
     def rename(self, attempts: Iterable[Attempt], name: str) -> None:
+        """Store the attempts under a corrected trainee's name."""
         with self._transaction() as database:
             for attempt in attempts:
-                digest = _entered(database, attempt.exercise)
-                stored = self._stored(database, attempt, digest) or attempt
-                _put(database, renamed(stored, name), digest)
+                digest = _store_exercise(database, attempt.exercise)
+                stored = self._load_attempt(database, attempt, digest) or attempt
+                _put_attempt(database, renamed(stored, name), digest)
 
     def release(self, attempts: Iterable[Attempt]) -> None:
+        """Allow the debriefs of these exam attempts to be seen."""
         with self._transaction() as database:
             ids = [(each.id,) for each in attempts]
             database.executemany("INSERT OR IGNORE INTO released VALUES (?)", ids)
 
     def set_opened(self, exercise: Exercise, listed: bool) -> None:
-        add, remove = (
-            "INSERT OR IGNORE INTO opened VALUES (?)",
-            "DELETE FROM opened WHERE exercise = ?",
-        )
+        """Add an exercise to the list that follows the lessons, or remove it."""
+        add = "INSERT OR IGNORE INTO opened VALUES (?)"
+        remove = "DELETE FROM opened WHERE exercise = ?"
         with self._transaction() as database:
-            database.execute(add if listed else remove, (_entered(database, exercise),))
+            database.execute(add if listed else remove, (_store_exercise(database, exercise),))
 
     def read(self, stop: Callable[[], bool] = lambda: False) -> Contents:
-        """It changes nothing, so records of an older schema stay as they are. Raises `Stopped`."""
+        """Read all the records. Nothing is written, so an older schema stays as it is.
+
+        Raises `Stopped` if `stop` returns true.
+        """
         with self._transaction() as database:
             bodies = dict(database.execute("SELECT digest, body FROM exercises"))
             rows = database.execute("SELECT id, exercise, body FROM attempts").fetchall()
@@ -121,55 +131,69 @@ class Records:
         def exercise(digest: str) -> Exercise:
             return exercise_from_dict(parse_json(str(bodies.get(digest))))
 
-        attempts, opened, complaints = [], [], []
-        for identity, digest, body in (*rows, *((None, digest, None) for (digest,) in listed)):
+        complaints = []
+
+        @contextmanager
+        def reading_row(label: str) -> Iterator[None]:
+            """Turn a damaged row into a complaint, so that it does not hide the others."""
             if stop():
                 raise Stopped
             try:
-                if identity is None:
-                    with within(f"{self.path.name}: an opened exercise"):
-                        opened.append(exercise(digest))
-                else:
-                    with within(f"{self.path.name}: attempt {identity}"):
-                        attempts.append(attempt_from_dict(parse_json(str(body)), exercise(digest)))
+                with within(f"{self.path.name}: {label}"):
+                    yield
             except FileError as error:
                 complaints.append(str(error))
+
+        attempts = []
+        for identity, digest, body in rows:
+            with reading_row(f"attempt {identity}"):
+                attempts.append(attempt_from_dict(parse_json(str(body)), exercise(digest)))
+        opened = []
+        for (digest,) in listed:
+            with reading_row("an opened exercise"):
+                opened.append(exercise(digest))
         return Contents(sorted(attempts, key=lambda a: a.started), opened, released, complaints)
 
-    def _write(self, database: sqlite3.Connection, attempt: Attempt, digest: str) -> Attempt | None:
+    def _store_if_newer(
+        self, database: sqlite3.Connection, attempt: Attempt, digest: str
+    ) -> Attempt | None:
+        """Store the attempt if it supersedes the stored one. Return what was written, or None."""
         try:
-            stored = self._stored(database, attempt, digest)
+            stored = self._load_attempt(database, attempt, digest)
         except FileError:
-            return None  # A damaged row is left as it is, and `read` complains of it.
+            return None  # A damaged row is left as it is, and `read` reports it.
         if (kept := superseding(attempt, stored)) is not None:
-            _put(database, kept, digest)
+            _put_attempt(database, kept, digest)
         return kept
 
-    def _stored(
+    def _load_attempt(
         self, database: sqlite3.Connection, attempt: Attempt, digest: str
     ) -> Attempt | None:
         query = "SELECT digest, exercises.body, attempts.body FROM attempts JOIN exercises"
         query += " ON exercise = digest WHERE id = ?"
         if (row := database.execute(query, (attempt.id,)).fetchone()) is None:
             return None
+        stored_digest, exercise_body, attempt_body = row
         with within(f"{self.path.name}: attempt {attempt.id}"):
-            same = row[0] == digest
-            exercise = attempt.exercise if same else exercise_from_dict(parse_json(str(row[1])))
-            return attempt_from_dict(parse_json(str(row[2])), exercise)
+            if stored_digest == digest:
+                exercise = attempt.exercise
+            else:
+                exercise = exercise_from_dict(parse_json(str(exercise_body)))
+            return attempt_from_dict(parse_json(str(attempt_body)), exercise)
 
     @contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:
         try:
-            connection = sqlite3.connect(self.path, _LOCK_PATIENCE, isolation_level=None)
+            connection = sqlite3.connect(self.path, _LOCK_TIMEOUT_S, isolation_level=None)
             with closing(connection) as database, database:
                 database.execute("PRAGMA synchronous = FULL")
                 database.execute("BEGIN IMMEDIATE")
-                self._prepare(database)
+                self._migrate(database)
                 yield database
         except sqlite3.Error as error:
             raise FileError(f"{self.path}: the training records cannot be used: {error}") from None
 
-    def _prepare(self, database: sqlite3.Connection) -> None:
+    def _migrate(self, database: sqlite3.Connection) -> None:
         (version,) = database.execute("PRAGMA user_version").fetchone()
         if version > SCHEMA_VERSION:
             raise FileError(
@@ -182,14 +206,14 @@ class Records:
                     database.execute(statement)
 
 
-def _entered(database: sqlite3.Connection, exercise: Exercise) -> str:
-    """The exercise's digest, under which it is now in the database."""
+def _store_exercise(database: sqlite3.Connection, exercise: Exercise) -> str:
+    """Store the exercise if it is new, and return the digest that is its key."""
     body = compact(exercise_to_dict(exercise))
     digest = hashlib.sha256(body.encode()).hexdigest()
     database.execute("INSERT OR IGNORE INTO exercises VALUES (?, ?)", (digest, body))
     return digest
 
 
-def _put(database: sqlite3.Connection, attempt: Attempt, digest: str) -> None:
+def _put_attempt(database: sqlite3.Connection, attempt: Attempt, digest: str) -> None:
     row = attempt.id, digest, attempt.closed, compact(attempt_to_dict(attempt))
     database.execute("INSERT OR REPLACE INTO attempts VALUES (?, ?, ?, ?)", row)

@@ -1,4 +1,4 @@
-"""What the records say about a trainee."""
+"""Queries on the recorded attempts of a trainee: names, best results and outcomes."""
 
 from collections.abc import Iterable, Sequence
 from statistics import fmean
@@ -11,16 +11,17 @@ GUEST = "Guest"
 
 
 def tidy_name(name: str) -> str:
+    """Return the name without leading, trailing or repeated spaces."""
     return " ".join(name.split())
 
 
 def name_key(name: str) -> str:
-    """Capitals and stray spaces do not make another trainee."""
+    """Return the key by which names are compared, which ignores capitals and stray spaces."""
     return tidy_name(name).casefold()
 
 
 def by_trainee(attempts: Iterable[Attempt]) -> dict[str, list[Attempt]]:
-    """In alphabetical order, each under the name as it was last typed."""
+    """Group attempts by trainee, in alphabetical order, under each name as it was last typed."""
     groups: dict[str, list[Attempt]] = {}
     for attempt in attempts:
         groups.setdefault(name_key(attempt.trainee), []).append(attempt)
@@ -32,47 +33,61 @@ def attempts_of(trainee: str, attempts: Iterable[Attempt]) -> list[Attempt]:
 
 
 def sitting_of(trainee: str, exam: Exercise, attempts: Iterable[Attempt]) -> Attempt | None:
-    """The one attempt that a trainee has at an exam. Correcting a name does not give another."""
-    own = (
-        each
-        for each in attempts
-        if name_key(trainee) in (name_key(each.trainee), name_key(each.signed_as))
-    )
-    return next((each for each in own if each.exercise.task == exam.task), None)
+    """Return the one attempt that a trainee has at an exam, or None if there is none yet.
+
+    The name that was first given counts too, so correcting a name does not allow a second attempt.
+    """
+    for attempt in attempts:
+        names = (name_key(attempt.trainee), name_key(attempt.signed_as))
+        if name_key(trainee) in names and attempt.exercise.task == exam.task:
+            return attempt
+    return None
 
 
 def best_attempt(exercise: Exercise, attempts: Iterable[Attempt]) -> Attempt | None:
-    """A lesson also counts what was earned in its edition of version 1."""
+    """Return the attempt with the most points at an exercise, or None if none is scored.
+
+    In an exam only the first scored attempt counts.
+    """
     scored = [
         (each.score.points, each)
         for each in attempts
-        if each.score is not None
-        and each.exercise.title == exercise.title
-        and (
-            each.exercise.task == exercise.task
-            or (each.exercise.scoring is None and exercise in lessons())
-        )
+        if each.score is not None and _counts_for(each.exercise, exercise)
     ]
     counting = scored[:1] if exercise.exam else scored
     return max(counting, key=lambda pair: pair[0])[1] if counting else None
 
 
+def _counts_for(played: Exercise, exercise: Exercise) -> bool:
+    """Whether `played` is this exercise, or the same lesson under the rules of version 1."""
+    if played.title != exercise.title:
+        return False
+    return played.task == exercise.task or (played.scoring is None and exercise in lessons())
+
+
 def outcome_text(attempt: Attempt) -> str:
-    """`passed`, `failed`, `unsafe`, `abandoned` or `unfinished`, with what else befell it."""
+    """Return `passed`, `failed`, `unsafe`, `abandoned` or `unfinished`.
+
+    A note follows if time ran out, or if the attempt was interrupted.
+    """
     if attempt.score is None:
-        word = "abandoned" if attempt.abandoned else "unfinished"
+        text = "abandoned" if attempt.abandoned else "unfinished"
+    elif attempt.passed:
+        text = "passed"
     else:
-        word = "passed" if attempt.passed else "failed" if attempt.score.safe else "unsafe"
-    return (
-        word + ", time ran out" * attempt.timed_out + ", interrupted" * bool(attempt.interruptions)
-    )
+        text = "failed" if attempt.score.safe else "unsafe"
+    if attempt.timed_out:
+        text += ", time ran out"
+    if attempt.interruptions:
+        text += ", interrupted"
+    return text
 
 
 def started_text(attempt: Attempt) -> str:
-    """In the local time of whoever is reading."""
+    """Return the attempt's start as a date and time in this machine's time zone."""
     return attempt.started.astimezone().strftime("%Y-%m-%d %H:%M")
 
 
 def running_mean(points: Sequence[int], count: int) -> list[float]:
-    """At each attempt, the mean of it and those just before it."""
+    """Return, for each score, the mean of the last `count` scores up to and including it."""
     return [fmean(points[max(end - count, 0) : end]) for end in range(1, len(points) + 1)]

@@ -1,1 +1,1 @@
-"""Play on the radar scope: clearances, flights, and the controller to be measured against."""
+"""Play on the radar scope: clearances, flights, aids, and the optimal controller."""

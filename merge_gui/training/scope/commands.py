@@ -1,4 +1,8 @@
-"""Typed commands: a callsign and short orders, such as `ALF12 S210 E`, or the standard words."""
+"""Parses the commands that a trainee types on the radar scope.
+
+A command is a callsign followed by orders. The orders may be short, as in `ALF12 S210 E`, or in
+standard phraseology, as in `ALF12 reduce speed to 210 knots`.
+"""
 
 import re
 
@@ -20,30 +24,30 @@ COMMANDS = (
     ("L", "leave the hold"),
     ("R 27L", "take the branch to that runway or point"),
 )
-_SPEED, _TURN = "speed", "turn"
-_ORDERS = {
-    word: order
-    for order, words in {
-        _SPEED: "S SPEED",
-        _TURN: "T",
-        Kind.REDUCE: "REDUCE",
-        Kind.INCREASE: "INCREASE",
-        Kind.RESUME: "N NORMAL RESUME",
-        Kind.EXTEND: "E EXTEND FOLLOW",
-        Kind.TURN_BASE: "B BASE",
-        Kind.DIRECT: "D DIRECT DCT",
-        Kind.HOLD: "H HOLD",
-        Kind.LEAVE: "L LEAVE CANCEL",
-        ROUTE: "R RWY RUNWAY ROUTE",
-    }.items()
-    for word in words.split()
+"""Each short order with its meaning, for the help text."""
+# These two become a definite order once the aircraft's state is known.
+_SPEED = "speed"
+_TURN = "turn"
+_WORDS_BY_ORDER = {
+    _SPEED: "S SPEED",
+    _TURN: "T",
+    Kind.REDUCE: "REDUCE",
+    Kind.INCREASE: "INCREASE",
+    Kind.RESUME: "N NORMAL RESUME",
+    Kind.EXTEND: "E EXTEND FOLLOW",
+    Kind.TURN_BASE: "B BASE",
+    Kind.DIRECT: "D DIRECT DCT",
+    Kind.HOLD: "H HOLD",
+    Kind.LEAVE: "L LEAVE CANCEL",
+    ROUTE: "R RWY RUNWAY ROUTE",
 }
-_WITH_KNOTS = (_SPEED, Kind.REDUCE, Kind.INCREASE)
-# The standard words say some things twice.
+_ORDER_BY_WORD = {word: order for order, words in _WORDS_BY_ORDER.items() for word in words.split()}
+_SPEED_ORDERS = (_SPEED, Kind.REDUCE, Kind.INCREASE)
+# Standard phrases in which several words are orders. Only the captured word is kept.
 _PHRASES = re.compile(
     r"\b(?:(REDUCE|INCREASE) SPEED|(RESUME) NORMAL(?: SPEED)?|(NORMAL) SPEED|(LEAVE|CANCEL) HOLD)\b"
 )
-_FILLERS = frozenset(
+_IGNORED_WORDS = frozenset(
     [
         "AT",
         "TO",
@@ -65,26 +69,34 @@ _FILLERS = frozenset(
 
 
 class NotUnderstood(ValueError):
-    """Nothing was transmitted. The message says why."""
+    """A typed command could not be parsed, so nothing was transmitted. The message says why."""
 
 
 def parse(picture: Picture, text: str, chosen: str | None = None) -> list[Instruction]:
-    """With no callsign, the orders are for the `chosen` aircraft. Raises `NotUnderstood`."""
+    """Return the instructions in a typed command. Raises `NotUnderstood`.
+
+    If the text has no callsign, the orders are for the `chosen` aircraft.
+    """
     callsign, rest = split_callsign(picture, text)
-    if (callsign := callsign or chosen) is None or callsign not in picture.active:
+    callsign = callsign or chosen
+    if callsign is None or callsign not in picture.active:
         raise NotUnderstood("Begin with a callsign, or click an aircraft first.")
     flight = picture.sky.flights[callsign]
-    return [_instruction(picture, flight, *each) for each in _orders(rest)]
+    return [_build_instruction(picture, flight, *each) for each in _split_orders(rest)]
 
 
 def split_callsign(picture: Picture, text: str) -> tuple[str | None, str]:
-    """The start or the end of a callsign will do, if only one has it. Raises `NotUnderstood`."""
+    """Split a command into its callsign, or None if it has none, and the rest in capitals.
+
+    The start or the end of a callsign is enough if only one aircraft has it. Raises `NotUnderstood`
+    if the first word fits several aircraft, or is neither a callsign nor an order.
+    """
     text = " ".join(text.replace(",", " ").upper().split())
     for name in sorted(picture.active, key=len, reverse=True):
         if f"{text} ".startswith(f"{name.upper()} "):
             return name, text[len(name) :]
     first, _, rest = text.partition(" ")
-    if not first or first in _FILLERS or _split_number(first)[0] in _ORDERS:
+    if not first or first in _IGNORED_WORDS or _split_number(first)[0] in _ORDER_BY_WORD:
         return None, text
     fitting = [
         n for n in picture.active if n.upper().startswith(first) or n.upper().endswith(first)
@@ -97,19 +109,22 @@ def split_callsign(picture: Picture, text: str) -> tuple[str | None, str]:
 
 
 def _split_number(word: str) -> tuple[str, ...]:
+    """Split `S210`, `H2` or `R27L` into the order and its argument. Other words stay whole."""
     joined = re.fullmatch(r"([SH])([0-9]+)|(R)([0-9]+[LRC]?)", word)
     return tuple(filter(None, joined.groups())) if joined else (word,)
 
 
-def _orders(text: str) -> list[tuple[str, list[str]]]:
-    text = " ".join(word for word in text.split() if word not in _FILLERS)
+def _split_orders(text: str) -> list[tuple[str, list[str]]]:
+    """Split the text after the callsign into orders, each with the words that follow it."""
+    text = " ".join(word for word in text.split() if word not in _IGNORED_WORDS)
     text = _PHRASES.sub(lambda found: found[found.lastindex or 0], text)
     orders: list[tuple[str, list[str]]] = []
     for word in text.split():
-        awaited = bool(orders) and orders[-1] == (ROUTE, [])
-        head, *tail = (word,) if awaited else _split_number(word)
-        if head in _ORDERS and not awaited:
-            orders.append((_ORDERS[head], tail))
+        # The word after a route order is a name, even if it looks like an order.
+        is_branch_name = bool(orders) and orders[-1] == (ROUTE, [])
+        head, *tail = _split_number(word)
+        if head in _ORDER_BY_WORD and not is_branch_name:
+            orders.append((_ORDER_BY_WORD[head], tail))
         elif orders:
             orders[-1][1].append(word)
         else:
@@ -117,39 +132,46 @@ def _orders(text: str) -> list[tuple[str, list[str]]]:
     return orders
 
 
-def _instruction(picture: Picture, flight: Flight, order: str, words: list[str]) -> Instruction:
+def _build_instruction(
+    picture: Picture, flight: Flight, order: str, words: list[str]
+) -> Instruction:
     now, callsign = picture.now, flight.callsign
     numbers = [int(w) for w in words if re.fullmatch("[0-9]{1,3}", w) and order != ROUTE]
     names = [word for word in words if not (numbers and word.lstrip("0") == str(numbers[0]))]
-    if len(names) > 1 or (numbers and order not in (*_WITH_KNOTS, Kind.HOLD)):
+    if len(names) > 1 or (numbers and order not in (*_SPEED_ORDERS, Kind.HOLD)):
         raise NotUnderstood(f"{shown(words[-1])} is not understood here.")
-    if order in _WITH_KNOTS and not numbers:
+    if order in _SPEED_ORDERS and not numbers:
         raise NotUnderstood("Say the speed in knots, as in S210.")
     if order == _TURN:
         order = turn_order(flight, acts_at(flight, now))
-    name = _meant(picture, flight, order, names[0] if names else None)
+    name = _resolve_name(picture, flight, order, names[0] if names else None)
     if order == _SPEED:
         return speed_instruction(picture, callsign, numbers[0])
     return Instruction(now, callsign, str(order), numbers[0] if numbers else None, name)
 
 
 def speed_instruction(picture: Picture, callsign: str, knots: int) -> Instruction:
-    """It is a reduction or an increase by the speed that the track has there."""
+    """Return the instruction to fly at `knots`.
+
+    It is a reduction, an increase or a return to normal, depending on the track's own speed there.
+    """
     flight = picture.sky.flights[callsign]
     clearance = flight.speed_clearance(acts_at(flight, picture.now), knots)
     return Instruction(picture.now, callsign, clearance.kind.value, clearance.knots)
 
 
 def turn_order(flight: Flight, time: int) -> Kind:
-    """Whichever of "turn base" and "proceed direct" applies."""
+    """Return the order that ends the flight's extension: turn base, or proceed direct."""
     track = flight.tracks[flight.track_at(time)]
-    taken = (d for d in track.course.detours if is_open(track, d, flight.unheld(time)))
-    detour = next(taken, None) or next(iter(track.course.detours), None)
-    return Kind.DIRECT if detour is None else turn_for(detour)
+    detours = track.course.detours
+    for detour in detours:
+        if is_open(track, detour, flight.unheld(time)):
+            return turn_for(detour)
+    return turn_for(detours[0]) if detours else Kind.DIRECT
 
 
-def _meant(picture: Picture, flight: Flight, order: str, word: str | None) -> str | None:
-    """The name that an instruction carries, for a fix or a runway that was typed."""
+def _resolve_name(picture: Picture, flight: Flight, order: str, word: str | None) -> str | None:
+    """Translate a typed fix or runway into an instruction's `name`. Raises `NotUnderstood`."""
     course = flight.tracks[flight.track_at(acts_at(flight, picture.now))].course
     known: dict[str, str | None] = {}
     if order == ROUTE:
@@ -167,4 +189,5 @@ def _meant(picture: Picture, flight: Flight, order: str, word: str | None) -> st
         if name.upper() == word:
             return meant
     choice = f" For {flight.callsign}, say {' or '.join(known)}." if known else ""
-    raise NotUnderstood((f"{shown(word)} is not understood here." * bool(word) + choice).strip())
+    complaint = f"{shown(word)} is not understood here." if word else ""
+    raise NotUnderstood((complaint + choice).strip())

@@ -1,4 +1,4 @@
-"""An attempt on the scope in progress: the one place where its log is written."""
+"""A scope attempt in progress: applies the trainee's actions and writes them to the log."""
 
 from merge_gui.training.play.attempt import Attempt, HintTaken, Instruction
 from merge_gui.training.scope.picture import Picture
@@ -7,21 +7,29 @@ from solvers.validation import MAX_TIME
 
 
 class ScopePlay:
-    """Keeps an attempt and its picture in step. It belongs to one thread."""
+    """Holds a scope attempt and its present traffic picture, and updates the two together.
+
+    It is mutable, so only one thread may use it.
+    """
 
     def __init__(self, attempt: Attempt) -> None:
-        self.attempt, self.picture = attempt, Picture.of(attempt)
+        self.attempt = attempt
+        self.picture = Picture.of(attempt)
 
     def instruct(self, instruction: Instruction) -> Exchange:
-        """Run the clock to its time, and say it. Raises `MoveRefused`, with nothing changed."""
-        self._enter(instruction)
+        """Run the clock to the instruction's time, transmit it, and return the radio exchange.
+
+        Raises `MoveRefused`, and then nothing has changed.
+        """
+        self._apply_and_log(instruction)
         return self.picture.radio[-1]
 
     def take_hint(self, step: int, text: str, ids: tuple[str, ...]) -> None:
-        self._enter(HintTaken(self.picture.now, step, text, ids))
+        """Log that a hint was shown. `ids` are the aircraft that it says to call."""
+        self._apply_and_log(HintTaken(self.picture.now, step, text, ids))
 
     def run(self, until: int) -> bool:
-        """Run the clock, but not past news or the end. True if there is news."""
+        """Run the clock to `until`, but not past the next news or the end. Return True at news."""
         due = self.picture.next_news
         stop = max(min(until, self.picture.end if due is None else due), self.picture.now)
         self.picture = self.picture.advanced(stop)
@@ -29,12 +37,12 @@ class ScopePlay:
         return due is not None and due <= stop
 
     def finish(self) -> Attempt:
-        """Submit. The rest of the traffic flies as it is cleared."""
+        """Submit the attempt. The remaining traffic flies as it is cleared."""
         while not self.picture.over:
             self.run(MAX_TIME)
         self.attempt = self.attempt.replace(submitted=True)
         return self.attempt
 
-    def _enter(self, entry: Instruction | HintTaken) -> None:
+    def _apply_and_log(self, entry: Instruction | HintTaken) -> None:
         self.picture = self.picture.after([entry])
         self.attempt = self.attempt.replace(log=(*self.attempt.log, entry), clock=entry.at)

@@ -1,4 +1,4 @@
-"""A scope exercise at one moment. Every step gives a new value, so a thread can be handed one."""
+"""The state of a radar scope exercise at one moment, and the rules for changing it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -25,24 +25,31 @@ LOOK_AHEAD = 150
 
 @dataclass(frozen=True, eq=False)
 class Picture:
+    """The traffic picture of a scope exercise at the clock time `now`, in seconds.
+
+    It is immutable: every step returns a new picture, so one can safely be passed to a thread.
+    """
+
     exercise: Exercise
     now: int
     sky: Sky
     pending: tuple[Event, ...]
-    unknown: tuple[tuple[int, str], ...] = ()
-    """When each of the other aircraft will be announced, soonest first."""
+    """The events that have not happened yet."""
+    unannounced: tuple[tuple[int, str], ...] = ()
+    """The announcement time and the callsign of each aircraft still to come, soonest first."""
     drifts: dict[str, Drift] = field(default_factory=dict)
     news: tuple[News, ...] = ()
     radio: tuple[Exchange, ...] = ()
+    """Every exchange with a pilot so far, oldest first."""
 
     @classmethod
     def opening(cls, exercise: Exercise) -> Self:
         empty = cls(exercise, exercise.opening, Sky(exercise.world, {}), exercise.events)
-        return empty._in_world(exercise.world)._with_news()
+        return empty._with_world(exercise.world)._with_news()
 
     @classmethod
     def of(cls, attempt: Attempt) -> Self:
-        """Where an attempt stands. A log that breaks the rules raises `MoveRefused`."""
+        """Replay a scope attempt up to its clock. Raises `MoveRefused` for an invalid log."""
         return cls.opening(attempt.exercise).after(attempt.log).advanced(attempt.clock)
 
     @property
@@ -56,17 +63,19 @@ class Picture:
 
     @property
     def violations(self) -> tuple[Breach, ...]:
-        """All that has gone wrong or will, if nothing more is said."""
+        """Every breach of safety that has happened, or will happen if nothing more is said."""
         return self.sky.breaches
 
     @property
     def alerts(self) -> list[Breach]:
+        """The breaches that the conflict alert shows now."""
         return [b for b in self.sky.breaches if b.first - LOOK_AHEAD <= self.now <= b.last]
 
     @property
     def priority(self) -> frozenset[str]:
-        told = (each for each in self.exercise.events if each not in self.pending)
-        return frozenset(each.id for each in told if isinstance(each, Priority))
+        """The aircraft that have been given priority so far."""
+        past = (each for each in self.exercise.events if each not in self.pending)
+        return frozenset(each.id for each in past if isinstance(each, Priority))
 
     @cached_property
     def active(self) -> tuple[str, ...]:
@@ -75,13 +84,13 @@ class Picture:
 
     @cached_property
     def next_news(self) -> int | None:
-        """When the next aircraft is announced or the next event happens."""
-        events = (due for due in map(self._due, self.pending) if due is not None)
-        return min((*(time for time, _ in self.unknown[:1]), *events), default=None)
+        """The second of the next announcement of an aircraft or event; None if none is left."""
+        events = (due for due in map(self._event_time, self.pending) if due is not None)
+        return min((*(time for time, _ in self.unannounced[:1]), *events), default=None)
 
     @property
     def end(self) -> int:
-        """When the last of the known aircraft passes its final point."""
+        """The second at which the last known aircraft passes its final point."""
         return max(self.sky.times.values(), default=self.now)
 
     @property
@@ -89,29 +98,33 @@ class Picture:
         return self.next_news is None and self.now >= self.end
 
     def drift(self, callsign: str) -> int:
-        """By how much an aircraft's estimates are later than the truth."""
+        """Return the seconds by which an aircraft's estimates are later than its true times."""
         return self.drifts[callsign].at(self.now)
 
     @cached_property
     def estimates(self) -> dict[str, dict[str, int]]:
-        """Each known aircraft's time at each point, as far as a controller can tell."""
+        """Each known aircraft's time at each point as the trainee sees it, including the drift."""
         return {
             name: {point: time + self.drift(name) for point, time in passes.items()}
             for name, passes in self.sky.passes.items()
         }
 
-    def told(self, instruction: Instruction) -> Self:
-        """The pilot's answer is the last of `radio`. Raises `MoveRefused` if there is no pilot."""
+    def with_instruction(self, instruction: Instruction) -> Self:
+        """Return the picture after an instruction. The pilot's answer is the last in `radio`.
+
+        Raises `MoveRefused` if the aircraft is not on the frequency.
+        """
         if instruction.id not in self.active:
             raise MoveRefused(f"There is no aircraft {shown(instruction.id)} on the frequency.")
-        sky, (flight, exchange) = self.sky, transmitted(self.sky, instruction)
+        sky = self.sky
+        flight, exchange = transmitted(sky, instruction)
         if exchange.taken:
             flights = {**sky.flights, instruction.id: flight}
             sky = Sky(sky.world, restacked(sky.chart, flights, self.now + PILOT_DELAY))
         return replace(self, sky=sky, radio=(*self.radio, exchange))
 
     def advanced(self, now: int) -> Self:
-        """Run the clock forward, through whatever happens on the way."""
+        """Return the picture at a later time, with all the news up to and including it."""
         if now < self.now:
             raise MoveRefused(f"The clock cannot go from {self.now} s to {now} s.")
         picture = self
@@ -120,50 +133,64 @@ class Picture:
         return picture if now == picture.now else replace(picture, now=now)
 
     def after(self, entries: Iterable[Entry]) -> Self:
+        """Return the picture after these log entries. Raises `MoveRefused` for an invalid one."""
         picture = self
         for entry in entries:
             picture = picture.advanced(entry.at)
             if isinstance(entry, Instruction):
-                picture = picture.told(entry)
+                picture = picture.with_instruction(entry)
             elif not isinstance(entry, HintTaken):
                 raise MoveRefused("Times are not assigned on the scope.")
         return picture
 
-    def _due(self, event: Event) -> int | None:
+    def _event_time(self, event: Event) -> int | None:
         return self.sky.times.get(event.id) if isinstance(event, GoAround) else event.at
 
     def _with_news(self) -> Self:
         picture = self
         for event in self.pending:
-            if (due := picture._due(event)) is not None and due <= self.now:
+            due = picture._event_time(event)
+            if due is not None and due <= self.now:
                 world, text = happened(event, picture.sky.world, self.now)
                 pending = list(picture.pending)
                 pending.remove(event)
                 picture = replace(
-                    picture._in_world(world, event.id if isinstance(event, NewEstimate) else None),
+                    picture._with_world(
+                        world, event.id if isinstance(event, NewEstimate) else None
+                    ),
                     pending=tuple(pending),
                     news=(*picture.news, News(self.now, text)),
                 )
-        return picture._in_world(picture.sky.world)
+        return picture._with_world(picture.sky.world)
 
-    def _in_world(self, world: Scenario, moved: str | None = None) -> Self:
-        """Follow a change of the traffic, and take in those that are announced by now."""
-        flights, drifts, unknown = dict(self.sky.flights), dict(self.drifts), []
+    def _with_world(self, world: Scenario, moved: str | None = None) -> Self:
+        """Adopt changed traffic, and add the aircraft that are announced by now.
+
+        `moved` names an aircraft whose entry time has changed, so that its flight is built again.
+        """
+        flights = dict(self.sky.flights)
+        drifts = dict(self.drifts)
+        unannounced = []
         for index, name in enumerate(world.ids):
             if name in flights and name != moved:
                 continue
             announced = entry_of(world, index) - ANNOUNCED
-            if announced <= self.now or name == moved or index >= len(self.exercise.world):
-                flights[name] = _announced(world, index, flights.get(name))
+            is_go_around = index >= len(self.exercise.world)
+            if announced <= self.now or name == moved or is_go_around:
+                flights[name] = _announced_flight(world, index, flights.get(name))
                 drifts[name] = drift_of(self.scope, flights[name])
             else:
-                unknown.append((announced, name))
+                unannounced.append((announced, name))
         sky = Sky(world, restacked(self.sky.chart, flights, self.now) if moved else flights)
-        return replace(self, sky=sky, drifts=drifts, unknown=tuple(sorted(unknown)))
+        return replace(self, sky=sky, drifts=drifts, unannounced=tuple(sorted(unannounced)))
 
 
-def _announced(world: Scenario, index: int, before: Flight | None) -> Flight:
-    """One whose entry has moved keeps its branch, and what it was told to do on entering."""
+def _announced_flight(world: Scenario, index: int, before: Flight | None) -> Flight:
+    """Return the flight of an aircraft that has not entered yet.
+
+    `before` is its earlier flight if its entry has moved. It keeps that branch and those
+    clearances.
+    """
     if before is None:
         return entering(world, index)
     first = before.tracks[0].course.to

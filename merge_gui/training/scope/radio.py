@@ -1,4 +1,4 @@
-"""An instruction on the frequency: what is said, what the pilot answers, and what is then flown."""
+"""Radio exchanges on the scope: an instruction's words, the pilot's answer, and the new flight."""
 
 from typing import NamedTuple
 
@@ -9,9 +9,10 @@ from merge_gui.training.scope.stack import without_steps
 from solvers.airspace import Clearance, Flight, Kind, Unable, entering, words
 from solvers.model.points import Path
 
-_SAME_PLACE, _SAME_HEIGHT = 0.05, 100
-_ABOUT_TO_TURN = 15
-_PLAINLY = {
+_SAME_PLACE_NM = 0.05
+_SAME_HEIGHT_FT = 100
+_ABOUT_TO_TURN_S = 15
+_WORDS_OF_REFUSED_ORDERS = {
     Kind.REDUCE: "reduce speed {0.number} knots",
     Kind.INCREASE: "increase speed {0.number} knots",
     Kind.RESUME: "resume normal speed",
@@ -36,10 +37,14 @@ _READ_BACK = {
 
 
 class Exchange(NamedTuple):
+    """An instruction and the pilot's answer to it."""
+
     instruction: Instruction
     said: str
+    """The controller's words, without the callsign."""
     answer: str
     taken: bool
+    """Whether the pilot complies. If not, `answer` gives the reason."""
 
     @property
     def at(self) -> int:
@@ -59,24 +64,34 @@ class Exchange(NamedTuple):
 
 
 def acts_at(flight: Flight, now: int) -> int:
-    """When a pilot acts on what is said now. One that is only announced does so on entering."""
+    """Return the second at which a pilot acts on an instruction that is given at `now`.
+
+    An aircraft that has not entered yet acts on entering.
+    """
     return max(now + PILOT_DELAY, flight.entry)
 
 
 def is_at_its_turn(turned_in: Flight, fix: str | None, time: int) -> bool:
-    """False while a flight that has been told to turn has yet to reach the scheme at `fix`."""
+    """Whether a flight that is cleared to turn in is at, or about to reach, the scheme at `fix`."""
     track = turned_in.tracks[turned_in.track_at(time)]
     start = next(each.start for each in track.course.detours if each.scheme.fix == fix)
-    return track.time_of(start) <= turned_in.unheld(time) + _ABOUT_TO_TURN
+    return track.time_of(start) <= turned_in.unheld(time) + _ABOUT_TO_TURN_S
 
 
 def transmitted(sky: Sky, instruction: Instruction) -> tuple[Flight, Exchange]:
-    """The flight stays as it is if the pilot is unable."""
+    """Return the flight after an instruction, and the exchange with its pilot.
+
+    If the pilot is unable to comply, the flight is unchanged.
+    """
     try:
-        flight, said = _obeyed(sky, instruction)
+        flight, said = _apply_instruction(sky, instruction)
     except Unable as unable:
-        route = instruction.order == ROUTE
-        plain = "route via {0.name}" if route else _PLAINLY[Kind(instruction.order)]
+        is_reroute = instruction.order == ROUTE
+        plain = (
+            "route via {0.name}"
+            if is_reroute
+            else _WORDS_OF_REFUSED_ORDERS[Kind(instruction.order)]
+        )
         refusal = Exchange(instruction, plain.format(instruction), str(unable), False)
         return sky.flights[instruction.id], refusal
     answer = " ".join(_READ_BACK.get(word, word) for word in said.split(" "))
@@ -84,17 +99,21 @@ def transmitted(sky: Sky, instruction: Instruction) -> tuple[Flight, Exchange]:
 
 
 def instruction_for(callsign: str, clearance: Clearance) -> Instruction:
-    """What to say, and when, for a clearance to take effect at its time."""
+    """Return the instruction that makes a clearance take effect at the clearance's time."""
     number = clearance.laps if clearance.kind is Kind.HOLD else clearance.knots
     at = clearance.time - PILOT_DELAY
     return Instruction(at, callsign, clearance.kind.value, number, clearance.fix)
 
 
 def on_branch(sky: Sky, flight: Flight, path: Path, time: int) -> Flight | None:
-    """The flight on one of its branches, with the same clearances; None if the two have parted."""
+    """Return the flight on the branch `path`, with the same clearances.
+
+    Return None if it cannot change branch at `time`: it has passed its first point, its clearances
+    cannot be flown there, or the two branches differ in place or height by then.
+    """
     if path.first == flight.tracks[0].course.to:
         return flight
-    if flight.track_at(time):
+    if flight.track_at(time) > 0:
         return None
     try:
         other = entering(sky.world, sky.world.index_of[flight.callsign], path)
@@ -102,23 +121,26 @@ def on_branch(sky: Sky, flight: Flight, path: Path, time: int) -> Flight | None:
     except Unable:
         return None
     here, there = flight.at(time), other.at(time)
-    if here is None or there is None or abs(here.place - there.place) > _SAME_PLACE:
+    if here is None or there is None or abs(here.place - there.place) > _SAME_PLACE_NM:
         return None
-    return other if abs(here.altitude - there.altitude) <= _SAME_HEIGHT else None
+    return other if abs(here.altitude - there.altitude) <= _SAME_HEIGHT_FT else None
 
 
 def branch_text(path: Path) -> str:
-    via = f" via {path.first}" * (path.first != path.final)
-    return f"{path.final}{via}"
+    """Return a branch in words, such as `27L via PEARL`."""
+    return path.final if path.first == path.final else f"{path.final} via {path.first}"
 
 
-def _obeyed(sky: Sky, instruction: Instruction) -> tuple[Flight, str]:
-    flight, number = sky.flights[instruction.id], instruction.number
-    flight = without_steps(flight, time := acts_at(flight, instruction.at))
+def _apply_instruction(sky: Sky, instruction: Instruction) -> tuple[Flight, str]:
+    """Return the flight after an instruction, and the words for it. Raises `Unable`."""
+    flight = sky.flights[instruction.id]
+    time = acts_at(flight, instruction.at)
+    flight = without_steps(flight, time)
     if instruction.order == ROUTE:
-        return _rerouted(sky, flight, instruction.name, time)
+        return _reroute(sky, flight, instruction.name, time)
     kind = Kind(instruction.order)
-    knots, laps = (None, number) if kind is Kind.HOLD else (number, None)
+    laps = instruction.number if kind is Kind.HOLD else None
+    knots = None if kind is Kind.HOLD else instruction.number
     flight = flight.given(Clearance(time, kind, knots=knots, laps=laps, fix=instruction.name))
     taken = flight.clearances[-1]
     if kind is Kind.HOLD and laps is None:
@@ -130,7 +152,7 @@ def _obeyed(sky: Sky, instruction: Instruction) -> tuple[Flight, str]:
     return flight, words(flight, taken)
 
 
-def _rerouted(sky: Sky, flight: Flight, first: str | None, time: int) -> tuple[Flight, str]:
+def _reroute(sky: Sky, flight: Flight, first: str | None, time: int) -> tuple[Flight, str]:
     index = sky.world.index_of[flight.callsign]
     path = next((each for each in sky.world.paths_of(index) if each.first == first), None)
     if path is None:

@@ -1,4 +1,4 @@
-"""The known aircraft as they are cleared, and what comes of it if nothing more is said."""
+"""The known flights on the radar scope, and their times, costs and breaches of safety."""
 
 import math
 from collections.abc import Mapping
@@ -8,30 +8,34 @@ from functools import cached_property
 from solvers import Scenario, check
 from solvers.airspace import Chart, Flight, monitor
 
-# The other rules concern what can be flown, and this has been.
-_UNSAFE = ("separation", "closure", "finals")
+# The checker's other rules, such as windows, say which times can be flown. These times come from
+# real flights, so only the rules of safety apply.
+_SAFETY_RULES = ("separation", "closure", "finals")
 
 
 @dataclass(frozen=True)
 class Breach:
-    """A broken rule of safety, at a point or in flight, from `first` to `last`."""
+    """A broken rule of safety, from the second `first` to the second `last`."""
 
     ids: tuple[str, ...]
     first: int
     last: int
     message: str
     point: str | None = None
+    """The point that the checker names, or None, as for a loss of separation in flight."""
 
     @property
     def happens(self) -> int:
-        """At a point, that is when the second aircraft passes."""
+        """The second of the breach: its start, or at a point, when the last aircraft passes."""
         return self.first if self.point is None else self.last
 
 
 @dataclass(frozen=True, eq=False)
 class Sky:
+    """The flights of all known aircraft, as they will be flown if nothing more is said."""
+
     world: Scenario
-    """All the traffic, known or not, with the events so far."""
+    """All the traffic, known or not, as changed by the events so far."""
     flights: Mapping[str, Flight]
 
     @property
@@ -47,12 +51,12 @@ class Sky:
 
     @cached_property
     def passes(self) -> dict[str, dict[str, int]]:
-        """In the order of `traffic`."""
+        """Each aircraft's time at each of its points, in the order of `traffic`."""
         return {each: passes_of(self.flights[each]) for each in self.traffic.ids}
 
     @cached_property
     def times(self) -> dict[str, int]:
-        """At the final points."""
+        """Each aircraft's time at its final point."""
         return {name: max(passes.values()) for name, passes in self.passes.items()}
 
     @cached_property
@@ -62,7 +66,7 @@ class Sky:
 
     @cached_property
     def breaches(self) -> tuple[Breach, ...]:
-        """In order of time."""
+        """The losses of separation in flight and the breaches at points, in order of time."""
         found = [
             Breach(loss.ids, loss.first, loss.last, loss.text(self.world.start))
             for loss in monitor(self.chart, list(self.flights.values()))
@@ -71,14 +75,16 @@ class Sky:
         return tuple(sorted(found, key=lambda each: each.first))
 
     def final_of(self, callsign: str) -> str:
+        """Return the final point to which an aircraft is routed."""
         return self.flights[callsign].tracks[-1].course.to
 
     def interval(self, leader: str, follower: str, point: str) -> int:
+        """Return the minimum interval between two aircraft at a point, in seconds."""
         index_of = self.world.index_of
         return self.world.tau(index_of[leader], index_of[follower], point)
 
     def room(self, leader: str, follower: str, passes: Mapping[str, Mapping[str, int]]) -> int:
-        """The seconds over the least interval, at the tightest point that the two share."""
+        """Return the seconds over the minimum interval, at the tightest point that two share."""
         ahead, behind = passes[leader], passes[follower]
         return min(
             behind[point] - ahead[point] - self.interval(leader, follower, point)
@@ -87,15 +93,22 @@ class Sky:
 
 
 def breaches_at_points(traffic: Scenario, passes: Mapping[str, Mapping[str, int]]) -> list[Breach]:
-    """`passes` is in the order of `traffic`."""
-    finals, found = [max(each.values()) for each in passes.values()], []
-    for each in check(traffic, finals, passes=list(passes.values())):
-        if each.rule in _UNSAFE:
-            own = [passes[name] for name in each.ids]
-            times = [at.get(each.point or "", max(at.values())) for at in own]
-            found.append(Breach(each.ids, min(times), max(times), each.message, each.point))
-    return found
+    """Run the checker on the times at the points, and return its findings about safety.
+
+    `passes` has each aircraft's time at each of its points, in the order of `traffic`.
+    """
+    final_times = {name: max(times.values()) for name, times in passes.items()}
+    breaches = []
+    for violation in check(traffic, list(final_times.values()), passes=list(passes.values())):
+        if violation.rule not in _SAFETY_RULES:
+            continue
+        ids, point = violation.ids, violation.point
+        # Aircraft on two different runways share no point, so their final times are compared.
+        times = [passes[name].get(point or "", final_times[name]) for name in ids]
+        breaches.append(Breach(ids, min(times), max(times), violation.message, point))
+    return breaches
 
 
 def passes_of(flight: Flight) -> dict[str, int]:
+    """Return a flight's time at each of its points, rounded to whole seconds."""
     return {point: math.floor(time + 0.5) for point, time in flight.passes.items()}

@@ -1,4 +1,4 @@
-"""The levels of a stack, which are kept for the trainee: first in, lowest."""
+"""Assigns the levels in holding stacks automatically: the first aircraft to join is the lowest."""
 
 import dataclasses
 import math
@@ -7,11 +7,12 @@ from collections.abc import Iterable, Mapping
 from solvers.airspace import Chart, Clearance, Flight, Kind, levels_of
 from solvers.airspace.control.stacks import free_levels
 
-_LEVEL_IS_KEPT = 60
+_LEVEL_FIXED_BEFORE_JOINING_S = 60
+"""From this long before it joins a stack, an aircraft keeps the level that it was given."""
 
 
 def restacked(chart: Chart, flights: Mapping[str, Flight], now: int) -> dict[str, Flight]:
-    """All the flights, with new levels from `now` on for those that hold."""
+    """Return all the flights, with new levels from `now` on for those that hold."""
     changed = dict(flights)
     for flight in sorted(flights.values(), key=lambda each: each.joins):
         if flight.laps and now < flight.leaves:
@@ -20,11 +21,15 @@ def restacked(chart: Chart, flights: Mapping[str, Flight], now: int) -> dict[str
 
 
 def above(chart: Chart, flight: Flight, others: Iterable[Flight], now: int) -> Flight:
-    """The flight over all that join its stack before it, stepping down as they leave."""
+    """Return the flight with levels above all `others` that join its stack before it.
+
+    It steps down as they leave. A flight that does not hold is returned unchanged.
+    """
     hold = flight.tracks[0].course.hold
     if hold is None or not flight.laps or now >= flight.leaves:
         return flight
-    flight, levels = without_steps(flight, now), levels_of(chart, hold.fix)
+    flight = without_steps(flight, now)
+    levels = levels_of(chart, hold.fix)
     below = [
         other
         for other in others
@@ -34,29 +39,35 @@ def above(chart: Chart, flight: Flight, others: Iterable[Flight], now: int) -> F
         and other.callsign != flight.callsign
     ]
     start = max(now, next(each.time for each in flight.clearances if each.kind is Kind.HOLD))
-    (free, top), given = free_levels(levels, below, flight.joins, now), level_of(flight, now)
-    if given is not None and now >= flight.joins - _LEVEL_IS_KEPT:
-        top = levels.index(given)
-    steps = [(start, levels[top])] * (levels[top] != given) + [
-        (math.ceil(max(free[at], start)), levels[at])
-        for at in reversed(range(top))
-        if max(free[at], start) < flight.leaves
+    free_from, joining_index = free_levels(levels, below, flight.joins, now)
+    cleared_level = level_of(flight, now)
+    if cleared_level is not None and now >= flight.joins - _LEVEL_FIXED_BEFORE_JOINING_S:
+        joining_index = levels.index(cleared_level)
+    steps = []
+    if levels[joining_index] != cleared_level:
+        steps.append((start, levels[joining_index]))
+    for lower in reversed(range(joining_index)):
+        descends_at = max(free_from[lower], start)
+        if descends_at < flight.leaves:
+            steps.append((math.ceil(descends_at), levels[lower]))
+    level_clearances = [
+        Clearance(time, Kind.LEVEL, fix=hold.fix, altitude=level) for time, level in steps
     ]
-    said = [Clearance(time, Kind.LEVEL, fix=hold.fix, altitude=level) for time, level in steps]
-    in_order = sorted([*flight.clearances, *said], key=lambda each: each.time)
+    in_order = sorted([*flight.clearances, *level_clearances], key=lambda each: each.time)
     return dataclasses.replace(flight, clearances=tuple(in_order))
 
 
 def without_steps(flight: Flight, now: int) -> Flight:
-    """The flight without the levels that it was to be given from `now` on."""
+    """Return the flight without the level clearances that were planned from `now` on."""
     kept = tuple(c for c in flight.clearances if c.kind is not Kind.LEVEL or c.time < now)
     return flight if kept == flight.clearances else dataclasses.replace(flight, clearances=kept)
 
 
 def level_of(flight: Flight, now: int) -> int | None:
-    """The level in the stack to which it is cleared."""
+    """Return the stack level in feet to which the flight is cleared at `now`, or None."""
     level = None
     for each in flight.clearances:
-        if each.time <= now and (each.kind is Kind.LEVEL or each.laps == 0):
+        cancels_hold = each.laps == 0
+        if each.time <= now and (each.kind is Kind.LEVEL or cancels_hold):
             level = each.altitude
     return level if now < flight.leaves else None

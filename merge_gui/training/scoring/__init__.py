@@ -1,1 +1,1 @@
-"""From a finished attempt to its score and debrief."""
+"""Works out the score and the debrief of a finished attempt."""

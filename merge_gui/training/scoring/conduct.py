@@ -1,4 +1,7 @@
-"""The price of how the traffic was worked, whatever came of it and whatever the kind of play."""
+"""Charges for conduct: revised clearances, late clearances, and conflicts that were left standing.
+
+They apply on the timeline and on the scope alike, whatever the cost of the final schedule.
+"""
 
 import math
 from collections.abc import Iterator
@@ -17,55 +20,68 @@ from solvers.model.clock import format_duration
 
 @dataclass(frozen=True)
 class Clearance:
+    """A clearance that the trainee gave, with the facts that decide whether it is charged."""
+
     moment: Moment
     subject: str
-    """What it settles, such as one aircraft's time. A later one on that subject revises it."""
+    """What it decides, such as one aircraft's time. A later one on the same subject revises it."""
     text: str
-    """Such as `At 08:06:32 you gave ALF12 08:13:00`."""
+    """The clearance in words, such as `at 08:06:32 you gave ALF12 08:13:00`."""
     notice: int | None = None
-    """Seconds until it could no longer have been given."""
+    """The seconds that were left for giving it, or None if it had no deadline."""
     hinted: bool = False
+    """Whether it follows a hint, in which case it is never charged."""
 
 
 @dataclass(frozen=True)
 class Conflict:
-    """A breach of safety that lay ahead, from `moment` until it was mended or happened."""
+    """A predicted breach of safety, from `moment` until it was resolved or happened at `until`."""
 
     moment: Moment
     until: int
     text: str
-    """Such as `The conflict of ALF12 and BRV47 arose at 08:03:00`."""
+    """The conflict in words, such as `The conflict of ALF12 and BRV47 arose at 08:03:00`."""
 
 
 @dataclass(frozen=True)
 class Conduct:
+    """The record of how a trainee worked the traffic."""
+
     clearances: tuple[Clearance, ...]
     conflicts: tuple[Conflict, ...]
     news: frozenset[int]
-    """The seconds at which something gave a reason to think again."""
+    """The seconds at which something happened that justifies a change of plan."""
 
 
 def charges(conduct: Conduct, rules: ScoringRules) -> list[Deduction]:
-    """In the order in which they were incurred. No clearance is charged twice."""
+    """Return the deductions for conduct in order of time. No clearance is charged twice."""
     revised = set(_revisions(conduct))
-    found = list(_for_standing(conduct, rules.standing))
+    deductions = list(_standing_charges(conduct, rules.standing))
     for each in conduct.clearances:
         if each.hinted:
             continue
         if each.notice is not None and rules.late and _is_late(each, each.notice, conduct):
             reason = f"Late: {each.text}, with {format_duration(each.notice)} to spare."
-            found.append(Deduction(rules.late, reason, each.moment))
+            deductions.append(Deduction(rules.late, reason, each.moment))
         elif each in revised:
             why = ", with no news since the last" if conduct.news else f", after {TRIES} tries"
-            found.append(Deduction(rules.revised, f"Revised: {each.text}{why}.", each.moment))
-    return sorted((each for each in found if each.points), key=lambda d: d.moment or Moment(0, 0))
+            deductions.append(Deduction(rules.revised, f"Revised: {each.text}{why}.", each.moment))
+    return sorted(
+        (each for each in deductions if each.points), key=lambda d: d.moment or Moment(0, 0)
+    )
 
 
 def _revisions(conduct: Conduct) -> Iterator[Clearance]:
+    """Yield the clearances that replace an earlier one after the free tries are used up.
+
+    News or a hint starts the count again.
+    """
     tries: dict[str, list[int]] = {}
     for clearance in conduct.clearances:
-        now, earlier = clearance.moment.at, tries.setdefault(clearance.subject, [])
-        if clearance.hinted or (earlier and any(earlier[-1] < at <= now for at in conduct.news)):
+        now = clearance.moment.at
+        earlier = tries.setdefault(clearance.subject, [])
+        news_since_last = bool(earlier) and any(earlier[-1] < at <= now for at in conduct.news)
+        if clearance.hinted or news_since_last:
             earlier.clear()
         if earlier and (len(earlier) >= TRIES or now - earlier[0] > TRYING_TIME):
             yield clearance
@@ -73,12 +89,12 @@ def _revisions(conduct: Conduct) -> Iterator[Clearance]:
 
 
 def _is_late(clearance: Clearance, notice: int, conduct: Conduct) -> bool:
-    prompt = any(0 <= clearance.moment.at - at <= REACTION_TIME for at in conduct.news)
-    return notice < LEAST_NOTICE and not prompt
+    is_reaction_to_news = any(0 <= clearance.moment.at - at <= REACTION_TIME for at in conduct.news)
+    return notice < LEAST_NOTICE and not is_reaction_to_news
 
 
-def _for_standing(conduct: Conduct, price: int) -> Iterator[Deduction]:
-    """A minute is paid for once, however many conflicts stand in it."""
+def _standing_charges(conduct: Conduct, price: int) -> Iterator[Deduction]:
+    """Charge `price` for each minute that conflicts stood, however many stood in that minute."""
     paid_until = -math.inf
     for each in sorted(conduct.conflicts, key=lambda each: (each.moment.at, -each.until)):
         start = max(each.moment.at + REACTION_TIME, paid_until)

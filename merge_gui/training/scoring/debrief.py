@@ -1,4 +1,4 @@
-"""All that a trainee is told after an attempt, whatever its kind."""
+"""The debrief of a timeline or scope attempt: its score, and the texts that explain the score."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -15,6 +15,8 @@ from merge_gui.wording import format_cost
 
 
 class Note(NamedTuple):
+    """One line of a debrief. `marker` is the points lost, the line's number, or empty."""
+
     marker: str
     text: str
     moment: Moment | None = None
@@ -22,6 +24,8 @@ class Note(NamedTuple):
 
 @dataclass(frozen=True)
 class Debrief:
+    """A scored attempt with its review, and the texts to show about it."""
+
     attempt: Attempt
     score: Score
     review: Review | ScopeReview
@@ -32,6 +36,7 @@ class Debrief:
 
     @property
     def passed(self) -> bool:
+        """Whether the pass mark was reached. A rehearsal passes if it is safe."""
         if self.attempt.rehearsal:
             return self.score.safe
         return self.score.points >= self.attempt.exercise.pass_mark
@@ -49,20 +54,23 @@ class Debrief:
             return "Safe and efficient"
         if not score.proved:
             return "Safe, and as good as the best plan found"
-        return "Safe and optimal" + " on what you knew" * exercise.live
+        return "Safe and optimal on what you knew" if exercise.live else "Safe and optimal"
 
     @property
     def summary(self) -> str:
-        """One comparison. The other costs are in the table of figures."""
+        """A comparison of the trainee's cost with the target, and any special circumstances."""
         score, exercise = self.score, self.attempt.exercise
         work = "session" if exercise.scope else "plan"
         if not score.safe:
             text = f"Safety is pass or fail: a {work} that breaks a rule scores nothing."
         else:
-            basis = "the best play" + " found (not proved)" * (not score.proved)
-            basis += " on what you knew" * exercise.live
-            basis += f", with {exercise.tolerance} s margins" * bool(exercise.tolerance)
-            basis += ", allowing for bad luck" * bool(self.review.assessment.luck)
+            basis = "the best play" if score.proved else "the best play found (not proved)"
+            if exercise.live:
+                basis += " on what you knew"
+            if exercise.tolerance:
+                basis += f", with {exercise.tolerance} s margins"
+            if self.review.assessment.luck:
+                basis += ", allowing for bad luck"
             text = (
                 f"Your {work} costs {format_cost(score.cost)}; "
                 f"the target is {format_cost(score.target)}: {basis}."
@@ -71,26 +79,38 @@ class Debrief:
 
     @property
     def notes(self) -> list[tuple[str, list[Note]]]:
-        """Headings, each over its lines: lost points, changes, and the lesson."""
-        exercise, score = self.attempt.exercise, self.score
-        lost = [Note(f"−{each.points}", each.reason, each.moment) for each in score.deductions]
-        aim = "What would have made it safe"
-        if score.safe:
-            dear = excess(score.cost, score.target)
-            aim = "What would have gained most" if dear else "Cheaper still, for no more points"
-        aim += ", with hindsight" * exercise.live
-        aim = "What the optimal controller said" if exercise.scope else aim
+        """The sections, each a heading with its lines: lost points, advice, and the lesson."""
+        sections = []
+        if not self.attempt.rehearsal:
+            lost = [
+                Note(f"−{each.points}", each.reason, each.moment) for each in self.score.deductions
+            ]
+            sections.append(("Points lost", lost or [Note("", "None.")]))
         advice = [Note(f"{number}.", text) for number, text in enumerate(self.review.advice, 1)]
-        sections = (
-            ("Points lost", [] if self.attempt.rehearsal else lost or [Note("", "None.")]),
-            (aim, advice),
-            ("Remember", [Note("", exercise.takeaway)] * bool(exercise.takeaway)),
-        )
-        return [(heading, lines) for heading, lines in sections if lines]
+        if advice:
+            sections.append((self._advice_heading(), advice))
+        if takeaway := self.attempt.exercise.takeaway:
+            sections.append(("Remember", [Note("", takeaway)]))
+        return sections
+
+    def _advice_heading(self) -> str:
+        exercise, score = self.attempt.exercise, self.score
+        if exercise.scope:
+            return "What the optimal controller said"
+        if not score.safe:
+            heading = "What would have made it safe"
+        elif excess(score.cost, score.target):
+            heading = "What would have gained most"
+        else:
+            heading = "Cheaper still, for no more points"
+        return f"{heading}, with hindsight" if exercise.live else heading
 
 
 def debrief(attempt: Attempt, planner: Planner) -> Debrief:
-    """Finish and score an attempt, unless it has a score already, and review it."""
+    """Finish, review and score an attempt. An attempt that has a score already keeps it.
+
+    Raises `Unsolvable` if there is no safe reference play to compare with.
+    """
     reviewed = (
         scope_review(attempt, planner) if attempt.exercise.scope else review(attempt, planner)
     )
@@ -99,12 +119,15 @@ def debrief(attempt: Attempt, planner: Planner) -> Debrief:
 
 
 def circumstances(attempt: Attempt) -> list[str]:
-    """What a reader of the score should know. None of it gives the answer away."""
-    breaks = attempt.interruptions
-    sentences = {
-        "Time ran out, and the plan was handed in as it stood.": attempt.timed_out,
-        f"The exam was interrupted {'once' if breaks == 1 else f'{breaks} times'}.": breaks,
-        f"It was made under the name {attempt.signed_as}.": attempt.signed_as,
-        "It is scored by the rules of version 1, with no tolerance.": not attempt.exercise.scoring,
-    }
-    return [text for text, holds in sentences.items() if holds]
+    """Return sentences on anything unusual about an attempt. None reveals the solution."""
+    sentences = []
+    if attempt.timed_out:
+        sentences.append("Time ran out, and the plan was handed in as it stood.")
+    if attempt.interruptions:
+        how_often = "once" if attempt.interruptions == 1 else f"{attempt.interruptions} times"
+        sentences.append(f"The exam was interrupted {how_often}.")
+    if attempt.signed_as:
+        sentences.append(f"It was made under the name {attempt.signed_as}.")
+    if not attempt.exercise.scoring:
+        sentences.append("It is scored by the rules of version 1, with no tolerance.")
+    return sentences

@@ -1,4 +1,4 @@
-"""An exercise of either kind as it is best played, to be watched."""
+"""A replay of the best play of a timeline or scope exercise, for a trainee to watch."""
 
 from typing import NamedTuple
 
@@ -11,13 +11,15 @@ from merge_gui.training.scoring.timeline.replay_frames import Replay
 
 
 class Demonstration(NamedTuple):
+    """The best play of an exercise. `player` is the name under which it is shown."""
+
     exercise: Exercise
     player: str
     replay: Replay | ScopeReplay
 
 
 def demonstration(exercise: Exercise, planner: Planner) -> Demonstration:
-    """Raises `Unsolvable`."""
+    """Work out the best play of an exercise. Raises `Unsolvable` if no safe play is found."""
     if exercise.scope:
         flown = references(exercise, planner).best.attempt
         return Demonstration(exercise, flown.trainee, ScopeReplay(flown))

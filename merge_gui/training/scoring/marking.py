@@ -1,4 +1,4 @@
-"""From the assessment of any kind of play to its score, with every lost point accounted for."""
+"""Turns the assessment of an attempt into its score, with a reason for every lost point."""
 
 import dataclasses
 import math
@@ -17,8 +17,9 @@ from merge_gui.wording import counted
 from solvers import Scenario
 
 LEAST_WHEN_SAFE = 1
+"""The fewest points that a safe attempt earns. Only an unsafe attempt scores 0."""
 _MOST_BREACHES_NAMED = 10
-_YARDSTICK_DELAY = 60
+_SMALLEST_SCALE_DELAY_S = 60
 
 
 @dataclass(frozen=True)
@@ -32,48 +33,62 @@ class Fault:
 
 @dataclass(frozen=True)
 class Assessment:
-    """All that a kind of play must tell about a finished attempt for it to be scored."""
+    """The facts about a finished attempt, on the timeline or the scope, that decide its score."""
 
     cost: float
     target: float
+    """The greatest cost that earns full marks."""
     luck: float
     """The part of the target that allows for what the trainee could not have foreseen."""
     scale: float
     """The cost above the target that loses half the points."""
     proved: bool
+    """Whether every solve behind the target ended with a proof."""
     breaches: tuple[Fault, ...]
-    """Of safety."""
+    """The breaches of safety. If there is any, the attempt scores 0."""
     waste: tuple[Fault, ...]
-    """At least one, if a safe play cost more than the target."""
+    """The decisions that added cost.
+
+    A safe play that costs more than the target has at least one.
+    """
     conduct: Conduct
 
 
-def score_of(attempt: Attempt, found: Assessment) -> Score:
-    if found.breaches:
-        return Score(False, found.cost, found.target, found.proved, _for_safety(found.breaches))
-    lost = points_lost(excess(found.cost, found.target), found.scale)
-    rules = attempt.exercise.scoring
-    deductions, left = [], FULL_MARKS - LEAST_WHEN_SAFE
-    for each in (
-        *(_shared(lost, found.waste) if lost else ()),
-        *(charges(found.conduct, rules) if rules else ()),
-        *_for_hints(attempt),
-    ):
-        if points := min(each.points, left):
-            deductions.append(dataclasses.replace(each, points=points))
-            left -= points
-    return Score(True, found.cost, found.target, found.proved, tuple(deductions))
+def score_of(attempt: Attempt, assessment: Assessment) -> Score:
+    """Return the score: 0 if unsafe, or else full marks less extra cost, conduct and hints."""
+    cost, target, proved = assessment.cost, assessment.target, assessment.proved
+    if assessment.breaches:
+        return Score(False, cost, target, proved, _safety_deductions(assessment.breaches))
+    incurred: list[Deduction] = []
+    lost_by_cost = points_lost(excess(cost, target), assessment.scale)
+    if lost_by_cost:
+        incurred += _share_among_faults(lost_by_cost, assessment.waste)
+    if attempt.exercise.scoring:
+        incurred += charges(assessment.conduct, attempt.exercise.scoring)
+    incurred += _hint_deductions(attempt)
+
+    deductions = []
+    points_left_to_lose = FULL_MARKS - LEAST_WHEN_SAFE
+    for deduction in incurred:
+        points = min(deduction.points, points_left_to_lose)
+        if points:
+            deductions.append(dataclasses.replace(deduction, points=points))
+            points_left_to_lose -= points
+    return Score(True, cost, target, proved, tuple(deductions))
 
 
 def points_lost(extra_cost: float, scale: float) -> int:
-    """Any extra cost loses a point; as much again as the traffic forces loses half of them."""
+    """Return the points lost for a cost that is `extra_cost` above the target.
+
+    Any extra cost loses at least one point, and an extra cost equal to `scale` loses half of them.
+    """
     share = extra_cost / (extra_cost + scale)
     lost = max(round(FULL_MARKS * share), 1) if extra_cost else 0
     return min(lost, FULL_MARKS - LEAST_WHEN_SAFE)
 
 
 def apportion(points: int, weights: Sequence[float]) -> list[int]:
-    """Whole shares in proportion to the weights, which add up exactly (largest remainders)."""
+    """Split `points` into whole shares in proportion to `weights`, by largest remainders."""
     total = sum(weights)
     exact = [points * weight / total for weight in weights]
     shares = [math.floor(each) for each in exact]
@@ -84,13 +99,17 @@ def apportion(points: int, weights: Sequence[float]) -> list[int]:
 
 
 def scale_of(traffic: Scenario, best_cost: float) -> float:
-    """What the traffic forces, counted from what each aircraft would pay if it were alone.
+    """Return the extra cost that loses half the points.
 
-    The optimum itself will not do: it can be 0, or below. One minute of delay is the least.
+    It is the cost that the traffic forces: `best_cost`, less what each aircraft would pay if it
+    were alone. The optimum itself cannot serve, because it can be 0 or negative. The scale is at
+    least the cost of one minute's delay.
     """
-    alone = sum(_least_cost(traffic, index) for index in range(len(traffic)))
-    minute = float(np.diff(traffic.criterion([0, _YARDSTICK_DELAY]))[0])
-    return max(best_cost - alone, minute * float(traffic.late_weights.mean())) or 1.0
+    cost_if_alone = sum(_least_cost(traffic, index) for index in range(len(traffic)))
+    cost_of_a_minute = float(np.diff(traffic.criterion([0, _SMALLEST_SCALE_DELAY_S]))[0])
+    return (
+        max(best_cost - cost_if_alone, cost_of_a_minute * float(traffic.late_weights.mean())) or 1.0
+    )
 
 
 def _least_cost(traffic: Scenario, index: int) -> float:
@@ -98,26 +117,27 @@ def _least_cost(traffic: Scenario, index: int) -> float:
     return float(traffic.cost_of(index, window).min())
 
 
-def _shared(points: int, faults: Sequence[Fault]) -> tuple[Deduction, ...]:
+def _share_among_faults(points: int, faults: Sequence[Fault]) -> tuple[Deduction, ...]:
     shares = apportion(points, [each.weight for each in faults])
     return tuple(Deduction(n, f.reason, f.moment) for n, f in zip(shares, faults, strict=True))
 
 
-def _for_safety(breaches: Sequence[Fault]) -> tuple[Deduction, ...]:
+def _safety_deductions(breaches: Sequence[Fault]) -> tuple[Deduction, ...]:
     named = list(breaches[:_MOST_BREACHES_NAMED])
     if unnamed := len(breaches) - len(named):
         named.append(Fault(f"Unsafe: {counted(unnamed, 'more conflict')}.", None))
-    return _shared(FULL_MARKS, named)
+    return _share_among_faults(FULL_MARKS, named)
 
 
-def _for_hints(attempt: Attempt) -> Iterator[Deduction]:
-    bought: list[tuple[int, str]] = []
+def _hint_deductions(attempt: Attempt) -> Iterator[Deduction]:
+    """Charge for each hint. Except under the rules of version 1, a repeated hint is free."""
+    charged: list[tuple[int, str]] = []
     for step, hint in enumerate(attempt.log):
         if not isinstance(hint, HintTaken):
             continue
-        if attempt.exercise.scoring and (hint.step, hint.text) in bought:
+        if attempt.exercise.scoring and (hint.step, hint.text) in charged:
             continue
-        bought.append((hint.step, hint.text))
+        charged.append((hint.step, hint.text))
         kind = HINT_STEPS[hint.step - 1]
-        reason = f"Hint {len(bought)}: {kind.title.lower()}."
+        reason = f"Hint {len(charged)}: {kind.title.lower()}."
         yield Deduction(kind.points, reason, Moment(hint.at, step))

@@ -1,1 +1,1 @@
-"""What the scope shows and offers: data blocks, marks, advice, and menus of clearances."""
+"""The aids on the radar scope: data blocks, spacing marks, advice, and menus of clearances."""

@@ -1,4 +1,4 @@
-"""Help on the scope: the arrival manager's time to lose, and hints."""
+"""Advice on the radar scope: the arrival manager's time to lose, and hints."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -11,12 +11,16 @@ from merge_gui.training.scope.picture import Picture
 from solvers.explain.wording import listed
 
 ON_TIME = 4
+"""An aircraft within this many seconds of its target counts as on time."""
+_TURN_NOW_WITHIN_S = 1
 
 
 class Advice(NamedTuple):
+    """The arrival manager's advice in an aircraft's data block."""
+
     text: str
     to_lose: int = 0
-    """Before the next point, with any extension ended now; negative to gain."""
+    """The seconds to lose before the next point, if any extension ended now; negative to gain."""
     urgent: bool = False
 
 
@@ -24,57 +28,69 @@ TOO_LATE = Advice("too late", urgent=True)
 
 
 class ScopeHint(NamedTuple):
+    """A hint on the scope: the clearances for one aircraft, or the reason that there are none."""
+
     text: str
     ids: tuple[str, ...] = ()
-    """Empty for a hint that is free, as it says only that no help can be given."""
+    """The aircraft to call. Empty if the hint gives no clearance, and then it is free."""
     until: int | None = None
-    """When the last of its clearances is due."""
+    """The second at which the hint's last clearance is due."""
 
 
 def advised(picture: Picture, before: Sequence | None, planner: Planner) -> Sequence | None:
-    """The arrival manager's sequence."""
-    return sequenced(picture, _margin(picture), planner, before)
+    """Return the arrival manager's sequence, or None if it finds no safe one.
+
+    `before` is its previous sequence, from which it avoids moving an aircraft far back.
+    """
+    return sequenced(picture, _advised_margin_s(picture), planner, before)
 
 
 def advice_for(
     ahead: Mapping[str, int], wanted: Mapping[str, int], turning: bool, lap: int
 ) -> Advice:
-    """From the estimates and targets at the points ahead.
+    """Return the advice for one aircraft.
 
-    `turning` is for one on a scheme that awaits its turn. `lap` is that of a hold with no end.
+    `ahead` has its estimates at the points still ahead, and `wanted` its target times. `turning`
+    is true if it is extending and can be turned in now. `lap` is the length of a lap in seconds if
+    it holds until advised, and otherwise 0.
     """
-    if not ahead.keys() <= wanted.keys():
-        *_, final = wanted
-        return Advice(f"better {next(iter(wanted)) if final in ahead else final}", urgent=True)
+    is_on_wanted_branch = ahead.keys() <= wanted.keys()
+    if not is_on_wanted_branch:
+        points = list(wanted)
+        lands_as_wanted = points[-1] in ahead
+        return Advice(f"better {points[0] if lands_as_wanted else points[-1]}", urgent=True)
     changes = [wanted[point] - time for point, time in ahead.items()]
-    # Time that was lost early need not be regained, only to be lost again.
-    first = max(changes[0], min(changes[-1], 0)) if changes[0] < 0 else changes[0]
-    if turning and first <= 1:
-        return Advice("turn now", first, urgent=True)
-    if lap and first < lap - ON_TIME:
-        return Advice("leave hold", first, urgent=True)
-    if turning or abs(first) > ON_TIME:
-        return Advice(f"{'lose' if first > 0 else 'gain'} {abs(first)}", first)
-    later = changes[-1] - first
-    return Advice(f"then {later}" if later > ON_TIME else "on time", first)
+    to_lose = changes[0]
+    if to_lose < 0:
+        # Do not gain more before the next point than is needed at the final point.
+        to_lose = max(to_lose, min(changes[-1], 0))
+    if turning and to_lose <= _TURN_NOW_WITHIN_S:
+        return Advice("turn now", to_lose, urgent=True)
+    if lap and to_lose < lap - ON_TIME:
+        return Advice("leave hold", to_lose, urgent=True)
+    if turning or abs(to_lose) > ON_TIME:
+        return Advice(f"{'lose' if to_lose > 0 else 'gain'} {abs(to_lose)}", to_lose)
+    to_lose_later = changes[-1] - to_lose
+    return Advice(f"then {to_lose_later}" if to_lose_later > ON_TIME else "on time", to_lose)
 
 
 def find_hint(picture: Picture, planner: Planner) -> ScopeHint:
-    """All the clearances of the aircraft that is to be called first."""
-    controller = Controller(_margin(picture), planner)
-    if (agenda := controller.think(picture)) is None or controller.sequence is None:
+    """Return a hint with all the clearances for the aircraft that should be called first."""
+    controller = Controller(_advised_margin_s(picture), planner)
+    agenda = controller.think(picture)
+    if agenda is None or controller.sequence is None:
         return ScopeHint("No safe sequence was found from here.")
     if doomed := controller.sequence.doomed:
         return ScopeHint(f"It is too late to make {listed(sorted(doomed))} safe.")
     if not agenda:
         return ScopeHint("Nothing needs to be said to the aircraft that you know of.")
-    own = [each for each in agenda if each.id == agenda[0].id]
+    instructions = [each for each in agenda if each.id == agenda[0].id]
     clock = picture.sky.world.clock
-    calls = picture.after(own).radio[-len(own) :]
+    calls = picture.after(instructions).radio[-len(instructions) :]
     steps = "; ".join(f"at {clock(each.at)}, {each.said}" for each in calls)
-    return ScopeHint(f"{own[0].id}: {steps}.", (own[0].id,), own[-1].at)
+    return ScopeHint(f"{instructions[0].id}: {steps}.", (instructions[0].id,), instructions[-1].at)
 
 
-def _margin(picture: Picture) -> int:
-    """The middle of the tolerance, so that a small error either way costs nothing."""
+def _advised_margin_s(picture: Picture) -> int:
+    """Return a margin in the middle of the tolerance, so that small errors cost nothing."""
     return BUFFERS[0] + picture.exercise.tolerance // 2

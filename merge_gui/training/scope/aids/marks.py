@@ -1,4 +1,4 @@
-"""The spacing marks: by how much each aircraft is too close behind the one before it."""
+"""Spacing marks on the radar scope: how much too close each aircraft is to the one ahead."""
 
 from collections.abc import Iterator, Mapping
 from itertools import dropwhile, pairwise, takewhile
@@ -14,28 +14,38 @@ from solvers.model.points import Passes
 def shortfalls(
     picture: Picture, soonest: Mapping[str, Passes], wanted: Mapping[str, Passes]
 ) -> dict[str, int]:
-    """In seconds, negative for room to spare; none for an aircraft with nobody before it.
+    """Return the seconds by which each aircraft is too close; negative if it has room to spare.
 
-    `soonest` has each aircraft's estimates at the points ahead, if it were turned in now. They
-    queue in the order of the `wanted` times, so that two aids agree, and otherwise as they came.
+    An aircraft with nobody ahead of it is left out. `soonest` has each aircraft's estimates at the
+    points ahead, if it were turned in now. Aircraft queue in the order of the arrival manager's
+    `wanted` times, so that the two aids agree, or else in the order of their nominal times.
     """
-    flights, found = picture.sky.flights, dict[str, int]()
-    beyond = {name: _beyond_a_scheme(flights[name], picture.now) for name in soonest}
+    flights = picture.sky.flights
+    found: dict[str, int] = {}
+    stretchable_points = {
+        name: _points_after_a_stretch(flights[name], picture.now) for name in soonest
+    }
     world = picture.sky.world
     due = {name: int(world.nominal[world.index_of[name]]) for name in soonest}
     due |= {name: max(passes.values()) for name, passes in wanted.items()}
     for point in world.rules_at:
-        stretching = [n for n in sorted(soonest, key=due.__getitem__) if point in beyond[n]]
-        for name, short in _queue_at(picture, point, soonest, stretching):
-            if point in _watched(flights[name], soonest[name]):
-                found[name] = max(short, found.get(name, short))
+        stretching = [
+            n for n in sorted(soonest, key=due.__getitem__) if point in stretchable_points[n]
+        ]
+        for name, shortfall in _shortfalls_at(picture, point, soonest, stretching):
+            if point in _marked_points(flights[name], soonest[name]):
+                found[name] = max(shortfall, found.get(name, shortfall))
     return found
 
 
-def _queue_at(
+def _shortfalls_at(
     picture: Picture, point: str, soonest: Mapping[str, Passes], stretching: list[str]
 ) -> Iterator[tuple[str, int]]:
-    """Those that can still stretch take the first gap that is wide enough, in turn."""
+    """Yield each aircraft's shortfall at one point.
+
+    The aircraft in `stretching` can still lengthen their paths. In that order, each takes the first
+    gap that is wide enough. All others keep their times.
+    """
     sky = picture.sky
     times = {
         name: soonest.get(name, {}).get(point, passes[point])
@@ -49,29 +59,36 @@ def _queue_at(
         if name in soonest:
             yield name, placed[leader] + sky.interval(leader, name, point) - placed[name]
     for name in waiting:
-        time, free = times[name], None
+        time = times[name]
+        first_free_time = None
         for other in sorted(placed, key=placed.__getitem__):
             if placed[other] < time + sky.interval(name, other, point):
-                free = placed[other] + sky.interval(other, name, point)
-                time = max(time, free)
+                first_free_time = placed[other] + sky.interval(other, name, point)
+                time = max(time, first_free_time)
         placed[name] = time
-        if free is not None:
-            yield name, free - times[name]
+        if first_free_time is not None:
+            yield name, first_free_time - times[name]
 
 
-def _beyond_a_scheme(flight: Flight, now: int) -> list[str]:
-    """The points before which it can still stretch."""
+def _points_after_a_stretch(flight: Flight, now: int) -> list[str]:
+    """Return the points before which the flight can still stretch its path."""
     time = acts_at(flight, now)
     unheld = flight.unheld(time)
 
-    def is_spent(track: Progress) -> bool:
+    def has_no_stretch_left(track: Progress) -> bool:
         detours = track.course.detours
         return not any(is_open(track, d, unheld) or track.can_extend(d, unheld) for d in detours)
 
-    return [each.course.to for each in dropwhile(is_spent, flight.tracks[flight.track_at(time) :])]
+    return [
+        each.course.to
+        for each in dropwhile(has_no_stretch_left, flight.tracks[flight.track_at(time) :])
+    ]
 
 
-def _watched(flight: Flight, ahead: Mapping[str, int]) -> list[str]:
-    """The next point, and those after it as far as a leg that has a scheme of its own."""
+def _marked_points(flight: Flight, ahead: Mapping[str, int]) -> list[str]:
+    """Return the points that a flight's mark refers to.
+
+    They are the next point, and those after it up to the first leg that has its own delay scheme.
+    """
     courses = [each.course for each in flight.tracks if each.course.to in ahead]
     return [each.to for each in (*courses[:1], *takewhile(lambda c: not c.detours, courses[1:]))]

@@ -1,4 +1,4 @@
-"""The clearances that can be offered for one aircraft, each with what it would do."""
+"""The entries of the scope's clearance menus for one aircraft, each with its predicted effect."""
 
 from typing import NamedTuple
 
@@ -11,31 +11,34 @@ from solvers.airspace.flight.progress import speeds_of
 
 
 class Offer(NamedTuple):
+    """A clearance in a menu, and what would happen if it were given now."""
+
     label: str
     instruction: Instruction
     refusal: str
-    """The pilot's answer if it cannot be flown, and otherwise empty."""
+    """The pilot's answer if the clearance cannot be flown, and otherwise empty."""
     change: int
-    """The seconds by which it would move the final time."""
+    """The seconds by which the clearance would delay the aircraft at its final point."""
 
 
 def offer(picture: Picture, label: str, instruction: Instruction) -> Offer:
+    """Predict the effect of an instruction, without giving it."""
     flight, exchange = transmitted(picture.sky, instruction)
     change = round(flight.end - picture.sky.flights[instruction.id].end)
     return Offer(label, instruction, "" if exchange.taken else exchange.answer, change)
 
 
 def speed_offers(picture: Picture, callsign: str) -> list[Offer]:
-    """From the fastest to the slowest."""
+    """Return the speeds that an aircraft can be given, from the fastest to the slowest."""
     flight, now = picture.sky.flights[callsign], picture.now
     time = acts_at(flight, now)
     corners = flight.tracks[flight.track_at(time)].corners_after(flight.unheld(time))
-    usual = corners[0].speed
-    faster = [knots for knots in reversed(speeds_of(corners, True)) if knots > usual]
-    slower = [knots for knots in speeds_of(corners, False) if knots < usual]
+    normal_kt = corners[0].speed
+    faster = [knots for knots in reversed(speeds_of(corners, True)) if knots > normal_kt]
+    slower = [knots for knots in speeds_of(corners, False) if knots < normal_kt]
     orders = [
         *((f"{knots} kt", Kind.INCREASE, knots) for knots in faster),
-        (f"Normal ({usual:g} kt)", Kind.RESUME, None),
+        (f"Normal ({normal_kt:g} kt)", Kind.RESUME, None),
         *((f"{knots} kt", Kind.REDUCE, knots) for knots in slower),
     ]
     return [
@@ -45,6 +48,7 @@ def speed_offers(picture: Picture, callsign: str) -> list[Offer]:
 
 
 def hold_offers(picture: Picture, callsign: str) -> list[Offer]:
+    """Return a hold for each possible number of laps, and one until advised."""
     hold = picture.sky.flights[callsign].hold
     laps = [(counted(each, "lap"), each) for each in range(1, (hold.laps if hold else 0) + 1)]
     return [
@@ -54,6 +58,7 @@ def hold_offers(picture: Picture, callsign: str) -> list[Offer]:
 
 
 def route_offers(picture: Picture, callsign: str) -> list[Offer]:
+    """Return an offer for each branch of the aircraft's route."""
     world = picture.sky.world
     return [
         offer(

@@ -1,4 +1,4 @@
-"""What the scope shows of each aircraft, with the aids that the exercise allows."""
+"""The radar targets: what the scope shows of each aircraft, with the aids of the exercise."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -18,36 +18,41 @@ from solvers.airspace.flight.course import Detour
 from solvers.airspace.flight.pilot import is_open, turn_for
 from solvers.model.points import Passes
 
-_TRAIL = np.arange(10.0, 61, 10)
-_MARK_SHOWN_WITHIN = 75
-_TREND = 3
+_TRAIL_AGES_S = np.arange(10.0, 61, 10)
+"""The ages of the dots in a target's trail."""
+_MARK_SHOWN_WITHIN_S = 75
+_LEVEL_WITHIN_FT = 5
+_TREND_TIME_S = 3
+"""The time over which a climb or descent is measured."""
 
 
 @dataclass(frozen=True)
 class Target:
+    """One aircraft as the radar scope shows it. Places are NM east, plus i times NM north."""
+
     callsign: str
     wake: str
     state: State
     enters_in: int
-    """Seconds until it is at its first fix, where it is shown till then; 0 once it flies."""
+    """Seconds until it enters, and 0 once it flies. Until then it is shown at its first fix."""
     trail: tuple[complex, ...]
     climb: int
-    """1 in a climb, −1 in a descent."""
+    """1 in a climb, −1 in a descent, and 0 in level flight."""
     assigned: int | None
-    """Knots."""
+    """The assigned speed in knots, while it applies."""
     level: int | None
-    """In a stack."""
+    """The cleared level in a stack, in feet."""
     doing: str
-    """`EXT` or `HOLD`, once cleared for that."""
+    """`EXT` or `HOLD` once the aircraft is cleared to extend or hold, and otherwise empty."""
     estimates: Mapping[str, int]
-    """At each point still ahead, if it were turned in or released now."""
+    """The time at each point still ahead, if the aircraft were turned in or released now."""
     queued: int
-    """How much longer it is to extend or hold, as far as the aids can tell."""
+    """The seconds for which it must still extend or hold, as far as the aids can tell."""
     alert: bool
     priority: bool
     advice: Advice | None
     mark: complex | None
-    """Where it would be at exactly the least interval behind the aircraft ahead."""
+    """The place where it would be at exactly the minimum interval behind the aircraft ahead."""
     too_close: bool
 
     @property
@@ -56,81 +61,120 @@ class Target:
 
     @property
     def estimate(self) -> int:
+        """The expected time at the final point."""
         return self.estimates[self.final] + self.queued
 
     @property
     def expected(self) -> dict[str, int]:
+        """The expected time at each point ahead, including the wait in `queued`."""
         return {point: time + self.queued for point, time in self.estimates.items()}
 
 
 def targets(
     picture: Picture, sequence: Sequence | None = None, *, alert: bool = False
 ) -> list[Target]:
-    """`sequence` is the arrival manager's. `alert` marks conflicts even where that is no aid."""
+    """Return a target for each active aircraft.
+
+    `sequence` is the arrival manager's. With `alert`, conflicts are marked even if the exercise has
+    no conflict alert.
+    """
     now, flights = picture.now, picture.sky.flights
-    direct = {n: _turned_in(flights[n], now, _is_waiting(picture, n)) for n in picture.active}
-    soonest = {name: _estimates(picture, flight) for name, flight in direct.items()}
+    direct = {
+        name: _turn_in_now(flights[name], now, _holds_until_advised(picture, name))
+        for name in picture.active
+    }
+    soonest = {name: _estimates_ahead(picture, flight) for name, flight in direct.items()}
     wanted = sequence.targets if sequence and picture.scope.time_to_lose else {}
-    short = shortfalls(picture, soonest, wanted) if picture.scope.spacing_marks else {}
+    shortfall = shortfalls(picture, soonest, wanted) if picture.scope.spacing_marks else {}
     alerts = picture.alerts if alert or picture.exercise.aids.conflicts else []
     alerted = {name for each in alerts for name in each.ids}
     found = [
-        _target(picture, flight, wanted.get(name), short.get(name), name in alerted)
+        _build_target(picture, flight, wanted.get(name), shortfall.get(name), name in alerted)
         for name, flight in direct.items()
     ]
     doomed = sequence.doomed if sequence and wanted else ()
     return [replace(each, advice=TOO_LATE) if each.callsign in doomed else each for each in found]
 
 
-def _estimates(picture: Picture, flight: Flight) -> dict[str, int]:
+def _estimates_ahead(picture: Picture, flight: Flight) -> dict[str, int]:
     drift, passes = picture.drift(flight.callsign), passes_of(flight)
     ahead = {point: time + drift for point, time in passes.items() if time > picture.now}
     return ahead or {flight.tracks[-1].course.to: picture.now}
 
 
-def _target(
-    picture: Picture, direct: Flight, wanted: Passes | None, short: int | None, alert: bool
+def _build_target(
+    picture: Picture, direct: Flight, wanted: Passes | None, shortfall: int | None, alert: bool
 ) -> Target:
-    name, now, sky = direct.callsign, picture.now, picture.sky
-    flight, ahead = sky.flights[name], _estimates(picture, direct)
-    time, extending = max(now, flight.entry), _open_schemes(flight, now)
+    """Build one target. `direct` is the aircraft's flight if it were turned in now."""
+    name = direct.callsign
+    now, sky = picture.now, picture.sky
+    flight = sky.flights[name]
+    time = max(now, flight.entry)
+    state = _state_at(flight, time)
+    track = flight.tracks[flight.track_at(time)]
+    speed_limit_applies = flight.unheld(now) < track.settles
+    past = now - _TRAIL_AGES_S
+
+    ahead = _estimates_ahead(picture, direct)
+    extending = _open_schemes(flight, now)
     turning = any(is_at_its_turn(direct, d.scheme.fix, acts_at(flight, now)) for d in extending)
-    state, soon = filter(None, (flight.at(min(t, flight.end)) for t in (time, time + _TREND)))
-    track, past = flight.tracks[flight.track_at(time)], now - _TRAIL
-    lap = flight.hold.lap if flight.hold and _is_waiting(picture, name) else 0
-    slowed = flight.unheld(now) < track.settles
+    lap = flight.hold.lap if flight.hold and _holds_until_advised(picture, name) else 0
     advice = advice_for(ahead, wanted, turning, lap) if wanted else None
-    queued = max(advice.to_lose if advice else short or 0, 0) if extending or lap else 0
-    if short is None or abs(short) > _MARK_SHOWN_WITHIN or time > now or flight.is_holding(now):
-        short = None
+    queued = 0
+    if extending or lap:
+        to_lose = advice.to_lose if advice else shortfall
+        queued = max(to_lose or 0, 0)
+
+    is_on_its_track = now >= flight.entry and not flight.is_holding(now)
+    if shortfall is not None and (abs(shortfall) > _MARK_SHOWN_WITHIN_S or not is_on_its_track):
+        shortfall = None
+    doing = ""
+    if flight.laps and now < flight.leaves:
+        doing = "HOLD"
+    elif extending:
+        doing = "EXT"
     return Target(
         callsign=name,
         wake=sky.world.aircraft[sky.world.index_of[name]].wake or "",
         state=state,
         enters_in=time - now,
         trail=tuple(flight.motion.at(past[past >= flight.entry]).place.tolist()),
-        climb=int(np.sign(round((soon.altitude - state.altitude) / 10))),
-        assigned=round(track.limit.knots) if track.limit and slowed else None,
+        climb=_vertical_trend(state, _state_at(flight, time + _TREND_TIME_S)),
+        assigned=round(track.limit.knots) if track.limit and speed_limit_applies else None,
         level=level_of(flight, acts_at(flight, now)),
-        doing="HOLD" if flight.laps and now < flight.leaves else "EXT" * bool(extending),
+        doing=doing,
         estimates=ahead,
         queued=queued,
         alert=alert,
         priority=name in picture.priority,
         advice=advice,
-        mark=None if short is None else _place(direct, now - short),
-        too_close=short is not None and short > 0,
+        mark=None if shortfall is None else _place_at(direct, now - shortfall),
+        too_close=shortfall is not None and shortfall > 0,
     )
 
 
+def _state_at(flight: Flight, time: int) -> State:
+    state = flight.at(min(time, flight.end))
+    assert state is not None
+    return state
+
+
+def _vertical_trend(state: State, later: State) -> int:
+    change_ft = later.altitude - state.altitude
+    if abs(change_ft) <= _LEVEL_WITHIN_FT:
+        return 0
+    return 1 if change_ft > 0 else -1
+
+
 def _open_schemes(flight: Flight, now: int) -> list[Detour]:
+    """Return the schemes on which the flight is cleared to extend, and not yet to turn in."""
     time = acts_at(flight, now)
     track = flight.tracks[flight.track_at(time)]
     return [each for each in track.course.detours if is_open(track, each, flight.unheld(time))]
 
 
-def _is_waiting(picture: Picture, name: str) -> bool:
-    """Whether it is to hold until advised."""
+def _holds_until_advised(picture: Picture, name: str) -> bool:
+    """Whether the aircraft is cleared to hold until advised, and has not yet left the hold."""
     own = (e.instruction for e in reversed(picture.radio) if e.taken and e.callsign == name)
     last = next((each for each in own if each.order in (Kind.HOLD, Kind.LEAVE)), None)
     return (
@@ -140,21 +184,23 @@ def _is_waiting(picture: Picture, name: str) -> bool:
     )
 
 
-def _turned_in(flight: Flight, now: int, waiting: bool) -> Flight:
-    """The flight if every extension, and a hold that has no set end, were ended now."""
+def _turn_in_now(flight: Flight, now: int, waiting: bool) -> Flight:
+    """Return the flight with every extension ended now, and its hold too if `waiting`."""
     time = acts_at(flight, now)
     orders = [Clearance(time, turn_for(d), fix=d.scheme.fix) for d in _open_schemes(flight, now)]
-    orders += [Clearance(time, Kind.LEAVE)] * waiting
+    if waiting:
+        orders.append(Clearance(time, Kind.LEAVE))
     try:
         return without_steps(flight, time).following(orders) if orders else flight
     except Unable:
         return flight
 
 
-def _place(flight: Flight, time: float) -> complex | None:
-    """Before its entry, an aircraft is taken to have flown straight."""
-    if (first := flight.at(flight.entry)) and time < flight.entry:
-        way = np.exp(1j * flight.motion.direction[0]) * first.groundspeed / 3600
-        return complex(first.place + way * (time - flight.entry))
+def _place_at(flight: Flight, time: float) -> complex | None:
+    """Return the flight's place at `time`. Before its entry, it is taken to have flown straight."""
+    first = flight.at(flight.entry)
+    if first and time < flight.entry:
+        velocity_nm_per_s = np.exp(1j * flight.motion.direction[0]) * first.groundspeed / 3600
+        return complex(first.place + velocity_nm_per_s * (time - flight.entry))
     state = flight.at(time)
     return state.place if state else None

@@ -1,1 +1,1 @@
-"""The optimal controller: its sequence, its clearances, and its play of a whole exercise."""
+"""The optimal controller of the radar scope: its sequence, its clearances, and its whole play."""

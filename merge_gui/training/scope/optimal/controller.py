@@ -1,4 +1,4 @@
-"""A controller who solves afresh at all news, and turns the times into clearances."""
+"""An automatic controller for the radar scope, which turns an optimal sequence into clearances."""
 
 import dataclasses
 import math
@@ -16,141 +16,192 @@ from merge_gui.training.scope.stack import above, without_steps
 from solvers.airspace import Chart, Flight, Kind, Loss, monitor
 from solvers.airspace.control.plan import clear_of, seconds_lost
 
-_ROUNDS = 2
-_WIDENINGS, _MORE_ROOM = 4, 15
-_NEAR_ENOUGH = 1.6
-_HOLD_NOTICE, _EXTENSION_NOTICE, _BRANCH_NOTICE = 420, 150, 20
+_CLEARANCE_ROUNDS = 2
+"""How often aircraft that lose separation in flight may choose their clearances."""
+_MAX_SEQUENCING_TRIES = 4
+_EXTRA_INTERVAL_S = 15
+"""The interval that is added, at each try, for a pair that loses separation in flight."""
+_TARGET_TOLERANCE_S = 1.6
+_HOLD_NOTICE_S = 420
+_EXTENSION_NOTICE_S = 150
+_BRANCH_NOTICE_S = 20
 
 
 class _Plan(NamedTuple):
+    """Flights with all their intended clearances, and the losses of separation among them."""
+
     flights: dict[str, Flight]
     losses: list[Loss]
 
     @property
-    def lost(self) -> int:
+    def seconds_of_loss(self) -> int:
         return seconds_lost(self.losses)
 
 
 class Controller:
-    """It sees the estimates, as a trainee does, and keeps its intentions while they still serve."""
+    """Plans clearances from the estimates that a trainee sees.
+
+    It leaves `margin` seconds over each minimum interval where they fit. It keeps the clearances
+    that it planned earlier for as long as they still meet their target times.
+    """
 
     def __init__(self, margin: int, planner: Planner) -> None:
         self.proved = True
         """Whether every sequence so far was proved to be the best."""
-        self._margin, self._planner = margin, planner
+        self._margin = margin
+        self._planner = planner
         self._intended: dict[str, Flight] = {}
         self.sequence: Sequence | None = None
         self._extra: Counter[tuple[str, str]] = Counter()
 
     def think(self, picture: Picture) -> list[Instruction] | None:
-        """All that it means to say, in order; None if it finds no safe sequence.
+        """Return all the instructions still to give, in order; None if no safe sequence is found.
 
-        Whatever it meant to say earlier than the picture must have been said.
+        The caller must have given every instruction of the previous plan that was due before now.
         """
         best: _Plan | None = None
-        extra, before = Counter(self._extra), self.sequence
-        for _ in range(_WIDENINGS):
-            if (sequence := sequenced(picture, self._margin, self._planner, before, extra)) is None:
+        extra = Counter(self._extra)
+        before = self.sequence
+        for _ in range(_MAX_SEQUENCING_TRIES):
+            sequence = sequenced(picture, self._margin, self._planner, before, extra)
+            if sequence is None:
                 break
-            plan = self._cleared(picture, sequence)
-            if best is None or plan.lost < best.lost:
-                best, self._extra, self.sequence = plan, extra.copy(), sequence
+            plan = self._plan_clearances(picture, sequence)
+            if best is None or plan.seconds_of_loss < best.seconds_of_loss:
+                best = plan
+                self._extra = extra.copy()
+                self.sequence = sequence
                 self.proved &= sequence.proved and not extra
-            # A loss that lies between drifting estimates may go as they settle.
-            firm = [each.ids for each in plan.losses if not any(map(picture.drift, each.ids))]
-            if not firm:
+            # A loss that involves a drifting estimate may disappear as the estimate settles.
+            certain_losses = [
+                each.ids for each in plan.losses if not any(map(picture.drift, each.ids))
+            ]
+            if not certain_losses:
                 break
             # No clearances keep these apart between the points, so they need more room at them.
-            extra.update(dict.fromkeys(firm, _MORE_ROOM))
+            extra.update(dict.fromkeys(certain_losses, _EXTRA_INTERVAL_S))
         if best is None:
             return None
         self._intended = best.flights
-        said = (each for flight in best.flights.values() for each in _unsaid(picture, flight))
-        return sorted(said, key=lambda each: each.at)
+        instructions = (
+            each
+            for flight in best.flights.values()
+            for each in _remaining_instructions(picture, flight)
+        )
+        return sorted(instructions, key=lambda each: each.at)
 
-    def _cleared(self, picture: Picture, sequence: Sequence) -> _Plan:
-        """Those that lose separation choose their clearances again, in view of all the others."""
-        chart, now = picture.sky.chart, picture.now + PILOT_DELAY
-        targets = {
-            name: {point: time - picture.drift(name) for point, time in passes.items()}
-            for name, passes in sorted(sequence.targets.items(), key=lambda e: max(e[1].values()))
-            if name in picture.active
+    def _plan_clearances(self, picture: Picture, sequence: Sequence) -> _Plan:
+        """Choose clearances that meet the sequence's times, for each aircraft in landing order.
+
+        Aircraft that then lose separation choose again, in view of all the others.
+        """
+        chart = picture.sky.chart
+        now = picture.now + PILOT_DELAY
+        targets = _true_targets(picture, sequence)
+        cleared = {
+            name: _present_flight(picture, name, next(iter(at))) for name, at in targets.items()
         }
-        cleared = {name: _as_cleared(picture, name, next(iter(at))) for name, at in targets.items()}
         flights = {
             name: flight
             for name, flight in self._intended.items()
             if name in targets
             and flight.entry == cleared[name].entry
-            and _meets(flight, targets[name], now)
+            and _meets_targets(flight, targets[name], now)
         }
-        choosing, plans = targets.keys() - flights.keys(), list[_Plan]()
-        for _ in range(_ROUNDS):
+        choosing = targets.keys() - flights.keys()
+        plans: list[_Plan] = []
+        for _ in range(_CLEARANCE_ROUNDS):
             for name in targets:
                 if name in choosing:
                     others = [each for each in flights.values() if each.callsign != name]
-                    flights[name] = _clear_of(others, chart, cleared[name], targets[name], now)
+                    flights[name] = _choose_clearances(
+                        others, chart, cleared[name], targets[name], now
+                    )
             losses = [each for each in monitor(chart, list(flights.values())) if each.last >= now]
             plans.append(_Plan(dict(flights), losses))
-            if not (choosing := {name for each in losses for name in each.ids}):
+            choosing = {name for each in losses for name in each.ids}
+            if not choosing:
                 break
-        return min(plans, key=lambda each: each.lost)
+        return min(plans, key=lambda each: each.seconds_of_loss)
 
 
-def _as_cleared(picture: Picture, name: str, first: str) -> Flight:
-    """On the branch that the sequence has chosen for it."""
-    sky, time = picture.sky, acts_at(picture.sky.flights[name], picture.now)
+def _true_targets(picture: Picture, sequence: Sequence) -> dict[str, dict[str, int]]:
+    """Return the target times of the active aircraft without their drift, in landing order."""
+    targets = {}
+    for name in sorted(sequence.targets, key=lambda each: max(sequence.targets[each].values())):
+        if name in picture.active:
+            drift = picture.drift(name)
+            targets[name] = {point: time - drift for point, time in sequence.targets[name].items()}
+    return targets
+
+
+def _present_flight(picture: Picture, name: str, first: str) -> Flight:
+    """Return the flight as cleared so far, moved if possible to the branch via point `first`."""
+    sky = picture.sky
+    time = acts_at(sky.flights[name], picture.now)
     flight = without_steps(sky.flights[name], time)
     path = next(p for p in sky.world.paths_of(sky.world.index_of[name]) if p.first == first)
     return on_branch(sky, flight, path, time) or flight
 
 
-def _meets(flight: Flight, targets: Mapping[str, int], now: int) -> bool:
+def _meets_targets(flight: Flight, targets: Mapping[str, int], now: int) -> bool:
     passes = flight.passes
     return passes.keys() == targets.keys() and all(
-        time <= now or abs(time - targets[point]) <= _NEAR_ENOUGH for point, time in passes.items()
+        time <= now or abs(time - targets[point]) <= _TARGET_TOLERANCE_S
+        for point, time in passes.items()
     )
 
 
-def _clear_of(
+def _choose_clearances(
     others: list[Flight], chart: Chart, flight: Flight, targets: Mapping[str, int], now: int
 ) -> Flight:
+    """Add clearances that meet `targets` and keep the flight as clear of `others` as they can."""
     now = max(now, flight.entry)
 
-    def finished(option: Flight, at: int) -> Flight:
-        option = _with_notice(option, at, now)
-        return option if at else above(chart, option, others, now)
+    def add_notice_and_levels(option: Flight, track_index: int) -> Flight:
+        option = _give_early_notice(option, track_index, now)
+        # Only the first track can have a stack.
+        return above(chart, option, others, now) if track_index == 0 else option
 
-    return clear_of(chart, flight, targets, others, now, finished)
+    return clear_of(chart, flight, targets, others, now, add_notice_and_levels)
 
 
-def _with_notice(flight: Flight, at: int, now: int) -> Flight:
-    """Holds and extensions on a track are said in good time, which changes no time.
+def _give_early_notice(flight: Flight, track_index: int, now: int) -> Flight:
+    """Move the holds and extensions on one track earlier, which changes no time at a point.
 
-    An aircraft that hears early of its hold stops its descent, where it would have had to climb.
+    An aircraft that hears of its hold early stops its descent, and need not climb to its level.
     """
-    starts = math.ceil(flight.tracks[at - 1].end + flight.held) if at else flight.entry
-    said, free = [], max(now, starts)
-    for each in flight.clearances:
-        if each.time > free and each.kind is Kind.HOLD:
-            soon = max(now, starts, math.floor(flight.joins) - _HOLD_NOTICE)
-            each = dataclasses.replace(each, time=min(each.time, soon))
-        elif each.time > free and each.kind is Kind.EXTEND:
-            held = math.ceil(flight.leaves) if flight.laps and each.time > flight.leaves else free
-            each = dataclasses.replace(each, time=max(free, held, each.time - _EXTENSION_NOTICE))
-        said.append(each)
-        free = free if each.kind is Kind.LEVEL else max(free, each.time)
-    return dataclasses.replace(flight, clearances=tuple(sorted(said, key=lambda each: each.time)))
+    if track_index == 0:
+        track_starts = flight.entry
+    else:
+        track_starts = math.ceil(flight.tracks[track_index - 1].end + flight.held)
+    clearances = []
+    not_before = max(now, track_starts)
+    for clearance in flight.clearances:
+        time = clearance.time
+        if time > not_before and clearance.kind is Kind.HOLD:
+            time = min(time, max(now, track_starts, math.floor(flight.joins) - _HOLD_NOTICE_S))
+        elif time > not_before and clearance.kind is Kind.EXTEND:
+            follows_hold = flight.laps and time > flight.leaves
+            time = max(not_before, time - _EXTENSION_NOTICE_S)
+            if follows_hold:
+                time = max(time, math.ceil(flight.leaves))
+        clearances.append(dataclasses.replace(clearance, time=time))
+        if clearance.kind is not Kind.LEVEL:
+            not_before = max(not_before, time)
+    clearances.sort(key=lambda each: each.time)
+    return dataclasses.replace(flight, clearances=tuple(clearances))
 
 
-def _unsaid(picture: Picture, intended: Flight) -> list[Instruction]:
-    name, first = intended.callsign, intended.tracks[0].course.to
+def _remaining_instructions(picture: Picture, intended: Flight) -> list[Instruction]:
+    """Return the instructions that turn an aircraft's present flight into the intended one."""
+    name = intended.callsign
     cleared = picture.sky.flights[name]
-    said = sum(each.kind is not Kind.LEVEL for each in cleared.clearances)
-    meant = [each for each in intended.clearances if each.kind is not Kind.LEVEL]
-    branch = [
-        Instruction(max(picture.now, cleared.entry - _BRANCH_NOTICE), name, ROUTE, name=first)
-    ]
-    return branch * (cleared.tracks[0].course.to != first) + [
-        instruction_for(name, each) for each in meant[said:]
-    ]
+    instructions = []
+    first_point = intended.tracks[0].course.to
+    if cleared.tracks[0].course.to != first_point:
+        at = max(picture.now, cleared.entry - _BRANCH_NOTICE_S)
+        instructions.append(Instruction(at, name, ROUTE, name=first_point))
+    given_count = sum(each.kind is not Kind.LEVEL for each in cleared.clearances)
+    planned = [each for each in intended.clearances if each.kind is not Kind.LEVEL]
+    return instructions + [instruction_for(name, each) for each in planned[given_count:]]

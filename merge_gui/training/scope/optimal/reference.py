@@ -1,4 +1,4 @@
-"""The play against which a trainee on the scope is measured."""
+"""The reference plays on the radar scope: the optimal play against which a trainee is scored."""
 
 import dataclasses
 from contextlib import suppress
@@ -14,79 +14,101 @@ from merge_gui.training.scope.picture import Picture
 from solvers.validation import MAX_TIME
 
 BUFFERS = (3, 8, 15, 30)
-"""Seconds over each interval, for the last error of a clearance. The least that is safe is used."""
-_LOOKS_AGAIN = 120
-_REMEMBERED = 8
-_remembered: dict[Exercise, "References"] = {}
+"""Seconds over each interval that absorb the error of a clearance. The least safe one is used."""
+_REPLAN_INTERVAL_S = 120
+_CACHE_SIZE = 8
+_cache: dict[Exercise, "References"] = {}
 
 
 @dataclass(frozen=True)
 class Flown:
-    """The attempt of the optimal controller with some margin."""
+    """A whole play of an exercise by the optimal controller."""
 
     attempt: Attempt
     outcome: Picture
     margin: int
+    """The seconds that the controller aimed to leave over each minimum interval."""
     proved: bool
+    """Whether every sequence was proved to be the best."""
 
 
 @dataclass(frozen=True, eq=False)
 class References:
+    """The two reference plays of a scope exercise."""
+
     best: Flown
+    """The play with the smallest of `BUFFERS` that is safe."""
     roomy: Flown
-    """With the exercise's tolerance on top of the best play's buffer. It sets the target."""
+    """The play with the exercise's tolerance added to that buffer. Its cost sets the target."""
 
 
 def references(exercise: Exercise, planner: Planner) -> References:
-    """Those of the last few exercises are remembered. Raises `Unsolvable`."""
-    if (found := _remembered.get(exercise)) is None:
-        best = _best(exercise, planner)
-        found = References(best, _roomy(best, planner))
-        _remembered[exercise] = found
-        for old in list(_remembered)[:-_REMEMBERED]:
-            _remembered.pop(old, None)
+    """Return the reference plays, which are cached for the last few exercises.
+
+    Raises `Unsolvable` if no safe play is found.
+    """
+    if (found := _cache.get(exercise)) is None:
+        best = _play_with_least_buffer(exercise, planner)
+        found = References(best, _play_with_tolerance(best, planner))
+        _cache[exercise] = found
+        for old in list(_cache)[:-_CACHE_SIZE]:
+            _cache.pop(old, None)
     return found
 
 
 def flown(exercise: Exercise, planner: Planner, margin: int) -> Flown:
-    """Raises `Unsolvable` if it is not safe."""
+    """Let the optimal controller play the whole exercise, with `margin` seconds on each interval.
+
+    Raises `Unsolvable` if the play is not safe.
+    """
     play = ScopePlay(Attempt.begin(exercise, "Reference"))
-    controller, agenda = Controller(margin, planner), list[Instruction]()
+    controller = Controller(margin, planner)
+    agenda: list[Instruction] = []
     while not play.picture.over:
         picture = play.picture
-        if (thought := controller.think(picture)) is not None:
-            agenda = thought
+        if (new_agenda := controller.think(picture)) is not None:
+            agenda = new_agenda
         planner.progress(len(picture.sky.flights) / len(picture.sky.world))
-        until, news = _next_look(picture), False
-        while not news and not play.picture.over and play.picture.now < until:
-            while agenda and agenda[0].at <= play.picture.now:
-                if (said := agenda.pop(0)).id in play.picture.active:
-                    play.instruct(dataclasses.replace(said, at=play.picture.now))
-            news = play.run(min([until, *(each.at for each in agenda[:1])]))
+        _follow_agenda(play, agenda, until=_next_planning_time(picture))
     if breaches := play.picture.violations:
         raise Unsolvable(f"Even for the optimal controller, {breaches[0].message}.")
     name = "Optimal controller" if controller.proved else "Best controller found"
     return Flown(play.finish().replace(trainee=name), play.picture, margin, controller.proved)
 
 
-def _next_look(picture: Picture) -> int:
-    """While an estimate drifts it is worth looking again, news or no news."""
+def _follow_agenda(play: ScopePlay, agenda: list[Instruction], until: int) -> None:
+    """Run the clock to `until` or to news, giving and removing instructions as they fall due."""
+    while not play.picture.over and play.picture.now < until:
+        while agenda and agenda[0].at <= play.picture.now:
+            instruction = agenda.pop(0)
+            if instruction.id in play.picture.active:
+                play.instruct(dataclasses.replace(instruction, at=play.picture.now))
+        has_news = play.run(min(until, agenda[0].at) if agenda else until)
+        if has_news:
+            return
+
+
+def _next_planning_time(picture: Picture) -> int:
+    """Return when to plan again if no news comes, which is needed while an estimate drifts."""
     drifting = (d.settles for name, d in picture.drifts.items() if picture.drift(name))
     settles = min(drifting, default=None)
-    return MAX_TIME if settles is None else min(settles, picture.now + _LOOKS_AGAIN)
+    return MAX_TIME if settles is None else min(settles, picture.now + _REPLAN_INTERVAL_S)
 
 
-def _best(exercise: Exercise, planner: Planner) -> Flown:
+def _play_with_least_buffer(exercise: Exercise, planner: Planner) -> Flown:
     for buffer in BUFFERS[:-1]:
         with suppress(Unsolvable):
             return flown(exercise, planner, buffer)
     return flown(exercise, planner, BUFFERS[-1])
 
 
-def _roomy(best: Flown, planner: Planner) -> Flown:
+def _play_with_tolerance(best: Flown, planner: Planner) -> Flown:
     exercise = best.attempt.exercise
     tolerance = exercise.tolerance
-    for margin in dict.fromkeys((tolerance, tolerance + 1, tolerance // 2)) if tolerance else ():
+    if tolerance == 0:
+        return best
+    # The controller can fail at one margin and succeed at another, so a few are tried.
+    for margin in (tolerance, tolerance + 1, tolerance // 2):
         with suppress(Unsolvable):
             return flown(exercise, planner, best.margin + margin)
     return best

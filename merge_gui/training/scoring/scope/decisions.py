@@ -1,4 +1,4 @@
-"""The clearances and the alerts of an attempt on the scope, as things that can be charged for."""
+"""Extracts the clearances and conflict alerts of a scope attempt, for the charges for conduct."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -19,7 +19,7 @@ from solvers.model.intervals import Interval, united
 
 
 class Call(NamedTuple):
-    """An instruction that the pilot took."""
+    """An instruction that the pilot accepted, with the traffic pictures before and after it."""
 
     moment: Moment
     instruction: Instruction
@@ -29,17 +29,21 @@ class Call(NamedTuple):
 
     @property
     def text(self) -> str:
-        clock, said = self.after.sky.world.clock(self.moment.at), self.after.radio[-1].said
+        clock = self.after.sky.world.clock(self.moment.at)
+        said = self.after.radio[-1].said
         return f"At {clock} you told {self.instruction.id} “{said}”"
 
     @property
     def delays(self) -> bool:
+        """Whether the instruction makes the aircraft land later."""
         name = self.instruction.id
         return self.after.sky.flights[name].end > self.before.sky.flights[name].end
 
 
 def calls_of(replay: Replay) -> list[Call]:
-    calls, hinted = [], set[str]()
+    """Return the accepted instructions of an attempt, in order."""
+    calls = []
+    hinted: set[str] = set()
     for before, after in pairwise(replay.frames):
         entry = replay.attempt.log[before.step] if after.step > before.step else None
         if isinstance(entry, HintTaken):
@@ -51,49 +55,73 @@ def calls_of(replay: Replay) -> list[Call]:
 
 
 def conduct_of(replay: Replay, references: Sequence[Replay]) -> Conduct:
-    """What the optimal controller had to do in this traffic is held against nobody."""
-    cues, stood = set[int](), set[frozenset[str]]()
+    """Return the trainee's conduct, excusing what the optimal controller also had to do.
+
+    A second at which a reference play would itself be charged counts as news. A conflict that a
+    reference play also leaves standing is left out.
+    """
+    excused_times: set[int] = set()
+    excused_conflicts: set[frozenset[str]] = set()
     for reference in references:
-        own = Conduct(tuple(_clearances(reference)), (), _news(reference))
-        cues |= {each.moment.at for each in charges(own, ScoringRules()) if each.moment}
-        stood |= {
-            ids for ids, each in _alerts(reference) if each.until - each.moment.at > REACTION_TIME
+        conduct = Conduct(tuple(_clearances(reference)), (), _news_times(reference))
+        excused_times |= {
+            each.moment.at for each in charges(conduct, ScoringRules()) if each.moment
         }
-    conflicts = tuple(each for ids, each in _alerts(replay) if ids not in stood)
-    return Conduct(tuple(_clearances(replay)), conflicts, _news(replay) | cues)
+        excused_conflicts |= {
+            ids
+            for ids, each in _alert_periods(reference)
+            if each.until - each.moment.at > REACTION_TIME
+        }
+    conflicts = tuple(each for ids, each in _alert_periods(replay) if ids not in excused_conflicts)
+    return Conduct(tuple(_clearances(replay)), conflicts, _news_times(replay) | excused_times)
 
 
-def _news(replay: Replay) -> frozenset[int]:
-    return frozenset(b.picture.now for a, b in pairwise(replay.frames) if a.step == b.step)
+def _news_times(replay: Replay) -> frozenset[int]:
+    """Return the times of the frames that no log entry caused."""
+    return frozenset(
+        after.picture.now for before, after in pairwise(replay.frames) if before.step == after.step
+    )
 
 
 def _clearances(replay: Replay) -> Iterator[Clearance]:
-    """Speeds that step one way are one decision, and so is ending them. Going back revises it."""
-    slowing: dict[tuple[str, int], bool] = {}
+    """Yield the decisions among the calls, each with the subject on which it can be revised.
+
+    Successive speeds that all slow an aircraft on one track, or all speed it up, are one decision.
+    Slowing and speeding up are separate subjects, so only a second change of direction revises.
+    """
+    last_speed_delayed: dict[tuple[str, int], bool] = {}
     for call in calls_of(replay):
-        name, order, now = call.instruction.id, call.instruction.order, call.moment.at
-        flight, notice = call.after.sky.flights[name], None
+        name, order = call.instruction.id, call.instruction.order
+        now = call.moment.at
+        flight = call.after.sky.flights[name]
         track = flight.track_at(now + PILOT_DELAY)
+        topic = order
+        notice = None
         if order in SPEEDS:
-            if slowing.get((name, track)) == call.delays:
+            if last_speed_delayed.get((name, track)) == call.delays:
                 continue
-            slowing[name, track], order = call.delays, "slower" if call.delays else "faster"
+            last_speed_delayed[name, track] = call.delays
+            topic = "slower" if call.delays else "faster"
         elif order == Kind.HOLD and not call.before.sky.flights[name].laps:
             notice = max(round(flight.joins) - now - PILOT_DELAY, 0)
         elif order not in (ROUTE, *IN_THE_STACK):
-            order += f" {next(c.fix for c in reversed(flight.clearances) if c.kind == order)}"
-        yield Clearance(call.moment, f"{name} {track} {order}", call.text, notice, call.hinted)
+            fix = next(each.fix for each in reversed(flight.clearances) if each.kind == order)
+            topic = f"{order} {fix}"
+        yield Clearance(call.moment, f"{name} {track} {topic}", call.text, notice, call.hinted)
 
 
-def _alerts(replay: Replay) -> Iterator[tuple[frozenset[str], Conflict]]:
-    """Each stretch of time in which the conflict alert was due for some aircraft."""
+def _alert_periods(replay: Replay) -> Iterator[tuple[frozenset[str], Conflict]]:
+    """Yield each unbroken period of conflict alert, with the aircraft that it concerns."""
     spans: dict[frozenset[str], list[Interval]] = defaultdict(list)
     ends = [*(each.picture.now for each in replay.frames[1:]), replay.attempt.clock]
     for frame, end in zip(replay.frames, ends, strict=True):
-        for each in frame.picture.violations if end > frame.picture.now else ():
-            span = max(frame.picture.now, each.first - LOOK_AHEAD), min(end, each.last)
-            if span[0] < span[1]:
-                spans[frozenset(each.ids)].append(span)
+        if end <= frame.picture.now:
+            continue  # No time passes in this frame, so the slow monitor need not run on it.
+        for breach in frame.picture.violations:
+            first = max(frame.picture.now, breach.first - LOOK_AHEAD)
+            last = min(end, breach.last)
+            if first < last:
+                spans[frozenset(breach.ids)].append((first, last))
     clock = replay.attempt.exercise.scenario.clock
     for ids, pieces in spans.items():
         for first, last in united(pieces):

@@ -1,4 +1,4 @@
-"""An attempt on the scope at any second of it."""
+"""Replays a scope attempt, so that its traffic picture can be looked up at any moment."""
 
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from merge_gui.training.scope.picture import Picture
 
 @dataclass(frozen=True)
 class Frame:
-    """The picture just after an entry of the log, or after news."""
+    """The traffic picture just after an entry of the log, or just after news."""
 
     picture: Picture
     step: int
@@ -23,38 +23,49 @@ class Frame:
 
 
 class Replay:
-    """Between two frames, nothing changes but the clock."""
+    """A scope attempt as a list of frames. Between two frames, only the clock changes.
+
+    `outcome` is the picture at the attempt's last second.
+    """
 
     def __init__(self, attempt: Attempt) -> None:
         self.attempt = attempt
         self.frames = [Frame(Picture.opening(attempt.exercise), 0, "The traffic is handed over.")]
         for played, entry in enumerate(attempt.log, 1):
-            self._run_to(entry.at)
+            self._add_news_frames(entry.at)
             after = self.frames[-1].picture.after([entry])
             if isinstance(entry, HintTaken):
                 caption = f"Hint: {entry.text}"
             else:
                 call = after.radio[-1]
-                caption = f"{call.call}." + f" {call.reply}." * (not call.taken)
+                caption = f"{call.call}." if call.taken else f"{call.call}. {call.reply}."
             self.frames.append(Frame(after, played, caption))
-        self._run_to(attempt.clock)
+        self._add_news_frames(attempt.clock)
         self.outcome = self.frames[-1].picture.advanced(attempt.clock)
 
     def at(self, moment: Moment) -> Frame:
-        frame = self.frames[max(bisect_right(self.frames, moment, key=lambda f: f.moment) - 1, 0)]
+        """Return the latest frame at `moment`, with its clock advanced to that moment."""
+        frames_so_far = bisect_right(self.frames, moment, key=lambda each: each.moment)
+        frame = self.frames[max(frames_so_far - 1, 0)]
         now = max(moment.at, frame.picture.now)
         return Frame(frame.picture.advanced(now), frame.step, frame.caption)
 
     def before(self, time: int) -> Moment:
-        """That second, before anything was said in it."""
+        """Return the moment at the second `time`, before anything was said in that second."""
         time = min(max(time, self.attempt.exercise.opening), self.attempt.clock)
         return Moment(time, bisect_left(self.attempt.log, time, key=lambda each: each.at))
 
     def after(self, time: int) -> Moment:
+        """Return the moment at the second `time`, after all that was said in that second."""
         return Moment(time, bisect_right(self.attempt.log, time, key=lambda each: each.at))
 
-    def _run_to(self, end: int) -> None:
-        while (due := (last := self.frames[-1]).picture.next_news) is not None and due <= end:
+    def _add_news_frames(self, end: int) -> None:
+        """Add a frame for each piece of news up to the second `end`."""
+        while True:
+            last = self.frames[-1]
+            due = last.picture.next_news
+            if due is None or due > end:
+                return
             picture = last.picture.advanced(due)
             news = [each.text for each in picture.news[len(last.picture.news) :]]
             newcomers = [n for n in picture.sky.flights if n not in last.picture.sky.flights]

@@ -1,4 +1,4 @@
-"""The pictures and comparisons in the debrief of an attempt on the scope."""
+"""The replays, tables and advice in the debrief of a scope attempt."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -24,55 +24,71 @@ _MOST_ADVICE = 3
 
 @dataclass(frozen=True)
 class ScopeReview:
+    """A finished scope attempt, compared with the play of the optimal controller."""
+
     attempt: Attempt
-    """Flown to its end."""
+    """The attempt, flown to its end."""
     assessment: Assessment
     own: Replay
     best: Replay
     figures: dict[str, tuple[str, ...]]
-    """For each play that is compared, its `FIGURES`."""
+    """The values under the headers `FIGURES`, by the name of each play that is compared."""
 
     @property
     def advice(self) -> list[str]:
-        """What the optimal controller said to those that fared worst."""
-        own, best = self.own.outcome, self.best.outcome
-        names = list(dict.fromkeys(name for each in own.violations for name in each.ids[::-1]))
-        if not names and self.assessment.cost > self.assessment.target:
-            dearer = {name: cost - best.sky.costs[name] for name, cost in own.sky.costs.items()}
-            names = sorted((n for n in dearer if dearer[n] > 0), key=lambda n: -dearer[n])
+        """The optimal controller's clearances for the aircraft that the trainee handled worst."""
+        best = self.best.outcome
         clock = best.sky.world.clock
-        return [
-            f"{name}: "
-            + (
-                "; ".join(f"{clock(c.at)} {c.said}" for c in best.radio if c.callsign == name)
-                or "left alone"
-            )
-            + "."
-            for name in names[:_MOST_ADVICE]
-        ]
+        lines = []
+        for name in self._worst_handled()[:_MOST_ADVICE]:
+            calls = [f"{clock(c.at)} {c.said}" for c in best.radio if c.callsign == name]
+            lines.append(f"{name}: {'; '.join(calls) or 'left alone'}.")
+        return lines
+
+    def _worst_handled(self) -> list[str]:
+        """Return the aircraft in breaches, or else those with extra cost, the most costly first."""
+        own, best = self.own.outcome, self.best.outcome
+        if own.violations:
+            names = (name for breach in own.violations for name in reversed(breach.ids))
+            return list(dict.fromkeys(names))
+        if self.assessment.cost <= self.assessment.target:
+            return []
+        extra = {name: cost - best.sky.costs[name] for name, cost in own.sky.costs.items()}
+        return sorted((name for name in extra if extra[name] > 0), key=lambda name: -extra[name])
 
     @property
     def landings(self) -> list[tuple[str, ...]]:
-        """A row of `LANDINGS` for each aircraft. Room is what it had over its least interval."""
-        own, best, rows = self.own.outcome.sky, self.best.outcome.sky, list[tuple[str, ...]]()
-        ahead: dict[str, str] = {}
+        """A row under the headers `LANDINGS` for each aircraft, in landing order.
+
+        `Room` is the time that the aircraft had over its minimum interval behind the one ahead.
+        """
+        own, best = self.own.outcome.sky, self.best.outcome.sky
+        rows: list[tuple[str, ...]] = []
+        last_to_land_on: dict[str, str] = {}
         for name, time in sorted(own.times.items(), key=lambda each: each[1]):
-            final, room = own.final_of(name), ""
-            if (leader := ahead.get(final)) is not None:
+            final = own.final_of(name)
+            room = ""
+            if (leader := last_to_land_on.get(final)) is not None:
                 spare = own.room(leader, name, own.passes)
                 room = f"{spare:+} s".replace("-", "−")
-            ahead[final] = name
+            last_to_land_on[final] = name
             late = [format_lateness(sky.times[name] - _nominal(sky, name)) for sky in (own, best)]
-            lands = own.world.clock(time) + f" on {final}" * (len(own.world.finals) > 1)
+            lands = own.world.clock(time)
+            if len(own.world.finals) > 1:
+                lands += f" on {final}"
             rows.append((name, lands, late[0], room, late[1]))
         return rows
 
 
 def review(attempt: Attempt, planner: Planner) -> ScopeReview:
-    """Raises `Unsolvable`."""
+    """Fly a scope attempt to its end, and compare it with the optimal controller's play.
+
+    Raises `Unsolvable` if that controller finds no safe play.
+    """
     attempt = ScopePlay(attempt).finish()
     found = references(attempt.exercise, planner)
-    own, (best, roomy) = Replay(attempt), _replays_of(found)
+    own = Replay(attempt)
+    best, roomy = _replays_of(found)
     plays = {"You": own.outcome, best.attempt.trainee: best.outcome}
     if found.roomy is not found.best:
         plays[f"With {found.roomy.margin - found.best.margin} s margins"] = roomy.outcome

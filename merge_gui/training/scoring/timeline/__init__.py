@@ -1,1 +1,1 @@
-"""What is scored and reviewed when the play is one of assigned times."""
+"""The assessment and the review of an attempt on the timeline."""

@@ -1,4 +1,4 @@
-"""A timeline attempt, measured against the reference play."""
+"""Assesses a timeline attempt against the reference play, and finds the decisions at fault."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -17,76 +17,107 @@ from solvers.explain.wording import listed
 
 
 def assess(attempt: Attempt, best: Reference, roomy: Reference, planner: Planner) -> Assessment:
-    """`best` is the reference play, and `roomy` that with the tolerance as its margin."""
+    """Assess a finished attempt.
+
+    `best` is the reference play, and `roomy` is the one with the tolerance as its margin.
+    """
     decisions = Decisions(attempt)
-    outcome, target = decisions.outcome, max(best.outcome.cost, roomy.outcome.cost)
+    outcome = decisions.outcome
+    target = max(best.outcome.cost, roomy.outcome.cost)
+    breaches = []
+    for violation in outcome.violations:
+        moment, cause = decisions.behind_conflict(violation.ids)
+        breaches.append(Fault(f"Unsafe: {violation.message}. {cause}", moment))
     luck = 0.0
-    breaches = tuple(
-        Fault(f"Unsafe: {each.message}. {cause}", moment)
-        for each in outcome.violations
-        for moment, cause in [decisions.behind_conflict(each.ids)]
-    )
     if attempt.exercise.live and not breaches and excess(outcome.cost, target):
         # The reference may have been lucky in its choice among plans that looked equally good.
         allowed = 0.0 if roomy is best else avoidable_cost(roomy.attempt, planner)
         avoidable = avoidable_cost(attempt, planner)
         if np.isfinite(avoidable + allowed):
-            luck = excess(outcome.cost - excess(avoidable, allowed), target)
-    # Whenever an optimal controller had to think again, so may the trainee.
-    cues = {move.at for each in (best, roomy) for move in each.attempt.moves}
+            unavoidable = outcome.cost - excess(avoidable, allowed)
+            luck = excess(unavoidable, target)
+    waste = _waste_faults(decisions, best.outcome, roomy.outcome)
+    if not waste:
+        # No aircraft costs more than in both references, but the total may still be too high.
+        waste = _waste_faults(decisions, best.outcome, best.outcome)
+    # Whenever a reference play changes its plan, the trainee may do so too at no charge.
+    excused_times = {move.at for each in (best, roomy) for move in each.attempt.moves}
     return Assessment(
-        outcome.cost,
-        target + luck,
-        luck,
-        scale_of(best.outcome.traffic, best.outcome.cost),
-        best.proved and roomy.proved,
-        breaches,
-        _waste(decisions, best.outcome, roomy.outcome)
-        or _waste(decisions, best.outcome, best.outcome),
-        decisions.conduct(cues),
+        cost=outcome.cost,
+        target=target + luck,
+        luck=luck,
+        scale=scale_of(best.outcome.traffic, best.outcome.cost),
+        proved=best.proved and roomy.proved,
+        breaches=tuple(breaches),
+        waste=waste,
+        conduct=decisions.conduct(excused_times),
     )
 
 
-def _waste(decisions: Decisions, best: Situation, roomy: Situation) -> tuple[Fault, ...]:
-    """Those who cost more than in either reference play, so a mere margin is never blamed.
-
-    Delay that was only passed down a queue is laid to the decision at its head.
-    """
+def _waste_faults(decisions: Decisions, best: Situation, roomy: Situation) -> tuple[Fault, ...]:
+    """Return a fault for each aircraft that is to blame for extra cost, the most costly first."""
     outcome = decisions.outcome
-    traffic, times, ids = outcome.traffic, outcome.times, outcome.traffic.ids
-    ideal = [best.flights[each].time for each in ids]
-    fair = np.maximum(_costs_in(best, ids), _costs_in(roomy, ids)).tolist()
-    costs, tolerance = traffic.costs(times).tolist(), outcome.exercise.tolerance
-
-    def held_back_by(leader: int, index: int) -> bool:
-        room = times[index] - times[leader] - traffic.tau(leader, index)
-        leader_late = times[leader] > max(ideal[leader], roomy.flights[ids[leader]].time)
-        return leader_late and room <= tolerance and ideal[leader] < ideal[index] < times[index]
-
-    extra: dict[int, float] = defaultdict(float)
-    held_back: dict[int, list[str]] = {}
-    head = leader = -1
-    for index in sorted(range(len(ids)), key=times.__getitem__):
-        pushed = leader >= 0 and held_back_by(leader, index)
-        head, leader = head if pushed else index, index
-        if (dearer := costs[index] - fair[index]) > 0:
-            extra[head] += dearer
-            held_back.setdefault(head, []).extend([ids[index]] * pushed)
+    blame, held_back = _blame_extra_costs(outcome, best, roomy)
     faults = []
-    for index in sorted(extra, key=lambda at: -extra[at]):
-        moment, decision = decisions.behind_time(ids[index])
-        passed = [
-            ids[at]
-            for at in range(len(ids))
-            if times[at] < times[index] and ideal[at] > ideal[index]
-        ]
-        better = f"The best plan has it {shift(ideal[index] - times[index])}"
-        better += f", ahead of {listed(passed)}." if passed else "."
-        if ideal[index] == times[index]:
-            better = "In the best plan it goes around at another time, which makes this cheaper."
-        queue = f" This also held back {listed(held_back[index])}." if held_back[index] else ""
-        faults.append(Fault(f"{decision} {better}{queue}", moment, extra[index]))
+    for index in sorted(blame, key=lambda each: -blame[each]):
+        moment, decision = decisions.behind_time(outcome.traffic.ids[index])
+        reason = f"{decision} {_better_time_text(outcome, best, index)}"
+        if held_back[index]:
+            reason += f" This also held back {listed(held_back[index])}."
+        faults.append(Fault(reason, moment, blame[index]))
     return tuple(faults)
+
+
+def _blame_extra_costs(
+    outcome: Situation, best: Situation, roomy: Situation
+) -> tuple[dict[int, float], dict[int, list[str]]]:
+    """Return, by aircraft index, the extra cost blamed on it and the aircraft that it held back.
+
+    A cost is extra if it exceeds the aircraft's cost in both references, so a mere margin is never
+    blamed. Delay that was only passed down a queue is blamed on the aircraft at the queue's head.
+    """
+    traffic, times = outcome.traffic, outcome.times
+    ids = traffic.ids
+    best_times = [best.flights[each].time for each in ids]
+    allowed_costs = np.maximum(_costs_in(best, ids), _costs_in(roomy, ids))
+    extra_costs = (traffic.costs(times) - allowed_costs).tolist()
+
+    def is_held_back_by(leader: int, index: int) -> bool:
+        room_s = times[index] - times[leader] - traffic.tau(leader, index)
+        leader_is_late = times[leader] > max(best_times[leader], roomy.flights[ids[leader]].time)
+        follows_in_best_play = best_times[leader] < best_times[index]
+        is_late = times[index] > best_times[index]
+        is_close_behind = room_s <= outcome.exercise.tolerance
+        return leader_is_late and follows_in_best_play and is_late and is_close_behind
+
+    blame: dict[int, float] = defaultdict(float)
+    held_back: dict[int, list[str]] = defaultdict(list)
+    order = sorted(range(len(ids)), key=times.__getitem__)
+    queue_head = order[0]
+    for place, index in enumerate(order):
+        is_held_back = place > 0 and is_held_back_by(order[place - 1], index)
+        if not is_held_back:
+            queue_head = index
+        if extra_costs[index] > 0:
+            blame[queue_head] += extra_costs[index]
+            if is_held_back:
+                held_back[queue_head].append(ids[index])
+    return blame, held_back
+
+
+def _better_time_text(outcome: Situation, best: Situation, index: int) -> str:
+    """Say how the best plan places an aircraft differently."""
+    time = outcome.times[index]
+    best_time = best.flights[outcome.traffic.ids[index]].time
+    if best_time == time:
+        return "In the best plan it goes around at another time, which makes this cheaper."
+    passed = [
+        other
+        for other in outcome.traffic.ids
+        if outcome.flights[other].time < time and best.flights[other].time > best_time
+    ]
+    text = f"The best plan has it {shift(best_time - time)}"
+    return f"{text}, ahead of {listed(passed)}." if passed else f"{text}."
 
 
 def _costs_in(situation: Situation, ids: Sequence[str]) -> Floats:

@@ -1,4 +1,4 @@
-"""A schedule in the terms of a debrief, and the first-come-first-served one to set beside it."""
+"""The figures by which a timeline debrief compares schedules, and its first-come baseline."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -22,6 +22,7 @@ MEANINGS = {
     "Holds": "Aircraft that fly at least one holding lap.",
     "Overtakes": "Pairs that pass against the order of their estimates.",
 }
+"""The name of each figure, with its explanation for the trainee."""
 
 
 @dataclass(frozen=True)
@@ -33,13 +34,15 @@ class Schedule:
     times: Plan
     safe: bool
     figures: dict[str, str]
-    """Ready to show, under the keys of `MEANINGS`."""
+    """The values as text, under the keys of `MEANINGS`."""
     label: str = ""
-    """Its short name on the debrief's time axis; empty if it is not drawn there."""
+    """The short name on the debrief's time axis; empty if the schedule is not drawn there."""
 
 
 def measured(name: str, scenario: Scenario, times: Plan, label: str = "") -> Schedule:
-    basics, safe = measure(scenario, times), is_safe(scenario, times)
+    """Check a schedule and work out its figures."""
+    basics = measure(scenario, times)
+    safe = is_safe(scenario, times)
     steps = [
         step
         for index, deviation in enumerate((times - scenario.nominal).tolist())
@@ -61,7 +64,7 @@ def measured(name: str, scenario: Scenario, times: Plan, label: str = "") -> Sch
 
 
 def wasted_spacing(scenario: Scenario, times: Plan) -> int:
-    """Seconds in which the merge point stood open and free while the next aircraft was late."""
+    """Return the seconds in which the merge point was open and free while an aircraft was late."""
     total = 0
     for leader, follower in pairwise(np.argsort(times, kind="stable").tolist()):
         free = max(times[leader] + scenario.tau(leader, follower), int(scenario.nominal[follower]))
@@ -74,9 +77,9 @@ def wasted_spacing(scenario: Scenario, times: Plan) -> int:
 
 
 def first_come_first_served(scenario: Scenario) -> Plan:
-    """Each aircraft in nominal order at its first safe time, with none sped up.
+    """Give each aircraft, in nominal order, its first safe time. None is sped up.
 
-    One that cannot wait long enough takes its last time, which makes the schedule unsafe.
+    An aircraft that cannot wait long enough takes its last time, which makes the schedule unsafe.
     """
     table, rows = scenario.separation.table, scenario.separation_rows
     free_from = np.full(len(table), scenario.nominal.min())

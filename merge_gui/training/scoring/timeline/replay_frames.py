@@ -1,4 +1,4 @@
-"""An attempt as a series of frames."""
+"""Replays a timeline attempt as a series of frames, for the debrief's playback."""
 
 from bisect import bisect_right
 from dataclasses import dataclass
@@ -8,19 +8,22 @@ from merge_gui.training.play.score import Moment
 from merge_gui.training.play.situation import Relief, Situation
 from merge_gui.training.wording import clearance, shift
 
-_SECONDS_A_FRAME = 15
+_MIN_FRAME_INTERVAL_S = 15
 _MOST_CLOCK_FRAMES = 400
 
 
 @dataclass(frozen=True)
 class Frame:
+    """The situation at one moment of a replay, with a caption."""
+
     situation: Situation
     step: int
     """How many entries of the log have been played."""
     caption: str
     moved: str | None = None
+    """The aircraft that was moved in this frame, if any."""
     notable: bool = True
-    """False where only the clock has moved."""
+    """False if only the clock has moved since the previous frame."""
 
     @property
     def moment(self) -> Moment:
@@ -28,27 +31,27 @@ class Frame:
 
 
 class Replay:
-    """One frame for each entry of the log, and others between them as the clock runs."""
+    """The frames of a timeline attempt: one for each log entry, and more as the clock runs."""
 
     def __init__(self, attempt: Attempt) -> None:
         opening = Situation.opening(attempt.exercise)
         self.frames = [Frame(opening, 0, "The traffic as it was handed over.")]
         span = attempt.clock - opening.now
-        step = max(_SECONDS_A_FRAME, span // _MOST_CLOCK_FRAMES)
+        step = max(_MIN_FRAME_INTERVAL_S, span // _MOST_CLOCK_FRAMES)
         self._ticks = range(opening.now + step, attempt.clock, step)
         for played, entry in enumerate(attempt.log, 1):
-            self._run_to(entry.at)
+            self._add_clock_frames(entry.at)
             before = self.frames[-1].situation
             moved = entry.id if isinstance(entry, Move) else None
             after = replayed(before, [entry])
             self.frames.append(Frame(after, played, _caption(before, entry), moved))
-        self._run_to(attempt.clock)
+        self._add_clock_frames(attempt.clock)
 
-    def _run_to(self, end: int) -> None:
-        while (now := (last := self.frames[-1]).situation.now) < end:
-            tick = self._ticks[bisect_right(self._ticks, now) :][:1]
-            due = last.situation.next_news
-            situation = last.situation.advanced(min(end, *tick, end if due is None else due))
+    def _add_clock_frames(self, end: int) -> None:
+        """Add a frame at each tick and each piece of news, up to the second `end`."""
+        while self.frames[-1].situation.now < end:
+            last = self.frames[-1]
+            situation = last.situation.advanced(self._next_frame_time(last.situation, end))
             news = [each.text for each in situation.news[len(last.situation.news) :]]
             newcomers = [each for each in situation.flights if each not in last.situation.flights]
             caption = " ".join(news or [f"{name} comes in sight." for name in newcomers])
@@ -56,13 +59,20 @@ class Replay:
                 Frame(situation, last.step, caption or last.caption, notable=bool(caption))
             )
 
+    def _next_frame_time(self, situation: Situation, end: int) -> int:
+        times = [end]
+        next_tick = bisect_right(self._ticks, situation.now)
+        if next_tick < len(self._ticks):
+            times.append(self._ticks[next_tick])
+        if situation.next_news is not None:
+            times.append(situation.next_news)
+        return min(times)
+
 
 def _caption(before: Situation, entry: Entry) -> str:
     if isinstance(entry, Move):
-        index, change = (
-            before.traffic.index_of[entry.id],
-            entry.time - before.flights[entry.id].time,
-        )
+        index = before.traffic.index_of[entry.id]
+        change = entry.time - before.flights[entry.id].time
         return f"{entry.id} {shift(change)}, to {clearance(before.traffic, index, entry.time)}."
     if isinstance(entry, HintTaken):
         return f"Hint: {' '.join(entry.text.splitlines())}"

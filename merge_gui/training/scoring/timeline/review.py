@@ -1,4 +1,4 @@
-"""The pictures and comparisons in the debrief of a timeline attempt."""
+"""The schedules, replay and advice in the debrief of a timeline attempt."""
 
 from dataclasses import dataclass
 
@@ -17,28 +17,36 @@ from solvers import Status
 
 @dataclass(frozen=True)
 class Review:
+    """A finished timeline attempt, compared with other schedules for its traffic."""
+
     attempt: Attempt
-    """Flown to its end."""
+    """The attempt, played to its end."""
     assessment: Assessment
     schedules: tuple[Schedule, ...]
-    """The trainee's comes first."""
+    """The schedules to compare. The trainee's comes first."""
     changes: tuple[Change, ...]
+    """The changes that would have improved the trainee's schedule most."""
     frames: tuple[Frame, ...]
 
     @property
     def on_one_axis(self) -> list[Schedule]:
-        """The others that schedule the very traffic which the trainee had."""
+        """The other schedules for exactly the trainee's traffic, which can share its time axis."""
         return [each for each in self.schedules[1:] if each.label]
 
     @property
     def advice(self) -> list[str]:
-        return [f"{change.text} {_benefit(change)}" for change in self.changes]
+        return [f"{change.text} {_benefit_text(change)}" for change in self.changes]
 
 
 def review(attempt: Attempt, planner: Planner) -> Review:
-    """Raises `Unsolvable`."""
-    play, exercise = Play(attempt), attempt.exercise
-    attempt, outcome = play.finish(planner), play.situation
+    """Play a timeline attempt to its end, and compare it with the reference plays.
+
+    Raises `Unsolvable` if there is no safe reference play.
+    """
+    exercise = attempt.exercise
+    play = Play(attempt)
+    attempt = play.finish(planner)
+    outcome = play.situation
     reference = reference_play(exercise, planner)
     roomy = roomy_play(reference, planner)
     traffic = outcome.traffic
@@ -53,7 +61,8 @@ def review(attempt: Attempt, planner: Planner) -> Review:
     if exercise.live:
         name = "Optimal planner" if reference.proved else "Best planner found"
         schedules.append(measured(name, reference.outcome.traffic, reference.outcome.times))
-    best, changes = planner.best(traffic), []
+    best = planner.best(traffic)
+    changes = []
     if best.safe and best.times is not None:
         name = label = "Optimum" if best.status is Status.OPTIMAL else "Best found"
         if exercise.live:
@@ -65,7 +74,7 @@ def review(attempt: Attempt, planner: Planner) -> Review:
     return Review(attempt, assessment, tuple(schedules), tuple(changes), frames)
 
 
-def _benefit(change: Change) -> str:
+def _benefit_text(change: Change) -> str:
     if change.mended:
         return f"This removes {counted(change.mended, 'conflict')}."
     return f"This saves {format_cost(change.gain)}."
