@@ -1,1 +1,1 @@
-"""Capacity: how much traffic the design can take."""
+"""The Capacity workspace, which estimates how much traffic an airspace design can take."""

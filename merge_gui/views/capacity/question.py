@@ -1,4 +1,4 @@
-"""What a panel's study depends on, worked out once for each state of the document."""
+"""A cache for the input of a study, which is derived from the document's scenario."""
 
 from collections.abc import Callable
 from typing import Generic, TypeVar
@@ -6,35 +6,39 @@ from typing import Generic, TypeVar
 from merge_gui.state.document import Document
 from solvers import Scenario, ScenarioError
 
-_Asked = TypeVar("_Asked")
+_Input = TypeVar("_Input")
 
 
-class Question(Generic[_Asked]):
-    def __init__(self, document: Document, pose: Callable[[Scenario], _Asked | None]) -> None:
-        """`pose` raises `ScenarioError` where the scenario or its settings allow no study."""
-        self._document, self._pose = document, pose
-        self._of: Scenario | None = None
-        self._asked: _Asked | None = None
+class CachedQuestion(Generic[_Input]):
+    """Derives a study's input from the scenario, once for each version of the scenario."""
+
+    def __init__(self, document: Document, derive: Callable[[Scenario], _Input | None]) -> None:
+        """`derive` raises `ScenarioError` if the scenario or its settings allow no study."""
+        self._document, self._derive = document, derive
+        self._scenario: Scenario | None = None
+        self._asked: _Input | None = None
         self._obstacle = ""
 
     @property
-    def asked(self) -> _Asked | None:
-        self._follow()
+    def asked(self) -> _Input | None:
+        """The study's input, or None if there is nothing to study."""
+        self._update()
         return self._asked
 
     @property
     def obstacle(self) -> str:
-        self._follow()
+        """A sentence that says why no study is possible, or an empty string."""
+        self._update()
         return self._obstacle
 
-    def _follow(self) -> None:
-        if (scenario := self._document.scenario) is self._of:
+    def _update(self) -> None:
+        if (scenario := self._document.scenario) is self._scenario:
             return
-        self._of = scenario
+        self._scenario = scenario
         try:
-            asked, self._obstacle = self._pose(scenario), ""
+            asked, self._obstacle = self._derive(scenario), ""
         except ScenarioError as error:
             asked, self._obstacle = None, f"No study is possible: {error}."
-        # The same object compares at once, however large it is.
+        # Keep the old object if it is equal, because an object compares with itself at once.
         if asked != self._asked:
             self._asked = asked

@@ -1,4 +1,4 @@
-"""Capacity: the study's settings on the left; its findings above the design on the right."""
+"""The Capacity workspace: settings on the left, and the findings above the design on the right."""
 
 from functools import partial
 from pathlib import Path
@@ -48,6 +48,8 @@ _EXPORT_FILTERS = f"{PDF_FILTER};;{TABLE_FILTERS}"
 
 
 class CapacityWorkspace(Workspace):
+    """Holds the two capacity studies, their settings, and editors for the design under study."""
+
     def __init__(self, document: Document, settings: Settings) -> None:
         super().__init__(document)
         self.form = StudyForm(document)
@@ -60,7 +62,9 @@ class CapacityWorkspace(Workspace):
         self.studies.addTab(self.curves, "Peak hour with perfect knowledge")
         self.preview = SamplePreview()
         self.derive = QPushButton("Intervals from distances…")
-        self.derive.setToolTip(tooltip("From distances, approach speeds and a common final path."))
+        self.derive.setToolTip(
+            tooltip("Derive the safe intervals from distances and approach speeds.")
+        )
         self.export = QPushButton("Export…")
         self.export.setToolTip(tooltip("The report as a PDF, or the figures on show as a table."))
         self._pages = QStackedLayout(self)
@@ -70,7 +74,7 @@ class CapacityWorkspace(Workspace):
             panel.sample_chosen.connect(self._preview)
         for signal in (self.operated.changed, self.curves.changed):
             signal.connect(self._enable_export)
-        self.studies.currentChanged.connect(self._follow_tab)
+        self.studies.currentChanged.connect(self._on_study_tab_changed)
         self.preview.left.connect(lambda: self._pages.setCurrentIndex(0))
         self.preview.open_in_plan.connect(self.open_in_plan)
         document.loaded.connect(self.preview.leave)
@@ -80,12 +84,16 @@ class CapacityWorkspace(Workspace):
         self._enable_export()
 
     def report_sections(self) -> list[Block]:
-        """For a schedule's report: whatever has been found about the design as it is now."""
-        blocks = [Heading("Capacity"), *answer_sections(found)] if (found := self._settled) else []
+        """Return the up-to-date capacity findings, as sections for the schedule's report."""
+        blocks = (
+            [Heading("Capacity"), *answer_sections(found)]
+            if (found := self._settled_findings)
+            else []
+        )
         return [*blocks, *peak_hour_sections(self.curves, self.allowance)]
 
     @property
-    def _settled(self) -> OperatedFindings | None:
+    def _settled_findings(self) -> OperatedFindings | None:
         findings = self.operated.current
         return findings if findings and findings.capacity else None
 
@@ -93,7 +101,7 @@ class CapacityWorkspace(Workspace):
     def _on_peak_hour(self) -> bool:
         return self.studies.currentWidget() is self.curves
 
-    def _follow_tab(self) -> None:
+    def _on_study_tab_changed(self) -> None:
         self.form.show_peak_hour(self._on_peak_hour)
         self._enable_export()
 
@@ -103,18 +111,18 @@ class CapacityWorkspace(Workspace):
 
     def _enable_export(self) -> None:
         if self.isVisible():
-            found = self.curves.current if self._on_peak_hour else self._settled
+            found = self.curves.current if self._on_peak_hour else self._settled_findings
             self.export.setEnabled(found is not None)
 
     def _export(self) -> None:
         name = Path(f"{file_stem(self.document.scenario.title, 'study')}-capacity.pdf")
         exporter = FileExporter.of(self)
         path = exporter.ask_for_path("Export the study", _EXPORT_FILTERS, name)
-        if path is not None and (write := self._writer(path)) is not None:
+        if path is not None and (write := self._write_function(path)) is not None:
             exporter.start(path, write)
 
-    def _writer(self, path: Path) -> WriteFile | None:
-        findings, curve = self._settled, self.curves.current
+    def _write_function(self, path: Path) -> WriteFile | None:
+        findings, curve = self._settled_findings, self.curves.current
         if path.suffix.lower() == ".pdf":
             peak_hour = list(peak_hour_sections(self.curves, self.allowance))
             write = partial(write_study, path, self.document.scenario, findings, peak_hour)
@@ -123,7 +131,7 @@ class CapacityWorkspace(Workspace):
             return None if curve is None else lambda _: save_curve(curve, path)
         return None if findings is None else lambda _: save_findings(findings, path)
 
-    def _offer_points(self) -> None:
+    def _update_points_tab(self) -> None:
         self.design.offer("Points", bool(self.document.scenario.points))
 
     def _study_page(self) -> QWidget:
@@ -150,13 +158,13 @@ class CapacityWorkspace(Workspace):
         points, separation = partial(PointsEditor, *editing), partial(SeparationEditor, *editing)
         self.design = LazyTabs(
             (
-                Page("Routes", "Change the design, and the study follows", routes),
+                Page("Routes", "Edit the routes; the study runs again", routes),
                 Page("Points", "Several runways, or flows that join in stages", points),
                 Page("Separation", "The safe interval between aircraft", separation),
                 Page("Traffic mix", "The share of each route and class", lambda: self.form.shares),
             )
         )
         self.design.enlarge.hide()
-        self.document.scenario_changed.connect(self._offer_points)
-        self._offer_points()
+        self.document.scenario_changed.connect(self._update_points_tab)
+        self._update_points_tab()
         return self.design

@@ -1,1 +1,1 @@
-"""The Explore workspace: the criterion, its landscape, and studies of it."""
+"""The Explore workspace, which shows how the choice of criterion affects the schedule."""

@@ -1,4 +1,4 @@
-"""The criteria kept in the file beside the current one: their curves, schedules and figures."""
+"""The Kept criteria tab: it compares the criteria stored in the scenario with the current one."""
 
 from functools import partial
 
@@ -15,8 +15,13 @@ from PySide6.QtWidgets import (
 from merge_gui.files.results.study_tables import Table, schedules_table
 from merge_gui.state.document import Document
 from merge_gui.state.editing import criterion_edits
-from merge_gui.views.explore.kept_findings import Comparison, Finding, figures_of, solve_each
-from merge_gui.views.explore.kept_table import Entry, KeptTable
+from merge_gui.views.explore.kept_findings import (
+    CriterionFinding,
+    KeptQuestion,
+    figures_of,
+    solve_each,
+)
+from merge_gui.views.explore.kept_table import KeptEntry, KeptTable
 from merge_gui.views.explore.trade_off import Candidate, TradeOff
 from merge_gui.views.panels.study_panel import Study, StudyPanel
 from merge_gui.views.plots.criterion.panel import CriterionPanel
@@ -28,32 +33,35 @@ from solvers.criteria import NamedCriterion
 from solvers.criteria.own import OwnCriterion
 from solvers.studies.comparison import DOES_NOT_APPLY
 
-_CURRENT = "Current"
+_CURRENT_LABEL = "Current"
 
 
-class KeptPanel(StudyPanel[Comparison, Finding]):
-    """Every criterion is solved here by the exact method, whichever method Plan is using."""
+class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
+    """Shows the optimal schedule and its figures for the current criterion and each kept one.
+
+    It always uses the exact method, whichever method is selected in Plan.
+    """
 
     def __init__(self, document: Document, criterion: CriterionPanel) -> None:
-        """The chosen one's curve is drawn on `criterion`, which stands beside this panel."""
+        """`criterion` is the panel beside this one, on which the chosen criterion's curve is
+        drawn.
+        """
         super().__init__(document)
         self.criterion = criterion
-        self._findings: dict[Criterion, Finding] = {}
-        self._solved_for: Comparison | None = None
+        self._findings: dict[Criterion, CriterionFinding] = {}
+        self._solved_for: KeptQuestion | None = None
         self._chosen_name = ""
-        self._last_current: Result | None = None
-        self._memory = BlockMemory()
+        self._last_current_result: Result | None = None
+        self._block_memory = BlockMemory()
         self.name = QLineEdit()
-        self.name.setAccessibleName("Name to keep it under")
+        self.name.setAccessibleName("Name for the kept criterion")
         self.keep = _button("Keep current", "Store the criterion in the file, under this name.")
         self.use = _button("Use", "Make the chosen criterion the current one.")
         self.rename = _button("Rename…", "Give the chosen criterion another name.")
         self.forget = _button("Forget", "Drop the chosen criterion from the file.")
-        self.table, self.timeline, self.trade_off = (
-            KeptTable(),
-            Timeline(Mode.READ_ONLY),
-            TradeOff(),
-        )
+        self.table = KeptTable()
+        self.timeline = Timeline(Mode.READ_ONLY)
+        self.trade_off = TradeOff()
         self.views = QTabWidget(documentMode=True)
         self._lay_out()
         self.keep.clicked.connect(self._keep)
@@ -61,35 +69,37 @@ class KeptPanel(StudyPanel[Comparison, Finding]):
         self.use.clicked.connect(self._use)
         self.rename.clicked.connect(self._rename)
         self.forget.clicked.connect(self._forget)
-        self.table.itemSelectionChanged.connect(self._choose)
+        self.table.itemSelectionChanged.connect(self._on_row_selected)
         self.trade_off.chosen.connect(self._adopt)
         self.timeline.selection_requested.connect(document.select)
         document.selection_changed.connect(self.reconsider)
-        document.loaded.connect(self._start_afresh)
-        DataExport(self.table, "Kept criteria", self._figures)
-        DataExport(self.timeline, "Schedules", self._schedules)
+        document.loaded.connect(self._on_document_loaded)
+        DataExport(self.table, "Kept criteria", self._figures_table)
+        DataExport(self.timeline, "Schedules", self._schedules_table)
 
     @property
     def chosen(self) -> NamedCriterion | None:
-        """That of the selected row, or else the last that was kept."""
+        """The kept criterion of the selected row, else the one that was kept last, else None."""
         kept = self.document.scenario.kept_criteria
         return next((k for k in kept if k.name == self._chosen_name), kept[-1] if kept else None)
 
-    def question(self) -> Comparison:
-        return Comparison.of(self.document.scenario)
+    def question(self) -> KeptQuestion:
+        return KeptQuestion.of(self.document.scenario)
 
-    def begin(self, question: Comparison | None) -> Study[Finding] | None:
+    def begin(self, question: KeptQuestion | None) -> Study[CriterionFinding] | None:
         if question is None:
             return None
-        same = self._solved_for is not None and self._solved_for.traffic == question.traffic
+        same_traffic = self._solved_for is not None and self._solved_for.traffic == question.traffic
         self._solved_for = question
         self._findings = {
-            c: f for c, f in self._findings.items() if same and f.settled and c in question.criteria
+            criterion: finding
+            for criterion, finding in self._findings.items()
+            if same_traffic and finding.settled and criterion in question.criteria
         }
         wanted = [each for each in question.criteria if each not in self._findings]
-        return partial(solve_each, question.traffic, wanted, self._memory)
+        return partial(solve_each, question.traffic, wanted, self._block_memory)
 
-    def take(self, news: Finding) -> None:
+    def take(self, news: CriterionFinding) -> None:
         self._findings[news.criterion] = news
 
     def progress(self) -> tuple[float, str]:
@@ -108,13 +118,14 @@ class KeptPanel(StudyPanel[Comparison, Finding]):
         name = shortened(entries[chosen].name, 28)
         return (
             1,
-            f"Proved optimal. They differ for {moved} of {len(one)} aircraft. Dashed: {name}.",
+            f"Proved optimal. The schedules differ for {moved} of {len(one)} aircraft. "
+            f"Dashed: {name}.",
         )
 
-    def entries(self) -> list[Entry]:
-        """The current criterion and then the kept ones, with what is known for today's traffic."""
+    def entries(self) -> list[KeptEntry]:
+        """Return a table row for the current criterion, and then one for each kept criterion."""
         scenario, solved = self.document.scenario, self._solved_for
-        named = [NamedCriterion(_CURRENT, scenario.criterion), *scenario.kept_criteria]
+        named = [NamedCriterion(_CURRENT_LABEL, scenario.criterion), *scenario.kept_criteria]
         fresh = solved is not None and solved.traffic == self.question().traffic
         findings = [self._findings.get(each.criterion) if fresh else None for each in named]
         results = [None if each is None else each.result for each in findings]
@@ -122,9 +133,12 @@ class KeptPanel(StudyPanel[Comparison, Finding]):
         for each, found, result, figures in zip(
             named, findings, results, figures_of(results), strict=True
         ):
-            status = result.status.value if result else DOES_NOT_APPLY if found else ""
-            about = found.objection if found and not result else _written(each.criterion)
-            entries.append(Entry(each.name, each.criterion, status, about, result, figures))
+            status, about = "", _describe_criterion(each.criterion)
+            if result is not None:
+                status = result.status.value
+            elif found is not None:
+                status, about = DOES_NOT_APPLY, found.objection
+            entries.append(KeptEntry(each.name, each.criterion, status, about, result, figures))
         return entries
 
     def draw(self) -> None:
@@ -133,28 +147,30 @@ class KeptPanel(StudyPanel[Comparison, Finding]):
         for button in (self.use, self.rename, self.forget):
             button.setEnabled(bool(chosen))
         self.table.show_entries(entries, chosen)
+        current, *kept = entries
+        # A current criterion that is also kept is plotted once, under its kept name.
+        is_kept = any(each.criterion == current.criterion for each in kept)
         candidates = [
             Candidate(each.name, each.criterion, each.figures, each.status == Status.OPTIMAL)
-            for at, each in enumerate(entries)
+            for each in (kept if is_kept else entries)
             if each.figures
-            and (at or all(each.criterion != other.criterion for other in entries[1:]))
         ]
         self.trade_off.show_candidates(candidates, scenario.criterion, stale=False)
         curve = entries[chosen].criterion if chosen else None
         if curve != self.criterion.plot.reference:
             self.criterion.show_reference(curve)
-        self._show_schedules(entries[0].result, entries[chosen] if chosen else None)
+        self._show_schedules(current.result, entries[chosen] if chosen else None)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.criterion.show_reference(None)
         super().hideEvent(event)
 
-    def _show_schedules(self, current: Result | None, kept: Entry | None) -> None:
-        shown = self._last_current = current or self._last_current
+    def _show_schedules(self, current: Result | None, kept: KeptEntry | None) -> None:
+        shown = self._last_current_result = current or self._last_current_result
         self.timeline.show_schedule(
             self.document.scenario,
             shown.schedule if shown else None,
-            label=_CURRENT,
+            label=_CURRENT_LABEL,
             stale=current is None,
             passes=dict(zip(shown.scenario.ids, shown.passes or (), strict=False))
             if shown
@@ -168,6 +184,7 @@ class KeptPanel(StudyPanel[Comparison, Finding]):
         self.timeline.set_selection(self.document.selection)
 
     def _chosen_row(self) -> int:
+        """Return the table row of the chosen criterion, or 0 if none is kept."""
         chosen = self.chosen
         return 0 if chosen is None else self.document.scenario.kept_criteria.index(chosen) + 1
 
@@ -186,7 +203,7 @@ class KeptPanel(StudyPanel[Comparison, Finding]):
         column.addWidget(self.views, 1)
         column.addLayout(self.footer)
 
-    def _choose(self) -> None:
+    def _on_row_selected(self) -> None:
         kept, row = self.document.scenario.kept_criteria, self.table.currentRow()
         if 1 <= row <= len(kept):
             self._chosen_name = kept[row - 1].name
@@ -220,19 +237,19 @@ class KeptPanel(StudyPanel[Comparison, Finding]):
                 f"Forget {chosen.name}", partial(criterion_edits.forget, name=chosen.name)
             )
 
-    def _figures(self) -> Table | None:
+    def _figures_table(self) -> Table | None:
         return self.table.numbers
 
-    def _schedules(self) -> Table | None:
+    def _schedules_table(self) -> Table | None:
         return schedules_table((each.name, each.result) for each in self.entries())
 
-    def _start_afresh(self) -> None:
-        self._last_current = None
+    def _on_document_loaded(self) -> None:
+        self._last_current_result = None
         self.timeline.show_schedule(self.document.scenario)
         self.timeline.fit()
 
 
-def _written(criterion: Criterion) -> str:
+def _describe_criterion(criterion: Criterion) -> str:
     if isinstance(criterion, OwnCriterion):
         return criterion.summary
     values = criterion.values()

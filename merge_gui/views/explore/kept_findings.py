@@ -1,4 +1,4 @@
-"""The optimal schedule of one traffic under each of several criteria."""
+"""Solving the same traffic under each of several criteria, for the Kept criteria tab."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, Self
@@ -19,9 +19,11 @@ from solvers import (
 from solvers.studies.refinement import TIME_LIMITS
 
 
-class Comparison(NamedTuple):
+class KeptQuestion(NamedTuple):
+    """The input of the Kept criteria study: the traffic, and the criteria to solve it under."""
+
     traffic: Scenario
-    """The scenario without its criteria, so that a change of those leaves the findings valid."""
+    """The scenario without its criteria, so that changing them leaves earlier results valid."""
     criteria: frozenset[Criterion]
 
     @classmethod
@@ -30,29 +32,33 @@ class Comparison(NamedTuple):
         return cls(scenario.replace(criterion=Absolute(), kept_criteria=()), frozenset(criteria))
 
 
-class Finding(NamedTuple):
+class CriterionFinding(NamedTuple):
+    """The result of solving the traffic under one criterion."""
+
     criterion: Criterion
     result: Result | None
     objection: str = ""
-    """Why there is no result: the criterion is not finite within these windows."""
+    """Why `result` is None: for example, the criterion is not finite within the windows."""
 
     @property
     def settled(self) -> bool:
+        """Whether solving again with more time would change nothing."""
         return self.result is None or self.result.status in (Status.OPTIMAL, Status.INFEASIBLE)
 
 
 def solve_each(
     traffic: Scenario, criteria: Sequence[Criterion], memory: BlockMemory, stop: Callable[[], bool]
-) -> Iterator[Finding]:
+) -> Iterator[CriterionFinding]:
+    """Yield a finding for each criterion, then solve the unproved ones again with more time."""
     for limit in TIME_LIMITS:
         for criterion in criteria:
             try:
                 scenario = traffic.replace(criterion=criterion)
             except ScenarioError as error:
-                finding = Finding(criterion, None, str(error))
+                finding = CriterionFinding(criterion, None, str(error))
             else:
                 result = solve(scenario, time_limit=limit, stop=stop, memory=memory, explain=False)
-                finding = Finding(criterion, result)
+                finding = CriterionFinding(criterion, result)
             if stop():
                 return
             if finding.settled:
@@ -61,7 +67,11 @@ def solve_each(
 
 
 def figures_of(results: Sequence[Result | None]) -> list[Figures | None]:
-    """Of each safe schedule. All count small corrections by the first ravine's η and δ."""
+    """Measure each safe schedule, and give None for the other results.
+
+    So that the rows are comparable, all count small corrections by the η and δ of the first ravine
+    criterion among them, if there is one.
+    """
     scenarios = [each.scenario for each in results if each is not None]
     ravine = next((each for each in scenarios if isinstance(each.criterion, Ravine)), None)
     return [

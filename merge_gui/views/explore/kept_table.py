@@ -1,4 +1,4 @@
-"""The figures of the current and the kept criteria's schedules."""
+"""The table in the Kept criteria tab, with the figures of each criterion's optimal schedule."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -17,21 +17,28 @@ _COSTS = (
     Figure("cost", "Cost by chosen", "", "The schedule's cost under the chosen row's criterion."),
 )
 _COLUMNS = (*_COSTS, *TRADED)
+# Each heading is broken into two lines before its last word.
 _HEADINGS = ["\n".join(each.title.rsplit(" ", 1)) for each in _COLUMNS]
-_MOST_IN_VIEW = 8
+_MAX_VISIBLE_ROWS = 8
 
 
-class Entry(NamedTuple):
+class KeptEntry(NamedTuple):
+    """One row of the table: a criterion, and what is known of its optimal schedule."""
+
     name: str
     criterion: Criterion
     status: str
     about: str
+    """The row's tooltip: the criterion's parameters, or why it does not apply."""
     result: Result | None
     figures: Figures | None
 
 
 class KeptTable(FiguresTable):
-    """The current criterion, the kept ones, and the first less the chosen one."""
+    """A row for each criterion, and a last row for the current one minus the chosen one.
+
+    `numbers` holds the unformatted figures for export.
+    """
 
     def __init__(self) -> None:
         tips = {
@@ -43,28 +50,30 @@ class KeptTable(FiguresTable):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
     def sizeHint(self) -> QSize:
-        rows = min(self.rowCount(), _MOST_IN_VIEW) * self.verticalHeader().defaultSectionSize()
+        rows = min(self.rowCount(), _MAX_VISIBLE_ROWS) * self.verticalHeader().defaultSectionSize()
         return QSize(0, self.horizontalHeader().sizeHint().height() + rows + 4)
 
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
 
-    def show_entries(self, entries: Sequence[Entry], chosen: int) -> None:
-        """The first entry is the current criterion; `chosen` is 0 while none is kept."""
-        judges = entries[0].result, entries[chosen].result if chosen else None
-        values = [_values(each, judges) for each in entries]
+    def show_entries(self, entries: Sequence[KeptEntry], chosen: int) -> None:
+        """Fill the table. The first entry is the current criterion; `chosen` is 0 if none is
+        kept.
+        """
+        costed_under = (entries[0].result, entries[chosen].result if chosen else None)
+        values = [_row_values(each, costed_under) for each in entries]
         labels = [(each.name, each.status) for each in entries]
         known = [[*label, *row] for label, row in zip(labels, values, strict=True)]
         headers = ["Criterion", "Status", *(each.heading for each in _COLUMNS)]
         self.numbers = Table(headers, known) if any(each.figures for each in entries) else None
         rows = [
-            [shortened(name, 28), status, *_written(row)]
+            [shortened(name, 28), status, *_format_row(row)]
             for (name, status), row in zip(labels, values, strict=True)
         ]
         if chosen:
             pairs = zip(values[0], values[chosen], strict=True)
-            gaps = [None if a is None or b is None else a - b for a, b in pairs]
-            rows.append(["Current − chosen", "", *_written(gaps, plus="+")])
+            differences = [None if a is None or b is None else a - b for a, b in pairs]
+            rows.append(["Current − chosen", "", *_format_row(differences, signed=True)])
         with QSignalBlocker(self):
             self.show_rows(("Criterion", "Status", *_HEADINGS), rows)
             self.clearSelection()
@@ -80,16 +89,21 @@ class KeptTable(FiguresTable):
         self.updateGeometry()
 
 
-def _values(entry: Entry, judges: Sequence[Result | None]) -> list[float | None]:
+def _row_values(entry: KeptEntry, costed_under: Sequence[Result | None]) -> list[float | None]:
     if entry.result is None or entry.figures is None:
         return [None] * len(_COLUMNS)
     times = entry.result.times or ()
-    costs = [None if judge is None else judge.scenario.cost(times) for judge in judges]
+    costs = [None if each is None else each.scenario.cost(times) for each in costed_under]
     return [*costs, *(getattr(entry.figures, each.field) for each in TRADED)]
 
 
-def _written(values: Sequence[float | None], plus: str = "") -> list[str]:
-    return [
-        "–" if value is None else plus * (value > 0) + figure.written(value)
-        for figure, value in zip(_COLUMNS, values, strict=True)
-    ]
+def _format_row(values: Sequence[float | None], *, signed: bool = False) -> list[str]:
+    cells = []
+    for figure, value in zip(_COLUMNS, values, strict=True):
+        if value is None:
+            cells.append("–")
+        elif signed and value > 0:
+            cells.append(f"+{figure.written(value)}")
+        else:
+            cells.append(figure.written(value))
+    return cells

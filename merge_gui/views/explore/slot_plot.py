@@ -1,4 +1,4 @@
-"""The curve of slot prices, in which what is proved and what is not look different."""
+"""The plot in the Price of a slot tab: the best total cost for each time of one aircraft."""
 
 from collections.abc import Iterator
 
@@ -12,8 +12,8 @@ from merge_gui.views.plots.pointer_plot import PointerPlot
 from merge_gui.views.plots.sketch import (
     Dots,
     Hatch,
-    Line,
     Sketch,
+    SketchLine,
     Stroke,
     strips,
     translucent,
@@ -26,15 +26,20 @@ from solvers.arrays import Bools, Floats
 from solvers.studies.landscape.room import runs
 from solvers.studies.slot_price import SlotPrices
 
-_ZOOM_STEP = 0.8 ** (1 / 120)
-_LEAST_SECONDS = 20
-_MARGIN = 0.06
-_TICKS = 7
+# One notch of the wheel has a delta of 120.
+_ZOOM_PER_WHEEL_DELTA = 0.8 ** (1 / 120)
+_MIN_SPAN_S = 20
+_VERTICAL_MARGIN = 0.06
+_COST_TICKS = 7
 _ARROWS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 
 
 class SlotPlot(PointerPlot):
-    """The wheel zooms in time and a drag pans; the cost axis follows what is in view."""
+    """Draws proved costs as a line, unproved ones as dots, and impossible times as hatching.
+
+    The wheel zooms in time and a drag pans. The cost axis fits what is in view. `pointed` is
+    emitted when the cursor moves, and `chosen` on a click or Enter.
+    """
 
     pointed = Signal()
     chosen = Signal()
@@ -44,10 +49,12 @@ class SlotPlot(PointerPlot):
         super().__init__("Price of a slot", left="Best total cost", axes={"bottom": self._clock})
         self.prices: SlotPrices | None = None
         self.time: int | None = None
-        """The second being read out."""
-        self._span: tuple[float, float] | None = None
-        self._grip, self._logarithmic = 0.0, False
-        self._nominal, self._assigned = 0, list[int]()
+        """The scenario second under the cursor, or None."""
+        self._zoomed_span: tuple[float, float] | None = None
+        self._pan_anchor = 0.0
+        self._logarithmic = False
+        self._nominal = 0
+        self._assigned: list[int] = []
         self.stale = False
         self._sketch, self._cursor = Sketch(self), pg.InfiniteLine()
         self.addItem(self._cursor)
@@ -55,6 +62,7 @@ class SlotPlot(PointerPlot):
         self.restyled.connect(self._draw)
 
     def show_aircraft(self, scenario: Scenario, index: int, assigned: int | None) -> None:
+        """Label the time axis for an aircraft, and note its nominal and assigned times."""
         self._clock.set_start(scenario.start)
         finals = dict.fromkeys(path.final[:20] for path in scenario.paths_of(index))
         where = " or ".join(finals) if len(finals) < 4 else "any final point"
@@ -66,7 +74,7 @@ class SlotPlot(PointerPlot):
 
     def show_prices(self, prices: SlotPrices | None, *, stale: bool) -> None:
         if prices is None or not self._same_window(prices):
-            self._span = self.time = None
+            self._zoomed_span = self.time = None
             self._cursor.hide()
         self.prices, self.stale = prices, stale
         self._draw()
@@ -76,34 +84,37 @@ class SlotPlot(PointerPlot):
         self._draw()
 
     def fit(self) -> None:
-        self._span = None
+        """Reset the zoom."""
+        self._zoomed_span = None
         self._draw()
 
-    def hovered(self, position: QPointF | None) -> None:
-        self._point_at(None if position is None else round(self.to_values(position)[0]))
+    def on_hover(self, position: QPointF | None) -> None:
+        self._move_cursor(None if position is None else round(self.to_values(position)[0]))
 
-    def pressed(self, position: QPointF) -> None:
-        self._grip = self.to_values(position)[0]
+    def on_press(self, position: QPointF) -> None:
+        self._pan_anchor = self.to_values(position)[0]
 
-    def dragged(self, position: QPointF) -> None:
-        if self._span is not None:
-            shift = self._grip - self.to_values(position)[0]
-            self._look(self._span[0] + shift, self._span[1] - self._span[0])
+    def on_drag(self, position: QPointF) -> None:
+        if self._zoomed_span is not None:
+            shift = self._pan_anchor - self.to_values(position)[0]
+            self._set_span(
+                self._zoomed_span[0] + shift, self._zoomed_span[1] - self._zoomed_span[0]
+            )
 
-    def clicked(self, position: QPointF) -> None:
-        self.hovered(position)
+    def on_click(self, position: QPointF) -> None:
+        self.on_hover(position)
         self.chosen.emit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         centre, (left, right) = self.to_values(event.position())[0], self.viewRange()[0]
-        width = max((right - left) * _ZOOM_STEP ** event.angleDelta().y(), _LEAST_SECONDS)
-        self._look(centre - (centre - left) * width / (right - left), width)
+        width = max((right - left) * _ZOOM_PER_WHEEL_DELTA ** event.angleDelta().y(), _MIN_SPAN_S)
+        self._set_span(centre - (centre - left) * width / (right - left), width)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _ARROWS:
             seconds = 10 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
             start = self._nominal if self.time is None else self.time
-            self._point_at(start + _ARROWS[event.key()] * seconds)
+            self._move_cursor(start + _ARROWS[event.key()] * seconds)
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.chosen.emit()
         elif event.key() == Qt.Key.Key_Home:
@@ -114,7 +125,7 @@ class SlotPlot(PointerPlot):
     def _same_window(self, prices: SlotPrices) -> bool:
         return self.prices is not None and np.array_equal(prices.seconds, self.prices.seconds)
 
-    def _point_at(self, time: int | None) -> None:
+    def _move_cursor(self, time: int | None) -> None:
         self.time = None
         if time is not None and self.prices is not None:
             self.time = int(np.clip(time, *self.prices.seconds[[0, -1]]))
@@ -122,12 +133,12 @@ class SlotPlot(PointerPlot):
         self._cursor.setVisible(self.time is not None)
         self.pointed.emit()
 
-    def _look(self, left: float, width: float) -> None:
+    def _set_span(self, left: float, width: float) -> None:
         if self.prices is not None:
             first, last = _whole_span(self.prices)
             width = min(width, last - first)
             left = min(max(left, first), last - width)
-            self._span = left, left + width
+            self._zoomed_span = left, left + width
             self._draw()
 
     def _draw(self) -> None:
@@ -136,33 +147,35 @@ class SlotPlot(PointerPlot):
 
     def _strokes(self, prices: SlotPrices) -> Iterator[Stroke]:
         theme, opacity = themes.current, STALE_OPACITY if self.stale else 1
-        view, heights = self._frame(prices)
+        view, heights = self._fit_axes(prices)
         impossible = prices.reachable & prices.proved & np.isinf(prices.cost)
         for marked, pattern, colour in (
             (~prices.reachable, Qt.BrushStyle.FDiagPattern, theme.closure),
             (impossible, Qt.BrushStyle.BDiagPattern, theme.unsafe),
         ):
-            area = strips(view, _stretches(prices, marked))
+            area = strips(view, _marked_ranges(prices, marked))
             yield Hatch(area, pattern, colour, translucent(colour, 0.06), 0.5 * opacity)
         points, shown = np.column_stack([prices.seconds, heights]), np.isfinite(heights)
-        exact, blue = shown & prices.proved, theme.series[0]
+        exact = shown & prices.proved
+        blue = theme.series[0]
+        # A single proved second has no neighbour to draw a line to.
         lone = [first for first, last in runs(exact) if first == last]
         yield Dots(points[shown & ~exact], "t", 0.2, theme.muted, theme.muted, 0.5, opacity)
-        yield Line(np.where(exact[:, np.newaxis], points, np.nan), blue, 2, opacity=opacity)
+        yield SketchLine(np.where(exact[:, np.newaxis], points, np.nan), blue, 2, opacity=opacity)
         yield Dots(points[lone], "o", 0.25, blue, blue, 0.5, opacity)
         for times, symbol, fill in ((self._nominal, "o", None), (self._assigned, "d", theme.text)):
             here = points[shown & np.isin(prices.seconds, times)]
             yield Dots(here, symbol, 0.8, fill, theme.text, 1.5, opacity)
 
-    def _frame(self, prices: SlotPrices) -> tuple[QRectF, Floats]:
-        """Fit the axes to the span. Gives the view, and each second's height in it from 0 to 1."""
-        left, right = self._span or _whole_span(prices)
+    def _fit_axes(self, prices: SlotPrices) -> tuple[QRectF, Floats]:
+        """Fit the axes to the visible span. Return the view, and each cost scaled to 0 to 1."""
+        left, right = self._zoomed_span or _whole_span(prices)
         in_view = (prices.seconds >= left - 1) & (prices.seconds <= right + 1)
         costs = np.where(in_view, prices.cost, np.inf)
-        scale = HeatScale.over(costs, bent=self._logarithmic)
-        ticks = [] if scale is None else scale.ticks(_TICKS)
+        scale = HeatScale.over(costs, logarithmic=self._logarithmic)
+        ticks = [] if scale is None else scale.ticks(_COST_TICKS)
         self.getAxis("left").setTicks([[(share, format_cost(cost)) for share, cost in ticks]])
-        view = QRectF(left, -_MARGIN, right - left, 1 + 2 * _MARGIN)
+        view = QRectF(left, -_VERTICAL_MARGIN, right - left, 1 + 2 * _VERTICAL_MARGIN)
         self.setRange(view, padding=0)
         return view, costs if scale is None else scale.share(costs)
 
@@ -171,6 +184,6 @@ def _whole_span(prices: SlotPrices) -> tuple[float, float]:
     return float(prices.seconds[0]) - 0.5, float(prices.seconds[-1]) + 0.5
 
 
-def _stretches(prices: SlotPrices, marked: Bools) -> list[tuple[float, float]]:
+def _marked_ranges(prices: SlotPrices, marked: Bools) -> list[tuple[float, float]]:
     start = float(prices.seconds[0])
     return [(start + first - 0.5, start + last + 0.5) for first, last in runs(marked)]

@@ -1,4 +1,8 @@
-"""What each second of one aircraft's window would cost, with everyone else re-optimised."""
+"""The Price of a slot tab.
+
+For each second of one aircraft's window, it shows the best total cost if that aircraft passes at
+that second and all the others are optimised again.
+"""
 
 import math
 from typing import NamedTuple
@@ -33,20 +37,23 @@ _KEY = (
 _HINT = "Point at a time to read its price, click to pin the aircraft there, scroll to zoom."
 
 
-class Slot(NamedTuple):
+class SlotQuestion(NamedTuple):
+    """The input of the study: a scenario, and the aircraft whose times are priced."""
+
     scenario: Scenario
-    """Without the aircraft's own pin, so that pinning it leaves the prices valid."""
+    """The scenario without that aircraft's pin, so that pinning it leaves the prices valid."""
     place: int
+    """The aircraft's index in the scenario."""
 
 
-class SlotPricePanel(StudyPanel[Slot, SlotPrices]):
-    """It prices the selected aircraft; with none selected, the one that costs most."""
+class SlotPricePanel(StudyPanel[SlotQuestion, SlotPrices]):
+    """Prices the times of the selected aircraft, or of the costliest one if none is selected."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
         self.prices: SlotPrices | None = None
-        self._listed: tuple[str, ...] = ()
-        self._subject: str | None = None
+        self._listed_ids: tuple[str, ...] = ()
+        self._priced_id: str | None = None
         self.aircraft = QComboBox(minimumContentsLength=10, maxVisibleItems=20)
         self.aircraft.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -62,28 +69,28 @@ class SlotPricePanel(StudyPanel[Slot, SlotPrices]):
         self._lay_out()
         self.aircraft.activated.connect(self._select)
         self.unpin.clicked.connect(self._unpin)
-        self.plot.pointed.connect(self._describe)
+        self.plot.pointed.connect(self._update_read_out)
         self.plot.chosen.connect(self._pin)
         self.plot.menu_opening.connect(self._fill_menu)
         DataExport(self.plot, "Price of a slot", self._table)
         document.selection_changed.connect(self.reconsider)
         document.result_changed.connect(self.reconsider)
-        document.loaded.connect(self._forget_subject)
+        document.loaded.connect(self._forget_priced_aircraft)
 
-    def question(self) -> Slot | None:
+    def question(self) -> SlotQuestion | None:
         scenario = self.document.scenario
         if len(scenario) == 0:
             return None
         if self.document.selection:
-            self._subject = self.document.selection[-1]
-        if self._subject is None or self._subject not in scenario.index_of:
+            self._priced_id = self.document.selection[-1]
+        if self._priced_id is None or self._priced_id not in scenario.index_of:
             result = self.document.current_result
             costs = [0.0] if result is None or not result.times else scenario.costs(result.times)
-            self._subject = scenario.ids[int(np.argmax(costs))]
-        index = scenario.index_of[self._subject]
-        return Slot(scenario.replace_aircraft(index, pinned=None), index)
+            self._priced_id = scenario.ids[int(np.argmax(costs))]
+        index = scenario.index_of[self._priced_id]
+        return SlotQuestion(scenario.replace_aircraft(index, pinned=None), index)
 
-    def begin(self, question: Slot | None) -> Study[SlotPrices] | None:
+    def begin(self, question: SlotQuestion | None) -> Study[SlotPrices] | None:
         self.prices = None
         return None if question is None else lambda stop: price_slots(*question, stop=stop)
 
@@ -107,11 +114,11 @@ class SlotPricePanel(StudyPanel[Slot, SlotPrices]):
 
     def draw(self) -> None:
         scenario, result = self.document.scenario, self.document.current_result
-        if scenario.ids != self._listed:
-            self._listed = scenario.ids
+        if scenario.ids != self._listed_ids:
+            self._listed_ids = scenario.ids
             self.aircraft.clear()
             self.aircraft.addItems(scenario.ids)
-        index = scenario.index_of.get(self._subject or "", -1)
+        index = scenario.index_of.get(self._priced_id or "", -1)
         self.aircraft.setCurrentIndex(index)
         self.unpin.setEnabled(index >= 0 and scenario.aircraft[index].pinned is not None)
         if self.asked is not None:
@@ -119,7 +126,7 @@ class SlotPricePanel(StudyPanel[Slot, SlotPrices]):
             self.plot.show_aircraft(*self.asked, times[self.asked.place] if times else None)
         self.plot.show_prices(self.prices, stale=self.stale)
         self.plot.set_message("" if len(scenario) else "Add aircraft in Plan to price their slots.")
-        self._describe()
+        self._update_read_out()
 
     def _lay_out(self) -> None:
         header = QHBoxLayout()
@@ -135,12 +142,12 @@ class SlotPricePanel(StudyPanel[Slot, SlotPrices]):
         column.addWidget(plain_label(_KEY, wrap=True, muted=True))
         column.addLayout(self.footer)
 
-    def _describe(self) -> None:
+    def _update_read_out(self) -> None:
         time, prices = self.plot.time, self.prices
         if time is None or prices is None or self.asked is None or self.stale:
             self.read_out.setText(_HINT)
         else:
-            self.read_out.setText(_price_at(self.asked, prices, time))
+            self.read_out.setText(_describe_price(self.asked, prices, time))
 
     def _table(self) -> Table | None:
         if (prices := self.prices) is None or self.asked is None or self.stale:
@@ -172,16 +179,16 @@ class SlotPricePanel(StudyPanel[Slot, SlotPrices]):
         self.document.edit(f"Unpin {name}", lambda was: edits.unpin(was, [name]))
 
     def _select(self, index: int) -> None:
-        self.document.select([self._listed[index]])
+        self.document.select([self._listed_ids[index]])
 
-    def _forget_subject(self) -> None:
-        self._subject = None
+    def _forget_priced_aircraft(self) -> None:
+        self._priced_id = None
 
     def _fill_menu(self, menu: QMenu) -> None:
         menu.addAction("Reset the zoom", self.plot.fit)
 
 
-def _price_at(slot: Slot, prices: SlotPrices, time: int) -> str:
+def _describe_price(slot: SlotQuestion, prices: SlotPrices, time: int) -> str:
     scenario, place = slot.scenario, time - prices.seconds[0]
     when = f"{scenario.clock(time)} ({time - scenario.nominal[slot.place]:+} s)"
     cost, proved = prices.cost[place], prices.proved[place]
@@ -196,5 +203,6 @@ def _price_at(slot: Slot, prices: SlotPrices, time: int) -> str:
     own = float(scenario.cost_of(slot.place, time))
     return (
         f"{when}: {format_cost(cost)}, proved · {format_cost(cost - prices.cost.min())} above the "
-        f"cheapest · {format_cost(own)} its own, {format_cost(cost - own)} the others'"
+        f"cheapest · {format_cost(own)} for this aircraft, "
+        f"{format_cost(cost - own)} for the others"
     )

@@ -1,4 +1,4 @@
-"""How the optimal schedule answers to one or two parameters of the criterion."""
+"""The Sweep tab: how the optimal schedule changes with one or two of the criterion's parameters."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -26,7 +26,7 @@ from merge_gui.files.results.study_tables import (
 from merge_gui.state.document import Document
 from merge_gui.state.settings import Settings
 from merge_gui.views.explore.sweep_controls import AxisControls
-from merge_gui.views.explore.sweep_findings import Findings, Sweep
+from merge_gui.views.explore.sweep_findings import Sweep, SweepFindings
 from merge_gui.views.explore.sweep_plots import SweepCurves, SweepMap, SweepPlot
 from merge_gui.views.explore.trade_off import Candidate, TradeOff
 from merge_gui.views.panels.study_panel import Study, StudyPanel
@@ -39,7 +39,8 @@ from solvers import CRITERIA, Absolute
 from solvers.criteria import Formula
 from solvers.studies.sweeps import Place, Sample, sweep, values_at
 
-_HINT = "Point at the plot to read the figures. Click to adopt the values there."
+_HINT = "Point at the plot to read the figures. Click to give the criterion those values."
+# The key under the plots, by the number of swept parameters.
 _KEYS = {
     1: "Solid line: the current value · dashed lines: the optimal order changes between these two "
     "values · ○ not proved optimal",
@@ -49,11 +50,17 @@ _KEYS = {
 
 
 class SweepPanel(StudyPanel[Sweep, Sample]):
+    """Solves the scenario over a range of parameter values, and plots the schedules' figures.
+
+    One parameter gives curves, and two give a heat map. A click adopts the values under the
+    pointer.
+    """
+
     def __init__(self, document: Document, stored: Settings | None = None) -> None:
         super().__init__(document)
         stored = stored or Settings()
-        self.findings: Findings | None = None
-        self._place: Place | None = None
+        self.findings: SweepFindings | None = None
+        self._cursor_place: Place | None = None
         self.first = AxisControls("Parameter", 41, stored, "sweep/first", optional=False)
         self.second = AxisControls("Second parameter", 11, stored, "sweep/second", optional=True)
         self.figure = QComboBox()
@@ -77,12 +84,12 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         self.figure.currentIndexChanged.connect(self.draw)
         themes.changed.connect(self.draw)
         for plot in (*self.curves, self.map):
-            plot.pointed.connect(self._point_at)
+            plot.pointed.connect(self._move_cursor)
             plot.chosen.connect(self._adopt)
             DataExport(plot, "Sweep", self._table)
         self.trade_off.chosen.connect(self._adopt_candidate)
         self.views.currentChanged.connect(self.draw)
-        document.loaded.connect(self._start_afresh)
+        document.loaded.connect(self._on_document_loaded)
 
     def question(self) -> Sweep | None:
         scenario = self.document.scenario
@@ -100,9 +107,9 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         return Sweep(scenario.replace(criterion=Absolute(), kept_criteria=()), shape, held, axes)
 
     def begin(self, question: Sweep | None) -> Study[Sample] | None:
-        self._point_at(None)
+        self._move_cursor(None)
         scenario = self.document.scenario
-        self.findings = None if question is None else Findings(scenario, question.axes)
+        self.findings = None if question is None else SweepFindings(scenario, question.axes)
         return None if question is None else lambda stop: sweep(scenario, question.axes, stop=stop)
 
     def take(self, news: Sample) -> None:
@@ -118,26 +125,28 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         self._pages.setCurrentIndex(count)
         self._form.setRowVisible(self.figure, count == 2)
         self._key.setText(_KEYS.get(count, ""))
-        self.guidance.setText(self._guidance())
+        self.guidance.setText(self._guidance_text())
         self.map.figure = FIGURES[self.figure.currentIndex()]
         if findings is not None:
             values = self.document.scenario.criterion.values()
             current = [values.get(each.name, swept[0]) for each, swept in findings.axes]
-            for plot in self._plots():
+            for plot in self._visible_plots():
                 plot.show_findings(findings, current, stale=self.stale)
-        self._point_at(self._place)
+        self._move_cursor(self._cursor_place)
         if self.views.currentWidget() is self.trade_off:
             candidates = findings.candidates() if findings else []
             self.trade_off.show_candidates(
                 candidates, self.document.scenario.criterion, stale=self.stale
             )
-            self.trade_off.plot.set_message(self._guidance())
+            self.trade_off.plot.set_message(self._guidance_text())
 
-    def _plots(self) -> tuple[SweepPlot, ...]:
-        """Those on show."""
-        return ((), self.curves, (self.map,))[self._pages.currentIndex()]
+    def _visible_plots(self) -> tuple[SweepPlot, ...]:
+        swept_parameters = self._pages.currentIndex()
+        if swept_parameters == 0:
+            return ()
+        return self.curves if swept_parameters == 1 else (self.map,)
 
-    def _guidance(self) -> str:
+    def _guidance_text(self) -> str:
         scenario = self.document.scenario
         if len(scenario) == 0:
             return "Add aircraft in Plan, then sweep a parameter here."
@@ -165,6 +174,7 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         for place, plot in enumerate(self.curves):
             grid.addWidget(plot, *divmod(place, 2))
         self._pages = QStackedWidget()
+        # A page's index is the number of swept parameters.
         for page in (self.guidance, curves, self.map):
             self._pages.addWidget(page)
         figures = QVBoxLayout(sheet := QWidget())
@@ -181,12 +191,12 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         row.addWidget(side, 1)
         row.addLayout(column, 4)
 
-    def _point_at(self, place: Place | None) -> None:
-        self._place = place = None if self.stale else place
-        for plot in self._plots():
+    def _move_cursor(self, place: Place | None) -> None:
+        self._cursor_place = place = None if self.stale else place
+        for plot in self._visible_plots():
             plot.show_place(place)
         if place is None or self.findings is None:
-            self.read_out.setText(_HINT if self._plots() else "")
+            self.read_out.setText(_HINT if self._visible_plots() else "")
         else:
             self.read_out.setText(self.findings.describe(place))
 
@@ -195,7 +205,7 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
             return None
         return sweep_table(findings.axes, findings.samples.values())
 
-    def _start_afresh(self) -> None:
+    def _on_document_loaded(self) -> None:
         self.first.forget()
         self.second.forget()
         self.reconsider()

@@ -1,4 +1,4 @@
-"""The choice of a parameter to sweep, and of its range."""
+"""The controls that choose a parameter to sweep, and the range of its values."""
 
 import math
 from collections.abc import Sequence
@@ -14,10 +14,16 @@ from merge_gui.views.widgets.text import plain_label, tooltip
 from solvers.parameters import Parameter
 from solvers.studies.sweeps import Axis
 
-_MOST_POINTS = 201
+_MAX_VALUES = 201
 
 
 class AxisControls(QGroupBox):
+    """The controls for one axis of a sweep: the parameter, its range and the number of values.
+
+    The choices are stored in the settings under `key`, separately for each kind of criterion. An
+    `optional` axis also offers "None".
+    """
+
     changed = Signal()
 
     def __init__(
@@ -31,9 +37,11 @@ class AxisControls(QGroupBox):
         self.parameter.setAccessibleName(title)
         self.low = NumberField(f"{title}: from", 0, 1, decimals=6)
         self.high = NumberField(f"{title}: to", 0, 1, decimals=6)
-        self.points = NumberField(f"{title}: values", 2, _MOST_POINTS)
+        self.points = NumberField(f"{title}: values", 2, _MAX_VALUES)
         self.points.show_value(points)
-        self.points.setToolTip(tooltip("At most this many: values fall on the slider's steps."))
+        self.points.setToolTip(
+            tooltip("The most values to try. They are rounded to the slider's steps.")
+        )
         self._explanation = plain_label(wrap=True, muted=True)
         self._form = QFormLayout(self)
         self._form.addRow(self.parameter)
@@ -44,46 +52,51 @@ class AxisControls(QGroupBox):
         remember(stored, key, values=self.points)
         for field in (self.low, self.high):
             field.valueChanged.connect(self._store_range)
-        self.parameter.activated.connect(self._pick)
+        self.parameter.activated.connect(self._on_parameter_chosen)
 
     @property
     def chosen(self) -> Parameter | None:
         return self._offered[self.parameter.currentIndex()] if self._offered else None
 
     def axis(self) -> Axis | None:
+        """Return the values to sweep, or None if no parameter is chosen."""
         if (parameter := self.chosen) is None:
             return None
         low, high, points = self.low.value(), self.high.value(), round(self.points.value())
+        # Only a formula's parameters have no explanation. They have no steps of their own either.
         if not parameter.explanation:
             parameter = replace(parameter, default=0, usual=(0, 0), step=_round_step(low, high))
         return Axis.between(parameter, low, high, points)
 
     def offer(self, kind: str, parameters: tuple[Parameter, ...]) -> None:
-        """List these, of a criterion of this kind. The choice and its range stay if among them."""
+        """List the parameters of a criterion. The choice and its range are kept if still
+        offered.
+        """
         self._kind = kind
         offered = (None, *parameters) if self._optional else parameters
         self.setEnabled(bool(parameters))
-        # A formula's parameter has a range that follows its value; the sweep's must not.
-        if _names(offered) == _names(self._offered) and offered:
+        # A formula's slider range follows its value, but that must not reset the sweep's range.
+        if _identities(offered) == _identities(self._offered) and offered:
             self._offered = offered
             return
-        before, self._offered = _names([self.chosen])[0], offered
+        (before,) = _identities([self.chosen])
+        self._offered = offered
         self.parameter.clear()
         for row, each in enumerate(offered):
-            self.parameter.addItem("None" if each is None else _title(each))
+            self.parameter.addItem("None" if each is None else _parameter_title(each))
             about = tooltip("" if each is None else each.explanation)
             self.parameter.setItemData(row, about, Qt.ItemDataRole.ToolTipRole)
-        if before is not None and before in _names(offered):
-            self.parameter.setCurrentIndex(_names(offered).index(before))
+        if before is not None and before in _identities(offered):
+            self.parameter.setCurrentIndex(_identities(offered).index(before))
         else:
             self.parameter.setCurrentText(self._stored.get(f"{self._key}/{kind}/chosen", ""))
             self._reset_range()
 
     def forget(self) -> None:
-        """Take the next offer as new."""
+        """Make the next `offer` start from the stored choice and range."""
         self._offered = ()
 
-    def _pick(self) -> None:
+    def _on_parameter_chosen(self) -> None:
         self._stored.set(f"{self._key}/{self._kind}/chosen", self.parameter.currentText())
         self._reset_range()
         self.changed.emit()
@@ -95,7 +108,7 @@ class AxisControls(QGroupBox):
         if parameter is None:
             return
         self._explanation.setText(parameter.explanation)
-        for (key, field), usual in zip(self._ends(parameter), parameter.usual, strict=True):
+        for (key, field), usual in zip(self._range_fields(parameter), parameter.usual, strict=True):
             typed = stored_number(self._stored, key)
             with QSignalBlocker(field):
                 field.setRange(*parameter.allowed)
@@ -105,24 +118,24 @@ class AxisControls(QGroupBox):
 
     def _store_range(self) -> None:
         if (parameter := self.chosen) is not None:
-            for key, field in self._ends(parameter):
+            for key, field in self._range_fields(parameter):
                 self._stored.set(key, field.value())
 
-    def _ends(self, parameter: Parameter) -> list[tuple[str, NumberField]]:
+    def _range_fields(self, parameter: Parameter) -> list[tuple[str, NumberField]]:
         key = f"{self._key}/{self._kind}/{parameter.name}"
         return [(f"{key}-from", self.low), (f"{key}-to", self.high)]
 
 
-def _names(parameters: Sequence[Parameter | None]) -> list[tuple[str, str] | None]:
-    """Two kinds may use one name for different things, which their explanations tell apart."""
+def _identities(parameters: Sequence[Parameter | None]) -> list[tuple[str, str] | None]:
+    """Identify parameters by name and explanation, since two criteria may share a name."""
     return [None if each is None else (each.name, each.explanation) for each in parameters]
 
 
 def _round_step(low: float, high: float) -> float:
-    """For a formula's parameter, which has no steps of its own."""
+    """Return a power of ten that divides the range into at least a hundred steps."""
     return 10.0 ** math.floor(math.log10(abs(high - low) / 100 or 1))
 
 
-def _title(parameter: Parameter) -> str:
+def _parameter_title(parameter: Parameter) -> str:
     name, symbol = parameter.name, parameter.symbol
     return name if symbol == name else f"{symbol}  ({name})"

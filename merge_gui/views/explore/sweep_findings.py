@@ -1,4 +1,7 @@
-"""A sweep's question, and what has been found of its answer."""
+"""The input of a parameter sweep, and its results as they arrive.
+
+A place is a position in the sweep's grid: one index for each swept parameter.
+"""
 
 import math
 from typing import NamedTuple
@@ -13,16 +16,20 @@ from solvers.studies.sweeps import Axis, Place, Sample, neighbours, order_change
 
 
 class Sweep(NamedTuple):
+    """Everything that a sweep depends on. If any of it changes, the sweep runs again."""
+
     traffic: Scenario
     """The scenario without its criteria, so that adopting values leaves the sweep valid."""
     shape: str
     """The kind of criterion, or the text of a formula."""
     held: dict[str, float]
-    """The parameters that are not swept."""
+    """The values of the parameters that are not swept."""
     axes: tuple[Axis, ...]
 
 
-class Findings:
+class SweepFindings:
+    """The samples of a sweep so far, in the forms that the plots and the status line need."""
+
     def __init__(self, scenario: Scenario, axes: tuple[Axis, ...]) -> None:
         self._scenario, self.axes = scenario, axes
         self.shape = tuple(len(axis.values) for axis in axes)
@@ -39,7 +46,7 @@ class Findings:
                 self.changes.add((min(sample.place, other.place), max(sample.place, other.place)))
 
     def table(self, figure: Figure) -> Floats:
-        """The figure at each place; NaN where there is no schedule."""
+        """Return a grid of one figure's values, with NaN where there is no schedule."""
         table = np.full(self.shape, np.nan)
         for place, sample in self.samples.items():
             if sample.figures is not None:
@@ -47,10 +54,11 @@ class Findings:
         return table
 
     def unproved(self) -> list[Place]:
-        """The places whose schedule is safe but not proved optimal."""
+        """Return the places whose schedule is safe but not proved optimal."""
         return [place for place, each in self.samples.items() if each.status is Status.FEASIBLE]
 
     def candidates(self) -> list[Candidate]:
+        """Return the solved places as points for the trade-off plot."""
         return [
             Candidate(self.label(place), each.criterion, each.figures, each.settled)
             for place, each in sorted(self.samples.items())
@@ -58,6 +66,7 @@ class Findings:
         ]
 
     def progress(self) -> tuple[float, str]:
+        """Return the fraction of places that are proved optimal, and a sentence about it."""
         if self.infeasible:
             return 1, "Proved: no safe schedule exists, whatever the criterion."
         invalid = sum(each.criterion is None for each in self.samples.values())
@@ -66,17 +75,19 @@ class Findings:
         sentence = f"{proved} of {total} schedules are proved optimal."
         if invalid:
             sentence += f" {invalid} more are blank: their values cannot be used."
-        if proved == total > 1 and not self.changes:
+        if total > 1 and proved == total and not self.changes:
             sentence += " The optimal order is the same at all of them."
         return proved / total if total else 1, sentence
 
     def label(self, place: Place) -> str:
+        """Return the parameter values at a place as text, such as `δ = 60 s`."""
         values = values_at(self.axes, place)
         return ", ".join(
             f"{each.symbol} = {values[each.name]:g} {each.unit}".strip() for each, _ in self.axes
         )
 
     def describe(self, place: Place) -> str:
+        """Return the parameter values and the figures at a place, for the read-out."""
         if (sample := self.samples.get(place)) is None:
             return f"{self.label(place)}: not solved yet"
         if sample.figures is None:

@@ -1,4 +1,4 @@
-"""A sweep as curves, for one parameter, or as a heat map, for two."""
+"""The plots of a sweep: curves for one parameter, and a heat map for two."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
 from merge_gui.files.results.study_tables import FIGURES, Figure
-from merge_gui.views.explore.sweep_findings import Findings
+from merge_gui.views.explore.sweep_findings import SweepFindings
 from merge_gui.views.plots.axes import BriefAxis
 from merge_gui.views.plots.heat import INK, PAPER, ColourBar, HeatImage, HeatScale
 from merge_gui.views.plots.pointer_plot import PointerPlot
@@ -24,13 +24,17 @@ _ARROWS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Down: (0, -1),
 }
 # Steps are uneven once rounded, so a heat map is resampled to this many pixels a side.
-_PIXELS = 600
+_HEAT_MAP_SIZE_PX = 600
 # A shorter axis would be ticked in fractions of an aircraft.
-_LEAST_TOP = 5
+_MIN_AXIS_TOP = 5
 
 
 class SweepPlot(PointerPlot):
-    """Reports the place under the pointer or the arrow keys, and the one that is clicked."""
+    """The base class of the sweep's plots.
+
+    `pointed` gives the grid place under the pointer or the arrow keys, and `chosen` the clicked
+    one.
+    """
 
     pointed = Signal(object)
     chosen = Signal(object)
@@ -38,25 +42,28 @@ class SweepPlot(PointerPlot):
     axes: Sequence[Axis] = ()
     place: Place | None = None
 
-    def show_findings(self, findings: Findings, current: Sequence[float], *, stale: bool) -> None:
-        """`current` holds the document's value of each swept parameter."""
+    def show_findings(
+        self, findings: SweepFindings, current: Sequence[float], *, stale: bool
+    ) -> None:
+        """Draw the findings. `current` holds the document's value of each swept parameter."""
         self.axes = findings.axes
         sides = zip(("bottom", "left"), findings.axes, strict=False)
-        self.set_labels(**{side: _heading(axis) for side, axis in sides})
+        self.set_labels(**{side: _axis_label(axis) for side, axis in sides})
         self.draw(findings, current)
         for item in self.plotItem.items:
             item.setOpacity(STALE_OPACITY if stale else 1)
 
-    def draw(self, findings: Findings, current: Sequence[float]) -> None:
+    def draw(self, findings: SweepFindings, current: Sequence[float]) -> None:
         raise NotImplementedError
 
     def show_place(self, place: Place | None) -> None:
+        """Move the cursor to a grid place, or hide it for None."""
         self.place = place
 
-    def hovered(self, position: QPointF | None) -> None:
+    def on_hover(self, position: QPointF | None) -> None:
         self.pointed.emit(None if position is None else self._place_at(position))
 
-    def clicked(self, position: QPointF) -> None:
+    def on_click(self, position: QPointF) -> None:
         self.chosen.emit(self._place_at(position))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -76,7 +83,7 @@ class SweepPlot(PointerPlot):
 
 
 class SweepCurves(SweepPlot):
-    """One figure, or two in the same unit, against the swept parameter."""
+    """Curves of one figure, or of two with the same unit, against the swept parameter."""
 
     def __init__(self, heading: str, figures: Sequence[Figure]) -> None:
         super().__init__(
@@ -95,7 +102,7 @@ class SweepCurves(SweepPlot):
             self.addItem(item)
         self._cursor.hide()
 
-    def draw(self, findings: Findings, current: Sequence[float]) -> None:
+    def draw(self, findings: SweepFindings, current: Sequence[float]) -> None:
         theme, size = themes.current, self.fontMetrics().height() / 3
         x = np.array(findings.axes[0].values)
         tables = np.array([findings.table(each) for each in self._figures])
@@ -106,15 +113,15 @@ class SweepCurves(SweepPlot):
             curve.setSymbolSize(size)
             curve.setSymbolBrush(colour)
             curve.setSymbolPen(None)
-        doubtful = [place[0] for place in findings.unproved()]
+        unproved = [place[0] for place in findings.unproved()]
         self._unproved.setData(
-            np.tile(x[doubtful], len(tables)),
-            tables[:, doubtful].ravel(),
+            np.tile(x[unproved], len(tables)),
+            tables[:, unproved].ravel(),
             size=2 * size,
             brush=theme.canvas,
             pen=theme.caution,
         )
-        low, high = _limits(tables[np.isfinite(tables)])
+        low, high = _padded_range(tables[np.isfinite(tables)])
         between = [(x[lower[0]] + x[upper[0]]) / 2 for lower, upper in findings.changes]
         pen = pg.mkPen(theme.reference, width=1, style=Qt.PenStyle.DashLine)
         heights = np.tile([low, high], len(between))
@@ -122,7 +129,7 @@ class SweepCurves(SweepPlot):
         self._current.setPen(pg.mkPen(theme.text, width=1.5))
         self._current.setPos(current[0])
         self._cursor.setPen(theme.muted)
-        self.setRange(xRange=_edges(findings.axes[0])[[0, -1]], yRange=(low, high), padding=0)
+        self.setRange(xRange=_cell_edges(findings.axes[0])[[0, -1]], yRange=(low, high), padding=0)
 
     def show_place(self, place: Place | None) -> None:
         super().show_place(place)
@@ -132,7 +139,7 @@ class SweepCurves(SweepPlot):
 
 
 class SweepMap(SweepPlot):
-    """One figure over two parameters."""
+    """A heat map of one figure over two swept parameters."""
 
     def __init__(self) -> None:
         super().__init__("Sweep of two parameters", grid=False)
@@ -148,46 +155,52 @@ class SweepMap(SweepPlot):
         self.addItem(self._current)
         self.addItem(self._cursor)
 
-    def draw(self, findings: Findings, current: Sequence[float]) -> None:
+    def draw(self, findings: SweepFindings, current: Sequence[float]) -> None:
         table, line = findings.table(self.figure), self.fontMetrics().height()
-        x, y = edges = [_edges(axis) for axis in findings.axes]
-        scale = HeatScale.over(table, bent=False)
+        x, y = edges = [_cell_edges(axis) for axis in findings.axes]
+        scale = HeatScale.over(table, logarithmic=False)
         shares = table if scale is None else scale.share(table)
-        cells = [np.searchsorted(e[1:-1], np.linspace(e[0], e[-1], _PIXELS)) for e in edges]
+        cells = [
+            np.searchsorted(e[1:-1], np.linspace(e[0], e[-1], _HEAT_MAP_SIZE_PX)) for e in edges
+        ]
         area = QRectF(QPointF(x[0], y[0]), QPointF(x[-1], y[-1]))
         self.image.show_shares(shares[np.ix_(*cells)].T, area)
         self._bar.show_scale(scale)
-        # Two cells share the edge from the upper one's near corner to the lower one's far corner.
-        borders = [(x[c], y[d], x[a + 1], y[b + 1]) for (a, b), (c, d) in findings.changes]
+        # The border of two neighbouring cells runs from the upper cell's low corner to the lower
+        # cell's high corner.
+        borders = [
+            (x[upper[0]], y[upper[1]], x[lower[0] + 1], y[lower[1] + 1])
+            for lower, upper in findings.changes
+        ]
         for curve in (self._halo, self.changes):
             curve.setData(*np.reshape(borders, (-1, 2)).T, connect="pairs")
-        self._unproved.setData(*self._centres(findings.unproved()), size=line / 2)
+        self._unproved.setData(*self._cell_centres(findings.unproved()), size=line / 2)
         self._current.setData([current[0]], [current[1]], size=1.1 * line)
         self.setRange(area, padding=0)
 
     def show_place(self, place: Place | None) -> None:
         super().show_place(place)
-        centres = self._centres([] if place is None else [place])
+        centres = self._cell_centres([] if place is None else [place])
         self._cursor.setData(*centres, size=self.fontMetrics().height())
 
-    def _centres(self, places: Sequence[Place]) -> list[list[float]]:
+    def _cell_centres(self, places: Sequence[Place]) -> list[list[float]]:
         return [[self.axes[side].values[place[side]] for place in places] for side in (0, 1)]
 
 
-def _heading(axis: Axis) -> str:
+def _axis_label(axis: Axis) -> str:
     parameter = axis.parameter
     return f"{parameter.symbol} ({parameter.unit})" if parameter.unit else parameter.symbol
 
 
-def _edges(axis: Axis) -> Floats:
-    """The limits of the cells around an axis's values."""
+def _cell_edges(axis: Axis) -> Floats:
+    """Return the boundaries of the cells that surround an axis's values."""
     values = np.array(axis.values)
     steps = np.diff(values) if len(values) > 1 else np.array([axis.parameter.step])
     middles = (values[:-1] + values[1:]) / 2
     return np.concatenate([[values[0] - steps[0] / 2], middles, [values[-1] + steps[-1] / 2]])
 
 
-def _limits(values: Floats) -> tuple[float, float]:
-    low, high = float(values.min(initial=0)), float(values.max(initial=_LEAST_TOP))
+def _padded_range(values: Floats) -> tuple[float, float]:
+    low, high = float(values.min(initial=0)), float(values.max(initial=_MIN_AXIS_TOP))
     margin = 0.06 * (high - low)
     return low - margin, high + margin

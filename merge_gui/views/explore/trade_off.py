@@ -1,4 +1,7 @@
-"""Two figures of several optimal schedules against each other, with the non-dominated marked."""
+"""The Trade-off tab: a scatter plot of two figures of several schedules.
+
+A schedule is non-dominated if no other is as good in both figures and better in one.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,7 +14,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 from merge_gui.files.results.study_tables import LARGEST_DELAY, TOTAL_DELAY, TRADED, Figure, Table
 from merge_gui.views.plots.data_export import DataExport
 from merge_gui.views.plots.pointer_plot import PointerPlot
-from merge_gui.views.plots.sketch import NO_POINTS, Dots, Label, Line, Sketch, Stroke
+from merge_gui.views.plots.sketch import NO_POINTS, Dots, Sketch, SketchLabel, SketchLine, Stroke
 from merge_gui.views.widgets.read_out import ReadOut
 from merge_gui.views.widgets.text import plain_label, shortened
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
@@ -19,21 +22,29 @@ from solvers import Criterion, Figures
 from solvers.arrays import Floats
 from solvers.studies.trade_off import non_dominated
 
-_KEY = "● non-dominated · ○ dominated · ◇ current · △ not proved optimal. Click one to adopt it."
-_MOST_LABELLED = 12
-_STEPS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
+_KEY = (
+    "● best trade-offs · ○ beaten by another · ◇ current · △ not proved optimal. "
+    "Click one to use its criterion."
+)
+_MAX_LABELS = 12
+_ARROW_STEPS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 
 
 class Candidate(NamedTuple):
+    """One point of the plot: a criterion, and the figures of the schedule that it gives."""
+
     name: str
     criterion: Criterion
     figures: Figures
     proved: bool
+    """Whether that schedule is proved optimal."""
 
 
 class TradeOff(QWidget):
+    """The trade-off plot with the lists that choose its two figures."""
+
     chosen = Signal(object)
-    """The `Candidate` that was clicked."""
+    """Emitted with the `Candidate` that was clicked."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -55,7 +66,7 @@ class TradeOff(QWidget):
         for box in (self.across, self.up):
             box.currentIndexChanged.connect(self._draw)
         self.plot.restyled.connect(self._draw)
-        self.plot.pointed.connect(self._describe)
+        self.plot.pointed.connect(self._update_read_out)
         self.plot.chosen.connect(self._choose)
         DataExport(self.plot, "Trade-off", self._table)
 
@@ -70,11 +81,9 @@ class TradeOff(QWidget):
         return TRADED[self.across.currentIndex()], TRADED[self.up.currentIndex()]
 
     def _draw(self) -> None:
-        theme, opacity, (across, up) = (
-            themes.current,
-            STALE_OPACITY if self._stale else 1,
-            self._figures,
-        )
+        theme = themes.current
+        opacity = STALE_OPACITY if self._stale else 1
+        across, up = self._figures
         points = np.reshape(
             [(across.of(c.figures), up.of(c.figures)) for c in self.candidates], (-1, 2)
         )
@@ -83,34 +92,40 @@ class TradeOff(QWidget):
         current = [at for at, each in enumerate(self.candidates) if each.criterion == self._current]
         blue = theme.series[0]
         strokes: list[Stroke] = [
-            Line(np.unique(points[front], axis=0), blue, 1, Qt.PenStyle.DashLine, opacity),
+            SketchLine(np.unique(points[front], axis=0), blue, 1, Qt.PenStyle.DashLine, opacity),
             Dots(points[~front], "o", 0.55, None, theme.muted, 1.3, opacity),
             Dots(points[front], "o", 0.7, blue, theme.canvas, 1, opacity),
             Dots(points[unproved], "t1", 1.3, None, theme.caution, 1.3, opacity),
             Dots(points[current], "d", 1.5, None, theme.text, 1.5, opacity),
         ]
-        places, firsts, counts = np.unique(points, axis=0, return_index=True, return_counts=True)
-        named = front[firsts] | (len(places) <= _MOST_LABELLED)
-        if named.sum() <= _MOST_LABELLED:
-            for place, first, count in zip(
-                places[named], firsts[named], counts[named], strict=True
-            ):
-                text = shortened(self.candidates[first].name, 24) + f" and {count - 1} more" * int(
-                    count > 1
-                )
-                strokes.append(Label(place, f" {text}", theme.text, (1, 1)))
+        strokes += self._labels(points)
         self.plot.set_labels(bottom=across.heading, left=up.heading)
         self.plot.show_points(points, strokes)
-        self._describe()
+        self._update_read_out()
 
-    def _describe(self) -> None:
+    def _labels(self, points: Floats) -> list[SketchLabel]:
+        """Label every point if there are few, else only the non-dominated if those are few."""
+        places, firsts, counts = np.unique(points, axis=0, return_index=True, return_counts=True)
+        named = self.front[firsts] | (len(places) <= _MAX_LABELS)
+        if named.sum() > _MAX_LABELS:
+            return []
+        labels = []
+        for place, first, count in zip(places[named], firsts[named], counts[named], strict=True):
+            text = shortened(self.candidates[first].name, 24)
+            if count > 1:
+                text += f" and {count - 1} more"
+            labels.append(SketchLabel(place, f" {text}", themes.current.text, (1, 1)))
+        return labels
+
+    def _update_read_out(self) -> None:
         if (at := self.plot.place) is None or self._stale:
             self.read_out.setText(_KEY)
             return
         each, points = self.candidates[at], self.plot.points
         alike = int((points == points[at]).all(axis=1).sum()) - 1
         figures = " · ".join(f"{f.title.lower()} {f.written(f.of(each.figures))}" for f in TRADED)
-        self.read_out.setText(f"{each.name}{f' (and {alike} more here)' * bool(alike)}: {figures}")
+        others = f" (and {alike} more here)" if alike else ""
+        self.read_out.setText(f"{each.name}{others}: {figures}")
 
     def _choose(self) -> None:
         if self.plot.place is not None and not self._stale:
@@ -134,7 +149,10 @@ class TradeOff(QWidget):
 
 
 class TradeOffPlot(PointerPlot):
-    """The arrow keys step through the points, and Enter is a click."""
+    """The scatter plot. The arrow keys step through the points, and Enter acts as a click.
+
+    `place` is the index of the point under the cursor, or None.
+    """
 
     pointed = Signal()
     chosen = Signal()
@@ -152,29 +170,29 @@ class TradeOffPlot(PointerPlot):
         if len(points):
             low, high = points.min(axis=0), points.max(axis=0)
             # A shorter axis would be ticked in fractions of an aircraft.
-            # The names need room on the right.
             span = np.maximum(high - low, 5)
+            # The labels need room on the right.
             start, end = low - 0.06 * span, low + span * (1.25, 1.12)
             self.setRange(xRange=(start[0], end[0]), yRange=(start[1], end[1]), padding=0)
-        self._point_at(self.place)
+        self._move_cursor(self.place)
 
-    def hovered(self, position: QPointF | None) -> None:
-        self._point_at(None if position is None else self.nearest(position, self.points))
+    def on_hover(self, position: QPointF | None) -> None:
+        self._move_cursor(None if position is None else self.nearest(position, self.points))
 
-    def clicked(self, position: QPointF) -> None:
-        self.hovered(position)
+    def on_click(self, position: QPointF) -> None:
+        self.on_hover(position)
         self.chosen.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in _STEPS and len(self.points):
-            step = _STEPS[event.key()]
-            self._point_at(0 if self.place is None else (self.place + step) % len(self.points))
+        if event.key() in _ARROW_STEPS and len(self.points):
+            step = _ARROW_STEPS[event.key()]
+            self._move_cursor(0 if self.place is None else (self.place + step) % len(self.points))
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.chosen.emit()
         else:
             event.ignore()
 
-    def _point_at(self, place: int | None) -> None:
+    def _move_cursor(self, place: int | None) -> None:
         self.place = place
         cursor = self.points[[] if place is None else [place]]
         self._sketch.draw(

@@ -1,4 +1,4 @@
-"""Explore: the criterion on the left, and on the right what it does to the schedule."""
+"""The Explore workspace: the criterion on the left, and its effect on the schedule on the right."""
 
 from functools import partial
 
@@ -22,10 +22,13 @@ from merge_gui.views.traffic.timeline.widget import Timeline
 from merge_gui.views.widgets.splitters import divide, split
 from merge_gui.views.widgets.tabs import LazyTabs, Page
 
-_CRITERION_SHARE, _LANDSCAPE_SHARE = 32, 60
+_CRITERION_WIDTH_PERCENT = 32
+_LANDSCAPE_HEIGHT_PERCENT = 60
 
 
 class ExploreWorkspace(Workspace):
+    """The criterion panel beside the tabs Landscape, Sweep, Price of a slot and Kept criteria."""
+
     def __init__(self, document: Document, solver: LiveSolver, settings: Settings) -> None:
         super().__init__(document)
         self._settings = settings
@@ -38,7 +41,7 @@ class ExploreWorkspace(Workspace):
         self.tabs.enlarge.hide()
         self.export = DataButton(self)
         self.tabs.setCornerWidget(self.export)
-        DataExport(self.timeline, "Schedule", self._schedule)
+        DataExport(self.timeline, "Schedule", self._schedule_table)
         self._columns = self._lay_out()
         self._columns.restoreState(settings.get("explore/columns", QByteArray()))
         self.tabs.open(settings.get("explore/tab", ""))
@@ -48,38 +51,41 @@ class ExploreWorkspace(Workspace):
         self._settings.set("explore/tab", self.tabs.title)
 
     def focus_criterion(self) -> None:
+        """Put the keyboard focus on the criterion's first control, and suggest what to try."""
         sliders = [each.slider for each in self.criterion.sliders.values()]
         (sliders[0] if sliders else self.criterion.kind_box).setFocus()
         self.announce.emit("Move a slider, or drag a handle on the plot: the schedule follows.")
 
-    def _schedule(self) -> Table | None:
+    def _schedule_table(self) -> Table | None:
         result = self.document.current_result
         return None if result is None else schedules_table([(result.method, result)])
 
     def _pages(self) -> tuple[Page, ...]:
         document = self.document
         return (
-            Page("Landscape", "The cost as two aircraft move, and the schedule", self._pictures),
+            Page(
+                "Landscape", "The cost as two aircraft move, and the schedule", self._landscape_page
+            ),
             Page(
                 "Sweep",
-                "How the optimum follows a parameter",
+                "How the best schedule changes with a parameter of the criterion",
                 partial(SweepPanel, document, self._settings),
             ),
             Page(
                 "Price of a slot",
-                "What each time of one aircraft costs",
+                "The best total cost for each possible time of one aircraft",
                 partial(SlotPricePanel, document),
             ),
             Page(
                 "Kept criteria",
-                "Criteria stored in the file, beside the current one",
+                "Compare the current criterion with others stored in the file",
                 partial(KeptPanel, document, self.criterion),
             ),
         )
 
-    def _pictures(self) -> QWidget:
+    def _landscape_page(self) -> QWidget:
         pictures = split(Qt.Orientation.Vertical, self.landscape, self.timeline)
-        divide(pictures, _LANDSCAPE_SHARE)
+        divide(pictures, _LANDSCAPE_HEIGHT_PERCENT)
         return pictures
 
     def _lay_out(self) -> QSplitter:
@@ -89,7 +95,7 @@ class ExploreWorkspace(Workspace):
         column.addWidget(self.banner)
         column.addWidget(self.tabs, 1)
         columns = split(Qt.Orientation.Horizontal, self.criterion, right)
-        divide(columns, _CRITERION_SHARE)
+        divide(columns, _CRITERION_WIDTH_PERCENT)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(columns)

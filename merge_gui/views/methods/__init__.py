@@ -1,1 +1,1 @@
-"""Methods: the paper's methods beside the proved optimum."""
+"""The Methods workspace, which compares the paper's methods with the proved optimum."""

@@ -1,7 +1,7 @@
-"""All methods in a table, and the chosen one beside the optimum."""
+"""The Compare tab: a table of all methods, and plots of the chosen one beside the optimum."""
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QVBoxLayout, 
 from merge_gui.files.results.study_tables import Table, schedules_table
 from merge_gui.state.document import Document
 from merge_gui.views.methods.convergence import ConvergencePlot
-from merge_gui.views.methods.race import Race, Terms
+from merge_gui.views.methods.race import Race, RaceInputs
 from merge_gui.views.methods.race_tables import convergence_numbers, results_numbers
 from merge_gui.views.methods.results_table import ResultsTable
 from merge_gui.views.methods.scrubber import Scrubber
@@ -25,158 +25,161 @@ from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.text import plain_label
 from merge_gui.views.widgets.theme import themes
 from solvers import METHODS, Result
+from solvers.arrays import Floats
 from solvers.studies.comparison import Entrant
 
-_SETTLE_MS = 400
-_PICTURE_MS = 15
-_TIME_LIMIT = 5
-_FIRST_CHOICE = "newton"
-_FIRST_CHOICE_WITH_POINTS = "greedy"
+_RERUN_DELAY_MS = 400
+_PLOT_DELAY_MS = 15
+_DEFAULT_TIME_LIMIT_S = 5
+_DEFAULT_METHOD = "newton"
+_DEFAULT_METHOD_FOR_SEVERAL_POINTS = "greedy"
 
 
 class ComparisonPanel(QWidget):
-    """While on show, it runs the methods again after each change."""
+    """Runs every method on the scenario, and again after each change while it is visible."""
 
     chosen_changed = Signal()
 
     def __init__(self, document: Document, options: Callable[[], Mapping[str, Any]]) -> None:
         super().__init__()
         self._document, self._options = document, options
-        self._suggested: tuple[str, ...] = ()
-        self._studied: Result | None = None
+        self._automatic_selection: tuple[str, ...] = ()
+        self._landscape_result: Result | None = None
         self.race = Race(self)
         self.run = QPushButton("Run all methods")
         self.time_limit = NumberField("Time limit for each method", 0.1, 600, "s", decimals=1)
-        self.time_limit.show_value(_TIME_LIMIT)
+        self.time_limit.show_value(_DEFAULT_TIME_LIMIT_S)
         self.task_bar = TaskBar(self.race.runner)
         self.table, self.verdict = ResultsTable(), plain_label(wrap=True)
         self.note = ShortfallNote(document)
         self.timeline, self.scrubber = Timeline(Mode.READ_ONLY), Scrubber()
-        self.landscape, self.convergence = (
-            LandscapePanel(document, starts_descents=True),
-            ConvergencePlot(),
-        )
-        self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
-        # The pictures follow the table in an event of their own, so the window answers in between.
-        self._picture = QTimer(self, singleShot=True, interval=_PICTURE_MS)
-        self._picture.timeout.connect(self._show_chosen)
-        self._moment: tuple[object, ...] = ()
+        self.landscape = LandscapePanel(document, starts_descents=True)
+        self.convergence = ConvergencePlot()
+        self._rerun_timer = QTimer(self, singleShot=True, interval=_RERUN_DELAY_MS)
+        # The plots are updated in a later event than the table, to keep the window responsive.
+        self._plot_timer = QTimer(self, singleShot=True, interval=_PLOT_DELAY_MS)
+        self._plot_timer.timeout.connect(self._show_chosen)
+        self._shown_step: tuple[object, ...] = ()
         self._lay_out()
         self.table.show_race(self.race, stale=False)
-        self._choose(_FIRST_CHOICE)
+        self._select_method(_DEFAULT_METHOD)
         self.run.clicked.connect(self._start)
-        self._settle.timeout.connect(self._start)
+        self._rerun_timer.timeout.connect(self._start)
         self.time_limit.valueChanged.connect(self.reconsider)
-        self.race.changed.connect(self._show)
+        self.race.changed.connect(self._show_results)
         self.table.itemSelectionChanged.connect(self._show_chosen)
-        self.scrubber.moved.connect(self._show_moment)
+        self.scrubber.moved.connect(self._show_step)
         self.timeline.selection_requested.connect(document.select)
-        document.selection_changed.connect(self._show_moment)
+        document.selection_changed.connect(self._show_step)
         document.scenario_changed.connect(self.reconsider)
-        themes.changed.connect(self._show)
+        themes.changed.connect(self._show_results)
         self.landscape.start_chosen.connect(self._descend_from)
-        self.race.started_from.connect(self._show_own_start)
-        DataExport(self.table, "Methods", self._results)
-        DataExport(self.convergence, "Convergence", self._convergence)
-        DataExport(self.timeline, "Schedules", self._schedules)
+        self.race.started_from.connect(self._select_row)
+        DataExport(self.table, "Methods", self._results_table)
+        DataExport(self.convergence, "Convergence", self._convergence_table)
+        DataExport(self.timeline, "Schedules", self._schedules_table)
 
     @property
     def stale(self) -> bool:
+        """Whether the results belong to an earlier scenario or to other settings."""
         terms = self.race.terms
         return (
-            terms is None or terms.scenario is not self._document.scenario or terms != self._terms()
+            terms is None
+            or terms.scenario is not self._document.scenario
+            or terms != self._current_inputs()
         )
 
     @property
     def chosen(self) -> Result | None:
+        """The result of the selected row, or None if that method has not run yet."""
         row = self.table.currentRow()
         return self.race.results[row] if 0 <= row < len(self.race.results) else None
 
     def reconsider(self) -> None:
+        """Call this after a change of the scenario or the settings, to run the methods again."""
         self.landscape.objective.set_options(self._options())
         if self.stale:
             self.race.runner.cancel()
             if self.isVisible():
-                self._settle.start()
-        self._show()
+                self._rerun_timer.start()
+        self._show_results()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.reconsider()
 
-    def _terms(self) -> Terms:
-        return Terms(self._document.scenario, self._options(), self.time_limit.value())
+    def _current_inputs(self) -> RaceInputs:
+        return RaceInputs(self._document.scenario, self._options(), self.time_limit.value())
 
     def _start(self) -> None:
-        self._settle.stop()
+        self._rerun_timer.stop()
         if not self.isVisible():
             return
         before, scenario = self.race.terms, self._document.scenario
-        own_start = self.table.currentRow() >= 0 and "start" in self._entrant.options
-        method = self._entrant.method
-        if own_start:
-            self._choose(method)
-        self.race.start(self._terms())
-        # Only methods that take one point have steps to show.
+        # The row of a descent from the user's own start is about to disappear.
+        if self.table.currentRow() >= 0 and "start" in self._chosen_entrant.options:
+            self._select_method(self._chosen_entrant.method)
+        self.race.start(self._current_inputs())
+        # The methods that have steps to show support only one merge point.
         several = len(scenario.points) > 1
         for view in (self.convergence, self.scrubber):
             view.setVisible(not several)
         if several and (before is None or len(before.scenario.points) <= 1):
-            self._choose(_FIRST_CHOICE_WITH_POINTS)
+            self._select_method(_DEFAULT_METHOD_FOR_SEVERAL_POINTS)
 
     @property
-    def _entrant(self) -> Entrant:
+    def _chosen_entrant(self) -> Entrant:
         return self.race.field[self.table.currentRow()]
 
     def _descend_from(self, times: tuple[int, ...]) -> None:
-        like = self._entrant
-        if "start" not in METHODS[like.method].program_options:
-            like = next(each for each in self.race.field if each.method == _FIRST_CHOICE)
-        if objection := METHODS[like.method].objection(self._document.scenario):
+        entrant = self._chosen_entrant
+        if "start" not in METHODS[entrant.method].program_options:
+            entrant = next(each for each in self.race.field if each.method == _DEFAULT_METHOD)
+        if objection := METHODS[entrant.method].objection(self._document.scenario):
             self._document.edit_refused.emit(f"No descent can start here. {objection}")
             return
         if self.stale:
             self._start()
-        # The pair is now the user's own choice, and must stay in view.
-        self._suggested = ()
-        self.race.start_from(like, times)
+        # The user has now chosen the pair, so the selection must not change automatically.
+        self._automatic_selection = ()
+        self.race.start_from(entrant, times)
 
-    def _show_own_start(self, row: int) -> None:
+    def _select_row(self, row: int) -> None:
         self.table.selectRow(row)
 
-    def _results(self) -> Table | None:
+    def _results_table(self) -> Table | None:
         return None if self.stale else results_numbers(self.race)
 
-    def _convergence(self) -> Table | None:
+    def _convergence_table(self) -> Table | None:
         return None if self.stale else convergence_numbers(self.race)
 
-    def _schedules(self) -> Table | None:
+    def _schedules_table(self) -> Table | None:
         titles = (each.title for each in self.race.field)
         return None if self.stale else schedules_table(zip(titles, self.race.results, strict=False))
 
-    def _choose(self, method: str) -> None:
+    def _select_method(self, method: str) -> None:
         self.table.selectRow([each.method for each in self.race.field].index(method))
 
-    def _show(self) -> None:
+    def _show_results(self) -> None:
         if not self.isVisible():
             return
         race = self.race
         self.task_bar.set_progress(len(race.results) / len(race.field) or None)
         self.run.setEnabled(bool(self._document.scenario.aircraft))
         self.table.show_race(race, stale=self.stale)
-        self._say_verdict()
-        self._picture.start()
+        self._update_verdict()
+        self._plot_timer.start()
 
     def _show_chosen(self) -> None:
         result, row = self.chosen, self.table.currentRow()
         self.convergence.show_race(self.race, row, stale=self.stale)
         self.scrubber.offer(result.iterates if result else ())
-        self._say_verdict()
-        if result is not self._studied:
-            self._study(result)
-        self._show_moment()
+        self._update_verdict()
+        if result is not self._landscape_result:
+            self._focus_landscape(result)
+        self._show_step()
 
-    def _say_verdict(self) -> None:
+    def _update_verdict(self) -> None:
         result = self.chosen
         if not self._document.scenario.aircraft:
             self.verdict.setText("There is nothing to compare. Add aircraft in Plan.")
@@ -187,51 +190,49 @@ class ComparisonPanel(QWidget):
                 self.race.remark_on(result) if result else "Choose a method that has run."
             )
         self.note.explain(None if self.stale else result, self.race.optimum)
-        # The note says the same and more, but nothing of the flights.
+        # The note replaces the verdict, unless the verdict has a warning about the flights.
         plan = self.race.plan_of(result) if result else None
         self.verdict.setVisible(self.note.isHidden() or (plan is not None and not plan.clear))
         self.chosen_changed.emit()
 
-    def _study(self, result: Result | None) -> None:
-        """Point the landscape at where this method loses most, unless the user chose aircraft."""
-        fit = (
-            self._studied is None or result is None or result.scenario is not self._studied.scenario
-        )
-        self._studied, optimum = result, self.race.optimum
+    def _focus_landscape(self, result: Result | None) -> None:
+        """Show the aircraft on which this method loses most, unless the user selected others."""
+        previous = self._landscape_result
+        self._landscape_result = result
         self.landscape.show_result(result if result and result.times else None, soon=True)
         if result is None:
             return
-        if (
-            result.times
-            and optimum
-            and optimum.times
-            and self._document.selection in ((), self._suggested)
-        ):
+        optimum = self.race.optimum
+        user_has_selected = self._document.selection not in ((), self._automatic_selection)
+        if result.times and optimum and optimum.times and not user_has_selected:
             losses = result.scenario.costs(result.times) - result.scenario.costs(optimum.times)
-            self._suggested = (result.scenario.ids[int(np.argmax(losses))],)
-            self._document.select(self._suggested)
-        if fit:
-            self._show_moment()
+            self._automatic_selection = (result.scenario.ids[int(np.argmax(losses))],)
+            self._document.select(self._automatic_selection)
+        if previous is None or result.scenario is not previous.scenario:
+            self._show_step()
             self.timeline.fit()
 
-    def _show_moment(self) -> None:
+    def _show_step(self) -> None:
+        """Draw the chosen method at the replay slider's step, over the exact method's schedule."""
         if not self.isVisible():
             return
         result, scenario, iterate = self.chosen, self._document.scenario, self.scrubber.iterate
         exact = self.race.results[0] if self.race.results else None
-        moment = result, exact, scenario, iterate, self._document.selection
-        if len(self._moment) == len(moment) and all(map(operator.is_, moment, self._moment)):
+        step = result, exact, scenario, iterate, self._document.selection
+        if len(self._shown_step) == len(step) and all(map(operator.is_, step, self._shown_step)):
             return
-        self._moment = moment
+        self._shown_step = step
         current = result is not None and result.scenario is scenario
         if exact is not None and exact.times and exact.scenario is scenario:
             label = "Optimum" if self.race.optimum else "Best found"
             self.timeline.show_schedule(scenario, exact.times, label=label, passes=exact.passes)
         else:
             self.timeline.show_result(scenario, exact)
-        times = None if result is None else result.times if iterate is None else iterate.times
+        times: Sequence[int] | Floats | None = None
+        if result is not None:
+            times = result.times if iterate is None else iterate.times
         if result is not None and current and result is not exact and times is not None:
-            title = self._entrant.title.partition(",")[0]
+            title = self._chosen_entrant.title.partition(",")[0]
             self.timeline.set_overlays({title: times}, {title: result.passes})
         else:
             self.timeline.set_overlays({})

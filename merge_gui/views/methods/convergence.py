@@ -1,4 +1,4 @@
-"""How the cost of each method falls as it works."""
+"""The convergence plot: the cost of each iterative method against its iteration number."""
 
 from collections.abc import Sequence
 
@@ -9,17 +9,19 @@ from PySide6.QtCore import Qt
 from merge_gui.views.methods.race import Race
 from merge_gui.views.plots.axes import BriefAxis
 from merge_gui.views.plots.pointer_plot import PointerPlot
-from merge_gui.views.plots.sketch import NO_POINTS, Dots, Line, Sketch, Stroke
+from merge_gui.views.plots.sketch import NO_POINTS, Dots, Sketch, SketchLine, Stroke
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
 from solvers import Iterate
 from solvers.arrays import Floats
 
-_MARGIN = 0.08
+_VERTICAL_MARGIN = 0.08
 
 
 class ConvergencePlot(PointerPlot):
-    """The chosen method stands out among the others. A soft method begins below the optimum,
-    because its first points are unsafe."""
+    """Draws a line for each method, with the chosen one highlighted and the optimum dashed.
+
+    A method with soft constraints can start below the optimum, because its first points are unsafe.
+    """
 
     def __init__(self) -> None:
         super().__init__(
@@ -33,45 +35,52 @@ class ConvergencePlot(PointerPlot):
         self._lines: list[Stroke] = []
         self._marked = NO_POINTS
         self._sketch = Sketch(self)
-        # A sketch draws the lines, many times faster. These stand for them in the legend.
-        self._samples = pg.PlotDataItem(), pg.PlotDataItem()
+        # The sketch draws the lines, which is much faster. These items only represent them in the
+        # legend.
+        self._legend_items = pg.PlotDataItem(), pg.PlotDataItem()
 
     def show_race(self, race: Race, chosen: int, *, stale: bool) -> None:
-        theme, opacity, legend = themes.current, STALE_OPACITY if stale else 1, self.plotItem.legend
-        paths = {at: _points(r.iterates) for at, r in enumerate(race.results) if r.iterates}
+        """Draw the results so far. `chosen` is the index of the method to highlight."""
+        theme = themes.current
+        opacity = STALE_OPACITY if stale else 1
+        legend = self.plotItem.legend
+        paths = {at: _plot_points(r.iterates) for at, r in enumerate(race.results) if r.iterates}
         self.set_message(
             "" if paths else "The methods that work step by step draw their costs here."
         )
         self._lines = [
-            Line(p, theme.muted, opacity=0.45 * opacity) for at, p in paths.items() if at != chosen
+            SketchLine(p, theme.muted, opacity=0.45 * opacity)
+            for at, p in paths.items()
+            if at != chosen
         ]
-        for sample in self._samples:
+        for sample in self._legend_items:
             legend.removeItem(sample)
         costs = [path[-1, 1] for path in paths.values()]
         longest = max((path[-1, 0] for path in paths.values()), default=0) + 0.05
         if chosen in paths:
             costs = paths[chosen][:, 1].tolist()
-            line = Line(paths[chosen], theme.reference, 2, opacity=opacity)
-            self._name(self._samples[0], race.field[chosen].title, line)
+            line = SketchLine(paths[chosen], theme.reference, 2, opacity=opacity)
+            self._add_named_line(self._legend_items[0], race.field[chosen].title, line)
         if paths and race.optimum is not None and (least := race.optimum.cost) is not None:
             costs.append(least)
             level = np.array([(0, least), (longest, least)])
-            self._name(
-                self._samples[1],
+            self._add_named_line(
+                self._legend_items[1],
                 "Optimum",
-                Line(level, theme.safe, 1.5, Qt.PenStyle.DashLine, opacity),
+                SketchLine(level, theme.safe, 1.5, Qt.PenStyle.DashLine, opacity),
             )
         if paths:
             low, span = min(costs), (max(costs) - min(costs)) or 1
-            heights = low - _MARGIN * span, low + (1 + _MARGIN) * span
+            heights = low - _VERTICAL_MARGIN * span, low + (1 + _VERTICAL_MARGIN) * span
             self.setRange(xRange=(0, longest), yRange=heights, padding=0.01)
         self._draw()
 
     def mark(self, iterate: Iterate | None) -> None:
-        self._marked = _points([] if iterate is None else [iterate])
+        """Put a dot on one iterate, or remove it for None."""
+        self._marked = _plot_points([] if iterate is None else [iterate])
         self._draw()
 
-    def _name(self, sample: pg.PlotDataItem, name: str, line: Line) -> None:
+    def _add_named_line(self, sample: pg.PlotDataItem, name: str, line: SketchLine) -> None:
         self._lines.append(line)
         sample.setPen(pg.mkPen(line.colour, width=line.width, style=line.style))
         self.plotItem.legend.addItem(sample, name)
@@ -81,9 +90,8 @@ class ConvergencePlot(PointerPlot):
         self._sketch.draw([*self._lines, Dots(self._marked, "o", 0.6, colour, colour)])
 
 
-def _points(iterates: Sequence[Iterate]) -> Floats:
-    """The start counts as 1, so that it has a place on a logarithmic axis."""
-    points = np.array([(each.iteration + 1, each.cost) for each in iterates], np.float64).reshape(
-        -1, 2
-    )
-    return np.column_stack([np.log10(points[:, 0]), points[:, 1]])
+def _plot_points(iterates: Sequence[Iterate]) -> Floats:
+    """Return rows of log10(iteration + 1) and cost. Adding 1 puts the start on the log axis."""
+    numbers = [each.iteration + 1 for each in iterates]
+    costs = [each.cost for each in iterates]
+    return np.column_stack([np.log10(numbers), costs])

@@ -1,4 +1,4 @@
-"""Every method run in turn on the document's scenario."""
+"""Running every method in turn on one scenario, in the background, for the Compare tab."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -15,8 +15,10 @@ if TYPE_CHECKING:
     from solvers.airspace import Plan
 
 
-class Terms(NamedTuple):
-    """All that the results of a race depend on."""
+class RaceInputs(NamedTuple):
+    """Everything that the results of a `Race` depend on. The time limit is in seconds per
+    method.
+    """
 
     scenario: Scenario
     options: Mapping[str, Any]
@@ -24,20 +26,24 @@ class Terms(NamedTuple):
 
 
 class Race(QObject):
-    """`results` grows, in the order of `field`, as the methods finish."""
+    """One run of all methods on a scenario.
+
+    `field` lists the methods with their options, the exact method first. `results` grows in the
+    same order as they finish.
+    """
 
     changed = Signal()
     started_from = Signal(int)
-    """The descent from the user's own start has ended, and has this place."""
+    """Emitted with its index when the descent from the user's own start has finished."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.terms: Terms | None = None
+        self.terms: RaceInputs | None = None
         self.field: list[Entrant] = entrants({}, every_form=True)
         self.results: list[Result] = []
         self._plans: dict[int, Plan | None] = {}
         self.runner = TaskRunner(self)
-        self.runner.progressed.connect(self._take)
+        self.runner.progressed.connect(self._store_result)
         self.runner.busy_changed.connect(self.changed)
 
     @property
@@ -46,32 +52,40 @@ class Race(QObject):
         return next((each for each in self.results[:1] if each.status is Status.OPTIMAL), None)
 
     def plan_of(self, result: Result) -> "Plan | None":
-        """One of `results` in flight; None with no chart, or if Stop came first."""
+        """Return the flights of one of `results`. None if it is unsafe, uncharted or was
+        stopped.
+        """
         return self._plans.get(id(result))
 
     def remark_on(self, result: Result) -> str:
-        """The method's message, and what the monitor found."""
+        """Return the method's message, followed by any warning about the flights."""
         plan = self.plan_of(result)
         return f"{result.message} {plan.warning if plan else ''}".strip()
 
-    def start(self, terms: Terms) -> None:
-        self.terms, self.results, self._plans = terms, [], {}
+    def start(self, terms: RaceInputs) -> None:
+        """Discard the results, and run all methods again."""
+        self.terms = terms
+        self.results = []
+        self._plans = {}
         self.field = entrants(terms.options, every_form=True)
         if terms.scenario.aircraft:
-            self.runner.start(partial(_run, terms, dict(enumerate(self.field))))
+            self.runner.start(partial(_run_methods, terms, dict(enumerate(self.field))))
         self.changed.emit()
 
     def start_from(self, like: Entrant, start: tuple[int, ...]) -> None:
-        """Run a descent from these times, as a last entrant that replaces any earlier such one."""
+        """Run the descent `like` from the times `start`, as an extra last row.
+
+        It replaces any earlier such row. Methods that have not finished yet run first.
+        """
         if self.terms is None:
             return
         usual = [each for each in self.field if "start" not in each.options]
         self.field = [*usual, Entrant(like.method, {**like.options, "start": start})]
         waiting = range(min(len(self.results), len(usual)), len(self.field))
-        self.runner.start(partial(_run, self.terms, {at: self.field[at] for at in waiting}))
+        self.runner.start(partial(_run_methods, self.terms, {at: self.field[at] for at in waiting}))
         self.changed.emit()
 
-    def _take(self, news: tuple[int, Result, "Plan | None"]) -> None:
+    def _store_result(self, news: tuple[int, Result, "Plan | None"]) -> None:
         place, result, plan = news
         self._plans[id(result)] = plan
         self.results[place : place + 1] = [result]
@@ -80,20 +94,20 @@ class Race(QObject):
         self.changed.emit()
 
 
-def _run(terms: Terms, field: Mapping[int, Entrant], task: Task) -> None:
-    for place, entrant in field.items():
+def _run_methods(terms: RaceInputs, entrants_by_row: Mapping[int, Entrant], task: Task) -> None:
+    for place, entrant in entrants_by_row.items():
         if task.stopped():
             return
-        # A refusal is not worth the seconds that a child process takes to start.
+        # A method that refuses the scenario answers at once, so it needs no child process.
         refuses = METHODS[entrant.method].objection(terms.scenario)
         solver = solve if refuses else partial(solve_in_task, task)
         result = solver(
             terms.scenario, entrant.method, time_limit=terms.time_limit, **entrant.options
         )
-        task.report((place, result, _flown(result, task)))
+        task.report((place, result, _fly_on_chart(result, task)))
 
 
-def _flown(result: Result, task: Task) -> "Plan | None":
+def _fly_on_chart(result: Result, task: Task) -> "Plan | None":
     if not result.safe or result.scenario.chart is None:
         return None
     from solvers.airspace import fly

@@ -1,34 +1,40 @@
-"""A race's table and its convergence plot, as numbers."""
+"""The results and the convergence of the Compare tab as unformatted tables, for Export data."""
 
 from merge_gui.files.results.study_tables import HEADINGS, Table, figure_cells
 from merge_gui.views.methods.race import Race
-from solvers import measure
+from solvers import Figures, Result, measure
 from solvers.studies.comparison import excess, percent_over, status_word
 
 
 def results_numbers(race: Race) -> Table | None:
-    optimum, entries = race.optimum, list(zip(race.field, race.results, strict=False))
+    """Return a row for each method that has finished, or None if none has."""
+    optimum = race.optimum
+    optimal_cost = None if optimum is None else optimum.cost
+    finished = list(zip(race.field, race.results, strict=False))
     rows = (
         [
             entrant.title,
             status_word(result, race.plan_of(result)),
-            percent_over(excess(result, optimum), None if optimum is None else optimum.cost),
-            *figure_cells(
-                measure(result.scenario, result.times or (), passes=result.passes)
-                if result.safe
-                else None
-            ),
+            percent_over(excess(result, optimum), optimal_cost),
+            *figure_cells(_figures_if_safe(result)),
             result.seconds,
             result.iterations,
             result.message,
         ]
-        for entrant, result in entries
+        for entrant, result in finished
     )
     headers = "Method", "Status", "Excess (%)", *HEADINGS, "Time (s)", "Iterations", "Message"
-    return Table(headers, rows) if entries else None
+    return Table(headers, rows) if finished else None
+
+
+def _figures_if_safe(result: Result) -> Figures | None:
+    if not result.safe:
+        return None
+    return measure(result.scenario, result.times or (), passes=result.passes)
 
 
 def convergence_numbers(race: Race) -> Table | None:
+    """Return a row for each iterate of each method, or None if there are no iterates."""
     entries = [(e.title, r) for e, r in zip(race.field, race.results, strict=False) if r.iterates]
     rows = (
         (title, each.iteration, each.seconds, each.cost, each.objective)

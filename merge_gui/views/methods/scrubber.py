@@ -1,4 +1,4 @@
-"""A slider and a Play button over a method's iterates."""
+"""The slider and Replay button that step through a method's iterates."""
 
 from collections.abc import Sequence
 
@@ -10,12 +10,16 @@ from merge_gui.views.widgets.read_out import ReadOut
 from merge_gui.wording import format_cost
 from solvers import Iterate
 
-_REPLAY_MS = 6000
-_FRAME_MS = (40, 400)
+_REPLAY_DURATION_MS = 6000
+_MIN_FRAME_MS = 40
+_MAX_FRAME_MS = 400
 
 
 class Scrubber(QWidget):
-    """Its last position is the method's answer: the last iterate, rounded and checked."""
+    """Chooses one iterate of a method, by hand or as an animation.
+
+    The slider's last position is the method's answer: the last iterate, rounded and checked.
+    """
 
     moved = Signal()
 
@@ -27,25 +31,26 @@ class Scrubber(QWidget):
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Iterate")
         self.caption = ReadOut("Iterate shown", muted=True)
-        self._frames = QTimer(self)
+        self._frame_timer = QTimer(self)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.play)
         row.addWidget(self.slider, 1)
         row.addWidget(self.caption, 1)
         self.play.toggled.connect(self._set_playing)
-        self.slider.valueChanged.connect(self._describe)
+        self.slider.valueChanged.connect(self._update_caption)
         self.slider.valueChanged.connect(self.moved)
-        self._frames.timeout.connect(self._step)
+        self._frame_timer.timeout.connect(self._step)
         self.offer(())
 
     @property
     def iterate(self) -> Iterate | None:
-        """None at the answer."""
+        """The iterate at the slider's position, or None at the last position."""
         place = self.slider.value()
         return self._iterates[place] if place < len(self._iterates) else None
 
     def offer(self, iterates: Sequence[Iterate]) -> None:
+        """Set the iterates to step through. New ones move the slider to its end."""
         if iterates is not self._iterates:
             self._iterates = iterates
             self.play.setChecked(False)
@@ -56,7 +61,7 @@ class Scrubber(QWidget):
             self.slider.setValue(len(iterates))
         for control in (self.play, self.slider):
             control.setEnabled(bool(iterates))
-        self._describe()
+        self._update_caption()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.play.setChecked(False)
@@ -64,18 +69,18 @@ class Scrubber(QWidget):
     def _set_playing(self, playing: bool) -> None:
         self.play.setText("Pause" if playing else "Replay")
         if not playing:
-            self._frames.stop()
+            self._frame_timer.stop()
             return
         if self.iterate is None:
             self.slider.setValue(0)
-        shortest, longest = _FRAME_MS
-        self._frames.start(min(max(_REPLAY_MS // len(self._iterates), shortest), longest))
+        frame_ms = _REPLAY_DURATION_MS // len(self._iterates)
+        self._frame_timer.start(min(max(frame_ms, _MIN_FRAME_MS), _MAX_FRAME_MS))
 
     def _step(self) -> None:
         self.slider.setValue(self.slider.value() + 1)
         self.play.setChecked(self.iterate is not None)
 
-    def _describe(self) -> None:
+    def _update_caption(self) -> None:
         if (iterate := self.iterate) is not None:
             step = f"Iteration {iterate.iteration:,}" if iterate.iteration else "The start"
             self.caption.setText(f"{step}: cost {format_cost(iterate.cost)}, not yet an answer")

@@ -1,4 +1,7 @@
-"""The settings of the descents, with live plots of the barrier and of both soft constraints."""
+"""The Barriers tab: the descent methods' settings, and plots of the terms that they shape.
+
+The numbers (7) and (8) are those of the objectives in the paper.
+"""
 
 from typing import Any
 
@@ -24,37 +27,39 @@ from solvers.classic.descent.terms import SOFT, SOFT_UNBOUNDED, STRICT
 from solvers.parameters import Parameter
 
 _INTRODUCTION = (
-    "A descent cannot obey rules, only roll downhill. So the rules are added to the cost as "
-    "walls or fines, which get sharper stage by stage. The plots show them for a typical pair, "
-    "and for the selected aircraft's window."
+    "A descent method can only move towards a lower cost; it cannot enforce rules. So the rules "
+    "are added to the cost as barriers or penalties, which get sharper stage by stage. The plots "
+    "show them for a typical pair, and for the selected aircraft's window. (7) and (8) are the "
+    "paper's equations."
 )
-_APART = "Time between the two aircraft (s)"
-_PAIR_PLOTS = {
+_PAIR_AXIS_LABEL = "Time between the two aircraft (s)"
+_PAIR_PLOT_TITLES = {
     STRICT: "Barrier of a pair, in objective (7)",
     SOFT: "Soft constraint, finite at equal times (8)",
     SOFT_UNBOUNDED: "Soft constraint, unbounded at equal times (8)",
 }
-_STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
-_POINTS = 1201
-_WINDOW_WITHOUT_AIRCRAFT = (-60, 600)
-_STAGES = ("First stage", "Next stage", "Last stage")
+_STAGE_LINE_STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
+_CURVE_SAMPLES = 1201
+_EXAMPLE_WINDOW_S = (-60, 600)
+_STAGE_NAMES = ("First stage", "Next stage", "Last stage")
 
 
 class TermPlot(PointerPlot):
-    """One term at the first two stages and at the last."""
+    """A plot of one barrier or penalty at the first two stages of a descent and at the last."""
 
     def __init__(self, title: str, bottom: str) -> None:
         super().__init__(title, bottom=bottom, left="Added cost", axes={"left": BriefAxis("left")})
         self.add_legend()
-        self.curves = [self.plot(name=name, antialias=True) for name in _STAGES]
+        self.curves = [self.plot(name=name, antialias=True) for name in _STAGE_NAMES]
         self._bottom = bottom
         DataExport(self, title, self._table)
 
     def show_term(self, x: Floats, heights: list[Floats], top: float | None = None) -> None:
-        # A constant changes nothing, and would only push the logarithms off the plot.
+        """Draw a curve for each stage. `top` ends the cost axis, which otherwise fits the first."""
+        # Shift each curve to start at zero: a constant does not affect a descent.
         heights = [y - y.min() for y in heights]
         for curve, y, colour, style in zip(
-            self.curves, heights, themes.current.series, _STYLES, strict=False
+            self.curves, heights, themes.current.series, _STAGE_LINE_STYLES, strict=False
         ):
             curve.setData(
                 x,
@@ -71,18 +76,19 @@ class TermPlot(PointerPlot):
 
     def _table(self) -> Table:
         columns = self.curves[0].xData, *(curve.yData for curve in self.curves)
-        return Table((self._bottom, *_STAGES), np.column_stack(columns).tolist())
+        return Table((self._bottom, *_STAGE_NAMES), np.column_stack(columns).tolist())
 
 
 class SettingsPanel(DocumentView):
+    """A slider for each numeric option of the methods, beside plots that follow the sliders."""
+
     changed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         document.selection_changed.connect(self.outdate)
-        parameters = {
-            o.name: o for m in METHODS.values() for o in m.options if isinstance(o, Parameter)
-        }
+        options = (option for method in METHODS.values() for option in method.options)
+        parameters = {each.name: each for each in options if isinstance(each, Parameter)}
         self.sliders = {
             name: ParameterSlider(parameter, wrap=True) for name, parameter in parameters.items()
         }
@@ -90,28 +96,31 @@ class SettingsPanel(DocumentView):
         self.window_plot = TermPlot(
             "Barrier of a window, in (7) and (8)", "Deviation from nominal (s)"
         )
-        self.pair_plots = {form: TermPlot(title, _APART) for form, title in _PAIR_PLOTS.items()}
+        self.pair_plots = {
+            form: TermPlot(title, _PAIR_AXIS_LABEL) for form, title in _PAIR_PLOT_TITLES.items()
+        }
         for slider in self.sliders.values():
-            slider.moved.connect(self._announce)
-            slider.cancelled.connect(self._announce)
+            slider.moved.connect(self._on_settings_changed)
+            slider.cancelled.connect(self._on_settings_changed)
         self.reset.clicked.connect(self._reset)
         self._lay_out()
 
     def options(self) -> dict[str, Any]:
+        """Return the sliders' values by option name, as `solve` takes them."""
         return {name: slider.value for name, slider in self.sliders.items()}
 
     def refresh(self) -> None:
         scenario = self.document.scenario
         tau = typical_interval(scenario)
-        apart = np.linspace(-2.5 * tau, 2.5 * tau, _POINTS)
+        apart = np.linspace(-2.5 * tau, 2.5 * tau, _CURVE_SAMPLES)
         for form, plot in self.pair_plots.items():
             first, second, *_, last = stages(scenario, self.options() | {"constraints": form})
             heights = [terms.pair(apart, tau, tau) for terms in (first, second, last)]
             plot.show_term(apart, heights, None if form == STRICT else 4 * first.height)
-        ends, whose = _window_of(self.document)
-        window = np.linspace(*ends, _POINTS)[1:-1]
+        ends, aircraft_name = _window_to_plot(self.document)
+        window = np.linspace(*ends, _CURVE_SAMPLES)[1:-1]
         self._align_sliders()
-        self.window_plot.set_labels(bottom=f"Deviation of {whose} (s)")
+        self.window_plot.set_labels(bottom=f"Deviation of {aircraft_name} (s)")
         self.window_plot.show_term(
             window, [terms.window(window, *ends) for terms in (first, second, last)]
         )
@@ -122,7 +131,7 @@ class SettingsPanel(DocumentView):
         for label in labels:
             label.setMinimumWidth(widest)
 
-    def _announce(self) -> None:
+    def _on_settings_changed(self) -> None:
         self.outdate()
         self.changed.emit()
 
@@ -130,7 +139,7 @@ class SettingsPanel(DocumentView):
         for slider in self.sliders.values():
             slider.set_value(slider.parameter.default)
             slider.finished.emit(slider.value)
-        self._announce()
+        self._on_settings_changed()
 
     def _lay_out(self) -> None:
         controls = QVBoxLayout(sheet := QWidget())
@@ -154,10 +163,11 @@ class SettingsPanel(DocumentView):
         row.addLayout(plots, 7)
 
 
-def _window_of(document: Document) -> tuple[tuple[int, int], str]:
-    """The piece of a window that a barrier guards, and whose it is.
+def _window_to_plot(document: Document) -> tuple[tuple[int, int], str]:
+    """Return the window to plot, as deviations in seconds, and the name of its aircraft.
 
-    That is the selected aircraft or the first with room, and its piece nearest to nominal.
+    The aircraft is the selected one, or else the first that can move. If its window has several
+    pieces, the piece nearest to its nominal time is used.
     """
     scenario = document.scenario
     selected = [scenario.index_of[each] for each in reversed(document.selection)]
@@ -165,7 +175,6 @@ def _window_of(document: Document) -> tuple[tuple[int, int], str]:
         nominal = scenario.aircraft[index].nominal
         pieces = [(a - nominal, b - nominal) for a, b in scenario.reachable_times(index) if a < b]
         if pieces:
-            return min(pieces, key=lambda ends: max(ends[0], -ends[1])), shortened(
-                scenario.ids[index], 20
-            )
-    return _WINDOW_WITHOUT_AIRCRAFT, "a typical aircraft"
+            nearest = min(pieces, key=lambda ends: max(ends[0], -ends[1]))
+            return nearest, shortened(scenario.ids[index], 20)
+    return _EXAMPLE_WINDOW_S, "a typical aircraft"

@@ -1,4 +1,4 @@
-"""Why the chosen method is above the optimum, said beside the table, with the way to check."""
+"""The note under the table of methods that explains why the chosen one missed the optimum."""
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton
 
@@ -10,12 +10,15 @@ from solvers.studies.shortfall import beyond_the_paper, in_the_papers_setting
 
 
 class ShortfallNote(Card):
-    """It hides itself unless the cause is something that the paper's problem does not have."""
+    """Names a cause that lies outside the paper's problem, such as holds, and offers to remove it.
+
+    It is hidden when there is no such cause.
+    """
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._about: tuple[Result | None, ...] = (None, None)
+        self._explained: tuple[Result | None, ...] = (None, None)
         self.cause, self.button = plain_label(wrap=True), QPushButton("Use the paper's setting")
         self.button.setToolTip(
             tooltip(
@@ -28,14 +31,15 @@ class ShortfallNote(Card):
         row.setContentsMargins(8, 3, 6, 3)
         row.addWidget(self.cause, 1)
         row.addWidget(self.button)
-        self.button.clicked.connect(self._apply)
+        self.button.clicked.connect(self._use_papers_setting)
         self.hide()
 
     def explain(self, result: Result | None, optimum: Result | None) -> None:
-        if result is not self._about[0] or optimum is not self._about[1]:
-            self._about = result, optimum
+        """Show or hide the note for a method's result, given the proved optimum."""
+        if result is not self._explained[0] or optimum is not self._explained[1]:
+            self._explained = result, optimum
             self.cause.setText("" if result is None else beyond_the_paper(result, optimum))
             self.setVisible(bool(self.cause.text()))
 
-    def _apply(self) -> None:
+    def _use_papers_setting(self) -> None:
         self._document.edit("Use the paper's setting", in_the_papers_setting)

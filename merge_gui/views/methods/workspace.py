@@ -1,4 +1,4 @@
-"""Methods: the comparison, the trials, and the settings of the descents."""
+"""The Methods workspace, with the tabs Compare, Many flows, Many starts and Barriers."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout
@@ -17,6 +17,8 @@ from solvers import Result
 
 
 class MethodsWorkspace(Workspace):
+    """Holds the four tabs, and passes the settings from Barriers to the other three."""
+
     shown_result_changed = Signal()
 
     def __init__(self, document: Document, stored: Settings) -> None:
@@ -30,8 +32,14 @@ class MethodsWorkspace(Workspace):
         self.tabs = LazyTabs(
             (
                 Page("Compare", "Every method beside the proved optimum", lambda: self.comparison),
-                Page("Many flows", "Methods or criteria raced over random flows", self._flows),
-                Page("Many starts", "The local minima that a descent finds", self._starts),
+                Page(
+                    "Many flows",
+                    "Methods or criteria compared over random traffic",
+                    self._build_flows_panel,
+                ),
+                Page(
+                    "Many starts", "The local minima that a descent finds", self._build_starts_panel
+                ),
                 Page("Barriers", "The settings of the descents", lambda: self.settings),
             )
         )
@@ -45,17 +53,17 @@ class MethodsWorkspace(Workspace):
 
     @property
     def shown_result(self) -> Result | None:
-        """That of the method chosen in the table, if it answers the document as it is now."""
+        """The result of the method chosen in the table, if it is for the current scenario."""
         result = self.comparison.chosen
         return result if result is not None and result.scenario is self.document.scenario else None
 
-    def _flows(self) -> FlowsPanel:
+    def _build_flows_panel(self) -> FlowsPanel:
         panel = FlowsPanel(self.document, self.settings.options, self._stored)
         panel.open_in_plan.connect(self.open_in_plan)
         self.settings.changed.connect(panel.outdate)
         return panel
 
-    def _starts(self) -> StartsPanel:
+    def _build_starts_panel(self) -> StartsPanel:
         panel = StartsPanel(self.document, self.settings.options)
         remember(
             self._stored,

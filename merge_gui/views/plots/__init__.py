@@ -1,1 +1,1 @@
-"""The criterion, the landscape, and what all plots share."""
+"""The plots that several workspaces show, and the building blocks of all plots."""

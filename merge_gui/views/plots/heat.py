@@ -1,4 +1,7 @@
-"""Heights as colours, and the bar that explains them."""
+"""Heat maps: a scale from values to colours, the coloured image, and its colour bar.
+
+The value at a point of a heat map is called its height.
+"""
 
 import math
 from dataclasses import dataclass
@@ -18,18 +21,23 @@ from merge_gui.views.widgets.theme import LIGHT, themes
 from solvers.arrays import Floats
 
 # The heat looks the same in both themes, and so must what is drawn on it.
-INK, PAPER = LIGHT.text, LIGHT.canvas
+# A heat map looks the same in both themes, so the marks on it have fixed colours too.
+INK = LIGHT.text
+PAPER = LIGHT.canvas
 
-_SHADES = 255
-# The share of the lowest heights that a bent scale spreads out the most.
-_KNEE = 0.15
+# An image has 256 colours. The last is transparent, for heights that are not finite.
+_SHADE_COUNT = 255
+# A logarithmic scale is roughly linear over this fraction of the heights, the lowest ones.
+_KNEE_QUANTILE = 0.15
 
 
 @dataclass(frozen=True)
 class HeatScale:
-    """From `low` to `high`: even up to `knee` above the bottom, and logarithmic beyond.
+    """Maps heights from `low` to `high` onto shares from 0 to 1.
 
-    A ravine's tail is a hundred times its ridge, which an even scale would leave in one colour.
+    The scale is roughly linear up to `knee` above `low`, and logarithmic beyond. The ravine
+    criterion needs this: its tail is a hundred times as high as its ridge, which a linear scale
+    would show in a single colour.
     """
 
     low: float
@@ -37,30 +45,34 @@ class HeatScale:
     knee: float
 
     @classmethod
-    def over(cls, heights: Floats, *, bent: bool = True) -> Self | None:
-        """A scale for the finite heights; None if there are none."""
+    def over(cls, heights: Floats, *, logarithmic: bool = True) -> Self | None:
+        """Return a scale that spans the finite heights, or None if there are none."""
         finite = heights[np.isfinite(heights)]
         if len(finite) == 0:
             return None
         low, high = float(finite.min()), float(finite.max())
         span = high - low or 1.0
-        if not bent:
+        if not logarithmic:
+            # A knee far above the highest value makes the whole scale linear.
             return cls(low, high, 1e6 * span)
         # A prime stride samples a grid evenly, whatever the length of its rows.
         sample = finite[::7] - low
-        rank = int(_KNEE * len(sample))
+        rank = int(_KNEE_QUANTILE * len(sample))
         return cls(low, high, max(float(np.partition(sample, rank)[rank]), 1e-5 * span))
 
     def share(self, heights: Floats) -> Floats:
-        """How far up the scale each height is, from 0 to 1."""
-        shares: Floats = np.log1p((heights - self.low) / self.knee) / (self._top or 1)
+        """Return the position of each height on the scale, from 0 to 1."""
+        shares: Floats = np.log1p((heights - self.low) / self.knee) / (self._log_range or 1)
         return shares
 
     def height(self, share: float) -> float:
-        return self.low + self.knee * float(np.expm1(share * self._top))
+        """Return the height at a position on the scale. This is the inverse of `share`."""
+        return self.low + self.knee * float(np.expm1(share * self._log_range))
 
     def ticks(self, count: int) -> list[tuple[float, float]]:
-        """The bottom, and round heights spread evenly above it, each after its share."""
+        """Return up to `count` pairs of share and height: `low`, then evenly spaced round
+        heights.
+        """
         heights = [self.low]
         if self.high > self.low:
             marks = [self.height(share) for share in np.linspace(0, 1, count).tolist()]
@@ -70,25 +82,35 @@ class HeatScale:
         return list(zip(self.share(np.array(heights)).tolist(), heights, strict=True))
 
     def label(self, share: float) -> str:
-        """The height in brief; or its excess over the bottom, where the two would read alike."""
+        """Return the short label for a position on the scale.
+
+        Where the range is small beside `low`, all labels would look alike, so those above the
+        bottom give their difference from `low` instead, with a plus sign.
+        """
         if share > 0 and abs(self.low) > self.high - self.low:
-            return f"+{brief(self.height(share) - self.low)}"
-        return brief(self.height(share))
+            return f"+{format_brief(self.height(share) - self.low)}"
+        return format_brief(self.height(share))
 
     @property
-    def _top(self) -> float:
+    def _log_range(self) -> float:
         return float(np.log1p((self.high - self.low) / self.knee))
 
 
 class HeatImage(pg.ImageItem):
-    """Shares of a scale, a row for each y. What is not finite stays clear."""
+    """The image of a heat map."""
 
     def __init__(self) -> None:
         super().__init__(axisOrder="row-major")
         self._area = QRectF()
 
     def show_shares(self, shares: Floats, area: QRectF) -> None:
-        shades = np.where(np.isfinite(shares), shares * (_SHADES - 1), _SHADES).astype(np.uint8)
+        """Fill `area` with shares from 0 to 1, one row for each y.
+
+        NaN and infinity are transparent.
+        """
+        shades = np.where(np.isfinite(shares), shares * (_SHADE_COUNT - 1), _SHADE_COUNT).astype(
+            np.uint8
+        )
         resized = self.image is None or self.image.shape != shades.shape
         self.setImage(np.ascontiguousarray(shades), autoLevels=False)
         if resized or area != self._area:
@@ -96,7 +118,7 @@ class HeatImage(pg.ImageItem):
             self.setRect(area)
 
     def render(self) -> None:
-        # pyqtgraph would convert the table of colours anew for each picture.
+        # Overridden for speed: pyqtgraph would convert the colour table again for each image.
         rows, columns = self.image.shape
         self.qimage = QImage(self.image.data, columns, rows, columns, QImage.Format.Format_Indexed8)
         self.qimage.setColorTable(_colour_table())
@@ -104,17 +126,20 @@ class HeatImage(pg.ImageItem):
 
 
 class ColourBar(QGraphicsWidget):
-    """Stands to the right of a plot, and is exported with it."""
+    """The key to a heat map's colours. It sits to the right of the plot, and is exported with
+    it.
+    """
 
     def __init__(self, plot: Plot) -> None:
         super().__init__()
         self.scale_shown: HeatScale | None = None
         plot.plotItem.layout.addItem(self, 2, 3)
         plot.plotItem.layout.setContentsMargins(2, 8, 0, 2)
-        plot.restyled.connect(self._fit)
-        self._fit()
+        plot.restyled.connect(self._fit_width)
+        self._fit_width()
 
     def show_scale(self, scale: HeatScale | None) -> None:
+        """Label the bar with this scale, or hide it for None."""
         self.scale_shown = scale
         self.update()
 
@@ -125,7 +150,7 @@ class ColourBar(QGraphicsWidget):
             return
         line, height = QFontMetricsF(QApplication.font()).height(), self.size().height()
         bar = QRectF(0.4 * line, 0, 0.6 * line, height)
-        painter.drawImage(bar, _ramp())
+        painter.drawImage(bar, _gradient_image())
         painter.setFont(QApplication.font())
         painter.setPen(QColor(themes.current.muted))
         count = min(max(int(height / line / 2), 2), 5) if scale.high > scale.low else 1
@@ -136,27 +161,28 @@ class ColourBar(QGraphicsWidget):
             place = QRectF(bar.right() + 4, top, self.size().width(), line)
             painter.drawText(place, Qt.AlignmentFlag.AlignVCenter, scale.label(share))
 
-    def _fit(self) -> None:
+    def _fit_width(self) -> None:
         metrics = QFontMetricsF(QApplication.font())
         width = metrics.height() + metrics.horizontalAdvance("+00.0M") + 4
         self.setMinimumWidth(width)
         self.setMaximumWidth(width)
 
 
-def brief(value: float) -> str:
-    """Three digits: `12.5k`."""
+def format_brief(value: float) -> str:
+    """Format a number to three significant digits, with k, M or G if large: `12.5k`."""
     value = float(f"{value:.3g}")
-    size, suffix = next(
-        (each for each in ((1e9, "G"), (1e6, "M"), (1e3, "k")) if abs(value) >= each[0]), (1, "")
-    )
-    return f"{round(value / size, 2):g}{suffix}".replace("-", "−")
+    divisor, suffix = 1.0, ""
+    for size, letter in ((1e3, "k"), (1e6, "M"), (1e9, "G")):
+        if abs(value) >= size:
+            divisor, suffix = size, letter
+    return f"{round(value / divisor, 2):g}{suffix}".replace("-", "−")
 
 
 @cache
-def _ramp() -> QImage:
+def _gradient_image() -> QImage:
     """A column of pixels with the highest shade on top."""
-    shades = _colours()[_SHADES - 1 :: -1].tobytes()
-    return QImage(shades, 1, _SHADES, QImage.Format.Format_RGBA8888).copy()
+    shades = _colours()[_SHADE_COUNT - 1 :: -1].tobytes()
+    return QImage(shades, 1, _SHADE_COUNT, QImage.Format.Format_RGBA8888).copy()
 
 
 @cache
@@ -166,6 +192,9 @@ def _colour_table() -> list[int]:
 
 @cache
 def _colours() -> NDArray[np.uint8]:
-    """Viridis, bright where cheap: it keeps its order in grey and for colour-blind eyes."""
-    table = pg.colormap.get("viridis").getLookupTable(1.0, 0.05, _SHADES, alpha=True)
+    """Return the RGBA rows of viridis, bright for low values, and then a transparent row.
+
+    Viridis keeps its order when printed in grey, and for people with colour blindness.
+    """
+    table = pg.colormap.get("viridis").getLookupTable(1.0, 0.05, _SHADE_COUNT, alpha=True)
     return np.vstack([table, np.zeros(4, dtype=np.uint8)])

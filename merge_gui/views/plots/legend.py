@@ -1,4 +1,4 @@
-"""A legend in a row of its own above a plot. pyqtgraph's lies over the curves and cannot wrap."""
+"""A legend in its own row above a plot. pyqtgraph's legend covers the curves and cannot wrap."""
 
 from collections.abc import Iterator
 
@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QApplication, QSizePolicy, QStyleOptionGraphicsIte
 
 from merge_gui.views.widgets.theme import themes
 
-# In lines of text.
-_SAMPLE, _GAP = 1.8, 0.4
+# The width of a curve's sample, and the gap before its name, in heights of a text line.
+_SAMPLE_WIDTH_LINES = 1.8
+_GAP_LINES = 0.4
 
 
 class PlotLegend(pg.GraphicsWidget):
@@ -36,8 +37,8 @@ class PlotLegend(pg.GraphicsWidget):
         self.update()
 
     def fit(self) -> None:
-        """Take as many lines as the names need at the plot's width."""
-        height = max((box.bottom() + 2 for _, box in self._places()), default=0)
+        """Set the legend's height to as many lines as the names need at the plot's width."""
+        height = max((box.bottom() + 2 for _, box in self._entry_boxes()), default=0)
         self.parentItem().layout.setRowFixedHeight(0, height)
         self.setPreferredHeight(height)
         self.update()
@@ -47,19 +48,19 @@ class PlotLegend(pg.GraphicsWidget):
     ) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(QApplication.font())
-        for item, box in self._places():
+        for item, box in self._entry_boxes():
             line, middle = box.height(), box.center().y()
-            sample = QLineF(box.left(), middle, box.left() + _SAMPLE * line, middle)
+            sample = QLineF(box.left(), middle, box.left() + _SAMPLE_WIDTH_LINES * line, middle)
             _paint_sample(painter, item, sample, line)
             painter.setPen(QColor(themes.current.text))
-            words = box.adjusted((_SAMPLE + _GAP) * line, 0, 0, 0)
+            words = box.adjusted((_SAMPLE_WIDTH_LINES + _GAP_LINES) * line, 0, 0, 0)
             painter.drawText(words, Qt.AlignmentFlag.AlignVCenter, self._names[item])
 
-    def _places(self) -> Iterator[tuple[pg.PlotDataItem, QRectF]]:
+    def _entry_boxes(self) -> Iterator[tuple[pg.PlotDataItem, QRectF]]:
         metrics = QFontMetricsF(QApplication.font())
         line, x, y = metrics.height(), 0.0, 0.0
         for item, name in self._names.items():
-            width = (_SAMPLE + _GAP) * line + metrics.horizontalAdvance(name) + 1
+            width = (_SAMPLE_WIDTH_LINES + _GAP_LINES) * line + metrics.horizontalAdvance(name) + 1
             if x > 0 and x + width > self._area.width():
                 x, y = 0, y + line
             yield item, QRectF(x, y, width, line)

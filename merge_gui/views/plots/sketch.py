@@ -1,7 +1,8 @@
-"""Marks that are cheap to change, for plots that follow a slider.
+"""Fast drawing of dots, lines, labels and hatching, for plots that follow a slider.
 
 Each pyqtgraph item costs about a millisecond to update and paint, and these plots would need a
-dozen. A `Sketch` is one item that paints plain values.
+dozen. A `Sketch` is a single item that paints a list of plain values, called strokes. Points are
+array rows of x and y, in the units of the axes.
 """
 
 from collections.abc import Iterable
@@ -17,15 +18,17 @@ from PySide6.QtWidgets import QApplication, QGraphicsItem, QStyleOptionGraphicsI
 from solvers.arrays import Floats
 
 NO_POINTS: Floats = np.empty((0, 2))
-"""Points are rows of x and y, in the units of the axes."""
+"""An empty array of points."""
 
 
 class Dots(NamedTuple):
+    """The same symbol drawn at each of several points."""
+
     points: Floats
     symbol: str
-    """One of pyqtgraph's."""
+    """A pyqtgraph symbol name, such as `o` for a circle or `d` for a diamond."""
     size: float
-    """In lines of text."""
+    """The symbol's size, in heights of a text line."""
     fill: str | None
     outline: str
     width: float = 1
@@ -39,12 +42,14 @@ class Dots(NamedTuple):
         painter.setOpacity(self.opacity)
         painter.setPen(QPen(QColor(self.outline), self.width))
         painter.setBrush(QBrush() if self.fill is None else QColor(self.fill))
-        # Of marks that share a pixel, one does for all.
+        # Draw only one of the marks that fall on the same pixel.
         for x, y in dict.fromkeys(map(tuple, in_pixels(self.points, to_pixels).round().tolist())):
             painter.drawPath(shape.translated(x, y))
 
 
-class Line(NamedTuple):
+class SketchLine(NamedTuple):
+    """A line through several points."""
+
     points: Floats
     """A row of NaN breaks the line."""
     colour: str
@@ -72,12 +77,14 @@ class Line(NamedTuple):
             painter.drawPath(pg.arrayToQPath(*pixels[known].T, connect=joined, finiteCheck=False))
 
 
-class Label(NamedTuple):
+class SketchLabel(NamedTuple):
+    """A short text beside a point."""
+
     point: Floats
     text: str
     colour: str
     side: tuple[int, int]
-    """From the point to the text: −1, 0 or 1 to the right, and the same upward."""
+    """Where the text lies: −1, 0 or 1 for left to right, and likewise for below to above."""
 
     def paint(self, painter: QPainter, to_pixels: QTransform) -> None:
         metrics, (right, up) = painter.fontMetrics(), self.side
@@ -90,6 +97,8 @@ class Label(NamedTuple):
 
 
 class Hatch(NamedTuple):
+    """An outlined area, covered with the translucent colour `veil` and then hatched."""
+
     area: QPainterPath
     pattern: Qt.BrushStyle
     colour: str
@@ -107,11 +116,11 @@ class Hatch(NamedTuple):
         painter.strokePath(area, QPen(QColor(self.colour), 1))
 
 
-Stroke = Dots | Line | Label | Hatch
+Stroke = Dots | SketchLine | SketchLabel | Hatch
 
 
 class Sketch(QGraphicsItem):
-    """Covers a plot's area, above its other items. Later strokes lie over earlier ones."""
+    """A graphics item that paints strokes over a plot's other items."""
 
     def __init__(self, plot: pg.PlotWidget) -> None:
         super().__init__(plot.plotItem.vb)
@@ -121,6 +130,7 @@ class Sketch(QGraphicsItem):
         self._resize()
 
     def draw(self, strokes: Iterable[Stroke]) -> None:
+        """Replace the strokes. Later ones are painted over earlier ones."""
         self.strokes = tuple(strokes)
         self.update()
 
@@ -142,6 +152,7 @@ class Sketch(QGraphicsItem):
 
 
 def in_pixels(points: Floats, to_pixels: QTransform) -> Floats:
+    """Map points to pixels, by a transform that only scales and translates."""
     pixels: Floats = points * (to_pixels.m11(), to_pixels.m22()) + (to_pixels.dx(), to_pixels.dy())
     return pixels
 
@@ -153,13 +164,18 @@ def translucent(colour: str, opacity: float) -> QColor:
 
 
 def strips(
-    view: QRectF, upright: Iterable[tuple[float, float]], level: Iterable[tuple[float, float]] = ()
+    view: QRectF,
+    x_ranges: Iterable[tuple[float, float]],
+    y_ranges: Iterable[tuple[float, float]] = (),
 ) -> QPainterPath:
-    """Strips that cross the whole view, between two x values or between two y values."""
+    """Return the area of vertical strips over `x_ranges` and horizontal ones over `y_ranges`.
+
+    Each strip crosses the whole of `view`, and is clipped to it.
+    """
     path = QPainterPath()
     path.setFillRule(Qt.FillRule.WindingFill)
-    boxes = [QRectF(low, view.top(), high - low, view.height()) for low, high in upright]
-    boxes += [QRectF(view.left(), low, view.width(), high - low) for low, high in level]
+    boxes = [QRectF(low, view.top(), high - low, view.height()) for low, high in x_ranges]
+    boxes += [QRectF(view.left(), low, view.width(), high - low) for low, high in y_ranges]
     for box in boxes:
         if box.intersects(view):
             path.addRect(box.intersected(view))

@@ -1,4 +1,4 @@
-"""pyqtgraph plots that follow the theme, keep text as text, and can be exported."""
+"""The base class of all plots, and an axis of clock times. Both build on pyqtgraph."""
 
 import html
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ _SIDES = ("left", "bottom", "right", "top")
 
 
 class ClockAxis(pg.AxisItem):
-    """An axis of scenario seconds that reads as clock time: `Plot(axes={"bottom": axis})`."""
+    """An axis that shows scenario seconds as clock times. Use `Plot(axes={"bottom": axis})`."""
 
     def __init__(self, orientation: str = "bottom", start: datetime | None = None) -> None:
         super().__init__(orientation)
@@ -34,10 +34,11 @@ class ClockAxis(pg.AxisItem):
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[int, list[int]]]:
         low, high = sorted((low, high))
         metrics = QFontMetricsF(QApplication.font())
+        # Try labels in whole minutes first, then the longer ones with seconds.
         for unit in (60, 1):
             label = tick_label(round(high), unit, self._start)
-            across = self.orientation in ("bottom", "top")
-            room = metrics.horizontalAdvance(label) * 1.5 if across else metrics.height() * 2
+            horizontal = self.orientation in ("bottom", "top")
+            room = metrics.horizontalAdvance(label) * 1.5 if horizontal else metrics.height() * 2
             step = clock_step((high - low) * room / max(size, 1))
             if step >= unit:
                 break
@@ -48,15 +49,16 @@ class ClockAxis(pg.AxisItem):
 
 
 class Plot(pg.PlotWidget):
-    """A plot whose frame follows the theme. Its owner recolours the curves on `restyled`.
+    """A plot that follows the theme, and whose context menu can save it as a picture.
 
-    `name` is read by screen readers and names an exported file. The mouse pans and zooms only
-    if `zoomable`. Labels, legend entries and the message are plain text.
+    The background and axes change with the theme; the owner recolours the curves on `restyled`.
+    `name` is read by screen readers and names an exported file. The mouse pans and zooms only if
+    `zoomable`. Labels, legend entries and the message are plain text.
     """
 
     restyled = Signal()
     menu_opening = Signal(QMenu)
-    """A chance to put entries at the top of the context menu."""
+    """Emitted with the empty context menu, so that listeners can add entries at its top."""
 
     def __init__(
         self,
@@ -95,15 +97,15 @@ class Plot(pg.PlotWidget):
         self.restyled.connect(PlotLegend(self.plotItem).fit)
 
     def set_message(self, text: str) -> None:
-        """Guidance shown over the middle of the plot; an empty text removes it."""
+        """Show a message over the middle of the plot. An empty text removes it."""
         if text != self._message:
             self._message = text
             self.viewport().update()
 
     def paint_picture(self, painter: QPainter, area: QRectF) -> None:
-        """Draw the plot into `area`, as shapes where the device keeps them."""
+        """Paint the plot into `area`, as vector shapes if the painter's device supports them."""
         theme = themes.current
-        # pyqtgraph's own SVG exporter fails with this Qt; export mode is all that is needed of it.
+        # pyqtgraph's SVG exporter fails with this Qt, so use only the items' export mode.
         items = [item for item in self.scene().items() if hasattr(item, "setExportMode")]
         options = {"antialias": True, "background": QColor(theme.canvas), "painter": painter}
         for item in items:

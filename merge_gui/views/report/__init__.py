@@ -1,4 +1,4 @@
-"""PDF documents."""
+"""Writing PDF documents, and the report on a schedule."""
 
 from merge_gui.views.report.schedule_report import write_report
 

@@ -1,4 +1,4 @@
-"""The parts of a report that only a charted scenario has."""
+"""The sections of a PDF report that apply only to a scenario with an airspace chart."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -16,14 +16,15 @@ from merge_gui.views.widgets.theme import LIGHT
 from merge_gui.wording import track_name
 from solvers.airspace import Chart, Holding, Plan, Spacing, Waypoint
 
-_CHART_HEIGHT = 560
-_MODEL = (
+_CHART_HEIGHT_PX = 560
+_FLIGHT_MODEL_NOTE = (
     "All types fly the tracks' speeds, in the standard atmosphere and one wind at all heights. "
     "Speeds are indicated, and courses true."
 )
 
 
 def findings(plan: Plan) -> Iterator[Block]:
+    """Yield the monitor's verdict on the flights: that all are separated, or each problem."""
     minima = plan.chart.minima
     if plan.clear:
         yield Paragraph(f"In flight all keep {minima.miles:g} NM or {minima.feet:,g} ft.")
@@ -32,32 +33,33 @@ def findings(plan: Plan) -> Iterator[Block]:
 
 
 def picture(chart: Chart, plan: Plan | None) -> Iterator[Block]:
+    """Yield a drawing of the chart with any losses of separation, and the chart's assumptions."""
     yield Heading("Chart")
-    yield Drawing(_CHART_HEIGHT, partial(_paint, chart, plan))
-    yield Paragraph(_MODEL, LIGHT.muted)
+    yield Drawing(_CHART_HEIGHT_PX, partial(_paint_chart, chart, plan))
+    yield Paragraph(_FLIGHT_MODEL_NOTE, LIGHT.muted)
     if chart.assumptions:
         yield Heading("What the chart assumes")
         yield from (Paragraph(f"• {each}") for each in chart.assumptions)
 
 
 def dimensions(chart: Chart) -> Iterator[Block]:
-    """What the scenario's seconds follow from."""
+    """Yield the tracks, holds and spacings from which the scenario's times are derived."""
     yield Heading("Tracks")
     rows = [
-        (track_name(key), " → ".join(map(_waypoint, chart.waypoints_of(key))))
+        (track_name(key), " → ".join(map(_waypoint_text, chart.waypoints_of(key))))
         for key in chart.tracks
     ]
     yield Table(("Track", "Fixes, with heights and speeds"), rows)
     if chart.holds:
         headers = ("Hold", "Inbound", "Turn", "Leg, s", "Speed, kt", "Laps", "Levels")
-        yield Table(headers, list(map(_hold, chart.holds)), "<<<>>>>")
+        yield Table(headers, list(map(_hold_row, chart.holds)), "<<<>>>>")
     for point in chart.points:
         if point.separation is not None:
-            yield Paragraph(f"The separation at {point.name} is {_spacing(point.separation)}.")
+            yield Paragraph(f"The separation at {point.name} is {_spacing_text(point.separation)}.")
 
 
 def clearances(plan: Plan) -> Iterator[Block]:
-    """In the order in which they are given."""
+    """Yield a table of all clearances, in the order in which they are given."""
     spoken = [
         (each.time, name, each.text) for name in plan.flights for each in plan.spoken_to(name)
     ]
@@ -69,7 +71,7 @@ def clearances(plan: Plan) -> Iterator[Block]:
     yield Table(("Time", "Callsign", "Clearance"), rows)
 
 
-def _paint(chart: Chart, plan: Plan | None, painter: QPainter, area: QRectF) -> None:
+def _paint_chart(chart: Chart, plan: Plan | None, painter: QPainter, area: QRectF) -> None:
     look = Look(LIGHT, font(small=True))
     projection = Projection(area.width(), area.height()).fitting(extent(chart), 2.5 * look.line)
     projection.aim(painter, area)
@@ -80,19 +82,19 @@ def _paint(chart: Chart, plan: Plan | None, painter: QPainter, area: QRectF) -> 
     painter.drawRect(projection.area)
 
 
-def _waypoint(waypoint: Waypoint) -> str:
+def _waypoint_text(waypoint: Waypoint) -> str:
     least, greatest = waypoint.least or waypoint.speed, waypoint.greatest or waypoint.speed
-    limits = f" ({least:g}–{greatest:g})" * (least < greatest)
+    limits = f" ({least:g}–{greatest:g})" if least < greatest else ""
     return f"{waypoint.fix} {height_and_speed(waypoint)}{limits}".replace(" ", "\N{NO-BREAK SPACE}")
 
 
-def _hold(hold: Holding) -> tuple[object, ...]:
+def _hold_row(hold: Holding) -> tuple[object, ...]:
     inbound = "along the track" if hold.inbound is None else f"{hold.inbound:03.0f}°"
     pattern = hold.turn, f"{hold.leg_seconds:g}", f"{hold.speed:g}"
     return hold.fix, inbound, *pattern, hold.laps, hold.levels
 
 
-def _spacing(spacing: Spacing) -> str:
+def _spacing_text(spacing: Spacing) -> str:
     if not isinstance(spacing.miles, tuple):
         return f"{spacing.miles:g} NM"
     return ", ".join(

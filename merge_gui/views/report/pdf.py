@@ -1,6 +1,7 @@
-"""A PDF from a list of blocks, in which text stays text. It needs no widget, nor the main thread.
+"""Writing a PDF from a list of blocks: headings, paragraphs, tables, drawings and pictures.
 
-write_pdf(path, "Debrief", [Heading("Score"), Paragraph("92 of 100"), Table(headers, rows)])
+Each block's `put` method draws it at the current position. Text stays selectable. No widget is
+used, so a PDF can be written in a background thread.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -12,14 +13,16 @@ from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPdfWriter
 
 from merge_gui.files.storage.atomic import write_atomically
 from merge_gui.files.storage.stopping import until_stopped
-from merge_gui.views.report.pages import OnPage, Pages, font, wrapping
+from merge_gui.views.report.pages import OnPage, Pages, font, wrapped_text_option
 from merge_gui.views.widgets.theme import LIGHT
 
-_CELL_PADDING = 4
+_CELL_PADDING_PX = 4
 
 
 @dataclass(frozen=True)
 class Heading:
+    """A section heading. It is kept on the same page as the block that follows it."""
+
     text: str
 
     def put(self, pages: Pages) -> None:
@@ -29,6 +32,8 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
+    """A paragraph of wrapped text."""
+
     text: str
     colour: str = LIGHT.text
     bold: bool = False
@@ -40,7 +45,10 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Table:
-    """It runs over pages, repeating its headers. `align` has `<` or `>` for each column."""
+    """A table that may run over several pages, repeating its headers on each.
+
+    `align` has one character for each column: `<` for left, which is the default, or `>` for right.
+    """
 
     headers: Sequence[str]
     rows: Sequence[Sequence[object]]
@@ -48,26 +56,28 @@ class Table:
 
     def put(self, pages: Pages) -> None:
         rows = [["" if cell is None else str(cell) for cell in row] for row in self.rows]
-        widths = self._widths(rows, pages)
+        widths = self._column_widths(rows, pages)
         page = None
         for number, row in enumerate(until_stopped(rows)):
             height = _row_height(pages, row, widths)
-            pages.make_room(
-                height + (2 * _row_height(pages, self.headers, widths)) * (page is None)
-            )
+            if page is None:
+                # Begin the table only where there is room for its headers too.
+                height += 2 * _row_height(pages, self.headers, widths)
+            pages.make_room(height)
             if page != pages.number:
                 page = pages.number
                 self._put_row(pages, self.headers, widths, LIGHT.grid, bold=True)
             self._put_row(pages, row, widths, LIGHT.window if number % 2 else LIGHT.canvas)
         pages.skip(8)
 
-    def _widths(self, rows: list[list[str]], pages: Pages) -> list[float]:
+    def _column_widths(self, rows: list[list[str]], pages: Pages) -> list[float]:
         metrics = QFontMetricsF(font(small=True, bold=True), pages.painter.device())
         wanted = [
-            max(map(metrics.horizontalAdvance, sorted(column, key=len)[-20:])) + 3 * _CELL_PADDING
+            max(map(metrics.horizontalAdvance, sorted(column, key=len)[-20:]))
+            + 3 * _CELL_PADDING_PX
             for column in zip(self.headers, *rows, strict=True)
         ]
-        # The widest columns give way first, and their text wraps.
+        # If the table is too wide, the widest columns are narrowed first, and their text wraps.
         cap = max(wanted)
         while sum(min(width, cap) for width in wanted) > pages.width:
             cap = min(cap, pages.width) * 0.97
@@ -83,15 +93,18 @@ class Table:
         left = area.left()
         for text, width, side in zip(row, widths, self.align.ljust(len(row), "<"), strict=True):
             cell = QRectF(
-                left + _CELL_PADDING, area.top() + 2, width - 2 * _CELL_PADDING, area.height() - 2
+                left + _CELL_PADDING_PX,
+                area.top() + 2,
+                width - 2 * _CELL_PADDING_PX,
+                area.height() - 2,
             )
-            painter.drawText(cell, text, wrapping(right=side == ">"))
+            painter.drawText(cell, text, wrapped_text_option(right=side == ">"))
             left += width
 
 
 @dataclass(frozen=True)
 class Drawing:
-    """Shapes across the page; `height` is in pixels of 1/96 inch, of which a page has 1000."""
+    """A full-width area drawn by `paint`. `height` is in pixels, of which a page has about 1000."""
 
     height: float
     paint: Callable[[QPainter, QRectF], object]
@@ -106,7 +119,7 @@ class Drawing:
 
 @dataclass(frozen=True)
 class Picture:
-    """An image across the page, such as `widgets.export.image_of` makes."""
+    """An image, scaled to fit the page's width and half of its height."""
 
     image: QImage
 
@@ -123,7 +136,10 @@ Block = Heading | Paragraph | Table | Drawing | Picture
 def write_pdf(
     path: Path, title: str, blocks: Iterable[Block], on_page: OnPage | None = None
 ) -> None:
-    """A4, written atomically. Raises `FileError`."""
+    """Write the blocks under a title as an A4 PDF. Raises `FileError` if that fails.
+
+    An existing file is replaced only when the new one is complete.
+    """
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
@@ -139,7 +155,7 @@ def _row_height(pages: Pages, row: Sequence[str], widths: list[float], bold: boo
     pages.painter.setFont(font(small=True, bold=bold))
     tallest = max(
         pages.painter.boundingRect(
-            QRectF(0, 0, width - 2 * _CELL_PADDING, 1), text or " ", wrapping()
+            QRectF(0, 0, width - 2 * _CELL_PADDING_PX, 1), text or " ", wrapped_text_option()
         ).height()
         for text, width in zip(row, widths, strict=True)
     )

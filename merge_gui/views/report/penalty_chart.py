@@ -1,4 +1,4 @@
-"""The criterion's curve on paper, with a dot for each aircraft."""
+"""The report's drawing of the criterion's penalty curve, with a dot for each aircraft."""
 
 import math
 
@@ -13,14 +13,17 @@ from solvers import Criterion
 from solvers.arrays import Ints
 from solvers.criteria.own import MAX_PENALTY
 
-_LEAST_REACH = 90
+_MIN_REACH_S = 90
 
 
 def paint_penalty(criterion: Criterion, deviations: Ints, painter: QPainter, area: QRectF) -> None:
-    """The longest tenth of the delays is left out, as it would flatten the shape near zero."""
-    usual = np.quantile(deviations, 0.9) if len(deviations) else 0
-    reach = max(_LEAST_REACH, 2 * criterion.values().get("delta", 0), 1.1 * float(usual))
-    xs = np.linspace(min(-_LEAST_REACH * 2 / 3, deviations.min(initial=0)), reach, 600)
+    """Paint the penalty curve in `area`, and a dot at each of `deviations`, in seconds.
+
+    The longest tenth of the delays may be left out, since it would flatten the shape near zero.
+    """
+    long_delay = np.quantile(deviations, 0.9) if len(deviations) else 0
+    reach = max(_MIN_REACH_S, 2 * criterion.values().get("delta", 0), 1.1 * float(long_delay))
+    xs = np.linspace(min(-_MIN_REACH_S * 2 / 3, deviations.min(initial=0)), reach, 600)
     # A step may lie beside any aircraft, and a formula may be undefined outside the windows.
     xs = np.union1d(xs, [-1, 0, 1, *deviations[deviations <= reach]])
     xs = xs[(np.abs(criterion(xs)) < MAX_PENALTY) | (xs == 0) | (xs == 1)]
@@ -28,7 +31,7 @@ def paint_penalty(criterion: Criterion, deviations: Ints, painter: QPainter, are
     low, high = min(ys.min(), 0), max(ys.max(), 1) * 1.05
     plot = area.adjusted(64, 20, -12, -34)
 
-    def at(x: float, y: float) -> QPointF:
+    def to_page(x: float, y: float) -> QPointF:
         across, up = (x - xs[0]) / (xs[-1] - xs[0]), (y - low) / (high - low)
         return QPointF(plot.left() + across * plot.width(), plot.bottom() - up * plot.height())
 
@@ -37,17 +40,17 @@ def paint_penalty(criterion: Criterion, deviations: Ints, painter: QPainter, are
         painter.drawText(box, side | Qt.AlignmentFlag.AlignVCenter, text)
 
     painter.setFont(font(small=True))
-    for x in _ticks(xs[0], xs[-1], 10):
+    for x in _round_ticks(xs[0], xs[-1], 10):
         painter.setPen(QColor(LIGHT.grid))
-        painter.drawLine(at(x, low), at(x, high))
-        box = QRectF(at(x, low).x() - 30, plot.bottom() + 2, 60, 14)
+        painter.drawLine(to_page(x, low), to_page(x, high))
+        box = QRectF(to_page(x, low).x() - 30, plot.bottom() + 2, 60, 14)
         label(format_cost(x), box, Qt.AlignmentFlag.AlignHCenter)
-    for y in _ticks(low, high, 5):
+    for y in _round_ticks(low, high, 5):
         painter.setPen(QColor(LIGHT.grid))
-        painter.drawLine(at(xs[0], y), at(xs[-1], y))
+        painter.drawLine(to_page(xs[0], y), to_page(xs[-1], y))
         label(
             format_cost(y),
-            QRectF(area.left(), at(0, y).y() - 7, 60, 14),
+            QRectF(area.left(), to_page(0, y).y() - 7, 60, 14),
             Qt.AlignmentFlag.AlignRight,
         )
     label("Cost f(x)", QRectF(area.left(), area.top(), 120, 14), Qt.AlignmentFlag.AlignLeft)
@@ -63,14 +66,14 @@ def paint_penalty(criterion: Criterion, deviations: Ints, painter: QPainter, are
     )
 
     painter.setPen(QPen(QColor(LIGHT.text), 1.5))
-    painter.drawPolyline(QPolygonF(list(map(at, xs, ys))))
+    painter.drawPolyline(QPolygonF(list(map(to_page, xs, ys))))
     painter.setPen(QPen(QColor(LIGHT.canvas), 0.5))
     painter.setBrush(QColor(LIGHT.series[1]))
     for x in np.unique(shown):
-        painter.drawEllipse(at(x, float(criterion(x))), 3.5, 3.5)
+        painter.drawEllipse(to_page(x, float(criterion(x))), 3.5, 3.5)
 
 
-def _ticks(low: float, high: float, most: int) -> list[float]:
+def _round_ticks(low: float, high: float, most: int) -> list[float]:
     decade = 10.0 ** math.floor(math.log10((high - low) / most))
     step = next(decade * m for m in (1, 2, 5, 10) if (high - low) / (decade * m) <= most)
     return [step * k for k in range(math.ceil(low / step), math.floor(high / step) + 1)]

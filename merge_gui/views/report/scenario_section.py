@@ -1,4 +1,4 @@
-"""The part of a report that states the scenario's rules."""
+"""The section of a PDF report that states the scenario's rules: order, separation and routes."""
 
 from collections.abc import Iterable, Iterator
 
@@ -11,10 +11,11 @@ _ORDER_RULES = {
     "route": "No overtaking within a route.",
     "nominal": "No overtaking at all.",
 }
-_MOST_CLASSES_TABLED = 12
+_MAX_CLASSES_IN_TABLE = 12
 
 
 def scenario_section(scenario: Scenario) -> Iterator[Block]:
+    """Yield the blocks that describe the scenario's closures, separation, points and routes."""
     yield Heading("Scenario")
     facts = [f"{len(scenario):,} aircraft.", _ORDER_RULES[scenario.order]]
     if scenario.start is not None:
@@ -32,21 +33,23 @@ def scenario_section(scenario: Scenario) -> Iterator[Block]:
             if scenario.between_finals
             else "The final points are independent."
         )
-    yield from _separation(scenario.separation, "The separation", facts)
+    yield from _separation_blocks(scenario.separation, "The separation", facts)
     if scenario.points:
         headers = ("Point", "Leads to", "Leg, s", "Speed up, s", "Slow down, s", "Stretches")
         yield Table(headers, list(map(_point_row, scenario.points)), "<<>>><")
     for point in scenario.points:
         if point.separation is not None:
-            yield from _separation(point.separation, f"At {point.name} the separation")
-    yield _routes(scenario)
+            yield from _separation_blocks(point.separation, f"At {point.name} the separation")
+    yield _routes_table(scenario)
 
 
-def _separation(separation: Separation, subject: str, facts: Iterable[str] = ()) -> Iterator[Block]:
+def _separation_blocks(
+    separation: Separation, subject: str, facts: Iterable[str] = ()
+) -> Iterator[Block]:
     if isinstance(separation, UniformSeparation):
         yield Paragraph(" ".join([*facts, f"{subject} is {separation.seconds} s."]))
     elif (
-        isinstance(separation, ClassSeparation) and len(separation.classes) <= _MOST_CLASSES_TABLED
+        isinstance(separation, ClassSeparation) and len(separation.classes) <= _MAX_CLASSES_IN_TABLE
     ):
         yield Paragraph(" ".join([*facts, f"{subject} in seconds, by follower:"]))
         rows = [
@@ -60,34 +63,42 @@ def _separation(separation: Separation, subject: str, facts: Iterable[str] = ())
 def _point_row(point: Point) -> tuple[str | int, ...]:
     if (leg := point.leg) is None:
         return point.name, "final", "", "", "", ""
-    return point.name, leg.to, leg.seconds, leg.accelerate, leg.slow_down, _schemes(leg.schemes)
+    return (
+        point.name,
+        leg.to,
+        leg.seconds,
+        leg.accelerate,
+        leg.slow_down,
+        _schemes_text(leg.schemes),
+    )
 
 
-def _routes(scenario: Scenario) -> Table:
+def _routes_table(scenario: Scenario) -> Table:
     headers = ("Route", "Speed up, s", "Slow down, s", "Delay schemes", "Branches")
     rows = [
         (
             route.name,
             route.accelerate,
             route.slow_down,
-            _schemes(route.schemes),
-            "; ".join(map(_branch, route.to)) or "any final point",
+            _schemes_text(route.schemes),
+            "; ".join(map(_branch_text, route.to)) or "any final point",
         )
         for route in scenario.routes
     ]
-    shown = len(headers) - (not scenario.points)
+    # Only a scenario with points has branches, which are the last column.
+    shown = len(headers) if scenario.points else len(headers) - 1
     return Table(headers[:shown], [row[:shown] for row in rows], "<>><<"[:shown])
 
 
-def _branch(branch: Branch) -> str:
+def _branch_text(branch: Branch) -> str:
     return f"{branch.point} ({branch.longer:+} s)" if branch.longer else branch.point
 
 
-def _schemes(schemes: Iterable[Stretch | Hold]) -> str:
-    return "; ".join(map(_scheme, schemes)) or "none"
+def _schemes_text(schemes: Iterable[Stretch | Hold]) -> str:
+    return "; ".join(map(_scheme_text, schemes)) or "none"
 
 
-def _scheme(scheme: Stretch | Hold) -> str:
+def _scheme_text(scheme: Stretch | Hold) -> str:
     if isinstance(scheme, Hold):
         return f"{scheme.name or 'hold'}: up to {scheme.laps} × {scheme.lap} s"
     size = f" ({scheme.miles:g} NM at {scheme.knots:g} kt)" if scheme.miles and scheme.knots else ""

@@ -1,4 +1,4 @@
-"""The report on a scenario and its schedule."""
+"""The PDF report on a schedule: its verdict, totals, timelines, rules, criterion and advice."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -38,14 +38,22 @@ _VERDICTS = {
     Status.NOT_FOUND: ("No schedule was found; one may exist.", LIGHT.caution),
     Status.INFEASIBLE: ("No safe schedule exists; that is proved.", LIGHT.unsafe),
 }
-_ROW_HEIGHT, _FRAME_HEIGHT, _PAGE_OF_ROWS = 18, 120, 940
-_MOST_ROWS_LABELLED = 600
+_ROW_HEIGHT_PX = 18
+# The height of a timeline without its rows of aircraft.
+_FRAME_HEIGHT_PX = 120
+_MAX_FIRST_DRAWING_HEIGHT_PX = 700
+_MAX_LATER_DRAWING_HEIGHT_PX = 940
+# A timeline with more aircraft than this is squeezed into a single drawing.
+_MAX_LABELLED_ROWS = 600
 
 
 def write_report(
     result: Result, path: Path, extra_sections: Iterable[Block] = (), on_page: OnPage | None = None
 ) -> None:
-    """Raises `FileError`."""
+    """Write the report on `result` as a PDF, ending with `extra_sections`.
+
+    Raises `FileError` if the file cannot be written.
+    """
     scenario, chart = result.scenario, result.scenario.chart
     plan = plan_of(result) if result.safe else None
     blocks = chain(
@@ -58,7 +66,7 @@ def write_report(
         _criterion(result),
         _advice(result),
         chart_section.clearances(plan) if plan else (),
-        _passes(result),
+        _times_at_points(result),
         extra_sections,
     )
     write_pdf(path, scenario.title or "Merge schedule", blocks, on_page)
@@ -102,7 +110,8 @@ def _totals(result: Result) -> Iterator[Block]:
     )
     counts = ", ".join(f"{action} {count}" for action, count in actions.most_common())
     yield Paragraph(
-        f"Aircraft by their heaviest measure: {counts}. Delays are in min:s.", LIGHT.muted
+        f"Aircraft by the largest action that each needs: {counts}. Delays are in min:s.",
+        LIGHT.muted,
     )
     if loads := runway_loads(result):
         yield Paragraph(f"Aircraft by final point: {loads}.", LIGHT.muted)
@@ -118,20 +127,21 @@ def _timelines(result: Result, plan: Plan | None) -> Iterator[Block]:
 
 def _timeline(display: Display) -> Iterator[Block]:
     count, drawn = len(display.windows.order), 0
-    frame = _FRAME_HEIGHT + _ROW_HEIGHT * (len(display.lanes) - 1 + bool(display.scenario.points))
+    extra_rows = len(display.lanes) - 1
+    if display.scenario.points:
+        extra_rows += 1
+    frame_height = _FRAME_HEIGHT_PX + _ROW_HEIGHT_PX * extra_rows
 
     def paint(painter: QPainter, area: QRectF) -> None:
         nonlocal drawn
-        first = drawn if 0 < count <= _MOST_ROWS_LABELLED else None
+        first = drawn if 0 < count <= _MAX_LABELLED_ROWS else None
         rows = paint_timeline(painter, area, display, font(small=True), first_row=first)
         drawn = count if first is None else max(rows.stop, drawn + 1)
 
     # Blocks are drawn as they are yielded, so each page knows where the last one ended.
     for _ in range(max(count, 1)):
-        yield Drawing(
-            min(frame + _ROW_HEIGHT * (count - drawn), _PAGE_OF_ROWS if drawn else 700),
-            paint,
-        )
+        max_height = _MAX_LATER_DRAWING_HEIGHT_PX if drawn else _MAX_FIRST_DRAWING_HEIGHT_PX
+        yield Drawing(min(frame_height + _ROW_HEIGHT_PX * (count - drawn), max_height), paint)
         if drawn >= count:
             return
 
@@ -144,12 +154,15 @@ def _criterion(result: Result) -> Iterator[Block]:
     )
     yield Heading(f"Criterion: {criterion.title}")
     yield Drawing(210, partial(paint_penalty, criterion, _deviations(result)))
-    yield Paragraph(criterion.summary + f" {settings}" * (criterion.kind != "formula"))
+    if criterion.kind == "formula":
+        yield Paragraph(criterion.summary)
+    else:
+        yield Paragraph(f"{criterion.summary} {settings}")
 
 
 def _advice(result: Result) -> Iterator[Block]:
     scenario, rows = result.scenario, []
-    several = len(scenario.finals) > 1
+    has_several_runways = len(scenario.finals) > 1
     for name, time in result.schedule.items():
         index = scenario.index_of[name]
         aircraft = scenario.aircraft[index]
@@ -161,26 +174,24 @@ def _advice(result: Result) -> Iterator[Block]:
         )
         passes = _passes_of(result, index)
         advice = schedule_advice(scenario, index, time, passes)
-        final = next((each for each in scenario.finals if each in passes), "")
-        advice += " (runway fixed)" * (aircraft.final is not None)
-        rows.append(
-            (
-                name,
-                aircraft.wake,
-                aircraft.route,
-                *[final] * several,
-                *times,
-                advice + " (pinned)" * (aircraft.pinned is not None),
-            )
-        )
+        if aircraft.final is not None:
+            advice += " (runway fixed)"
+        if aircraft.pinned is not None:
+            advice += " (pinned)"
+        identity = [name, aircraft.wake, aircraft.route]
+        if has_several_runways:
+            identity.append(next((each for each in scenario.finals if each in passes), ""))
+        rows.append((*identity, *times, advice))
     if rows:
         yield Heading("Advice" if result.safe else "The unsafe schedule")
-        who = ("Callsign", "Wake", "Route", *["Runway"] * several)
-        headers = (*who, "Nominal", "Assigned", "Change", "Advice")
-        yield Table(headers, rows, "<" * len(who) + "<<><")
+        identity_headers = ["Callsign", "Wake", "Route"]
+        if has_several_runways:
+            identity_headers.append("Runway")
+        headers = (*identity_headers, "Nominal", "Assigned", "Change", "Advice")
+        yield Table(headers, rows, "<" * len(identity_headers) + "<<><")
 
 
-def _passes(result: Result) -> Iterator[Block]:
+def _times_at_points(result: Result) -> Iterator[Block]:
     scenario = result.scenario
     if result.passes and any(point.leg for point in scenario.points):
         ways = ((name, result.passes[scenario.index_of[name]]) for name in result.schedule)

@@ -1,1 +1,1 @@
-"""Fields, cards, tabs and the theme: nothing that knows an aircraft."""
+"""General widgets, such as fields, cards and tabs, and the theme. None is about aircraft."""

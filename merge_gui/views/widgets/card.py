@@ -1,4 +1,4 @@
-"""A softly tinted panel for a message."""
+"""A softly tinted panel for a message, and a button that closes such a panel."""
 
 from collections.abc import Callable
 
@@ -10,13 +10,15 @@ from merge_gui.views.widgets.theme import Theme, blend, themes
 
 
 class Card(QWidget):
+    """A rounded panel with a tinted background. Subclasses add the content."""
+
     def __init__(self) -> None:
         super().__init__()
         self._colour_in: Callable[[Theme], str] = lambda theme: theme.muted
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
 
     def tint(self, colour_in: Callable[[Theme], str]) -> None:
-        """Take the colour from whichever theme is in use when painting."""
+        """Set the tint. `colour_in` picks a colour from the theme, so it follows a theme change."""
         self._colour_in = colour_in
         self.update()
 
@@ -31,6 +33,7 @@ class Card(QWidget):
 
 
 def close_button(name: str) -> QToolButton:
+    """Return a small × button. `name` is its tooltip and its name for screen readers."""
     button = QToolButton(autoRaise=True)
     button.setText("×")
     button.setToolTip(name)

@@ -1,4 +1,4 @@
-"""Controls for numbers."""
+"""Controls for entering numbers: a typed field, and a slider with such a field."""
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QValidator, QWheelEvent
@@ -12,7 +12,7 @@ _TYPED_DECIMALS = 9
 
 
 class NumberField(QDoubleSpinBox):
-    """A typed number. It changes on Enter or on leaving; Esc takes back what was typed."""
+    """A field for a number. Enter or leaving the field applies it; Esc discards the typing."""
 
     def __init__(
         self, name: str, low: float, high: float, unit: str = "", *, decimals: int = 0
@@ -27,7 +27,7 @@ class NumberField(QDoubleSpinBox):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def show_value(self, value: float) -> None:
-        """Set the value without announcing it."""
+        """Set the value without emitting `valueChanged`."""
         with QSignalBlocker(self):
             self.setValue(value)
 
@@ -37,7 +37,7 @@ class NumberField(QDoubleSpinBox):
         return text.replace(".", self.locale().decimalPoint())
 
     def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
-        # Either mark is taken as the decimal point, whichever the keyboard offers.
+        # Accept a comma or a full stop as the decimal point, whichever the keyboard offers.
         number = text.removesuffix(self.suffix())
         point = self.locale().decimalPoint()
         text = number.replace(",", point).replace(".", point) + text[len(number) :]
@@ -68,10 +68,11 @@ class NumberField(QDoubleSpinBox):
 
 
 class ParameterSlider(QWidget):
-    """A parameter's symbol, slider, typed field and explanation, on one line unless `wrap`.
+    """A parameter's symbol, slider and number field, with its explanation below.
 
-    Every change by the user emits `moved`. `finished` follows at once, or at the end of a drag;
-    Esc during a drag emits `cancelled` instead. `set_value` emits nothing.
+    The explanation is cut to one line unless `wrap` is set. Every change by the user emits `moved`.
+    `finished` follows at once, or at the end of a drag; Esc during a drag emits `cancelled`
+    instead.
     """
 
     moved = Signal(float)
@@ -81,8 +82,8 @@ class ParameterSlider(QWidget):
     def __init__(self, parameter: Parameter, *, wrap: bool = False) -> None:
         super().__init__()
         self.parameter = parameter
-        self._value = self._before_drag = float(parameter.default)
-        self._dragging = self._abandoned = False
+        self._value = self._value_before_drag = float(parameter.default)
+        self._dragging = self._drag_cancelled = False
         name = f"{parameter.symbol} ({parameter.name})"
         low, high = parameter.usual
         self.symbol = plain_label(parameter.symbol, bold=True)
@@ -101,16 +102,17 @@ class ParameterSlider(QWidget):
         self.setToolTip(tooltip(f"{name}: {parameter.explanation}"))
         self._lay_out()
         self.set_value(parameter.default)
-        self.slider.valueChanged.connect(self._slid)
-        self.slider.sliderPressed.connect(self._pressed)
-        self.slider.sliderReleased.connect(self._released)
-        self.field.valueChanged.connect(self._change)
+        self.slider.valueChanged.connect(self._on_slider_moved)
+        self.slider.sliderPressed.connect(self._start_drag)
+        self.slider.sliderReleased.connect(self._end_drag)
+        self.field.valueChanged.connect(self._apply_value)
 
     @property
     def value(self) -> float:
         return self._value
 
     def set_value(self, value: float) -> None:
+        """Show a value in the slider and the field without emitting a signal."""
         self._value = float(value)
         self.field.show_value(value)
         position = (value - self.parameter.usual[0]) / self.parameter.step
@@ -124,16 +126,17 @@ class ParameterSlider(QWidget):
         escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
         if not (escape and self._dragging):
             return False
-        # Accepting the offer of a shortcut keeps Esc from the window's own actions.
+        # Accepting the shortcut-override event keeps Esc from triggering the window's actions.
         event.accept()
         if event.type() == QEvent.Type.KeyPress:
-            self._dragging, self._abandoned = False, True
-            self.set_value(self._before_drag)
+            self._dragging = False
+            self._drag_cancelled = True
+            self.set_value(self._value_before_drag)
             self.cancelled.emit()
         return True
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        # Stacked sliders line up, whatever their symbols and units.
+        # Fixed column widths align stacked sliders, whatever their symbols and units.
         metrics = self.fontMetrics()
         self._grid.setColumnMinimumWidth(
             0, metrics.horizontalAdvance("K₊²") + metrics.height() // 3
@@ -153,23 +156,24 @@ class ParameterSlider(QWidget):
         grid.addWidget(self.field, 0, 2)
         grid.addWidget(self.explanation, 1, 1, 1, 2)
 
-    def _slid(self, position: int) -> None:
-        if self._abandoned:
+    def _on_slider_moved(self, position: int) -> None:
+        if self._drag_cancelled:
             self.set_value(self._value)
         else:
             value = self.parameter.usual[0] + position * self.parameter.step
-            self._change(round(value, _TYPED_DECIMALS))
+            self._apply_value(round(value, _TYPED_DECIMALS))
 
-    def _change(self, value: float) -> None:
+    def _apply_value(self, value: float) -> None:
         self.set_value(value)
         self.moved.emit(value)
         if not self._dragging:
             self.finished.emit(self._value)
 
-    def _pressed(self) -> None:
-        self._dragging, self._before_drag = True, self._value
+    def _start_drag(self) -> None:
+        self._dragging, self._value_before_drag = True, self._value
 
-    def _released(self) -> None:
-        dragged, self._dragging, self._abandoned = self._dragging, False, False
-        if dragged:
+    def _end_drag(self) -> None:
+        was_dragging = self._dragging
+        self._dragging = self._drag_cancelled = False
+        if was_dragging:
             self.finished.emit(self._value)

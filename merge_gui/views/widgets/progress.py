@@ -1,4 +1,4 @@
-"""Progress and Stop for long work."""
+"""A progress bar with a Stop button, for work that runs in the background."""
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 from merge_gui.state.tasks import TaskRunner
 from merge_gui.views.widgets.text import plain_label
 
-_STEPS = 1000
+_BAR_STEPS = 1000
 # Work that ends sooner than this would only make the bar flicker.
-_PATIENCE_MS = 150
+_SHOW_DELAY_MS = 150
 
 
 class TaskBar(QWidget):
-    """A sentence, a progress bar and Stop. It shows itself while its runner is busy."""
+    """A label, a progress bar and a Stop button, visible only while `runner` is busy."""
 
     def __init__(self, runner: TaskRunner, text: str = "", parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -25,25 +25,28 @@ class TaskBar(QWidget):
         row.addWidget(self.label)
         row.addWidget(self.bar, 1)
         row.addWidget(self.stop_button)
-        self._delay = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
-        self._delay.timeout.connect(self.show)
+        self._show_timer = QTimer(self, singleShot=True, interval=_SHOW_DELAY_MS)
+        self._show_timer.timeout.connect(self.show)
         self.stop_button.clicked.connect(runner.stop)
-        runner.busy_changed.connect(self._follow)
-        self._follow(False)
+        runner.busy_changed.connect(self._on_busy_changed)
+        self._on_busy_changed(False)
         if runner.busy:
-            self._follow(True)
+            self._on_busy_changed(True)
 
     def set_progress(self, fraction: float | None, text: str | None = None) -> None:
-        """Show the share that is done, or mere activity for None; `text` replaces the sentence."""
-        self.bar.setRange(0, 0 if fraction is None else _STEPS)
-        self.bar.setValue(round(min(max(fraction or 0, 0), 1) * _STEPS))
+        """Show the fraction done, from 0 to 1, or a busy indicator for None.
+
+        If `text` is given, it replaces the label.
+        """
+        self.bar.setRange(0, 0 if fraction is None else _BAR_STEPS)
+        self.bar.setValue(round(min(max(fraction or 0, 0), 1) * _BAR_STEPS))
         if text is not None:
             self.label.setText(text)
 
-    def _follow(self, busy: bool) -> None:
+    def _on_busy_changed(self, busy: bool) -> None:
         if busy:
-            self._delay.start()
+            self._show_timer.start()
         else:
-            self._delay.stop()
+            self._show_timer.stop()
             self.hide()
             self.set_progress(None)

@@ -1,4 +1,4 @@
-"""A line of text that changes often."""
+"""A single line of text that can change often without disturbing the layout."""
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
@@ -8,7 +8,10 @@ from merge_gui.views.widgets.text import tooltip
 
 
 class ReadOut(QWidget):
-    """Plain text that is cut short to fit. Unlike a label, it never makes its neighbours move."""
+    """A line of plain text that is cut short to fit, with the full text in its tooltip.
+
+    Unlike a `QLabel`, it never changes size with its text, so its neighbours do not move.
+    """
 
     def __init__(self, name: str, *, muted: bool = False) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""Controls that are found after a restart as the user left them."""
+"""Storing the values of controls in the settings, so that they survive a restart."""
 
 import math
 
@@ -11,12 +11,16 @@ Control = NumberField | ParameterSlider | QAbstractButton | QComboBox
 
 
 def remember(settings: Settings, group: str, **controls: Control) -> None:
-    """Give each control its stored value, and store every change as it is made."""
+    """Restore each control from the settings key `group/name`, and store every later change.
+
+    `name` is the keyword under which the control is passed, so it must not be renamed.
+    """
     for name, control in controls.items():
         _remember(settings, f"{group}/{name}", control)
 
 
 def stored_number(settings: Settings, key: str) -> float | None:
+    """Return the number stored under `key`, or None if there is no finite one."""
     value = settings.get(key, math.nan)
     return value if math.isfinite(value) else None
 

@@ -1,9 +1,10 @@
-"""Content that scrolls when room is short, where a layout would squeeze its lines together."""
+"""A frameless scroll area, for content that a layout would otherwise squeeze together."""
 
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 
 def scrolling(content: QWidget) -> QScrollArea:
+    """Wrap `content` in an area that scrolls when there is too little room for it."""
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setWidget(content)

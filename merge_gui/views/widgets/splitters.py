@@ -1,10 +1,11 @@
-"""Two panels with a divider that the user can drag."""
+"""Helpers for two panels with a divider between them that the user can drag."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
 
 def split(orientation: Qt.Orientation, first: QWidget, second: QWidget) -> QSplitter:
+    """Return a splitter of two panels, of which only the second can be collapsed."""
     splitter = QSplitter(orientation, handleWidth=6)
     splitter.addWidget(first)
     splitter.addWidget(second)
@@ -12,7 +13,7 @@ def split(orientation: Qt.Orientation, first: QWidget, second: QWidget) -> QSpli
     return splitter
 
 
-def divide(splitter: QSplitter, share: int) -> None:
-    """Give the first panel this percentage of the room."""
-    # Qt scales these to the room that there is, but only after raising each to its minimum.
-    splitter.setSizes([100 * share, 100 * (100 - share)])
+def divide(splitter: QSplitter, first_percent: int) -> None:
+    """Give the first panel this percentage of the splitter's size."""
+    # Qt raises each size to the panel's minimum before it scales them, so they must be large.
+    splitter.setSizes([100 * first_percent, 100 * (100 - first_percent)])

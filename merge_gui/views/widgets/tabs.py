@@ -11,15 +11,17 @@ from merge_gui.views.widgets.text import tooltip
 
 
 class Page(NamedTuple):
+    """One tab of `LazyTabs`: its title, its tooltip, and the function that builds its content."""
+
     title: str
     tip: str
     build: Callable[[], QWidget]
     tall: bool = False
-    """Whether it is a picture, which needs more height than a few rows of a table."""
+    """Whether the page is a picture, which needs more height than a few rows of a table."""
 
 
 class LazyTabs(QTabWidget):
-    """Each page is built when it is first shown."""
+    """A tab widget that builds each page when the page is first shown."""
 
     def __init__(self, pages: tuple[Page, ...]) -> None:
         super().__init__()
@@ -29,17 +31,17 @@ class LazyTabs(QTabWidget):
         self.setDocumentMode(True)
         self.tabBar().setAccessibleName("Tables and views")
         for place, page in enumerate(pages):
-            self._layouts.append(_Snug(holder := QWidget()))
+            self._layouts.append(_PageLayout(holder := QWidget()))
             self.addTab(area := scrolling(holder), page.title)
             area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self.setTabToolTip(place, tooltip(page.tip))
         self.enlarge = QToolButton(autoRaise=True)
         self.enlarge.setCheckable(True)
         self.enlarge.setText("Enlarge")
-        self.enlarge.setToolTip("Give this tab most of the timeline's room")
+        self.enlarge.setToolTip("Make this tab taller and the timeline smaller")
         self.setCornerWidget(self.enlarge, Qt.Corner.TopRightCorner)
-        self.currentChanged.connect(self._build)
-        self._build(0)
+        self.currentChanged.connect(self._build_page)
+        self._build_page(0)
 
     @property
     def page(self) -> Page:
@@ -57,7 +59,7 @@ class LazyTabs(QTabWidget):
         return self._built[place]
 
     def offer(self, title: str, offered: bool) -> None:
-        """Show or hide a page's tab. If it was the one on show, the first takes its place."""
+        """Show or hide the tab with this title. Hiding the current tab opens the first one."""
         place = [page.title for page in self._pages].index(title)
         if not offered and place == self.currentIndex():
             self.setCurrentIndex(0)
@@ -65,17 +67,19 @@ class LazyTabs(QTabWidget):
             self.setTabVisible(place, offered)
 
     def minimumSizeHint(self) -> QSize:
-        # Qt would add up the needs of the largest page, even while it is hidden.
+        # Qt would use the minimum size of the largest page, even while that page is hidden.
         line = self.fontMetrics().height()
         return QSize(20 * line, 7 * line)
 
-    def _build(self, place: int) -> None:
+    def _build_page(self, place: int) -> None:
         if place not in self._built:
             self._built[place] = self._pages[place].build()
             self._layouts[place].addWidget(self._built[place])
 
 
-class _Snug(QVBoxLayout):
+class _PageLayout(QVBoxLayout):
+    """A layout without margins, whose height does not depend on its width."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setContentsMargins(0, 0, 0, 0)

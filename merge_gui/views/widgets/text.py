@@ -1,4 +1,7 @@
-"""Words shown to the user. Qt reads markup and `&` in most places; here text stays text."""
+"""Labels, tooltips, message boxes and file dialogs that show text exactly as written.
+
+In most places Qt interprets HTML markup and `&`, which would garble names that users typed.
+"""
 
 import html
 import re
@@ -12,7 +15,7 @@ from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QSizePolicy, QWi
 def plain_label(
     text: str = "", *, wrap: bool = False, muted: bool = False, bold: bool = False
 ) -> QLabel:
-    """A label that never reads its text as markup, and follows the theme and the type size."""
+    """Return a label that never reads its text as markup, and follows the theme and font size."""
     label = QLabel(text)
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setWordWrap(wrap)
@@ -39,30 +42,33 @@ def set_colour(label: QLabel, colour: str) -> None:
 
 
 def bold_font() -> QFont:
-    """A font that sets only the weight, so that its size is still inherited."""
+    """Return a font that sets only the weight, so that its size is still inherited."""
     font = QFont()
     font.setBold(True)
     return font
 
 
 def tooltip(text: str) -> str:
-    """Text for `setToolTip`: shown as written, and wrapped."""
-    return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
+    """Escape text for `setToolTip`, so that it is shown as written and wrapped."""
+    if not text:
+        return ""
+    return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>"
 
 
 def menu_text(text: str) -> str:
-    """Text for a menu entry, a button or a tab, where a lone `&` would mark a shortcut."""
+    """Escape text for a menu entry, a button or a tab, where a lone `&` marks a shortcut."""
     return " ".join(text.split()).replace("&", "&&")
 
 
 def shortened(text: str, length: int) -> str:
+    """Cut text to at most `length` characters, ending with … if anything was cut."""
     return text if len(text) <= length else text[: length - 1].rstrip() + "…"
 
 
 def message_box(
     parent: QWidget | None, icon: QMessageBox.Icon, title: str, text: str, details: str = ""
 ) -> QMessageBox:
-    """A box of plain text, not yet shown."""
+    """Return a message box of plain text, without showing it."""
     box = QMessageBox(icon, title, text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -71,17 +77,21 @@ def message_box(
 
 
 def show_error(parent: QWidget | None, title: str, text: str, details: str = "") -> QMessageBox:
-    """Say what went wrong. It returns at once, and the box deletes itself when dismissed."""
-    return _opened(message_box(parent, QMessageBox.Icon.Warning, title, text, details))
+    """Show an error message without blocking. The box deletes itself when dismissed."""
+    return _open_without_blocking(
+        message_box(parent, QMessageBox.Icon.Warning, title, text, details)
+    )
 
 
 def show_note(parent: QWidget | None, title: str, text: str, details: str = "") -> QMessageBox:
-    """As `show_error`, for news that is no fault."""
-    return _opened(message_box(parent, QMessageBox.Icon.Information, title, text, details))
+    """Show an informative message without blocking. The box deletes itself when dismissed."""
+    return _open_without_blocking(
+        message_box(parent, QMessageBox.Icon.Information, title, text, details)
+    )
 
 
 def confirm(parent: QWidget | None, title: str, text: str, verb: str) -> bool:
-    """Ask before something that cannot be undone; `verb` names the button that goes ahead."""
+    """Ask before an action that cannot be undone. `verb` labels the button that goes ahead."""
     box = message_box(parent, QMessageBox.Icon.Question, title, text)
     go_ahead = box.addButton(verb, QMessageBox.ButtonRole.AcceptRole)
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
@@ -93,7 +103,10 @@ def confirm(parent: QWidget | None, title: str, text: str, verb: str) -> bool:
 def pick_file_to_open(
     parent: QWidget | None, title: str, filters: str, folder: Path | None = None
 ) -> Path | None:
-    """`filters` is in Qt's form: `Scenarios (*.json);;All files (*)`."""
+    """Ask for an existing file, and return None on Cancel.
+
+    `filters` is in Qt's form: `Scenarios (*.json);;All files (*)`.
+    """
     name, _ = QFileDialog.getOpenFileName(parent, title, str(folder or ""), filters)
     return Path(name) if name else None
 
@@ -101,7 +114,10 @@ def pick_file_to_open(
 def pick_file_to_save(
     parent: QWidget | None, title: str, filters: str, suggestion: Path | str = ""
 ) -> Path | None:
-    """A name typed without one of the filters' suffixes gets that of the chosen filter."""
+    """Ask where to save a file, and return None on Cancel.
+
+    If the typed name has none of the filters' suffixes, the chosen filter's suffix is added.
+    """
     name, chosen = QFileDialog.getSaveFileName(parent, title, str(suggestion), filters)
     if not name:
         return None
@@ -109,13 +125,13 @@ def pick_file_to_save(
     if not suffixes or path.suffix.lower() in _suffixes(filters):
         return path
     path = path.with_name(path.name + suffixes[0])
-    # The dialog asked about the name as it was typed, not about this one.
+    # The dialog checked for an existing file of the typed name only, without the suffix.
     question = f"{path.name} already exists. Replace it?"
     return path if not path.exists() or confirm(parent, title, question, "Replace") else None
 
 
 def file_stem(title: str, fallback: str) -> str:
-    """A title made fit to be a file's name on any system."""
+    """Turn a title into a file name that every system accepts, or `fallback` if none is left."""
     return re.sub(r"[^\w-]+", "-", title).strip("-")[:60] or fallback
 
 
@@ -123,7 +139,7 @@ def _suffixes(filters: str) -> list[str]:
     return re.findall(r"\*(\.\w+)", filters)
 
 
-def _opened(box: QMessageBox) -> QMessageBox:
+def _open_without_blocking(box: QMessageBox) -> QMessageBox:
     box.addButton(QMessageBox.StandardButton.Ok)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()

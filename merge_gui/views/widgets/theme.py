@@ -1,4 +1,7 @@
-"""The colours, each with one meaning everywhere. The hues are Okabe and Ito's colour-safe set."""
+"""The light and dark colour themes. Each colour has one meaning throughout the application.
+
+The hues follow Okabe and Ito's palette, which people with colour blindness can tell apart.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,11 +12,11 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QToolTip
 
 STALE_OPACITY = 0.35
-"""How faint anything is drawn that no longer belongs to the scenario."""
+"""The opacity of results that are out of date because the scenario has changed."""
 
 
 class Hues(NamedTuple):
-    """Fills that colour-blind eyes can tell apart."""
+    """Fill colours that people with colour blindness can tell apart."""
 
     grey: str
     blue: str
@@ -25,9 +28,12 @@ class Hues(NamedTuple):
 
 @dataclass(frozen=True)
 class Theme:
+    """A set of colours as `#rrggbb` strings, each named for its purpose."""
+
     name: str
     window: str
     canvas: str
+    """The background of plots, tables and fields."""
     text: str
     muted: str
     grid: str
@@ -37,10 +43,10 @@ class Theme:
     caution: str
     closure: str
     reference: str
-    """A second schedule or curve, shown for comparison."""
+    """The colour of a second schedule or curve that is shown for comparison."""
     hues: Hues
     series: tuple[str, ...]
-    """For curves that have no meaning of their own; pair each with a dash or a symbol."""
+    """Colours for curves with no meaning of their own. Pair each with a dash or a symbol."""
 
 
 LIGHT = Theme(
@@ -79,7 +85,10 @@ DARK = Theme(
 
 
 class Themes(QObject):
-    """The theme in use. Connect a widget's bound method to `changed`, which also covers fonts."""
+    """Holds the current theme, and emits `changed` when the theme or the font changes.
+
+    Connect only bound methods of widgets, because Qt disconnects those when the widget is deleted.
+    """
 
     changed = Signal()
 
@@ -96,7 +105,7 @@ themes = Themes()
 
 
 def blend(first: str, second: str, share: float) -> QColor:
-    """The colour that lies `share` of the way from the first to the second."""
+    """Mix two colours: `share` 0 gives the first, and 1 gives the second."""
     a, b = QColor(first), QColor(second)
     return QColor(
         round(a.red() + (b.red() - a.red()) * share),
@@ -106,7 +115,7 @@ def blend(first: str, second: str, share: float) -> QColor:
 
 
 def apply_theme(theme: Theme) -> None:
-    """Colour Qt's widgets and pyqtgraph, which ignores the palette, from one theme."""
+    """Apply a theme to Qt's widgets and to pyqtgraph, which ignores Qt's palette."""
     if QApplication.style().name() != "fusion":
         # The native styles of Windows and macOS disregard much of a palette.
         QApplication.setStyle("fusion")
@@ -120,9 +129,9 @@ def apply_theme(theme: Theme) -> None:
         # PySide's stubs ask for bytes here, which it refuses when it runs.
         QApplication.setPalette(outlined, widget)  # type: ignore[arg-type]
     pg.setConfigOptions(background=theme.canvas, foreground=theme.text)
-    # Views read their palette and measure their font when told, so both must reach them first.
-    for news in (QEvent.Type.ApplicationPaletteChange, QEvent.Type.ApplicationFontChange):
-        QApplication.sendPostedEvents(None, news)
+    # Views read their palette and font on `themes.changed`, so deliver those changes first.
+    for event_type in (QEvent.Type.ApplicationPaletteChange, QEvent.Type.ApplicationFontChange):
+        QApplication.sendPostedEvents(None, event_type)
     themes.use(theme)
 
 

@@ -1,1 +1,1 @@
-"""Operated capacity: the headline, its charts, the designs and the inverse question."""
+"""The Operated tab of Capacity: the rate that a design sustains with realistic errors and delay."""

@@ -1,18 +1,24 @@
-"""Where on a chart the limit binds."""
+"""Marking the bottleneck of a capacity study on the airspace chart."""
 
 from merge_gui.views.traffic.chart import Marks
 from solvers.studies.capacity.operated.search import Sustained
 
 
 def bottleneck_marks(found: Sustained | None, colour: str) -> Marks:
+    """Return chart marks for the point, routes and holding fix that limit the capacity."""
     if found is None:
         return Marks()
-    strain = found.bottleneck
-    routes = strain.stack.routes if strain.stack else tuple(filter(None, [strain.route]))
+    bottleneck = found.bottleneck
+    stack = bottleneck.stack
+    routes: tuple[str, ...] = ()
+    if stack:
+        routes = stack.routes
+    elif bottleneck.route:
+        routes = (bottleneck.route,)
     return Marks(
-        points=tuple(filter(None, [strain.point])),
+        points=(bottleneck.point,) if bottleneck.point else (),
         routes=routes,
-        fixes=tuple(filter(None, [strain.stack and strain.stack.fix])),
-        note=f"Bottleneck: {strain.limit}",
+        fixes=(stack.fix,) if stack and stack.fix else (),
+        note=f"Bottleneck: {bottleneck.limit}",
         colour=colour,
     )

@@ -1,4 +1,7 @@
-"""The study's three diagrams. They need no widget, so the report draws the very same."""
+"""Painting the three diagrams of the operated capacity study.
+
+They use no widget, so the window and the PDF report share them.
+"""
 
 import math
 from collections.abc import Sequence
@@ -8,16 +11,17 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from merge_gui.views.traffic.look import CENTRE, LEFT, RIGHT, Look
+from solvers.studies.capacity.operated.performance import Performance
 from solvers.studies.capacity.operated.search import Sustained
 from solvers.studies.capacity.operated.study import OperatedFindings
 from solvers.studies.capacity.operated.tables import compared
 from solvers.studies.capacity.operated.wording import rate_text
 
-_RATE = "Aircraft an hour"
+_RATE_LABEL = "Aircraft an hour"
 
 
-class _Scale(NamedTuple):
-    """From 0 to `top`, laid between two pixels."""
+class _LinearScale(NamedTuple):
+    """Maps values from 0 to `top` onto pixel positions from `start` to `end`."""
 
     top: float
     start: float
@@ -27,33 +31,57 @@ class _Scale(NamedTuple):
         return self.start + (self.end - self.start) * value / self.top
 
     def ticks(self, room: float) -> list[float]:
-        """Round values that are at least `room` pixels apart."""
+        """Return round values that are at least `room` pixels apart."""
         least = self.top * room / max(abs(self.end - self.start), 1)
         unit = 10 ** math.floor(math.log10(least))
         step = next(unit * times for times in (1, 2, 5, 10) if unit * times >= least)
         return [step * at for at in range(int(self.top / step) + 1)]
 
 
+class _Bar(NamedTuple):
+    """A bar of the waterfall chart, from `start` to `end` aircraft an hour."""
+
+    name: str
+    start: float
+    end: float
+    label: str
+    colour: str
+
+
+class _DelayCurve(NamedTuple):
+    name: str
+    points: Sequence[Performance]
+    capacity: Sustained | None
+    colour: str
+    style: Qt.PenStyle
+
+
 def paint_costs(painter: QPainter, area: QRectF, look: Look, findings: OperatedFindings) -> None:
-    """A stair from the ceiling down to the capacity; one step, until the causes are known."""
+    """Paint a waterfall chart from the theoretical ceiling down to the operated capacity.
+
+    Each step is the capacity lost to one cause. Until the causes are known there is a single step.
+    """
     if (found := findings.capacity or findings.rough) is None:
         return
     theme, level = look.theme, findings.study.ceiling
-    bars = [("Ceiling", 0.0, level, f"{level:.1f}", theme.muted)]
+    bars = [_Bar("Ceiling", 0.0, level, f"{level:.1f}", theme.muted)]
     if not findings.costs:
         rate = found.rate or 0
-        bars.append(("Causes not yet known", level, rate, "", theme.grid))
+        bars.append(_Bar("Causes not yet known", level, rate, "", theme.grid))
         level = rate
     for cause, amount in findings.costs:
         words = f"{-amount:+.1f}".replace("-", "−") if round(amount, 1) else "0"
         colour = theme.hues.orange if amount > 0 else theme.hues.green
-        bars.append((cause, level, level - amount, words, colour))
+        bars.append(_Bar(cause, level, level - amount, words, colour))
         level -= amount
-    about = "about " * (findings.capacity is None and bool(found.rate))
-    bars.append(("Operated", 0, level, about + rate_text(found), theme.selection))
+    is_estimate = findings.capacity is None and bool(found.rate)
+    about = "about " if is_estimate else ""
+    bars.append(_Bar("Operated", 0, level, about + rate_text(found), theme.selection))
     frame = area.adjusted(3 * look.line, 1.6 * look.line, -look.line, -1.6 * look.line)
-    y = _Scale(1.1 * max(max(bar[1:3]) for bar in bars), frame.bottom(), frame.top())
-    _left_axis(painter, frame, look, y, _RATE)
+    y = _LinearScale(
+        1.1 * max(max(bar.start, bar.end) for bar in bars), frame.bottom(), frame.top()
+    )
+    _paint_left_axis(painter, frame, look, y, _RATE_LABEL)
     width = frame.width() / len(bars)
     for place, (name, start, end, words, colour) in enumerate(bars):
         left, top = frame.left() + place * width, y(max(start, end))
@@ -69,37 +97,45 @@ def paint_costs(painter: QPainter, area: QRectF, look: Look, findings: OperatedF
 
 
 def paint_gain(painter: QPainter, area: QRectF, look: Look, findings: OperatedFindings) -> None:
-    """Mean delay against demand, optimised and first come, first served."""
+    """Paint mean delay against demand, for optimised and for first-come, first-served operation."""
     theme, limit = look.theme, findings.study.trial.limits.delay
     curves = [
-        ("Optimised", findings.points(), findings.capacity, theme.selection, False),
-        (
+        _DelayCurve(
+            "Optimised",
+            findings.points(),
+            findings.capacity,
+            theme.selection,
+            Qt.PenStyle.SolidLine,
+        ),
+        _DelayCurve(
             "First come, first served",
             findings.points(in_turn=True),
             findings.in_turn,
             theme.hues.orange,
-            True,
+            Qt.PenStyle.DashLine,
         ),
     ]
-    if not (points := [point for curve in curves for point in curve[1]]):
+    if not (points := [point for curve in curves for point in curve.points]):
         return
     frame = area.adjusted(3 * look.line, 1.6 * look.line, -look.line, -2.5 * look.line)
     longest = max(max(point.delay.value for point in points), 1)
+    # Include the delay limit if it is near the curves, and cut off delays far above it.
     top = 1.1 * min(max(longest, min(limit, 3 * longest)), max(2 * limit, 1))
-    x = _Scale(1.05 * max(point.rate for point in points), frame.left(), frame.right())
-    y = _Scale(top, frame.bottom(), frame.top())
-    _left_axis(painter, frame, look, y, "Mean delay (s)")
-    _bottom_axis(painter, frame, look, x, "Demand (aircraft an hour)")
+    x = _LinearScale(1.05 * max(point.rate for point in points), frame.left(), frame.right())
+    y = _LinearScale(top, frame.bottom(), frame.top())
+    _paint_left_axis(painter, frame, look, y, "Mean delay (s)")
+    _paint_bottom_axis(painter, frame, look, x, "Demand (aircraft an hour)")
     if limit < top:
         painter.setPen(QPen(QColor(theme.unsafe), 1, Qt.PenStyle.DashLine))
         painter.drawLine(QLineF(frame.left(), y(limit), frame.right(), y(limit)))
         box = QRectF(frame.left() + look.gap, y(limit) - look.line, frame.width(), look.line)
         look.write(painter, box, f"limit {limit:g} s", theme.unsafe)
     key = QRectF(frame.right(), area.top() + 0.2 * look.line, 0, look.line)
-    for name, flown, found, colour, dashed in reversed(curves):
-        pen = QPen(QColor(colour), 2, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+    for name, flown, found, colour, style in reversed(curves):
+        pen = QPen(QColor(colour), 2, style)
         places = {point.rate: QPointF(x(point.rate), y(point.delay.value)) for point in flown}
-        _curve(painter, frame, pen, list(places.values()), places.get((found and found.rate) or 0))
+        at_capacity = places.get(found.rate) if found and found.rate else None
+        _paint_curve(painter, frame, pen, list(places.values()), at_capacity)
         words = f"{name}: {rate_text(found)} an hour" if found else name
         key.setRect(key.left() - look.width(words) - 2, key.top(), look.width(words) + 2, look.line)
         look.write(painter, key, words, theme.text)
@@ -110,18 +146,19 @@ def paint_gain(painter: QPainter, area: QRectF, look: Look, findings: OperatedFi
 
 
 def designs_height(look: Look, findings: OperatedFindings) -> float:
+    """Return the height in pixels that `paint_designs` needs."""
     return look.line * (3 + 1.6 * len(compared(findings)))
 
 
 def paint_designs(painter: QPainter, area: QRectF, look: Look, findings: OperatedFindings) -> None:
-    """A bar for each design's capacity, with its 95 % interval."""
+    """Paint a bar for each design's capacity, with its 95 % confidence interval."""
     theme, rows = look.theme, compared(findings)
     if not (known := [found for _, found in rows if isinstance(found, Sustained)]):
         return
     names = min(max(look.width(name) for name, _ in rows) + look.line, area.width() / 3)
     frame = area.adjusted(names, 0.3 * look.line, -look.line, -2.5 * look.line)
-    x = _Scale(1.2 * max(found.high or 1 for found in known), frame.left(), frame.right())
-    _bottom_axis(painter, frame, look, x, f"{_RATE}, with the 95 % interval")
+    x = _LinearScale(1.2 * max(found.high or 1 for found in known), frame.left(), frame.right())
+    _paint_bottom_axis(painter, frame, look, x, f"{_RATE_LABEL}, with the 95 % interval")
     height = min(frame.height() / len(rows), 2.4 * look.line)
     for place, (name, found) in enumerate(rows):
         middle = frame.top() + (place + 0.5) * frame.height() / len(rows)
@@ -141,7 +178,7 @@ def paint_designs(painter: QPainter, area: QRectF, look: Look, findings: Operate
         look.write(painter, box, words, theme.text, LEFT, bold=True)
 
 
-def _curve(
+def _paint_curve(
     painter: QPainter, frame: QRectF, pen: QPen, places: Sequence[QPointF], ringed: QPointF | None
 ) -> None:
     painter.save()
@@ -158,7 +195,9 @@ def _curve(
     painter.restore()
 
 
-def _left_axis(painter: QPainter, frame: QRectF, look: Look, y: _Scale, title: str) -> None:
+def _paint_left_axis(
+    painter: QPainter, frame: QRectF, look: Look, y: _LinearScale, title: str
+) -> None:
     left, line = frame.left() - 3 * look.line, look.line
     for tick in y.ticks(1.8 * line):
         painter.setPen(QColor(look.theme.grid))
@@ -169,7 +208,9 @@ def _left_axis(painter: QPainter, frame: QRectF, look: Look, y: _Scale, title: s
     look.write(painter, box, title, look.theme.muted)
 
 
-def _bottom_axis(painter: QPainter, frame: QRectF, look: Look, x: _Scale, title: str) -> None:
+def _paint_bottom_axis(
+    painter: QPainter, frame: QRectF, look: Look, x: _LinearScale, title: str
+) -> None:
     top, line = frame.bottom() + 0.2 * look.line, look.line
     for tick in x.ticks(3 * line):
         painter.setPen(QColor(look.theme.grid))

@@ -1,4 +1,4 @@
-"""The operated study's findings: the headline above a tab for each view of them."""
+"""The Operated tab: the operated capacity as a headline, above tabs with the details."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
@@ -7,12 +7,11 @@ from merge_gui.state.document import Document
 from merge_gui.views.capacity.headline import Headline
 from merge_gui.views.capacity.operated.bottleneck import bottleneck_marks
 from merge_gui.views.capacity.operated.designs import DesignsPage
-from merge_gui.views.capacity.operated.diagram import Diagram
+from merge_gui.views.capacity.operated.diagram_widget import Diagram
 from merge_gui.views.capacity.operated.diagrams import paint_costs, paint_gain
 from merge_gui.views.capacity.operated.remedies import RemediesPanel
-from merge_gui.views.capacity.operated.simulation_panel import SimulationPanel
-from merge_gui.views.capacity.question import Question
-from merge_gui.views.panels.study_panel import Study
+from merge_gui.views.capacity.question import CachedQuestion
+from merge_gui.views.panels.study_panel import Study, StudyPanel
 from merge_gui.views.traffic.chart import ChartCanvas
 from merge_gui.views.widgets.figures_table import FiguresTable
 from merge_gui.views.widgets.text import plain_label
@@ -23,18 +22,20 @@ from solvers.studies.capacity.operated.study import Job, OperatedFindings, Opera
 from solvers.studies.capacity.operated.tables import MEANINGS, points_table
 from solvers.studies.workers import available_cores
 
-_REMEMBERED = 200
+_MAX_CACHED_ANSWERS = 200
 
 
-class OperatedPanel(SimulationPanel[OperatedStudy, OperatedFindings]):
+class OperatedPanel(StudyPanel[OperatedStudy, OperatedFindings]):
+    """Runs the operated capacity study for the document, and shows its findings."""
+
     changed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.findings: OperatedFindings | None = None
-        self._question = Question(document, lambda now: OperatedStudy.of(now, breakdown=True))
-        # So that Undo, a saved design and Run again repeat no work.
-        self._known: dict[Job, Sustained] = {}
+        self._question = CachedQuestion(document, lambda now: OperatedStudy.of(now, breakdown=True))
+        # Answers are cached, so that Undo, a saved design and Run again repeat no work.
+        self._cached_answers: dict[Job, Sustained] = {}
         self.headline = Headline("Operated capacity")
         self.day = plain_label(wrap=True, bold=True)
         self.costs = Diagram("From the ceiling to operated capacity", paint_costs)
@@ -43,8 +44,8 @@ class OperatedPanel(SimulationPanel[OperatedStudy, OperatedFindings]):
         self.chart, self.figures = ChartCanvas(), FiguresTable("Figures", MEANINGS)
         self._costs_note, self._gain_note = (plain_label(wrap=True, muted=True) for _ in range(2))
         self.tabs = QTabWidget(documentMode=True)
-        self.tabs.addTab(_above(self.costs, self._costs_note), "What it costs")
-        self.tabs.addTab(_above(self.gain, self._gain_note), "Optimising")
+        self.tabs.addTab(_page_with_note(self.costs, self._costs_note), "Where capacity is lost")
+        self.tabs.addTab(_page_with_note(self.gain, self._gain_note), "Gain from optimising")
         self.tabs.addTab(self.chart, "Bottleneck")
         self.tabs.addTab(self.designs, "Designs")
         self.tabs.addTab(self.remedies, "Carry a demand")
@@ -60,34 +61,37 @@ class OperatedPanel(SimulationPanel[OperatedStudy, OperatedFindings]):
 
     @property
     def current(self) -> OperatedFindings | None:
-        """The findings, if they are about the design and the settings as they are now."""
+        """The findings, if they belong to the current design and settings."""
         findings = self.findings
         return findings if findings and findings.study == self.question() else None
 
     def question(self) -> OperatedStudy | None:
         return self._question.asked
 
-    def simulation(self, question: OperatedStudy) -> Study[OperatedFindings]:
-        known = dict(self._known)
+    def begin(self, question: OperatedStudy | None) -> Study[OperatedFindings] | None:
+        if question is None:
+            return None
+        known = dict(self._cached_answers)
         return lambda stop: question.run(workers=available_cores(), stop=stop, known=known)
 
     def take(self, news: OperatedFindings) -> None:
         self.findings = news
-        older = [each for each in self._known.items() if each[0] not in news.answers]
-        self._known = dict(older[-_REMEMBERED:]) | dict(news.answers)
+        older = [each for each in self._cached_answers.items() if each[0] not in news.answers]
+        self._cached_answers = dict(older[-_MAX_CACHED_ANSWERS:]) | dict(news.answers)
 
     def progress(self) -> tuple[float, str]:
         findings = self.findings if self.findings and self.findings.study == self.asked else None
         if findings is None or findings.capacity is None:
-            return findings.share_done if findings else 0, "Settling the capacity…"
+            return findings.share_done if findings else 0, "Estimating the capacity…"
         if findings.share_done < 1:
             return findings.share_done, f"Costs and comparisons: {findings.share_done:.0%} done."
-        return 1, "Right-click a diagram for a picture."
+        return 1, "Right-click a diagram to copy or save it."
 
     def draw(self) -> None:
         obstacle = self._question.obstacle
         findings = None if obstacle else self.findings
-        stale, settled = self.current is None, findings.capacity if findings else None
+        stale = self.current is None
+        settled = findings.capacity if findings else None
         waiting = obstacle or ("Working it out…" if self.runner.busy or stale else "Stopped.")
         self._show_headline(findings, waiting, stale)
         self.day.setText(wording.day_text(findings) if findings else "")
@@ -120,7 +124,7 @@ class OperatedPanel(SimulationPanel[OperatedStudy, OperatedFindings]):
         self.headline.show_figure(rate, lines, final=findings.capacity is not None and not stale)
 
 
-def _above(diagram: QWidget, note: QWidget) -> QWidget:
+def _page_with_note(diagram: QWidget, note: QWidget) -> QWidget:
     column = QVBoxLayout(page := QWidget())
     column.setContentsMargins(0, 2, 0, 0)
     column.addWidget(diagram, 1)

@@ -1,4 +1,4 @@
-"""The inverse question: what each route needs to carry a demand, with Apply."""
+"""The Carry a demand tab: how much more stretch or holding each route needs for a given demand."""
 
 from functools import partial
 from typing import NamedTuple
@@ -7,10 +7,9 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 
 from merge_gui.state.document import Document
 from merge_gui.state.editing.study_edits import set_setting, study_of
-from merge_gui.views.capacity.operated.simulation_panel import SimulationPanel
-from merge_gui.views.capacity.question import Question
+from merge_gui.views.capacity.question import CachedQuestion
 from merge_gui.views.capacity.settings.form import show_unless_same
-from merge_gui.views.panels.study_panel import Study
+from merge_gui.views.panels.study_panel import Study, StudyPanel
 from merge_gui.views.widgets.fields import NumberField
 from merge_gui.views.widgets.figures_table import FiguresTable
 from merge_gui.views.widgets.text import plain_label
@@ -26,17 +25,21 @@ from solvers.studies.workers import available_cores
 _PROMPT = "Type a demand, to learn how much more stretch or how many more laps each route needs."
 
 
-class Wish(NamedTuple):
+class DemandQuestion(NamedTuple):
+    """The input of the search: the design, the study's settings, and the demand per hour."""
+
     scenario: Scenario
     settings: saved.Study
     rate: float
 
 
-class RemediesPanel(SimulationPanel[Wish, Remedies]):
+class RemediesPanel(StudyPanel[DemandQuestion, Remedies]):
+    """Finds the changes that let the design carry a typed demand, and applies them on request."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._found: Remedies | None = None
-        self._question = Question(document, _wish)
+        self._question = CachedQuestion(document, _demand_question)
         self.demand = NumberField("Demand to carry", 0, MAX_RATE, "/h", decimals=1)
         self.demand.setSpecialValueText("none")
         self.answer = plain_label(wrap=True)
@@ -57,16 +60,19 @@ class RemediesPanel(SimulationPanel[Wish, Remedies]):
         column.addWidget(self.table, 1)
         column.addStretch()
         column.addLayout(self.footer)
-        self.demand.valueChanged.connect(self._ask)
+        self.demand.valueChanged.connect(self._set_demand)
 
     @property
     def current(self) -> Remedies | None:
+        """The remedies, if they belong to the current design and demand."""
         return self._found if self.asked is not None and self.asked == self.question() else None
 
-    def question(self) -> Wish | None:
+    def question(self) -> DemandQuestion | None:
         return self._question.asked
 
-    def simulation(self, question: Wish) -> Study[Remedies]:
+    def begin(self, question: DemandQuestion | None) -> Study[Remedies] | None:
+        if question is None:
+            return None
         self._found = None
         scenario, settings, rate = question
         workers = available_cores()
@@ -77,23 +83,23 @@ class RemediesPanel(SimulationPanel[Wish, Remedies]):
 
     def progress(self) -> tuple[float, str]:
         share = self._found.share_done if self._found else 0
-        return share, "Trying longer schemes on the study's traffic…" * (share < 1)
+        return share, "Trying longer delay schemes on the study's traffic…" if share < 1 else ""
 
     def draw(self) -> None:
-        found, wish = self.current, self.question()
+        found, question = self.current, self.question()
         show_unless_same(self.demand, study_of(self.document.scenario).demand or 0)
-        if found is None or wish is None:
-            self.answer.setText(self._question.obstacle or ("…" if wish else _PROMPT))
+        if found is None or question is None:
+            self.answer.setText(self._question.obstacle or ("…" if question else _PROMPT))
             self.table.show_rows((), ())
         else:
-            self.answer.setText(remedies_text(found, wish.settings.limits))
-            self.table.show_rows(*remedies_table(found, wish.scenario))
+            self.answer.setText(remedies_text(found, question.settings.limits))
+            self.table.show_rows(*remedies_table(found, question.scenario))
         self.table.setVisible(self.table.rowCount() > 0)
         for means, button in self.apply.items():
             remedy = found.by_means.get(means) if found else None
             button.setEnabled(remedy is not None and remedy.scenario is not None)
 
-    def _ask(self, rate: float) -> None:
+    def _set_demand(self, rate: float) -> None:
         change = partial(set_setting, path="demand", value=rate or None)
         self.document.edit("change the demand to carry", change)
 
@@ -103,11 +109,11 @@ class RemediesPanel(SimulationPanel[Wish, Remedies]):
             self.document.edit(f"apply the {means}", lambda now: changed.replace(study=now.study))
 
 
-def _wish(scenario: Scenario) -> Wish | None:
+def _demand_question(scenario: Scenario) -> DemandQuestion | None:
     study = study_of(scenario)
     if study.demand is None:
         return None
     Trial.of(scenario, study).check_rate(study.demand)
-    # What has no bearing on the answer must not start it again.
+    # Clear the settings that do not affect the answer, so that changing them restarts nothing.
     settings = study.replace(designs=(), growth=0, peak_hour=saved.Study().peak_hour)
-    return Wish(scenario.replace(study=None), settings, study.demand)
+    return DemandQuestion(scenario.replace(study=None), settings, study.demand)

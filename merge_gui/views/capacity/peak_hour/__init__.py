@@ -1,1 +1,1 @@
-"""The peak hour with perfect knowledge."""
+"""The Peak hour tab of Capacity: the demand that can be scheduled if all is known in advance."""

@@ -1,4 +1,7 @@
-"""What more stretch would buy, and the least that carries a given demand."""
+"""The Allowance tab: how many more samples would be safe with more path stretching.
+
+The allowance is the extra stretch, in seconds, that is added to the design.
+"""
 
 import dataclasses
 from collections.abc import Callable, Iterator
@@ -21,17 +24,25 @@ from solvers.studies.capacity.study import CapacityStudy
 from solvers.studies.capacity.table import percent
 from solvers.studies.workers import Stop, available_cores
 
-_COLOUR = "Colour: samples that fail (%)."
-_KEY = f"{_COLOUR} The line is the least allowance. A click previews a sample."
+_COLOUR_KEY = "Colour: samples that fail (%)."
+_KEY = f"{_COLOUR_KEY} The line is the extra stretch needed. A click previews a sample."
 
 
-class Question(NamedTuple):
+class AllowanceQuestion(NamedTuple):
+    """The input of the allowance study."""
+
     study: CapacityStudy
+    """The peak-hour study, over its whole range of demands."""
     wanted: CapacityStudy
-    """The same at the one demand that the user asks about."""
+    """The same study at only the demand that the user typed."""
 
 
-class AllowancePanel(StudyPanel[Question, AllowanceMap]):
+class AllowancePanel(StudyPanel[AllowanceQuestion, AllowanceMap]):
+    """Maps failing samples by demand and allowance, and gives the least allowance for a demand.
+
+    `study` returns the current peak-hour study, and `level` the share of samples that must be safe.
+    """
+
     sample_chosen = Signal(object)
 
     def __init__(
@@ -42,14 +53,14 @@ class AllowancePanel(StudyPanel[Question, AllowanceMap]):
     ) -> None:
         super().__init__(document)
         self.found: AllowanceMap | None = None
-        self._for_demand: AllowanceMap | None = None
+        self._single_demand_map: AllowanceMap | None = None
         self._study, self._level = study, level
         self.demand = NumberField("Demand to carry", 0.1, 3600, "/h", decimals=1)
         self.demand.show_value(36)
         self.answer = plain_label(wrap=True, bold=True)
         self.plot = AllowancePlot()
         asking = QHBoxLayout()
-        asking.addWidget(plain_label("Least allowance for"))
+        asking.addWidget(plain_label("Extra stretch needed for"))
         asking.addWidget(self.demand)
         asking.addWidget(self.answer, 1)
         column = QVBoxLayout(self)
@@ -58,28 +69,31 @@ class AllowancePanel(StudyPanel[Question, AllowanceMap]):
         column.addWidget(self.plot, 1)
         column.addLayout(self.footer)
         self.demand.valueChanged.connect(self.reconsider)
-        self.plot.pointed.connect(self._read_out)
+        self.plot.pointed.connect(self._describe_cell)
         self.plot.chosen.connect(self._open_sample)
         themes.changed.connect(self.draw)
 
     @property
     def current(self) -> AllowanceMap | None:
+        """The map, if it belongs to the current study."""
         return self.found if self.found and self.found.study == self._study() else None
 
-    def question(self) -> Question | None:
+    def question(self) -> AllowanceQuestion | None:
         if (study := self._study()) is None:
             return None
         try:
-            return Question(study, dataclasses.replace(study, rates=(self.demand.value(),)))
+            return AllowanceQuestion(
+                study, dataclasses.replace(study, rates=(self.demand.value(),))
+            )
         except ScenarioError:
             return None
 
-    def begin(self, question: Question | None) -> Study[AllowanceMap] | None:
-        self._for_demand = None
+    def begin(self, question: AllowanceQuestion | None) -> Study[AllowanceMap] | None:
+        self._single_demand_map = None
         if question is None:
             self.found = None
             return None
-        # A new demand alone leaves the map as it is.
+        # If only the typed demand has changed, the finished map is still valid.
         mapped = self.current is not None and self.current.share_done == 1
 
         def work(stop: Stop) -> Iterator[AllowanceMap]:
@@ -91,17 +105,20 @@ class AllowancePanel(StudyPanel[Question, AllowanceMap]):
 
     def take(self, news: AllowanceMap) -> None:
         if self.asked is not None and news.study is self.asked.wanted:
-            self._for_demand = news
+            self._single_demand_map = news
         else:
             self.found = news
 
     def progress(self) -> tuple[float, str]:
-        found, one = self.current, self._for_demand
-        share = 0.9 * (found.share_done if found else 0) + 0.1 * (one.share_done if one else 0)
+        found, single = self.current, self._single_demand_map
+        share = 0.9 * (found.share_done if found else 0) + 0.1 * (
+            single.share_done if single else 0
+        )
         if share < 1:
-            return share, f"Allowance: {share:.0%} of the samples are judged. {_COLOUR}"
-        undecided = found.undecided if found else 0
-        return 1, _KEY + f" {undecided} samples may need less than shown." * bool(undecided)
+            return share, f"Allowance: {share:.0%} of the samples are judged. {_COLOUR_KEY}"
+        if found and found.undecided:
+            return 1, f"{_KEY} {found.undecided} samples may need less than shown."
+        return 1, _KEY
 
     def draw(self) -> None:
         self.plot.show_map(self.found, self._level(), stale=self.current is None)
@@ -110,24 +127,32 @@ class AllowancePanel(StudyPanel[Question, AllowanceMap]):
         self.answer.setText(self.answer_text())
 
     def answer_text(self) -> str:
-        one, question = self._for_demand, self.question()
-        if one is None or question is None or one.study != question.wanted or one.share_done < 1:
+        """Return the sentence about the allowance that the typed demand needs, or … while
+        unknown.
+        """
+        single, question = self._single_demand_map, self.question()
+        if single is None or question is None:
             return "…"
-        (rate,) = one.study.rates
-        return wording.allowance_text(rate, one.least_allowance(rate, self._level()))
+        if single.study != question.wanted or single.share_done < 1:
+            return "…"
+        (rate,) = single.study.rates
+        return wording.allowance_text(rate, single.least_allowance(rate, self._level()))
 
-    def _read_out(self, cell: tuple[float, int] | None) -> None:
+    def _describe_cell(self, cell: tuple[float, int] | None) -> None:
         if cell is None or self.current is None:
             self.status.setText(self.progress()[1])
             return
-        share = self.current.safe_share(*cell)
+        rate, allowance = cell
+        share = self.current.safe_share(rate, allowance)
         self.status.setText(
-            f"{cell[0]:g} an hour with {cell[1]} s more: {percent(share.value)} safe "
+            f"{rate:g} an hour with {allowance} s more: {percent(share.value)} safe "
             f"({percent(share.low)} to {percent(share.high)}). A click previews a sample."
         )
 
     def _open_sample(self, cell: tuple[float, int] | None) -> None:
-        """The neediest sample that this allowance carries; with none, a failed one."""
+        """Preview the safe sample that needs the most allowance, or a failed one if none is
+        safe.
+        """
         if cell is None or (found := self.current) is None:
             return
         rate, allowance = cell

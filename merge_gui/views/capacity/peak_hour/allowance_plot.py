@@ -1,4 +1,4 @@
-"""The share of samples that fail, over demand and allowance: bright is good, as in a landscape."""
+"""The heat map of the Allowance tab: the share of failing samples, by demand and extra stretch."""
 
 import math
 
@@ -11,12 +11,16 @@ from merge_gui.views.plots.pointer_plot import PointerPlot
 from merge_gui.views.widgets.theme import STALE_OPACITY
 from solvers.studies.capacity.allowance import STEP, AllowanceMap
 
-_LEAST_TOP = 120
-_PERCENT = HeatScale(0, 100, 1e8)
+_MIN_AXIS_TOP_S = 120
+# The very high knee makes the scale linear.
+_PERCENT_SCALE = HeatScale(0, 100, 1e8)
 
 
 class AllowancePlot(PointerPlot):
-    """Reports the demand and the allowance under the pointer, and those that are clicked."""
+    """The heat map, bright where few samples fail, with a line at the least sufficient allowance.
+
+    `pointed` and `chosen` give the demand and the allowance under the pointer and at a click.
+    """
 
     pointed = Signal(object)
     chosen = Signal(object)
@@ -43,16 +47,17 @@ class AllowancePlot(PointerPlot):
             self.addItem(item)
 
     def show_map(self, found: AllowanceMap | None, level: float, *, stale: bool) -> None:
+        """Draw the map. `level` is the share of samples, from 0 to 1, that must be safe."""
         self._rates = rates = list(found.needs) if found else []
         for item in self.plotItem.items:
             item.setVisible(bool(rates))
             item.setOpacity(STALE_OPACITY if stale else 1)
-        self._bar.show_scale(_PERCENT if rates else None)
+        self._bar.show_scale(_PERCENT_SCALE if rates else None)
         if found is None or not rates:
             return
         least = {rate: found.least_allowance(rate, level).seconds for rate in rates}
         carried = {rate: seconds for rate, seconds in least.items() if seconds < math.inf}
-        allowances = np.arange(0, max(_LEAST_TOP, *carried.values(), 0) * 1.2, STEP)
+        allowances = np.arange(0, max(_MIN_AXIS_TOP_S, *carried.values(), 0) * 1.2, STEP)
         ranked = [np.sort([need.seconds for need in found.needs[rate].values()]) for rate in rates]
         shares = [np.searchsorted(needs, allowances, side="right") / len(needs) for needs in ranked]
         half = (rates[1] - rates[0]) / 2 if len(rates) > 1 else 0.5
@@ -62,10 +67,10 @@ class AllowancePlot(PointerPlot):
             curve.setData(list(carried), list(carried.values()))
         self.setRange(area, padding=0)
 
-    def hovered(self, position: QPointF | None) -> None:
+    def on_hover(self, position: QPointF | None) -> None:
         self.pointed.emit(None if position is None else self._cell_at(position))
 
-    def clicked(self, position: QPointF) -> None:
+    def on_click(self, position: QPointF) -> None:
         self.chosen.emit(self._cell_at(position))
 
     def _cell_at(self, position: QPointF) -> tuple[float, int] | None:

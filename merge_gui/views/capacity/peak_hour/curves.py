@@ -1,4 +1,4 @@
-"""The peak hour's findings: the headline, the curves and the tables."""
+"""The Peak hour tab: the capacity as a headline, above plots and tables against demand."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QCursor
@@ -9,7 +9,7 @@ from merge_gui.state.editing.study_edits import study_of
 from merge_gui.views.capacity.headline import Headline
 from merge_gui.views.capacity.peak_hour import series
 from merge_gui.views.capacity.peak_hour.demand_plot import DemandPlot
-from merge_gui.views.capacity.question import Question
+from merge_gui.views.capacity.question import CachedQuestion
 from merge_gui.views.panels.study_panel import Study, StudyPanel
 from merge_gui.views.widgets.export import open_menu
 from merge_gui.views.widgets.figures_table import FiguresTable
@@ -27,27 +27,30 @@ _HINT = "Click a demand to preview one of its samples."
 
 
 class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
+    """Runs the peak-hour study, which solves random samples of traffic at each demand.
+
+    `sample_chosen` is emitted with a sample's scenario when the user asks to preview it.
+    """
+
     sample_chosen = Signal(object)
     changed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.curve: CapacityCurve | None = None
-        self._question = Question(document, _study)
+        self._question = CachedQuestion(document, _study_for)
         self.headline = Headline("Peak hour, perfect knowledge")
         self.safe = DemandPlot("Safe share by demand", "Safe samples (%)", top=100)
         self.delays = DemandPlot("Delay by demand", "Delay (s)")
         self.measures = DemandPlot("Measures by demand", "Aircraft that need it (%)")
-        self.figures, self.peaks = (
-            FiguresTable("Figures", MEANINGS),
-            FiguresTable("Most aircraft in each scheme at once"),
-        )
+        self.figures = FiguresTable("Figures", MEANINGS)
+        self.peaks = FiguresTable("Most aircraft in each scheme at once")
         self._delay_note, self._peaks_note = (plain_label(wrap=True, muted=True) for _ in range(2))
         self.tabs = QTabWidget(documentMode=True)
         self._ceiling_note = plain_label(wrap=True, muted=True)
         self.tabs.addTab(_page([self.safe], self._ceiling_note), "Safe share")
         self.tabs.addTab(_page([self.delays, self.measures], self._delay_note), "Delays")
-        self.tabs.addTab(_page([self.peaks], self._peaks_note), "Scheme load")
+        self.tabs.addTab(_page([self.peaks], self._peaks_note), "Use of delay schemes")
         self.tabs.addTab(self.figures, "Figures")
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -55,7 +58,7 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
         column.addWidget(self.tabs, 1)
         column.addLayout(self.footer)
         for plot in (self.safe, self.delays, self.measures):
-            plot.pointed.connect(self._read_out)
+            plot.pointed.connect(self._describe_demand)
             plot.chosen.connect(self._offer_samples)
         self.tabs.currentChanged.connect(self.draw)
         themes.changed.connect(self.draw)
@@ -64,6 +67,7 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
         return self._question.asked
 
     def level(self) -> float:
+        """Return the share of samples, from 0 to 1, that must be safe at the capacity."""
         return study_of(self.document.scenario).peak_hour.level
 
     def reconsider(self) -> None:
@@ -81,7 +85,7 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
 
     @property
     def current(self) -> CapacityCurve | None:
-        """The findings, if they are about the design and the settings as they are now."""
+        """The findings, if they belong to the current design and settings."""
         curve = self.curve
         return curve if curve and curve.points and curve.study == self.question() else None
 
@@ -90,7 +94,7 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
         return share, _HINT if share == 1 else f"Peak hour: {share:.0%} of the samples are judged."
 
     def draw(self, *, everything: bool = False) -> None:
-        """Only the tab on show is drawn, unless `everything` is wanted for a report."""
+        """Draw the visible tab, or all plots if `everything` is set, as a report needs."""
         curve, level = self.curve, self.level()
         waiting = self._question.obstacle or "Preparing the study…"
         for plot in (self.safe, self.delays, self.measures):
@@ -131,7 +135,8 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
             for plot in (self.safe, self.delays, self.measures):
                 plot.show_series((), (), stale=False)
             return
-        rates, ceiling, stale = curve.study.rates, curve.study.source.ceiling, self.current is None
+        rates, ceiling = curve.study.rates, curve.study.source.ceiling
+        stale = self.current is None
         if everything or self.safe.isVisible():
             shares = [*series.safe_series(curve), series.level_series(curve, level)]
             near = ceiling < 1.5 * rates[-1]
@@ -140,14 +145,14 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
             self.delays.show_series(rates, series.delay_series(curve), stale=stale)
             self.measures.show_series(rates, series.measure_series(curve), stale=stale)
 
-    def _point(self, rate: float | None) -> Point | None:
+    def _point_at(self, rate: float | None) -> Point | None:
         curve = self.current
         return next(
             (point for point in (curve.points if curve else ()) if point.rate == rate), None
         )
 
-    def _read_out(self, rate: float | None) -> None:
-        if (point := self._point(rate)) is None:
+    def _describe_demand(self, rate: float | None) -> None:
+        if (point := self._point_at(rate)) is None:
             self.status.setText(self.progress()[1])
             return
         delay = "" if point.mean_delay is None else f", mean delay {point.mean_delay:.0f} s"
@@ -157,7 +162,7 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
         )
 
     def _offer_samples(self, rate: float) -> None:
-        if (point := self._point(rate)) is None or (curve := self.current) is None:
+        if (point := self._point_at(rate)) is None or (curve := self.current) is None:
             return
         menu = QMenu(self)
         for kind, number in (("safe", point.first_safe), ("failed", point.first_failed)):
@@ -169,7 +174,7 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
         open_menu(menu, QCursor.pos())
 
 
-def _study(scenario: Scenario) -> CapacityStudy:
+def _study_for(scenario: Scenario) -> CapacityStudy:
     saved = study_of(scenario)
     source, peak = TrafficSource.of_study(scenario.replace(study=None), saved), saved.peak_hour
     return CapacityStudy(

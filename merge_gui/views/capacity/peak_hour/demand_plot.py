@@ -1,4 +1,4 @@
-"""Curves against demand."""
+"""A plot of curves against demand, in aircraft an hour."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -12,11 +12,13 @@ from merge_gui.views.plots.pointer_plot import PointerPlot
 from merge_gui.views.plots.sketch import translucent
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
 
-_STEPS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
+_ARROW_STEPS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 
 
 @dataclass(frozen=True)
 class Series:
+    """One curve: its value at each demand, or None where unknown, and how it is drawn."""
+
     name: str
     values: Mapping[float, float | None]
     colour: str
@@ -25,10 +27,14 @@ class Series:
     width: float = 1.5
     style: Qt.PenStyle = Qt.PenStyle.SolidLine
     band: Mapping[float, tuple[float, float]] | None = None
+    """The low and high end of a shaded band, at each demand."""
 
 
 class DemandPlot(PointerPlot):
-    """Reports the demand under the pointer or the arrow keys, and the one that is clicked."""
+    """Draws series against demand. `top`, if given, fixes the top of the vertical axis.
+
+    `pointed` gives the demand under the pointer or the arrow keys, and `chosen` the clicked one.
+    """
 
     pointed = Signal(object)
     chosen = Signal(float)
@@ -37,7 +43,7 @@ class DemandPlot(PointerPlot):
         super().__init__(name, bottom="Demand (aircraft an hour)", left=left)
         self.rate: float | None = None
         self._rates: Sequence[float] = ()
-        self._top = top
+        self._fixed_top = top
         self._cursor = pg.InfiniteLine()
         self.add_legend()
         if top:
@@ -53,8 +59,10 @@ class DemandPlot(PointerPlot):
         *,
         stale: bool,
     ) -> None:
+        """Replace the curves. `rates` are the demands studied; `ceiling` gets a dashed line."""
         self.plotItem.clear()
-        self._rates, highest = rates, 1.0
+        self._rates = rates
+        highest = 1.0
         for each in series:
             known = {rate: value for rate, value in each.values.items() if value is not None}
             highest = max(highest, *known.values(), 0)
@@ -68,28 +76,28 @@ class DemandPlot(PointerPlot):
         self._show_cursor()
         ends = [*rates, *filter(None, [ceiling])] or [0]
         margin = 0.03 * (max(ends) - min(ends)) or 1
-        top = 1.06 * (self._top or highest)
+        top = 1.06 * (self._fixed_top or highest)
         self.setRange(
             xRange=(min(ends) - margin, max(ends) + margin),
             yRange=(-0.03 * top, top),
             padding=0,
         )
 
-    def hovered(self, position: QPointF | None) -> None:
-        self._point_at(None if position is None else self._rate_at(position))
+    def on_hover(self, position: QPointF | None) -> None:
+        self._move_cursor(None if position is None else self._rate_at(position))
 
-    def clicked(self, position: QPointF) -> None:
+    def on_click(self, position: QPointF) -> None:
         if (rate := self._rate_at(position)) is not None:
             self.chosen.emit(rate)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in _STEPS and self._rates:
+        if event.key() in _ARROW_STEPS and self._rates:
             place = (
-                self._rates.index(self.rate) + _STEPS[event.key()]
+                self._rates.index(self.rate) + _ARROW_STEPS[event.key()]
                 if self.rate in self._rates
                 else 0
             )
-            self._point_at(self._rates[min(max(place, 0), len(self._rates) - 1)])
+            self._move_cursor(self._rates[min(max(place, 0), len(self._rates) - 1)])
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.rate is not None:
             self.chosen.emit(self.rate)
         else:
@@ -127,7 +135,7 @@ class DemandPlot(PointerPlot):
         demand = self.to_values(position)[0]
         return min(self._rates, key=lambda rate: abs(rate - demand), default=None)
 
-    def _point_at(self, rate: float | None) -> None:
+    def _move_cursor(self, rate: float | None) -> None:
         if rate != self.rate:
             self.rate = rate
             self._show_cursor()

@@ -1,4 +1,4 @@
-"""One sample of a study, solved and shown without touching the document."""
+"""The preview of one traffic sample of a study, which leaves the open document unchanged."""
 
 from functools import partial
 
@@ -14,7 +14,7 @@ from merge_gui.views.widgets.text import plain_label, set_colour, shortened, too
 from merge_gui.views.widgets.theme import themes
 from solvers import Result, Scenario, Status
 
-_TIME_LIMIT = 30
+_TIME_LIMIT_S = 30
 _VERDICTS = {
     Status.OPTIMAL: "Safe, and proved optimal.",
     Status.FEASIBLE: "Safe, but not proved optimal.",
@@ -23,7 +23,10 @@ _VERDICTS = {
 
 
 class SamplePreview(QWidget):
+    """Solves a sample, and shows its schedule on a read-only timeline."""
+
     left = Signal()
+    """Emitted when the user goes back to the study."""
     open_in_plan = Signal(object)
 
     def __init__(self) -> None:
@@ -48,16 +51,16 @@ class SamplePreview(QWidget):
         column.addWidget(self.timeline, 1)
         self.back.clicked.connect(self.leave)
         self.open.clicked.connect(lambda: self.open_in_plan.emit(self.sample))
-        self.runner.finished.connect(self._take)
-        themes.changed.connect(self._say)
+        self.runner.finished.connect(self._show_result)
+        themes.changed.connect(self._update_verdict)
 
     def show_sample(self, sample: Scenario) -> None:
         self.sample, self.result = sample, None
         self.title.setText(f"Preview: {sample.title}. Your document is unchanged.")
         self.timeline.show_result(sample, None)
         self.timeline.fit()
-        self._say()
-        solve = partial(solve_in_task, scenario=sample, method="exact", time_limit=_TIME_LIMIT)
+        self._update_verdict()
+        solve = partial(solve_in_task, scenario=sample, method="exact", time_limit=_TIME_LIMIT_S)
         self.runner.start(solve)
         self.back.setFocus()
 
@@ -71,12 +74,12 @@ class SamplePreview(QWidget):
         else:
             super().keyPressEvent(event)
 
-    def _take(self, result: Result) -> None:
+    def _show_result(self, result: Result) -> None:
         self.result = result
         self.timeline.show_result(result.scenario, result)
-        self._say()
+        self._update_verdict()
 
-    def _say(self) -> None:
+    def _update_verdict(self) -> None:
         theme, result = themes.current, self.result
         text, colour = "Solving…", theme.muted
         if result is not None:

@@ -1,1 +1,1 @@
-"""The study on paper, and its exports."""
+"""The PDF report of a capacity study."""

@@ -1,6 +1,5 @@
-"""What a study rests on: the chart, routes, separation, traffic and assumptions."""
+"""The part of the capacity report that states what was studied and what was assumed."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 
@@ -23,22 +22,28 @@ from solvers.studies.capacity.operated.study import OperatedFindings
 from solvers.studies.capacity.operated.trial import Trial
 from solvers.studies.capacity.table import percent
 
-_CHART_HEIGHT = 400
+_CHART_HEIGHT_PX = 400
 
 
 def basis_sections(scenario: Scenario, findings: OperatedFindings) -> Iterator[Block]:
+    """Yield the chart, routes, separation, other designs, traffic and assumptions."""
     trial, design = findings.study.trial, findings.study.trial.design
     yield Paragraph(scenario.description or "The present design, its traffic and how it is run.")
     if design.chart is not None:
         marks = bottleneck_marks(findings.capacity, LIGHT.unsafe)
-        yield Drawing(_CHART_HEIGHT, partial(_paint_chart, design.chart, marks))
+        yield Drawing(_CHART_HEIGHT_PX, partial(_paint_chart, design.chart, marks))
     yield Heading("Routes and separation")
     yield from _rules(design)
     if scenario.study and (approach := scenario.study.approach):
-        yield from _derivation(design, approach)
-    if others := [(n, t.design) for n, t in findings.study.designs if isinstance(t, Trial)]:
+        yield from _interval_derivation(design, approach)
+    other_designs = [
+        (name, other.design) for name, other in findings.study.designs if isinstance(other, Trial)
+    ]
+    if other_designs:
         yield Heading("How the other designs differ")
-        rows = [(n, "; ".join(differences(design, other)) or "in nothing") for n, other in others]
+        rows = [
+            (name, "; ".join(differences(design, other)) or "none") for name, other in other_designs
+        ]
         yield Table(("Design", "Difference from the present one"), rows)
     yield Heading("Traffic")
     yield Paragraph(wording.traffic_text(trial))
@@ -46,16 +51,16 @@ def basis_sections(scenario: Scenario, findings: OperatedFindings) -> Iterator[B
         if any(name for name, _ in shares):
             mix = ", ".join(f"{name or 'none'} {percent(share)}" for name, share in shares)
             yield Paragraph(f"{title}: {mix}.")
-    yield from _own_windows(trial)
+    yield from _individual_limits(trial)
     yield Heading("Assumptions")
     yield Table(*tables.assumptions_table(trial.operation, trial.limits), "<><")
     yield Paragraph(wording.METHOD)
     for assumption in design.chart.assumptions if design.chart else ():
-        yield Paragraph(f"Of the chart: {assumption}")
+        yield Paragraph(f"The chart assumes: {assumption}")
 
 
 def _rules(design: Scenario) -> Iterable[Block]:
-    """As in a schedule's report, less its heading and its count of aircraft."""
+    """Yield the scenario section of a schedule report, without its heading and aircraft count."""
     for block in scenario_section(design):
         if isinstance(block, Paragraph):
             yield Paragraph(block.text.removeprefix("0 aircraft. "))
@@ -63,7 +68,8 @@ def _rules(design: Scenario) -> Iterable[Block]:
             yield block
 
 
-def _derivation(design: Scenario, approach: FinalApproach) -> Iterator[Block]:
+def _interval_derivation(design: Scenario, approach: FinalApproach) -> Iterator[Block]:
+    """Yield the speeds and distances behind the final intervals, if the design uses them."""
     if all(rules.separation != approach.separation for rules in design.rules_at.values()):
         return
     yield Paragraph(
@@ -77,13 +83,15 @@ def _derivation(design: Scenario, approach: FinalApproach) -> Iterator[Block]:
     yield Table(("Leader", "Speed, kt", *approach.classes), rows, "<>" + ">" * len(rows))
 
 
-def _own_windows(trial: Trial) -> Iterator[Block]:
-    flown = [each.like for each in trial.day.flights] if trial.day else trial.source.examples
-    windows = Counter((each.accelerate, each.decelerate) for each in flown)
-    del windows[None, None]
-    for end, verb in enumerate(("gain", "lose")):
-        if limits := sorted({each for pair in windows if (each := pair[end]) is not None}):
-            span = f"{limits[0]} to {limits[-1]}" if len(limits) > 1 else f"{limits[0]}"
+def _individual_limits(trial: Trial) -> Iterator[Block]:
+    """Yield the range of the limits that some aircraft have in place of their route's."""
+    aircraft = [each.like for each in trial.day.flights] if trial.day else trial.source.examples
+    gains = [each.accelerate for each in aircraft if each.accelerate is not None]
+    losses = [each.decelerate for each in aircraft if each.decelerate is not None]
+    for verb, limits in (("gain", gains), ("lose", losses)):
+        if limits:
+            low, high = min(limits), max(limits)
+            span = f"{low} to {high}" if low < high else f"{low}"
             yield Paragraph(f"Aircraft with a limit of their own can {verb} {span} s.")
 
 

@@ -1,4 +1,4 @@
-"""The study as a manager reads it: the answer on one page, and then all that it rests on."""
+"""Writing the capacity report: the answer on the first page, then its basis and the evidence."""
 
 import math
 import re
@@ -13,9 +13,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from merge_gui.views.capacity.operated import diagrams
-from merge_gui.views.capacity.operated.diagram import Paint
+from merge_gui.views.capacity.operated.diagram_widget import Paint
 from merge_gui.views.capacity.report.basis import basis_sections
-from merge_gui.views.report.pages import OnPage, Pages, font, wrapping
+from merge_gui.views.report.pages import OnPage, Pages, font, wrapped_text_option
 from merge_gui.views.report.pdf import Block, Drawing, Heading, Paragraph, Table, write_pdf
 from merge_gui.views.traffic.look import Look
 from merge_gui.views.widgets.theme import LIGHT
@@ -23,15 +23,16 @@ from solvers import Scenario
 from solvers.studies.capacity.operated import tables, wording
 from solvers.studies.capacity.operated.study import OperatedFindings
 
-_DIAGRAM_HEIGHT, _ROW_HEIGHT = 235, 17
-_WITH_ITS_NOTE = _DIAGRAM_HEIGHT + 90
-_MOST_DEMANDS = 9
-_WITHIN_A_FIGURE = re.compile(r"(?<=\d) (?=[%×]|(?:s|h|min|NM|kt)\b)|(?<=×) ")
+_DIAGRAM_HEIGHT_PX = 235
+_ROW_HEIGHT_PX = 17
+_DIAGRAM_AND_NOTE_HEIGHT_PX = _DIAGRAM_HEIGHT_PX + 90
+_MAX_DEMAND_ROWS = 9
+_SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=[%×]|(?:s|h|min|NM|kt)\b)|(?<=×) ")
 
 
 @dataclass(frozen=True)
-class _Heading(Heading):
-    """It goes to a new page unless this one has so much room left."""
+class _HeadingWithRoom(Heading):
+    """A heading that starts a new page unless `room` pixels are left on the current one."""
 
     room: float
 
@@ -47,17 +48,24 @@ def write_study(
     more: Iterable[Block] = (),
     on_page: OnPage | None = None,
 ) -> None:
-    """It needs no widget, nor the main thread. Raises `FileError`."""
+    """Write the capacity report as a PDF, ending with the blocks in `more`.
+
+    It uses no widget, so it can run in a background thread. Raises `FileError` if writing fails.
+    """
     title = f"Capacity of {scenario.title}" if scenario.title else "Capacity study"
     blocks: list[Block] = [Paragraph(f"{date.today():%d %B %Y}".lstrip("0"), LIGHT.muted)]
     if findings is not None:
         blocks += answer_sections(findings)
-        blocks += [_Heading("What was studied", math.inf), *basis_sections(scenario, findings)]
+        blocks += [
+            _HeadingWithRoom("What was studied", math.inf),
+            *basis_sections(scenario, findings),
+        ]
         blocks += evidence_sections(findings)
-    write_pdf(path, title, map(_unbroken, chain(blocks, more)), on_page)
+    write_pdf(path, title, map(_keep_units_with_numbers, chain(blocks, more)), on_page)
 
 
 def answer_sections(findings: OperatedFindings) -> Iterator[Block]:
+    """Yield the capacity, its bottleneck, the comparison of designs and where capacity is lost."""
     if (found := findings.capacity) is None:
         yield Paragraph("The study was stopped before it had a figure.", LIGHT.caution, bold=True)
         return
@@ -66,7 +74,7 @@ def answer_sections(findings: OperatedFindings) -> Iterator[Block]:
     def paint_answer(painter: QPainter, area: QRectF) -> None:
         painter.setFont(font(bold=True, pixels=24))
         painter.setPen(QColor(LIGHT.selection))
-        painter.drawText(area.adjusted(0, 6, 0, 0), answer, wrapping())
+        painter.drawText(area.adjusted(0, 6, 0, 0), answer, wrapped_text_option())
 
     yield Drawing(38, paint_answer)
     yield Paragraph(wording.bottleneck_text(found), bold=True)
@@ -82,36 +90,39 @@ def answer_sections(findings: OperatedFindings) -> Iterator[Block]:
     if findings.designs:
         yield Heading("The designs, on the same traffic")
         yield Table(*tables.designs_table(findings), "<>>>><")
-        height = diagrams.designs_height(_look(), findings)
+        height = diagrams.designs_height(_print_look(), findings)
         yield _drawing(diagrams.paint_designs, findings, min(height, 600))
     if findings.costs:
-        yield _Heading("From the ceiling to operated capacity", _WITH_ITS_NOTE)
+        yield _HeadingWithRoom("From the ceiling to operated capacity", _DIAGRAM_AND_NOTE_HEIGHT_PX)
         yield _drawing(diagrams.paint_costs, findings)
         yield Paragraph(wording.costs_text(findings), LIGHT.muted)
 
 
 def evidence_sections(findings: OperatedFindings) -> Iterator[Block]:
+    """Yield the gain from optimising, and the table of figures by demand."""
     if findings.in_turn is not None:
-        yield _Heading("What optimising gains", _WITH_ITS_NOTE)
+        yield _HeadingWithRoom("What optimising gains", _DIAGRAM_AND_NOTE_HEIGHT_PX)
         yield _drawing(diagrams.paint_gain, findings)
         yield Paragraph(wording.gain_text(findings))
-    headers, rows = tables.points_table(findings, most=_MOST_DEMANDS)
+    headers, rows = tables.points_table(findings, most=_MAX_DEMAND_ROWS)
     if rows:
-        yield _Heading("Figures by demand", _ROW_HEIGHT * (len(rows) + 4))
+        yield _HeadingWithRoom("Figures by demand", _ROW_HEIGHT_PX * (len(rows) + 4))
         yield Table(headers, rows, ">" * (len(headers) - 1))
 
 
-def _unbroken(block: Block) -> Block:
-    """No line may end between a figure and its unit."""
-    joined = partial(_WITHIN_A_FIGURE.sub, "\N{NO-BREAK SPACE}")
+def _keep_units_with_numbers(block: Block) -> Block:
+    """Replace the spaces between numbers and their units with no-break spaces."""
+    joined = partial(_SPACE_BEFORE_UNIT.sub, "\N{NO-BREAK SPACE}")
     if isinstance(block, Table):
         return replace(block, rows=[[joined(str(cell)) for cell in row] for row in block.rows])
     return replace(block, text=joined(block.text)) if isinstance(block, Paragraph) else block
 
 
-def _look() -> Look:
+def _print_look() -> Look:
     return Look(LIGHT, font(pixels=11))
 
 
-def _drawing(paint: Paint, findings: OperatedFindings, height: float = _DIAGRAM_HEIGHT) -> Drawing:
-    return Drawing(height, lambda painter, area: paint(painter, area, _look(), findings))
+def _drawing(
+    paint: Paint, findings: OperatedFindings, height: float = _DIAGRAM_HEIGHT_PX
+) -> Drawing:
+    return Drawing(height, lambda painter, area: paint(painter, area, _print_look(), findings))

@@ -1,4 +1,7 @@
-"""The peak hour's part of a report. It takes pictures, so it is made on the main thread."""
+"""The peak-hour section of a PDF report.
+
+It takes pictures of widgets, so its blocks must be built on the main thread.
+"""
 
 from collections.abc import Iterator
 
@@ -16,7 +19,7 @@ _PICTURE_SIZE = QSize(820, 340)
 
 
 def peak_hour_sections(curves: CurvesPanel, allowance: AllowancePanel) -> Iterator[Block]:
-    """Nothing, unless the findings are about the design as it is now."""
+    """Yield the peak hour's figures and plots, or nothing if the findings are out of date."""
     if (curve := curves.current) is None:
         return
     study, level = curve.study, curves.level()
@@ -52,7 +55,7 @@ def peak_hour_sections(curves: CurvesPanel, allowance: AllowancePanel) -> Iterat
 
 
 def _picture(plot: QWidget) -> Picture:
-    """At one size on paper, whatever the window's, and also from a tab that was never shown."""
+    """Take a picture of a plot at a fixed size, even if its tab has never been shown."""
     size = plot.size()
     plot.resize(_PICTURE_SIZE)
     # A hidden widget learns its new size only when it is first painted.

@@ -1,1 +1,1 @@
-"""The controls of the study that is saved with the scenario."""
+"""The controls for the capacity study's settings, which are saved with the scenario."""

@@ -1,4 +1,4 @@
-"""Intervals from distances, approach speeds and a common final path."""
+"""The dialog that derives time intervals from separation distances and approach speeds."""
 
 from functools import partial
 
@@ -20,15 +20,19 @@ from solvers import Scenario, ScenarioError
 from solvers.model.study.approach import FinalApproach
 from solvers.studies.traffic.source import TrafficSource
 
-_KNOTS, _MILES, _PATH = 140, 3, 6
-_MOST_CLASSES = 12
-_METHOD = (
+_DEFAULT_SPEED_KT = 140
+_DEFAULT_DISTANCE_NM = 3
+_DEFAULT_COMMON_PATH_NM = 6
+_MAX_CLASSES = 12
+_EXPLANATION = (
     "A row is the leader and a column the follower. A faster follower keeps its distance at the "
     "threshold; a slower one keeps it where the common path begins, and falls back from there."
 )
 
 
 class ApproachDialog(QDialog):
+    """A speed for each wake class and a distance for each pair, with the resulting intervals."""
+
     def __init__(self, parent: QWidget | None, document: Document) -> None:
         super().__init__(parent)
         self.setWindowTitle("Intervals from distances")
@@ -48,27 +52,32 @@ class ApproachDialog(QDialog):
         self._lay_out(buttons)
         self._fill(study_of(document.scenario).approach)
         for field in self.findChildren(NumberField):
-            field.valueChanged.connect(self._foretell)
-        self._foretell()
+            field.valueChanged.connect(self._show_intervals)
+        self._show_intervals()
 
     @property
     def approach(self) -> FinalApproach:
+        """The final approach that the fields describe."""
         miles = tuple(tuple(field.value() for field in row) for row in self.miles)
         knots = tuple(field.value() for field in self.knots)
         return FinalApproach(self._classes, knots, miles, self.path.value())
 
     def _fill(self, saved: FinalApproach | None) -> None:
-        self.path.show_value(saved.path if saved else _PATH)
-        known = {name: at for at, name in enumerate(saved.classes if saved else ())}
+        """Show the saved values, and the defaults for classes that have none."""
+        saved_knots: dict[str, float] = {}
+        saved_miles: dict[tuple[str, str], float] = {}
+        if saved:
+            saved_knots = dict(zip(saved.classes, saved.knots, strict=True))
+            for leader, distances in zip(saved.classes, saved.miles, strict=True):
+                for follower, miles in zip(saved.classes, distances, strict=True):
+                    saved_miles[leader, follower] = miles
+        self.path.show_value(saved.path if saved else _DEFAULT_COMMON_PATH_NM)
         for leader, field, row in zip(self._classes, self.knots, self.miles, strict=True):
-            field.show_value(saved.knots[known[leader]] if saved and leader in known else _KNOTS)
+            field.show_value(saved_knots.get(leader, _DEFAULT_SPEED_KT))
             for follower, cell in zip(self._classes, row, strict=True):
-                kept = saved and {leader, follower} <= known.keys()
-                cell.show_value(
-                    saved.miles[known[leader]][known[follower]] if saved and kept else _MILES
-                )
+                cell.show_value(saved_miles.get((leader, follower), _DEFAULT_DISTANCE_NM))
 
-    def _foretell(self) -> None:
+    def _show_intervals(self) -> None:
         approach = self.approach
         for labels, row in zip(self.seconds, approach.separation.seconds, strict=True):
             for label, seconds in zip(labels, row, strict=True):
@@ -79,7 +88,7 @@ class ApproachDialog(QDialog):
             self.outcome.setText(f"These cannot be used: {error}.")
             self.use.setEnabled(False)
         else:
-            self.outcome.setText(_outcome(changed, approach))
+            self.outcome.setText(_mean_interval_text(changed, approach))
             self.use.setEnabled(True)
 
     def _use(self) -> None:
@@ -102,7 +111,7 @@ class ApproachDialog(QDialog):
                 grid.addWidget(self.miles[at][behind], at + 1, 2 * behind + 2)
                 grid.addWidget(self.seconds[at][behind], at + 1, 2 * behind + 3)
         column = QVBoxLayout(self)
-        column.addWidget(plain_label(_METHOD, wrap=True))
+        column.addWidget(plain_label(_EXPLANATION, wrap=True))
         column.addLayout(path)
         column.addLayout(grid)
         column.addWidget(self.outcome)
@@ -110,8 +119,9 @@ class ApproachDialog(QDialog):
 
 
 def ask_for_intervals(parent: QWidget, document: Document) -> None:
-    if not 0 < len(final_classes(document.scenario)) <= _MOST_CLASSES:
-        need = f"This needs from 1 to {_MOST_CLASSES} wake classes. Set them up under Separation."
+    """Open the dialog, or explain why the scenario's wake classes do not allow it."""
+    if not 0 < len(final_classes(document.scenario)) <= _MAX_CLASSES:
+        need = f"This needs from 1 to {_MAX_CLASSES} wake classes. Set them up under Separation."
         show_note(parent, "Intervals from distances", need)
         return
     dialog = ApproachDialog(parent, document)
@@ -119,7 +129,7 @@ def ask_for_intervals(parent: QWidget, document: Document) -> None:
     dialog.open()
 
 
-def _outcome(scenario: Scenario, approach: FinalApproach) -> str:
+def _mean_interval_text(scenario: Scenario, approach: FinalApproach) -> str:
     try:
         mix = dict(TrafficSource.of_study(scenario, study_of(scenario)).wakes)
         shares = [mix.get(name, 0) for name in approach.classes]

@@ -1,4 +1,4 @@
-"""Labelled fields for the settings of a study."""
+"""Forms of labelled fields for the settings of a capacity study."""
 
 from operator import attrgetter
 
@@ -10,21 +10,30 @@ from merge_gui.views.widgets.text import plain_label, tooltip
 from solvers.model.clock import DAY
 from solvers.model.study.study import Study
 
-_KINDS = {"poisson": "At random", "regular": "Regular", "banks": "In banks"}
-# Each setting of a pattern: its label, its meaning, and the one kind that has it, if only one has.
-_PATTERN = {
-    "jitter": ("Jitter", "The most that an aircraft is off its even time, either way.", "regular"),
+MAX_DURATION_MIN = 31 * 24 * 60
+
+_PATTERN_TITLES = {"poisson": "At random", "regular": "Regular", "banks": "In banks"}
+# For each setting: its label, its tooltip, and the kind of pattern that has it (None for all).
+_PATTERN_SETTINGS = {
+    "jitter": (
+        "Jitter",
+        "The most that an aircraft is early or late on its regular time.",
+        "regular",
+    ),
     "bank_period": ("A bank every", "From the start of one wave to the next.", "banks"),
     "bank_length": ("Bank lasts", "Each wave arrives within this time.", "banks"),
     "least_spacing": ("Route spacing", "The least time between two aircraft of one route.", None),
 }
 
 
-class Form(QWidget):
-    """It shows a study, and reports what the user asks for. Its owner makes the change."""
+class SettingsForm(QWidget):
+    """Shows a study's settings and reports the user's edits. The owner applies them.
+
+    A setting is identified by its path of attributes in the study, such as `limits.delay`.
+    """
 
     edited = Signal(str, object)
-    """The setting's path, such as `limits.delay`, and the value."""
+    """Emitted with the setting's path and its new value."""
 
     def __init__(self, title: str = "") -> None:
         super().__init__()
@@ -49,7 +58,7 @@ class Form(QWidget):
         decimals: int = 0,
         scale: float = 1,
     ) -> None:
-        """`scale` is what one of the field's units is in the study."""
+        """Add a row for a number. The stored value is the field's value times `scale`."""
         field = NumberField(label, *limits, unit, decimals=decimals)
         field.setToolTip(tooltip(tip))
         field.valueChanged.connect(lambda value: self.edited.emit(path, round(value * scale, 9)))
@@ -57,6 +66,7 @@ class Form(QWidget):
         self.rows.addRow(label, field)
 
     def add_choice(self, path: str, label: str, tip: str, titles: dict[object, str]) -> None:
+        """Add a row with a drop-down list. `titles` maps each value to its text."""
         box = self.choices[path] = QComboBox()
         box.setAccessibleName(label)
         box.setToolTip(tooltip(tip))
@@ -66,6 +76,7 @@ class Form(QWidget):
         self.rows.addRow(label, box)
 
     def show_study(self, study: Study) -> None:
+        """Show the study's values without emitting `edited`."""
         for path, field in self.fields.items():
             show_unless_same(field, attrgetter(path)(study) / self._scales[path])
         for path, box in self.choices.items():
@@ -73,25 +84,26 @@ class Form(QWidget):
                 box.setCurrentIndex(box.findData(attrgetter(path)(study)))
 
 
-class PatternForm(Form):
-    """The rows of a pattern, of which only those that its kind has are shown."""
+class PatternForm(SettingsForm):
+    """A form with rows for the arrival pattern: at random, regular or in banks."""
 
     def add_pattern(self) -> None:
         tip = "How the arrivals are spread over time."
-        self.add_choice("pattern.kind", "Pattern", tip, dict(_KINDS.items()))
-        for name, (label, tip, kind) in _PATTERN.items():
-            self.add_number(f"pattern.{name}", label, tip, (int(kind == "banks"), DAY), "s")
+        self.add_choice("pattern.kind", "Pattern", tip, dict(_PATTERN_TITLES.items()))
+        for name, (label, tip, kind) in _PATTERN_SETTINGS.items():
+            least = 1 if kind == "banks" else 0
+            self.add_number(f"pattern.{name}", label, tip, (least, DAY), "s")
         self.add_number("seed", "Seed", "The same seed gives the same traffic.", (0, 999_999_999))
 
     def show_pattern_rows(self, kind: str | None) -> None:
-        """With no kind, none."""
+        """Show only the rows that this kind of pattern has, or hide them all for None."""
         self.rows.setRowVisible(self.choices["pattern.kind"], kind is not None)
-        for name, (_, _, owner) in _PATTERN.items():
+        for name, (_, _, owner) in _PATTERN_SETTINGS.items():
             shown = kind is not None and owner in (None, kind)
             self.rows.setRowVisible(self.fields[f"pattern.{name}"], shown)
 
 
 def show_unless_same(field: NumberField, value: float) -> None:
-    """Setting even the same value would wipe what the user is typing."""
+    """Set a field's value only if it differs, because setting it discards what is being typed."""
     if abs(field.value() - value) > 0.5 * 10 ** -field.decimals():
         field.show_value(value)

@@ -1,4 +1,4 @@
-"""The mix of routes and wake classes in generated traffic."""
+"""The editor for the percentage of each route and wake class in generated traffic."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
@@ -11,15 +11,15 @@ from solvers import Scenario, ScenarioError
 from solvers.model.study.study import Mix, Study
 from solvers.studies.traffic.source import Shares, TrafficSource
 
-_ACROSS = 4
-_LEEWAY = 0.25
+_FIELDS_PER_ROW = 4
+_TOTAL_TOLERANCE_PERCENT = 0.25
 
 
 class SharesEditor(QWidget):
-    """It shows the shares of the scenario's aircraft, until the user types others."""
+    """Shows the mix of the scenario's own aircraft, until the user types other shares."""
 
     edited = Signal(str, object)
-    """As a `Form`'s."""
+    """Emitted with the setting's name in the study, and the shares by name."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -33,8 +33,8 @@ class SharesEditor(QWidget):
         self.wakes.edited.connect(lambda mix: self.edited.emit("wake_shares", dict(mix)))
 
     def show_mix(self, scenario: Scenario, study: Study, *, fixed: bool = False) -> None:
-        """If `fixed`, the aircraft's own shares are shown and cannot be changed."""
-        note = "The day is flown in its own mix." if fixed else ""
+        """Show the shares. If `fixed`, show those of the scenario's aircraft, read-only."""
+        note = "This day's own aircraft set the mix." if fixed else ""
         try:
             source = TrafficSource.of(scenario)
             routes, wakes = source.routes, source.wakes
@@ -52,19 +52,22 @@ class SharesEditor(QWidget):
 
 
 class MixRow(QWidget):
+    """A percentage field for each route or for each wake class, with their total."""
+
     edited = Signal(object)
+    """Emitted with pairs of name and percentage, or with none to go back to the default."""
 
     def __init__(self, title: str) -> None:
         super().__init__()
         self.fields: dict[str | None, NumberField] = {}
         self.total = plain_label()
-        self.reset = QPushButton("As the aircraft", autoDefault=False)
+        self.reset = QPushButton("Reset to the scenario's mix", autoDefault=False)
         self.reset.setToolTip("Go back to the shares of the scenario's own aircraft")
         self.reset.clicked.connect(lambda: self.edited.emit(()))
         self._grid, heading = QGridLayout(), QHBoxLayout()
         for layout in (self._grid, heading):
             layout.setSpacing(8)
-        self._grid.setColumnStretch(2 * _ACROSS, 1)
+        self._grid.setColumnStretch(2 * _FIELDS_PER_ROW, 1)
         for widget in (plain_label(title, bold=True), self.total, self.reset):
             heading.addWidget(widget)
         heading.addStretch()
@@ -76,8 +79,10 @@ class MixRow(QWidget):
         column.addLayout(self._grid)
 
     def show_shares(self, usual: Shares, typed: Mix) -> None:
+        """Show the `typed` percentages if any of them applies, and otherwise the `usual` shares."""
         shares = {name: 100 * share for name, share in usual}
-        if own := any(name in shares for name, _ in typed):
+        has_typed_shares = any(name in shares for name, _ in typed)
+        if has_typed_shares:
             shares = {name: dict(typed).get(name, 0) for name in shares}
         if list(shares) != list(self.fields):
             self._rebuild(list(shares))
@@ -85,12 +90,12 @@ class MixRow(QWidget):
             self.fields[name].setMaximum(max(share, 100))
             show_unless_same(self.fields[name], share)
         total, theme = sum(shares.values()), themes.current
-        whole = abs(total - 100) < _LEEWAY
+        whole = abs(total - 100) < _TOTAL_TOLERANCE_PERCENT
         self.total.setText(
             "Total 100 %" if whole else f"Total {total:.4g} %, so they count in proportion"
         )
         set_colour(self.total, theme.muted if whole else theme.caution)
-        self.reset.setHidden(not own)
+        self.reset.setHidden(not has_typed_shares)
 
     def _rebuild(self, names: list[str | None]) -> None:
         while (item := self._grid.takeAt(0)) is not None:
@@ -102,11 +107,11 @@ class MixRow(QWidget):
         for place, name in enumerate(names):
             field = NumberField(f"Share of {name or 'none'}", 0, 100, "%", decimals=1)
             field.setToolTip(tooltip(field.accessibleName()))
-            field.valueChanged.connect(self._report)
+            field.valueChanged.connect(self._emit_edited)
             self.fields[name] = field
-            down, across = divmod(place, _ACROSS)
+            down, across = divmod(place, _FIELDS_PER_ROW)
             self._grid.addWidget(plain_label(shortened(name or "none", 14)), down, 2 * across)
             self._grid.addWidget(field, down, 2 * across + 1)
 
-    def _report(self) -> None:
+    def _emit_edited(self) -> None:
         self.edited.emit(tuple((name, field.value()) for name, field in self.fields.items()))

@@ -1,1 +1,1 @@
-"""The paper's finding, repeated by the user: over many flows, and from many starts."""
+"""The Many flows and Many starts tabs, which test the methods over many random runs."""

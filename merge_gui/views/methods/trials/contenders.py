@@ -1,4 +1,4 @@
-"""The choice of methods and criteria to race."""
+"""The check list of contenders: the methods and criteria to compare in the Many flows tab."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -12,48 +12,54 @@ from solvers import CRITERIA, Scenario
 from solvers.studies.comparison import entrants
 from solvers.studies.trials.flows import Contender
 
-_FIRST_CHOICE = {"Greedy", "Newton, strict", "Successive LP"}
+_TICKED_BY_DEFAULT = {"Greedy", "Newton, strict", "Successive LP"}
 
 
 class ContenderList(QScrollArea):
+    """A check box for each contender. The ticked names are stored in the settings under `key`."""
+
     changed = Signal()
 
     def __init__(self, stored: Settings, key: str) -> None:
         super().__init__(widgetResizable=True)
         self._stored, self._key = stored, key
-        self._ticked = set(stored.get(key, "\n".join(_FIRST_CHOICE)).split("\n"))
+        self._ticked = set(stored.get(key, "\n".join(_TICKED_BY_DEFAULT)).split("\n"))
         self._offered: dict[str, Contender] = {}
         self.boxes: dict[str, QCheckBox] = {}
-        self.setAccessibleName("Methods and criteria to race")
+        self.setAccessibleName("Methods and criteria to compare")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
     @property
     def chosen(self) -> dict[str, Contender]:
+        """The ticked contenders, by name."""
         return {name: each for name, each in self._offered.items() if self.boxes[name].isChecked()}
 
     def offer(self, scenario: Scenario, options: Mapping[str, Any]) -> None:
+        """List every method but the exact one, the scenario's kept criteria, and the built-in
+        ones.
+        """
         offered: dict[str, Contender] = {
             **{each.title: each for each in entrants(options, every_form=True)[1:]},
             **{f"Kept: {each.name}": each.criterion for each in scenario.kept_criteria},
             **{f"Criterion: {each.title}": each() for each in CRITERIA.values()},
         }
         if list(offered) != list(self._offered):
-            self._list(list(offered))
+            self._build_check_boxes(list(offered))
         self._offered = offered
 
-    def _list(self, names: list[str]) -> None:
+    def _build_check_boxes(self, names: list[str]) -> None:
         self.boxes = {name: QCheckBox(menu_text(shortened(name, 34))) for name in names}
         column = QVBoxLayout(sheet := QWidget())
         column.setContentsMargins(4, 2, 0, 2)
         column.setSpacing(0)
         for name, box in self.boxes.items():
             box.setChecked(name in self._ticked)
-            box.toggled.connect(self._take_ticks)
+            box.toggled.connect(self._store_ticks)
             column.addWidget(box)
         column.addStretch()
         self.setWidget(sheet)
 
-    def _take_ticks(self) -> None:
+    def _store_ticks(self) -> None:
         # A kept criterion of another scenario stays ticked, for when that is opened again.
         self._ticked = (self._ticked - set(self.boxes)) | set(self.chosen)
         self._stored.set(self._key, "\n".join(sorted(self._ticked)))

@@ -1,4 +1,4 @@
-"""Marks along an axis of excess over the optimum, which holds both 0 and thousands of per cent."""
+"""A plot whose horizontal axis is the excess over the optimum, from 0 to thousands of per cent."""
 
 import math
 from collections.abc import Sequence
@@ -12,21 +12,24 @@ from merge_gui.views.widgets.text import tooltip
 from solvers.arrays import Floats
 from solvers.studies.trials.jobs import MISS_PERCENT
 
-_LEAST_DECADES = 2
+_MIN_DECADES = 2
 
 
-def along(percent: float) -> float:
-    """Even near 0, and logarithmic beyond a miss."""
+def excess_to_x(percent: float) -> float:
+    """Return the x position of an excess. The axis is linear near 0, and logarithmic beyond."""
     return math.log10(1 + percent / MISS_PERCENT)
 
 
-def written(percent: float | None) -> str:
+def format_excess(percent: float | None) -> str:
+    """Format an excess in per cent, or a dash for None."""
     return "–" if percent is None else f"{percent:,.2f} %"
 
 
 class ExcessPlot(PointerPlot):
+    """Draws marks against the excess axis, with a tooltip for each, and reports clicks on them."""
+
     chosen = Signal(int)
-    """Which of the points was clicked."""
+    """Emitted with the index of the point that was clicked."""
 
     def __init__(
         self, name: str, left: str = "", bottom: str = "Excess over the proved optimum"
@@ -43,21 +46,27 @@ class ExcessPlot(PointerPlot):
         strokes: Sequence[Stroke],
         heights: tuple[float, float],
     ) -> None:
-        """`points` can be clicked, and each has a tip. Their x comes from `along`."""
+        """Draw `strokes`, with `heights` as the range of the vertical axis.
+
+        `points` are the clickable positions, with x from `excess_to_x`, and `tips` holds their
+        tooltips.
+        """
         self.points, self._tips = points, tips
-        decades = max(math.ceil(points[:, 0].max(initial=0)) - 1, _LEAST_DECADES)
+        decades = max(math.ceil(points[:, 0].max(initial=0)) - 1, _MIN_DECADES)
         percents = [0, *np.logspace(-1, decades, decades + 2).tolist()]
         labels = (f"{each:,g} %" for each in percents)
-        self.getAxis("bottom").setTicks([list(zip(map(along, percents), labels, strict=True))])
-        self.setRange(xRange=(-0.1, along(percents[-1]) + 0.25), yRange=heights, padding=0)
+        self.getAxis("bottom").setTicks(
+            [list(zip(map(excess_to_x, percents), labels, strict=True))]
+        )
+        self.setRange(xRange=(-0.1, excess_to_x(percents[-1]) + 0.25), yRange=heights, padding=0)
         self._sketch.draw(strokes)
 
-    def hovered(self, position: QPointF | None) -> None:
+    def on_hover(self, position: QPointF | None) -> None:
         at = None if position is None else self.nearest(position, self.points)
         shape = Qt.CursorShape
         self.viewport().setCursor(shape.ArrowCursor if at is None else shape.PointingHandCursor)
         self.setToolTip("" if at is None else tooltip(self._tips[at]))
 
-    def clicked(self, position: QPointF) -> None:
+    def on_click(self, position: QPointF) -> None:
         if (at := self.nearest(position, self.points)) is not None:
             self.chosen.emit(at)

@@ -1,4 +1,7 @@
-"""Chosen methods and criteria raced over seeded flows like the scenario's."""
+"""The Many flows tab: it compares methods and criteria over random traffic like the scenario's.
+
+A flow is one random sequence of arrivals, generated from a seed.
+"""
 
 import contextlib
 from collections.abc import Callable, Mapping
@@ -13,10 +16,10 @@ from merge_gui.files.results.study_tables import Table
 from merge_gui.state.document import Document
 from merge_gui.state.settings import Settings
 from merge_gui.views.methods.trials.contenders import ContenderList
-from merge_gui.views.methods.trials.excess_plot import ExcessPlot, along, written
+from merge_gui.views.methods.trials.excess_plot import ExcessPlot, excess_to_x, format_excess
 from merge_gui.views.methods.trials.panel import Trial, TrialPanel
 from merge_gui.views.plots.data_export import DataExport
-from merge_gui.views.plots.sketch import Dots, Line, Stroke
+from merge_gui.views.plots.sketch import Dots, SketchLine, Stroke
 from merge_gui.views.widgets.fields import NumberField
 from merge_gui.views.widgets.figures_table import FiguresTable
 from merge_gui.views.widgets.remembering import remember, stored_number
@@ -32,38 +35,48 @@ from solvers.studies.trials.flows import Contender, Flow, Record, race_flows
 from solvers.studies.trials.jobs import MISS_PERCENT
 
 _INTRODUCTION = (
-    "One flow can flatter a method. Tick some and press Run to race them over random flows with "
-    "this scenario's routes, mix and criterion. A ticked criterion is solved exactly, and its "
-    "schedule is costed by the current one."
+    "A method may do well on one flow by luck. Tick some and press Run to compare them over random "
+    "flows with this scenario's routes, mix and criterion. A ticked criterion is solved exactly, "
+    "and its schedule is then costed under the current criterion."
 )
 _KEY = "A dot for each safe run, and a line at the median. Click a dot to open that flow in Plan."
-_COLUMNS = {
-    "Flows": "Those with a proved optimum, to which it applies.",
-    "Missed": f"It ended unsafe, with no schedule, or over {MISS_PERCENT:g} % above the optimum.",
-    "Unsafe": "It ended on a schedule that the checker rejects.",
-    "Not found": "It ended with no schedule.",
-    "Median excess": "Of the safe runs, on flows whose optimum is not 0.",
-    "Worst excess": "Of the same runs.",
+_COLUMN_TOOLTIPS = {
+    "Flows": "The number of flows that have a proved optimum and that this row applies to.",
+    "Missed": (
+        f"Runs that ended unsafe, with no schedule, or over {MISS_PERCENT:g} % above the optimum."
+    ),
+    "Unsafe": "Runs that ended with a schedule that the checker rejects.",
+    "Not found": "Runs that ended with no schedule.",
+    "Median excess": "The median excess of the safe runs, on flows whose optimum is not 0.",
+    "Worst excess": "The largest excess of the safe runs, on flows whose optimum is not 0.",
 }
-_MOST_IN_VIEW = 8
-_STORED = "methods/flows"
+_GOLDEN_RATIO_FRACTION = 0.618034
+_MAX_VISIBLE_ROWS = 8
+_SETTINGS_GROUP = "methods/flows"
 
 
-class Heats(NamedTuple):
+class FlowsInputs(NamedTuple):
+    """Everything that a run of Many flows depends on."""
+
     scenario: Scenario
     contenders: Mapping[str, Contender]
     rate: float
+    """The demand, in aircraft an hour."""
     duration: int
+    """The length of each flow, in seconds."""
     seeds: range
     as_in_paper: bool
 
     @property
     def source(self) -> TrafficSource:
+        """The generator of the flows."""
         scenario = self.scenario
         return TrafficSource.of(in_the_papers_setting(scenario) if self.as_in_paper else scenario)
 
 
-class FlowsPanel(TrialPanel[Heats, Flow]):
+class FlowsPanel(TrialPanel[FlowsInputs, Flow]):
+    """Runs the ticked contenders on each flow, and shows how far they are from its optimum."""
+
     open_in_plan = Signal(object)
 
     def __init__(
@@ -75,18 +88,18 @@ class FlowsPanel(TrialPanel[Heats, Flow]):
         self.count, self.seed = NumberField("Flows", 1, 1000), NumberField("First seed", 0, 10**6)
         self.rate = NumberField("Demand", 1, 500, "an hour")
         self.minutes = NumberField("Length", 5, 1440, "min")
-        self.contenders = ContenderList(stored, f"{_STORED}/ticked")
-        self.plot, self.table = (
-            ExcessPlot("Excess over many flows"),
-            FiguresTable("Many flows", _COLUMNS),
-        )
+        self.contenders = ContenderList(stored, f"{_SETTINGS_GROUP}/ticked")
+        self.plot = ExcessPlot("Excess over many flows")
+        self.table = FiguresTable("Many flows", _COLUMN_TOOLTIPS)
         self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         for field, value in ((self.count, 20), (self.rate, 30), (self.minutes, 45), (self.seed, 1)):
             field.show_value(value)
             field.valueChanged.connect(self.outdate)
             self.form.addRow(field.accessibleName(), field)
         self.as_in_paper = QCheckBox("In the paper's setting")
-        self.as_in_paper.setToolTip(tooltip("The nominal order, and stretches in place of holds."))
+        self.as_in_paper.setToolTip(
+            tooltip("Keep the nominal order, and replace holds with stretches.")
+        )
         self.as_in_paper.toggled.connect(self.outdate)
         self.form.addRow(self.as_in_paper)
         self.form.addRow(self.contenders)
@@ -95,7 +108,7 @@ class FlowsPanel(TrialPanel[Heats, Flow]):
         self.findings.addWidget(self.table)
         remember(
             stored,
-            _STORED,
+            _SETTINGS_GROUP,
             count=self.count,
             seed=self.seed,
             rate=self.rate,
@@ -104,16 +117,16 @@ class FlowsPanel(TrialPanel[Heats, Flow]):
         )
         self._suggest_rate()
         self.contenders.changed.connect(self.outdate)
-        self.plot.chosen.connect(self._open)
+        self.plot.chosen.connect(self._open_flow)
         document.loaded.connect(self._suggest_rate)
-        DataExport(self.plot, "Each flow", self._each_flow)
-        DataExport(self.table, "Summary of the flows", self._summary)
+        DataExport(self.plot, "Each flow", self._each_flow_table)
+        DataExport(self.table, "Summary of the flows", self._summary_table)
 
-    def terms(self) -> Heats:
+    def terms(self) -> FlowsInputs:
         scenario, first = self.document.scenario, round(self.seed.value())
         self.contenders.offer(scenario, self.options())
         seeds = range(first, first + round(self.count.value()))
-        return Heats(
+        return FlowsInputs(
             scenario,
             self.contenders.chosen,
             self.rate.value(),
@@ -122,54 +135,56 @@ class FlowsPanel(TrialPanel[Heats, Flow]):
             self.as_in_paper.isChecked(),
         )
 
-    def trial(self, terms: Heats) -> tuple[Trial[Flow], int]:
+    def trial(self, terms: FlowsInputs) -> tuple[Trial[Flow], int]:
         if not terms.contenders:
             raise ScenarioError("no method or criterion is ticked.")
-        return partial(
+        trial = partial(
             race_flows, terms.source, terms.contenders, terms.rate, terms.duration, terms.seeds
-        ), len(terms.seeds)
+        )
+        return trial, len(terms.seeds)
 
     def draw(self) -> str:
-        heats = self.ran or self.terms()
-        records = {name: Record.of(self.found, name) for name in heats.contenders}
+        inputs = self.ran or self.terms()
+        records = {name: Record.of(self.found, name) for name in inputs.contenders}
         self._draw_plot(records)
-        begun = any(flow.finishes for flow in self.found)
-        rows = [
-            [name, *map(str, each[:4]), *map(written, each[4:])]
-            if each.runs
-            else [name, DOES_NOT_APPLY * begun, *[""] * 5]
-            for name, each in records.items()
-        ]
-        self.table.show_rows(("Contender", *_COLUMNS), rows)
-        lines = min(len(rows), _MOST_IN_VIEW) * self.table.verticalHeader().defaultSectionSize()
+        any_finished = any(flow.finishes for flow in self.found)
+        rows = [_table_row(name, record, any_finished) for name, record in records.items()]
+        self.table.show_rows(("Method or criterion", *_COLUMN_TOOLTIPS), rows)
+        lines = min(len(rows), _MAX_VISIBLE_ROWS) * self.table.verticalHeader().defaultSectionSize()
         self.table.setFixedHeight(self.table.horizontalHeader().sizeHint().height() + lines + 4)
         self.table.setEnabled(not self.stale)
-        return _headline(heats, self.found)
+        return _headline(inputs, self.found)
 
     def _draw_plot(self, records: Mapping[str, Record]) -> None:
         theme, opacity = themes.current, STALE_OPACITY if self.stale else 1
-        points, tips, medians, self._seeds_shown = [], [], [], []
+        points, tips, medians = [], [], []
+        self._seeds_shown = []
         for row, (name, record) in enumerate(records.items()):
             for flow in self.found:
                 if flow.finishes and (percent := flow.finishes[name].percent) is not None:
-                    # Spread by the golden ratio, so that equal results do not hide each other.
-                    points.append((along(percent), -row + 0.5 * (flow.seed * 0.618034 % 1 - 0.5)))
-                    tips.append(f"Seed {flow.seed}, {flow.aircraft} aircraft: {written(percent)}")
+                    # Spread the dots vertically, so that equal results do not hide each other.
+                    offset = (flow.seed * _GOLDEN_RATIO_FRACTION) % 1 - 0.5
+                    points.append((excess_to_x(percent), -row + 0.5 * offset))
+                    tips.append(
+                        f"Seed {flow.seed}, {flow.aircraft} aircraft: {format_excess(percent)}"
+                    )
                     self._seeds_shown.append(flow.seed)
             if record.median is not None:
-                medians += [(along(record.median), -row + end) for end in (-0.36, 0.36, np.nan)]
+                medians += [
+                    (excess_to_x(record.median), -row + end) for end in (-0.36, 0.36, np.nan)
+                ]
         dots = np.reshape(points, (-1, 2))
         strokes: list[Stroke] = [
             Dots(dots, "o", 0.5, theme.series[0], theme.canvas, 0.7, 0.8 * opacity),
-            Line(np.reshape(medians, (-1, 2)), theme.text, 2, opacity=opacity),
+            SketchLine(np.reshape(medians, (-1, 2)), theme.text, 2, opacity=opacity),
         ]
         names = [(-row, shortened(name, 34)) for row, name in enumerate(records)]
         self.plot.getAxis("left").setTicks([names])
         self.plot.show_marks(dots, tips, strokes, (0.4 - max(len(records), 1), 0.6))
 
     def _suggest_rate(self) -> None:
-        """A load at which the queue seldom outgrows the windows, until one is typed."""
-        if stored_number(self._stored, f"{_STORED}/rate") is not None:
+        """Suggest a demand at which delays seldom exceed the windows, unless the user typed one."""
+        if stored_number(self._stored, f"{_SETTINGS_GROUP}/rate") is not None:
             return
         scenario = self.document.scenario
         window = float(np.median(scenario.latest - scenario.earliest)) if len(scenario) else 600
@@ -178,41 +193,50 @@ class FlowsPanel(TrialPanel[Heats, Flow]):
         with contextlib.suppress(ScenarioError):
             self.rate.show_value(load * TrafficSource.of(scenario).ceiling)
 
-    def _open(self, at: int) -> None:
-        if (heats := self.ran) is not None:
+    def _open_flow(self, at: int) -> None:
+        if (inputs := self.ran) is not None:
             self.open_in_plan.emit(
-                heats.source.generate(heats.rate, heats.duration, self._seeds_shown[at])
+                inputs.source.generate(inputs.rate, inputs.duration, self._seeds_shown[at])
             )
 
-    def _each_flow(self) -> Table | None:
+    def _each_flow_table(self) -> Table | None:
         if self.stale or not self.found:
             return None
         rows = [
-            (*flow[:2], flow.status.value, flow.optimum, name, *finish)
+            (flow.seed, flow.aircraft, flow.status.value, flow.optimum, name, *finish)
             for flow in sorted(self.found, key=lambda flow: flow.seed)
             for name, finish in flow.finishes.items() or [(None, (None,) * 3)]
         ]
         flow_headers = "Seed", "Aircraft", "Exact status", "Optimum"
         return Table((*flow_headers, "Contender", "Status", "Cost", "Excess (%)"), rows)
 
-    def _summary(self) -> Table | None:
+    def _summary_table(self) -> Table | None:
         if self.ran is None or self.stale or not self.found:
             return None
-        headers = [each + " (%)" * each.endswith("excess") for each in _COLUMNS]
+        headers = [f"{each} (%)" if each.endswith("excess") else each for each in _COLUMN_TOOLTIPS]
         rows = [(name, *Record.of(self.found, name)) for name in self.ran.contenders]
         return Table(("Contender", *headers), rows)
 
 
-def _headline(heats: Heats, flows: list[Flow]) -> str:
+def _table_row(name: str, record: Record, any_finished: bool) -> list[str]:
+    if not record.runs:
+        blanks = [""] * (len(_COLUMN_TOOLTIPS) - 1)
+        return [name, DOES_NOT_APPLY if any_finished else "", *blanks]
+    counts = (record.runs, record.missed, record.unsafe, record.not_found)
+    return [name, *map(str, counts), format_excess(record.median), format_excess(record.worst)]
+
+
+def _headline(inputs: FlowsInputs, flows: list[Flow]) -> str:
     proved = sum(each.status is Status.OPTIMAL for each in flows)
     impossible = sum(each.status is Status.INFEASIBLE for each in flows)
     sentence = (
-        f"{counted(proved, 'Poisson flow')} of {heats.duration // 60} min "
-        f"at {heats.rate:g} an hour, under the {heats.scenario.criterion.title.lower()} "
+        f"{counted(proved, 'Poisson flow')} of {inputs.duration // 60} min "
+        f"at {inputs.rate:g} an hour, under the {inputs.scenario.criterion.title.lower()} "
         "criterion, without closures or pins."
     )
-    sentence += " The order is nominal, and holds are stretches." * heats.as_in_paper
-    if heats.scenario.chart is not None:
+    if inputs.as_in_paper:
+        sentence += " The order is nominal, and holds are stretches."
+    if inputs.scenario.chart is not None:
         sentence += " Safe means safe at the points: these flows are not flown."
     left_out = (
         (impossible, "with no safe schedule"),

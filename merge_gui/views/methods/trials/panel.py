@@ -1,4 +1,4 @@
-"""What the trials' panels share: they run on request, on every core, and keep what Stop leaves."""
+"""The base class of the Many flows and Many starts tabs."""
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
@@ -16,55 +16,65 @@ from merge_gui.views.widgets.text import plain_label
 from solvers import Result, Scenario, ScenarioError
 from solvers.studies.workers import available_cores
 
-_REDRAW_MS = 200
-# Fewer jobs than this are over before the workers have started.
-_LEAST_FOR_WORKERS = 8
+_REDRAW_INTERVAL_MS = 200
+# Fewer jobs than this finish sooner than worker processes can start.
+_MIN_JOBS_FOR_WORKERS = 8
 
 Terms = TypeVar("Terms")
 News = TypeVar("News")
 Trial = Callable[..., Iterator[News]]
-"""It takes `workers`, `stop` and `solver` as keywords."""
+"""A function that yields results one by one. Its keywords are `workers`, `stop` and `solver`."""
 
 
 class TrialPanel(DocumentView, Generic[Terms, News]):
+    """A form with a Run button, beside the results of a batch of independent jobs.
+
+    The jobs run on all cores, and Stop keeps the results so far. `Terms` is the type of a run's
+    inputs, and `News` the type of one result. Subclasses implement `terms`, `trial` and `draw`.
+    """
+
     def __init__(
         self, document: Document, options: Callable[[], Mapping[str, Any]], introduction: str
     ) -> None:
         super().__init__(document)
         self.options = options
         self.ran: Terms | None = None
-        """What the findings are about."""
+        """The inputs that the results in `found` belong to, or None before a run."""
         self.found: list[News] = []
-        self._introduction, self._refusal, self._total = introduction, "", 0
+        self._introduction = introduction
+        self._refusal = ""
+        self._job_count = 0
         self.runner = TaskRunner(self)
         self.run, self.task_bar = QPushButton("Run"), TaskBar(self.runner)
         self.headline = plain_label(wrap=True)
         self.form, self.findings = QFormLayout(), QVBoxLayout()
-        self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MS)
+        self._redraw_timer = QTimer(self, singleShot=True, interval=_REDRAW_INTERVAL_MS)
         self._lay_out()
         self.run.clicked.connect(self._start)
-        self._redraw.timeout.connect(self.outdate)
+        self._redraw_timer.timeout.connect(self.outdate)
         self.runner.progressed.connect(self._receive)
         self.runner.busy_changed.connect(self.outdate)
         document.loaded.connect(self.runner.cancel)
 
     def terms(self) -> Terms:
-        """All that a run depends on."""
+        """Return everything that a run depends on, from the document and the form."""
         raise NotImplementedError
 
     def trial(self, terms: Terms) -> tuple[Trial[News], int]:
-        """The work and the number of its jobs. Raises `ScenarioError` if it cannot be done."""
+        """Return the work to run and its number of jobs. Raise `ScenarioError` if it cannot run."""
         raise NotImplementedError
 
     def take(self, news: News) -> None:
+        """Store one result."""
         self.found.append(news)
 
     def draw(self) -> str:
-        """Show the findings, dimmed if `stale`, and sum them up in a sentence."""
+        """Show the results, dimmed if `stale`, and return a sentence that sums them up."""
         raise NotImplementedError
 
     @property
     def stale(self) -> bool:
+        """Whether the inputs have changed since the run."""
         return self.ran is not None and self.ran != self.terms()
 
     def refresh(self) -> None:
@@ -73,22 +83,22 @@ class TrialPanel(DocumentView, Generic[Terms, News]):
             summary = self._introduction
         elif self.stale:
             summary = "Out of date: the scenario or the settings have changed. Run it again."
-        elif not self.runner.busy and len(self.found) < self._total:
-            summary = f"Stopped after {len(self.found):,} of {self._total:,}. {summary}"
+        elif not self.runner.busy and len(self.found) < self._job_count:
+            summary = f"Stopped after {len(self.found):,} of {self._job_count:,}. {summary}"
         self.headline.setText(self._refusal or summary)
         self._refusal = ""
-        self.task_bar.set_progress(len(self.found) / max(self._total, 1) or None)
+        self.task_bar.set_progress(len(self.found) / max(self._job_count, 1) or None)
 
     def _start(self) -> None:
         self.runner.cancel()
         self.ran, self.found = None, []
         try:
-            trial, self._total = self.trial(terms := self.terms())
+            trial, self._job_count = self.trial(terms := self.terms())
         except ScenarioError as error:
             self._refusal = f"This cannot be run: {error}"
         else:
             self.ran = terms
-            self.runner.start(partial(_work, trial, self._total))
+            self.runner.start(partial(_run_trial, trial, self._job_count))
         self.outdate()
 
     def _receive(self, news: News | ScenarioError) -> None:
@@ -98,8 +108,8 @@ class TrialPanel(DocumentView, Generic[Terms, News]):
             self._refusal = f"This cannot be run: {news}"
         else:
             self.take(news)
-        if not self._redraw.isActive():
-            self._redraw.start()
+        if not self._redraw_timer.isActive():
+            self._redraw_timer.start()
 
     def _lay_out(self) -> None:
         side = QVBoxLayout(sheet := QWidget())
@@ -115,12 +125,12 @@ class TrialPanel(DocumentView, Generic[Terms, News]):
         row.addLayout(self.findings, 3)
 
 
-def _work(trial: Trial[News], jobs: int, task: Task) -> None:
+def _run_trial(trial: Trial[News], jobs: int, task: Task) -> None:
     def solver(scenario: Scenario, method: str, *, stop: object, **options: Any) -> Result:
-        # It stops with the task, which is all that `stop` asks.
+        # `stop` is not needed, because `solve_in_task` already stops with the task.
         return solve_in_task(task, scenario, method, **options)
 
-    workers = available_cores() if jobs >= _LEAST_FOR_WORKERS else 1
+    workers = available_cores() if jobs >= _MIN_JOBS_FOR_WORKERS else 1
     try:
         for news in trial(workers=workers, stop=task.stopped, solver=solver):
             task.report(news)

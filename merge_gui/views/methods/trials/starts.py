@@ -1,4 +1,4 @@
-"""One descent from many starting points on the scenario's own flow."""
+"""The Many starts tab: it runs one descent from many random starts, to find local minima."""
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QCheckBox, QComboBox
 
 from merge_gui.files.results.study_tables import Table
 from merge_gui.state.document import Document
-from merge_gui.views.methods.trials.excess_plot import ExcessPlot, along, written
+from merge_gui.views.methods.trials.excess_plot import ExcessPlot, excess_to_x, format_excess
 from merge_gui.views.methods.trials.panel import Trial, TrialPanel
 from merge_gui.views.plots.data_export import DataExport
-from merge_gui.views.plots.sketch import Dots, Line, Stroke
+from merge_gui.views.plots.sketch import Dots, SketchLine, Stroke
 from merge_gui.views.traffic.timeline import Mode, Timeline
 from merge_gui.views.widgets.fields import NumberField
 from merge_gui.views.widgets.text import plain_label, tooltip
@@ -25,25 +25,34 @@ from solvers.studies.trials.jobs import MISS_PERCENT, Runner
 from solvers.studies.trials.starts import End, descend_from_many, distinct_minima
 
 _INTRODUCTION = (
-    "A descent ends in the dip nearest to where it starts. Press Run to start one from many random "
-    "schedules of this flow, and see how many local minima it finds."
+    "A descent ends in a local minimum near its start. Press Run to start one from many random "
+    "schedules of this traffic, and see how many local minima it finds."
 )
-_KEY = "A stem for each local minimum. Click one to lay its schedule over the optimum."
+_KEY = "A vertical line for each local minimum. Click one to compare it with the optimum."
 
 
-class Starts(NamedTuple):
+class StartsInputs(NamedTuple):
+    """Everything that a run of Many starts depends on."""
+
     scenario: Scenario
     entrant: Entrant
     number: int
+    """The number of starts."""
     reorder: bool
+    """Whether a start may have the aircraft in another order than the nominal one."""
 
 
-class StartsPanel(TrialPanel[Starts, End | Result]):
+class StartsPanel(TrialPanel[StartsInputs, End | Result]):
+    """Plots the local minima that a descent reaches, and how many starts lead to each.
+
+    `best` is the exact method's result. `minima` groups the ends of the descents by local minimum.
+    """
+
     def __init__(self, document: Document, options: Callable[[], Mapping[str, Any]]) -> None:
         super().__init__(document, options, _INTRODUCTION)
         self.best: Result | None = None
         self.minima: list[list[End]] = []
-        self._drawn: list[tuple[list[End], float]] = []
+        self._plotted_minima: list[tuple[list[End], float]] = []
         self._chosen: End | None = None
         self.method = QComboBox(minimumContentsLength=12)
         self.method.setAccessibleName("Descent")
@@ -58,10 +67,8 @@ class StartsPanel(TrialPanel[Starts, End | Result]):
         self.reorder.setToolTip(
             tooltip("Otherwise every start keeps the nominal order, as in the paper.")
         )
-        self.plot, self.timeline = (
-            ExcessPlot("Local minima", "Starts that end there"),
-            Timeline(Mode.READ_ONLY),
-        )
+        self.plot = ExcessPlot("Local minima", "Starts that end there")
+        self.timeline = Timeline(Mode.READ_ONLY)
         self.form.addRow("Descent", self.method)
         self.form.addRow("Starts", self.count)
         self.form.addRow(self.reorder)
@@ -75,22 +82,22 @@ class StartsPanel(TrialPanel[Starts, End | Result]):
         ):
             signal.connect(self.outdate)
         self.plot.chosen.connect(self._choose)
-        DataExport(self.plot, "Each start", self._each_start)
-        DataExport(self.timeline, "Schedules of the minima", self._schedules)
+        DataExport(self.plot, "Each start", self._each_start_table)
+        DataExport(self.timeline, "Schedules of the minima", self._schedules_table)
 
-    def terms(self) -> Starts:
+    def terms(self) -> StartsInputs:
         entrant = self._descents()[self.method.currentIndex()]
-        return Starts(
+        return StartsInputs(
             self.document.scenario, entrant, round(self.count.value()), self.reorder.isChecked()
         )
 
-    def trial(self, terms: Starts) -> tuple[Trial[End | Result], int]:
+    def trial(self, terms: StartsInputs) -> tuple[Trial[End | Result], int]:
         self.best = self._chosen = None
         if not terms.scenario.aircraft:
             raise ScenarioError("there are no aircraft. Add some in Plan.")
         if objection := METHODS[terms.entrant.method].objection(terms.scenario):
             raise ScenarioError(objection[0].lower() + objection[1:])
-        return partial(_descend, terms), terms.number
+        return partial(_run_descents, terms), terms.number
 
     def take(self, news: End | Result) -> None:
         if isinstance(news, Result):
@@ -99,37 +106,43 @@ class StartsPanel(TrialPanel[Starts, End | Result]):
             self.found.append(news)
 
     def draw(self) -> str:
-        theme, opacity = themes.current, STALE_OPACITY if self.stale else 1
         self.minima = distinct_minima(self._ends)
-        self._drawn = drawn = [
-            (g, p) for g in self.minima if (p := self._percent(g[0])) is not None
-        ]
-        tops = np.reshape([(along(percent), len(group)) for group, percent in drawn], (-1, 2))
-        stems = np.reshape([((x, 0), (x, y), (x, np.nan)) for x, y in tops.tolist()], (-1, 2))
-        tips = [
-            f"Cost {format_cost(g[0].cost or 0)}, {written(p)} above: {counted(len(g), 'start')}"
-            for g, p in drawn
-        ]
-        shown = next(
-            (g[0] for g in self.minima if self._chosen in g),
-            self.minima[0][0] if self.minima else None,
-        )
-        strokes: list[Stroke] = [
-            Line(stems, theme.series[0], 1.5, opacity=opacity),
-            Dots(tops, "o", 0.55, theme.series[0], theme.canvas, 0.7, opacity),
-            Dots(
-                tops[[at for at, (g, _) in enumerate(drawn) if g[0] is shown]],
-                "o",
-                1,
-                None,
-                theme.reference,
-                2,
-                opacity,
-            ),
-        ]
-        self.plot.show_marks(tops, tips, strokes, (0, 1.12 * tops[:, 1].max(initial=5)))
+        self._plotted_minima = []
+        for group in self.minima:
+            if (percent := self._excess_percent(group[0])) is not None:
+                self._plotted_minima.append((group, percent))
+        shown = self._shown_minimum()
+        self._draw_plot(shown)
         self._show_schedules(shown)
         return self._headline()
+
+    def _shown_minimum(self) -> End | None:
+        """Return the minimum that the user clicked, or else the lowest."""
+        for group in self.minima:
+            if self._chosen in group:
+                return group[0]
+        return self.minima[0][0] if self.minima else None
+
+    def _draw_plot(self, shown: End | None) -> None:
+        theme = themes.current
+        opacity = STALE_OPACITY if self.stale else 1
+        plotted = self._plotted_minima
+        tops = np.reshape(
+            [(excess_to_x(percent), len(group)) for group, percent in plotted], (-1, 2)
+        )
+        stems = np.reshape([((x, 0), (x, y), (x, np.nan)) for x, y in tops.tolist()], (-1, 2))
+        tips = [
+            f"Cost {format_cost(group[0].cost or 0)}, {format_excess(percent)} above: "
+            f"{counted(len(group), 'start')}"
+            for group, percent in plotted
+        ]
+        ringed = [index for index, (group, _) in enumerate(plotted) if group[0] is shown]
+        strokes: list[Stroke] = [
+            SketchLine(stems, theme.series[0], 1.5, opacity=opacity),
+            Dots(tops, "o", 0.55, theme.series[0], theme.canvas, 0.7, opacity),
+            Dots(tops[ringed], "o", 1, None, theme.reference, 2, opacity),
+        ]
+        self.plot.show_marks(tops, tips, strokes, (0, 1.12 * tops[:, 1].max(initial=5)))
 
     @property
     def _ends(self) -> list[End]:
@@ -139,13 +152,11 @@ class StartsPanel(TrialPanel[Starts, End | Result]):
     def _optimum(self) -> float | None:
         return self.best.cost if self.best and self.best.status is Status.OPTIMAL else None
 
-    def _percent(self, end: End) -> float | None:
+    def _excess_percent(self, end: End) -> float | None:
         optimum = self._optimum
-        return (
-            None
-            if optimum is None or end.cost is None
-            else percent_over(max(end.cost - optimum, 0), optimum)
-        )
+        if optimum is None or end.cost is None:
+            return None
+        return percent_over(max(end.cost - optimum, 0), optimum)
 
     def _descents(self) -> list[Entrant]:
         field = entrants(self.options(), every_form=True)
@@ -168,42 +179,44 @@ class StartsPanel(TrialPanel[Starts, End | Result]):
         ends, minima = self._ends, self.minima
         if self.best is not None and self.best.status is Status.INFEASIBLE:
             return "Proved: no safe schedule exists, so there is nowhere to start."
-        count = f"{len(minima):,} distinct local minim{'um' if len(minima) == 1 else 'a'}"
+        noun = "minimum" if len(minima) == 1 else "minima"
+        count = f"{len(minima):,} distinct local {noun}"
         sentence = f"{counted(len(ends), 'start')} led to {count}."
         if minima:
-            low, high = (self._percent(minima[at][0]) for at in (0, -1))
-            costs = " to ".join(
-                dict.fromkeys(format_cost(minima[at][0].cost or 0) for at in (0, -1))
-            )
+            lowest, highest = minima[0][0], minima[-1][0]
+            low, high = self._excess_percent(lowest), self._excess_percent(highest)
+            costs = _range_text(format_cost(lowest.cost or 0), format_cost(highest.cost or 0))
             if self._optimum is None:
                 sentence += f" Cost: {costs}; the optimum was not proved in time."
             elif low is None or high is None:
                 sentence += f" Cost: {costs}, where the optimum is 0."
             else:
-                hits = sum((self._percent(end) or 0) <= MISS_PERCENT for g in minima for end in g)
-                span = " to ".join(dict.fromkeys(map(written, (low, high))))
+                hits = sum(
+                    (self._excess_percent(end) or 0) <= MISS_PERCENT for g in minima for end in g
+                )
+                span = _range_text(format_excess(low), format_excess(high))
                 sentence += (
                     f" Excess over the optimum: {span}; {counted(hits, 'start')} reached it."
                 )
         if lost := len(ends) - sum(map(len, minima)):
-            sentence += f" {lost:,} found no room to start, ended unsafe or never came to rest."
+            sentence += f" {lost:,} found no room to start, ended unsafe or did not converge."
         return sentence
 
     def _choose(self, at: int) -> None:
-        self._chosen = self._drawn[at][0][0]
+        self._chosen = self._plotted_minima[at][0][0]
         self.outdate()
 
-    def _each_start(self) -> Table | None:
+    def _each_start_table(self) -> Table | None:
         if self.stale or not self.found:
             return None
         number = {end.seed: at for at, group in enumerate(self.minima, start=1) for end in group}
         rows = [
-            (e.seed, e.status.value, number.get(e.seed), e.cost, self._percent(e))
+            (e.seed, e.status.value, number.get(e.seed), e.cost, self._excess_percent(e))
             for e in self._ends
         ]
         return Table(("Start", "Status", "Local minimum", "Cost", "Excess (%)"), sorted(rows))
 
-    def _schedules(self) -> Table | None:
+    def _schedules_table(self) -> Table | None:
         if self.ran is None or self.stale or not self.minima:
             return None
         columns = {
@@ -216,11 +229,17 @@ class StartsPanel(TrialPanel[Starts, End | Result]):
         return Table(("Aircraft", "Nominal (s)", *columns), rows)
 
 
-def _descend(terms: Starts, **means: Any) -> Iterator[End | Result]:
-    scenario, (method, options) = terms.scenario, (terms.entrant.method, terms.entrant.options)
-    yield (best := Runner(DEFAULT_TIME_LIMIT, means["solver"]).best(scenario, means["stop"]))
+def _range_text(low: str, high: str) -> str:
+    return low if low == high else f"{low} to {high}"
+
+
+def _run_descents(terms: StartsInputs, **run_options: Any) -> Iterator[End | Result]:
+    """Yield the exact method's result, and then the end of each descent."""
+    scenario, entrant = terms.scenario, terms.entrant
+    best = Runner(DEFAULT_TIME_LIMIT, run_options["solver"]).best(scenario, run_options["stop"])
+    yield best
     if best.status is not Status.INFEASIBLE:
         seeds = range(1, terms.number + 1)
         yield from descend_from_many(
-            scenario, method, seeds, reorder=terms.reorder, **means, **options
+            scenario, entrant.method, seeds, reorder=terms.reorder, **run_options, **entrant.options
         )

@@ -1,1 +1,1 @@
-"""Choosing the criterion and shaping its penalty."""
+"""The criterion panel, in which the user chooses a criterion and shapes its penalty curve."""

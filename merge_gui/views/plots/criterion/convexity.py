@@ -1,4 +1,7 @@
-"""Whether descent can be trusted under a scenario's criterion."""
+"""The sentence under the penalty curve that says whether the cost is convex.
+
+Descent methods are sure to reach the optimum only if it is.
+"""
 
 import numpy as np
 
@@ -6,27 +9,30 @@ from solvers import Scenario
 from solvers.criteria.shape import bends
 
 
-def convexity(scenario: Scenario) -> str:
-    """A short sentence. Only the part of the curve that some window reaches counts."""
+def describe_convexity(scenario: Scenario) -> str:
+    """Describe the convexity of the cost, over the deviations that the aircraft can reach."""
     low, high = scenario.deviation_span if len(scenario) else (-60, 600)
     places, changes = bends(scenario.criterion, low, high)
-    if len(concave := places[changes < 0]):
-        nearest = f"{min(concave[::-1], key=abs):.0f}".replace("-", "−")
+    concave_at = places[changes < 0]
+    if len(concave_at):
+        # Reversed, so that the late side wins a tie with the early side.
+        nearest = f"{min(concave_at[::-1], key=abs):.0f}".replace("-", "−")
         return f"Not convex at {nearest} s: descent can stop in a local minimum."
-    if _bent_by_weights(scenario, low, high):
+    if _weights_break_convexity(scenario, low, high):
         return "Convex, but unequal weights bend it: descent can stall."
-    if _has_gaps(scenario):
+    if _has_split_windows(scenario):
         return "Convex, but descent cannot cross a gap or a closure."
     return "Convex: in a fixed order, descent can be trusted."
 
 
-def _bent_by_weights(scenario: Scenario, low: int, high: int) -> bool:
+def _weights_break_convexity(scenario: Scenario, low: int, high: int) -> bool:
+    """Tell whether unequal weights for early and late make any cost concave around zero."""
     x = np.arange(max(low, -2), min(high, 1) + 1, dtype=np.float64)[:, np.newaxis]
     costs = scenario.weighted(x, scenario.criterion(x))
     return bool((np.diff(costs, 2, axis=0) < -1e-12 * np.abs(costs).max(axis=0)).any())
 
 
-def _has_gaps(scenario: Scenario) -> bool:
+def _has_split_windows(scenario: Scenario) -> bool:
     closed = any(rules.closures for rules in scenario.rules_at.values())
     if not closed and not any(route.gaps for route in scenario.routes):
         return False

@@ -1,21 +1,24 @@
-"""The aircraft on the penalty curve."""
+"""The dots that mark each aircraft's deviation on the penalty curve."""
 
 from collections.abc import Collection
 
 import numpy as np
 
-from merge_gui.views.plots.criterion.framing import Frame
+from merge_gui.views.plots.criterion.framing import CurveFrame
 from merge_gui.views.plots.sketch import NO_POINTS, Dots
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
 from merge_gui.wording import format_cost
 from solvers import Criterion, Result
 from solvers.arrays import Floats
 
-_MOST_NAMED = 8
+_MAX_AIRCRAFT_IN_TOOLTIP = 8
 
 
 class AircraftDots:
-    """A dot at each aircraft's deviation; a triangle at the edge for one beyond the frame."""
+    """A dot on the curve for each aircraft of a result.
+
+    An aircraft outside the visible frame is shown as a triangle at the end of the curve.
+    """
 
     def __init__(
         self, result: Result | None = None, selected: Collection[str] = (), *, stale: bool = False
@@ -33,12 +36,16 @@ class AircraftDots:
             self.deviations = np.array(result.times, dtype=np.float64) - scenario.nominal
             self._selected = [scenario.index_of[i] for i in selected if i in scenario.index_of]
 
-    def place(self, criterion: Criterion, curve: Floats, frame: Frame) -> None:
+    def place(self, criterion: Criterion, curve: Floats, frame: CurveFrame) -> None:
+        """Compute the marks' positions. `curve` holds the sampled points of the criterion."""
         heights = criterion(self.deviations)
         self.points = np.column_stack([self.deviations, heights])
-        self.inside = frame.holds(self.deviations, heights)
-        if len(in_sight := curve[frame.holds(*curve.T)]):
-            self.points[~self.inside] = in_sight[np.where(self.deviations[~self.inside] < 0, 0, -1)]
+        self.inside = frame.contains(self.deviations, heights)
+        visible_curve = curve[frame.contains(*curve.T)]
+        if len(visible_curve):
+            outside = ~self.inside
+            first_or_last = np.where(self.deviations[outside] < 0, 0, -1)
+            self.points[outside] = visible_curve[first_or_last]
 
     def strokes(self) -> list[Dots]:
         theme, opacity = themes.current, STALE_OPACITY if self.stale else 1
@@ -50,12 +57,12 @@ class AircraftDots:
         ]
 
     def describe(self, index: int) -> str:
-        """That aircraft and those that share its mark."""
+        """Return the tooltip for an aircraft's mark, listing all aircraft at the same position."""
         sharing = np.flatnonzero((self.points == self.points[index]).all(axis=1))
         lines = [
             f"{self.ids[at]}: {self.deviations[at]:+.0f} s, cost {format_cost(self._costs[at])}"
-            for at in sharing[:_MOST_NAMED]
+            for at in sharing[:_MAX_AIRCRAFT_IN_TOOLTIP]
         ]
-        if len(sharing) > _MOST_NAMED:
-            lines.append(f"and {len(sharing) - _MOST_NAMED} more")
+        if len(sharing) > _MAX_AIRCRAFT_IN_TOOLTIP:
+            lines.append(f"and {len(sharing) - _MAX_AIRCRAFT_IN_TOOLTIP} more")
         return "\n".join([*lines, "(before the last change)"] if self.stale else lines)

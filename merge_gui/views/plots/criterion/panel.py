@@ -1,4 +1,4 @@
-"""The criterion's controls, and the plot on which it is shaped or drawn."""
+"""The criterion panel: the choice of criterion, its sliders, and the plot of its penalty curve."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMenu, QVBoxLayout, QWidge
 
 from merge_gui.files.results.study_tables import Table
 from merge_gui.state.document import Document
-from merge_gui.views.plots.criterion.convexity import convexity
+from merge_gui.views.plots.criterion.convexity import describe_convexity
 from merge_gui.views.plots.criterion.dots import AircraftDots
-from merge_gui.views.plots.criterion.drawing import MirrorBox
-from merge_gui.views.plots.criterion.framing import heights_of, is_traced
+from merge_gui.views.plots.criterion.framing import has_many_points, heights_of
 from merge_gui.views.plots.criterion.kind_box import KindBox
+from merge_gui.views.plots.criterion.mirror_box import MirrorBox
 from merge_gui.views.plots.criterion.plot import CriterionPlot
 from merge_gui.views.plots.criterion.text_box import TextBox
 from merge_gui.views.plots.data_export import DataExport
@@ -25,8 +25,8 @@ from solvers import Criterion, Parameter
 from solvers.criteria import Drawn, Formula, Handle
 from solvers.criteria.copies import written_copy
 
-# With more sliders than this, the summary leaves its line to the plot and stays in a tooltip.
-_MOST_WITH_SUMMARY = 2
+# With more sliders than this, the summary is hidden to leave room for the plot.
+_MAX_SLIDERS_WITH_SUMMARY = 2
 _HINTS = {
     Drawn.kind: "Drag a point. Double-click to add one or delete one.",
     Formula.kind: "x is the deviation and u = |x|. A new name becomes a slider.",
@@ -39,28 +39,31 @@ class CriterionPanel(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self._built_for: tuple[str, ...] = ()
-        self._judged: object = None
-        self._plotted: tuple[object, ...] = ()
+        self._controls_key: tuple[str, ...] = ()
+        self._convexity_scenario: object = None
+        self._plotted_state: tuple[object, ...] = ()
         self.sliders: dict[str, ParameterSlider] = {}
         self.kind_box = KindBox(document)
-        self.show_all = QCheckBox("Fit all aircraft")
+        self.show_all = QCheckBox("Show all aircraft")
         self.show_all.setToolTip(
-            tooltip("Widen the plot to the largest deviation. Aircraft beyond it are triangles.")
+            tooltip(
+                "Widen the plot to include the largest deviation. "
+                "Otherwise aircraft outside the plot are shown as triangles at its edge."
+            )
         )
         self.summary = plain_label(wrap=True, muted=True)
         self.mirror, self.text_box = MirrorBox(document), TextBox(document)
         self.convexity = ReadOut("Convexity", muted=True)
         self.plot = CriterionPlot()
-        self._after_the_frame = QTimer(self, singleShot=True, interval=0)
-        self._after_the_frame.timeout.connect(self._judge_now)
+        self._convexity_timer = QTimer(self, singleShot=True, interval=0)
+        self._convexity_timer.timeout.connect(self._update_convexity)
         self._lay_out()
         self._refresh()
         self.show_all.toggled.connect(self.plot.set_show_all)
-        self.plot.handle_moved.connect(self._drag)
-        self.plot.handle_dropped.connect(partial(self._finish, "Shape the criterion"))
-        self.plot.drag_cancelled.connect(self._cancel)
-        self.plot.aircraft_clicked.connect(self._select)
+        self.plot.handle_moved.connect(self._preview_handle)
+        self.plot.handle_dropped.connect(partial(self._finish_gesture, "Shape the criterion"))
+        self.plot.drag_cancelled.connect(self._cancel_gesture)
+        self.plot.aircraft_clicked.connect(self._select_aircraft)
         self.plot.point_added.connect(self._add_point)
         self.plot.point_removed.connect(self._remove_point)
         self.plot.menu_opening.connect(self._fill_menu)
@@ -71,10 +74,10 @@ class CriterionPanel(QWidget):
             document.result_changed,
             document.selection_changed,
         ):
-            signal.connect(self._follow)
+            signal.connect(self._on_document_changed)
 
     def show_reference(self, criterion: Criterion | None) -> None:
-        """Draw a second curve, dashed."""
+        """Draw a second criterion as a dashed curve, or remove it with None."""
         self.plot.reference = criterion
         self._refresh()
 
@@ -101,19 +104,20 @@ class CriterionPanel(QWidget):
         column.addWidget(self.plot, 1)
         column.addWidget(self.convexity)
 
-    def _follow(self) -> None:
+    def _on_document_changed(self) -> None:
         document = self._document
         if not self.isVisible():
             return
-        if not document.in_gesture or self._plotted[:1] != (document.scenario.criterion,):
+        same_criterion = self._plotted_state[:1] == (document.scenario.criterion,)
+        if not (document.in_gesture and same_criterion):
             self._refresh()
             return
-        self._judge()
-        # While an aircraft is dragged, the dots may be dimmed already.
-        if self._plotted != self._subject():
-            self._plot()
+        self._request_convexity_update()
+        # An aircraft is being dragged, so only the dots can change, and they may be dimmed already.
+        if self._plotted_state != self._plot_state():
+            self._update_plot()
 
-    def _subject(self) -> tuple[object, ...]:
+    def _plot_state(self) -> tuple[object, ...]:
         document = self._document
         stale = document.current_result is None
         return document.scenario.criterion, document.result, stale, document.selection
@@ -121,37 +125,43 @@ class CriterionPanel(QWidget):
     def _refresh(self) -> None:
         document = self._document
         criterion = document.scenario.criterion
-        if (criterion.kind, *criterion.values()) != self._built_for:
+        if (criterion.kind, *criterion.values()) != self._controls_key:
             self._build_controls(criterion)
         elif isinstance(criterion, Formula) and not document.in_gesture:
             for parameter in criterion.parameters:
-                self._rescale(parameter)
+                self._rescale_slider(parameter)
         self.mirror.show_criterion(criterion)
         self.text_box.show_criterion(criterion)
-        self._judge()
+        self._request_convexity_update()
         for name, value in criterion.values().items():
             if self.sliders[name].value != value:
                 self.sliders[name].set_value(value)
         shown = (criterion, self.plot.reference)
-        self.show_all.setVisible(any(each and (each.detail() or is_traced(each)) for each in shown))
-        self._plot()
+        self.show_all.setVisible(
+            any(each and (each.detail() or has_many_points(each)) for each in shown)
+        )
+        self._update_plot()
 
-    def _plot(self) -> None:
-        document, self._plotted = self._document, self._subject()
+    def _update_plot(self) -> None:
+        document, self._plotted_state = self._document, self._plot_state()
         stale = document.current_result is None
         dots = AircraftDots(document.result, document.selection, stale=stale)
         self.plot.show_state(document.scenario.criterion, dots)
 
-    def _judge(self) -> None:
-        (self._after_the_frame.start if self._document.in_gesture else self._judge_now)()
+    def _request_convexity_update(self) -> None:
+        if self._document.in_gesture:
+            # During a drag, let the window paint first.
+            self._convexity_timer.start()
+        else:
+            self._update_convexity()
 
-    def _judge_now(self) -> None:
-        if self._judged is not (scenario := self._document.scenario):
-            self._judged = scenario
-            self.convexity.setText(convexity(scenario))
+    def _update_convexity(self) -> None:
+        if self._convexity_scenario is not (scenario := self._document.scenario):
+            self._convexity_scenario = scenario
+            self.convexity.setText(describe_convexity(scenario))
 
     def _build_controls(self, criterion: Criterion) -> None:
-        self._built_for = criterion.kind, *criterion.values()
+        self._controls_key = criterion.kind, *criterion.values()
         for slider in self.sliders.values():
             self._slider_rows.removeWidget(slider)
             slider.hide()
@@ -161,21 +171,25 @@ class CriterionPanel(QWidget):
         for name, slider in self.sliders.items():
             self._slider_rows.addWidget(slider)
             slider.explanation.setVisible(bool(slider.parameter.explanation))
-            slider.moved.connect(partial(self._slide, name))
-            slider.finished.connect(partial(self._finish, f"Change {slider.parameter.symbol}"))
-            slider.cancelled.connect(self._cancel)
+            slider.moved.connect(partial(self._preview_parameter, name))
+            slider.finished.connect(
+                partial(self._finish_gesture, f"Change {slider.parameter.symbol}")
+            )
+            slider.cancelled.connect(self._cancel_gesture)
             self.setTabOrder(previous, slider.slider)
             self.setTabOrder(slider.slider, slider.field)
             previous = slider.field
-        symbols = [slider.symbol for slider in self.sliders.values()]
-        widest = max((each.sizeHint().width() for each in symbols), default=0)
-        for symbol in symbols if isinstance(criterion, Formula) else ():
-            symbol.setMinimumWidth(widest)
+        if isinstance(criterion, Formula):
+            # A formula's names can have any length, so align the sliders after the longest.
+            symbols = [slider.symbol for slider in self.sliders.values()]
+            widest = max((each.sizeHint().width() for each in symbols), default=0)
+            for symbol in symbols:
+                symbol.setMinimumWidth(widest)
         self.summary.setText(_HINTS.get(criterion.kind) or criterion.summary)
-        self.summary.setVisible(len(self.sliders) <= _MOST_WITH_SUMMARY)
+        self.summary.setVisible(len(self.sliders) <= _MAX_SLIDERS_WITH_SUMMARY)
 
-    def _rescale(self, parameter: Parameter) -> None:
-        """Nothing says how large a formula's parameter is, so its slider follows its value."""
+    def _rescale_slider(self, parameter: Parameter) -> None:
+        """Fit a slider's range to its value, because a formula's parameter has no natural range."""
         slider, value = self.sliders[parameter.name], parameter.default
         (low, high), step = slider.parameter.usual, slider.parameter.step
         if value and not (low < value < high and abs(value) >= step):
@@ -186,30 +200,30 @@ class CriterionPanel(QWidget):
             slider.field.setSingleStep(parameter.step)
             slider.set_value(value)
 
-    def _slide(self, name: str, value: float) -> None:
+    def _preview_parameter(self, name: str, value: float) -> None:
         self._preview(lambda criterion: criterion.adjusted(name, value))
 
-    def _drag(self, handle: Handle, x: float, height: float) -> None:
+    def _preview_handle(self, handle: Handle, x: float, height: float) -> None:
         self._preview(lambda criterion: self.mirror.dragged(criterion, handle, x, height))
 
     def _add_point(self, x: float, height: float) -> None:
-        self._redraw("Add a point", lambda curve: self.mirror.with_point(curve, x, height))
+        self._edit_drawn_curve(
+            "Add a point", lambda curve: self.mirror.with_point(curve, x, height)
+        )
 
     def _remove_point(self, x: float) -> None:
-        self._redraw("Delete a point", lambda curve: self.mirror.without_point(curve, x))
+        self._edit_drawn_curve("Delete a point", lambda curve: self.mirror.without_point(curve, x))
 
-    def _redraw(self, label: str, change: Callable[[Drawn], Drawn]) -> None:
+    def _edit_drawn_curve(self, label: str, change: Callable[[Drawn], Drawn]) -> None:
         if isinstance(curve := self._document.scenario.criterion, Drawn):
             self._document.edit(label, lambda was: was.replace(criterion=change(curve)))
 
     def _fill_menu(self, menu: QMenu) -> None:
-        criterion, plot, afresh = (
-            self._document.scenario.criterion,
-            self.plot,
-            self.kind_box.start_afresh,
-        )
+        criterion = self._document.scenario.criterion
+        plot = self.plot
+        switch_to = self.kind_box.start_afresh
         if not isinstance(criterion, Drawn):
-            menu.addAction("Draw on a copy of this curve", partial(afresh, Drawn.kind))
+            menu.addAction("Draw on a copy of this curve", partial(switch_to, Drawn.kind))
         elif (handle := plot.handle_at(plot.pointer)) is not None:
             menu.addAction("Delete this point", partial(self._remove_point, handle.x))
         else:
@@ -217,16 +231,16 @@ class CriterionPanel(QWidget):
                 "Add a point here", partial(self._add_point, *plot.point_at(plot.pointer))
             )
         if written_copy(criterion) not in (None, criterion):
-            menu.addAction("Write this curve as a formula", partial(afresh, Formula.kind))
+            menu.addAction("Write this curve as a formula", partial(switch_to, Formula.kind))
         menu.addAction("Reset the zoom", plot.fit)
 
     def _table(self) -> Table:
         scenario, reference = self._document.scenario, self.plot.reference
         low, high = scenario.deviation_span
         x = np.arange(low, high + 1)
-        curves = {"Cost f(x)": scenario.criterion} | (
-            {"Dashed curve": reference} if reference else {}
-        )
+        curves = {"Cost f(x)": scenario.criterion}
+        if reference:
+            curves["Dashed curve"] = reference
         heights = (heights_of(each, x.astype(np.float64)).tolist() for each in curves.values())
         return Table(["Deviation (s)", *curves], zip(x.tolist(), *heights, strict=True))
 
@@ -234,18 +248,18 @@ class CriterionPanel(QWidget):
         self.plot.set_steady(True)
         self._document.preview(lambda was: was.replace(criterion=change(was.criterion)))
 
-    def _finish(self, label: str, _value: float | None = None) -> None:
+    def _finish_gesture(self, label: str, _value: float | None = None) -> None:
         self._document.end_gesture(label)
-        self._settle()
+        self._after_gesture()
 
-    def _cancel(self) -> None:
+    def _cancel_gesture(self) -> None:
         self._document.cancel_gesture()
-        self._settle()
+        self._after_gesture()
 
-    def _settle(self) -> None:
-        # A value that had to give way may differ from what its field was told.
+    def _after_gesture(self) -> None:
+        # The criterion may have adjusted a value to stay valid, so refresh the fields too.
         self.plot.set_steady(False)
         self._refresh()
 
-    def _select(self, identity: str) -> None:
+    def _select_aircraft(self, identity: str) -> None:
         self._document.select([identity])

@@ -1,4 +1,4 @@
-"""The penalty curve, with handles to drag and a dot for each aircraft."""
+"""The plot of the penalty curve, with handles to drag and a dot for each aircraft."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,15 +8,15 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from merge_gui.views.plots.criterion.dots import AircraftDots
 from merge_gui.views.plots.criterion.framing import (
     MARGIN,
-    Frame,
-    clear_side,
-    frame_beside,
+    CurveFrame,
+    best_label_side,
     frame_between,
-    height_in_steps,
+    frame_with_reference,
     heights_of,
+    round_height,
 )
 from merge_gui.views.plots.pointer_plot import PointerPlot
-from merge_gui.views.plots.sketch import NO_POINTS, Dots, Label, Line, Sketch, Stroke
+from merge_gui.views.plots.sketch import NO_POINTS, Dots, Sketch, SketchLabel, SketchLine, Stroke
 from merge_gui.views.widgets.text import tooltip
 from merge_gui.views.widgets.theme import themes
 from merge_gui.wording import format_cost
@@ -26,14 +26,16 @@ from solvers.criteria import Drawn, Handle
 from solvers.criteria.own import OwnCriterion
 from solvers.validation import MAX_WINDOW
 
-_SAMPLES = 120
+_CURVE_SAMPLES = 120
 # More handles than this would cover the curve.
-_MOST_HANDLES = 150
-_WHEEL_NOTCH, _ZOOM_STEP, _LEAST_WIDTH = 120, 0.7, 8
+_MAX_VISIBLE_HANDLES = 150
+_WHEEL_DELTA_PER_NOTCH = 120
+_ZOOM_PER_NOTCH = 0.7
+_MIN_WIDTH_S = 8
 
 
 class CriterionPlot(PointerPlot):
-    """Shows what it is given and reports drags; it changes nothing itself."""
+    """Draws a criterion, and reports the user's gestures as signals. It edits nothing itself."""
 
     handle_moved = Signal(object, float, float)
     """The handle as it was when it was grabbed, and the deviation and height asked for."""
@@ -47,19 +49,19 @@ class CriterionPlot(PointerPlot):
         super().__init__("Penalty curve", bottom="Deviation x from nominal (s)", left="Cost f(x)")
         self.criterion: Criterion = Absolute()
         self.reference: Criterion | None = None
-        self.limits = Frame(-1, 1, 0, 1)
+        self.limits = CurveFrame(-1, 1, 0, 1)
         self._show_all = self._steady = False
-        self._span: tuple[float, float] | None = None
+        self._zoomed_span: tuple[float, float] | None = None
         self.pointer = QPointF()
-        """Where the pointer was last seen."""
+        """The last known position of the pointer, in pixels."""
         self._grabbed: tuple[Handle, QPointF] | None = None
-        self.curve = self.reference_curve = self._corners = NO_POINTS
+        self.curve = self.reference_curve = self._handle_points = NO_POINTS
         self.dots = AircraftDots()
-        self._drawn: tuple[object, ...] = ()
-        self._shape: list[Stroke] = []
+        self._curve_key: tuple[object, ...] = ()
+        self._curve_strokes: list[Stroke] = []
         self._sketch = Sketch(self)
-        self.tighten()
-        self.restyled.connect(self.tighten)
+        self.compact_bottom_axis()
+        self.restyled.connect(self.compact_bottom_axis)
         self.restyled.connect(self._draw)
 
     def show_state(self, criterion: Criterion, dots: AircraftDots) -> None:
@@ -71,56 +73,59 @@ class CriterionPlot(PointerPlot):
         self.fit()
 
     def fit(self) -> None:
-        self._span = None
+        """Reset the zoom."""
+        self._zoomed_span = None
         self._draw()
 
     def set_steady(self, steady: bool) -> None:
-        """While steady the axes move only to keep the handles in sight, so the curve is seen to."""
+        """Hold the axes still during a gesture, so that the user sees the curve move.
+
+        While they are held, the axes only grow, and only to keep the handles in view.
+        """
         self._steady = steady
 
     def handle_position(self, handle: Handle) -> QPointF:
         return self.to_pixels(handle.x, float(self.criterion(handle.x)))
 
     def handle_at(self, position: QPointF) -> Handle | None:
-        place = self.nearest(position, self._corners)
+        place = self.nearest(position, self._handle_points)
         return None if place is None else self.criterion.handles()[place]
 
     def point_at(self, position: QPointF) -> tuple[float, float]:
-        """The whole second and the round cost under a position."""
+        """Return the deviation in whole seconds, and the rounded cost, at a pixel position."""
         x, height = self.to_values(position)
-        return float(round(x)), height_in_steps(height, self.limits)
+        return float(round(x)), round_height(height, self.limits)
 
-    def pressed(self, position: QPointF) -> None:
+    def on_press(self, position: QPointF) -> None:
         if (handle := self.handle_at(position)) is not None:
             self._grabbed = handle, self.handle_position(handle) - position
 
-    def dragged(self, position: QPointF) -> None:
+    def on_drag(self, position: QPointF) -> None:
         if self._grabbed is not None:
             handle, offset = self._grabbed
             read = self.point_at if isinstance(self.criterion, Drawn) else self.to_values
             self.handle_moved.emit(handle, *read(position + offset))
 
-    def released(self) -> None:
-        if self._let_go():
+    def on_release(self) -> None:
+        if self._release_handle():
             self.handle_dropped.emit()
 
-    def cancelled(self) -> None:
-        if self._let_go():
+    def on_cancel(self) -> None:
+        if self._release_handle():
             self.drag_cancelled.emit()
 
-    def clicked(self, position: QPointF) -> None:
+    def on_click(self, position: QPointF) -> None:
         if (index := self.nearest(position, self.dots.points)) is not None:
             self.aircraft_clicked.emit(self.dots.ids[index])
 
-    def hovered(self, position: QPointF | None) -> None:
+    def on_hover(self, position: QPointF | None) -> None:
         cursor, text = Qt.CursorShape.ArrowCursor, ""
         self.pointer = position or QPointF()
-        if position is not None and (handle := self.handle_at(position)) is not None:
-            cursor, text = _cursor(handle), self._about(handle)
-        elif (
-            position is not None and (index := self.nearest(position, self.dots.points)) is not None
-        ):
-            cursor, text = Qt.CursorShape.PointingHandCursor, self.dots.describe(index)
+        if position is not None:
+            if (handle := self.handle_at(position)) is not None:
+                cursor, text = _handle_cursor(handle), self._handle_tooltip(handle)
+            elif (index := self.nearest(position, self.dots.points)) is not None:
+                cursor, text = Qt.CursorShape.PointingHandCursor, self.dots.describe(index)
         self.viewport().setCursor(cursor)
         self.setToolTip(tooltip(text))
 
@@ -130,7 +135,7 @@ class CriterionPlot(PointerPlot):
             super().mouseDoubleClickEvent(event)
         elif (handle := self.handle_at(position)) is not None:
             self.point_removed.emit(handle.x)
-        elif self._in_area(position):
+        elif self._is_in_plot_area(position):
             self.point_added.emit(*self.point_at(position))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
@@ -144,19 +149,20 @@ class CriterionPlot(PointerPlot):
             event.ignore()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        notches, centre = event.angleDelta().y() / _WHEEL_NOTCH, self.to_values(event.position())[0]
-        left, right = (
-            centre + (end - centre) * _ZOOM_STEP**notches for end in self._span or self.limits[:2]
-        )
-        if right - left >= _LEAST_WIDTH:
-            self._span = max(left, -MAX_WINDOW), min(right, MAX_WINDOW)
+        zoom = _ZOOM_PER_NOTCH ** (event.angleDelta().y() / _WHEEL_DELTA_PER_NOTCH)
+        centre, _ = self.to_values(event.position())
+        span = self._zoomed_span or (self.limits.left, self.limits.right)
+        left, right = (centre + (end - centre) * zoom for end in span)
+        if right - left >= _MIN_WIDTH_S:
+            self._zoomed_span = max(left, -MAX_WINDOW), min(right, MAX_WINDOW)
             self._draw()
 
-    def _let_go(self) -> bool:
+    def _release_handle(self) -> bool:
+        """Release the grabbed handle, and tell whether there was one."""
         grabbed, self._grabbed = self._grabbed, None
         return grabbed is not None
 
-    def _about(self, handle: Handle) -> str:
+    def _handle_tooltip(self, handle: Handle) -> str:
         if not isinstance(self.criterion, Drawn):
             return f"Drag to change {self._symbols(handle)}"
         height = format_cost(float(self.criterion(handle.x)))
@@ -167,32 +173,37 @@ class CriterionPlot(PointerPlot):
         return ", ".join(symbols[name] for name in (handle.sideways, handle.upward) if name)
 
     def _draw(self) -> None:
-        if self._drawn[:1] != (self.criterion,):
-            self._corners = _on_curve(self.criterion, [e.x for e in self.criterion.handles()])
-        self._reframe()
-        wanted = self.criterion, self.reference, self.limits, themes.current
-        if wanted != self._drawn:
-            self._drawn, self._shape = wanted, self._trace()
-        self.dots.place(self.criterion, self.curve, self.limits)
-        self._sketch.draw([*self._shape, *self.dots.strokes()])
-
-    def _trace(self) -> list[Stroke]:
-        theme, frame = themes.current, self.limits
-        self.curve = _sampled(self.criterion, frame)
-        self.reference_curve = _sampled(self.reference, frame) if self.reference else NO_POINTS
-        labels = (
-            Label(
-                point, self._symbols(handle), theme.selection, clear_side(self.curve, point, frame)
+        if self._curve_key[:1] != (self.criterion,):
+            self._handle_points = _points_on_curve(
+                self.criterion, [e.x for e in self.criterion.handles()]
             )
-            for handle, point in zip(self.criterion.handles(), self._corners, strict=True)
+        self._update_limits()
+        wanted = self.criterion, self.reference, self.limits, themes.current
+        if wanted != self._curve_key:
+            self._curve_key, self._curve_strokes = wanted, self._make_curve_strokes()
+        self.dots.place(self.criterion, self.curve, self.limits)
+        self._sketch.draw([*self._curve_strokes, *self.dots.strokes()])
+
+    def _make_curve_strokes(self) -> list[Stroke]:
+        theme, frame = themes.current, self.limits
+        self.curve = _sample_curve(self.criterion, frame)
+        self.reference_curve = _sample_curve(self.reference, frame) if self.reference else NO_POINTS
+        labels = (
+            SketchLabel(
+                point,
+                self._symbols(handle),
+                theme.selection,
+                best_label_side(self.curve, point, frame),
+            )
+            for handle, point in zip(self.criterion.handles(), self._handle_points, strict=True)
             if handle.sideways or handle.upward
         )
-        in_view = self._corners[frame.holds(self._corners[:, 0], 0)]
+        in_view = self._handle_points[frame.contains(self._handle_points[:, 0], 0)]
         return [
-            Line(self.reference_curve, theme.reference, 2, Qt.PenStyle.DashLine),
-            Line(self.curve, theme.text, 1.8),
+            SketchLine(self.reference_curve, theme.reference, 2, Qt.PenStyle.DashLine),
+            SketchLine(self.curve, theme.text, 1.8),
             Dots(
-                in_view if len(in_view) <= _MOST_HANDLES else NO_POINTS,
+                in_view if len(in_view) <= _MAX_VISIBLE_HANDLES else NO_POINTS,
                 "s",
                 0.7,
                 theme.canvas,
@@ -202,17 +213,17 @@ class CriterionPlot(PointerPlot):
             *labels,
         ]
 
-    def _reframe(self) -> None:
-        if self._grabbed is not None or (
-            self._steady and self.limits.holds(*self._corners.T).all()
-        ):
+    def _update_limits(self) -> None:
+        if self._grabbed is not None:
             return
-        if self._span is None:
-            frame = frame_beside(
+        if self._steady and self.limits.contains(*self._handle_points.T).all():
+            return
+        if self._zoomed_span is None:
+            frame = frame_with_reference(
                 self.criterion, self.reference, self.dots.deviations, show_all=self._show_all
             )
         else:
-            frame = frame_between([self.criterion], self._span)
+            frame = frame_between([self.criterion], self._zoomed_span)
         frame = self.limits.joined(frame) if self._steady else frame
         if frame != self.limits:
             self.limits = frame
@@ -222,30 +233,33 @@ class CriterionPlot(PointerPlot):
             self.setRange(yRange=(bottom - margin, top + margin), padding=0)
 
 
-def _on_curve(criterion: Criterion, x: ArrayLike) -> Floats:
+def _points_on_curve(criterion: Criterion, x: ArrayLike) -> Floats:
     return np.column_stack([x, heights_of(criterion, np.asarray(x, dtype=np.float64))])
 
 
-def _sampled(criterion: Criterion, frame: Frame) -> Floats:
+def _sample_curve(criterion: Criterion, frame: CurveFrame) -> Floats:
     corners = np.array([0, *(each.x for each in criterion.handles())])
-    # A ridge may be far narrower than the frame.
-    ridges = np.linspace(-corners.max(), corners.max(), _SAMPLES // 2)
-    x = np.concatenate([np.linspace(frame.left, frame.right, _SAMPLES), ridges, corners, -corners])
+    # Sample densely between the handles too, since a ridge may be far narrower than the frame.
+    ridges = np.linspace(-corners.max(), corners.max(), _CURVE_SAMPLES // 2)
+    x = np.concatenate(
+        [np.linspace(frame.left, frame.right, _CURVE_SAMPLES), ridges, corners, -corners]
+    )
     if isinstance(criterion, OwnCriterion):
-        # Whole seconds are all that count, and a step may lie between any two.
-        stride = max((frame.right - frame.left) // 600, 1)
-        seconds = np.arange(np.floor(frame.left), frame.right + stride, stride)
-        x = np.concatenate(
-            [corners, [frame.left, frame.right], [] if len(corners) > 1 else [-1, 1, *seconds]]
-        )
-    curve = _on_curve(criterion, np.unique(x.clip(frame.left, frame.right)))
+        # A drawn curve is straight between its handles, so those are enough.
+        x = np.concatenate([corners, [frame.left, frame.right]])
+        if len(corners) == 1:
+            # A formula has no handles, and may jump between any two whole seconds.
+            stride = max((frame.right - frame.left) // 600, 1)
+            seconds = np.arange(np.floor(frame.left), frame.right + stride, stride)
+            x = np.concatenate([x, [-1, 1], seconds])
+    curve = _points_on_curve(criterion, np.unique(x.clip(frame.left, frame.right)))
     # A steep tail would otherwise be drawn for thousands of pixels beyond the plot.
     if not isinstance(criterion, Drawn):
         curve[:, 1] = curve[:, 1].clip(2 * frame.bottom - frame.top, 2 * frame.top - frame.bottom)
     return curve
 
 
-def _cursor(handle: Handle) -> Qt.CursorShape:
+def _handle_cursor(handle: Handle) -> Qt.CursorShape:
     if bool(handle.sideways) == bool(handle.upward):
         return Qt.CursorShape.SizeAllCursor
     return Qt.CursorShape.SizeHorCursor if handle.sideways else Qt.CursorShape.SizeVerCursor

@@ -1,4 +1,4 @@
-"""The line in which a formula, or the points of a drawing, are typed."""
+"""The text field for typing a formula, or the points of a drawn curve."""
 
 import re
 
@@ -14,22 +14,25 @@ from solvers.criteria import Drawn, Formula
 from solvers.criteria.formula.parser import FUNCTIONS, FormulaError
 from solvers.validation import shown
 
-_ABOUT_FORMULA = (
+_FORMULA_TOOLTIP = (
     "x is the deviation in seconds, and u = |x|. Any other name becomes a slider.\n"
     f"Use + - * / ^, comparisons, and {', '.join(FUNCTIONS)}(test, if so, if not).\n"
     "Enter applies it, and Esc takes back what was typed."
 )
-_ABOUT_POINTS = "Each point is x in seconds and then its cost. Enter applies them."
-_MOST_TYPED = 200
+_POINTS_TOOLTIP = "Each point is x in seconds and then its cost. Enter applies them."
+_MAX_POINTS_AS_TEXT = 200
 
 
 class TextBox(QWidget):
-    """What cannot be used stays in the line, with the reason below, and the curve is kept."""
+    """Edits a formula or a drawn curve as text. It is hidden for other criteria.
+
+    Invalid text stays in the field with the reason below it, and the criterion is left unchanged.
+    """
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._shown: str | None = None
+        self._criterion_text: str | None = None
         self.label, self.field = plain_label(bold=True), QLineEdit()
         self.fault = plain_label(wrap=True)
         grid = QGridLayout(self)
@@ -45,62 +48,61 @@ class TextBox(QWidget):
         set_colour(self.fault, themes.current.unsafe)
         text = _text_of(criterion)
         self.setVisible(text is not None)
-        if text is None or text == self._shown:
-            self._shown = text
+        if text is None or text == self._criterion_text:
+            self._criterion_text = text
             return
-        self._shown, written = text, isinstance(criterion, Formula)
-        self.label.setText("f(x) =" if written else "Points")
-        self.field.setAccessibleName("Formula" if written else "Points of the curve")
-        self.field.setToolTip(tooltip(_ABOUT_FORMULA if written else _ABOUT_POINTS))
-        self._take_back()
+        self._criterion_text = text
+        is_formula = isinstance(criterion, Formula)
+        self.label.setText("f(x) =" if is_formula else "Points")
+        self.field.setAccessibleName("Formula" if is_formula else "Points of the curve")
+        self.field.setToolTip(tooltip(_FORMULA_TOOLTIP if is_formula else _POINTS_TOOLTIP))
+        self._discard_typing()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
-        if not escape or self.field.text() == self._shown:
+        if not escape or self.field.text() == self._criterion_text:
             return False
-        # Accepting the offer of a shortcut keeps Esc from the window's own actions.
+        # Accepting the shortcut-override event keeps Esc from triggering the window's actions.
         event.accept()
         if event.type() == QEvent.Type.KeyPress:
-            self._take_back()
+            self._discard_typing()
         return True
 
-    def _take_back(self) -> None:
-        if self.field.text() != self._shown:
-            self.field.setText(self._shown or "")
+    def _discard_typing(self) -> None:
+        if self.field.text() != self._criterion_text:
+            self.field.setText(self._criterion_text or "")
             self.field.setCursorPosition(0)
         self.fault.hide()
 
     def _apply(self) -> None:
         text, scenario = self.field.text(), self._document.scenario
-        if self._shown is None or text == self._shown:
+        if self._criterion_text is None or text == self._criterion_text:
             self.fault.hide()
             return
         was = scenario.criterion
         try:
-            typed = was.rewritten(text) if isinstance(was, Formula) else Drawn(_points(text))
+            typed = was.rewritten(text) if isinstance(was, Formula) else Drawn(_parse_points(text))
             changed = scenario.replace(criterion=typed)
         except ScenarioError as error:
             cause = re.sub(r"^(criterion \w+:|formula,) ", "", str(error))
-            self.fault.setText(
-                f"{cause[:1].upper()}{cause[1:]}. The last good curve stays.".replace(
-                    "F(x)", "f(x)", 1
-                )
-            )
+            if not cause.startswith("f(x)"):
+                cause = cause[:1].upper() + cause[1:]
+            self.fault.setText(f"{cause}. The last good curve stays.")
             self.fault.show()
             if isinstance(error, FormulaError):
                 self.field.setCursorPosition(error.position)
             return
         self._document.edit("Type the criterion", lambda _: changed)
-        self._take_back()
+        self._discard_typing()
 
 
 def _text_of(criterion: Criterion) -> str | None:
-    if isinstance(criterion, Drawn) and len(criterion.points) <= _MOST_TYPED:
+    if isinstance(criterion, Drawn) and len(criterion.points) <= _MAX_POINTS_AS_TEXT:
         return "; ".join(f"{x:.15g} {f:.15g}" for x, f in criterion.points)
     return criterion.text if isinstance(criterion, Formula) else None
 
 
-def _points(text: str) -> list[list[float]]:
+def _parse_points(text: str) -> list[list[float]]:
     points = []
     for number, entry in enumerate(filter(str.strip, text.split(";")), start=1):
         try:

@@ -1,1 +1,1 @@
-"""The total cost over the times of two aircraft."""
+"""The landscape: a heat map of the total cost as two aircraft move and the others stay fixed."""

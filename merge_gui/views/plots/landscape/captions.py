@@ -1,4 +1,4 @@
-"""The two lines of words under a landscape."""
+"""The two lines of text under the landscape plot."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,9 @@ from solvers.studies.landscape.surface import Landscape, Point
 
 
 def read_out(landscape: Landscape, point: Point, minima: Sequence[Minimum]) -> tuple[str, str]:
-    """The two times at a point; then its height, and what is wrong with it or special about it."""
+    """Describe a point in two lines: the pair's times, then its cost and why it is unsafe, if
+    so.
+    """
     scenario = landscape.scenario
     times = ", ".join(
         f"{scenario.ids[index]} {scenario.clock(time)}"
@@ -26,7 +28,7 @@ def read_out(landscape: Landscape, point: Point, minima: Sequence[Minimum]) -> t
 
 
 def situation(scenario: Scenario, result: Result | None) -> str | None:
-    """What the others are held at, unless that is a safe schedule of this very scenario."""
+    """Say which times the other aircraft are held at. Return None for a safe, current schedule."""
     if result is None:
         return "Not solved yet: the others are held at their nominal times."
     if result.scenario is not scenario:
@@ -38,17 +40,20 @@ def situation(scenario: Scenario, result: Result | None) -> str | None:
 
 
 def finding(landscape: Landscape, minima: Sequence[Minimum] | None) -> str:
-    """What the minima in view say about the schedule."""
+    """Summarise the local minima in view. `minima` is None if the view is too large to search."""
     if minima is None:
         return "Hatched is unsafe. Zoom in to see the local minima."
     if not minima:
         return "Hatched is unsafe. No local minimum is in view."
     count = "1 local minimum" if len(minima) == 1 else f"{len(minima)} local minima"
     if landscape.terms is None:
-        scenario = landscape.scenario
-        own = zip(landscape.pair, landscape.here, strict=True)
-        best = zip(landscape.pair, minima[0].point, strict=True)
-        now, then = (sum(float(scenario.cost_of(*each)) for each in at) for at in (own, best))
-        if then < now and not math.isclose(then, now):
-            return f"{count}; the lowest costs {format_cost(now - then)} less."
+        cost_now = _pair_cost(landscape, landscape.here)
+        lowest_cost = _pair_cost(landscape, minima[0].point)
+        if lowest_cost < cost_now and not math.isclose(lowest_cost, cost_now):
+            return f"{count}; the lowest costs {format_cost(cost_now - lowest_cost)} less."
     return f"{count} in view. Hatched is unsafe."
+
+
+def _pair_cost(landscape: Landscape, point: tuple[float, float]) -> float:
+    times = zip(landscape.pair, point, strict=True)
+    return sum(float(landscape.scenario.cost_of(index, time)) for index, time in times)

@@ -1,16 +1,20 @@
-"""The points on a landscape: the schedule, the nominal times, the minima and a method's path."""
+"""The marks on the landscape plot: the schedule, the nominal times, minima and a method's path."""
 
 import numpy as np
 
 from merge_gui.views.plots.heat import INK, PAPER
-from merge_gui.views.plots.sketch import NO_POINTS, Dots, Line, Stroke
+from merge_gui.views.plots.sketch import NO_POINTS, Dots, SketchLine, Stroke
 from merge_gui.views.widgets.theme import LIGHT, STALE_OPACITY
 
 KEY = "◆ schedule  ○ nominal  ☆ lowest  ▽ local minimum"
 
 
-class Marks:
-    """Points are rows of two deviations from the nominal times."""
+class LandscapeMarks:
+    """The positions of the marks, each as rows of the two aircraft's deviations in seconds.
+
+    `here` is the current schedule, and `cursor` the point under the pointer. `minima` is sorted
+    from the lowest.
+    """
 
     def __init__(self) -> None:
         self.here = self.minima = self.path = self.cursor = NO_POINTS
@@ -22,8 +26,8 @@ class Marks:
         opacity = STALE_OPACITY if self.stale else 1
         ends = self.path[[0, -1]] if len(self.path) else NO_POINTS
         return [
-            Line(self.path, PAPER, 4, opacity=opacity),
-            Line(self.path, INK, 2, opacity=opacity),
+            SketchLine(self.path, PAPER, 4, opacity=opacity),
+            SketchLine(self.path, INK, 2, opacity=opacity),
             Dots(np.zeros((1, 2)), "o", 0.7, None, INK, 1.3),
             Dots(self.minima[self.lowest :], "t", 0.75, PAPER, INK, 1, opacity),
             Dots(self.minima[: self.lowest], "star", 1.7, PAPER, INK, 1, opacity),

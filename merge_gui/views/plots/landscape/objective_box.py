@@ -1,4 +1,7 @@
-"""The choice between the plain cost and the objectives that the descent methods minimise."""
+"""The list that chooses what a landscape shows: the cost, or a descent method's objective.
+
+Objectives (7) and (8) of the paper add terms to the cost that stand in for the constraints.
+"""
 
 from collections.abc import Mapping
 
@@ -10,20 +13,34 @@ from solvers import Scenario
 from solvers.classic.descent.stages import stages
 from solvers.classic.descent.terms import SOFT, SOFT_UNBOUNDED, STRICT, Terms
 
+# The form of the constraints, the title and the tooltip of each entry.
 _OBJECTIVES = (
     (None, "Cost", "The total cost under the criterion, and nothing else."),
-    (STRICT, "(7) barriers", "The cost with walls that rise to infinity at every limit."),
+    (
+        STRICT,
+        "Cost + barriers",
+        "The paper's objective (7): the cost plus barriers that rise to infinity at every limit.",
+    ),
     (
         SOFT,
-        "(8) soft",
-        "The cost with walls at the windows' ends and a fine for passing too close.",
+        "Cost + penalty",
+        "The paper's objective (8), called soft in Methods: the cost plus barriers at the ends of "
+        "the windows, and a finite penalty for passing too close.",
     ),
-    (SOFT_UNBOUNDED, "(8) unbounded", "As (8) soft, but the fine is infinite for equal times."),
+    (
+        SOFT_UNBOUNDED,
+        "Cost + steep penalty",
+        "The paper's objective (8), called soft-unbounded in Methods: the penalty for passing too "
+        "close rises to infinity where the two times are equal.",
+    ),
 )
 
 
 class ObjectiveBox(QComboBox):
-    """`stage_row` belongs with it: the owner finds that a place."""
+    """Chooses the objective, and the stage of the descent at which to show it.
+
+    The owner must add `stage_row`, which holds the slider of stages, to a layout.
+    """
 
     changed = Signal()
 
@@ -40,43 +57,50 @@ class ObjectiveBox(QComboBox):
         self._stage_label = plain_label(muted=True)
         self.stage_row = QWidget()
         self.stage_row.setToolTip(
-            tooltip("A descent works in stages: the walls thin, and the fine's step grows steeper.")
+            tooltip(
+                "A descent works in stages. With each stage the barriers get thinner, "
+                "and the penalty gets steeper."
+            )
         )
         row = QHBoxLayout(self.stage_row)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.stage, 1)
         row.addWidget(self._stage_label)
-        self._follow()
-        self.currentIndexChanged.connect(self._follow)
+        self._on_objective_changed()
+        self.currentIndexChanged.connect(self._on_objective_changed)
         self.stage.valueChanged.connect(self.changed)
 
     def set_options(self, options: Mapping[str, object]) -> None:
-        """The descents' settings, from which (7) and (8) are built."""
+        """Set the options of the descent methods, from which the objectives are built."""
         if options != self._options:
             self._options = dict(options)
             self.changed.emit()
 
     def terms(self, scenario: Scenario) -> Terms | None:
-        """What is added to the cost at the chosen stage; None for the plain cost.
+        """Return the terms added to the cost at the chosen stage, or None for the plain cost.
 
-        The descents take one merge point, so with several there is nothing else to choose.
+        This also updates the controls. The descents support only one merge point, so with several
+        points the list is reset to the plain cost and disabled.
         """
         self.setEnabled(len(scenario.points) <= 1)
         if len(scenario.points) > 1 and self.currentIndex():
             with QSignalBlocker(self):
                 self.setCurrentIndex(0)
-                self._follow()
+                self._on_objective_changed()
         if (constraints := self.currentData()) is None:
             return None
-        every = stages(scenario, {**self._options, "constraints": constraints})
+        all_stages = stages(scenario, {**self._options, "constraints": constraints})
         with QSignalBlocker(self.stage):
-            self.stage.setRange(1, len(every))
-        self._stage_label.setText(f"Stage {self.stage.value():\N{FIGURE SPACE}>2} of {len(every)}")
-        return every[self.stage.value() - 1]
+            self.stage.setRange(1, len(all_stages))
+        self._stage_label.setText(
+            f"Stage {self.stage.value():\N{FIGURE SPACE}>2} of {len(all_stages)}"
+        )
+        return all_stages[self.stage.value() - 1]
 
-    def _follow(self) -> None:
+    def _on_objective_changed(self) -> None:
         constraints, _, about = _OBJECTIVES[self.currentIndex()]
         self.setToolTip(tooltip(about))
+        # Showing the row before it has a parent would open it as a window.
         if constraints is None or self.stage_row.parent() is not None:
             self.stage_row.setVisible(constraints is not None)
         self.changed.emit()

@@ -1,4 +1,4 @@
-"""The picture of a landscape, with its zoom and its read-out point."""
+"""The plot of a landscape, with zooming, panning and a cursor for reading values."""
 
 import math
 from collections.abc import Sequence
@@ -10,8 +10,8 @@ from PySide6.QtGui import QKeyEvent, QWheelEvent
 
 from merge_gui.views.plots.heat import ColourBar
 from merge_gui.views.plots.landscape import framing
-from merge_gui.views.plots.landscape.layers import Ground
-from merge_gui.views.plots.landscape.marks import Marks
+from merge_gui.views.plots.landscape.layers import CostSurface
+from merge_gui.views.plots.landscape.marks import LandscapeMarks
 from merge_gui.views.plots.pointer_plot import PointerPlot
 from merge_gui.views.plots.sketch import Sketch
 from merge_gui.views.widgets.theme import STALE_OPACITY
@@ -22,10 +22,10 @@ from solvers.studies.landscape.surface import Landscape, Point
 
 # Optima often lie at the end of a window, where their marks would be cut in half.
 _PADDING = 0.03
-_ZOOM_STEP = 0.8
-_WHEEL_NOTCH = 120
-_MOST_MINIMA = 100
-_LONGEST_NAME = 12
+_ZOOM_PER_NOTCH = 0.8
+_WHEEL_DELTA_PER_NOTCH = 120
+_MAX_MARKED_MINIMA = 100
+_MAX_NAME_LENGTH = 12
 _ARROWS: dict[int, QPointF] = {
     Qt.Key.Key_Left: QPointF(-1, 0),
     Qt.Key.Key_Right: QPointF(1, 0),
@@ -36,12 +36,16 @@ _ZOOM_KEYS: dict[int, int] = {Qt.Key.Key_Plus: 1, Qt.Key.Key_Equal: 1, Qt.Key.Ke
 
 
 class LandscapePlot(PointerPlot):
-    """The wheel zooms and a drag pans. Arrow keys move the read-out, and Enter is a click."""
+    """Draws a landscape. The wheel zooms, a drag pans, arrows move the cursor, and Enter clicks.
+
+    `point` holds the pair's times at the cursor. `minima` lists the local minima in view, or is
+    None if the view is too large to search.
+    """
 
     pointed = Signal()
-    """`point` or `minima` is different."""
+    """Emitted when `point` or `minima` changes."""
     chosen = Signal()
-    """`point` was clicked."""
+    """Emitted when the user clicks at `point`."""
 
     def __init__(self) -> None:
         super().__init__("Pair landscape", grid=False)
@@ -49,38 +53,43 @@ class LandscapePlot(PointerPlot):
         self.view = QRectF()
         self.point: Point | None = None
         self.minima: list[Minimum] | None = []
-        self._whole = self._zoomed = False
+        self._show_whole_windows = self._zoomed = False
         self._iterates: Sequence[Iterate] = ()
-        self._upto = 0
-        self._grip, self._view_before_pan = QPointF(), QRectF()
-        self.ground, self.marks = Ground(), Marks()
+        self._last_iterate = 0
+        self._pan_anchor, self._view_before_pan = QPointF(), QRectF()
+        self.ground, self.marks = CostSurface(), LandscapeMarks()
         self.addItem(self.ground.image)
         self._sketch, self._bar = Sketch(self), ColourBar(self)
-        self.tighten()
-        self.restyled.connect(self.tighten)
+        self.compact_bottom_axis()
+        self.restyled.connect(self.compact_bottom_axis)
 
     def show_landscape(
         self, landscape: Landscape | None, *, safe: bool = True, stale: bool = False
     ) -> None:
-        """`safe` says whether the schedule that is marked keeps every rule."""
-        same_pair = _names(landscape) == _names(self.landscape)
+        """Draw a landscape, or nothing for None.
+
+        `safe` says whether the marked schedule keeps every rule. A `stale` landscape is dimmed.
+        """
+        same_pair = _pair_identity(landscape) == _pair_identity(self.landscape)
         self.landscape, self.marks.safe, self.marks.stale = landscape, safe, stale
         self.ground.image.setVisible(landscape is not None)
         self.ground.image.setOpacity(STALE_OPACITY if stale else 1)
         if not same_pair:
-            self._name_axes()
+            self._label_axes()
             self.point = None
-        here_in_view = landscape is not None and self.view.contains(self._place(landscape.here))
-        if same_pair and not self._whole and (self._zoomed or here_in_view):
-            self._look(self.view)
+        here_in_view = landscape is not None and self.view.contains(
+            self._plot_position(landscape.here)
+        )
+        if same_pair and not self._show_whole_windows and (self._zoomed or here_in_view):
+            self._set_view(self.view)
         else:
             self.fit()
 
     def show_path(self, iterates: Sequence[Iterate], upto: int) -> None:
         """Draw the iterates up to and including number `upto`, in a view that holds them all."""
-        another = iterates is not self._iterates
-        self._iterates, self._upto = iterates, upto
-        if another and not self._zoomed:
+        is_new_path = iterates is not self._iterates
+        self._iterates, self._last_iterate = iterates, upto
+        if is_new_path and not self._zoomed:
             self.fit()
         else:
             self.marks.path = self._path()[: upto + 1]
@@ -88,59 +97,61 @@ class LandscapePlot(PointerPlot):
 
     def set_whole(self, whole: bool) -> None:
         """Show the whole windows, or else the neighbourhood of the schedule."""
-        self._whole = whole
+        self._show_whole_windows = whole
         self.fit()
 
     def fit(self) -> None:
+        """Reset the zoom."""
         self._zoomed = False
         if (landscape := self.landscape) is None:
             self._draw()
-        elif self._whole:
-            self._look(framing.whole_windows(landscape))
+        elif self._show_whole_windows:
+            self._set_view(framing.whole_windows(landscape))
         else:
             points = np.vstack([self._deviations([landscape.here]), self._path()])
-            self._look(framing.neighbourhood(landscape, points))
+            self._set_view(framing.neighbourhood(landscape, points))
 
-    def hovered(self, position: QPointF | None) -> None:
+    def on_hover(self, position: QPointF | None) -> None:
         if position is None or self.landscape is None:
-            self._point_at(None)
+            self._move_cursor(None)
             return
-        # A minimum is one second wide, which no hand could hit unaided.
+        # Snap to a nearby minimum, because one second is too small a target for the mouse.
         near = self.nearest(position, self.marks.minima)
         under = framing.nearest_seconds(self.landscape, QPointF(*self.to_values(position)))
-        self._point_at(under if near is None or not self.minima else self.minima[near].point)
+        self._move_cursor(under if near is None or not self.minima else self.minima[near].point)
 
-    def pressed(self, position: QPointF) -> None:
-        self._grip, self._view_before_pan = QPointF(*self.to_values(position)), self.view
+    def on_press(self, position: QPointF) -> None:
+        self._pan_anchor, self._view_before_pan = QPointF(*self.to_values(position)), self.view
 
-    def dragged(self, position: QPointF) -> None:
+    def on_drag(self, position: QPointF) -> None:
         self._zoomed = True
-        self._look(self.view.translated(self._grip - QPointF(*self.to_values(position))))
+        self._set_view(self.view.translated(self._pan_anchor - QPointF(*self.to_values(position))))
 
-    def cancelled(self) -> None:
-        self._look(self._view_before_pan)
+    def on_cancel(self) -> None:
+        self._set_view(self._view_before_pan)
 
-    def clicked(self, position: QPointF) -> None:
-        self.hovered(position)
+    def on_click(self, position: QPointF) -> None:
+        self.on_hover(position)
         if self.point is not None:
             self.chosen.emit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._zoom(
-            QPointF(*self.to_values(event.position())), event.angleDelta().y() / _WHEEL_NOTCH
+            QPointF(*self.to_values(event.position())),
+            event.angleDelta().y() / _WHEEL_DELTA_PER_NOTCH,
         )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self.landscape is None:
             event.ignore()
             return
-        place, key = self._place(self.point or self.landscape.here), event.key()
+        place, key = self._plot_position(self.point or self.landscape.here), event.key()
         if key in _ARROWS:
             seconds = 10 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
             step = _ARROWS[key] * seconds
             if not self.view.contains(place + step):
-                self._look(self.view.translated(step))
-            self._point_at(framing.nearest_seconds(self.landscape, place + step))
+                self._set_view(self.view.translated(step))
+            self._move_cursor(framing.nearest_seconds(self.landscape, place + step))
         elif key in _ZOOM_KEYS:
             self._zoom(place, _ZOOM_KEYS[key])
         elif key == Qt.Key.Key_Home:
@@ -153,11 +164,11 @@ class LandscapePlot(PointerPlot):
     def _zoom(self, centre: QPointF, notches: float) -> None:
         if self.landscape is not None:
             self._zoomed = True
-            self._look(framing.zoomed(self.view, centre, _ZOOM_STEP**notches))
+            self._set_view(framing.zoom_view(self.view, centre, _ZOOM_PER_NOTCH**notches))
 
-    def _look(self, view: QRectF) -> None:
+    def _set_view(self, view: QRectF) -> None:
         if self.landscape is not None:
-            view = framing.within(view, framing.whole_windows(self.landscape))
+            view = framing.clamp_view(view, framing.whole_windows(self.landscape))
             if view != self.view:
                 self.view = view
                 self.setRange(view, padding=_PADDING)
@@ -166,17 +177,17 @@ class LandscapePlot(PointerPlot):
     def _draw(self) -> None:
         landscape, marks, self.minima = self.landscape, self.marks, []
         if landscape is not None:
-            self.ground.survey(landscape, self.view)
+            self.ground.sample_view(landscape, self.view)
             self.minima = local_minima(landscape, framing.spans(landscape, self.view))
             marks.here = self._deviations(landscape.here)
-            marked = (self.minima or [])[:_MOST_MINIMA]
+            marked = (self.minima or [])[:_MAX_MARKED_MINIMA]
             marks.minima = self._deviations([each.point for each in marked])
             marks.lowest = sum(
                 math.isclose(m.value, marked[0].value, rel_tol=1e-12) for m in marked
             )
-            marks.path = self._path()[: self._upto + 1]
+            marks.path = self._path()[: self._last_iterate + 1]
             if self.point is not None:
-                self.point = framing.nearest_seconds(landscape, self._place(self.point))
+                self.point = framing.nearest_seconds(landscape, self._plot_position(self.point))
         self._bar.show_scale(None if landscape is None else self.ground.scale)
         self._repaint()
         self.pointed.emit()
@@ -185,20 +196,22 @@ class LandscapePlot(PointerPlot):
         self.marks.cursor = self._deviations(self.point or ())
         self._sketch.draw([*self.ground.strokes(), *self.marks.strokes()] if self.landscape else ())
 
-    def _point_at(self, point: Point | None) -> None:
+    def _move_cursor(self, point: Point | None) -> None:
         if point != self.point:
             self.point = point
             self._repaint()
             self.pointed.emit()
 
-    def _name_axes(self) -> None:
+    def _label_axes(self) -> None:
         landscape = self.landscape
         rooms = (None, None) if landscape is None else landscape.rooms
         for side, room in zip(("bottom", "left"), rooms, strict=True):
             label = ""
             if room is not None:
-                where = f" at {_short(room.path.final)}" * (len(room.scenario.finals) > 1)
-                label = f"{_short(room.scenario.ids[room.index])}{where} deviation (s)"
+                where = ""
+                if len(room.scenario.finals) > 1:
+                    where = f" at {_shorten_name(room.path.final)}"
+                label = f"{_shorten_name(room.scenario.ids[room.index])}{where} deviation (s)"
             self.set_labels(**{side: label})
             self.plotItem.showAxis(side, room is not None)
 
@@ -212,15 +225,15 @@ class LandscapePlot(PointerPlot):
         origin = (0, 0) if self.landscape is None else framing.origin(self.landscape)
         return np.asarray(times, dtype=np.float64).reshape(-1, 2) - origin
 
-    def _place(self, times: tuple[float, float]) -> QPointF:
+    def _plot_position(self, times: tuple[float, float]) -> QPointF:
         return QPointF(*self._deviations(times)[0])
 
 
-def _short(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+def _shorten_name(name: str) -> str:
+    return name if len(name) <= _MAX_NAME_LENGTH else name[: _MAX_NAME_LENGTH - 1] + "…"
 
 
-def _names(landscape: Landscape | None) -> list[tuple[str, str]]:
-    """The two aircraft, each with its final point."""
+def _pair_identity(landscape: Landscape | None) -> list[tuple[str, str]]:
+    """Return the callsign and the final point of each of the two aircraft."""
     rooms = () if landscape is None else landscape.rooms
     return [(room.scenario.ids[room.index], room.path.final) for room in rooms]

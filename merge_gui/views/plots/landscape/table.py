@@ -1,4 +1,4 @@
-"""The part of a landscape that is in view, as a table."""
+"""The visible part of a landscape as a table, for Export data."""
 
 from collections.abc import Iterator, Sequence
 
@@ -12,16 +12,17 @@ from solvers.studies.landscape.surface import Landscape
 
 
 def landscape_table(landscape: Landscape, view: QRectF) -> Table:
-    firsts, seconds = map(samples, framing.spans(landscape, view))
+    """Return a row for each sampled pair of deviations, with its cost and whether it is safe."""
+    first_times, second_times = map(samples, framing.spans(landscape, view))
     origin = framing.origin(landscape)
 
     def rows() -> Iterator[Sequence[object]]:
-        for first in firsts.tolist():
-            heights = landscape.value(first, seconds).tolist()
+        for first in first_times.tolist():
+            heights = landscape.value(first, second_times).tolist()
             safe = np.where(
-                landscape.safe(np.full_like(seconds, first), seconds), "yes", "no"
+                landscape.safe(np.full_like(second_times, first), second_times), "yes", "no"
             ).tolist()
-            for row in zip((seconds - origin[1]).tolist(), heights, safe, strict=True):
+            for row in zip((second_times - origin[1]).tolist(), heights, safe, strict=True):
                 yield first - origin[0], *row
 
     names = (f"{landscape.scenario.ids[index]} deviation (s)" for index in landscape.pair)

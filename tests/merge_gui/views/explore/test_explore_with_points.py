@@ -39,7 +39,7 @@ def test_the_landscape_hatches_exactly_what_is_unsafe(bench, scenario, obstacle)
 
 def test_the_objectives_of_the_descents_give_way_to_points(bench):
     user = bench(LandscapePanel, PLAIN)
-    user.pick(user.panel.objective, "(7) barriers")
+    user.pick(user.panel.objective, "Cost + barriers")
     user.document.edit("Add points", lambda _: TREE)
     wait_until(lambda: user.panel.plot.landscape.scenario is TREE)
     box = user.panel.objective

@@ -52,7 +52,7 @@ def test_an_edit_dims_the_prices_at_once_and_prices_again(user):
     user.edit(criterion=Quadratic())
     assert user.panel.plot.stale
     assert user.panel.status.text().startswith("Out of date")
-    user.panel.plot.clicked(at(user, 100))
+    user.panel.plot.on_click(at(user, 100))
     assert user.scenario.aircraft[1].pinned is None
     user.studied()
     assert not user.panel.plot.stale

@@ -69,7 +69,7 @@ def test_the_settings_reach_the_plots_and_the_methods(user, methods):
     finished(methods.comparison)
     assert {e.options["height"] for e in methods.comparison.race.field if e.constraints} == {2000}
     landscape = methods.comparison.landscape
-    landscape.objective.setCurrentText("(8) soft")
+    landscape.objective.setCurrentText("Cost + penalty")
     as_set = stages(user.scenario, {"constraints": "soft", "height": 2000})[0]
     assert landscape.plot.landscape.terms.height == as_set.height
 

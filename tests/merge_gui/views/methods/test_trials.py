@@ -13,7 +13,7 @@ __all__ = ["pick"]
 @pytest.fixture
 def methods(user, monkeypatch):
     monkeypatch.setattr(trial_panel, "available_cores", lambda: 1)
-    monkeypatch.setattr("merge_gui.views.methods.comparison._SETTLE_MS", 60_000)
+    monkeypatch.setattr("merge_gui.views.methods.comparison._RERUN_DELAY_MS", 60_000)
     user.load(flow(0, 70, 150, decelerate=600))
     user.window.workspaces.switch_to("methods")
     return user.window.workspaces.methods

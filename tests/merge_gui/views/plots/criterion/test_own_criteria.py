@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
 
-from merge_gui.views.plots.criterion.convexity import convexity
+from merge_gui.views.plots.criterion.convexity import describe_convexity
 from merge_gui.views.plots.criterion.panel import CriterionPanel
 from solvers import CRITERIA, Absolute, Earliest, Quadratic, Ravine, ThreeZone
 from solvers.criteria import Drawn, Formula
@@ -133,4 +133,4 @@ def test_a_slider_cannot_make_the_curve_infinite_and_zooming_past_the_windows_is
     ],
 )
 def test_convexity_is_judged_within_the_windows(scenario, words):
-    assert words in convexity(scenario)
+    assert words in describe_convexity(scenario)

@@ -119,7 +119,9 @@ def test_the_handles_stay_in_sight_at_extreme_values(tuning, kind, name):
     for text in ("1000000000", "0.000000001", "0"):
         user.type(user.panel.sliders[name].field, text)
         criterion = user.scenario.criterion
-        assert all(user.panel.plot.limits.holds(h.x, criterion(h.x)) for h in criterion.handles())
+        assert all(
+            user.panel.plot.limits.contains(h.x, criterion(h.x)) for h in criterion.handles()
+        )
 
 
 def test_a_hidden_panel_catches_up_when_shown(tuning):

@@ -136,9 +136,9 @@ def test_the_objectives_differ_where_the_paper_says(user):
         user.pick(user.panel.objective, title)
         return user.panel.plot.landscape.value(*point)
 
-    assert height("(7) barriers", (0, 50)) == height("(8) unbounded", (50, 50)) == np.inf
-    assert height("Cost", (50, 50)) < height("(8) soft", (50, 50)) < np.inf
-    user.pick(user.panel.objective, "(7) barriers")
+    assert height("Cost + barriers", (0, 50)) == height("Cost + steep penalty", (50, 50)) == np.inf
+    assert height("Cost", (50, 50)) < height("Cost + penalty", (50, 50)) < np.inf
+    user.pick(user.panel.objective, "Cost + barriers")
     user.panel.objective.set_options({"barrier_weight": 3, "reduction": 0.5})
     first = user.panel.plot.landscape.terms
     user.keys(Key.Key_Right, on=user.panel.objective.stage)

@@ -1,4 +1,4 @@
-"""One of the study's diagrams in the window."""
+"""The widget that shows one diagram of the operated capacity study."""
 
 from collections.abc import Callable
 
@@ -12,9 +12,12 @@ from merge_gui.views.widgets.theme import STALE_OPACITY, themes
 from solvers.studies.capacity.operated.study import OperatedFindings
 
 Paint = Callable[[QPainter, QRectF, Look, OperatedFindings], None]
+"""A function that paints a diagram of the findings into an area."""
 
 
 class Diagram(QWidget):
+    """Draws findings with a `Paint` function. Its context menu saves the picture."""
+
     def __init__(self, name: str, paint: Paint) -> None:
         super().__init__()
         self._paint = paint
@@ -24,7 +27,7 @@ class Diagram(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
     def show_findings(self, findings: OperatedFindings | None, message: str, stale: bool) -> None:
-        """A message takes the diagram's place."""
+        """Show the findings, dimmed if `stale`. If `message` is not empty, show that instead."""
         self._findings, self._message, self._stale = findings, message, stale
         self.update()
 

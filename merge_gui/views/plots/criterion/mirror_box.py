@@ -1,4 +1,4 @@
-"""The edits of a drawn curve, each repeated on the other side while Mirror is on."""
+"""The Mirror check box, which repeats each edit of a drawn curve on the other side of zero."""
 
 from PySide6.QtWidgets import QCheckBox
 
@@ -9,36 +9,54 @@ from solvers.criteria import Drawn, Handle
 
 
 class MirrorBox(QCheckBox):
-    """It is on whenever the drawing is symmetric, unless the user has turned it off."""
+    """The Mirror check box, and the edits of a curve that depend on it.
+
+    It is checked whenever the drawn curve is symmetric, unless the user has unchecked it.
+    """
 
     def __init__(self, document: Document) -> None:
         super().__init__("Mirror")
-        self._document, self._wanted = document, True
+        self._document, self._user_wants_mirror = document, True
         self.setToolTip(
-            tooltip("Early costs the same as late. Turning it on copies the late side.")
+            tooltip(
+                "Keep the curve symmetric, so that early costs the same as late. "
+                "Turning this on copies the late side to the early side."
+            )
         )
-        self.clicked.connect(self._switch)
+        self.clicked.connect(self._on_clicked)
 
     def show_criterion(self, criterion: Criterion) -> None:
         self.setVisible(isinstance(criterion, Drawn))
         if not self._document.in_gesture:
-            self.setChecked(self._wanted and isinstance(criterion, Drawn) and criterion.symmetric)
+            self.setChecked(
+                self._user_wants_mirror and isinstance(criterion, Drawn) and criterion.symmetric
+            )
 
     def dragged(self, criterion: Criterion, handle: Handle, x: float, height: float) -> Criterion:
+        """Return the criterion with `handle` moved to (`x`, `height`), mirrored if checked."""
         if not (self.isChecked() and isinstance(criterion, Drawn)):
             return criterion.dragged(handle, x, height)
-        x = max(x, 1) if handle.x > 0 else min(x, -1) if handle.x < 0 else 0
+        # A mirrored point stays on its own side of zero, or it would meet its mirror image.
+        if handle.x > 0:
+            x = max(x, 1)
+        elif handle.x < 0:
+            x = min(x, -1)
+        else:
+            x = 0
         return criterion.dragged(handle, x, height).mirrored(x)
 
     def with_point(self, curve: Drawn, x: float, height: float) -> Drawn:
+        """Return the curve with a point added at `x`, and at `-x` if checked."""
         curve = curve.with_point(x, height)
+        # Adding 0.0 turns a negative zero into a plain one.
         return curve.with_point(-x + 0.0, height) if self.isChecked() else curve
 
     def without_point(self, curve: Drawn, x: float) -> Drawn:
+        """Return the curve without its point at `x`, nor that at `-x` if checked."""
         return curve.without_points(x, -x if self.isChecked() else x)
 
-    def _switch(self, on: bool) -> None:
-        self._wanted, curve = on, self._document.scenario.criterion
+    def _on_clicked(self, on: bool) -> None:
+        self._user_wants_mirror, curve = on, self._document.scenario.criterion
         if on and isinstance(curve, Drawn) and not curve.symmetric:
             self._document.edit(
                 "Mirror the curve", lambda was: was.replace(criterion=curve.mirrored())
