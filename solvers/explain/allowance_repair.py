@@ -14,7 +14,7 @@ from solvers.validation import MAX_WINDOW, ScenarioError
 _FIRST_TRY_S = 60
 
 
-def more_allowance(scenario: Scenario, prober: Prober) -> list[Repair]:
+def allowance_repairs(scenario: Scenario, prober: Prober) -> list[Repair]:
     """Return a list of one repair that lets some aircraft lose more time, or an empty list.
 
     More allowed delay never makes a scenario infeasible, so the least amount is found by doubling

@@ -8,7 +8,7 @@ from solvers.model.points import Path
 from solvers.model.scenario import Scenario
 
 
-class Closure(NamedTuple):
+class ClosedPeriod(NamedTuple):
     """A closed period, in seconds, with the point that it closes."""
 
     period: Interval
@@ -16,19 +16,19 @@ class Closure(NamedTuple):
     """The point's name, or None for a closure of the scenario, which closes every final point."""
 
 
-def overlapping_closures(scenario: Scenario, members: Iterable[int]) -> list[Closure]:
+def overlapping_closures(scenario: Scenario, members: Iterable[int]) -> list[ClosedPeriod]:
     """Return the closures, sorted by time, that overlap a window of one of the `members`.
 
     `members` are indices of aircraft. Every point on every one of their paths counts.
     """
     own = {point.name: point.closures for point in scenario.points}
-    met: set[Closure] = set()
+    met: set[ClosedPeriod] = set()
     for index in members:
         for path in scenario.paths_of(index):
             for name, (first, last) in windows_along(scenario, index, path).items():
-                there = [Closure(period, name) for period in own.get(name, ())]
+                there = [ClosedPeriod(period, name) for period in own.get(name, ())]
                 if name == path.final:
-                    there += [Closure(period, None) for period in scenario.closures]
+                    there += [ClosedPeriod(period, None) for period in scenario.closures]
                 met.update(c for c in there if c.period[0] < last and c.period[1] > first)
     return sorted(met, key=lambda closure: (closure.period, closure.point or ""))
 

@@ -28,7 +28,7 @@ class _SharedPoints(NamedTuple):
     point_count: int = 1
 
 
-def diversions(scenario: Scenario, prober: Prober) -> list[Repair]:
+def divert_repairs(scenario: Scenario, prober: Prober) -> list[Repair]:
     """Return a list of one repair, which removes as few aircraft as `prober` has time to find.
 
     The scenario must be infeasible.

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from typing import Literal, NamedTuple
 
-from solvers.explain.closures import Closure, overlapping_closures
+from solvers.explain.closures import ClosedPeriod, overlapping_closures
 from solvers.explain.covering import CoverConstraint, smallest_cover
 from solvers.explain.probing import Prober, Repair
 from solvers.explain.wording import closure_in_words, listed
@@ -21,10 +21,10 @@ class FixedField(NamedTuple):
     field: Literal["pinned", "final"]
 
 
-Restriction = FixedField | Closure
+Restriction = FixedField | ClosedPeriod
 
 
-def releases(scenario: Scenario, prober: Prober) -> list[Repair]:
+def release_repairs(scenario: Scenario, prober: Prober) -> list[Repair]:
     """Return repairs that give up restrictions of an infeasible scenario, while `prober` has time.
 
     There is one repair for each single restriction that is enough, up to four. If none is enough
@@ -90,7 +90,7 @@ def _without(scenario: Scenario, restrictions: Collection[Restriction]) -> Scena
             aircraft[each.aircraft] = aircraft[each.aircraft].replace(**{each.field: None})
 
     def kept(closures: Iterable[Interval], point: str | None) -> list[Interval]:
-        return [period for period in closures if Closure(period, point) not in restrictions]
+        return [period for period in closures if ClosedPeriod(period, point) not in restrictions]
 
     return scenario.replace(
         aircraft=aircraft,
@@ -107,7 +107,7 @@ def _repair(scenario: Scenario, restrictions: list[Restriction], *, proved: bool
 
 
 def _in_words(scenario: Scenario, restriction: Restriction) -> str:
-    if isinstance(restriction, Closure):
+    if isinstance(restriction, ClosedPeriod):
         return closure_in_words(scenario, *restriction)
     aircraft = scenario.aircraft[restriction.aircraft]
     if restriction.field == "pinned":

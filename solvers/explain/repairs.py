@@ -40,9 +40,9 @@ def find_repairs(
         Each repair, as soon as its search has ended.
     """
     # These import SciPy, which nothing else needs this early.
-    from solvers.explain.allowance_repair import more_allowance
-    from solvers.explain.divert_repair import diversions
-    from solvers.explain.release_repair import releases
+    from solvers.explain.allowance_repair import allowance_repairs
+    from solvers.explain.divert_repair import divert_repairs
+    from solvers.explain.release_repair import release_repairs
 
     METHODS["exact"].load(scenario)
     overall = Prober(time_limit, stop)
@@ -51,7 +51,7 @@ def find_repairs(
         return
     points = conflict_points(scenario, [scenario.index_of[name] for name in answer.conflict])
     where = f" That clears the conflict at {listed(points)}." if points else ""
-    searches = (releases, more_allowance, diversions)
+    searches = (release_repairs, allowance_repairs, divert_repairs)
     for done, search in enumerate(searches):
         if stop is not None and stop():
             return

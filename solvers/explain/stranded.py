@@ -1,6 +1,6 @@
 """Explains a stranded aircraft: one that has no allowed time even if no other aircraft exists."""
 
-from solvers.explain.closures import Closure, overlapping_closures, windows_along
+from solvers.explain.closures import ClosedPeriod, overlapping_closures, windows_along
 from solvers.explain.wording import closure_in_words, listed
 from solvers.model.intervals import piece_holding
 from solvers.model.scenario import Scenario
@@ -56,7 +56,7 @@ def _closed_points(scenario: Scenario, index: int) -> tuple[str, ...]:
     return tuple(dict.fromkeys(closed))
 
 
-def _closures_barring(scenario: Scenario, index: int, pin: int) -> list[Closure]:
+def _closures_barring(scenario: Scenario, index: int, pin: int) -> list[ClosedPeriod]:
     """Return the closures that keep the aircraft from its pin.
 
     Those at final points count if they contain the pin. Those upstream count if the pin could be

@@ -16,9 +16,9 @@ from solvers.criteria import Absolute, Criterion
 from solvers.model.aircraft import Aircraft
 from solvers.model.clock import format_clock
 from solvers.model.intervals import Interval, checked_closures
-from solvers.model.limits import require_kind
 from solvers.model.points import Point
 from solvers.model.routes import Route
+from solvers.model.scenario_checks import require_kind
 from solvers.model.separation import PairSeparation, Separation, separation_of_subset
 from solvers.validation import ScenarioError, shown
 

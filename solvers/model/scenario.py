@@ -17,9 +17,9 @@ from solvers.model.definition import ORDER_RULES as ORDER_RULES
 from solvers.model.definition import ScenarioDefinition
 from solvers.model.intervals import Interval, united, without
 from solvers.model.layout import PointRules, paths_by_route, paths_to_own_final, rules_by_point
-from solvers.model.limits import check_span, check_windows, require_kind
 from solvers.model.points import Path
 from solvers.model.routes import Route
+from solvers.model.scenario_checks import check_span, check_windows, require_kind
 from solvers.model.study.renaming import study_after_renaming
 from solvers.model.study.study import Study
 from solvers.validation import MAX_AIRCRAFT, ScenarioError, shown

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from solvers.arrays import Bools, Floats
-from solvers.criteria.formula.parser import Step
+from solvers.criteria.formula.parser import FormulaStep
 
 _StackItem = TypeVar("_StackItem")
 _ZERO, _ONE = np.zeros(()), np.ones(())
@@ -45,7 +45,7 @@ class Jet(NamedTuple):
     curvature: Floats = _ZERO
 
 
-def values(steps: Sequence[Step], settings: Mapping[str, float], x: Floats) -> Floats:
+def values(steps: Sequence[FormulaStep], settings: Mapping[str, float], x: Floats) -> Floats:
     """Evaluate the formula `steps` at each deviation in `x`, with the parameters in `settings`.
 
     The result is NaN or infinite where the formula is undefined; nothing is raised.
@@ -56,12 +56,12 @@ def values(steps: Sequence[Step], settings: Mapping[str, float], x: Floats) -> F
     ) + np.zeros_like(x)
 
 
-def derivatives(steps: Sequence[Step], settings: Mapping[str, float], x: Floats) -> Jet:
+def derivatives(steps: Sequence[FormulaStep], settings: Mapping[str, float], x: Floats) -> Jet:
     """Evaluate the formula as `values` does, together with its first two derivatives."""
     names = _variables(settings, x)
     slopes = {"x": _ONE, "u": np.sign(x)}
 
-    def evaluate(step: Step, operands: Sequence[Jet]) -> Jet:
+    def evaluate(step: FormulaStep, operands: Sequence[Jet]) -> Jet:
         value = _evaluate_step(step, [each.value for each in operands], names)
         if step.operation in ("number", "name", "compare"):
             return Jet(value, slopes.get(step.text, _ZERO))
@@ -71,14 +71,14 @@ def derivatives(steps: Sequence[Step], settings: Mapping[str, float], x: Floats)
 
 
 def first_non_finite_step(
-    steps: Sequence[Step], settings: Mapping[str, float], x: float
-) -> Step | None:
+    steps: Sequence[FormulaStep], settings: Mapping[str, float], x: float
+) -> FormulaStep | None:
     """Return the step that makes the formula's value at `x` NaN or infinite, or None."""
     names = _variables(settings, np.asarray(x, dtype=np.float64))
 
     def evaluate(
-        step: Step, operands: Sequence[tuple[Floats, Step | None]]
-    ) -> tuple[Floats, Step | None]:
+        step: FormulaStep, operands: Sequence[tuple[Floats, FormulaStep | None]]
+    ) -> tuple[Floats, FormulaStep | None]:
         value = _evaluate_step(step, [each for each, _ in operands], names)
         if step.operation == "where":
             # The alternative that is not chosen may be undefined without harm.
@@ -92,7 +92,8 @@ def first_non_finite_step(
 
 
 def _run(
-    steps: Sequence[Step], evaluate: Callable[[Step, Sequence[_StackItem]], _StackItem]
+    steps: Sequence[FormulaStep],
+    evaluate: Callable[[FormulaStep, Sequence[_StackItem]], _StackItem],
 ) -> _StackItem:
     stack: list[_StackItem] = []
     with np.errstate(all="ignore"):
@@ -107,7 +108,9 @@ def _variables(settings: Mapping[str, float], x: Floats) -> dict[str, Floats]:
     return {name: np.asarray(value) for name, value in settings.items()} | {"x": x, "u": np.abs(x)}
 
 
-def _evaluate_step(step: Step, operands: Sequence[Floats], names: Mapping[str, Floats]) -> Floats:
+def _evaluate_step(
+    step: FormulaStep, operands: Sequence[Floats], names: Mapping[str, Floats]
+) -> Floats:
     if step.operation == "number":
         return np.asarray(float(step.text))
     if step.operation == "name":

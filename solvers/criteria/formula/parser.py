@@ -53,7 +53,7 @@ class Token(NamedTuple):
     position: int
 
 
-class Step(NamedTuple):
+class FormulaStep(NamedTuple):
     """One instruction of the stack machine, which pops `arity` values and pushes one."""
 
     operation: str
@@ -66,7 +66,7 @@ class Step(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def parse(text: str) -> tuple[Step, ...]:
+def parse(text: str) -> tuple[FormulaStep, ...]:
     """Return the steps that evaluate `text`, in postfix order, or raise `FormulaError`."""
     if len(text) > MAX_LENGTH:
         raise formula_error(f"a formula may have at most {MAX_LENGTH:,} characters", MAX_LENGTH)
@@ -105,10 +105,10 @@ class _Parser:
     def __init__(self, text: str) -> None:
         # Reversed, so that the next token is the last and can be popped.
         self._unread = list(_tokens(text))[::-1]
-        self._steps: list[Step] = []
+        self._steps: list[FormulaStep] = []
         self._depth = 0
 
-    def steps(self) -> tuple[Step, ...]:
+    def steps(self) -> tuple[FormulaStep, ...]:
         self._comparison()
         if self._next.kind != "end":
             raise self._unexpected("an operator such as *")
@@ -143,7 +143,7 @@ class _Parser:
             self._sum()
         if chain:
             signs = " ".join(sign.text for sign in chain)
-            self._steps.append(Step("compare", chain[0].position, len(chain) + 1, signs))
+            self._steps.append(FormulaStep("compare", chain[0].position, len(chain) + 1, signs))
 
     def _sum(self) -> None:
         self._left_associative(self._product, "+", "-")
@@ -155,18 +155,18 @@ class _Parser:
         read()
         while sign := self._take(*signs):
             read()
-            self._steps.append(Step(sign.text, sign.position, 2))
+            self._steps.append(FormulaStep(sign.text, sign.position, 2))
 
     def _signed(self) -> None:
         if sign := self._take("+", "-"):
             self._nested(self._signed)
             if sign.text == "-":
-                self._steps.append(Step("negate", sign.position, 1))
+                self._steps.append(FormulaStep("negate", sign.position, 1))
             return
         self._atom()
         if sign := self._take("^"):
             self._nested(self._signed)
-            self._steps.append(Step("^", sign.position, 2))
+            self._steps.append(FormulaStep("^", sign.position, 2))
 
     def _atom(self) -> None:
         if self._take("("):
@@ -185,7 +185,7 @@ class _Parser:
                 f"unknown function {shown(text)}: use {', '.join(FUNCTIONS)}", position
             )
         else:
-            self._steps.append(Step(kind, position, text=text))
+            self._steps.append(FormulaStep(kind, position, text=text))
 
     def _call(self, function: str, position: int) -> None:
         if not self._take("("):
@@ -201,7 +201,7 @@ class _Parser:
             wanted = f"{needed} or more" if open_ended else str(needed)
             noun = "arguments" if needed > 1 else "argument"
             raise formula_error(f"{function} takes {wanted} {noun}, not {count}", position)
-        self._steps.append(Step(function, position, count))
+        self._steps.append(FormulaStep(function, position, count))
 
     def _closing_bracket(self) -> None:
         if not self._take(")"):
