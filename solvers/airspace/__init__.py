@@ -1,10 +1,15 @@
-"""Charts, the seconds that follow from them, and the clearances and flights of a schedule.
+"""Charts of a terminal area, and the clearances and flights that carry out a schedule on one.
 
     chart ─derive→ routes and points ─solve→ times ─clear→ clearances ─fly→ positions
 
-A `Chart` in `Scenario.chart` gives the scenario its seconds. `Result.plan`, or `fly`, gives a
-schedule's clearances, flights and losses of separation. `entering` starts one `Flight`, to which
-clearances are `given` one by one. Places are complex numbers: NM east, plus i times NM north.
+The solvers work only in seconds. A `Chart` in `Scenario.chart` describes the airspace in fixes,
+miles and knots, and the scenario's routes and points are derived from it. `fly` (or `Result.plan`)
+turns a schedule into clearances and flights, and reports any loss of separation. To control one
+aircraft yourself, make its `Flight` with `entering`, and add clearances with `Flight.given`.
+
+Times are seconds on the scenario's clock, distances are nautical miles (NM), altitudes are feet and
+speeds are knots. A place is a complex number: NM east of the chart's centre, plus i times NM north.
+The names exported here are public; the modules below this package are internal.
 """
 
 from solvers.airspace.chart.chart import Chart, TrackKey

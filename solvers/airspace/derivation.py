@@ -1,4 +1,8 @@
-"""From a chart to the seconds that the solvers know. Windows round inward."""
+"""Derives from a chart the routes, legs and separations in seconds that the solvers use.
+
+Each track is flown at its usual, lowest and highest speeds, and along each delay scheme. Gains and
+delays are rounded down and separations up, so that every time in a window can be flown.
+"""
 
 import math
 from collections.abc import Sequence
@@ -12,98 +16,123 @@ from solvers.airspace.chart.parts import Spacing
 from solvers.airspace.chart.schemes import PointMerge
 from solvers.airspace.flight.course import Course, Detour, lay_out
 from solvers.airspace.flight.holding import usual_lap
-from solvers.airspace.flight.leaps import before_a_leap
-from solvers.airspace.flight.motion import Limit
-from solvers.airspace.flight.progress import Progress, left_alone, opened, speeds_of
+from solvers.airspace.flight.leaps import last_turn_before_leap
+from solvers.airspace.flight.motion import SpeedLimit
+from solvers.airspace.flight.progress import Progress, cached_with_detour, left_alone, speeds_of
 from solvers.model.points import Leg, Point
 from solvers.model.routes import Branch, Hold, Route, Stretch
 from solvers.model.separation import ClassSeparation, Separation, UniformSeparation
 
 # A leg starts between two whole seconds, so its first clearance may be this late.
-_FIRST_WORD = 1
-_AT_THE_START = 10
-_ROUNDING = 1e-6
+_FIRST_CLEARANCE_S = 1
+# A scheme this near the start of its track is sensitive to the time of that first clearance.
+_NEAR_TRACK_START_S = 10
+_ROUNDING_S = 1e-6
 
 
-class Allowance(NamedTuple):
-    """What one track takes, and what can be gained and lost on it."""
+class TrackAllowance(NamedTuple):
+    """The usual flight time of one track, and the time that can be gained or lost on it."""
 
     seconds: int
+    """The flight time at the usual speeds."""
     accelerate: int
+    """The most seconds gained by flying faster."""
     slow_down: int
+    """The most seconds lost by flying slower."""
     stretches: tuple[Stretch, ...]
+    """The delay of each path-stretching scheme, in the order of the course's detours."""
     hold: Hold | None
 
     @property
     def continuous_delay(self) -> int:
+        """The most seconds that can be lost without holding."""
         return self.slow_down + sum(each.up_to for each in self.stretches)
 
 
-class Derived(NamedTuple):
-    """All that follows from a chart. A point has a separation only if the chart gives one."""
+class DerivedChart(NamedTuple):
+    """The data derived from a chart: each track's geometry, and the solvers' routes and points.
+
+    A point has a separation only if the chart gives it one in NM.
+    """
 
     courses: dict[TrackKey, Course]
     routes: tuple[Route, ...]
     points: tuple[Point, ...]
 
 
-def derive(chart: Chart) -> Derived:
-    """It is worked out once for a chart, and afresh only for the tracks that an edit changed."""
-    # Hashing a large chart costs more than this lookup is meant to.
+def derive(chart: Chart) -> DerivedChart:
+    """Return the data derived from `chart`.
+
+    The result is cached on the chart. Tracks are cached too, so after an edit only the changed
+    tracks are flown again.
+    """
+    # `lru_cache` would hash the whole chart on each call, which is too slow for a large one.
     if "_derived" not in vars(chart):
         vars(chart)["_derived"] = _derive(chart)
-    derived: Derived = vars(chart)["_derived"]
+    derived: DerivedChart = vars(chart)["_derived"]
     return derived
 
 
 def points_of(chart: Chart, given: Sequence[Point]) -> tuple[Point, ...]:
-    """The chart's points, with the closures and the intervals in seconds of those given."""
-    own = {point.name: point for point in given}
-    return tuple(
-        own[point.name].replace(
-            leg=point.leg, separation=point.separation or own[point.name].separation
-        )
-        if point.name in own
-        else point
-        for point in derive(chart).points
-    )
+    """Return the chart's points, merged with the scenario's points `given` of the same names.
+
+    A given point keeps its closures, and its separation unless the chart has one in NM.
+    """
+    given_by_name = {point.name: point for point in given}
+    points = []
+    for point in derive(chart).points:
+        own = given_by_name.get(point.name)
+        if own is None:
+            points.append(point)
+        else:
+            points.append(own.replace(leg=point.leg, separation=point.separation or own.separation))
+    return tuple(points)
 
 
 @lru_cache(maxsize=1024)
-def allowance_of(course: Course) -> Allowance:
-    usual, now = left_alone(course), _FIRST_WORD
-    slowest = _at_the_limit(usual, now, faster=False)
-    slow_down = _inward(slowest.end - usual.end)
-    gains = _gains(usual)
-    if slow_down and any(gains):
-        slow_down = max(slow_down + min(sum(_gains(slowest)) - sum(gains), 0), 0)
-    return Allowance(
-        round(usual.end),
-        _inward(usual.end - _at_the_limit(usual, now, faster=True).end),
-        slow_down,
-        tuple(_stretch(course, *each) for each in zip(course.detours, gains, strict=True)),
-        _hold(course),
+def allowance_of(course: Course) -> TrackAllowance:
+    """Return the flight time of `course`, and the seconds that can be gained and lost on it."""
+    usual = left_alone(course)
+    slowest = _at_extreme_speed(usual, _FIRST_CLEARANCE_S, faster=False)
+    fastest = _at_extreme_speed(usual, _FIRST_CLEARANCE_S, faster=True)
+    slow_down = _round_down(slowest.end - usual.end)
+    delays = _scheme_delays(usual)
+    if slow_down and any(delays):
+        # The two kinds of delay are added up, so deduct whatever the schemes lose at low speed.
+        lost_when_slow = max(sum(delays) - sum(_scheme_delays(slowest)), 0)
+        slow_down = max(slow_down - lost_when_slow, 0)
+    return TrackAllowance(
+        seconds=round(usual.end),
+        accelerate=_round_down(usual.end - fastest.end),
+        slow_down=slow_down,
+        stretches=tuple(
+            _stretch(course, detour, delay)
+            for detour, delay in zip(course.detours, delays, strict=True)
+        ),
+        hold=_hold(course),
     )
 
 
-def _derive(chart: Chart) -> Derived:
+def _derive(chart: Chart) -> DerivedChart:
     courses = {key: lay_out(chart, key) for key in chart.tracks}
     routes = tuple(_route(chart, route.name, courses) for route in chart.routes)
     points = []
     for point in chart.points:
-        leg, leaving = None, courses.get(TrackKey(None, point.name))
+        leaving = courses.get(TrackKey(None, point.name))
+        leg = None
         if leaving is not None:
-            leg = Leg(leaving.to, *allowance_of(leaving)[:4])
+            seconds, accelerate, slow_down, stretches, _ = allowance_of(leaving)
+            leg = Leg(leaving.to, seconds, accelerate, slow_down, stretches)
         arriving = [course for course in courses.values() if course.to == point.name]
         separation = None
         if point.separation is not None:
             separation = _separation(point.separation, arriving, leaving, point.at.speed)
         points.append(Point(point.name, separation=separation, leg=leg))
-    return Derived(courses, routes, tuple(points))
+    return DerivedChart(courses, routes, tuple(points))
 
 
 def _route(chart: Chart, name: str, courses: dict[TrackKey, Course]) -> Route:
-    """A route has one window, so it gets what can be flown on every branch."""
+    """Derive a route. It has one window for all branches, so it gets what each of them can fly."""
     keys = [key for key in courses if key.route == name]
     branches = [allowance_of(courses[key]) for key in keys]
     totals = [sum(allowance_of(courses[k]).seconds for k in chart.keys_from(key)) for key in keys]
@@ -118,40 +147,49 @@ def _route(chart: Chart, name: str, courses: dict[TrackKey, Course]) -> Route:
     return Route(name, accelerate, tightest.slow_down, schemes, tuple(to))
 
 
-def _gains(progress: Progress) -> list[int]:
-    """What each scheme adds after those before it, whenever the first clearance comes."""
+def _scheme_delays(progress: Progress) -> list[int]:
+    """Return the seconds of delay that each scheme adds when those before it are fully used."""
     detours = progress.course.detours
-    gains = _gains_from(progress, _FIRST_WORD)
-    if detours and progress.time_of(detours[0].start) < _AT_THE_START:
-        return min(gains, _gains_from(progress, 0), key=sum)
-    return gains
+    delays = _scheme_delays_from(progress, _FIRST_CLEARANCE_S)
+    if detours and progress.time_of(detours[0].start) < _NEAR_TRACK_START_S:
+        return min(delays, _scheme_delays_from(progress, 0), key=sum)
+    return delays
 
 
-def _gains_from(progress: Progress, now: int) -> list[int]:
+def _scheme_delays_from(progress: Progress, now: int) -> list[int]:
     detours = progress.course.detours
-    gains, cut_short = [0] * len(detours), None
-    for at, detour in enumerate(detours):
+    delays = [0] * len(detours)
+    # A scheme whose length jumps is usable only up to the jump, so it counts only if no later
+    # scheme does. This holds its index and its delay.
+    cut_short: tuple[int, int] | None = None
+    for index, detour in enumerate(detours):
         if not progress.can_extend(detour, now):
             continue
         moment = progress.extends_at(detour, now)
-        longer = opened(progress, moment, detour)
-        if not (gain := _inward(longer.end - progress.end)):
+        extended = cached_with_detour(progress, moment, detour)
+        delay = _round_down(extended.end - progress.end)
+        if delay == 0:
             continue
-        if (last := before_a_leap(longer, detour, moment, progress)) is None:
-            gains[at], progress, now, cut_short = gain, longer, moment, None
-        elif last >= moment:
-            cut_short = at, min(_inward(longer.turned_in(last, detour).end - progress.end), gain)
-    # A scheme that leaps is of use only up to there, so no other can come after it.
+        last_turn = last_turn_before_leap(extended, detour, moment, progress)
+        if last_turn is None:
+            delays[index] = delay
+            progress = extended
+            now = moment
+            cut_short = None
+        elif last_turn >= moment:
+            before_jump = _round_down(extended.turned_in(last_turn, detour).end - progress.end)
+            cut_short = index, min(before_jump, delay)
     if cut_short is not None:
-        gains[cut_short[0]] = cut_short[1]
-    return gains
+        index, delay = cut_short
+        delays[index] = delay
+    return delays
 
 
-def _at_the_limit(progress: Progress, now: float, *, faster: bool) -> Progress:
+def _at_extreme_speed(progress: Progress, now: float, *, faster: bool) -> Progress:
     speeds = speeds_of(progress.corners_after(now), faster)
     if not speeds or now >= progress.settles:
         return progress
-    return progress.with_limit(now, Limit(speeds[-1], faster))
+    return progress.with_limit(now, SpeedLimit(speeds[-1], faster))
 
 
 def _stretch(course: Course, detour: Detour, seconds: int) -> Stretch:
@@ -182,22 +220,28 @@ def _hold(course: Course) -> Hold | None:
 def _separation(
     spacing: Spacing, arriving: Sequence[Course], leaving: Course | None, knots: float
 ) -> Separation:
-    """The longest that these miles take at the usual speeds, just before the point or after it."""
+    """Convert a spacing in NM to seconds at the usual speeds. The slowest of the tracks into and
+    out of the point decides; with no track, the speed is `knots`.
+    """
     miles = np.array(spacing.miles, dtype=np.float64, ndmin=2)
-    takes = [] if arriving or leaving else [miles * 3600 / knots]
-    for course in (*arriving, *filter(None, [leaving])):
+    courses = list(arriving) if leaving is None else [*arriving, leaving]
+    durations = [] if courses else [miles * 3600 / knots]
+    for course in courses:
         usual = left_alone(course)
-        along, time, speed = usual.path.miles, usual.ahead.time, usual.ahead.groundspeed[-1]
+        along, time = usual.path.miles, usual.ahead.time
+        speed = usual.ahead.groundspeed[-1]
         if course is not leaving:
+            # Measure backwards from the point.
             along, time = along[-1] - along[::-1], time[-1] - time[::-1]
             speed = usual.ahead.groundspeed[0]
+        # Past the far end of a short track, assume the speed at that end.
         beyond = np.maximum(miles - along[-1], 0) * 3600 / speed
-        takes.append(np.interp(miles, along, time) / usual.trim + beyond)
-    seconds = np.ceil(np.max(takes, axis=0) - _ROUNDING).astype(np.int64)
+        durations.append(np.interp(miles, along, time) / usual.trim + beyond)
+    seconds = np.ceil(np.max(durations, axis=0) - _ROUNDING_S).astype(np.int64)
     if spacing.classes:
         return ClassSeparation(spacing.classes, seconds.tolist())
     return UniformSeparation(int(seconds[0, 0]))
 
 
-def _inward(seconds: float) -> int:
-    return max(math.floor(seconds + _ROUNDING), 0)
+def _round_down(seconds: float) -> int:
+    return max(math.floor(seconds + _ROUNDING_S), 0)

@@ -1,10 +1,11 @@
-"""A scenario for a chart, and traffic that is handed over already spaced."""
+"""Builds scenarios on a chart, and spaces their traffic as an upstream sector would."""
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from solvers.airspace.chart.chart import Chart, TrackKey
+from solvers.airspace.chart.tracks import ChartRoute
 from solvers.airspace.derivation import allowance_of, derive
 from solvers.airspace.flight.progress import left_alone
 from solvers.model.aircraft import Aircraft
@@ -15,12 +16,31 @@ if TYPE_CHECKING:
     from solvers.model.study.pattern import Pattern
 
 ENTRY_MILES = 10.0
+"""The default distance in trail between aircraft that enter at the same fix."""
 
 
 def charted(
     chart: Chart, separation: Separation, aircraft: Sequence[Aircraft] = (), **fields: Any
 ) -> Scenario:
-    """A new scenario on a chart. Its order rule is `route`: nobody overtakes on one track."""
+    """Return a new scenario on a chart.
+
+    Parameters
+    ----------
+    chart
+        The chart, from which the scenario's routes and points are derived.
+    separation
+        The separation in seconds at each point that has none in NM on the chart.
+    aircraft
+        The aircraft, which name routes of the chart.
+    **fields
+        Other fields of `Scenario`. Here `order` defaults to "route", which forbids overtaking on a
+        route.
+
+    Raises
+    ------
+    ScenarioError
+        If the scenario is invalid.
+    """
     return Scenario(tuple(aircraft), separation, chart=chart, **{"order": "route", **fields})
 
 
@@ -33,38 +53,88 @@ def spaced_traffic(
     pattern: "Pattern | None" = None,
     miles: float = ENTRY_MILES,
 ) -> Scenario:
-    """The scenario with seeded traffic, `rate` an hour in its own mix, in place of its aircraft."""
+    """Return a copy of a scenario with generated traffic, spaced at the entry fixes.
+
+    Parameters
+    ----------
+    scenario
+        Gives the design, and the mix of routes and wake classes. Its aircraft are replaced.
+    rate
+        The demand, in aircraft an hour.
+    duration
+        The length of the traffic, in seconds.
+    seed
+        The same seed gives the same traffic.
+    pattern
+        How arrivals are spread over time; by default a Poisson process.
+    miles
+        The least distance in trail at an entry fix, in NM.
+
+    Raises
+    ------
+    ScenarioError
+        If the rate or duration is out of range, or the scenario's separation is given for each
+        pair.
+    """
     # Every reader of a scenario file imports this package, and the studies are slow to load.
     from solvers.studies.traffic.source import TrafficSource
 
-    made = TrafficSource.of(scenario, pattern).generate(rate, duration, seed)
-    return spaced_at_entry(scenario.replace(aircraft=made.aircraft), miles)
+    generated = TrafficSource.of(scenario, pattern).generate(rate, duration, seed)
+    return spaced_at_entry(scenario.replace(aircraft=generated.aircraft), miles)
+
+
+class _Entry(NamedTuple):
+    """Where a route starts, its flight time to the final point, and the spacing at its start."""
+
+    fix: str
+    flight_s: int
+    spacing_s: int
 
 
 def spaced_at_entry(scenario: Scenario, miles: float = ENTRY_MILES) -> Scenario:
-    """Put aircraft back until those that enter at one fix are `miles` in trail.
+    """Delay nominal times until aircraft that enter at the same fix are spaced in trail.
 
-    All are then put back together, if need be, so that none enters before second 0.
+    If an aircraft would enter before second 0, all aircraft with a route are also delayed together.
+
+    Parameters
+    ----------
+    scenario
+        The scenario. Without a chart it is returned unchanged.
+    miles
+        The least distance in trail at an entry fix, in NM.
+
+    Returns
+    -------
+    Scenario
+        A copy with the new nominal times.
     """
-    if (chart := scenario.chart) is None:
+    chart = scenario.chart
+    if chart is None:
         return scenario
-    courses, ways = derive(chart).courses, {}
-    for route in chart.routes:
-        keys = list(chart.keys_from(TrackKey(route.name, route.branches[0].to)))
-        first = courses[keys[0]]
-        gap = math.ceil(3600 * miles / left_alone(first).ahead.groundspeed[0])
-        takes = sum(allowance_of(courses[key]).seconds for key in keys)
-        ways[route.name] = (first.waypoints[0].fix, takes, gap)
-    entries = sorted(
-        (each.nominal - ways[each.route][1], index, each.route)
+    entry_of = {route.name: _route_entry(chart, route, miles) for route in chart.routes}
+    arrivals = sorted(
+        (each.nominal - entry_of[each.route].flight_s, index, each.route)
         for index, each in enumerate(scenario.aircraft)
         if each.route is not None
     )
-    free: dict[str, int] = {}
-    aircraft, shift = list(scenario.aircraft), max(-entries[0][0], 0) if entries else 0
-    for wanted, index, name in entries:
-        fix, takes, gap = ways[name]
-        enters = max(wanted, free.get(fix, wanted))
-        free[fix] = enters + gap
-        aircraft[index] = aircraft[index].replace(nominal=enters + takes + shift)
+    earliest_entry = min((time for time, _, _ in arrivals), default=0)
+    shift_s = max(-earliest_entry, 0)
+    aircraft = list(scenario.aircraft)
+    fix_free_at: dict[str, int] = {}
+    for wanted, index, route_name in arrivals:
+        fix, flight_s, spacing_s = entry_of[route_name]
+        enters = max(wanted, fix_free_at.get(fix, wanted))
+        fix_free_at[fix] = enters + spacing_s
+        aircraft[index] = aircraft[index].replace(nominal=enters + flight_s + shift_s)
     return scenario.replace(aircraft=aircraft)
+
+
+def _route_entry(chart: Chart, route: ChartRoute, miles: float) -> _Entry:
+    keys = chart.keys_from(TrackKey(route.name, route.branches[0].to))
+    courses = [derive(chart).courses[key] for key in keys]
+    entry_speed_kt = left_alone(courses[0]).ahead.groundspeed[0]
+    return _Entry(
+        fix=courses[0].waypoints[0].fix,
+        flight_s=sum(allowance_of(course).seconds for course in courses),
+        spacing_s=math.ceil(3600 * miles / entry_speed_kt),
+    )

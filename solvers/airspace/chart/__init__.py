@@ -1,1 +1,1 @@
-"""What a chart holds: immutable values, checked when built."""
+"""The data model of a chart. All its classes are immutable, and are validated when built."""

@@ -1,4 +1,4 @@
-"""A terminal area as one immutable value."""
+"""The `Chart` class: the fixes, routes, merge points and holds of one terminal area."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
@@ -6,7 +6,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 from solvers import validation
-from solvers.airspace.chart.parts import Fix, Minima, Part, Position, Runway, Wind, all_of
+from solvers.airspace.chart.parts import (
+    ChartPart,
+    Fix,
+    Minima,
+    Position,
+    Runway,
+    Wind,
+    checked_tuple,
+)
 from solvers.airspace.chart.plane import Plane
 from solvers.airspace.chart.schemes import Holding
 from solvers.airspace.chart.tracks import ChartPoint, ChartRoute, Track, Waypoint, check_schemes
@@ -14,15 +22,20 @@ from solvers.model.points import Leg, Point, check_forest
 from solvers.validation import ScenarioError, shown
 
 MAX_MILES_FROM_CENTRE = 1000
-_LEAST_HEADWAY = 20
-_CALM, _RADAR_MINIMA = Wind(), Minima()
+# Every airspeed must exceed the wind by this much, so that an aircraft always makes headway.
+_MIN_HEADWAY_KT = 20
+_MIN_TRACK_SPAN_NM = 0.1
+_CALM = Wind()
+_RADAR_MINIMA = Minima()
 
 
 class TrackKey(NamedTuple):
-    """Names a branch of `route` into `point`; or, with no route, the leg that leaves `point`."""
+    """Identifies one track of a chart: a branch of a route, or a leg between two points."""
 
     route: str | None
+    """The route's name, or None for a leg."""
     point: str
+    """The name of the point at which the branch ends, or from which the leg starts."""
 
     def __str__(self) -> str:
         if self.route is None:
@@ -31,34 +44,54 @@ class TrackKey(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Chart(Part):
-    """Fixes, and the routes and points that are strung on them.
+class Chart(ChartPart):
+    """An immutable description of a terminal area. Use `replace` to make a changed copy.
 
-    `centre` is that of the flat map. It starts at the first final point, and a copy keeps it, so
-    that moving a fix moves nothing else. `assumptions` says what was not in the chart's source.
+    Raises
+    ------
+    ScenarioError
+        If a name is repeated or unknown, the legs form a circle, or a track is invalid: for
+        example, its schemes overlap, or a speed on it is too low for the wind.
     """
 
     fixes: tuple[Fix, ...]
+    """The named positions to which waypoints and holds refer."""
     points: tuple[ChartPoint, ...]
+    """The merge points, at least one."""
     routes: tuple[ChartRoute, ...] = ()
+    """The arrival routes."""
     _: KW_ONLY
     holds: tuple[Holding, ...] = ()
+    """The holding patterns, at most one at each fix."""
     runways: tuple[Runway, ...] = ()
+    """The runways, which are only drawn."""
     wind: Wind = _CALM
     minima: Minima = _RADAR_MINIMA
+    """The separation that aircraft must keep in flight."""
     centre: Position | None = None
+    """The centre of the flat map; by default, the first final point. A copy keeps it, so that
+    moving one fix does not move the others on the map.
+    """
     assumptions: tuple[str, ...] = ()
+    """Sentences that list what an import had to assume because its source did not say."""
 
     def __getstate__(self) -> dict[str, object]:
         # A copy, as another thread may fill a cached property while this one pickles.
         return vars(self).copy()
 
     def __post_init__(self) -> None:
-        lists = {"fixes": Fix, "points": ChartPoint, "routes": ChartRoute, "holds": Holding}
-        for field, kind in (lists | {"runways": Runway, "assumptions": str}).items():
-            validation.settle(self, **{field: all_of(getattr(self, field), kind, field)})
-        for field, one in (("wind", Wind), ("minima", Minima), ("centre", Position | None)):
-            all_of([getattr(self, field)], one, field)
+        item_types = {
+            "fixes": Fix,
+            "points": ChartPoint,
+            "routes": ChartRoute,
+            "holds": Holding,
+            "runways": Runway,
+            "assumptions": str,
+        }
+        for field, kind in item_types.items():
+            validation.settle(self, **{field: checked_tuple(getattr(self, field), kind, field)})
+        for field, allowed in (("wind", Wind), ("minima", Minima), ("centre", Position | None)):
+            checked_tuple([getattr(self, field)], allowed, field)
         for assumption in self.assumptions:
             validation.text(assumption, "an assumption")
         self._check_names()
@@ -71,39 +104,45 @@ class Chart(Part):
 
     @cached_property
     def fix_named(self) -> Mapping[str, Fix]:
+        """The fixes by name."""
         return {fix.name: fix for fix in self.fixes}
 
     @cached_property
     def point_named(self) -> Mapping[str, ChartPoint]:
+        """The merge points by name."""
         return {point.name: point for point in self.points}
 
     @cached_property
     def hold_at(self) -> Mapping[str, Holding]:
+        """The holding patterns by the name of their fix."""
         return {hold.fix: hold for hold in self.holds}
 
     @cached_property
     def tracks(self) -> Mapping[TrackKey, Track]:
-        """Every branch of every route, and then every leg."""
+        """All tracks by key: first the branches of the routes, then the legs."""
         branches = {TrackKey(r.name, track.to): track for r in self.routes for track in r.branches}
         return branches | {TrackKey(None, p.name): p.leg for p in self.points if p.leg is not None}
 
     @cached_property
     def plane(self) -> Plane:
+        """The projection between latitude and longitude and the chart's flat map."""
         fix = next(self.fix_named[point.at.fix] for point in self.points if point.leg is None)
         return Plane(self.centre or Position(fix.latitude, fix.longitude))
 
     def place_of(self, fix: str) -> complex:
-        """Where a fix is on the flat map."""
+        """Return the place of the fix named `fix` on the flat map, in NM. Raises `KeyError` if
+        there is no such fix.
+        """
         return self.plane.place(self.fix_named[fix].latitude, self.fix_named[fix].longitude)
 
     def waypoints_of(self, key: TrackKey) -> tuple[Waypoint, ...]:
-        """All of a track's waypoints, with those of the points at its ends."""
+        """Return all waypoints of the track `key`, including the merge points at its ends."""
         track = self.tracks[key]
         start = (self.point_named[key.point].at,) if key.route is None else ()
         return (*start, *track.waypoints, self.point_named[track.to].at)
 
     def keys_from(self, branch: TrackKey) -> Iterator[TrackKey]:
-        """A route's branch, and the legs that follow it to the final point."""
+        """Yield the key `branch`, and then the key of each leg from there to the final point."""
         yield branch
         point = self.point_named[branch.point]
         while point.leg is not None:
@@ -111,17 +150,21 @@ class Chart(Part):
             point = self.point_named[point.leg.to]
 
     def fix_at(self, name: str, place: complex) -> Fix:
-        """A fix of this name at a place on the flat map. The chart stays as it is."""
+        """Return a new fix called `name` at `place` (NM on the flat map), without adding it."""
         latitude, longitude, _ = self.plane.locate(place)
         return Fix(name, round(latitude, 6), round(longitude, 6))
 
     def with_fix_at(self, name: str, place: complex) -> "Chart":
-        """A copy in which a fix is moved to this place on the flat map, or added there."""
+        """Return a copy with the fix `name` moved to `place` (NM on the flat map), or added there.
+        Raises `ScenarioError` if the copy is invalid.
+        """
         moved = self.fix_at(name, place)
         return self.replace(fixes=tuple({**self.fix_named, name: moved}.values()))
 
     def with_track(self, key: TrackKey, track: Track) -> "Chart":
-        """A copy in which one track is replaced."""
+        """Return a copy with `track` in place of the track `key`. Raises `ScenarioError` if the
+        copy is invalid.
+        """
         if key.route is None:
             points = [p.replace(leg=track) if p.name == key.point else p for p in self.points]
             return self.replace(points=points)
@@ -162,11 +205,13 @@ class Chart(Part):
                     f"the limit is {MAX_MILES_FROM_CENTRE:,}"
                 )
             slowest = min(each.least or each.speed, hold.speed if hold else each.speed)
-            if slowest < self.wind.speed + _LEAST_HEADWAY:
+            if slowest < self.wind.speed + _MIN_HEADWAY_KT:
                 raise ScenarioError(
                     f"{slowest:g} kt is too slow for a wind of {self.wind.speed:g} kt"
                 )
         places = [self.place_of(each.fix) for each in waypoints]
-        if abs(places[0] - places[-1]) < 0.1:
-            raise ScenarioError("it must start at least 0.1 NM from where it ends")
+        if abs(places[0] - places[-1]) < _MIN_TRACK_SPAN_NM:
+            raise ScenarioError(
+                f"it must start at least {_MIN_TRACK_SPAN_NM} NM from where it ends"
+            )
         check_schemes(track, [each.fix for each in waypoints])

@@ -1,4 +1,7 @@
-"""The simple parts of a chart. Distances are in NM, heights in feet, courses in degrees true."""
+"""The simple parts of a chart: positions, fixes, runways, wind and separation minima.
+
+Each class raises `ScenarioError` when it is built with a value of the wrong type or out of range.
+"""
 
 import dataclasses
 from collections.abc import Iterable
@@ -8,15 +11,18 @@ from typing import Any, Self, TypeVar
 from solvers import validation
 from solvers.validation import ScenarioError, shown
 
-LEAST_KNOTS, MOST_KNOTS = 60, 400
+MIN_SPEED_KT = 60
+MAX_SPEED_KT = 400
 _Kind = TypeVar("_Kind")
 
 
-class Part:
-    """A frozen dataclass that is changed by making a copy."""
+class ChartPart:
+    """Base class of the chart's frozen dataclasses."""
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some fields changed."""
+        """Return a copy with the fields in `changes` replaced. Raises `ScenarioError` if the copy
+        is invalid.
+        """
         copy: Self = dataclasses.replace(self, **changes)  # type: ignore[type-var]
         return copy
 
@@ -26,8 +32,11 @@ class Part:
             validation.settle(self, **{field: value})
 
 
-def all_of(values: Iterable[_Kind], kind: Any, place: str) -> tuple[_Kind, ...]:
-    """The values as a tuple, if each is of this kind."""
+def checked_tuple(values: Iterable[_Kind], kind: Any, place: str) -> tuple[_Kind, ...]:
+    """Return `values` as a tuple, after checking that each is an instance of `kind`.
+
+    Raises `ScenarioError` otherwise. `place` names the field in that error's message.
+    """
     if not isinstance(values, Iterable) or isinstance(values, str):
         raise ScenarioError(f"{place} must be a list, not {shown(values)}")
     kept = tuple(values)
@@ -38,8 +47,8 @@ def all_of(values: Iterable[_Kind], kind: Any, place: str) -> tuple[_Kind, ...]:
 
 
 @dataclass(frozen=True)
-class Position(Part):
-    """A place on the WGS 84 ellipsoid, in degrees."""
+class Position(ChartPart):
+    """A latitude and longitude on the WGS 84 ellipsoid, in degrees north and east."""
 
     latitude: float
     longitude: float
@@ -49,8 +58,8 @@ class Position(Part):
 
 
 @dataclass(frozen=True)
-class Fix(Part):
-    """A named place."""
+class Fix(ChartPart):
+    """A named position. `latitude` and `longitude` are in degrees north and east (WGS 84)."""
 
     name: str
     latitude: float
@@ -62,8 +71,20 @@ class Fix(Part):
 
 
 @dataclass(frozen=True)
-class Runway(Part):
-    """A runway to draw, from its threshold along `course`. Tracks end at points, not at runways."""
+class Runway(ChartPart):
+    """A runway. It is only drawn: flights end at a final merge point.
+
+    Attributes
+    ----------
+    name
+        The designator, such as "27L".
+    latitude, longitude
+        The position of the threshold, in degrees.
+    course
+        The direction from the threshold along the runway, in degrees true.
+    miles
+        The length in NM.
+    """
 
     name: str
     latitude: float
@@ -79,43 +100,51 @@ class Runway(Part):
 
 
 @dataclass(frozen=True)
-class Wind(Part):
-    """One wind at all places and heights. It blows from `direction`, at `speed` knots."""
+class Wind(ChartPart):
+    """The wind, which is the same at all places and altitudes."""
 
     direction: float = 0
+    """The direction from which it blows, in degrees true."""
     speed: float = 0
+    """Its speed in knots, up to 150."""
 
     def __post_init__(self) -> None:
         self._check_numbers("the wind", direction=(0, 360), speed=(0, 150))
 
 
 @dataclass(frozen=True)
-class Minima(Part):
-    """Two aircraft in flight are separated if they are this far apart either way."""
+class Minima(ChartPart):
+    """Separation minima in flight. Two aircraft must keep at least one of the two."""
 
     miles: float = 3
+    """The horizontal minimum in NM."""
     feet: float = 1000
+    """The vertical minimum in feet."""
 
     def __post_init__(self) -> None:
         self._check_numbers("the minima", miles=(0.1, 20), feet=(100, 5000))
 
 
 @dataclass(frozen=True)
-class Spacing(Part):
-    """Separation at a point in NM: one distance, or a matrix whose row is the leader's class."""
+class Spacing(ChartPart):
+    """The distance required between successive aircraft at a merge point."""
 
     miles: float | tuple[tuple[float, ...], ...]
+    """One distance in NM or, with `classes`, a matrix indexed [leader's class][follower's class].
+    """
     classes: tuple[str, ...] = ()
+    """The wake classes, in the order of the matrix's rows and columns."""
 
     def __post_init__(self) -> None:
-        place, limits = "separation: miles", (0.1, 50)
-        classes = all_of(self.classes, str, "separation: classes")
+        place = "separation: miles"
+        limits = (0.1, 50)
+        classes = checked_tuple(self.classes, str, "separation: classes")
         validation.settle(self, classes=classes)
         if not classes:
             self._check_numbers("separation", miles=limits)
             return
-        rows = all_of(self.miles, list | tuple, place)  # type: ignore[arg-type]
-        if {len(rows), *map(len, rows)} != {len(classes)}:
+        rows = checked_tuple(self.miles, list | tuple, place)  # type: ignore[arg-type]
+        if len(rows) != len(classes) or any(len(row) != len(classes) for row in rows):
             raise ScenarioError(f"{place} must have a row and a column for each class")
         miles = tuple(tuple(validation.number(v, place, *limits) for v in row) for row in rows)
         validation.settle(self, miles=miles)

@@ -1,90 +1,108 @@
-"""The delay schemes of a chart, by their own dimensions."""
+"""The delay schemes of a chart: trombone, point merge, dog-leg and holding pattern.
+
+They are described by their geometry; `solvers.airspace.derivation` works out the delay in seconds.
+Each class raises `ScenarioError` when it is built with a bad value.
+"""
 
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 from solvers import validation
-from solvers.airspace.chart.parts import LEAST_KNOTS, MOST_KNOTS, Part
+from solvers.airspace.chart.parts import MAX_SPEED_KT, MIN_SPEED_KT, ChartPart
 from solvers.model.routes import Shape
 from solvers.validation import ScenarioError, shown
 
 Side = Literal["left", "right"]
-_MILES = (0.1, 100)
+_EXTENSION_RANGE_NM = (0.1, 100)
 
 
 @dataclass(frozen=True)
-class Trombone(Part):
-    """The downwind that ends at `fix` may be extended by `miles`.
-
-    The next fix is where the base leg meets the final, and it moves out by as much.
-    """
+class Trombone(ChartPart):
+    """A downwind leg that can be extended to delay an aircraft."""
 
     shape: ClassVar[Shape] = "trombone"
 
     fix: str
+    """The fix at which the downwind normally ends. The next fix is where the base leg joins the
+    final approach, and it moves out as far as the downwind is extended.
+    """
     miles: float
+    """The longest extension of the downwind, in NM. The flight grows by about twice this."""
     name: str = ""
+    """An optional name to show to users."""
 
     def __post_init__(self) -> None:
-        self._check_numbers(_checked_place(self), miles=_MILES)
+        self._check_numbers(_checked_label(self), miles=_EXTENSION_RANGE_NM)
 
 
 @dataclass(frozen=True)
-class PointMerge(Part):
-    """The track's fixes from `fix` to `last` are a sequencing leg.
+class PointMerge(ChartPart):
+    """A sequencing leg, from anywhere on which an aircraft can be sent direct to the next fix.
 
-    Left alone, an aircraft turns at `fix` direct to whatever follows `last`.
+    Without a clearance, an aircraft skips the leg: at `fix` it turns direct to the fix after
+    `last`.
     """
 
     shape: ClassVar[Shape] = "point-merge"
 
     fix: str
+    """The first fix of the sequencing leg."""
     last: str
+    """The last fix of the sequencing leg."""
     name: str = ""
+    """An optional name to show to users."""
 
     def __post_init__(self) -> None:
-        validation.name(self.last, f"{_checked_place(self)}: last")
+        validation.name(self.last, f"{_checked_label(self)}: last")
 
 
 @dataclass(frozen=True)
-class DogLeg(Part):
-    """The segment that starts at `fix` may be bent to one side, which adds up to `miles`."""
+class DogLeg(ChartPart):
+    """A straight segment that can be bent to one side to delay an aircraft."""
 
     shape: ClassVar[Shape] = "dog-leg"
 
     fix: str
+    """The fix at which the segment starts."""
     side: Side
+    """The side to which it bends, seen in the direction of flight."""
     miles: float
+    """The most distance that the bend adds, in NM."""
     name: str = ""
+    """An optional name to show to users."""
 
     def __post_init__(self) -> None:
-        place = _checked_place(self)
+        place = _checked_label(self)
         _check_side(self.side, f"{place}: side")
-        self._check_numbers(place, miles=_MILES)
+        self._check_numbers(place, miles=_EXTENSION_RANGE_NM)
 
 
 Scheme = Trombone | PointMerge | DogLeg
 
 
 @dataclass(frozen=True)
-class Holding(Part):
-    """A holding pattern, whose levels are shared by all the tracks that name its fix.
-
-    With no `inbound` course it lies along each track. No track crosses the fix above `speed`.
-    """
+class Holding(ChartPart):
+    """A holding pattern. All tracks that hold at its fix share its stack of levels."""
 
     fix: str
+    """The holding fix."""
     inbound: float | None = None
+    """The inbound course in degrees true. With None, the pattern lies along each track."""
     turn: Side = "right"
+    """The direction of the turns."""
     leg_seconds: float = 60
+    """The time on each straight leg."""
     speed: float = 220
+    """The greatest indicated airspeed at the fix, in knots, even for aircraft that do not hold."""
     laps: int = 3
+    """The most laps that one aircraft may fly."""
     levels: int = 6
+    """The number of levels in the stack."""
 
     def __post_init__(self) -> None:
         place = f"the hold at {shown(validation.name(self.fix, 'hold: fix'))}"
         _check_side(self.turn, f"{place}: turn")
-        self._check_numbers(place, leg_seconds=(30, 600), speed=(LEAST_KNOTS, MOST_KNOTS))
+        self._check_numbers(place, leg_seconds=(30, 600), speed=(MIN_SPEED_KT, MAX_SPEED_KT))
         if self.inbound is not None:
             self._check_numbers(place, inbound=(0, 360))
         validation.settle(
@@ -94,7 +112,8 @@ class Holding(Part):
         )
 
 
-def _checked_place(scheme: Scheme) -> str:
+def _checked_label(scheme: Scheme) -> str:
+    """Validate a scheme's fix and name, and return its label for error messages."""
     place = f"the {scheme.shape} at {shown(validation.name(scheme.fix, f'{scheme.shape}: fix'))}"
     validation.text(scheme.name, f"{place}: name")
     return place

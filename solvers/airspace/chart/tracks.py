@@ -1,10 +1,19 @@
-"""Tracks, and the routes and merge points that they make up."""
+"""Waypoints and tracks, and the arrival routes and merge points that are made of them.
+
+Each class raises `ScenarioError` when it is built with a bad value.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solvers import validation
-from solvers.airspace.chart.parts import LEAST_KNOTS, MOST_KNOTS, Part, Spacing, all_of
+from solvers.airspace.chart.parts import (
+    MAX_SPEED_KT,
+    MIN_SPEED_KT,
+    ChartPart,
+    Spacing,
+    checked_tuple,
+)
 from solvers.airspace.chart.schemes import PointMerge, Scheme, Trombone
 from solvers.validation import ScenarioError, shown
 
@@ -12,54 +21,59 @@ MAX_WAYPOINTS = 200
 
 
 @dataclass(frozen=True)
-class Waypoint(Part):
-    """A fix with the height at it, and the indicated airspeeds that hold from it to the next.
-
-    With no `least` or `greatest`, the usual `speed` cannot be changed that way.
-    """
+class Waypoint(ChartPart):
+    """A fix on a track, with the altitude there and the speeds from there to the next waypoint."""
 
     fix: str
+    """The name of the fix."""
     altitude: float
+    """The altitude at the fix, in feet."""
     speed: float
+    """The usual indicated airspeed, in knots."""
     least: float | None = None
+    """The lowest speed that may be cleared, in knots. None means that it cannot be reduced."""
     greatest: float | None = None
+    """The highest speed that may be cleared, in knots. None means that it cannot be increased."""
     fly_over: bool = False
+    """Whether aircraft must cross the fix before they turn, instead of cutting the corner."""
 
     def __post_init__(self) -> None:
         place = f"waypoint {shown(validation.name(self.fix, 'a waypoint: fix'))}"
-        self._check_numbers(place, altitude=(-1500, 45_000), speed=(LEAST_KNOTS, MOST_KNOTS))
+        self._check_numbers(place, altitude=(-1500, 45_000), speed=(MIN_SPEED_KT, MAX_SPEED_KT))
         if self.least is not None:
-            self._check_numbers(place, least=(LEAST_KNOTS, self.speed))
+            self._check_numbers(place, least=(MIN_SPEED_KT, self.speed))
         if self.greatest is not None:
-            self._check_numbers(place, greatest=(self.speed, MOST_KNOTS))
+            self._check_numbers(place, greatest=(self.speed, MAX_SPEED_KT))
         if not isinstance(self.fly_over, bool):
             raise ScenarioError(f"{place}: fly_over must be true or false")
 
     def at_most(self, knots: float) -> "Waypoint":
-        """The same with no speed above this, and none above the usual one."""
+        """Return a copy with no speed above `knots`, and none above its usual speed."""
         speed = min(self.speed, knots)
         return self.replace(speed=speed, least=min(self.least or speed, speed), greatest=None)
 
 
 @dataclass(frozen=True)
-class Track(Part):
-    """The way to the point `to`. `hold` is the fix of one of the chart's holds.
-
-    `waypoints` leaves out the points at its ends, which have their own, so that tracks that meet
-    agree in place, height and speed. Schemes and the hold may name those points' fixes too.
-    """
+class Track(ChartPart):
+    """The lateral and vertical path to a merge point: a branch of a route, or a leg."""
 
     to: str
+    """The name of the merge point at which the track ends."""
     waypoints: tuple[Waypoint, ...] = ()
+    """The waypoints in order, without the merge points at the ends. Each merge point has its own
+    waypoint, so tracks that meet there agree in place, altitude and speed.
+    """
     schemes: tuple[Scheme, ...] = ()
+    """The delay schemes. They may also name the fixes of the merge points at the ends."""
     hold: str | None = None
+    """The fix of the holding pattern that this track uses, if any. It must be on the track."""
 
     def __post_init__(self) -> None:
         place = f"the track to {shown(validation.name(self.to, 'a track: to'))}"
         validation.settle(
             self,
-            waypoints=all_of(self.waypoints, Waypoint, f"{place}: waypoints"),
-            schemes=all_of(self.schemes, Scheme, f"{place}: schemes"),
+            waypoints=checked_tuple(self.waypoints, Waypoint, f"{place}: waypoints"),
+            schemes=checked_tuple(self.schemes, Scheme, f"{place}: schemes"),
         )
         if len(self.waypoints) > MAX_WAYPOINTS:
             raise ScenarioError(f"{place} has more than {MAX_WAYPOINTS} waypoints")
@@ -68,44 +82,67 @@ class Track(Part):
 
 
 @dataclass(frozen=True)
-class ChartRoute(Part):
-    """An arrival, with a track for each branch. The first is preferred, and sets nominal times."""
+class ChartRoute(ChartPart):
+    """An arrival route on a chart."""
 
     name: str
     branches: tuple[Track, ...]
+    """One track for each merge point to which the route can lead. The first is preferred, and the
+    aircraft's nominal times refer to it.
+    """
 
     def __post_init__(self) -> None:
         place = f"route {shown(validation.name(self.name, 'a route name'))}"
-        validation.settle(self, branches=all_of(self.branches, Track, f"{place}: branches"))
+        validation.settle(self, branches=checked_tuple(self.branches, Track, f"{place}: branches"))
         if not self.branches or not all(track.waypoints for track in self.branches):
             raise ScenarioError(f"{place} needs a track with at least one waypoint on each branch")
         validation.require_distinct([track.to for track in self.branches], f"{place}: the point")
 
 
 @dataclass(frozen=True)
-class ChartPoint(Part):
-    """A merge point, `at` a waypoint. With no `leg` it is final.
-
-    With no `separation` in NM, it keeps the one in seconds that the scenario gives it.
-    """
+class ChartPoint(ChartPart):
+    """A merge point on a chart: a place where the solvers keep aircraft separated."""
 
     name: str
     at: Waypoint
+    """The point's fix, with the altitude and speed at which all aircraft cross it."""
     leg: Track | None = None
+    """The track to the next merge point, which cannot have a hold. None makes this a final point.
+    """
     separation: Spacing | None = None
+    """The required spacing in NM. With None, the scenario's separation in seconds applies."""
 
     def __post_init__(self) -> None:
         place = f"point {shown(validation.name(self.name, 'a point name'))}"
-        all_of([self.at], Waypoint, f"{place}: at")
-        all_of([self.leg], Track | None, f"{place}: leg")
-        all_of([self.separation], Spacing | None, f"{place}: separation")
+        checked_tuple([self.at], Waypoint, f"{place}: at")
+        checked_tuple([self.leg], Track | None, f"{place}: leg")
+        checked_tuple([self.separation], Spacing | None, f"{place}: separation")
         if self.leg is not None and self.leg.hold is not None:
             raise ScenarioError(f"{place}: a leg has no hold")
 
 
 def span_of(scheme: Scheme, fixes: Sequence[str]) -> tuple[int, int]:
-    """Where among a track's fixes a scheme leaves the usual way, and where it is back on it."""
-    place, end = f"the {scheme.shape} at {shown(scheme.fix)}", len(fixes) - 1
+    """Find the part of a track that a delay scheme replaces.
+
+    Parameters
+    ----------
+    scheme
+        The delay scheme.
+    fixes
+        The names of all the track's fixes, including the merge points at its ends.
+
+    Returns
+    -------
+    tuple[int, int]
+        The indices in `fixes` at which the scheme leaves the usual path, and rejoins it.
+
+    Raises
+    ------
+    ScenarioError
+        If the scheme does not fit on the track.
+    """
+    place = f"the {scheme.shape} at {shown(scheme.fix)}"
+    end = len(fixes) - 1
     if scheme.fix not in fixes[:end]:
         raise ScenarioError(f"{place} must start at a fix of its track, before the last")
     start = fixes.index(scheme.fix)
@@ -124,15 +161,18 @@ def span_of(scheme: Scheme, fixes: Sequence[str]) -> tuple[int, int]:
 
 
 def check_schemes(track: Track, fixes: Sequence[str]) -> None:
-    """Refuse schemes that are off the track, or that overlap each other or the hold."""
+    """Raise `ScenarioError` if the schemes or hold of `track` overlap, or are not on it.
+
+    `fixes` holds the names of all the track's fixes, including the merge points at its ends.
+    """
     if track.hold is not None and track.hold not in fixes:
         raise ScenarioError(f"the hold at {shown(track.hold)} is not on its track")
-    free_from = 0
+    previous_rejoin = 0
     for scheme in sorted(track.schemes, key=lambda each: span_of(each, fixes)):
         start, rejoin = span_of(scheme, fixes)
         place = f"the {scheme.shape} at {shown(scheme.fix)}"
-        if start < free_from:
+        if start < previous_rejoin:
             raise ScenarioError(f"{place} starts before the scheme ahead of it has ended")
         if track.hold is not None and start < fixes.index(track.hold) < rejoin:
             raise ScenarioError(f"the hold at {shown(track.hold)} lies within {place}")
-        free_from = rejoin
+        previous_rejoin = rejoin

@@ -1,1 +1,1 @@
-"""From times to clearances for the whole traffic, and the watch over what is then flown."""
+"""Air traffic control: choosing clearances that meet a schedule, and monitoring separation."""

@@ -1,4 +1,7 @@
-"""Airspeeds, the wind triangle and the radius of a turn. Speeds are in knots."""
+"""Flight physics: airspeed conversion, the wind triangle and the radius of a turn.
+
+Speeds are in knots and altitudes in feet. Directions are in radians, anticlockwise from east.
+"""
 
 import cmath
 import math
@@ -13,66 +16,73 @@ from solvers.arrays import Floats
 KNOTS_PER_SECOND = 1.0
 """How fast the indicated airspeed changes."""
 
-_RATE_ONE = math.radians(3)
-_GREATEST_BANK = math.radians(25)
-_GRAVITY = 9.80665
+_RATE_ONE_RAD_PER_S = math.radians(3)
+_MAX_BANK_RAD = math.radians(25)
+_GRAVITY_M_PER_S2 = 9.80665
 
 # The ICAO standard atmosphere.
-_SOUND_AT_SEA_LEVEL = 661.4786
-_TROPOPAUSE = 36_089.24
+_SEA_LEVEL_SOUND_KT = 661.4786
+_TROPOPAUSE_FT = 36_089.24
 _COOLING_PER_FOOT = 6.875586e-6
 _PRESSURE_EXPONENT = 5.255880
-_STRATOSPHERE_SCALE_HEIGHT = 20_805.8
+_STRATOSPHERE_SCALE_HEIGHT_FT = 20_805.8
 
 
 def true_airspeed(indicated: ArrayLike, altitude: ArrayLike) -> Floats:
-    """With compressibility, taking indicated airspeed for calibrated."""
+    """Convert `indicated` airspeed to true airspeed (kt) at `altitude` (ft), in the standard
+    atmosphere. Compressibility is included, and indicated airspeed is taken as calibrated.
+    """
     temperature, pressure = _atmosphere(altitude)
-    mach = _mach(_impact(np.asarray(indicated) / _SOUND_AT_SEA_LEVEL) / pressure)
-    return _SOUND_AT_SEA_LEVEL * mach * np.sqrt(temperature)
+    mach = _mach_number(
+        _impact_pressure_ratio(np.asarray(indicated) / _SEA_LEVEL_SOUND_KT) / pressure
+    )
+    return _SEA_LEVEL_SOUND_KT * mach * np.sqrt(temperature)
 
 
 def indicated_airspeed(true: ArrayLike, altitude: ArrayLike) -> Floats:
+    """Convert `true` airspeed to indicated airspeed (kt) at `altitude` (ft)."""
     temperature, pressure = _atmosphere(altitude)
-    mach = np.asarray(true) / (_SOUND_AT_SEA_LEVEL * np.sqrt(temperature))
-    return _SOUND_AT_SEA_LEVEL * _mach(_impact(mach) * pressure)
+    mach = np.asarray(true) / (_SEA_LEVEL_SOUND_KT * np.sqrt(temperature))
+    return _SEA_LEVEL_SOUND_KT * _mach_number(_impact_pressure_ratio(mach) * pressure)
 
 
 def ground_speed(true: ArrayLike, direction: ArrayLike, wind: Wind) -> Floats:
-    """The speed made good along a direction of the plane."""
+    """Return the ground speed (kt) at `true` airspeed along the ground track `direction`."""
     airspeed: Floats = np.asarray(true, dtype=np.float64)
     if not wind.speed:
         return airspeed
-    off_the_nose = np.asarray(direction) - angle_of(wind.direction)
-    across, against = wind.speed * np.sin(off_the_nose), wind.speed * np.cos(off_the_nose)
-    made_good: Floats = np.sqrt(airspeed**2 - across**2) - against
+    wind_angle = np.asarray(direction) - angle_of(wind.direction)
+    crosswind, headwind = wind.speed * np.sin(wind_angle), wind.speed * np.cos(wind_angle)
+    made_good: Floats = np.sqrt(airspeed**2 - crosswind**2) - headwind
     return made_good
 
 
 def heading_for(true: float, direction: float, wind: Wind) -> float:
-    """Where the nose points, on the plane, to make good a direction."""
+    """Return the heading (radians) that keeps the ground track `direction` at `true` airspeed."""
     over_ground = cmath.rect(float(ground_speed(true, direction, wind)), direction)
     return cmath.phase(over_ground + cmath.rect(wind.speed, angle_of(wind.direction)))
 
 
 def turn_radius(knots: float) -> float:
-    """In NM, at rate one or 25° of bank, whichever is slower."""
+    """Return the turn radius in NM at `knots`: at rate one or 25° of bank, whichever is wider."""
     speed = knots * METRES_PER_MILE / 3600
-    rate = min(_RATE_ONE, _GRAVITY * math.tan(_GREATEST_BANK) / speed)
+    rate = min(_RATE_ONE_RAD_PER_S, _GRAVITY_M_PER_S2 * math.tan(_MAX_BANK_RAD) / speed)
     return speed / rate / METRES_PER_MILE
 
 
 def _atmosphere(altitude: ArrayLike) -> tuple[Floats, Floats]:
-    """Temperature and pressure, as shares of those at sea level."""
-    below = np.minimum(altitude, _TROPOPAUSE)
+    """Return the temperature and pressure, as fractions of those at sea level."""
+    below = np.minimum(altitude, _TROPOPAUSE_FT)
     temperature = 1 - _COOLING_PER_FOOT * below
-    thinning = np.exp((below - np.asarray(altitude)) / _STRATOSPHERE_SCALE_HEIGHT)
+    thinning = np.exp((below - np.asarray(altitude)) / _STRATOSPHERE_SCALE_HEIGHT_FT)
     return temperature, temperature**_PRESSURE_EXPONENT * thinning
 
 
-def _impact(mach: Floats) -> Floats:
+def _impact_pressure_ratio(mach: Floats) -> Floats:
+    """Return the ratio of impact pressure to static pressure in subsonic flow."""
     return (1 + 0.2 * mach**2) ** 3.5 - 1
 
 
-def _mach(impact: Floats) -> Floats:
+def _mach_number(impact: Floats) -> Floats:
+    """Invert `_impact_pressure_ratio`."""
     return np.sqrt(5 * ((impact + 1) ** (2 / 7) - 1))

@@ -1,30 +1,32 @@
-"""What can be said to a pilot, as data."""
+"""Clearances, which are a controller's instructions to a pilot, and the pilot's refusal."""
 
 from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
 
 
 class Kind(StrEnum):
-    """What a clearance asks, and which of its fields that needs."""
+    """The kinds of clearance. Each says which fields of `Clearance` it uses."""
 
     REDUCE = "reduce"
-    """To `knots`, until 4 NM before the next point and as far as the track's limits allow."""
+    """Slow to `knots`, within each segment's limits, until 4 NM before the next merge point."""
     INCREASE = "increase"
-    """To `knots`, likewise."""
+    """Speed up to `knots`, within each segment's limits, until 4 NM before the next merge point."""
     RESUME = "resume"
-    """The usual speeds."""
+    """Return to the track's usual speeds."""
     EXTEND = "extend"
-    """Take the scheme that starts at `fix`, or the next one, to its end unless turned in."""
+    """Fly the delay scheme that starts at `fix` (by default the next) to its end, unless turned in.
+    """
     TURN_BASE = "turn base"
-    """Leave an extended trombone; before it is reached, do not extend after all."""
+    """Turn in from the extended trombone at `fix`. Before the trombone, cancel the extension."""
     DIRECT = "direct"
-    """The same for a point merge or a dog-leg."""
+    """Turn in from the point merge or dog-leg at `fix`. Before it, cancel the extension."""
     HOLD = "hold"
-    """For `laps` in all, or as many as the hold allows; at `altitude`, or the track's height."""
+    """Hold for `laps` in all (by default the most allowed), at `altitude` (by default the track's).
+    """
     LEVEL = "level"
-    """Go to `altitude` in the stack."""
+    """Climb or descend to `altitude` in the stack."""
     LEAVE = "leave"
-    """Leave the hold when next over its fix; before it is reached, do not hold after all."""
+    """Leave the hold when next over its fix. Before the hold, cancel the clearance to hold."""
 
 
 SPEEDS = (Kind.REDUCE, Kind.INCREASE, Kind.RESUME)
@@ -33,19 +35,30 @@ IN_THE_STACK = (Kind.HOLD, Kind.LEVEL, Kind.LEAVE)
 
 @dataclass(frozen=True)
 class Clearance:
-    """One instruction, at a whole second of the scenario. It concerns the track then flown."""
+    """One instruction to a pilot. It applies to the track that is being flown at its time."""
 
     time: int
+    """The second at which it is given."""
     kind: Kind
+    """The kind of instruction, which decides which of the other fields are used."""
     _: KW_ONLY
     knots: int | None = None
+    """The indicated airspeed, a multiple of 10."""
     fix: str | None = None
+    """The fix at which the delay scheme or hold starts. `Flight.given` fills it in if it is None.
+    """
     laps: int | None = None
+    """The total number of laps to hold, including those already flown."""
     altitude: int | None = None
+    """The level in the stack, in feet."""
 
 
 class Unable(Exception):
-    """A clearance cannot be taken. The message is the pilot's answer, with the reason."""
+    """Raised when a pilot cannot follow a clearance.
+
+    The message is the pilot's answer, such as "unable, in the hold". The attribute `reason` holds
+    the part after "unable, ".
+    """
 
     def __init__(self, reason: str) -> None:
         super().__init__(f"unable, {reason}")

@@ -1,4 +1,4 @@
-"""A track laid out on the plane, with all that flying it needs."""
+"""Lays a chart's track out on the flat map, as the corners that an aircraft flies to."""
 
 import cmath
 import math
@@ -14,68 +14,86 @@ from solvers.airspace.chart.tracks import Track, Waypoint, span_of
 from solvers.airspace.flight.air import true_airspeed, turn_radius
 from solvers.airspace.flight.turns import Pose
 
-_SAME_PLACE = 0.01
+_SAME_PLACE_NM = 0.01
 
 
 class Vertex(NamedTuple):
-    """A corner to fly to, with the speeds and the radius of turn on the way to it."""
+    """A corner of a path, with the speeds that apply on the segment that leads to it."""
 
     order: float
-    """The waypoint's index; a corner that a scheme adds lies between two."""
+    """The waypoint's index on the track. A corner that a scheme adds has a fractional index."""
     place: complex
     altitude: float
+    """The altitude at the corner, in feet."""
     speed: float
+    """The usual indicated airspeed in knots. `least` and `greatest` bound the cleared speeds."""
     least: float
     greatest: float
     radius: float
+    """The radius in NM of the turn onto the segment."""
     fly_over: bool
 
 
 class Detour(NamedTuple):
-    """A scheme at its full length: `outer` replaces what lies between `start` and `rejoin`."""
+    """The geometry of a delay scheme at its full extension."""
 
     scheme: Scheme
     start: int
+    """The index of the waypoint at which the detour leaves the usual path."""
     rejoin: int
+    """The index of the waypoint at which it is back on the usual path."""
     outer: tuple[Vertex, ...]
+    """The corners that replace the usual ones between `start` and `rejoin`."""
 
 
 @dataclass(frozen=True, eq=False)
 class Course:
-    """Equal tracks give the same object, so whatever is worked out for one can be cached."""
+    """A track laid out on the flat map, with everything that is needed to fly it.
+
+    Courses compare by identity, which makes them cheap cache keys. `lay_out` returns the same
+    object for equal tracks.
+    """
 
     to: str
+    """The name of the merge point at which the track ends."""
     waypoints: tuple[Waypoint, ...]
+    """All waypoints, including the merge points at the ends."""
     places: tuple[complex, ...]
+    """The place of each waypoint on the map, in NM."""
     start: Pose
     usual: tuple[Vertex, ...]
-    """The corners after the start, for an aircraft that is left alone."""
+    """The corners after the start, for an aircraft that gets no clearance."""
     exit: float | None
-    """The direction in which the next leg leaves the point."""
+    """The direction in which the next leg leaves the merge point; None at a final point."""
     detours: tuple[Detour, ...]
+    """The delay schemes, in the order of flight."""
     hold: Holding | None
     wind: Wind
 
     @property
     def hold_order(self) -> int | None:
+        """The index of the holding fix in `waypoints`; None without a hold."""
         fixes = [each.fix for each in self.waypoints]
         return None if self.hold is None else fixes.index(self.hold.fix)
 
     @property
     def hold_altitude(self) -> float:
+        """The track's altitude in feet at the holding fix, or at its start if it has no hold."""
         return self.waypoints[self.hold_order or 0].altitude
 
 
 def lay_out(chart: Chart, key: TrackKey) -> Course:
-    track, following = chart.tracks[key], TrackKey(None, chart.tracks[key].to)
-    held = {each.hold for each in chart.tracks.values()}
+    """Return the course of the track `key` of `chart`."""
+    track = chart.tracks[key]
+    following = TrackKey(None, track.to)
+    holding_fixes = {each.hold for each in chart.tracks.values()}
     waypoints = list(chart.waypoints_of(key))
     for at, each in enumerate(waypoints):
         # Tracks that meet at a point must agree in speed, whichever of them has the hold.
         at_a_point = at == len(waypoints) - 1 or (at == 0 and key.route is None)
-        if each.fix == track.hold or (at_a_point and each.fix in held):
+        if each.fix == track.hold or (at_a_point and each.fix in holding_fixes):
             waypoints[at] = each.at_most(chart.hold_at[each.fix].speed).replace(fly_over=True)
-    return _course(
+    return _build_course(
         track,
         tuple(waypoints),
         tuple(chart.place_of(each.fix) for each in waypoints),
@@ -88,14 +106,17 @@ def lay_out(chart: Chart, key: TrackKey) -> Course:
 
 def _first_direction(chart: Chart, key: TrackKey) -> float:
     fixes = [each.fix for each in chart.waypoints_of(key)]
-    merges = (each for each in chart.tracks[key].schemes if isinstance(each, PointMerge))
-    second = next((span_of(each, fixes)[1] for each in merges if each.fix == fixes[0]), 1)
+    second = 1
+    for scheme in chart.tracks[key].schemes:
+        if isinstance(scheme, PointMerge) and scheme.fix == fixes[0]:
+            # The usual path skips the sequencing leg.
+            _, second = span_of(scheme, fixes)
     steps = (chart.place_of(fix) - chart.place_of(fixes[0]) for fix in fixes[second:])
-    return cmath.phase(next(step for step in steps if abs(step) > _SAME_PLACE))
+    return cmath.phase(next(step for step in steps if abs(step) > _SAME_PLACE_NM))
 
 
 @lru_cache(maxsize=1024)
-def _course(
+def _build_course(
     track: Track,
     waypoints: tuple[Waypoint, ...],
     places: tuple[complex, ...],
@@ -104,7 +125,7 @@ def _course(
     hold: Holding | None,
     wind: Wind,
 ) -> Course:
-    # One radius serves every speed and side of the wind, so a speed never moves the path.
+    # Turns are sized for the highest speed with a tailwind, so a speed change never moves the path.
     fastest = true_airspeed(
         [each.greatest or each.speed for each in waypoints], [each.altitude for each in waypoints]
     )
@@ -113,13 +134,13 @@ def _course(
             order,
             places[order],
             to.altitude,
-            since.speed,
-            since.least or since.speed,
-            since.greatest or since.speed,
+            previous.speed,
+            previous.least or previous.speed,
+            previous.greatest or previous.speed,
             turn_radius(float(fastest[order - 1]) + wind.speed),
             to.fly_over,
         )
-        for order, (since, to) in enumerate(pairwise(waypoints), start=1)
+        for order, (previous, to) in enumerate(pairwise(waypoints), start=1)
     }
     detours = []
     for scheme in track.schemes:
@@ -127,23 +148,47 @@ def _course(
         if isinstance(scheme, PointMerge):
             outer = tuple(corners.pop(order) for order in range(start + 1, rejoin))
         elif isinstance(scheme, Trombone):
-            outer = slid_out(places, corners[start + 1], waypoints[start].altitude, scheme.miles)
+            outer = trombone_corners(
+                places, corners[start + 1], waypoints[start].altitude, scheme.miles
+            )
         else:
-            outer = (_apex(scheme, places[start], waypoints[start].altitude, corners[rejoin]),)
+            outer = (
+                _dog_leg_apex(scheme, places[start], waypoints[start].altitude, corners[rejoin]),
+            )
         detours.append(Detour(scheme, start, rejoin, outer))
     detours.sort(key=lambda each: each.start)
-    pose, usual = Pose(places[0], direction), tuple(corners.values())
+    pose = Pose(places[0], direction)
+    usual = tuple(corners.values())
     return Course(track.to, waypoints, places, pose, usual, exit, tuple(detours), hold, wind)
 
 
 def unit(step: complex) -> complex:
+    """Return the vector of length 1 in the direction of `step`; east if `step` is zero."""
     return cmath.rect(1, cmath.phase(step))
 
 
-def slid_out(
+def trombone_corners(
     places: tuple[complex, ...], base: Vertex, altitude: float, miles: float
 ) -> tuple[Vertex, ...]:
-    """The corners of a trombone extended by `miles`. `base` is where the base leg usually ends."""
+    """Return the corners of an extended trombone.
+
+    Parameters
+    ----------
+    places
+        The places of the track's waypoints.
+    base
+        The corner at which the base leg usually ends.
+    altitude
+        The altitude at the end of the downwind, in feet.
+    miles
+        The extension of the downwind, in NM.
+
+    Returns
+    -------
+    tuple[Vertex, ...]
+        The new end of the downwind and, unless the track ends at `base`, the new end of the base
+        leg.
+    """
     start = int(base.order) - 1
     far = places[start] + miles * unit(places[start] - places[start - 1])
     downwind = base._replace(order=start + 0.5, place=far, altitude=altitude, fly_over=False)
@@ -152,7 +197,8 @@ def slid_out(
     return downwind, base._replace(place=base.place - miles * unit(places[start + 2] - base.place))
 
 
-def _apex(scheme: DogLeg, start: complex, altitude: float, end: Vertex) -> Vertex:
+def _dog_leg_apex(scheme: DogLeg, start: complex, altitude: float, end: Vertex) -> Vertex:
+    """Return the tip of the isosceles triangle that lengthens a segment by `scheme.miles`."""
     half = abs(end.place - start) / 2
     aside = math.sqrt((half + scheme.miles / 2) ** 2 - half**2)
     offset = complex(half, aside if scheme.side == "left" else -aside) * unit(end.place - start)

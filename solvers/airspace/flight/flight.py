@@ -1,4 +1,4 @@
-"""One aircraft's flight: a pure function of its tracks, its entry time and its clearances."""
+"""The `Flight` class: one aircraft's path through the area, given its clearances."""
 
 import dataclasses
 import math
@@ -13,36 +13,51 @@ import numpy as np
 from solvers.airspace.chart.plane import course_of
 from solvers.airspace.flight.clearances import IN_THE_STACK, SPEEDS, Clearance, Kind, Unable
 from solvers.airspace.flight.course import Course
-from solvers.airspace.flight.holding import lap_from, stacked
-from solvers.airspace.flight.motion import Motion, joined
-from solvers.airspace.flight.pilot import detour_meant, obeyed
+from solvers.airspace.flight.holding import apply_stack_levels, lap_from
+from solvers.airspace.flight.motion import Motion, join_motions
+from solvers.airspace.flight.pilot import apply_clearance, detour_for
 from solvers.airspace.flight.progress import Progress, left_alone
 from solvers.model.routes import Hold
 
 
 class State(NamedTuple):
-    """An aircraft at one moment. `course` is in degrees on the plane; `airspeed` is indicated."""
+    """The state of an aircraft at one moment."""
 
     place: complex
+    """NM east of the chart's centre, plus i times NM north."""
     course: float
+    """The direction of travel over the ground, in degrees clockwise from the map's north."""
     altitude: float
+    """The altitude in feet."""
     airspeed: float
+    """The indicated airspeed in knots."""
     groundspeed: float
+    """The ground speed in knots."""
 
 
 @dataclass(frozen=True, eq=False)
 class Flight:
-    """Start with `Flight.entering`. A clearance never changes what was flown before it."""
+    """One aircraft's whole flight, from its entry fix to its final point.
+
+    A flight is immutable, and depends only on its tracks, its entry time and its clearances. Make
+    one with `solvers.airspace.entering`, and add clearances with `given`. A clearance never changes
+    what was flown before it. All times are seconds on the scenario's clock.
+    """
 
     callsign: str
     entry: int
+    """The second at which the aircraft is at its first fix."""
     tracks: tuple[Progress, ...]
-    """The route's branch and then each leg, in times that leave out holding."""
+    """The flight along the route's branch, and then along each leg. Their times leave out holding.
+    """
     hold: Hold | None = None
+    """The lap time and the most laps of the route's hold, if it has one."""
     start: datetime | None = None
-    """The scenario's, for times that are spoken."""
+    """The date and time of second 0, for the clock times in spoken clearances."""
     clearances: tuple[Clearance, ...] = ()
+    """The clearances given, in order of time."""
     laps: int = 0
+    """The number of laps that the aircraft is cleared to hold."""
 
     @classmethod
     def entering(
@@ -53,76 +68,113 @@ class Flight:
         hold: Hold | None = None,
         start: datetime | None = None,
     ) -> "Flight":
-        return cls(callsign, entry, _left_alone(courses, entry), hold, start)
+        """Return a flight with no clearances.
+
+        Parameters
+        ----------
+        callsign
+            The aircraft's id.
+        entry
+            The second at which it is at its first fix.
+        courses
+            The route's branch and each following leg, laid out on the map.
+        hold
+            The route's hold, if it has one.
+        start
+            The date and time of second 0, if known.
+        """
+        return cls(callsign, entry, _usual_tracks(courses, entry), hold, start)
 
     @property
     def held(self) -> int:
-        """The seconds spent holding."""
+        """The total time in the hold, in seconds."""
         return self.laps * self.hold.lap if self.hold else 0
 
     @cached_property
     def joins(self) -> float:
-        """When it first crosses the fix of its hold; never, with none."""
+        """The time at which the aircraft first crosses its holding fix; infinity without a hold."""
         order = self.tracks[0].course.hold_order
         return math.inf if self.hold is None or order is None else self.tracks[0].time_of(order)
 
     @property
     def leaves(self) -> float:
-        """When it last crosses that fix."""
+        """The time at which the aircraft last crosses its holding fix; infinity without a hold."""
         return self.joins + self.held
 
     @property
     def passes(self) -> dict[str, float]:
-        """Its time at each point, if nothing more is said."""
+        """The time at each merge point, by name, if no further clearance is given."""
         return {track.course.to: track.end + self.held for track in self.tracks}
 
     @property
     def end(self) -> float:
+        """The time at the final point, if no further clearance is given."""
         return self.tracks[-1].end + self.held
 
     @cached_property
     def motion(self) -> Motion:
-        whole = joined([track.motion for track in self.tracks])
+        """The whole flight, including holding, as samples at uneven times."""
+        whole = join_motions([track.motion for track in self.tracks])
         course = self.tracks[0].course
         if self.laps and self.hold and course.hold:
             rest = whole.between(self.joins, self.tracks[-1].end)
             lap = lap_from(rest, course.hold, course.wind, self.hold.lap)
             laps = [lap.later(self.joins + each * self.hold.lap) for each in range(self.laps)]
-            whole = joined([whole.between(self.entry, self.joins), *laps, rest.later(self.held)])
-        return stacked(whole, self.clearances, self.leaves)
+            whole = join_motions(
+                [whole.between(self.entry, self.joins), *laps, rest.later(self.held)]
+            )
+        return apply_stack_levels(whole, self.clearances, self.leaves)
 
     @cached_property
     def seconds(self) -> Motion:
-        """The flight at each whole second, from its first fix to its final point."""
+        """The whole flight, sampled at each whole second from `entry` to `end`."""
         return self.motion.at(np.arange(self.entry, round(self.end) + 1, dtype=np.float64))
 
     def at(self, time: float) -> State | None:
-        """None before the first fix and after the final point."""
+        """Return the state at second `time`; None before the entry and after the final point."""
         if not self.entry <= time <= self.end:
             return None
-        times, place, direction, *rest = self.motion
+        times, *columns = self.motion
         after = min(int(times.searchsorted(time, "right")), len(times) - 1)
-        share = (time - times[after - 1]) / (times[after] - times[after - 1] or 1)
-        here, angle, *others = (
-            (each[after - 1] + share * (each[after] - each[after - 1])).item()
-            for each in (place, direction, *rest)
+        before = after - 1
+        share = (time - times[before]) / (times[after] - times[before] or 1)
+        place, direction, altitude, airspeed, groundspeed = (
+            (column[before] + share * (column[after] - column[before])).item() for column in columns
         )
-        return State(here, course_of(angle), *others)
+        return State(place, course_of(direction), altitude, airspeed, groundspeed)
 
     def is_holding(self, time: float) -> bool:
+        """Return whether the aircraft is in its holding pattern at second `time`."""
         return self.joins <= time < self.leaves
 
     def unheld(self, time: float) -> float:
-        """A time less what has been spent holding by then."""
+        """Return `time` minus the seconds held by then, which is the clock that `tracks` use."""
         return time if time <= self.joins else max(self.joins, time - self.held)
 
     def track_at(self, time: float) -> int:
-        """The index of the track that is being flown."""
+        """Return the index in `tracks` of the track flown at second `time`, or of the nearest."""
         flown = sum(time >= track.end + self.held for track in self.tracks)
         return min(flown, len(self.tracks) - 1)
 
     def given(self, clearance: Clearance) -> "Flight":
-        """The flight with one more clearance. Raises `Unable`."""
+        """Return the flight with one more clearance.
+
+        Parameters
+        ----------
+        clearance
+            The clearance. If it is earlier than some already given, those are applied again after
+            it.
+
+        Returns
+        -------
+        Flight
+            A new flight, which is the same as this one until the time of the clearance.
+
+        Raises
+        ------
+        Unable
+            If the pilot cannot follow the clearance, or can no longer follow a later one.
+        """
         time = clearance.time
         if self.clearances and time < self.clearances[-1].time:
             later = [each for each in self.clearances if each.time > time]
@@ -130,16 +182,17 @@ class Flight:
         if not self.entry <= time < self.end:
             raise Unable("not yet in the area" if time < self.entry else "past the final point")
         if clearance.kind in IN_THE_STACK:
-            clearance, laps = self._in_the_stack(clearance)
+            clearance, laps = self._check_holding_clearance(clearance)
             return dataclasses.replace(self, clearances=(*self.clearances, clearance), laps=laps)
         if clearance.kind in SPEEDS and self.is_holding(time):
             raise Unable("in the hold")
-        at, unheld = self.track_at(time), self.unheld(time)
+        at = self.track_at(time)
+        unheld = self.unheld(time)
         if clearance.kind not in SPEEDS:
-            meant = detour_meant(self.tracks[at], clearance, unheld)
-            clearance = dataclasses.replace(clearance, fix=meant.scheme.fix)
-        changed = obeyed(self.tracks[at], clearance, unheld)
-        legs = _left_alone([track.course for track in self.tracks[at + 1 :]], changed.end)
+            detour = detour_for(self.tracks[at], clearance, unheld)
+            clearance = dataclasses.replace(clearance, fix=detour.scheme.fix)
+        changed = apply_clearance(self.tracks[at], clearance, unheld)
+        legs = _usual_tracks([track.course for track in self.tracks[at + 1 :]], changed.end)
         return dataclasses.replace(
             self,
             tracks=(*self.tracks[:at], changed, *legs),
@@ -147,24 +200,25 @@ class Flight:
         )
 
     def following(self, clearances: Iterable[Clearance]) -> "Flight":
-        """The flight with all of these too. Raises `Unable`."""
+        """Return the flight with all of `clearances` added, in order of time. Raises `Unable` if
+        the pilot cannot follow one of them.
+        """
         flight = self
         for clearance in sorted(clearances, key=lambda each: each.time):
             flight = flight.given(clearance)
         return flight
 
     def until(self, time: float) -> "Flight":
-        """The flight without the clearances that come after this time."""
+        """Return the flight without the clearances that come after second `time`."""
         kept = [each for each in self.clearances if each.time <= time]
         if len(kept) == len(self.clearances):
             return self
         courses = [track.course for track in self.tracks]
-        return self.entering(self.callsign, self.entry, courses, self.hold, self.start).following(
-            kept
-        )
+        uncleared = self.entering(self.callsign, self.entry, courses, self.hold, self.start)
+        return uncleared.following(kept)
 
     def refusal(self, clearance: Clearance) -> str | None:
-        """The pilot's answer if a clearance cannot be taken."""
+        """Return the pilot's answer if `clearance` cannot be followed, and otherwise None."""
         try:
             self.given(clearance)
         except Unable as unable:
@@ -172,23 +226,29 @@ class Flight:
         return None
 
     def speed_clearance(self, time: int, knots: int) -> Clearance:
-        """The clearance for a speed, whichever side of the usual one it is on."""
+        """Return the clearance to fly at `knots` from second `time`, without giving it.
+
+        Its kind is REDUCE, INCREASE or RESUME, as `knots` is below, above or equal to the usual
+        speed.
+        """
         usual = self.tracks[self.track_at(time)].corners_after(self.unheld(time))[0].speed
         if knots == usual:
             return Clearance(time, Kind.RESUME)
         return Clearance(time, Kind.INCREASE if knots > usual else Kind.REDUCE, knots=knots)
 
     def laps_begun(self, time: float) -> int:
-        """The laps that can no longer be taken back."""
+        """Return the number of holding laps started before second `time`."""
         if self.hold is None or time <= self.joins:
             return 0
         return min(math.ceil((time - self.joins) / self.hold.lap), self.laps)
 
-    def _in_the_stack(self, clearance: Clearance) -> tuple[Clearance, int]:
-        pattern, time = self.tracks[0].course.hold, clearance.time
+    def _check_holding_clearance(self, clearance: Clearance) -> tuple[Clearance, int]:
+        """Validate a holding clearance. Return it completed, with the new total of laps."""
+        pattern = self.tracks[0].course.hold
+        time = clearance.time
         if self.hold is None or pattern is None or not self.hold.laps:
             raise Unable("there is no hold on this route")
-        if time > self.leaves or self.track_at(time):
+        if time > self.leaves or self.track_at(time) > 0:
             raise Unable(f"already past {pattern.fix}")
         if clearance.kind is not Kind.HOLD and not self.laps:
             raise Unable("not cleared to hold")
@@ -204,13 +264,15 @@ class Flight:
             return clearance, self.laps
         laps = self.hold.laps if clearance.laps is None else clearance.laps
         if laps > self.hold.laps:
-            raise Unable(f"fuel for {self.hold.laps} lap{'s' * (self.hold.laps > 1)} only")
-        if laps < max(self.laps_begun(time), 1):
-            raise Unable(f"that is fewer than {max(self.laps_begun(time), 1)} in all")
+            noun = "lap" if self.hold.laps == 1 else "laps"
+            raise Unable(f"fuel for {self.hold.laps} {noun} only")
+        fewest = max(self.laps_begun(time), 1)
+        if laps < fewest:
+            raise Unable(f"that is fewer than {fewest} in all")
         return dataclasses.replace(clearance, laps=laps), laps
 
 
-def _left_alone(courses: Sequence[Course], start: float) -> tuple[Progress, ...]:
+def _usual_tracks(courses: Sequence[Course], start: float) -> tuple[Progress, ...]:
     tracks: list[Progress] = []
     for course in courses:
         tracks.append(left_alone(course).later(tracks[-1].end if tracks else start))

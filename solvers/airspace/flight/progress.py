@@ -1,6 +1,7 @@
-"""An aircraft's way along one track, as it is changed by speeds and schemes.
+"""An aircraft's flight along one track, and how changes of speed and path alter it.
 
-Times here leave out holding: a lap ends as it began, so it only puts off what follows.
+Times in this module are seconds that leave out holding. A lap ends where it began, so it only
+postpones the rest of the flight, and `Flight` adds that time.
 """
 
 import cmath
@@ -13,103 +14,128 @@ from itertools import islice
 import numpy as np
 
 from solvers.airspace.chart.schemes import Trombone
-from solvers.airspace.flight.course import Course, Detour, Vertex, slid_out, unit
-from solvers.airspace.flight.motion import SETTLED_MILES, Limit, Motion, joined, move
-from solvers.airspace.flight.path import Path, path_through, ways_through
-from solvers.airspace.flight.turns import Pose, lead
+from solvers.airspace.flight.course import Course, Detour, Vertex, trombone_corners, unit
+from solvers.airspace.flight.motion import SETTLED_MILES, Motion, SpeedLimit, fly_path, join_motions
+from solvers.airspace.flight.path import GroundPath, path_through, pieces_through
+from solvers.airspace.flight.turns import Pose, lead_distance
 
-# Clearances come at whole seconds, and a scheme may start where the track does.
-_GRACE = 1.5
-_NOTICE = 5
+SPEED_STEP_KT = 10
+"""Cleared speeds are multiples of this."""
+
+# A scheme can be extended this long after its start, because clearances come at whole seconds
+# and a scheme may start where its track does.
+_GRACE_S = 1.5
+# A clearance to extend is given this long before the aircraft must act on it.
+_NOTICE_S = 5
 
 
 @dataclass(frozen=True, eq=False)
 class Progress:
-    """What has been flown, and what will be if nothing more is said."""
+    """The flight along one track: the part flown before the last clearance, and the rest.
+
+    It is immutable. The rest is what the aircraft flies if it gets no further clearance.
+    """
 
     course: Course
-    path: Path
+    path: GroundPath
+    """The path over the ground from the last clearance on."""
     ahead: Motion
-    """Along `path`, from the last change on."""
+    """The motion along `path`."""
     trim: float
     """A factor on all times, very near 1, that makes the usual flight last whole seconds."""
     behind: tuple[Motion, ...] = ()
+    """The motion before the last clearance, in consecutive parts."""
     passed: tuple[tuple[float, float], ...] = ()
-    """The order and time of each corner that was left behind before the last change."""
-    limit: Limit | None = None
+    """The `Vertex.order` and the time of each corner that was passed before the last clearance."""
+    limit: SpeedLimit | None = None
+    """The cleared speed, or None for the usual speeds."""
     extended: frozenset[int] = frozenset()
-    """The starts of the detours that are being taken."""
+    """The `Detour.start` of each scheme that the aircraft is cleared along."""
 
     @property
     def end(self) -> float:
+        """The time at which the track ends."""
         return float(self.ahead.time[-1])
 
     @cached_property
     def motion(self) -> Motion:
-        return joined([*self.behind, self.ahead])
+        """The motion along the whole track."""
+        return join_motions([*self.behind, self.ahead])
 
     @cached_property
     def turns(self) -> tuple[tuple[float, float], ...]:
-        """Each corner's order, and the time when the aircraft leaves it for the next."""
+        """For each corner, its `Vertex.order` and the time at which the aircraft turns for the
+        next.
+        """
         stages = np.arange(1, len(self.path.corners) + 1)
         samples = np.minimum(self.path.stage.searchsorted(stages), len(self.path.stage) - 1)
         orders = (corner.order for corner in self.path.corners)
         return (*self.passed, *zip(orders, self.ahead.time[samples].tolist(), strict=True))
 
     def time_of(self, order: float) -> float:
-        """When the aircraft leaves this corner, or the last one before it that it flies by."""
+        """Return the time at the corner `order`; if it is skipped, at the corner before it."""
         return max(time for each, time in self.turns if each <= order)
 
     @property
     def settles(self) -> float:
-        """From then on no speed can be given."""
+        """The time from which the aircraft is too near the merge point to accept a speed."""
         return float(
             np.interp(self.path.miles[-1] - SETTLED_MILES, self.path.miles, self.ahead.time)
         )
 
     def corners_after(self, time: float) -> tuple[Vertex, ...]:
+        """Return the corners that are still ahead at second `time`."""
         return self._outlook(time)[1]
 
     def can_extend(self, detour: Detour, time: float) -> bool:
-        return time <= self.time_of(detour.start) + _GRACE and time < self.end
+        """Return whether second `time` is early enough to clear the aircraft along `detour`."""
+        return time <= self.time_of(detour.start) + _GRACE_S and time < self.end
 
     def extends_at(self, detour: Detour, now: int) -> int:
-        """The moment to open a scheme: just before the two ways part."""
+        """Return the second, from `now` on, to clear `detour`: just before the paths part."""
         pose, ahead = self._outlook(now)
-        corners = _swapped(ahead, detour, detour.outer)
+        corners = _replace_corners(ahead, detour, detour.outer)
         shared = sum(each.order <= detour.start for each in corners)
-        ways = islice(ways_through(pose, corners, self.course.exit), shared)
-        turns_out = self._miles_at(now) + sum(piece.miles for way in ways for piece in way)
-        parting = float(np.interp(turns_out, self.path.miles, self.ahead.time))
-        return max(now, math.floor(min(parting, self.time_of(detour.start))) - _NOTICE)
+        ways = islice(pieces_through(pose, corners, self.course.exit), shared)
+        parting_nm = self._miles_at(now) + sum(piece.miles for way in ways for piece in way)
+        parting = float(np.interp(parting_nm, self.path.miles, self.ahead.time))
+        return max(now, math.floor(min(parting, self.time_of(detour.start))) - _NOTICE_S)
 
     def last_turn(self, detour: Detour) -> float:
-        """When an aircraft on an extended scheme has used it up, and turns by itself."""
+        """Return the time at which the aircraft has flown all of `detour`, and turns in."""
         far = detour.outer[0] if isinstance(detour.scheme, Trombone) else detour.outer[-1]
         return self.time_of(far.order)
 
-    def with_limit(self, time: float, limit: Limit | None) -> "Progress":
-        return self._changed(time, self.path.after(self._miles_at(time)), limit, self.extended)
+    def with_limit(self, time: float, limit: SpeedLimit | None) -> "Progress":
+        """Return the flight with the cleared speed `limit` from second `time` on."""
+        return self._continue_from(
+            time, self.path.after(self._miles_at(time)), limit, self.extended
+        )
 
     def with_detour(self, time: float, detour: Detour) -> "Progress":
-        corners = _swapped(self.corners_after(time), detour, detour.outer)
-        return self._rerouted(time, corners, self.extended | {detour.start})
+        """Return the flight cleared at second `time` to fly `detour` in full."""
+        corners = _replace_corners(self.corners_after(time), detour, detour.outer)
+        return self._with_corners(time, corners, self.extended | {detour.start})
 
     def turned_in(self, time: float, detour: Detour) -> "Progress":
-        """Leave an extended scheme now; or, before it is reached, do not take it."""
-        corners = self._corners_in(*self._outlook(time), detour)
-        return self._rerouted(time, corners, self.extended - {detour.start})
+        """Return the flight turned in from `detour` at `time`, or not taking it if still ahead."""
+        corners = self._corners_after_turn_in(*self._outlook(time), detour)
+        return self._with_corners(time, corners, self.extended - {detour.start})
 
     def miles_to_go(self, time: float) -> float:
+        """Return the distance in NM from the place at second `time` to the end of the track."""
         return float(self.path.miles[-1]) - self._miles_at(time)
 
     def miles_saved(self, time: float, detour: Detour) -> float:
-        """By `turned_in`. It is much quicker, as nothing is flown."""
+        """Return the NM that `turned_in` would save, without the cost of computing a motion."""
         pose, ahead = self._outlook(time)
-        ways = ways_through(pose, self._corners_in(pose, ahead, detour), self.course.exit)
+        ways = pieces_through(
+            pose, self._corners_after_turn_in(pose, ahead, detour), self.course.exit
+        )
         return self.miles_to_go(time) - sum(piece.miles for way in ways for piece in way)
 
     def later(self, seconds: float) -> "Progress":
+        """Return the same flight, `seconds` later."""
         return dataclasses.replace(
             self,
             ahead=self.ahead.later(seconds),
@@ -117,21 +143,26 @@ class Progress:
             passed=tuple((order, time + seconds) for order, time in self.passed),
         )
 
-    def _corners_in(self, pose: Pose, corners: tuple[Vertex, ...], detour: Detour) -> list[Vertex]:
+    def _corners_after_turn_in(
+        self, pose: Pose, corners: tuple[Vertex, ...], detour: Detour
+    ) -> list[Vertex]:
+        """Return the corners that remain if the aircraft turns in from `detour` at `pose`."""
         course = self.course
         inner = tuple(each for each in course.usual if detour.start < each.order < detour.rejoin)
         if isinstance(detour.scheme, Trombone) and inner and corners[0].order >= detour.start:
+            # The aircraft is on the downwind. Move the base leg out to where it turns now.
             before, end = course.places[detour.start - 1 : detour.start + 1]
-            downwind, base = unit(end - before), inner[0]
-            early = lead(base.radius, cmath.phase((base.place - end) / downwind))
-            beyond = ((pose.place - end) / downwind).real
+            downwind = unit(end - before)
+            base = inner[0]
+            lead_nm = lead_distance(base.radius, cmath.phase((base.place - end) / downwind))
+            past_fix_nm = ((pose.place - end) / downwind).real
             if course.waypoints[detour.start].fly_over:
-                early = min(early, beyond)
-            miles = min(beyond + early, detour.scheme.miles)
+                lead_nm = min(lead_nm, past_fix_nm)
+            miles = min(past_fix_nm + lead_nm, detour.scheme.miles)
             if miles > 0:
-                inner = slid_out(course.places, base, base.altitude, miles)[1:]
+                inner = trombone_corners(course.places, base, base.altitude, miles)[1:]
                 corners = tuple(each for each in corners if each.order > detour.start)
-        return _swapped(corners, detour, inner)
+        return _replace_corners(corners, detour, inner)
 
     def _miles_at(self, time: float) -> float:
         return float(np.interp(time, self.ahead.time, self.path.miles))
@@ -139,24 +170,30 @@ class Progress:
     def _outlook(self, time: float) -> tuple[Pose, tuple[Vertex, ...]]:
         return self.path.outlook(self._miles_at(time))
 
-    def _rerouted(self, time: float, corners: list[Vertex], extended: frozenset[int]) -> "Progress":
+    def _with_corners(
+        self, time: float, corners: list[Vertex], extended: frozenset[int]
+    ) -> "Progress":
         altitude = float(np.interp(self._miles_at(time), self.path.miles, self.path.altitude))
         path = path_through(self._outlook(time)[0], altitude, corners, self.course.exit)
-        return self._changed(time, path, self.limit, extended)
+        return self._continue_from(time, path, self.limit, extended)
 
-    def _changed(
-        self, time: float, path: Path, limit: Limit | None, extended: frozenset[int]
+    def _continue_from(
+        self, time: float, path: GroundPath, limit: SpeedLimit | None, extended: frozenset[int]
     ) -> "Progress":
+        """Return the flight that is unchanged until `time`, and then follows `path` at `limit`."""
         flown = self.ahead.between(float(self.ahead.time[0]), time)
-        ahead = move(self.course, path, float(flown.airspeed[-1]), limit)
+        ahead = fly_path(self.course, path, float(flown.airspeed[-1]), limit)
         next_order = path.corners[0].order
+        passed = tuple(
+            (order, turned) for order, turned in self.turns if turned <= time and order < next_order
+        )
         return Progress(
             self.course,
             path,
             ahead._replace(time=time + ahead.time * self.trim),
             self.trim,
             (*self.behind, flown),
-            tuple(each for each in self.turns if each[1] <= time and each[0] < next_order),
+            passed,
             limit,
             extended,
         )
@@ -164,10 +201,10 @@ class Progress:
 
 @lru_cache(maxsize=1024)
 def left_alone(course: Course) -> Progress:
-    """The usual flight along a track, from time 0. It ends on a whole second."""
+    """Return the flight along `course` with no clearance, from time 0 to a whole second."""
     first = course.waypoints[0]
     path = path_through(course.start, first.altitude, course.usual, course.exit)
-    motion = move(course, path, first.speed, None)
+    motion = fly_path(course, path, first.speed, None)
     seconds = max(math.floor(motion.time[-1] + 0.5), 1)
     trim = seconds / float(motion.time[-1])
     ahead = motion._replace(time=motion.time / motion.time[-1] * seconds)
@@ -175,21 +212,31 @@ def left_alone(course: Course) -> Progress:
 
 
 @lru_cache(maxsize=64)
-def opened(progress: Progress, moment: int, detour: Detour) -> Progress:
-    """`with_detour`, kept because a scheme that has just been measured is then drawn."""
+def cached_with_detour(progress: Progress, moment: int, detour: Detour) -> Progress:
+    """Return `progress.with_detour`, cached: a scheme is first measured, and then drawn."""
     return progress.with_detour(moment, detour)
 
 
 def speeds_of(corners: tuple[Vertex, ...], faster: bool) -> list[int]:
-    """The speeds, in tens of knots, that would change a flight by these corners; mildest first."""
-    if faster:
-        spans = [(math.floor(c.speed / 10) + 1, math.floor(c.greatest / 10)) for c in corners]
-    else:
-        spans = [(math.ceil(c.least / 10), math.ceil(c.speed / 10) - 1) for c in corners]
-    tens = {each for low, high in spans for each in range(low, high + 1)}
-    return sorted((10 * each for each in tens), reverse=not faster)
+    """Return the speeds in knots that can be cleared on the way to `corners`, the mildest first.
+
+    Each is above the usual speed of some segment if `faster`, and otherwise below it.
+    """
+    steps: set[int] = set()
+    for corner in corners:
+        if faster:
+            low = math.floor(corner.speed / SPEED_STEP_KT) + 1
+            high = math.floor(corner.greatest / SPEED_STEP_KT)
+        else:
+            low = math.ceil(corner.least / SPEED_STEP_KT)
+            high = math.ceil(corner.speed / SPEED_STEP_KT) - 1
+        steps.update(range(low, high + 1))
+    return sorted((SPEED_STEP_KT * step for step in steps), reverse=not faster)
 
 
-def _swapped(ahead: tuple[Vertex, ...], detour: Detour, inner: tuple[Vertex, ...]) -> list[Vertex]:
+def _replace_corners(
+    ahead: tuple[Vertex, ...], detour: Detour, inner: tuple[Vertex, ...]
+) -> list[Vertex]:
+    """Return the corners `ahead`, with `inner` in place of those within the detour's span."""
     kept = [each for each in ahead if not detour.start < each.order < detour.rejoin]
     return sorted([*kept, *inner], key=lambda each: each.order)

@@ -1,4 +1,4 @@
-"""Clearances in standard words."""
+"""Puts clearances into standard radio phraseology."""
 
 from typing import NamedTuple
 
@@ -14,19 +14,35 @@ from solvers.model.clock import format_clock
 
 
 class Spoken(NamedTuple):
+    """The `text` of a clearance, and the second `time` at which it is given."""
+
     time: int
     text: str
 
 
 def spoken(flight: Flight) -> tuple[Spoken, ...]:
-    """Each of a flight's clearances, in order."""
+    """Return all the clearances of `flight` as (time, text) pairs, in order of time."""
     return tuple(Spoken(each.time, words(flight, each)) for each in flight.clearances)
 
 
 def words(flight: Flight, clearance: Clearance) -> str:
-    """One of `flight.clearances`, as a controller says it."""
+    """Return a clearance as a controller says it, such as "reduce speed 210 knots".
+
+    Parameters
+    ----------
+    flight
+        The flight that was given the clearance.
+    clearance
+        One of `flight.clearances`. Those have their fix and laps filled in, which the text needs.
+
+    Returns
+    -------
+    str
+        The phrase, without the callsign.
+    """
     now = flight.motion.at(np.array([clearance.time], dtype=np.float64))
-    kind, course = clearance.kind, flight.tracks[flight.track_at(clearance.time)].course
+    kind = clearance.kind
+    course = flight.tracks[flight.track_at(clearance.time)].course
     if clearance.knots is not None and kind in (Kind.REDUCE, Kind.INCREASE):
         change = clearance.knots - round(float(now.airspeed[0]))
         if kind is Kind.REDUCE and change < 0:
@@ -48,13 +64,13 @@ def words(flight: Flight, clearance: Clearance) -> str:
         return f"leave the hold at {clearance.fix}"
     detour = next(each for each in course.detours if each.scheme.fix == clearance.fix)
     if kind is Kind.EXTEND:
-        return _extension(course, detour)
+        return _extension_words(course, detour)
     if kind is Kind.TURN_BASE:
         return "turn base"
     return f"proceed direct {course.waypoints[detour.rejoin].fix}"
 
 
-def _extension(course: Course, detour: Detour) -> str:
+def _extension_words(course: Course, detour: Detour) -> str:
     scheme = detour.scheme
     if isinstance(scheme, Trombone):
         return "extend downwind"
@@ -63,4 +79,6 @@ def _extension(course: Course, detour: Detour) -> str:
     start = course.waypoints[detour.start]
     direction = float(np.angle(detour.outer[0].place - course.places[detour.start]))
     heading = heading_for(float(true_airspeed(start.speed, start.altitude)), direction, course.wind)
-    return f"leave {scheme.fix} heading {round(course_of(heading) / 5) * 5 % 360 or 360:03}"
+    # Headings are given to the nearest 5°, and north is 360.
+    degrees = round(course_of(heading) / 5) * 5 % 360
+    return f"leave {scheme.fix} heading {degrees or 360:03}"
