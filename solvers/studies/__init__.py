@@ -1,7 +1,8 @@
-"""Questions that take many solves: traffic, comparisons, sweeps, landscapes and capacity.
+"""Studies that need many solves: method comparisons, sweeps, cost landscapes and capacity.
 
-The names exported here are public; the modules below them are not. A long study is an iterator
-of ever fuller findings, so that a caller can show them as they come.
+The names exported here are public; the modules below this package are internal. A long study is an
+iterator that yields its findings as they grow, so that a caller can show them at once. It takes
+`stop`, a function with no arguments, and ends early once that returns true.
 """
 
 from solvers.model.study.approach import FinalApproach

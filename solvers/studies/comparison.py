@@ -1,4 +1,4 @@
-"""Every method on one scenario, side by side."""
+"""Runs every method on one scenario, and formats the results for comparison."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -29,42 +29,45 @@ COLUMNS = {
     "Overtakes": "Pairs that pass against their nominal order.",
     "Small": "Small corrections: aircraft moved by more than η but less than δ.",
 }
+"""The headers of the comparison table, each with its explanation."""
 
 
 @dataclass(frozen=True)
 class Entrant:
-    """A method with its options."""
+    """A method that takes part in a comparison: its name in `METHODS`, and its options."""
 
     method: str
     options: Mapping[str, Any]
 
     @property
     def constraints(self) -> str | None:
-        """The form of objective that a descent minimises; None for any other method."""
-        return (
-            self.options.get(CONSTRAINTS.name) if HEIGHT in METHODS[self.method].options else None
-        )
+        """How a descent method handles the constraints; None for any other method."""
+        is_descent = HEIGHT in METHODS[self.method].options
+        return self.options.get(CONSTRAINTS.name) if is_descent else None
 
     @property
     def title(self) -> str:
+        """The method's title for users, with the options that tell it from similar entrants."""
         start = "your start" if "start" in self.options else None
         return ", ".join(filter(None, [METHODS[self.method].title, self.constraints, start]))
 
 
 def entrants(options: Mapping[str, Any], *, every_form: bool = False) -> list[Entrant]:
-    """Each method with those of the options that it has, the exact method first.
+    """Return an entrant for each method, the exact method first.
 
-    With `every_form`, each descent enters once for each form of constraint.
+    Each gets those of `options` that it accepts; a bad value raises `ScenarioError`. With
+    `every_form`, each descent method enters once for each way of handling the constraints.
     """
-    field = []
+    found = []
     for name, method in METHODS.items():
         own = {each.name: options[each.name] for each in method.options if each.name in options}
         entrant = Entrant(name, method.checked_options(own))
-        forms = CONSTRAINTS.values if every_form and entrant.constraints else ()
-        field += [Entrant(name, {**entrant.options, CONSTRAINTS.name: f}) for f in forms] or [
-            entrant
-        ]
-    return field
+        if every_form and entrant.constraints:
+            for form in CONSTRAINTS.values:
+                found.append(Entrant(name, {**entrant.options, CONSTRAINTS.name: form}))
+        else:
+            found.append(entrant)
+    return found
 
 
 def compare_methods(
@@ -74,7 +77,29 @@ def compare_methods(
     stop: Callable[[], bool] | None = None,
     **options: Any,
 ) -> Iterator[Result]:
-    """The result of each of `METHODS` in turn. Each takes those of the options that it has."""
+    """Solve one scenario with every method in `METHODS`.
+
+    Parameters
+    ----------
+    scenario
+        The scenario to solve.
+    time_limit
+        The seconds allowed for each method, or None for no limit.
+    stop
+        Once this returns true, each remaining method ends early with the best that it has.
+    **options
+        Settings of the methods. Each method gets those that it accepts.
+
+    Yields
+    ------
+    Result
+        The result of each method in turn, the exact method first.
+
+    Raises
+    ------
+    ScenarioError
+        If no method has one of the options, or its value is invalid.
+    """
     known = {option.name for method in METHODS.values() for option in method.options}
     for name in options.keys() - known:
         raise ScenarioError(f"no method has the option {shown(name)}")
@@ -83,51 +108,83 @@ def compare_methods(
 
 
 def excess(result: Result, optimum: Result | None) -> float | None:
-    """The cost above a proved optimum; None unless this is safe and that is proved."""
+    """Return how much more a result costs than a proved optimum.
+
+    Parameters
+    ----------
+    result
+        The result to judge.
+    optimum
+        The exact method's result for the same scenario, if there is one.
+
+    Returns
+    -------
+    float or None
+        The difference in cost, at least 0. None unless `result` is safe and `optimum` is optimal.
+    """
     if optimum is None or optimum.status is not Status.OPTIMAL or not result.safe:
         return None
     return max((result.cost or 0) - (optimum.cost or 0), 0)
 
 
 def percent_over(above: float | None, optimum: float | None) -> float | None:
-    """An excess as a percentage of the optimum's size; None for any excess over an optimum of 0."""
-    if above is None or optimum is None or (above and not optimum):
+    """Return the excess cost `above` as a percentage of the absolute value of `optimum`.
+
+    Returns None if either is None, or if there is an excess over an optimum of 0.
+    """
+    if above is None or optimum is None:
         return None
-    return 100 * above / abs(optimum) if above else 0.0
+    if above == 0:
+        return 0.0
+    if optimum == 0:
+        return None
+    return 100 * above / abs(optimum)
 
 
 def only_at_the_points(result: Result, plan: "Plan | None") -> bool:
-    """Whether it is safe at the points of a chart, but its `plan` does not show it so in flight."""
+    """Return whether a charted `result` is safe at its points, but not shown safe in flight. That
+    is so if `plan`, its flown plan, is None or is not clear.
+    """
     return result.safe and result.scenario.chart is not None and not (plan and plan.clear)
 
 
 def status_word(result: Result, plan: "Plan | None" = None) -> str:
-    """The status, except that a method which refuses the scenario has not searched in vain.
+    """Return the status of `result` as it is shown in a comparison.
 
-    A charted schedule is plainly optimal or feasible only with its plan, if that is clear.
+    A method that cannot take the scenario shows `DOES_NOT_APPLY` instead of "not found". On a
+    chart, a safe result is qualified with "at the points" unless its flown `plan` is given and is
+    clear.
     """
     if only_at_the_points(result, plan):
         return f"{'optimal' if result.status is Status.OPTIMAL else 'safe'} at the points"
-    refused = result.status is Status.NOT_FOUND and METHODS[result.method].objection(
-        result.scenario
-    )
-    return DOES_NOT_APPLY if refused else result.status.value
+    if result.status is Status.NOT_FOUND and METHODS[result.method].objection(result.scenario):
+        return DOES_NOT_APPLY
+    return result.status.value
 
 
 def row_of(result: Result, optimum: Result | None, plan: "Plan | None" = None) -> tuple[str, ...]:
-    """The text under each of `COLUMNS`. An unsafe schedule has no cost worth comparing."""
+    """Return the text under each of `COLUMNS` for `result`. An unsafe schedule shows no cost.
+
+    `optimum` is as for `excess`, and `plan` as for `status_word`.
+    """
     effort = (f"{result.seconds:.3f} s", f"{result.iterations:,}")
     if result.times is None or not result.safe:
-        return status_word(result), "", "", *(effort if result.times else ("", "")), "", "", ""
-    figures, above = (
-        measure(result.scenario, result.times, passes=result.passes),
-        excess(result, optimum),
-    )
+        if not result.times:
+            effort = ("", "")
+        return status_word(result), "", "", *effort, "", "", ""
+    figures = measure(result.scenario, result.times, passes=result.passes)
+    above = excess(result, optimum)
     least = abs(optimum.cost or 0) if optimum else 0
+    if above is None:
+        excess_text = ""
+    elif least:
+        excess_text = f"{100 * above / least:.2f} %"
+    else:
+        excess_text = f"+{above:,.1f}"
     return (
         status_word(result, plan),
         f"{figures.cost:,.1f}",
-        "" if above is None else f"{100 * above / least:.2f} %" if least else f"+{above:,.1f}",
+        excess_text,
         *effort,
         f"{figures.largest_delay} s",
         str(figures.overtakes),

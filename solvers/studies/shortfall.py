@@ -1,6 +1,7 @@
-"""Why one of the paper's methods ends above the optimum, where the cause is not the criterion.
+"""Explains why one of the paper's methods misses the optimum, when the criterion is not the cause.
 
-The paper gives each aircraft one unbroken window, and keeps the nominal order.
+The paper assumes that each aircraft has one unbroken window, and that the order is fixed. Its
+methods therefore cannot move an aircraft to another holding lap, or reorder the queue.
 """
 
 import numpy as np
@@ -16,8 +17,12 @@ _MOST_NAMED = 3
 
 
 def beyond_the_paper(result: Result, optimum: Result | None) -> str:
-    """What the optimum uses that the paper's problem lacks; empty if that is not the cause."""
-    scenario, above = result.scenario, excess(result, optimum)
+    """Say what `optimum` uses that the method of `result` cannot: other laps, or another order.
+
+    Returns an empty string if `result` is close to the optimum, or if neither is the cause.
+    """
+    scenario = result.scenario
+    above = excess(result, optimum)
     if not above or optimum is None or result.times is None or optimum.times is None:
         return ""
     percent = percent_over(above, optimum.cost)
@@ -25,27 +30,27 @@ def beyond_the_paper(result: Result, optimum: Result | None) -> str:
         return ""
     if percent is not None and percent <= MISS_PERCENT:
         return ""
-    stuck = [
-        scenario.ids[index]
-        for index, (time, best) in enumerate(zip(result.times, optimum.times, strict=True))
-        if piece_holding(pieces := scenario.allowed_times(index), time)
-        != piece_holding(pieces, best)
-    ]
+
+    in_another_piece = []
+    for index, (time, best) in enumerate(zip(result.times, optimum.times, strict=True)):
+        pieces = scenario.allowed_times(index)
+        if piece_holding(pieces, time) != piece_holding(pieces, best):
+            in_another_piece.append(scenario.ids[index])
     causes = []
-    if stuck:
-        names = ", ".join(stuck[:_MOST_NAMED]) + " and others" * (len(stuck) > _MOST_NAMED)
-        closed = any(rules.closures for rules in scenario.rules_at.values())
-        place = "holding lap, or on the side of a closure," if closed else "holding lap"
+    if in_another_piece:
+        names = ", ".join(in_another_piece[:_MOST_NAMED])
+        if len(in_another_piece) > _MOST_NAMED:
+            names += " and others"
+        has_closures = any(rules.closures for rules in scenario.rules_at.values())
+        place = "holding lap, or on the side of a closure," if has_closures else "holding lap"
         causes.append(
             f"Each aircraft stays in the {place} where its start put it; "
             f"the optimum has {names} in another."
         )
-    if (
-        scenario.order != "nominal"
-        and (np.argsort(result.times) != np.argsort(optimum.times)).any()
-    ):
+    orders_differ = (np.argsort(result.times) != np.argsort(optimum.times)).any()
+    if scenario.order != "nominal" and orders_differ:
         causes.append(
-            "The optimum also has another order." if stuck else "The optimum has another order."
+            "The optimum also has another order." if causes else "The optimum has another order."
         )
     if not causes:
         return ""
@@ -53,16 +58,20 @@ def beyond_the_paper(result: Result, optimum: Result | None) -> str:
 
 
 def in_the_papers_setting(scenario: Scenario) -> Scenario:
-    """The same traffic in nominal order, with stretches for holds, and no closures or chart."""
+    """Return `scenario` simplified to the paper's assumptions.
+
+    The order is fixed, each hold becomes a stretch of the same total length, and the closures and
+    the chart are dropped.
+    """
     return scenario.replace(
         order="nominal",
         closures=(),
         chart=None,
         points=[point.replace(closures=()) for point in scenario.points],
-        routes=[_unbroken(route) for route in scenario.routes],
+        routes=[_with_holds_as_stretches(route) for route in scenario.routes],
     )
 
 
-def _unbroken(route: Route) -> Route:
+def _with_holds_as_stretches(route: Route) -> Route:
     schemes = (Stretch(s.lap * s.laps, s.name) if isinstance(s, Hold) else s for s in route.schemes)
     return route.replace(schemes=tuple(schemes))

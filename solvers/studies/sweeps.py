@@ -1,4 +1,4 @@
-"""The optimal schedule's figures as one or two parameters of the criterion vary."""
+"""Parameter sweeps: the optimal schedule as one or two parameters of the criterion vary."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -20,22 +20,44 @@ from solvers.studies.refinement import TIME_LIMITS, coarse_first
 from solvers.validation import ScenarioError, require_distinct
 
 Place = tuple[int, ...]
-"""For each axis, the number of a value."""
+"""A cell of the sweep's grid: for each axis, the index of a value."""
 
 
 class Axis(NamedTuple):
+    """One axis of a sweep: a `parameter` of the criterion, and the `values` that it takes."""
+
     parameter: Parameter
     values: tuple[float, ...]
 
     @classmethod
     def of(cls, criterion: Criterion, name: str, values: Iterable[float]) -> Self:
-        """These values of the criterion's parameter of this name."""
+        """Return an axis with the given values.
+
+        Parameters
+        ----------
+        criterion
+            The criterion whose parameter is swept.
+        name
+            The parameter's name.
+        values
+            The values, in the parameter's own unit.
+
+        Raises
+        ------
+        ScenarioError
+            If the criterion has no such parameter, or a value is out of its range.
+        """
         parameter = criterion.parameter(name)
         return cls(parameter, tuple(parameter.checked(value, "a sweep") for value in values))
 
     @classmethod
     def between(cls, parameter: Parameter, low: float, high: float, count: int) -> Self:
-        """Up to `count` evenly spread values, on the parameter's steps where the range has room."""
+        """Return an axis of up to `count` evenly spread values of `parameter`, from `low` to
+        `high`.
+
+        Unless the range is narrow, the inner values are rounded to the parameter's step, and
+        repeats are dropped.
+        """
         low, high = sorted((low, high))
         values = np.linspace(low, high, count)
         if high - low >= 2 * parameter.step:
@@ -45,19 +67,26 @@ class Axis(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """The solve at one place. Without a criterion, the values there do not go together."""
+    """The result of the solve in one cell of a sweep."""
 
     place: Place
+    """For each axis, the index of the value."""
     criterion: Criterion | None
+    """The criterion with those values; None if they are not valid together."""
     status: Status = Status.NOT_FOUND
+    """The status of the solve."""
     times: Ints | None = None
+    """Each aircraft's final time in seconds; None without a safe schedule."""
     figures: Figures | None = None
+    """The schedule's cost, delays and other figures; None without a safe schedule."""
     message: str = ""
+    """The reason, if there is no safe schedule."""
     passes: tuple[Passes, ...] | None = None
+    """With several points, each aircraft's time at each."""
 
     @property
     def settled(self) -> bool:
-        """Whether more time could not change it."""
+        """Whether the sample is final, so that a longer solve could not change it."""
         return self.criterion is None or self.status in (Status.OPTIMAL, Status.INFEASIBLE)
 
 
@@ -68,17 +97,40 @@ def sweep(
     stop: Callable[[], bool] = lambda: False,
     time_limits: Sequence[float] = TIME_LIMITS,
 ) -> Iterator[Sample]:
-    """A sample for each place, coarse ones first. One that was not proved may come again, better.
+    """Solve a scenario for every combination of some values of its criterion's parameters.
 
-    It ends at the first `infeasible`, which holds for every criterion.
+    The sweep ends at the first infeasible sample, because then no criterion has a safe schedule.
+
+    Parameters
+    ----------
+    scenario
+        The scenario, whose criterion is varied.
+    axes
+        The parameters and their values.
+    stop
+        The sweep ends early once this returns true.
+    time_limits
+        The seconds allowed for each solve, in each pass. A later pass repeats the unproved solves.
+
+    Yields
+    ------
+    Sample
+        A sample for each cell, the coarse grid first. A cell that was not proved is yielded again
+        if a later pass proves or improves it.
+
+    Raises
+    ------
+    ScenarioError
+        If two axes have the same parameter.
     """
     require_distinct([axis.parameter.name for axis in axes], "swept parameter")
-    memory, known = BlockMemory(), dict[Place, Sample]()
+    memory = BlockMemory()
+    known: dict[Place, Sample] = {}
     for limit in time_limits:
         for place in coarse_first(*(len(axis.values) for axis in axes)):
             if place in known and known[place].settled:
                 continue
-            sample = _sample(scenario, axes, place, limit, stop, memory)
+            sample = _solve_cell(scenario, axes, place, limit, stop, memory)
             if stop():
                 return
             if place not in known or sample.settled or _cost(sample) < _cost(known[place]):
@@ -89,27 +141,30 @@ def sweep(
 
 
 def values_at(axes: Sequence[Axis], place: Place) -> dict[str, float]:
+    """Return the value of each swept parameter, by name, in the cell `place` of `axes`."""
     return {axis.parameter.name: axis.values[at] for axis, at in zip(axes, place, strict=True)}
 
 
 def neighbours(samples: Mapping[Place, Sample], place: Place) -> Iterator[Sample]:
-    """The samples one step away along an axis."""
+    """Yield those of `samples` that are one step from the cell `place` along an axis."""
     for axis, at in enumerate(place):
         for step in (-1, 1):
-            if (beside := (*place[:axis], at + step, *place[axis + 1 :])) in samples:
+            beside = (*place[:axis], at + step, *place[axis + 1 :])
+            if beside in samples:
                 yield samples[beside]
 
 
 def order_changes(scenario: Scenario, one: Sample, other: Sample) -> bool:
-    """Whether two proved optima pass in different orders, other than by the luck of a tie.
+    """Return whether the proved samples `one` and `other` of `scenario` need different orders.
 
-    With points, it is the queue at each point that counts.
+    A tie does not count: that is where each schedule is also optimal under the other's criterion.
+    With several points, the order at each point is compared.
     """
     if one.times is None or other.times is None or not (one.settled and other.settled):
         return False
     if _queues(one.times, one.passes) == _queues(other.times, other.passes):
         return False
-    return not (_as_good(scenario, one, other.times) and _as_good(scenario, other, one.times))
+    return not (_ties_with(scenario, one, other.times) and _ties_with(scenario, other, one.times))
 
 
 def _queues(times: Ints, passes: Sequence[Passes] | None) -> dict[str, list[int]]:
@@ -120,7 +175,8 @@ def _queues(times: Ints, passes: Sequence[Passes] | None) -> dict[str, list[int]
     return queues
 
 
-def _as_good(scenario: Scenario, sample: Sample, times: Ints) -> bool:
+def _ties_with(scenario: Scenario, sample: Sample, times: Ints) -> bool:
+    """Return whether `times` cost the same as the sample's own, under the sample's criterion."""
     assert sample.criterion is not None
     deviations = (times - scenario.nominal).astype(np.float64)
     cost = scenario.weighted(deviations, sample.criterion(deviations)).sum()
@@ -131,7 +187,7 @@ def _cost(sample: Sample) -> float:
     return math.inf if sample.figures is None else sample.figures.cost
 
 
-def _sample(
+def _solve_cell(
     scenario: Scenario,
     axes: Sequence[Axis],
     place: Place,

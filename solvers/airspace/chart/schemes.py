@@ -13,7 +13,10 @@ from solvers.model.routes import Shape
 from solvers.validation import ScenarioError, shown
 
 Side = Literal["left", "right"]
-_EXTENSION_RANGE_NM = (0.1, 100)
+
+MAX_EXTENSION_NM = 100
+MAX_LAPS = 60
+_EXTENSION_RANGE_NM = (0.1, MAX_EXTENSION_NM)
 
 
 @dataclass(frozen=True)
@@ -107,7 +110,7 @@ class Holding(ChartPart):
             self._check_numbers(place, inbound=(0, 360))
         validation.settle(
             self,
-            laps=validation.whole(self.laps, f"{place}: laps", 0, 60),
+            laps=validation.whole(self.laps, f"{place}: laps", 0, MAX_LAPS),
             levels=validation.whole(self.levels, f"{place}: levels", 1, 30),
         )
 

@@ -1,4 +1,8 @@
-"""The verdict on one sample of traffic. Budgets are of work, so a verdict never varies."""
+"""Solves one sample of traffic for the peak-hour study.
+
+The solver's budget is counted in steps of work and not in seconds, so a sample gets the same
+verdict on every machine.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -15,76 +19,88 @@ from solvers.studies.capacity.designs import speed_only, without_holds
 from solvers.studies.workers import Stop
 
 DECIDING_STEPS = 1_000_000
-"""For each aircraft: the work allowed to find a safe schedule, or to prove that there is none."""
+"""The work allowed, per aircraft, to find a safe schedule or prove that there is none."""
 IMPROVING_STEPS = 30_000
-"""For each aircraft: the work spent on a good schedule, from which the delay figures come."""
+"""The work spent, per aircraft, on the schedule from which the delay figures come."""
 
 SchemePlace = tuple[str, int]
-"""A route's name or a `leg_name`, and a scheme's place among its schemes."""
+"""Identifies a delay scheme: a route's name or a `leg_name`, and the scheme's index there."""
 
 
 def leg_name(start: str, end: str) -> str:
+    """Return the label of the leg from the point `start` to the point `end`."""
     return f"{start} → {end}"
 
 
 @dataclass(frozen=True)
-class Verdict:
+class SampleVerdict:
+    """The findings on one sample of traffic. The other fields apply only if it is safe."""
+
     safe: bool | None
-    """None where the budget ran out with neither a schedule nor a proof."""
+    """Whether a safe schedule exists; None if the budget ran out with no schedule and no proof."""
     safe_in_turn: bool = False
     """Whether first come, first served is safe."""
     safe_without_holds: bool = False
+    """Whether a safe schedule was found without holding."""
     safe_by_speed: bool = False
+    """Whether a safe schedule was found by speed control alone."""
     proved: bool = False
+    """Whether the schedule that gives the figures below is proved optimal."""
     delays: tuple[int, ...] = ()
+    """Each aircraft's delay in seconds. An early aircraft counts as 0."""
     measures: Mapping[Action, int] = field(default_factory=dict)
-    """Aircraft by the heaviest measure that they need."""
+    """For each action, the number of aircraft for which it is the strongest that they need."""
     peaks: Mapping[SchemePlace, int] = field(default_factory=dict)
     """The most aircraft in each scheme at once."""
 
 
 def decide(scenario: Scenario, stop: Stop) -> Result:
-    """Any safe schedule, or the proof that there is none, within the budget."""
+    """Search `scenario` for any safe schedule, or a proof that there is none, within the budget."""
     budget = DECIDING_STEPS * len(scenario)
     return solve(scenario, stop=stop, first_safe=True, explain=False, work_limit=budget)
 
 
-def judge_sample(scenario: Scenario, by_scheme: bool, stop: Stop) -> Verdict:
-    """With `by_scheme`, the sample is also tried without its holds and without any scheme."""
+def judge_sample(scenario: Scenario, by_scheme: bool, stop: Stop) -> SampleVerdict:
+    """Return the verdict on the sample `scenario`, ending early once `stop()` is true.
+
+    With `by_scheme`, the sample is also tried without its holds, and with speed control alone.
+    """
     in_turn = solve(scenario, "greedy")
     found = in_turn if in_turn.safe else decide(scenario, stop)
     if not found.safe:
-        return Verdict(False if found.status is Status.INFEASIBLE else None)
-    good = solve(scenario, stop=stop, explain=False, work_limit=IMPROVING_STEPS * len(scenario))
-    best = good if good.safe else found
+        return SampleVerdict(False if found.status is Status.INFEASIBLE else None)
+    improved = solve(scenario, stop=stop, explain=False, work_limit=IMPROVING_STEPS * len(scenario))
+    best = improved if improved.safe else found
     times = best.times or ()
     deviations = [time - each.nominal for time, each in zip(times, scenario.aircraft, strict=True)]
     measures, peaks = _use_of_schemes(scenario, best.passes or [{ONLY_POINT: t} for t in times])
-    stretched = by_scheme and _still_safe(scenario, without_holds(scenario), stop)
-    return Verdict(
+    safe_without_holds = by_scheme and _still_safe(scenario, without_holds(scenario), stop)
+    return SampleVerdict(
         safe=True,
         safe_in_turn=in_turn.safe,
-        safe_without_holds=stretched,
-        safe_by_speed=stretched and _still_safe(scenario, speed_only(scenario), stop),
-        proved=good.status is Status.OPTIMAL,
+        safe_without_holds=safe_without_holds,
+        safe_by_speed=safe_without_holds and _still_safe(scenario, speed_only(scenario), stop),
+        proved=improved.status is Status.OPTIMAL,
         delays=tuple(max(deviation, 0) for deviation in deviations),
         measures=measures,
         peaks=peaks,
     )
 
 
-def _still_safe(safe: Scenario, reduced: Scenario | None, stop: Stop) -> bool:
+def _still_safe(original: Scenario, reduced: Scenario | None, stop: Stop) -> bool:
+    """Return whether a safe sample stays safe with some of its delay schemes removed."""
     if reduced is None:
         return False
-    return (reduced.routes, reduced.points) == (safe.routes, safe.points) or decide(
-        reduced, stop
-    ).safe
+    nothing_removed = reduced.routes == original.routes and reduced.points == original.points
+    return nothing_removed or decide(reduced, stop).safe
 
 
 def _use_of_schemes(
     scenario: Scenario, passes: Sequence[Passes]
 ) -> tuple[Counter[Action], dict[SchemePlace, int]]:
-    """An aircraft is in a scheme for the time that it loses there, and holds first."""
+    """Count aircraft by their strongest action, and find each scheme's peak occupancy. An aircraft
+    is in a scheme for the time that it loses there; it holds first and stretches last.
+    """
     measures: Counter[Action] = Counter()
     changes: defaultdict[SchemePlace, list[tuple[int, int]]] = defaultdict(list)
     for index, aircraft in enumerate(scenario.aircraft):

@@ -1,4 +1,4 @@
-"""A study's figures as a table for people to read."""
+"""The peak-hour study's findings as tables of text."""
 
 from solvers.model.advice import Action
 from solvers.studies.capacity.study import CapacityCurve
@@ -15,10 +15,11 @@ MEANINGS = {
     "Stretch": "The share of aircraft that need a stretch, but no hold.",
     "Hold": "The share of aircraft that hold.",
 }
+"""An explanation of each column header that needs one."""
 
 
 def figures_table(curve: CapacityCurve) -> tuple[tuple[str, ...], Rows]:
-    """The headers, and a row for each demand."""
+    """Return the headers, and a row of shares and delays for each demand of `curve`."""
     headers = (
         "Per hour",
         "Samples",
@@ -52,7 +53,7 @@ def figures_table(curve: CapacityCurve) -> tuple[tuple[str, ...], Rows]:
 
 
 def peaks_table(curve: CapacityCurve) -> tuple[tuple[str, ...], Rows]:
-    """The most aircraft in each scheme at once, in any safe sample of each demand."""
+    """Return the headers, and for each demand the most aircraft in each scheme at once."""
     names = scheme_names(curve.study.source.design)
     rows: Rows = [
         (f"{point.rate:g}", *(str(point.peaks.get(place, 0)) for place in names))
@@ -62,6 +63,7 @@ def peaks_table(curve: CapacityCurve) -> tuple[tuple[str, ...], Rows]:
 
 
 def percent(share: float | None) -> str:
+    """Format a `share` from 0 to 1 as a percentage, and None as a dash."""
     return "–" if share is None else f"{100 * share:.1f} %"
 
 

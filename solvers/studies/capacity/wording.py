@@ -1,11 +1,14 @@
-"""A study's findings in sentences, the same in the window, the terminal and the report."""
+"""The peak-hour study's findings as sentences, for the window, the terminal and the report.
+
+Where a function takes `level`, that is the share of samples that must be safe, from 0 to 1.
+"""
 
 import math
 from collections.abc import Sequence
 
 from solvers.model.routes import Hold, Stretch
 from solvers.model.scenario import Scenario
-from solvers.studies.capacity.allowance import MOST_ALLOWANCE, Allowance
+from solvers.studies.capacity.allowance import MAX_ALLOWANCE_S, AllowanceEstimate
 from solvers.studies.capacity.designs import has_stretches
 from solvers.studies.capacity.estimates import Capacity
 from solvers.studies.capacity.samples import SchemePlace, leg_name
@@ -13,6 +16,7 @@ from solvers.studies.capacity.study import CapacityCurve, CapacityStudy
 
 
 def ceiling_note(design: Scenario) -> str:
+    """Explain what the theoretical ceiling of `design` means."""
     basis = (
         "the demand that keeps the busiest point full at the mean separation in random order, "
         "with the traffic best divided among its branches"
@@ -26,19 +30,25 @@ def ceiling_note(design: Scenario) -> str:
 
 
 def rate_text(capacity: Capacity, study: CapacityStudy) -> str:
-    """`32`; or `below 20` or `44 or more` where the answer lies outside the demands studied."""
+    """Format a capacity as "32", or as "below 20" or "44 or more" outside the demands studied."""
     if capacity.rate is None:
         return f"below {study.rates[0]:g}"
-    return f"{capacity.rate:g}" + " or more" * (capacity.rate == study.rates[-1])
+    if capacity.rate == study.rates[-1]:
+        return f"{capacity.rate:g} or more"
+    return f"{capacity.rate:g}"
 
 
 def interval_text(capacity: Capacity, study: CapacityStudy) -> str:
-    low, high = (rate_text(Capacity(rate, None, None), study) for rate in capacity[1:])
+    """Format the 95 % interval of a capacity, such as "30 to 34"."""
+    low = rate_text(Capacity(capacity.low, None, None), study)
+    high = rate_text(Capacity(capacity.high, None, None), study)
     return low if low == high else f"{low.removesuffix(' or more')} to {high}"
 
 
 def comparison_text(curve: CapacityCurve, level: float) -> str:
-    study, capacity = curve.study, curve.capacity(level)
+    """Give the capacity's interval, the capacity without reordering, and the ceiling."""
+    study = curve.study
+    capacity = curve.capacity(level)
     in_turn = rate_text(curve.capacity(level, "safe_in_turn"), study)
     return (
         f"95 % interval: {interval_text(capacity, study)} · first come, first served: {in_turn} "
@@ -47,19 +57,22 @@ def comparison_text(curve: CapacityCurve, level: float) -> str:
 
 
 def basis_text(curve: CapacityCurve, level: float) -> str:
+    """Say how the capacity is defined, and on how many samples it rests."""
     study = curve.study
     counts = sorted({point.samples for point in curve.points} or {0})
     samples = f"{counts[0]}" if len(counts) == 1 else f"about {counts[-1]}"
     undecided = sum(point.undecided for point in curve.points)
-    return (
+    text = (
         f"The highest demand studied at which {level * 100:g} % of {samples} samples of "
         f"{study.duration / 60:g} min have a safe schedule."
-        + f" Undecided, and not counted as safe: {undecided}."
-        * bool(undecided)
     )
+    if undecided:
+        text += f" Undecided, and not counted as safe: {undecided}."
+    return text
 
 
 def delays_text(curve: CapacityCurve) -> str:
+    """Say which samples the delays cover, and how many of their schedules are not proved."""
     unproved = sum(point.unproved for point in curve.points)
     proof = f"{unproved:,} of their schedules are good but not proved optimal."
     return (
@@ -67,9 +80,10 @@ def delays_text(curve: CapacityCurve) -> str:
     )
 
 
-def allowance_text(rate: float, allowance: Allowance) -> str:
+def allowance_text(rate: float, allowance: AllowanceEstimate) -> str:
+    """Say how much extra stretch the demand `rate` (aircraft an hour) needs."""
     if allowance.seconds == math.inf:
-        return f"{rate:g} an hour is not carried by any allowance tried, up to {MOST_ALLOWANCE} s."
+        return f"{rate:g} an hour is not carried by any allowance tried, up to {MAX_ALLOWANCE_S} s."
     high = f"to {allowance.high:g} s" if allowance.high < math.inf else "s or more"
     extra = f"{allowance.seconds:g} s more stretch on every route"
     need = extra if allowance.seconds else "no more stretch"
@@ -77,6 +91,7 @@ def allowance_text(rate: float, allowance: Allowance) -> str:
 
 
 def scheme_names(design: Scenario) -> dict[SchemePlace, str]:
+    """Return a distinct label for each delay scheme on the routes and legs of `design`."""
     names: dict[SchemePlace, str] = {}
     owners: list[tuple[str, Sequence[Stretch | Hold]]] = [
         (r.name, r.schemes) for r in design.routes
@@ -90,12 +105,17 @@ def scheme_names(design: Scenario) -> dict[SchemePlace, str]:
 
 
 def schemes_text(curve: CapacityCurve, level: float) -> str:
+    """Give the capacity by speed alone, with stretches, and with holds, where the design
+    has them.
+    """
     speed, stretches, everything = (
         rate_text(curve.capacity(level, kind), curve.study)
         for kind in ("safe_by_speed", "safe_without_holds", "safe")
     )
     design = curve.study.source.design
     parts = [f"Speed only: {speed}"]
-    parts += [f"with stretches: {stretches}"] * has_stretches(design)
-    parts += [f"with holds: {everything}"] * any(route.hold for route in design.routes)
+    if has_stretches(design):
+        parts.append(f"with stretches: {stretches}")
+    if any(route.hold for route in design.routes):
+        parts.append(f"with holds: {everything}")
     return " · ".join(parts)

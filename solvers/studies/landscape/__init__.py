@@ -1,1 +1,1 @@
-"""The total cost over the times of two aircraft."""
+"""Cost landscapes: the total cost as a function of two aircraft's times, with all others fixed."""

@@ -1,4 +1,4 @@
-"""The local minima of a pair's landscape, exact to the second."""
+"""Finds the local minima of a cost landscape, exact to the second."""
 
 from typing import NamedTuple
 
@@ -8,78 +8,109 @@ from solvers.arrays import Bools, Floats, Ints
 from solvers.model.intervals import Interval
 from solvers.studies.landscape.surface import Landscape, Point
 
-MOST_POINTS = 4_000_000
+MAX_SEARCHED_PAIRS = 4_000_000
 _ROUNDING = 1e-12
 _FEW_POINTS = 500
-_STEPS = np.array([(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, -1), (1, -1), (-1, 1)])
+_NEIGHBOUR_STEPS = np.array([(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, -1), (1, -1), (-1, 1)])
 
 
 class Minimum(NamedTuple):
+    """A local minimum of a `Landscape`."""
+
     point: Point
+    """The times of the first and the second aircraft, in seconds."""
     value: float
+    """The landscape's value there."""
 
 
 def local_minima(
     landscape: Landscape, spans: tuple[Interval, Interval] | None = None
 ) -> list[Minimum] | None:
-    """The points within the spans that no step of a second improves, lowest first.
+    """Find the pairs of times that no move of one second, by either or both aircraft, improves.
 
-    The plain cost is minimised over the safe points, (7) and (8) wherever they are defined.
-    A flat floor counts once, at its point nearest the nominal times. None means that the spans
-    hold too many points to search. By default the spans are the two whole windows.
+    The plain cost is minimised over the safe pairs. The paper's objectives (7) and (8) are
+    minimised wherever they are finite. A flat minimum counts once, at the pair nearest the nominal
+    times.
+
+    Parameters
+    ----------
+    landscape
+        The landscape to search.
+    spans
+        The first and last second to search for each aircraft; by default their whole windows.
+
+    Returns
+    -------
+    list[Minimum] or None
+        The minima, lowest first. None if the spans hold more than four million pairs.
     """
     one, other = landscape.rooms
     spans = spans or ((one.first, one.last), (other.first, other.last))
-    curves = [_walled_curve(landscape, side) for side in (0, 1)]
+    curves = [_padded_curve(landscape, side) for side in (0, 1)]
     open_places = []
     for room, curve, (low, high) in zip(landscape.rooms, curves, spans, strict=True):
         inside = (room.seconds >= low) & (room.seconds <= high)
         open_places.append(np.flatnonzero(inside & np.isfinite(curve[1:-1])) + 1)
-    if len(open_places[0]) * len(open_places[1]) > MOST_POINTS:
+    if len(open_places[0]) * len(open_places[1]) > MAX_SEARCHED_PAIRS:
         return None
-    firsts, seconds = _diagonal_dips(landscape, curves, open_places)
-    firsts, seconds = firsts + landscape.rooms[0].first - 1, seconds + landscape.rooms[1].first - 1
-    values = _height(landscape, firsts, seconds)
-    kept, steps = np.isfinite(values), _STEPS
+    first_times, seconds = _diagonal_minima(landscape, curves, open_places)
+    # From indices into the padded curves to times.
+    first_times = first_times + one.first - 1
+    seconds = seconds + other.first - 1
+    values = _value_or_infinity(landscape, first_times, seconds)
+    kept = np.isfinite(values)
+    steps = _NEIGHBOUR_STEPS
     while len(steps):
-        firsts, seconds, values = firsts[kept], seconds[kept], values[kept]
-        # A few points try all steps at once; a flat floor's many are thinned out step by step.
-        taken, steps = np.split(steps, [len(steps) if len(values) <= _FEW_POINTS else 1])
-        kept = _none_improves(landscape, firsts, seconds, values, taken)
-    found = zip(firsts[kept].tolist(), seconds[kept].tolist(), values[kept].tolist(), strict=True)
+        first_times, seconds, values = first_times[kept], seconds[kept], values[kept]
+        # A flat minimum leaves many candidates, which are cheaper to thin out one step at a time.
+        count = len(steps) if len(values) <= _FEW_POINTS else 1
+        taken, steps = steps[:count], steps[count:]
+        kept = _none_improves(landscape, first_times, seconds, values, taken)
+    found = zip(
+        first_times[kept].tolist(), seconds[kept].tolist(), values[kept].tolist(), strict=True
+    )
     return sorted((Minimum((a, b), value) for a, b, value in found), key=lambda each: each.value)
 
 
 def _none_improves(
-    landscape: Landscape, firsts: Ints, seconds: Ints, values: Floats, steps: Ints
+    landscape: Landscape, first_times: Ints, seconds: Ints, values: Floats, steps: Ints
 ) -> Bools:
-    """On the level, a step improves if it comes nearer the nominal times, or else goes back."""
+    """Return, for each pair of times, whether all of `steps` lead to a worse pair.
+
+    Between equal values, the pair nearer the nominal times is better, and then the earlier one.
+    """
     across, up = steps[:, :1], steps[:, 1:]
-    there = firsts + across, seconds + up
-    rise = _height(landscape, *there) - values
-    farther = _remoteness(landscape, *there) - _remoteness(landscape, firsts, seconds)
-    level, onward = np.abs(rise) <= _ROUNDING * np.abs(values), 2 * across + up > 0
-    worse = np.where(level, (farther > 0) | ((farther == 0) & onward), rise > 0)
+    there = first_times + across, seconds + up
+    rise = _value_or_infinity(landscape, *there) - values
+    farther = _squared_distance_from_nominal(landscape, *there) - _squared_distance_from_nominal(
+        landscape, first_times, seconds
+    )
+    is_level = np.abs(rise) <= _ROUNDING * np.abs(values)
+    is_later = (across > 0) | ((across == 0) & (up > 0))
+    worse = np.where(is_level, (farther > 0) | ((farther == 0) & is_later), rise > 0)
     return np.asarray(worse.all(axis=0))
 
 
-def _walled_curve(landscape: Landscape, side: int) -> Floats:
-    """One aircraft's curve, infinite where it may not be and a second beyond each end."""
+def _padded_curve(landscape: Landscape, side: int) -> Floats:
+    """Return one aircraft's own cost curve, infinite at forbidden times and padded with
+    infinity.
+    """
     curve = landscape.own[side]
     if landscape.terms is None:
         curve = np.where(landscape.rooms[side].free, curve, np.inf)
     return np.concatenate([[np.inf], curve, [np.inf]])
 
 
-def _diagonal_dips(
+def _diagonal_minima(
     landscape: Landscape, curves: list[Floats], places: list[Ints]
 ) -> tuple[Ints, Ints]:
-    """The few places from which moving both aircraft together, either way, gains nothing.
+    """Return the index pairs at which moving both aircraft a second, either way, gains nothing.
 
-    Such a move leaves their mutual term alone, so this sieve needs only the two curves. Only a
-    band that is not straight can forbid it.
+    This is a cheap first filter. Such a move keeps the distance between the two, so only their own
+    curves matter, unless a band that is not straight forbids the move.
     """
-    (one, other), (rows, columns) = curves, places
+    one, other = curves
+    rows, columns = places
     slack = _ROUNDING * (np.abs(one[rows]).max(initial=0) + np.abs(other[columns]).max(initial=0))
     later, earlier = (
         np.greater_equal.outer(
@@ -90,22 +121,24 @@ def _diagonal_dips(
     if not landscape.band.straight:
         first, second = landscape.rooms
         for dips, step in ((later, 1), (earlier, -1)):
-            firsts = (first.seconds[rows - 1] + step).clip(first.first, first.last)
-            dips |= ~landscape.band.clear(firsts[:, np.newaxis], second.seconds[columns - 1] + step)
+            first_times = (first.seconds[rows - 1] + step).clip(first.first, first.last)
+            dips |= ~landscape.band.clear(
+                first_times[:, np.newaxis], second.seconds[columns - 1] + step
+            )
     row, column = np.divmod(np.flatnonzero(later & earlier), max(len(columns), 1))
     return rows[row], columns[column]
 
 
-def _height(landscape: Landscape, firsts: Ints, seconds: Ints) -> Floats:
+def _value_or_infinity(landscape: Landscape, first_times: Ints, seconds: Ints) -> Floats:
     one, other = landscape.rooms
-    a, b = firsts.clip(one.first, one.last), seconds.clip(other.first, other.last)
-    allowed = (a == firsts) & (b == seconds)
+    a, b = first_times.clip(one.first, one.last), seconds.clip(other.first, other.last)
+    allowed = (a == first_times) & (b == seconds)
     if landscape.terms is None:
         allowed &= landscape.safe(a, b)
     return np.where(allowed, landscape.value(a, b), np.inf)
 
 
-def _remoteness(landscape: Landscape, firsts: Ints, seconds: Ints) -> Ints:
+def _squared_distance_from_nominal(landscape: Landscape, first_times: Ints, seconds: Ints) -> Ints:
     one, other = landscape.scenario.nominal[list(landscape.pair)]
-    squares: Ints = (firsts - one) ** 2 + (seconds - other) ** 2
+    squares: Ints = (first_times - one) ** 2 + (seconds - other) ** 2
     return squares

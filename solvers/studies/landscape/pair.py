@@ -1,4 +1,4 @@
-"""Which two aircraft a landscape is about."""
+"""Chooses the two aircraft whose times a cost landscape varies."""
 
 from collections.abc import Iterator, Sequence
 
@@ -11,9 +11,10 @@ from solvers.model.points import Passes
 from solvers.model.scenario import Scenario
 
 Pair = tuple[int, int]
+"""The indices of two aircraft in their scenario."""
 
 # More seconds of leeway than these would not be seen in a landscape's first view.
-_AMPLE = 120
+_AMPLE_LEEWAY_S = 120
 
 
 def tightest_pair(
@@ -23,11 +24,28 @@ def tightest_pair(
     including: int | None = None,
     passes: Sequence[Passes] | None = None,
 ) -> Pair | None:
-    """The two aircraft with the least time to spare between them, in nominal order.
+    """Find the two aircraft with the least time to spare between them.
 
-    A queue has many pairs with none to spare. Of those, the one that the others hem in least is
-    taken, because its landscape has the most safe ground; then the nominally tightest.
-    With points, the time to spare is the least at any point that both pass.
+    A queue has many pairs with no time to spare. Among those, the pair that the other aircraft
+    restrict least is chosen, because its landscape has the largest safe area. A remaining tie goes
+    to the pair that is tightest at its nominal times.
+
+    Parameters
+    ----------
+    scenario
+        The scenario.
+    times
+        Each aircraft's final time, in seconds.
+    including
+        The index of an aircraft that must be one of the two.
+    passes
+        With several points, each aircraft's time at each. The least spare time at any shared point
+        then counts.
+
+    Returns
+    -------
+    Pair or None
+        The two indices in nominal order; None if there are fewer than two aircraft.
     """
     if len(scenario) < 2:
         return None
@@ -38,6 +56,7 @@ def tightest_pair(
         others = np.delete(np.arange(len(scenario)), including)
         ones = np.full_like(others, including)
     leeway = _leeway(held)
+    # `lexsort` sorts by the last key first.
     keys = (
         spare_time(Held(scenario, scenario.nominal), ones, others),
         -leeway[ones] - leeway[others],
@@ -48,14 +67,17 @@ def tightest_pair(
 
 
 def spare_time(held: Held, ones: Ints, others: Ints) -> Floats:
-    """By how many seconds each pair exceeds its safe intervals; negative where it is too close.
+    """Return the seconds by which each pair `ones[i]`, `others[i]` exceeds its separation in
+    `held`.
 
-    It is infinite for two that no rule keeps apart.
+    It is negative for a pair that is too close, and infinite for one that no rule keeps apart.
     """
-    scenario, spare = held.scenario, np.full(len(ones), np.inf)
+    scenario = held.scenario
+    spare = np.full(len(ones), np.inf)
     for name, times in held.at.items():
         separation, rows, _ = scenario.rules_at[name]
-        apart, a, b = times[others] - times[ones], rows[ones], rows[others]
+        apart = times[others] - times[ones]
+        a, b = rows[ones], rows[others]
         needed = np.where(apart >= 0, separation.table[a, b], separation.table[b, a])
         spare = np.fmin(spare, np.abs(apart) - needed)
     if scenario.between_finals:
@@ -65,13 +87,16 @@ def spare_time(held: Held, ones: Ints, others: Ints) -> Floats:
 
 
 def in_nominal_order(scenario: Scenario, pair: Pair) -> Pair:
+    """Return `pair` with the aircraft that has the earlier nominal time first."""
     first, second = sorted(pair, key=lambda index: (scenario.nominal[index], index))
     return first, second
 
 
 def _leeway(held: Held) -> Floats:
-    """How far each aircraft could move, on its freer side, before it met a neighbour."""
-    in_front, at_the_back = np.full((2, len(held.times)), float(_AMPLE))
+    """Return the seconds that each aircraft can move, on its freer side, before it meets
+    another.
+    """
+    in_front, at_the_back = np.full((2, len(held.times)), float(_AMPLE_LEEWAY_S))
     for order, _ in _queues(held):
         spare = spare_time(held, order[:-1], order[1:]).clip(min=0)
         np.minimum.at(in_front, order[1:], spare)
@@ -81,7 +106,9 @@ def _leeway(held: Held) -> Floats:
 
 
 def _candidates(held: Held) -> Iterator[Ints]:
-    """In each queue, each aircraft above its tightest follower, who need not be the next."""
+    """For each queue, yield two rows: the leaders, and the tightest follower of each. With wake
+    classes, that need not be the next aircraft.
+    """
     longest = max(rules.separation.table.max() for rules in held.scenario.rules_at.values())
     for order, times in _queues(held):
         leaders, followers = order[:-1], order[1:].copy()
@@ -97,7 +124,10 @@ def _candidates(held: Held) -> Iterator[Ints]:
 
 
 def _queues(held: Held) -> Iterator[tuple[Ints, Floats]]:
-    """The order of passing, with the times: at each point, and over several final points."""
-    for times in [*held.at.values(), *[held.times] * (len(held.scenario.finals) > 1)]:
+    """Yield the order of passing and the times: at each point, and across all final points."""
+    queues = list(held.at.values())
+    if len(held.scenario.finals) > 1:
+        queues.append(held.times)
+    for times in queues:
         order = np.argsort(times, kind="stable")
         yield order[~np.isnan(times[order])], times

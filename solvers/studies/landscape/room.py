@@ -1,4 +1,4 @@
-"""The room that one aircraft has while others are held where they are."""
+"""Finds the final times that are safe for one aircraft while the other aircraft keep theirs."""
 
 from collections.abc import Collection
 
@@ -12,17 +12,42 @@ from solvers.studies.landscape.upstream import passing_limits
 
 
 class Room:
-    """Arrays with an entry for each second of an aircraft's window. Its own pin is disregarded.
+    """The safe and unsafe seconds of one aircraft's window. Its own pinned time is ignored.
 
-    The aircraft in `moving` are not held, so they are in nobody's way. The seconds are final
-    times, and the aircraft flies `path`, by default the one on which it is held.
+    Parameters
+    ----------
+    held
+        The schedule that the other aircraft keep.
+    index
+        The aircraft's index in the scenario.
+    moving
+        The indices of other aircraft to ignore, because they can move too.
+    path
+        The branch that the aircraft flies; by default the one that it has in `held`.
+
+    Attributes
+    ----------
+    first, last, seconds
+        The ends of its window of final times, and every second in it.
+    reachable
+        For each second, whether the aircraft could be there if it were alone.
+    free
+        For each second, whether the aircraft can be there safely among the others.
+    others, held
+        The indices of the fixed aircraft, and their final times.
+    ahead, behind
+        The seconds that the aircraft needs when it is ahead of, or behind, each fixed aircraft.
+    soonest, latest
+        Its earliest and latest time at each upstream point (rows) for each second (columns).
     """
 
     def __init__(
         self, held: Held, index: int, moving: Collection[int] = (), path: Path | None = None
     ) -> None:
         scenario = held.scenario
-        self.scenario, self.index, self.path = scenario, index, path or held.paths[index]
+        self.scenario = scenario
+        self.index = index
+        self.path = path or held.paths[index]
         self.first, self.last = int(scenario.earliest[index]), int(scenario.latest[index])
         self.seconds: Ints = np.arange(self.first, self.last + 1)
         self.reachable: Bools = np.zeros(len(self.seconds), dtype=np.bool_)
@@ -39,7 +64,7 @@ class Room:
         self._schedule = held
 
     def obstacle(self, time: int) -> str | None:
-        """What makes this time unsafe, as a phrase; None if nothing does."""
+        """Return a phrase that says why the final time `time` is unsafe; None if it is safe."""
         name = self.scenario.ids[self.index]
         if not self.first <= time <= self.last:
             return f"{name} is outside its window"
@@ -55,7 +80,7 @@ class Room:
             return None if self.free[time - self.first] else self._upstream_obstacle(time)
         at = in_the_way[np.abs(apart[in_the_way]).argmin()]
         other = self.scenario.ids[self.others[at]]
-        return clash(name, other, apart[at], self.ahead[at], self.behind[at])
+        return clash_text(name, other, apart[at], self.ahead[at], self.behind[at])
 
     def _upstream_obstacle(self, time: int) -> str:
         name = self.scenario.ids[self.index]
@@ -65,16 +90,25 @@ class Room:
         return f"{name} is too close to {cause.ids[0]} at {cause.point}"
 
     def _blocked(self) -> Bools:
+        """Return, for each second, whether it is too close to the final time of a fixed
+        aircraft.
+        """
         size = len(self.seconds)
         starts = np.clip(np.floor(self.held - self.ahead) + 1 - self.first, 0, size)
-        # One on an independent runway blocks nothing, and must not end before it starts.
+        # An aircraft on an independent runway blocks an empty range, whose end must not come
+        # before its start.
         ends = np.clip(np.ceil(self.held + self.behind) - self.first, starts, size)
-        opened, closed = (np.bincount(at.astype(np.int64), None, size + 1) for at in (starts, ends))
+        opened = np.bincount(starts.astype(np.int64), minlength=size + 1)
+        closed = np.bincount(ends.astype(np.int64), minlength=size + 1)
         return np.cumsum(opened - closed)[:size] > 0
 
 
-def clash(one: str, other: str, apart: float, ahead: float, behind: float) -> str:
-    """Why `other` cannot pass `apart` seconds after `one`, in the terms of `pair_intervals`."""
+def clash_text(one: str, other: str, apart: float, ahead: float, behind: float) -> str:
+    """Say why the aircraft `other` cannot pass `apart` seconds after the aircraft `one`.
+
+    `ahead` and `behind` are the seconds required with `one` ahead and behind. Infinity stands for
+    an order that is forbidden.
+    """
     if apart > 0 and np.isinf(ahead):
         return f"{one} may not overtake {other}"
     if apart < 0 and np.isinf(behind):
@@ -83,6 +117,6 @@ def clash(one: str, other: str, apart: float, ahead: float, behind: float) -> st
 
 
 def runs(marked: Bools) -> list[tuple[int, int]]:
-    """The first and last place of each unbroken stretch of true entries."""
+    """Return the first and last index of each unbroken run of true entries in `marked`."""
     edges = np.flatnonzero(np.diff(marked, prepend=False, append=False)).tolist()
     return [(start, end - 1) for start, end in zip(edges[::2], edges[1::2], strict=True)]

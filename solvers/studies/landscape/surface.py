@@ -1,10 +1,7 @@
-"""The total cost over the times of two aircraft, with all others held.
+"""The `Landscape` class: the total cost as a function of the times of two aircraft.
 
-It is a sum of three curves: one in each aircraft's time and one in their difference. So any part
-of the plane costs three look-ups a point, however many aircraft there are.
-
-With points the two times are final times. All branches are held, as are the others' times at every
-point, and a place is safe if the two have upstream times that keep every rule.
+With all other aircraft fixed, the cost is a sum of three curves: one over each aircraft's time, and
+one over their difference. So each value takes three look-ups, however many aircraft there are.
 """
 
 from collections.abc import Sequence
@@ -19,21 +16,54 @@ from solvers.model.points import Passes
 from solvers.model.scenario import Scenario
 from solvers.studies.landscape.band import Band
 from solvers.studies.landscape.pair import Pair
-from solvers.studies.landscape.room import Room, clash
+from solvers.studies.landscape.room import Room, clash_text
 from solvers.validation import ScenarioError
 
 Point = tuple[int, int]
 """The times of the first and the second aircraft."""
 
 # Held aircraft are taken this many at a time, which bounds the memory that long windows need.
-_BATCH = 32
+_BATCH_SIZE = 32
 
 
 class Landscape:
-    """The plain cost or, given `terms`, objective (7) or (8).
+    """The total cost, or a descent's objective, over the final times of two aircraft.
 
-    Terms that involve neither of the two aircraft are left out: they are constant here, and
-    infinite wherever a held aircraft touches a limit. Times must lie within the two windows.
+    The other aircraft keep their times at every point, and all keep their branches. Two final times
+    are safe if the two aircraft have upstream times that keep every rule.
+
+    Parameters
+    ----------
+    scenario
+        The scenario.
+    times
+        Each aircraft's final time, in seconds.
+    pair
+        The indices of the two aircraft that move.
+    terms
+        The penalty and barrier terms of the paper's objective (7) or (8), or None for the plain
+        cost. Terms that involve neither of the two aircraft are left out: they are constant here,
+        and infinite if a fixed aircraft is at a limit.
+    passes
+        With several points, each aircraft's time at each.
+
+    Attributes
+    ----------
+    here
+        The two aircraft's own entries in `times`.
+    rooms
+        For each of the two, its window and the seconds that are safe from the fixed aircraft.
+    band
+        The pairs of times at which the two are too close to each other.
+    ahead, behind
+        The seconds required between the two, with the first aircraft ahead and with it behind.
+    own
+        For each of the two, the part of the value that depends only on its own time.
+
+    Raises
+    ------
+    ScenarioError
+        If `terms` is given for a scenario with several merge points.
     """
 
     def __init__(
@@ -47,13 +77,17 @@ class Landscape:
     ) -> None:
         if terms is not None and len(scenario.points) > 1:
             raise ScenarioError("objectives (7) and (8) take one merge point")
-        self.scenario, self.pair, self.terms = scenario, pair, terms
-        self._held = held = Held(scenario, times, passes)
+        self.scenario = scenario
+        self.pair = pair
+        self.terms = terms
+        held = Held(scenario, times, passes)
+        self._held = held
         self.here = float(held.times[pair[0]]), float(held.times[pair[1]])
-        self.rooms = first, second = tuple(Room(held, each, pair) for each in pair)
+        self.rooms = tuple(Room(held, each, pair) for each in pair)
+        first, second = self.rooms
         self.band = Band(held, first, second)
         self.ahead, self.behind = self.band.ahead, self.band.behind
-        self._rest = float(scenario.costs(held.times)[first.others].sum())
+        self._cost_of_others = float(scenario.costs(held.times)[first.others].sum())
         self.own = self._own_curve(first), self._own_curve(second)
         self._least_apart = second.first - first.last
         apart = np.arange(self._least_apart, second.last - first.first + 1)
@@ -62,50 +96,69 @@ class Landscape:
         )
 
     def value(self, first: Ints | int, second: Ints | int) -> Floats:
-        """The height at these times, which broadcast; +inf where the objective is undefined."""
+        """Return the landscape's value, whether or not the times are safe.
+
+        Parameters
+        ----------
+        first, second
+            The times of the two aircraft, in whole seconds within their windows. Arrays broadcast.
+
+        Returns
+        -------
+        Floats
+            The cost or objective; infinity where the objective is undefined.
+        """
         one, other = self.rooms
         own = self.own[0][first - one.first], self.own[1][second - other.first]
-        height: Floats = self._rest + own[0] + own[1]
+        height: Floats = self._cost_of_others + own[0] + own[1]
         if self.terms is None:
             return height
         return height + self._mutual[second - self._least_apart - first]
 
     def safe(self, first: Ints | int, second: Ints | int) -> Bools:
-        """Whether both aircraft keep every rule at these times, their own pins aside."""
+        """Return whether both aircraft keep every rule, apart from their own pinned times.
+
+        `first` and `second` are their times, as for `value`.
+        """
         one, other = self.rooms
         free: Bools = one.free[first - one.first] & other.free[second - other.first]
         return free & self.band.clear(first, second)
 
     def obstacle(self, point: Point) -> str | None:
-        """What makes a point unsafe, as a phrase; None if nothing does."""
+        """Return a phrase that says why the two times in `point` are unsafe; None if they
+        are safe.
+        """
         one, other = (self.scenario.ids[index] for index in self.pair)
         if -self.behind < (apart := point[1] - point[0]) < self.ahead:
-            return clash(one, other, apart, self.ahead, self.behind)
+            return clash_text(one, other, apart, self.ahead, self.behind)
         alone = self.rooms[0].obstacle(point[0]) or self.rooms[1].obstacle(point[1])
         if alone is None and not self.band.clear(*point):
             return f"{one} is too close to {other} at {self.band.tightest_point(*point)}"
         return alone
 
     def nearest_flyable(self, point: Point) -> Point | None:
-        """The nearest times that the two could keep if everyone else made way."""
+        """Return the two times nearest to `point` that would be safe without the other aircraft.
+
+        Returns None if the two cannot be separated at all.
+        """
         everyone = range(len(self.scenario))
         rooms = [Room(self._held, index, everyone) for index in self.pair]
         band = Band(self._held, *rooms)
-        firsts, seconds = (room.seconds[room.reachable] for room in rooms)
-        if len(firsts) == 0 or len(seconds) == 0:
+        first_times, seconds = (room.seconds[room.reachable] for room in rooms)
+        if len(first_times) == 0 or len(seconds) == 0:
             return None
-        # For each time of the first, the best of the second is next to the point or to the band.
-        targets = [np.full(len(firsts), point[1]), *band.edges(firsts)]
+        # For each time of the first aircraft, the second's best time is next to the wanted time
+        # or next to an edge of the band.
+        targets = [np.full(len(first_times), point[1]), *band.edges(first_times)]
         places = np.searchsorted(seconds, targets)
-        partners = seconds[np.clip([places - 1, places], 0, len(seconds) - 1)].reshape(
-            -1, len(firsts)
-        )
-        distances = np.hypot(firsts - point[0], partners - point[1])
-        distances[~band.clear(firsts, partners)] = np.inf
+        either_side = np.clip([places - 1, places], 0, len(seconds) - 1)
+        partners = seconds[either_side].reshape(-1, len(first_times))
+        distances = np.hypot(first_times - point[0], partners - point[1])
+        distances[~band.clear(first_times, partners)] = np.inf
         row, column = np.unravel_index(distances.argmin(), distances.shape)
         if np.isinf(distances[row, column]):
             return None
-        return int(firsts[column]), int(partners[row, column])
+        return int(first_times[column]), int(partners[row, column])
 
     def _own_curve(self, room: Room) -> Floats:
         cost = self.scenario.cost_of(room.index, room.seconds)
@@ -115,17 +168,19 @@ class Landscape:
         for first, last in self.scenario.reachable_times(room.index):
             piece = slice(first - room.first, last - room.first + 1)
             barrier[piece] = self.terms.window(room.seconds[piece], first, last)
-        near = np.flatnonzero(_in_reach(room))
-        for start in range(0, len(near), _BATCH):
-            at = near[start : start + _BATCH, np.newaxis]
+        near = np.flatnonzero(_can_conflict(room))
+        for start in range(0, len(near), _BATCH_SIZE):
+            at = near[start : start + _BATCH_SIZE, np.newaxis]
             apart = room.held[at] - room.seconds
             cost += self.terms.pair(apart, room.ahead[at], room.behind[at]).sum(axis=0)
         cost += barrier
         return cost
 
 
-def _in_reach(room: Room) -> Bools:
-    """The held aircraft whose windows let them clash with this one; the rest add no term."""
+def _can_conflict(room: Room) -> Bools:
+    """Mark the fixed aircraft whose windows allow a conflict with this one. The rest add
+    no term.
+    """
     scenario = room.scenario
     too_soon = scenario.earliest[room.others] - room.last < room.ahead
     too_late = room.first - scenario.latest[room.others] < room.behind

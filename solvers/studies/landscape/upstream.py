@@ -1,9 +1,10 @@
-"""For each final time of an aircraft, the first and last times that it can have on its way there.
+"""For each final time of an aircraft, its earliest and latest times at the upstream merge points.
 
-This is `earliest_along` and `latest_along` of the model for a whole window at once.
+This computes the same as the model's `earliest_along` and `latest_along`, but for a whole window of
+final times at once.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -16,10 +17,31 @@ from solvers.model.points import Path
 def passing_limits(
     held: Held, index: int, path: Path, others: Ints, finals: Ints
 ) -> tuple[Floats, Floats]:
-    """The least and the greatest times, in a row for each upstream point and a column for each of
-    `finals`. Where no times keep clear of `others`, the least are above the greatest.
+    """Return an aircraft's earliest and latest upstream times for each of some final times.
+
+    Parameters
+    ----------
+    held
+        The schedule that the other aircraft keep.
+    index
+        The aircraft's index in the scenario.
+    path
+        The branch that it flies.
+    others
+        The indices of the aircraft from which it must stay separated.
+    finals
+        The final times to consider, in seconds.
+
+    Returns
+    -------
+    tuple[Floats, Floats]
+        The earliest and the latest times, each with a row for each upstream point and a column for
+        each final time. Where no times are safe, the earliest is later than the latest.
     """
-    scenario, ready, due = held.scenario, [], []
+    scenario = held.scenario
+    # At each point, the aircraft must pass at `ready` or later, and by `due`.
+    ready = []
+    due = []
     for name in path.points[:-1]:
         separation, rows, _ = scenario.rules_at[name]
         # Nobody overtakes on a leg, so the final times say who is ahead here.
@@ -31,18 +53,27 @@ def passing_limits(
         ready.append(np.maximum.accumulate(np.append(-np.inf, after))[places])
         due.append(np.minimum.accumulate(np.append(before, np.inf)[::-1])[::-1][places])
     pieces = scenario.reachable_along(index, path)[:-1]
-    mirrored = [[(-last, -first) for first, last in reversed(each)] for each in pieces]
-    shape, legs = (len(pieces), len(finals)), path.legs
-    return (
-        _raised(np.reshape(ready, shape), finals, pieces, [(g.least, g.most) for g in legs]),
-        -_raised(-np.reshape(due, shape), -finals, mirrored, [(-g.most, -g.least) for g in legs]),
-    )
+    shape = (len(pieces), len(finals))
+    legs = [(leg.least, leg.most) for leg in path.legs]
+    earliest = _earliest_times(np.reshape(ready, shape), finals, pieces, legs)
+    # The latest times are the earliest times of the same problem with time reversed.
+    mirrored_pieces = [_negated(reversed(each)) for each in pieces]
+    latest = -_earliest_times(-np.reshape(due, shape), -finals, mirrored_pieces, _negated(legs))
+    return earliest, latest
 
 
-def _raised(
+def _negated(intervals: Iterable[Interval]) -> list[Interval]:
+    return [(-last, -first) for first, last in intervals]
+
+
+def _earliest_times(
     ready: Floats, finals: Ints, pieces: Sequence[Sequence[Interval]], legs: Sequence[Interval]
 ) -> Floats:
-    """The least allowed times from `ready` on that the legs join to each final time, or +inf."""
+    """Return the earliest upstream times from `ready` on that lead to each final time, or infinity.
+
+    Each time must lie in its point's `pieces`, and each leg's duration in its range in `legs`.
+    Times are raised until they meet both conditions.
+    """
     times = np.vstack([ready, finals])
     ends = [np.array([*each, (np.inf, np.inf)]).T for each in pieces]
     while True:

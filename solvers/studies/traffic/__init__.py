@@ -1,1 +1,1 @@
-"""Seeded traffic for a scenario's routes."""
+"""Generates reproducible random traffic for a scenario's routes."""

@@ -1,1 +1,3 @@
-"""The paper's finding, repeated: over many flows, and from many starts on one."""
+"""Repeated trials of the solving methods: on many flows of traffic, or from many starting
+points.
+"""

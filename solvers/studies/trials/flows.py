@@ -1,4 +1,6 @@
-"""Methods or criteria raced over seeded flows, each against the flow's proved optimum."""
+"""Compares methods or criteria over many generated flows of traffic, against each flow's
+optimum.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -22,44 +24,58 @@ from solvers.studies.workers import Stop, never, run_jobs
 from solvers.validation import ScenarioError
 
 Contender = Entrant | Criterion
-"""A method, or a criterion whose own optimum is then costed by the scenario's criterion."""
+"""A method, or another criterion whose optimal schedule is costed by the scenario's criterion."""
 
 
 class Finish(NamedTuple):
-    """How one contender ended on one flow. Only a safe schedule has a cost."""
+    """The outcome of one contender on one flow."""
 
     status: str
+    """The status of its result, or "does not apply"."""
     cost: float | None = None
+    """The cost of its schedule; None unless that is safe."""
     percent: float | None = None
-    """Above the optimum; None also for any excess over an optimum of 0."""
+    """Its excess over the optimum in per cent; None without a cost, or above an optimum of 0."""
 
     @property
     def missed(self) -> bool:
+        """Whether it failed to come within 0.1 % of the optimum."""
         return self.percent is None or self.percent > MISS_PERCENT
 
 
 class Flow(NamedTuple):
-    """Without a proved optimum there is nothing to measure by, and nobody runs."""
+    """The outcome of all contenders on one generated flow of traffic."""
 
     seed: int
     aircraft: int
+    """The number of aircraft in the flow."""
     status: Status
+    """The status of the exact method's result."""
     optimum: float | None
+    """The optimal cost; None if none was proved."""
     finishes: Mapping[str, Finish]
+    """Each contender's outcome by name. It is empty without a proved optimum to compare with."""
 
 
 class Record(NamedTuple):
-    """One contender over all the flows to which it applies."""
+    """A summary of one contender over all the flows to which it applies."""
 
     runs: int
+    """The number of those flows."""
     missed: int
+    """The number on which it missed the optimum, including those with no safe schedule."""
     unsafe: int
+    """The number on which it ended with an unsafe schedule."""
     not_found: int
+    """The number on which it found no schedule."""
     median: float | None
+    """The median excess of its safe schedules, in per cent."""
     worst: float | None
+    """The largest excess of its safe schedules, in per cent."""
 
     @classmethod
     def of(cls, flows: Iterable[Flow], name: str) -> Self:
+        """Summarise the contender called `name` over `flows`."""
         finishes = [flow.finishes[name] for flow in flows if flow.finishes]
         runs = [each for each in finishes if each.status != DOES_NOT_APPLY]
         percents = [each.percent for each in runs if each.percent is not None]
@@ -86,20 +102,55 @@ def race_flows(
     stop: Stop = never,
     solver: Solve = solve,
 ) -> Iterator[Flow]:
-    """A `Flow` for each seed, as they finish. A method may be given by its name alone.
+    """Run several methods or criteria on many generated flows, and compare each with the optimum.
 
-    Each flow is `source.generate(rate, duration, seed)`. `solver` serves the caller's process.
+    Parameters
+    ----------
+    source
+        Generates each flow, as `source.generate(rate, duration, seed)`.
+    contenders
+        By the name to report: a method's name, a method with options, or a criterion. A criterion's
+        own optimal schedule is costed by the source's criterion.
+    rate
+        The demand, in aircraft an hour.
+    duration
+        The length of each flow, in seconds.
+    seeds
+        One seed for each flow.
+    time_limit
+        The seconds allowed for each solve, or None for no limit.
+    workers
+        The number of processes. More than one needs the `__main__` guard in a script.
+    stop
+        The study ends early once this returns true.
+    solver
+        Replaces `solve` in the calling process. Worker processes always use `solve`.
+
+    Yields
+    ------
+    Flow
+        The outcome for each seed, in the order in which they finish.
+
+    Raises
+    ------
+    ScenarioError
+        If the rate or the duration is out of range.
     """
     check_demand(rate, duration)
-    field = {n: Entrant(c, {}) if isinstance(c, str) else c for n, c in contenders.items()}
-    heat = _Heat(source, field, rate, duration, Runner(time_limit, solver))
-    for _, flow in run_jobs(heat, seeds, workers, stop):
+    by_name = {
+        name: Entrant(contender, {}) if isinstance(contender, str) else contender
+        for name, contender in contenders.items()
+    }
+    job = _FlowJob(source, by_name, rate, duration, Runner(time_limit, solver))
+    for _, flow in run_jobs(job, seeds, workers, stop):
         if isinstance(flow, Flow):
             yield flow
 
 
 @dataclass(frozen=True)
-class _Heat:
+class _FlowJob:
+    """The job of one seed: generate the flow, prove its optimum, and run every contender."""
+
     source: TrafficSource
     contenders: Mapping[str, Contender]
     rate: float
@@ -107,7 +158,8 @@ class _Heat:
     runner: Runner
 
     def __call__(self, seed: int, stop: Stop) -> Flow | None:
-        scenario, finishes = self.source.generate(self.rate, self.duration, seed), {}
+        scenario = self.source.generate(self.rate, self.duration, seed)
+        finishes = {}
         best = self.runner.best(scenario, stop)
         if best.status is not Status.OPTIMAL or best.cost is None:
             return Flow(seed, len(scenario), best.status, None, {})

@@ -1,4 +1,4 @@
-"""What the trials share."""
+"""Runs the single solves of a trial, either in the calling process or in a worker process."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,17 +11,19 @@ from solvers.studies.comparison import Entrant
 from solvers.studies.workers import Stop
 
 MISS_PERCENT = 0.1
-"""A run that ends further above the optimum than this has missed it."""
+"""A cost that is more than this many per cent above the optimum has missed it."""
 
 Solve = Callable[..., Result]
-"""With the signature of `solve`."""
+"""A function with the signature of `solve`."""
 
 
 @dataclass(frozen=True)
 class Runner:
-    """Solves with `here` in the process that made it, and with plain `solve` in a worker.
+    """Solves with a fixed time limit, in seconds.
 
-    A window can thus keep the descents, which hold the GIL, out of its own process.
+    It calls `here` in the process that made it. Pickling drops `here`, so a worker process calls
+    plain `solve`. The window uses this to keep the descents, which hold the GIL, out of its own
+    process.
     """
 
     time_limit: float | None
@@ -31,8 +33,12 @@ class Runner:
         return type(self), (self.time_limit,)
 
     def run(self, scenario: Scenario, entrant: Entrant, stop: Stop, **more: Any) -> Result:
+        """Solve `scenario` with the method and options of `entrant`, and the further options
+        `more`.
+        """
         options = {**entrant.options, **more}
         return self.here(scenario, entrant.method, time_limit=self.time_limit, stop=stop, **options)
 
     def best(self, scenario: Scenario, stop: Stop) -> Result:
+        """Solve `scenario` with the exact method, on one thread."""
         return self.run(scenario, Entrant("exact", {}), stop, explain=False, threads=1)

@@ -1,4 +1,4 @@
-"""One descent from many starting points, and the distinct local minima that it finds."""
+"""Runs one descent method from many starting points, and groups the local minima that it finds."""
 
 import math
 import random
@@ -23,21 +23,27 @@ from solvers.studies.trials.jobs import MISS_PERCENT, Runner, Solve
 from solvers.studies.workers import Stop, never, run_jobs
 from solvers.validation import ScenarioError, shown
 
-_SAME_SECONDS = 2
-_TRIES = 12
-_SHRINKING = 0.75
+_SAME_TIME_TOLERANCE_S = 2
+_MAX_DRAWS = 12
+_RANGE_SHRINK_FACTOR = 0.75
 
 
 class End(NamedTuple):
-    """Where the descent from one start ended. Only a safe end has times and a cost."""
+    """The outcome of a descent from one starting point."""
 
     seed: int
+    """The seed of the starting point."""
     start: tuple[int, ...]
+    """Each aircraft's starting time, in seconds."""
     status: Status
     times: tuple[int, ...] | None
+    """Each aircraft's time at the end; None unless the schedule is safe."""
     cost: float | None
+    """The cost at the end; None unless the schedule is safe."""
     at_rest: bool
-    """False if it ran out of time or steps, so that it need not be a minimum."""
+    """Whether the descent converged. If it ran out of time or steps, it need not be at a
+    minimum.
+    """
 
 
 def descend_from_many(
@@ -52,7 +58,39 @@ def descend_from_many(
     solver: Solve = solve,
     **options: Any,
 ) -> Iterator[End]:
-    """An `End` for each seed, as they finish. Starts keep the nominal order unless `reorder`."""
+    """Run a descent method from a random starting point for each seed.
+
+    Parameters
+    ----------
+    scenario
+        The scenario to solve.
+    method
+        The name in `METHODS` of a descent method.
+    seeds
+        One seed for each starting point.
+    reorder
+        Whether a starting point may differ from the nominal order.
+    time_limit
+        The seconds allowed for each descent, or None for no limit.
+    workers
+        The number of processes. More than one needs the `__main__` guard in a script.
+    stop
+        The study ends early once this returns true.
+    solver
+        Replaces `solve` in the calling process. Worker processes always use `solve`.
+    **options
+        The method's settings.
+
+    Yields
+    ------
+    End
+        The outcome for each seed, in the order in which they finish.
+
+    Raises
+    ------
+    ScenarioError
+        If `method` is not a descent method, or cannot take this scenario.
+    """
     if method not in METHODS or "start" not in METHODS[method].program_options:
         raise ScenarioError(f"{shown(method)} is not a descent")
     if objection := METHODS[method].objection(scenario):
@@ -63,32 +101,48 @@ def descend_from_many(
 
 
 def distinct_minima(ends: Iterable[End]) -> list[list[End]]:
-    """The safe ends that came to rest, grouped by minimum, the lowest first in and among groups.
+    """Group the outcomes of descents by the local minimum that they reached.
 
-    Two are the same minimum if they have one order, and either the same times but for rounding or
-    the same cost, as all over a flat floor.
+    Two outcomes are the same minimum if the aircraft are in the same order, and either their times
+    agree to within 2 s or their costs to within 0.1 %, as on a flat minimum.
+
+    Parameters
+    ----------
+    ends
+        The outcomes of `descend_from_many`. Those that are unsafe or did not converge are left out.
+
+    Returns
+    -------
+    list[list[End]]
+        One list for each minimum. The lists, and the outcomes in each, are sorted by cost.
     """
     groups: list[list[End]] = []
     by_order: dict[bytes, list[list[End]]] = {}
-    rested = (each for each in ends if each.at_rest and each.times is not None)
-    for end in sorted(rested, key=lambda each: (each.cost, each.seed)):
-        alike = by_order.setdefault(np.argsort(end.times or ()).tobytes(), [])
-        if (group := next((each for each in alike if _same(each[0], end)), None)) is None:
-            alike.append(group := [])
+    converged = (each for each in ends if each.at_rest and each.times is not None)
+    for end in sorted(converged, key=lambda each: (each.cost, each.seed)):
+        groups_in_this_order = by_order.setdefault(np.argsort(end.times or ()).tobytes(), [])
+        group = next((each for each in groups_in_this_order if _same_minimum(each[0], end)), None)
+        if group is None:
+            group = []
+            groups_in_this_order.append(group)
             groups.append(group)
         group.append(end)
     return groups
 
 
 def random_start(scenario: Scenario, seed: int, *, reorder: bool) -> Ints:
-    """Times up to two safe intervals after nominal, or less where that would leave no room."""
-    draw, reach = random.Random(f"start {seed}").random, 2 * typical_interval(scenario)
-    for _ in range(_TRIES):
-        soonest = np.maximum(scenario.earliest, scenario.nominal - reach)
+    """Return random starting times, each within two typical separations of its nominal time.
+
+    If a descent cannot start from them, they are drawn again from a narrower range, a limited
+    number of times. They keep the nominal order unless `reorder` is true.
+    """
+    draw = random.Random(f"start {seed}").random
+    range_s = 2 * typical_interval(scenario)
+    for _ in range(_MAX_DRAWS):
+        soonest = np.maximum(scenario.earliest, scenario.nominal - range_s)
         shares = np.array([draw() for _ in range(len(scenario))])
-        times: Ints = np.rint(soonest + shares * (scenario.nominal + reach - soonest)).astype(
-            np.int64
-        )
+        widths = scenario.nominal + range_s - soonest
+        times: Ints = np.rint(soonest + shares * widths).astype(np.int64)
         if not reorder:
             times[scenario.nominal_order] = np.sort(times) + np.arange(len(times))
         try:
@@ -98,14 +152,14 @@ def random_start(scenario: Scenario, seed: int, *, reorder: bool) -> Ints:
         else:
             if reorder or np.array_equal(lineup.order, scenario.nominal_order):
                 break
-        reach *= _SHRINKING
+        range_s *= _RANGE_SHRINK_FACTOR
     return times
 
 
-def _same(one: End, other: End) -> bool:
+def _same_minimum(one: End, other: End) -> bool:
     apart = np.abs(np.subtract(one.times or (), other.times or ())).max(initial=0)
     costs = one.cost or 0, other.cost or 0
-    return apart <= _SAME_SECONDS or math.isclose(*costs, rel_tol=MISS_PERCENT / 100)
+    return apart <= _SAME_TIME_TOLERANCE_S or math.isclose(*costs, rel_tol=MISS_PERCENT / 100)
 
 
 @dataclass(frozen=True)

@@ -33,13 +33,13 @@ from solvers.studies import (
     find_remedies,
 )
 from solvers.studies.capacity.operated.levers import lap_levers, stretch_levers
-from solvers.studies.capacity.operated.network import Network
-from solvers.studies.capacity.operated.performance import Limit
-from solvers.studies.capacity.operated.planner import Planner
-from solvers.studies.capacity.operated.search import last_true, settled
+from solvers.studies.capacity.operated.network import GateNetwork
+from solvers.studies.capacity.operated.performance import LimitKind
+from solvers.studies.capacity.operated.planner import ArrivalManager
+from solvers.studies.capacity.operated.search import last_true, settled_capacity
 from solvers.studies.capacity.operated.trial import Trial
 from solvers.studies.traffic.day import Day
-from solvers.studies.traffic.source import Arrival
+from solvers.studies.traffic.source import TrafficArrival
 from tests.solvers.random_forests import random_forest
 from tests.solvers.random_scenarios import random_scenario
 
@@ -64,14 +64,16 @@ def findings_of(scenario, study, *, workers=1, **options):
 
 
 def capacity_in_turn(scenario, study):
-    return settled(Trial.of(scenario, study).replace(reorders=False), lambda: False, interval=False)
+    return settled_capacity(
+        Trial.of(scenario, study).replace(reorders=False), lambda: False, interval=False
+    )
 
 
 def planned(scenario, **operation):
     """The aircraft that the planner places, with their times and passes."""
     order = scenario.nominal_order.tolist()
-    arrivals = [Arrival(a.nominal, a.wake, a) for a in (scenario.aircraft[i] for i in order)]
-    planner = Planner(Network(scenario, 0), Operation(**EXACT | operation))
+    arrivals = [TrafficArrival(a.nominal, a.wake, a) for a in (scenario.aircraft[i] for i in order)]
+    planner = ArrivalManager(GateNetwork(scenario, 0), Operation(**EXACT | operation))
     slots = {order[slot.aircraft.number]: slot.placing for slot in planner.slots(arrivals, 1)}
     assert len(slots) == len(scenario)
     placed = sorted(index for index in slots if slots[index])
@@ -144,7 +146,7 @@ def test_capacity_is_where_the_queue_reaches_the_limit_and_the_costs_add_up():
     load = 2 * 240 / (100 + 2 * 240)
     assert found.low <= 36 * load <= found.high + 0.5
     assert found.at_capacity.delay.value <= 240 < found.beyond.delay.value
-    assert (found.beyond.rate - found.rate, found.bottleneck.limit) == (0.5, Limit.DELAY)
+    assert (found.beyond.rate - found.rate, found.bottleneck.limit) == (0.5, LimitKind.DELAY)
     assert sum(costs.values()) == pytest.approx(40 - found.rate)
     assert (costs["Scheme limits"], costs["Horizon"]) == (0, 0)
     assert 3 <= costs["Buffer"] <= 4.5
@@ -153,9 +155,9 @@ def test_capacity_is_where_the_queue_reaches_the_limit_and_the_costs_add_up():
 @pytest.mark.parametrize(
     ("route", "operation", "limit"),
     [
-        (Route("A", 0, 100), {}, Limit.UNPLACED),
-        (Route("A", 0, 9000), {"delivery": 30}, Limit.INFRINGED),
-        (Route("A", 0, 119, [Hold(120, 40, levels=2)]), {}, Limit.STACK),
+        (Route("A", 0, 100), {}, LimitKind.UNPLACED),
+        (Route("A", 0, 9000), {"delivery": 30}, LimitKind.INFRINGED),
+        (Route("A", 0, 119, [Hold(120, 40, levels=2)]), {}, LimitKind.STACK),
     ],
 )
 def test_the_limit_that_binds_is_named(route, operation, limit):
@@ -250,7 +252,7 @@ def test_no_scheme_cures_a_queue():
     study = Study(hours=5, limits=Limits(delay=30), operation=Operation(**EXACT))
     *_, found = find_remedies(on_routes(Route("A", 0, 3000)), 36, study)
     remedy = found.by_means["stretch"]
-    assert (remedy.scenario, remedy.strain.limit) == (None, Limit.DELAY)
+    assert (remedy.scenario, remedy.strain.limit) == (None, LimitKind.DELAY)
 
 
 @pytest.mark.parametrize("path", sorted((RESOURCES / "areas").glob("*.json")), ids=lambda p: p.stem)

@@ -1,4 +1,6 @@
-"""The demand that a design carries hour after hour, with a real planner's handicaps.
+"""Operated capacity: the demand that a design carries hour after hour, in realistic operation.
 
-arrivals ─planner→ slots ─delivery→ a performance ─search→ the demand that is sustained
+A `trial` simulates one demand. The `planner` gives each arrival a slot, knowing only the traffic
+within its horizon. `delivery` flies the slots with random errors, and sums them up as a
+`performance`. `search` finds the highest demand whose performance keeps the limits.
 """

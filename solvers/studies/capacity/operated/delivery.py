@@ -1,4 +1,4 @@
-"""Slots as they are flown, with errors, and the figures that come of that."""
+"""Flies the planner's slots with random errors, and collects the statistics of a simulated run."""
 
 import math
 import random
@@ -20,24 +20,32 @@ from solvers.studies.capacity.operated.performance import (
     StackLoad,
     Tally,
 )
-from solvers.studies.capacity.operated.planner import Slot, normal
+from solvers.studies.capacity.operated.planner import FrozenSlot, draw_normal
 from solvers.studies.capacity.operated.sequence import Inbound
 
-_ROUNDING = 1e-4
+_ROUNDING_S = 1e-4
 _Key = TypeVar("_Key")
 
 
 class _Pass(NamedTuple):
-    """An aircraft at a point: its row of the separation, its planned time, and what it is off."""
+    """One aircraft's passage of one merge point."""
 
     row: int
+    """Its row in the point's separation table."""
     time: float
+    """Its planned time."""
     miss: float
+    """The seconds by which it misses that time because the time is out of its reach."""
     error: float
+    """Its random delivery error, in seconds."""
 
 
 def stacks_of(design: Scenario, levels: int) -> dict[str, Stack]:
-    """Each route's stack, if it has one. `levels` is for a hold that gives none."""
+    """Return the holding stack of each route of `design` that has one, by the route's name.
+
+    `levels` is the number of levels for a hold that does not give its own. On a chart, routes that
+    hold at the same fix share one stack.
+    """
     stacks = {}
     for route in design.routes:
         if route.hold is not None and route.hold.laps:
@@ -52,32 +60,57 @@ def stacks_of(design: Scenario, levels: int) -> dict[str, Stack]:
 
 
 class Delivery:
-    """Takes the slots in turn. The aircraft numbered in `counted` make the figures."""
+    """Accumulates the statistics of one run. Call `fly` with each slot, and then `performance`.
+
+    Parameters
+    ----------
+    design
+        The routes, points and separations.
+    operation
+        Gives the delivery error and the buffer.
+    limits
+        Gives the default number of stack levels, and the share that may find a stack full.
+    counted
+        The numbers of the aircraft that count in the statistics. Earlier ones are the warm-up.
+    seed
+        The seed of the delivery errors.
+    """
 
     def __init__(
         self, design: Scenario, operation: Operation, limits: Limits, counted: range, seed: int
     ) -> None:
-        self._operation, self._limits, self._counted = operation, limits, counted
+        self._operation = operation
+        self._limits = limits
+        self._counted = counted
         draw = random.Random(f"delivery {seed}")
-        self._errors = [operation.delivery * normal(draw) for _ in range(counted.stop)]
-        self._tables = {p: rules.separation.table.tolist() for p, rules in design.rules_at.items()}
-        self._between = design.between_finals
+        self._errors = [operation.delivery * draw_normal(draw) for _ in range(counted.stop)]
+        self._separations = {
+            p: rules.separation.table.tolist() for p, rules in design.rules_at.items()
+        }
+        self._between_finals_s = design.between_finals
         self._stacks = stacks_of(design, limits.levels)
-        self._delay, self._unplaced, self._tight = Tally(), Tally(), Tally()
+        self._delay = Tally()
+        self._unplaced = Tally()
+        self._tight_infringed = Tally()
         self._infringed: defaultdict[str, Tally] = defaultdict(Tally)
         self._delays: list[float] = []
         self._delay_by_point: defaultdict[str | None, float] = defaultdict(float)
         self._unplaced_at: Counter[str | None] = Counter()
         self._unplaced_on: Counter[str | None] = Counter()
+        # For each aircraft that holds: when it joins, when it leaves, and its batch.
         self._holding: defaultdict[Stack, list[tuple[float, float, int | None]]] = defaultdict(list)
+        # The batch of each aircraft that passes a stack without holding.
         self._passing: defaultdict[Stack, list[int]] = defaultdict(list)
-        self._last: dict[str, _Pass] = {}
+        self._last_pass: dict[str, _Pass] = {}
+        # The separation row and the actual time of the last aircraft at each final point.
         self._landed: dict[str, tuple[int, float]] = {}
         self._last_final = ""
 
-    def fly(self, slot: Slot) -> None:
+    def fly(self, slot: FrozenSlot) -> None:
+        """Fly the aircraft of `slot`. Slots must come in the order in which they were frozen."""
         aircraft, placing, waits_for = slot
-        counted, batch = self._counted, None
+        counted = self._counted
+        batch = None  # An aircraft of the warm-up is in no batch.
         if aircraft.number >= counted.start:
             batch = (aircraft.number - counted.start) * BATCHES // len(counted)
             self._unplaced.add(batch, placing is None)
@@ -86,9 +119,10 @@ class Delivery:
                 self._unplaced_at[waits_for] += 1
                 self._unplaced_on[aircraft.kind.route.name if aircraft.kind.route else None] += 1
             return
-        miss, error = _out_of_reach(aircraft, placing), self._errors[aircraft.number]
-        self._space(placing, miss, error, batch)
-        self._hold(aircraft, placing, batch)
+        miss = _out_of_reach(aircraft, placing)
+        error = self._errors[aircraft.number]
+        self._record_intervals(placing, miss, error, batch)
+        self._record_holding(aircraft, placing, batch)
         delay = max(self._land(placing, miss + error) - aircraft.nominal, 0)
         if batch is not None:
             self._delay.add(batch, delay)
@@ -97,6 +131,7 @@ class Delivery:
                 self._delay_by_point[waits_for] += delay
 
     def performance(self, rate: float) -> Performance:
+        """Return the statistics so far, labelled with the demand `rate` (aircraft an hour)."""
         infringed = {point: tally.mean() for point, tally in self._infringed.items()}
         worst = max(infringed, key=infringed.__getitem__, default=None)
         return Performance(
@@ -106,59 +141,73 @@ class Delivery:
             p95_delay=float(np.percentile(self._delays or [0], 95)),
             unplaced=self._unplaced.mean(),
             infringed=Estimate(0, 0, 0) if worst is None else infringed[worst],
-            tight_pairs=self._tight.count,
-            tight_infringed=self._tight.mean().value if self._tight.count else None,
-            stacks={stack: self._load(stack) for stack in self._stacks.values()},
-            busiest_point=_commonest(self._delay_by_point) or None,
+            tight_pairs=self._tight_infringed.count,
+            tight_infringed=self._tight_infringed.mean().value
+            if self._tight_infringed.count
+            else None,
+            stacks={stack: self._stack_load(stack) for stack in self._stacks.values()},
+            busiest_point=_heaviest_key(self._delay_by_point) or None,
             infringed_point=worst or None,
-            unplaced_point=_commonest(self._unplaced_at) or None,
+            unplaced_point=_heaviest_key(self._unplaced_at) or None,
             unplaced_route=_majority(self._unplaced_on),
         )
 
-    def _space(self, placing: Placing, miss: float, error: float, batch: int | None) -> None:
-        """Judge the interval to the aircraft before, at each point, with nobody stepping in."""
+    def _record_intervals(
+        self, placing: Placing, miss: float, error: float, batch: int | None
+    ) -> None:
+        """Record the interval to the previous aircraft at each point, if no controller
+        intervenes.
+        """
         way, times = placing
         for point, row, time in zip(way.path.points, way.rows, times, strict=True):
             pairs = []
-            if (leader := self._last.get(point)) is not None:
-                pairs.append((leader, self._tables[point][leader.row][row]))
-            if self._between and point == way.path.final and self._last_final not in ("", point):
-                pairs.append((self._last[self._last_final], self._between))
-            self._last[point] = _Pass(row, time, miss, error)
+            if (leader := self._last_pass.get(point)) is not None:
+                pairs.append((leader, self._separations[point][leader.row][row]))
+            follows_other_final = point == way.path.final and self._last_final not in ("", point)
+            if self._between_finals_s and follows_other_final:
+                pairs.append((self._last_pass[self._last_final], self._between_finals_s))
+            self._last_pass[point] = _Pass(row, time, miss, error)
             if batch is None or not pairs:
                 continue
-            kept = 1.0
+            chance_kept = 1.0
             for leader, least in pairs:
-                margin = time - leader.time - least + _ROUNDING
-                aimed = margin + miss - leader.miss
-                kept *= self._chance_of_keeping(aimed)
-                if margin < self._operation.buffer + 2 * _ROUNDING:
-                    self._tight.add(batch, aimed + error - leader.error < 0)
-            self._infringed[point].add(batch, 1 - kept)
+                margin = time - leader.time - least + _ROUNDING_S
+                aimed_margin = margin + miss - leader.miss
+                chance_kept *= self._chance_of_keeping(aimed_margin)
+                if margin < self._operation.buffer + 2 * _ROUNDING_S:
+                    self._tight_infringed.add(batch, aimed_margin + error - leader.error < 0)
+            self._infringed[point].add(batch, 1 - chance_kept)
         self._last_final = way.path.final
 
     def _chance_of_keeping(self, margin: float) -> float:
-        """Summing chances, and not outcomes, keeps luck from deciding whether a limit is met."""
+        """Return the probability that two delivery errors do not use up `margin` seconds.
+
+        Summing probabilities instead of outcomes keeps chance from deciding whether a limit is met.
+        """
         sigma = self._operation.delivery
         return math.erfc(-margin / (2 * sigma)) / 2 if sigma else float(margin >= 0)
 
     def _land(self, placing: Placing, error: float) -> float:
-        """The final time, once a controller has put the aircraft back to keep the minimum."""
+        """Return the actual final time, after a controller has restored the minimum separation."""
         way, times = placing
-        final, row, time = way.path.final, way.rows[-1], times[-1] + error
+        final = way.path.final
+        row = way.rows[-1]
+        time = times[-1] + error
         for point, (leader, landed) in self._landed.items():
             if point == final:
-                time = max(time, landed + self._tables[final][leader][row])
-            elif self._between:
-                time = max(time, landed + self._between)
+                time = max(time, landed + self._separations[final][leader][row])
+            elif self._between_finals_s:
+                time = max(time, landed + self._between_finals_s)
         self._landed[final] = (row, time)
         return time
 
-    def _hold(self, aircraft: Inbound, placing: Placing, batch: int | None) -> None:
+    def _record_holding(self, aircraft: Inbound, placing: Placing, batch: int | None) -> None:
         if (route := aircraft.kind.route) is None or route.name not in self._stacks:
             return
-        stack, (way, times) = self._stacks[route.name], placing
-        change, held = math.ceil(times[0] - aircraft.estimate - way.offset), 0
+        stack = self._stacks[route.name]
+        way, times = placing
+        change = math.ceil(times[0] - aircraft.estimate - way.offset)
+        held = 0
         if change > route.continuous_delay:
             held = sum(s.seconds for s in advise(route, change) if s.action is Action.HOLD)
         if held:
@@ -166,29 +215,32 @@ class Delivery:
         elif batch is not None:
             self._passing[stack].append(batch)
 
-    def _load(self, stack: Stack) -> StackLoad:
-        wanted = [(0, batch) for batch in self._passing[stack]]
+    def _stack_load(self, stack: Stack) -> StackLoad:
+        """Count the levels that the aircraft of a stack needed."""
+        levels_needed = [(0, batch) for batch in self._passing[stack]]
         leaving: list[float] = []
         for joins, leaves, batch in sorted(self._holding[stack], key=lambda each: each[:2]):
             del leaving[: bisect_right(leaving, joins)]
             insort(leaving, leaves)
             if batch is not None:
-                wanted.append((len(leaving), batch))
+                levels_needed.append((len(leaving), batch))
         overflow = Tally()
-        for level, batch in wanted:
+        for level, batch in levels_needed:
             overflow.add(batch, level > stack.levels)
-        levels = [*sorted((level for level, _ in wanted), reverse=True), 0]
-        return StackLoad(
-            overflow.mean(), levels[0], levels[int(self._limits.overflow * len(wanted))]
-        )
+        levels = [*sorted((level for level, _ in levels_needed), reverse=True), 0]
+        allowed_overflows = int(self._limits.overflow * len(levels_needed))
+        return StackLoad(overflow.mean(), most=levels[0], needed=levels[allowed_overflows])
 
 
 def _out_of_reach(aircraft: Inbound, placing: Placing) -> float:
-    """By how much an aircraft misses a slot that was given on a wrong estimate."""
+    """Return the seconds by which an aircraft misses a slot that was planned on a wrong
+    estimate.
+    """
     if aircraft.estimate == aircraft.nominal:
         return 0
-    path = placing[0].path
-    change = placing[1][-1] - aircraft.nominal - path.longer
+    way, times = placing
+    path = way.path
+    change = times[-1] - aircraft.nominal - path.longer
     misses = (
         min(max(change, first - path.gain), last + path.loss) - change
         for first, last in aircraft.kind.pieces
@@ -200,5 +252,5 @@ def _majority(counts: Counter[str | None]) -> str | None:
     return next((key for key, count in counts.items() if 2 * count > counts.total()), None)
 
 
-def _commonest(weights: dict[_Key, float] | Counter[_Key]) -> _Key | None:
+def _heaviest_key(weights: dict[_Key, float] | Counter[_Key]) -> _Key | None:
     return max(weights, key=lambda key: weights[key], default=None)

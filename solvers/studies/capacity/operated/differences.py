@@ -1,4 +1,4 @@
-"""How one design differs from another, in words."""
+"""Describes in words how one airspace design differs from another."""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,7 +9,10 @@ from solvers.model.separation import ClassSeparation, Separation, UniformSeparat
 
 
 def differences(present: Scenario, other: Scenario) -> list[str]:
-    """What `other` has instead, with the parts that are alike named together."""
+    """Return a line for each way in which `other` differs from `present`, saying what `other` has.
+
+    Parts with the same new value share a line.
+    """
     ours, theirs = dict(_facts(present)), dict(_facts(other))
     owners: dict[str, list[str]] = {}
     for owner in ours | theirs:
@@ -19,34 +22,38 @@ def differences(present: Scenario, other: Scenario) -> list[str]:
 
 
 def _facts(design: Scenario) -> Iterator[tuple[str, str]]:
+    """Yield the name and a description of each part of a design."""
     for route in design.routes:
         branches = ", ".join(f"{b.point} {b.longer:+} s".removesuffix(" +0 s") for b in route.to)
-        yield f"route {route.name}", _window(route) + f", to {branches}" * bool(branches)
+        fact = f"{_window_text(route)}, to {branches}" if branches else _window_text(route)
+        yield f"route {route.name}", fact
     for point in design.points:
         leg = point.leg
         yield (
             f"point {point.name}",
-            f"{leg.seconds} s to {leg.to}, {_window(leg)}" if leg else "final",
+            f"{leg.seconds} s to {leg.to}, {_window_text(leg)}" if leg else "final",
         )
     for name, rules in design.rules_at.items():
-        yield f"separation at {name}" if name else "separation", _intervals(rules.separation)
+        yield f"separation at {name}" if name else "separation", _separation_text(rules.separation)
     yield "between final points", f"{design.between_finals} s"
     yield "order rule", design.order
 
 
-def _window(way: Route | Leg) -> str:
+def _window_text(way: Route | Leg) -> str:
     schemes: Sequence[Stretch | Hold] = way.schemes
-    return ", ".join([f"speed −{way.accelerate} to +{way.slow_down} s", *map(_scheme, schemes)])
+    return ", ".join(
+        [f"speed −{way.accelerate} to +{way.slow_down} s", *map(_scheme_text, schemes)]
+    )
 
 
-def _scheme(scheme: Stretch | Hold) -> str:
+def _scheme_text(scheme: Stretch | Hold) -> str:
     if isinstance(scheme, Stretch):
         return f"{scheme.name or 'stretch'} {scheme.up_to} s"
     levels = f" on {scheme.levels} levels" if scheme.levels else ""
     return f"{scheme.name or 'hold'} {scheme.laps} × {scheme.lap} s{levels}"
 
 
-def _intervals(separation: Separation) -> str:
+def _separation_text(separation: Separation) -> str:
     if isinstance(separation, UniformSeparation):
         return f"{separation.seconds} s"
     if isinstance(separation, ClassSeparation):

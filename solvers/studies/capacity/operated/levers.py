@@ -1,4 +1,4 @@
-"""The ways in which a route can be given more room: a longer stretch, more laps, more levels."""
+"""The changes that let a route absorb more delay: a longer stretch, more laps, or more levels."""
 
 import contextlib
 from collections.abc import Callable, Iterator, Mapping
@@ -7,34 +7,44 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from solvers.airspace.chart.chart import Chart, TrackKey
-from solvers.airspace.chart.schemes import DogLeg, PointMerge, Trombone
+from solvers.airspace.chart.schemes import MAX_EXTENSION_NM, MAX_LAPS, DogLeg, PointMerge, Trombone
 from solvers.model.routes import Hold, Route, Stretch
 from solvers.model.scenario import Scenario
 from solvers.studies.capacity.operated.performance import Stack
 from solvers.validation import ScenarioError
 
-_SECONDS, _MOST_SECONDS = 15, 1800
-_MILES, _MOST_MILES = 1, 30
-_MOST_LAPS = 8
+_STEP_S = 15
+_MAX_EXTRA_S = 1800
+_STEP_NM = 1
+_MAX_EXTRA_NM = 30
+_MAX_EXTRA_LAPS = 8
 
 
 class Lever(NamedTuple):
-    """One thing to enlarge, by whole steps."""
+    """One delay scheme that can be enlarged in whole steps."""
 
     routes: tuple[str, ...]
-    """Those that gain by it."""
+    """The names of the routes that gain from it."""
     most: int
+    """The greatest number of steps."""
     pull: Callable[[Scenario, int], Scenario]
+    """Returns a scenario with the scheme enlarged by a number of steps."""
     words: Callable[[int], str]
+    """Describes a number of steps, such as "2 more laps at BIRCH"."""
 
 
 def stretch_levers(scenario: Scenario) -> list[Lever]:
+    """Return the path stretches of `scenario` that can be lengthened, or added.
+
+    Without a chart, each route has one, in steps of 15 s. On a chart they are trombones and
+    dog-legs, in steps of 1 NM, and several routes may share one.
+    """
     if (chart := scenario.chart) is None:
         return [
             Lever(
                 (route.name,),
-                _MOST_SECONDS // _SECONDS,
-                partial(_on_route, route.name, _stretched),
+                _MAX_EXTRA_S // _STEP_S,
+                partial(_change_route, route.name, _with_longer_stretch),
                 partial(_stretch_words, route),
             )
             for route in scenario.routes
@@ -42,13 +52,13 @@ def stretch_levers(scenario: Scenario) -> list[Lever]:
     users: dict[tuple[TrackKey, Trombone | DogLeg], list[str]] = {}
     for route in chart.routes:
         for track in route.branches:
-            if (found := _extendable(chart, TrackKey(route.name, track.to))) is not None:
+            if (found := _scheme_to_extend(chart, TrackKey(route.name, track.to))) is not None:
                 users.setdefault(found, []).append(route.name)
     return [
         Lever(
             tuple(routes),
-            int(min(_MOST_MILES, 100 - scheme.miles) // _MILES),
-            partial(_extended, key, scheme),
+            int(min(_MAX_EXTRA_NM, MAX_EXTENSION_NM - scheme.miles) // _STEP_NM),
+            partial(_with_longer_scheme, key, scheme),
             partial(_extension_words, scheme, scheme in chart.tracks[key].schemes),
         )
         for (key, scheme), routes in users.items()
@@ -56,37 +66,47 @@ def stretch_levers(scenario: Scenario) -> list[Lever]:
 
 
 def lap_levers(scenario: Scenario) -> list[Lever]:
+    """Return a lever for each hold of `scenario`, with one more lap for each step."""
     if (chart := scenario.chart) is None:
         return [
-            Lever((r.name,), _MOST_LAPS, partial(_on_route, r.name, _lapped), partial(_laps, ""))
+            Lever(
+                (r.name,),
+                _MAX_EXTRA_LAPS,
+                partial(_change_route, r.name, _with_more_laps),
+                partial(_lap_words, ""),
+            )
             for r in scenario.routes
             if r.hold is not None
         ]
-    return [
-        Lever(
-            routes,
-            min(_MOST_LAPS, 60 - hold.laps),
-            partial(_lapped_at, hold.fix),
-            partial(_laps, f" at {hold.fix}"),
+    levers = []
+    for hold in chart.holds:
+        routes = tuple(
+            route.name
+            for route in chart.routes
+            for track in route.branches
+            if track.hold == hold.fix
         )
-        for hold in chart.holds
-        if (routes := tuple(r.name for r in chart.routes for t in r.branches if t.hold == hold.fix))
-    ]
+        if routes:
+            most = min(_MAX_EXTRA_LAPS, MAX_LAPS - hold.laps)
+            words = partial(_lap_words, f" at {hold.fix}")
+            levers.append(Lever(routes, most, partial(_with_more_laps_at, hold.fix), words))
+    return levers
 
 
-def with_levels(scenario: Scenario, levels: Mapping[Stack, int]) -> Scenario:
+def with_stack_levels(scenario: Scenario, levels: Mapping[Stack, int]) -> Scenario:
+    """Return `scenario` with the given number of `levels` in each of those stacks."""
     for stack, count in levels.items():
         if stack.fix is not None:
             scenario = _with_holding(scenario, stack.fix, levels=count)
         else:
-            scenario = _on_route(stack.routes[0], _levelled, scenario, count)
+            scenario = _change_route(stack.routes[0], _with_hold_levels, scenario, count)
     return scenario
 
 
-def _on_route(
+def _change_route(
     name: str, change: Callable[[Route, int], Route], scenario: Scenario, steps: int
 ) -> Scenario:
-    """An aircraft with a limit of its own gets as much more as its route does."""
+    """Change one route. Its aircraft with their own limit of delay gain as much as it does."""
     (old,) = (route for route in scenario.routes if route.name == name)
     new = change(old, steps)
     more = new.decelerate - old.decelerate
@@ -107,44 +127,45 @@ def _with_scheme(route: Route, old: Stretch | Hold, new: Stretch | Hold) -> Rout
     return route.replace(schemes=schemes)
 
 
-def _stretched(route: Route, steps: int) -> Route:
+def _with_longer_stretch(route: Route, steps: int) -> Route:
     if not route.stretches:
-        return route.replace(schemes=(Stretch(steps * _SECONDS), *route.schemes))
+        return route.replace(schemes=(Stretch(steps * _STEP_S), *route.schemes))
     old = route.stretches[-1]
-    new = old.replace(up_to=old.up_to + steps * _SECONDS)
+    new = old.replace(up_to=old.up_to + steps * _STEP_S)
     if old.miles is not None:
-        new = new.replace(miles=round(old.miles + _miles_of(old, steps), 2))
+        new = new.replace(miles=round(old.miles + _extra_miles(old, steps), 2))
     return _with_scheme(route, old, new)
 
 
-def _miles_of(stretch: Stretch, steps: int) -> float:
-    miles = steps * _SECONDS * (stretch.knots or 0) / 3600
+def _extra_miles(stretch: Stretch, steps: int) -> float:
+    miles = steps * _STEP_S * (stretch.knots or 0) / 3600
     return miles / 2 if stretch.shape == "trombone" else miles
 
 
 def _stretch_words(route: Route, steps: int) -> str:
     if not route.stretches:
-        return f"a new stretch of {steps * _SECONDS} s"
+        return f"a new stretch of {steps * _STEP_S} s"
     last = route.stretches[-1]
-    miles = f" ({_miles_of(last, steps):.1f} NM)" if last.knots else ""
-    return f"{steps * _SECONDS} s{miles} more on the {last.name or last.shape or 'stretch'}"
+    miles = f" ({_extra_miles(last, steps):.1f} NM)" if last.knots else ""
+    return f"{steps * _STEP_S} s{miles} more on the {last.name or last.shape or 'stretch'}"
 
 
-def _lapped(route: Route, steps: int) -> Route:
+def _with_more_laps(route: Route, steps: int) -> Route:
     assert route.hold is not None
     return _with_scheme(route, route.hold, route.hold.replace(laps=route.hold.laps + steps))
 
 
-def _levelled(route: Route, levels: int) -> Route:
+def _with_hold_levels(route: Route, levels: int) -> Route:
     assert route.hold is not None
     return _with_scheme(route, route.hold, route.hold.replace(levels=levels))
 
 
-def _laps(where: str, steps: int) -> str:
-    return f"{steps} more lap{'s' * (steps > 1)}{where}"
+def _lap_words(where: str, steps: int) -> str:
+    noun = "laps" if steps > 1 else "lap"
+    return f"{steps} more {noun}{where}"
 
 
-def _lapped_at(fix: str, scenario: Scenario, steps: int) -> Scenario:
+def _with_more_laps_at(fix: str, scenario: Scenario, steps: int) -> Scenario:
     assert scenario.chart is not None
     return _with_holding(scenario, fix, laps=scenario.chart.hold_at[fix].laps + steps)
 
@@ -155,8 +176,8 @@ def _with_holding(scenario: Scenario, fix: str, **changes: int) -> Scenario:
     return scenario.replace(chart=scenario.chart.replace(holds=holds))
 
 
-def _extendable(chart: Chart, branch: TrackKey) -> tuple[TrackKey, Trombone | DogLeg] | None:
-    """The first trombone or dog-leg on the way; failing that, a dog-leg that could be added."""
+def _scheme_to_extend(chart: Chart, branch: TrackKey) -> tuple[TrackKey, Trombone | DogLeg] | None:
+    """Return the first trombone or dog-leg from a branch on, or else a dog-leg to add."""
     for key in chart.keys_from(branch):
         for scheme in chart.tracks[key].schemes:
             if not isinstance(scheme, PointMerge):
@@ -165,27 +186,36 @@ def _extendable(chart: Chart, branch: TrackKey) -> tuple[TrackKey, Trombone | Do
 
 
 def _new_dog_legs(chart: Chart, key: TrackKey) -> Iterator[DogLeg]:
-    """On each free segment, from the longest."""
-    track, segments = chart.tracks[key], pairwise(each.fix for each in chart.waypoints_of(key))
-    for fix, _ in sorted(segments, key=lambda s: -abs(chart.place_of(s[0]) - chart.place_of(s[1]))):
-        dog_leg = DogLeg(fix, "right", _MILES)
+    """Yield a dog-leg for each segment of a track that can take one, the longest first."""
+
+    def length(segment: tuple[str, str]) -> float:
+        start, end = segment
+        return abs(chart.place_of(start) - chart.place_of(end))
+
+    track = chart.tracks[key]
+    segments = pairwise(each.fix for each in chart.waypoints_of(key))
+    for fix, _ in sorted(segments, key=length, reverse=True):
+        dog_leg = DogLeg(fix, "right", _STEP_NM)
+        # Building the chart checks that the dog-leg overlaps no other scheme.
         with contextlib.suppress(ScenarioError):
             chart.with_track(key, track.replace(schemes=(*track.schemes, dog_leg)))
             yield dog_leg
 
 
-def _extended(key: TrackKey, scheme: Trombone | DogLeg, scenario: Scenario, steps: int) -> Scenario:
+def _with_longer_scheme(
+    key: TrackKey, scheme: Trombone | DogLeg, scenario: Scenario, steps: int
+) -> Scenario:
     assert scenario.chart is not None
     track = scenario.chart.tracks[key]
     if scheme in track.schemes:
-        longer = scheme.replace(miles=scheme.miles + steps * _MILES)
+        longer = scheme.replace(miles=scheme.miles + steps * _STEP_NM)
         schemes = [longer if each == scheme else each for each in track.schemes]
     else:
-        schemes = [*track.schemes, scheme.replace(miles=steps * _MILES)]
+        schemes = [*track.schemes, scheme.replace(miles=steps * _STEP_NM)]
     return scenario.replace(chart=scenario.chart.with_track(key, track.replace(schemes=schemes)))
 
 
 def _extension_words(scheme: Trombone | DogLeg, exists: bool, steps: int) -> str:
     if exists:
-        return f"{steps * _MILES} NM more on the {scheme.shape} at {scheme.fix}"
-    return f"a new dog-leg of {steps * _MILES} NM at {scheme.fix}"
+        return f"{steps * _STEP_NM} NM more on the {scheme.shape} at {scheme.fix}"
+    return f"a new dog-leg of {steps * _STEP_NM} NM at {scheme.fix}"

@@ -1,7 +1,12 @@
-"""A design as plain numbers, since a study places millions of aircraft.
+"""A design's separation rules as plain numbers, fast enough to place millions of aircraft.
 
-The rules are those of `model.passing`: aircraft are served in one order at every point, and each
-takes the earliest times that are safely behind all who were served before it.
+The rules are those of `solvers.model.passing`: aircraft keep one order at every point, and each
+takes the earliest times that are safely behind all the aircraft before it.
+
+Every rule is a numbered gate that opens at some time. There is a gate for each wake class at each
+point, one for the interval between final points at each point, and one for each group of aircraft
+that must keep its order. An aircraft waits until its gates are open, and then shuts some for a
+while.
 """
 
 import math
@@ -11,53 +16,73 @@ from solvers.model.intervals import without
 from solvers.model.points import Path
 from solvers.model.routes import Route
 from solvers.model.scenario import Scenario
-from solvers.studies.traffic.source import Arrival
+from solvers.studies.traffic.source import TrafficArrival
 
-Free = list[float]
-"""When each gate is next open. A gate is a point for one wake class, or a rule of order."""
+GateTimes = list[float]
+"""For each gate, the time at which it next opens."""
 
-_UNBOUND = 0
-"""The gate of those whom a rule does not concern. Nobody shuts it."""
+_NO_ORDER_GATE = 0
+"""The order gate of aircraft that have no order to keep. It is never shut."""
 
 
-class Way(NamedTuple):
-    """One path, as one kind of aircraft flies it."""
+class GatedPath(NamedTuple):
+    """The gates and flight times of one path, for aircraft of one profile."""
 
     path: Path
     rows: tuple[int, ...]
-    """Its row of each point's separation."""
+    """At each point, the aircraft's row in the separation table."""
     gates: tuple[int, ...]
-    """One for each point."""
+    """At each point, the gate of the aircraft's wake class."""
     finals_gate: int
+    """The gate that aircraft at the other final points shut."""
     order_gate: int
+    """The gate that aircraft which it may not overtake shut."""
     legs: tuple[tuple[int, int], ...]
-    """The least and the most seconds of each."""
+    """The least and the most seconds on each leg."""
     shuts: tuple[tuple[int, int, float], ...]
-    """A gate, the point of the path from which it is shut, and for how long."""
+    """For each gate that it shuts: the gate, the index of the point whose time counts, and for how
+    many seconds.
+    """
     offset: int
-    """From the nominal time to the undisturbed time at the first point."""
+    """The seconds from the nominal time to the undisturbed time at the first point."""
 
 
-class Kind(NamedTuple):
-    """What all aircraft of one route, wake class and window have in common."""
+class AircraftProfile(NamedTuple):
+    """The profile that all aircraft with the same route, wake class and window share."""
 
     route: Route | None
-    ways: tuple[Way, ...]
+    ways: tuple[GatedPath, ...]
+    """The paths that the aircraft can take."""
     pieces: tuple[tuple[float, float], ...]
-    """The changes of time that can be flown before the first point."""
+    """The intervals of delay in seconds, negative for a gain, that can be flown before the first
+    point.
+    """
     group: int
-    """Those that share one above 0 must keep their order."""
+    """The order gate. Aircraft that share one, other than 0, must keep their order."""
 
 
-Placing = tuple[Way, list[float]]
-"""A way, with a time for each of its points."""
+Placing = tuple[GatedPath, list[float]]
+"""An aircraft's planned path, and its time at each point of that path."""
 
 
-class Network:
+class GateNetwork:
+    """The gates of one design, and a cache of its aircraft profiles.
+
+    Parameters
+    ----------
+    design
+        The routes, points, separations and order rule.
+    buffer
+        The seconds added to every separation, and to the interval between final points.
+    boundless
+        Whether every aircraft can absorb any delay, whatever its route allows.
+    """
+
     def __init__(self, design: Scenario, buffer: float, *, boundless: bool = False) -> None:
-        """If `boundless`, every aircraft can lose any time at all."""
-        self.design, self._buffer, self._boundless = design, buffer, boundless
-        self._kinds: dict[tuple[object, ...], Kind] = {}
+        self.design = design
+        self._buffer = buffer
+        self._boundless = boundless
+        self._profiles: dict[tuple[object, ...], AircraftProfile] = {}
         gates: list[tuple[str, object]] = [("unbound", None), ("order", None)]
         gates += [("order", route.name) for route in design.routes]
         for point, rules in design.rules_at.items():
@@ -65,43 +90,47 @@ class Network:
             gates += [("class", (point, row)) for row in range(len(rules.separation.table))]
         self._gate = {gate: number for number, gate in enumerate(gates)}
 
-    def empty_sky(self) -> Free:
+    def empty_sky(self) -> GateTimes:
+        """Return the opening times before any aircraft has passed: all gates are open."""
         return [-math.inf] * len(self._gate)
 
-    def kind_of(self, arrival: Arrival) -> Kind:
-        """Raises `ScenarioError` if the design has no room for such an aircraft."""
+    def kind_of(self, arrival: TrafficArrival) -> AircraftProfile:
+        """Return the profile of `arrival`. Raises `ScenarioError` if the design cannot take it."""
         like = arrival.like
         key = (like.route, arrival.wake, like.accelerate, like.decelerate, like.final)
-        if key not in self._kinds:
+        if key not in self._profiles:
             alone = self.design.replace(aircraft=[like.replace(wake=arrival.wake)])
-            self._kinds[key] = self._kind(alone)
-        return self._kinds[key]
+            self._profiles[key] = self._build_profile(alone)
+        return self._profiles[key]
 
-    def _kind(self, alone: Scenario) -> Kind:
-        route, group = alone.route_of(0), _UNBOUND
+    def _build_profile(self, alone: Scenario) -> AircraftProfile:
+        route = alone.route_of(0)
+        group = _NO_ORDER_GATE
         if alone.order == "nominal":
             group = self._gate["order", None]
         elif alone.order == "route" and route is not None:
             group = self._gate["order", route.name]
         window = (-int(alone.accelerate[0]), int(alone.decelerate[0]))
         pieces = without(window, route.gaps if route else ())
-        ways = tuple(self._way(alone, path, group) for path in alone.paths_of(0))
-        return Kind(route, ways, ((window[0], math.inf),) if self._boundless else pieces, group)
+        ways = tuple(self._build_path(alone, path, group) for path in alone.paths_of(0))
+        if self._boundless:
+            return AircraftProfile(route, ways, ((window[0], math.inf),), group)
+        return AircraftProfile(route, ways, pieces, group)
 
-    def _way(self, alone: Scenario, path: Path, group: int) -> Way:
+    def _build_path(self, alone: Scenario, path: Path, group: int) -> GatedPath:
         rows = tuple(int(alone.rules_at[point].rows[0]) for point in path.points)
         last = len(rows) - 1
-        shuts = [
-            (self._gate["class", (point, follower)], at, seconds + self._buffer)
-            for at, (point, row) in enumerate(zip(path.points, rows, strict=True))
-            for follower, seconds in enumerate(alone.rules_at[point].separation.table[row].tolist())
-        ]
+        shuts: list[tuple[int, int, float]] = []
+        for at, (point, row) in enumerate(zip(path.points, rows, strict=True)):
+            separations = alone.rules_at[point].separation.table[row].tolist()
+            for follower, seconds in enumerate(separations):
+                shuts.append((self._gate["class", (point, follower)], at, seconds + self._buffer))
         if between := alone.between_finals:
             others = (final for final in alone.finals if final != path.final)
             shuts += [(self._gate["finals", f], last, between + self._buffer) for f in others]
-        if group != _UNBOUND:
+        if group != _NO_ORDER_GATE:
             shuts.append((group, last, 0))
-        return Way(
+        return GatedPath(
             path,
             rows,
             tuple(self._gate["class", at] for at in zip(path.points, rows, strict=True)),
@@ -113,19 +142,38 @@ class Network:
         )
 
 
-def place(kind: Kind, estimate: float, gain: float, free: Free) -> Placing | None:
-    """The earliest final time on any way, at most `gain` seconds before the undisturbed one."""
+def place(kind: AircraftProfile, estimate: float, gain: float, free: GateTimes) -> Placing | None:
+    """Plan an aircraft for the earliest final time on any of its paths.
+
+    Parameters
+    ----------
+    kind
+        The aircraft's profile.
+    estimate
+        Its estimated undisturbed final time, in seconds.
+    gain
+        The most seconds by which it may be sped up.
+    free
+        The opening times of the gates.
+
+    Returns
+    -------
+    Placing or None
+        The path and the times; None if the aircraft cannot absorb the delay on any path.
+    """
     best: Placing | None = None
     for way in kind.ways:
         path, _, gates, finals_gate, order_gate, legs, _, offset = way
         soonest = estimate + path.longer - gain
         time = max(free[gates[-1]], free[finals_gate], free[order_gate], soonest)
         times = [time]
+        # Work back to the first point, absorbing as much delay as possible on the legs.
         if legs:
             for at in range(len(legs) - 1, -1, -1):
                 time = max(free[gates[at]], time - legs[at][1])
                 times.insert(0, time)
             time = max(time, estimate + offset - gain)
+        # Round up to a delay that the route can give. If there is none, skip this path.
         change = time - estimate - offset
         for first, last in kind.pieces:
             if change <= last:
@@ -133,26 +181,42 @@ def place(kind: Kind, estimate: float, gain: float, free: Free) -> Placing | Non
                 break
         else:
             continue
+        # Carry any added delay forward to the final point.
         for at, (least, _) in enumerate(legs):
             times[at + 1] = max(times[at + 1], times[at] + least)
-        if best is None or times[-1] < best[1][-1]:
+        if best is None or times[-1] < final_time(best):
             best = way, times
     return best
 
 
-def served(placing: Placing, free: Free) -> Free:
-    """The gates once this aircraft has passed."""
+def gates_after(placing: Placing, free: GateTimes) -> GateTimes:
+    """Return the gates' opening times after an aircraft passes as in `placing`. `free` is not
+    changed.
+    """
     way, times = placing
     free = free.copy()
     for gate, at, seconds in way.shuts:
-        if (opens := times[at] + seconds) > free[gate]:
+        opens = times[at] + seconds
+        if opens > free[gate]:
             free[gate] = opens
     return free
 
 
-def point_in_the_way(kind: Kind, placing: Placing | None, free: Free) -> str:
-    """The point that asks the most delay of an aircraft."""
+def delaying_point(kind: AircraftProfile, placing: Placing | None, free: GateTimes) -> str:
+    """Return the point whose gates in `free` force the most delay on an aircraft of `kind`.
+
+    The path is that of `placing`, or the first if the aircraft could not be placed. In a tie, the
+    point furthest downstream is named.
+    """
     way = kind.ways[0] if placing is None else placing[0]
-    asked = [free[gate] - offset for gate, offset in zip(way.gates, way.path.offsets, strict=True)]
-    asked[-1] = max(asked[-1], free[way.finals_gate] - way.path.longer)
-    return way.path.points[max(reversed(range(len(asked))), key=asked.__getitem__)]
+    # For each point, the nominal time at which the aircraft would not have to wait there.
+    needed = [free[gate] - offset for gate, offset in zip(way.gates, way.path.offsets, strict=True)]
+    needed[-1] = max(needed[-1], free[way.finals_gate] - way.path.longer)
+    downstream_first = reversed(range(len(needed)))
+    return way.path.points[max(downstream_first, key=lambda at: needed[at])]
+
+
+def final_time(placing: Placing) -> float:
+    """Return the planned time at the final point, in seconds."""
+    _, times = placing
+    return times[-1]

@@ -1,4 +1,4 @@
-"""The highest demand that keeps the limits."""
+"""Searches for the operated capacity: the highest demand whose simulated run keeps the limits."""
 
 import dataclasses
 from collections.abc import Callable, Iterable
@@ -7,118 +7,174 @@ from functools import cache
 from typing import Self
 
 from solvers.model.study.settings import Limits
-from solvers.studies.capacity.operated.performance import End, Performance, Strain
+from solvers.studies.capacity.operated.performance import IntervalEnd, Performance, Strain
 from solvers.studies.capacity.operated.trial import MAX_ARRIVALS, Trial
 from solvers.studies.workers import Stop
 
-STEP = 0.5
-# Reordering, and a short day that starts with an empty sky, can pass the ceiling, but not by this.
-_MOST_CEILINGS = 4
+RATE_STEP = 0.5
+"""The capacity is found to this many aircraft an hour."""
+
+# Reordering, or a short day that starts with an empty sky, can exceed the ceiling. The search goes
+# up to this multiple of it.
+_MAX_CEILING_MULTIPLE = 4
 _ROUGH_AIRCRAFT = 500
-_SHORTER = 6
+_FIRST_GUESS_UTILISATION = 0.75
+# The runs between the rough and the full ones are shorter than the full ones by this factor.
+_MEDIUM_RUN_DIVISOR = 6
 
 
 @dataclass(frozen=True)
 class Sustained:
-    """Aircraft an hour, with a 95 % interval. None is less than any demand that was run."""
+    """An operated capacity in aircraft an hour, with its 95 % interval and the runs behind it.
+
+    A demand of None means that even the lowest demand that was run breaks a limit.
+    """
 
     rate: float | None
+    """The highest demand that keeps the limits."""
     low: float | None
-    """The highest demand that keeps the limits by the upper ends of its figures' intervals."""
+    """Lower confidence limit of the capacity, judged by the upper ends of the figures'
+    intervals.
+    """
     high: float | None
-    """And by their lower ends."""
+    """Upper confidence limit of the capacity, judged by the lower ends of the figures'
+    intervals.
+    """
     rate_if_infringing: float | None
-    """The highest that keeps all limits but that on infringed intervals."""
+    """The capacity if the limit on infringed intervals is ignored."""
     points: tuple[Performance, ...]
-    """Every demand that was run, from the lowest."""
+    """The performance at every demand that was run, from the lowest."""
     limits: Limits
+    """The limits by which the runs were judged."""
 
     @classmethod
     def among(cls, points: Iterable[Performance], limits: Limits) -> Self:
+        """Return the capacity that the runs `points` show under `limits`."""
         ranked = tuple(sorted(points, key=lambda point: point.rate))
 
-        def highest(limits: Limits, end: End) -> float | None:
+        def highest(limits: Limits, end: IntervalEnd) -> float | None:
             return max((point.rate for point in ranked if point.meets(limits, end)), default=None)
 
-        rates = (highest(limits, "value"), highest(limits, "high"), highest(limits, "low"))
-        return cls(*rates, highest(_infringing(limits), "value"), ranked, limits)
+        return cls(
+            rate=highest(limits, "value"),
+            low=highest(limits, "high"),
+            high=highest(limits, "low"),
+            rate_if_infringing=highest(_ignoring_infringements(limits), "value"),
+            points=ranked,
+            limits=limits,
+        )
 
     @property
     def at_capacity(self) -> Performance | None:
+        """The run at the demand `rate`; None if there is no such demand."""
         return next((point for point in self.points if point.rate == self.rate), None)
 
     @property
     def beyond(self) -> Performance | None:
-        """The next demand that was run, which breaks a limit."""
+        """The run at the next demand above `rate`, which breaks a limit; None if there was none."""
         return next((point for point in self.points if point.rate > (self.rate or 0)), None)
 
     @property
     def bottleneck(self) -> Strain:
-        """The limit that breaks first; if none did, the one that came nearest."""
+        """The figure that breaks its limit first or, if none did, the one that came nearest."""
         return (self.beyond or self.points[-1]).worst(self.limits)
 
 
-def rough(trial: Trial, stop: Stop) -> Sustained:
-    """From a run so short that it takes about a second."""
+def rough_capacity(trial: Trial, stop: Stop) -> Sustained:
+    """Estimate the capacity of `trial` from runs so short that the search takes about a second.
+
+    Raises `TrialStopped` once `stop()` is true.
+    """
     ceiling = trial.source.ceiling
     brief = trial.replace(hours=min(trial.hours, _ROUGH_AIRCRAFT / ceiling), brief=True)
-    guess = 0.75 / (1 / ceiling + trial.operation.buffer / 3600 / max(len(trial.design.finals), 1))
-    return _search(brief, guess, 4, (), stop)
+    buffer_hours = trial.operation.buffer / 3600 / max(len(trial.design.finals), 1)
+    guess = _FIRST_GUESS_UTILISATION / (1 / ceiling + buffer_hours)
+    return _search(brief, guess, stride=4, ends=(), stop=stop)
 
 
-def settled(trial: Trial, stop: Stop, *, interval: bool = True) -> Sustained:
-    """To `STEP`. Without `interval`, no demand is run merely to find its ends."""
-    ends: tuple[End, ...] = ("low", "high") if interval else ()
-    guess = rough(trial, stop).rate or STEP
-    # A full run costs much, so a shorter one first comes closer.
-    if (hours := trial.hours / _SHORTER) * trial.source.ceiling > 2 * _ROUGH_AIRCRAFT:
-        guess = _search(trial.replace(hours=hours, brief=True), guess, 2, (), stop).rate or STEP
-    return _search(trial, guess, 1, ends, stop)
+def settled_capacity(trial: Trial, stop: Stop, *, interval: bool = True) -> Sustained:
+    """Find the capacity of `trial` to `RATE_STEP`, from runs of full length.
+
+    If `interval` is false, no extra demands are run to find the confidence limits. Raises
+    `TrialStopped` once `stop()` is true.
+    """
+    ends: tuple[IntervalEnd, ...] = ("low", "high") if interval else ()
+    guess = rough_capacity(trial, stop).rate or RATE_STEP
+    # Full runs are slow, so runs of medium length improve the guess first.
+    medium_hours = trial.hours / _MEDIUM_RUN_DIVISOR
+    if medium_hours * trial.source.ceiling > 2 * _ROUGH_AIRCRAFT:
+        medium = trial.replace(hours=medium_hours, brief=True)
+        guess = _search(medium, guess, stride=2, ends=(), stop=stop).rate or RATE_STEP
+    return _search(trial, guess, stride=1, ends=ends, stop=stop)
 
 
 def last_true(holds: Callable[[int], bool], guess: int, most: int, stride: int = 1) -> int:
-    """The last of 1 to `most` for which `holds`, or 0. It asks as little as it can near `guess`."""
-    good, bad, at = 0, most + 1, min(max(guess, 1), most)
+    """Find the last whole number for which a condition holds, by galloping and then bisection.
+
+    Parameters
+    ----------
+    holds
+        The condition, which should be true up to some number and false above it.
+    guess
+        The number to try first. A good guess saves calls.
+    most
+        The greatest number to try. The least is 1.
+    stride
+        The first step away from the guess. Each further step is twice as long.
+
+    Returns
+    -------
+    int
+        That number, or 0 if the condition holds for none.
+    """
+    good, bad = 0, most + 1
+    at = min(max(guess, 1), most)
     while bad - good > 1:
-        good, bad = (at, bad) if holds(at) else (good, at)
-        if good and bad <= most:
+        if holds(at):
+            good = at
+        else:
+            bad = at
+        is_bracketed = good > 0 and bad <= most
+        if is_bracketed:
             at = (good + bad) // 2
         else:
-            at = min(good + stride, most) if good else max(bad - stride, 1)
+            at = min(good + stride, most) if good > 0 else max(bad - stride, 1)
             stride *= 2
     return good
 
 
 def _search(
-    trial: Trial, guess: float, stride: int, ends: tuple[End, ...], stop: Stop
+    trial: Trial, guess: float, stride: int, ends: tuple[IntervalEnd, ...], stop: Stop
 ) -> Sustained:
+    """Run demands until the capacity is bracketed, and also the confidence limits in `ends`."""
     points: list[Performance] = []
-    top = min(_MOST_CEILINGS * trial.source.ceiling, MAX_ARRIVALS / trial.hours_flown)
-    most = max(int(top / STEP), 1)
+    top = min(_MAX_CEILING_MULTIPLE * trial.source.ceiling, MAX_ARRIVALS / trial.hours_flown)
+    most = max(int(top / RATE_STEP), 1)
 
     @cache
     def run(steps: int) -> Performance:
-        points.append(trial.run(steps * STEP, stop))
+        points.append(trial.run(steps * RATE_STEP, stop))
         return points[-1]
 
-    def seek(limits: Limits, end: End) -> None:
+    def seek(limits: Limits, end: IntervalEnd) -> None:
         def meets(steps: int) -> bool:
             return run(steps).meets(limits, end)
 
         kept = [point.rate for point in points if point.meets(limits, end)]
         near = max(kept, default=min((point.rate for point in points), default=guess))
-        last_true(meets, round(near / STEP), most, stride)
+        last_true(meets, round(near / RATE_STEP), most, stride)
 
-    edges: list[tuple[Limits, End]] = [(trial.limits, end) for end in ("value", *ends)]
-    edges += [(_infringing(trial.limits), "value")] if ends else []
-    # By chance, a demand that is run for one edge can move another.
-    known = -1
-    while known < len(points):
-        known = len(points)
+    edges: list[tuple[Limits, IntervalEnd]] = [(trial.limits, end) for end in ("value", *ends)]
+    if ends:
+        edges.append((_ignoring_infringements(trial.limits), "value"))
+    # Runs are noisy, so a run made for one edge can move another. Repeat until nothing new is run.
+    runs_before = -1
+    while runs_before < len(points):
+        runs_before = len(points)
         for edge in edges:
             seek(*edge)
     return Sustained.among(points, trial.limits)
 
 
-def _infringing(limits: Limits) -> Limits:
+def _ignoring_infringements(limits: Limits) -> Limits:
     return dataclasses.replace(limits, infringed=1)

@@ -1,128 +1,175 @@
-"""The aircraft that a planner can still change, in the best order that it has found."""
+"""The planner's open sequence: the aircraft whose slots are not frozen yet, and their
+reordering.
+"""
 
 import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from solvers.studies.capacity.operated.network import Free, Kind, Placing, place, served
+from solvers.studies.capacity.operated.network import (
+    AircraftProfile,
+    GateTimes,
+    Placing,
+    final_time,
+    gates_after,
+    place,
+)
 
-# No saving of delay is worth an aircraft.
-_UNPLACED = 1e9
-# A delay this long counts twice, which shares delay out and keeps room in the windows.
-_FAIRNESS = 3600
-_WORTHWHILE = 1e-3
+# Leaving an aircraft unplaced costs more than any saving of delay.
+_UNPLACED_COST = 1e9
+# The cost has a quadratic term, with which a delay this long counts double. That spreads delay
+# among the aircraft, and so keeps room in their windows.
+_DOUBLE_COST_DELAY_S = 3600
+# A new order must save more than rounding could.
+_MIN_SAVING = 1e-3
 
 
 @dataclass(slots=True)
 class Inbound:
+    """An aircraft that the planner can see."""
+
     number: int
+    """Its index among the arrivals."""
     nominal: int
-    kind: Kind
+    """Its true undisturbed final time, in seconds."""
+    kind: AircraftProfile
     drift: float
-    """The error of its estimate, for each second still to fly."""
+    """The error of its estimate, in seconds for each second still to fly."""
     estimate: float = 0
+    """The planner's present estimate of `nominal`."""
 
 
-class Step(NamedTuple):
+class SequenceEntry(NamedTuple):
+    """One aircraft in a sequence, with its plan."""
+
     aircraft: Inbound
     placing: Placing | None
+    """Its path and times; None if it cannot be placed at this position."""
     cost: float
-    """Of this aircraft and all before it."""
-    free: Free
-    """After it."""
+    """The total cost of this aircraft and all before it in the sequence."""
+    free: GateTimes
+    """The opening times of the gates after it has passed."""
 
 
-class Sequence:
-    """An order is timed by giving each aircraft its earliest times, which is best for delay."""
+class OpenSequence:
+    """Aircraft in a planned order. Each has its earliest safe times, which minimises delay.
 
-    def __init__(self, free: Free, gain: float = 0) -> None:
-        """`free` is what the frozen aircraft leave, and `gain` the most that anyone is sped up."""
-        self.free, self.gain = free, gain
-        self.steps: list[Step] = []
+    Parameters
+    ----------
+    free
+        The opening times of the gates after the frozen aircraft.
+    gain
+        The most seconds by which an aircraft may be sped up.
+    """
+
+    def __init__(self, free: GateTimes, gain: float = 0) -> None:
+        self.free = free
+        self.gain = gain
+        self.steps: list[SequenceEntry] = []
 
     @property
     def unplaced(self) -> list[int]:
+        """The positions of the aircraft that have no times."""
         return [at for at, step in enumerate(self.steps) if step.placing is None]
 
     @property
     def order(self) -> list[Inbound]:
+        """The aircraft, from first to last."""
         return [step.aircraft for step in self.steps]
 
     def append(self, aircraft: Inbound) -> None:
-        self.steps += self._timed(len(self.steps), [aircraft], math.inf)
+        """Add `aircraft` at the end, and plan its times."""
+        self.steps += self._plan_from(len(self.steps), [aircraft], math.inf)
 
     def retime(self, order: list[Inbound]) -> None:
-        self.steps = self._timed(0, order, math.inf)
+        """Replace the sequence with the aircraft in `order`, and plan all their times again."""
+        self.steps = self._plan_from(0, order, math.inf)
 
-    def freeze_first(self) -> Step:
+    def freeze_first(self) -> SequenceEntry:
+        """Remove and return the first entry. The rest must stay behind it from now on."""
         first, *rest = self.steps
         self.free = first.free
         self.steps = [
-            Step(who, placing, cost - first.cost, free) for who, placing, cost, free in rest
+            SequenceEntry(aircraft, placing, cost - first.cost, free)
+            for aircraft, placing, cost, free in rest
         ]
         return first
 
     def advance(self, at: int, reach: int) -> None:
-        """Move an aircraft up by at most `reach` places, to where the whole costs least."""
-        order, moved = self.order, self.steps[at].aircraft
+        """Move the aircraft at position `at` up by at most `reach` places, if that lowers
+        the cost.
+        """
         if not self.is_late(at):
             return
+        order = self.order
+        moved = order[at]
         for to in range(at - 1, max(at - reach, 0) - 1, -1):
-            if moved.kind.group and order[to].kind.group == moved.kind.group:
+            must_stay_behind = moved.kind.group and order[to].kind.group == moved.kind.group
+            if must_stay_behind:
                 return
-            self._try(to, [moved, *order[to:at], *order[at + 1 :]])
+            self._replace_if_cheaper(to, [moved, *order[to:at], *order[at + 1 :]])
 
     def rearrange(self, count: int) -> None:
-        """Give the last few aircraft the best of all their orders, by branch and bound."""
+        """Give the last `count` aircraft the cheapest of all their orders, by branch and bound."""
         start = max(len(self.steps) - count, 0)
         if any(map(self.is_late, range(start + 1, len(self.steps)))):
             self._branch(self.steps[:start], self.order[start:])
 
-    def _branch(self, steps: list[Step], waiting: list[Inbound]) -> None:
-        cost, free = steps[-1][2:] if steps else (0.0, self.free)
+    def _branch(self, steps: list[SequenceEntry], waiting: list[Inbound]) -> None:
+        """Try each order of `waiting` after `steps`, and keep any that beats the present one."""
+        cost, free = (steps[-1].cost, steps[-1].free) if steps else (0.0, self.free)
         placings = [place(each.kind, each.estimate, self.gain, free) for each in waiting]
         costs = list(map(_cost, waiting, placings))
-        # Nobody costs less for waiting behind more aircraft.
-        bound, groups = cost + sum(costs) + _WORTHWHILE, set()
+        # Waiting behind more aircraft never costs less, so this is a lower bound.
+        bound = cost + sum(costs) + _MIN_SAVING
+        groups = set()
         for at, (aircraft, placing) in enumerate(zip(waiting, placings, strict=True)):
             if bound >= self.steps[-1].cost:
                 return
-            if (group := aircraft.kind.group) and group in groups:
+            # Of a group that must keep its order, only the first aircraft can go next.
+            group = aircraft.kind.group
+            if group and group in groups:
                 continue
             groups.add(group)
-            after = free if placing is None else served(placing, free)
-            longer = [*steps, Step(aircraft, placing, cost + costs[at], after)]
+            after = free if placing is None else gates_after(placing, free)
+            longer = [*steps, SequenceEntry(aircraft, placing, cost + costs[at], after)]
             if len(waiting) == 1:
                 self.steps = longer
             else:
                 self._branch(longer, waiting[:at] + waiting[at + 1 :])
 
     def is_late(self, at: int) -> bool:
+        """Return whether the aircraft at position `at` is unplaced, or planned after its
+        estimate.
+        """
         aircraft, placing, _, _ = self.steps[at]
-        return placing is None or placing[1][-1] > aircraft.estimate
+        return placing is None or final_time(placing) > aircraft.estimate
 
-    def _try(self, start: int, rest: list[Inbound]) -> None:
-        """Put these aircraft in place of those from `start` on, if that is cheaper."""
-        if steps := self._timed(start, rest, self.steps[-1].cost - _WORTHWHILE):
+    def _replace_if_cheaper(self, start: int, rest: list[Inbound]) -> None:
+        """Replace the entries from `start` on with the aircraft `rest`, if that is cheaper."""
+        if steps := self._plan_from(start, rest, self.steps[-1].cost - _MIN_SAVING):
             self.steps[start:] = steps
 
-    def _timed(self, start: int, rest: list[Inbound], bound: float) -> list[Step]:
-        """The steps from `start` on; none if they would cost `bound` or more."""
-        cost, free = self.steps[start - 1][2:] if start else (0.0, self.free)
+    def _plan_from(self, start: int, rest: list[Inbound], bound: float) -> list[SequenceEntry]:
+        """Plan the aircraft `rest` from position `start` on; empty if the cost reaches `bound`."""
+        cost = 0.0
+        free = self.free
+        if start > 0:
+            _, _, cost, free = self.steps[start - 1]
         steps = []
         for aircraft in rest:
             placing = place(aircraft.kind, aircraft.estimate, self.gain, free)
             if placing is not None:
-                free = served(placing, free)
+                free = gates_after(placing, free)
             cost += _cost(aircraft, placing)
             if cost >= bound:
                 return []
-            steps.append(Step(aircraft, placing, cost, free))
+            steps.append(SequenceEntry(aircraft, placing, cost, free))
         return steps
 
 
 def _cost(aircraft: Inbound, placing: Placing | None) -> float:
     if placing is None:
-        return _UNPLACED
-    delay = placing[1][-1] - aircraft.estimate
-    return delay + delay * delay / _FAIRNESS if delay > 0 else 0
+        return _UNPLACED_COST
+    delay = final_time(placing) - aircraft.estimate
+    return delay + delay * delay / _DOUBLE_COST_DELAY_S if delay > 0 else 0

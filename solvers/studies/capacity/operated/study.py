@@ -1,4 +1,4 @@
-"""The operated study: capacity, what each handicap costs, and the designs beside it."""
+"""The operated capacity study: the capacity, what reduces it, and a comparison of designs."""
 
 import dataclasses
 from collections.abc import Iterator, Mapping
@@ -11,29 +11,41 @@ from solvers.model.scenario import Scenario
 from solvers.model.study.settings import Operation
 from solvers.model.study.study import Study
 from solvers.studies.capacity.operated.performance import Performance
-from solvers.studies.capacity.operated.search import STEP, Sustained, rough, settled
-from solvers.studies.capacity.operated.trial import Stopped, Trial
+from solvers.studies.capacity.operated.search import (
+    RATE_STEP,
+    Sustained,
+    rough_capacity,
+    settled_capacity,
+)
+from solvers.studies.capacity.operated.trial import Trial, TrialStopped
 from solvers.studies.capacity.study import MAX_RATES
 from solvers.studies.workers import Stop, never, run_jobs
 from solvers.validation import ScenarioError
 
-_PERFECT = Operation(horizon=1e9, freeze=0, drift=0, delivery=0, buffer=0)
-_CURVE = (0.4, 0.7, 0.85, 1.1)
-"""Demands that fill in the curves of delay, as parts of the rough capacity."""
+# In the progress shown, a search counts as this many single runs.
+_RUNS_PER_SEARCH = 5
+_PERFECT_OPERATION = Operation(horizon=1e9, freeze=0, drift=0, delivery=0, buffer=0)
+_CURVE_FRACTIONS = (0.4, 0.7, 0.85, 1.1)
+"""The demands that fill in the curves of delay, as fractions of the rough capacity."""
 
 
 class Job(NamedTuple):
+    """One piece of a study's work: a search for the capacity of a trial, or one run of it."""
+
     trial: Trial
     rate: float | None = None
-    """The one demand to run; None is a search."""
+    """The one demand to run, in aircraft an hour; None for a search."""
     interval: bool = True
+    """Whether a search also finds the confidence limits."""
 
 
 Answers = Mapping[Job, Sustained]
 
 
 class Cost(NamedTuple):
-    """What one cause takes from the ceiling, in aircraft an hour. A gain is negative."""
+    """The capacity that one `cause` takes away, in aircraft an hour. A gain has a negative
+    `amount`.
+    """
 
     cause: str
     amount: float
@@ -41,17 +53,24 @@ class Cost(NamedTuple):
 
 @dataclass(frozen=True)
 class OperatedStudy:
-    """Make one with `of`."""
+    """A study of the demand that a design carries hour after hour. Make one with `of`.
+
+    It simulates long runs of traffic with a planner that has a limited horizon, and with errors.
+    """
 
     trial: Trial
+    """The present design, with its traffic, operation and limits."""
     _: KW_ONLY
     rates: tuple[float, ...] = ()
-    """If any are given, exactly these are run, and nothing else."""
+    """Demands in aircraft an hour. If there are any, only these are run, and there is no search."""
     breakdown: bool = False
-    """Whether to find the costs, and the capacity of first come, first served."""
+    """Whether to also find the `costs`, and the capacity of first come, first served."""
     designs: tuple[tuple[str, Trial | str], ...] = ()
-    """Each name with its trial, or with the reason why it cannot take this traffic."""
+    """Each saved design's name with its trial, or with the reason why it cannot take the
+    traffic.
+    """
     growth: float = 0
+    """For a study of the scenario's own day, the growth in per cent at which it is also judged."""
 
     @classmethod
     def of(
@@ -62,7 +81,27 @@ class OperatedStudy:
         rates: tuple[float, ...] = (),
         breakdown: bool = False,
     ) -> Self:
-        """The settings are by default the scenario's own. Raises `ScenarioError`."""
+        """Prepare a study of a scenario.
+
+        Parameters
+        ----------
+        scenario
+            The present design, and the mix of traffic.
+        settings
+            The study's settings; by default `scenario.study`, or else `Study()`.
+        rates
+            Demands in aircraft an hour to run instead of a search. The breakdown and the saved
+            designs are then left out.
+        breakdown
+            Whether to also find what each cause costs, and the capacity of first come, first
+            served.
+
+        Raises
+        ------
+        ScenarioError
+            If traffic cannot be generated for the scenario, a rate is out of range, or a run would
+            have too many aircraft.
+        """
         settings = settings or scenario.study or Study()
         trial = Trial.of(scenario, settings)
         validation.whole(len(rates), "the number of demands", 0, MAX_RATES)
@@ -84,78 +123,123 @@ class OperatedStudy:
 
     @property
     def ceiling(self) -> float:
+        """The theoretical ceiling in aircraft an hour; see `TrafficSource.ceiling`."""
         return self.trial.source.ceiling
 
     def run(
         self, *, workers: int = 1, stop: Stop = never, known: Answers | None = None
     ) -> Iterator["OperatedFindings"]:
-        """Yield a rough figure at once, and then each that settles. The last findings are the
-        same for any number of workers. `known` takes the `answers` of earlier findings."""
+        """Carry out the study.
+
+        Parameters
+        ----------
+        workers
+            The number of processes. More than one needs the `__main__` guard in a script.
+        stop
+            The study ends early once this returns true.
+        known
+            The `answers` of earlier findings. Jobs that they answer are not run again.
+
+        Yields
+        ------
+        OperatedFindings
+            The findings so far: first with a rough capacity only, and again after each job. The
+            complete findings are the same for any number of workers.
+        """
         try:
-            first = None if self.rates else rough(self.trial, stop)
-        except Stopped:
+            first_estimate = None if self.rates else rough_capacity(self.trial, stop)
+        except TrialStopped:
             return
-        jobs, known = self._jobs(first), known or {}
+        jobs = self._jobs(first_estimate)
+        known = known or {}
         answers = {job: known[job] for job in jobs if job in known}
-        yield OperatedFindings(self, first, jobs, dict(answers))
+        yield OperatedFindings(self, first_estimate, jobs, dict(answers))
         todo = [job for job in jobs if job not in answers]
-        for job, answer in run_jobs(_answer, todo, workers, stop, exact=False):
+        for job, answer in run_jobs(_run_job, todo, workers, stop, exact=False):
             if answer is not None:
                 answers[job] = answer
-                yield OperatedFindings(self, first, jobs, dict(answers))
+                yield OperatedFindings(self, first_estimate, jobs, dict(answers))
 
     @cached_property
     def in_turn(self) -> Trial:
+        """The trial with no reordering: first come, first served."""
         return self.trial.replace(reorders=False)
 
     @cached_property
     def stages(self) -> tuple[Job, ...]:
-        """The handicaps put on one by one, up to the errors with no buffer against them."""
-        trial, real = self.trial, self.trial.operation
-        lenient = dataclasses.replace(trial.limits, infringed=1)
-        roomy = dataclasses.replace(lenient, overflow=1)
-        sighted = dataclasses.replace(_PERFECT, horizon=real.horizon, freeze=real.freeze)
+        """The four searches behind `OperatedFindings.costs`, each more realistic than the last.
+
+        The first has only the randomness of the traffic. The others add the limits of the delay
+        schemes, the horizon, and the errors. None has a buffer, or a limit on infringed intervals.
+        """
+        trial = self.trial
+        real = trial.operation
+        any_infringed = dataclasses.replace(trial.limits, infringed=1)
+        any_overflow = dataclasses.replace(any_infringed, overflow=1)
+        with_horizon = dataclasses.replace(
+            _PERFECT_OPERATION, horizon=real.horizon, freeze=real.freeze
+        )
+        with_errors = dataclasses.replace(real, buffer=0)
         trials = (
-            trial.replace(operation=_PERFECT, limits=roomy, boundless=True),
-            trial.replace(operation=_PERFECT, limits=lenient),
-            trial.replace(operation=sighted, limits=lenient),
-            trial.replace(operation=dataclasses.replace(real, buffer=0), limits=lenient),
+            trial.replace(operation=_PERFECT_OPERATION, limits=any_overflow, boundless=True),
+            trial.replace(operation=_PERFECT_OPERATION, limits=any_infringed),
+            trial.replace(operation=with_horizon, limits=any_infringed),
+            trial.replace(operation=with_errors, limits=any_infringed),
         )
         return tuple(Job(each, interval=False) for each in trials)
 
     @property
     def grown(self) -> Job | None:
+        """The job that runs the day after its growth; None with generated traffic or with
+        `rates`.
+        """
         day = self.trial.day
         return None if day is None or self.rates else Job(self.trial, day.rate_grown(self.growth))
 
-    def _jobs(self, first: Sustained | None) -> tuple[Job, ...]:
-        if first is None:
+    def _jobs(self, first_estimate: Sustained | None) -> tuple[Job, ...]:
+        if first_estimate is None:
             return tuple(Job(self.trial, rate) for rate in self.rates)
-        jobs = [Job(self.trial), *filter(None, [self.grown])]
+        jobs = [Job(self.trial)]
+        if self.grown is not None:
+            jobs.append(self.grown)
         jobs += [Job(trial) for _, trial in self.designs if isinstance(trial, Trial)]
         if self.breakdown:
             jobs += [*self.stages, Job(self.in_turn, interval=False)]
-            rates = [STEP * max(round(part * (first.rate or 0) / STEP), 1) for part in _CURVE]
+            rates = [
+                RATE_STEP * max(round(part * (first_estimate.rate or 0) / RATE_STEP), 1)
+                for part in _CURVE_FRACTIONS
+            ]
             jobs += [Job(trial, rate) for trial in (self.trial, self.in_turn) for rate in rates]
         return tuple(dict.fromkeys(jobs))
 
 
 @dataclass(frozen=True)
 class OperatedFindings:
+    """The findings of an `OperatedStudy`, which may be incomplete. Demands are in
+    aircraft an hour.
+    """
+
     study: OperatedStudy
     rough: Sustained | None
-    """A first figure from a short run. Its interval means nothing."""
+    """A first capacity from short runs, whose interval is meaningless; None if the study has
+    `rates`.
+    """
     jobs: tuple[Job, ...]
+    """All the work of the study."""
     answers: Answers
+    """The result of each finished job."""
 
     @property
     def share_done(self) -> float:
-        weights = {job: 1 if job.rate else 5 for job in self.jobs}
+        """An estimate of the fraction of the work that is finished, from 0 to 1."""
+        weights = {job: 1 if job.rate else _RUNS_PER_SEARCH for job in self.jobs}
         return sum(weights[job] for job in self.answers) / (sum(weights.values()) or 1)
 
     @cached_property
     def capacity(self) -> Sustained | None:
-        """None until it has settled."""
+        """The present design's capacity; None until it is found. With `rates`, it is the highest of
+        those run so far that keeps the limits.
+        """
         trial = self.study.trial
         if not self.study.rates:
             return self.answers.get(Job(trial))
@@ -163,18 +247,22 @@ class OperatedFindings:
 
     @property
     def in_turn(self) -> Sustained | None:
-        """The capacity of first come, first served. Its interval is not sought."""
+        """The capacity of first come, first served, without a reliable interval. It is None until
+        it is found, and needs `breakdown`.
+        """
         return self.answers.get(Job(self.study.in_turn, interval=False))
 
     @property
     def grown(self) -> Performance | None:
-        """The day, grown by the study's percentage."""
+        """The performance of the day after the study's growth; None if it has not been run."""
         job = self.study.grown
         return self.answers[job].points[0] if job and job in self.answers else None
 
     @cached_property
     def designs(self) -> dict[str, Sustained | str | None]:
-        """For each saved design its capacity, why it has none, or None while that is sought."""
+        """By name, each saved design's capacity, the reason why it has none, or None until it is
+        found.
+        """
         return {
             name: trial if isinstance(trial, str) else self.answers.get(Job(trial))
             for name, trial in self.study.designs
@@ -182,31 +270,44 @@ class OperatedFindings:
 
     @cached_property
     def costs(self) -> tuple[Cost, ...]:
-        """They add up to the ceiling less the capacity. There are none until all are known."""
+        """The capacity that each cause takes away. The amounts add up to the ceiling minus the
+        capacity.
+
+        It is empty until all are known, and needs `breakdown`.
+        """
         if self.capacity is None or any(job not in self.answers for job in self.study.stages):
             return ()
-        random, schemes, horizon, erring = (self.answers[j].rate or 0 for j in self.study.stages)
-        buffered = self.capacity.rate_if_infringing or 0
+        with_randomness, with_schemes, with_horizon, with_errors = (
+            self.answers[job].rate or 0 for job in self.study.stages
+        )
+        with_buffer = self.capacity.rate_if_infringing or 0
+        lost_to_infringements = with_buffer - (self.capacity.rate or 0)
         return (
-            Cost("Peaks" if self.study.trial.day else "Randomness", self.study.ceiling - random),
-            Cost("Scheme limits", random - schemes),
-            Cost("Horizon", schemes - horizon),
-            Cost("Errors", horizon - erring + buffered - (self.capacity.rate or 0)),
-            Cost("Buffer", erring - buffered),
+            Cost(
+                "Peaks" if self.study.trial.day else "Randomness",
+                self.study.ceiling - with_randomness,
+            ),
+            Cost("Scheme limits", with_randomness - with_schemes),
+            Cost("Horizon", with_schemes - with_horizon),
+            Cost("Errors", with_horizon - with_errors + lost_to_infringements),
+            Cost("Buffer", with_errors - with_buffer),
         )
 
     def points(self, *, in_turn: bool = False) -> tuple[Performance, ...]:
-        """Every demand that was run in full, from the lowest."""
+        """Return the performance at every demand that was run in full, from the lowest.
+
+        With `in_turn`, they are the runs of first come, first served.
+        """
         trial = self.study.in_turn if in_turn else self.study.trial
         found = (answer for job, answer in self.answers.items() if job.trial == trial)
         by_rate = {point.rate: point for answer in found for point in answer.points}
         return tuple(by_rate[rate] for rate in sorted(by_rate))
 
 
-def _answer(job: Job, stop: Stop) -> Sustained | None:
+def _run_job(job: Job, stop: Stop) -> Sustained | None:
     try:
         if job.rate is None:
-            return settled(job.trial, stop, interval=job.interval)
+            return settled_capacity(job.trial, stop, interval=job.interval)
         return Sustained.among([job.trial.run(job.rate, stop)], job.trial.limits)
-    except Stopped:
+    except TrialStopped:
         return None

@@ -1,4 +1,6 @@
-"""The operated study as tables for people to read."""
+"""The operated capacity study's findings as tables of text. Each table is its headers and
+its rows.
+"""
 
 from solvers.model.scenario import Scenario
 from solvers.model.study.settings import Limits, Operation
@@ -9,10 +11,11 @@ from solvers.studies.capacity.operated.study import OperatedFindings
 from solvers.studies.capacity.operated.wording import interval_text, limit_text, rate_text
 from solvers.studies.capacity.table import Rows, percent
 
-Table = tuple[tuple[str, ...], Rows]
+TextTable = tuple[tuple[str, ...], Rows]
 
 PRESENT = "Present design"
 MEANS = {"stretch": "By stretch", "laps": "By laps"}
+"""The column header of each kind of remedy."""
 MEANINGS = {
     "95th pct": "One aircraft in twenty is delayed more than this.",
     "Unplaced": "The share of aircraft for which the planner finds no time.",
@@ -20,12 +23,18 @@ MEANINGS = {
     "Stack full": "The share of a stack's traffic that finds no level, at the worst stack.",
     "Most in a stack": "The most aircraft in any one stack at once.",
 }
+"""An explanation of each column header that needs one."""
 
 
-def points_table(findings: OperatedFindings, most: int | None = None) -> Table:
-    """With `most`, about so many demands, among them the capacity and the next."""
-    limits, points = findings.study.trial.limits, findings.points()
-    if most is not None and len(points) > most and (found := findings.capacity) is not None:
+def points_table(findings: OperatedFindings, most: int | None = None) -> TextTable:
+    """Return a row of figures for each demand that was run.
+
+    With `most`, the rows are thinned to about that many. The capacity and the next demand stay.
+    """
+    limits = findings.study.trial.limits
+    points = findings.points()
+    found = findings.capacity
+    if most is not None and len(points) > most and found is not None:
         kept = (*points[:: len(points) // most + 1], found.at_capacity, found.beyond)
         points = tuple(point for point in points if point in kept)
     headers = ("Per hour", "Mean delay", "95 % interval", "95th pct", "Unplaced", "Infringed")
@@ -47,26 +56,32 @@ def points_table(findings: OperatedFindings, most: int | None = None) -> Table:
 
 
 def compared(findings: OperatedFindings) -> list[tuple[str, Sustained | str | None]]:
-    """The present design, and then the saved ones."""
+    """Return the name and the capacity of the present design, and then of each saved design."""
     return [(PRESENT, findings.capacity), *findings.designs.items()]
 
 
-def designs_table(findings: OperatedFindings) -> Table:
+def designs_table(findings: OperatedFindings) -> TextTable:
+    """Return a row for each design, with its capacity and the limit that binds it."""
     headers = ("Design", "Per hour", "95 % interval", "Change", "Mean delay", "Limit that binds")
-    present, rows = findings.capacity, Rows()
+    present = findings.capacity
+    rows: Rows = []
     for place, (name, found) in enumerate(compared(findings)):
         if not isinstance(found, Sustained):
             rows.append((name, "–", "", "", "", f"no figure: {found}" if found else "not yet run"))
             continue
-        change = "" if not (place and present) else f"{(found.rate or 0) - (present.rate or 0):+g}"
+        change = ""
+        if place > 0 and present is not None:
+            difference = (found.rate or 0) - (present.rate or 0)
+            change = f"{difference:+g}" if difference else "same"
         delay = f"{found.at_capacity.delay.value:.0f} s" if found.at_capacity else "–"
         binds = limit_text(found.bottleneck)
-        change = "same" if change == "+0" else change
         rows.append((name, rate_text(found), interval_text(found), change, delay, binds))
     return headers, rows
 
 
-def remedies_table(found: Remedies, scenario: Scenario) -> Table:
+def remedies_table(found: Remedies, scenario: Scenario) -> TextTable:
+    """Return a row for each route of `scenario`, with what it needs under each remedy."""
+
     def cell(remedy: Remedy | None, route: str) -> str:
         if remedy is None:
             return "…"
@@ -81,7 +96,8 @@ def remedies_table(found: Remedies, scenario: Scenario) -> Table:
     return ("Route", *(MEANS[means] for means in found.by_means)), rows
 
 
-def assumptions_table(operation: Operation, limits: Limits) -> Table:
+def assumptions_table(operation: Operation, limits: Limits) -> TextTable:
+    """Return a row for each setting in `operation` and `limits`, with its meaning."""
     rows: Rows = [
         ("Horizon", f"{operation.horizon:g} s", "An aircraft is seen this long before it is due."),
         ("Freeze", f"{operation.freeze:g} s", "Its plan is fixed this long before its time."),

@@ -1,4 +1,4 @@
-"""One design under one way of operating it: all that a run depends on, but for the demand."""
+"""The `Trial` class, which simulates one design in operation at any demand."""
 
 import dataclasses
 import math
@@ -11,52 +11,63 @@ from solvers.model.study.design import layout_of
 from solvers.model.study.settings import Limits, Operation
 from solvers.model.study.study import Study
 from solvers.studies.capacity.operated.delivery import Delivery
-from solvers.studies.capacity.operated.network import Network
+from solvers.studies.capacity.operated.network import GateNetwork
 from solvers.studies.capacity.operated.performance import BATCHES, Performance
-from solvers.studies.capacity.operated.planner import Planner
+from solvers.studies.capacity.operated.planner import ArrivalManager
 from solvers.studies.traffic.day import Day
-from solvers.studies.traffic.source import Arrival, TrafficSource
+from solvers.studies.traffic.source import TrafficArrival, TrafficSource
 from solvers.studies.workers import Stop, never
 from solvers.validation import ScenarioError, shown
 
 WARM_UP_HOURS = 4
 MAX_ARRIVALS = 2_000_000
+_SLOTS_PER_STOP_CHECK = 64
 
 
-class Stopped(Exception):
-    """A run was cut short, and shows nothing."""
+class TrialStopped(Exception):
+    """Raised when a run is stopped before its end. Such a run gives no figures."""
 
 
 @dataclass(frozen=True)
 class Trial:
-    """The same seed brings the same aircraft, with the same errors, under every design."""
+    """All that a simulated run depends on, except the demand. Make one with `of`.
+
+    The same seed gives the same aircraft, with the same errors, under every design.
+    """
 
     source: TrafficSource
+    """Generates the traffic, and holds the design."""
     day: Day | None
-    """If given, it stands in for the source's traffic."""
+    """A day of given traffic. If there is one, it is used instead of generated traffic."""
     operation: Operation
+    """The planner's horizon, the errors and the buffer."""
     limits: Limits
+    """The limits that a run must keep for its demand to be carried."""
     hours: float
+    """The length of a run, without the warm-up."""
     seed: int
     _: KW_ONLY
     reorders: bool = True
+    """Whether the planner may reorder aircraft. If not, it is first come, first served."""
     boundless: bool = False
-    """Whether every aircraft can lose any time at all."""
+    """Whether every aircraft can absorb any delay, whatever its route allows."""
     brief: bool = False
-    """Whether a day may be flown too few times to give an interval."""
+    """Whether `day` may be repeated too few times to give a confidence interval."""
 
     @classmethod
     def of(cls, scenario: Scenario, study: Study) -> Self:
-        """Raises `ScenarioError` if the scenario allows no study."""
+        """Return the trial of `scenario` with the settings `study`. Raises `ScenarioError` if no
+        traffic can be made for it.
+        """
         source = (
             TrafficSource.of(scenario) if study.day else TrafficSource.of_study(scenario, study)
         )
-        # What has no share is left out, so that a design need not have it.
-        routes = tuple(each for each in source.routes if each[1])
+        # Routes and wake classes with no traffic are left out: another design may lack them.
+        routes = tuple((name, share) for name, share in source.routes if share)
         source = dataclasses.replace(
             source,
             routes=routes,
-            wakes=tuple(each for each in source.wakes if each[1]),
+            wakes=tuple((name, share) for name, share in source.wakes if share),
             examples=tuple(each for each in source.examples if each.route in dict(routes)),
         )
         day = Day.of(scenario) if study.day else None
@@ -65,37 +76,55 @@ class Trial:
 
     @property
     def design(self) -> Scenario:
+        """The routes, points and separations under test, as a scenario with no aircraft."""
         return self.source.design
 
     @property
     def days(self) -> int:
-        """How often the day is flown: for at least `hours`, and a whole number for each batch."""
-        together = 1 if self.brief else BATCHES
-        return together * math.ceil(self.hours / self.day.hours / together) if self.day else 0
+        """The number of times that `day` is repeated; 0 with generated traffic.
+
+        The days last at least `hours`. Unless `brief`, they divide evenly among the batches.
+        """
+        if self.day is None:
+            return 0
+        multiple = 1 if self.brief else BATCHES
+        return multiple * math.ceil(self.hours / self.day.hours / multiple)
 
     @property
     def hours_flown(self) -> float:
+        """The simulated hours of one run, including any warm-up."""
         return self.days * self.day.hours if self.day else self.hours + WARM_UP_HOURS
 
     def replace(self, **changes: Any) -> Self:
+        """Return a copy with the fields in `changes` replaced."""
         return dataclasses.replace(self, **changes)
 
     def under(self, design: Scenario) -> Self:
-        """The same traffic under another design. Raises `ScenarioError` if it cannot take that."""
+        """Return a trial with the same traffic under another `design`.
+
+        Raises `ScenarioError` if that design cannot take the traffic, for example if it lacks a
+        route.
+        """
         layout = layout_of(design)
         for name, _ in self.source.routes:
             if name not in layout.paths_by_route:
                 raise ScenarioError(f"it has no route {shown(name)}")
+        # The calls below are made only for the errors that they raise.
         TrafficSource.of(layout)
-        network = Network(layout, 0)
+        network = GateNetwork(layout, 0)
         examples = (
-            Arrival(0, w, like) for w, _ in self.source.wakes for like in self.source.examples
+            TrafficArrival(0, w, like)
+            for w, _ in self.source.wakes
+            for like in self.source.examples
         )
         for arrival in self.day.flights if self.day else examples:
             network.kind_of(arrival)
         return self.replace(source=dataclasses.replace(self.source, design=layout))
 
     def check_rate(self, rate: float) -> None:
+        """Raise `ScenarioError` if `rate` (aircraft an hour) is not positive, or is too high to
+        run.
+        """
         if validation.number(rate, "the rate") == 0:
             raise ScenarioError("the rate must be above 0")
         if rate * (hours := self.hours_flown) > MAX_ARRIVALS:
@@ -104,23 +133,27 @@ class Trial:
                 f"the limit is {MAX_ARRIVALS:,}"
             )
 
-    def arrivals(self, rate: float) -> tuple[list[Arrival], int]:
-        """The traffic, and how many at its head are only the warm-up."""
+    def arrivals(self, rate: float) -> tuple[list[TrafficArrival], int]:
+        """Return the traffic at `rate` aircraft an hour, and how many of the first are warm-up."""
         if self.day is not None:
             return self.day.arrivals(rate, self.days, self.seed), 0
-        span = (round(3600 * (WARM_UP_HOURS + self.hours)), self.seed)
-        arrivals = self.source.arrivals(self.source.rate_bringing(rate, *span), *span)
+        duration_s = round(3600 * (WARM_UP_HOURS + self.hours))
+        corrected_rate = self.source.rate_bringing(rate, duration_s, self.seed)
+        arrivals = self.source.arrivals(corrected_rate, duration_s, self.seed)
         return arrivals, sum(each.nominal < 3600 * WARM_UP_HOURS for each in arrivals)
 
     def run(self, rate: float, stop: Stop = never) -> Performance:
-        """Raises `Stopped`."""
-        arrivals, warming = self.arrivals(rate)
-        network = Network(self.design, self.operation.buffer, boundless=self.boundless)
-        counted = range(warming, len(arrivals))
+        """Simulate `rate` aircraft an hour, and return the statistics.
+
+        Raises `TrialStopped` once `stop()` is true.
+        """
+        arrivals, warm_up_count = self.arrivals(rate)
+        network = GateNetwork(self.design, self.operation.buffer, boundless=self.boundless)
+        counted = range(warm_up_count, len(arrivals))
         delivery = Delivery(self.design, self.operation, self.limits, counted, self.seed)
-        planner = Planner(network, self.operation, reorders=self.reorders)
+        planner = ArrivalManager(network, self.operation, reorders=self.reorders)
         for number, slot in enumerate(planner.slots(arrivals, self.seed)):
-            if number % 64 == 0 and stop():
-                raise Stopped
+            if number % _SLOTS_PER_STOP_CHECK == 0 and stop():
+                raise TrialStopped
             delivery.fly(slot)
         return delivery.performance(rate)

@@ -1,13 +1,13 @@
-"""The operated study in sentences, the same in the window, the terminal and the report."""
+"""The operated study's findings as sentences, for the window, the terminal and the report."""
 
 from solvers.model.study.pattern import Pattern
 from solvers.model.study.settings import Limits
-from solvers.studies.capacity.operated.performance import Limit, Strain
+from solvers.studies.capacity.operated.performance import LimitKind, Strain
 from solvers.studies.capacity.operated.remedies import Remedies
 from solvers.studies.capacity.operated.search import Sustained
 from solvers.studies.capacity.operated.study import OperatedFindings
 from solvers.studies.capacity.operated.trial import WARM_UP_HOURS, Trial
-from solvers.studies.traffic.day import SHIFT
+from solvers.studies.traffic.day import MAX_SHIFT_S
 
 METHOD = (
     "The planner re-plans as aircraft come into view, seeking to place them all and then the least "
@@ -19,17 +19,18 @@ METHOD = (
 
 
 def rate_text(found: Sustained) -> str:
-    """`24.5`; or `below 20` or `44 or more` where the answer lies outside the demands run."""
-    return _rate(found, found.rate)
+    """Format a capacity as "24.5", or as "below 20" or "44 or more" outside the demands run."""
+    return _format_rate(found, found.rate)
 
 
 def interval_text(found: Sustained) -> str:
-    low, high = _rate(found, found.low), _rate(found, found.high)
+    """Format the 95 % interval of a capacity, such as "21.5 to 25"."""
+    low, high = _format_rate(found, found.low), _format_rate(found, found.high)
     return low if low == high else f"{low.removesuffix(' or more')} to {high}"
 
 
 def limit_text(strain: Strain) -> str:
-    """The limit and its place: `mean delay at 27R`."""
+    """Name a limit and its place, such as "mean delay at 27R"."""
     if strain.stack is not None:
         return f"{strain.limit} of {strain.stack.name}"
     route = f" on route {strain.route}" if strain.route else ""
@@ -37,15 +38,18 @@ def limit_text(strain: Strain) -> str:
 
 
 def strain_text(strain: Strain) -> str:
+    """Name a limit and its place, with the figure reached and the figure allowed."""
     figure, allowed = (figure_text(strain.limit, v) for v in (strain.figure.value, strain.allowed))
     return f"{limit_text(strain)}, {figure} against a limit of {allowed}"
 
 
-def figure_text(limit: Limit, value: float) -> str:
-    return f"{value:.0f} s" if limit is Limit.DELAY else f"{100 * value:.3g} %"
+def figure_text(limit: LimitKind, value: float) -> str:
+    """Format a `value` of the figure `limit`: in seconds for the delay, and else in per cent."""
+    return f"{value:.0f} s" if limit is LimitKind.DELAY else f"{100 * value:.3g} %"
 
 
 def bottleneck_text(found: Sustained) -> str:
+    """Say which limit breaks just above the capacity, or else which is nearest."""
     if found.beyond is None:
         return f"No limit is reached. The nearest is {strain_text(found.bottleneck)}."
     return (
@@ -54,6 +58,7 @@ def bottleneck_text(found: Sustained) -> str:
 
 
 def beside_text(findings: OperatedFindings) -> str:
+    """Give the capacity's interval, the capacity without reordering, and the ceiling."""
     parts = [f"ceiling: {findings.study.ceiling:.1f}"]
     if findings.in_turn is not None:
         parts.insert(0, f"first come, first served: {rate_text(findings.in_turn)}")
@@ -63,7 +68,7 @@ def beside_text(findings: OperatedFindings) -> str:
 
 
 def meaning_text(findings: OperatedFindings) -> str:
-    """For a reader who has not seen the window."""
+    """Explain the capacity to the reader of a report; empty until it is found."""
     if (found := findings.capacity) is None:
         return ""
     text = (
@@ -80,6 +85,7 @@ def meaning_text(findings: OperatedFindings) -> str:
 
 
 def costs_text(findings: OperatedFindings) -> str:
+    """Return the caption of the diagram that steps down from the ceiling to the capacity."""
     return (
         f"The ceiling of {findings.study.ceiling:.1f} is an endless queue at the minimum "
         "intervals, in random order. Each step adds one handicap to those on its left. "
@@ -88,31 +94,36 @@ def costs_text(findings: OperatedFindings) -> str:
 
 
 def remedies_text(found: Remedies, limits: Limits) -> str:
-    demand, worst = f"{found.present.rate:g} an hour", strain_text(found.present.worst(limits))
+    """Say whether the demand is carried within `limits`, and whether longer schemes help."""
+    demand = f"{found.present.rate:g} an hour"
+    worst = strain_text(found.present.worst(limits))
     if found.carried:
         return f"{demand} is carried as things are. The nearest limit is {worst}."
-    text, remedies = f"{demand} fails on {worst}.", list(found.by_means.values())
+    text = f"{demand} fails on {worst}."
+    remedies = list(found.by_means.values())
     if not remedies:
         return f"{text} There are no routes to lengthen."
     if any(each is None or each.scenario is not None for each in remedies):
-        return f"{text} The changes in one column carry it together."
+        return f"{text} To carry it, make all the changes in one column."
     left = min((each.strain for each in remedies if each), key=lambda strain: strain.load)
-    advice = "a larger buffer" if left.limit is Limit.INFRINGED else "shorter intervals"
+    advice = "a larger buffer" if left.limit is LimitKind.INFRINGED else "shorter intervals"
     return (
-        f"{text} No longer scheme carries it: at the most that was tried it fails on "
-        f"{strain_text(left)}. That takes {advice}, or a looser limit."
+        f"{text} Longer delay schemes cannot carry this demand. With the longest that were tried, "
+        f"it still fails on {strain_text(left)}. It needs {advice}, or a looser limit."
     )
 
 
 def day_text(findings: OperatedFindings) -> str:
-    """Nothing, unless a day stands in for generated traffic."""
-    trial, found, grown = findings.study.trial, findings.capacity, findings.grown
+    """Say how far the scenario's own day of traffic can grow; empty with generated traffic."""
+    trial = findings.study.trial
+    found = findings.capacity
+    grown = findings.grown
     if trial.day is None or found is None:
         return ""
     text = f"The day has {trial.day.rate:.1f} an hour"
     if trial.day.hours < WARM_UP_HOURS:
         minutes = f"{60 * trial.day.hours:.0f} min"
-        text = f"A day of only {minutes} from an empty sky flatters any design. {text}"
+        text = f"A day of only {minutes} from an empty sky overstates the capacity. {text}"
     if found.rate is not None:
         growth = trial.day.growth_at(found.rate)
         text += f", and {'can grow' if growth >= 0 else 'must shrink'} by {abs(growth):.0f} %"
@@ -125,6 +136,7 @@ def day_text(findings: OperatedFindings) -> str:
 
 
 def gain_text(findings: OperatedFindings) -> str:
+    """Say how much capacity reordering gains; empty until both capacities are found."""
     best, in_turn = findings.capacity, findings.in_turn
     if best is None or in_turn is None:
         return ""
@@ -137,7 +149,7 @@ def gain_text(findings: OperatedFindings) -> str:
 
 
 def basis_text(trial: Trial) -> str:
-    """The assumptions in one line."""
+    """List the main assumptions of `trial` in one line."""
     operation = trial.operation
     traffic = f"{trial.days} days" if trial.day else f"{trial.hours:g} h of traffic"
     return (
@@ -148,23 +160,26 @@ def basis_text(trial: Trial) -> str:
 
 
 def traffic_text(trial: Trial) -> str:
+    """Describe the traffic of `trial` in a paragraph."""
     if trial.day is not None:
         return (
             f"The scenario's own {len(trial.day.flights):,} aircraft over {trial.day.hours:.1f} "
             f"hours, flown {trial.days:,} times with seed {trial.seed}. To grow the day, flights "
-            f"are copied and moved by up to {SHIFT // 60} minutes; to thin it, they are left out. "
-            "Rates are means over the whole day. Closures and pins are not taken."
+            f"are copied and moved by up to {MAX_SHIFT_S // 60} minutes; to thin it, they are left "
+            "out. Rates are means over the whole day. Closures and pinned times are ignored."
         )
     pattern = trial.source.pattern
-    spacing = f", at least {pattern.least_spacing} s apart on a route" * bool(pattern.least_spacing)
+    spacing = ""
+    if pattern.least_spacing:
+        spacing = f", at least {pattern.least_spacing} s apart on a route"
     return (
-        f"Aircraft arrive {_pattern(pattern)}{spacing}. Each demand runs for {trial.hours:g} hours "
-        f"after a warm-up of {WARM_UP_HOURS}, with seed {trial.seed}. "
-        "Closures and pins are not taken."
+        f"Aircraft arrive {_pattern_text(pattern)}{spacing}. Each demand runs for "
+        f"{trial.hours:g} hours after a warm-up of {WARM_UP_HOURS}, with seed {trial.seed}. "
+        "Closures and pinned times are ignored."
     )
 
 
-def _pattern(pattern: Pattern) -> str:
+def _pattern_text(pattern: Pattern) -> str:
     if pattern.kind == "regular":
         return f"evenly, give or take {pattern.jitter} s"
     if pattern.kind == "banks":
@@ -172,7 +187,9 @@ def _pattern(pattern: Pattern) -> str:
     return "at random (Poisson)"
 
 
-def _rate(found: Sustained, rate: float | None) -> str:
+def _format_rate(found: Sustained, rate: float | None) -> str:
     if rate is None:
         return f"below {found.points[0].rate:g}"
-    return f"{rate:g}" + " or more" * (rate == found.points[-1].rate)
+    if rate == found.points[-1].rate:
+        return f"{rate:g} or more"
+    return f"{rate:g}"
