@@ -122,7 +122,7 @@ class Lineup:
         )
 
     def greedy_start(self) -> Floats:
-        """Return the earliest safe deviations in this order, or raise `NoStart` if none exist."""
+        """Return the earliest safe deviations in this order, or raise `NoStart`."""
         if isinstance(self.greedy, NoStart):
             raise self.greedy
         return self.greedy
