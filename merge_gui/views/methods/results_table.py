@@ -11,13 +11,16 @@ from solvers import METHODS, Result, Status
 from solvers.studies.comparison import COLUMNS, only_at_the_points, row_of
 
 _STATUS_COLUMN = 1
+# The window has room for two lines, so it spells out what the command line abbreviates.
+_LONG_HEADINGS = {"Small": "Small\ncorrections"}
+_TOOLTIPS_BY_HEADING = {_LONG_HEADINGS.get(name, name): tip for name, tip in COLUMNS.items()}
 
 
 class ResultsTable(FiguresTable):
     """Shows each method's status and figures, and marks the method that is running."""
 
     def __init__(self) -> None:
-        super().__init__("Methods", COLUMNS)
+        super().__init__("Methods", _TOOLTIPS_BY_HEADING)
         self.setSelectionMode(FiguresTable.SelectionMode.SingleSelection)
         self._formatted_rows: list[tuple[Result, tuple[str, ...]]] = []
         self._shown_state: object = None
@@ -41,7 +44,7 @@ class ResultsTable(FiguresTable):
         if (rows, stale, themes.current, self.width()) == self._shown_state:
             return
         self._shown_state = rows, stale, themes.current, self.width()
-        self.show_rows(("Method", *COLUMNS), rows)
+        self.show_rows(("Method", *_TOOLTIPS_BY_HEADING), rows)
         for heading in filter(None, map(self.horizontalHeaderItem, (0, 1))):
             heading.setTextAlignment(Qt.AlignmentFlag.AlignVCenter)
         for place, (entrant, result) in enumerate(zip(race.field, results, strict=True)):

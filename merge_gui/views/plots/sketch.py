@@ -158,6 +158,7 @@ def in_pixels(points: Floats, to_pixels: QTransform) -> Floats:
 
 
 def translucent(colour: str, opacity: float) -> QColor:
+    """Return the colour with an opacity from 0 to 1."""
     result = QColor(colour)
     result.setAlphaF(opacity)
     return result
