@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from merge_gui.training.scope.aids.targets import Target
 from merge_gui.training.scope.picture import Picture
 from merge_gui.views.traffic.look import RIGHT, level, pen, upright
+from merge_gui.views.traffic.spreading import spread
 from merge_gui.views.train.scope.blocks import colour_of
 from merge_gui.views.train.scope.radar import scope_look
 
@@ -97,7 +98,8 @@ class ScopeLadder(QWidget):
         look, x = self._look, column.left() + 2
         painter.fillRect(upright(x, self._y(self._span), self._y(0)), QColor(look.theme.muted))
         exact = [self._y(each.estimate - picture.now) for each in queue]
-        rows = _spread(exact, look.line, self._y(self._span))
+        # The queue runs up the screen, and `spread` takes ascending places.
+        rows = spread(exact[::-1], look.line, self._y(self._span), self._y(0))[::-1]
         for at, (each, y, row) in enumerate(zip(queue, exact, rows, strict=True)):
             ink = colour_of(each, look.theme, each.callsign == chosen)
             box = QRectF(
@@ -128,13 +130,3 @@ class ScopeLadder(QWidget):
                 painter, box.adjusted(0, 0, -taken, 0), name, ink, bold=each.callsign == chosen
             )
             self.boxes[each.callsign] = box
-
-
-def _spread(exact: Sequence[float], pitch: float, top: float) -> list[float]:
-    """Rows, from the bottom up, that are `pitch` apart and as near as can be to their places."""
-    rows: list[float] = []
-    for y in exact:
-        rows.append(min(y, rows[-1] - pitch) if rows else y)
-    for at in reversed(range(len(rows))):
-        rows[at] = max(rows[at], rows[at + 1] + pitch if at + 1 < len(rows) else top)
-    return rows
