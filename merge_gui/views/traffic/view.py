@@ -35,7 +35,7 @@ class TrafficView(QWidget):
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.display = Display.of(Schedule.of(_NO_TRAFFIC, None))
-        self.look = Look(themes.current, self.font())
+        self.look = self.make_look()
         self.setAccessibleName(name)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
@@ -121,6 +121,10 @@ class TrafficView(QWidget):
     def fit(self) -> None:
         """Go to the view that suits the traffic; call it after showing another scenario."""
 
+    def make_look(self) -> Look:
+        """Return the colours and fonts to paint with. Called when the theme or font changes."""
+        return Look(themes.current, self.font())
+
     @abstractmethod
     def paint_picture(self, painter: QPainter, area: QRectF) -> None:
         """Draw the traffic on any painter, without controls."""
@@ -199,5 +203,5 @@ class TrafficView(QWidget):
         self.update()
 
     def _restyle(self) -> None:
-        self.look = Look(themes.current, self.font())
+        self.look = self.make_look()
         self._change()

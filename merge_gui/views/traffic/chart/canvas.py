@@ -1,40 +1,58 @@
-"""A chart to look at, with no traffic and no editing."""
+"""The widget that shows a chart to scale, with or without flights on it."""
 
 from collections.abc import Iterable
 
-from PySide6.QtCore import QEvent, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QContextMenuEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QMenu, QWidget
 
+from merge_gui.views.traffic.animated import AnimatedView
+from merge_gui.views.traffic.chart.aircraft import (
+    Airborne,
+    TrafficPainter,
+    paint_loss_sites,
+    paint_way,
+)
 from merge_gui.views.traffic.chart.features import Marks, extent
+from merge_gui.views.traffic.chart.flights import Planned, Unplanned
 from merge_gui.views.traffic.chart.ground import NO_MARKS, Ground
 from merge_gui.views.traffic.chart.viewport import Viewport
-from merge_gui.views.traffic.look import Look
-from merge_gui.views.widgets.export import add_export_actions, open_menu
-from merge_gui.views.widgets.theme import themes
+from merge_gui.views.traffic.display import Display
+from merge_gui.views.traffic.look import faded
+from merge_gui.views.traffic.time_range import TimeRange
+from merge_gui.views.widgets.theme import STALE_OPACITY
+from solvers import Scenario
 from solvers.airspace import Chart
 
+_HEADING_LINES = 1.2
+_MAX_SELECTED_PATHS = 3
 
-class ChartCanvas(QWidget):
-    """It pans, zooms and exports. A subclass draws on top in `paint_over`."""
+
+class ChartCanvas(AnimatedView):
+    """A chart that the user can pan, zoom and export.
+
+    `show_chart` shows a chart alone. `show_result` shows a scenario's chart with its flights at one
+    moment. While a new plan is being computed, the previous flights stay, dimmed. A subclass can
+    draw other traffic on the chart by overriding `paint_over`.
+    """
 
     def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+        super().__init__("Chart", parent)
         self.chart: Chart | None = None
-        self.marks = NO_MARKS
-        self.look = Look(themes.current, self.font())
         self.ground = Ground()
-        self.viewport = Viewport(self, lambda: () if self.chart is None else extent(self.chart))
-        self._guide = ""
-        self.setAccessibleName("Chart")
+        self.viewport = Viewport(self, self.places_to_fit, self.can_pan)
+        self.marks = NO_MARKS
+        self._placeholder = ""
+        self._traffic = TrafficPainter()
+        self._planned: Planned | None = None
+        self._unplanned = Unplanned(self.display.scenario)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        themes.changed.connect(self._restyle)
 
     def show_chart(self, chart: Chart | None, guide: str = "There is no chart.") -> None:
-        """Show a chart, fitted if it is another than before; or with none, the guide's words."""
-        changed, self.chart, self._guide = chart != self.chart, chart, guide
+        """Show a chart, and fit the view if it is a new one. For None, show the text `guide`."""
+        changed = chart != self.chart
+        self.chart = chart
+        self._placeholder = guide
         if changed:
             self.viewport.fit()
         self.update()
@@ -46,23 +64,94 @@ class ChartCanvas(QWidget):
         note: str = "",
         colour: str | None = None,
     ) -> None:
-        """Draw the eye to these points and routes, as `Marks` says. With none, clear the marks."""
+        """Highlight points and routes, as `Marks` describes. With no arguments, clear them."""
         self.marks = Marks(tuple(points), tuple(routes), note=note, colour=colour)
         self.update()
 
-    def paint_picture(self, painter: QPainter, area: QRectF) -> None:
-        painter.save()
-        self.viewport.projection.aim(painter, area)
-        if self.chart is None:
-            painter.fillRect(self.rect(), QColor(self.look.theme.canvas))
-            self.look.guide(painter, QRectF(self.rect()), self._guide)
-        else:
-            self.ground.paint(painter, self.chart, self.viewport.projection, self.look, self.marks)
-            self.paint_over(painter)
-        painter.restore()
+    def marks_to_paint(self) -> Marks:
+        """Return the parts of the chart to highlight. By default these are `marks`."""
+        return self.marks
 
-    def paint_over(self, painter: QPainter) -> None:
-        """Draw on top of the chart, through `viewport.projection`."""
+    def places_to_fit(self) -> list[complex]:
+        """Return the places, in NM, that the fitted view must show."""
+        return [] if self.chart is None else list(extent(self.chart).tolist())
+
+    def can_pan(self, point: QPointF) -> bool:
+        return True
+
+    def controls(self) -> list[QRectF]:
+        """Where `paint_controls` draws, which data blocks keep off."""
+        return []
+
+    def period(self) -> TimeRange:
+        seconds = self.display.assigned.seconds, self.display.nominal.seconds
+        if not (entries := self._unplanned.entries):
+            return TimeRange(0, 0)
+        return TimeRange(min(entries.values()), float(max(each.max() for each in seconds)) + 1)
+
+    def opening_time(self) -> float:
+        return self.period().first
+
+    def airborne(self) -> dict[str, Airborne]:
+        """Those in the air at the moment on show."""
+        display, time, planned = self.display, self.time, self._flown
+        if planned is None:
+            flights, troubled = self._unplanned.flights_at(time), display.conflicts(display.nominal)
+            marked = {name for name in flights if troubled[display.scenario.index_of[name]]}
+        else:
+            flights, marked = dict(planned.plan.flights), set(planned.plan.unflown)
+        return {
+            name: Airborne(
+                state,
+                planned.spoken_to(name) if planned else (),
+                name in display.selection,
+                name in marked,
+            )
+            for name, flight in flights.items()
+            if (state := flight.at(time)) is not None
+        }
+
+    def caption(self) -> str:
+        """The moment, and which times are flown."""
+        clock, planned = self.display.scenario.clock(int(self.time // 1)), self._flown
+        if not self.display.scenario.aircraft:
+            return ""
+        if planned is None:
+            return f"{clock} · nominal times, with no clearances"
+        return f"{clock} · out of date" if self.display.plan is None else clock
+
+    def fit(self) -> None:
+        self.viewport.fit()
+        self._planned = self._planned if self.display.plan else None
+        super().fit()
+
+    def aircraft_at(self, point: QPointF) -> int | None:
+        pixel, reach = self.viewport.projection.pixel, self.look.line * 0.8
+        away = {
+            n: (pixel(e.state.place) - point).manhattanLength() for n, e in self.airborne().items()
+        }
+        near = [name for name in sorted(away, key=away.__getitem__) if away[name] <= reach]
+        near += [name for name, box in self._traffic.blocks.items() if box.contains(point)]
+        return next(iter(self.display.indices(near)), None)
+
+    def shows_edit_at_once(self, edited: Scenario) -> bool:
+        return edited.chart is not self.chart
+
+    def fill_menu(self, menu: QMenu, point: QPointF) -> None:
+        self.viewport.fill_menu(menu)
+
+    def display_changed(self, before: Display) -> None:
+        display = self.display
+        if display.scenario is not before.scenario:
+            self.chart = display.scenario.chart
+            self._unplanned = Unplanned(display.scenario)
+        if display.plan is not None:
+            if self._planned is None or self._planned.plan is not display.plan:
+                self._planned = Planned(display.plan)
+        elif not display.assigned.present.any() or display.at_fault or self.chart is None:
+            self._planned = None
+        if display.assigned is not before.assigned:
+            self.traffic_changed.emit()
 
     def sizeHint(self) -> QSize:
         return QSize(36, 24) * self.look.line
@@ -70,22 +159,69 @@ class ChartCanvas(QWidget):
     def minimumSizeHint(self) -> QSize:
         return QSize(14, 8) * self.look.line
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.FontChange:
-            self._restyle()
+    def paint_picture(self, painter: QPainter, area: QRectF) -> None:
+        look, projection = self.look, self.viewport.projection
+        painter.save()
+        projection.aim(painter, area)
+        if self.chart is None:
+            painter.fillRect(self.rect(), QColor(look.theme.canvas))
+            look.guide(painter, QRectF(self.rect()), self._placeholder)
+        else:
+            heading_px = _HEADING_LINES * look.line if self._shows_scenario else 0
+            self.ground.paint(
+                painter, self.chart, projection, look, self.marks_to_paint(), heading_px=heading_px
+            )
+            self.paint_over(painter)
+        painter.restore()
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self.paint_picture(painter, QRectF(self.rect()))
+    def paint_over(self, painter: QPainter) -> None:
+        """Draw on top of the chart, through `viewport.projection`. By default, the flights."""
+        if self._shows_scenario:
+            self._paint_traffic(painter)
 
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        menu = QMenu(self)
-        self.viewport.fill_menu(menu)
-        menu.addSeparator()
-        add_export_actions(menu, self)
-        open_menu(menu, event.globalPos())
+    @property
+    def _shows_scenario(self) -> bool:
+        return self.display.scenario.chart is not None
 
-    def _restyle(self) -> None:
-        self.look = Look(themes.current, self.font())
-        self.update()
+    @property
+    def _flown(self) -> Planned | None:
+        return None if self._nominal else self._planned
+
+    def _paint_traffic(self, painter: QPainter) -> None:
+        look, projection, planned = self.look, self.viewport.projection, self._flown
+        heading = self._paint_heading(painter)
+        losses = planned.plan.losses if planned else ()
+        if planned is not None:
+            painter.setOpacity(STALE_OPACITY if self.display.plan is None else 1)
+            for name in planned.plan.flights.keys() & self.display.selection[-_MAX_SELECTED_PATHS:]:
+                paint_way(painter, projection, look, planned.plan.flights[name])
+        now = self.time
+        paint_loss_sites(
+            painter, projection, look, (e for e in losses if not e.first <= now <= e.last)
+        )
+        self._traffic.paint(
+            painter,
+            projection,
+            look,
+            now,
+            self.airborne(),
+            losses=losses,
+            keep_off=[*heading, *self.controls(), *self.ground.written[:1]],
+            avoid=self.ground.written,
+        )
+
+    def _paint_heading(self, painter: QPainter) -> list[QRectF]:
+        """The clock, and the clearances last given, which pass too quickly in fast play."""
+        look, planned = self.look, self._flown
+        given = planned.given_by(self.time) if planned and self.display.plan else []
+        boxes, left = list[QRectF](), float(look.gap)
+        for text in filter(None, (self.caption(), *given)):
+            bold, ink = not boxes, look.theme.reference if boxes else look.theme.text
+            box = QRectF(left, 2, look.width(text, bold=bold) + 2, look.line)
+            if len(boxes) > 1 and box.right() > self.width():
+                break
+            boxes.append(box := box & QRectF(self.rect()))
+            painter.fillRect(box, faded(look.theme.canvas, 0.9))
+            look.write(painter, box, text, ink, bold=bold)
+            left = box.right() + look.line
+        return boxes

@@ -33,9 +33,7 @@ class Ground:
     On paper or in an SVG it draws shapes and text instead.
     """
 
-    def __init__(self, heading_lines: float = 0) -> None:
-        """It writes nothing in so many lines at the top."""
-        self._heading_lines = heading_lines
+    def __init__(self) -> None:
         self.written: list[QRectF] = []
         """Where the last picture has text, for data blocks to avoid."""
         self._placer = Placer()
@@ -49,8 +47,10 @@ class Ground:
         projection: Projection,
         look: Look,
         marks: Marks = NO_MARKS,
+        *,
+        heading_px: float = 0,
     ) -> None:
-        """Fill the projection's area."""
+        """Fill the projection's area with the chart. No label is put in the top `heading_px`."""
         centre, size = ring_centre(chart), projection.area.size()
 
         def backdrop(on: QPainter) -> None:
@@ -60,12 +60,18 @@ class Ground:
         def whole(on: QPainter) -> None:
             self._backdrop.paint(on, size, (projection, look, centre), backdrop)
             _Features(on, chart, projection, look, marks).paint()
-            self._write(on, chart, projection, look, marks)
+            self._write(on, chart, projection, look, marks, heading_px)
 
-        self._whole.paint(painter, size, (projection, look, chart, marks), whole)
+        self._whole.paint(painter, size, (projection, look, chart, marks, heading_px), whole)
 
     def _write(
-        self, painter: QPainter, chart: Chart, projection: Projection, look: Look, marks: Marks
+        self,
+        painter: QPainter,
+        chart: Chart,
+        projection: Projection,
+        look: Look,
+        marks: Marks,
+        heading_px: float,
     ) -> None:
         # The note's figures change at each step of a drag, which is no reason to move the labels.
         setting = projection.scale, look, dataclasses.replace(marks, note="")
@@ -82,7 +88,7 @@ class Ground:
             for at in projection.pixels(used).tolist()
         ]
         ink = projection.pixels(np.concatenate([used, *lines_of(chart)]))
-        heading = QRectF(0, 0, projection.width, self._heading_lines * look.line)
+        heading = QRectF(0, 0, projection.width, heading_px)
         keep_off = [key, heading, *symbols]
         boxes = self._placer.place(labels, look, projection.area, keep_off=keep_off, ink=ink)
         for label in labels:

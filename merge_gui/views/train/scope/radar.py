@@ -38,7 +38,6 @@ class Radar(ChartCanvas):
         """Where each data block was last drawn."""
         self._picture: Picture | None = None
         self._placer, self.ruler = Placer(), Ruler(self, self._symbol_at)
-        self._restyle()
 
     def begin(self, picture: Picture) -> None:
         self._placer.forget()
@@ -51,7 +50,7 @@ class Radar(ChartCanvas):
         self.ruler.places = {each.callsign: each.state.place for each in targets}
         self.update()
 
-    def aircraft_at(self, at: QPointF) -> str | None:
+    def callsign_at(self, at: QPointF) -> str | None:
         """By its symbol, or else by its data block."""
         within = (str(name) for name, box in self.boxes.items() if box.contains(at))
         return self._symbol_at(at) or next(within, None)
@@ -95,19 +94,18 @@ class Radar(ChartCanvas):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         """On the press, since a moving aircraft may be gone by the release."""
-        if (name := self.aircraft_at(event.position())) is not None:
+        if (name := self.callsign_at(event.position())) is not None:
             self.picked.emit(name)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        name = self.aircraft_at(QPointF(event.pos()))
+        name = self.callsign_at(QPointF(event.pos()))
         if name is not None and self.offers_menu:
             self.menu_requested.emit(name, event.globalPos())
         else:
             super().contextMenuEvent(event)
 
-    def _restyle(self) -> None:
-        self.look = scope_look(self.font())
-        self.update()
+    def make_look(self) -> Look:
+        return scope_look(self.font())
 
     def _symbol_at(self, at: QPointF) -> str | None:
         """Of several at one place, the one that flies comes before those that are announced."""

@@ -9,9 +9,9 @@ from PySide6.QtGui import QPainter
 from merge_gui.state.document import Document
 from merge_gui.state.editing.chart.charting import Redrawing, chart_of, redraw
 from merge_gui.state.editing.chart.selection import ChartSelection, Chosen
+from merge_gui.views.traffic.chart.canvas import ChartCanvas
 from merge_gui.views.traffic.chart.design.picking import Picker
 from merge_gui.views.traffic.chart.projection import Projection
-from merge_gui.views.traffic.chart.view import ChartView
 from solvers.airspace import Chart
 
 _REACH_LINES = 0.55
@@ -22,7 +22,7 @@ class Desk:
 
     def __init__(
         self,
-        view: ChartView,
+        view: ChartCanvas,
         document: Document,
         selection: ChartSelection,
         done: Callable[[], None],

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QMenu
 
@@ -12,19 +12,22 @@ from merge_gui.state.editing.chart.charting import remove_part
 from merge_gui.state.editing.chart.fixes import place_fix
 from merge_gui.state.editing.chart.selection import ChartSelection, Chosen
 from merge_gui.views.traffic.binding import bind
+from merge_gui.views.traffic.chart.canvas import ChartCanvas
 from merge_gui.views.traffic.chart.design.describing import described, marks_for
 from merge_gui.views.traffic.chart.design.desk import Desk, Tool
 from merge_gui.views.traffic.chart.design.dragging import Select
 from merge_gui.views.traffic.chart.design.drawing import drawing_tools
 from merge_gui.views.traffic.chart.features import Marks
-from merge_gui.views.traffic.chart.view import ChartView
 from merge_gui.views.widgets.text import menu_text
+
+# Opposite corners of the area that a chart with no routes shows, to leave room for drawing one.
+_DRAWING_AREA_NM = (-35 - 35j, 45 + 35j)
 
 _NUDGE_MILES = 0.5
 _NUDGES = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: 1j, Qt.Key.Key_Down: -1j}
 
 
-class ChartDesigner(ChartView):
+class ChartDesigner(ChartCanvas):
     tool_changed = Signal()
 
     def __init__(self, document: Document, selection: ChartSelection) -> None:
@@ -40,8 +43,7 @@ class ChartDesigner(ChartView):
         selection.changed.connect(self._show_chosen)
         document.loaded.connect(self._start_afresh)
 
-    @property
-    def marks(self) -> Marks:
+    def marks_to_paint(self) -> Marks:
         return Marks() if self.chart is None else marks_for(self.chart, self._selection.chosen)
 
     def use(self, tool: Tool) -> None:
@@ -50,6 +52,18 @@ class ChartDesigner(ChartView):
         self._point_at(None)
         self.update()
         self.tool_changed.emit()
+
+    def places_to_fit(self) -> list[complex]:
+        places = super().places_to_fit()
+        if self.chart is not None and not self.chart.routes:
+            places += _DRAWING_AREA_NM
+        return places
+
+    def sizeHint(self) -> QSize:
+        return QSize(44, 30) * self.look.line
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(14, 6) * self.look.line
 
     def can_pan(self, point: QPointF) -> bool:
         return self.chart is None or not self.tool.grabs(point)

@@ -103,3 +103,15 @@ def test_data_blocks_keep_clear_and_seldom_change_sides(qapp):
         jumps += sum((now[key] - side).manhattanLength() > 2 for key, side in sides.items())
         sides = now
     assert jumps < 2 * len(flights)
+
+
+def test_the_same_canvas_shows_a_chart_alone_or_with_a_scenarios_flights(hands, monkeypatch):
+    canvas, scenario = hands.view, one_track(CIRCUIT)
+    assert not canvas.airborne()
+    canvas.show_chart(None)
+    assert not written(canvas, monkeypatch)
+    canvas.show_schedule(scenario)
+    assert canvas.chart is scenario.chart
+    first = scenario.ids[0]
+    assert first in canvas.airborne()
+    assert first in {text for text, _ in written(canvas, monkeypatch)}
