@@ -1,4 +1,4 @@
-"""An airport's runways to choose from, with the chart that they give and all that it assumes."""
+"""The dialog that imports an airport: a choice of runways, a chart preview and its assumptions."""
 
 from itertools import pairwise
 from pathlib import Path
@@ -26,17 +26,21 @@ from merge_gui.views.traffic.chart import ChartCanvas
 from merge_gui.views.widgets.text import plain_label, set_colour, shortened
 from merge_gui.views.widgets.theme import themes
 
-_RUNWAYS_IN_A_ROW = 6
-_LONGEST_VERDICT = 300
+_RUNWAYS_PER_ROW = 6
+_MAX_VERDICT_CHARS = 300
 
 
 class AirportDialog(QDialog):
-    """Import is offered only for a preview of the choices as they are now."""
+    """Previews the import of an airport file, which is read in the background.
+
+    The Import button is enabled only while the preview matches the current choices.
+    """
 
     def __init__(self, parent: QWidget | None, path: Path) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {path.name}")
-        self._path, self.preview = path, AirportPreview()
+        self._path = path
+        self.preview = AirportPreview()
         self.runner = TaskRunner(self)
         self.airports = choice_box("Airport", {})
         self.runways: dict[str, QCheckBox] = {}
@@ -55,75 +59,79 @@ class AirportDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self.stop.clicked.connect(self._stop_or_resume)
         self.airports.activated.connect(self._change_airport)
-        self.runner.finished.connect(self._show)
+        self.runner.finished.connect(self._show_preview)
         self.runner.busy_changed.connect(self._progress.setVisible)
         self.finished.connect(self.runner.cancel)
-        self._read()
+        self._start_preview()
 
     def opened(self) -> Opened | None:
+        """Return the previewed scenario, or None if there is none to import."""
         return None if self.preview.scenario is None else Opened(self.preview.scenario)
 
     def _change_airport(self) -> None:
-        self._offer_runways(AirportPreview())
-        self._read()
+        self._list_runways(AirportPreview())
+        self._start_preview()
 
-    def _read(self) -> None:
-        source, code = self.preview.file or self._path, self.airports.currentData()
+    def _start_preview(self) -> None:
+        source = self.preview.file or self._path
+        code = self.airports.currentData()
         runways = [name for name, box in self.runways.items() if box.isChecked()]
         if self.runways and not runways:
             self.runner.cancel()
-            self._show_nothing("Please choose at least one runway.")
+            self._clear_preview("Please choose at least one runway.")
             return
         self.preview.scenario = None
-        self._say("Laying out the chart, and trying traffic on it…", themes.current.muted, "Stop")
+        self._set_status(
+            "Laying out the chart, and trying traffic on it…", themes.current.muted, "Stop"
+        )
         self.runner.start(lambda task: preview_airport(source, code, runways, task.stopped))
 
     def _stop_or_resume(self) -> None:
         if self.runner.busy:
             self.runner.cancel()
-            self._show_nothing("Stopped.", "Try again")
+            self._clear_preview("Stopped.", "Try again")
         else:
-            self._read()
+            self._start_preview()
 
-    def _show(self, seen: AirportPreview) -> None:
-        self.preview = seen
-        codes = seen.file.codes if seen.file else ()
-        fill(self.airports, {code: code for code in codes}, seen.code)
+    def _show_preview(self, preview: AirportPreview) -> None:
+        self.preview = preview
+        codes = preview.file.codes if preview.file else ()
+        fill(self.airports, {code: code for code in codes}, preview.code)
         self.airports.setEnabled(len(codes) > 1)
         if not self.runways:
-            self._offer_runways(seen)
-        if (scenario := seen.scenario) is None or scenario.chart is None:
-            self._show_nothing(f"Cannot be imported: {seen.obstacle}.")
+            self._list_runways(preview)
+        if (scenario := preview.scenario) is None or scenario.chart is None:
+            self._clear_preview(f"Cannot be imported: {preview.obstacle}.")
             return
         self.canvas.show_chart(scenario.chart)
         self.assumptions.setPlainText("\n\n".join(scenario.chart.assumptions))
-        self._say(f"{summary(scenario)} are ready.", themes.current.text)
+        self._set_status(f"{summary(scenario)} are ready.", themes.current.text)
 
-    def _show_nothing(self, reason: str, action: str = "") -> None:
+    def _clear_preview(self, reason: str, button_text: str = "") -> None:
         self.preview.scenario = None
         self.canvas.show_chart(None)
         self.assumptions.clear()
-        self._say(reason, themes.current.caution, action)
+        self._set_status(reason, themes.current.caution, button_text)
 
-    def _offer_runways(self, seen: AirportPreview) -> None:
+    def _list_runways(self, preview: AirportPreview) -> None:
         for box in self.runways.values():
             box.hide()
             box.deleteLater()
         self.runways = {}
-        for place, (name, count) in enumerate(seen.served.items()):
+        for number, (name, count) in enumerate(preview.served.items()):
             box = QCheckBox(f"{name.replace('&', '&&')} ({counted(count, 'arrival')})", self)
-            box.setChecked(name in seen.runways)
-            box.toggled.connect(self._read)
-            self._runway_grid.addWidget(box, *divmod(place, _RUNWAYS_IN_A_ROW))
+            box.setChecked(name in preview.runways)
+            box.toggled.connect(self._start_preview)
+            self._runway_grid.addWidget(box, *divmod(number, _RUNWAYS_PER_ROW))
             self.runways[name] = box
         for pair in pairwise([self.airports, *self.runways.values()]):
             self.setTabOrder(*pair)
 
-    def _say(self, text: str, colour: str, action: str = "") -> None:
-        self.verdict.setText(shortened(text, _LONGEST_VERDICT))
+    def _set_status(self, text: str, colour: str, button_text: str = "") -> None:
+        self.verdict.setText(shortened(text, _MAX_VERDICT_CHARS))
         set_colour(self.verdict, colour)
-        self.stop.setText(action)
-        self.stop.setVisible(bool(action))
+        self.stop.setText(button_text)
+        self.stop.setVisible(bool(button_text))
         self.go_ahead.setEnabled(self.preview.scenario is not None)
         self.go_ahead.setDefault(self.preview.scenario is not None)
 
@@ -134,7 +142,7 @@ class AirportDialog(QDialog):
         choices.addLayout(self._runway_grid)
         choices.addStretch()
         assumed = QVBoxLayout()
-        assumed.addWidget(plain_label("Assumed, as the file does not say", bold=True))
+        assumed.addWidget(plain_label("Assumed where the file does not say", bold=True))
         assumed.addWidget(self.assumptions)
         middle = QHBoxLayout()
         middle.addWidget(self.canvas, 3)

@@ -1,12 +1,11 @@
-"""What `Timeline`, `Ladder` and `RouteMap` have in common. None of them knows the document.
+"""Widgets that draw air traffic: the timeline, the ladder, the schematic map and the chart.
 
-To edit the document: `binding.bind(view, document)`.
+The modules directly in this package hold what those views share. A view does not know the document:
+call `binding.bind(view, document)` to make it show and edit one.
 
-To show anything else: `show_result` or `show_schedule`, then `fit` if the scenario is a new one.
-With points, give `show_schedule` the passes too. The other things that can be shown (an upstream
-point, overlays, a clock, routes, and frozen, hinted or priority aircraft) are the setters of
-`view.TrafficView`.
+To show anything else, call `show_result` or `show_schedule`, and then `fit` if the scenario is new.
+The setters of `view.TrafficView` add overlays, a clock, and marks on single aircraft.
 
-To let the user assign times: `Timeline(Mode.ASSIGN)` or `Ladder(Mode.ASSIGN)`, whose `assigned`
-signal gives an id and a time; see `interactive.InteractiveView`.
+To let the user assign times, create `Timeline(Mode.ASSIGN)` or `Ladder(Mode.ASSIGN)` and connect
+its `assigned` signal. See `gestures.interactive.InteractiveView`.
 """

@@ -1,4 +1,4 @@
-"""The base of the views that show the traffic at one moment."""
+"""Base class of the views that show where the aircraft are at one moment: the map and the chart."""
 
 from abc import abstractmethod
 
@@ -11,10 +11,15 @@ from merge_gui.views.traffic.view import TrafficView
 
 
 class AnimatedView(TrafficView):
-    """Shows the moment given to `set_cursor` or `set_now`. `MapPlayer` adds a clock of its own."""
+    """A view of the traffic at the time given to `set_cursor` or `set_now`.
+
+    It has no clock of its own. `MapPlayer` supplies one.
+    """
 
     traffic_changed = Signal()
+    """Another schedule is shown, so `period` may have changed."""
     fitted = Signal()
+    """`fit` was called, so playback should start again."""
 
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
         super().__init__(name, parent)
@@ -27,17 +32,17 @@ class AnimatedView(TrafficView):
 
     @property
     def time(self) -> float:
-        """The moment on show."""
+        """The moment that is shown, in scenario seconds."""
         given = self.display.now if self.display.cursor is None else self.display.cursor
         return float(self.opening_time() if given is None else given)
 
     @abstractmethod
     def period(self) -> TimeRange:
-        """From when the first aircraft enters until the last has left, nominal or assigned."""
+        """Return the times from the first entry to the last exit, nominal or assigned."""
 
     @abstractmethod
     def opening_time(self) -> float:
-        """The moment on show until one is set."""
+        """Return the moment to show until a cursor or a clock is set."""
 
     def fit(self) -> None:
         self.fitted.emit()

@@ -11,7 +11,7 @@ import numpy as np
 
 from merge_gui.views.traffic.passage import Passage
 from merge_gui.views.traffic.schedule import Schedule
-from merge_gui.views.traffic.windows import Windows, windows_at
+from merge_gui.views.traffic.time_windows import Windows, windows_at
 from solvers import Result, Scenario
 from solvers.arrays import Bools
 from solvers.model.points import Path
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 class Mode(Enum):
-    """What the user may change. Selecting, scrolling and zooming are always allowed."""
+    """What the user may change in a view. Selecting, scrolling and zooming are always allowed."""
 
     EDIT = auto()
     """The scenario: nominal times, limits, pins, closures, and which aircraft there are."""
@@ -32,12 +32,19 @@ class Mode(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Display:
+    """The schedules that a view draws, with the selection and the other marks on them.
+
+    Aircraft are named by id in the fields, and by their index in the scenario in the methods.
+    """
+
     assigned: Schedule
     nominal: Schedule
-    """It stays the same object while the traffic does, so its scenario may be an earlier one."""
+    """Reused while the traffic is unchanged, so its scenario may be older than `scenario`."""
     overlays: tuple[Schedule, ...] = ()
+    """Further schedules that are shown for comparison."""
     selection: tuple[str, ...] = ()
     at_fault: frozenset[str] = frozenset()
+    """The aircraft that the solver named as unable to fit together."""
     frozen: frozenset[str] = frozenset()
     hinted: frozenset[str] = frozenset()
     priority: frozenset[str] = frozenset()
@@ -46,7 +53,9 @@ class Display:
     point: str | None = None
     """The upstream point whose times are shown; None for the final points."""
     now: float | None = None
+    """The time of a running exercise's clock."""
     cursor: float | None = None
+    """The time that the map or the chart is playing."""
     plan: "Plan | None" = None
     """The assigned times as they are flown on the chart, once that is known."""
 
@@ -64,7 +73,7 @@ class Display:
 
     @property
     def viewpoints(self) -> list[str | None]:
-        """All that `point` can be."""
+        """The values that `point` can take: None, then each upstream point."""
         return [None, *(each.name for each in self.scenario.points if each.leg is not None)]
 
     @cached_property
@@ -73,53 +82,54 @@ class Display:
 
     @property
     def passage(self) -> Passage:
-        """The assigned times at the point on show."""
+        """The assigned times at the point that is shown."""
         return self.assigned.at(self.point)
 
     @property
     def lanes(self) -> tuple[Passage, ...]:
-        """As `passage`, but with the final points side by side."""
-        return self.assigned.side_by_side if self.point is None else (self.passage,)
+        """The assigned times at the upstream point that is shown, or at each final point."""
+        return self.assigned.by_final if self.point is None else (self.passage,)
 
-    def bound_for(self, lane: Passage) -> Bools:
-        """Who passes a point; of those with no time, who would if left alone."""
+    def flag_passing(self, lane: Passage) -> Bools:
+        """Flag the aircraft that pass a lane's point. Those with no time count as nominal."""
         if lane is self.assigned.at(None):
             return np.ones(len(self.scenario), np.bool_)
         return lane.present | (~self.assigned.present & self.nominal.at(lane.point).present)
 
     def path_of(self, index: int) -> Path:
-        """The aircraft's way through the point on show: the one that it takes, or could take."""
+        """Return the path that an aircraft takes, or else could take, through the shown point."""
         paths = self.assigned.path_of(index), *self.scenario.paths_of(index)
         return next((each for each in paths if self.point in each.points), paths[0])
 
     def indices(self, ids: Iterable[str]) -> list[int]:
-        """The places of those of the aircraft that the scenario has."""
+        """Return the scenario's index of each id. Unknown ids are skipped."""
         index_of = self.scenario.index_of
         return [index_of[each] for each in ids if each in index_of]
 
     def flags(self, ids: Iterable[str]) -> Bools:
+        """Return an array with a flag for each aircraft, which is set for these ids."""
         flags = np.zeros(len(self.scenario), np.bool_)
         flags[self.indices(ids)] = True
         return flags
 
     def conflicts(self, schedule: Schedule) -> Bools:
-        """Who is to be marked as breaking a rule in one of the schedules."""
+        """Flag the aircraft that break a rule in a schedule, unless conflicts are hidden."""
         return schedule.unsafe & self.mark_conflicts
 
     def in_trouble(self) -> Bools:
-        """Who breaks a rule at a point or in flight, or is among those that cannot all fit."""
+        """Flag the aircraft that break a rule at a point or in flight, or are `at_fault`."""
         in_flight = troubled_in(self.plan) if self.plan and self.mark_conflicts else ()
         return self.conflicts(self.assigned) | self.flags([*self.at_fault, *in_flight])
 
     @cached_property
     def resolved(self) -> bool:
-        """Whether everybody has a time that keeps the rules, so nominal conflicts are no alarm."""
+        """Whether every aircraft has an assigned time, and none is marked as in conflict."""
         marked = self.conflicts(self.assigned) | self.flags(self.at_fault)
         return bool(self.assigned.present.all() and not marked.any())
 
     @cached_property
-    def but_for_the_cursor(self) -> tuple[object, ...]:
-        """Equal for two displays that differ in nothing else."""
+    def key_without_cursor(self) -> tuple[object, ...]:
+        """A cache key that is equal for two displays that differ only in `cursor`."""
         return tuple(getattr(self, e.name) for e in dataclasses.fields(self) if e.name != "cursor")
 
     def replace(self, **changes: Any) -> Self:
@@ -127,5 +137,5 @@ class Display:
 
 
 def troubled_in(plan: "Plan") -> set[str]:
-    """Who loses separation in flight, or cannot be flown."""
+    """Return the ids of the aircraft that lose separation in flight or cannot be flown."""
     return {*plan.unflown, *(name for loss in plan.losses for name in loss.ids)}

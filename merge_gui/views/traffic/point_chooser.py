@@ -1,4 +1,4 @@
-"""The box that chooses which point a view shows."""
+"""The drop-down list that chooses which merge point the timeline or the ladder shows."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox
@@ -6,45 +6,48 @@ from PySide6.QtWidgets import QComboBox
 from merge_gui.views.traffic.display import Display
 from merge_gui.views.traffic.look import Look
 from merge_gui.views.traffic.view import TrafficView
-from merge_gui.views.traffic.wording import place_of
+from merge_gui.views.traffic.wording import point_title
+
+_MAX_NAME_WIDTH_LINES = 10
 
 
-def place_width(display: Display, look: Look) -> float:
-    """The room that a picture keeps for the name of its point, on which the chooser lies."""
+def point_title_width(display: Display, look: Look) -> float:
+    """Return the pixels reserved for the shown point's name, which the chooser covers."""
     if len(viewpoints := display.viewpoints) == 1:
         return 0
-    widest = max(look.width(place_of(display.scenario, each), bold=True) for each in viewpoints)
-    return min(widest, 10 * look.line) + 2 * look.line
+    widest = max(look.width(point_title(display.scenario, each), bold=True) for each in viewpoints)
+    return min(widest, _MAX_NAME_WIDTH_LINES * look.line) + 2 * look.line
 
 
 class PointChooser(QComboBox):
-    """Hidden unless the scenario has a point upstream of the final ones."""
+    """A drop-down list of points. It is hidden unless the scenario has an upstream point."""
 
     def __init__(self, view: TrafficView) -> None:
         super().__init__(view)
         self._view = view
-        self._listed: list[tuple[str, str | None]] = []
-        self.setAccessibleName("Point on show")
+        self._items: list[tuple[str, str | None]] = []
+        self.setAccessibleName("Point shown")
         self.setToolTip("The point whose times are shown (V)")
-        # It has a key of its own, so Tab goes straight on to the next panel.
+        # The V key does the same job, so Tab goes straight on to the next panel.
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.hide()
         self.activated.connect(self._choose)
 
     def follow(self) -> None:
-        """Lie in the view's top left corner."""
-        view, display = self._view, self._view.display
-        width = place_width(display, view.look)
+        """Update the list from the view's display, and move to the view's top left corner."""
+        view = self._view
+        display = self._view.display
+        width = point_title_width(display, view.look)
         self.setVisible(width > 0)
         if width == 0:
             return
-        listed = [(place_of(display.scenario, each), each) for each in display.viewpoints]
-        if listed != self._listed:
-            self._listed = listed
+        items = [(point_title(display.scenario, each), each) for each in display.viewpoints]
+        if items != self._items:
+            self._items = items
             self.clear()
-            self.addItems([words for words, _ in listed])
+            self.addItems([text for text, _ in items])
         self.setCurrentIndex(display.viewpoints.index(display.point))
         self.setGeometry(2, 1, round(width), view.look.line + view.look.gap - 1)
 
-    def _choose(self, place: int) -> None:
-        self._view.set_point(self._listed[place][1])
+    def _choose(self, row: int) -> None:
+        self._view.set_point(self._items[row][1])

@@ -1,21 +1,28 @@
-"""Moves crowded labels apart."""
+"""Moves crowded labels apart along one axis."""
 
 from collections.abc import Sequence
 
 
 def spread(wanted: Sequence[float], pitch: float, low: float, high: float) -> list[float]:
-    """Places at least `pitch` apart, from `low` to `high`, as near as can be to ascending ones.
+    """Return positions at least `pitch` apart that are as near as possible to the `wanted` ones.
 
-    With each label's share of the pitch taken off, the places only have to ascend, and pooling
-    neighbours that do not gives the least sum of squared moves.
+    `wanted` must ascend. The positions lie from `low` to `high`; if they do not all fit, they start
+    at `low` and run past `high`.
+
+    Once `rank * pitch` is subtracted from each position, the positions only have to ascend. That is
+    isotonic regression: pooling adjacent violators gives the least sum of squared moves.
     """
     pools: list[tuple[float, int]] = []
-    for rank, place in enumerate(wanted):
-        total, count = place - rank * pitch, 1
+    for rank, position in enumerate(wanted):
+        total = position - rank * pitch
+        count = 1
         while pools and pools[-1][0] / pools[-1][1] > total / count:
-            below, more = pools.pop()
-            total, count = total + below, count + more
+            previous_total, previous_count = pools.pop()
+            total += previous_total
+            count += previous_count
         pools.append((total, count))
-    highest = high - (len(wanted) - 1) * pitch
-    bases = [max(min(total / count, highest), low) for total, count in pools for _ in range(count)]
+    highest_base = high - (len(wanted) - 1) * pitch
+    bases: list[float] = []
+    for total, count in pools:
+        bases += [max(min(total / count, highest_base), low)] * count
     return [base + rank * pitch for rank, base in enumerate(bases)]

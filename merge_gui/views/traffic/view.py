@@ -1,4 +1,4 @@
-"""The base of the widgets that draw traffic: what they can be told to show."""
+"""Base class of the widgets that draw traffic, with the setters that choose what they show."""
 
 import dataclasses
 from abc import abstractmethod
@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolTip, QWidget
 from merge_gui.views.traffic.display import Display
 from merge_gui.views.traffic.look import Look
 from merge_gui.views.traffic.schedule import AnyPasses, AnyTimes, Schedule, same_traffic
-from merge_gui.views.traffic.wording import describe
+from merge_gui.views.traffic.wording import describe_aircraft
 from merge_gui.views.widgets.export import add_export_actions, open_menu
 from merge_gui.views.widgets.text import tooltip
 from merge_gui.views.widgets.theme import themes
@@ -25,12 +25,16 @@ _NO_TRAFFIC = Scenario((), UniformSeparation(1))
 
 
 class TrafficView(QWidget):
-    """Shows a scenario with its times. Every setting lasts until it is set again."""
+    """A widget that shows a scenario with its times. Every setting lasts until it is set again.
+
+    The state is one immutable `Display`. A subclass draws it in `paint_picture`, and can react to
+    changes in `display_changed`.
+    """
 
     selection_requested = Signal(object)
-    """A tuple of ids. The view has already taken it on; pass it to the other views."""
+    """The user selected this tuple of ids. This view already shows the new selection."""
     menu_opening = Signal(QMenu)
-    """A chance to add entries to the context menu."""
+    """The context menu is about to open, and a listener may add entries to it."""
 
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -53,7 +57,8 @@ class TrafficView(QWidget):
     ) -> None:
         """Show any times. They are checked here, and those that break a rule are marked.
 
-        With points, an aircraft can be placed on its branch and judged only by its `passes`.
+        With several points, give `passes` too. Without them, an aircraft's branch is unknown, and
+        the aircraft cannot be fully checked.
         """
         schedule = dataclasses.replace(Schedule.of(scenario, times, label, passes), stale=stale)
         self._show(schedule, at_fault)
@@ -68,15 +73,19 @@ class TrafficView(QWidget):
         if result is None:
             self.show_schedule(scenario)
             return
-        schedule = Schedule.of_result(result).carried_to(scenario)
+        schedule = Schedule.of_result(result).matched_to(scenario)
         self._show(schedule, () if schedule.stale else result.conflict, plan)
 
     def set_overlays(
         self, overlays: Mapping[str, AnyTimes], passes: Mapping[str, AnyPasses] | None = None
     ) -> None:
-        """Up to two more schedules of the scenario on show, by label, for the timeline."""
-        scenario, ways = self.display.scenario, passes or {}
-        schedules = (Schedule.of(scenario, t, name, ways.get(name)) for name, t in overlays.items())
+        """Show up to two more schedules on the timeline. Both mappings are keyed by label."""
+        scenario = self.display.scenario
+        passes_by_label = passes or {}
+        schedules = (
+            Schedule.of(scenario, t, name, passes_by_label.get(name))
+            for name, t in overlays.items()
+        )
         self._change(overlays=tuple(schedules))
 
     def set_point(self, point: str | None) -> None:
@@ -90,15 +99,15 @@ class TrafficView(QWidget):
         self._change(selection=tuple(ids))
 
     def set_frozen(self, ids: Iterable[str]) -> None:
-        """Aircraft whose times the user cannot move."""
+        """Mark the aircraft whose times the user cannot move."""
         self._change(frozen=frozenset(ids))
 
     def set_hinted(self, ids: Iterable[str]) -> None:
-        """Aircraft to draw the eye to."""
+        """Highlight the aircraft that a hint refers to."""
         self._change(hinted=frozenset(ids))
 
     def set_priority(self, ids: Iterable[str]) -> None:
-        """Aircraft to mark with a star as priority flights."""
+        """Mark priority flights with a star."""
         self._change(priority=frozenset(ids))
 
     def set_show_routes(self, show: bool) -> None:
@@ -106,20 +115,20 @@ class TrafficView(QWidget):
         self._change(show_routes=show)
 
     def set_mark_conflicts(self, mark: bool) -> None:
-        """Off, nothing betrays a conflict: no marks, no safe intervals, no snapping to them."""
+        """Show or hide conflict marks, required intervals, and snapping to those intervals."""
         self._change(mark_conflicts=mark)
 
     def set_now(self, time: float | None) -> None:
-        """A running clock: the view follows it, shades the past and lets nothing be put there."""
+        """Set a running clock. The view follows it, shades the past and allows no move into it."""
         self._change(now=time)
 
     def set_cursor(self, time: float | None) -> None:
-        """A moment to point out, such as the one that the map is playing."""
+        """Point out a moment, such as the one that the map is playing."""
         if time != self.display.cursor:
             self._change(cursor=time)
 
     def fit(self) -> None:
-        """Go to the view that suits the traffic; call it after showing another scenario."""
+        """Scroll and zoom to suit the traffic. Call this after showing another scenario."""
 
     def make_look(self) -> Look:
         """Return the colours and fonts to paint with. Called when the theme or font changes."""
@@ -131,20 +140,21 @@ class TrafficView(QWidget):
 
     @abstractmethod
     def aircraft_at(self, point: QPointF) -> int | None:
-        """The index of the aircraft drawn at a point."""
+        """Return the index of the aircraft drawn at a pixel, or None."""
 
     def tip_at(self, point: QPointF) -> str:
+        """Return the tooltip for a pixel, or "" if there is none."""
         index = self.aircraft_at(point)
-        return "" if index is None else describe(self.display, index)
+        return "" if index is None else describe_aircraft(self.display, index)
 
     def select(self, ids: Iterable[str]) -> None:
-        """Select as the user would."""
+        """Select aircraft as the user would, and emit `selection_requested`."""
         if (selection := tuple(dict.fromkeys(ids))) != self.display.selection:
             self.set_selection(selection)
             self.selection_requested.emit(selection)
 
     def shows_edit_at_once(self, edited: Scenario) -> bool:
-        """Whether it draws what is being dragged, and so must not wait for the result."""
+        """Return whether this view draws what is being dragged, so cannot wait for the result."""
         return False
 
     def fill_menu(self, menu: QMenu, point: QPointF) -> None:
@@ -181,24 +191,26 @@ class TrafficView(QWidget):
     def _show(
         self, assigned: Schedule, at_fault: Iterable[str], plan: "Plan | None" = None
     ) -> None:
-        display, scenario = self.display, assigned.scenario
-        first = display.scenario is _NO_TRAFFIC
-        same = same_traffic(scenario, display.scenario)
-        upstream = any(p.name == display.point and p.leg for p in scenario.points)
+        display = self.display
+        scenario = assigned.scenario
+        is_first_scenario = display.scenario is _NO_TRAFFIC
+        traffic_unchanged = same_traffic(scenario, display.scenario)
+        point_still_exists = any(p.name == display.point and p.leg for p in scenario.points)
         self._change(
             assigned=assigned,
-            point=display.point if upstream else None,
-            nominal=display.nominal if same else Schedule.nominal(scenario),
-            overlays=tuple(each.carried_to(scenario) for each in display.overlays),
+            point=display.point if point_still_exists else None,
+            nominal=display.nominal if traffic_unchanged else Schedule.nominal(scenario),
+            overlays=tuple(each.matched_to(scenario) for each in display.overlays),
             selection=tuple(each for each in display.selection if each in scenario.index_of),
             at_fault=frozenset(at_fault),
             plan=plan,
         )
-        if first:
+        if is_first_scenario:
             self.fit()
 
     def _change(self, **changes: Any) -> None:
-        before, self.display = self.display, self.display.replace(**changes)
+        before = self.display
+        self.display = self.display.replace(**changes)
         self.display_changed(before)
         self.update()
 

@@ -8,6 +8,8 @@ from merge_gui.views.traffic.gestures.pointer import ZOOM_STEP
 
 
 class ZoomButtons(QWidget):
+    """A row of buttons that zoom out, zoom in, fit, and show all the traffic."""
+
     def __init__(self, view: InteractiveView) -> None:
         super().__init__(view)
         row = QHBoxLayout(self)
@@ -24,7 +26,7 @@ class ZoomButtons(QWidget):
             button.setAutoRaise(True)
             button.setAccessibleName(name)
             button.setToolTip(f"{name} ({keys})")
-            # Each has a key of its own, so Tab goes straight on to the next panel.
+            # Each button has a shortcut, so Tab goes straight on to the next panel.
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             button.clicked.connect(action)
             row.addWidget(button)

@@ -1,4 +1,4 @@
-"""Flights on a chart at one moment: symbols, data blocks, clearances and losses."""
+"""Paints the flights on a chart at one moment: symbols, data blocks and losses of separation."""
 
 import cmath
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -8,24 +8,28 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from merge_gui.views.traffic.chart.features import corners
-from merge_gui.views.traffic.chart.furniture import shape
-from merge_gui.views.traffic.chart.labels import Label, Line, Placer, write_label
+from merge_gui.views.traffic.chart.features import simplify_line
+from merge_gui.views.traffic.chart.labels import Label, LabelPlacer, Line, write_label
 from merge_gui.views.traffic.chart.projection import Projection
+from merge_gui.views.traffic.chart.reading_aids import place_outline
 from merge_gui.views.traffic.look import Look, Symbol, faded, pen
-from merge_gui.views.traffic.map.picture import PLANE
+from merge_gui.views.traffic.map.picture import AIRCRAFT_OUTLINE
 from solvers.airspace import Flight, Loss, State
 from solvers.airspace.chart.plane import angle_of
 from solvers.airspace.flight.words import Spoken
 
-SHOWN_SECONDS = 60
+_CLEARANCE_SHOWN_S = 60
 """How long a clearance stays in its aircraft's data block."""
-_MOST_BLOCKS = 60
-# With fewer pixels to the NM, a block is only a callsign, unless there is something to say.
-_ROOMY_SCALE = 5
+_MAX_BLOCKS = 60
+_BLOCK_RINGS = 4
+_LOSS_LABEL_RINGS = 3
+# Below this zoom, a data block has only the callsign, unless its aircraft needs attention.
+_FULL_BLOCK_PX_PER_NM = 5
 
 
 class Airborne(NamedTuple):
+    """An aircraft in the air: its state, the clearances spoken to it, and how it is marked."""
+
     state: State
     spoken: Sequence[Spoken]
     selected: bool
@@ -35,15 +39,18 @@ class Airborne(NamedTuple):
 def paint_loss_sites(
     painter: QPainter, projection: Projection, look: Look, losses: Iterable[Loss]
 ) -> None:
+    """Paint a cross at the place of each loss of separation."""
     for loss in losses:
         at = projection.pixel(loss.place)
         look.mark(painter, Symbol.CONFLICT, at, look.line * 0.4, look.theme.unsafe)
 
 
-def paint_way(painter: QPainter, projection: Projection, look: Look, flight: Flight) -> None:
-    """The whole way that an aircraft flies, with a dot where each clearance is given."""
+def paint_flight_path(
+    painter: QPainter, projection: Projection, look: Look, flight: Flight
+) -> None:
+    """Paint the whole path of a flight, with a dot where each clearance is given."""
     painter.setPen(pen(faded(look.theme.selection, 0.8), 1.5))
-    painter.drawPolyline(projection.polygon(corners(flight.motion.place)))
+    painter.drawPolyline(projection.polygon(simplify_line(flight.motion.place)))
     painter.setBrush(QColor(look.theme.canvas))
     times = np.array([each.time for each in flight.clearances], np.float64)
     for place in flight.motion.at(times).place.tolist():
@@ -51,11 +58,12 @@ def paint_way(painter: QPainter, projection: Projection, look: Look, flight: Fli
 
 
 class TrafficPainter:
-    """Remembers where each data block was."""
+    """Paints aircraft with data blocks, and keeps each block in its place between frames."""
 
     def __init__(self) -> None:
         self.blocks: dict[str, QRectF] = {}
-        self._placer = Placer()
+        """Where each aircraft's data block was last drawn."""
+        self._placer = LabelPlacer()
 
     def paint(
         self,
@@ -69,15 +77,28 @@ class TrafficPainter:
         keep_off: Sequence[QRectF],
         avoid: Sequence[QRectF],
     ) -> None:
-        theme, size = look.theme, look.line * 0.5
-        now = [e for e in losses if e.first <= time < e.last + 1 and airborne.keys() >= {*e.ids}]
-        labels = [_paint_loss(painter, projection, look, loss, airborne) for loss in now]
-        roomy = projection.scale >= _ROOMY_SCALE
-        alarmed, symbols = {name for loss in now for name in loss.ids}, []
-        # Those nearest to landing choose first, so an aircraft that enters pushes nobody aside.
+        """Paint one frame. Data blocks stay out of `keep_off`, and if possible out of `avoid`."""
+        theme = look.theme
+        size = look.line * 0.5
+        current_losses = [
+            loss
+            for loss in losses
+            if loss.first <= time < loss.last + 1 and all(name in airborne for name in loss.ids)
+        ]
+        labels = [_paint_loss(painter, projection, look, loss, airborne) for loss in current_losses]
+        zoomed_in = projection.scale >= _FULL_BLOCK_PX_PER_NM
+        alarmed = {name for loss in current_losses for name in loss.ids}
+        symbols = []
+        # The aircraft nearest to landing are placed first, so a new one displaces no block.
         for name, each in airborne.items():
-            at, alarm = projection.pixel(each.state.place), name in alarmed or each.troubled
-            ink = theme.unsafe if alarm else theme.selection if each.selected else theme.text
+            at = projection.pixel(each.state.place)
+            alarm = name in alarmed or each.troubled
+            if alarm:
+                ink = theme.unsafe
+            elif each.selected:
+                ink = theme.selection
+            else:
+                ink = theme.text
             if each.selected:
                 painter.setPen(pen(theme.selection, 1.5))
                 painter.setBrush(faded(theme.selection, 0.15))
@@ -85,17 +106,18 @@ class TrafficPainter:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(ink))
             heading = cmath.rect(size, -angle_of(each.state.course))
-            painter.drawPolygon(shape(complex(at.x(), at.y()), heading, PLANE))
+            painter.drawPolygon(place_outline(complex(at.x(), at.y()), heading, AIRCRAFT_OUTLINE))
             symbols.append(QRectF(at - QPointF(size, size) / 2, at + QPointF(size, size) / 2))
-            told = tuple(_told(each.spoken, time, theme.reference))
-            needed = alarm or each.selected or bool(told)
-            lines = (
-                Line(name, ink, bold=True),
-                *[_figures(each.state, ink)] * (needed or roomy),
-                *told,
-            )
-            if needed or len(labels) < _MOST_BLOCKS:
-                labels.append(Label(name, at, lines, size * 1.5, 4, needed))
+            clearance_lines = tuple(_recent_clearance_lines(each.spoken, time, theme.reference))
+            needed = alarm or each.selected or bool(clearance_lines)
+            lines = [Line(name, ink, bold=True)]
+            if needed or zoomed_in:
+                lines.append(_level_and_speed(each.state, ink))
+            lines += clearance_lines
+            if needed or len(labels) < _MAX_BLOCKS:
+                labels.append(
+                    Label(name, at, tuple(lines), gap=size * 1.5, rings=_BLOCK_RINGS, needed=needed)
+                )
         boxes = self._placer.place(
             labels, look, projection.area, keep_off=keep_off, avoid=[*symbols, *avoid]
         )
@@ -108,15 +130,15 @@ class TrafficPainter:
         self.blocks = {name: boxes[name] for name in airborne if name in boxes}
 
 
-def _figures(state: State, ink: str) -> Line:
-    """Hundreds of feet, and knots indicated."""
+def _level_and_speed(state: State, ink: str) -> Line:
+    """Return the line with the height in hundreds of feet and the indicated airspeed in knots."""
     return Line(f"{round(state.altitude / 100):03} {round(state.airspeed)}", ink)
 
 
-def _told(spoken: Iterable[Spoken], time: float, voice: str) -> Iterator[Line]:
+def _recent_clearance_lines(spoken: Iterable[Spoken], time: float, colour: str) -> Iterator[Line]:
     for each in spoken:
-        if each.time <= time < each.time + SHOWN_SECONDS:
-            yield from (Line(part, voice) for part in each.text.split(", "))
+        if each.time <= time < each.time + _CLEARANCE_SHOWN_S:
+            yield from (Line(part, colour) for part in each.text.split(", "))
 
 
 def _paint_loss(
@@ -127,11 +149,14 @@ def _paint_loss(
     airborne: Mapping[str, Airborne],
 ) -> Label:
     one, other = (airborne[name].state for name in loss.ids)
-    middle, miles = projection.pixel((one.place + other.place) / 2), abs(one.place - other.place)
+    middle = projection.pixel((one.place + other.place) / 2)
+    miles = abs(one.place - other.place)
     radius = miles / 2 * projection.scale + look.line * 0.8
     painter.setPen(pen(look.theme.unsafe, 2))
     painter.setBrush(faded(look.theme.unsafe, 0.14))
     painter.drawEllipse(middle, radius, radius)
     # Rounded down, as in the banner, so that a loss never reads as the minimum.
-    apart = f"{miles // 0.1 / 10:g} NM, {abs(one.altitude - other.altitude) // 10 * 10:,.0f} ft"
-    return Label(loss.ids, middle, (Line(apart, look.theme.unsafe, bold=True),), radius, 3, True)
+    rounded_nm = miles // 0.1 / 10
+    rounded_ft = abs(one.altitude - other.altitude) // 10 * 10
+    line = Line(f"{rounded_nm:g} NM, {rounded_ft:,.0f} ft", look.theme.unsafe, bold=True)
+    return Label(loss.ids, middle, (line,), gap=radius, rings=_LOSS_LABEL_RINGS, needed=True)

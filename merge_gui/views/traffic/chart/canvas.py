@@ -10,13 +10,13 @@ from merge_gui.views.traffic.animated import AnimatedView
 from merge_gui.views.traffic.chart.aircraft import (
     Airborne,
     TrafficPainter,
+    paint_flight_path,
     paint_loss_sites,
-    paint_way,
 )
+from merge_gui.views.traffic.chart.background import NO_MARKS, Ground
 from merge_gui.views.traffic.chart.features import Marks, extent
-from merge_gui.views.traffic.chart.flights import Planned, Unplanned
-from merge_gui.views.traffic.chart.ground import NO_MARKS, Ground
-from merge_gui.views.traffic.chart.viewport import Viewport
+from merge_gui.views.traffic.chart.flights import NominalFlights, PlannedFlights
+from merge_gui.views.traffic.chart.viewport import ChartViewport
 from merge_gui.views.traffic.display import Display
 from merge_gui.views.traffic.look import faded
 from merge_gui.views.traffic.time_range import TimeRange
@@ -40,12 +40,12 @@ class ChartCanvas(AnimatedView):
         super().__init__("Chart", parent)
         self.chart: Chart | None = None
         self.ground = Ground()
-        self.viewport = Viewport(self, self.places_to_fit, self.can_pan)
+        self.viewport = ChartViewport(self, self.places_to_fit, self.can_pan)
         self.marks = NO_MARKS
         self._placeholder = ""
-        self._traffic = TrafficPainter()
-        self._planned: Planned | None = None
-        self._unplanned = Unplanned(self.display.scenario)
+        self._traffic_painter = TrafficPainter()
+        self._planned: PlannedFlights | None = None
+        self._nominal_flights = NominalFlights(self.display.scenario)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def show_chart(self, chart: Chart | None, guide: str = "There is no chart.") -> None:
@@ -77,15 +77,16 @@ class ChartCanvas(AnimatedView):
         return [] if self.chart is None else list(extent(self.chart).tolist())
 
     def can_pan(self, point: QPointF) -> bool:
+        """Return whether a left-button drag that starts at this pixel pans the chart."""
         return True
 
     def controls(self) -> list[QRectF]:
-        """Where `paint_controls` draws, which data blocks keep off."""
+        """Return the boxes in which `paint_controls` draws, which data blocks must not cover."""
         return []
 
     def period(self) -> TimeRange:
         seconds = self.display.assigned.seconds, self.display.nominal.seconds
-        if not (entries := self._unplanned.entries):
+        if not (entries := self._nominal_flights.entries):
             return TimeRange(0, 0)
         return TimeRange(min(entries.values()), float(max(each.max() for each in seconds)) + 1)
 
@@ -93,27 +94,30 @@ class ChartCanvas(AnimatedView):
         return self.period().first
 
     def airborne(self) -> dict[str, Airborne]:
-        """Those in the air at the moment on show."""
-        display, time, planned = self.display, self.time, self._flown
+        """Return the aircraft that are in the air at the shown moment, by id."""
+        display = self.display
+        time = self.time
+        planned = self._shown_plan
         if planned is None:
-            flights, troubled = self._unplanned.flights_at(time), display.conflicts(display.nominal)
+            flights = self._nominal_flights.flights_at(time)
+            troubled = display.conflicts(display.nominal)
             marked = {name for name in flights if troubled[display.scenario.index_of[name]]}
         else:
-            flights, marked = dict(planned.plan.flights), set(planned.plan.unflown)
-        return {
-            name: Airborne(
-                state,
-                planned.spoken_to(name) if planned else (),
-                name in display.selection,
-                name in marked,
-            )
-            for name, flight in flights.items()
-            if (state := flight.at(time)) is not None
-        }
+            flights = dict(planned.plan.flights)
+            marked = set(planned.plan.unflown)
+        airborne = {}
+        for name, flight in flights.items():
+            if (state := flight.at(time)) is not None:
+                spoken = planned.spoken_to(name) if planned else ()
+                airborne[name] = Airborne(
+                    state, spoken, selected=name in display.selection, troubled=name in marked
+                )
+        return airborne
 
     def caption(self) -> str:
-        """The moment, and which times are flown."""
-        clock, planned = self.display.scenario.clock(int(self.time // 1)), self._flown
+        """Return the clock time, with a note if the flights are nominal or out of date."""
+        clock = self.display.scenario.clock(int(self.time // 1))
+        planned = self._shown_plan
         if not self.display.scenario.aircraft:
             return ""
         if planned is None:
@@ -122,16 +126,23 @@ class ChartCanvas(AnimatedView):
 
     def fit(self) -> None:
         self.viewport.fit()
-        self._planned = self._planned if self.display.plan else None
+        if self.display.plan is None:
+            self._planned = None
         super().fit()
 
     def aircraft_at(self, point: QPointF) -> int | None:
-        pixel, reach = self.viewport.projection.pixel, self.look.line * 0.8
-        away = {
-            n: (pixel(e.state.place) - point).manhattanLength() for n, e in self.airborne().items()
+        pixel = self.viewport.projection.pixel
+        reach = self.look.line * 0.8
+        distances = {
+            name: (pixel(each.state.place) - point).manhattanLength()
+            for name, each in self.airborne().items()
         }
-        near = [name for name in sorted(away, key=away.__getitem__) if away[name] <= reach]
-        near += [name for name, box in self._traffic.blocks.items() if box.contains(point)]
+        near = [
+            name
+            for name in sorted(distances, key=distances.__getitem__)
+            if distances[name] <= reach
+        ]
+        near += [name for name, box in self._traffic_painter.blocks.items() if box.contains(point)]
         return next(iter(self.display.indices(near)), None)
 
     def shows_edit_at_once(self, edited: Scenario) -> bool:
@@ -144,10 +155,10 @@ class ChartCanvas(AnimatedView):
         display = self.display
         if display.scenario is not before.scenario:
             self.chart = display.scenario.chart
-            self._unplanned = Unplanned(display.scenario)
+            self._nominal_flights = NominalFlights(display.scenario)
         if display.plan is not None:
             if self._planned is None or self._planned.plan is not display.plan:
-                self._planned = Planned(display.plan)
+                self._planned = PlannedFlights(display.plan)
         elif not display.assigned.present.any() or display.at_fault or self.chart is None:
             self._planned = None
         if display.assigned is not before.assigned:
@@ -160,7 +171,8 @@ class ChartCanvas(AnimatedView):
         return QSize(14, 8) * self.look.line
 
     def paint_picture(self, painter: QPainter, area: QRectF) -> None:
-        look, projection = self.look, self.viewport.projection
+        look = self.look
+        projection = self.viewport.projection
         painter.save()
         projection.aim(painter, area)
         if self.chart is None:
@@ -184,43 +196,51 @@ class ChartCanvas(AnimatedView):
         return self.display.scenario.chart is not None
 
     @property
-    def _flown(self) -> Planned | None:
+    def _shown_plan(self) -> PlannedFlights | None:
         return None if self._nominal else self._planned
 
     def _paint_traffic(self, painter: QPainter) -> None:
-        look, projection, planned = self.look, self.viewport.projection, self._flown
+        look = self.look
+        projection = self.viewport.projection
+        planned = self._shown_plan
         heading = self._paint_heading(painter)
         losses = planned.plan.losses if planned else ()
         if planned is not None:
             painter.setOpacity(STALE_OPACITY if self.display.plan is None else 1)
             for name in planned.plan.flights.keys() & self.display.selection[-_MAX_SELECTED_PATHS:]:
-                paint_way(painter, projection, look, planned.plan.flights[name])
+                paint_flight_path(painter, projection, look, planned.plan.flights[name])
         now = self.time
-        paint_loss_sites(
-            painter, projection, look, (e for e in losses if not e.first <= now <= e.last)
-        )
-        self._traffic.paint(
+        losses_at_other_times = [loss for loss in losses if not loss.first <= now <= loss.last]
+        paint_loss_sites(painter, projection, look, losses_at_other_times)
+        self._traffic_painter.paint(
             painter,
             projection,
             look,
             now,
             self.airborne(),
             losses=losses,
-            keep_off=[*heading, *self.controls(), *self.ground.written[:1]],
-            avoid=self.ground.written,
+            keep_off=[*heading, *self.controls(), self.ground.key_box],
+            avoid=self.ground.text_boxes,
         )
 
     def _paint_heading(self, painter: QPainter) -> list[QRectF]:
-        """The clock, and the clearances last given, which pass too quickly in fast play."""
-        look, planned = self.look, self._flown
-        given = planned.given_by(self.time) if planned and self.display.plan else []
-        boxes, left = list[QRectF](), float(look.gap)
-        for text in filter(None, (self.caption(), *given)):
-            bold, ink = not boxes, look.theme.reference if boxes else look.theme.text
+        """Paint the clock and the latest clearances, and return the boxes that they take.
+
+        In fast playback, a clearance leaves its data block too soon to be read there.
+        """
+        look = self.look
+        planned = self._shown_plan
+        clearances = planned.latest_clearances(self.time) if planned and self.display.plan else []
+        boxes: list[QRectF] = []
+        left = float(look.gap)
+        for text in filter(None, (self.caption(), *clearances)):
+            bold = not boxes
+            ink = look.theme.reference if boxes else look.theme.text
             box = QRectF(left, 2, look.width(text, bold=bold) + 2, look.line)
             if len(boxes) > 1 and box.right() > self.width():
                 break
-            boxes.append(box := box & QRectF(self.rect()))
+            box = box.intersected(QRectF(self.rect()))
+            boxes.append(box)
             painter.fillRect(box, faded(look.theme.canvas, 0.9))
             look.write(painter, box, text, ink, bold=bold)
             left = box.right() + look.line

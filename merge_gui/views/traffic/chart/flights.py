@@ -1,4 +1,4 @@
-"""The flights that a chart plays: those of a plan, or of the traffic left alone."""
+"""The flights that a chart plays back: those of a plan, or those at the nominal times."""
 
 from functools import cached_property
 
@@ -7,36 +7,40 @@ from solvers import Scenario
 from solvers.airspace import Flight, Plan, entering, spoken
 from solvers.airspace.flight.words import Spoken
 
-_LATEST_CLEARANCES = 2
+_MAX_LATEST_CLEARANCES = 2
 
 
-class Planned:
-    """A plan, with its words worked out as they are needed."""
+class PlannedFlights:
+    """The flights of a plan. The wording of each aircraft's clearances is computed on demand."""
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self._spoken: dict[str, tuple[Spoken, ...]] = {}
-        self._order = sorted(
+        self._clearances_by_time = sorted(
             (clearance.time, name, at)
             for name, flight in plan.flights.items()
             for at, clearance in enumerate(flight.clearances)
         )
 
     def spoken_to(self, name: str) -> tuple[Spoken, ...]:
+        """Return the clearances of the aircraft with this id, in words."""
         if name not in self._spoken:
             self._spoken[name] = spoken(self.plan.flights[name])
         return self._spoken[name]
 
-    def given_by(self, time: float) -> list[str]:
-        latest = [each for each in self._order if each[0] <= time][-_LATEST_CLEARANCES:]
+    def latest_clearances(self, time: float) -> list[str]:
+        """Return the latest few clearances given up to a time, the newest first."""
+        latest = [each for each in self._clearances_by_time if each[0] <= time][
+            -_MAX_LATEST_CLEARANCES:
+        ]
         return [
             f"{self.plan.scenario.clock(when)} {name}, {self.spoken_to(name)[at].text}"
             for when, name, at in reversed(latest)
         ]
 
 
-class Unplanned:
-    """The traffic left alone. Flights are worked out as they come into the air."""
+class NominalFlights:
+    """The flights of a scenario with no clearances. Each is computed when it enters the chart."""
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
@@ -44,13 +48,20 @@ class Unplanned:
 
     @cached_property
     def entries(self) -> dict[int, int]:
+        """The time at which each aircraft that has a route enters the chart, by index."""
         if (chart := self._scenario.chart) is None:
             return {}
-        takes, aircraft = route_seconds(chart), enumerate(self._scenario.aircraft)
-        return {at: each.nominal - takes[each.route] for at, each in aircraft if each.route}
+        duration_s = route_seconds(chart)
+        return {
+            index: aircraft.nominal - duration_s[aircraft.route]
+            for index, aircraft in enumerate(self._scenario.aircraft)
+            if aircraft.route
+        }
 
     def flights_at(self, time: float) -> dict[str, Flight]:
-        scenario, flights = self._scenario, {}
+        """Return the flights that may be in the air at a time, by id."""
+        scenario = self._scenario
+        flights = {}
         for index, entry in self.entries.items():
             if entry <= time <= scenario.latest[index]:
                 name = scenario.ids[index]

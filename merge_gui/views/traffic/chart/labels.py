@@ -1,4 +1,7 @@
-"""Labels and data blocks that keep clear of each other, and stay put from frame to frame."""
+"""Places a chart's labels and data blocks so that they neither overlap nor jump between frames.
+
+In arrays, a box is a row of left, top, right and bottom, in pixels.
+"""
 
 from collections.abc import Hashable, Iterable, Sequence
 from functools import lru_cache
@@ -12,27 +15,40 @@ from merge_gui.views.traffic.look import Colour, Look, faded, pen
 from solvers.airspace.flight.path import Places
 from solvers.arrays import Floats
 
-# In order of preference, with y downward.
+# The directions from an anchor to its label, in order of preference, with y downward.
 _SIDES = np.array([1 - 1j, 1 + 1j, -1 - 1j, -1 + 1j, 1, -1, -1j, 1j])
-_WIDEST_LINES = 16
-_ELBOW_ROOM = np.array([-8, -6, 8, 6])
-_INK_CELL, _MOST_CELLS_HIDDEN = 3, 6
-# What a place costs, in square pixels of overlap with something that it would rather avoid.
-_PER_SIDE, _PER_RING, _PER_INK_CELL, _PER_TAKEN_PIXEL = 2, 120, 12, 1000
+_MAX_WIDTH_LINES = 16
+_RING_SPACING_LINES = 1.3
+# Added to a box, this gives the space that its label prefers to have free around it.
+_PADDING_PX = np.array([-8, -6, 8, 6])
+_INK_CELL_PX = 3
+_MAX_HIDDEN_CELLS = 6
+# An overlap of up to this many square pixels is only rounding.
+_NEGLIGIBLE_AREA = 0.5
+_NO_SLOT = -1
+
+# The costs of a position. The unit is one square pixel of overlap with a box to avoid.
+_COST_PER_SIDE = 2
+_COST_PER_RING = 120
+_COST_PER_INK_CELL = 12
+_COST_PER_BLOCKED_PIXEL = 1000
 
 
 class Line(NamedTuple):
+    """One line of text in a label."""
+
     text: str
     colour: Colour
     bold: bool = False
 
 
 class Label(NamedTuple):
-    """Lines of text that belong `gap` pixels from `anchor`, and are known by `key` between frames.
+    """Lines of text to be placed about `gap` pixels from `anchor`.
 
-    It may go out to `rings` distances, with a leader line. Where there is no room it is left out,
-    unless it is `needed`: then it overlaps as little as it can. A `minor` one is left out rather
-    than hide much of what is drawn.
+    `key` identifies the label from frame to frame. `rings` is the number of distances to try; the
+    outer ones get a leader line. A label with no free position is left out, unless it is `needed`:
+    then it overlaps as little as it can. A `minor` label is also left out if it would hide much of
+    the drawing.
     """
 
     key: Hashable
@@ -44,13 +60,18 @@ class Label(NamedTuple):
     minor: bool = False
 
 
-class Placer:
-    """A label keeps its side of its anchor for as long as that stays free."""
+class LabelPlacer:
+    """Chooses a box for each label.
+
+    A label's candidate positions around its anchor are numbered slots. The label keeps its slot
+    from frame to frame, for as long as that slot stays free.
+    """
 
     def __init__(self) -> None:
         self._slots: dict[Hashable, int] = {}
 
     def forget(self) -> None:
+        """Forget the previous slots, so that every label is placed afresh."""
         self._slots = {}
 
     def place(
@@ -63,37 +84,57 @@ class Placer:
         avoid: Iterable[QRectF] = (),
         ink: Places | None = None,
     ) -> dict[Hashable, QRectF]:
-        """A box for each label that has room, the first labels choosing first.
+        """Return a box within `bounds` for each label that has room, by key.
 
-        None covers `keep_off`. One that has to move prefers not to cover the boxes in `avoid`, nor
-        the pixels of `ink`, which are x + iy.
+        Earlier labels choose first. Only a `needed` label with no free slot covers `keep_off`. A
+        label that has to move prefers not to cover the boxes in `avoid`, nor the drawn pixels in
+        `ink`, which are given as x + iy.
         """
         labels = [each for each in labels if bounds.contains(each.anchor)]
-        options = [_options(each, look) for each in labels]
-        before = [self._slots.get(each.key, -1) for each in labels]
-        before = [at if at < len(boxes) else -1 for at, boxes in zip(before, options, strict=True)]
-        # A label that moves should not push out one that has yet to choose.
-        claimed = np.array([b[at] * (at >= 0) for b, at in zip(options, before, strict=True)])
-        covered, soft, inked = _edges(keep_off).tolist(), _edges(avoid), _Ink(ink, bounds)
-        frame, placed, self._slots = _edges([bounds]), {}, {}
+        options = [_slot_boxes(each, look) for each in labels]
+        previous_slots = []
+        # The boxes of the previous slots. A label that moves should not displace a later one.
+        claimed = np.zeros((len(labels), 4))
+        for order, (label, boxes) in enumerate(zip(labels, options, strict=True)):
+            slot = self._slots.get(label.key, _NO_SLOT)
+            if slot >= len(boxes):
+                slot = _NO_SLOT
+            if slot != _NO_SLOT:
+                claimed[order] = boxes[slot]
+            previous_slots.append(slot)
+
+        covered = _as_array(keep_off).tolist()
+        avoided = _as_array(avoid)
+        ink_grid = _InkGrid(ink, bounds)
+        frame = _as_array([bounds])
         limits = frame[0].tolist()
-        for order, (label, boxes, slot) in enumerate(zip(labels, options, before, strict=True)):
-            if slot < 0 or _clash(boxes[slot].tolist(), covered, limits) > 0.5:
+        placed = {}
+        self._slots = {}
+        for order, (label, boxes, slot) in enumerate(
+            zip(labels, options, previous_slots, strict=True)
+        ):
+            must_choose = (
+                slot == _NO_SLOT
+                or _blocked_area(boxes[slot].tolist(), covered, limits) > _NEGLIGIBLE_AREA
+            )
+            if must_choose:
                 taken = np.array(covered).reshape(-1, 4)
                 size = (boxes[0, 2] - boxes[0, 0]) * (boxes[0, 3] - boxes[0, 1])
-                clash = _overlap(boxes, taken) + size - _overlap(boxes, frame)
-                if clash.min() > 0.5 and not label.needed:
+                blocked_area = _overlap_areas(boxes, taken) + size - _overlap_areas(boxes, frame)
+                blocked = blocked_area > _NEGLIGIBLE_AREA
+                if blocked.all() and not label.needed:
                     continue
                 ring, side = np.divmod(np.arange(len(boxes)), len(_SIDES))
-                others = np.vstack((taken, soft, claimed[order + 1 :]))
-                hidden = inked.under(boxes)
-                cost = _overlap(boxes + _ELBOW_ROOM, others) + hidden * _PER_INK_CELL
-                cost += ring * _PER_RING + side * _PER_SIDE
-                best = int((cost + (clash > 0.5) * (clash + size) * _PER_TAKEN_PIXEL).argmin())
-                if label.minor and hidden[best] > _MOST_CELLS_HIDDEN:
+                others = np.vstack((taken, avoided, claimed[order + 1 :]))
+                hidden = ink_grid.cells_under(boxes)
+                cost = _overlap_areas(boxes + _PADDING_PX, others) + hidden * _COST_PER_INK_CELL
+                cost += ring * _COST_PER_RING + side * _COST_PER_SIDE
+                cost += np.where(blocked, (blocked_area + size) * _COST_PER_BLOCKED_PIXEL, 0)
+                best = int(cost.argmin())
+                if label.minor and hidden[best] > _MAX_HIDDEN_CELLS:
                     continue
-                # With no free place, only a much better one is worth a jump.
-                if slot < 0 or clash[best] < clash[slot] / 2:
+                # If no slot is free, jump only to one that at least halves the overlap.
+                if slot == _NO_SLOT or blocked_area[best] < blocked_area[slot] / 2:
                     slot = best
             self._slots[label.key] = slot
             covered.append(boxes[slot].tolist())
@@ -119,70 +160,83 @@ def write_label(painter: QPainter, look: Look, label: Label, box: QRectF) -> Non
         look.write(painter, strip, line.text, line.colour, bold=line.bold)
 
 
-def _options(label: Label, look: Look) -> Floats:
-    """The boxes that a label could take, as rows of left, top, right and bottom."""
+def _slot_boxes(label: Label, look: Look) -> Floats:
+    """Return the box of each slot that a label could take."""
     width = max(look.width(line.text, bold=line.bold) for line in label.lines) + 2
-    half = complex(min(width, _WIDEST_LINES * look.line), len(label.lines) * (look.line - 1)) / 2
-    centres = _around(half, label.gap, label.rings, look.line) + complex(*label.anchor.toTuple())
-    boxes: Floats = np.add(centres, (-half, half)).view(np.float64)
+    half_size = (
+        complex(min(width, _MAX_WIDTH_LINES * look.line), len(label.lines) * (look.line - 1)) / 2
+    )
+    centres = _slot_offsets(half_size, label.gap, label.rings, look.line) + complex(
+        *label.anchor.toTuple()
+    )
+    boxes: Floats = np.add(centres, (-half_size, half_size)).view(np.float64)
     return boxes
 
 
 @lru_cache(1024)
-def _around(half: complex, gap: float, rings: int, line: int) -> Places:
-    """A column of the ways from an anchor to the middle of its label."""
-    reach = gap + np.arange(rings)[:, None] * line * 1.3
-    clear = _SIDES.real * half.real + 1j * _SIDES.imag * half.imag
-    ways: Places = (clear + reach * _SIDES / abs(_SIDES)).reshape(-1, 1)
-    return ways
+def _slot_offsets(half_size: complex, gap: float, rings: int, line: int) -> Places:
+    """Return the offset from an anchor to the middle of its label, for each slot, as a column."""
+    reach = gap + np.arange(rings)[:, None] * line * _RING_SPACING_LINES
+    clear = _SIDES.real * half_size.real + 1j * _SIDES.imag * half_size.imag
+    offsets: Places = (clear + reach * _SIDES / abs(_SIDES)).reshape(-1, 1)
+    return offsets
 
 
-def _clash(box: list[float], others: list[list[float]], frame: list[float]) -> float:
-    """The area of one box that is covered or outside the frame. Arrays would be slower here."""
+def _blocked_area(box: list[float], others: list[list[float]], frame: list[float]) -> float:
+    """Return the area of one box that is covered or outside the frame. NumPy is slower here."""
     left, top, right, bottom = box
 
     def shared(boxes: list[list[float]]) -> float:
         return sum(
-            (min(right, r) - max(left, x)) * (min(bottom, b) - max(top, y))
-            for x, y, r, b in boxes
-            if x < right and r > left and y < bottom and b > top
+            (min(right, other_right) - max(left, other_left))
+            * (min(bottom, other_bottom) - max(top, other_top))
+            for other_left, other_top, other_right, other_bottom in boxes
+            if other_left < right
+            and other_right > left
+            and other_top < bottom
+            and other_bottom > top
         )
 
     return shared(others) + (right - left) * (bottom - top) - shared([frame])
 
 
-def _edges(boxes: Iterable[QRectF]) -> Floats:
+def _as_array(boxes: Iterable[QRectF]) -> Floats:
     return np.array([box.getCoords() for box in boxes], dtype=np.float64).reshape(-1, 4)
 
 
-def _overlap(boxes: Floats, others: Floats) -> Floats:
-    """The area of each box that the others cover."""
-    mine, theirs = boxes.T[:, :, None], np.ascontiguousarray(others.T)[:, None]
+def _overlap_areas(boxes: Floats, others: Floats) -> Floats:
+    """Return the area of each box that the other boxes cover."""
+    mine = boxes.T[:, :, None]
+    theirs = np.ascontiguousarray(others.T)[:, None]
     shared = np.minimum(mine[2:], theirs[2:]) - np.maximum(mine[:2], theirs[:2])
     np.maximum(shared, 0, out=shared)
     area: Floats = (shared[0] * shared[1]).sum(axis=1)
     return area
 
 
-class _Ink:
-    """Counts the inked cells under a box, from a summed-area table."""
+class _InkGrid:
+    """Counts the grid cells under a box that contain drawn pixels, using a summed-area table."""
 
     def __init__(self, pixels: Places | None, bounds: QRectF) -> None:
-        self._pixels, self._bounds = pixels, bounds
+        self._pixels = pixels
+        self._bounds = bounds
         self._sums: Floats | None = None
 
-    def under(self, boxes: Floats) -> Floats:
+    def cells_under(self, boxes: Floats) -> Floats:
         if self._pixels is None:
             return np.zeros(len(boxes))
-        size = (np.array([self._bounds.right(), self._bounds.bottom()]) // _INK_CELL).astype(int)
+        size = (np.array([self._bounds.right(), self._bounds.bottom()]) // _INK_CELL_PX).astype(int)
         size = np.maximum(size, 0)
         if self._sums is None:
-            cells = (self._pixels.view(np.float64).reshape(-1, 2) // _INK_CELL).astype(int)
+            cells = (self._pixels.view(np.float64).reshape(-1, 2) // _INK_CELL_PX).astype(int)
             grid = np.zeros(size + 1)
-            grid[tuple(cells[((cells >= 0) & (cells < size)).all(axis=1)].T + 1)] = 1
+            inside = ((cells >= 0) & (cells < size)).all(axis=1)
+            columns, rows = cells[inside].T
+            grid[columns + 1, rows + 1] = 1
             self._sums = grid.cumsum(axis=0).cumsum(axis=1)
-        corners = np.minimum(np.maximum(boxes // _INK_CELL, 0).astype(int), np.tile(size, 2))
-        (left, top, right, bottom), sums = corners.T, self._sums
+        corners = np.minimum(np.maximum(boxes // _INK_CELL_PX, 0).astype(int), np.tile(size, 2))
+        left, top, right, bottom = corners.T
+        sums = self._sums
         count: Floats = (
             sums[right, bottom] - sums[left, bottom] - sums[right, top] + sums[left, top]
         )

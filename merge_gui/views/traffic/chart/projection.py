@@ -1,4 +1,7 @@
-"""Between places on a chart's plane and pixels. North is up."""
+"""Converts between places on a chart and pixels, with north up.
+
+A place is a complex number: NM east of the chart's centre, plus i times NM north of it.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,13 +14,14 @@ from PySide6.QtGui import QPainter, QPolygonF
 from solvers.airspace.chart.chart import MAX_MILES_FROM_CENTRE
 from solvers.airspace.flight.path import Places
 
-LEAST_SCALE, MOST_SCALE = 0.05, 200.0
-_LEAST_SPAN_MILES = 20
+_MIN_PX_PER_NM = 0.05
+_MAX_PX_PER_NM = 200.0
+_MIN_FITTED_SPAN_NM = 20
 
 
 @dataclass(frozen=True)
 class Projection:
-    """`centre` is in the middle of a picture of this size, with `scale` pixels to the NM."""
+    """A view of `width` by `height` pixels around the place `centre`, at `scale` pixels per NM."""
 
     width: float
     height: float
@@ -37,7 +41,7 @@ class Projection:
         return self.centre + step / self.scale
 
     def pixels(self, places: Places | Sequence[complex]) -> Places:
-        """Many at once, each as x + iy."""
+        """Convert many places at once. Each pixel is returned as x + iy."""
         steps = (np.asarray(places, dtype=np.complex128) - self.centre) * self.scale
         return steps.conj() + complex(self.width, self.height) / 2
 
@@ -48,7 +52,7 @@ class Projection:
         return polygon
 
     def aim(self, painter: QPainter, area: QRectF) -> None:
-        """Make a painter put the whole picture into this area, and nothing outside it."""
+        """Transform and clip a painter so that the whole picture fills `area`."""
         painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
         painter.translate(area.topLeft())
         painter.scale(area.width() / self.width, area.height() / self.height)
@@ -57,29 +61,30 @@ class Projection:
         return replace(self, width=width, height=height)
 
     def centred(self, place: complex) -> "Projection":
-        """No farther out than a chart can reach, so that it cannot be lost."""
+        """Return the view centred on a place, but no farther out than a chart can extend."""
         return replace(self, centre=place / max(abs(place) / MAX_MILES_FROM_CENTRE, 1))
 
     def panned(self, by: QPointF) -> "Projection":
-        """With the picture moved by so many pixels."""
+        """Return the view with the picture moved by a distance in pixels."""
         return self.centred(self.centre - complex(by.x(), -by.y()) / self.scale)
 
     def zoomed(self, factor: float, about: QPointF | None = None) -> "Projection":
-        """Enlarged, with the place under `about` staying where it is."""
-        scale = min(max(self.scale * factor, LEAST_SCALE), MOST_SCALE)
+        """Return the view magnified by `factor`, keeping the place at the pixel `about` still."""
+        scale = min(max(self.scale * factor, _MIN_PX_PER_NM), _MAX_PX_PER_NM)
         fixed = self.centre if about is None else self.place(about)
         return replace(self, scale=scale).centred(
             fixed + (self.centre - fixed) * self.scale / scale
         )
 
     def fitting(self, places: Places | Sequence[complex], margin: float) -> "Projection":
-        """Showing all these places, with `margin` pixels to spare on each side."""
-        if not len(places := np.asarray(places, dtype=np.complex128)):
+        """Return the view that shows all these places, with `margin` pixels free on each side."""
+        places = np.asarray(places, dtype=np.complex128)
+        if len(places) == 0:
             return self
         low = complex(places.real.min(), places.imag.min())
         span = complex(places.real.max(), places.imag.max()) - low
         scale = min(
-            max(room - 2 * margin, room / 2) / max(miles, _LEAST_SPAN_MILES)
+            max(room - 2 * margin, room / 2) / max(miles, _MIN_FITTED_SPAN_NM)
             for room, miles in ((self.width, span.real), (self.height, span.imag))
         )
-        return replace(self, centre=low + span / 2, scale=max(scale, LEAST_SCALE))
+        return replace(self, centre=low + span / 2, scale=max(scale, _MIN_PX_PER_NM))

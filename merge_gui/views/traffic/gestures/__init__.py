@@ -1,1 +1,1 @@
-"""What the mouse and the keyboard do on the timeline and the ladder."""
+"""Mouse and keyboard handling that the timeline and the ladder share."""

@@ -1,4 +1,4 @@
-"""What the mouse does on the timeline and the ladder."""
+"""Mouse handling for the timeline and the ladder."""
 
 from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
@@ -6,77 +6,95 @@ from PySide6.QtWidgets import QApplication
 
 from merge_gui.views.traffic.display import Mode
 from merge_gui.views.traffic.gestures.gesture import Handle
-from merge_gui.views.traffic.gestures.scaled_view import Grip, ScaledView
+from merge_gui.views.traffic.gestures.scaled_view import Grip, ScaledView, rows_between
 
-SNAP_PIXELS = 4
+_SNAP_PX = 4
 ZOOM_STEP = 1.3
-_NOTCH = 120
-# A hand that crosses to another runway wavers more than one that aims at a second.
-_ACROSS_SLACK = 3
+_WHEEL_UNITS_PER_NOTCH = 120
+# A drag to another runway drifts sideways, so it keeps its time within this many snap distances.
+_LANE_CHANGE_SLACK = 3
 _EDGE_SCROLL_MS = 40
+# Each tick of edge scrolling pans by the pointer's distance outside the view, divided by this.
+_EDGE_SCROLL_DIVISOR = 3
 _Modifier = Qt.KeyboardModifier
 
 
-class Pointer(QObject):
-    """A press on a handle drags it; elsewhere it pans, or with Shift or Ctrl draws a band."""
+class MouseHandler(QObject):
+    """Handles the mouse events of one view.
+
+    A drag that starts on a handle moves that handle. Any other drag pans, or with Shift or Ctrl
+    draws a selection rectangle (`band`).
+    """
 
     def __init__(self, view: ScaledView) -> None:
         super().__init__(view)
         self._view = view
-        self.place = QPointF()
+        self.position = QPointF()
         self.is_down = False
         self.band: QRectF | None = None
-        self._start, self._start_time = QPointF(), 0.0
+        self._start = QPointF()
+        self._start_time = 0.0
         self._grip: Grip | None = None
         self._pressed_id = ""
         self._modifiers = _Modifier.NoModifier
-        self._dragging = self._adding = False
+        self._dragging = False
+        self._extending_selection = False
         self._edge_timer = QTimer(self, interval=_EDGE_SCROLL_MS)
         self._edge_timer.timeout.connect(self._scroll_at_edge)
 
-    def take(self, event: QEvent) -> bool:
-        """Act on an event; False if it is none of the mouse's."""
+    def handle_event(self, event: QEvent) -> bool:
+        """Handle an event, and return whether it was consumed."""
         kind = event.type()
         if isinstance(event, QWheelEvent):
             self._turn_wheel(event)
         elif isinstance(event, QMouseEvent) and kind == QEvent.Type.MouseMove:
             self._move(event)
         elif isinstance(event, QMouseEvent) and event.button() == Qt.MouseButton.LeftButton:
-            if kind == QEvent.Type.MouseButtonRelease:
-                self._release(event)
-            elif kind == QEvent.Type.MouseButtonDblClick and self._add_at(event.position()):
-                pass
-            else:
-                self._press(event)
+            self._on_left_button(event)
         elif self.is_down and isinstance(event, QKeyEvent):
             # No shortcut may fire during a drag: Undo would change the scenario under it.
             if kind == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Escape:
-                self._abandon()
+                self._cancel_drag()
         else:
             if self.is_down and kind in (QEvent.Type.FocusOut, QEvent.Type.Hide):
-                self._abandon()
+                self._cancel_drag()
             return False
         return True
 
+    def _on_left_button(self, event: QMouseEvent) -> None:
+        if event.type() == QEvent.Type.MouseButtonRelease:
+            self._release(event)
+            return
+        double_click = event.type() == QEvent.Type.MouseButtonDblClick
+        if double_click and self._can_add_at(event.position()):
+            self._view.editor.add(self._view.time_at(event.position()))
+        else:
+            self._press(event)
+
     def _press(self, event: QMouseEvent) -> None:
-        view, point = self._view, event.position()
+        view = self._view
+        point = event.position()
         view.editor.finish()
         view.setFocus(Qt.FocusReason.MouseFocusReason)
-        self.place = self._start = point
-        self._start_time, self._grip = view.time_at(point), view.grip_at(point)
-        self.is_down, self._dragging = True, False
-        self._adding = bool(
+        self.position = point
+        self._start = point
+        self._start_time = view.time_at(point)
+        self._grip = view.grip_at(point)
+        self.is_down = True
+        self._dragging = False
+        self._extending_selection = bool(
             event.modifiers() & (_Modifier.ControlModifier | _Modifier.ShiftModifier)
         )
-        if self._grip is not None and not self._adding:
-            identity = view.display.scenario.ids[self._grip.aircraft]
+        if self._grip is not None and not self._extending_selection:
+            aircraft_id = view.display.scenario.ids[self._grip.aircraft]
             # Kept by id, because a live exercise may renumber its aircraft before the next move.
-            self._pressed_id = identity
-            if identity not in view.display.selection:
-                view.select([identity])
+            self._pressed_id = aircraft_id
+            if aircraft_id not in view.display.selection:
+                view.select([aircraft_id])
 
     def _move(self, event: QMouseEvent) -> None:
-        view, point = self._view, event.position()
+        view = self._view
+        point = event.position()
         if not self.is_down:
             view.setCursor(self._cursor_for(view.grip_at(point)))
             return
@@ -84,8 +102,10 @@ class Pointer(QObject):
             if (point - self._start).manhattanLength() < QApplication.startDragDistance() / 2:
                 return
             self._start_drag()
-        step, self.place, self._modifiers = point - self.place, point, event.modifiers()
-        if self._adding:
+        step = point - self.position
+        self.position = point
+        self._modifiers = event.modifiers()
+        if self._extending_selection:
             self.band = QRectF(self._start, point).normalized()
             view.update()
         elif view.editor.gesture is not None:
@@ -94,9 +114,10 @@ class Pointer(QObject):
             view.pan(step)
 
     def _start_drag(self) -> None:
-        view, grip = self._view, self._grip
+        view = self._view
+        grip = self._grip
         self._dragging = True
-        if grip is None or grip.handle is None or self._adding:
+        if grip is None or grip.handle is None or self._extending_selection:
             return
         index = view.display.scenario.index_of.get(self._pressed_id)
         if index is not None and view.editor.begin(index, grip.handle) is not None:
@@ -107,14 +128,17 @@ class Pointer(QObject):
         if (gesture := view.editor.gesture) is None:
             return
         # Counted in time and not in pixels, so that scrolling or zooming cannot misplace it.
-        under = view.time_at(self.place)
-        pull = abs(view.time_at(self.place + QPointF(SNAP_PIXELS, SNAP_PIXELS)) - under)
-        free = self._modifiers & _Modifier.AltModifier
-        wanted = gesture.origin + under - self._start_time
-        across = gesture.aim_at(view.final_at(self.place))
-        stays = gesture.stays(wanted, pull * _ACROSS_SLACK)
-        time = gesture.origin if stays else gesture.nearest(wanted, 0 if free else pull)
-        view.editor.move_to(time, across=across)
+        pointer_time = view.time_at(self.position)
+        snap_s = abs(view.time_at(self.position + QPointF(_SNAP_PX, _SNAP_PX)) - pointer_time)
+        snapping_off = self._modifiers & _Modifier.AltModifier
+        wanted = gesture.origin + pointer_time - self._start_time
+        lane_changed = gesture.set_target_lane(view.final_at(self.position))
+        keeps_time = gesture.keeps_time(wanted, snap_s * _LANE_CHANGE_SLACK)
+        if keeps_time:
+            time = gesture.origin
+        else:
+            time = gesture.nearest(wanted, 0 if snapping_off else snap_s)
+        view.editor.move_to(time, lane_changed=lane_changed)
         view.update()
 
     def _release(self, event: QMouseEvent) -> None:
@@ -127,41 +151,42 @@ class Pointer(QObject):
         elif not self._dragging:
             self._click(event)
         view.editor.finish()
-        self._let_go()
+        self._end_press()
 
     def _click(self, event: QMouseEvent) -> None:
-        view, index = self._view, self._view.aircraft_at(self._start)
-        scenario, selection = view.display.scenario, view.display.selection
+        view = self._view
+        index = self._view.aircraft_at(self._start)
+        scenario = view.display.scenario
+        selection = view.display.selection
         if index is None:
-            view.select(selection if self._adding else ())
+            view.select(selection if self._extending_selection else ())
         elif event.modifiers() & _Modifier.ShiftModifier and selection:
-            listed, last = view.listed().tolist(), scenario.index_of[selection[-1]]
-            start, end = listed.index(last if last in listed else index), listed.index(index)
-            run = listed[start : end + 1] if start <= end else listed[end : start + 1][::-1]
+            listed = view.listed().tolist()
+            last = scenario.index_of[selection[-1]]
+            start = listed.index(last if last in listed else index)
+            run = rows_between(listed, start, listed.index(index))
             view.select([*selection, *(scenario.ids[each] for each in run)])
-        elif self._adding and scenario.ids[index] in selection:
+        elif self._extending_selection and scenario.ids[index] in selection:
             view.select(each for each in selection if each != scenario.ids[index])
         else:
-            view.select([*(selection if self._adding else ()), scenario.ids[index]])
+            view.select([*(selection if self._extending_selection else ()), scenario.ids[index]])
 
-    def _add_at(self, point: QPointF) -> bool:
-        view = self._view
-        if view.editor.mode is not Mode.EDIT or view.grip_at(point) is not None:
-            return False
-        view.editor.add(view.time_at(point))
-        return True
+    def _can_add_at(self, point: QPointF) -> bool:
+        return self._view.editor.mode is Mode.EDIT and self._view.grip_at(point) is None
 
-    def _abandon(self) -> None:
+    def _cancel_drag(self) -> None:
         self._view.editor.cancel()
-        self._let_go()
+        self._end_press()
 
-    def _let_go(self) -> None:
-        self.is_down, self.band = False, None
+    def _end_press(self) -> None:
+        self.is_down = False
+        self.band = None
         self._edge_timer.stop()
         self._view.update()
 
     def _turn_wheel(self, event: QWheelEvent) -> None:
-        view, notches = self._view, QPointF(event.angleDelta()) / _NOTCH
+        view = self._view
+        notches = QPointF(event.angleDelta()) / _WHEEL_UNITS_PER_NOTCH
         if event.modifiers() & _Modifier.ControlModifier:
             view.zoom(ZOOM_STEP ** notches.y(), event.position())
         elif event.modifiers() & _Modifier.ShiftModifier:
@@ -172,22 +197,28 @@ class Pointer(QObject):
             self._drag_handle()
 
     def _scroll_at_edge(self) -> None:
-        view, x, y = self._view, self.place.x(), self.place.y()
-        if view.time_runs is Qt.Orientation.Horizontal:
+        view = self._view
+        x = self.position.x()
+        y = self.position.y()
+        if view.time_direction is Qt.Orientation.Horizontal:
             beyond = QPointF(x - min(max(x, 0), view.width()), 0)
         else:
             beyond = QPointF(0, y - min(max(y, 0), view.height()))
         if not beyond.isNull():
-            view.pan(-beyond / 3)
+            view.pan(-beyond / _EDGE_SCROLL_DIVISOR)
             self._drag_handle()
 
     def _cursor_for(self, grip: Grip | None) -> Qt.CursorShape:
         view = self._view
-        if grip is None or grip.handle is None or not view.editor.can_move(grip[0], grip.handle):
+        if (
+            grip is None
+            or grip.handle is None
+            or not view.editor.can_move(grip.aircraft, grip.handle)
+        ):
             return Qt.CursorShape.ArrowCursor
         if grip.handle in (Handle.EARLIEST, Handle.LATEST):
             return Qt.CursorShape.SplitHCursor
         if grip.handle is Handle.NOMINAL:
             return Qt.CursorShape.OpenHandCursor
-        across = view.time_runs is Qt.Orientation.Horizontal
-        return Qt.CursorShape.SizeHorCursor if across else Qt.CursorShape.SizeVerCursor
+        horizontal = view.time_direction is Qt.Orientation.Horizontal
+        return Qt.CursorShape.SizeHorCursor if horizontal else Qt.CursorShape.SizeVerCursor

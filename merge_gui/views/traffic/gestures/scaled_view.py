@@ -1,4 +1,4 @@
-"""What the mouse and the keyboard need of a view that has a time scale."""
+"""The interface that mouse and keyboard handling need from a view with a time scale."""
 
 from abc import abstractmethod
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtWidgets import QWidget
 
 from merge_gui.views.traffic.display import Mode
-from merge_gui.views.traffic.gestures.editor import Editor
+from merge_gui.views.traffic.gestures.editor import EditRequester
 from merge_gui.views.traffic.gestures.gesture import Handle
 from merge_gui.views.traffic.view import TrafficView
 from solvers.arrays import Ints
@@ -21,47 +21,47 @@ class Grip(NamedTuple):
 
 
 class ScaledView(TrafficView):
-    """Turns points into times and aircraft, and back."""
+    """A traffic view that converts between pixels and times, and can scroll and zoom."""
 
     handles: tuple[Handle, ...] = (Handle.ASSIGNED,)
-    """What the keyboard can take hold of in `Mode.EDIT`, the first by default."""
-    time_runs = Qt.Orientation.Horizontal
+    """The handles that the keyboard can move in `Mode.EDIT`. It starts with the first."""
+    time_direction = Qt.Orientation.Horizontal
 
     def __init__(self, name: str, mode: Mode, parent: QWidget | None = None) -> None:
         super().__init__(name, parent)
-        self.editor = Editor(self, mode)
+        self.editor = EditRequester(self, mode)
 
     @abstractmethod
     def time_at(self, point: QPointF) -> float:
-        """The time that a point stands for, even outside the scale."""
+        """Return the time at a pixel, even one outside the scale."""
 
     @abstractmethod
     def point_of(self, index: int, time: float) -> QPointF:
-        """Where an aircraft's mark for this time is, or would be."""
+        """Return the pixel at which an aircraft's mark for this time is, or would be, drawn."""
 
     @abstractmethod
     def grip_at(self, point: QPointF) -> Grip | None:
-        """What a press at a point would take hold of."""
+        """Return the aircraft and the handle that a press at a pixel would grab."""
 
     @abstractmethod
     def aircraft_in(self, box: QRectF) -> list[int]:
-        """The indices of the aircraft in sight that a box touches."""
+        """Return the indices of the visible aircraft that a box touches."""
 
     @abstractmethod
     def listed(self) -> Ints:
-        """The aircraft from the top of the view to its bottom."""
+        """Return the aircraft indices in order, from the top of the view to its bottom."""
 
     @abstractmethod
     def reveal(self, index: int, time: float | None = None) -> None:
-        """Scroll, if need be, to show an aircraft and this time of it."""
+        """Scroll, if necessary, to show an aircraft at `time`, by default its assigned time."""
 
     @abstractmethod
     def pan(self, pixels: QPointF) -> None:
-        """Move the picture as a hand would."""
+        """Move the picture by a distance in pixels, as a drag does."""
 
     @abstractmethod
     def scroll_by(self, notches: QPointF) -> None:
-        """Move the picture as the wheel does."""
+        """Move the picture by a number of notches of the mouse wheel."""
 
     @abstractmethod
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
@@ -73,8 +73,15 @@ class ScaledView(TrafficView):
 
     @abstractmethod
     def final_at(self, point: QPointF) -> str | None:
-        """The final point whose lane lies there, where several are side by side."""
+        """Return the final point whose lane is at a pixel, if several are shown side by side."""
 
     def aircraft_at(self, point: QPointF) -> int | None:
         grip = self.grip_at(point)
         return None if grip is None else grip.aircraft
+
+
+def rows_between(listed: list[int], start: int, end: int) -> list[int]:
+    """Return the aircraft from row `start` to row `end` inclusive, going up or down."""
+    if start <= end:
+        return listed[start : end + 1]
+    return listed[end : start + 1][::-1]

@@ -1,4 +1,4 @@
-"""A field that opens over a handle, for typing its time."""
+"""A text field that opens over a handle of the timeline or the ladder, for typing its time."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
@@ -13,16 +13,20 @@ from solvers.model.intervals import piece_holding
 
 
 class TimeEntry(QLineEdit):
-    """Only Enter changes the time: Esc, or a click elsewhere, leaves it as it was."""
+    """A field for one time. Enter applies it; Esc or a click elsewhere discards it."""
 
     def __init__(self, view: ScaledView) -> None:
         super().__init__(view)
         self._view = view
-        self._identity, self._handle = "", Handle.ASSIGNED
+        self._identity = ""
+        self._handle = Handle.ASSIGNED
 
     def ask(self, index: int, handle: Handle) -> None:
-        view, scenario = self._view, self._view.display.scenario
-        self._identity, self._handle = scenario.ids[index], handle
+        """Open the field over an aircraft's handle, filled with the handle's time."""
+        view = self._view
+        scenario = self._view.display.scenario
+        self._identity = scenario.ids[index]
+        self._handle = handle
         time = time_of(view.display, index, handle)
         view.reveal(index, time)
         self.setAccessibleName(f"{self._identity} {handle.value}")
@@ -40,12 +44,12 @@ class TimeEntry(QLineEdit):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self._enter()
+            self._apply()
         elif event.key() == Qt.Key.Key_Escape:
             self._dismiss()
         else:
             super().keyPressEvent(event)
-        # Whatever the field does not want must not reach the view and move another aircraft.
+        # A key that the field ignores must not reach the view, where it would move an aircraft.
         event.accept()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
@@ -53,8 +57,9 @@ class TimeEntry(QLineEdit):
         if event.reason() != Qt.FocusReason.PopupFocusReason:
             self.hide()
 
-    def _enter(self) -> None:
-        display, editor = self._view.display, self._view.editor
+    def _apply(self) -> None:
+        display = self._view.display
+        editor = self._view.editor
         if (index := display.scenario.index_of.get(self._identity)) is None:
             self._dismiss()
             return
@@ -77,7 +82,7 @@ class TimeEntry(QLineEdit):
         if piece_holding(gesture.allowed(), time) is None:
             raise ScenarioError(
                 f"The {self._handle.value} of {self._identity} cannot be {scenario.clock(time)}. "
-                f"The nearest that it can be is {scenario.clock(gesture.nearest(time))}."
+                f"The nearest possible time is {scenario.clock(gesture.nearest(time))}."
             )
         return time
 

@@ -1,4 +1,7 @@
-"""The path that each kind of delay scheme flies. A point is a complex number, with y downward."""
+"""The shapes of holds and path stretches on the schematic map.
+
+A position is a complex number of pixels, with y downward.
+"""
 
 import cmath
 import math
@@ -11,12 +14,15 @@ _ARC_POINTS = 12
 
 
 class Form(StrEnum):
+    """The shapes in which a delay scheme can be drawn."""
+
     HOLD = "hold"
     TROMBONE = "trombone"
     POINT_MERGE = "point merge"
     DOG_LEG = "dog-leg"
 
 
+# English and Russian word parts that suggest a shape.
 _NAME_PARTS = {
     Form.TROMBONE: ("tromb", "downwind", "тромб"),
     Form.POINT_MERGE: ("merge", "fan", "sequencing", "веер", "дуг"),
@@ -24,17 +30,19 @@ _NAME_PARTS = {
 
 
 def form_of(scheme: Stretch | Hold) -> Form:
-    """A stretch that does not give its shape is drawn as its name suggests."""
+    """Return the shape of a scheme. A stretch that gives no shape is drawn as its name suggests."""
     if isinstance(scheme, Hold):
         return Form.HOLD
     name = (scheme.shape or scheme.name).casefold()
-    named = (form for form, parts in _NAME_PARTS.items() if any(part in name for part in parts))
-    return next(named, Form.DOG_LEG)
+    for form, parts in _NAME_PARTS.items():
+        if any(part in name for part in parts):
+            return form
+    return Form.DOG_LEG
 
 
 @dataclass(frozen=True)
-class Figure:
-    """A scheme drawn above the level leg from `start` to `end`, at most `height` high."""
+class SchemeFigure:
+    """A delay scheme drawn above the horizontal line from `start` to `end`, up to `height` high."""
 
     scheme: Stretch | Hold
     start: complex
@@ -42,15 +50,19 @@ class Figure:
     height: float
 
     def detour(self, share: float) -> list[complex]:
-        """From `start` to `end`, using this share of a stretch."""
-        start, end, width = self.start, self.end, (self.end - self.start).real
-        middle, rise, form = (start + end) / 2, self.height * share, form_of(self.scheme)
+        """Return the path from `start` to `end` that uses `share` (0 to 1) of a stretch."""
+        start = self.start
+        end = self.end
+        width = (self.end - self.start).real
+        middle = (start + end) / 2
+        rise = self.height * share
+        form = form_of(self.scheme)
         if share <= 0 or form is Form.HOLD:
             return [start, end]
         if form is Form.DOG_LEG:
             return [start, middle - rise * 1j, end]
         if form is Form.POINT_MERGE:
-            # Every point of the leg is as far from its end, which is the idea of a point merge.
+            # The sequencing leg of a point merge is an arc around the merge fix.
             sweep = math.asin(min(self.height / width, 0.9)) * share
             return [*_arc(end, width, math.pi, math.pi + sweep), end]
         half = min(width / 4, self.height / 2.4)
@@ -66,12 +78,14 @@ class Figure:
 
     @property
     def gate(self) -> complex:
-        """Where an aircraft leaves the level to fly it; past here, it is too late."""
+        """Where an aircraft leaves its lane to fly the scheme. Beyond it, the scheme is missed."""
         return self.fix if isinstance(self.scheme, Hold) else self.start
 
     def lap(self) -> list[complex]:
+        """Return the path of one lap of a hold."""
         radius = self._radius
-        far, near = self.fix - radius * 1j, self.start + radius - radius * 1j
+        far = self.fix - radius * 1j
+        near = self.start + radius - radius * 1j
         outward = _arc(far, radius, math.pi / 2, -math.pi / 2)
         return [*outward, *_arc(near, radius, -math.pi / 2, -3 * math.pi / 2), self.fix]
 

@@ -1,4 +1,4 @@
-"""What each aircraft on the map has been told, and when."""
+"""The times that each aircraft on the schematic map flies to, and their revisions in flight."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -9,12 +9,13 @@ from merge_gui.views.traffic.schedule import Schedule, passes_along
 from solvers.arrays import Ints
 from solvers.model.points import Path
 
-APPROACH_SECONDS = 600
-"""From the edge of the map to the first point, for an aircraft that is left alone."""
+APPROACH_S = 600
+"""The time from the edge of the map to the first point, for an undisturbed aircraft."""
+_MIN_APPROACH_S = 400
 
 
-class Plan(NamedTuple):
-    """One aircraft's times at the points of its path, as they stood from `since` on."""
+class MapPlan(NamedTuple):
+    """One aircraft's times at the points of its path, in force from the time `since`."""
 
     since: float
     nominal: int
@@ -22,43 +23,51 @@ class Plan(NamedTuple):
     times: tuple[int, ...]
 
 
-History = dict[str, tuple[Plan, ...]]
-"""By id, the plans of those whose times were changed in flight, from the one they entered on."""
+PlanHistory = dict[str, tuple[MapPlan, ...]]
+"""By id, all plans of each aircraft whose times were changed in flight, the oldest first."""
 
 
-def plan_of(schedule: Schedule, index: int) -> Plan:
-    """The aircraft comes onto the map early enough for any gain to be flown."""
-    path, passes = schedule.path_of(index), schedule.passes_of(index)
+def plan_of(schedule: Schedule, index: int) -> MapPlan:
+    """Return an aircraft's plan. It enters the map early enough to fly any gain of time."""
+    path = schedule.path_of(index)
+    passes = schedule.passes_of(index)
     if passes.keys() != set(path.points):
         passes = passes_along(path, int(schedule.seconds[index]))
-    nominal, times = schedule.scenario.aircraft[index].nominal, [passes[p] for p in path.points]
-    return Plan(int(_entry(nominal + path.offsets[0], times[0])), nominal, path, tuple(times))
+    nominal = schedule.scenario.aircraft[index].nominal
+    times = [passes[p] for p in path.points]
+    return MapPlan(
+        int(_entry_time(nominal + path.offsets[0], times[0])), nominal, path, tuple(times)
+    )
 
 
 @lru_cache(4)
 def entry_times(schedule: Schedule) -> Ints:
-    """When each aircraft comes onto the map."""
+    """Return the time at which each aircraft enters the map."""
     if not schedule.scenario.points:
-        return _entry(schedule.scenario.nominal, schedule.seconds)
+        return _entry_time(schedule.scenario.nominal, schedule.seconds)
     return np.array([plan_of(schedule, i).since for i in range(len(schedule.scenario))], np.int64)
 
 
-def revised(history: History, old: Schedule, new: Schedule, now: float) -> History:
-    """The history once `new` has taken the place of `old` under a running clock."""
-    kept: History = {}
+def revise_history(history: PlanHistory, old: Schedule, new: Schedule, now: float) -> PlanHistory:
+    """Return the history after the schedule `new` has replaced `old` at the time `now`."""
+    kept: PlanHistory = {}
     for index in np.flatnonzero(old.seconds > now).tolist():
-        identity = old.scenario.ids[index]
-        if (place := new.scenario.index_of.get(identity)) is None or new.seconds[place] <= now:
+        aircraft_id = old.scenario.ids[index]
+        if (new_index := new.scenario.index_of.get(aircraft_id)) is None or new.seconds[
+            new_index
+        ] <= now:
             continue
-        plans, plan = history.get(identity, (plan_of(old, index),)), plan_of(new, place)
-        if plans[0].since > now or plans[0].path not in new.scenario.paths_of(place):
+        plans = history.get(aircraft_id, (plan_of(old, index),))
+        plan = plan_of(new, new_index)
+        if plans[0].since > now or plans[0].path not in new.scenario.paths_of(new_index):
             continue
-        if plan[1:] != plans[-1][1:]:
+        latest = plans[-1]
+        if plan._replace(since=latest.since) != latest:
             plans = (*plans, plan._replace(since=now))
         if len(plans) > 1:
-            kept[identity] = plans
+            kept[aircraft_id] = plans
     return kept
 
 
-def _entry(undisturbed: Ints | int, time: Ints | int) -> Ints:
-    return np.asarray(np.minimum(undisturbed - APPROACH_SECONDS, time - APPROACH_SECONDS * 2 // 3))
+def _entry_time(undisturbed: Ints | int, time: Ints | int) -> Ints:
+    return np.asarray(np.minimum(undisturbed - APPROACH_S, time - _MIN_APPROACH_S))

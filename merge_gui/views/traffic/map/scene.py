@@ -1,69 +1,77 @@
-"""Who is where on the map at a moment."""
+"""The positions of all aircraft on the schematic map at one moment."""
 
 import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from merge_gui.views.traffic.map.airspace import Airspace
-from merge_gui.views.traffic.map.flight import LEAVING_SECONDS, Fix, Flight
-from merge_gui.views.traffic.map.plans import History, entry_times, plan_of
+from merge_gui.views.traffic.map.airspace import MapAirspace
+from merge_gui.views.traffic.map.flight import LEAVING_S, MapFlight, MapPosition
+from merge_gui.views.traffic.map.plans import PlanHistory, entry_times, plan_of
 from merge_gui.views.traffic.schedule import Schedule
 
-MOST_AIRCRAFT = 120
+_MAX_DRAWN_AIRCRAFT = 120
 
 
-class Scene:
-    """A schedule flown through an airspace. Flights are worked out as they come into sight.
+class MapScene:
+    """A schedule flown through an airspace. Each flight is computed when it first appears.
 
-    No two aircraft are drawn within `clearance` of each other, nor outside `height`.
+    Aircraft are shifted up or down, within `height` pixels, to stay `clearance` pixels apart.
     """
 
     def __init__(
         self,
-        airspace: Airspace,
+        airspace: MapAirspace,
         schedule: Schedule,
-        history: History,
+        history: PlanHistory,
         *,
         clearance: float,
         height: float,
     ) -> None:
-        self.airspace, self.schedule = airspace, schedule
-        self._history, self._clearance, self._height = history, clearance, height
+        self.airspace = airspace
+        self.schedule = schedule
+        self._history = history
+        self._clearance = clearance
+        self._height = height
         self._entries = entry_times(schedule).copy()
-        for identity, plans in history.items():
-            self._entries[schedule.scenario.index_of[identity]] = plans[0].since
-        self._flights: dict[int, Flight] = {}
-        self._placed: tuple[float, dict[int, Fix]] | None = None
+        for aircraft_id, plans in history.items():
+            self._entries[schedule.scenario.index_of[aircraft_id]] = plans[0].since
+        self._flights: dict[int, MapFlight] = {}
+        self._cached_positions: tuple[float, dict[int, MapPosition]] | None = None
 
     def flying(self, time: float) -> list[int]:
-        """The aircraft on the map, in order of passing."""
-        order, seconds = self.schedule.sequence, self.schedule.seconds
-        aloft = (self._entries[order] <= time) & (time < seconds[order] + LEAVING_SECONDS)
+        """Return the indices of the aircraft that are on the map, in order of passing."""
+        order = self.schedule.sequence
+        seconds = self.schedule.seconds
+        aloft = (self._entries[order] <= time) & (time < seconds[order] + LEAVING_S)
         return [int(each) for each in order[np.flatnonzero(aloft)]]
 
-    def fixes(self, time: float) -> dict[int, Fix]:
-        """Where they are drawn; of a crowd that no map could show, those nearest to passing."""
-        if self._placed is None or self._placed[0] != time:
-            self._flights = {each: self.flight(each) for each in self.flying(time)[:MOST_AIRCRAFT]}
-            fixes: dict[int, Fix] = {}
+    def positions(self, time: float) -> dict[int, MapPosition]:
+        """Return each aircraft's position by index. In a crowd, the last to pass are omitted."""
+        if self._cached_positions is None or self._cached_positions[0] != time:
+            self._flights = {
+                each: self.flight(each) for each in self.flying(time)[:_MAX_DRAWN_AIRCRAFT]
+            }
+            positions: dict[int, MapPosition] = {}
             for index, flight in self._flights.items():
-                taken = [each.place for each in fixes.values()]
-                if (fix := flight.at(time)) and (
-                    place := self._clear_of(taken, fix.place)
-                ) is not None:
-                    fixes[index] = fix._replace(place=place)
-            self._placed = time, fixes
-        return self._placed[1]
+                position = flight.at(time)
+                if position is None:
+                    continue
+                taken = [each.place for each in positions.values()]
+                place = self._nearest_free_place(taken, position.place)
+                if place is not None:
+                    positions[index] = position._replace(place=place)
+            self._cached_positions = time, positions
+        return self._cached_positions[1]
 
-    def flight(self, index: int) -> Flight:
+    def flight(self, index: int) -> MapFlight:
         if index in self._flights:
             return self._flights[index]
         plans = self._history.get(self.schedule.scenario.ids[index])
-        return Flight(self.airspace, index, *(plans or [plan_of(self.schedule, index)]))
+        return MapFlight(self.airspace, index, *(plans or [plan_of(self.schedule, index)]))
 
-    def _clear_of(self, taken: Sequence[complex], place: complex) -> complex | None:
-        """The nearest free place straight below or above, as if at another level."""
+    def _nearest_free_place(self, taken: Sequence[complex], place: complex) -> complex | None:
+        """Return the nearest free place straight below or above, as if at another flight level."""
         clearance = self._clearance
         blocked = [
             (other.imag, math.sqrt(clearance**2 - across**2))

@@ -1,4 +1,4 @@
-"""A window's bar: its parts by the action that they take, each with a colour and a form."""
+"""The bar that shows an aircraft's window on the timeline, split into bands by action."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,46 +7,55 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPolygonF
 
 from merge_gui.views.traffic.colours import action_colour
 from merge_gui.views.traffic.look import Look, faded, pen
-from merge_gui.views.traffic.windows import cut_at
+from merge_gui.views.traffic.time_windows import cut_at
 from solvers import Action, Leg, Route, Scenario
 from solvers.model.points import Path
 from solvers.validation import MAX_SPAN
 
-_THINNEST = 2
-_FAR = MAX_SPAN
+_MIN_BAND_WIDTH_PX = 2
 
 
 def bands(
     scenario: Scenario, index: int, path: Path | None = None, point: str | None = None
 ) -> Iterator[tuple[Action, int, int]]:
-    """The reachable times of an aircraft as (action, first, last), without gaps and closures.
+    """Yield an aircraft's reachable times as (action, first, last), leaving out gaps and closures.
 
-    With points they are those on `path`, at `point` or else at its end, and the action is the
-    lightest that gets there.
+    If `path` is given, the times are those on that path, at `point` or else at the path's end. The
+    action of a band is the mildest one that reaches its times.
     """
-    nominal, route = scenario.aircraft[index].nominal, scenario.route_of(index)
+    nominal = scenario.aircraft[index].nominal
+    route = scenario.route_of(index)
     if path is None:
-        pieces, zones = scenario.reachable_times(index), _zones(route, ())
+        pieces = scenario.reachable_times(index)
+        zones = _zones(route, ())
     else:
         part = cut_at(path, point or path.final)
-        pieces, zones = scenario.reachable_along(index, part)[-1], _zones(route, part.legs)
+        pieces = scenario.reachable_along(index, part)[-1]
+        zones = _zones(route, part.legs)
         nominal += part.longer
     for first, last in pieces:
-        if first == last == nominal:
+        only_nominal = first == nominal and last == nominal
+        if only_nominal:
             yield Action.NONE, first, last
         for action, after, until in zones:
             start, end = max(first, nominal + after), min(last, nominal + until)
-            # A zone does not own its first second, which still takes the lighter action.
-            if start < end or (start == end != nominal and end > nominal + after):
+            # The first second of a zone is still reached by the milder action before it.
+            single_second = start == end and end != nominal and end > nominal + after
+            if start < end or single_second:
                 yield action, start, end
 
 
 def paint_band(painter: QPainter, look: Look, action: Action, box: QRectF) -> None:
-    """An arrow gains time, a plain bar slows, hatching stretches, and a racetrack holds."""
-    colour, height = QColor(action_colour(look.theme, action)), box.height()
-    if box.width() < _THINNEST:
-        box = QRectF(box.center().x() - _THINNEST / 2, box.y(), _THINNEST, height)
-    if box.width() < 2 * _THINNEST:
+    """Paint one band of a bar, in a shape that tells its action even without colour.
+
+    Speeding up is an arrow, slowing down a plain bar, stretching a hatched bar, holding a
+    racetrack, and any other delay a thin bar.
+    """
+    colour = QColor(action_colour(look.theme, action))
+    height = box.height()
+    if box.width() < _MIN_BAND_WIDTH_PX:
+        box = QRectF(box.center().x() - _MIN_BAND_WIDTH_PX / 2, box.y(), _MIN_BAND_WIDTH_PX, height)
+    if box.width() < 2 * _MIN_BAND_WIDTH_PX:
         painter.fillRect(box, colour)
         return
     painter.setPen(Qt.PenStyle.NoPen)
@@ -73,7 +82,8 @@ def paint_band(painter: QPainter, look: Look, action: Action, box: QRectF) -> No
 
 
 def _zones(route: Route | None, legs: Sequence[Leg]) -> list[tuple[Action, int, int]]:
-    zones = [(Action.SPEED_UP, -_FAR, 0)]
+    """Return the range of deviations, in seconds, that each action covers."""
+    zones = [(Action.SPEED_UP, -MAX_SPAN, 0)]
     if route is not None:
         slowing = route.slow_down + sum(leg.slow_down for leg in legs)
         on_legs = sum(leg.most - leg.seconds for leg in legs)
@@ -82,4 +92,4 @@ def _zones(route: Route | None, legs: Sequence[Leg]) -> list[tuple[Action, int, 
             (Action.STRETCH, slowing, route.continuous_delay + on_legs),
             (Action.HOLD, route.continuous_delay + on_legs, route.decelerate + on_legs),
         ]
-    return [*zones, (Action.DELAY, zones[-1][2], _FAR)]
+    return [*zones, (Action.DELAY, zones[-1][2], MAX_SPAN)]

@@ -1,23 +1,31 @@
-"""What lies under a point of the timeline."""
+"""Hit testing on the timeline: finds the aircraft, handle or explanation at a pixel."""
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from merge_gui.views.traffic.gestures.gesture import Handle, time_of
 from merge_gui.views.traffic.gestures.scaled_view import Grip
-from merge_gui.views.traffic.timeline.layout import Layout, Strip
+from merge_gui.views.traffic.timeline.layout import (
+    ASSIGNED_STRIP,
+    NOMINAL_STRIP,
+    Strip,
+    TimelineLayout,
+)
 
-_LEFT_ALONE = "When each aircraft would pass the merge point with no instructions."
-_PLANNED = "When each aircraft passes. The box behind it is the interval that the next must keep."
-_STRIP_HANDLES = {0: Handle.NOMINAL, 1: Handle.ASSIGNED}
+_NOMINAL_STRIP_TIP = "When each aircraft would pass the merge point with no instructions."
+_SCHEDULE_STRIP_TIP = (
+    "When each aircraft passes. The box behind it is the interval that the next must keep."
+)
+_STRIP_HANDLES = {NOMINAL_STRIP: Handle.NOMINAL, ASSIGNED_STRIP: Handle.ASSIGNED}
 
 
-def strip_at(layout: Layout, point: QPointF) -> Strip | None:
-    """The strip at a point's height, with its label."""
+def strip_at(layout: TimelineLayout, point: QPointF) -> Strip | None:
+    """Return the strip at a pixel's height, whether the pixel is on the strip or on its label."""
     return next((s for s in layout.strips if s.box.top() <= point.y() < s.box.bottom()), None)
 
 
-def grip_at(layout: Layout, point: QPointF) -> Grip | None:
+def grip_at(layout: TimelineLayout, point: QPointF) -> Grip | None:
+    """Return the aircraft and the handle at a pixel, in a row or in a strip."""
     if (strip := strip_at(layout, point)) is not None and strip.box.contains(point):
         return _grip_in_strip(layout, strip, point.x())
     row = layout.row_at(point.y())
@@ -30,19 +38,25 @@ def grip_at(layout: Layout, point: QPointF) -> Grip | None:
     return None if handle is None else Grip(index, handle)
 
 
-def explanation_at(layout: Layout, point: QPointF) -> str:
-    """What a strip's label or an entry of the legend means."""
-    if (strip := strip_at(layout, point)) is not None and point.x() < strip.box.left():
-        count = int(strip.schedule.unsafe_in(strip.passage).sum()) * layout.display.mark_conflicts
-        words = _PLANNED if strip.place else _LEFT_ALONE
-        resolved = ", which the plan resolves" * (strip.place == 0 and layout.display.resolved)
-        return f"{words}\nAircraft in conflict: {count}{resolved}" if count else words
-    return layout.legend.meaning_at(point)
+def tooltip_at(layout: TimelineLayout, point: QPointF) -> str:
+    """Return the tooltip of the strip label or legend entry at a pixel, or "" if there is none."""
+    strip = strip_at(layout, point)
+    if strip is None or point.x() >= strip.box.left():
+        return layout.legend.meaning_at(point)
+    is_nominal = strip.schedule_index == NOMINAL_STRIP
+    text = _NOMINAL_STRIP_TIP if is_nominal else _SCHEDULE_STRIP_TIP
+    conflicts = int(strip.schedule.unsafe_in(strip.passage).sum())
+    if conflicts and layout.display.mark_conflicts:
+        text += f"\nAircraft in conflict: {conflicts}"
+        if is_nominal and layout.display.resolved:
+            text += ", which the plan resolves"
+    return text
 
 
-def aircraft_in(layout: Layout, box: QRectF) -> list[int]:
-    """The aircraft in sight whose label or window the box touches."""
-    windows, visible = layout.display.windows, layout.visible_rows
+def aircraft_in(layout: TimelineLayout, box: QRectF) -> list[int]:
+    """Return the indices of the visible aircraft whose label or window a box touches."""
+    windows = layout.display.windows
+    visible = layout.visible_rows
     first, last = layout.time_at(box.left()), layout.time_at(box.right())
     top = max(layout.row_at(box.top()), visible.start)
     rows = layout.order[top : max(min(layout.row_at(box.bottom()) + 1, visible.stop), top)]
@@ -51,28 +65,32 @@ def aircraft_in(layout: Layout, box: QRectF) -> list[int]:
     return [int(each) for each in rows]
 
 
-def _handle_in_row(layout: Layout, index: int, x: float) -> Handle | None:
-    """The nearest mark or end within reach, and otherwise the bar itself."""
-    display, reach = layout.display, layout.look.line * 0.45
-    at = {handle: layout.x_of(time_of(display, index, handle)) for handle in Handle}
-    marked = display.assigned.present[index] or display.scenario.aircraft[index].pinned is not None
-    marked = marked and display.point is None
+def _handle_in_row(layout: TimelineLayout, index: int, x: float) -> Handle | None:
+    """Return the nearest mark or end of the bar within reach, or else the bar's own handle."""
+    display = layout.display
+    reach = layout.look.line * 0.45
+    handle_x = {handle: layout.x_of(time_of(display, index, handle)) for handle in Handle}
+    has_assigned_mark = (
+        display.assigned.present[index] or display.scenario.aircraft[index].pinned is not None
+    )
+    has_assigned_mark = has_assigned_mark and display.point is None
     # An end can be taken from outside the bar even when the assigned mark sits on it.
-    near = {Handle.ASSIGNED: abs(x - at[Handle.ASSIGNED])} if marked else {}
-    near[Handle.EARLIEST] = abs(x - at[Handle.EARLIEST] + 1)
-    near[Handle.LATEST] = abs(x - at[Handle.LATEST] - 1)
-    nearest = min(near, key=near.__getitem__)
-    if marked and near[Handle.ASSIGNED] <= reach * 0.6:
+    distances = {Handle.ASSIGNED: abs(x - handle_x[Handle.ASSIGNED])} if has_assigned_mark else {}
+    distances[Handle.EARLIEST] = abs(x - handle_x[Handle.EARLIEST] + 1)
+    distances[Handle.LATEST] = abs(x - handle_x[Handle.LATEST] - 1)
+    nearest = min(distances, key=distances.__getitem__)
+    if has_assigned_mark and distances[Handle.ASSIGNED] <= reach * 0.6:
         return Handle.ASSIGNED
-    if near[nearest] <= reach:
+    if distances[nearest] <= reach:
         return nearest
     # A slot that opens late leaves the nominal mark outside its bar.
-    first = min(at[Handle.EARLIEST], at[Handle.NOMINAL] - reach)
-    return Handle.NOMINAL if first <= x <= at[Handle.LATEST] else None
+    first = min(handle_x[Handle.EARLIEST], handle_x[Handle.NOMINAL] - reach)
+    return Handle.NOMINAL if first <= x <= handle_x[Handle.LATEST] else None
 
 
-def _grip_in_strip(layout: Layout, strip: Strip, x: float) -> Grip | None:
-    passage, handle = strip.passage, _STRIP_HANDLES.get(strip.place)
+def _grip_in_strip(layout: TimelineLayout, strip: Strip, x: float) -> Grip | None:
+    passage = strip.passage
+    handle = _STRIP_HANDLES.get(strip.schedule_index)
     passing = passage.passing
     if len(passing) == 0:
         return None
@@ -81,7 +99,7 @@ def _grip_in_strip(layout: Layout, strip: Strip, x: float) -> Grip | None:
     if abs(xs[nearest] - x) <= layout.look.line * 0.3:
         return Grip(int(passing[nearest]), handle)
     ahead = int(np.searchsorted(xs, x)) - 1
-    if strip.place > 0 and ahead >= 0 and layout.display.mark_conflicts:
+    if strip.schedule_index != NOMINAL_STRIP and ahead >= 0 and layout.display.mark_conflicts:
         end = passage.times[passing[ahead]] + passage.intervals[ahead]
         if x <= layout.x_of(end):
             return Grip(int(passing[ahead]), handle)

@@ -1,4 +1,4 @@
-"""The key to the timeline's colours and marks, listing those that the scenario can show."""
+"""The timeline's legend, which lists the colours and marks that the scenario can show."""
 
 from typing import NamedTuple
 
@@ -7,9 +7,9 @@ from PySide6.QtGui import QPainter
 
 from merge_gui.views.traffic.display import Display
 from merge_gui.views.traffic.look import Look, Symbol
-from merge_gui.views.traffic.point_chooser import place_width
+from merge_gui.views.traffic.point_chooser import point_title_width
 from merge_gui.views.traffic.timeline.bars import paint_band
-from merge_gui.views.traffic.wording import place_of
+from merge_gui.views.traffic.wording import point_title
 from solvers import Action
 
 _MEANINGS = {
@@ -21,35 +21,48 @@ _MEANINGS = {
 }
 
 
-class Entry(NamedTuple):
-    words: str
+class LegendEntry(NamedTuple):
+    """One item of the legend: its text, its tooltip, and the band or symbol that it explains."""
+
+    text: str
     meaning: str
     sign: Action | Symbol
     colour: str = ""
 
 
-def overlay_style(look: Look, place: int) -> tuple[Symbol, str]:
-    """The mark and the colour of an overlaid schedule."""
-    theme = look.theme
-    return ((Symbol.UP, theme.reference), (Symbol.DOWN, theme.muted))[place % 2]
+def overlay_style(look: Look, number: int) -> tuple[Symbol, str]:
+    """Return the symbol and the colour of an overlaid schedule, numbered from 0."""
+    if number % 2 == 0:
+        return Symbol.UP, look.theme.reference
+    return Symbol.DOWN, look.theme.muted
 
 
 class Legend:
-    """Laid out in lines across a width. What it lists does not change during a drag."""
+    """The legend, wrapped to a width. Its entries stay the same during a drag.
+
+    If the scenario has upstream points, the name of the shown point comes first.
+    """
 
     def __init__(self, display: Display, look: Look, corner: QPointF, width: float) -> None:
         self._look = look
-        self._placed: list[tuple[QRectF, Entry]] = []
-        self.place = place_of(display.scenario, display.point) if display.viewpoints[1:] else ""
-        self.place_box = QRectF(corner.x(), corner.y(), place_width(display, look), look.line)
-        x, y = self.place_box.width(), 0.0
+        self._placed: list[tuple[QRectF, LegendEntry]] = []
+        has_upstream_points = len(display.viewpoints) > 1
+        self.point_name = (
+            point_title(display.scenario, display.point) if has_upstream_points else ""
+        )
+        self.point_name_box = QRectF(
+            corner.x(), corner.y(), point_title_width(display, look), look.line
+        )
+        x, y = self.point_name_box.width(), 0.0
         for entry in _entries(display, look):
-            wanted = min(self._sign_width(entry) + look.width(entry.words) + 1, width)
-            if x > self.place_box.width() and x + wanted > width:
-                # The chooser that lies on the place's name is taller than a line.
-                x, y = self.place_box.width(), y + look.line
-            self._placed.append((QRectF(corner.x() + x, corner.y() + y, wanted, look.line), entry))
-            x += wanted + 2 * look.gap
+            entry_width = min(self._sign_width(entry) + look.width(entry.text) + 1, width)
+            if x > self.point_name_box.width() and x + entry_width > width:
+                # Later lines are indented too, because the point chooser is taller than a line.
+                x, y = self.point_name_box.width(), y + look.line
+            self._placed.append(
+                (QRectF(corner.x() + x, corner.y() + y, entry_width, look.line), entry)
+            )
+            x += entry_width + 2 * look.gap
         self.height = y + look.line
 
     def meaning_at(self, point: QPointF) -> str:
@@ -57,8 +70,8 @@ class Legend:
 
     def paint(self, painter: QPainter) -> None:
         look = self._look
-        if self.place:
-            look.write(painter, self.place_box, self.place, look.theme.text, bold=True)
+        if self.point_name:
+            look.write(painter, self.point_name_box, self.point_name, look.theme.text, bold=True)
         for box, entry in self._placed:
             sign = QRectF(box.x(), box.y(), self._sign_width(entry) - look.gap * 0.7, box.height())
             if isinstance(entry.sign, Action):
@@ -69,15 +82,17 @@ class Legend:
                 lift = {Symbol.UP: -0.6, Symbol.DOWN: 0.6}.get(entry.sign, 0) * radius
                 centre = sign.center() + QPointF(0, lift)
                 look.mark(painter, entry.sign, centre, radius, entry.colour)
-            words = box.adjusted(self._sign_width(entry), 0, 0, 0)
-            look.write(painter, words, entry.words, look.theme.muted)
+            text = box.adjusted(self._sign_width(entry), 0, 0, 0)
+            look.write(painter, text, entry.text, look.theme.muted)
 
-    def _sign_width(self, entry: Entry) -> float:
+    def _sign_width(self, entry: LegendEntry) -> float:
         return round(self._look.line * (1.6 if isinstance(entry.sign, Action) else 1))
 
 
-def _entries(display: Display, look: Look) -> list[Entry]:
-    theme, scenario, label = look.theme, display.scenario, display.assigned.label
+def _entries(display: Display, look: Look) -> list[LegendEntry]:
+    theme = look.theme
+    scenario = display.scenario
+    label = display.assigned.label
     routes = scenario.routes
     used = {
         Action.SPEED_UP: True,
@@ -87,23 +102,29 @@ def _entries(display: Display, look: Look) -> list[Entry]:
         Action.HOLD: any(route.hold for route in routes),
         Action.DELAY: not routes or any(each.decelerate is not None for each in scenario.aircraft),
     }
-    entries = [Entry(each.value, _MEANINGS[each], each) for each in used if used[each]]
+    entries = [LegendEntry(each.value, _MEANINGS[each], each) for each in used if used[each]]
     entries += [
-        Entry("nominal", "When it would pass if left alone", Symbol.NOMINAL, theme.text),
-        Entry(
+        LegendEntry("nominal", "When it would pass if left alone", Symbol.NOMINAL, theme.text),
+        LegendEntry(
             "assigned" if label == "Assigned" else label,
             "When it is to pass the merge point",
             Symbol.ASSIGNED,
             theme.text,
         ),
     ]
-    for place, overlay in enumerate(display.overlays):
-        entries.append(Entry(overlay.label, "Shown to compare", *overlay_style(look, place)))
-    entries.append(Entry("pinned", "A time that no solver may move", Symbol.PINNED, theme.text))
+    for point_name, overlay in enumerate(display.overlays):
+        entries.append(
+            LegendEntry(overlay.label, "Shown to compare", *overlay_style(look, point_name))
+        )
+    entries.append(
+        LegendEntry("pinned", "A time that no solver may move", Symbol.PINNED, theme.text)
+    )
     if display.priority:
-        entries.append(Entry("priority", "Its delay costs more", Symbol.PRIORITY, theme.caution))
+        entries.append(
+            LegendEntry("priority", "Its delay costs more", Symbol.PRIORITY, theme.caution)
+        )
     if display.now is not None or display.frozen:
-        entries.append(Entry("frozen", "Too near to be moved", Symbol.FROZEN, theme.muted))
+        entries.append(LegendEntry("frozen", "Too near to be moved", Symbol.FROZEN, theme.muted))
     if display.mark_conflicts:
-        entries.append(Entry("conflict", "Breaks a rule", Symbol.CONFLICT, theme.unsafe))
+        entries.append(LegendEntry("conflict", "Breaks a rule", Symbol.CONFLICT, theme.unsafe))
     return entries

@@ -1,4 +1,4 @@
-"""The rows of the timeline: each aircraft's label, bar and marks."""
+"""Paints the rows of the timeline: each aircraft's label, bar and marks."""
 
 import math
 from collections.abc import Iterator
@@ -11,84 +11,97 @@ from merge_gui.views.traffic.colours import action_colour
 from merge_gui.views.traffic.look import (
     Symbol,
     faded,
-    level,
+    horizontal_line,
     pen,
-    upright,
+    vertical_line,
 )
 from merge_gui.views.traffic.schedule import Schedule
 from merge_gui.views.traffic.timeline.bars import bands, paint_band
-from merge_gui.views.traffic.timeline.layout import Layout
+from merge_gui.views.traffic.timeline.layout import TimelineLayout
 from merge_gui.views.traffic.timeline.legend import overlay_style
 from merge_gui.views.traffic.timeline.row_text import RowText
 from merge_gui.views.widgets.theme import STALE_OPACITY
 from solvers import Action
 
-_THINNEST_ROW = 2
+_MIN_ROW_HEIGHT_PX = 2
 
 
 class RowPainter:
-    def __init__(self, painter: QPainter, layout: Layout) -> None:
-        self._painter, self._layout, self._look = painter, layout, layout.look
-        self._display = display = layout.display
+    """Paints the visible rows, in two layers: `paint_windows` and then `paint_times`."""
+
+    def __init__(self, painter: QPainter, layout: TimelineLayout) -> None:
+        self._painter = painter
+        self._layout = layout
+        self._look = layout.look
+        self._display = layout.display
+        display = self._display
         self._passage = display.passage
         self._selected = display.flags(display.selection)
         self._hinted = display.flags(display.hinted)
         self._troubled = display.in_trouble()
         self._highlighted = self._selected | self._hinted | self._troubled
-        self._height = max(layout.row_height, _THINNEST_ROW)
+        self._height = max(layout.row_height, _MIN_ROW_HEIGHT_PX)
         self._radius = min(self._height * 0.42, layout.look.line * 0.5)
         # An overview of thousands has more rows than pixels, and shows a sample of them.
-        rows = layout.visible_rows[:: math.ceil(_THINNEST_ROW / layout.row_height)]
-        self._placed = [(int(layout.order[row]), layout.y_of(row)) for row in rows]
+        rows = layout.visible_rows[:: math.ceil(_MIN_ROW_HEIGHT_PX / layout.row_height)]
+        self._row_positions = [(int(layout.order[row]), layout.y_of(row)) for row in rows]
         self._text = RowText(painter, layout)
 
     def paint_windows(self) -> None:
-        """What does not follow the assigned times: highlights, names and bars."""
-        for index, y in self._placed:
+        """Paint what does not depend on the assigned times: highlights, names and bars."""
+        for index, y in self._row_positions:
             self._paint_highlight(index, y)
-        for index, y in self._with_labels():
+        for index, y in self._labelled_rows():
             emphasis = bool(self._selected[index] or self._hinted[index])
             self._text.paint_name(index, y, troubled=self._troubled[index], emphasis=emphasis)
         if self._layout.labelled:
-            with self._within_rows():
-                for index, y in self._placed:
+            with self._clipped_to_rows():
+                for index, y in self._row_positions:
                     self._paint_bar(index, y)
 
     def paint_times(self) -> None:
-        for index, y in self._with_labels():
+        """Paint what depends on the assigned times: deviations, runways and marks."""
+        for index, y in self._labelled_rows():
             self._text.paint_outcome(index, y)
-        with self._within_rows():
+        with self._clipped_to_rows():
             if not self._layout.labelled:
-                self._paint_overview(self._placed)
+                self._paint_overview(self._row_positions)
                 return
-            for index, y in self._placed if self._display.scenario.points else ():
-                self._text.paint_ledger(index, y)
-            for index, y in self._placed:
+            if self._display.scenario.points:
+                for index, y in self._row_positions:
+                    self._text.paint_delay_breakdown(index, y)
+            for index, y in self._row_positions:
                 self._paint_marks(index, y)
 
-    def _with_labels(self) -> Iterator[tuple[int, float]]:
-        rows, line = self._layout.rows, self._look.line
-        free_from, lowest = rows.top() - 0.5, rows.bottom() - line + 0.5
-        for index, y in self._placed:
+    def _labelled_rows(self) -> Iterator[tuple[int, float]]:
+        """Yield the index and y of each row whose label clears the previous label."""
+        rows = self._layout.rows
+        line = self._look.line
+        free_from = rows.top() - 0.5
+        lowest = rows.bottom() - line + 0.5
+        for index, y in self._row_positions:
             if free_from <= y - line / 2 <= lowest:
                 yield index, y
                 free_from = y + line / 2 - 0.5
 
     @contextmanager
-    def _within_rows(self) -> Iterator[None]:
+    def _clipped_to_rows(self) -> Iterator[None]:
         self._painter.save()
         clip = self._layout.rows.adjusted(0, -2, 0, 2)
         self._painter.setClipRect(clip, Qt.ClipOperation.IntersectClip)
         yield
         self._painter.restore()
 
-    def _paint_overview(self, placed: list[tuple[int, float]]) -> None:
-        """Rows too thin for forms and symbols: plain bars, and a dot for the assigned time."""
-        painter, layout, passage = self._painter, self._layout, self._passage
-        theme, height = self._look.theme, max(self._height * 0.75, _THINNEST_ROW)
+    def _paint_overview(self, row_positions: list[tuple[int, float]]) -> None:
+        """Paint rows too thin for symbols, as plain bars with a dot at the assigned time."""
+        painter = self._painter
+        layout = self._layout
+        passage = self._passage
+        theme = self._look.theme
+        height = max(self._height * 0.75, _MIN_ROW_HEIGHT_PX)
         colours = {action: QColor(action_colour(theme, action)) for action in Action}
         dot = faded(theme.text, STALE_OPACITY if self._display.assigned.stale else 1)
-        for index, y in placed:
+        for index, y in row_positions:
             top = y - height / 2
             for action, first, last in self._bands(index):
                 left = layout.x_of(first)
@@ -106,7 +119,8 @@ class RowPainter:
     def _paint_highlight(self, index: int, y: float) -> None:
         if not self._highlighted[index]:
             return
-        theme, area = self._look.theme, self._layout.area
+        theme = self._look.theme
+        area = self._layout.area
         row = QRectF(area.left(), y - self._height / 2, area.width(), self._height)
         for flags, colour in (
             (self._troubled, theme.unsafe),
@@ -118,19 +132,22 @@ class RowPainter:
                 self._painter.fillRect(QRectF(row.x(), row.y(), 3, row.height()), QColor(colour))
 
     def _paint_bar(self, index: int, y: float) -> None:
-        painter, layout, look = self._painter, self._layout, self._look
-        scenario, windows = self._display.scenario, self._display.windows
+        painter = self._painter
+        layout = self._layout
+        look = self._look
+        scenario = self._display.scenario
+        windows = self._display.windows
         earliest, latest = int(windows.earliest[index]), int(windows.latest[index])
         if latest < layout.times.first or earliest > layout.times.last:
-            self._point_to_bar(y, later=earliest > layout.times.last)
+            self._paint_offscreen_arrow(y, later=earliest > layout.times.last)
             return
         top = round(y - min(self._height * 0.6, look.line * 0.9) / 2)
         height = 2 * round(y - top)
         painter.setOpacity(0.45 if scenario.ids[index] in self._display.frozen else 1)
         if scenario.points and self._display.point is None and len(scenario.paths_of(index)) > 1:
-            # A thin line for what only its other branches reach.
+            # A thin line shows the times that only the aircraft's other branches reach.
             for first, last in scenario.reachable_times(index):
-                line = level(y, layout.x_of(first), layout.x_of(last), 3)
+                line = horizontal_line(y, layout.x_of(first), layout.x_of(last), 3)
                 painter.fillRect(line, look.tint(look.theme.muted, 0.4))
         parts = self._bands(index)
         for action, first, last in parts:
@@ -143,13 +160,14 @@ class RowPainter:
             # Under a running clock an end may be out of reach, and would stand apart from its bar.
             if self._display.now is not None and not any(a <= end <= b for _, a, b in parts):
                 continue
-            tick = upright(layout.x_of(end), top - 1, top + height + 1, 2 if selected else 1)
+            tick = vertical_line(layout.x_of(end), top - 1, top + height + 1, 2 if selected else 1)
             painter.fillRect(tick, colour)
         painter.setOpacity(1)
 
-    def _point_to_bar(self, y: float, *, later: bool) -> None:
-        """A small arrow at the edge beyond which the row's bar lies."""
-        rows, size = self._layout.rows, self._look.line * 0.2
+    def _paint_offscreen_arrow(self, y: float, *, later: bool) -> None:
+        """Paint a small arrow at the edge beyond which the row's bar lies."""
+        rows = self._layout.rows
+        size = self._look.line * 0.2
         tip, back = (rows.right() - size, -size) if later else (rows.left() + size, size)
         self._painter.setPen(pen(self._look.theme.muted))
         self._painter.drawPolyline(
@@ -157,26 +175,32 @@ class RowPainter:
         )
 
     def _paint_marks(self, index: int, y: float) -> None:
-        painter, layout, look, theme = self._painter, self._layout, self._look, self._look.theme
-        display, radius = self._display, self._radius
-        aircraft, assigned = display.scenario.aircraft[index], display.assigned
-        passage, undisturbed = self._passage, int(display.windows.nominal[index])
+        painter = self._painter
+        layout = self._layout
+        look = self._look
+        theme = self._look.theme
+        display = self._display
+        radius = self._radius
+        aircraft = display.scenario.aircraft[index]
+        assigned = display.assigned
+        passage = self._passage
+        nominal_time = int(display.windows.nominal[index])
         pinned = aircraft.pinned if display.point is None else None
-        nominal = QPointF(layout.x_of(undisturbed), y)
+        nominal = QPointF(layout.x_of(nominal_time), y)
         colour = theme.unsafe if self._troubled[index] else theme.text
-        if passage.times[index] != undisturbed or assigned.stale:
+        if passage.times[index] != nominal_time or assigned.stale:
             if passage.present[index]:
                 ends = sorted((nominal.x(), layout.x_of(passage.times[index])))
                 link = faded(theme.text, 0.6 * (STALE_OPACITY if assigned.stale else 1))
-                painter.fillRect(level(y, ends[0], ends[1]), link)
+                painter.fillRect(horizontal_line(y, ends[0], ends[1]), link)
             look.mark(painter, Symbol.NOMINAL, nominal, radius * 0.85, theme.text)
-        for place, overlay in enumerate(display.overlays):
-            symbol, own_colour = overlay_style(look, place)
+        for number, overlay in enumerate(display.overlays):
+            symbol, own_colour = overlay_style(look, number)
             unsafe = display.mark_conflicts and overlay.unsafe[index]
             self._paint_time(overlay, index, y, symbol, theme.unsafe if unsafe else own_colour)
         if aircraft.id in display.frozen:
-            still = theme.unsafe if self._troubled[index] else theme.muted
-            self._paint_time(assigned, index, y, Symbol.FROZEN, still)
+            frozen_colour = theme.unsafe if self._troubled[index] else theme.muted
+            self._paint_time(assigned, index, y, Symbol.FROZEN, frozen_colour)
             return
         if pinned != passage.times[index]:
             self._paint_time(assigned, index, y, Symbol.ASSIGNED, colour)

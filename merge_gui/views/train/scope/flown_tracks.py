@@ -1,16 +1,19 @@
-"""The ways that were flown, on the chart: the trainee's over the optimal controller's."""
+"""The debrief's chart of flown tracks: the trainee's, drawn over the optimal controller's."""
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from merge_gui.training.scoring.scope.review import ScopeReview
 from merge_gui.views.traffic.chart import ChartCanvas, Ground, Projection, extent
-from merge_gui.views.traffic.look import Look, faded, level, pen
+from merge_gui.views.traffic.look import Look, faded, horizontal_line, pen
 
-_EVERY = 3
+_TRACK_STEP_S = 3
+_MARGIN_LINES = 2.2
 
 
 class FlownTracks(ChartCanvas):
+    """A chart with the tracks of a finished scope exercise, and a ring at each breach."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Tracks flown")
@@ -18,8 +21,9 @@ class FlownTracks(ChartCanvas):
         self._chosen: str | None = None
 
     def show_review(self, review: ScopeReview, chosen: str | None = None) -> None:
-        """With one aircraft chosen, its tracks alone."""
-        self._review, self._chosen = review, chosen
+        """Show the tracks of a review; if a callsign is `chosen`, only that aircraft's."""
+        self._review = review
+        self._chosen = chosen
         self.show_chart(review.own.outcome.sky.chart)
 
     def paint_over(self, painter: QPainter) -> None:
@@ -28,9 +32,11 @@ class FlownTracks(ChartCanvas):
 
 
 def paint_flown(painter: QPainter, area: QRectF, review: ScopeReview, look: Look) -> None:
-    """The whole picture, on any painter."""
+    """Paint the chart and all tracks into an area, without a widget, as for a PDF."""
     chart = review.own.outcome.sky.chart
-    projection = Projection(area.width(), area.height()).fitting(extent(chart), 2.2 * look.line)
+    projection = Projection(area.width(), area.height()).fitting(
+        extent(chart), _MARGIN_LINES * look.line
+    )
     painter.save()
     painter.setClipRect(area)
     painter.translate(area.topLeft())
@@ -42,18 +48,26 @@ def paint_flown(painter: QPainter, area: QRectF, review: ScopeReview, look: Look
 def _paint_tracks(
     painter: QPainter, review: ScopeReview, projection: Projection, look: Look, chosen: str | None
 ) -> None:
-    theme, sky = look.theme, review.own.outcome.sky
-    you, best, *_ = review.figures
-    plays = (best, review.best.outcome.sky, theme.caution, 3.5), (you, sky, theme.selection, 1.5)
-    for row, (name, flown, colour, width) in enumerate(plays):
-        painter.setPen(pen(faded(colour, 0.85 if row else 0.4), width))
+    theme = look.theme
+    sky = review.own.outcome.sky
+    own_name, best_name, *_ = review.figures
+    # Name, flights, colour, line width and row in the legend. The trainee's are painted last.
+    layers = (
+        (best_name, review.best.outcome.sky, faded(theme.caution, 0.4), 3.5, 1),
+        (own_name, sky, faded(theme.selection, 0.85), 1.5, 0),
+    )
+    for name, flown, colour, width, row in layers:
+        painter.setPen(pen(colour, width))
         for flight in flown.flights.values():
             if chosen in (None, flight.callsign):
-                painter.drawPolyline(projection.polygon(flight.seconds.place[::_EVERY]))
-        right, top = projection.width - look.gap, look.gap + (1 - row) * look.line
-        box = QRectF(right - look.width(best), top, look.width(best), look.line)
-        key = level(box.center().y(), box.left() - 2 * look.line, box.left() - look.gap, width)
-        painter.fillRect(key, faded(colour, 0.85 if row else 0.4))
+                painter.drawPolyline(projection.polygon(flight.seconds.place[::_TRACK_STEP_S]))
+        right = projection.width - look.gap
+        top = look.gap + row * look.line
+        box = QRectF(right - look.width(best_name), top, look.width(best_name), look.line)
+        sample = horizontal_line(
+            box.center().y(), box.left() - 2 * look.line, box.left() - look.gap, width
+        )
+        painter.fillRect(sample, colour)
         look.write(painter, box, name, theme.text)
     painter.setPen(pen(QColor(theme.unsafe), 2))
     painter.setBrush(Qt.BrushStyle.NoBrush)

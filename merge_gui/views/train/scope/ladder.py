@@ -1,5 +1,6 @@
-"""The landing order: a scale of minutes for each runway, with the room that each aircraft has."""
+"""The ladder beside the radar scope, which shows the landing order on each runway."""
 
+import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Signal
@@ -8,37 +9,46 @@ from PySide6.QtWidgets import QWidget
 
 from merge_gui.training.scope.aids.targets import Target
 from merge_gui.training.scope.picture import Picture
-from merge_gui.views.traffic.look import RIGHT, level, pen, upright
+from merge_gui.views.traffic.look import RIGHT, horizontal_line, pen, vertical_line
 from merge_gui.views.traffic.spreading import spread
 from merge_gui.views.train.scope.blocks import colour_of
 from merge_gui.views.train.scope.radar import scope_look
 
-_STEP = 300
-_WIDEST = 9
+_TICK_S = 300
+_MAX_LABEL_WIDTH_LINES = 9
 
 
 class ScopeLadder(QWidget):
+    """A time scale for each runway, with a label at each aircraft's estimated landing time.
+
+    A label also gives the aircraft's margin in seconds over the minimum interval behind its leader.
+    """
+
     picked = Signal(str)
+    """The callsign of the label that was clicked."""
 
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Ladder")
         self.setToolTip(
-            "When each aircraft lands if it is turned in as due, and its seconds over (+) or "
-            "under (−) the least interval behind the one before, at the tightest point."
+            "When each aircraft will land if it is turned in on time. The number is its seconds "
+            "above (+) or below (−) the minimum interval behind the aircraft ahead, at the "
+            "tightest point."
         )
         self.boxes: dict[str, QRectF] = {}
-        self._look, self._span = scope_look(self.font()), _STEP
+        self._look = scope_look(self.font())
+        self._span_s = _TICK_S
         self._shown: tuple[Picture, Sequence[Target], str | None] | None = None
 
     def begin(self) -> None:
-        self._span = _STEP
+        """Reset the scale for a new exercise."""
+        self._span_s = _TICK_S
 
     def show_targets(self, picture: Picture, targets: Sequence[Target], chosen: str | None) -> None:
-        """The scale only ever grows, so that it does not jump about."""
+        """Show the next frame. The scale only ever grows, so that it does not jump about."""
         self._shown = picture, targets, chosen
         last = max((each.estimate - picture.now for each in targets), default=0)
-        self._span = max(self._span, (last // _STEP + 1) * _STEP)
+        self._span_s = max(self._span_s, (last // _TICK_S + 1) * _TICK_S)
         self.update()
 
     def sizeHint(self) -> QSize:
@@ -61,31 +71,36 @@ class ScopeLadder(QWidget):
             if self._shown is not None:
                 self._paint(painter, *self._shown)
 
-    def _y(self, seconds: float) -> float:
+    def _y_of(self, seconds: float) -> float:
         top, bottom = self._look.line * 1.8, self.height() - self._look.line * 0.7
-        return bottom - (bottom - top) * min(max(seconds / self._span, 0), 1)
+        return bottom - (bottom - top) * min(max(seconds / self._span_s, 0), 1)
 
     def _paint(
         self, painter: QPainter, picture: Picture, targets: Sequence[Target], chosen: str | None
     ) -> None:
-        look, world, now = self._look, picture.sky.world, picture.now
+        look = self._look
+        world = picture.sky.world
+        now = picture.now
         left = look.width("00:00") + 2 * look.gap
-        for time in range(-(-now // _STEP) * _STEP, now + self._span, _STEP):
-            y = self._y(time - now)
-            painter.fillRect(level(y, left, self.width()), QColor(look.theme.grid))
+        first_tick = math.ceil(now / _TICK_S) * _TICK_S
+        for time in range(first_tick, now + self._span_s, _TICK_S):
+            y = self._y_of(time - now)
+            painter.fillRect(horizontal_line(y, left, self.width()), QColor(look.theme.grid))
             box = QRectF(0, y - look.line / 2, left - look.gap, look.line)
             look.write(painter, box, world.clock(time).rsplit(":", 1)[0], look.theme.muted, RIGHT)
-        self.boxes, width = {}, (self.width() - left) / len(world.finals)
-        for place, final in enumerate(world.finals):
-            column = QRectF(left + place * width, 0, width, self.height())
-            head = QRectF(column.left(), look.gap / 2, width, look.line)
-            look.write(painter, head, final, look.theme.text, bold=True)
+        self.boxes = {}
+        width = (self.width() - left) / len(world.finals)
+        for number, final in enumerate(world.finals):
+            column = QRectF(left + number * width, 0, width, self.height())
+            heading = QRectF(column.left(), look.gap / 2, width, look.line)
+            look.write(painter, heading, final, look.theme.text, bold=True)
             for start, end in world.rules_at[final].closures:
-                top, bottom = self._y(end - now), self._y(start - now)
-                look.closure(painter, closed := QRectF(column.left(), top, width, bottom - top))
-                look.name_closure(painter, closed)
-            own = sorted((t for t in targets if t.final == final), key=lambda t: t.estimate)
-            self._paint_queue(painter, picture, own, column, chosen)
+                top, bottom = self._y_of(end - now), self._y_of(start - now)
+                closed = QRectF(column.left(), top, width, bottom - top)
+                look.closure(painter, closed)
+                look.label_closure(painter, closed)
+            queue = sorted((t for t in targets if t.final == final), key=lambda t: t.estimate)
+            self._paint_queue(painter, picture, queue, column, chosen)
 
     def _paint_queue(
         self,
@@ -95,38 +110,48 @@ class ScopeLadder(QWidget):
         column: QRectF,
         chosen: str | None,
     ) -> None:
-        look, x = self._look, column.left() + 2
-        painter.fillRect(upright(x, self._y(self._span), self._y(0)), QColor(look.theme.muted))
-        exact = [self._y(each.estimate - picture.now) for each in queue]
+        look = self._look
+        x = column.left() + 2
+        painter.fillRect(
+            vertical_line(x, self._y_of(self._span_s), self._y_of(0)), QColor(look.theme.muted)
+        )
+        exact_ys = [self._y_of(each.estimate - picture.now) for each in queue]
         # The queue runs up the screen, and `spread` takes ascending places.
-        rows = spread(exact[::-1], look.line, self._y(self._span), self._y(0))[::-1]
-        for at, (each, y, row) in enumerate(zip(queue, exact, rows, strict=True)):
+        label_ys = spread(exact_ys[::-1], look.line, self._y_of(self._span_s), self._y_of(0))[::-1]
+        for at, (each, y, label_y) in enumerate(zip(queue, exact_ys, label_ys, strict=True)):
             ink = colour_of(each, look.theme, each.callsign == chosen)
             box = QRectF(
                 x + look.line * 0.7,
-                row - look.line / 2,
-                min(column.width() - look.line * 1.2, _WIDEST * look.line),
+                label_y - look.line / 2,
+                min(column.width() - look.line * 1.2, _MAX_LABEL_WIDTH_LINES * look.line),
                 look.line,
             )
             painter.setPen(pen(ink))
-            painter.drawLine(QPointF(x, y), QPointF(box.left() - 2, row))
+            painter.drawLine(QPointF(x, y), QPointF(box.left() - 2, label_y))
             painter.fillRect(box, QColor(look.theme.canvas))
-            taken = 0.0
-            if at:
-                leader = queue[at - 1]
-                passes = {
-                    leader.callsign: {**picture.estimates[leader.callsign], **leader.expected},
-                    each.callsign: each.expected,
-                }
-                room = picture.sky.room(leader.callsign, each.callsign, passes)
-                words, colour = (
-                    f"{room:+}".replace("-", "−"),
-                    look.theme.caution if room < 0 else look.theme.muted,
-                )
-                look.write(painter, box, words, colour, RIGHT, bold=room < 0)
-                taken = look.width(words, bold=True) + 2
+            margin_width = 0.0
+            if at > 0:
+                margin_s = _margin_behind(picture, queue[at - 1], each)
+                margin_text = f"{margin_s:+}".replace("-", "−")
+                too_close = margin_s < 0
+                colour = look.theme.caution if too_close else look.theme.muted
+                look.write(painter, box, margin_text, colour, RIGHT, bold=too_close)
+                margin_width = look.width(margin_text, bold=True) + 2
             name = f"{each.callsign} {each.wake}"
             look.write(
-                painter, box.adjusted(0, 0, -taken, 0), name, ink, bold=each.callsign == chosen
+                painter,
+                box.adjusted(0, 0, -margin_width, 0),
+                name,
+                ink,
+                bold=each.callsign == chosen,
             )
             self.boxes[each.callsign] = box
+
+
+def _margin_behind(picture: Picture, leader: Target, follower: Target) -> int:
+    """Return the follower's seconds above the minimum interval, at the tightest shared point."""
+    passes = {
+        leader.callsign: {**picture.estimates[leader.callsign], **leader.expected},
+        follower.callsign: follower.expected,
+    }
+    return picture.sky.room(leader.callsign, follower.callsign, passes)

@@ -1,4 +1,4 @@
-"""The radar picture: the chart, with the traffic on it."""
+"""The radar picture of the training scope: the chart, with targets and their data blocks."""
 
 from collections.abc import Hashable, Sequence
 
@@ -7,26 +7,31 @@ from PySide6.QtGui import QContextMenuEvent, QFont, QMouseEvent, QPainter
 
 from merge_gui.training.scope.aids.targets import Target
 from merge_gui.training.scope.picture import Picture
-from merge_gui.views.traffic.chart import ChartCanvas, Placer, write_label
+from merge_gui.views.traffic.chart import ChartCanvas, LabelPlacer, write_label
 from merge_gui.views.traffic.look import Look, faded, pen
 from merge_gui.views.train.scope import blocks
 from merge_gui.views.train.scope.ruler import Ruler
 from merge_gui.views.widgets.theme import DARK
 
-_SMALLER = 0.88
+_FONT_SCALE = 0.88
+_PICK_RADIUS_LINES = 0.7
+_PATH_STEP_S = 3
 
 
 def scope_look(font: QFont) -> Look:
-    """A scope is dark in either theme."""
+    """Return the scope's look, which has a smaller font and is dark in either theme."""
     small = QFont(font)
-    small.setPointSizeF(font.pointSizeF() * _SMALLER)
+    small.setPointSizeF(font.pointSizeF() * _FONT_SCALE)
     return Look(DARK, small)
 
 
 class Radar(ChartCanvas):
-    picked = Signal(str)
+    """A chart with live targets, which the trainee can select and measure between."""
 
+    picked = Signal(str)
+    """The callsign of the aircraft that was clicked."""
     menu_requested = Signal(str, QPoint)
+    """A right-clicked callsign and the screen position. Emitted only if `offers_menu` is set."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -37,29 +42,36 @@ class Radar(ChartCanvas):
         self.boxes: dict[Hashable, QRectF] = {}
         """Where each data block was last drawn."""
         self._picture: Picture | None = None
-        self._placer, self.ruler = Placer(), Ruler(self, self._symbol_at)
+        self._placer = LabelPlacer()
+        self.ruler = Ruler(self, self._symbol_at)
 
     def begin(self, picture: Picture) -> None:
+        """Show the chart of a new exercise, and forget the previous one's blocks and ruler."""
         self._placer.forget()
         self.ruler.clear()
         self.show_chart(picture.sky.chart)
         self.viewport.fit()
 
     def show_targets(self, picture: Picture, targets: Sequence[Target], chosen: str | None) -> None:
-        self._picture, self.targets, self.chosen = picture, targets, chosen
+        """Show the next frame. `chosen` is the selected callsign."""
+        self._picture = picture
+        self.targets = targets
+        self.chosen = chosen
         self.ruler.places = {each.callsign: each.state.place for each in targets}
         self.update()
 
     def callsign_at(self, at: QPointF) -> str | None:
-        """By its symbol, or else by its data block."""
+        """Return the aircraft whose symbol, or else whose data block, is at a pixel."""
         within = (str(name) for name, box in self.boxes.items() if box.contains(at))
         return self._symbol_at(at) or next(within, None)
 
     def paint_over(self, painter: QPainter) -> None:
         if self._picture is None:
             return
-        projection, look, chosen = self.viewport.projection, self.look, self.chosen
-        self._paint_intentions(painter, self._picture)
+        projection = self.viewport.projection
+        look = self.look
+        chosen = self.chosen
+        self._paint_path_and_alerts(painter, self._picture)
         with_final = len(self._picture.sky.world.finals) > 1
         labels = [
             blocks.block_of(each, projection, look, each.callsign == chosen, with_final)
@@ -75,8 +87,8 @@ class Radar(ChartCanvas):
             labels,
             look,
             projection.area,
-            keep_off=[*symbols, *self.ruler.written],
-            avoid=self.ground.written,
+            keep_off=[*symbols, *self.ruler.text_boxes],
+            avoid=self.ground.text_boxes,
             ink=ink,
         )
         for each in self.targets:
@@ -93,7 +105,7 @@ class Radar(ChartCanvas):
         self.ruler.paint(painter)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        """On the press, since a moving aircraft may be gone by the release."""
+        """Select on the press, because the aircraft may have moved away by the release."""
         if (name := self.callsign_at(event.position())) is not None:
             self.picked.emit(name)
 
@@ -108,29 +120,31 @@ class Radar(ChartCanvas):
         return scope_look(self.font())
 
     def _symbol_at(self, at: QPointF) -> str | None:
-        """Of several at one place, the one that flies comes before those that are announced."""
+        """Return the nearest callsign in reach. At one place, the first to enter is preferred."""
+        if not self.targets:
+            return None
         projection = self.viewport.projection
-        near = [
-            (
-                abs(each.state.place - projection.place(at)) * projection.scale,
-                each.enters_in,
-                each.callsign,
-            )
-            for each in self.targets
-        ]
-        pixels, _, name = min(near, default=(0, 0, None))
-        return name if pixels <= self.look.line * 0.7 else None
+        place = projection.place(at)
+        nearest = min(
+            self.targets,
+            key=lambda each: (abs(each.state.place - place), each.enters_in, each.callsign),
+        )
+        distance_px = abs(nearest.state.place - place) * projection.scale
+        return nearest.callsign if distance_px <= self.look.line * _PICK_RADIUS_LINES else None
 
-    def _paint_intentions(self, painter: QPainter, picture: Picture) -> None:
-        """The way that the chosen aircraft is cleared to fly, and a line for each alert."""
-        projection, theme, places = self.viewport.projection, self.look.theme, self.ruler.places
+    def _paint_path_and_alerts(self, painter: QPainter, picture: Picture) -> None:
+        """Paint the selected aircraft's cleared path, and a dashed line for each alert."""
+        projection = self.viewport.projection
+        theme = self.look.theme
+        places = self.ruler.places
         if self.chosen in places and self.chosen is not None:
             flight = picture.sky.flights[self.chosen]
-            ahead = flight.seconds.place[max(picture.now - flight.entry, 0) :: 3]
+            ahead = flight.seconds.place[max(picture.now - flight.entry, 0) :: _PATH_STEP_S]
             painter.setPen(pen(faded(theme.selection, 0.75), 2))
             painter.drawPolyline(projection.polygon(ahead))
         painter.setPen(pen(theme.unsafe, 1.3, Qt.PenStyle.DashLine))
         alerted = {each.callsign for each in self.targets if each.alert}
         for each in picture.alerts:
-            if len(ends := [places[name] for name in each.ids if name in alerted]) > 1:
+            ends = [places[name] for name in each.ids if name in alerted]
+            if len(ends) > 1:
                 painter.drawPolyline(projection.polygon(ends))

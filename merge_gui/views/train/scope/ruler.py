@@ -1,4 +1,4 @@
-"""The range and bearing line. An end that is put on an aircraft follows it."""
+"""The radar scope's ruler, which measures range and bearing between aircraft or places."""
 
 import cmath
 from collections.abc import Callable, Mapping
@@ -10,23 +10,31 @@ from merge_gui.views.traffic.chart import ChartCanvas
 from merge_gui.views.traffic.look import CENTRE, pen
 from solvers.airspace.chart.plane import course_of
 
+# An end of the line is a callsign, which follows that aircraft, or a fixed place on the chart.
 _End = str | complex
 
 
 class Ruler(QObject):
-    """A drag measures while Shift is held, or once after `arm`."""
+    """A range and bearing line on a chart.
+
+    A drag draws the line while Shift is held, or once after `arm`. The owner keeps `places` up to
+    date with the position of each callsign.
+    """
 
     armed_changed = Signal(bool)
 
     def __init__(self, canvas: ChartCanvas, aircraft_at: Callable[[QPointF], str | None]) -> None:
         super().__init__(canvas)
         self.places: Mapping[str, complex] = {}
-        self._canvas, self._aircraft_at = canvas, aircraft_at
+        self._canvas = canvas
+        self._aircraft_at = aircraft_at
         self._ends: tuple[_End, _End] | None = None
-        self._armed = self._dragging = False
+        self._armed = False
+        self._dragging = False
         canvas.installEventFilter(self)
 
     def arm(self, armed: bool) -> None:
+        """Choose whether the next drag measures, even without Shift."""
         self._armed = armed
         self._canvas.setCursor(Qt.CursorShape.CrossCursor if armed else Qt.CursorShape.ArrowCursor)
         self.armed_changed.emit(armed)
@@ -38,24 +46,29 @@ class Ruler(QObject):
 
     @property
     def line(self) -> tuple[complex, complex] | None:
-        """None when there is none, or an aircraft at its end has landed."""
-        ends = [self.places.get(e) if isinstance(e, str) else e for e in self._ends or (None, None)]
-        first, last = ends
-        return None if first is None or last is None or first == last else (first, last)
+        """The places of both ends, or None if there is no line or its aircraft has landed."""
+        if self._ends is None:
+            return None
+        first, last = (self.places.get(end) if isinstance(end, str) else end for end in self._ends)
+        if first is None or last is None or first == last:
+            return None
+        return first, last
 
     @property
     def reading(self) -> str:
+        """The range and bearing as text, or "" if there is no line."""
         if (line := self.line) is None:
             return ""
         step = line[1] - line[0]
         return f"{abs(step):.1f} NM {round(course_of(cmath.phase(step))) or 360:03}°"
 
     @property
-    def written(self) -> list[QRectF]:
-        """Where the reading stands, for data blocks to keep off."""
+    def text_boxes(self) -> list[QRectF]:
+        """The box of the reading, if there is one, which data blocks must not cover."""
         if (line := self.line) is None:
             return []
-        look, middle = self._canvas.look, self._canvas.viewport.projection.pixel(sum(line) / 2)
+        look = self._canvas.look
+        middle = self._canvas.viewport.projection.pixel(sum(line) / 2)
         box = QRectF(0, 0, look.width(self.reading, bold=True) + look.gap, look.line)
         box.moveCenter(middle - QPointF(0, look.line * 0.8))
         return [box]
@@ -63,10 +76,11 @@ class Ruler(QObject):
     def paint(self, painter: QPainter) -> None:
         if (line := self.line) is None:
             return
-        look, (first, last) = self._canvas.look, map(self._canvas.viewport.projection.pixel, line)
+        look = self._canvas.look
+        first, last = map(self._canvas.viewport.projection.pixel, line)
         painter.setPen(pen(look.theme.reference, 1.5))
         painter.drawLine(first, last)
-        (box,) = self.written
+        (box,) = self.text_boxes
         painter.fillRect(box, QColor(look.theme.canvas))
         look.write(painter, box, self.reading, look.theme.reference, CENTRE, bold=True)
 
@@ -74,8 +88,8 @@ class Ruler(QObject):
         if not isinstance(event, QMouseEvent):
             return False
         if event.type() == QEvent.Type.MouseButtonPress:
-            wanted = self._armed or bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-            self._dragging = wanted and event.button() == Qt.MouseButton.LeftButton
+            measuring = self._armed or bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+            self._dragging = measuring and event.button() == Qt.MouseButton.LeftButton
             if self._dragging:
                 self._ends = self._end_at(event), self._end_at(event)
             return self._dragging

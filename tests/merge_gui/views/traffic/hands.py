@@ -96,8 +96,8 @@ class Hands:
         bind(self.view, document)
         return document
 
-    def at(self, identity, time):
-        return self.view.point_of(self.view.display.scenario.index_of[identity], time)
+    def at(self, aircraft_id, time):
+        return self.view.point_of(self.view.display.scenario.index_of[aircraft_id], time)
 
     @property
     def pixel(self):

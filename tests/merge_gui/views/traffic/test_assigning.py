@@ -55,9 +55,9 @@ def test_the_keyboard_assigns_and_cannot_edit(hands):
 def test_frozen_and_pinned_aircraft_never_move(hands):
     hands.view.show_schedule(edits.pin(hands.view.display.scenario, {"A": 100}), [100, 130, 700])
     hands.view.set_frozen(["B"])
-    for identity, time in (("A", 100), ("B", 130)):
-        hands.drag(hands.at(identity, time), hands.at(identity, time + 60))
-        assert hands.view.display.selection == (identity,)
+    for aircraft_id, time in (("A", 100), ("B", 130)):
+        hands.drag(hands.at(aircraft_id, time), hands.at(aircraft_id, time + 60))
+        assert hands.view.display.selection == (aircraft_id,)
         hands.keys("Right")
     assert hands.moves == []
 

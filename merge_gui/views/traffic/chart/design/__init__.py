@@ -1,1 +1,1 @@
-"""Drawing on the chart with the mouse."""
+"""The chart designer: a widget and tools for editing a chart with the mouse."""

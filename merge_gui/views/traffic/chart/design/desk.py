@@ -1,4 +1,4 @@
-"""What a tool works on, and what every tool can be asked."""
+"""The base class of the chart designer's tools, and the context that they work in."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,15 +10,18 @@ from merge_gui.state.document import Document
 from merge_gui.state.editing.chart.charting import Redrawing, chart_of, redraw
 from merge_gui.state.editing.chart.selection import ChartSelection, Chosen
 from merge_gui.views.traffic.chart.canvas import ChartCanvas
-from merge_gui.views.traffic.chart.design.picking import Picker
+from merge_gui.views.traffic.chart.design.picker import Picker
 from merge_gui.views.traffic.chart.projection import Projection
 from solvers.airspace import Chart
 
-_REACH_LINES = 0.55
+_PICK_RADIUS_LINES = 0.55
 
 
-class Desk:
-    """`done` is called by a tool that has made its one change."""
+class ToolContext:
+    """Gives a tool access to the view, the document and the selection.
+
+    A tool that makes a single change calls `done` afterwards, which returns to the Select tool.
+    """
 
     def __init__(
         self,
@@ -27,7 +30,10 @@ class Desk:
         selection: ChartSelection,
         done: Callable[[], None],
     ) -> None:
-        self.view, self.document, self.selection, self.done = view, document, selection, done
+        self.view = view
+        self.document = document
+        self.selection = selection
+        self.done = done
 
     @property
     def chart(self) -> Chart:
@@ -39,56 +45,59 @@ class Desk:
 
     @property
     def picker(self) -> Picker:
-        return Picker(self.chart, self.projection, _REACH_LINES * self.view.look.line)
+        return Picker(self.chart, self.projection, _PICK_RADIUS_LINES * self.view.look.line)
 
     def edit(self, label: str, change: Redrawing) -> bool:
+        """Change the chart as one undo step named `label`. Return whether that succeeded."""
         return self.document.edit(label, partial(redraw, change=change))
 
     def refuse(self, cause: str) -> None:
+        """Tell the user why an edit cannot be made."""
         self.document.edit_refused.emit(cause)
 
 
 class Tool:
-    """A press and release that do not pan the chart are a `click`."""
+    """A mode of the designer, which receives its mouse and key input. Points are in pixels."""
 
     title = ""
     hint = ""
     size: float | None = None
-    """The dimension that the next part gets, in `unit`, where the tool has one."""
+    """The size of the next part that is added, in `unit`. None if the tool has no size."""
     unit = "NM"
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: ToolContext) -> None:
         self.desk = desk
 
     @property
     def busy(self) -> bool:
-        """Whether there is something half done, for Esc to cancel."""
+        """Whether an action is half done, which Esc would cancel."""
         return False
 
     def grabs(self, point: QPointF) -> bool:
-        """Whether a drag from here is the tool's, and so does not pan."""
+        """Return whether the tool uses a drag from this pixel. If not, the drag pans the chart."""
         return False
 
     def handles(self) -> dict[Chosen, QRectF]:
+        """Return the boxes of the drag handles that the tool draws."""
         return {}
 
     def press(self, point: QPointF) -> None:
-        pass
+        """Handle a press of the left button."""
 
     def drag(self, point: QPointF) -> None:
-        pass
+        """Handle a move with the left button down."""
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        pass
+        """Handle a release of the left button. It is not called if the drag panned the chart."""
 
     def finish(self) -> None:
-        """A double click, or Enter."""
+        """Handle a double click or Enter."""
 
     def step_back(self) -> None:
-        """Backspace."""
+        """Handle Backspace or Delete while the tool is `busy`."""
 
     def cancel(self) -> None:
-        pass
+        """Abandon any half-done action."""
 
     def paint(self, painter: QPainter, pointer: QPointF | None) -> None:
-        pass
+        """Draw the tool's handles or preview. `pointer` is None while the mouse is elsewhere."""

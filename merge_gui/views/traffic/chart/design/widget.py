@@ -1,4 +1,4 @@
-"""The chart of the document, to draw on."""
+"""The chart designer's widget, which passes mouse and key input to the current tool."""
 
 from functools import partial
 
@@ -13,43 +13,52 @@ from merge_gui.state.editing.chart.fixes import place_fix
 from merge_gui.state.editing.chart.selection import ChartSelection, Chosen
 from merge_gui.views.traffic.binding import bind
 from merge_gui.views.traffic.chart.canvas import ChartCanvas
-from merge_gui.views.traffic.chart.design.describing import described, marks_for
-from merge_gui.views.traffic.chart.design.desk import Desk, Tool
-from merge_gui.views.traffic.chart.design.dragging import Select
-from merge_gui.views.traffic.chart.design.drawing import drawing_tools
+from merge_gui.views.traffic.chart.design.descriptions import describe_part, marks_for
+from merge_gui.views.traffic.chart.design.desk import Tool, ToolContext
+from merge_gui.views.traffic.chart.design.drawing_tools import drawing_tools
+from merge_gui.views.traffic.chart.design.select_tool import SelectTool
 from merge_gui.views.traffic.chart.features import Marks
 from merge_gui.views.widgets.text import menu_text
 
 # Opposite corners of the area that a chart with no routes shows, to leave room for drawing one.
 _DRAWING_AREA_NM = (-35 - 35j, 45 + 35j)
 
-_NUDGE_MILES = 0.5
-_NUDGES = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: 1j, Qt.Key.Key_Down: -1j}
+_NUDGE_NM = 0.5
+_NUDGE_DIRECTIONS = {
+    Qt.Key.Key_Left: -1,
+    Qt.Key.Key_Right: 1,
+    Qt.Key.Key_Up: 1j,
+    Qt.Key.Key_Down: -1j,
+}
 
 
 class ChartDesigner(ChartCanvas):
+    """Shows the document's chart with its flights, and lets the user edit it with `tools`."""
+
     tool_changed = Signal()
 
     def __init__(self, document: Document, selection: ChartSelection) -> None:
         super().__init__()
-        self._document, self._selection = document, selection
-        self._desk = Desk(self, document, selection, lambda: self.use(self.tools[0]))
-        self.tools: tuple[Tool, ...] = (Select(self._desk), *drawing_tools(self._desk))
+        self._document = document
+        self._selection = selection
+        self._context = ToolContext(self, document, selection, lambda: self.use(self.tools[0]))
+        self.tools: tuple[Tool, ...] = (SelectTool(self._context), *drawing_tools(self._context))
         self.tool = self.tools[0]
         self._pointer: QPointF | None = None
         self._pressed = False
         self.setMouseTracking(True)
         bind(self, document)
         selection.changed.connect(self._show_chosen)
-        document.loaded.connect(self._start_afresh)
+        document.loaded.connect(self._reset)
 
     def marks_to_paint(self) -> Marks:
         return Marks() if self.chart is None else marks_for(self.chart, self._selection.chosen)
 
     def use(self, tool: Tool) -> None:
+        """Switch to a tool, cancelling whatever the previous tool had half done."""
         self.tool.cancel()
         self.tool = tool
-        self._point_at(None)
+        self._track_pointer(None)
         self.update()
         self.tool_changed.emit()
 
@@ -74,18 +83,18 @@ class ChartDesigner(ChartCanvas):
     def tip_at(self, point: QPointF) -> str:
         if self.chart is None or self.tool.busy:
             return ""
-        part = self._desk.picker.part_at(point)
-        return super().tip_at(point) or (described(self.chart, part) if part else "")
+        part = self._context.picker.part_at(point)
+        return super().tip_at(point) or (describe_part(self.chart, part) if part else "")
 
     def fill_menu(self, menu: QMenu, point: QPointF) -> None:
         self.tool.cancel()
-        if self.chart is not None and (part := self._desk.picker.part_at(point)):
+        if self.chart is not None and (part := self._context.picker.part_at(point)):
             self._selection.choose(part)
             menu.addAction("Type its figures", self._selection.opened.emit)
-            menu.addAction(f"Remove the {self._noun(part)}\tDelete", self._remove_chosen)
+            menu.addAction(f"Remove the {self._name_of_kind(part)}\tDelete", self._remove_chosen)
             if part.kind == "track" and part.track and (route := part.track.route):
                 menu.addAction(
-                    menu_text(f"Add an aircraft on {route}"), partial(self._add_on, route)
+                    menu_text(f"Add an aircraft on {route}"), partial(self._add_aircraft_on, route)
                 )
             menu.addSeparator()
         super().fill_menu(menu, point)
@@ -95,9 +104,9 @@ class ChartDesigner(ChartCanvas):
             self.tool.paint(painter, self._pointer)
 
     def event(self, event: QEvent) -> bool:
-        # Accepting the offer of a shortcut keeps Esc from stopping the solver.
+        # Accepting ShortcutOverride keeps Esc from reaching the window, where it stops the solver.
         escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
-        if escape and event.type() == QEvent.Type.ShortcutOverride and self._has_use_for_escape():
+        if escape and event.type() == QEvent.Type.ShortcutOverride and self._handles_escape():
             event.accept()
             return True
         return super().event(event)
@@ -106,14 +115,17 @@ class ChartDesigner(ChartCanvas):
         key = Qt.Key(event.key())
         if self.chart is None:
             super().keyPressEvent(event)
-        elif key == Qt.Key.Key_Escape and self._has_use_for_escape():
+        elif key == Qt.Key.Key_Escape and self._handles_escape():
             self._escape()
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.tool.finish()
         elif key in (Qt.Key.Key_Backspace, Qt.Key.Key_Delete):
-            (self.tool.step_back if self.tool.busy else self._remove_chosen)()
-        elif key in _NUDGES and not self.tool.busy:
-            self._nudge(_NUDGES[key])
+            if self.tool.busy:
+                self.tool.step_back()
+            else:
+                self._remove_chosen()
+        elif key in _NUDGE_DIRECTIONS and not self.tool.busy:
+            self._nudge(_NUDGE_DIRECTIONS[key])
         else:
             super().keyPressEvent(event)
         self.update()
@@ -128,11 +140,12 @@ class ChartDesigner(ChartCanvas):
             return
         if self._pressed and event.buttons() & Qt.MouseButton.LeftButton:
             self.tool.drag(event.position())
-        self._point_at(event.position())
+        self._track_pointer(event.position())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
-            pressed, self._pressed = self._pressed, False
+            pressed = self._pressed
+            self._pressed = False
             if pressed and self.chart is not None:
                 self.tool.click(event.position(), event.modifiers())
                 self.update()
@@ -144,14 +157,15 @@ class ChartDesigner(ChartCanvas):
             self.update()
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._point_at(None)
+        self._track_pointer(None)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.tool.cancel()
 
-    def _point_at(self, point: QPointF | None) -> None:
-        self._pointer, shape = point, Qt.CursorShape.CrossCursor
-        if not isinstance(self.tool, Select):
+    def _track_pointer(self, point: QPointF | None) -> None:
+        self._pointer = point
+        shape = Qt.CursorShape.CrossCursor
+        if not isinstance(self.tool, SelectTool):
             self.update()
         elif point is not None and (self.tool.busy or self.tool.grabs(point)):
             shape = Qt.CursorShape.SizeAllCursor
@@ -159,7 +173,7 @@ class ChartDesigner(ChartCanvas):
             shape = Qt.CursorShape.ArrowCursor
         self.setCursor(shape)
 
-    def _has_use_for_escape(self) -> bool:
+    def _handles_escape(self) -> bool:
         return (
             self.tool.busy or self.tool is not self.tools[0] or self._selection.chosen is not None
         )
@@ -172,34 +186,38 @@ class ChartDesigner(ChartCanvas):
         else:
             self._selection.choose(None)
 
-    def _nudge(self, way: complex) -> None:
-        chosen, chart = self._selection.chosen, self._desk.chart
+    def _nudge(self, direction: complex) -> None:
+        chosen = self._selection.chosen
+        chart = self._context.chart
         if chosen is not None and chosen.kind == "fix" and chosen.name in chart.fix_named:
-            place = chart.place_of(chosen.name) + way * _NUDGE_MILES
-            self._desk.edit(
+            place = chart.place_of(chosen.name) + direction * _NUDGE_NM
+            self._context.edit(
                 f"move {chosen.name}", partial(place_fix, name=chosen.name, place=place)
             )
 
-    def _noun(self, part: Chosen) -> str:
-        at_a_point = part.name in (each.at.fix for each in self._desk.chart.points)
+    def _name_of_kind(self, part: Chosen) -> str:
+        at_a_point = part.name in (each.at.fix for each in self._context.chart.points)
         return "merge point" if part.kind == "fix" and at_a_point else part.kind
 
     def _remove_chosen(self) -> None:
         if (part := self._selection.chosen) is None or self.chart is None:
             return
-        if self._desk.edit(f"remove {self._noun(part)}", partial(remove_part, chosen=part)):
+        if self._context.edit(
+            f"remove {self._name_of_kind(part)}", partial(remove_part, chosen=part)
+        ):
             self._selection.choose(None)
 
-    def _add_on(self, route: str) -> None:
+    def _add_aircraft_on(self, route: str) -> None:
         if self._document.edit("add aircraft", partial(edits.add_behind, route=route)):
             self._document.select(self._document.scenario.ids[-1:])
 
     def _show_chosen(self) -> None:
-        chosen, chart = self._selection.chosen, self.chart
+        chosen = self._selection.chosen
+        chart = self.chart
         if chart and chosen and chosen.name in chart.fix_named and not self.hasFocus():
             self.viewport.reveal(chart.place_of(chosen.name))
         self.update()
 
-    def _start_afresh(self) -> None:
+    def _reset(self) -> None:
         self.use(self.tools[0])
         self._selection.choose(None)

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtWidgets import QApplication
 
-from merge_gui.views.traffic.chart import ChartCanvas, Label, Line, Placer, extent
+from merge_gui.views.traffic.chart import ChartCanvas, Label, LabelPlacer, Line, extent
 from merge_gui.views.traffic.look import Look
 from merge_gui.views.widgets.export import svg_of
 from merge_gui.views.widgets.theme import LIGHT
@@ -83,7 +83,7 @@ def test_a_mark_colours_its_route_and_is_exported_with_its_note(hands):
 
 
 def test_data_blocks_keep_clear_and_seldom_change_sides(qapp):
-    look, placer, draw = Look(LIGHT, QApplication.font()), Placer(), random.Random(1)
+    look, placer, draw = Look(LIGHT, QApplication.font()), LabelPlacer(), random.Random(1)
     flights = [
         (complex(draw.uniform(150, 650), draw.uniform(150, 450)), cmath.rect(1, draw.uniform(0, 7)))
         for _ in range(30)

@@ -22,8 +22,8 @@ def hands(qtbot):
     return Hands(qtbot, Ladder(), (480, 420))
 
 
-def label_of(hands, identity):
-    index = hands.view.display.scenario.index_of[identity]
+def label_of(hands, aircraft_id):
+    index = hands.view.display.scenario.index_of[aircraft_id]
     return next(each for each in hands.view.placing.labels if each.aircraft == index)
 
 

@@ -3,9 +3,9 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from merge_gui.views.traffic.map.airspace import Airspace
+from merge_gui.views.traffic.map.airspace import MapAirspace
 from merge_gui.views.traffic.map.figures import Form, form_of
-from merge_gui.views.traffic.map.flight import Flight
+from merge_gui.views.traffic.map.flight import MapFlight
 from merge_gui.views.traffic.map.plans import plan_of
 from merge_gui.views.traffic.schedule import Schedule
 from solvers import Action, Aircraft, Hold, Route, Scenario, Stretch, UniformSeparation
@@ -22,8 +22,8 @@ ROUTES = [
 def flight(route, deviation):
     aircraft = Aircraft("A", 5000, route=route, accelerate=900, decelerate=2000)
     scenario = Scenario([aircraft], UniformSeparation(90), routes=ROUTES)
-    airspace, time = Airspace(scenario, 900, 300, 14), 5000 + deviation
-    return airspace, Flight(airspace, 0, plan_of(Schedule.of(scenario, [time]), 0))
+    airspace, time = MapAirspace(scenario, 900, 300, 14), 5000 + deviation
+    return airspace, MapFlight(airspace, 0, plan_of(Schedule.of(scenario, [time]), 0))
 
 
 @pytest.mark.parametrize("route", ["N", "E", "S", None])
@@ -74,8 +74,10 @@ def test_the_hold_comes_before_the_stretches():
 def test_each_point_of_a_branch_is_crossed_on_time(at_alpha, on_leg):
     scenario = forked(1000)
     passes = {"ALPHA": 800 + at_alpha, "R1": 800 + at_alpha + on_leg}
-    airspace = Airspace(scenario, 900, 300, 14)
-    flown = Flight(airspace, 0, plan_of(Schedule.of(scenario, [passes["R1"]], passes=[passes]), 0))
+    airspace = MapAirspace(scenario, 900, 300, 14)
+    flown = MapFlight(
+        airspace, 0, plan_of(Schedule.of(scenario, [passes["R1"]], passes=[passes]), 0)
+    )
     fixes = [flown.at(t) for t in range(int(flown.times[0]), passes["R1"])]
 
     assert all(flown.at(time).place == airspace.places[name] for name, time in passes.items())
@@ -91,9 +93,9 @@ def test_a_time_changed_in_flight_is_met_from_where_the_aircraft_is(seed):
     for _ in range(3):
         now = int(random.integers(plans[-1].since, plans[-1].times[0]))
         time = max(plans[-1].times[0] + int(random.integers(-100, 400)), now + 30)
-        before = Flight(airspace, 0, *plans)
+        before = MapFlight(airspace, 0, *plans)
         plans.append(plans[-1]._replace(since=now, times=(time,)))
-        after = Flight(airspace, 0, *plans)
+        after = MapFlight(airspace, 0, *plans)
         here = before.at(now).place
         behind = [f for f in airspace.lanes[0].figures if f.end.real < here.real]
 

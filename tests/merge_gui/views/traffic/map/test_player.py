@@ -22,7 +22,7 @@ from tests.merge_gui.views.traffic.hands import (
 
 def merge_point(view, name=ONLY_POINT):
     place = view._scene().airspace.places[name]
-    return QPointF(place.real, place.imag) + view._field().topLeft()
+    return QPointF(place.real, place.imag) + view._map_area().topLeft()
 
 
 @pytest.fixture

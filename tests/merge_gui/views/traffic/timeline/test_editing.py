@@ -76,9 +76,9 @@ def test_a_drag_lands_on_the_right_time_after_scrolling_and_zooming(hands):
     hands.wheel(-20)
     hands.view.grab()
     index = int(hands.view.placing.order[hands.view.placing.top_row + 5])
-    identity, nominal = document.scenario.ids[index], int(document.scenario.nominal[index])
-    hands.wheel(6, hands.at(identity, nominal), CTRL)
-    hands.drag(hands.at(identity, nominal), hands.at(identity, nominal + 150))
+    aircraft_id, nominal = document.scenario.ids[index], int(document.scenario.nominal[index])
+    hands.wheel(6, hands.at(aircraft_id, nominal), CTRL)
+    hands.drag(hands.at(aircraft_id, nominal), hands.at(aircraft_id, nominal + 150))
 
     assert index > 50
     assert hands.pixel < 1.5

@@ -5,7 +5,7 @@ import random
 import pytest
 from PySide6.QtCore import QPointF
 
-from merge_gui.views.traffic.layer import Layer
+from merge_gui.views.traffic.layer import CachedLayer
 from merge_gui.views.traffic.timeline import Timeline, picture
 from solvers import Quadratic, solve
 from tests.merge_gui.views.traffic.hands import Hands, forked, result_of, traffic
@@ -15,7 +15,9 @@ NOMINALS = range(600, 1500, 75)
 
 def painted_afresh(view, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(Layer, "paint", lambda _layer, painter, _size, _key, draw: draw(painter))
+        patch.setattr(
+            CachedLayer, "paint", lambda _layer, painter, _size, _key, draw: draw(painter)
+        )
         return view.grab().toImage()
 
 

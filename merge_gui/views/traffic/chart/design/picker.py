@@ -1,4 +1,4 @@
-"""What lies under the pointer."""
+"""Hit testing in the chart designer: finds the fix, handle, segment or line at a pixel."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -18,56 +18,70 @@ from solvers.airspace.flight.course import unit
 from solvers.airspace.flight.path import Places
 
 _Found = TypeVar("_Found")
+# In units of the reach, so that the handle and the fix can be picked separately.
+_POINT_MERGE_HANDLE_OFFSET = 1.6
+_DISTANCE_STEPS = 8
 
 
 class Segment(NamedTuple):
+    """The straight part of a track between two consecutive fixes."""
+
     first: str
     second: str
     side: Side
-    """Where the pointer is, seen along the way."""
+    """The side on which the pointer is, seen in the direction of flight."""
 
 
 class Picker:
-    """Finds what is within `reach` pixels."""
+    """Finds the nearest part of a chart within `reach` pixels of the pointer."""
 
     def __init__(self, chart: Chart, projection: Projection, reach: float) -> None:
-        self._chart, self._projection = chart, projection
-        self._reach = reach / projection.scale
+        self._chart = chart
+        self._projection = projection
+        self._reach_nm = reach / projection.scale
 
     def handles(self) -> dict[Chosen, complex]:
-        """Where each scheme is dragged. A point merge's is just past its last fix."""
-        found = {}
+        """Return the place of each scheme's drag handle. A point merge's is past its last fix."""
+        candidates = {}
         for key, outline in outlines(self._chart).items():
             for scheme, _, place in outline.schemes:
                 if isinstance(scheme, PointMerge):
                     before, last = arc_places(self._chart, scheme)[-3:-1]
-                    place = last + unit(last - before) * 1.6 * self._reach
-                found[Chosen("scheme", scheme.fix, key)] = place
-        return found
+                    place = last + unit(last - before) * _POINT_MERGE_HANDLE_OFFSET * self._reach_nm
+                candidates[Chosen("scheme", scheme.fix, key)] = place
+        return candidates
 
     def grip_at(self, point: QPointF) -> Chosen | None:
-        """A fix or a scheme's handle, which can be dragged."""
+        """Return the fix or the scheme handle that a drag from a pixel would move."""
         fixes = {Chosen("fix", name): self._chart.place_of(name) for name in self._chart.fix_named}
-        place, grips = self._projection.place(point), fixes | self.handles()
+        place = self._projection.place(point)
+        grips = fixes | self.handles()
         return self._nearest((abs(at - place), each) for each, at in grips.items())
 
     def fix_at(self, point: QPointF) -> str | None:
-        place, chart = self._projection.place(point), self._chart
+        place = self._projection.place(point)
+        chart = self._chart
         return self._nearest((abs(chart.place_of(name) - place), name) for name in chart.fix_named)
 
-    def segment_at(self, point: QPointF, farther: float = 1) -> Segment | None:
-        place, chart, found = self._projection.place(point), self._chart, []
-        for first, second in {p: 0 for key in chart.tracks for p in pairwise(fixes_of(chart, key))}:
+    def segment_at(self, point: QPointF, reach_factor: float = 1) -> Segment | None:
+        """Return the nearest segment of any track within `reach_factor` times the usual reach."""
+        chart = self._chart
+        place = self._projection.place(point)
+        candidates = []
+        # Tracks share segments, and each is measured only once.
+        pairs = dict.fromkeys(
+            pair for key in chart.tracks for pair in pairwise(fixes_of(chart, key))
+        )
+        for first, second in pairs:
             start, end = chart.place_of(first), chart.place_of(second)
-            side = side_from(start, end, place)
-            found.append(
-                (_away(np.array([start, end]), place) / farther, Segment(first, second, side))
-            )
-        return self._nearest(found)
+            distance = _distance_to_line(np.array([start, end]), place) / reach_factor
+            candidates.append((distance, Segment(first, second, side_from(start, end, place))))
+        return self._nearest(candidates)
 
     def part_at(self, point: QPointF) -> Chosen | None:
+        """Return the part at a pixel. Fixes and handles take precedence over lines."""
         place = self._projection.place(point)
-        lines = ((_away(line, place), each) for each, line in self._lines())
+        lines = ((_distance_to_line(line, place), each) for each, line in self._lines())
         return self.grip_at(point) or self._nearest(lines)
 
     def _lines(self) -> Iterator[tuple[Chosen, Places]]:
@@ -80,15 +94,18 @@ class Picker:
         for runway in self._chart.runways:
             yield Chosen("runway", runway.name), np.array(runway_ends(self._chart, runway))
 
-    def _nearest(self, found: Iterable[tuple[float, _Found]]) -> _Found | None:
+    def _nearest(self, candidates: Iterable[tuple[float, _Found]]) -> _Found | None:
         # Rounded to a pixel or so, so that where lines coincide the first is taken.
         near = [
-            (round(8 * away / self._reach), each) for away, each in found if away <= self._reach
+            (round(_DISTANCE_STEPS * distance / self._reach_nm), each)
+            for distance, each in candidates
+            if distance <= self._reach_nm
         ]
         return min(near, key=lambda each: each[0])[1] if near else None
 
 
-def _away(line: Places, place: complex) -> float:
-    steps, offsets = np.diff(line), place - line[:-1]
+def _distance_to_line(line: Places, place: complex) -> float:
+    steps = np.diff(line)
+    offsets = place - line[:-1]
     shares = np.clip((offsets * steps.conj()).real / np.maximum(np.abs(steps) ** 2, 1e-12), 0, 1)
     return float(np.abs(offsets - shares * steps).min(initial=math.inf))

@@ -1,4 +1,4 @@
-"""When each aircraft can be at a point."""
+"""The window of times in which each aircraft can pass a merge point."""
 
 from typing import NamedTuple
 
@@ -11,33 +11,38 @@ from solvers.model.points import Path
 
 
 class Windows(NamedTuple):
+    """Each aircraft's nominal, earliest and latest time at one point, in scenario order."""
+
     nominal: Ints
     earliest: Ints
     latest: Ints
     order: Ints
-    """Those who can pass the point, by nominal time."""
+    """The indices of the aircraft that can pass the point, sorted by nominal time."""
 
 
 def windows_at(scenario: Scenario, point: str | None) -> Windows:
-    """At an upstream point, or with None at the final points. They cover every branch."""
+    """Return the windows, over all branches, at an upstream point or for None at the finals."""
     if point is None:
         return Windows(scenario.nominal, scenario.earliest, scenario.latest, scenario.nominal_order)
-    last_alike = {(each.route, each.final): at for at, each in enumerate(scenario.aircraft)}
-    spans = {key: _span(scenario.paths_of(index), point) for key, index in last_alike.items()}
+    # Aircraft with the same route and final point have the same paths, so one stands for all.
+    representatives = {(each.route, each.final): at for at, each in enumerate(scenario.aircraft)}
+    spans = {
+        key: _offsets_at(scenario.paths_of(index), point) for key, index in representatives.items()
+    }
     table = np.array([spans[each.route, each.final] for each in scenario.aircraft], np.int64)
-    passes, offset, least, most = table.reshape(-1, 4).T
+    can_pass, offset, least, most = table.reshape(-1, 4).T
     nominal = scenario.nominal + offset
     order = np.argsort(nominal, kind="stable")
     return Windows(
         nominal,
         scenario.nominal - scenario.accelerate + least,
         scenario.nominal + scenario.decelerate + most,
-        order[passes[order] > 0],
+        order[can_pass[order] > 0],
     )
 
 
-def reach_at(scenario: Scenario, index: int, point: str) -> tuple[Interval, ...]:
-    """The times at which an aircraft can pass a point; with no name, any final one."""
+def reachable_times_at(scenario: Scenario, index: int, point: str) -> tuple[Interval, ...]:
+    """Return the intervals in which an aircraft can pass a point, or for "" any final point."""
     if not point:
         return scenario.reachable_times(index)
     parts = (cut_at(path, point) for path in scenario.paths_of(index) if point in path.points)
@@ -45,13 +50,13 @@ def reach_at(scenario: Scenario, index: int, point: str) -> tuple[Interval, ...]
 
 
 def cut_at(path: Path, point: str) -> Path:
-    """The part of a path that ends at one of its points, with the same undisturbed times."""
+    """Return the part of a path that ends at one of its points, keeping the nominal times."""
     at = path.points.index(point)
     return Path(path.points[: at + 1], path.legs[:at], path.offsets[at])
 
 
-def _span(paths: tuple[Path, ...], point: str) -> tuple[int, int, int, int]:
-    """Whether any path has the point, and the usual, least and greatest offset there."""
+def _offsets_at(paths: tuple[Path, ...], point: str) -> tuple[int, int, int, int]:
+    """Return 1 if a path has the point (else 0), then the usual, least and greatest offset."""
     parts = [cut_at(path, point) for path in paths if point in path.points]
     if not parts:
         return 0, 0, 0, 0

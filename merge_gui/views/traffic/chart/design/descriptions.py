@@ -1,4 +1,4 @@
-"""What is marked and said of a part of the chart."""
+"""The highlight and the description of the part of a chart that is selected in the designer."""
 
 from merge_gui.state.editing.chart import schemes
 from merge_gui.state.editing.chart.rebuilding import points_at
@@ -11,29 +11,33 @@ from solvers.model.clock import format_duration
 
 
 def marks_for(chart: Chart, chosen: Chosen | None) -> Marks:
+    """Return the highlights that show the selected part."""
     if chosen is None or chosen.kind == "runway":
         return Marks()
     if chosen.kind == "track":
         return Marks(tracks=(chosen.track,) if chosen.track else ())
-    note = "" if chosen.kind == "fix" else described(chart, chosen).replace(": ", "\n")
+    note = "" if chosen.kind == "fix" else describe_part(chart, chosen).replace(": ", "\n")
     return Marks(fixes=(chosen.name,), note=note)
 
 
-def described(chart: Chart, chosen: Chosen) -> str:
-    """Its dimensions, and the seconds that they give. Empty if the chart no longer has it."""
-    name, key = chosen.name, chosen.track
+def describe_part(chart: Chart, chosen: Chosen) -> str:
+    """Describe a part's dimensions and the time that it gives, or return "" if it is gone."""
+    name = chosen.name
+    key = chosen.track
     if chosen.kind == "fix" and (fix := chart.fix_named.get(name)):
         kind = "Merge point" if points_at(chart, name) else "Fix"
         return f"{kind} {name}: {fix.latitude:.4f}, {fix.longitude:.4f}"
     if chosen.kind == "track" and key and key in chart.tracks:
-        takes = allowance_of(derive(chart).courses[key])
-        gain, loss = format_duration(takes.accelerate), format_duration(takes.slow_down)
-        time = format_duration(takes.seconds)
+        allowance = allowance_of(derive(chart).courses[key])
+        gain, loss = format_duration(allowance.accelerate), format_duration(allowance.slow_down)
+        time = format_duration(allowance.seconds)
         return f"{track_name(key)}: {time}; speed gains {gain} or loses {loss}"
     if chosen.kind == "scheme" and key and (scheme := schemes.scheme_at(chart, key, name)):
-        gives = format_duration(schemes.seconds_of(chart, key, scheme))
-        return f"{scheme.shape} {schemes.miles_of(chart, scheme):.1f} NM: up to {gives}"
+        max_delay = format_duration(schemes.seconds_of(chart, key, scheme))
+        return f"{scheme.shape} {schemes.miles_of(chart, scheme):.1f} NM: up to {max_delay}"
     if chosen.kind == "hold" and (lap := schemes.lap_of(chart, name)):
         return f"hold: {chart.hold_at[name].laps} × {format_duration(lap)}"
-    runways = (each for each in chart.runways if chosen == Chosen("runway", each.name))
-    return next((f"Runway {name}: {each.course:03.0f}°" for each in runways), "")
+    for runway in chart.runways:
+        if chosen == Chosen("runway", runway.name):
+            return f"Runway {name}: {runway.course:03.0f}°"
+    return ""

@@ -1,4 +1,4 @@
-"""The tool that selects, moves fixes, and pulls schemes longer."""
+"""The chart designer's Select tool, which also moves fixes and resizes delay schemes."""
 
 import cmath
 from functools import partial
@@ -12,23 +12,28 @@ from merge_gui.state.editing.chart.charting import redraw
 from merge_gui.state.editing.chart.fixes import place_fix
 from merge_gui.state.editing.chart.rebuilding import fixes_of
 from merge_gui.state.editing.chart.selection import Chosen
-from merge_gui.views.traffic.chart.design.desk import Desk, Tool
+from merge_gui.views.traffic.chart.design.desk import Tool, ToolContext
 from merge_gui.views.traffic.look import pen
 from solvers.airspace import Chart, DogLeg, PointMerge
 from solvers.airspace.flight.course import unit
 
-_LEAST_MILES, _MOST_MILES = 0.5, 100
+_MIN_SIZE_NM = 0.5
+_MAX_SIZE_NM = 100
 
 
-class Select(Tool):
+class SelectTool(Tool):
+    """Selects a part or an aircraft on a click, and drags a fix or a scheme's handle."""
+
     title = "Select"
     hint = "Drag a fix or a scheme's square. Double-click to type."
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: ToolContext) -> None:
         super().__init__(desk)
         self._grip: Chosen | None = None
-        self._from, self._origin = QPointF(), 0j
-        self._moved = self._cancelled = False
+        self._press_pixel = QPointF()
+        self._press_place = 0j
+        self._moved = False
+        self._cancelled = False
 
     @property
     def busy(self) -> bool:
@@ -38,29 +43,41 @@ class Select(Tool):
         return self.desk.picker.grip_at(point) is not None
 
     def handles(self) -> dict[Chosen, QRectF]:
-        half, pixel = QPointF(1, 1) * self.desk.view.look.line / 4, self.desk.projection.pixel
+        half = QPointF(1, 1) * self.desk.view.look.line / 4
+        pixel = self.desk.projection.pixel
         places = self.desk.picker.handles()
         return {each: QRectF(pixel(at) - half, pixel(at) + half) for each, at in places.items()}
 
     def press(self, point: QPointF) -> None:
-        self._grip, self._moved, self._cancelled = self.desk.picker.grip_at(point), False, False
-        self._from, self._origin = point, self.desk.projection.place(point)
+        self._grip = self.desk.picker.grip_at(point)
+        self._moved = False
+        self._cancelled = False
+        self._press_pixel = point
+        self._press_place = self.desk.projection.place(point)
         if self._grip is not None:
             self.desk.selection.choose(self._grip)
 
     def drag(self, point: QPointF) -> None:
-        document, far = self.desk.document, QApplication.startDragDistance() / 2
+        document = self.desk.document
         if self._moved and not document.in_gesture:
             # Undo, or another edit, has ended the drag.
             self.cancel()
-        if self._grip is None or not (self._moved or (point - self._from).manhattanLength() >= far):
+        if self._grip is None:
             return
-        by = self.desk.projection.place(point) - self._origin
-        change = partial(_dragged, grip=self._grip, start=self._origin, by=by)
-        self._moved |= document.preview(partial(redraw, change=change))
+        far_enough = (
+            point - self._press_pixel
+        ).manhattanLength() >= QApplication.startDragDistance() / 2
+        if not (self._moved or far_enough):
+            return
+        offset = self.desk.projection.place(point) - self._press_place
+        change = partial(_apply_drag, grip=self._grip, start=self._press_place, offset=offset)
+        if document.preview(partial(redraw, change=change)):
+            self._moved = True
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        desk, grip, self._grip = self.desk, self._grip, None
+        desk = self.desk
+        grip = self._grip
+        self._grip = None
         if grip is not None:
             desk.document.end_gesture(
                 f"move {grip.name}" if grip.kind == "fix" else "resize scheme"
@@ -68,9 +85,8 @@ class Select(Tool):
         elif self._cancelled:
             return
         elif (index := desk.view.aircraft_at(point)) is not None:
-            kept = desk.view.display.selection * bool(
-                modifiers & Qt.KeyboardModifier.ControlModifier
-            )
+            adding = modifiers & Qt.KeyboardModifier.ControlModifier
+            kept = desk.view.display.selection if adding else ()
             desk.view.select([*kept, desk.view.display.scenario.ids[index]])
             desk.selection.choose(None)
         else:
@@ -84,11 +100,14 @@ class Select(Tool):
 
     def cancel(self) -> None:
         if self._grip is not None:
-            self._grip, self._cancelled = None, True
+            self._grip = None
+            self._cancelled = True
             self.desk.document.cancel_gesture()
 
     def paint(self, painter: QPainter, pointer: QPointF | None) -> None:
-        look, chosen = self.desk.view.look, self.desk.selection.chosen
+        look = self.desk.view.look
+        chosen = self.desk.selection.chosen
+        # The selected handle is painted last, on top of any at the same place.
         for handle, box in sorted(self.handles().items(), key=lambda each: each[0] == chosen):
             painter.setPen(pen(look.theme.caution))
             painter.setBrush(
@@ -97,28 +116,35 @@ class Select(Tool):
             painter.drawRect(box)
 
 
-def _dragged(chart: Chart, grip: Chosen, start: complex, by: complex) -> Chart:
+def _apply_drag(chart: Chart, grip: Chosen, start: complex, offset: complex) -> Chart:
+    """Return the chart after a fix or a scheme's handle is dragged from `start` by `offset` NM."""
     if grip.kind == "fix":
-        return place_fix(chart, grip.name, chart.place_of(grip.name) + by)
+        return place_fix(chart, grip.name, chart.place_of(grip.name) + offset)
     if grip.track is None or (scheme := schemes.scheme_at(chart, grip.track, grip.name)) is None:
         return chart
-    fixes, here = fixes_of(chart, grip.track), chart.place_of(grip.name)
+    fixes = fixes_of(chart, grip.track)
+    here = chart.place_of(grip.name)
     at = fixes.index(grip.name)
     if isinstance(scheme, DogLeg):
-        end, apex = chart.place_of(fixes[at + 1]), start + by
-        added = abs(apex - here) + abs(end - apex) - abs(end - here)
+        end = chart.place_of(fixes[at + 1])
+        apex = start + offset
+        added_nm = abs(apex - here) + abs(end - apex) - abs(end - here)
         return schemes.change_scheme(
-            chart, scheme, miles=_tidy(added), side=schemes.side_from(here, end, apex)
+            chart, scheme, miles=_clamp_and_round(added_nm), side=schemes.side_from(here, end, apex)
         )
     if isinstance(scheme, PointMerge):
         before, last, centre = schemes.arc_places(chart, scheme)[-3:]
-        turn = cmath.phase((start + by - centre) * (start - centre).conjugate())
-        way = 1 if schemes.side_from(centre, before, last) == "left" else -1
-        longer = way * turn * abs(last - centre)
+        turn = cmath.phase((start + offset - centre) * (start - centre).conjugate())
+        turn_sign = 1 if schemes.side_from(centre, before, last) == "left" else -1
+        extra_nm = turn_sign * turn * abs(last - centre)
     else:
-        longer = (by / unit(here - chart.place_of(fixes[at - 1]))).real
-    return schemes.resize(chart, scheme, _tidy(schemes.miles_of(chart, scheme) + longer))
+        # A trombone grows by the part of the drag that lies along its downwind.
+        downwind = unit(here - chart.place_of(fixes[at - 1]))
+        extra_nm = (offset / downwind).real
+    return schemes.resize(
+        chart, scheme, _clamp_and_round(schemes.miles_of(chart, scheme) + extra_nm)
+    )
 
 
-def _tidy(miles: float) -> float:
-    return round(min(max(miles, _LEAST_MILES), _MOST_MILES), 1)
+def _clamp_and_round(miles: float) -> float:
+    return round(min(max(miles, _MIN_SIZE_NM), _MAX_SIZE_NM), 1)

@@ -1,4 +1,4 @@
-"""The tools that add to the chart."""
+"""The chart designer's tools that add fixes, routes, runways, merge points, schemes and holds."""
 
 import cmath
 from functools import partial
@@ -10,25 +10,29 @@ from merge_gui.state.editing.chart import fixes, points, schemes, tracks
 from merge_gui.state.editing.chart.charting import Redrawing
 from merge_gui.state.editing.chart.rebuilding import fixes_of, points_at
 from merge_gui.state.editing.chart.selection import Chosen
-from merge_gui.views.traffic.chart.design.desk import Desk, Tool
-from merge_gui.views.traffic.chart.design.picking import Segment
+from merge_gui.views.traffic.chart.design.desk import Tool, ToolContext
+from merge_gui.views.traffic.chart.design.picker import Segment
 from merge_gui.views.traffic.look import pen
 from solvers.airspace import Chart
 from solvers.airspace.chart.plane import course_of
 from solvers.model.routes import Shape
 
-_BESIDE = 6
-"""A scheme's tool reaches this many times farther, so that a click can say which side."""
+_SCHEME_REACH_FACTOR = 6
+"""A scheme's tool picks from this many times farther away, so that a click can choose a side."""
+_DEFAULT_RUNWAY_COURSE_DEG = 270
 
 
 class PlaceFix(Tool):
+    """Adds a fix, which becomes part of a track if it is placed on one."""
+
     title = "Fix"
     hint = "Click to place a fix, or on a track to bend it there."
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         desk = self.desk
         if (name := desk.picker.fix_at(point)) is None:
-            name, place = fixes.next_fix_name(desk.chart), desk.projection.place(point)
+            name = fixes.next_fix_name(desk.chart)
+            place = desk.projection.place(point)
             segment = desk.picker.segment_at(point)
             if not desk.edit("add fix", lambda chart: _with_fix(chart, name, place, segment)):
                 return
@@ -36,10 +40,12 @@ class PlaceFix(Tool):
 
 
 class DrawTrack(Tool):
+    """Draws a track corner by corner. A corner is an existing fix's name, or a new place."""
+
     title = "Route"
     hint = "Click each fix; end on the runway or on a track to join."
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: ToolContext) -> None:
         super().__init__(desk)
         self._corners: list[str | complex] = []
 
@@ -48,24 +54,26 @@ class DrawTrack(Tool):
         return bool(self._corners)
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        desk, corners = self.desk, self._kept()
-        fix, place = desk.picker.fix_at(point), desk.projection.place(point)
+        desk = self.desk
+        corners = self._prune_corners()
+        fix = desk.picker.fix_at(point)
+        place = desk.projection.place(point)
         joining = bool(corners) and not modifiers & Qt.KeyboardModifier.ShiftModifier
         if fix is not None and fix in corners:
             return
-        if joining and fix is not None and self._leads_on(fix):
-            self._draw([*corners, fix])
+        if joining and fix is not None and self._can_join_at(fix):
+            self._add_track([*corners, fix])
         elif joining and fix is None and (segment := desk.picker.segment_at(point)):
             name = fixes.next_fix_name(desk.chart)
-            self._draw(
+            self._add_track(
                 [*corners, name], partial(_with_fix, name=name, place=place, segment=segment)
             )
         else:
             corners.append(place if fix is None else fix)
 
     def finish(self) -> None:
-        if self._kept():
-            self._draw(self._corners)
+        if self._prune_corners():
+            self._add_track(self._corners)
 
     def step_back(self) -> None:
         del self._corners[-1:]
@@ -75,7 +83,10 @@ class DrawTrack(Tool):
 
     def paint(self, painter: QPainter, pointer: QPointF | None) -> None:
         desk = self.desk
-        places = (desk.chart.place_of(e) if isinstance(e, str) else e for e in self._kept())
+        places = (
+            desk.chart.place_of(corner) if isinstance(corner, str) else corner
+            for corner in self._prune_corners()
+        )
         pixels = [desk.projection.pixel(each) for each in places]
         painter.setPen(pen(desk.view.look.theme.selection, 1.5))
         painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -83,54 +94,66 @@ class DrawTrack(Tool):
         for each in pixels:
             painter.drawEllipse(each, 3, 3)
 
-    def _kept(self) -> list[str | complex]:
-        """Undo may have taken a fix away meanwhile."""
+    def _prune_corners(self) -> list[str | complex]:
+        """Drop the corners whose fix has been removed by Undo, and return the rest."""
         known = self.desk.chart.fix_named
-        self._corners = [e for e in self._corners if not isinstance(e, str) or e in known]
+        self._corners = [
+            corner for corner in self._corners if not isinstance(corner, str) or corner in known
+        ]
         return self._corners
 
-    def _leads_on(self, fix: str) -> bool:
+    def _can_join_at(self, fix: str) -> bool:
+        """Return whether a new track can end at a fix: a merge point, or a later fix of a track."""
         chart = self.desk.chart
         return bool(points_at(chart, fix)) or any(
-            fix in fixes_of(chart, k)[1:] for k in chart.tracks
+            fix in fixes_of(chart, key)[1:] for key in chart.tracks
         )
 
-    def _draw(self, corners: list[str | complex], first: Redrawing = lambda chart: chart) -> None:
-        desk, before = self.desk, self.desk.chart
-        if desk.edit("draw route", lambda chart: tracks.draw_track(first(chart), corners)):
-            self._corners = []
-            start = corners[0] if isinstance(corners[0], str) else None
-            new = [
-                key
-                for key, track in desk.chart.tracks.items()
-                if before.tracks.get(key) != track
-                and ((fix := fixes_of(desk.chart, key)[0]) == start or fix not in before.fix_named)
-            ]
-            desk.selection.choose(Chosen("track", track=new[0]) if new else None)
+    def _add_track(
+        self, corners: list[str | complex], prepare: Redrawing = lambda chart: chart
+    ) -> None:
+        """Add the track and select it. `prepare` changes the chart first, in the same undo step."""
+        desk = self.desk
+        before = desk.chart
+        if not desk.edit("draw route", lambda chart: tracks.draw_track(prepare(chart), corners)):
+            return
+        self._corners = []
+        for key, track in desk.chart.tracks.items():
+            if before.tracks.get(key) == track:
+                continue
+            first_fix = fixes_of(desk.chart, key)[0]
+            if first_fix == corners[0] or first_fix not in before.fix_named:
+                desk.selection.choose(Chosen("track", track=key))
+                return
+        desk.selection.choose(None)
 
 
 class AddRunway(Tool):
+    """Adds a runway along a drag, or on a click parallel to the first runway."""
+
     title = "Runway"
     hint = "Drag from the threshold, or click for a parallel runway."
 
-    _from: QPointF | None = None
+    _press_pixel: QPointF | None = None
 
     @property
     def busy(self) -> bool:
-        return self._from is not None
+        return self._press_pixel is not None
 
     def grabs(self, point: QPointF) -> bool:
         return True
 
     def press(self, point: QPointF) -> None:
-        self._from = point
+        self._press_pixel = point
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        desk, start, self._from = self.desk, self._from, None
+        desk = self.desk
+        start = self._press_pixel
+        self._press_pixel = None
         if start is None:
             return
         threshold = desk.projection.place(start)
-        course = desk.chart.runways[0].course if desk.chart.runways else 270
+        course = desk.chart.runways[0].course if desk.chart.runways else _DEFAULT_RUNWAY_COURSE_DEG
         if (point - start).manhattanLength() > desk.view.look.line:
             course = round(course_of(cmath.phase(desk.projection.place(point) - threshold)))
         if desk.edit("add runway", lambda chart: fixes.add_runway(chart, threshold, course)):
@@ -138,15 +161,17 @@ class AddRunway(Tool):
             desk.done()
 
     def cancel(self) -> None:
-        self._from = None
+        self._press_pixel = None
 
     def paint(self, painter: QPainter, pointer: QPointF | None) -> None:
-        if self._from is not None and pointer is not None:
+        if self._press_pixel is not None and pointer is not None:
             painter.setPen(pen(self.desk.view.look.theme.selection, 3))
-            painter.drawLine(self._from, pointer)
+            painter.drawLine(self._press_pixel, pointer)
 
 
 class MakePoint(Tool):
+    """Makes a fix a merge point."""
+
     title = "Merge point"
     hint = "Click a fix at which aircraft are to be spaced."
 
@@ -159,14 +184,20 @@ class MakePoint(Tool):
 
 
 class AddScheme(Tool):
-    def __init__(self, desk: Desk, shape: Shape, title: str, hint: str) -> None:
+    """Adds a trombone, a point merge or a dog-leg to the segment nearest to a click."""
+
+    def __init__(self, desk: ToolContext, shape: Shape, title: str, hint: str) -> None:
         super().__init__(desk)
-        self._shape, self.title, self.hint = shape, title, hint
+        self._shape = shape
+        self.title = title
+        self.hint = hint
         self.size = schemes.USUAL_MILES[shape]
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        desk, shape, miles = self.desk, self._shape, self.size or 0
-        if (segment := desk.picker.segment_at(point, _BESIDE)) is None:
+        desk = self.desk
+        shape = self._shape
+        miles = self.size or 0
+        if (segment := desk.picker.segment_at(point, _SCHEME_REACH_FACTOR)) is None:
             desk.refuse(f"a {self.title.lower()} goes on a track, so click near one")
             return
         first, second, side = segment
@@ -181,13 +212,17 @@ class AddScheme(Tool):
 
     def paint(self, painter: QPainter, pointer: QPointF | None) -> None:
         desk = self.desk
-        if pointer is not None and (segment := desk.picker.segment_at(pointer, _BESIDE)):
+        if pointer is not None and (
+            segment := desk.picker.segment_at(pointer, _SCHEME_REACH_FACTOR)
+        ):
             ends = [desk.chart.place_of(segment.first), desk.chart.place_of(segment.second)]
             painter.setPen(pen(desk.view.look.theme.hues.orange, 4))
             painter.drawPolyline(desk.projection.polygon(ends))
 
 
 class AddHold(Tool):
+    """Adds a holding pattern at a fix."""
+
     title = "Hold"
     hint = "Click a fix of a route. The time is that of each straight leg."
     size = 60
@@ -201,7 +236,8 @@ class AddHold(Tool):
             self.desk.done()
 
 
-def drawing_tools(desk: Desk) -> tuple[Tool, ...]:
+def drawing_tools(desk: ToolContext) -> tuple[Tool, ...]:
+    """Create the tools that add to the chart, in the order of the toolbar."""
     return (
         PlaceFix(desk),
         DrawTrack(desk),

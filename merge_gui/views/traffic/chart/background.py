@@ -1,0 +1,226 @@
+"""Paints the static part of a chart: rings, tracks, schemes, runways, fixes and their labels."""
+
+import dataclasses
+from collections.abc import Iterable
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from merge_gui.views.traffic.chart import reading_aids
+from merge_gui.views.traffic.chart.features import (
+    FixRank,
+    Marks,
+    chart_labels,
+    fix_ranks,
+    lines_of,
+    simplify_line,
+)
+from merge_gui.views.traffic.chart.labels import LabelPlacer, write_label
+from merge_gui.views.traffic.chart.projection import Projection
+from merge_gui.views.traffic.chart.reading_aids import place_outline
+from merge_gui.views.traffic.colours import action_colour
+from merge_gui.views.traffic.layer import CachedLayer
+from merge_gui.views.traffic.look import Colour, Look, faded, pen
+from solvers import Action
+from solvers.airspace import Chart, TrackKey, outlines, runway_ends
+from solvers.airspace.flight.path import Places
+
+NO_MARKS = Marks()
+_TRIANGLE = (-1j, 0.9 + 0.6j, -0.9 + 0.6j)
+_DIAMOND = (-1j, 1, 1j, -1)
+_CHEVRON = (-1 + 0.7j, 0.4, -1 - 0.7j)
+_ARROW_OFFSET_LINES = 1.6
+_CENTRE_LINE_NM = 10
+
+
+class Ground:
+    """Paints a chart without its traffic.
+
+    The picture is cached as a pixmap, so a frame in which only the traffic moves costs one copy. On
+    paper or in an SVG, shapes and text are drawn instead.
+    """
+
+    def __init__(self) -> None:
+        self.text_boxes: list[QRectF] = []
+        """The boxes of all text in the last picture, for data blocks to avoid."""
+        self.key_box = QRectF()
+        """The box of the scale bar and the wind in the last picture."""
+        self._placer = LabelPlacer()
+        self._placement_key: tuple[float, Look, Marks] | None = None
+        self._rings_layer = CachedLayer()
+        self._full_layer = CachedLayer()
+
+    def paint(
+        self,
+        painter: QPainter,
+        chart: Chart,
+        projection: Projection,
+        look: Look,
+        marks: Marks = NO_MARKS,
+        *,
+        heading_px: float = 0,
+    ) -> None:
+        """Fill the projection's area with the chart. No label is put in the top `heading_px`."""
+        centre = ring_centre(chart)
+        size = projection.area.size()
+
+        def draw_rings(target: QPainter) -> None:
+            target.fillRect(projection.area, QColor(look.theme.canvas))
+            reading_aids.paint_rings(target, projection, look, centre)
+
+        def draw_everything(target: QPainter) -> None:
+            self._rings_layer.paint(target, size, (projection, look, centre), draw_rings)
+            _FeaturePainter(target, chart, projection, look, marks).paint()
+            self._paint_text(target, chart, projection, look, marks, heading_px)
+
+        self._full_layer.paint(
+            painter, size, (projection, look, chart, marks, heading_px), draw_everything
+        )
+
+    def _paint_text(
+        self,
+        painter: QPainter,
+        chart: Chart,
+        projection: Projection,
+        look: Look,
+        marks: Marks,
+        heading_px: float,
+    ) -> None:
+        # The note's figures change at each step of a drag, which is no reason to move the labels.
+        placement_key = projection.scale, look, dataclasses.replace(marks, note="")
+        if self._placement_key != placement_key:
+            self._placement_key = placement_key
+            self._placer.forget()
+        key = reading_aids.paint_key(painter, projection, look, chart.wind)
+        labels = chart_labels(chart, projection, look, marks)
+        labels += reading_aids.ring_labels(projection, look, ring_centre(chart))
+        used = [
+            chart.place_of(fix) for fix, rank in fix_ranks(chart).items() if rank != FixRank.UNUSED
+        ]
+        half = look.line * 0.2
+        symbols = [
+            QRectF(at.real - half, at.imag - half, 2 * half, 2 * half)
+            for at in projection.pixels(used).tolist()
+        ]
+        ink = projection.pixels(np.concatenate([used, *lines_of(chart)]))
+        heading = QRectF(0, 0, projection.width, heading_px)
+        keep_off = [key, heading, *symbols]
+        boxes = self._placer.place(labels, look, projection.area, keep_off=keep_off, ink=ink)
+        for label in labels:
+            if label.key in boxes:
+                write_label(painter, look, label, boxes[label.key])
+        self.key_box = key
+        self.text_boxes = [key, *boxes.values()]
+
+
+def ring_centre(chart: Chart) -> complex:
+    """Return the centre of the rings: the first runway's threshold, or the first final point."""
+    if chart.runways:
+        return runway_ends(chart, chart.runways[0])[0]
+    return chart.place_of(next(each.at.fix for each in chart.points if each.leg is None))
+
+
+class _FeaturePainter:
+    """Paints the schemes, runways, tracks and fixes of a chart, without text."""
+
+    def __init__(
+        self, painter: QPainter, chart: Chart, projection: Projection, look: Look, marks: Marks
+    ) -> None:
+        self._painter = painter
+        self._chart = chart
+        self._projection = projection
+        self._look = look
+        self._marks = marks
+        self._outlines = outlines(chart)
+
+    def paint(self) -> None:
+        look = self._look
+        chart = self._chart
+        self._paint_schemes()
+        self._paint_runways()
+        branches = [key for key in chart.tracks if key.route]
+        legs = [key for key in chart.tracks if not key.route]
+        self._paint_tracks(branches, look.tint(look.theme.muted, 0.7), 1)
+        self._paint_tracks(legs, look.theme.muted, 1.8)
+        colour = self._marks.colour or look.theme.selection
+        self._paint_tracks(self._marks.tracks_on(chart), colour, 2.4)
+        self._paint_fixes(colour)
+
+    def _paint_schemes(self) -> None:
+        painter = self._painter
+        theme = self._look.theme
+        # Routes share schemes and holds, and a tint laid twice would look like another colour.
+        areas: dict[object, tuple[Action, Places, Places]] = {}
+        for key, outline in self._outlines.items():
+            for each in outline.schemes:
+                first = int(np.abs(outline.usual - each.longest[0]).argmin())
+                last = int(np.abs(outline.usual - each.longest[-1]).argmin())
+                return_line = outline.usual[first : last + 1][::-1]
+                areas[each.scheme.fix, each.handle] = Action.STRETCH, each.longest, return_line
+            if (lap := outline.hold) is not None:
+                far = np.round(lap[len(lap) // 2])
+                areas[self._chart.tracks[key].hold, far] = Action.HOLD, lap, lap[:0]
+        for action, line, return_line in areas.values():
+            colour = action_colour(theme, action)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(faded(colour, 0.13))
+            painter.drawPolygon(
+                self._projection.polygon(simplify_line(np.concatenate((line, return_line))))
+            )
+            painter.setPen(pen(colour, 1.5))
+            painter.drawPolyline(self._projection.polygon(simplify_line(line)))
+
+    def _paint_runways(self) -> None:
+        painter = self._painter
+        look = self._look
+        pixel = self._projection.pixel
+        for runway in self._chart.runways:
+            threshold, end = runway_ends(self._chart, runway)
+            direction = (end - threshold) / runway.miles
+            painter.setPen(pen(look.tint(look.theme.muted, 0.6), 1, Qt.PenStyle.DashLine))
+            painter.drawLine(pixel(threshold - direction * _CENTRE_LINE_NM), pixel(threshold))
+            painter.setPen(pen(look.theme.text, max(3, 0.04 * self._projection.scale)))
+            miles = max(runway.miles, 0.8 * look.line / self._projection.scale)
+            painter.drawLine(pixel(threshold), pixel(threshold + direction * miles))
+
+    def _paint_tracks(self, keys: Iterable[TrackKey], colour: Colour, width: float) -> None:
+        painter = self._painter
+        projection = self._projection
+        painter.setPen(pen(colour, width))
+        for key in keys:
+            line = self._outlines[key].usual
+            painter.drawPolyline(projection.polygon(simplify_line(line)))
+            pixels = projection.pixels(line)
+            along = np.abs(np.diff(pixels)).cumsum()
+            at = int(along.searchsorted(_ARROW_OFFSET_LINES * self._look.line))
+            if at < len(along) and along[-1] > 2 * _ARROW_OFFSET_LINES * self._look.line:
+                step = complex(pixels[at + 1] - pixels[at])
+                size = step / abs(step) * self._look.line * 0.3
+                painter.drawPolyline(place_outline(complex(pixels[at]), size, _CHEVRON))
+
+    def _paint_fixes(self, mark_colour: Colour) -> None:
+        painter = self._painter
+        look = self._look
+        chart = self._chart
+        theme = look.theme
+        line = look.line
+        for fix in self._marks.fixes_on(chart):
+            painter.setPen(pen(mark_colour, 2))
+            painter.setBrush(faded(mark_colour, 0.18))
+            painter.drawEllipse(self._projection.pixel(chart.place_of(fix)), line * 0.7, line * 0.7)
+        # Outline, size in lines, edge colour and fill. The most important are painted last.
+        styles: dict[FixRank, tuple[tuple[complex, ...], float, Colour, Colour]] = {
+            FixRank.UNUSED: (_TRIANGLE, 0.22, look.tint(theme.muted, 0.6), theme.canvas),
+            FixRank.ON_ARC: (_TRIANGLE, 0.17, theme.muted, theme.canvas),
+            FixRank.WAYPOINT: (_TRIANGLE, 0.24, theme.muted, theme.canvas),
+            FixRank.ENTRY_OR_HOLD: (_TRIANGLE, 0.3, theme.text, theme.canvas),
+            FixRank.MERGE_POINT: (_DIAMOND, 0.36, theme.canvas, theme.text),
+        }
+        rank_of = fix_ranks(chart)
+        for rank, (outline, size, edge, fill) in styles.items():
+            painter.setPen(pen(edge))
+            painter.setBrush(QColor(fill))
+            symbol = place_outline(0, size * line, outline)
+            for place in (chart.place_of(fix) for fix in rank_of if rank_of[fix] == rank):
+                painter.drawPolygon(symbol.translated(self._projection.pixel(place)))
