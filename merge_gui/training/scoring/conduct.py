@@ -19,7 +19,7 @@ from solvers.model.clock import format_duration
 
 
 @dataclass(frozen=True)
-class Clearance:
+class GivenClearance:
     """A clearance that the trainee gave, with the facts that decide whether it is charged."""
 
     moment: Moment
@@ -47,7 +47,7 @@ class Conflict:
 class Conduct:
     """The record of how a trainee worked the traffic."""
 
-    clearances: tuple[Clearance, ...]
+    clearances: tuple[GivenClearance, ...]
     conflicts: tuple[Conflict, ...]
     news: frozenset[int]
     """The seconds at which something happened that justifies a change of plan."""
@@ -71,7 +71,7 @@ def charges(conduct: Conduct, rules: ScoringRules) -> list[Deduction]:
     )
 
 
-def _revisions(conduct: Conduct) -> Iterator[Clearance]:
+def _revisions(conduct: Conduct) -> Iterator[GivenClearance]:
     """Yield the clearances that replace an earlier one after the free tries are used up.
 
     News or a hint starts the count again.
@@ -88,7 +88,7 @@ def _revisions(conduct: Conduct) -> Iterator[Clearance]:
         earlier.append(now)
 
 
-def _is_late(clearance: Clearance, notice: int, conduct: Conduct) -> bool:
+def _is_late(clearance: GivenClearance, notice: int, conduct: Conduct) -> bool:
     is_reaction_to_news = any(0 <= clearance.moment.at - at <= REACTION_TIME for at in conduct.news)
     return notice < LEAST_NOTICE and not is_reaction_to_news
 

@@ -10,7 +10,7 @@ from merge_gui.training.exercises.scoring_rules import REACTION_TIME, ScoringRul
 from merge_gui.training.play.attempt import ROUTE, HintTaken, Instruction
 from merge_gui.training.play.score import Moment
 from merge_gui.training.scope.picture import LOOK_AHEAD, Picture
-from merge_gui.training.scoring.conduct import Clearance, Conduct, Conflict, charges
+from merge_gui.training.scoring.conduct import Conduct, Conflict, GivenClearance, charges
 from merge_gui.training.scoring.scope.replay import Replay
 from solvers.airspace import Kind
 from solvers.airspace.flight.clearances import IN_THE_STACK, SPEEDS
@@ -83,7 +83,7 @@ def _news_times(replay: Replay) -> frozenset[int]:
     )
 
 
-def _clearances(replay: Replay) -> Iterator[Clearance]:
+def _clearances(replay: Replay) -> Iterator[GivenClearance]:
     """Yield the decisions among the calls, each with the subject on which it can be revised.
 
     Successive speeds that all slow an aircraft on one track, or all speed it up, are one decision.
@@ -107,7 +107,7 @@ def _clearances(replay: Replay) -> Iterator[Clearance]:
         elif order not in (ROUTE, *IN_THE_STACK):
             fix = next(each.fix for each in reversed(flight.clearances) if each.kind == order)
             topic = f"{order} {fix}"
-        yield Clearance(call.moment, f"{name} {track} {topic}", call.text, notice, call.hinted)
+        yield GivenClearance(call.moment, f"{name} {track} {topic}", call.text, notice, call.hinted)
 
 
 def _alert_periods(replay: Replay) -> Iterator[tuple[frozenset[str], Conflict]]:

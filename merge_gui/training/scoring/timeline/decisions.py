@@ -7,7 +7,7 @@ from merge_gui.training.play.attempt import Attempt, HintTaken, Move, replayed
 from merge_gui.training.play.in_progress import NUDGE
 from merge_gui.training.play.score import Moment
 from merge_gui.training.play.situation import Situation
-from merge_gui.training.scoring.conduct import Clearance, Conduct, Conflict
+from merge_gui.training.scoring.conduct import Conduct, Conflict, GivenClearance
 from solvers.explain.wording import listed
 from solvers.model.clock import format_lateness
 
@@ -22,7 +22,7 @@ class Decisions:
         self._exercise = attempt.exercise
         self.outcome = Situation.opening(attempt.exercise)
         opening = Moment(self.outcome.now, 0)
-        self._clearances: list[Clearance] = []
+        self._clearances: list[GivenClearance] = []
         self._conflicts: list[Conflict] = []
         self._news = {opening.at}
         self._appeared = dict.fromkeys(self.outcome.flights, opening)
@@ -134,7 +134,7 @@ class Decisions:
         if not (is_nudge or self._continues_previous_move(move, change)):
             notice = None if timing is None else previous - timing.freeze - move.at
             self._clearances.append(
-                Clearance(moment, move.id, text, notice, hinted=move.id in self._hinted)
+                GivenClearance(moment, move.id, text, notice, hinted=move.id in self._hinted)
             )
         self._hinted.discard(move.id)
         self._last_move[move.id] = (moment, text)

@@ -34,3 +34,9 @@ def target(play, callsign, sequence=None):
 
 def marked(attempt):
     return debrief(attempt, Planner())
+
+
+def first_of(title, count):
+    """A lesson with only its first aircraft, and no events."""
+    exercise = lesson(title)
+    return exercise.replace(scenario=exercise.scenario.subset(list(range(count))), events=())

@@ -1,0 +1,143 @@
+"""Who is blamed in the debrief of a scope attempt, and what its tables say."""
+
+import dataclasses
+from functools import cache
+
+import pytest
+
+from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.score import Moment
+from merge_gui.training.scope.optimal.reference import references
+from tests.merge_gui.training.scope.flying import (
+    SPEED,
+    TROMBONE,
+    first_of,
+    marked,
+    on_duty,
+    say,
+    wait,
+)
+
+INTERVAL_S = 88
+FREE_ROOM_S = 13  # The tolerance, and the optimal controller's own buffer.
+QUEUE = ("BRV47", "CHA30", "DLT85")
+
+
+@cache
+def queue_references():
+    """Four aircraft of one wake class, of which the last three must extend their downwind."""
+    exercise = first_of(TROMBONE, 4)
+    scenario = exercise.scenario.replace_aircraft(3, wake="M")
+    return references(exercise.replace(scenario=scenario), Planner())
+
+
+@cache
+def turned_late(*delays):
+    """The debrief of the best play, with the turns of `QUEUE` given so many seconds later."""
+    best, delay_of = queue_references().best.attempt, dict(zip(QUEUE, delays, strict=True))
+    log = [
+        dataclasses.replace(each, at=each.at + delay_of[each.id])
+        if each.order == "turn base"
+        else each
+        for each in best.log
+    ]
+    log.sort(key=lambda each: each.at)
+    return marked(best.replace(log=tuple(log), clock=log[-1].at, submitted=False))
+
+
+def seconds_later(shown, reference):
+    """Each second of delay costs 1, so these are extra costs too."""
+    times = shown.review.own.outcome.sky.times
+    return [times[name] - reference.outcome.sky.times[name] for name in QUEUE]
+
+
+def test_delay_passed_down_a_queue_is_blamed_on_its_head():
+    shown = turned_late(30, 30, 30)
+    (fault,) = shown.review.assessment.waste
+    assert fault.reason == (
+        "At 08:07:46 you told BRV47 “turn base”. The optimal controller lands it 1:06 earlier. "
+        "This also held back CHA30 and DLT85."
+    )
+    assert fault.weight == sum(seconds_later(shown, queue_references().roomy))
+    # Early enough to turn 66 s sooner, with 20 s to think.
+    assert fault.moment.at == 466 - 66 - 20
+    assert shown.review.assessment.luck == 0
+
+
+@pytest.mark.parametrize(
+    ("delays", "heads_a_queue"), [((30, 60, 60), False), ((20, 60, 60), True)], ids=["small", "big"]
+)
+def test_an_aircraft_in_a_queue_answers_for_the_gap_that_it_leaves(delays, heads_a_queue):
+    shown = turned_late(*delays)
+    times = shown.review.own.outcome.sky.times
+    gap = times["CHA30"] - times["BRV47"] - INTERVAL_S - FREE_ROOM_S
+    share = gap / seconds_later(shown, queue_references().best)[1]
+    first, second, third = seconds_later(shown, queue_references().roomy)
+    expected = {"BRV47": first + (1 - share) * second, "CHA30": share * second}
+    expected["CHA30" if heads_a_queue else "BRV47"] += third
+    blamed = [(each.reason.split()[4], each.weight) for each in shown.review.assessment.waste]
+    assert (share >= 0.5) == heads_a_queue
+    assert dict(blamed) == pytest.approx(expected)
+    assert [name for name, _ in blamed] == sorted(expected, key=expected.get, reverse=True)
+
+
+def test_an_extension_that_is_never_ended_is_named():
+    play = on_duty(first_of(TROMBONE, 1), 200)
+    say(play, "ALF12 E")
+    (lost,) = marked(play.attempt).score.deductions
+    assert "“extend downwind”, and never turned it in." in lost.reason
+    assert lost.moment == Moment(200, 0)
+
+
+def test_the_tables_give_each_landing_and_each_play():
+    review = turned_late(30, 30, 30).review
+    assert review.landings[:2] == [
+        ("ALF12", "08:12:58", "on time", "", "on time"),
+        ("BRV47", "08:15:35", "2:07 late", "+69 s", "1:01 late"),
+    ]
+    assert list(review.figures) == ["You", "Optimal controller", "With 10 s margins"]
+
+
+def test_there_is_no_advice_for_a_play_within_the_tolerance():
+    shown = turned_late(2, 2, 2)
+    assert (shown.score.points, shown.review.advice) == (100, [])
+    assert shown.summary.startswith("Your session costs")
+
+
+def test_a_breach_is_blamed_on_the_last_call_that_failed_to_mend_it():
+    play = on_duty(first_of(SPEED, 3), 500)
+    say(play, "BRV47 S210")
+    say(wait(play, 510), "BRV47 S200")
+    say(wait(play, 520), "CHA30 S240")
+    shown = marked(play.attempt)
+    (lost,) = shown.score.deductions
+    assert lost.reason.endswith("you told BRV47 “reduce speed 200 knots”, which did not mend it.")
+    assert lost.moment == Moment(510, 1)
+    assert [line.split(":")[0] for line in shown.review.advice] == ["BRV47", "ALF12"]
+
+
+@pytest.mark.parametrize(("last_call", "revised"), [(180, 1), (200, 0)], ids=["no news", "news"])
+def test_slowing_again_after_speeding_up_is_a_revision_unless_there_was_news(last_call, revised):
+    exercise = first_of(SPEED, 2)
+    # The second aircraft is announced at 190 s.
+    scenario = exercise.scenario.replace_aircraft(1, nominal=1109)
+    play = on_duty(exercise.replace(scenario=scenario), 100)
+    say(play, "ALF12 S240")
+    say(wait(play, 140), "ALF12 N")
+    say(wait(play, last_call), "ALF12 S240")
+    reasons = [each.reason for each in marked(play.attempt).score.deductions]
+    assert sum(each.startswith("Revised") for each in reasons) == revised
+
+
+def test_the_replay_shows_each_call_from_its_moment_on():
+    play = on_duty(first_of(SPEED, 1), 100)
+    say(play, "ALF12 S240")
+    say(wait(play, 150), "ALF12 H")
+    replay = marked(play.attempt).review.own
+    moments = [Moment(-1, 0), Moment(100, 0), Moment(120, 1), Moment(150, 2)]
+    assert [(replay.at(each).step, replay.at(each).caption) for each in moments] == [
+        (0, "The traffic is handed over."),
+        (0, "The traffic is handed over."),
+        (1, "ALF12, reduce speed 240 knots."),
+        (2, "ALF12, hold. Unable, there is no hold on this route, ALF12."),
+    ]
