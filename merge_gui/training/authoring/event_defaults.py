@@ -9,7 +9,7 @@ from merge_gui.training.exercises.events import (
     Priority,
 )
 from merge_gui.training.exercises.horizons import Timing
-from merge_gui.training.exercises.scope import ANNOUNCED, entry_of
+from merge_gui.training.exercises.scope import ANNOUNCEMENT_LEAD_S, entry_of
 from solvers import Scenario
 
 _REJOIN_MARGIN_S = 60
@@ -29,8 +29,8 @@ def suggested_event(
     index = unpinned[(len(unpinned) // 2 + count) % len(unpinned)]
     subject = scenario.aircraft[index]
     if timing is None:
-        at = entry_of(scenario, index) - ANNOUNCED // 2
-        rejoin = ANNOUNCED
+        at = entry_of(scenario, index) - ANNOUNCEMENT_LEAD_S // 2
+        rejoin = ANNOUNCEMENT_LEAD_S
     else:
         at = subject.nominal - (timing.horizon + timing.narrowing) // 2
         rejoin = timing.narrowing + _REJOIN_MARGIN_S

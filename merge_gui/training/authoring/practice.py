@@ -68,10 +68,10 @@ _EVENT_NOTICE_S = 420
 def practice(difficulty: Difficulty, seed: int, *, live: bool, planner: Planner) -> Exercise:
     """Return the timeline exercise for this difficulty and seed. In a `live` one, a clock runs."""
     dice = Dice(f"{difficulty.name} {seed}")
-    return first_sound(lambda: _draw_exercise(difficulty, seed, live, dice), planner)
+    return first_usable_exercise(lambda: _draw_exercise(difficulty, seed, live, dice), planner)
 
 
-def first_sound(draw: Callable[[], Exercise], planner: Planner) -> Exercise:
+def first_usable_exercise(draw: Callable[[], Exercise], planner: Planner) -> Exercise:
     """Call `draw` until it gives an exercise with a proved optimum that is unsafe if left alone."""
     while True:
         exercise = draw()

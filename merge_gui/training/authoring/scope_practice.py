@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from merge_gui.training.authoring.dice import Dice
-from merge_gui.training.authoring.practice import first_sound
+from merge_gui.training.authoring.practice import first_usable_exercise
 from merge_gui.training.exercises.events import Closure, Event, NewSeparation, Priority
 from merge_gui.training.exercises.exercise import PRACTICE_TITLE, Exercise
 from merge_gui.training.exercises.lessons import lessons
@@ -49,7 +49,7 @@ def scope_practice(difficulty: ScopeDifficulty, seed: int, planner: Planner) -> 
     """Return the scope exercise for this difficulty and seed."""
     dice = Dice(f"scope {difficulty.name} {seed}")
     area = next(each for each in lessons() if each.title == difficulty.lesson).scenario
-    return first_sound(lambda: _draw_exercise(difficulty, area, seed, dice), planner)
+    return first_usable_exercise(lambda: _draw_exercise(difficulty, area, seed, dice), planner)
 
 
 def _draw_exercise(difficulty: ScopeDifficulty, area: Scenario, seed: int, dice: Dice) -> Exercise:

@@ -8,7 +8,7 @@ from merge_gui.training.exercises.lessons import lessons
 from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.play.in_progress import Play
 from merge_gui.training.play.planner import Planner, excess
-from merge_gui.training.play.reference import Unsolvable, reference_play, roomy_play
+from merge_gui.training.play.reference import Unsolvable, reference_play, reference_with_margin
 from merge_gui.training.play.situation import Relief, Situation
 from merge_gui.training.scope.in_progress import ScopePlay
 from merge_gui.training.scope.optimal.reference import references
@@ -57,7 +57,7 @@ def _scope_trial(exercise: Exercise, planner: Planner) -> _Trial:
     found = references(exercise, planner)
     idle = ScopePlay(Attempt.begin(exercise, "Idle"))
     idle.finish()
-    target = max(found.best.outcome.cost, found.roomy.outcome.cost)
+    target = max(found.best.outcome.cost, found.with_margin.outcome.cost)
     return _Trial(target, found.best.proved, idle.picture)
 
 
@@ -71,5 +71,5 @@ def _timeline_trial(exercise: Exercise, planner: Planner) -> _Trial:
             )
     idle = Play(Attempt.begin(exercise, "Idle"))
     idle.finish(planner)
-    target = max(reference.outcome.cost, roomy_play(reference, planner).outcome.cost)
+    target = max(reference.outcome.cost, reference_with_margin(reference, planner).outcome.cost)
     return _Trial(target, reference.proved, idle.situation)

@@ -1,7 +1,7 @@
 """The scripted events of a live exercise, and their effect on the timeline.
 
 Each event has two methods, which take `world` (all the traffic, seen or not), the exercise's timing
-and the clock time `now`. `applied` returns the traffic after the event, and raises `ScenarioError`
+and the clock time `now`. `apply` returns the traffic after the event, and raises `ScenarioError`
 if the event could affect a frozen aircraft. `describe` returns the announcement for the trainee.
 All times are in seconds.
 
@@ -16,7 +16,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from merge_gui.training.exercises.horizons import LEAST_ROOM, Timing
+from merge_gui.training.exercises.horizons import MIN_TIME_TO_ACT_S, Timing
 from solvers import PairSeparation, Scenario, ScenarioError, validation
 from solvers.model.clock import format_duration
 from solvers.validation import MAX_WINDOW, shown
@@ -36,7 +36,7 @@ class Closure:
     def __post_init__(self) -> None:
         _validate_times(self, "at", "start", "end")
 
-    def applied(self, world: Scenario, timing: Timing, now: int) -> Scenario:
+    def apply(self, world: Scenario, timing: Timing, now: int) -> Scenario:
         if self.end <= self.start:
             raise ScenarioError("the closure must end after it starts")
         if self.start < now + timing.freeze:
@@ -69,11 +69,11 @@ class GoAround:
         """The aircraft's name on its second approach."""
         return f"{self.id}/2"
 
-    def applied(self, world: Scenario, timing: Timing, now: int) -> Scenario:
+    def apply(self, world: Scenario, timing: Timing, now: int) -> Scenario:
         index = index_named(world, self.id)
         if self.second_id in world.index_of:
             raise ScenarioError(f"{self.id} can go around only once")
-        least = timing.freeze + LEAST_ROOM
+        least = timing.freeze + MIN_TIME_TO_ACT_S
         if self.rejoin < least:
             raise ScenarioError(f"{self.id} would rejoin frozen: give it at least {least} s")
         second_approach = world.aircraft[index].replace(
@@ -109,7 +109,7 @@ class Priority:
         validation.name(self.id, "id")
         validation.settle(self, weight=validation.number(self.weight, "weight", 1, 1000))
 
-    def applied(self, world: Scenario, timing: Timing, now: int) -> Scenario:
+    def apply(self, world: Scenario, timing: Timing, now: int) -> Scenario:
         index = _movable_index(world, timing, now, self.id)
         weight = world.aircraft[index].late_weight * self.weight
         return world.replace_aircraft(index, late_weight=weight)
@@ -138,7 +138,7 @@ class NewEstimate:
         validation.name(self.id, "id")
         validation.settle(self, shift=_validate_change(self.shift, "shift"))
 
-    def applied(self, world: Scenario, timing: Timing, now: int) -> Scenario:
+    def apply(self, world: Scenario, timing: Timing, now: int) -> Scenario:
         index = _movable_index(world, timing, now, self.id, gain=max(-self.shift, 0))
         return world.replace_aircraft(index, nominal=world.aircraft[index].nominal + self.shift)
 
@@ -162,7 +162,7 @@ class NewSeparation:
         _validate_times(self, "at")
         validation.settle(self, change=_validate_change(self.change, "change"))
 
-    def applied(self, world: Scenario, timing: Timing, now: int) -> Scenario:
+    def apply(self, world: Scenario, timing: Timing, now: int) -> Scenario:
         far = world.nominal >= _first_unfrozen_estimate(world, timing, now)
         if not far.any():
             raise ScenarioError("it comes too late to concern any aircraft")

@@ -10,7 +10,7 @@ from merge_gui.training.exercises.exam import Exam
 from merge_gui.training.exercises.horizons import Timing
 from merge_gui.training.exercises.one_point import with_point_unnamed
 from merge_gui.training.exercises.scope import Scope, entry_of, world_of
-from merge_gui.training.exercises.scope_events import happened
+from merge_gui.training.exercises.scope_events import apply_event
 from merge_gui.training.exercises.scoring_rules import USUAL_PASS_MARK, ScoringRules
 from solvers import Scenario, ScenarioError, validation
 
@@ -175,9 +175,9 @@ class Exercise:
                         f"it must come between {scenario.clock(first)} and {scenario.clock(last)}"
                     )
                 if self.timing is None:
-                    world, _ = happened(event, world, moment)
+                    world, _ = apply_event(event, world, moment)
                 else:
-                    world = event.applied(world, self.timing, moment)
+                    world = event.apply(world, self.timing, moment)
             except ScenarioError as error:
                 raise ScenarioError(f"event {number} ({event.title.lower()}): {error}") from None
 

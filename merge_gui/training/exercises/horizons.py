@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from solvers import ScenarioError, validation
 
-LEAST_ROOM = 60
+MIN_TIME_TO_ACT_S = 60
 """The least time that a trainee has between seeing an aircraft and its freezing."""
 
 
@@ -25,10 +25,10 @@ class Timing:
             horizon=validation.allowance(self.horizon, "the horizon"),
             freeze=validation.allowance(self.freeze, "the freeze time"),
         )
-        if self.horizon < self.freeze + LEAST_ROOM:
+        if self.horizon < self.freeze + MIN_TIME_TO_ACT_S:
             raise ScenarioError(
-                f"the horizon ({self.horizon} s) must be at least {LEAST_ROOM} s longer than the "
-                f"freeze time ({self.freeze} s), or aircraft would freeze as they appear"
+                f"the horizon ({self.horizon} s) must be at least {MIN_TIME_TO_ACT_S} s longer "
+                f"than the freeze time ({self.freeze} s), or aircraft would freeze as they appear"
             )
 
     @property

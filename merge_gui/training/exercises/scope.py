@@ -7,9 +7,9 @@ from solvers import Scenario, ScenarioError, validation
 from solvers.airspace import entering
 from solvers.validation import shown
 
-PILOT_DELAY = 4
+PILOT_DELAY_S = 4
 """Seconds from a clearance until the pilot acts on it."""
-ANNOUNCED = 120
+ANNOUNCEMENT_LEAD_S = 120
 """An aircraft is announced to the trainee this many seconds before it enters."""
 LARGEST_DRIFT = 60
 LARGEST_SEED = 999_999

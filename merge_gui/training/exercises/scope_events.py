@@ -23,7 +23,7 @@ _IN_TRAIL_S = 100
 """The least time between a go-around and another aircraft that enters at the same fix."""
 
 
-def happened(event: Event, world: Scenario, now: int) -> tuple[Scenario, str]:
+def apply_event(event: Event, world: Scenario, now: int) -> tuple[Scenario, str]:
     """Return the traffic after an event at `now`, and the announcement for the trainee.
 
     Raises `ScenarioError` if the event cannot happen at that time.

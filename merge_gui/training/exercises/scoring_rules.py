@@ -9,12 +9,12 @@ USUAL_PASS_MARK = 70
 LARGEST_TOLERANCE = 120
 
 TRIES = 3
-"""The number of clearances on one subject that are free, if all come within `TRYING_TIME`."""
-TRYING_TIME = 15
+"""The number of clearances on one subject that are free, if all come within `TRYING_TIME_S`."""
+TRYING_TIME_S = 15
 """The time from a first clearance during which further tries are free."""
 REACTION_TIME = 90
 """The seconds on the exercise's clock for dealing with news or a conflict at no charge."""
-LEAST_NOTICE = 60
+LEAST_NOTICE_S = 60
 """A clearance is late if less than this time is left until the last moment for giving it."""
 
 
@@ -28,7 +28,7 @@ class ScoringRules:
     revised: int = 2
     """The points lost for a clearance that replaces another with no news between them."""
     late: int = 3
-    """The points lost for a clearance that is given with less than `LEAST_NOTICE` to spare."""
+    """The points lost for a clearance that is given with less than `LEAST_NOTICE_S` to spare."""
     standing: int = 2
     """The points lost for each minute, or part of one, that a conflict outlasts `REACTION_TIME`."""
 

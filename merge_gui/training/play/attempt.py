@@ -136,14 +136,14 @@ class Attempt:
 
     def situation(self) -> Situation:
         """Replay a timeline attempt up to its clock. Raises `MoveRefused` for an invalid log."""
-        return replayed(Situation.opening(self.exercise), self.log).advanced(self.clock)
+        return replay_entries(Situation.opening(self.exercise), self.log).advanced(self.clock)
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some fields changed."""
         return dataclasses.replace(self, **changes)
 
 
-def replayed(situation: Situation, entries: Iterable[Entry]) -> Situation:
+def replay_entries(situation: Situation, entries: Iterable[Entry]) -> Situation:
     """Return the situation after these log entries. Raises `MoveRefused` for an invalid one."""
     for entry in entries:
         situation = situation.advanced(entry.at)

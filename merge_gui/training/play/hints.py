@@ -6,7 +6,7 @@ from merge_gui.training.play.improvements import Change, changes_towards, with_t
 from merge_gui.training.play.margins import best_with_margins
 from merge_gui.training.play.planner import Planner, excess
 from merge_gui.training.play.situation import Situation
-from merge_gui.training.wording import clearance, shift
+from merge_gui.training.wording import clearance_text, shift_text
 from solvers import Status, check
 from solvers.explain.wording import listed
 
@@ -80,8 +80,8 @@ def find_hint(situation: Situation, planner: Planner) -> Hint:
     index = _first_to_move(situation, change)
     moved = [index, *(other for other in change.times if other != index)]
     steps = (
-        f"Put {scenario.ids[at]} {shift(change.times[at] - times[at])}, "
-        f"at {clearance(scenario, at, change.times[at])}."
+        f"Put {scenario.ids[at]} {shift_text(change.times[at] - times[at])}, "
+        f"at {clearance_text(scenario, at, change.times[at])}."
         for at in moved
     )
     return Hint(
@@ -95,7 +95,8 @@ def _where_text(situation: Situation, change: Change) -> str:
     times = [situation.times[index] for index in change.times]
     first, last = traffic.clock(min(times)), traffic.clock(max(times))
     place = f"around {first}" if first == last else f"between {first} and {last}"
-    return f"The plan is {'unsafe' if change.mended else 'dearer than it need be'} {place}."
+    fault = "is unsafe" if change.mended else "costs more than it needs to"
+    return f"The plan {fault} {place}."
 
 
 def _first_to_move(situation: Situation, change: Change) -> int:

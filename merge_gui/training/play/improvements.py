@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from merge_gui.training.play.planner import Planner, excess
-from merge_gui.training.wording import shift
+from merge_gui.training.wording import shift_text
 from solvers import Scenario, check
 from solvers.explain.wording import listed
 
@@ -115,7 +115,7 @@ def _dependent_groups(scenario: Scenario, old: Plan, new: Plan) -> Iterator[list
 
 def _describe_change(scenario: Scenario, old: Plan, moved: Mapping[int, int]) -> str:
     steps = [
-        f"{scenario.ids[index]} {shift(time - old[index])}, at {scenario.clock(time)}"
+        f"{scenario.ids[index]} {shift_text(time - old[index])}, at {scenario.clock(time)}"
         for index, time in moved.items()
     ]
     if len(steps) > _MOST_STEPS_NAMED + 1:

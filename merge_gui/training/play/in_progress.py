@@ -1,11 +1,11 @@
 """A timeline attempt in progress: applies the trainee's actions and writes them to the log."""
 
-from merge_gui.training.play.attempt import Attempt, Entry, HintTaken, Move, replayed
+from merge_gui.training.play.attempt import Attempt, Entry, HintTaken, Move, replay_entries
 from merge_gui.training.play.planner import Planner
 from merge_gui.training.play.relief import relief_for
 from merge_gui.training.play.situation import Relief, Situation
 
-NUDGE = 10
+NUDGE_S = 10
 """Steps of up to this many seconds, as the arrow keys make, count as part of the previous move."""
 
 
@@ -28,7 +28,7 @@ class Play:
             return
         log = self.attempt.log
         just_moved = bool(log) and log[-1] == Move(before.now, identity, previous)
-        if just_moved and abs(time - previous) <= NUDGE:
+        if just_moved and abs(time - previous) <= NUDGE_S:
             log = log[:-1]
         self.situation = after
         self.attempt = self.attempt.replace(log=(*log, Move(before.now, identity, time)))
@@ -72,7 +72,7 @@ class Play:
         return self.attempt
 
     def _apply_and_log(self, entry: Entry) -> None:
-        self.situation = replayed(self.situation, [entry])
+        self.situation = replay_entries(self.situation, [entry])
         self.attempt = self.attempt.replace(log=(*self.attempt.log, entry))
 
 
@@ -84,5 +84,5 @@ def before_latest_news(attempt: Attempt) -> Situation | None:
     opening = Situation.opening(attempt.exercise)
     if attempt.clock == opening.now or any(each.at == attempt.clock for each in attempt.log):
         return None
-    earlier = replayed(opening, attempt.log).advanced(attempt.clock - 1)
+    earlier = replay_entries(opening, attempt.log).advanced(attempt.clock - 1)
     return earlier.waited(attempt.clock) if earlier.next_news == attempt.clock else None

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.play.attempt import Attempt, replayed
+from merge_gui.training.play.attempt import Attempt, replay_entries
 from merge_gui.training.play.in_progress import Play
 from merge_gui.training.play.margins import best_with_margins
 from merge_gui.training.play.planner import Planner, excess
@@ -39,7 +39,8 @@ def reference_play(exercise: Exercise, planner: Planner, margin: int = 0) -> Ref
         if best.cost is None or not best.safe:
             when = f"At {situation.world.clock(situation.now)}: " if exercise.live else ""
             raise Unsolvable(when + best.message)
-        proved &= best.status is Status.OPTIMAL
+        if best.status is not Status.OPTIMAL:
+            proved = False
         if not is_safe(best.scenario, situation.times) or excess(situation.cost, best.cost):
             for identity, time in best.schedule.items():
                 if identity not in situation.frozen:
@@ -49,7 +50,7 @@ def reference_play(exercise: Exercise, planner: Planner, margin: int = 0) -> Ref
             return Reference(play.finish(planner), play.situation, proved)
 
 
-def roomy_play(reference: Reference, planner: Planner) -> Reference:
+def reference_with_margin(reference: Reference, planner: Planner) -> Reference:
     """Play the exercise with its tolerance as the margin. The cost of this play sets the target.
 
     The margin is halved until the play is safe. With no margin left, `reference` is returned.
@@ -76,11 +77,11 @@ def avoidable_cost(attempt: Attempt, planner: Planner) -> float:
     total = 0.0
     while True:
         while log and isinstance(log[0], Relief) and log[0].at == situation.now:
-            situation = replayed(situation, [log.pop(0)])
+            situation = replay_entries(situation, [log.pop(0)])
         best_cost_before = planner.best(situation.scenario).cost
         # A move can shift the next news, when that is a go-around.
         while log and (situation.next_news is None or log[0].at < situation.next_news):
-            situation = replayed(situation, [log.pop(0)])
+            situation = replay_entries(situation, [log.pop(0)])
         due = situation.next_news
         if due is not None:
             situation = situation.waited(due)

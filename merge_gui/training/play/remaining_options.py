@@ -12,7 +12,7 @@ from solvers.model.points import Path
 
 
 @dataclass(frozen=True)
-class Flight:
+class AssignedTime:
     """An aircraft's assigned time, and its window `first` to `last` at the clock time `since`."""
 
     time: int

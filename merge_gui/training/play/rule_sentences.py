@@ -1,10 +1,10 @@
 """The rules of an exercise in short sentences, for the briefing and for display during play."""
 
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.exercises.scope import AIDS, ANNOUNCED, PILOT_DELAY, Scope
-from merge_gui.training.exercises.scoring_rules import LEAST_NOTICE, REACTION_TIME, TRIES
+from merge_gui.training.exercises.scope import AIDS, ANNOUNCEMENT_LEAD_S, PILOT_DELAY_S, Scope
+from merge_gui.training.exercises.scoring_rules import LEAST_NOTICE_S, REACTION_TIME, TRIES
 from merge_gui.training.play.hints import HINT_STEPS
-from merge_gui.training.play.in_progress import NUDGE
+from merge_gui.training.play.in_progress import NUDGE_S
 from merge_gui.wording import counted, format_cost
 from solvers import (
     Absolute,
@@ -112,7 +112,7 @@ def score_rule(exercise: Exercise) -> str:
     if exercise.scope:
         prices = (
             (rules.revised, "going back on a clearance with no news"),
-            (rules.late, f"a hold given in the last {LEAST_NOTICE} s before its fix"),
+            (rules.late, f"a hold given in the last {LEAST_NOTICE_S} s before its fix"),
             (rules.standing, f"each minute that a conflict alert stands beyond {REACTION_TIME} s"),
         )
         lines += [f"−{price} for {fault}." for price, fault in prices if price]
@@ -122,14 +122,14 @@ def score_rule(exercise: Exercise) -> str:
                 rules.revised,
                 f"revising a time with no news, once the clock has run or after {TRIES} tries",
             ),
-            (rules.late, f"giving a time in the last {LEAST_NOTICE} s before it freezes"),
+            (rules.late, f"giving a time in the last {LEAST_NOTICE_S} s before it freezes"),
             (rules.standing, f"each minute that a conflict stands beyond {REACTION_TIME} s"),
         )
         lines += [f"−{price} for {fault}." for price, fault in prices if price]
     elif rules.revised:
         lines.append(
             f"You have {TRIES} tries for each aircraft, and each further one costs "
-            f"{counted(rules.revised, 'point')}. Nudges of up to {NUDGE} s are free."
+            f"{counted(rules.revised, 'point')}. Nudges of up to {NUDGE_S} s are free."
         )
     return "\n".join(lines)
 
@@ -137,8 +137,8 @@ def score_rule(exercise: Exercise) -> str:
 def _pilots_text(scope: Scope) -> str:
     drift = " Estimates drift at first, and settle before the first point." if scope.drift else ""
     return (
-        f"Aircraft are announced {format_duration(ANNOUNCED)} before they enter, "
-        f"and act {PILOT_DELAY} s after a clearance.{drift}"
+        f"Aircraft are announced {format_duration(ANNOUNCEMENT_LEAD_S)} before they enter, "
+        f"and act {PILOT_DELAY_S} s after a clearance.{drift}"
     )
 
 

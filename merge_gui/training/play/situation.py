@@ -7,7 +7,7 @@ from typing import Self
 
 from merge_gui.training.exercises.events import Event, GoAround, Priority
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.play.remaining_options import Flight, NarrowedScenario
+from merge_gui.training.play.remaining_options import AssignedTime, NarrowedScenario
 from solvers import Scenario, Violation, check
 from solvers.model.intervals import Interval
 from solvers.validation import MAX_WINDOW, shown
@@ -58,7 +58,7 @@ class Situation:
     """All the traffic, seen or not, as changed by the events so far."""
     traffic: Scenario
     """The part of `world` that the trainee knows, with whole windows."""
-    flights: Mapping[str, Flight]
+    flights: Mapping[str, AssignedTime]
     """The assigned time and the remaining window of each aircraft in sight, by id."""
     pending: tuple[Event, ...]
     """The events that have not happened yet."""
@@ -145,7 +145,7 @@ class Situation:
             raise MoveRefused(f"{clock(time)} is in the past.")
         if not first <= time <= last:
             raise MoveRefused(f"{identity} can pass only from {clock(first)} to {clock(last)}.")
-        flight = Flight(time, first, last, self.now)
+        flight = AssignedTime(time, first, last, self.now)
         return replace(self, flights={**self.flights, identity: flight})
 
     def advanced(self, now: int) -> Self:
@@ -172,7 +172,7 @@ class Situation:
                 pending = list(situation.pending)
                 pending.remove(event)
                 situation = replace(
-                    situation._with_world(event.applied(world, timing, now)),
+                    situation._with_world(event.apply(world, timing, now)),
                     pending=tuple(pending),
                     news=(*situation.news, News(now, event.describe(world, timing, now))),
                 )
@@ -188,7 +188,7 @@ class Situation:
             last = min(int(self.world.latest[index]) + relief.extra, first + MAX_WINDOW)
             if relief.extra:
                 aircraft[index] = aircraft[index].replace(decelerate=last - aircraft[index].nominal)
-            flights[identity] = Flight(flights[identity].time, first, last, self.now)
+            flights[identity] = AssignedTime(flights[identity].time, first, last, self.now)
         order = "free" if relief.free_order else self.world.order
         news = (*self.news, News(self.now, relief.describe()))
         world = self.world.replace(aircraft=aircraft, order=order)
@@ -207,16 +207,18 @@ class Situation:
             window = int(world.earliest[index]), int(world.latest[index])
             if each.id in flights:
                 if shift := each.nominal - self.world.aircraft[index].nominal:
-                    flights[each.id] = Flight(flights[each.id].time + shift, *window, self.now)
+                    flights[each.id] = AssignedTime(
+                        flights[each.id].time + shift, *window, self.now
+                    )
             elif each.pinned is not None:
                 # A pin is shown from the start, or another aircraft might freeze in its place.
-                flights[each.id] = Flight(each.pinned, *window, self.now)
+                flights[each.id] = AssignedTime(each.pinned, *window, self.now)
             elif (
                 timing is None
                 or each.nominal - timing.horizon <= self.now
                 or index >= len(self.exercise.scenario)  # It is back from a go-around.
             ):
-                flights[each.id] = Flight(each.nominal, *window, self.now)
+                flights[each.id] = AssignedTime(each.nominal, *window, self.now)
         seen = [index for index, each in enumerate(world.ids) if each in flights]
         traffic = world if len(seen) == len(world) else world.subset(seen)
         return replace(self, world=world, traffic=traffic, flights=flights)

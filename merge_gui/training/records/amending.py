@@ -11,13 +11,11 @@ def superseding(offered: Attempt, known: Attempt | None) -> Attempt | None:
     """
     if known is None:
         return offered
-    if (
-        known.closed
-        or offered.exercise != known.exercise
-        or _progress_key(offered) < _progress_key(known)
-    ):
+    if known.closed or offered.exercise != known.exercise:
         return None
-    if offered.hints[: len(known.hints)] != known.hints:
+    is_behind = _progress_key(offered) < _progress_key(known)
+    keeps_all_hints = offered.hints[: len(known.hints)] == known.hints
+    if is_behind or not keeps_all_hints:
         return None
     offered = offered.replace(interruptions=max(offered.interruptions, known.interruptions))
     if known.signed_as:

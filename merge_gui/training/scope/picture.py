@@ -7,19 +7,19 @@ from typing import Self
 
 from merge_gui.training.exercises.events import Event, GoAround, NewEstimate, Priority
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.exercises.scope import ANNOUNCED, PILOT_DELAY, Scope, entry_of
-from merge_gui.training.exercises.scope_events import happened
+from merge_gui.training.exercises.scope import ANNOUNCEMENT_LEAD_S, PILOT_DELAY_S, Scope, entry_of
+from merge_gui.training.exercises.scope_events import apply_event
 from merge_gui.training.play.attempt import Attempt, Entry, HintTaken, Instruction
 from merge_gui.training.play.situation import MoveRefused, News
 from merge_gui.training.scope.drift import Drift, drift_of
-from merge_gui.training.scope.radio import Exchange, transmitted
+from merge_gui.training.scope.radio import Exchange, transmit
 from merge_gui.training.scope.sky import Breach, Sky
-from merge_gui.training.scope.stack import restacked
+from merge_gui.training.scope.stack import reassign_levels
 from solvers import Scenario
 from solvers.airspace import Flight, Kind, entering
 from solvers.validation import shown
 
-LOOK_AHEAD = 150
+ALERT_LOOK_AHEAD_S = 150
 """The conflict alert warns this many seconds before a breach."""
 
 
@@ -69,7 +69,7 @@ class Picture:
     @property
     def alerts(self) -> list[Breach]:
         """The breaches that the conflict alert shows now."""
-        return [b for b in self.sky.breaches if b.first - LOOK_AHEAD <= self.now <= b.last]
+        return [b for b in self.sky.breaches if b.first - ALERT_LOOK_AHEAD_S <= self.now <= b.last]
 
     @property
     def priority(self) -> frozenset[str]:
@@ -117,10 +117,10 @@ class Picture:
         if instruction.id not in self.active:
             raise MoveRefused(f"There is no aircraft {shown(instruction.id)} on the frequency.")
         sky = self.sky
-        flight, exchange = transmitted(sky, instruction)
+        flight, exchange = transmit(sky, instruction)
         if exchange.taken:
             flights = {**sky.flights, instruction.id: flight}
-            sky = Sky(sky.world, restacked(sky.chart, flights, self.now + PILOT_DELAY))
+            sky = Sky(sky.world, reassign_levels(sky.chart, flights, self.now + PILOT_DELAY_S))
         return replace(self, sky=sky, radio=(*self.radio, exchange))
 
     def advanced(self, now: int) -> Self:
@@ -151,7 +151,7 @@ class Picture:
         for event in self.pending:
             due = picture._event_time(event)
             if due is not None and due <= self.now:
-                world, text = happened(event, picture.sky.world, self.now)
+                world, text = apply_event(event, picture.sky.world, self.now)
                 pending = list(picture.pending)
                 pending.remove(event)
                 picture = replace(
@@ -174,14 +174,14 @@ class Picture:
         for index, name in enumerate(world.ids):
             if name in flights and name != moved:
                 continue
-            announced = entry_of(world, index) - ANNOUNCED
+            announced = entry_of(world, index) - ANNOUNCEMENT_LEAD_S
             is_go_around = index >= len(self.exercise.world)
             if announced <= self.now or name == moved or is_go_around:
                 flights[name] = _announced_flight(world, index, flights.get(name))
                 drifts[name] = drift_of(self.scope, flights[name])
             else:
                 unannounced.append((announced, name))
-        sky = Sky(world, restacked(self.sky.chart, flights, self.now) if moved else flights)
+        sky = Sky(world, reassign_levels(self.sky.chart, flights, self.now) if moved else flights)
         return replace(self, sky=sky, drifts=drifts, unannounced=tuple(sorted(unannounced)))
 
 

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from merge_gui.training.exercises.scope import PILOT_DELAY
+from merge_gui.training.exercises.scope import PILOT_DELAY_S
 from merge_gui.training.play.attempt import ROUTE, Instruction
 from merge_gui.training.scope.sky import Sky
-from merge_gui.training.scope.stack import without_steps
+from merge_gui.training.scope.stack import without_planned_levels
 from solvers.airspace import Clearance, Flight, Kind, Unable, entering, words
 from solvers.model.points import Path
 
@@ -68,7 +68,7 @@ def acts_at(flight: Flight, now: int) -> int:
 
     An aircraft that has not entered yet acts on entering.
     """
-    return max(now + PILOT_DELAY, flight.entry)
+    return max(now + PILOT_DELAY_S, flight.entry)
 
 
 def is_at_its_turn(turned_in: Flight, fix: str | None, time: int) -> bool:
@@ -78,7 +78,7 @@ def is_at_its_turn(turned_in: Flight, fix: str | None, time: int) -> bool:
     return track.time_of(start) <= turned_in.unheld(time) + _ABOUT_TO_TURN_S
 
 
-def transmitted(sky: Sky, instruction: Instruction) -> tuple[Flight, Exchange]:
+def transmit(sky: Sky, instruction: Instruction) -> tuple[Flight, Exchange]:
     """Return the flight after an instruction, and the exchange with its pilot.
 
     If the pilot is unable to comply, the flight is unchanged.
@@ -101,11 +101,11 @@ def transmitted(sky: Sky, instruction: Instruction) -> tuple[Flight, Exchange]:
 def instruction_for(callsign: str, clearance: Clearance) -> Instruction:
     """Return the instruction that makes a clearance take effect at the clearance's time."""
     number = clearance.laps if clearance.kind is Kind.HOLD else clearance.knots
-    at = clearance.time - PILOT_DELAY
+    at = clearance.time - PILOT_DELAY_S
     return Instruction(at, callsign, clearance.kind.value, number, clearance.fix)
 
 
-def on_branch(sky: Sky, flight: Flight, path: Path, time: int) -> Flight | None:
+def move_to_branch(sky: Sky, flight: Flight, path: Path, time: int) -> Flight | None:
     """Return the flight on the branch `path`, with the same clearances.
 
     Return None if it cannot change branch at `time`: it has passed its first point, its clearances
@@ -135,7 +135,7 @@ def _apply_instruction(sky: Sky, instruction: Instruction) -> tuple[Flight, str]
     """Return the flight after an instruction, and the words for it. Raises `Unable`."""
     flight = sky.flights[instruction.id]
     time = acts_at(flight, instruction.at)
-    flight = without_steps(flight, time)
+    flight = without_planned_levels(flight, time)
     if instruction.order == ROUTE:
         return _reroute(sky, flight, instruction.name, time)
     kind = Kind(instruction.order)
@@ -159,6 +159,6 @@ def _reroute(sky: Sky, flight: Flight, first: str | None, time: int) -> tuple[Fl
         raise Unable(f"our route has no branch to {first}")
     if first == flight.tracks[0].course.to:
         raise Unable(f"already routing to {branch_text(path)}")
-    if (other := on_branch(sky, flight, path, time)) is None:
+    if (other := move_to_branch(sky, flight, path, time)) is None:
         raise Unable(f"past the turn for {first}")
     return other, f"expect {branch_text(path)}"

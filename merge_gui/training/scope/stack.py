@@ -11,16 +11,16 @@ _LEVEL_FIXED_BEFORE_JOINING_S = 60
 """From this long before it joins a stack, an aircraft keeps the level that it was given."""
 
 
-def restacked(chart: Chart, flights: Mapping[str, Flight], now: int) -> dict[str, Flight]:
+def reassign_levels(chart: Chart, flights: Mapping[str, Flight], now: int) -> dict[str, Flight]:
     """Return all the flights, with new levels from `now` on for those that hold."""
     changed = dict(flights)
     for flight in sorted(flights.values(), key=lambda each: each.joins):
         if flight.laps and now < flight.leaves:
-            changed[flight.callsign] = above(chart, flight, changed.values(), now)
+            changed[flight.callsign] = assign_levels(chart, flight, changed.values(), now)
     return changed
 
 
-def above(chart: Chart, flight: Flight, others: Iterable[Flight], now: int) -> Flight:
+def assign_levels(chart: Chart, flight: Flight, others: Iterable[Flight], now: int) -> Flight:
     """Return the flight with levels above all `others` that join its stack before it.
 
     It steps down as they leave. A flight that does not hold is returned unchanged.
@@ -28,7 +28,7 @@ def above(chart: Chart, flight: Flight, others: Iterable[Flight], now: int) -> F
     hold = flight.tracks[0].course.hold
     if hold is None or not flight.laps or now >= flight.leaves:
         return flight
-    flight = without_steps(flight, now)
+    flight = without_planned_levels(flight, now)
     levels = levels_of(chart, hold.fix)
     below = [
         other
@@ -57,7 +57,7 @@ def above(chart: Chart, flight: Flight, others: Iterable[Flight], now: int) -> F
     return dataclasses.replace(flight, clearances=tuple(in_order))
 
 
-def without_steps(flight: Flight, now: int) -> Flight:
+def without_planned_levels(flight: Flight, now: int) -> Flight:
     """Return the flight without the level clearances that were planned from `now` on."""
     kept = tuple(c for c in flight.clearances if c.kind is not Kind.LEVEL or c.time < now)
     return flight if kept == flight.clearances else dataclasses.replace(flight, clearances=kept)

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from merge_gui.training.exercises.scoring_rules import (
-    LEAST_NOTICE,
+    LEAST_NOTICE_S,
     REACTION_TIME,
     TRIES,
-    TRYING_TIME,
+    TRYING_TIME_S,
     ScoringRules,
 )
 from merge_gui.training.play.score import Deduction, Moment
@@ -83,14 +83,14 @@ def _revisions(conduct: Conduct) -> Iterator[GivenClearance]:
         news_since_last = bool(earlier) and any(earlier[-1] < at <= now for at in conduct.news)
         if clearance.hinted or news_since_last:
             earlier.clear()
-        if earlier and (len(earlier) >= TRIES or now - earlier[0] > TRYING_TIME):
+        if earlier and (len(earlier) >= TRIES or now - earlier[0] > TRYING_TIME_S):
             yield clearance
         earlier.append(now)
 
 
 def _is_late(clearance: GivenClearance, notice: int, conduct: Conduct) -> bool:
     is_reaction_to_news = any(0 <= clearance.moment.at - at <= REACTION_TIME for at in conduct.news)
-    return notice < LEAST_NOTICE and not is_reaction_to_news
+    return notice < LEAST_NOTICE_S and not is_reaction_to_news
 
 
 def _standing_charges(conduct: Conduct, price: int) -> Iterator[Deduction]:

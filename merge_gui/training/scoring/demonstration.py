@@ -7,7 +7,7 @@ from merge_gui.training.play.planner import Planner
 from merge_gui.training.play.reference import reference_play
 from merge_gui.training.scope.optimal.reference import references
 from merge_gui.training.scoring.scope.replay import Replay as ScopeReplay
-from merge_gui.training.scoring.timeline.replay_frames import Replay
+from merge_gui.training.scoring.timeline.replay_frames import TimelineAttemptReplay
 
 
 class Demonstration(NamedTuple):
@@ -15,7 +15,7 @@ class Demonstration(NamedTuple):
 
     exercise: Exercise
     player: str
-    replay: Replay | ScopeReplay
+    replay: TimelineAttemptReplay | ScopeReplay
 
 
 def demonstration(exercise: Exercise, planner: Planner) -> Demonstration:
@@ -25,4 +25,4 @@ def demonstration(exercise: Exercise, planner: Planner) -> Demonstration:
         return Demonstration(exercise, flown.trainee, ScopeReplay(flown))
     played = reference_play(exercise, planner)
     player = "Optimal planner" if played.proved else "Best planner found"
-    return Demonstration(exercise, player, Replay(played.attempt))
+    return Demonstration(exercise, player, TimelineAttemptReplay(played.attempt))

@@ -16,7 +16,7 @@ from merge_gui.training.scoring.conduct import Conduct, charges
 from merge_gui.wording import counted
 from solvers import Scenario
 
-LEAST_WHEN_SAFE = 1
+MIN_POINTS_WHEN_SAFE = 1
 """The fewest points that a safe attempt earns. Only an unsafe attempt scores 0."""
 _MOST_BREACHES_NAMED = 10
 _SMALLEST_SCALE_DELAY_S = 60
@@ -68,7 +68,7 @@ def score_of(attempt: Attempt, assessment: Assessment) -> Score:
     incurred += _hint_deductions(attempt)
 
     deductions = []
-    points_left_to_lose = FULL_MARKS - LEAST_WHEN_SAFE
+    points_left_to_lose = FULL_MARKS - MIN_POINTS_WHEN_SAFE
     for deduction in incurred:
         points = min(deduction.points, points_left_to_lose)
         if points:
@@ -84,7 +84,7 @@ def points_lost(extra_cost: float, scale: float) -> int:
     """
     share = extra_cost / (extra_cost + scale)
     lost = max(round(FULL_MARKS * share), 1) if extra_cost else 0
-    return min(lost, FULL_MARKS - LEAST_WHEN_SAFE)
+    return min(lost, FULL_MARKS - MIN_POINTS_WHEN_SAFE)
 
 
 def apportion(points: int, weights: Sequence[float]) -> list[int]:

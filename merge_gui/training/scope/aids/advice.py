@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from merge_gui.training.play.planner import Planner
 from merge_gui.training.scope.optimal.controller import Controller
-from merge_gui.training.scope.optimal.reference import BUFFERS
-from merge_gui.training.scope.optimal.sequencing import Sequence, sequenced
+from merge_gui.training.scope.optimal.reference import BUFFERS_S
+from merge_gui.training.scope.optimal.sequencing import Sequence, best_sequence
 from merge_gui.training.scope.picture import Picture
 from solvers.explain.wording import listed
 
@@ -42,7 +42,7 @@ def advised(picture: Picture, before: Sequence | None, planner: Planner) -> Sequ
 
     `before` is its previous sequence, from which it avoids moving an aircraft far back.
     """
-    return sequenced(picture, _advised_margin_s(picture), planner, before)
+    return best_sequence(picture, _advised_margin_s(picture), planner, before)
 
 
 def advice_for(
@@ -77,7 +77,7 @@ def advice_for(
 def find_hint(picture: Picture, planner: Planner) -> ScopeHint:
     """Return a hint with all the clearances for the aircraft that should be called first."""
     controller = Controller(_advised_margin_s(picture), planner)
-    agenda = controller.think(picture)
+    agenda = controller.plan_instructions(picture)
     if agenda is None or controller.sequence is None:
         return ScopeHint("No safe sequence was found from here.")
     if doomed := controller.sequence.doomed:
@@ -93,4 +93,4 @@ def find_hint(picture: Picture, planner: Planner) -> ScopeHint:
 
 def _advised_margin_s(picture: Picture) -> int:
     """Return a margin in the middle of the tolerance, so that small errors cost nothing."""
-    return BUFFERS[0] + picture.exercise.tolerance // 2
+    return BUFFERS_S[0] + picture.exercise.tolerance // 2

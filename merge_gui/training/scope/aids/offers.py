@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from merge_gui.training.play.attempt import ROUTE, Instruction
 from merge_gui.training.scope.picture import Picture
-from merge_gui.training.scope.radio import acts_at, branch_text, transmitted
+from merge_gui.training.scope.radio import acts_at, branch_text, transmit
 from merge_gui.wording import counted
 from solvers.airspace import Kind
 from solvers.airspace.flight.progress import speeds_of
@@ -23,7 +23,7 @@ class Offer(NamedTuple):
 
 def offer(picture: Picture, label: str, instruction: Instruction) -> Offer:
     """Predict the effect of an instruction, without giving it."""
-    flight, exchange = transmitted(picture.sky, instruction)
+    flight, exchange = transmit(picture.sky, instruction)
     change = round(flight.end - picture.sky.flights[instruction.id].end)
     return Offer(label, instruction, "" if exchange.taken else exchange.answer, change)
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from merge_gui.training.exercises.scope import PILOT_DELAY
+from merge_gui.training.exercises.scope import PILOT_DELAY_S
 from merge_gui.training.scope.aids.advice import TOO_LATE, Advice, advice_for
 from merge_gui.training.scope.aids.marks import shortfalls
 from merge_gui.training.scope.optimal.sequencing import Sequence
 from merge_gui.training.scope.picture import Picture
 from merge_gui.training.scope.radio import acts_at, is_at_its_turn
 from merge_gui.training.scope.sky import passes_of
-from merge_gui.training.scope.stack import level_of, without_steps
+from merge_gui.training.scope.stack import level_of, without_planned_levels
 from solvers.airspace import Clearance, Flight, Kind, State, Unable
 from solvers.airspace.flight.course import Detour
 from solvers.airspace.flight.pilot import is_open, turn_for
@@ -180,7 +180,7 @@ def _holds_until_advised(picture: Picture, name: str) -> bool:
     return (
         last is not None
         and (last.order, last.number) == (Kind.HOLD, None)
-        and picture.now + PILOT_DELAY <= picture.sky.flights[name].leaves
+        and picture.now + PILOT_DELAY_S <= picture.sky.flights[name].leaves
     )
 
 
@@ -191,7 +191,7 @@ def _turn_in_now(flight: Flight, now: int, waiting: bool) -> Flight:
     if waiting:
         orders.append(Clearance(time, Kind.LEAVE))
     try:
-        return without_steps(flight, time).following(orders) if orders else flight
+        return without_planned_levels(flight, time).following(orders) if orders else flight
     except Unable:
         return flight
 

@@ -6,13 +6,13 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from merge_gui.training.exercises.scope import PILOT_DELAY
+from merge_gui.training.exercises.scope import PILOT_DELAY_S
 from merge_gui.training.play.attempt import ROUTE, Instruction
 from merge_gui.training.play.planner import Planner
-from merge_gui.training.scope.optimal.sequencing import Sequence, sequenced
+from merge_gui.training.scope.optimal.sequencing import Sequence, best_sequence
 from merge_gui.training.scope.picture import Picture
-from merge_gui.training.scope.radio import acts_at, instruction_for, on_branch
-from merge_gui.training.scope.stack import above, without_steps
+from merge_gui.training.scope.radio import acts_at, instruction_for, move_to_branch
+from merge_gui.training.scope.stack import assign_levels, without_planned_levels
 from solvers.airspace import Chart, Flight, Kind, Loss, monitor
 from solvers.airspace.control.plan import clear_of, seconds_lost
 
@@ -54,7 +54,7 @@ class Controller:
         self.sequence: Sequence | None = None
         self._extra: Counter[tuple[str, str]] = Counter()
 
-    def think(self, picture: Picture) -> list[Instruction] | None:
+    def plan_instructions(self, picture: Picture) -> list[Instruction] | None:
         """Return all the instructions still to give, in order; None if no safe sequence is found.
 
         The caller must have given every instruction of the previous plan that was due before now.
@@ -63,7 +63,7 @@ class Controller:
         extra = Counter(self._extra)
         before = self.sequence
         for _ in range(_MAX_SEQUENCING_TRIES):
-            sequence = sequenced(picture, self._margin, self._planner, before, extra)
+            sequence = best_sequence(picture, self._margin, self._planner, before, extra)
             if sequence is None:
                 break
             plan = self._plan_clearances(picture, sequence)
@@ -71,7 +71,8 @@ class Controller:
                 best = plan
                 self._extra = extra.copy()
                 self.sequence = sequence
-                self.proved &= sequence.proved and not extra
+                if extra or not sequence.proved:
+                    self.proved = False
             # A loss that involves a drifting estimate may disappear as the estimate settles.
             certain_losses = [
                 each.ids for each in plan.losses if not any(map(picture.drift, each.ids))
@@ -96,7 +97,7 @@ class Controller:
         Aircraft that then lose separation choose again, in view of all the others.
         """
         chart = picture.sky.chart
-        now = picture.now + PILOT_DELAY
+        now = picture.now + PILOT_DELAY_S
         targets = _true_targets(picture, sequence)
         cleared = {
             name: _present_flight(picture, name, next(iter(at))) for name, at in targets.items()
@@ -139,9 +140,9 @@ def _present_flight(picture: Picture, name: str, first: str) -> Flight:
     """Return the flight as cleared so far, moved if possible to the branch via point `first`."""
     sky = picture.sky
     time = acts_at(sky.flights[name], picture.now)
-    flight = without_steps(sky.flights[name], time)
+    flight = without_planned_levels(sky.flights[name], time)
     path = next(p for p in sky.world.paths_of(sky.world.index_of[name]) if p.first == first)
-    return on_branch(sky, flight, path, time) or flight
+    return move_to_branch(sky, flight, path, time) or flight
 
 
 def _meets_targets(flight: Flight, targets: Mapping[str, int], now: int) -> bool:
@@ -161,7 +162,7 @@ def _choose_clearances(
     def add_notice_and_levels(option: Flight, track_index: int) -> Flight:
         option = _give_early_notice(option, track_index, now)
         # Only the first track can have a stack.
-        return above(chart, option, others, now) if track_index == 0 else option
+        return assign_levels(chart, option, others, now) if track_index == 0 else option
 
     return clear_of(chart, flight, targets, others, now, add_notice_and_levels)
 

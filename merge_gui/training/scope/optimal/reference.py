@@ -13,7 +13,7 @@ from merge_gui.training.scope.optimal.controller import Controller
 from merge_gui.training.scope.picture import Picture
 from solvers.validation import MAX_TIME
 
-BUFFERS = (3, 8, 15, 30)
+BUFFERS_S = (3, 8, 15, 30)
 """Seconds over each interval that absorb the error of a clearance. The least safe one is used."""
 _REPLAN_INTERVAL_S = 120
 _CACHE_SIZE = 8
@@ -21,7 +21,7 @@ _cache: dict[Exercise, "References"] = {}
 
 
 @dataclass(frozen=True)
-class Flown:
+class ScopeReference:
     """A whole play of an exercise by the optimal controller."""
 
     attempt: Attempt
@@ -36,9 +36,9 @@ class Flown:
 class References:
     """The two reference plays of a scope exercise."""
 
-    best: Flown
-    """The play with the smallest of `BUFFERS` that is safe."""
-    roomy: Flown
+    best: ScopeReference
+    """The play with the smallest of `BUFFERS_S` that is safe."""
+    with_margin: ScopeReference
     """The play with the exercise's tolerance added to that buffer. Its cost sets the target."""
 
 
@@ -56,7 +56,7 @@ def references(exercise: Exercise, planner: Planner) -> References:
     return found
 
 
-def flown(exercise: Exercise, planner: Planner, margin: int) -> Flown:
+def fly_reference(exercise: Exercise, planner: Planner, margin: int) -> ScopeReference:
     """Let the optimal controller play the whole exercise, with `margin` seconds on each interval.
 
     Raises `Unsolvable` if the play is not safe.
@@ -66,14 +66,16 @@ def flown(exercise: Exercise, planner: Planner, margin: int) -> Flown:
     agenda: list[Instruction] = []
     while not play.picture.over:
         picture = play.picture
-        if (new_agenda := controller.think(picture)) is not None:
+        if (new_agenda := controller.plan_instructions(picture)) is not None:
             agenda = new_agenda
         planner.progress(len(picture.sky.flights) / len(picture.sky.world))
         _follow_agenda(play, agenda, until=_next_planning_time(picture))
     if breaches := play.picture.violations:
         raise Unsolvable(f"Even for the optimal controller, {breaches[0].message}.")
     name = "Optimal controller" if controller.proved else "Best controller found"
-    return Flown(play.finish().replace(trainee=name), play.picture, margin, controller.proved)
+    return ScopeReference(
+        play.finish().replace(trainee=name), play.picture, margin, controller.proved
+    )
 
 
 def _follow_agenda(play: ScopePlay, agenda: list[Instruction], until: int) -> None:
@@ -95,14 +97,14 @@ def _next_planning_time(picture: Picture) -> int:
     return MAX_TIME if settles is None else min(settles, picture.now + _REPLAN_INTERVAL_S)
 
 
-def _play_with_least_buffer(exercise: Exercise, planner: Planner) -> Flown:
-    for buffer in BUFFERS[:-1]:
+def _play_with_least_buffer(exercise: Exercise, planner: Planner) -> ScopeReference:
+    for buffer in BUFFERS_S[:-1]:
         with suppress(Unsolvable):
-            return flown(exercise, planner, buffer)
-    return flown(exercise, planner, BUFFERS[-1])
+            return fly_reference(exercise, planner, buffer)
+    return fly_reference(exercise, planner, BUFFERS_S[-1])
 
 
-def _play_with_tolerance(best: Flown, planner: Planner) -> Flown:
+def _play_with_tolerance(best: ScopeReference, planner: Planner) -> ScopeReference:
     exercise = best.attempt.exercise
     tolerance = exercise.tolerance
     if tolerance == 0:
@@ -110,5 +112,5 @@ def _play_with_tolerance(best: Flown, planner: Planner) -> Flown:
     # The controller can fail at one margin and succeed at another, so a few are tried.
     for margin in (tolerance, tolerance + 1, tolerance // 2):
         with suppress(Unsolvable):
-            return flown(exercise, planner, best.margin + margin)
+            return fly_reference(exercise, planner, best.margin + margin)
     return best

@@ -13,9 +13,9 @@ import numpy as np
 from merge_gui.training.exercises.scope_events import intervals_at
 from merge_gui.training.play.planner import Planner
 from merge_gui.training.scope.picture import Picture
-from merge_gui.training.scope.radio import acts_at, on_branch
+from merge_gui.training.scope.radio import acts_at, move_to_branch
 from merge_gui.training.scope.sky import breaches_at_points, passes_of
-from merge_gui.training.scope.stack import without_steps
+from merge_gui.training.scope.stack import without_planned_levels
 from solvers import PairSeparation, Route, Scenario, Status, UniformSeparation
 from solvers.airspace import Flight, reachable
 from solvers.arrays import Ints
@@ -65,7 +65,7 @@ class _RemainingScenario(Scenario):
         return self.options[self.ids[index]][path]
 
 
-def sequenced(
+def best_sequence(
     picture: Picture,
     margin: int,
     planner: Planner,
@@ -99,11 +99,9 @@ def sequenced(
     found = solve_with(margin)
     if found is not None and _puts_an_aircraft_far_back(found, before):
         tighter = solve_with(reduced_margin)
-        return (
-            tighter
-            if tighter is not None and not _puts_an_aircraft_far_back(tighter, before)
-            else found
-        )
+        if tighter is not None and not _puts_an_aircraft_far_back(tighter, before):
+            return tighter
+        return found
     smaller_margins = {reduced_margin, margin // 2, min(margin, 1), 0} - {margin}
     for margin_s in sorted(smaller_margins, reverse=True):
         found = found or solve_with(margin_s)
@@ -137,10 +135,10 @@ def _remaining_options(picture: Picture, name: str) -> dict[Path, TimesAlongPath
     world = picture.sky.world
     index = world.index_of[name]
     now = acts_at(picture.sky.flights[name], picture.now)
-    flight = without_steps(picture.sky.flights[name], now)
+    flight = without_planned_levels(picture.sky.flights[name], now)
     # The present branch comes first, because the solver takes the first of two equal branches.
     paths = sorted(world.paths_of(index), key=lambda p: p.first != flight.tracks[0].course.to)
-    flights = {path: on_branch(picture.sky, flight, path, now) for path in paths}
+    flights = {path: move_to_branch(picture.sky, flight, path, now) for path in paths}
     return {
         path: _times_along(each, path, now, picture.drift(name))
         for path, each in flights.items()

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from merge_gui.training.play.score import Moment
-from merge_gui.training.scope.optimal.reference import BUFFERS, References
+from merge_gui.training.scope.optimal.reference import BUFFERS_S, References
 from merge_gui.training.scope.sky import Breach, Sky
 from merge_gui.training.scoring.marking import Assessment, Fault, scale_of
 from merge_gui.training.scoring.scope.decisions import Call, calls_of, conduct_of
 from merge_gui.training.scoring.scope.replay import Replay
-from merge_gui.training.wording import shift
+from merge_gui.training.wording import shift_text
 from solvers.airspace import Kind
 from solvers.explain.wording import listed
 
@@ -23,21 +23,21 @@ def assess(
     replay: Replay, references: References, reference_replays: Sequence[Replay]
 ) -> Assessment:
     """Assess a replayed attempt. `reference_replays` has the replays of the two `references`."""
-    best, roomy = references.best, references.roomy
+    best, with_margin = references.best, references.with_margin
     calls = calls_of(replay)
     first_of_pair: dict[frozenset[str], Breach] = {}
     for each in replay.outcome.violations:
         first_of_pair.setdefault(frozenset(each.ids), each)
-    waste = tuple(_waste_faults(replay, calls, best.outcome.sky, roomy.outcome.sky))
+    waste = tuple(_waste_faults(replay, calls, best.outcome.sky, with_margin.outcome.sky))
     if not waste:
         # No aircraft costs more than in both references, but the total may still be too high.
         waste = tuple(_waste_faults(replay, calls, best.outcome.sky, best.outcome.sky))
     return Assessment(
         cost=replay.outcome.cost,
-        target=max(best.outcome.cost, roomy.outcome.cost),
+        target=max(best.outcome.cost, with_margin.outcome.cost),
         luck=0.0,
         scale=scale_of(best.outcome.sky.traffic, best.outcome.cost),
-        proved=best.proved and roomy.proved,
+        proved=best.proved and with_margin.proved,
         breaches=tuple(_breach_fault(replay, calls, each) for each in first_of_pair.values()),
         waste=waste,
         conduct=conduct_of(replay, reference_replays),
@@ -62,11 +62,13 @@ def _breach_fault(replay: Replay, calls: Sequence[Call], breach: Breach) -> Faul
     return Fault(f"{reason} Nothing was said to {' or '.join(breach.ids)} in time.", entered)
 
 
-def _waste_faults(replay: Replay, calls: Sequence[Call], best: Sky, roomy: Sky) -> Iterator[Fault]:
+def _waste_faults(
+    replay: Replay, calls: Sequence[Call], best: Sky, with_margin: Sky
+) -> Iterator[Fault]:
     """Yield a fault for each aircraft that is to blame for extra cost, the most costly first."""
     sky = replay.outcome.sky
-    free_room_s = replay.attempt.exercise.tolerance + BUFFERS[0]
-    blame, held_back = _blame_extra_costs(sky, best, roomy, free_room_s)
+    free_room_s = replay.attempt.exercise.tolerance + BUFFERS_S[0]
+    blame, held_back = _blame_extra_costs(sky, best, with_margin, free_room_s)
     for name in sorted(blame, key=lambda each: -blame[each]):
         late_s = sky.times[name] - best.times[name]
         own_calls = [call for call in calls if call.instruction.id == name]
@@ -78,7 +80,7 @@ def _waste_faults(replay: Replay, calls: Sequence[Call], best: Sky, roomy: Sky) 
 
 
 def _blame_extra_costs(
-    sky: Sky, best: Sky, roomy: Sky, free_room_s: int
+    sky: Sky, best: Sky, with_margin: Sky, free_room_s: int
 ) -> tuple[dict[str, float], dict[str, list[str]]]:
     """Return the extra cost that is blamed on each aircraft, and the aircraft that it held back.
 
@@ -88,7 +90,8 @@ def _blame_extra_costs(
     """
     times = sky.times
     extra_costs = {
-        name: cost - max(best.costs[name], roomy.costs[name]) for name, cost in sky.costs.items()
+        name: cost - max(best.costs[name], with_margin.costs[name])
+        for name, cost in sky.costs.items()
     }
 
     def own_share_behind(leader: str, name: str) -> float:
@@ -123,9 +126,9 @@ def _better_landing_text(sky: Sky, best: Sky, name: str) -> str:
     """Say how the optimal controller lands an aircraft differently."""
     change_s = best.times[name] - sky.times[name]
     if change_s:
-        text = f"The optimal controller lands it {shift(change_s)}"
+        text = f"The optimal controller lands it {shift_text(change_s)}"
     else:
-        text = "Its go-around came at a dearer time"
+        text = "Its go-around came at a more costly time"
     passed = [
         other
         for other in sky.times

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from merge_gui.training.exercises.scope import PILOT_DELAY
+from merge_gui.training.exercises.scope import PILOT_DELAY_S
 from merge_gui.training.exercises.scoring_rules import REACTION_TIME, ScoringRules
 from merge_gui.training.play.attempt import ROUTE, HintTaken, Instruction
 from merge_gui.training.play.score import Moment
-from merge_gui.training.scope.picture import LOOK_AHEAD, Picture
+from merge_gui.training.scope.picture import ALERT_LOOK_AHEAD_S, Picture
 from merge_gui.training.scoring.conduct import Conduct, Conflict, GivenClearance, charges
 from merge_gui.training.scoring.scope.replay import Replay
 from solvers.airspace import Kind
@@ -94,7 +94,7 @@ def _clearances(replay: Replay) -> Iterator[GivenClearance]:
         name, order = call.instruction.id, call.instruction.order
         now = call.moment.at
         flight = call.after.sky.flights[name]
-        track = flight.track_at(now + PILOT_DELAY)
+        track = flight.track_at(now + PILOT_DELAY_S)
         topic = order
         notice = None
         if order in SPEEDS:
@@ -103,7 +103,7 @@ def _clearances(replay: Replay) -> Iterator[GivenClearance]:
             last_speed_delayed[name, track] = call.delays
             topic = "slower" if call.delays else "faster"
         elif order == Kind.HOLD and not call.before.sky.flights[name].laps:
-            notice = max(round(flight.joins) - now - PILOT_DELAY, 0)
+            notice = max(round(flight.joins) - now - PILOT_DELAY_S, 0)
         elif order not in (ROUTE, *IN_THE_STACK):
             fix = next(each.fix for each in reversed(flight.clearances) if each.kind == order)
             topic = f"{order} {fix}"
@@ -118,7 +118,7 @@ def _alert_periods(replay: Replay) -> Iterator[tuple[frozenset[str], Conflict]]:
         if end <= frame.picture.now:
             continue  # No time passes in this frame, so the slow monitor need not run on it.
         for breach in frame.picture.violations:
-            first = max(frame.picture.now, breach.first - LOOK_AHEAD)
+            first = max(frame.picture.now, breach.first - ALERT_LOOK_AHEAD_S)
             last = min(end, breach.last)
             if first < last:
                 spans[frozenset(breach.ids)].append((first, last))

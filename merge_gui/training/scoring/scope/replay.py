@@ -9,7 +9,7 @@ from merge_gui.training.scope.picture import Picture
 
 
 @dataclass(frozen=True)
-class Frame:
+class ScopeFrame:
     """The traffic picture just after an entry of the log, or just after news."""
 
     picture: Picture
@@ -30,7 +30,9 @@ class Replay:
 
     def __init__(self, attempt: Attempt) -> None:
         self.attempt = attempt
-        self.frames = [Frame(Picture.opening(attempt.exercise), 0, "The traffic is handed over.")]
+        self.frames = [
+            ScopeFrame(Picture.opening(attempt.exercise), 0, "The traffic is handed over.")
+        ]
         for played, entry in enumerate(attempt.log, 1):
             self._add_news_frames(entry.at)
             after = self.frames[-1].picture.after([entry])
@@ -39,16 +41,16 @@ class Replay:
             else:
                 call = after.radio[-1]
                 caption = f"{call.call}." if call.taken else f"{call.call}. {call.reply}."
-            self.frames.append(Frame(after, played, caption))
+            self.frames.append(ScopeFrame(after, played, caption))
         self._add_news_frames(attempt.clock)
         self.outcome = self.frames[-1].picture.advanced(attempt.clock)
 
-    def at(self, moment: Moment) -> Frame:
+    def at(self, moment: Moment) -> ScopeFrame:
         """Return the latest frame at `moment`, with its clock advanced to that moment."""
         frames_so_far = bisect_right(self.frames, moment, key=lambda each: each.moment)
         frame = self.frames[max(frames_so_far - 1, 0)]
         now = max(moment.at, frame.picture.now)
-        return Frame(frame.picture.advanced(now), frame.step, frame.caption)
+        return ScopeFrame(frame.picture.advanced(now), frame.step, frame.caption)
 
     def before(self, time: int) -> Moment:
         """Return the moment at the second `time`, before anything was said in that second."""
@@ -70,4 +72,4 @@ class Replay:
             news = [each.text for each in picture.news[len(last.picture.news) :]]
             newcomers = [n for n in picture.sky.flights if n not in last.picture.sky.flights]
             caption = " ".join(news or [f"{name} is announced." for name in newcomers])
-            self.frames.append(Frame(picture, last.step, caption))
+            self.frames.append(ScopeFrame(picture, last.step, caption))

@@ -88,17 +88,19 @@ def review(attempt: Attempt, planner: Planner) -> ScopeReview:
     attempt = ScopePlay(attempt).finish()
     found = references(attempt.exercise, planner)
     own = Replay(attempt)
-    best, roomy = _replays_of(found)
+    best, with_margin = _replays_of(found)
     plays = {"You": own.outcome, best.attempt.trainee: best.outcome}
-    if found.roomy is not found.best:
-        plays[f"With {found.roomy.margin - found.best.margin} s margins"] = roomy.outcome
+    if found.with_margin is not found.best:
+        plays[f"With {found.with_margin.margin - found.best.margin} s margins"] = (
+            with_margin.outcome
+        )
     figures = {name: _figures(outcome) for name, outcome in plays.items()}
-    return ScopeReview(attempt, assess(own, found, (best, roomy)), own, best, figures)
+    return ScopeReview(attempt, assess(own, found, (best, with_margin)), own, best, figures)
 
 
 @lru_cache(maxsize=2)
 def _replays_of(found: References) -> tuple[Replay, Replay]:
-    return Replay(found.best.attempt), Replay(found.roomy.attempt)
+    return Replay(found.best.attempt), Replay(found.with_margin.attempt)
 
 
 def _nominal(sky: Sky, name: str) -> int:

@@ -11,56 +11,60 @@ from merge_gui.training.play.reference import Reference, avoidable_cost
 from merge_gui.training.play.situation import Situation
 from merge_gui.training.scoring.marking import Assessment, Fault, scale_of
 from merge_gui.training.scoring.timeline.decisions import Decisions
-from merge_gui.training.wording import shift
+from merge_gui.training.wording import shift_text
 from solvers.arrays import Floats
 from solvers.explain.wording import listed
 
 
-def assess(attempt: Attempt, best: Reference, roomy: Reference, planner: Planner) -> Assessment:
+def assess(
+    attempt: Attempt, best: Reference, with_margin: Reference, planner: Planner
+) -> Assessment:
     """Assess a finished attempt.
 
-    `best` is the reference play, and `roomy` is the one with the tolerance as its margin.
+    `best` is the reference play, and `with_margin` is the one with the tolerance as its margin.
     """
     decisions = Decisions(attempt)
     outcome = decisions.outcome
-    target = max(best.outcome.cost, roomy.outcome.cost)
+    target = max(best.outcome.cost, with_margin.outcome.cost)
     breaches = []
     for violation in outcome.violations:
-        moment, cause = decisions.behind_conflict(violation.ids)
+        moment, cause = decisions.explain_conflict(violation.ids)
         breaches.append(Fault(f"Unsafe: {violation.message}. {cause}", moment))
     luck = 0.0
     if attempt.exercise.live and not breaches and excess(outcome.cost, target):
         # The reference may have been lucky in its choice among plans that looked equally good.
-        allowed = 0.0 if roomy is best else avoidable_cost(roomy.attempt, planner)
+        allowed = 0.0 if with_margin is best else avoidable_cost(with_margin.attempt, planner)
         avoidable = avoidable_cost(attempt, planner)
         if np.isfinite(avoidable + allowed):
             unavoidable = outcome.cost - excess(avoidable, allowed)
             luck = excess(unavoidable, target)
-    waste = _waste_faults(decisions, best.outcome, roomy.outcome)
+    waste = _waste_faults(decisions, best.outcome, with_margin.outcome)
     if not waste:
         # No aircraft costs more than in both references, but the total may still be too high.
         waste = _waste_faults(decisions, best.outcome, best.outcome)
     # Whenever a reference play changes its plan, the trainee may do so too at no charge.
-    excused_times = {move.at for each in (best, roomy) for move in each.attempt.moves}
+    excused_times = {move.at for each in (best, with_margin) for move in each.attempt.moves}
     return Assessment(
         cost=outcome.cost,
         target=target + luck,
         luck=luck,
         scale=scale_of(best.outcome.traffic, best.outcome.cost),
-        proved=best.proved and roomy.proved,
+        proved=best.proved and with_margin.proved,
         breaches=tuple(breaches),
         waste=waste,
         conduct=decisions.conduct(excused_times),
     )
 
 
-def _waste_faults(decisions: Decisions, best: Situation, roomy: Situation) -> tuple[Fault, ...]:
+def _waste_faults(
+    decisions: Decisions, best: Situation, with_margin: Situation
+) -> tuple[Fault, ...]:
     """Return a fault for each aircraft that is to blame for extra cost, the most costly first."""
     outcome = decisions.outcome
-    blame, held_back = _blame_extra_costs(outcome, best, roomy)
+    blame, held_back = _blame_extra_costs(outcome, best, with_margin)
     faults = []
     for index in sorted(blame, key=lambda each: -blame[each]):
-        moment, decision = decisions.behind_time(outcome.traffic.ids[index])
+        moment, decision = decisions.explain_time(outcome.traffic.ids[index])
         reason = f"{decision} {_better_time_text(outcome, best, index)}"
         if held_back[index]:
             reason += f" This also held back {listed(held_back[index])}."
@@ -69,7 +73,7 @@ def _waste_faults(decisions: Decisions, best: Situation, roomy: Situation) -> tu
 
 
 def _blame_extra_costs(
-    outcome: Situation, best: Situation, roomy: Situation
+    outcome: Situation, best: Situation, with_margin: Situation
 ) -> tuple[dict[int, float], dict[int, list[str]]]:
     """Return, by aircraft index, the extra cost blamed on it and the aircraft that it held back.
 
@@ -79,12 +83,14 @@ def _blame_extra_costs(
     traffic, times = outcome.traffic, outcome.times
     ids = traffic.ids
     best_times = [best.flights[each].time for each in ids]
-    allowed_costs = np.maximum(_costs_in(best, ids), _costs_in(roomy, ids))
+    allowed_costs = np.maximum(_costs_in(best, ids), _costs_in(with_margin, ids))
     extra_costs = (traffic.costs(times) - allowed_costs).tolist()
 
     def is_held_back_by(leader: int, index: int) -> bool:
         room_s = times[index] - times[leader] - traffic.tau(leader, index)
-        leader_is_late = times[leader] > max(best_times[leader], roomy.flights[ids[leader]].time)
+        leader_is_late = times[leader] > max(
+            best_times[leader], with_margin.flights[ids[leader]].time
+        )
         follows_in_best_play = best_times[leader] < best_times[index]
         is_late = times[index] > best_times[index]
         is_close_behind = room_s <= outcome.exercise.tolerance
@@ -116,7 +122,7 @@ def _better_time_text(outcome: Situation, best: Situation, index: int) -> str:
         for other in outcome.traffic.ids
         if outcome.flights[other].time < time and best.flights[other].time > best_time
     ]
-    text = f"The best plan has it {shift(best_time - time)}"
+    text = f"The best plan has it {shift_text(best_time - time)}"
     return f"{text}, ahead of {listed(passed)}." if passed else f"{text}."
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from merge_gui.training.exercises.scoring_rules import TRYING_TIME
-from merge_gui.training.play.attempt import Attempt, HintTaken, Move, replayed
-from merge_gui.training.play.in_progress import NUDGE
+from merge_gui.training.exercises.scoring_rules import TRYING_TIME_S
+from merge_gui.training.play.attempt import Attempt, HintTaken, Move, replay_entries
+from merge_gui.training.play.in_progress import NUDGE_S
 from merge_gui.training.play.score import Moment
 from merge_gui.training.play.situation import Situation
 from merge_gui.training.scoring.conduct import Conduct, Conflict, GivenClearance
@@ -40,7 +40,7 @@ class Decisions:
                 self._hinted |= set(entry.ids)
             else:
                 self._news.add(entry.at)
-            self.outcome = replayed(self.outcome, [entry])
+            self.outcome = replay_entries(self.outcome, [entry])
             self._note_conflicts(Moment(entry.at, step))
         self._run_to(attempt.clock, len(attempt.log))
 
@@ -49,7 +49,7 @@ class Decisions:
         news = frozenset({*self._news, *excused_times} if self._exercise.live else ())
         return Conduct(tuple(self._clearances), tuple(self._conflicts), news)
 
-    def behind_time(self, name: str) -> tuple[Moment, str]:
+    def explain_time(self, name: str) -> tuple[Moment, str]:
         """Return the moment that settled an aircraft's final time, and a sentence on how."""
         traffic = self.outcome.traffic
         time = self.outcome.flights[name].time
@@ -61,7 +61,7 @@ class Decisions:
         seen = f", in sight from {traffic.clock(moment.at)}," if self._exercise.live else ""
         return moment, f"You left {name}{seen} at its estimate."
 
-    def behind_conflict(self, ids: Iterable[str]) -> tuple[Moment, str]:
+    def explain_conflict(self, ids: Iterable[str]) -> tuple[Moment, str]:
         """Return the moment at which an unresolved conflict arose, and a sentence on how."""
         names = frozenset(ids)
         moment = self._conflict_starts[names]
@@ -130,7 +130,7 @@ class Decisions:
         change = move.time - previous
         gave = f"you gave {move.id} {clock(move.time)}"
         text = f"at {clock(move.at)} {gave}" if timing else f"{gave} (step {moment.step + 1})"
-        is_nudge = move.id in self._last_move and abs(change) <= NUDGE
+        is_nudge = move.id in self._last_move and abs(change) <= NUDGE_S
         if not (is_nudge or self._continues_previous_move(move, change)):
             notice = None if timing is None else previous - timing.freeze - move.at
             self._clearances.append(
@@ -149,4 +149,4 @@ class Decisions:
             return False
         last, last_change = self._previous_move_and_change
         same_way = (change > 0 and last_change > 0) or (change < 0 and last_change < 0)
-        return last.id == move.id and move.at - last.at <= TRYING_TIME and same_way
+        return last.id == move.id and move.at - last.at <= TRYING_TIME_S and same_way

@@ -26,7 +26,7 @@ MEANINGS = {
 
 
 @dataclass(frozen=True)
-class Schedule:
+class ComparedSchedule:
     """One of the schedules that a debrief compares."""
 
     name: str
@@ -39,7 +39,9 @@ class Schedule:
     """The short name on the debrief's time axis; empty if the schedule is not drawn there."""
 
 
-def measured(name: str, scenario: Scenario, times: Plan, label: str = "") -> Schedule:
+def measure_schedule(
+    name: str, scenario: Scenario, times: Plan, label: str = ""
+) -> ComparedSchedule:
     """Check a schedule and work out its figures."""
     basics = measure(scenario, times)
     safe = is_safe(scenario, times)
@@ -60,7 +62,7 @@ def measured(name: str, scenario: Scenario, times: Plan, label: str = "") -> Sch
         basics.overtakes,
     )
     figures = dict(zip(MEANINGS, map(str, values), strict=True))
-    return Schedule(name, scenario, times, safe, figures, label)
+    return ComparedSchedule(name, scenario, times, safe, figures, label)
 
 
 def wasted_spacing(scenario: Scenario, times: Plan) -> int:

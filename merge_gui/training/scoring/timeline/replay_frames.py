@@ -3,10 +3,10 @@
 from bisect import bisect_right
 from dataclasses import dataclass
 
-from merge_gui.training.play.attempt import Attempt, Entry, HintTaken, Move, replayed
+from merge_gui.training.play.attempt import Attempt, Entry, HintTaken, Move, replay_entries
 from merge_gui.training.play.score import Moment
 from merge_gui.training.play.situation import Relief, Situation
-from merge_gui.training.wording import clearance, shift
+from merge_gui.training.wording import clearance_text, shift_text
 
 _MIN_FRAME_INTERVAL_S = 15
 _MOST_CLOCK_FRAMES = 400
@@ -30,7 +30,7 @@ class Frame:
         return Moment(self.situation.now, self.step)
 
 
-class Replay:
+class TimelineAttemptReplay:
     """The frames of a timeline attempt: one for each log entry, and more as the clock runs."""
 
     def __init__(self, attempt: Attempt) -> None:
@@ -43,7 +43,7 @@ class Replay:
             self._add_clock_frames(entry.at)
             before = self.frames[-1].situation
             moved = entry.id if isinstance(entry, Move) else None
-            after = replayed(before, [entry])
+            after = replay_entries(before, [entry])
             self.frames.append(Frame(after, played, _caption(before, entry), moved))
         self._add_clock_frames(attempt.clock)
 
@@ -73,7 +73,8 @@ def _caption(before: Situation, entry: Entry) -> str:
     if isinstance(entry, Move):
         index = before.traffic.index_of[entry.id]
         change = entry.time - before.flights[entry.id].time
-        return f"{entry.id} {shift(change)}, to {clearance(before.traffic, index, entry.time)}."
+        new_time = clearance_text(before.traffic, index, entry.time)
+        return f"{entry.id} {shift_text(change)}, to {new_time}."
     if isinstance(entry, HintTaken):
         return f"Hint: {' '.join(entry.text.splitlines())}"
     return entry.describe() if isinstance(entry, Relief) else ""

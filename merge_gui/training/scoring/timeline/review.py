@@ -6,11 +6,15 @@ from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.play.improvements import Change, best_changes
 from merge_gui.training.play.in_progress import Play
 from merge_gui.training.play.planner import Planner
-from merge_gui.training.play.reference import reference_play, roomy_play
+from merge_gui.training.play.reference import reference_play, reference_with_margin
 from merge_gui.training.scoring.marking import Assessment
 from merge_gui.training.scoring.timeline.assessment import assess
-from merge_gui.training.scoring.timeline.figures import Schedule, first_come_first_served, measured
-from merge_gui.training.scoring.timeline.replay_frames import Frame, Replay
+from merge_gui.training.scoring.timeline.figures import (
+    ComparedSchedule,
+    first_come_first_served,
+    measure_schedule,
+)
+from merge_gui.training.scoring.timeline.replay_frames import Frame, TimelineAttemptReplay
 from merge_gui.wording import counted, format_cost
 from solvers import Status
 
@@ -22,14 +26,14 @@ class Review:
     attempt: Attempt
     """The attempt, played to its end."""
     assessment: Assessment
-    schedules: tuple[Schedule, ...]
+    schedules: tuple[ComparedSchedule, ...]
     """The schedules to compare. The trainee's comes first."""
     changes: tuple[Change, ...]
     """The changes that would have improved the trainee's schedule most."""
     frames: tuple[Frame, ...]
 
     @property
-    def on_one_axis(self) -> list[Schedule]:
+    def on_one_axis(self) -> list[ComparedSchedule]:
         """The other schedules for exactly the trainee's traffic, which can share its time axis."""
         return [each for each in self.schedules[1:] if each.label]
 
@@ -48,29 +52,31 @@ def review(attempt: Attempt, planner: Planner) -> Review:
     attempt = play.finish(planner)
     outcome = play.situation
     reference = reference_play(exercise, planner)
-    roomy = roomy_play(reference, planner)
+    with_margin = reference_with_margin(reference, planner)
     traffic = outcome.traffic
     first_come = first_come_first_served(traffic)
     schedules = [
-        measured("You", traffic, outcome.times),
-        measured("First come, first served", traffic, first_come, "First come"),
+        measure_schedule("You", traffic, outcome.times),
+        measure_schedule("First come, first served", traffic, first_come, "First come"),
     ]
-    if roomy is not reference:
+    if with_margin is not reference:
         name = f"With {exercise.tolerance} s margins"
-        schedules.append(measured(name, roomy.outcome.traffic, roomy.outcome.times))
+        schedules.append(
+            measure_schedule(name, with_margin.outcome.traffic, with_margin.outcome.times)
+        )
     if exercise.live:
         name = "Optimal planner" if reference.proved else "Best planner found"
-        schedules.append(measured(name, reference.outcome.traffic, reference.outcome.times))
+        schedules.append(measure_schedule(name, reference.outcome.traffic, reference.outcome.times))
     best = planner.best(traffic)
     changes = []
     if best.safe and best.times is not None:
         name = label = "Optimum" if best.status is Status.OPTIMAL else "Best found"
         if exercise.live:
             name, label = f"{name} with hindsight", "Hindsight"
-        schedules.append(measured(name, traffic, best.times, label))
+        schedules.append(measure_schedule(name, traffic, best.times, label))
         changes = best_changes(traffic, outcome.times, best.times, planner)
-    assessment = assess(attempt, reference, roomy, planner)
-    frames = tuple(Replay(attempt).frames)
+    assessment = assess(attempt, reference, with_margin, planner)
+    frames = tuple(TimelineAttemptReplay(attempt).frames)
     return Review(attempt, assessment, tuple(schedules), tuple(changes), frames)
 
 

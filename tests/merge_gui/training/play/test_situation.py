@@ -17,7 +17,7 @@ from merge_gui.training.play.in_progress import Play, before_latest_news
 from merge_gui.training.play.planner import Planner
 from merge_gui.training.play.reference import Unsolvable
 from merge_gui.training.play.situation import MoveRefused, Relief, Situation
-from merge_gui.training.scoring.timeline.replay_frames import Replay
+from merge_gui.training.scoring.timeline.replay_frames import TimelineAttemptReplay
 from solvers import ScenarioError
 from tests.merge_gui.training.plays import (
     begin,
@@ -81,7 +81,7 @@ def test_whatever_is_tried_a_frozen_aircraft_never_moves_and_the_log_replays(see
     assert frozen.keys() == play.situation.flights.keys()
     attempt = play.finish(planner)
     assert attempt.situation().flights == play.situation.flights
-    assert Replay(attempt).frames[-1].situation.flights == play.situation.flights
+    assert TimelineAttemptReplay(attempt).frames[-1].situation.flights == play.situation.flights
 
 
 def test_each_event_changes_the_traffic_as_it_says():

@@ -5,7 +5,7 @@ import pytest
 
 from merge_gui.training.exercises.events import Closure, GoAround, NewEstimate, NewSeparation
 from merge_gui.training.exercises.exercise import Aids, Exercise
-from merge_gui.training.exercises.scope import PILOT_DELAY, Scope
+from merge_gui.training.exercises.scope import PILOT_DELAY_S, Scope
 from merge_gui.training.play.attempt import ORDERS, Instruction
 from merge_gui.training.play.planner import Planner
 from merge_gui.training.scope.aids.advice import advised, find_hint
@@ -77,7 +77,7 @@ def test_the_pilot_reads_back_and_acts_a_few_seconds_later():
     play = on_duty(SPEED, 100)
     assert say(play, "ALF12 S220") == "reducing speed 220 knots"
     flight = play.picture.sky.flights["ALF12"]
-    speeds = [flight.at(100 + PILOT_DELAY + later).airspeed for later in (0, 10, 60)]
+    speeds = [flight.at(100 + PILOT_DELAY_S + later).airspeed for later in (0, 10, 60)]
     assert speeds == pytest.approx([250, 240, 220], abs=1)
 
 

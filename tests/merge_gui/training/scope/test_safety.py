@@ -6,7 +6,7 @@ import pytest
 
 from merge_gui.training.exercises.events import Closure
 from merge_gui.training.play.planner import Planner
-from merge_gui.training.scope.optimal.sequencing import sequenced
+from merge_gui.training.scope.optimal.sequencing import best_sequence
 from merge_gui.training.scope.sky import Breach
 from tests.merge_gui.training.plays import lesson
 from tests.merge_gui.training.scope.flying import RUSH, SPEED, first_of, marked, on_duty, say, wait
@@ -66,8 +66,8 @@ def test_a_branch_at_another_height_cannot_be_joined():
 )
 def test_a_little_margin_is_given_up_to_keep_an_aircraft_near_its_place(setback, given_up):
     picture, planner = on_duty(first_of(SPEED, 2)).picture, Planner()
-    fresh = sequenced(picture, 10, planner)
+    fresh = best_sequence(picture, 10, planner)
     earlier = {point: time - setback for point, time in fresh.targets["BRV47"].items()}
     before = fresh._replace(targets={**fresh.targets, "BRV47": earlier})
-    kept = sequenced(picture, 10, planner, before)
+    kept = best_sequence(picture, 10, planner, before)
     assert kept.targets["BRV47"]["09"] == fresh.targets["BRV47"]["09"] - given_up

@@ -58,7 +58,7 @@ def test_delay_passed_down_a_queue_is_blamed_on_its_head():
         "At 08:07:46 you told BRV47 “turn base”. The optimal controller lands it 1:06 earlier. "
         "This also held back CHA30 and DLT85."
     )
-    assert fault.weight == sum(seconds_later(shown, queue_references().roomy))
+    assert fault.weight == sum(seconds_later(shown, queue_references().with_margin))
     # Early enough to turn 66 s sooner, with 20 s to think.
     assert fault.moment.at == 466 - 66 - 20
     assert shown.review.assessment.luck == 0
@@ -72,7 +72,7 @@ def test_an_aircraft_in_a_queue_answers_for_the_gap_that_it_leaves(delays, heads
     times = shown.review.own.outcome.sky.times
     gap = times["CHA30"] - times["BRV47"] - INTERVAL_S - FREE_ROOM_S
     share = gap / seconds_later(shown, queue_references().best)[1]
-    first, second, third = seconds_later(shown, queue_references().roomy)
+    first, second, third = seconds_later(shown, queue_references().with_margin)
     expected = {"BRV47": first + (1 - share) * second, "CHA30": share * second}
     expected["CHA30" if heads_a_queue else "BRV47"] += third
     blamed = [(each.reason.split()[4], each.weight) for each in shown.review.assessment.waste]

@@ -11,7 +11,7 @@ from merge_gui.training.play.planner import Planner
 from merge_gui.training.play.reference import Unsolvable
 from merge_gui.training.scope.aids.advice import advised
 from merge_gui.training.scope.aids.targets import targets
-from merge_gui.training.scope.optimal.reference import flown, references
+from merge_gui.training.scope.optimal.reference import fly_reference, references
 from tests.data import ROOT
 from tests.merge_gui.training.plays import lesson
 from tests.merge_gui.training.scope.flying import (
@@ -37,7 +37,7 @@ def test_best_and_careful_play_earn_full_marks_idling_fails_and_dithering_costs(
     assert (decisive.points, decisive.proved) == (100, True)
     assert all(each.taken for each in best.outcome.radio)
 
-    careful = marked(flown(exercise, Planner(), 8).attempt).score
+    careful = marked(fly_reference(exercise, Planner(), 8).attempt).score
     assert (careful.points, careful.cost > decisive.cost) == (100, True)
 
     idle = marked(on_duty(exercise).attempt).score
@@ -95,7 +95,7 @@ def test_the_same_seed_and_clearances_give_the_same_score():
     first, second, other = (scope_practice(SCOPE_DIFFICULTIES[0], n, Planner()) for n in (7, 7, 8))
     assert first == second != other
     assert first.is_practice
-    plays = [flown(each, Planner(), 30).attempt for each in (first, second)]
+    plays = [fly_reference(each, Planner(), 30).attempt for each in (first, second)]
     assert plays[0].log == plays[1].log
     scores = [marked(each).score for each in plays]
     assert scores[0] == scores[1]
