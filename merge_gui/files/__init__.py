@@ -1,4 +1,7 @@
-"""Readers and writers. No Qt. The names exported here are public; the modules are not."""
+"""Reading and writing of scenarios, arrival lists, airports and results.
+
+The names exported here are public; the modules are not. Nothing in this package imports Qt.
+"""
 
 from merge_gui.files.errors import FileError
 from merge_gui.files.opening import Opened, open_scenario

@@ -1,4 +1,8 @@
-"""The wake class of an aircraft type, however the type is written. For training only."""
+"""Look-up of an aircraft type's wake turbulence class, from its code or its name.
+
+The data is in `resources/aircraft-types.toml`, and is for training only. Two schemes are known:
+ICAO's classes J, H, M and L, and RECAT-EU's classes A to F.
+"""
 
 import functools
 import re
@@ -8,56 +12,80 @@ from typing import Literal, NamedTuple
 
 from merge_gui.locations import RESOURCES
 
-Scheme = Literal["icao", "recat"]
+WakeScheme = Literal["icao", "recat"]
 
-# A type near a border of RECAT-EU may be put on either side of it, by its ICAO and usual class.
-_POSSIBLE = {"JA": "A", "HA": "AB", "HB": "BC", "HC": "BC", "MC": "CD", "MD": "DE", "ME": "DE"}
-_POSSIBLE |= {"MF": "EF", "LF": "F"}
-_LONGEST = 80
+# A type near the border between two RECAT-EU classes may be listed in either. The key is the
+# type's ICAO class followed by its usual RECAT-EU class.
+_POSSIBLE_RECAT_CLASSES = {
+    "JA": "A",
+    "HA": "AB",
+    "HB": "BC",
+    "HC": "BC",
+    "MC": "CD",
+    "MD": "DE",
+    "ME": "DE",
+    "MF": "EF",
+    "LF": "F",
+}
+_MAX_TEXT_LENGTH = 80
+# A flight plan puts the number of aircraft in a formation before the designator, as in `2F16`.
+_FORMATION_SIZE_OR_SEPARATOR = re.compile(r"^\d\d?(?=[A-Z]\w{2,3}$)|[- ]")
 
 
 class _Catalogue(NamedTuple):
     classes: Mapping[str, str]
-    """The ICAO and the RECAT-EU letter of each designator."""
+    """For each ICAO designator, two letters: its ICAO class and its RECAT-EU class."""
     iata: Mapping[str, str]
+    """The ICAO designator for each IATA code."""
     names: tuple[tuple[re.Pattern[str], str], ...]
+    """Patterns that match makers' names, each with its ICAO designator."""
 
 
 def is_designator(text: str) -> bool:
+    """Return whether `text` is a known ICAO type designator, in upper or lower case."""
     return text.upper() in _catalogue().classes
 
 
 @functools.lru_cache(maxsize=4096)
-def designator(text: str | None) -> str | None:
-    """A known type of the same classes as `B744`, `744`, `H/B744/L` or `Boeing 747-400`."""
-    written = (text or "")[:_LONGEST].strip().upper()
+def find_designator(text: str | None) -> str | None:
+    """Return the ICAO designator of the type in `text`, or None if the type is unknown.
+
+    `text` may be like `B744`, `744`, `H/B744/L` or `Boeing 747-400`. For an IATA code or a name,
+    the result may be a related type that has the same wake classes.
+    """
+    written = (text or "")[:_MAX_TEXT_LENGTH].strip().upper()
     classes, iata, names = _catalogue()
     parts = [part.strip() for part in re.split(r"[/(),]", written)]
     for part in parts:
-        # A flight plan puts the number of aircraft in a formation first.
-        for code in (part, re.sub(r"^\d\d?(?=[A-Z]\w{2,3}$)|[- ]", "", part)):
+        for code in (part, _FORMATION_SIZE_OR_SEPARATOR.sub("", part)):
             if code in classes:
                 return code
     if code := iata.get(parts[0].removesuffix(".0"), ""):
         return code
     name = " ".join(re.findall(r"[^\W_]+", written))
-    named = next((code for pattern, code in names if pattern.search(name)), None)
-    return named or next((word for word in name.split() if len(word) > 3 and word in classes), None)
+    for pattern, code in names:
+        if pattern.search(name):
+            return code
+    return next((word for word in name.split() if len(word) > 3 and word in classes), None)
 
 
-def class_of_type(text: str | None, scheme: Scheme) -> str | None:
-    code = designator(text)
-    return None if code is None else _catalogue().classes[code][0 if scheme == "icao" else 1]
+def class_of_type(text: str | None, scheme: WakeScheme) -> str | None:
+    """Return the wake class in `scheme` of the type in `text`, or None if the type is unknown."""
+    code = find_designator(text)
+    if code is None:
+        return None
+    icao_class, recat_class = tuple(_catalogue().classes[code])
+    return icao_class if scheme == "icao" else recat_class
 
 
-def possible_recat(text: str | None) -> str:
-    """The RECAT-EU letters that a type can have: all of them, if it is unknown."""
-    code = designator(text)
-    return "ABCDEF" if code is None else _POSSIBLE[_catalogue().classes[code]]
+def possible_recat_classes(text: str | None) -> str:
+    """Return the RECAT-EU letters that the type in `text` can have; all six if it is unknown."""
+    code = find_designator(text)
+    return "ABCDEF" if code is None else _POSSIBLE_RECAT_CLASSES[_catalogue().classes[code]]
 
 
 def letter_in_type(text: str | None) -> str | None:
-    """The ICAO class in a flight plan's `ZZZZ/M`, or in the FAA's `H/ZZZZ/L`."""
+    """Return the ICAO class written in `text`, as in `ZZZZ/M` or the FAA's `H/ZZZZ/L`, or None."""
     found = re.fullmatch(r"([JH])/\w{2,4}(?:/\w)?|\w{2,6}/([JHML])", (text or "").upper())
     return None if found is None else found[1] or found[2]
 
@@ -65,12 +93,11 @@ def letter_in_type(text: str | None) -> str | None:
 @functools.cache
 def _catalogue() -> _Catalogue:
     content = tomllib.loads((RESOURCES / "aircraft-types.toml").read_text(encoding="utf-8"))
-    return _Catalogue(
-        {
-            code: group["icao"] + group["recat"]
-            for group in content["group"]
-            for code in group["types"].split()
-        },
-        {code: icao for icao, codes in content["iata"].items() for code in codes.split()},
-        tuple((re.compile(rf"\b(?:{form})"), icao) for icao, form in content["names"].items()),
-    )
+    classes = {
+        code: group["icao"] + group["recat"]
+        for group in content["group"]
+        for code in group["types"].split()
+    }
+    iata = {code: icao for icao, codes in content["iata"].items() for code in codes.split()}
+    names = tuple((re.compile(rf"\b(?:{form})"), icao) for icao, form in content["names"].items())
+    return _Catalogue(classes, iata, names)

@@ -1,4 +1,8 @@
-"""Whether a file is an airport, sound or damaged. It is asked of every file, so it is quick."""
+"""Tests of whether a file's text is an airport, in ARINC 424 or openScope format.
+
+The tests run on every file that is opened, so they search for patterns and do not parse. They
+accept a damaged airport file too, so that its own reader can report the damage.
+"""
 
 import re
 
@@ -8,21 +12,25 @@ _OPENSCOPE_KEY = re.compile(
 )
 _SCENARIO_KEY = re.compile(r'"format"\s*:\s*"mergepoint|"criterion"\s*:')
 _ARINC_POSITION = re.compile(r"[NS][0-9]{8}[EW][0-9]{9}")
-OPENING = 20_000
+HEAD_LENGTH = 20_000
+"""The number of characters at the start of a file that are searched for an ARINC 424 record."""
 
 
 def looks_like_arinc(text: str) -> bool:
-    opening = text[:OPENING]
-    return _ARINC_RECORD.search(opening) is not None and (
-        opening.startswith("HDR01") or _ARINC_POSITION.search(text) is not None
-    )
+    """Return whether `text` has an ARINC 424 record near its start, and a header or a position."""
+    head = text[:HEAD_LENGTH]
+    if _ARINC_RECORD.search(head) is None:
+        return False
+    return head.startswith("HDR01") or _ARINC_POSITION.search(text) is not None
 
 
 def looks_like_openscope(text: str) -> bool:
+    """Return whether `text` is a JSON object, not a scenario, with two or more openScope keys."""
     if not text.lstrip().startswith("{") or _SCENARIO_KEY.search(text):
         return False
     return len(set(_OPENSCOPE_KEY.findall(text))) > 1
 
 
 def looks_like_airport(text: str) -> bool:
+    """Return whether `text` is in either of the airport formats."""
     return looks_like_openscope(text) or looks_like_arinc(text)

@@ -1,4 +1,8 @@
-"""The public benchmark formats, which are nothing but numbers: OR-Library's and ddo's."""
+"""Reader of two public benchmark formats for aircraft landing: OR-Library's and the ddo solver's.
+
+Both consist of numbers separated by white space, and the count of numbers tells them apart.
+`docs/file-formats.md` gives their layouts.
+"""
 
 import re
 from typing import Any
@@ -12,32 +16,43 @@ _NUMBERS_ONLY = re.compile(r"\s*\d+\s+[-+\d][-+.\deE\s]*")
 
 
 def looks_like_benchmark(text: str) -> bool:
+    """Return whether `text` begins with three or more numbers, of which the first is whole."""
     head = text[:60].split()[:8]
     return len(head) > 2 and _NUMBERS_ONLY.fullmatch(" ".join(head)) is not None
 
 
 def read_benchmark(text: str, title: str) -> Scenario:
-    count = whole(_number(text.split(maxsplit=1)[0], 1), "the number of aircraft", 1, MAX_AIRCRAFT)
-    most = 2 + MAX_AIRCRAFT_WITH_PAIRS * (MAX_AIRCRAFT_WITH_PAIRS + 6)
-    words = text.split(maxsplit=most)
+    """Return the scenario in a benchmark file's `text`, with the given `title`.
+
+    Times are taken as seconds, and aircraft are numbered from 1. Raises `FileError` if the text
+    fits neither format, and `ScenarioError` if a value is out of range.
+    """
+    first_number = _parse_number(text.split(maxsplit=1)[0], 1)
+    count = whole(first_number, "the number of aircraft", 1, MAX_AIRCRAFT)
+    words = text.split(maxsplit=_orlib_length(MAX_AIRCRAFT_WITH_PAIRS))
     classes = int(words[1]) if words[1].isdecimal() and len(words[1]) < 5 else 0
     is_ddo = classes > 0 and len(words) == 3 + 3 * count + classes**2
-    needed = 2 + count * (count + 6)
+    is_orlib = len(words) == _orlib_length(count)
     if not is_ddo and count > MAX_AIRCRAFT_WITH_PAIRS:
         raise FileError(
             f"{count:,} aircraft are over the limit of {MAX_AIRCRAFT_WITH_PAIRS:,} with pairs"
         )
-    if len(words) != needed and not is_ddo:
+    if not is_orlib and not is_ddo:
         raise FileError(
-            f"an OR-Library file of {count} aircraft has {needed:,} numbers, "
+            f"an OR-Library file of {count} aircraft has {_orlib_length(count):,} numbers, "
             f"and this one has {len(words):,}"
         )
-    numbers = [_number(word, place) for place, word in enumerate(words, start=1)]
-    scenario = _orlib(numbers, count) if len(words) == needed else _ddo(numbers, count, classes)
+    numbers = [_parse_number(word, place) for place, word in enumerate(words, start=1)]
+    scenario = _read_orlib(numbers, count) if is_orlib else _read_ddo(numbers, count, classes)
     return scenario.replace(title=title)
 
 
-def _orlib(numbers: list[Any], count: int) -> Scenario:
+def _orlib_length(count: int) -> int:
+    """The file opens with two numbers. Each aircraft then has six, and a row of separations."""
+    return 2 + count * (6 + count)
+
+
+def _read_orlib(numbers: list[Any], count: int) -> Scenario:
     aircraft, pairs = [], []
     for index in range(count):
         start = 2 + index * (count + 6)
@@ -52,7 +67,7 @@ def _orlib(numbers: list[Any], count: int) -> Scenario:
     return Scenario(tuple(aircraft), PairSeparation(tuple(pairs)))
 
 
-def _ddo(numbers: list[Any], count: int, classes: int) -> Scenario:
+def _read_ddo(numbers: list[Any], count: int, classes: int) -> Scenario:
     aircraft = []
     for index in range(count):
         target, latest, wake = numbers[3 + 3 * index : 6 + 3 * index]
@@ -64,11 +79,12 @@ def _ddo(numbers: list[Any], count: int, classes: int) -> Scenario:
     cells = numbers[3 + 3 * count :]
     rows = tuple(tuple(cells[row * classes : (row + 1) * classes]) for row in range(classes))
     separation = ClassSeparation(tuple(map(str, range(classes))), rows)
-    points = () if numbers[2] == 1 else runways(numbers[2])
+    runway_count = numbers[2]
+    points = () if runway_count == 1 else runways(runway_count)
     return Scenario(tuple(aircraft), separation, points=points)
 
 
-def _number(word: str, place: int) -> float:
+def _parse_number(word: str, place: int) -> float:
     try:
         return int(word) if word.isdecimal() else float(word)
     except ValueError:

@@ -1,4 +1,4 @@
-"""What goes wrong with files."""
+"""The error raised for a bad file, and a way to add the location to its message."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,12 +8,20 @@ from solvers import ScenarioError
 
 
 class FileError(ValueError):
-    """A file that cannot be read or written. The message names it, the place and the cause."""
+    """A file cannot be read or written, or its content is invalid.
+
+    The message is meant for the user. It gives the file, the location in it and the cause, as in
+    `list.csv: row 7: a quotation mark is never closed`.
+    """
 
 
 @contextmanager
 def within(place: str | Path) -> Iterator[None]:
-    """Put a file's name, or a place in it, before any error that arises inside."""
+    """Put `place`, a file's name or a location in it, before the message of an error in the block.
+
+    A `FileError` keeps its class, and a `ScenarioError` becomes a `FileError`. Other exceptions
+    pass unchanged.
+    """
     try:
         yield
     except FileError as error:

@@ -1,4 +1,7 @@
-"""Any readable file to a scenario. What a file is depends on its content, not on its name."""
+"""Opening any supported file as a scenario.
+
+The kind of a file is decided by its content. Its suffix counts only where the content is unclear.
+"""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,28 +17,61 @@ from merge_gui.files.storage.reading import read_bytes, title_of
 from merge_gui.files.storage.safe_json import parse_json
 from merge_gui.files.tables.importing import import_grid
 from merge_gui.files.tables.options import ImportOptions
+from merge_gui.files.tables.sources.json_lists import holds_records, opens_like_json
 from merge_gui.files.tables.sources.loading import grid_from_bytes, is_workbook
-from merge_gui.files.tables.sources.records import holds_records, opens_like_json
 from solvers import Scenario
 
-Kind = Literal["table", "airport", "scenario"]
+FileKind = Literal["table", "airport", "scenario"]
 
 
 @dataclass(frozen=True)
 class Opened:
+    """A scenario read from a file, with the notes that its user should see.
+
+    Attributes
+    ----------
+    scenario : Scenario
+        The scenario. Its times are in seconds.
+    notes : tuple of str
+        Sentences for the user: warnings, or the import summary of a table or an airport.
+    is_scenario_file : bool
+        True if the file is a Mergepoint scenario file. If false, the scenario was imported, and
+        saving it to the same path would replace the file by one of another format.
+    """
+
     scenario: Scenario
     notes: tuple[str, ...] = ()
-    """Warnings, or the import summary of a table or an airport."""
     is_scenario_file: bool = False
-    """Whether saving to the same path would keep the file's kind."""
 
 
 def open_scenario(path: Path | str, options: ImportOptions | None = None) -> Opened:
-    """Read a scenario file, an arrival list, an airport or a benchmark. Raises `FileError`."""
-    path, options = Path(path), options or ImportOptions()
+    """Read a scenario file, an arrival list, an airport or a benchmark file.
+
+    Parameters
+    ----------
+    path : Path or str
+        The file to read. Its format is recognised from its content.
+    options : ImportOptions, optional
+        Choices about a table or an airport. `separation` applies to any file, and `encoding` to
+        any text file.
+
+    Returns
+    -------
+    Opened
+        The scenario, with notes on everything that was assumed, ignored or left out.
+
+    Raises
+    ------
+    FileError
+        If the file is missing, unreadable, too large or invalid; if a table can be read in
+        several ways and `options` does not say which; or if `options` names columns, filters, an
+        airport or runways for a file of another kind. The message gives the file and the cause.
+    """
+    path = Path(path)
+    options = options or ImportOptions()
     with within(path):
         data = read_bytes(path)
-        kind = _kind(path, data, options)
+        kind = _detect_kind(path, data, options)
         if kind != "airport" and (options.airport or options.runways):
             raise FileError("--airport and --runway are for airports, and this file is none")
         if kind == "table":
@@ -44,39 +80,42 @@ def open_scenario(path: Path | str, options: ImportOptions | None = None) -> Ope
         if options.columns or options.where or options.where_not:
             raise FileError("--column and --where are for tables, and this file is none")
         text, decoding_notes = decode(data, options.encoding)
-        notes, is_ours = list(decoding_notes), False
+        notes = list(decoding_notes)
+        is_scenario_file = False
         if kind == "airport":
             from merge_gui.files.airports.importing import read_airport
 
-            scenario, more = read_airport(text, title_of(path), options)
-            notes += more
+            scenario, airport_notes = read_airport(text, title_of(path), options)
+            notes += airport_notes
         elif looks_like_benchmark(text):
             scenario = read_benchmark(text, title_of(path))
         else:
-            scenario, is_ours = scenario_from_dict(parse_json(text), notes), True
+            scenario = scenario_from_dict(parse_json(text), notes)
+            is_scenario_file = True
         if options.separation is not None:
-            scenario, more = with_preset(scenario, find_preset(options.separation))
-            notes += more
-        return Opened(scenario, tuple(notes), is_ours)
+            scenario, class_notes = with_preset(scenario, find_preset(options.separation))
+            notes += class_notes
+        return Opened(scenario, tuple(notes), is_scenario_file)
 
 
-def kind_of(path: Path) -> Kind:
-    """A table and an airport deserve a preview. Raises `FileError`."""
+def kind_of(path: Path) -> FileKind:
+    """Return the kind of the file at `path`, so that a table or an airport can be previewed.
+
+    A benchmark file counts as "scenario". Raises `FileError` if the file cannot be read.
+    """
     with within(path):
-        return _kind(path, read_bytes(path), ImportOptions())
+        return _detect_kind(path, read_bytes(path), ImportOptions())
 
 
-def _kind(path: Path, data: bytes, options: ImportOptions) -> Kind:
+def _detect_kind(path: Path, data: bytes, options: ImportOptions) -> FileKind:
     if is_workbook(data):
         return "table"
     text = decode(data, options.encoding).text
     if looks_like_airport(text):
         return "airport"
-    suffix = path.suffix.lower()
     if opens_like_json(text):
-        is_table = holds_records(text)
-    else:
-        is_table = suffix in (".csv", ".tsv") or not (
-            suffix == ".json" or looks_like_benchmark(text)
-        )
-    return "table" if is_table else "scenario"
+        return "table" if holds_records(text) else "scenario"
+    suffix = path.suffix.lower()
+    if suffix in (".csv", ".tsv"):
+        return "table"
+    return "scenario" if suffix == ".json" or looks_like_benchmark(text) else "table"

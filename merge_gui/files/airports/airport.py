@@ -1,4 +1,7 @@
-"""An airport as it is published, whatever the format. Courses are true."""
+"""The published data of an airport, in a form that does not depend on the file's format.
+
+All courses and headings here are in degrees true. A STAR is a standard terminal arrival route.
+"""
 
 import math
 import re
@@ -9,30 +12,56 @@ from typing import NamedTuple
 from solvers.airspace import Position, Runway, Wind
 
 
-class Step(NamedTuple):
-    """A fix of an arrival, with its limits in feet and knots."""
+class ArrivalStep(NamedTuple):
+    """One fix of an arrival procedure, with the restrictions that apply there.
+
+    Attributes
+    ----------
+    fix : str
+        The name of the fix.
+    floor_ft, ceiling_ft : float
+        The lowest and the highest altitude allowed; infinite where there is no limit.
+    max_speed_kt : float
+        The speed limit; infinite where there is none.
+    fly_over : bool
+        Whether aircraft must cross the fix before they turn.
+    hold : bool
+        Whether a hold is published at the fix.
+    """
 
     fix: str
-    floor: float = -math.inf
-    ceiling: float = math.inf
-    knots: float = math.inf
+    floor_ft: float = -math.inf
+    ceiling_ft: float = math.inf
+    max_speed_kt: float = math.inf
     fly_over: bool = False
     hold: bool = False
 
-    def together_with(self, other: "Step") -> "Step":
-        """The limits of both."""
-        return Step(
+    def combine(self, other: "ArrivalStep") -> "ArrivalStep":
+        """Return a step at this fix with the restrictions of both this step and `other`."""
+        return ArrivalStep(
             self.fix,
-            max(self.floor, other.floor),
-            min(self.ceiling, other.ceiling),
-            min(self.knots, other.knots),
+            max(self.floor_ft, other.floor_ft),
+            min(self.ceiling_ft, other.ceiling_ft),
+            min(self.max_speed_kt, other.max_speed_kt),
             self.fly_over or other.fly_over,
             self.hold or other.hold,
         )
 
 
-class Pattern(NamedTuple):
-    """As much of a holding pattern as is published."""
+class PublishedHold(NamedTuple):
+    """A published holding pattern. A value that the file does not give is None.
+
+    Attributes
+    ----------
+    inbound : float or None
+        The course towards the fix, in degrees true.
+    left : bool
+        Whether the turns are to the left.
+    leg_seconds, leg_miles : float or None
+        The length of a straight leg, in seconds or in NM.
+    knots : float or None
+        The speed limit.
+    """
 
     inbound: float | None = None
     left: bool = False
@@ -41,27 +70,41 @@ class Pattern(NamedTuple):
     knots: float | None = None
 
 
-class Arrival(NamedTuple):
-    """One procedure, from one entry to one runway."""
+class PublishedArrival(NamedTuple):
+    """One published procedure, from one of its entry points to one runway.
+
+    Attributes
+    ----------
+    procedure, entry, runway : str
+        The names of the three. `entry` is "" if the procedure has no named entry.
+    steps : tuple of ArrivalStep
+        The fixes, in the order in which they are flown.
+    heading : float or None
+        The heading after the last fix, in degrees true, if the procedure ends in a radar vector.
+    remarks : tuple of str
+        Sentences for the user about parts of the procedure that were ignored or assumed.
+    """
 
     procedure: str
     entry: str
     runway: str
-    steps: tuple[Step, ...]
+    steps: tuple[ArrivalStep, ...]
     heading: float | None = None
-    """The vector in which it ends."""
     remarks: tuple[str, ...] = ()
 
 
-class Landing(NamedTuple):
-    """One end of a runway."""
+class RunwayEnd(NamedTuple):
+    """One landing direction of a runway, with the elevation of its threshold in feet."""
 
     runway: Runway
-    elevation: float
+    elevation_ft: float
 
 
-class Flow(NamedTuple):
-    """Traffic that the file puts on a procedure."""
+class ProcedureTraffic(NamedTuple):
+    """The traffic that a file assigns to a procedure, entry and runway, in aircraft per hour.
+
+    `entry` and `runway` are "" where the file names none.
+    """
 
     procedure: str
     entry: str
@@ -71,22 +114,49 @@ class Flow(NamedTuple):
 
 @dataclass(frozen=True)
 class Airport:
+    """The runways, fixes and arrival procedures of one airport.
+
+    Attributes
+    ----------
+    code : str
+        The ICAO code, or the file's name if it gives none.
+    source : str
+        The format that it was read from, in words for the user.
+    runways : mapping of str to RunwayEnd
+        The landing directions, by name.
+    fixes : mapping of str to Position
+        The position of each fix.
+    arrivals : tuple of PublishedArrival
+        Each combination of a procedure, an entry and a runway.
+    patterns : mapping of str to PublishedHold
+        The holding patterns, by fix.
+    usual_runway : str or None
+        The file's default runway for arrivals.
+    wind : Wind or None
+        The file's wind.
+    flows : tuple of ProcedureTraffic
+        The file's traffic.
+    faults : mapping of str to str
+        The error message for each fix whose position cannot be read. It is reported only if an
+        imported arrival passes that fix.
+    estimated_fixes : frozenset of str
+        The fixes that the file does not define, and that were placed by courses and distances.
+    """
+
     code: str
     source: str
-    runways: Mapping[str, Landing]
+    runways: Mapping[str, RunwayEnd]
     fixes: Mapping[str, Position]
-    arrivals: tuple[Arrival, ...]
-    patterns: Mapping[str, Pattern]
+    arrivals: tuple[PublishedArrival, ...]
+    patterns: Mapping[str, PublishedHold]
     usual_runway: str | None = None
     wind: Wind | None = None
-    flows: tuple[Flow, ...] = ()
+    flows: tuple[ProcedureTraffic, ...] = ()
     faults: Mapping[str, str] = field(default_factory=dict)
-    """Why a fix cannot be read. That matters only if an arrival in use passes it."""
-    reckoned: frozenset[str] = frozenset()
-    """The fixes whose positions were worked out from courses and distances."""
+    estimated_fixes: frozenset[str] = frozenset()
 
-    def arrivals_to(self, runway: str) -> list[Arrival]:
-        """Those with at least one fix that the file defines."""
+    def arrivals_to(self, runway: str) -> list[PublishedArrival]:
+        """Return the arrivals to `runway` that have at least one fix that the file defines."""
         return [
             each
             for each in self.arrivals
@@ -96,7 +166,7 @@ class Airport:
 
 
 def runway_name(text: str) -> str:
-    """`rw8l` is `08L`."""
+    """Return the standard form of a runway's name: `08L` for `rw8l`. Other text is upper-cased."""
     text = text.strip().upper()
     found = re.fullmatch(r"(?:RWY?)? ?([0-9]{1,2})([A-Z]?)", text)
     return f"{int(found[1]):02}{found[2]}" if found else text

@@ -1,106 +1,152 @@
-"""An airport file to a charted scenario with traffic."""
+"""Conversion of an airport file to a scenario with a chart and traffic."""
 
 from collections.abc import Callable, Sequence
 
 from merge_gui.files.airport_recognition import looks_like_openscope
 from merge_gui.files.airports.airport import Airport
-from merge_gui.files.airports.charting.assembly import chart_of
-from merge_gui.files.airports.runways import between_finals, chosen_runways, served
+from merge_gui.files.airports.charting.assembly import build_chart
+from merge_gui.files.airports.runways import arrival_counts, choose_runways, interval_between_finals
 from merge_gui.files.airports.sources.arinc424 import Arinc424
 from merge_gui.files.airports.sources.openscope import read_openscope
 from merge_gui.files.airports.traffic import with_light_traffic
 from merge_gui.files.errors import FileError
 from merge_gui.files.presets import find_preset
 from merge_gui.files.tables.options import ImportOptions
-from merge_gui.files.tables.wording import counted, some
+from merge_gui.files.tables.wording import counted, short_list
 from solvers import Scenario, make_criterion
 from solvers.airspace import charted
 from solvers.validation import shown
 
-_FEW_AIRPORTS = 8
+_MAX_AIRPORTS_FOR_A_DEFAULT = 8
 
 
-class Stopped(Exception):
-    """The import was asked to end."""
+class ImportStopped(Exception):
+    """The import of an airport was stopped on request."""
 
 
 class AirportFile:
-    """A file that has been read, from which airports can be imported one after another."""
+    """A parsed openScope or ARINC 424 file, from which any of its airports can be read.
+
+    `text` is the file's content, and `title` names an airport that has no code. The attribute
+    `codes` lists the airports. Raises `FileError` if the file is damaged or has no usable airport.
+    """
 
     def __init__(self, text: str, title: str) -> None:
         self.codes: tuple[str, ...]
         self._read: Callable[[str], Airport]
         if looks_like_openscope(text):
             airport = read_openscope(text, title)
-            self.codes, self._read = (airport.code,), lambda _: airport
+            self.codes = (airport.code,)
+            self._read = lambda _code: airport
         else:
             records = Arinc424(text)
-            self.codes, self._read = records.codes, records.read
+            self.codes = records.codes
+            self._read = records.read
         if not self.codes:
             raise FileError("no airport in it has a STAR (section P, subsection E)")
 
     def airport(self, code: str | None) -> Airport:
-        """Of a few, the first by default."""
-        if code is None and len(self.codes) > _FEW_AIRPORTS:
-            raise FileError(f"it has STARs for {some(self.codes)}: pick one with --airport")
+        """Return the airport with the ICAO `code`. None means the first of eight or fewer.
+
+        Raises `FileError` if the code is unknown, if a code is needed, or if the data is damaged.
+        """
+        if code is None and len(self.codes) > _MAX_AIRPORTS_FOR_A_DEFAULT:
+            raise FileError(f"it has STARs for {short_list(self.codes)}: pick one with --airport")
         code = self.codes[0] if code is None else code.strip().upper()
         if code not in self.codes:
-            raise FileError(f"it has no STAR for {shown(code)}, only for {some(self.codes)}")
+            raise FileError(f"it has no STAR for {shown(code)}, only for {short_list(self.codes)}")
         return self._read(code)
 
 
 def read_airport(text: str, title: str, options: ImportOptions) -> tuple[Scenario, list[str]]:
-    """The scenario, and notes on what was chosen and assumed. Raises `FileError`."""
+    """Import an airport from a file's `text`, and return the scenario and notes for the user.
+
+    `title` names an airport that has no code. `options` chooses the airport and the runways, and
+    its `separation`, if set, turns off the wake distances. The notes say what was chosen and
+    assumed. Raises `FileError` or `ScenarioError` if no valid chart can be made.
+    """
     file = AirportFile(text, title)
     airport = file.airport(options.airport)
-    runways = chosen_runways(airport, options.runways)
-    scenario = scenario_of(airport, runways, wake_distances=options.separation is None)
+    runways = choose_runways(airport, options.runways)
+    scenario = build_scenario(airport, runways, wake_distances=options.separation is None)
     notes = [f"{summary(scenario)}."]
-    if options.airport is None and (others := file.codes[1:]):
-        notes.append(f"{airport.code} was read, not {some(others)}; --airport picks one.")
-    if not options.runways and (rest := [name for name in served(airport) if name not in runways]):
-        notes.append(f"Runway {runways[0]} was taken, not {some(rest)}; --runway picks others.")
-    return scenario, [*notes, *(scenario.chart.assumptions if scenario.chart else ())]
+    other_airports = file.codes[1:]
+    if options.airport is None and other_airports:
+        notes.append(
+            f"{airport.code} was read, not {short_list(other_airports)}; --airport picks one."
+        )
+    unused = [name for name in arrival_counts(airport) if name not in runways]
+    if not options.runways and unused:
+        notes.append(
+            f"Runway {runways[0]} was taken, not {short_list(unused)}; --runway picks others."
+        )
+    if scenario.chart:
+        notes += scenario.chart.assumptions
+    return scenario, notes
 
 
-def scenario_of(
+def build_scenario(
     airport: Airport,
     runways: Sequence[str],
     *,
     wake_distances: bool = True,
     stop: Callable[[], bool] | None = None,
 ) -> Scenario:
-    """Without `wake_distances`, the thresholds keep the scenario's separation in seconds.
+    """Build a scenario with a chart and half an hour of traffic from an airport's arrivals.
 
-    Raises `Stopped` once `stop()` is true.
+    Parameters
+    ----------
+    airport : Airport
+        The published data.
+    runways : sequence of str
+        The landing runways, as `choose_runways` returns them.
+    wake_distances : bool
+        If true, aircraft keep ICAO's wake distances at the thresholds. If false, they keep the
+        scenario's separation in seconds there.
+    stop : callable, optional
+        Called between the steps of the work, which ends if it returns true.
+
+    Returns
+    -------
+    Scenario
+        Its chart's `assumptions` list everything that was assumed.
+
+    Raises
+    ------
+    FileError, ScenarioError
+        If no valid chart can be made.
+    ImportStopped
+        If `stop()` returned true.
     """
 
-    def pause() -> None:
+    def check_stop() -> None:
         if stop is not None and stop():
-            raise Stopped
+            raise ImportStopped
 
-    chart, rates = chart_of(airport, runways, pause)
-    on_wakes = "At the threshold, aircraft keep ICAO's wake distances, and at least 3.3 NM."
+    chart, rates = build_chart(airport, runways, check_stop)
+    wake_note = "At the threshold, aircraft keep ICAO's wake distances, and at least 3.3 NM."
     if not wake_distances:
         points = [each if each.leg else each.replace(separation=None) for each in chart.points]
         chart = chart.replace(points=points)
-        on_wakes = "At the threshold, aircraft keep the scenario's separation."
-    between, on_runways = between_finals(chart)
-    on_traffic = "The traffic is invented: half an hour of it, light" + (
+        wake_note = "At the threshold, aircraft keep the scenario's separation."
+    between_finals_s, runway_notes = interval_between_finals(chart)
+    traffic_note = "The traffic is invented: half an hour of it, light" + (
         ", and shared among the routes much as the file's own." if any(rates.values()) else "."
     )
+    runway_word = "runways" if len(runways) > 1 else "runway"
     design = charted(
-        chart.replace(assumptions=(*chart.assumptions, on_wakes, *on_runways, on_traffic)),
+        chart.replace(assumptions=(*chart.assumptions, wake_note, *runway_notes, traffic_note)),
         find_preset("icao").separation,
         criterion=make_criterion("absolute"),
-        between_finals=between,
-        title=f"{airport.code}, runway{'s' * (len(runways) > 1)} {', '.join(runways)}",
+        between_finals=between_finals_s,
+        title=f"{airport.code}, {runway_word} {', '.join(runways)}",
         description=f"Arrivals from {airport.source}. For training only, and not for navigation.",
     )
-    return with_light_traffic(design, rates, pause)
+    return with_light_traffic(design, rates, check_stop)
 
 
 def summary(scenario: Scenario) -> str:
+    """Return the title of `scenario` with its counts of routes, merge points and aircraft."""
     routes = counted(len(scenario.routes), "route")
     merges = counted(len(scenario.points) - len(scenario.finals), "merge point")
     return f"{scenario.title}: {routes}, {merges} and {len(scenario)} aircraft"

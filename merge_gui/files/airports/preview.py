@@ -1,11 +1,11 @@
-"""What importing an airport would give, with as much as is known where it cannot be done."""
+"""A trial import of an airport, for the import dialog. A failure still gives partial results."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from merge_gui.files.airports.importing import AirportFile, Stopped, scenario_of
-from merge_gui.files.airports.runways import chosen_runways, served
+from merge_gui.files.airports.importing import AirportFile, ImportStopped, build_scenario
+from merge_gui.files.airports.runways import arrival_counts, choose_runways
 from merge_gui.files.errors import FileError
 from merge_gui.files.storage.decoding import decode
 from merge_gui.files.storage.reading import read_bytes, title_of
@@ -14,10 +14,27 @@ from solvers import Scenario, ScenarioError
 
 @dataclass
 class AirportPreview:
+    """The outcome of a trial import. A field keeps its default if the import failed before it.
+
+    Attributes
+    ----------
+    file : AirportFile or None
+        The parsed file.
+    code : str or None
+        The chosen airport.
+    served : mapping of str to int
+        The number of arrivals to each runway that has any.
+    runways : tuple of str
+        The chosen runways.
+    scenario : Scenario or None
+        The imported scenario.
+    obstacle : str
+        The error message, if the import failed.
+    """
+
     file: AirportFile | None = None
     code: str | None = None
     served: Mapping[str, int] = field(default_factory=dict)
-    """The runways that have arrivals, each with how many."""
     runways: tuple[str, ...] = ()
     scenario: Scenario | None = None
     obstacle: str = ""
@@ -29,16 +46,33 @@ def preview_airport(
     runways: Sequence[str] = (),
     stop: Callable[[], bool] | None = None,
 ) -> AirportPreview:
-    """Pass an earlier preview's `file` to skip reading it."""
-    seen = AirportPreview()
+    """Try to import an airport, and report any failure in the result instead of raising it.
+
+    Parameters
+    ----------
+    source : Path or AirportFile
+        The file. Pass an earlier preview's `file` to avoid parsing it again.
+    code : str, optional
+        The airport's ICAO code; by default the file's first.
+    runways : sequence of str
+        The landing runways; by default the airport's usual one.
+    stop : callable, optional
+        Called between the steps of the work, which ends with no scenario if it returns true.
+
+    Returns
+    -------
+    AirportPreview
+    """
+    preview = AirportPreview()
     try:
         if isinstance(source, Path):
             source = AirportFile(decode(read_bytes(source)).text, title_of(source))
-        seen.file, seen.code = source, code or source.codes[0]
-        airport = source.airport(seen.code)
-        seen.served = served(airport)
-        seen.runways = chosen_runways(airport, runways)
-        seen.scenario = scenario_of(airport, seen.runways, stop=stop)
-    except (FileError, ScenarioError, Stopped) as error:
-        seen.obstacle = str(error)
-    return seen
+        preview.file = source
+        preview.code = code or source.codes[0]
+        airport = source.airport(preview.code)
+        preview.served = arrival_counts(airport)
+        preview.runways = choose_runways(airport, runways)
+        preview.scenario = build_scenario(airport, preview.runways, stop=stop)
+    except (FileError, ScenarioError, ImportStopped) as error:
+        preview.obstacle = str(error)
+    return preview

@@ -1,4 +1,4 @@
-"""Which runways are imported, and how they bear on each other."""
+"""The choice of runways to import, and the interval between landings on different runways."""
 
 import cmath
 from collections.abc import Sequence
@@ -6,31 +6,38 @@ from itertools import combinations
 
 from merge_gui.files.airports.airport import Airport, runway_name
 from merge_gui.files.errors import FileError
-from merge_gui.files.tables.wording import some
+from merge_gui.files.tables.wording import short_list
 from solvers.airspace import Chart, Runway, runway_ends
 from solvers.validation import MAX_FINALS, shown
 
-_MOST_NAMED = 24
-_PARALLEL_DEGREES = 15
+_MAX_RUNWAYS_LISTED = 24
+_PARALLEL_TOLERANCE_DEG = 15
 # ICAO's least spacing for independent parallel approaches, 1,035 m.
-_INDEPENDENT_MILES = 0.55
-_DEPENDENT, _HEAD_ON = 45, 240
-_REASONS = {
+_INDEPENDENT_SPACING_NM = 0.55
+_DEPENDENT_S = 45
+_HEAD_ON_S = 240
+_REASON_BY_INTERVAL = {
     0: "The runways are parallel and far enough apart to be independent.",
-    _DEPENDENT: f"Runways cross, converge or are close, so landings are {_DEPENDENT} s apart.",
-    _HEAD_ON: f"Runways are used against each other, so landings are {_HEAD_ON} s apart.",
+    _DEPENDENT_S: f"Runways cross, converge or are close, so landings are {_DEPENDENT_S} s apart.",
+    _HEAD_ON_S: f"Runways are used against each other, so landings are {_HEAD_ON_S} s apart.",
 }
 
 
-def served(airport: Airport) -> dict[str, int]:
-    """The runways that have arrivals, each with how many."""
+def arrival_counts(airport: Airport) -> dict[str, int]:
+    """Return the number of arrivals to each runway of `airport` that has any, in order of name."""
     counts = {name: len(airport.arrivals_to(name)) for name in sorted(airport.runways)}
     return {name: count for name, count in counts.items() if count}
 
 
-def chosen_runways(airport: Airport, asked: Sequence[str]) -> tuple[str, ...]:
-    """Those asked for; or else the file's usual one, or that with the most arrivals."""
-    if not (counts := served(airport)):
+def choose_runways(airport: Airport, asked: Sequence[str]) -> tuple[str, ...]:
+    """Return the standard names of the runways of `airport` to import.
+
+    Each item of `asked` may name several, with commas or spaces between. If it names none, the
+    result is the file's usual runway, or else the one with the most arrivals. Raises `FileError`
+    if a runway is unknown or has no arrival, or if there are too many.
+    """
+    counts = arrival_counts(airport)
+    if not counts:
         cause = "none of their fixes is defined" if airport.arrivals else "it has no STAR for them"
         raise FileError(f"no runway of {airport.code} has an arrival: {cause}")
     names = [part for each in asked for part in each.replace(",", " ").split()]
@@ -39,32 +46,38 @@ def chosen_runways(airport: Airport, asked: Sequence[str]) -> tuple[str, ...]:
     chosen = tuple(dict.fromkeys(map(runway_name, names))) or (usual or busiest,)
     for name in chosen:
         if name not in counts:
-            lack = (
-                f"arrival for runway {name}" if name in airport.runways else f"runway {shown(name)}"
-            )
-            others = some(list(counts), _MOST_NAMED)
-            raise FileError(f"{airport.code} has no {lack}; those with arrivals are {others}")
+            exists = name in airport.runways
+            missing = f"arrival for runway {name}" if exists else f"runway {shown(name)}"
+            others = short_list(list(counts), _MAX_RUNWAYS_LISTED)
+            raise FileError(f"{airport.code} has no {missing}; those with arrivals are {others}")
     if len(chosen) > MAX_FINALS:
         raise FileError(f"{len(chosen)} runways are over the limit of {MAX_FINALS}")
     return chosen
 
 
-def between_finals(chart: Chart) -> tuple[int, list[str]]:
-    """The seconds between landings on different runways, and what that assumes."""
+def interval_between_finals(chart: Chart) -> tuple[int, list[str]]:
+    """Return the seconds between landings on different runways of `chart`, and notes on why.
+
+    A scenario has one such interval, so the pair of runways that needs the longest decides it.
+    """
     if len(chart.runways) == 1:
         return 0, []
-    seconds = max(_between(chart, *pair) for pair in combinations(chart.runways, 2))
+    seconds = max(_interval_between(chart, *pair) for pair in combinations(chart.runways, 2))
     return seconds, [
-        _REASONS[seconds],
+        _REASON_BY_INTERVAL[seconds],
         "Each aircraft is kept to its route's usual or nearest runway. Clear its final, and the "
         "schedule chooses.",
     ]
 
 
-def _between(chart: Chart, one: Runway, other: Runway) -> int:
-    (start, end), (beside, _) = runway_ends(chart, one), runway_ends(chart, other)
-    apart = abs(((beside - start) * cmath.rect(1, -cmath.phase(end - start))).imag)
-    askew = abs((one.course - other.course + 180) % 360 - 180)
-    if askew >= 180 - _PARALLEL_DEGREES:
-        return _HEAD_ON
-    return 0 if askew <= _PARALLEL_DEGREES and apart >= _INDEPENDENT_MILES else _DEPENDENT
+def _interval_between(chart: Chart, one: Runway, other: Runway) -> int:
+    threshold, far_end = runway_ends(chart, one)
+    other_threshold, _ = runway_ends(chart, other)
+    # Rotated so that the real axis runs along the first runway.
+    offset = (other_threshold - threshold) * cmath.rect(1, -cmath.phase(far_end - threshold))
+    lateral_nm = abs(offset.imag)
+    angle_deg = abs((one.course - other.course + 180) % 360 - 180)
+    if angle_deg >= 180 - _PARALLEL_TOLERANCE_DEG:
+        return _HEAD_ON_S
+    is_independent = angle_deg <= _PARALLEL_TOLERANCE_DEG and lateral_nm >= _INDEPENDENT_SPACING_NM
+    return 0 if is_independent else _DEPENDENT_S

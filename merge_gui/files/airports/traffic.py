@@ -1,4 +1,8 @@
-"""Half an hour of light traffic, tried until its likely schedules are safe and fly with no loss."""
+"""Generation of half an hour of light traffic for an imported airport.
+
+The traffic should be easy to schedule and fly. Routes are drawn at random, and drawn again for any
+aircraft that makes a likely schedule unsafe, much delayed, or lose separation in flight.
+"""
 
 import math
 import random
@@ -10,124 +14,156 @@ from solvers.airspace import entering, fly, monitor, spaced_at_entry
 from solvers.model.passing import Flight, Queue, calmed, earliest_along
 from solvers.model.points import Passes
 
-_GROUPS = ((0,), (210, 275), (520,), (730, 795), (1040,), (1250, 1315), (1560,), (1770,))
-"""When aircraft are due. Three pairs are too close, so there is something to decide."""
-_TOO_CLOSE, _LONGEST_DELAY = 75, 120
+_NOMINAL_GROUPS_S = ((0,), (210, 275), (520,), (730, 795), (1040,), (1250, 1315), (1560,), (1770,))
+"""Nominal times, in groups. The three pairs are too close, so that there is something to solve."""
+_CLOSE_PAIR_S = 75
+_MAX_DELAY_S = 120
+_FIRST_HEAVY = 3
 _HEAVY_EVERY = 6
-_REDRAWS = 15
-_LEAST_SHARE = 0.05
+_MAX_REDRAWS = 15
+_MIN_SHARE_OF_BUSIEST_ROUTE = 0.05
 
 
 def with_light_traffic(
-    design: Scenario, rates: Mapping[str, float], pause: Callable[[], None]
+    design: Scenario, rates: Mapping[str, float], check_stop: Callable[[], None]
 ) -> Scenario:
-    """The same design always gets the same traffic. `pause` may raise to end the work."""
+    """Return `design`, a scenario with a chart, with up to 11 aircraft in half an hour.
+
+    `rates` gives each route's aircraft per hour in the airport file; busier routes are drawn more
+    often. `check_stop` is called before each attempt, and may raise to end the work. The same
+    arguments always give the same traffic.
+    """
     draw = random.Random(0).random
-    streams: dict[str, list[str]] = {}
+    routes_by_final: dict[str, list[str]] = {}
     for route in design.routes:
-        streams.setdefault(design.paths_by_route[route.name][0].final, []).append(route.name)
-    least = _LEAST_SHARE * max(rates.values()) or 1
-    used = dict.fromkeys(rates, 0)
+        preferred_final = design.paths_by_route[route.name][0].final
+        routes_by_final.setdefault(preferred_final, []).append(route.name)
+    min_rate = _MIN_SHARE_OF_BUSIEST_ROUTE * max(rates.values()) or 1
+    times_drawn = dict.fromkeys(rates, 0)
 
-    def on_a_route(aircraft: Aircraft, final: str) -> Aircraft:
-        """Busy routes are likelier, and less so each time that they are drawn."""
-        weights = {name: max(rates[name], least) / 4 ** used[name] for name in streams[final]}
+    def draw_route(final: str) -> str:
+        """Prefer busy routes, but make a route four times less likely each time it is drawn."""
+        weights = {
+            name: max(rates[name], min_rate) / 4 ** times_drawn[name]
+            for name in routes_by_final[final]
+        }
         route = max(weights, key=lambda name: weights[name] * (0.5 + draw()))
-        used[route] += 1
-        return aircraft.replace(route=route)
+        times_drawn[route] += 1
+        return route
 
-    finals, aircraft = {}, []
-    for number, (time, final) in enumerate(_slots(list(streams))):
-        wake = "H" if number % _HEAVY_EVERY == 3 else "M"
+    final_by_id = {}
+    aircraft = []
+    for number, (time, final) in enumerate(_slots(list(routes_by_final))):
+        name = f"TST{101 + number}"
+        wake = "H" if number % _HEAVY_EVERY == _FIRST_HEAVY else "M"
         kept_to = final if len(design.finals) > 1 else None
-        each = Aircraft(
-            f"TST{101 + number}", time, route=streams[final][0], wake=wake, final=kept_to
-        )
-        finals[each.id] = final
-        aircraft.append(on_a_route(each, final))
+        final_by_id[name] = final
+        aircraft.append(Aircraft(name, time, route=draw_route(final), wake=wake, final=kept_to))
     for attempt in count():
-        pause()
+        check_stop()
         scenario = spaced_at_entry(design.replace(aircraft=aircraft))
-        troubled = _crossing(scenario) or _troubled(scenario)
-        if not troubled or len(aircraft) == 1:
+        at_fault = _find_crossing_conflicts(scenario) or _find_schedule_problems(scenario)
+        if not at_fault or len(aircraft) == 1:
             break
-        if attempt < _REDRAWS:
+        if attempt < _MAX_REDRAWS:
             if attempt % 3 == 2:
-                # The route of the one ahead may leave no room for any follower.
-                troubled |= {ahead.id for ahead, each in pairwise(aircraft) if each.id in troubled}
-            aircraft = [on_a_route(e, finals[e.id]) if e.id in troubled else e for e in aircraft]
+                # The leader's route may leave no room for any follower, so redraw that too.
+                at_fault |= {ahead.id for ahead, each in pairwise(aircraft) if each.id in at_fault}
+            aircraft = [
+                each.replace(route=draw_route(final_by_id[each.id]))
+                if each.id in at_fault
+                else each
+                for each in aircraft
+            ]
         else:
-            aircraft = [each for each in aircraft if each.id not in troubled] or aircraft[:1]
+            aircraft = [each for each in aircraft if each.id not in at_fault] or aircraft[:1]
     return scenario
 
 
 def _slots(finals: Sequence[str]) -> list[tuple[int, str]]:
-    """Runways share the traffic, even independent ones: nothing parts their turns onto final."""
+    """Return the nominal time and the final point of each aircraft.
+
+    Even independent runways share one stream of traffic, because no merge point separates the turns
+    onto their final approaches.
+    """
     return [
         (time, finals[(number + 1) // 2 % len(finals)])
-        for number, group in enumerate(_GROUPS)
+        for number, group in enumerate(_NOMINAL_GROUPS_S)
         for time in group
     ]
 
 
-def _crossing(scenario: Scenario) -> set[str]:
-    """Aircraft that meet another where no point sequences them. Only luck would part them."""
-    due = {each.id: each.nominal for each in scenario.aircraft}
+def _find_crossing_conflicts(scenario: Scenario) -> set[str]:
+    """Return the ids of followers that lose separation at a place where no point sequences them."""
+    nominal = {each.id: each.nominal for each in scenario.aircraft}
     flights = {name: entering(scenario, index) for index, name in enumerate(scenario.ids)}
     crossing = set()
     for loss in monitor(scenario.chart, list(flights.values())) if scenario.chart else ():
         leader, follower = loss.ids
         ahead, behind = flights[leader].passes, flights[follower].passes
-        merged = min((ahead[point] for point in ahead if point in behind), default=math.inf)
-        if loss.first < merged or abs(due[follower] - due[leader]) > _TOO_CLOSE:
+        first_shared_point_time = min(
+            (ahead[point] for point in ahead if point in behind), default=math.inf
+        )
+        if (
+            loss.first < first_shared_point_time
+            or abs(nominal[follower] - nominal[leader]) > _CLOSE_PAIR_S
+        ):
             crossing.add(follower)
     return crossing
 
 
-def _troubled(scenario: Scenario) -> set[str]:
-    """Aircraft that stand in the way of schedules that fly clear."""
+def _find_schedule_problems(scenario: Scenario) -> set[str]:
+    """Return the ids of aircraft that make a likely schedule fail, run late or lose separation."""
     for passes in _likely_schedules(scenario):
         if passes is None:
-            gaps = pairwise(sorted(scenario.aircraft, key=lambda each: each.nominal))
-            closest = min(gaps, key=lambda pair: pair[1].nominal - pair[0].nominal, default=())
-            return {each.id for each in closest[1:]}
-        landing = (max(each.values()) for each in passes)
-        delays = zip(scenario.aircraft, landing, strict=True)
+            # With no schedule to inspect, blame the follower of the closest pair.
+            pairs = list(pairwise(sorted(scenario.aircraft, key=lambda each: each.nominal)))
+            if not pairs:
+                return set()
+            _, follower = min(pairs, key=lambda pair: pair[1].nominal - pair[0].nominal)
+            return {follower.id}
+        landing_times = (max(each.values()) for each in passes)
+        landings = zip(scenario.aircraft, landing_times, strict=True)
         # The optimum would avoid a long delay by changing the order, which is not tried here.
-        if late := {each.id for each, time in delays if time - each.nominal > _LONGEST_DELAY}:
+        if late := {each.id for each, time in landings if time - each.nominal > _MAX_DELAY_S}:
             return late
-        if not (plan := fly(scenario, passes)).clear:
+        plan = fly(scenario, passes)
+        if not plan.clear:
             return {loss.ids[1] for loss in plan.losses} | set(plan.unflown)
     return set()
 
 
 def _likely_schedules(scenario: Scenario) -> Iterator[Sequence[Passes] | None]:
-    """The two between which the optimum lies, and the greedy one. None stands for a failure.
+    """Yield up to three schedules that resemble the optimum, or None for one that cannot be made.
 
-    A pair is parted by delaying its follower or by hastening its leader. The exact method itself
-    is not asked, as it may first have to be compiled.
+    The first separates each close pair by delaying the follower, and the second by advancing the
+    leader. The optimum usually lies between them. The third is the greedy schedule. The exact
+    method is not used, because it may first have to be compiled.
     """
     wanted = [each.nominal for each in scenario.aircraft]
-    if (delaying := _in_turn(scenario, wanted)) is None:
+    delaying = _schedule_in_order(scenario, wanted)
+    if delaying is None:
         yield None
         return
     yield [flight.passes for flight in delaying]
     for leader, follower in pairwise(scenario.nominal_order.tolist()):
         wanted[leader] -= delaying[follower].times[-1] - wanted[follower]
-    hastening = _in_turn(scenario, wanted)
-    yield None if hastening is None else [flight.passes for flight in hastening]
+    advancing = _schedule_in_order(scenario, wanted)
+    yield None if advancing is None else [flight.passes for flight in advancing]
     greedy = solve(scenario, "greedy")
     yield greedy.passes if greedy.safe else None
 
 
-def _in_turn(scenario: Scenario, wanted: Sequence[int]) -> list[Flight] | None:
-    """Each aircraft lands as soon after its wanted time as those due before it allow."""
-    queue, flights = Queue(scenario), []
+def _schedule_in_order(scenario: Scenario, wanted: Sequence[int]) -> list[Flight] | None:
+    """Land the aircraft in nominal order, each at the first safe time from its `wanted` time."""
+    queue = Queue(scenario)
+    flights = []
     for index in scenario.nominal_order.tolist():
         path = scenario.paths_of(index)[0]
         *upstream, final = queue.ready(index, path)
         ready = [*upstream, max(final, wanted[index])]
-        if (times := earliest_along(path, scenario.allowed_along(index, path), ready)) is None:
+        times = earliest_along(path, scenario.allowed_along(index, path), ready)
+        if times is None:
             return None
         flights.append(Flight(index, path, times))
         queue.serve(flights[-1])

@@ -1,1 +1,1 @@
-"""Schedules, tracks and the findings of studies, as files."""
+"""Export of schedules, flown tracks and study results, and reading of schedules for checking."""

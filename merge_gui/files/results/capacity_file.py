@@ -1,4 +1,9 @@
-"""A capacity study as JSON and as a table."""
+"""Export of the results of capacity studies, as JSON objects and as tables.
+
+A `CapacityCurve` gives the share of traffic samples that can be scheduled safely at each demand.
+`OperatedFindings` give the demand that can be sustained in operation. In both, rates and capacities
+are in aircraft per hour, delays are in seconds, and shares run from 0 to 1.
+"""
 
 import dataclasses
 from pathlib import Path
@@ -18,7 +23,9 @@ from solvers.studies.capacity.wording import scheme_names
 
 
 def curve_to_dict(curve: CapacityCurve, level: float) -> dict[str, Any]:
-    study, capacity = curve.study, curve.capacity(level)
+    """Return `curve` as a JSON object, with its capacity at `level`, the safe share required."""
+    study = curve.study
+    capacity = curve.capacity(level)
     return {
         "capacity": capacity.rate,
         "capacity_low": capacity.low,
@@ -31,40 +38,43 @@ def curve_to_dict(curve: CapacityCurve, level: float) -> dict[str, Any]:
         "seed": study.seed,
         "complete": curve.share_done == 1,
         "points": [
-            _figures(curve, point) | {"most_at_once": _peaks(curve, point)}
+            _demand_fields(curve, point) | {"most_at_once": _peak_occupancy(curve, point)}
             for point in curve.points
         ],
     }
 
 
 def save_curve(curve: CapacityCurve, path: Path) -> None:
-    """A row for each demand, as CSV or XLSX. Raises `FileError`."""
-    rows = [
-        _figures(curve, point)
-        | {f"most at once: {n}": most for n, most in _peaks(curve, point).items()}
-        for point in curve.points
-    ]
-    write_table(path, list(rows[0]) if rows else ["rate"], [list(row.values()) for row in rows])
+    """Write `curve` to `path` as CSV, TSV or XLSX, with a row for each demand.
+
+    Raises `FileError` if the file cannot be written.
+    """
+    rows = []
+    for point in curve.points:
+        peaks = {
+            f"most at once: {name}": most for name, most in _peak_occupancy(curve, point).items()
+        }
+        rows.append(_demand_fields(curve, point) | peaks)
+    _write_rows(path, rows)
 
 
 def findings_to_dict(findings: OperatedFindings) -> dict[str, Any]:
-    study, trial, grown = findings.study, findings.study.trial, findings.grown
+    """Return `findings` as a JSON object, with the settings of their study."""
+    study = findings.study
+    trial = study.trial
+    grown = findings.grown
     day = trial.day and {
         "rate": trial.day.rate,
         "days": trial.days,
         "growth": study.growth,
-        "grown": grown and _performance(grown, trial.limits),
+        "grown": grown and _performance_fields(grown, trial.limits),
     }
     return {
-        **_sustained(findings.capacity),
+        **_capacity_fields(findings.capacity),
         "fcfs_capacity": findings.in_turn and findings.in_turn.rate,
         "ceiling": study.ceiling,
         "costs": {cost.cause.lower().replace(" ", "_"): cost.amount for cost in findings.costs},
-        "designs": [
-            {"name": name}
-            | (_sustained(None) | {"error": found} if isinstance(found, str) else _sustained(found))
-            for name, found in findings.designs.items()
-        ],
+        "designs": [_design_fields(name, found) for name, found in findings.designs.items()],
         "day": day,
         "hours": trial.hours,
         "pattern": None if trial.day else trial.source.pattern.kind,
@@ -72,38 +82,58 @@ def findings_to_dict(findings: OperatedFindings) -> dict[str, Any]:
         "operation": dataclasses.asdict(trial.operation),
         "limits": dataclasses.asdict(trial.limits),
         "complete": findings.share_done == 1,
-        "points": [_performance(point, trial.limits) for point in findings.points()],
+        "points": [_performance_fields(point, trial.limits) for point in findings.points()],
     }
 
 
 def save_findings(findings: OperatedFindings, path: Path) -> None:
-    """A row for each demand that was run under each design, as CSV or XLSX. Raises `FileError`."""
-    study = findings.study
+    """Write `findings` to `path` as CSV, TSV or XLSX, with a row for each design and demand.
+
+    Raises `FileError` if the file cannot be written.
+    """
+    limits = findings.study.trial.limits
     runs = [(PRESENT, findings.capacity, findings.points())]
     runs += [("First come, first served", findings.in_turn, findings.points(in_turn=True))]
-    runs += [(n, f, f.points) for n, f in findings.designs.items() if isinstance(f, Sustained)]
+    runs += [
+        (name, found, found.points)
+        for name, found in findings.designs.items()
+        if isinstance(found, Sustained)
+    ]
     rows = [
-        {"design": name, "capacity": found and found.rate} | _performance(point, study.trial.limits)
+        {"design": name, "capacity": found and found.rate} | _performance_fields(point, limits)
         for name, found, points in runs
         for point in points
     ]
-    write_table(path, list(rows[0]) if rows else ["rate"], [list(row.values()) for row in rows])
+    _write_rows(path, rows)
 
 
-def _sustained(found: Sustained | None) -> dict[str, Any]:
-    strain = found and found.bottleneck
+def _write_rows(path: Path, rows: list[dict[str, Any]]) -> None:
+    headers = list(rows[0]) if rows else ["rate"]
+    write_table(path, headers, [list(row.values()) for row in rows])
+
+
+def _design_fields(name: str, found: Sustained | str | None) -> dict[str, Any]:
+    """`found` is the design's capacity, or the reason why the design could not be run."""
+    if isinstance(found, str):
+        return {"name": name, **_capacity_fields(None), "error": found}
+    return {"name": name, **_capacity_fields(found)}
+
+
+def _capacity_fields(found: Sustained | None) -> dict[str, Any]:
+    bottleneck = found and found.bottleneck
     return {
         "capacity": found and found.rate,
         "capacity_low": found and found.low,
         "capacity_high": found and found.high,
-        "bottleneck": strain and limit_text(strain),
-        "bottleneck_limit": strain and strain.limit.name.lower(),
-        "bottleneck_point": strain and strain.point,
-        "bottleneck_route": strain and (strain.stack.routes[0] if strain.stack else strain.route),
+        "bottleneck": bottleneck and limit_text(bottleneck),
+        "bottleneck_limit": bottleneck and bottleneck.limit.name.lower(),
+        "bottleneck_point": bottleneck and bottleneck.point,
+        "bottleneck_route": bottleneck
+        and (bottleneck.stack.routes[0] if bottleneck.stack else bottleneck.route),
     }
 
 
-def _performance(point: Performance, limits: Limits) -> dict[str, Any]:
+def _performance_fields(point: Performance, limits: Limits) -> dict[str, Any]:
     stacks = point.stacks.values()
     return {
         "rate": point.rate,
@@ -122,7 +152,7 @@ def _performance(point: Performance, limits: Limits) -> dict[str, Any]:
     }
 
 
-def _figures(curve: CapacityCurve, point: Point) -> dict[str, Any]:
+def _demand_fields(curve: CapacityCurve, point: Point) -> dict[str, Any]:
     by_scheme = {
         "safe_share_without_holds": point.safe_without_holds.value,
         "safe_share_by_speed": point.safe_by_speed.value,
@@ -147,6 +177,7 @@ def _figures(curve: CapacityCurve, point: Point) -> dict[str, Any]:
     }
 
 
-def _peaks(curve: CapacityCurve, point: Point) -> dict[str, int]:
+def _peak_occupancy(curve: CapacityCurve, point: Point) -> dict[str, int]:
+    """Return the most aircraft that were in each delay scheme at once, by the scheme's name."""
     names = scheme_names(curve.study.source.design)
     return {name: point.peaks.get(place, 0) for place, name in names.items()}

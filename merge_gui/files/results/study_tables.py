@@ -1,4 +1,4 @@
-"""The figures that the studies give of a schedule, and their findings as tables of numbers."""
+"""The metrics that summarise a schedule, and tables of sweeps and schedules for export."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -9,12 +9,26 @@ from solvers.studies.sweeps import Axis, Sample, values_at
 
 
 class Table(NamedTuple):
+    """The headers and rows of a table that is to be exported."""
+
     headers: Sequence[str]
     rows: Iterable[Sequence[object]]
-    """They may be worked out as they are read, in another thread. None is an empty cell."""
+    """The cells; None is an empty one. It may be a generator, which runs in the writer's thread."""
 
 
 class Figure(NamedTuple):
+    """One metric of a schedule, such as its total delay, and how it is shown.
+
+    Attributes
+    ----------
+    field : str
+        The attribute of `solvers.Figures` that holds its value.
+    title, explanation : str
+        Its name and a description, for the user.
+    unit : str
+        "s" for seconds, or "" for a cost or a count.
+    """
+
     field: str
     title: str
     unit: str
@@ -22,12 +36,15 @@ class Figure(NamedTuple):
 
     @property
     def heading(self) -> str:
+        """The title with the unit, for a column or an axis."""
         return f"{self.title} ({self.unit})" if self.unit else self.title
 
     def of(self, figures: Figures) -> float:
+        """Return this metric's value among the `figures` of a schedule, in its unit."""
         return float(getattr(figures, self.field))
 
     def written(self, value: float) -> str:
+        """Return `value` as text for the user, with the unit if there is one."""
         return f"{format_cost(round(value, 1))} {self.unit}" if self.unit else format_cost(value)
 
 
@@ -50,22 +67,24 @@ SMALL = Figure(
 OVERTAKES = Figure("overtakes", "Overtakes", "", "Pairs that pass against their nominal order.")
 FIGURES = (COST, TOTAL_DELAY, MEAN_DELAY, LARGEST_DELAY, MOVED, SMALL, OVERTAKES)
 TRADED = (TOTAL_DELAY, LARGEST_DELAY, MOVED, SMALL, OVERTAKES)
-"""Those that mean the same under any criterion."""
+"""The metrics that do not depend on the criterion, so that criteria can be compared by them."""
 HEADINGS = tuple(each.heading for each in FIGURES)
 INVALID = "invalid"
-"""The status of a sweep's place where the values do not go together."""
+"""The status of a sweep's sample whose parameter values do not make a valid criterion."""
 
 
 def figure_cells(figures: Figures | None) -> list[float | None]:
-    """Under `HEADINGS`."""
+    """Return the values of `figures` in the order of `HEADINGS`, or empty cells if it is None."""
     return [None if figures is None else getattr(figures, each.field) for each in FIGURES]
 
 
 def sample_status(sample: Sample) -> str:
+    """Return the solver's status for a sweep's `sample`, or `INVALID` if it has no criterion."""
     return INVALID if sample.criterion is None else sample.status.value
 
 
 def sweep_table(axes: Sequence[Axis], samples: Iterable[Sample]) -> Table:
+    """Return a table with a row for each of `samples`: its values on `axes`, status and metrics."""
     rows = (
         [*values_at(axes, each.place).values(), sample_status(each), *figure_cells(each.figures)]
         for each in sorted(samples, key=lambda each: each.place)
@@ -74,29 +93,34 @@ def sweep_table(axes: Sequence[Axis], samples: Iterable[Sample]) -> Table:
 
 
 def schedules_table(results: Iterable[tuple[str, Result | None]]) -> Table | None:
-    """A row for each aircraft of each named schedule; None if there is no schedule."""
-    found = [(name, result) for name, result in results if result is not None and result.times]
+    """Return a table with a row for each aircraft of each named result, with times in seconds.
 
-    def rows() -> Iterator[Sequence[object]]:
-        for name, result in found:
-            scenario, times = result.scenario, result.times or ()
-            costs, finals = scenario.costs(times).tolist(), set(scenario.finals)
-            for index, (each, time) in enumerate(zip(scenario.aircraft, times, strict=True)):
-                final = (
-                    next(iter(finals.intersection(result.passes[index])), None)
-                    if result.passes
-                    else None
-                )
-                yield (
-                    name,
-                    result.status.value,
-                    each.id,
-                    final,
-                    each.nominal,
-                    time,
-                    time - each.nominal,
-                    costs[index],
-                )
+    `results` are pairs of a name and a result. Returns None if none of them has a schedule.
+    """
+    scheduled = [(name, result) for name, result in results if result is not None and result.times]
+    if not scheduled:
+        return None
+    headers = (
+        "Schedule",
+        "Status",
+        "Aircraft",
+        "Final point",
+        "Nominal (s)",
+        "Assigned (s)",
+        "Deviation (s)",
+        "Cost",
+    )
+    return Table(headers, (row for name, result in scheduled for row in _rows_of(name, result)))
 
-    headers = ("Schedule", "Status", "Aircraft", "Final point", "Nominal (s)", "Assigned (s)")
-    return Table((*headers, "Deviation (s)", "Cost"), rows()) if found else None
+
+def _rows_of(name: str, result: Result) -> Iterator[Sequence[object]]:
+    scenario = result.scenario
+    times = result.times or ()
+    costs = scenario.costs(times).tolist()
+    finals = set(scenario.finals)
+    for index, (aircraft, time) in enumerate(zip(scenario.aircraft, times, strict=True)):
+        final = None
+        if result.passes:
+            final = next((point for point in result.passes[index] if point in finals), None)
+        timing = (aircraft.nominal, time, time - aircraft.nominal)
+        yield (name, result.status.value, aircraft.id, final, *timing, costs[index])

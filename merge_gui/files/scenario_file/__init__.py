@@ -1,4 +1,8 @@
-"""The scenario file: JSON, with a module for each part. It is of version 1 unless it needs 2."""
+"""Reading and writing of the scenario file, which is JSON. Each part of it has a module here.
+
+A scenario is written as version 1 unless it uses something that only version 2 can hold.
+`docs/file-formats.md` describes both.
+"""
 
 from merge_gui.files.scenario_file.entries import FORMAT, VERSION
 from merge_gui.files.scenario_file.scenario import (

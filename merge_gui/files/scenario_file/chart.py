@@ -1,11 +1,14 @@
-"""The chart in the scenario file. Its keys are the fields of its parts."""
+"""Reading and writing of the chart in a scenario file.
+
+A chart is a tree of dataclasses, and the JSON keys are the names of their fields.
+"""
 
 import dataclasses
 from collections.abc import Sequence
 from typing import Any
 
 from merge_gui.files.errors import FileError, within
-from merge_gui.files.scenario_file.entries import Reader, given_fields, plain
+from merge_gui.files.scenario_file.entries import ObjectReader, int_if_whole, non_default_fields
 from solvers import Point, Route, Scenario
 from solvers.airspace import (
     Chart,
@@ -29,8 +32,8 @@ from solvers.validation import shown
 
 _SCHEMES: dict[str, type] = {kind.shape: kind for kind in (Trombone, PointMerge, DogLeg)}
 
-# For each key that holds a part, or a list of parts: its class, and what an error calls it.
-_PARTS: dict[str, tuple[type, str]] = {
+# For each key that holds one object: the object's class, and its name in error messages.
+_OBJECT_KEYS: dict[str, tuple[type, str]] = {
     "wind": (Wind, "the wind"),
     "minima": (Minima, "the minima"),
     "centre": (Position, "the centre"),
@@ -38,7 +41,8 @@ _PARTS: dict[str, tuple[type, str]] = {
     "leg": (Track, "a track"),
     "separation": (Spacing, "a separation in NM"),
 }
-_LISTS: dict[str, tuple[type, str]] = {
+# For each key that holds a list of objects: their class, and their name in error messages.
+_LIST_KEYS: dict[str, tuple[type, str]] = {
     "fixes": (Fix, "a fix"),
     "runways": (Runway, "a runway"),
     "holds": (Holding, "a hold"),
@@ -49,20 +53,28 @@ _LISTS: dict[str, tuple[type, str]] = {
 }
 
 
-def read_chart(reader: Reader, entry: object) -> Chart:
-    chart: Chart = _part(reader, entry, Chart, "the chart")
+def read_chart(reader: ObjectReader, entry: object) -> Chart:
+    """Build a chart from the JSON object `entry`, noting unknown keys in `reader`.
+
+    Raises `FileError` or `ScenarioError` if it is invalid.
+    """
+    chart: Chart = _read_part(reader, entry, Chart, "the chart")
     return chart
 
 
 def chart_to_dict(chart: Chart) -> dict[str, Any]:
-    written: dict[str, Any] = _written(chart)
+    """Return `chart` as a JSON object, without the fields that have their default values."""
+    written: dict[str, Any] = _to_json(chart)
     return written
 
 
-def disagreements(
+def mismatch_notes(
     scenario: Scenario, routes: Sequence[Route], points: Sequence[Point]
 ) -> list[str]:
-    """A note if the file's own routes and points are not those that its chart gives."""
+    """Return a note if the file's `routes` and `points` differ from those derived from its chart.
+
+    `scenario` holds the derived ones. The list is empty if they agree.
+    """
     differing = [f"route {shown(each.name)}" for each in routes if each not in scenario.routes]
     differing += [f"point {shown(each.name)}" for each in points if each not in scenario.points]
     if not differing:
@@ -70,35 +82,37 @@ def disagreements(
     return [f"The file and its chart differ on {', '.join(differing)}. The chart was followed."]
 
 
-def _part(reader: Reader, entry: object, kind: type, place: str) -> Any:
+def _read_part(reader: ObjectReader, entry: object, kind: type, place: str) -> Any:
     fields = reader.fields(kind, entry, place)
     for key in fields:
-        if key in _PARTS:
+        if key in _OBJECT_KEYS:
             with within(key):
-                fields[key] = _part(reader, fields[key], *_PARTS[key])
-        elif key in _LISTS:
-            fields[key] = _parts(reader, fields, key)
+                fields[key] = _read_part(reader, fields[key], *_OBJECT_KEYS[key])
+        elif key in _LIST_KEYS:
+            fields[key] = _read_parts(reader, fields, key)
         elif key == "schemes":
-            fields[key] = reader.each(fields, key, _scheme)
+            fields[key] = reader.read_list(fields, key, _read_scheme)
     return kind(**fields)
 
 
-def _parts(reader: Reader, owner: dict[str, Any], key: str) -> tuple[Any, ...]:
-    return reader.each(owner, key, lambda _, entry: _part(reader, entry, *_LISTS[key]))
+def _read_parts(reader: ObjectReader, owner: dict[str, Any], key: str) -> tuple[Any, ...]:
+    return reader.read_list(
+        owner, key, lambda _, entry: _read_part(reader, entry, *_LIST_KEYS[key])
+    )
 
 
-def _scheme(reader: Reader, entry: object) -> Any:
+def _read_scheme(reader: ObjectReader, entry: object) -> Any:
     kind = entry.get("kind") if isinstance(entry, dict) else None
     if not isinstance(entry, dict) or not isinstance(kind, str) or kind not in _SCHEMES:
         raise FileError(f"a scheme's kind must be one of {', '.join(_SCHEMES)}, not {shown(kind)}")
     rest = {key: value for key, value in entry.items() if key != "kind"}
-    return _part(reader, rest, _SCHEMES[kind], f"a {kind}")
+    return _read_part(reader, rest, _SCHEMES[kind], f"a {kind}")
 
 
-def _written(value: Any) -> Any:
+def _to_json(value: Any) -> Any:
     if isinstance(value, tuple):
-        return [_written(each) for each in value]
+        return [_to_json(each) for each in value]
     if not dataclasses.is_dataclass(value):
-        return plain(value)
+        return int_if_whole(value)
     kind = {"kind": value.shape} if isinstance(value, Scheme) else {}
-    return kind | {key: _written(held) for key, held in given_fields(value).items()}
+    return kind | {key: _to_json(field) for key, field in non_default_fields(value).items()}

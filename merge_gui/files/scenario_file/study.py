@@ -1,11 +1,11 @@
-"""The capacity study and its designs in the scenario file."""
+"""Reading and writing of the capacity study, and its alternative designs, in a scenario file."""
 
 import dataclasses
 from collections.abc import Callable
 from typing import Any
 
 from merge_gui.files.errors import within
-from merge_gui.files.scenario_file.entries import Reader, plain
+from merge_gui.files.scenario_file.entries import ObjectReader, int_if_whole
 from solvers import Scenario
 from solvers.model.study.approach import FinalApproach
 from solvers.model.study.design import PARTS, Design
@@ -13,49 +13,66 @@ from solvers.model.study.pattern import Pattern
 from solvers.model.study.settings import Limits, Operation, PeakHour
 from solvers.model.study.study import Study
 
-_GROUPS: dict[str, type] = {
+_SETTING_GROUPS: dict[str, type] = {
     "pattern": Pattern,
     "operation": Operation,
     "limits": Limits,
     "peak_hour": PeakHour,
     "approach": FinalApproach,
 }
-_MIXES = ("route_shares", "wake_shares")
+_SHARE_KEYS = ("route_shares", "wake_shares")
 _NO_TRAFFIC = {"criterion": {"kind": "absolute"}, "aircraft": []}
 
 
 def read_study(
-    reader: Reader, entry: object, read_scenario: Callable[[Reader, object], Scenario]
+    reader: ObjectReader, entry: object, read_scenario: Callable[[ObjectReader, object], Scenario]
 ) -> Study:
-    """A design is written as those parts of a scenario that it has, beside its name."""
+    """Build a capacity study from the JSON object `entry`, noting unknown keys in `reader`.
 
-    def read_design(reader: Reader, entry: object) -> Design:
+    A design is stored as a name and some keys of a scenario, which `read_scenario` reads. Raises
+    `FileError` if the study is invalid.
+    """
+
+    def read_design(reader: ObjectReader, entry: object) -> Design:
         parts = reader.entries(entry, "a design", ("name", *PARTS), ("name", "separation"))
         return Design(parts.pop("name"), read_scenario(reader, parts | _NO_TRAFFIC))
 
     with within("study"):
-        fields = reader.entries(entry, "the study", [f.name for f in dataclasses.fields(Study)], ())
-        for key in fields.keys() & _GROUPS:
-            fields[key] = _GROUPS[key](**reader.fields(_GROUPS[key], fields[key], repr(key)))
-        for key in _MIXES:
+        known = [field.name for field in dataclasses.fields(Study)]
+        fields = reader.entries(entry, "the study", known, ())
+        for key in fields.keys() & _SETTING_GROUPS:
+            fields[key] = _SETTING_GROUPS[key](
+                **reader.fields(_SETTING_GROUPS[key], fields[key], repr(key))
+            )
+        for key in _SHARE_KEYS:
             if isinstance(fields.get(key), dict):
+                # JSON has no null key, so "" stands for no route or no wake class.
                 fields[key] = {name or None: share for name, share in fields[key].items()}
-        fields["designs"] = reader.each(fields, "designs", read_design)
+        fields["designs"] = reader.read_list(fields, "designs", read_design)
         return Study(**fields)
 
 
 def study_to_dict(
     study: Study, scenario_to_dict: Callable[[Scenario], dict[str, Any]]
 ) -> dict[str, Any]:
-    """Defaults are written too, so that a later release's cannot change a saved figure."""
+    """Return `study` as a JSON object, using `scenario_to_dict` for the layout of each design.
+
+    Default values are written too, so that a new default in a later release cannot change the
+    result of a saved study.
+    """
+
+    def design_to_dict(design: Design) -> dict[str, Any]:
+        layout = scenario_to_dict(design.layout)
+        return {"name": design.name} | {key: layout[key] for key in layout if key in PARTS}
+
     fields = {each.name: getattr(study, each.name) for each in dataclasses.fields(study)}
-    for key in _GROUPS:
+    for key in _SETTING_GROUPS:
         if fields[key] is not None:
-            fields[key] = {name: plain(v) for name, v in dataclasses.asdict(fields[key]).items()}
-    for key in _MIXES:
-        fields[key] = {name or "": plain(share) for name, share in fields[key]}
-    fields["designs"] = [
-        {"name": each.name} | {k: v for k, v in scenario_to_dict(each.layout).items() if k in PARTS}
-        for each in study.designs
-    ]
-    return {key: plain(value) for key, value in fields.items() if value not in (None, {}, [])}
+            settings = dataclasses.asdict(fields[key])
+            fields[key] = {name: int_if_whole(value) for name, value in settings.items()}
+    for key in _SHARE_KEYS:
+        fields[key] = {name or "": int_if_whole(share) for name, share in fields[key]}
+    fields["designs"] = [design_to_dict(design) for design in study.designs]
+    return {
+        key: int_if_whole(value) for key, value in fields.items() if value not in (None, {}, [])
+    }

@@ -1,1 +1,1 @@
-"""Bytes in and out, whatever they hold: limits, decoding, locks and atomic writes."""
+"""Low-level file access that all formats share: size limits, decoding, locks and atomic writes."""

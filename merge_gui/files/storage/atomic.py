@@ -1,4 +1,4 @@
-"""Writing that either replaces a file whole or leaves it as it was."""
+"""Atomic writing: a file is either replaced completely or left as it was."""
 
 import contextlib
 import errno
@@ -8,13 +8,17 @@ import stat
 from pathlib import Path
 
 from merge_gui.files.errors import FileError
-from merge_gui.files.storage.stopping import heed_stop
+from merge_gui.files.storage.stopping import raise_if_stopped
 
 
 def write_atomically(path: Path | str, data: bytes) -> None:
-    """Raises `FileError`, with the old file untouched, on a full disk or a read-only folder."""
+    """Write the bytes `data` to `path`, through a temporary file in the same folder.
+
+    Raises `FileError` if that fails, as on a full disk or in a read-only folder, and
+    `WritingStopped` if a stop was requested. In both cases an existing file is unchanged.
+    """
     path = Path(path)
-    heed_stop()
+    raise_if_stopped()
     try:
         if path.exists() and not path.is_file():
             # A device or a pipe is written to; replacing it would destroy it.
@@ -32,16 +36,16 @@ def write_atomically(path: Path | str, data: bytes) -> None:
 def _replace(target: Path, data: bytes) -> None:
     if target.exists() and not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, "the file is read-only")
-    draft = target.with_name(f".mergepoint-{secrets.token_hex(6)}.tmp")
+    temporary = target.with_name(f".mergepoint-{secrets.token_hex(6)}.tmp")
     try:
-        with draft.open("xb") as file:
+        with temporary.open("xb") as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
-            draft.chmod(stat.S_IMODE(target.stat().st_mode))
-        heed_stop()
-        draft.replace(target)
+            temporary.chmod(stat.S_IMODE(target.stat().st_mode))
+        raise_if_stopped()
+        temporary.replace(target)
     finally:
         with contextlib.suppress(OSError):
-            draft.unlink(missing_ok=True)
+            temporary.unlink(missing_ok=True)

@@ -1,4 +1,4 @@
-"""Reading the JSON objects that exercise files, attempts files and the records are made of."""
+"""Strict checks of parsed JSON values, for exercise files, attempts files and training records."""
 
 import dataclasses
 import json
@@ -13,7 +13,11 @@ Json = dict[str, Any]
 
 
 def an_object(value: object, required: Collection[str], optional: Collection[str] = ()) -> Json:
-    """An unknown key is refused: a misspelt rule would otherwise change the exercise unseen."""
+    """Return `value` if it is a JSON object with all `required` keys, and only `optional` others.
+
+    Raises `ScenarioError` otherwise. An unknown key is refused because a misspelt rule would change
+    an exercise without anyone noticing.
+    """
     if not isinstance(value, dict):
         raise ScenarioError(f"expected an object, not {shown(value)}")
     for key in required:
@@ -26,19 +30,24 @@ def an_object(value: object, required: Collection[str], optional: Collection[str
 
 
 def a_list(value: object, place: str) -> list[Any]:
+    """Return `value` if it is a list. Otherwise raise `ScenarioError`, naming it as `place`."""
     if not isinstance(value, list):
         raise ScenarioError(f"{place} must be a list, not {shown(value)}")
     return value
 
 
 def a_flag(value: object, place: str) -> bool:
+    """Return `value` if it is a bool. Otherwise raise `ScenarioError`, naming it as `place`."""
     if not isinstance(value, bool):
         raise ScenarioError(f"{place} must be true or false, not {shown(value)}")
     return value
 
 
 def built(kind: type[T], value: object) -> T:
-    """A dataclass from an object with its fields; those with defaults may be left out."""
+    """Build the dataclass `kind` from the JSON object `value`, whose keys are its fields.
+
+    Fields with defaults may be left out. Raises `ScenarioError` for a missing or unknown key.
+    """
     assert dataclasses.is_dataclass(kind)
     fields = dataclasses.fields(kind)
     required = [each.name for each in fields if each.default is dataclasses.MISSING]
@@ -46,7 +55,11 @@ def built(kind: type[T], value: object) -> T:
 
 
 def built_by_kind(kinds: Mapping[str, type[T]], value: object) -> T:
-    """As `built`, for an object whose `kind` says which dataclass it is."""
+    """Build a dataclass from the JSON object `value`, whose key "kind" picks one of `kinds`.
+
+    The other keys are the fields. Raises `ScenarioError` for an unknown kind, or for a missing or
+    unknown key.
+    """
     kind = value.get("kind") if isinstance(value, dict) else None
     if not isinstance(value, dict) or not isinstance(kind, str) or kind not in kinds:
         raise ScenarioError(f"kind must be one of {', '.join(kinds)}, not {shown(kind)}")
@@ -54,11 +67,15 @@ def built_by_kind(kinds: Mapping[str, type[T]], value: object) -> T:
 
 
 def require_format(value: object, name: str, newest: int) -> int:
-    """Returns the version."""
+    """Check that the JSON object `value` has the format `name`, and return its version.
+
+    Raises `ScenarioError` for another format, or for a version that is not from 1 to `newest`.
+    """
     found = value.get("format") if isinstance(value, dict) else None
     if not isinstance(value, dict) or found != name:
         raise ScenarioError(f"its format is {shown(found)}, where {shown(name)} is needed")
-    if (version := validation.whole(value.get("version"), "version", 1, 10**9)) > newest:
+    version = validation.whole(value.get("version"), "version", 1, 10**9)
+    if version > newest:
         raise ScenarioError(
             f"it is version {version}, from a newer Mergepoint; this one reads up to {newest}"
         )
@@ -66,4 +83,5 @@ def require_format(value: object, name: str, newest: int) -> int:
 
 
 def compact(value: object) -> str:
+    """Return `value` as JSON text on one line, with no spaces between its items."""
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))

@@ -1,7 +1,8 @@
-"""Marking a file as in use for as long as this process lives.
+"""File locks that mark something as in use for as long as this process runs.
 
-The system holds the lock on an empty file, so it works on a full disk and ends with the process.
-QLockFile must write both to take a lock and to break that of a process that has crashed.
+The operating system holds the lock on an empty file, so it works on a full disk and is released
+when the process ends. Qt's QLockFile is not used, because it must write to the disk both to take a
+lock and to break the lock of a process that has crashed.
 """
 
 import contextlib
@@ -23,17 +24,20 @@ else:
 
 
 class Lock:
+    """An exclusive lock on the file at `path`. Its methods do not wait, and report no errors."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         self._descriptor: int | None = None
 
     def take(self) -> None:
-        """Hold the lock if that is possible. Call it again to try again."""
+        """Take the lock if possible, creating its file. After a failure it may be called again."""
         if self._descriptor is None:
             with contextlib.suppress(OSError):
                 self._descriptor = _open_locked(self._path, os.O_CREAT)
 
     def remove(self) -> None:
+        """Release the lock if this object holds it, and delete its file if possible."""
         if self._descriptor is not None:
             os.close(self._descriptor)
             self._descriptor = None
@@ -41,11 +45,11 @@ class Lock:
             self._path.unlink()
 
     def is_held(self) -> bool:
-        """Whether anyone holds it, in this process or another. Asking writes nothing."""
+        """Return whether this process or another holds the lock. Nothing is written to the disk."""
         try:
             os.close(_open_locked(self._path, 0))
         except OSError as error:
-            # Only a refusal shows a holder; the file may be absent, or its disk have no locks.
+            # Other errors mean that the file is absent, or that its disk does not support locks.
             return isinstance(error, BlockingIOError | PermissionError)
         return False
 

@@ -1,7 +1,8 @@
-"""Giving up a file that is being written. Whatever was at its path stays as it was.
+"""Cancelling the writing of a file, so that the old file at its path is left unchanged.
 
-Every writer ends in `write_atomically`, which heeds the stop, so each can be stopped without
-knowing of it. One with a long loop also passes its items through `until_stopped`.
+The caller wraps a writer in `stoppable`. Every writer ends in `write_atomically`, which checks for
+a stop, so no writer needs a parameter for it. A writer with a long loop also passes its items
+through `until_stopped`, so that it stops sooner.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -19,12 +20,12 @@ _stop: ContextVar[Callable[[], bool] | None] = ContextVar("stop", default=None)
 
 
 class WritingStopped(Exception):
-    """Nothing was written."""
+    """A writer was stopped on request, and nothing was written."""
 
 
 @contextmanager
 def stoppable(stop: Callable[[], bool]) -> Iterator[None]:
-    """Within it, this thread's writers raise `WritingStopped` once `stop()` is true."""
+    """Within the block, make this thread's writers raise `WritingStopped` once `stop()` is true."""
     token = _stop.set(stop)
     try:
         yield
@@ -32,23 +33,30 @@ def stoppable(stop: Callable[[], bool]) -> Iterator[None]:
         _stop.reset(token)
 
 
-def heed_stop() -> None:
-    if (stop := _stop.get()) is not None and stop():
+def raise_if_stopped() -> None:
+    """Raise `WritingStopped` if the enclosing `stoppable` block has been asked to stop."""
+    stop = _stop.get()
+    if stop is not None and stop():
         raise WritingStopped
 
 
 def until_stopped(items: Iterable[T]) -> Iterator[T]:
+    """Yield `items`, checking before each for a stop, which raises `WritingStopped`."""
     for each in items:
-        heed_stop()
+        raise_if_stopped()
         yield each
 
 
 def plan_of(result: "Result") -> "Plan | None":
-    """`result.plan`, but the flying can be stopped too."""
-    if (stop := _stop.get()) is None or result.scenario.chart is None or result.passes is None:
+    """Return the flown plan of `result`, or None if it has no chart or no schedule.
+
+    This equals `result.plan`, but a stop interrupts the simulation and raises `WritingStopped`.
+    """
+    stop = _stop.get()
+    if stop is None or result.scenario.chart is None or result.passes is None:
         return result.plan
     from solvers.airspace import fly
 
     plan = fly(result.scenario, result.passes, stop)
-    heed_stop()
+    raise_if_stopped()
     return plan

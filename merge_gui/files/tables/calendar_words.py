@@ -1,4 +1,4 @@
-"""The names of months and weekdays in the languages that arrival lists come in."""
+"""Names of months and weekdays in several European languages, for reading written dates."""
 
 import re
 
@@ -33,16 +33,18 @@ _WEEKDAY_OF = {word: day for day, names in enumerate(_WEEKDAYS) for word in voca
 _FILLERS = vocabulary("de г года")
 
 
-def weekday(text: str) -> int | None:
-    """0 for a text that says Monday and no more."""
+def parse_weekday(text: str) -> int | None:
+    """Return the weekday that `text` names, from 0 for Monday to 6, or None for any other text."""
     return _WEEKDAY_OF.get("".join(words(text)))
 
 
-def in_english(text: str) -> str:
-    """A written date with its month in English, and without its weekday."""
+def translate_date(text: str) -> str:
+    """Return the written date `text` with its month in English, and without its weekday."""
 
-    def translated(found: re.Match[str]) -> str:
+    def translate(found: re.Match[str]) -> str:
         word = "".join(words(found[0]))
-        return "" if word in _WEEKDAY_OF or word in _FILLERS else _MONTH_OF.get(word, found[0])
+        if word in _WEEKDAY_OF or word in _FILLERS:
+            return ""
+        return _MONTH_OF.get(word, found[0])
 
-    return re.sub(r"[^\W\d_]+\.?", translated, text).strip(" ,")
+    return re.sub(r"[^\W\d_]+\.?", translate, text).strip(" ,")

@@ -1,11 +1,15 @@
-"""Which header means which field."""
+"""Recognition of column headers: which header names which field of an aircraft.
+
+Headers are compared as lower-case words without accents, in several languages. The module also has
+the vocabularies, such as `ARRIVAL` and `TIME`, that show what a header is about.
+"""
 
 import functools
 import re
 import unicodedata
 from collections.abc import Sequence
 
-# The spellings of each field, the most telling first.
+# The usual headers for each field, without spaces. An earlier one is preferred to a later one.
 _SPELLINGS = {
     "id": """callsign позывной acid arcid fltid flight flightname ident flighticao flightiata
         numberdefault flightnumber flightno flightnr flt fltno рейс номеррейса рейса id flightid
@@ -41,15 +45,23 @@ _SPELLINGS = {
 }
 FIELDS = tuple(_SPELLINGS)
 
+_MAX_HEADER_LENGTH = 200
+_CAMEL_CASE_BOUNDARY = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+
 
 def words(text: str) -> list[str]:
-    """In small letters without accents; `aibtDate` and `AIBT_DATE` give the same two."""
-    parted = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text[:200])
-    letters = unicodedata.normalize("NFKD", parted.casefold())
-    return re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", letters))
+    """Split `text` into lower-case words without accents. `aibtDate` gives the same as `AIBT_DATE`.
+
+    Only its first 200 characters are read.
+    """
+    camel_case_split = _CAMEL_CASE_BOUNDARY.sub(" ", text[:_MAX_HEADER_LENGTH])
+    decomposed = unicodedata.normalize("NFKD", camel_case_split.casefold())
+    without_accents = re.sub("[\u0300-\u036f]", "", decomposed)
+    return re.findall(r"[^\W_]+", without_accents)
 
 
 def vocabulary(text: str) -> frozenset[str]:
+    """Return the set of words in `text`, which may be of any length, normalised as by `words`."""
     return frozenset(word for each in text.split() for word in words(each))
 
 
@@ -84,82 +96,112 @@ _RANKS = {
     field: {"".join(words(spelling)): rank for rank, spelling in enumerate(spellings.split())}
     for field, spellings in _SPELLINGS.items()
 }
-_SECONDS = ("s", "sec", "secs", "seconds", "с", "сек", "секунды")
-_MINUTES = ("min", "mins", "minutes", "мин", "минуты")
-_ASIDES = (*_SECONDS, *_MINUTES, "utc", "z", "gmt", "lt", "local", "мск", "hhmm", "hh", "mm", "ss")
-# "Earliest landing time" is "earliest".
+_SECOND_WORDS = ("s", "sec", "secs", "seconds", "с", "сек", "секунды")
+_MINUTE_WORDS = ("min", "mins", "minutes", "мин", "минуты")
+_UNITS_AND_ZONES = (
+    *_SECOND_WORDS,
+    *_MINUTE_WORDS,
+    "utc",
+    "z",
+    "gmt",
+    "lt",
+    "local",
+    "мск",
+    "hhmm",
+    "hh",
+    "mm",
+    "ss",
+)
+# Without these words, "Earliest landing time" becomes "earliest".
 _FILLERS = vocabulary("landing arrival arr time of possible allowed время прибытия посадки")
-# In a nested record these hold the names and codes of something other than the flight.
-_OTHERS = DEPARTURE | vocabulary(
+# In a nested JSON record, a name or a code under one of these keys is not that of the flight.
+_OTHER_SUBJECTS = DEPARTURE | vocabulary(
     "airport airline origin destination owner codeshared status images"
 )
 _COMPOUND = re.compile(
     r"(crs|sched|scheduled|actual|fl|flight|flug|ac|aircraft|)(arr|arrival|dep|departure|)"
     r"(time|date|status|type|zeit|datum)"
 )
-_LOOSE = 1000
+# Added to the rank of a partial match, so that any exact match is preferred.
+_PARTIAL_MATCH_PENALTY = 1000
 
 
 @functools.lru_cache(maxsize=4096)
-def key(header: str) -> str:
-    """A header without its case, its spacing, and its unit or time zone."""
-    return "".join(_stem(header))
+def header_key(header: str) -> str:
+    """Return `header` in a form for comparing: lower case, with no spaces, unit or time zone."""
+    return "".join(_core_words(header))
 
 
-def meanings(header: str) -> frozenset[str]:
-    """Its words, with the parts of those that run together, as `crsarrtime` does."""
+def header_words(header: str) -> frozenset[str]:
+    """Return the words of `header`, and the parts of run-together words such as `crsarrtime`."""
     found = words(header)
     parts = (compound.groups() for word in found if (compound := _COMPOUND.fullmatch(word)))
     return frozenset(found).union(*parts) - {""}
 
 
 def unit_seconds(header: str) -> int | None:
-    """The seconds in the unit that a header names, as in `delay (min)`."""
-    last = words(header)[1:][-1:]
-    if last and last[0] in (*_SECONDS, *_MINUTES):
-        return 1 if last[0] in _SECONDS else 60
-    return None
+    """Return the seconds in the unit that ends `header`: 60 for `delay (min)`. None for no unit."""
+    parts = words(header)
+    if len(parts) < 2:
+        return None
+    if parts[-1] in _SECOND_WORDS:
+        return 1
+    return 60 if parts[-1] in _MINUTE_WORDS else None
 
 
-def spells(header: str, field: str) -> bool:
-    """Whether a header is, as it stands, one of the field's usual ones."""
-    return key(header) in _RANKS[field]
+def is_header_for(header: str, field: str) -> bool:
+    """Return whether the whole of `header` is a usual header for `field`, one of `FIELDS`."""
+    return header_key(header) in _RANKS[field]
 
 
-def candidates(headers: Sequence[str], field: str) -> list[int]:
-    """The columns whose headers mean this field, the most telling first."""
-    ranks = [_rank(header, field) for header in headers]
-    return [index for _, index in sorted((r, i) for i, r in enumerate(ranks) if r is not None)]
+def matching_columns(headers: Sequence[str], field: str) -> list[int]:
+    """Return the indices of the `headers` that can mean `field`, the best match first."""
+    ranked = [
+        (rank, index)
+        for index, header in enumerate(headers)
+        if (rank := _rank(header, field)) is not None
+    ]
+    return [index for _, index in sorted(ranked)]
 
 
-def recognised(headers: Sequence[str]) -> int:
-    """How many fields a row would name, were it the header."""
-    keys = set(map(key, headers))
+def count_known_headers(headers: Sequence[str]) -> int:
+    """Return how many fields have a usual header among `headers`, which may be any row's cells."""
+    keys = set(map(header_key, headers))
     return sum(not keys.isdisjoint(ranks) for ranks in _RANKS.values())
 
 
-def is_telling(header: str) -> bool:
-    """Whether it has a word of the kind that headers have."""
-    return not meanings(header).isdisjoint(ARRIVAL | DEPARTURE | TIME | DATE | STATUS | AIRCRAFT)
+def has_header_word(header: str) -> bool:
+    """Return whether `header` has a word about arrival, departure, time, date, status or type."""
+    return not header_words(header).isdisjoint(
+        ARRIVAL | DEPARTURE | TIME | DATE | STATUS | AIRCRAFT
+    )
 
 
 def _rank(header: str, field: str) -> int | None:
-    ranks, stem = _RANKS[field], _stem(header)
-    if (whole := "".join(stem)) in ranks:
+    """Return how well a header matches a field: lower is better, and None is no match."""
+    ranks = _RANKS[field]
+    core = _core_words(header)
+    whole = "".join(core)
+    if whole in ranks:
         return ranks[whole]
-    shorter = []
+    partial_keys = []
     if field in ("earliest", "latest", "pinned"):
-        shorter.append("".join(word for word in stem if word not in _FILLERS))
-    if field in ("id", "wake") and _OTHERS.isdisjoint(stem):
-        # `flight.identification.callsign`, `MKT_CARRIER_FL_NUM`, `Flight_Number_Reporting_Airline`
-        shorter += [key(header.rpartition(".")[2]), "".join(stem[-2:])]
-    if field == "id" and stem[:2] == ["flight", "number"]:
-        shorter.append("flightnumber")
-    return min((_LOOSE + ranks[each] for each in shorter if each in ranks), default=None)
+        partial_keys.append("".join(word for word in core if word not in _FILLERS))
+    if field in ("id", "wake") and _OTHER_SUBJECTS.isdisjoint(core):
+        # The ends of `flight.identification.callsign` and `MKT_CARRIER_FL_NUM`.
+        partial_keys += [header_key(header.rpartition(".")[2]), "".join(core[-2:])]
+    if field == "id" and core[:2] == ["flight", "number"]:
+        # The start of `Flight_Number_Reporting_Airline`.
+        partial_keys.append("flightnumber")
+    return min(
+        (_PARTIAL_MATCH_PENALTY + ranks[each] for each in partial_keys if each in ranks),
+        default=None,
+    )
 
 
-def _stem(header: str) -> list[str]:
-    stem = words(re.sub(r"[(\[].*?[)\]]", " ", header[:200])) or words(header)
-    while len(stem) > 1 and stem[-1] in _ASIDES:
-        stem.pop()
-    return stem
+def _core_words(header: str) -> list[str]:
+    """Return a header's words, without any in brackets and without a unit or zone at the end."""
+    core = words(re.sub(r"[(\[].*?[)\]]", " ", header[:_MAX_HEADER_LENGTH])) or words(header)
+    while len(core) > 1 and core[-1] in _UNITS_AND_ZONES:
+        core.pop()
+    return core

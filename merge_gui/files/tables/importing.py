@@ -1,4 +1,4 @@
-"""A table to a scenario, with a summary of everything that was assumed or left out."""
+"""Conversion of an arrival list to a scenario, with a summary of what was assumed or left out."""
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
@@ -7,136 +7,201 @@ from datetime import date
 from merge_gui.files.errors import FileError
 from merge_gui.files.presets import find_preset, with_preset
 from merge_gui.files.tables.columns.choosing import ColumnChoice
-from merge_gui.files.tables.columns.contents import Column, columns_of
+from merge_gui.files.tables.columns.contents import ColumnProfile, profile_columns
 from merge_gui.files.tables.columns.unused import unused_kinds, unused_notes
 from merge_gui.files.tables.options import ImportOptions, OpenQuestion
-from merge_gui.files.tables.rows.classes import with_settled_classes
 from merge_gui.files.tables.rows.exclusions import excluded_rows, exclusion_notes
-from merge_gui.files.tables.rows.filters import conditions, filtered, on_days
+from merge_gui.files.tables.rows.filters import filter_days, filter_rows, read_filters
 from merge_gui.files.tables.rows.flights import FlightReader
-from merge_gui.files.tables.rows.suspicions import Flights, code_share_notes, destination_notes
+from merge_gui.files.tables.rows.wake_classes import resolve_wake_classes
+from merge_gui.files.tables.rows.warnings import Flights, code_share_notes, destination_notes
 from merge_gui.files.tables.sources.grid import Grid
-from merge_gui.files.tables.table import Table, find_table, quoted
-from merge_gui.files.tables.times.overnight import overnight_rows, with_overnight
+from merge_gui.files.tables.table import InputTable, find_table, quote_row
+from merge_gui.files.tables.times.overnight import overnight_rows, shift_overnight_arrivals
 from merge_gui.files.tables.times.time_column import TimeColumn
 from merge_gui.files.tables.wording import counted, row_numbers
 from solvers import Aircraft, Route, Scenario, UniformSeparation
 from solvers.model.clock import DAY
 from solvers.validation import MAX_AIRCRAFT, MAX_SPAN, MAX_TIME, shown
 
-_MOST_FAULTS_QUOTED = 6
+_MAX_FAULTS_QUOTED = 6
 
 
 @dataclass
-class Findings:
-    """What an import has learnt so far. A preview shows it even where the import then stops."""
+class ImportFindings:
+    """The intermediate results of an import, which a preview shows even if the import then fails.
 
-    whole: Table | None = None
-    kept: Table | None = None
-    """The rows that are to be aircraft."""
+    Attributes
+    ----------
+    whole : InputTable or None
+        The table with all its rows.
+    kept : InputTable or None
+        The table with only the rows that are to become aircraft.
+    columns : dict of str to int
+        The index of the column chosen for each field.
+    unused : dict of int to str
+        For each unused column that may matter, what it seems to hold, such as "date".
+    days : dict of date to int
+        The number of arrivals on each day, before any day is picked.
+    excluded : int
+        The number of rows marked as cancelled, diverted or departing, whether or not they are kept.
+    overnight : bool
+        Whether any flight arrives earlier in the day than it departs.
+    """
+
+    whole: InputTable | None = None
+    kept: InputTable | None = None
     columns: dict[str, int] = field(default_factory=dict)
     unused: dict[int, str] = field(default_factory=dict)
-    """What each unused column looks like, for those that may matter."""
     days: dict[date, int] = field(default_factory=dict)
-    """The arrivals of each day, before a day is picked."""
     excluded: int = 0
-    """The rows marked as cancelled, diverted or departing, whether or not they are kept."""
     overnight: bool = False
 
 
 def import_grid(
-    grid: Grid, options: ImportOptions, title: str, found: Findings | None = None
+    grid: Grid, options: ImportOptions, title: str, found: ImportFindings | None = None
 ) -> tuple[Scenario, tuple[str, ...]]:
-    """Raises `FileError`, and `OpenQuestion` where `options` must say more."""
-    found = found or Findings()
-    found.whole = whole = find_table(grid, options)
+    """Build a scenario from the cells of an arrival list.
+
+    Parameters
+    ----------
+    grid : Grid
+        The cells.
+    options : ImportOptions
+        The user's choices.
+    title : str
+        The scenario's title, unless the list has one above its header.
+    found : ImportFindings, optional
+        Filled in as the import proceeds, so that it holds partial results after an error.
+
+    Returns
+    -------
+    scenario : Scenario
+        One aircraft for each usable row.
+    summary : tuple of str
+        Sentences for the user on what was read, assumed and left out.
+
+    Raises
+    ------
+    OpenQuestion
+        If the import needs a choice that `options` does not make.
+    FileError, ScenarioError
+        If the list cannot be imported.
+    """
+    found = found or ImportFindings()
+    whole = find_table(grid, options)
+    found.whole = whole
     if not whole.rows:
-        raise FileError(f"there are no rows below the header {whole.listing()}")
+        raise FileError(f"there are no rows below the header {whole.list_headers()}")
     notes = list(whole.notes)
-    table, columns, times, seconds = _arrivals(whole, options, found, notes)
-    _require_room(table, times, seconds)
+    table, columns, times, seconds = _select_arrivals(whole, options, found, notes)
+    _check_scenario_limits(table, times, seconds)
     reader = FlightReader(table, found.columns, times, options)
-    flights, faults = _flights(table, reader, seconds)
+    flights, fault_notes = _read_flights(table, reader, seconds)
     notes += [*code_share_notes(flights, columns), *destination_notes(flights, columns)]
     notes += [*unused_notes(columns, found.unused), *times.notes, *reader.notes()]
-    aircraft = with_settled_classes([each for _, each in flights], notes)
+    aircraft = resolve_wake_classes([each for _, each in flights], notes)
 
-    names = dict.fromkeys(each.route for each in aircraft if each.route is not None)
+    route_names = dict.fromkeys(each.route for each in aircraft if each.route is not None)
     scenario = Scenario(
         tuple(aircraft),
         UniformSeparation(1),
-        routes=tuple(Route(name, options.accelerate, 0) for name in names),
+        routes=tuple(Route(name, options.accelerate, 0) for name in route_names),
         title=table.title or title,
         start=times.start,
     )
-    preset = find_preset(options.separation or _usual_separation(aircraft))
+    preset = find_preset(options.separation or _default_preset_name(aircraft))
     scenario, class_notes = with_preset(scenario, preset)
-    used = ", ".join(f"{name} from {shown(table.headers[c])}" for name, c in found.columns.items())
+    used = ", ".join(
+        f"{name} from {shown(table.headers[column])}" for name, column in found.columns.items()
+    )
     summary = [
         f"Imported {len(aircraft):,} aircraft from {len(whole.rows):,} rows: {used}.",
-        *faults,
+        *fault_notes,
         *notes,
         *class_notes,
         f"Separation{'' if options.separation else ' by default'}: {preset.title}.",
         "Criterion by default: absolute.",
     ]
-    if names:
+    if route_names:
         summary.append("The routes have no delay schemes yet, so their delay is plain delay.")
     return scenario, tuple(summary)
 
 
-def _arrivals(
-    whole: Table, options: ImportOptions, found: Findings, notes: list[str]
-) -> tuple[Table, list[Column], TimeColumn, list[float | None]]:
-    """The rows that are wanted, with their nominal times."""
-    asked = conditions(whole, options)
-    found.kept = table = filtered(whole, asked, notes)
-    # The date of a day's rows may stand only in one that the filter has removed.
+def _select_arrivals(
+    whole: InputTable, options: ImportOptions, found: ImportFindings, notes: list[str]
+) -> tuple[InputTable, list[ColumnProfile], TimeColumn, list[float | None]]:
+    """Choose the columns and rows, and read the times.
+
+    Returns the table of the rows to import, its column profiles, the reader of its times, and each
+    row's nominal time in seconds (None if it is unreadable).
+    """
+    filters = read_filters(whole, options)
+    table = filter_rows(whole, filters, notes)
+    found.kept = table
+    # A date may be written only in the first row of its day, which the filter may have removed.
     columns = [
-        column if column.sample or not every.holds_dates else every
-        for column, every in zip(columns_of(table), columns_of(whole), strict=True)
+        unfiltered if unfiltered.holds_dates and not column.sample else column
+        for column, unfiltered in zip(profile_columns(table), profile_columns(whole), strict=True)
     ]
     choice = ColumnChoice(table, columns, options)
-    found.columns = chosen = choice.chosen
-    spared = {each.column for each in asked if each.column is not None}
-    names = {chosen[name] for name in ("id", "route", "wake") if name in chosen}
-    excluded = excluded_rows(table, columns, spared | names)
-    consulted = {each.column for each in excluded.values()}
-    found.unused = unused_kinds(columns, {*chosen.values(), *spared, *consulted})
+    chosen = choice.chosen
+    found.columns = chosen
+    filter_columns = {each.column for each in filters if each.column is not None}
+    name_columns = {chosen[name] for name in ("id", "route", "wake") if name in chosen}
+    excluded = excluded_rows(table, columns, filter_columns | name_columns)
+    status_columns = {each.column for each in excluded.values()}
+    found.unused = unused_kinds(columns, {*chosen.values(), *filter_columns, *status_columns})
     choice.require_times()
 
     times = TimeColumn(whole, table, chosen, options)
-    gone = set() if options.keep_excluded else set(excluded)
-    days = zip(table.rows, times.days(table), strict=True)
-    found.days = dict(sorted(Counter(d for row, d in days if d and row.number not in gone).items()))
-    departures = _departure_times(columns, chosen)
+    dropped = set() if options.keep_excluded else set(excluded)
+    days = times.days(table)
+    arrivals_by_day = Counter(
+        day for row, day in zip(table.rows, days, strict=True) if day and row.number not in dropped
+    )
+    found.days = dict(sorted(arrivals_by_day.items()))
+    departures = _departure_columns(columns, chosen)
     overnight = overnight_rows(table, times, departures)
     found.overnight = bool(overnight)
 
-    table = table.keeping(on_days(times.days(table), asked, times.day_first, notes))
+    table = table.select_rows(filter_days(days, filters, times.day_first, notes))
     found.excluded = sum(row.number in excluded for row in table.rows)
     notes += exclusion_notes(table, excluded, chosen.get("id"), kept=options.keep_excluded)
-    found.kept = table = table.keeping(row.number not in gone for row in table.rows)
+    table = table.select_rows(row.number not in dropped for row in table.rows)
+    found.kept = table
     if not table.rows:
         question = "every row is marked as cancelled, diverted or departing"
         raise OpenQuestion(f"{question}: --keep-excluded keeps them", "keep_excluded", question)
     if options.date_of is None and "date" in chosen:
         options = replace(options, date_of=columns[chosen["date"]].event)
-    kept = {row.number: times.moments[row.number] for row in table.rows}
-    header = table.headers[departures[0]] if departures else ""
-    seconds = times.place(with_overnight(kept, overnight, header, options, notes))
+    moments = {row.number: times.moments[row.number] for row in table.rows}
+    departure_header = table.headers[departures[0]] if departures else ""
+    seconds = times.set_start_and_convert(
+        shift_overnight_arrivals(moments, overnight, departure_header, options, notes)
+    )
     return table, columns, times, seconds
 
 
-def _departure_times(columns: list[Column], chosen: dict[str, int]) -> list[int]:
-    """The one most like the nominal time first: scheduled for scheduled, actual for actual."""
+def _departure_columns(columns: list[ColumnProfile], chosen: dict[str, int]) -> list[int]:
+    """Return the columns of departure times, the one with a header most like the nominal's first.
+
+    That pairs a scheduled arrival with a scheduled departure, and an actual one with an actual one.
+    """
     nominal = columns[chosen["nominal"]]
-    timed = [c for c in columns if c.is_of_departure and (c.holds_clocks or c.holds_time_numbers)]
-    timed.sort(key=lambda column: len(column.words ^ nominal.words))
-    return [column.index for column in timed if column is not nominal]
+    departures = [
+        column
+        for column in columns
+        if column.is_of_departure and (column.holds_clocks or column.holds_time_numbers)
+    ]
+    departures.sort(key=lambda column: len(column.words.symmetric_difference(nominal.words)))
+    return [column.index for column in departures if column is not nominal]
 
 
-def _require_room(table: Table, times: TimeColumn, seconds: list[float | None]) -> None:
+def _check_scenario_limits(
+    table: InputTable, times: TimeColumn, seconds: list[float | None]
+) -> None:
+    """Raise `OpenQuestion` if the rows are too many, or span too long a time, for one scenario."""
     known = [each for each in seconds if each is not None and abs(each) <= MAX_TIME]
     days = Counter(day for day in times.days(table) if day)
     if len(table.rows) > MAX_AIRCRAFT:
@@ -155,26 +220,29 @@ def _require_room(table: Table, times: TimeColumn, seconds: list[float | None]) 
     raise OpenQuestion(f"{question}: {advice}", "dates", f"{question}; pick a day")
 
 
-def _flights(
-    table: Table, reader: FlightReader, seconds: list[float | None]
+def _read_flights(
+    table: InputTable, reader: FlightReader, seconds: list[float | None]
 ) -> tuple[Flights, list[str]]:
+    """Return each readable row with its aircraft, and notes on the rows that were left out."""
     flights, faults = [], {}
     for row, time in zip(table.rows, seconds, strict=True):
         try:
             flights.append((row, reader.read(row, time)))
         except ValueError as error:
-            faults[row.number] = f"Row {row.number} was left out: {error}. It reads {quoted(row)}."
-    notes = list(faults.values())[:_MOST_FAULTS_QUOTED]
+            faults[row.number] = (
+                f"Row {row.number} was left out: {error}. It reads {quote_row(row)}."
+            )
+    notes = list(faults.values())[:_MAX_FAULTS_QUOTED]
     if not flights:
         raise FileError(f"no row can be read. {notes[0]}")
-    if more := list(faults)[_MOST_FAULTS_QUOTED:]:
+    if more := list(faults)[_MAX_FAULTS_QUOTED:]:
         notes.append(
             f"Left out as unreadable too: {counted(len(more), 'row')} ({row_numbers(more)})."
         )
     return flights, notes
 
 
-def _usual_separation(aircraft: list[Aircraft]) -> str:
+def _default_preset_name(aircraft: list[Aircraft]) -> str:
     classes = {each.wake for each in aircraft if each.wake}
     if classes and classes <= set("ABCDEF"):
         return "recat-eu"

@@ -1,4 +1,4 @@
-"""What the user can settle about a table or an airport, and the error that asks for it."""
+"""The user's choices for importing a table or an airport, and the error that asks for one."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -13,50 +13,81 @@ DATES_OF = ("arrival", "departure")
 
 @dataclass(frozen=True, kw_only=True)
 class ImportOptions:
-    """None leaves a choice to the file, which is refused where it does not make it clear."""
+    """Choices for reading an arrival list or an airport. All are optional, and given by keyword.
+
+    Where a choice is None, the import works it out from the file. If the file leaves the time
+    column, the time format or the date order unclear, `open_scenario` raises `FileError`.
+
+    Attributes
+    ----------
+    columns : mapping of str to str
+        For a field such as "nominal" or "id", the header of its column, or the column's number
+        counted from 1. An empty header leaves the field out.
+    where : tuple of (str, str)
+        Pairs of a header and a value. A row is kept if, for each header, it has one of the values.
+        The header `date` with a value like 2026-01-14 picks a day, wherever the dates are.
+    where_not : tuple of (str, str)
+        Pairs of a header and a value. A row that has any of these values is left out.
+    day : date or None
+        The one day to keep.
+    keep_excluded : bool
+        Whether to keep rows that are marked as cancelled, diverted or departing.
+    separation : str or None
+        The name of a preset, such as "icao", or a whole number of seconds, such as "90". It
+        replaces the separation of any kind of file.
+    time_format : {"seconds", "minutes", "hhmm", "spreadsheet"} or None
+        The meaning of a bare number in the column of times.
+    date_order : {"day-first", "month-first"} or None
+        The meaning of a date like 01/02/2026.
+    date_of : {"arrival", "departure"} or None
+        Whether a column of dates gives the day of arrival or of departure.
+    header_row : int or None
+        The number of the header's row, counted from 1; 0 if the table has no header.
+    encoding : str or None
+        The encoding of a text file, such as "cp1251".
+    sheet : str or None
+        The name of a workbook's sheet, or the dotted path of a list in JSON.
+    accelerate, decelerate : int
+        The seconds that an aircraft can gain and lose, where the table gives no limit.
+    airport : str or None
+        The ICAO code of the airport to take from a file that has several.
+    runways : tuple of str
+        The runways whose arrivals are taken from an airport; by default its usual one.
+    """
 
     columns: Mapping[str, str] = field(default_factory=dict)
-    """The header of each field's column; an empty header leaves the field out."""
     where: tuple[tuple[str, str], ...] = ()
-    """Headers and values. A row must have one of the values given for each header.
-
-    The header `date` with a value like 2026-01-14 picks a day, wherever the list keeps its dates.
-    """
     where_not: tuple[tuple[str, str], ...] = ()
-    """Headers and values that a row must not have."""
     day: date | None = None
-    """The one day to keep."""
     keep_excluded: bool = False
-    """Whether cancelled and diverted flights and departures stay in."""
     separation: str | None = None
-    """A preset's name, or whole seconds."""
     time_format: str | None = None
-    """What a bare number is: one of `TIME_FORMATS`."""
     date_order: str | None = None
     date_of: str | None = None
-    """Whether a column of dates gives the day of arrival or of departure."""
     header_row: int | None = None
-    """The number of the header's row; 0 where there is none."""
     encoding: str | None = None
     sheet: str | None = None
     accelerate: int = 60
     decelerate: int = 1800
-    """The window of an aircraft for which the table gives none."""
     airport: str | None = None
-    """The ICAO code of the airport to take from a file of procedures."""
     runways: tuple[str, ...] = ()
-    """The runways whose arrivals are taken from it."""
 
 
 class OpenQuestion(FileError):
-    """A table that can be read in several ways.
+    """A table cannot be imported until the user makes a choice.
 
-    `option` is what settles it: a field of `ImportOptions`, a field that needs a column, or
-    `dates` where one day must be picked.
+    Parameters
+    ----------
+    message : str
+        The problem, with advice for the command line.
+    option : str
+        The choice that is needed: a field of `ImportOptions`, an aircraft's field that needs a
+        column, or "dates" if one day must be picked.
+    question : str
+        The problem in words that do not mention the command line, for the import dialog.
     """
 
     def __init__(self, message: str, option: str = "", question: str = "") -> None:
         super().__init__(message)
         self.option = option
         self.question = question
-        """The same in words that do not mention the command line."""

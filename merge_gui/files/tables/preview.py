@@ -1,11 +1,11 @@
-"""A try at importing a table, which gives as much as could be read even where it fails."""
+"""A trial import of an arrival list for the import dialog, with partial results on failure."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 from merge_gui.files.errors import FileError
 from merge_gui.files.storage.reading import read_bytes, title_of
-from merge_gui.files.tables.importing import Findings, import_grid
+from merge_gui.files.tables.importing import ImportFindings, import_grid
 from merge_gui.files.tables.options import ImportOptions, OpenQuestion
 from merge_gui.files.tables.sources.grid import Grid
 from merge_gui.files.tables.sources.loading import grid_from_any_text, grid_from_bytes
@@ -14,30 +14,49 @@ from solvers import Scenario, ScenarioError
 
 
 @dataclass
-class Preview(Findings):
+class Preview(ImportFindings):
+    """The outcome of a trial import. A field keeps its default if the import failed before it.
+
+    Attributes
+    ----------
+    grid : Grid or None
+        The cells that were read.
+    scenario : Scenario or None
+        The imported scenario.
+    notes : tuple of str
+        The import summary, without advice for the command line.
+    obstacle : str
+        The error message, if the import failed.
+    open_option : str
+        The choice that would remove the obstacle, if there is one; see `OpenQuestion`.
+    """
+
     grid: Grid | None = None
     scenario: Scenario | None = None
     notes: tuple[str, ...] = ()
     obstacle: str = ""
     open_option: str = ""
-    """What would settle the obstacle, as in `OpenQuestion`."""
 
 
 def preview(source: Path | str, options: ImportOptions, grid: Grid | None = None) -> Preview:
-    """`source` is a file, or pasted cells. Pass an earlier preview's `grid` to skip reading it."""
-    seen = Preview()
+    """Try to import an arrival list, and report any failure in the result instead of raising it.
+
+    `source` is the path of a file, or a string of pasted cells, and `options` are the user's
+    choices. Pass an earlier preview's `grid` to avoid reading the source again.
+    """
+    result = Preview()
     try:
         if isinstance(source, Path):
-            seen.grid, title = (
-                grid or grid_from_bytes(read_bytes(source), options),
-                title_of(source),
-            )
+            result.grid = grid or grid_from_bytes(read_bytes(source), options)
+            title = title_of(source)
         else:
-            seen.grid, title = grid or grid_from_any_text(source, options), "Pasted arrivals"
-        seen.scenario, notes = import_grid(seen.grid, options, title, seen)
-        seen.notes = tuple(map(without_advice, notes))
+            result.grid = grid or grid_from_any_text(source, options)
+            title = "Pasted arrivals"
+        result.scenario, notes = import_grid(result.grid, options, title, result)
+        result.notes = tuple(map(without_advice, notes))
     except OpenQuestion as error:
-        seen.obstacle, seen.open_option = error.question, error.option
+        result.obstacle = error.question
+        result.open_option = error.option
     except (FileError, ScenarioError) as error:
-        seen.obstacle = str(error)
-    return seen
+        result.obstacle = str(error)
+    return result

@@ -1,38 +1,45 @@
-"""The phrases that notes and questions about a table share."""
+"""Formatting of the lists, counts and options that appear in import notes and error messages."""
 
 import re
 from collections.abc import Sequence
 
 from solvers.validation import shown
 
-_MOST_EXAMPLES = 8
+_MAX_EXAMPLES = 8
 _ADVICE = re.compile(r"; --(column|where|keep|time|date|encoding|sheet|header)[ -][^;]*\.$")
 
 
-def some(items: Sequence[object], most: int = _MOST_EXAMPLES, between: str = ", ") -> str:
-    """A list, cut to a few examples and a count of the rest."""
-    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return between.join(map(str, items[:most])) + rest
+def short_list(items: Sequence[object], limit: int = _MAX_EXAMPLES, separator: str = ", ") -> str:
+    """Join the first `limit` of `items` with `separator`, and count the rest: `A, B and 3 more`."""
+    rest = f" and {len(items) - limit:,} more" if len(items) > limit else ""
+    return separator.join(map(str, items[:limit])) + rest
 
 
-def some_quoted(items: Sequence[str], most: int = _MOST_EXAMPLES) -> str:
-    return some([shown(each) for each in items], most)
+def short_quoted_list(items: Sequence[str], limit: int = _MAX_EXAMPLES) -> str:
+    """Join the first `limit` of `items`, each in quotes, and count the rest."""
+    return short_list([shown(each) for each in items], limit)
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    """Return `count` with `noun` in the singular or the plural: `1 row`, `1,200 rows`."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def row_numbers(numbers: Sequence[int]) -> str:
-    return f"row{'s' * (len(numbers) > 1)} {some(numbers)}"
+    """Return a phrase that lists the first few row `numbers`: `row 4`, `rows 4, 7`."""
+    noun = "rows" if len(numbers) > 1 else "row"
+    return f"{noun} {short_list(numbers)}"
 
 
-def flag(name: str, argument: str) -> str:
-    """An option as it must be typed. Double quotes are the ones that every shell knows."""
+def format_option(name: str, argument: str) -> str:
+    """Return `--name argument` as the user must type it.
+
+    An argument that needs quoting gets double quotes, which every shell understands.
+    """
     plain = re.fullmatch(r"[\w=.,:/+-]+", argument)
     return f"--{name} {argument}" if plain else f'--{name} "{argument}"'
 
 
 def without_advice(note: str) -> str:
-    """A note without its last clause, where that names an option of the command line."""
+    """Return `note` without its last clause, if that clause suggests a command-line option."""
     return _ADVICE.sub(".", note)

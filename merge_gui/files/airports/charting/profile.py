@@ -1,88 +1,146 @@
-"""Heights and speeds, worked back from the threshold within the published limits."""
+"""The altitude and speed at each fix of an imported arrival.
+
+They are calculated backwards from the threshold, for a steady descent within the published limits.
+"""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from merge_gui.files.airports.airport import Step
-from merge_gui.files.airports.charting.draft import Draft, Way
+from merge_gui.files.airports.airport import ArrivalStep
+from merge_gui.files.airports.charting.draft import ChartDraft, DraftBranch
 from solvers.airspace import PointMerge, Waypoint
 from solvers.airspace.chart.tracks import span_of
 
-_OVER_THE_THRESHOLD, _THRESHOLD_KNOTS = 50, 140
-_GLIDE, _GLIDE_MILES, _DESCENT = 318, 13, 250
-_CRUISE, _HIGHEST = 30_000, 41_000
-# The usual and the least knots, by the miles to go up to which they apply.
-_SPEEDS = ((6, 160, 160), (15, 180, 160), (25, 210, 180), (40, 230, 200), (math.inf, 250, 210))
-_FAST_ABOVE, _FAST = 15_000, 280
-_LIMITED_BELOW, _LIMIT = 10_000, 250
-_FASTER = 20
+_THRESHOLD_CROSSING_FT = 50
+_GLIDE_SLOPE_FT_PER_NM = 318  # 3°
+_GLIDE_SLOPE_LENGTH_NM = 13
+_DESCENT_FT_PER_NM = 250
+_CRUISE_FT = 30_000
+_MAX_ALTITUDE_FT = 41_000
 
-ASSUMED = (
-    f"Heights: within the published limits, aircraft descend {_DESCENT} ft a mile, from no higher "
-    f"than {_CRUISE:,} ft.",
-    f"Speeds: within the published limits, {_FAST} kt above {_FAST_ABOVE:,} ft, then 250, 230 "
-    f"from 40 NM to go, 210 from 25, 180 and 160 on final, and {_THRESHOLD_KNOTS} at the "
-    f"threshold. They may be reduced by up to 40 kt, and raised by {_FASTER} until 25 NM to go.",
+_THRESHOLD_KT = 140
+_MIN_SPEED_KT = 160
+_MAX_SPEED_KT = 400
+_LOW_LEVEL_CEILING_FT = 10_000
+_LOW_LEVEL_LIMIT_KT = 250
+_HIGH_LEVEL_FLOOR_FT = 15_000
+_HIGH_LEVEL_USUAL_KT = 280
+_HIGH_LEVEL_MIN_KT = 240
+_SPEED_MARGIN_KT = 20
+_NO_SPEED_UP_WITHIN_NM = 25
+# Up to each distance from the threshold in NM: the usual speed and the lowest speed, in knots.
+_SPEED_BANDS = (
+    (6, 160, 160),
+    (15, 180, 160),
+    (25, 210, 180),
+    (40, 230, 200),
+    (math.inf, _LOW_LEVEL_LIMIT_KT, 210),
+)
+
+ASSUMPTIONS = (
+    f"Heights: within the published limits, aircraft descend {_DESCENT_FT_PER_NM} ft a mile, from "
+    f"no higher than {_CRUISE_FT:,} ft.",
+    f"Speeds: within the published limits, {_HIGH_LEVEL_USUAL_KT} kt above "
+    f"{_HIGH_LEVEL_FLOOR_FT:,} ft, then 250, 230 from 40 NM to go, 210 from 25, 180 and 160 on "
+    f"final, and {_THRESHOLD_KT} at the threshold. They may be reduced by up to 40 kt, and raised "
+    f"by {_SPEED_MARGIN_KT} until {_NO_SPEED_UP_WITHIN_NM} NM to go.",
 )
 
 
-class Passing(NamedTuple):
+class ProfilePoint(NamedTuple):
+    """A `waypoint` with its altitude and speeds, and the distance left to fly from it."""
+
     waypoint: Waypoint
-    to_go: float
+    to_go_nm: float
 
 
-def at_the_threshold(fix: str, elevation: float) -> Passing:
-    return Passing(Waypoint(fix, round(elevation + _OVER_THE_THRESHOLD), _THRESHOLD_KNOTS), 0)
+def threshold_point(fix: str, elevation_ft: float) -> ProfilePoint:
+    """Return the end of a profile: 50 ft above the threshold `fix`, which is at `elevation_ft`."""
+    altitude_ft = round(elevation_ft + _THRESHOLD_CROSSING_FT)
+    return ProfilePoint(Waypoint(fix, altitude_ft, _THRESHOLD_KT), 0)
 
 
-def carried_on(steps: Sequence[Step]) -> Iterator[Step]:
-    """An arrival neither climbs nor speeds up, so an upper limit holds for what follows."""
-    ceiling = knots = math.inf
+def propagate_upper_limits(steps: Sequence[ArrivalStep]) -> Iterator[ArrivalStep]:
+    """Yield `steps`, each with the ceiling and the speed limit of those before it too.
+
+    An arrival neither climbs nor speeds up. Only a published floor can raise the ceiling again.
+    """
+    ceiling_ft = max_speed_kt = math.inf
     for step in steps:
-        ceiling, knots = max(min(ceiling, step.ceiling), step.floor), min(knots, step.knots)
-        yield step._replace(ceiling=ceiling, knots=knots)
+        ceiling_ft = max(min(ceiling_ft, step.ceiling_ft), step.floor_ft)
+        max_speed_kt = min(max_speed_kt, step.max_speed_kt)
+        yield step._replace(ceiling_ft=ceiling_ft, max_speed_kt=max_speed_kt)
 
 
-def worked_back(draft: Draft, way: Way, steps: Sequence[Step], end: Passing) -> list[Passing]:
-    """For steps of this way that lead to `end`."""
-    centres = _centres(way)
-    passings = {end.waypoint.fix: (after := end)}
+def profile_before(
+    draft: ChartDraft, branch: DraftBranch, steps: Sequence[ArrivalStep], end: ProfilePoint
+) -> list[ProfilePoint]:
+    """Return a profile point for each of `steps`, the consecutive steps of `branch` before `end`.
+
+    `draft` gives the distances between the fixes.
+    """
+    centres = _point_merge_centres(branch)
+    points = {end.waypoint.fix: end}
+    following = end
     for step in reversed(steps):
         if step.fix in centres:
-            # A sequencing leg is never quite round, but nobody climbs along it.
-            step = step._replace(floor=max(step.floor, min(after.waypoint.altitude, step.ceiling)))
-            after = passings[centres[step.fix]]
-        after = passings[step.fix] = _before(step, after, draft.miles(step.fix, after.waypoint.fix))
-    return [passings[step.fix] for step in steps]
+            # On a sequencing leg, the distance to go is measured direct to the centre. The leg is
+            # never quite round, so a floor is needed to keep the aircraft from climbing along it.
+            level_ft = min(following.waypoint.altitude, step.ceiling_ft)
+            step = step._replace(floor_ft=max(step.floor_ft, level_ft))
+            following = points[centres[step.fix]]
+        distance_nm = draft.miles(step.fix, following.waypoint.fix)
+        points[step.fix] = _point_before(step, following, distance_nm)
+        following = points[step.fix]
+    return [points[step.fix] for step in steps]
 
 
-def _centres(way: Way) -> Mapping[str, str]:
-    """From anywhere on a sequencing leg, what is left to fly starts with the way to its centre."""
-    fixes = way.fixes
-    spans = (span_of(each, fixes) for each in way.schemes if isinstance(each, PointMerge))
+def _point_merge_centres(branch: DraftBranch) -> Mapping[str, str]:
+    """Return the centre of the point merge for each fix on a sequencing leg."""
+    fixes = branch.fixes
+    spans = (span_of(each, fixes) for each in branch.schemes if isinstance(each, PointMerge))
     return {fix: fixes[centre] for start, centre in spans for fix in fixes[start:centre]}
 
 
-def _before(step: Step, after: Passing, miles: float) -> Passing:
-    to_go, below = after.to_go + miles, after.waypoint.altitude
-    gliding = min(max(_GLIDE_MILES - after.to_go, 0), miles)
-    free = min(below + _GLIDE * gliding + _DESCENT * (miles - gliding), _CRUISE, step.ceiling)
-    altitude = min(max(round(free, -2), step.floor, below), _HIGHEST)
-    least: float
-    usual, least = next((usual, least) for most, usual, least in _SPEEDS if to_go <= most)
-    if usual == _LIMIT and altitude > _FAST_ABOVE:
-        usual, least = _FAST, _FAST - 40
-    limit = max(min(step.knots, _LIMIT if altitude <= _LIMITED_BELOW else 400) // 10 * 10, 160)
-    speed = min(usual, limit)
-    least = min(least, max(speed - _FASTER, 160))
-    greatest = min(speed + _FASTER, limit) if to_go > 25 else speed
+def _point_before(step: ArrivalStep, following: ProfilePoint, distance_nm: float) -> ProfilePoint:
+    to_go_nm = following.to_go_nm + distance_nm
+    altitude_ft = _altitude_ft(step, following, distance_nm)
+    usual_kt, lowest_kt, highest_kt = _speeds_kt(step, altitude_ft, to_go_nm)
     waypoint = Waypoint(
         step.fix,
-        altitude,
-        speed,
-        least if least < speed else None,
-        greatest if greatest > speed else None,
+        altitude_ft,
+        usual_kt,
+        lowest_kt if lowest_kt < usual_kt else None,
+        highest_kt if highest_kt > usual_kt else None,
         step.fly_over,
     )
-    return Passing(waypoint, to_go)
+    return ProfilePoint(waypoint, to_go_nm)
+
+
+def _altitude_ft(step: ArrivalStep, following: ProfilePoint, distance_nm: float) -> float:
+    next_ft = following.waypoint.altitude
+    glide_nm = min(max(_GLIDE_SLOPE_LENGTH_NM - following.to_go_nm, 0), distance_nm)
+    descent_nm = distance_nm - glide_nm
+    steady_ft = next_ft + _GLIDE_SLOPE_FT_PER_NM * glide_nm + _DESCENT_FT_PER_NM * descent_nm
+    capped_ft = round(min(steady_ft, _CRUISE_FT, step.ceiling_ft), -2)
+    return min(max(capped_ft, step.floor_ft, next_ft), _MAX_ALTITUDE_FT)
+
+
+def _speeds_kt(
+    step: ArrivalStep, altitude_ft: float, to_go_nm: float
+) -> tuple[float, float, float]:
+    """Return the usual, the lowest and the highest speed at a step."""
+    band_kt, band_min_kt = next(
+        (usual, lowest) for up_to_nm, usual, lowest in _SPEED_BANDS if to_go_nm <= up_to_nm
+    )
+    if band_kt == _LOW_LEVEL_LIMIT_KT and altitude_ft > _HIGH_LEVEL_FLOOR_FT:
+        band_kt, band_min_kt = _HIGH_LEVEL_USUAL_KT, _HIGH_LEVEL_MIN_KT
+    is_low = altitude_ft <= _LOW_LEVEL_CEILING_FT
+    limit_kt = min(step.max_speed_kt, _LOW_LEVEL_LIMIT_KT if is_low else _MAX_SPEED_KT)
+    limit_kt = max(limit_kt // 10 * 10, _MIN_SPEED_KT)
+    usual_kt = min(band_kt, limit_kt)
+    lowest_kt = min(band_min_kt, max(usual_kt - _SPEED_MARGIN_KT, _MIN_SPEED_KT))
+    may_speed_up = to_go_nm > _NO_SPEED_UP_WITHIN_NM
+    highest_kt = min(usual_kt + _SPEED_MARGIN_KT, limit_kt) if may_speed_up else usual_kt
+    return usual_kt, lowest_kt, highest_kt

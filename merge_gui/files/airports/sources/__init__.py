@@ -1,1 +1,1 @@
-"""The formats, each read into an `Airport` that holds only what the file says."""
+"""Readers of the airport file formats. Each gives an `Airport` with the file's published data."""

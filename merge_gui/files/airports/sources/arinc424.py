@@ -1,211 +1,328 @@
-"""ARINC 424, as in the FAA's CIFP: the STARs, waypoints and runways of one airport."""
+"""Reader of an airport's STARs, fixes and runways from ARINC 424 records, as in the FAA's CIFP.
+
+The numbers passed to a record's methods are the standard's columns. A procedure has one record for
+each leg. A STAR comes in up to three parts: entry transitions, a common route and runway
+transitions.
+"""
 
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise, product
+from typing import NamedTuple
 
-from merge_gui.files.airports.airport import Airport, Arrival, Landing, Pattern, Step, runway_name
-from merge_gui.files.airports.sources.geodesy import course_and_miles, moved, runway_between
-from merge_gui.files.airports.sources.records import Record, records_of
+from merge_gui.files.airports.airport import (
+    Airport,
+    ArrivalStep,
+    PublishedArrival,
+    PublishedHold,
+    RunwayEnd,
+    runway_name,
+)
+from merge_gui.files.airports.sources.arinc_records import ArincRecord, split_records
+from merge_gui.files.airports.sources.geodesy import course_and_miles, position_from, runway_between
 from merge_gui.files.errors import FileError, within
 from solvers.airspace import Position, Runway
 
-Legs = Sequence[Record]
+Legs = Sequence[ArincRecord]
 
-_FIX_KINDS = ("PC", "EA", "D", "DB", "PN", "PI")
-_PROCEDURE_KINDS = ("PD", "PE", "PF")
-_TRANSITION, _COMMON, _TO_RUNWAY = "147F", "258M", "369S"
-_HOLDS = ("HA", "HF", "HM")
-_VECTORS = ("FM", "VM")
-_FEET_PER_MILE = 6076.12
-# A name is used again in other parts of the world, and a long radial places a fix poorly.
-_FARTHEST_FIX, _LONGEST_RECKONING = 600, 70
+# The kinds of record, by their section and subsection codes.
+_AIRPORT = "PA"
+_RUNWAY = "PG"
+_STAR = "PE"
+_VHF_NAVAID = "D"
+_LOCALIZER = "PI"
+# Departures, arrivals and approaches.
+_PROCEDURE_KINDS = ("PD", _STAR, "PF")
+# Terminal and en-route waypoints, VHF navaids, en-route and terminal NDBs, and localizers.
+_FIX_KINDS = ("PC", "EA", _VHF_NAVAID, "DB", "PN", _LOCALIZER)
+
+# The route types of the three parts of a STAR.
+_ENTRY_TYPES = ("1", "4", "7", "F")
+_COMMON_TYPES = ("2", "5", "8", "M")
+_RUNWAY_TYPES = ("3", "6", "9", "S")
+
+_HOLD_LEG_TYPES = ("HA", "HF", "HM")
+_VECTOR_LEG_TYPES = ("FM", "VM")
+_FEET_PER_NM = 6076.12
+# The names of fixes are used again in other parts of the world.
+_MAX_FIX_DISTANCE_NM = 600
+# A long radial places a fix poorly.
+_MAX_ESTIMATE_DISTANCE_NM = 70
+
+
+class _ProcedurePart(NamedTuple):
+    """Identifies the legs that make one transition, or the common route, of a procedure."""
+
+    kind: str
+    procedure: str
+    route_type: str
+    transition: str
+
+
+class _Link(NamedTuple):
+    """The published distance and true course from one fix to another."""
+
+    distance_nm: float
+    start: str
+    end: str
+    course: float
 
 
 class Arinc424:
-    """A file's records, sorted so that any of its airports can be read."""
+    """The records in the `text` of an ARINC 424 file, indexed so that any airport can be read.
+
+    Raises `FileError` if a line has the wrong length.
+    """
 
     def __init__(self, text: str) -> None:
-        self._fixes: dict[str, list[Record]] = defaultdict(list)
-        self._airports: dict[str, list[Record]] = defaultdict(list)
-        served = {}
-        for record in records_of(text):
+        self._records_by_fix: dict[str, list[ArincRecord]] = defaultdict(list)
+        self._records_by_airport: dict[str, list[ArincRecord]] = defaultdict(list)
+        codes_with_stars = {}
+        for record in split_records(text):
             kind = record.kind
             if kind in _FIX_KINDS:
                 if record.is_primary(22):
-                    self._fixes[record.field(14, 17 if kind == "PI" else 18)].append(record)
-            elif kind in ("PA", "PG", *_PROCEDURE_KINDS):
+                    name = record.field(14, 17 if kind == _LOCALIZER else 18)
+                    self._records_by_fix[name].append(record)
+            elif kind in (_AIRPORT, _RUNWAY, *_PROCEDURE_KINDS):
+                code = record.field(7, 10)
                 if record.is_primary(39 if kind in _PROCEDURE_KINDS else 22):
-                    self._airports[record.field(7, 10)].append(record)
-                if kind == "PE":
-                    served[record.field(7, 10)] = True
-        self.codes = tuple(served)
-        """The airports that have a STAR."""
+                    self._records_by_airport[code].append(record)
+                if kind == _STAR:
+                    codes_with_stars[code] = True
+        self.codes = tuple(codes_with_stars)
+        """The ICAO codes of the airports that have a STAR, in the file's order."""
 
     def read(self, code: str) -> Airport:
-        own = self._airports[code]
-        if (field := next((each for each in own if each.kind == "PA"), None)) is None:
+        """Return the airport with the ICAO `code`, which is one of `codes`.
+
+        Raises `FileError` if it has no airport record or no runway, or if a field is malformed.
+        """
+        records = self._records_by_airport[code]
+        airport = next((each for each in records if each.kind == _AIRPORT), None)
+        if airport is None:
             raise FileError(f"{code} has STARs, but no airport record (section P, subsection A)")
-        variation = (field.tenths(53, 56, "a magnetic variation") or 0) * (
-            -1 if field.field(52, 52) == "W" else 1
-        )
-        runways = _runways([each for each in own if each.kind == "PG"], field, variation)
+        variation = airport.tenths(53, 56, "a magnetic variation") or 0
+        if airport.field(52, 52) == "W":
+            variation = -variation
+        runway_records = [each for each in records if each.kind == _RUNWAY]
+        runways = _read_runways(runway_records, airport, variation)
         if not runways:
             raise FileError(f"{code} has no runway record (section P, subsection G)")
-        procedures: dict[tuple[str, ...], list[Record]] = defaultdict(list)
-        for leg in sorted(own, key=lambda each: each.field(27, 29)):
-            if leg.kind in _PROCEDURE_KINDS:
-                key = (leg.kind, leg.field(14, 19), leg.field(20, 20), leg.field(21, 25))
-                procedures[key].append(leg)
-        stars = {key[1:]: legs for key, legs in sorted(procedures.items()) if key[0] == "PE"}
-        for (_, route_type, _), legs in stars.items():
-            if route_type not in tuple(_TRANSITION + _COMMON + _TO_RUNWAY):
-                raise legs[0].fault(20, 20, "a STAR's route type")
-        fixes, faults = self._placed(procedures.values(), field.position())
-        passed = {leg.field(30, 34) for legs in stars.values() for leg in legs} - fixes.keys()
-        known = _reckoned(fixes, procedures.values(), variation)
-        reckoned = {name: at for name, at in known.items() if name in passed}
-        holds = [leg for legs in stars.values() for leg in legs if leg.field(48, 49) in _HOLDS]
+
+        procedures = _group_legs(records)
+        stars = {part: legs for part, legs in sorted(procedures.items()) if part.kind == _STAR}
+        for part, legs in stars.items():
+            if part.route_type not in _ENTRY_TYPES + _COMMON_TYPES + _RUNWAY_TYPES:
+                raise legs[0].field_error(20, 20, "a STAR's route type")
+        star_legs = [leg for legs in stars.values() for leg in legs]
+
+        fixes, faults = self._locate_fixes(procedures.values(), airport.position())
+        undefined = {leg.fix for leg in star_legs} - fixes.keys()
+        located = _estimate_missing_fixes(fixes, procedures.values(), variation)
+        estimated = {name: position for name, position in located.items() if name in undefined}
+        holds = [leg for leg in star_legs if leg.leg_type in _HOLD_LEG_TYPES]
         return Airport(
             code,
             "ARINC 424 records",
             runways,
-            fixes | reckoned,
-            tuple(_arrivals(stars, runways, variation)),
-            {leg.field(30, 34): _pattern(leg, variation) for leg in holds},
+            fixes | estimated,
+            tuple(_read_arrivals(stars, runways, variation)),
+            {leg.fix: _read_hold(leg, variation) for leg in holds},
             faults=faults,
-            reckoned=frozenset(reckoned),
+            estimated_fixes=frozenset(estimated),
         )
 
-    def _placed(
+    def _locate_fixes(
         self, procedures: Collection[Legs], centre: Position
     ) -> tuple[dict[str, Position], dict[str, str]]:
-        """Of several fixes with one name, that of the section named by the leg, or the nearest."""
-        legs = sorted((leg for each in procedures for leg in each), key=lambda e: e.kind == "PE")
-        wanted = {leg.field(51, 54): "D" for leg in legs}
-        wanted |= {leg.field(30, 34): leg.field(37, 38) for leg in legs}
+        """Return the positions of the procedures' fixes, and the errors of unreadable ones.
+
+        Of several records with one name, one of the kind that the leg names is preferred, and
+        then the one nearest to `centre`.
+        """
+        legs = [leg for procedure in procedures for leg in procedure]
+        # STARs come last, so that the kind which they give for a name overrides any other.
+        legs.sort(key=lambda leg: leg.kind == _STAR)
+        kind_by_name = {leg.navaid: _VHF_NAVAID for leg in legs}
+        kind_by_name |= {leg.fix: leg.fix_kind for leg in legs}
         fixes, faults = {}, {}
-        for name, kind in wanted.items():
+        for name, kind in kind_by_name.items():
             found = []
-            for record in self._fixes.get(name, ()):
+            for record in self._records_by_fix.get(name, ()):
                 try:
-                    # A DME with no VOR has its position further on.
-                    at = record.position(
-                        56 if record.kind == "D" and record.text[32] == " " else 33
-                    )
+                    position = _fix_position(record)
                 except FileError as error:
                     faults[name] = str(error)
                     continue
-                if (miles := course_and_miles(centre, at)[1]) <= _FARTHEST_FIX:
-                    found.append((record.kind != kind, miles, at))
+                _, distance_nm = course_and_miles(centre, position)
+                if distance_nm <= _MAX_FIX_DISTANCE_NM:
+                    rank = (record.kind != kind, distance_nm)
+                    found.append((rank, position))
             if found:
-                fixes[name] = min(found, key=lambda each: each[:2])[2]
+                _, fixes[name] = min(found, key=lambda ranked: ranked[0])
                 faults.pop(name, None)
         return fixes, faults
 
 
-def _runways(records: Legs, field: Record, variation: float) -> dict[str, Landing]:
-    ends = {runway_name(each.field(14, 18)): each for each in records if each.field(33, 51)}
+def _fix_position(record: ArincRecord) -> Position:
+    # A DME with no VOR has its position in later columns.
+    is_dme_only = record.kind == _VHF_NAVAID and not record.field(33, 33)
+    return record.position(56 if is_dme_only else 33)
+
+
+def _group_legs(records: Sequence[ArincRecord]) -> dict[_ProcedurePart, list[ArincRecord]]:
+    """Group the legs of all procedures, each group in the order of its sequence numbers."""
+    parts: dict[_ProcedurePart, list[ArincRecord]] = defaultdict(list)
+    for leg in sorted(records, key=lambda each: each.field(27, 29)):
+        if leg.kind in _PROCEDURE_KINDS:
+            part = _ProcedurePart(leg.kind, leg.field(14, 19), leg.field(20, 20), leg.field(21, 25))
+            parts[part].append(leg)
+    return parts
+
+
+def _read_runways(
+    records: Sequence[ArincRecord], airport: ArincRecord, variation: float
+) -> dict[str, RunwayEnd]:
+    with_position = [each for each in records if each.field(33, 51)]
+    ends = {runway_name(each.field(14, 18)): each for each in with_position}
     runways = {}
     for name, record in ends.items():
-        at, other = record.position(), ends.get(_opposite(name))
-        feet = record.number(23, 27, "a length") or _FEET_PER_MILE
+        threshold = record.position()
+        length_nm = (record.number(23, 27, "a length") or _FEET_PER_NM) / _FEET_PER_NM
         course = record.course(28, variation) or 0
         with within(f"line {record.line:,}"):
-            runway = Runway(name, at.latitude, at.longitude, course, feet / _FEET_PER_MILE)
-        if other is not None:
+            runway = Runway(name, threshold.latitude, threshold.longitude, course, length_nm)
+        opposite = ends.get(_opposite_runway(name))
+        if opposite is not None:
             # The published bearing is rounded, and its variation may be an old one.
-            far_end = other.position()
+            far_end = opposite.position()
             with within(f"line {record.line:,}"):
-                runway = runway_between(name, at, far_end)
-        runways[name] = Landing(runway, record.feet(67) or field.feet(57) or 0)
+                runway = runway_between(name, threshold, far_end)
+        elevation_ft = record.feet(67) or airport.feet(57) or 0
+        runways[name] = RunwayEnd(runway, elevation_ft)
     return runways
 
 
-def _opposite(name: str) -> str:
+def _opposite_runway(name: str) -> str:
+    """Return `26R` for `08L`."""
     if not name[:2].isdecimal():
         return ""
-    return f"{(int(name[:2]) + 17) % 36 + 1:02}{name[2:].translate(str.maketrans('LR', 'RL'))}"
+    number = (int(name[:2]) + 17) % 36 + 1
+    side = name[2:].translate(str.maketrans("LR", "RL"))
+    return f"{number:02}{side}"
 
 
-def _arrivals(
-    stars: Mapping[tuple[str, ...], Legs], runways: Collection[str], variation: float
-) -> Iterator[Arrival]:
-    for name in dict.fromkeys(key[0] for key in stars):
-        entries, bodies, endings = (
-            {key[2]: legs for key, legs in stars.items() if key[0] == name and key[1] in types}
-            for types in (_TRANSITION, _COMMON, _TO_RUNWAY)
-        )
-        for runway, (entry, start) in product(runways, (entries or {"": ()}).items()):
-            body, ending = (
-                next((legs for to, legs in part.items() if _serves(to, runway)), None)
-                for part in (bodies, endings)
-            )
-            if (ending is None and endings) or (body is None and bodies and not endings):
+def _read_arrivals(
+    stars: Mapping[_ProcedurePart, Legs], runways: Collection[str], variation: float
+) -> Iterator[PublishedArrival]:
+    """Join the three parts of each STAR, for each of its entries and each runway it serves."""
+
+    def transitions(procedure: str, route_types: Collection[str]) -> dict[str, Legs]:
+        return {
+            part.transition: legs
+            for part, legs in stars.items()
+            if part.procedure == procedure and part.route_type in route_types
+        }
+
+    for name in dict.fromkeys(part.procedure for part in stars):
+        entries = transitions(name, _ENTRY_TYPES) or {"": ()}
+        common_routes = transitions(name, _COMMON_TYPES)
+        endings = transitions(name, _RUNWAY_TYPES)
+        for runway, (entry, entry_legs) in product(runways, entries.items()):
+            common_legs = _legs_for_runway(common_routes, runway)
+            ending_legs = _legs_for_runway(endings, runway)
+            # The last part that the STAR has decides which runways it serves.
+            if endings and ending_legs is None:
                 continue
-            legs = [*start, *(body or ()), *(ending or ())]
-            vector = legs[-1].course(71, variation) if legs[-1].field(48, 49) in _VECTORS else None
+            if not endings and common_routes and common_legs is None:
+                continue
+            legs = [*entry_legs, *(common_legs or ()), *(ending_legs or ())]
+            ends_in_vector = legs[-1].leg_type in _VECTOR_LEG_TYPES
+            heading = legs[-1].course(71, variation) if ends_in_vector else None
             # A vector names the airport in place of a fix.
-            steps = (_step(e) for e in legs if e.field(30, 34) and e.field(37, 38) != "PA")
-            yield Arrival(name, entry, runway, tuple(steps), vector)
+            steps = (_read_step(leg) for leg in legs if leg.fix and leg.fix_kind != _AIRPORT)
+            yield PublishedArrival(name, entry, runway, tuple(steps), heading)
 
 
-def _serves(transition: str, runway: str) -> bool:
-    """`RW16B` is for both, or all, of the parallels."""
-    name = runway_name(transition)
-    return name in ("", "ALL", runway) or name == f"{runway[:2]}B"
+def _legs_for_runway(transitions: Mapping[str, Legs], runway: str) -> Legs | None:
+    for transition, legs in transitions.items():
+        # A name like `RW16B` stands for all parallel runways with that number.
+        if runway_name(transition) in ("", "ALL", runway, f"{runway[:2]}B"):
+            return legs
+    return None
 
 
-def _step(leg: Record) -> Step:
-    rule, first, second = leg.field(83, 83), leg.feet(85), leg.feet(90)
-    floor, ceiling = -math.inf, math.inf
-    if first is not None:
-        floor = floor if rule == "-" else second if rule == "B" and second else first
-        ceiling = first if rule in ("", "@", "-", "B") else ceiling
-    knots = leg.number(100, 102, "a speed") if leg.field(118, 118) != "+" else None
-    return Step(
-        leg.field(30, 34),
-        floor,
-        ceiling,
-        knots or math.inf,
+def _read_step(leg: ArincRecord) -> ArrivalStep:
+    floor_ft, ceiling_ft = _altitude_limits_ft(leg)
+    is_minimum_speed = leg.field(118, 118) == "+"
+    max_speed_kt = None if is_minimum_speed else leg.number(100, 102, "a speed")
+    return ArrivalStep(
+        leg.fix,
+        floor_ft,
+        ceiling_ft,
+        max_speed_kt or math.inf,
         fly_over=leg.field(41, 41) in ("Y", "B"),
-        hold=leg.field(43, 43) == "H" or leg.field(48, 49) in _HOLDS,
+        hold=leg.field(43, 43) == "H" or leg.leg_type in _HOLD_LEG_TYPES,
     )
 
 
-def _pattern(leg: Record, variation: float) -> Pattern:
-    timed = leg.field(75, 75) == "T"
-    return Pattern(
-        leg.course(71, variation),
-        leg.field(44, 44) == "L",
-        leg_seconds=60 * (leg.tenths(76, 78, "a time") or 1) if timed else None,
-        leg_miles=None if timed else leg.tenths(75, 78, "a distance"),
+def _altitude_limits_ft(leg: ArincRecord) -> tuple[float, float]:
+    """Return the lowest and the highest altitude that a leg allows at its fix."""
+    rule = leg.field(83, 83)
+    first, second = leg.feet(85), leg.feet(90)
+    if first is None:
+        return -math.inf, math.inf
+    if rule == "-":  # At or below.
+        return -math.inf, first
+    if rule == "B":  # Between the two, of which the higher comes first.
+        return second or first, first
+    if rule in ("", "@"):  # At.
+        return first, first
+    return first, math.inf
+
+
+def _read_hold(leg: ArincRecord, variation: float) -> PublishedHold:
+    is_timed = leg.field(75, 75) == "T"
+    return PublishedHold(
+        inbound=leg.course(71, variation),
+        left=leg.field(44, 44) == "L",
+        leg_seconds=60 * (leg.tenths(76, 78, "a time") or 1) if is_timed else None,
+        leg_miles=None if is_timed else leg.tenths(75, 78, "a distance"),
         knots=leg.number(100, 102, "a speed"),
     )
 
 
-def _reckoned(
+def _estimate_missing_fixes(
     fixes: Mapping[str, Position], procedures: Collection[Legs], variation: float
 ) -> dict[str, Position]:
-    """An extract may lack fixes, which the legs' courses and radials can place all the same."""
-    lines = sorted(line for legs in procedures for line in _lines(legs, variation))
+    """Return `fixes`, and any others that the legs' courses and distances can place.
+
+    An extract of a larger file may lack some fixes. The shortest links are used first.
+    """
+    links = sorted(link for legs in procedures for link in _links(legs, variation))
     known = dict(fixes)
-    while line := next((e for e in lines if (e[1] in known) != (e[2] in known)), None):
-        miles, start, end, course = line
-        if start in known:
-            known[end] = moved(known[start], course, miles)
+
+    def has_one_known_end(link: _Link) -> bool:
+        return (link.start in known) != (link.end in known)
+
+    while link := next(filter(has_one_known_end, links), None):
+        if link.start in known:
+            known[link.end] = position_from(known[link.start], link.course, link.distance_nm)
         else:
-            known[start] = moved(known[end], course + 180, miles)
+            known[link.start] = position_from(known[link.end], link.course + 180, link.distance_nm)
     return known
 
 
-def _lines(legs: Legs, variation: float) -> Iterator[tuple[float, str, str, float]]:
-    """Miles, from where, to where, and on what course."""
-    spans = [(leg.field(51, 54), leg, 63) for leg in legs]
-    spans += [(a.field(30, 34), b, 71) for a, b in pairwise(legs) if b.field(48, 49) == "TF"]
-    for start, leg, column in spans:
-        if start and leg.field(30, 34) and leg.field(column, column + 7).isdecimal():
-            course, miles = leg.course(column, variation), leg.tenths(column + 4, column + 7, "NM")
-            if course is not None and miles and miles <= _LONGEST_RECKONING:
-                yield miles, start, leg.field(30, 34), course
+def _links(legs: Legs, variation: float) -> Iterator[_Link]:
+    """Yield the links to each leg's fix: from its navaid, and on a track from the fix before."""
+    # Each has the column where a course begins. The distance follows in the next four columns.
+    sources = [(leg.navaid, leg, 63) for leg in legs]
+    sources += [(before.fix, leg, 71) for before, leg in pairwise(legs) if leg.leg_type == "TF"]
+    for start, leg, column in sources:
+        if start and leg.fix and leg.field(column, column + 7).isdecimal():
+            course = leg.course(column, variation)
+            distance_nm = leg.tenths(column + 4, column + 7, "NM")
+            if course is not None and distance_nm and distance_nm <= _MAX_ESTIMATE_DISTANCE_NM:
+                yield _Link(distance_nm, start, leg.fix, course)

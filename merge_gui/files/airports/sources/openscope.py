@@ -1,63 +1,93 @@
-"""openScope's airport JSON."""
+"""Reader of the airport JSON files of openScope, an open-source air traffic control simulator.
+
+In a list of fixes, `@NAME` is a hold, `^NAME` is a fly-over fix, and `#090` is a heading to fly.
+"""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from merge_gui.files.airports.airport import Airport, Arrival, Flow, Landing, Step, runway_name
-from merge_gui.files.airports.sources import spellings
+from merge_gui.files.airports.airport import (
+    Airport,
+    ArrivalStep,
+    ProcedureTraffic,
+    PublishedArrival,
+    RunwayEnd,
+    runway_name,
+)
+from merge_gui.files.airports.sources import openscope_values as values
 from merge_gui.files.airports.sources.geodesy import runway_between
-from merge_gui.files.airports.sources.spawn_patterns import Spawn, arriving, fixes_along
+from merge_gui.files.airports.sources.spawn_patterns import (
+    SpawnPattern,
+    fixes_along,
+    read_arrival_patterns,
+)
 from merge_gui.files.errors import FileError, within
 from merge_gui.files.storage.safe_json import parse_json
 from solvers.airspace import Position, Wind
 from solvers.validation import name as valid_name
 from solvers.validation import shown
 
-_MOST_ARRIVALS = 20_000
-_STRONGEST_WIND = 60
+_MAX_ARRIVALS = 20_000
+_MAX_WIND_KT = 60
 _RUNWAY_KEY = re.compile(r"(.*?)([0-9]{1,2}[A-Z]?)")
 _HEADING = re.compile(r"#([0-9]{1,3})")
-_NO_STAR = "The file has no STAR for the runway, so the routes are those of its arriving traffic."
+_NO_STAR_REMARK = (
+    "The file has no STAR for the runway, so the routes are those of its arriving traffic."
+)
+
+
+class _ListedFix(NamedTuple):
+    """One item of a STAR's list of fixes. `place` names that list in messages."""
+
+    place: str
+    name: str
+    restrictions: str
 
 
 def read_openscope(text: str, title: str) -> Airport:
+    """Return the airport in an openScope file's `text`. `title` names it if it has no ICAO code.
+
+    Raises `FileError` or `ScenarioError`, with the keys at fault, if the file is damaged.
+    """
     # openScope takes the last of a repeated key, so its files have them.
-    top = _object(parse_json(text, repeats=True), "an airport")
-    code = _name(top["icao"], "icao") if top.get("icao") else title
-    variation = spellings.number(top.get("magnetic_north"), -180, 180)
-    runways = dict(_runways(top))
-    fixes, faults = _fixes(top)
+    top = _read_object(parse_json(text, allow_repeated_keys=True), "an airport")
+    code = _read_name(top["icao"], "icao") if top.get("icao") else title
+    variation = values.number_or_zero(top.get("magnetic_north"), -180, 180)
+    runways = dict(_read_runways(top))
+    fixes, faults = _read_fixes(top)
     stars = {
-        _name(name, "stars: a name"): _object(star, f"stars: {name}")
-        for name, star in _object(top.get("stars") or {}, "stars").items()
+        _read_name(name, "stars: a name"): _read_object(star, f"stars: {name}")
+        for name, star in _read_object(top.get("stars") or {}, "stars").items()
     }
-    arrivals: list[Arrival] = []
+    arrivals: list[PublishedArrival] = []
     for name, star in stars.items():
         with within(f"stars: {name}"):
-            for arrival in _arrivals(name, star, code, runways, variation):
+            for arrival in _read_arrivals(name, star, code, runways, variation):
                 arrivals.append(arrival)
-                if len(arrivals) > _MOST_ARRIVALS:
-                    raise FileError(f"there are over {_MOST_ARRIVALS:,} ways to the runways")
+                if len(arrivals) > _MAX_ARRIVALS:
+                    raise FileError(f"there are over {_MAX_ARRIVALS:,} ways to the runways")
     patterns = {
-        fix: spellings.pattern(hold, variation)
+        fix: values.parse_hold(hold, variation)
         for star in stars.values()
-        for fix, hold in _holds(star).items()
+        for fix, hold in _hold_texts(star).items()
     }
     usual = runway_name(str(top["arrivalRunway"])) if top.get("arrivalRunway") else None
-    spawns = list(arriving(top))
-    flows = list(_flows(spawns, stars))
+    spawns = list(read_arrival_patterns(top))
+    flows = list(_star_traffic(spawns, stars))
     # Many small airports have no STAR. Where one has some, other traffic is for the usual runway.
     served = {each.runway for each in arrivals}
-    if lacking := [
+    needing_routes = [
         name for name in runways if not served or (name == usual and name not in served)
-    ]:
-        direct = [each for each in spawns if not any(_flows([each], stars))]
-        for flow, steps in _direct(direct, top.get("airways")):
+    ]
+    if needing_routes:
+        without_star = [each for each in spawns if not any(_star_traffic([each], stars))]
+        for flow, steps in _direct_routes(without_star, top.get("airways")):
             flows.append(flow)
             arrivals += [
-                Arrival(flow.procedure, "", to, steps, None, (_NO_STAR,)) for to in lacking
+                PublishedArrival(flow.procedure, "", runway, steps, remarks=(_NO_STAR_REMARK,))
+                for runway in needing_routes
             ]
     return Airport(
         code,
@@ -67,83 +97,110 @@ def read_openscope(text: str, title: str) -> Airport:
         tuple(arrivals),
         patterns,
         usual_runway=usual,
-        wind=_wind(top.get("wind")),
+        wind=_read_wind(top.get("wind")),
         flows=tuple(flows),
         faults=faults,
     )
 
 
-def _runways(top: dict[str, Any]) -> Iterator[tuple[str, Landing]]:
-    if not isinstance(listed := top.get("runways"), list) or not listed:
+def _read_runways(top: dict[str, Any]) -> Iterator[tuple[str, RunwayEnd]]:
+    entries = top.get("runways")
+    if not isinstance(entries, list) or not entries:
         raise FileError("runways: an airport needs a list of at least one runway")
-    field = spellings.elevation(top.get("position")) or 0
-    for number, entry in enumerate(listed, start=1):
+    airport_elevation_ft = values.parse_elevation(top.get("position")) or 0
+    for number, entry in enumerate(entries, start=1):
         with within(f"runways, entry {number}"):
-            names, ends = (_object(entry, "a runway").get(key) for key in ("name", "end"))
-            for key, pair in (("name", names), ("end", ends)):
-                if not isinstance(pair, list) or len(pair) != 2:
-                    raise FileError(f"'{key}' must list the runway's two ends, not {shown(pair)}")
-            assert names is not None
-            assert ends is not None
-            places = [spellings.position(end) for end in ends]
-            for at in (0, 1):
-                name, feet = runway_name(str(names[at])), spellings.elevation(ends[at])
-                runway = runway_between(name, places[at], places[1 - at])
-                yield name, Landing(runway, field if feet is None else feet)
+            fields = _read_object(entry, "a runway")
+            names = _both_ends(fields, "name")
+            ends = _both_ends(fields, "end")
+            positions = [values.parse_position(end) for end in ends]
+            for near, far in ((0, 1), (1, 0)):
+                name = runway_name(str(names[near]))
+                elevation_ft = values.parse_elevation(ends[near])
+                if elevation_ft is None:
+                    elevation_ft = airport_elevation_ft
+                runway = runway_between(name, positions[near], positions[far])
+                yield name, RunwayEnd(runway, elevation_ft)
 
 
-def _fixes(top: dict[str, Any]) -> tuple[dict[str, Position], dict[str, str]]:
+def _both_ends(runway: dict[str, Any], key: str) -> list[Any]:
+    pair = runway.get(key)
+    if not isinstance(pair, list) or len(pair) != 2:
+        raise FileError(f"'{key}' must list the runway's two ends, not {shown(pair)}")
+    return pair
+
+
+def _read_fixes(top: dict[str, Any]) -> tuple[dict[str, Position], dict[str, str]]:
+    """Return the position of each fix, and the error message for each that cannot be read."""
     if "fixes" not in top:
         raise FileError("the airport has no 'fixes'")
     fixes, faults = {}, {}
-    for name, value in _object(top["fixes"], "fixes").items():
+    for name, value in _read_object(top["fixes"], "fixes").items():
         try:
-            fixes[name.strip().upper()] = spellings.position(value)
+            fixes[name.strip().upper()] = values.parse_position(value)
         except FileError as error:
             faults[name.strip().upper()] = f"fixes: {name}: {error}"
     return fixes, faults
 
 
-def _arrivals(
+def _read_arrivals(
     name: str, star: dict[str, Any], code: str, runways: Collection[str], variation: float
-) -> Iterator[Arrival]:
-    entries = _object(star.get("entryPoints") or star.get("transitions") or {"": []}, "entryPoints")
-    endings = _object(star.get("rwy") or dict.fromkeys(runways, ()), "rwy")
-    body, holds = _listed(star.get("body"), "body"), _holds(star)
+) -> Iterator[PublishedArrival]:
+    """Join a STAR's entry, body and ending, for each of its entries and runways."""
+    entries = _read_object(
+        star.get("entryPoints") or star.get("transitions") or {"": []}, "entryPoints"
+    )
+    endings = _read_object(star.get("rwy") or dict.fromkeys(runways, ()), "rwy")
+    body = _read_fix_list(star.get("body"), "body")
+    holds = _hold_texts(star)
     for key, ending in endings.items():
-        if (runway := _runway_of(key, code, endings)) not in runways:
+        runway = _runway_of(key, code, endings)
+        if runway not in runways:
             continue
         for entry, start in entries.items():
-            parts = _listed(start, f"entryPoints: {entry}") + body + _listed(ending, f"rwy: {key}")
-            steps, heading, remarks = [], None, []
-            for place, (fix, limits) in parts or [("entryPoints", (entry.upper(), ""))]:
+            fixes = (
+                _read_fix_list(start, f"entryPoints: {entry}")
+                + body
+                + _read_fix_list(ending, f"rwy: {key}")
+            )
+            steps = []
+            remarks = []
+            heading = None
+            for place, fix, restrictions in fixes or [_ListedFix("entryPoints", entry.upper(), "")]:
                 if vector := _HEADING.fullmatch(fix):
                     heading = (int(vector[1]) + variation) % 360
                     continue
-                (step, unread), heading = spellings.restricted(_step(fix), limits), None
+                # A heading counts only if no fix follows it.
+                heading = None
+                step, unreadable = values.apply_restrictions(_parse_step(fix), restrictions)
                 steps.append(step._replace(hold=step.hold or step.fix in holds))
                 remarks += [
                     f"stars: {name}: {place}: {shown(each)} at {step.fix} is no restriction of "
                     "height or speed, and was passed over."
-                    for each in unread
+                    for each in unreadable
                 ]
-            label = _name(entry, "entryPoints: a name") if entry.strip() else ""
-            yield Arrival(name, label, runway, tuple(steps), heading, tuple(remarks))
+            entry_name = _read_name(entry, "entryPoints: a name") if entry.strip() else ""
+            yield PublishedArrival(name, entry_name, runway, tuple(steps), heading, tuple(remarks))
 
 
 def _runway_of(key: str, code: str, keys: Collection[str]) -> str:
-    """A key is `EIDW28L` or `28L`. Beside this airport's, another's is for a neighbour."""
+    """Return the runway that a key like `EIDW28L` or `28L` names, or else the key itself.
+
+    If any of `keys` begins with this airport's `code`, another prefix means another airport.
+    """
     key = key.strip().upper()
-    if not (found := _RUNWAY_KEY.fullmatch(key.removeprefix(code))):
+    found = _RUNWAY_KEY.fullmatch(key.removeprefix(code))
+    if not found:
         return key
-    if found[1] not in ("", "RW", "RWY") and any(each.upper().startswith(code) for each in keys):
+    prefix, runway = found.groups()
+    if prefix not in ("", "RW", "RWY") and any(each.upper().startswith(code) for each in keys):
         return key
-    return runway_name(found[2])
+    return runway_name(runway)
 
 
-def _listed(value: object, place: str) -> list[tuple[str, tuple[str, str]]]:
-    """Each fix of a list with its restrictions, after the list's place in the file."""
-    if not isinstance(items := value or [], list):
+def _read_fix_list(value: object, place: str) -> list[_ListedFix]:
+    items = value or []
+    if not isinstance(items, list):
         raise FileError(f"{place} must be a list of fixes, not {shown(value)}")
     fixes = []
     for item in items:
@@ -153,60 +210,71 @@ def _listed(value: object, place: str) -> list[tuple[str, tuple[str, str]]]:
                 f'{place}: a fix must be like "NAME" or ["NAME", "A70+|S230-"], not {shown(item)}'
             )
         if parts and parts[0].strip():
-            fixes.append((place, (_name(parts[0], f"{place}: a fix"), "|".join(parts[1:]))))
+            fixes.append(
+                _ListedFix(place, _read_name(parts[0], f"{place}: a fix"), "|".join(parts[1:]))
+            )
     return fixes
 
 
-def _holds(star: dict[str, Any]) -> dict[str, str]:
+def _hold_texts(star: dict[str, Any]) -> dict[str, str]:
     holds = star.get("holds")
     given = holds.items() if isinstance(holds, dict) else ()
     return {fix.strip().upper(): text for fix, text in given if isinstance(text, str)}
 
 
-def _flows(spawns: Sequence[Spawn], stars: dict[str, dict[str, Any]]) -> Iterator[Flow]:
-    """A pattern names a STAR by its key or by its `icao`."""
-    keys = {str(star.get("icao", key)).upper(): key for key, star in stars.items()}
-    keys |= {key: key for key in stars}
+def _star_traffic(
+    spawns: Sequence[SpawnPattern], stars: dict[str, dict[str, Any]]
+) -> Iterator[ProcedureTraffic]:
+    """Yield the traffic of the spawn patterns that end in a STAR, named by its key or `icao`."""
+    key_by_name = {str(star.get("icao", key)).upper(): key for key, star in stars.items()}
+    key_by_name |= {key: key for key in stars}
     for parts, rate in spawns:
-        if len(parts) > 2 and parts[-2] in keys:
-            found = _RUNWAY_KEY.fullmatch(parts[-1])
-            yield Flow(keys[parts[-2]], parts[-3], runway_name(found[2]) if found else "", rate)
+        if len(parts) > 2 and parts[-2] in key_by_name:
+            entry, star_name, destination = parts[-3:]
+            found = _RUNWAY_KEY.fullmatch(destination)
+            yield ProcedureTraffic(
+                key_by_name[star_name], entry, runway_name(found[2]) if found else "", rate
+            )
 
 
-def _direct(spawns: Sequence[Spawn], airways: object) -> Iterator[tuple[Flow, tuple[Step, ...]]]:
-    """Traffic that flies from fix to fix, with each route named for its first."""
+def _direct_routes(
+    spawns: Sequence[SpawnPattern], airways: object
+) -> Iterator[tuple[ProcedureTraffic, tuple[ArrivalStep, ...]]]:
+    """Yield the traffic and the steps of routes from fix to fix, each named for its first fix."""
     rates: dict[tuple[str, ...], float] = defaultdict(float)
     for spawn in spawns:
         if fixes := fixes_along(spawn, airways):
-            rates[tuple(_name(fix, "spawnPatterns: a fix") for fix in fixes)] += spawn.rate
+            rates[tuple(_read_name(fix, "spawnPatterns: a fix") for fix in fixes)] += spawn.rate
     uses = Counter[str]()
     for route, rate in rates.items():
-        uses[entry := route[0].lstrip("@^")] += 1
+        entry = route[0].lstrip("@^")
+        uses[entry] += 1
         name = entry if uses[entry] == 1 else f"{entry}-{uses[entry]}"
-        steps = tuple(_step(fix) for fix in route if not _HEADING.fullmatch(fix))
-        yield Flow(name, "", "", rate), steps
+        steps = tuple(_parse_step(fix) for fix in route if not _HEADING.fullmatch(fix))
+        yield ProcedureTraffic(name, "", "", rate), steps
 
 
-def _step(fix: str) -> Step:
-    marks = fix.removesuffix(bare := fix.lstrip("@^"))
-    return Step(bare, fly_over="^" in marks, hold="@" in marks)
+def _parse_step(fix: str) -> ArrivalStep:
+    name = fix.lstrip("@^")
+    marks = fix.removesuffix(name)
+    return ArrivalStep(name, fly_over="^" in marks, hold="@" in marks)
 
 
-def _wind(wind: object) -> Wind | None:
+def _read_wind(wind: object) -> Wind | None:
     if not isinstance(wind, dict):
         return None
     return Wind(
-        spellings.number(wind.get("angle"), 0, 360),
-        spellings.number(wind.get("speed"), 0, _STRONGEST_WIND),
+        values.number_or_zero(wind.get("angle"), 0, 360),
+        values.number_or_zero(wind.get("speed"), 0, _MAX_WIND_KT),
     )
 
 
-def _name(value: object, place: str) -> str:
+def _read_name(value: object, place: str) -> str:
     return valid_name(value, place).strip().upper()
 
 
-def _object(value: object, place: str) -> dict[str, Any]:
-    """Without its comments."""
+def _read_object(value: object, place: str) -> dict[str, Any]:
+    """Check that `value` is a JSON object, and return it without its `_comment` keys."""
     if not isinstance(value, dict):
         raise FileError(f"{place} must be an object, not {shown(value)}")
     return {key: each for key, each in value.items() if not key.startswith("_comment")}

@@ -1,1 +1,1 @@
-"""What each column holds, and which field it gives."""
+"""Analysis of an arrival list's columns: what each holds, and which aircraft field it gives."""

@@ -1,4 +1,4 @@
-"""A column for each field: the user's choice, or else the only one that fits."""
+"""The choice of a column for each field of an aircraft, where the user has not named one."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -7,49 +7,90 @@ from merge_gui.files.aircraft_types import is_designator
 from merge_gui.files.errors import FileError
 from merge_gui.files.tables import headers
 from merge_gui.files.tables.cells import parse_number
-from merge_gui.files.tables.columns.contents import Column, is_written_time, named_as
-from merge_gui.files.tables.columns.dating import date_columns, part_columns
-from merge_gui.files.tables.headers import FIELDS, spells
+from merge_gui.files.tables.columns.contents import (
+    ColumnProfile,
+    columns_named_for,
+    is_written_time,
+)
+from merge_gui.files.tables.columns.date_choice import date_columns, part_columns
+from merge_gui.files.tables.headers import FIELDS, is_header_for
 from merge_gui.files.tables.options import ImportOptions, OpenQuestion
-from merge_gui.files.tables.table import Table
+from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.times.dates import DATE_PARTS
-from merge_gui.files.tables.wording import flag, some
+from merge_gui.files.tables.wording import format_option, short_list
 from solvers.validation import shown
 
-_BY_HEADER = [f for f in FIELDS if f not in ("nominal", "date", "type", *DATE_PARTS)]
+_FIELDS_CHOSEN_BY_HEADER = [
+    field for field in FIELDS if field not in ("nominal", "date", "type", *DATE_PARTS)
+]
 _LAST_RESORT_IDS = headers.vocabulary(
     "number no nr num plane planeno planeid planenumber aircraft aircraftno aircraftnumber"
 )
-_ENDS = headers.vocabulary("last finish stop end on in")
-_PLANNED = headers.vocabulary("sched scheduled schedule sta crs filed planned prevista")
-_MOST_OFFERED = 12
+# Words for the end of a flight, as in `lastSeen` or `wheels_on`.
+_END_WORDS = headers.vocabulary("last finish stop end on in")
+_PLANNED_WORDS = headers.vocabulary("sched scheduled schedule sta crs filed planned prevista")
+_MAX_COLUMNS_OFFERED = 12
 
 
 class ColumnChoice:
-    """`chosen` lacks what is unclear; `require_times` then asks."""
+    """Chooses the column for each field, from the user's choices, the headers and the cells.
 
-    def __init__(self, table: Table, columns: Sequence[Column], options: ImportOptions) -> None:
-        self._table, self._columns = table, columns
-        self._given = _given(table, options.columns)
+    Parameters
+    ----------
+    table : InputTable
+        The arrival list.
+    columns : sequence of ColumnProfile
+        The profile of each of its columns.
+    options : ImportOptions
+        Its `columns` take precedence over any automatic choice.
+
+    Attributes
+    ----------
+    chosen : dict of str to int
+        The index of each field's column. A field with no clear column is absent, and
+        `require_times` reports that if the field is essential.
+
+    Raises
+    ------
+    FileError
+        If `options` names an unknown field or column.
+    """
+
+    def __init__(
+        self, table: InputTable, columns: Sequence[ColumnProfile], options: ImportOptions
+    ) -> None:
+        self._table = table
+        self._columns = columns
+        self._given = _user_choices(table, options.columns)
         self.chosen = {field: table.column(name) for field, name in self._given.items() if name}
-        for field in _BY_HEADER:
-            fitting = [column for column in self._named(field) if _suits(column, field)]
-            self._take(field, sorted(fitting, key=lambda c: field == "id" and c.filled < 0.5))
-        self._take("type", self._types())
-        self._times = self._time_columns()
-        if len(self._times) == 1 and not _is_doubtful(self._times[0]):
-            self._take("nominal", self._times)
-        self._dates = self._choose_date()
-        self._take("id", [column for column in self._free() if column.holds_names])
-        self._take("id", [column for column in self._free() if column.key in _LAST_RESORT_IDS])
-        self._take("id", [column for column in self._free() if column.holds_keys])
+        for field in _FIELDS_CHOSEN_BY_HEADER:
+            fitting = [
+                column for column in self._with_header_for(field) if _cells_fit_field(column, field)
+            ]
+            if field == "id":
+                # A column that is mostly empty is the last choice for the id.
+                fitting.sort(key=lambda column: column.filled < 0.5)
+            self._assign(field, fitting)
+        self._assign("type", self._type_columns())
+        self._time_candidates = self._time_columns()
+        if len(self._time_candidates) == 1 and not _holds_departure_numbers(
+            self._time_candidates[0]
+        ):
+            self._assign("nominal", self._time_candidates)
+        self._ambiguous_dates = self._choose_date()
+        self._assign("id", [column for column in self._unassigned() if column.holds_callsigns])
+        self._assign(
+            "id", [column for column in self._unassigned() if column.key in _LAST_RESORT_IDS]
+        )
+        self._assign("id", [column for column in self._unassigned() if column.holds_keys])
         self.chosen = {field: self.chosen[field] for field in FIELDS if field in self.chosen}
 
     def require_times(self) -> None:
+        """Raise `OpenQuestion` unless the columns for the nominal time and the date are clear."""
         if "nominal" not in self.chosen:
-            if self._times:
-                raise _question("the nominal time", "nominal", self._times)
-            question = f"no column of times was recognised among {self._table.listing()}"
+            if self._time_candidates:
+                raise _which_column_question("the nominal time", "nominal", self._time_candidates)
+            question = f"no column of times was recognised among {self._table.list_headers()}"
             advice = "choose with --column nominal=HEADER"
             raise OpenQuestion(f"{question}: {advice}", "nominal", question)
         nominal = self._columns[self.chosen["nominal"]]
@@ -57,113 +98,136 @@ class ColumnChoice:
             question = f"column {shown(nominal.header)} holds dates, not times of arrival"
             advice = "choose another with --column nominal=HEADER"
             raise OpenQuestion(f"{question}: {advice}", "nominal", question)
-        if len(self._dates) > 1:
-            raise _question("the date", "date", self._dates)
-        parts = [part in self.chosen for part in DATE_PARTS]
-        if parts != sorted(parts):
-            missing = "month" if parts[-1] else "day"
+        if len(self._ambiguous_dates) > 1:
+            raise _which_column_question("the date", "date", self._ambiguous_dates)
+        has_year, has_month, has_day = (part in self.chosen for part in DATE_PARTS)
+        if (has_year and not has_month) or (has_month and not has_day):
+            missing = "month" if has_day else "day"
             question = f"a date in parts needs its {missing} too"
             raise OpenQuestion(f"{question}: add --column {missing}=HEADER", missing, question)
 
-    def _take(self, field: str, fitting: Sequence[Column]) -> None:
+    def _assign(self, field: str, fitting: Sequence[ColumnProfile]) -> None:
+        """Use the first fitting column for a field, unless the field has been decided already."""
         if fitting and field not in self._given:
             self.chosen.setdefault(field, fitting[0].index)
 
-    def _free(self) -> list[Column]:
+    def _unassigned(self) -> list[ColumnProfile]:
         return [column for column in self._columns if column.index not in self.chosen.values()]
 
-    def _named(self, field: str) -> list[Column]:
-        return named_as(self._free(), field)
+    def _with_header_for(self, field: str) -> list[ColumnProfile]:
+        return columns_named_for(self._unassigned(), field)
 
-    def _types(self) -> list[Column]:
-        """The cells tell more than the header: `type` may as well hold `Airline` or `Arrival`."""
-        named = self._named("type")
-        known = [
+    def _type_columns(self) -> list[ColumnProfile]:
+        """Return the columns that may hold the aircraft type, the likeliest first.
+
+        The cells count for more than the header, as `type` may also hold `Airline` or `Arrival`.
+        """
+        named = self._with_header_for("type")
+        by_content = [
             column
-            for column in self._free()
-            if column.known_types > (0.25 if column.words & headers.AIRCRAFT else 0.5)
-            and not spells(column.header, "nominal")
+            for column in self._unassigned()
+            if column.known_type_share > (0.25 if column.words & headers.AIRCRAFT else 0.5)
+            and not is_header_for(column.header, "nominal")
         ]
-        known.sort(key=lambda c: (-round(c.known_types * c.filled, 1), -c.share(is_designator)))
+
+        def rank(column: ColumnProfile) -> tuple[float, float]:
+            share_of_rows = round(column.known_type_share * column.filled, 1)
+            return -share_of_rows, -column.share(is_designator)
+
         return (
-            [column for column in named if column.known_types > 0.5]
-            or known
-            or [column for column in named if column.share(_is_movement) < 0.9]
+            [column for column in named if column.known_type_share > 0.5]
+            or sorted(by_content, key=rank)
+            or [column for column in named if column.share(_says_arrival_or_departure) < 0.9]
         )
 
-    def _time_columns(self) -> list[Column]:
-        """Those that may hold the nominal time, the likeliest first."""
-        named = [c for c in self._named("nominal") if c.share(_is_figure) and not c.holds_dates]
+    def _time_columns(self) -> list[ColumnProfile]:
+        """Return the columns that may hold the nominal time, the likeliest first."""
+        named = [
+            column
+            for column in self._with_header_for("nominal")
+            if column.share(_is_number_or_time) > 0 and not column.holds_dates
+        ]
         if exact := [column for column in named if column.key == "nominal"]:
             return exact
-        plain = [column for column in self._free() if column in named or column.holds_clocks]
-        numeric = [c for c in self._free() if c not in plain and c.holds_time_numbers]
-        if len(plain) == 1:
-            # Bare numbers rival a column of times only where they alone speak of arrival.
-            rivals = any(column.words & headers.ARRIVAL for column in numeric)
-            if named or plain[0].words & headers.ARRIVAL or not rivals:
-                return plain
-        either = sorted(plain + numeric, key=lambda column: column.index)
-        return sorted(either, key=_unlikeliness)
+        clear = [column for column in self._unassigned() if column in named or column.holds_clocks]
+        numeric = [
+            each for each in self._unassigned() if each not in clear and each.holds_time_numbers
+        ]
+        if len(clear) == 1:
+            # Bare numbers compete with a column of times only if their header alone says arrival.
+            numbers_say_arrival = any(column.words & headers.ARRIVAL for column in numeric)
+            if named or clear[0].words & headers.ARRIVAL or not numbers_say_arrival:
+                return clear
+        return sorted(
+            clear + numeric, key=lambda column: (_nominal_time_rank(column), column.index)
+        )
 
-    def _choose_date(self) -> list[Column]:
-        """Returns the columns of dates among which it could not choose."""
+    def _choose_date(self) -> list[ColumnProfile]:
+        """Choose the date's column or columns. If several are equally likely, return those."""
         if "date" in self._given:
             return []
         nominal = self._columns[self.chosen["nominal"]] if "nominal" in self.chosen else None
         if self.chosen.keys() & set(DATE_PARTS):
-            found = part_columns(self._free(), self.chosen)
+            found = part_columns(self._unassigned(), self.chosen)
         else:
-            found = date_columns(self._free(), nominal)
-        if len(rivals := found.get("date", [])) > 1:
-            return rivals
+            found = date_columns(self._unassigned(), nominal)
+        if len(found.get("date", [])) > 1:
+            return found["date"]
         for field, fitting in found.items():
-            self._take(field, fitting)
+            self._assign(field, fitting)
         return []
 
 
-def _given(table: Table, columns: Mapping[str, str]) -> dict[str, str]:
-    """The user's choices, with `date=YEAR,MONTH,DAY` taken apart."""
+def _user_choices(table: InputTable, columns: Mapping[str, str]) -> dict[str, str]:
+    """Check the user's choices, and split `date=YEAR,MONTH,DAY` into three fields."""
     given = dict(columns)
     for field in given:
         if field not in FIELDS:
             raise FileError(f"there is no field {shown(field)}; there are {', '.join(FIELDS)}")
     parts = re.split(r"[,+]", given.get("date", ""))
     if len(parts) == len(DATE_PARTS) and table.find(given["date"]) is None:
-        named = [next((p for p in DATE_PARTS if spells(header, p)), None) for header in parts]
-        order = [part for part in named if part] if {*named} == {*DATE_PARTS} else DATE_PARTS
+        # Headers that say which part they are may come in any order.
+        named = [_date_part_named_by(header) for header in parts]
+        order = named if set(named) == set(DATE_PARTS) else DATE_PARTS
         given |= {"date": "", **dict(zip(order, parts, strict=True))}
     return given
 
 
-def _question(what: str, field: str, among: Sequence[Column]) -> OpenQuestion:
-    listed = some([shown(column.header) for column in among], _MOST_OFFERED, " or ")
+def _date_part_named_by(header: str) -> str:
+    return next((part for part in DATE_PARTS if is_header_for(header, part)), "")
+
+
+def _which_column_question(what: str, field: str, among: Sequence[ColumnProfile]) -> OpenQuestion:
+    listed = short_list(
+        [shown(column.header) for column in among], _MAX_COLUMNS_OFFERED, separator=" or "
+    )
     question = f"{what} may be in {listed}"
-    example = flag("column", f"{field}={among[0].header}")
+    example = format_option("column", f"{field}={among[0].header}")
     return OpenQuestion(f"{question}: choose one, as with {example}", field, question)
 
 
-def _suits(column: Column, field: str) -> bool:
-    """Words like "category" and "name" head many kinds of column, so the cells must agree."""
+def _cells_fit_field(column: ColumnProfile, field: str) -> bool:
+    """Check the cells under a vague header, such as "category" or "flight name"."""
     if field == "wake" and not column.key.startswith(("wake", "wtc")):
         return column.holds_classes
     if column.key in ("flightname", "flighticao", "flightiata"):
-        return column.holds_names
+        return column.holds_callsigns
     return True
 
 
-def _unlikeliness(column: Column) -> tuple[bool, bool, bool]:
-    arriving = column.words & (headers.ARRIVAL | _ENDS)
-    return column.is_of_departure, not arriving, not column.words & _PLANNED
+def _nominal_time_rank(column: ColumnProfile) -> tuple[bool, bool, bool]:
+    """Sort arrival times before departure times, and then scheduled times before others."""
+    arriving = column.words & (headers.ARRIVAL | _END_WORDS)
+    return column.is_of_departure, not arriving, not column.words & _PLANNED_WORDS
 
 
-def _is_doubtful(column: Column) -> bool:
+def _holds_departure_numbers(column: ColumnProfile) -> bool:
     return column.is_of_departure and not column.holds_clocks
 
 
-def _is_figure(cell: str) -> bool:
+def _is_number_or_time(cell: str) -> bool:
     return parse_number(cell) is not None or is_written_time(cell)
 
 
-def _is_movement(cell: str) -> bool:
+def _says_arrival_or_departure(cell: str) -> bool:
     return cell in ("A", "D") or "".join(headers.words(cell)) in headers.ARRIVAL | headers.DEPARTURE

@@ -1,101 +1,137 @@
-"""What a column appears to hold, judged by its header and a sample of its cells."""
+"""Classification of a table's columns, by their headers and a sample of their cells."""
 
 import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
-from merge_gui.files.aircraft_types import designator
-from merge_gui.files.presets import spelled_class
+from merge_gui.files.aircraft_types import find_designator
+from merge_gui.files.presets import parse_wake_class
 from merge_gui.files.tables import headers
 from merge_gui.files.tables.cells import (
     is_blank,
     looks_like_date,
     looks_like_time,
     parse_date,
-    parse_moment,
     parse_number,
+    parse_time,
 )
-from merge_gui.files.tables.table import Table
-from merge_gui.files.tables.times.numbers import is_unix, packed_clock
+from merge_gui.files.tables.table import InputTable
+from merge_gui.files.tables.times.numbers import is_unix, parse_hhmm
 from merge_gui.files.tables.times.yearless import day_and_clock
+from solvers.model.clock import DAY
 
-_SAMPLE = 200
-_IDENTIFIERS = headers.vocabulary("id row number num no nr key seq code")
-_LENGTHS = headers.vocabulary(
+_SAMPLE_ROWS = 200
+# Numbers under a header with a word from either of these sets are not times of day.
+_IDENTIFIER_WORDS = headers.vocabulary("id row number num no nr key seq code")
+_QUANTITY_WORDS = headers.vocabulary(
     "delay elapsed duration air taxi offset zone timezone blk diff ete enroute distance gate"
 )
 
 
-class Column:
-    def __init__(self, table: Table, index: int) -> None:
-        self.index, self.header = index, table.headers[index]
-        self.key, self.words = headers.key(self.header), headers.meanings(self.header)
+class ColumnProfile:
+    """Evidence of what the column at `index` of `table` holds. Its tests look at a sample of cells.
+
+    Attributes
+    ----------
+    index : int
+        The column's index in the table.
+    header : str
+        Its header.
+    key : str
+        The header in the form used for comparing.
+    words : frozenset of str
+        The words of the header.
+    nameless : bool
+        Whether the file gives it no header.
+    sample : list of str
+        The cells of up to 400 evenly spaced rows, without the blank ones.
+    filled : float
+        The share of the sampled cells that are not blank, from 0 to 1.
+    """
+
+    def __init__(self, table: InputTable, index: int) -> None:
+        self.index = index
+        self.header = table.headers[index]
+        self.key = headers.header_key(self.header)
+        self.words = headers.header_words(self.header)
         self.nameless = self.header == f"Column {index + 1}"
-        cells = [row.cells[index] for row in table.rows[:: max(len(table.rows) // _SAMPLE, 1)]]
+        stride = max(len(table.rows) // _SAMPLE_ROWS, 1)
+        cells = [row.cells[index] for row in table.rows[::stride]]
         self.sample = [cell for cell in cells if not is_blank(cell)]
         self.filled = len(self.sample) / max(len(cells), 1)
 
     def share(self, test: Callable[[str], object]) -> float:
-        """The part of the cells, blank ones aside, that pass a test."""
+        """Return the share of `sample`, from 0 to 1, for which `test(cell)` is true."""
         passing = {cell for cell in set(self.sample) if test(cell)}
         return sum(cell in passing for cell in self.sample) / max(len(self.sample), 1)
 
     @cached_property
     def holds_dates(self) -> bool:
-        """Dates alone, or with the one time of day that an export pads them with."""
-        dated = bool(self.words & headers.DATE) and not self.words & headers.TIME
-        # Unix times under `date` may be the arrivals themselves, but then not a whole day apart.
-        unix = {cell[:10] for cell in self.sample if is_unix(parse_number(cell) or 0)}
-        dated = dated and len({(parse_number(cell) or 0) % 86_400 for cell in unix}) < 2
-        if self.share(looks_like_date) > 0.5 or (dated and self.share(_is_date_number) > 0.5):
+        """Whether it holds dates with no time, or with only the 00:00 that an export adds."""
+        header_says_date = bool(self.words & headers.DATE) and not self.words & headers.TIME
+        # Unix times under `date` are the arrival times themselves if their times of day differ.
+        unix_seconds = {cell[:10] for cell in self.sample if is_unix(parse_number(cell) or 0)}
+        times_of_day = {(parse_number(cell) or 0) % DAY for cell in unix_seconds}
+        numbers_may_be_dates = header_says_date and len(times_of_day) < 2
+        if self.share(looks_like_date) > 0.5:
             return True
-        stamps = [
-            parse_moment(cell, day_first=True) or parse_moment(cell, day_first=False)
-            for cell in set(self.sample)
-        ]
-        clocks = {stamp.seconds if stamp.day else None for stamp in stamps if stamp}
-        if headers.spells(self.header, "nominal") and len(stamps) == 1:
+        if numbers_may_be_dates and self.share(_is_date_number) > 0.5:
+            return True
+        distinct_cells = set(self.sample)
+        if headers.is_header_for(self.header, "nominal") and len(distinct_cells) == 1:
             return False
-        return clocks == {0} and self.share(looks_like_time) > 0.5
+        parsed = (
+            parse_time(cell, day_first=True) or parse_time(cell, day_first=False)
+            for cell in distinct_cells
+        )
+        all_at_midnight = all(time.day and time.seconds == 0 for time in parsed if time)
+        return all_at_midnight and self.share(looks_like_time) > 0.5
 
     @cached_property
     def holds_clocks(self) -> bool:
-        """Times that are written as times, with or without a date."""
+        """Whether it holds written times such as `07:05`, with or without a date."""
         return self.share(is_written_time) > 0.5 and not self.holds_dates
 
     @cached_property
     def holds_time_numbers(self) -> bool:
-        """Bare numbers that, by the header or by their form, may be times."""
+        """Whether it holds bare numbers that may be times, judging by the header and their form."""
         if self.share(_is_number) <= 0.5 or self.holds_dates:
             return False
-        if self.words & (_IDENTIFIERS | _LENGTHS):
+        if self.words & (_IDENTIFIER_WORDS | _QUANTITY_WORDS):
             return False
         if self.share(lambda cell: is_unix(parse_number(cell) or 0)) > 0.5:
             return True
-        clocklike = self.share(lambda cell: len(cell) > 2 and packed_clock(cell) is not None) > 0.7
-        event = self.words & (headers.ARRIVAL | headers.DEPARTURE)
-        if self.words & headers.TIME and (event or "target" in self.words or self.key == "hour"):
-            return self.key != "hour" or clocklike
-        return clocklike and bool(event or self.words & headers.TIME or self.nameless)
+        like_hhmm = self.share(lambda cell: len(cell) > 2 and parse_hhmm(cell) is not None) > 0.7
+        names_event = self.event is not None
+        names_time = bool(self.words & headers.TIME)
+        if names_time and self.key == "hour":
+            return like_hhmm
+        if names_time and (names_event or "target" in self.words):
+            return True
+        return like_hhmm and (names_event or names_time or self.nameless)
 
     @cached_property
-    def known_types(self) -> float:
-        """The part of the cells that name a type. Stands and flight numbers can look like codes."""
+    def known_type_share(self) -> float:
+        """The share of `sample` that names a known aircraft type, from 0 to 1.
+
+        Stands and flight numbers can look like type codes, so short codes need a fitting header.
+        """
         if self.words & headers.PLACE:
             return 0
-        if self.words & headers.AIRCRAFT or headers.spells(self.header, "type"):
-            return self.share(designator)
-        if self.share(lambda cell: len(cell) > 3 and designator(cell)) < 0.3:
+        if self.words & headers.AIRCRAFT or headers.is_header_for(self.header, "type"):
+            return self.share(find_designator)
+        if self.share(lambda cell: len(cell) > 3 and find_designator(cell)) < 0.3:
             return 0
-        return self.share(designator)
+        return self.share(find_designator)
 
     @cached_property
     def holds_classes(self) -> bool:
-        return self.share(lambda cell: spelled_class(cell) or cell.upper() in ("G", "I")) > 0.5
+        """Whether it holds wake classes, including the FAA's letters G and I."""
+        return self.share(lambda cell: parse_wake_class(cell) or cell.upper() in ("G", "I")) > 0.5
 
     @cached_property
-    def holds_names(self) -> bool:
-        """Mostly different words with digits in them, as callsigns are."""
+    def holds_callsigns(self) -> bool:
+        """Whether it holds mostly different words with letters and digits, as callsigns are."""
         names = {
             cell
             for cell in self.sample
@@ -108,32 +144,38 @@ class Column:
 
     @property
     def holds_keys(self) -> bool:
-        """A different cell in each row, under a header like `ECTRL ID`."""
+        """Whether it has a different value in each row, under a header like `ECTRL ID`."""
         distinct = len(set(self.sample)) == len(self.sample)
         return self.filled == 1 and distinct and bool(self.words & {"id", "uid"})
 
     @property
     def event(self) -> str | None:
-        """Whether the header speaks of arrival or of departure."""
+        """The event that the header names: "arrival", "departure" or None."""
         if self.words & headers.ARRIVAL:
             return "arrival"
         return "departure" if self.words & headers.DEPARTURE else None
 
     @property
     def is_of_departure(self) -> bool:
+        """Whether the header names departure and not arrival."""
         return self.event == "departure"
 
 
-def columns_of(table: Table) -> list[Column]:
-    return [Column(table, index) for index in range(len(table.headers))]
+def profile_columns(table: InputTable) -> list[ColumnProfile]:
+    """Return a profile for each column of `table`, in order."""
+    return [ColumnProfile(table, index) for index in range(len(table.headers))]
 
 
-def named_as(columns: Sequence[Column], field: str) -> list[Column]:
-    """Those whose headers mean this field, the most telling first."""
-    return [columns[at] for at in headers.candidates([each.header for each in columns], field)]
+def columns_named_for(columns: Sequence[ColumnProfile], field: str) -> list[ColumnProfile]:
+    """Return those of `columns` whose headers can mean `field`, the best match first."""
+    return [
+        columns[index]
+        for index in headers.matching_columns([each.header for each in columns], field)
+    ]
 
 
 def is_written_time(cell: str) -> bool:
+    """Return whether `cell` is a written time, alone or after a date that may lack its year."""
     return looks_like_time(cell) or day_and_clock(cell) is not None
 
 
@@ -142,7 +184,7 @@ def _is_number(cell: str) -> bool:
 
 
 def _is_date_number(cell: str) -> bool:
-    """20260114, a spreadsheet's count of days, or a Unix time."""
+    """Return whether `cell` is a date like 20260114, a spreadsheet's day count or a Unix time."""
     return bool(
         re.fullmatch(r"(19|20)?\d{6}|[3-6]\d{4}|1\d{9}(000)?", cell)
         and parse_date(cell, day_first=True)

@@ -1,25 +1,25 @@
-"""The columns that were not used, though they look as if they might matter."""
+"""Notes on the columns that an import did not use, although they look as if they might matter."""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from merge_gui.files.tables import headers
-from merge_gui.files.tables.columns.contents import Column
-from merge_gui.files.tables.headers import spells, vocabulary
+from merge_gui.files.tables.columns.contents import ColumnProfile
+from merge_gui.files.tables.headers import is_header_for, vocabulary
 from merge_gui.files.tables.times.dates import DATE_PARTS
-from merge_gui.files.tables.wording import some
+from merge_gui.files.tables.wording import short_list
 from solvers.validation import shown
 
-_MOST_NAMED = 30
-_MOST_VALUES = 6
-_LIMITS = vocabulary(
+_MAX_COLUMNS_LISTED = 30
+_MAX_VALUES_QUOTED = 6
+_LIMIT_WORDS = vocabulary(
     """earliest latest early late deadline limit window slot ctot cta max maximum penalty weight
     accelerate decelerate pinned раннее позднее"""
 )
-_STATES = headers.STATUS | vocabulary(
+_STATUS_WORDS = headers.STATUS | vocabulary(
     "cancelled canceled cancellation diverted direction movement phase codeshare codeshared"
 )
-_ADVICE = {
+_ADVICE_BY_KIND = {
     "date": "--column date=HEADER takes one",
     "time": "--column nominal=HEADER takes one",
     "type": "--column type=HEADER takes one",
@@ -31,54 +31,62 @@ _ADVICE = {
 }
 
 
-def unused_kinds(columns: Sequence[Column], used: Collection[int]) -> dict[int, str]:
-    """What each such column looks like."""
-    kinds = {c.index: _kind(c) for c in columns if c.index not in used and c.sample}
-    return {index: kind for index, kind in kinds.items() if kind}
+def unused_kinds(columns: Sequence[ColumnProfile], used: Collection[int]) -> dict[int, str]:
+    """Return what each unused column seems to hold, such as "date" or "status", by its index.
+
+    `used` has the indices of those `columns` that are in use. Columns of no known kind are absent.
+    """
+    unused = [column for column in columns if column.index not in used and column.sample]
+    return {column.index: kind for column in unused if (kind := _guess_kind(column))}
 
 
-def unused_notes(columns: Sequence[Column], kinds: dict[int, str]) -> list[str]:
+def unused_notes(columns: Sequence[ColumnProfile], kinds: dict[int, str]) -> list[str]:
+    """Return a sentence for each kind in `kinds`, naming its `columns` and how to use one."""
     names = defaultdict(list)
     for index, kind in kinds.items():
-        names[kind].append(shown(columns[index].header) + _values(columns[index], kind))
+        names[kind].append(shown(columns[index].header) + _quote_statuses(columns[index], kind))
     return [
-        f"Not used, though like a {kind}: {some(names[kind], _MOST_NAMED)}; {advice}."
-        for kind, advice in _ADVICE.items()
+        f"Not used, though like a {kind}: {short_list(names[kind], _MAX_COLUMNS_LISTED)}; {advice}."
+        for kind, advice in _ADVICE_BY_KIND.items()
         if kind in names
     ]
 
 
-def _values(column: Column, kind: str) -> str:
-    """A status in words that mean nothing to the import may mean much to its reader."""
+def _quote_statuses(column: ColumnProfile, kind: str) -> str:
+    """Quote a status column's values, which may mean more to the user than to the import."""
     values = list(dict.fromkeys(column.sample))
-    brief = len(values) <= _MOST_VALUES and len("".join(values)) < 60
-    return f" ({some(values)})" if kind == "status" and brief else ""
+    brief = len(values) <= _MAX_VALUES_QUOTED and len("".join(values)) < 60
+    return f" ({short_list(values)})" if kind == "status" and brief else ""
 
 
-def _kind(column: Column) -> str | None:
-    def spelled(*fields: str) -> bool:
-        return any(spells(column.header, field) for field in fields)
+def _guess_kind(column: ColumnProfile) -> str | None:
+    def header_names(*fields: str) -> bool:
+        return any(is_header_for(column.header, field) for field in fields)
 
-    figures = column.share(lambda cell: any(map(str.isdigit, cell))) > 0.5
-    letters = {cell.upper() for cell in column.sample}
-    if column.holds_dates or spelled(*DATE_PARTS):
+    has_digits = column.share(lambda cell: any(map(str.isdigit, cell))) > 0.5
+    values = {cell.upper() for cell in column.sample}
+    if column.holds_dates or header_names(*DATE_PARTS):
         return "date"
-    if spelled("earliest", "latest", "accelerate", "decelerate", "early_weight", "late_weight"):
+    if header_names(
+        "earliest", "latest", "accelerate", "decelerate", "early_weight", "late_weight"
+    ):
         return "limit"
-    if figures and column.words & _LIMITS:
+    if has_digits and column.words & _LIMIT_WORDS:
         return "limit"
-    if column.holds_clocks or column.holds_time_numbers or spelled("nominal"):
+    if column.holds_clocks or column.holds_time_numbers or header_names("nominal"):
         return "time"
-    if column.words & _STATES or (letters == {"A", "D"} and not column.words & headers.PLACE):
+    if column.words & _STATUS_WORDS or (values == {"A", "D"} and not column.words & headers.PLACE):
         return "status"
-    if spelled("date") or (figures and column.words & headers.DATE):
+    if header_names("date") or (has_digits and column.words & headers.DATE):
         return "date"
-    if figures and column.words & headers.TIME:
+    if has_digits and column.words & headers.TIME:
         return "time"
-    if spelled("wake") or (letters <= set("JHML") and (column.nameless or len(letters) > 1)):
+    if header_names("wake") or (values <= set("JHML") and (column.nameless or len(values) > 1)):
         return "wake class"
-    if column.known_types > 0.1 or spelled("type") or column.words <= headers.AIRCRAFT:
+    if column.known_type_share > 0.1 or header_names("type") or column.words <= headers.AIRCRAFT:
         return "type"
     if column.words & headers.AIRCRAFT and column.words & {"type", "model", "тип"}:
         return "type"
-    return "callsign" if spelled("id") else "route" if spelled("route") else None
+    if header_names("id"):
+        return "callsign"
+    return "route" if header_names("route") else None

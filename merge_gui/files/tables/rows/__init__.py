@@ -1,1 +1,1 @@
-"""Which rows are arrivals, and the aircraft that each one makes."""
+"""Selection of the rows of an arrival list that are arrivals, and their conversion to aircraft."""

@@ -1,4 +1,4 @@
-"""Rows that a column clearly marks as no arrival: cancelled, diverted, or a departure."""
+"""Detection of the rows of an arrival list that are marked as cancelled, diverted or departing."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from merge_gui.files.tables import headers
 from merge_gui.files.tables.cells import is_blank, parse_number
-from merge_gui.files.tables.columns.contents import Column
+from merge_gui.files.tables.columns.contents import ColumnProfile
 from merge_gui.files.tables.headers import vocabulary, words
-from merge_gui.files.tables.table import Table
-from merge_gui.files.tables.wording import counted, some
+from merge_gui.files.tables.table import InputTable
+from merge_gui.files.tables.wording import counted, short_list
 from solvers.validation import shown
 
-_FATES = {
+_WORDS_BY_REASON = {
     "cancelled": vocabulary(
         """cancelled canceled cancel отменен отменена отменено отмена annulliert gestrichen
         storniert ausgefallen entfällt annulé annulée supprimé cancelado cancelada anulado anulada
@@ -24,121 +24,171 @@ _FATES = {
         umleitung ausweichlandung dérouté déroutée détourné desviado desviada dirottato"""
     ),
 }
-# Under any header but a status these may be airports or airlines.
-_CODES = {"cancelled": vocabulary("cnx cnl cncl canc cxl cxld cx"), "diverted": {"div", "dvt"}}
+# These count only in a status column, because elsewhere they may be airports or airlines.
+_CODES_BY_REASON = {
+    "cancelled": vocabulary("cnx cnl cncl canc cxl cxld cx"),
+    "diverted": {"div", "dvt"},
+}
+# Words that may come before the status, as in "Flight has been cancelled".
 _LEAD_INS = vocabulary(
     "flight is was has been рейс ушел уход направлен сел на flug vol vuelo voo flag indicator"
 )
-# "Diverted from Linz" lands here, and "CanceledUncertain" may yet.
-_DOUBTS = vocabulary("from von aus de depuis desde из uncertain possible not no")
+# These undo a status before them: "Diverted from Linz" lands here, and "CanceledUncertain" may.
+_NEGATING_WORDS = vocabulary("from von aus de depuis desde из uncertain possible not no")
 _YES = vocabulary("true t yes y x да истина ja wahr oui vrai si sim verdadero")
 _NO = vocabulary("false f no n нет ложь nein falsch non faux não falso")
 _INBOUND = headers.ARRIVAL | vocabulary("arriving inbound in ankünfte arrivées llegadas pouso")
 _OUTBOUND = (headers.DEPARTURE - {"departed", "off"}) | vocabulary(
     "departing outbound start abflüge départs salidas decolagem despegue взлет"
 )
-_LETTERS = ({"a": False, "d": True}, {"п": False, "в": True}, {"i": False, "o": True})
-_DIRECTION = vocabulary(
+# Pairs of one-letter codes: the first for an arrival, and the second for a departure.
+_DIRECTION_LETTERS = (("a", "d"), ("п", "в"), ("i", "o"))
+_WORDS_FOR_TO = ("to", "nach", "vers", "a", "в")
+_MAX_DIRECTION_VALUES = 12
+_DIRECTION_WORDS = vocabulary(
     """ad da adi adind arrdep deparr direction dir movement mvt phase leg nature operation type kind
     io направление тип richtung bewegung sens mouvement movimiento sentido tipo"""
 )
 
 
 class Exclusion(NamedTuple):
+    """Why a row is not an arrival.
+
+    `reason` is "cancelled", "diverted" or "departing". `column` is the index of the column that
+    says so.
+    """
+
     reason: str
     column: int
 
 
 def excluded_rows(
-    table: Table, columns: Sequence[Column], spared: Collection[int]
+    table: InputTable, columns: Sequence[ColumnProfile], ignored: Collection[int]
 ) -> dict[int, Exclusion]:
-    """By the row's number. The columns in `spared` have no say."""
+    """Return the rows of `table` that one of `columns` marks as not arriving, by row number.
+
+    The columns whose indices are in `ignored` are not examined.
+    """
     found: dict[int, Exclusion] = {}
     for column in columns:
-        if column.index in spared:
+        if column.index in ignored:
             continue
         cells = Counter(table.values(column.index))
-        if reasons := _flagged(column, cells) or _departures(column, cells) | _fates(column, cells):
+        reason_by_cell = _reasons_from_flags(column, cells)
+        if not reason_by_cell:
+            reason_by_cell = _reasons_from_direction(column, cells) | _reasons_from_status(
+                column, cells
+            )
+        if reason_by_cell:
             for row in table.rows:
-                if reason := reasons.get(row.cells[column.index]):
+                if reason := reason_by_cell.get(row.cells[column.index]):
                     found.setdefault(row.number, Exclusion(reason, column.index))
     return found
 
 
 def exclusion_notes(
-    table: Table, excluded: Mapping[int, Exclusion], names: int | None, *, kept: bool
+    table: InputTable, excluded: Mapping[int, Exclusion], id_column: int | None, *, kept: bool
 ) -> list[str]:
-    """`names` is the column of callsigns."""
+    """Return sentences that list the `excluded` rows of `table`, one for each reason and column.
+
+    `id_column` is the index of the column of callsigns, if there is one. `kept` says whether the
+    user chose to keep these rows.
+    """
     groups = defaultdict(list)
     for row in table.rows:
         if row.number in excluded:
-            name = "" if names is None else row.cells[names][:20]
+            name = "" if id_column is None else row.cells[id_column][:20]
             groups[excluded[row.number]].append(f"{name} (row {row.number})".lstrip())
     return [
         f"{'Kept' if kept else 'Left out'} {counted(len(rows), 'row')} that "
-        f"{shown(table.headers[column])} marks as {reason}: {some(rows)}"
+        f"{shown(table.headers[column])} marks as {reason}: {short_list(rows)}"
         + ("." if kept else "; --keep-excluded keeps them.")
         for (reason, column), rows in groups.items()
     ]
 
 
-def _flagged(column: Column, cells: Collection[str]) -> dict[str, str]:
-    """A column such as `CANCELLED` or `is_arrival`, with yes or no in it."""
+def _reasons_from_flags(column: ColumnProfile, cells: Collection[str]) -> dict[str, str]:
+    """Return the reason for each excluding value of a yes-or-no column, such as `CANCELLED`."""
     subject = set(words(column.header.rpartition(".")[2])) - _LEAD_INS - headers.STATUS
     if len(subject) != 1:
         return {}
-    for reason, known in _FATES.items():
+    for reason, known in _WORDS_BY_REASON.items():
         if subject <= known:
-            return {cell: reason for cell in cells if _flag(cell)}
+            return {cell: reason for cell in cells if _parse_flag(cell)}
     if subject <= _INBOUND | _OUTBOUND:
-        flags = {cell: _flag(cell) for cell in cells if not is_blank(cell)}
-        # Under `arrival`, 0 and 1 may be seconds, and under `landed`, "no" is a flight to come.
-        plain = "is" in column.words or not any(cell[0].isdigit() for cell in flags)
-        if plain and None not in flags.values() and not subject & {"landed", "arrived"}:
-            leaving = subject <= _OUTBOUND
-            return {cell: "departing" for cell, flag in flags.items() if flag == leaving}
+        flags = {cell: _parse_flag(cell) for cell in cells if not is_blank(cell)}
+        # Under `arrival`, 0 and 1 may be seconds. Under `is_arrival` they are flags.
+        may_be_seconds = "is" not in column.words and any(cell[0].isdigit() for cell in flags)
+        # Under `landed`, "no" is an arrival that is still to come.
+        shows_progress = subject & {"landed", "arrived"}
+        if not may_be_seconds and not shows_progress and None not in flags.values():
+            departure_flag = subject <= _OUTBOUND
+            return {cell: "departing" for cell, flag in flags.items() if flag == departure_flag}
     return {}
 
 
-def _flag(cell: str) -> bool | None:
-    word, number = "".join(words(cell)), parse_number(cell)
-    return True if word in _YES or number == 1 else False if word in _NO or number == 0 else None
+def _parse_flag(cell: str) -> bool | None:
+    word = "".join(words(cell))
+    number = parse_number(cell)
+    if word in _YES or number == 1:
+        return True
+    if word in _NO or number == 0:
+        return False
+    return None
 
 
-def _fates(column: Column, cells: Collection[str]) -> dict[str, str]:
-    """A status may go on, as in "Diverted to Linz"; in any other column the word stands alone."""
+def _reasons_from_status(column: ColumnProfile, cells: Collection[str]) -> dict[str, str]:
+    """Return the reason for each value of a column that says cancelled or diverted.
+
+    In a status column more words may follow. In any other column the word must stand alone, except
+    in a phrase like "Diverted to Linz".
+    """
     is_status = bool(column.words & headers.STATUS)
     found = {}
     for cell in cells:
-        if not is_status and not (4 < len(cell) < 40 and cell[-1].isalpha()):
+        may_be_phrase = 4 < len(cell) < 40 and cell[-1].isalpha()
+        if not is_status and not may_be_phrase:
             continue
-        first, *rest = [*dropwhile(_LEAD_INS.__contains__, words(cell))] or [""]
-        for reason, known in _FATES.items():
-            if first in known and not (rest and reason == "cancelled" and not is_status):
-                clear = is_status or not rest or rest[0] in ("to", "nach", "vers", "a", "в")
+        phrase = list(dropwhile(lambda word: word in _LEAD_INS, words(cell)))
+        if not phrase:
+            continue
+        first, *rest = phrase
+        if rest and rest[0] in _NEGATING_WORDS:
+            continue
+        for reason, known in _WORDS_BY_REASON.items():
+            if first in known:
+                names_alternate = reason == "diverted" and bool(rest) and rest[0] in _WORDS_FOR_TO
+                is_clear = is_status or not rest or names_alternate
             else:
-                clear = is_status and first in _CODES[reason] and not rest
-            if clear and _DOUBTS.isdisjoint(rest[:1]):
+                is_clear = is_status and first in _CODES_BY_REASON[reason] and not rest
+            if is_clear:
                 found[cell] = reason
     return found
 
 
-def _departures(column: Column, cells: Counter[str]) -> dict[str, str]:
-    """A column that tells arrivals from departures and says next to nothing else."""
-    if len(cells) > 12:
+def _reasons_from_direction(column: ColumnProfile, cells: Counter[str]) -> dict[str, str]:
+    """Return the values that mean departure, if a column mainly says arrival or departure."""
+    if len(cells) > _MAX_DIRECTION_VALUES:
         return {}
-    said = {cell: "".join(words(cell)) for cell in cells if not is_blank(cell)}
-    named = column.key in _DIRECTION or column.words & _DIRECTION
-    if (named or column.words >= {"arr", "dep"} or column.words >= {"arrival", "departure"}) and (
-        not column.words & (headers.PLACE | {"wake", "aircraft"})
-    ):
-        for letters in _LETTERS:
-            if set(said.values()) <= letters.keys():
-                return {cell: "departing" for cell, word in said.items() if letters[word]}
-    # As a status, DEP is a flight that has left for here.
-    if column.words & headers.STATUS and not named and "dep" in said.values():
+    word_by_cell = {cell: "".join(words(cell)) for cell in cells if not is_blank(cell)}
+    names_direction = column.key in _DIRECTION_WORDS or bool(column.words & _DIRECTION_WORDS)
+    names_both = {"arr", "dep"} <= column.words or {"arrival", "departure"} <= column.words
+    # Gates and wake classes are called A and D too.
+    has_other_letters = column.words & (headers.PLACE | {"wake", "aircraft"})
+    if (names_direction or names_both) and not has_other_letters:
+        for arrival, departure in _DIRECTION_LETTERS:
+            if set(word_by_cell.values()) <= {arrival, departure}:
+                return {
+                    cell: "departing" for cell in word_by_cell if word_by_cell[cell] == departure
+                }
+    # As a status, DEP means that the flight has left its origin and is on its way here.
+    if column.words & headers.STATUS and not names_direction and "dep" in word_by_cell.values():
         return {}
-    telling = sum(cells[cell] for cell, word in said.items() if word in _INBOUND | _OUTBOUND)
-    if telling < (0.5 if named else 0.9) * sum(cells[cell] for cell in said):
+    filled_rows = sum(cells[cell] for cell in word_by_cell)
+    direction_rows = sum(
+        cells[cell] for cell, word in word_by_cell.items() if word in _INBOUND | _OUTBOUND
+    )
+    min_share = 0.5 if names_direction else 0.9
+    if direction_rows < min_share * filled_rows:
         return {}
-    return {cell: "departing" for cell, word in said.items() if word in _OUTBOUND}
+    return {cell: "departing" for cell, word in word_by_cell.items() if word in _OUTBOUND}

@@ -1,1 +1,1 @@
-"""Text, workbooks and JSON, each to a grid of cells."""
+"""Readers that turn delimited text, a workbook or JSON into a grid of text cells."""

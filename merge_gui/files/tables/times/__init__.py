@@ -1,1 +1,1 @@
-"""Columns of times and dates, to seconds from the start."""
+"""Conversion of an arrival list's times and dates to seconds from the start of the scenario."""

@@ -4,7 +4,7 @@ import pytest
 
 from merge_gui.files import FileError, ImportOptions, open_scenario
 from merge_gui.files.airports.sources.openscope import read_openscope
-from merge_gui.files.airports.sources.spellings import elevation, position
+from merge_gui.files.airports.sources.openscope_values import parse_elevation, parse_position
 from tests.data import LISTS
 from tests.merge_gui.files.airports.invented import airport, imported, written
 
@@ -32,12 +32,12 @@ def sound():
     ids=str,
 )
 def test_spellings_of_a_position(spelling):
-    at = position(spelling)
+    at = parse_position(spelling)
     assert (at.latitude, at.longitude) == pytest.approx((-12.51, -7.25))
 
 
 def test_spellings_of_a_height():
-    heights = [elevation([0, 0, each]) for each in ("-11ft", "30.48m", 7, "high")]
+    heights = [parse_elevation([0, 0, each]) for each in ("-11ft", "30.48m", 7, "high")]
     assert heights == [-11, pytest.approx(100), 7, None]
 
 

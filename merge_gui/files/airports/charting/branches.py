@@ -1,0 +1,101 @@
+"""Conversion of published arrivals to draft branches, without their unusable or repeated fixes."""
+
+import cmath
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+from merge_gui.files.airports.airport import ArrivalStep, PublishedArrival
+from merge_gui.files.airports.charting.draft import ChartDraft, DraftBranch
+from merge_gui.files.errors import FileError
+from solvers.airspace.chart.plane import angle_of
+
+MAX_FIX_DISTANCE_NM = 300
+_MAX_STEPS = 100
+
+
+def route_name(arrival: PublishedArrival, arrivals: Sequence[PublishedArrival]) -> str:
+    """Return the name of the route for `arrival`, which is one of the airport's `arrivals`.
+
+    It is the procedure's name, or `ENTRY.PROCEDURE` if the procedure has several entries.
+    """
+    entries = {each.entry for each in arrivals if each.procedure == arrival.procedure}
+    return f"{arrival.entry}.{arrival.procedure}" if len(entries) > 1 else arrival.procedure
+
+
+def branches_to(
+    draft: ChartDraft, runway: str, aliases: Mapping[str, str]
+) -> Iterator[DraftBranch]:
+    """Yield a branch for each distinct arrival to `runway`, noting in `draft` what is left out.
+
+    `aliases` gives the name that replaces each duplicate fix. Raises `FileError` if an arrival
+    passes a fix whose position cannot be read.
+    """
+    seen_paths = set()
+    seen_names = set()
+    for arrival in draft.airport.arrivals:
+        if arrival.runway != runway:
+            continue
+        name = route_name(arrival, draft.airport.arrivals)
+        steps = _usable_steps(draft, arrival, aliases)
+        path = (arrival.procedure, *(step.fix for step in steps))
+        for remark in arrival.remarks:
+            draft.assume(remark)
+        if not steps:
+            draft.assume("Arrivals left out, as none of their fixes is on the chart: {}.", name)
+        elif path in seen_paths or name in seen_names:
+            draft.assume("Entries left out, as they repeat another of their procedure: {}.", name)
+        else:
+            seen_paths.add(path)
+            seen_names.add(name)
+            heading = None if arrival.heading is None else cmath.rect(1, angle_of(arrival.heading))
+            yield DraftBranch(name, runway, rename_repeated_fixes(draft, steps), heading)
+
+
+def rename_repeated_fixes(draft: ChartDraft, steps: Sequence[ArrivalStep]) -> list[ArrivalStep]:
+    """Return `steps` with each visit to a fix, except the last, moved to a copy added to `draft`.
+
+    Holds and delay schemes refer to a fix by its name, so a name must be unique in a branch.
+    """
+    visits_left = Counter(step.fix for step in steps)
+    renamed = []
+    for step in steps:
+        visits_left[step.fix] -= 1
+        if visits_left[step.fix]:
+            draft.assume("A fix that a route passes again has a copy for each visit: {}.", step.fix)
+            step = step._replace(fix=draft.copy(step.fix, visits_left[step.fix]))
+        renamed.append(step)
+    return renamed
+
+
+def _usable_steps(
+    draft: ChartDraft, arrival: PublishedArrival, aliases: Mapping[str, str]
+) -> list[ArrivalStep]:
+    airport = draft.airport
+    steps: list[ArrivalStep] = []
+    for step in arrival.steps:
+        if step.fix in airport.faults:
+            raise FileError(f"{airport.faults[step.fix]}; {arrival.procedure} passes {step.fix}")
+        if step.fix in aliases:
+            case = f"{step.fix} is {aliases[step.fix]}"
+            draft.assume("Fixes at one place are taken as one: {}.", case)
+            step = step._replace(fix=aliases[step.fix])
+        if step.fix not in airport.fixes:
+            case = f"{step.fix} in {arrival.procedure}"
+            draft.assume("Fixes left out, as the file does not define them: {}.", case)
+        elif abs(draft.place(step.fix)) > MAX_FIX_DISTANCE_NM:
+            draft.assume(
+                f"Fixes left out, as they are over {MAX_FIX_DISTANCE_NM} NM away: {{}}.", step.fix
+            )
+        elif steps and steps[-1].fix == step.fix:
+            steps[-1] = steps[-1].combine(step)
+        else:
+            steps.append(step)
+            if step.fix in airport.estimated_fixes:
+                draft.assume(
+                    "Fixes that the file does not define are placed by its courses and distances, "
+                    "perhaps a few NM off: {}.",
+                    step.fix,
+                )
+    if len(steps) > _MAX_STEPS:
+        draft.assume(f"Only the last {_MAX_STEPS} fixes are kept of {{}}.", arrival.procedure)
+    return steps[-_MAX_STEPS:]
