@@ -19,6 +19,8 @@ from solvers.studies.capacity.operated.study import OperatedFindings, OperatedSt
 
 
 class _Option(NamedTuple):
+    """A numeric option of the operated study, and its help text."""
+
     field: str
     """The field of `Operation` or `Limits` that the option sets."""
     metavar: str

@@ -147,13 +147,17 @@ class RulesEditor(DocumentView):
         else:
             start = int(np.median(scenario.nominal)) // 60 * 60 if len(scenario) else 0
         closure = start, start + _NEW_CLOSURE_S
-        self.document.edit("add closure", lambda s: edits.add_closure(s, closure))
+        self.document.edit("add closure", lambda current: edits.add_closure(current, closure))
         self.closures.table.choose_row(len(self.document.scenario.closures) - 1)
 
     def _remove(self) -> None:
         if (row := self.closures.row) is not None:
             point, place, _ = _closures(self.document.scenario)[row]
-            self.document.edit("remove closure", lambda s: edits.set_closure(s, place, None, point))
+            self.document.edit(
+                "remove closure", lambda current: edits.set_closure(current, place, None, point)
+            )
 
     def _set_order(self, number: int) -> None:
-        self.document.edit("change order rule", lambda s: s.replace(order=ORDER_RULES[number]))
+        self.document.edit(
+            "change order rule", lambda current: current.replace(order=ORDER_RULES[number])
+        )

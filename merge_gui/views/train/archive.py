@@ -99,6 +99,7 @@ class Archive(QObject):
         return count
 
     def abandon(self, attempt: Attempt) -> None:
+        """Record an unfinished attempt as given up."""
         self.store(attempt.replace(abandoned=True))
         self.load()
         self.changed.emit()

@@ -49,10 +49,12 @@ class Playback(QWidget):
         self.set_playing(False)
 
     @abstractmethod
-    def _moment_shown(self) -> Moment: ...
+    def _moment_shown(self) -> Moment:
+        """Return the moment of the replay that is on screen."""
 
     @abstractmethod
-    def _step(self, direction: int) -> None: ...
+    def _step(self, direction: int) -> None:
+        """Pause, and go to the next (1) or the previous (-1) notable moment."""
 
     def _stride(self) -> int:
         """How far the slider moves at each tick."""

@@ -72,6 +72,7 @@ class TrainWorkspace(Workspace):
         self.importer = TrainingImporter(self.archive, self)
         self.exports = Exports(self)
         self.marker = TaskRunner(self)
+        """Computes a debrief or a demonstration in the background."""
         self._saver = AttemptSaver(self.archive, self)
         self.home = HomePage(self.archive, self.importer, self.exports)
         self.board = BoardPage(self.session)
@@ -193,7 +194,7 @@ class TrainWorkspace(Workspace):
 
     def _connect(self) -> None:
         home = self.home
-        page = self.debrief
+        debrief_page = self.debrief
         withheld = self.withheld
         self.archive.storage_failed.connect(self._show_storage_error)
         home.started.connect(self.start)
@@ -210,11 +211,11 @@ class TrainWorkspace(Workspace):
             session.ended.connect(self._submit)
         self.marker.progressed.connect(self._scoring_bar.set_progress)
         self.marker.finished.connect(self._on_scored)
-        page.left.connect(lambda: self._leave(page.debrief.attempt))
-        page.retry_requested.connect(self.start)
-        page.next_lesson_requested.connect(self._show_briefing)
-        page.play_on_requested.connect(self._rehearse)
-        page.pdf_requested.connect(self.exports.debrief)
+        debrief_page.left.connect(lambda: self._leave(debrief_page.debrief.attempt))
+        debrief_page.retry_requested.connect(self.start)
+        debrief_page.next_lesson_requested.connect(self._show_briefing)
+        debrief_page.play_on_requested.connect(self._rehearse)
+        debrief_page.pdf_requested.connect(self.exports.debrief)
         withheld.left.connect(self.go_home)
         withheld.released.connect(self._release)
         withheld.export_requested.connect(self._export_trainees_attempts)
@@ -233,10 +234,10 @@ class TrainWorkspace(Workspace):
     def _resume(self, attempt: Attempt) -> None:
         """Read the records again before resuming, since another window may have played on."""
 
-        def take_up_latest() -> None:
+        def open_latest() -> None:
             self.take_up(self.archive.latest(attempt).resumed(this_second()))
 
-        self.archive.load(then=take_up_latest)
+        self.archive.load(then=open_latest)
 
     def _close_session(self) -> None:
         self._saver.save_and_stop()
@@ -258,8 +259,8 @@ class TrainWorkspace(Workspace):
         self._show_waiting_page("Comparing your play with the best…", attempt)
         self.marker.start(planner_work(lambda planner: debrief(attempt, planner)))
 
-    def _show_waiting_page(self, words: str, attempt: Attempt | None = None) -> None:
-        self._waiting_text.setText(words)
+    def _show_waiting_page(self, message: str, attempt: Attempt | None = None) -> None:
+        self._waiting_text.setText(message)
         self._show_page(self._waiting_page, attempt)
 
     def _on_scored(self, outcome: object) -> None:

@@ -155,7 +155,9 @@ class PointsEditor(DocumentView):
         self.document.edit("keep one point", point_edits.as_one_point)
 
     def _set_between(self, seconds: float) -> None:
-        self.document.edit("change spacing", lambda s: s.replace(between_finals=int(seconds)))
+        self.document.edit(
+            "change spacing", lambda current: current.replace(between_finals=int(seconds))
+        )
 
     def _add_branch(self) -> None:
         if (row := self._selected_branch()) is None:
@@ -186,6 +188,8 @@ class PointsEditor(DocumentView):
     def _set_branches(
         self, label: str, row: BranchRow, branches: list[Branch], select: int
     ) -> None:
-        if self.document.edit(label, lambda s: point_edits.set_branches(s, row.route, branches)):
+        if self.document.edit(
+            label, lambda current: point_edits.set_branches(current, row.route, branches)
+        ):
             rows = branch_rows(self.document.scenario)
             self.branches.table.choose_row(rows.index(BranchRow(row.route, select)))

@@ -115,5 +115,6 @@ class RoutesEditor(DocumentView):
     def _set_scheme(self, label: str, scheme_index: int, scheme: Stretch | Hold | None) -> None:
         if (route_index := self._schemes.route) is not None:
             self.document.edit(
-                label, lambda s: route_edits.set_scheme(s, route_index, scheme_index, scheme)
+                label,
+                lambda current: route_edits.set_scheme(current, route_index, scheme_index, scheme),
             )

@@ -120,12 +120,15 @@ class SeparationEditor(DocumentView):
 
     def _edit(self, label: str, change: Change) -> bool:
         point = self._model.point
-        return self.document.edit(label, lambda s: separation_edits.at_point(s, point, change))
+        return self.document.edit(
+            label, lambda current: separation_edits.at_point(current, point, change)
+        )
 
     def _follow_scenario(self) -> None:
         if (name := self._model.point) is not None:
             self.document.edit(
-                "change separation", lambda s: edits.change_point(s, name, separation=None)
+                "change separation",
+                lambda current: edits.change_point(current, name, separation=None),
             )
 
     def _preset_menu(self) -> QMenu:

@@ -62,7 +62,9 @@ class SeparationModel(GridModel):
         if (follower := self._follower(column)) < 0:
             return rename_class(scenario, self.row_title(row), text)
         seconds = parse_duration(text)
-        return at_point(scenario, self.point, lambda s: set_interval(s, row, follower, seconds))
+        return at_point(
+            scenario, self.point, lambda current: set_interval(current, row, follower, seconds)
+        )
 
     def undo_label(self, row: int, column: int) -> str:
         return "edit separation"

@@ -23,6 +23,8 @@ from solvers.validation import MAX_WINDOW
 
 
 class _FieldText(NamedTuple):
+    """The words that go with one input field: its label, its unit and its tooltip."""
+
     label: str
     unit: str | None
     """The suffix of a number; None for a clock time or a callsign."""

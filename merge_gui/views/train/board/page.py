@@ -17,6 +17,7 @@ from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.wording import counted
 from solvers.model.clock import format_duration
 
+# The banner warns this long before an aircraft that is still in conflict freezes.
 _FREEZE_WARNING_S = 150
 
 
@@ -58,14 +59,14 @@ class BoardPage(PlayPage):
 
     def submit_warnings(self) -> list[str]:
         situation = self._session.situation
-        submit_warnings = []
+        warnings = []
         if situation.exercise.aids.conflicts and situation.violations:
-            submit_warnings.append(
+            warnings.append(
                 f"The plan has {counted(len(situation.violations), 'conflict')} and would score 0."
             )
         if situation.next_news is not None:
-            submit_warnings.append("The exercise is not over: the rest would be flown without you.")
-        return submit_warnings
+            warnings.append("The exercise is not over: the rest would be flown without you.")
+        return warnings
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

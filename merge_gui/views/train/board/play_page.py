@@ -14,6 +14,7 @@ from merge_gui.views.widgets.text import confirm, show_note, tooltip
 from solvers.model.clock import format_duration
 
 NEWS_SHOWN_FOR_S = 90
+"""How long an event stays in the banner, in simulated seconds."""
 _LOW_TIME_WARNING_S = 60
 
 
@@ -142,15 +143,13 @@ class PlayPage(QWidget):
 
     def _submit(self) -> None:
         session = self._play_session
-        submit_warnings = self.submit_warnings()
+        warnings = self.submit_warnings()
         verb = "Finish anyway" if session.exercise.live else "Submit anyway"
         if session.in_exam:
-            submit_warnings.append("This is your one attempt at the exam.")
+            warnings.append("This is your one attempt at the exam.")
             verb = "Hand in"
         session.set_on_screen(False)
-        if not submit_warnings or confirm(
-            self, "Hand in the plan?", " ".join(submit_warnings), verb
-        ):
+        if not warnings or confirm(self, "Hand in the plan?", " ".join(warnings), verb):
             self.submitted.emit()
         else:
             session.set_on_screen(True)

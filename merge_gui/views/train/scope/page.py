@@ -75,11 +75,11 @@ class ScopePage(PlayPage):
 
     def submit_warnings(self) -> list[str]:
         picture = self._session.picture
-        submit_warnings = ["The exercise is not over: the rest would be flown without you."]
+        warnings = ["The exercise is not over: the rest would be flown without you."]
         if picture.exercise.aids.conflicts and picture.violations:
-            return [*submit_warnings, "As it is cleared, the traffic is unsafe and would score 0."]
+            return [*warnings, "As it is cleared, the traffic is unsafe and would score 0."]
         extending_or_holding = any(each.doing for each in self._session.targets)
-        return submit_warnings if picture.next_news is not None or extending_or_holding else []
+        return warnings if picture.next_news is not None or extending_or_holding else []
 
     def briefing(self) -> str:
         scenario = self._session.exercise.scenario

@@ -140,7 +140,8 @@ class ScopeSession(PlaySession):
         before = self.sequence
         self._sequence_requested_at = self.picture.now
         if picture.scope.time_to_lose:
-            # The list tells "no safe sequence", [None], from a stopped task, which gives None.
+            # A stopped task returns None. Wrapping the result in a list keeps that apart from "no
+            # safe sequence", which is [None].
             self.sequence_runner.start(
                 planner_work(lambda planner: [advised(picture, before, planner)])
             )

@@ -13,16 +13,16 @@ from PySide6.QtWidgets import (
 )
 
 Box = TypeVar("Box", bound=QBoxLayout)
-Part = QWidget | QLayout | None
+LayoutPart = QWidget | QLayout | None
 TOP = Qt.AlignmentFlag.AlignTop
 
 
-def row(*parts: Part) -> QHBoxLayout:
+def row(*parts: LayoutPart) -> QHBoxLayout:
     """Lay out widgets and layouts from left to right. None adds stretchable space."""
     return _fill_layout(QHBoxLayout(), parts)
 
 
-def column(*parts: Part) -> QVBoxLayout:
+def column(*parts: LayoutPart) -> QVBoxLayout:
     """Lay out widgets and layouts from top to bottom. None adds stretchable space."""
     return _fill_layout(QVBoxLayout(), parts)
 
@@ -43,7 +43,7 @@ def clear_layout(layout: QLayout) -> None:
             widget.deleteLater()
 
 
-def _fill_layout(layout: Box, parts: Sequence[Part]) -> Box:
+def _fill_layout(layout: Box, parts: Sequence[LayoutPart]) -> Box:
     layout.setContentsMargins(0, 0, 0, 0)
     for part in parts:
         if part is None:
