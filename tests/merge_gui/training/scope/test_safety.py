@@ -9,7 +9,7 @@ from merge_gui.training.play.planner import Planner
 from merge_gui.training.scope.optimal.sequencing import best_sequence
 from merge_gui.training.scope.sky import Breach
 from tests.merge_gui.training.plays import lesson
-from tests.merge_gui.training.scope.flying import RUSH, SPEED, first_of, marked, on_duty, say, wait
+from tests.merge_gui.training.scope.flying import RUSH, SPEED, first_of, marked, on_duty, say
 
 
 def test_aircraft_that_are_left_alone_land_at_their_nominal_times():
@@ -53,10 +53,11 @@ def with_a_lower_second_branch(exercise):
 
 
 def test_a_branch_at_another_height_cannot_be_joined():
-    assert say(on_duty(RUSH, 100), "CHA30 R 27L") == "expect 27L via PEARL"
+    assert say(on_duty(RUSH, 40), "CHA30 R 27L") == "expect 27L via PEARL"
     uneven = with_a_lower_second_branch(lesson(RUSH))
     assert say(on_duty(uneven), "CHA30 R 27L") == "expect 27L via PEARL"
-    assert say(wait(on_duty(uneven), 100), "CHA30 R 27L") == "unable, past the turn for PEARL"
+    # By now the two branches are about 360 ft apart, but still in the same place.
+    assert say(on_duty(uneven, 40), "CHA30 R 27L") == "unable, past the turn for PEARL"
 
 
 @pytest.mark.parametrize(
