@@ -220,8 +220,10 @@ def _hold(course: Course) -> Hold | None:
 def _separation(
     spacing: Spacing, arriving: Sequence[Course], leaving: Course | None, knots: float
 ) -> Separation:
-    """Convert a spacing in NM to seconds at the usual speeds. The slowest of the tracks into and
-    out of the point decides; with no track, the speed is `knots`.
+    """Convert a spacing in NM to seconds at the usual speeds.
+
+    The slowest of the tracks into and out of the point decides. With no track, the speed is
+    `knots`.
     """
     miles = np.array(spacing.miles, dtype=np.float64, ndmin=2)
     courses = list(arriving) if leaving is None else [*arriving, leaving]

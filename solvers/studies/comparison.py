@@ -142,8 +142,9 @@ def percent_over(above: float | None, optimum: float | None) -> float | None:
 
 
 def only_at_the_points(result: Result, plan: "Plan | None") -> bool:
-    """Return whether a charted `result` is safe at its points, but not shown safe in flight. That
-    is so if `plan`, its flown plan, is None or is not clear.
+    """Return whether a charted `result` is safe at its points, but not shown safe in flight.
+
+    That is so if `plan`, its flown plan, is None or is not clear.
     """
     return result.safe and result.scenario.chart is not None and not (plan and plan.clear)
 

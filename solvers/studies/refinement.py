@@ -23,8 +23,9 @@ def _lowest_set_bit(numbers: Ints) -> Ints:
 
 
 def coarse_first(*counts: int) -> list[tuple[int, ...]]:
-    """Return every index tuple of a grid with `counts` values on its axes, coarse ones first: the
-    ends, then the middle, then the quarters, and so on.
+    """Return every index tuple of a grid with `counts` values on its axes, coarse ones first.
+
+    The ends come first, then the middle, then the quarters, and so on.
     """
     spacing = np.minimum.reduce(np.meshgrid(*map(coarseness, counts), indexing="ij"))
     order = np.unravel_index(np.argsort(-spacing, axis=None, kind="stable"), spacing.shape)

@@ -52,11 +52,10 @@ class Axis(NamedTuple):
 
     @classmethod
     def between(cls, parameter: Parameter, low: float, high: float, count: int) -> Self:
-        """Return an axis of up to `count` evenly spread values of `parameter`, from `low` to
-        `high`.
+        """Return an axis of `count` evenly spread values of `parameter`, from `low` to `high`.
 
-        Unless the range is narrow, the inner values are rounded to the parameter's step, and
-        repeats are dropped.
+        Unless the range is narrow, the inner values are rounded to the parameter's step. Repeats
+        are dropped, so there may be fewer.
         """
         low, high = sorted((low, high))
         values = np.linspace(low, high, count)

@@ -130,8 +130,12 @@ class Chart(ChartPart):
         return Plane(self.centre or Position(fix.latitude, fix.longitude))
 
     def place_of(self, fix: str) -> complex:
-        """Return the place of the fix named `fix` on the flat map, in NM. Raises `KeyError` if
-        there is no such fix.
+        """Return the place of the fix named `fix` on the flat map, in NM.
+
+        Raises
+        ------
+        KeyError
+            If there is no such fix.
         """
         return self.plane.place(self.fix_named[fix].latitude, self.fix_named[fix].longitude)
 
@@ -156,14 +160,22 @@ class Chart(ChartPart):
 
     def with_fix_at(self, name: str, place: complex) -> "Chart":
         """Return a copy with the fix `name` moved to `place` (NM on the flat map), or added there.
-        Raises `ScenarioError` if the copy is invalid.
+
+        Raises
+        ------
+        ScenarioError
+            If the changed chart is invalid.
         """
         moved = self.fix_at(name, place)
         return self.replace(fixes=tuple({**self.fix_named, name: moved}.values()))
 
     def with_track(self, key: TrackKey, track: Track) -> "Chart":
-        """Return a copy with `track` in place of the track `key`. Raises `ScenarioError` if the
-        copy is invalid.
+        """Return a copy with `track` in place of the track `key`.
+
+        Raises
+        ------
+        ScenarioError
+            If the changed chart is invalid.
         """
         if key.route is None:
             points = [p.replace(leg=track) if p.name == key.point else p for p in self.points]

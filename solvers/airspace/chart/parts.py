@@ -20,8 +20,12 @@ class ChartPart:
     """Base class of the chart's frozen dataclasses."""
 
     def replace(self, **changes: Any) -> Self:
-        """Return a copy with the fields in `changes` replaced. Raises `ScenarioError` if the copy
-        is invalid.
+        """Return a copy with the fields in `changes` replaced.
+
+        Raises
+        ------
+        ScenarioError
+            If a new value is invalid.
         """
         copy: Self = dataclasses.replace(self, **changes)  # type: ignore[type-var]
         return copy

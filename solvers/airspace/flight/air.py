@@ -29,8 +29,10 @@ _STRATOSPHERE_SCALE_HEIGHT_FT = 20_805.8
 
 
 def true_airspeed(indicated: ArrayLike, altitude: ArrayLike) -> Floats:
-    """Convert `indicated` airspeed to true airspeed (kt) at `altitude` (ft), in the standard
-    atmosphere. Compressibility is included, and indicated airspeed is taken as calibrated.
+    """Convert `indicated` airspeed to true airspeed (kt) at `altitude` (ft).
+
+    It uses the standard atmosphere with compressibility, and takes indicated airspeed as
+    calibrated.
     """
     temperature, pressure = _atmosphere(altitude)
     mach = _mach_number(

@@ -200,8 +200,12 @@ class Flight:
         )
 
     def following(self, clearances: Iterable[Clearance]) -> "Flight":
-        """Return the flight with all of `clearances` added, in order of time. Raises `Unable` if
-        the pilot cannot follow one of them.
+        """Return the flight with all of `clearances` added, in order of time.
+
+        Raises
+        ------
+        Unable
+            If the pilot cannot follow one of them.
         """
         flight = self
         for clearance in sorted(clearances, key=lambda each: each.time):

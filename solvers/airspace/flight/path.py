@@ -66,9 +66,7 @@ class GroundPath(NamedTuple):
         )
 
     def outlook(self, miles: float) -> tuple[Pose, tuple[Vertex, ...]]:
-        """Return the pose at the distance `miles` (NM), and the corners ahead. It is faster than
-        `after`.
-        """
+        """Return the pose and the corners ahead at the distance `miles`, faster than `after`."""
         at, share = self._step_at(miles)
         place, next_place = self.place[at : at + 2].tolist()
         direction, next_direction = self.direction[at : at + 2].tolist()
@@ -77,9 +75,7 @@ class GroundPath(NamedTuple):
         return Pose(place, direction), self.corners[self.stage[at] :]
 
     def _step_at(self, miles: float) -> tuple[int, float]:
-        """Return the index of the sample before a distance, and the fraction of the way to the
-        next.
-        """
+        """Return the index of the sample before `miles`, and the fraction of the next step."""
         at = min(int(self.miles.searchsorted(miles, "right")), len(self.miles) - 1) - 1
         before, after = self.miles[at : at + 2].tolist()
         return at, min((miles - before) / (after - before), 1 - _EPSILON)

@@ -64,9 +64,7 @@ class Progress:
 
     @cached_property
     def turns(self) -> tuple[tuple[float, float], ...]:
-        """For each corner, its `Vertex.order` and the time at which the aircraft turns for the
-        next.
-        """
+        """Each corner's `Vertex.order`, with the time at which the aircraft turns there."""
         stages = np.arange(1, len(self.path.corners) + 1)
         samples = np.minimum(self.path.stage.searchsorted(stages), len(self.path.stage) - 1)
         orders = (corner.order for corner in self.path.corners)

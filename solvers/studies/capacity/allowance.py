@@ -30,7 +30,7 @@ class SampleNeed(NamedTuple):
     """The least allowance that makes one sample of traffic safe."""
 
     seconds: float
-    """The least allowance found to be safe, a multiple of `STEP`; infinity if none was."""
+    """The least allowance in seconds that was found to be safe; infinity if none was."""
     proved: bool
     """Whether one step less is proved not to be enough."""
 

@@ -98,8 +98,9 @@ def _still_safe(original: Scenario, reduced: Scenario | None, stop: Stop) -> boo
 def _use_of_schemes(
     scenario: Scenario, passes: Sequence[Passes]
 ) -> tuple[Counter[Action], dict[SchemePlace, int]]:
-    """Count aircraft by their strongest action, and find each scheme's peak occupancy. An aircraft
-    is in a scheme for the time that it loses there; it holds first and stretches last.
+    """Count aircraft by their strongest action, and find each scheme's peak occupancy.
+
+    An aircraft is in a scheme for the time that it loses there. It holds first and stretches last.
     """
     measures: Counter[Action] = Counter()
     changes: defaultdict[SchemePlace, list[tuple[int, int]]] = defaultdict(list)

@@ -59,9 +59,7 @@ class CapacityStudy:
         validation.settle(self, rates=tuple(sorted(set(self.rates))), samples=samples)
 
     def sample(self, rate: float, number: int) -> Scenario:
-        """Return the scenario of sample `number` (from 0) at the demand `rate` (aircraft
-        an hour).
-        """
+        """Return the scenario of sample `number` (from 0) at `rate` aircraft an hour."""
         return self.source.generate(rate, self.duration, f"{self.seed}.{number}")
 
     def run(self, *, workers: int = 1, stop: Stop = never) -> Iterator["CapacityCurve"]:

@@ -105,9 +105,7 @@ def scheme_names(design: Scenario) -> dict[SchemePlace, str]:
 
 
 def schemes_text(curve: CapacityCurve, level: float) -> str:
-    """Give the capacity by speed alone, with stretches, and with holds, where the design
-    has them.
-    """
+    """Give the capacity by speed alone, and with any stretches and holds of the design."""
     speed, stretches, everything = (
         rate_text(curve.capacity(level, kind), curve.study)
         for kind in ("safe_by_speed", "safe_without_holds", "safe")

@@ -57,16 +57,15 @@ class Band:
         return not self._upstream_edges
 
     def edges(self, first: Ints | int) -> tuple[Floats, Floats]:
-        """For the first aircraft's times `first`, return the second's last safe time ahead of it,
-        and its first safe time behind it.
+        """Return the band's two edges at the first aircraft's times `first`.
+
+        They are the second aircraft's last safe time ahead of it, and first safe time behind it.
         """
         places = first - self._one.first
         return self._before[places], self._after[places]
 
     def clear(self, first: Ints | int, second: Ints | int) -> Bools:
-        """Return whether the final times `first` and `second` keep the two separated and
-        in order.
-        """
+        """Return whether the final times `first` and `second` are safe from each other."""
         before, after = self.edges(first)
         kept: Bools = (second <= before) | (second >= after)
         return kept

@@ -53,38 +53,37 @@ def local_minima(
         open_places.append(np.flatnonzero(inside & np.isfinite(curve[1:-1])) + 1)
     if len(open_places[0]) * len(open_places[1]) > MAX_SEARCHED_PAIRS:
         return None
-    first_times, seconds = _diagonal_minima(landscape, curves, open_places)
+    first_times, second_times = _diagonal_minima(landscape, curves, open_places)
     # From indices into the padded curves to times.
     first_times = first_times + one.first - 1
-    seconds = seconds + other.first - 1
-    values = _value_or_infinity(landscape, first_times, seconds)
+    second_times = second_times + other.first - 1
+    values = _value_or_infinity(landscape, first_times, second_times)
     kept = np.isfinite(values)
     steps = _NEIGHBOUR_STEPS
     while len(steps):
-        first_times, seconds, values = first_times[kept], seconds[kept], values[kept]
+        first_times, second_times, values = first_times[kept], second_times[kept], values[kept]
         # A flat minimum leaves many candidates, which are cheaper to thin out one step at a time.
         count = len(steps) if len(values) <= _FEW_POINTS else 1
         taken, steps = steps[:count], steps[count:]
-        kept = _none_improves(landscape, first_times, seconds, values, taken)
+        kept = _none_improves(landscape, first_times, second_times, values, taken)
     found = zip(
-        first_times[kept].tolist(), seconds[kept].tolist(), values[kept].tolist(), strict=True
+        first_times[kept].tolist(), second_times[kept].tolist(), values[kept].tolist(), strict=True
     )
     return sorted((Minimum((a, b), value) for a, b, value in found), key=lambda each: each.value)
 
 
 def _none_improves(
-    landscape: Landscape, first_times: Ints, seconds: Ints, values: Floats, steps: Ints
+    landscape: Landscape, first_times: Ints, second_times: Ints, values: Floats, steps: Ints
 ) -> Bools:
     """Return, for each pair of times, whether all of `steps` lead to a worse pair.
 
     Between equal values, the pair nearer the nominal times is better, and then the earlier one.
     """
     across, up = steps[:, :1], steps[:, 1:]
-    there = first_times + across, seconds + up
+    there = first_times + across, second_times + up
     rise = _value_or_infinity(landscape, *there) - values
-    farther = _squared_distance_from_nominal(landscape, *there) - _squared_distance_from_nominal(
-        landscape, first_times, seconds
-    )
+    distance_here = _squared_distance_from_nominal(landscape, first_times, second_times)
+    farther = _squared_distance_from_nominal(landscape, *there) - distance_here
     is_level = np.abs(rise) <= _ROUNDING * np.abs(values)
     is_later = (across > 0) | ((across == 0) & (up > 0))
     worse = np.where(is_level, (farther > 0) | ((farther == 0) & is_later), rise > 0)
@@ -92,9 +91,7 @@ def _none_improves(
 
 
 def _padded_curve(landscape: Landscape, side: int) -> Floats:
-    """Return one aircraft's own cost curve, infinite at forbidden times and padded with
-    infinity.
-    """
+    """Return one aircraft's own cost curve, with infinity at forbidden times and past each end."""
     curve = landscape.own[side]
     if landscape.terms is None:
         curve = np.where(landscape.rooms[side].free, curve, np.inf)
@@ -129,16 +126,18 @@ def _diagonal_minima(
     return rows[row], columns[column]
 
 
-def _value_or_infinity(landscape: Landscape, first_times: Ints, seconds: Ints) -> Floats:
+def _value_or_infinity(landscape: Landscape, first_times: Ints, second_times: Ints) -> Floats:
     one, other = landscape.rooms
-    a, b = first_times.clip(one.first, one.last), seconds.clip(other.first, other.last)
-    allowed = (a == first_times) & (b == seconds)
+    a, b = first_times.clip(one.first, one.last), second_times.clip(other.first, other.last)
+    allowed = (a == first_times) & (b == second_times)
     if landscape.terms is None:
         allowed &= landscape.safe(a, b)
     return np.where(allowed, landscape.value(a, b), np.inf)
 
 
-def _squared_distance_from_nominal(landscape: Landscape, first_times: Ints, seconds: Ints) -> Ints:
+def _squared_distance_from_nominal(
+    landscape: Landscape, first_times: Ints, second_times: Ints
+) -> Ints:
     one, other = landscape.scenario.nominal[list(landscape.pair)]
-    squares: Ints = (first_times - one) ** 2 + (seconds - other) ** 2
+    squares: Ints = (first_times - one) ** 2 + (second_times - other) ** 2
     return squares

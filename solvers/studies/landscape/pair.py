@@ -67,10 +67,10 @@ def tightest_pair(
 
 
 def spare_time(held: Held, ones: Ints, others: Ints) -> Floats:
-    """Return the seconds by which each pair `ones[i]`, `others[i]` exceeds its separation in
-    `held`.
+    """Return the seconds by which each pair `ones[i]`, `others[i]` exceeds its separation.
 
-    It is negative for a pair that is too close, and infinite for one that no rule keeps apart.
+    The times are those of `held`. The result is negative for a pair that is too close, and infinite
+    for one that no rule keeps apart.
     """
     scenario = held.scenario
     spare = np.full(len(ones), np.inf)
@@ -93,9 +93,7 @@ def in_nominal_order(scenario: Scenario, pair: Pair) -> Pair:
 
 
 def _leeway(held: Held) -> Floats:
-    """Return the seconds that each aircraft can move, on its freer side, before it meets
-    another.
-    """
+    """Return the most seconds that each aircraft can move one way before it meets another."""
     in_front, at_the_back = np.full((2, len(held.times)), float(_AMPLE_LEEWAY_S))
     for order, _ in _queues(held):
         spare = spare_time(held, order[:-1], order[1:]).clip(min=0)
@@ -106,8 +104,9 @@ def _leeway(held: Held) -> Floats:
 
 
 def _candidates(held: Held) -> Iterator[Ints]:
-    """For each queue, yield two rows: the leaders, and the tightest follower of each. With wake
-    classes, that need not be the next aircraft.
+    """For each queue, yield two rows: the leaders, and the tightest follower of each.
+
+    With wake classes, the tightest follower need not be the next aircraft.
     """
     longest = max(rules.separation.table.max() for rules in held.scenario.rules_at.values())
     for order, times in _queues(held):

@@ -90,9 +90,7 @@ class Room:
         return f"{name} is too close to {cause.ids[0]} at {cause.point}"
 
     def _blocked(self) -> Bools:
-        """Return, for each second, whether it is too close to the final time of a fixed
-        aircraft.
-        """
+        """Mark the seconds that are too close to the final time of a fixed aircraft."""
         size = len(self.seconds)
         starts = np.clip(np.floor(self.held - self.ahead) + 1 - self.first, 0, size)
         # An aircraft on an independent runway blocks an empty range, whose end must not come

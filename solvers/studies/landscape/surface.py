@@ -125,9 +125,7 @@ class Landscape:
         return free & self.band.clear(first, second)
 
     def obstacle(self, point: Point) -> str | None:
-        """Return a phrase that says why the two times in `point` are unsafe; None if they
-        are safe.
-        """
+        """Say in a phrase why the two times in `point` are unsafe; None if they are safe."""
         one, other = (self.scenario.ids[index] for index in self.pair)
         if -self.behind < (apart := point[1] - point[0]) < self.ahead:
             return clash_text(one, other, apart, self.ahead, self.behind)
@@ -144,15 +142,15 @@ class Landscape:
         everyone = range(len(self.scenario))
         rooms = [Room(self._held, index, everyone) for index in self.pair]
         band = Band(self._held, *rooms)
-        first_times, seconds = (room.seconds[room.reachable] for room in rooms)
-        if len(first_times) == 0 or len(seconds) == 0:
+        first_times, second_times = (room.seconds[room.reachable] for room in rooms)
+        if len(first_times) == 0 or len(second_times) == 0:
             return None
         # For each time of the first aircraft, the second's best time is next to the wanted time
         # or next to an edge of the band.
         targets = [np.full(len(first_times), point[1]), *band.edges(first_times)]
-        places = np.searchsorted(seconds, targets)
-        either_side = np.clip([places - 1, places], 0, len(seconds) - 1)
-        partners = seconds[either_side].reshape(-1, len(first_times))
+        places = np.searchsorted(second_times, targets)
+        either_side = np.clip([places - 1, places], 0, len(second_times) - 1)
+        partners = second_times[either_side].reshape(-1, len(first_times))
         distances = np.hypot(first_times - point[0], partners - point[1])
         distances[~band.clear(first_times, partners)] = np.inf
         row, column = np.unravel_index(distances.argmin(), distances.shape)
@@ -178,9 +176,7 @@ class Landscape:
 
 
 def _can_conflict(room: Room) -> Bools:
-    """Mark the fixed aircraft whose windows allow a conflict with this one. The rest add
-    no term.
-    """
+    """Mark the fixed aircraft whose windows allow a conflict. The others add no term."""
     scenario = room.scenario
     too_soon = scenario.earliest[room.others] - room.last < room.ahead
     too_late = room.first - scenario.latest[room.others] < room.behind

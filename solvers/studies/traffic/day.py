@@ -23,8 +23,9 @@ class Day:
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
-        """Return the day of `scenario`. Raises `ScenarioError` unless it has two different nominal
-        times.
+        """Return the day that the aircraft of `scenario` make.
+
+        Raises `ScenarioError` unless they have at least two different nominal times.
         """
         if len(set(scenario.nominal.tolist())) < 2:
             raise ScenarioError("a day needs aircraft at two or more different times")

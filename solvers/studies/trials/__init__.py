@@ -1,3 +1,1 @@
-"""Repeated trials of the solving methods: on many flows of traffic, or from many starting
-points.
-"""
+"""Repeated trials of the solving methods, on many flows or from many starting points."""

@@ -1,6 +1,4 @@
-"""Compares methods or criteria over many generated flows of traffic, against each flow's
-optimum.
-"""
+"""Compares methods or criteria with the optimum, over many generated flows of traffic."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass

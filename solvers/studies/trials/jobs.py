@@ -33,9 +33,7 @@ class Runner:
         return type(self), (self.time_limit,)
 
     def run(self, scenario: Scenario, entrant: Entrant, stop: Stop, **more: Any) -> Result:
-        """Solve `scenario` with the method and options of `entrant`, and the further options
-        `more`.
-        """
+        """Solve `scenario` with the method of `entrant`, adding `more` to its options."""
         options = {**entrant.options, **more}
         return self.here(scenario, entrant.method, time_limit=self.time_limit, stop=stop, **options)
 

@@ -155,9 +155,7 @@ class Delivery:
     def _record_intervals(
         self, placing: Placing, miss: float, error: float, batch: int | None
     ) -> None:
-        """Record the interval to the previous aircraft at each point, if no controller
-        intervenes.
-        """
+        """Record the interval to the leader at each point, before any controller intervenes."""
         way, times = placing
         for point, row, time in zip(way.path.points, way.rows, times, strict=True):
             pairs = []
@@ -233,9 +231,7 @@ class Delivery:
 
 
 def _out_of_reach(aircraft: Inbound, placing: Placing) -> float:
-    """Return the seconds by which an aircraft misses a slot that was planned on a wrong
-    estimate.
-    """
+    """Return the seconds by which an aircraft misses a slot planned on a wrong estimate."""
     if aircraft.estimate == aircraft.nominal:
         return 0
     way, times = placing

@@ -190,9 +190,7 @@ def place(kind: AircraftProfile, estimate: float, gain: float, free: GateTimes) 
 
 
 def gates_after(placing: Placing, free: GateTimes) -> GateTimes:
-    """Return the gates' opening times after an aircraft passes as in `placing`. `free` is not
-    changed.
-    """
+    """Return a copy of the opening times `free`, after an aircraft passes as in `placing`."""
     way, times = placing
     free = free.copy()
     for gate, at, seconds in way.shuts:

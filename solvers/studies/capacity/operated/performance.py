@@ -135,9 +135,7 @@ class Performance:
     """The route that had more than half of the unplaced aircraft, if any did."""
 
     def strains(self, limits: Limits) -> Iterator[Strain]:
-        """Yield each figure with its limit in `limits`: delay, unplaced, infringed, and
-        each stack.
-        """
+        """Yield each figure with its limit: delay, unplaced, infringed, and each stack."""
         yield Strain(LimitKind.DELAY, self.delay, limits.delay, self.busiest_point)
         point, route = self.unplaced_point, self.unplaced_route
         yield Strain(LimitKind.UNPLACED, self.unplaced, limits.unplaced, point, route)

@@ -1,6 +1,4 @@
-"""The planner's open sequence: the aircraft whose slots are not frozen yet, and their
-reordering.
-"""
+"""The planner's open sequence: the aircraft that are not frozen yet, and can be reordered."""
 
 import math
 from dataclasses import dataclass
@@ -96,9 +94,7 @@ class OpenSequence:
         return first
 
     def advance(self, at: int, reach: int) -> None:
-        """Move the aircraft at position `at` up by at most `reach` places, if that lowers
-        the cost.
-        """
+        """Move the aircraft at position `at` up by at most `reach` places, if that is cheaper."""
         if not self.is_late(at):
             return
         order = self.order
@@ -139,9 +135,7 @@ class OpenSequence:
                 self._branch(longer, waiting[:at] + waiting[at + 1 :])
 
     def is_late(self, at: int) -> bool:
-        """Return whether the aircraft at position `at` is unplaced, or planned after its
-        estimate.
-        """
+        """Return whether the aircraft at position `at` is unplaced or delayed."""
         aircraft, placing, _, _ = self.steps[at]
         return placing is None or final_time(placing) > aircraft.estimate
 

@@ -43,9 +43,7 @@ Answers = Mapping[Job, Sustained]
 
 
 class Cost(NamedTuple):
-    """The capacity that one `cause` takes away, in aircraft an hour. A gain has a negative
-    `amount`.
-    """
+    """The aircraft an hour that one `cause` takes away. A gain has a negative `amount`."""
 
     cause: str
     amount: float
@@ -190,9 +188,7 @@ class OperatedStudy:
 
     @property
     def grown(self) -> Job | None:
-        """The job that runs the day after its growth; None with generated traffic or with
-        `rates`.
-        """
+        """The job that runs the grown day; None with generated traffic or with `rates`."""
         day = self.trial.day
         return None if day is None or self.rates else Job(self.trial, day.rate_grown(self.growth))
 
@@ -215,8 +211,9 @@ class OperatedStudy:
 
 @dataclass(frozen=True)
 class OperatedFindings:
-    """The findings of an `OperatedStudy`, which may be incomplete. Demands are in
-    aircraft an hour.
+    """The findings of an `OperatedStudy`, which may be incomplete.
+
+    All demands and capacities are in aircraft an hour.
     """
 
     study: OperatedStudy
@@ -237,8 +234,9 @@ class OperatedFindings:
 
     @cached_property
     def capacity(self) -> Sustained | None:
-        """The present design's capacity; None until it is found. With `rates`, it is the highest of
-        those run so far that keeps the limits.
+        """The present design's capacity; None until it is found.
+
+        With `rates`, it is the highest of those run so far that keeps the limits.
         """
         trial = self.study.trial
         if not self.study.rates:
@@ -247,8 +245,9 @@ class OperatedFindings:
 
     @property
     def in_turn(self) -> Sustained | None:
-        """The capacity of first come, first served, without a reliable interval. It is None until
-        it is found, and needs `breakdown`.
+        """The capacity of first come, first served; None until it is found.
+
+        It needs `breakdown`, and its confidence interval is not reliable.
         """
         return self.answers.get(Job(self.study.in_turn, interval=False))
 
@@ -260,8 +259,9 @@ class OperatedFindings:
 
     @cached_property
     def designs(self) -> dict[str, Sustained | str | None]:
-        """By name, each saved design's capacity, the reason why it has none, or None until it is
-        found.
+        """Each saved design's capacity by name, or the reason why it has none.
+
+        The value is None until the capacity is found.
         """
         return {
             name: trial if isinstance(trial, str) else self.answers.get(Job(trial))
@@ -270,10 +270,9 @@ class OperatedFindings:
 
     @cached_property
     def costs(self) -> tuple[Cost, ...]:
-        """The capacity that each cause takes away. The amounts add up to the ceiling minus the
-        capacity.
+        """The capacity that each cause takes away; empty until all are known.
 
-        It is empty until all are known, and needs `breakdown`.
+        It needs `breakdown`. The amounts add up to the ceiling minus the capacity.
         """
         if self.capacity is None or any(job not in self.answers for job in self.study.stages):
             return ()

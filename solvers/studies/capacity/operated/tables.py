@@ -1,6 +1,4 @@
-"""The operated capacity study's findings as tables of text. Each table is its headers and
-its rows.
-"""
+"""The operated capacity study's findings as tables of text, each with headers and rows."""
 
 from solvers.model.scenario import Scenario
 from solvers.model.study.settings import Limits, Operation

@@ -56,8 +56,9 @@ class Trial:
 
     @classmethod
     def of(cls, scenario: Scenario, study: Study) -> Self:
-        """Return the trial of `scenario` with the settings `study`. Raises `ScenarioError` if no
-        traffic can be made for it.
+        """Return the trial of `scenario` with the settings `study`.
+
+        Raises `ScenarioError` if no traffic can be made for the scenario.
         """
         source = (
             TrafficSource.of(scenario) if study.day else TrafficSource.of_study(scenario, study)
@@ -122,9 +123,7 @@ class Trial:
         return self.replace(source=dataclasses.replace(self.source, design=layout))
 
     def check_rate(self, rate: float) -> None:
-        """Raise `ScenarioError` if `rate` (aircraft an hour) is not positive, or is too high to
-        run.
-        """
+        """Raise `ScenarioError` unless `rate` aircraft an hour is above 0 and can be run."""
         if validation.number(rate, "the rate") == 0:
             raise ScenarioError("the rate must be above 0")
         if rate * (hours := self.hours_flown) > MAX_ARRIVALS:
