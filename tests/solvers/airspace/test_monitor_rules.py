@@ -101,13 +101,35 @@ def test_parallel_finals_are_exempt_only_within_30_miles():
     assert periods(two_tracks(long_final, short_final, nominal=(5000, 5020))) == [(4320, 4420)]
 
 
-@pytest.mark.parametrize("swapped", [False, True])
 @pytest.mark.parametrize(("degrees", "losses"), [(9.5, 0), (10.5, 1), (60, 1)])
-def test_an_aircraft_still_intercepting_its_final_is_not_exempt(degrees, losses, swapped):
-    straight = (25, 0)
+def test_an_aircraft_still_intercepting_its_final_is_not_exempt(degrees, losses):
     intercepting = (10 + 1j + cmath.rect(12, math.radians(degrees)), 10 + 1j, 1j)
-    paths = (intercepting, straight) if swapped else (straight, intercepting)
-    found = losses_in(two_paths(*paths))
-    assert len(found) == losses
-    # The turn onto the final is 10 NM, or 200 s, before the end.
-    assert all(4790 <= loss.last <= 4810 for loss in found)
+    scenario = two_paths((25, 0), intercepting)
+    flights = flights_of(scenario)
+    for one, other in (flights, reversed(flights)):
+        found = list(losses_of(scenario.chart, one, [other]))
+        assert len(found) == losses
+        # The turn onto the final is 10 NM, or 200 s, before the end.
+        assert all(4790 <= loss.last <= 4810 for loss in found)
+
+
+def test_aircraft_in_trail_to_one_final_point_are_never_exempt():
+    far, gate, end = (Waypoint(name, 0, 180) for name in STRAIGHT)
+    points = [ChartPoint("END", end), ChartPoint("MID", gate, leg=Track("END"))]
+    chart = Chart(fixes_at(**STRAIGHT), points, [ChartRoute("IN", [Track("MID", [far])])])
+    aircraft = [Aircraft("A", 5000, route="IN"), Aircraft("B", 5020, route="IN")]
+    assert periods(charted(chart, UniformSeparation(60), aircraft)) == [(3820, 5000)]
+
+
+@pytest.mark.parametrize(("upper", "losses"), [(1990, 1), (2000, 0)])
+def test_the_vertical_distance_is_the_difference_of_the_altitudes(upper, losses):
+    found = losses_in(two_tracks((-20, 20), (-20j, 20j), heights=(1000, upper)))
+    assert [loss.feet for loss in found] == pytest.approx([990] * losses)
+
+
+def test_a_pair_that_parts_and_meets_again_has_two_losses():
+    # They start together, fly 8 NM apart, and converge on one place at 5,000 s.
+    scenario = two_paths((-12, 4j, 12), (-12, -4j, 12))
+    entry = entering(scenario, 0).entry
+    # At 18.4° to each side, they are 3 NM apart after 4.74 NM, which takes 94.7 s.
+    assert periods(scenario) == [(entry, entry + 94), (5000 - 94, 5000)]

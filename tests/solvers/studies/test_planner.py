@@ -218,7 +218,12 @@ def test_a_light_aircraft_passes_a_heavy_one_that_is_not_frozen(options, expecte
 
 @pytest.mark.parametrize(
     ("order", "route", "expected"),
-    [("nominal", "B", IN_TURN), ("route", "A", IN_TURN), ("route", "B", SWAPPED)],
+    [
+        ("nominal", "B", IN_TURN),
+        ("route", "A", IN_TURN),
+        ("route", "B", SWAPPED),
+        ("free", "A", SWAPPED),
+    ],
 )
 def test_the_order_rule_limits_reordering(order, route, expected):
     traffic = [HEAVY_FIRST[0].replace(route="A"), HEAVY_FIRST[1].replace(route=route)]
@@ -230,6 +235,59 @@ def test_the_last_four_aircraft_get_their_best_order():
     traffic = [aircraft(f"{wake}{k}", 1000 + k, wake=wake) for k, wake in enumerate("HHLL")]
     times = final_times(Scenario(traffic, WAKES))
     assert times == {"L2": 1002, "L3": 1062, "H0": 1122, "H1": 1182}
+
+
+def test_a_new_aircraft_can_pass_three_others():
+    traffic = [aircraft(f"{wake}{k}", 1000 + k, wake=wake) for k, wake in enumerate("HHHL")]
+    assert final_times(Scenario(traffic, WAKES))["L3"] == 1003
+
+
+@pytest.mark.parametrize(("horizon", "expected"), [(720, 1120), (719, 1660)])
+def test_the_head_of_the_queue_is_frozen_by_its_own_time(horizon, expected):
+    separation = ClassSeparation(("H", "L"), [[60, 600], [60, 60]])
+    heavies = [aircraft(name, 1000, wake="H") for name in "AB"]
+    scenario = Scenario([*heavies, aircraft("L", 1120, wake="L")], separation)
+    assert final_times(scenario, horizon=horizon, freeze=600)["L"] == expected
+
+
+@pytest.mark.parametrize(("order", "expected"), [("free", 1000), ("nominal", 1090)])
+def test_a_fixed_order_holds_across_independent_runways(order, expected):
+    scenario = two_runways(0, "L", "L", "R").replace(order=order)
+    assert final_times(scenario) == {"A": 1000, "B": 1090, "C": expected}
+
+
+@pytest.mark.parametrize(
+    ("longer", "slow_down", "expected"),
+    [(50, 3000, ("R", [1050])), (120, 3000, ("L", [1090])), (120, 0, ("R", [1120]))],
+)
+def test_a_longer_branch_is_taken_if_it_is_sooner_or_the_only_way(longer, slow_down, expected):
+    route = Route("IN", 0, slow_down, to=[Branch("L"), Branch("R", longer)])
+    traffic = [Aircraft(name, 1000, route="IN") for name in "AB"]
+    scenario = Scenario(traffic, NINETY, points=[Point("L"), Point("R")], routes=[route])
+    path, times = slots_of(scenario)["B"].placing
+    assert (path.path.final, times) == expected
+
+
+@pytest.mark.parametrize(
+    ("slow_down", "expected"), [(40, [740, 960, 1090]), (39, [900, 1100, 1200])]
+)
+def test_legs_absorb_what_they_can_and_a_lap_is_carried_to_the_end(slow_down, expected):
+    close = UniformSeparation(10)
+    points = [
+        Point("L"),
+        Point("INNER", separation=close, leg=Leg("L", 100, slow_down=30)),
+        Point("OUTER", separation=close, leg=Leg("INNER", 200, slow_down=20)),
+    ]
+    route = Route("IN", 0, slow_down, [Hold(200, 1)], to=[Branch("OUTER")])
+    traffic = [Aircraft(name, 1000, route="IN") for name in "AB"]
+    slots = slots_of(Scenario(traffic, NINETY, points=points, routes=[route]))
+    assert [slot.placing[1] for slot in slots.values()] == [[700, 900, 1000], expected]
+
+
+def test_room_is_made_upstream_of_a_leg_too():
+    leader = via_gate("A", 1000).replace(accelerate=60, decelerate=0)
+    slots = slots_of(behind_a_gate(60, leader, via_gate("B", 1030).replace(decelerate=0)))
+    assert [slot.placing[1] for slot in slots.values()] == [[640, 940], [730, 1030]]
 
 
 def test_an_estimate_is_off_by_the_drift_for_each_minute_left_at_the_freeze():
