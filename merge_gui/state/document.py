@@ -4,11 +4,12 @@ import dataclasses
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from merge_gui.state.monitoring import Monitor
-from solvers import Result, Scenario, ScenarioError
+from merge_gui.state.pacing import Pacer
+from solvers import Result, Scenario, ScenarioError, Status
 
 UNDO_STEPS = 500
 
@@ -22,8 +23,6 @@ class Document(QObject):
     loaded = Signal()
     """Another scenario took this one's place, so views should fit themselves to it."""
     result_changed = Signal()
-    outcome_changed = Signal()
-    """Follows an edit and a result. In a drag it may wait, so that one drawing does for both."""
     selection_changed = Signal()
     edit_refused = Signal(str)
 
@@ -38,10 +37,7 @@ class Document(QObject):
         self._selection: tuple[str, ...] = ()
         self._before_gesture: Scenario | None = None
         self._single_edit = False
-        self._result_due = QTimer(self, singleShot=True)
-        self._result_due.timeout.connect(self.outcome_changed)
-        self.outcome_changed.connect(self._result_due.stop)
-        self.result_changed.connect(self.outcome_changed)
+        self.pacer = Pacer(lambda: self.in_gesture, lambda: len(self._scenario), self)
 
     @property
     def scenario(self) -> Scenario:
@@ -82,6 +78,7 @@ class Document(QObject):
         self._show(scenario)
         self.loaded.emit()
         self.result_changed.emit()
+        self.pacer.on_result_changed()
 
     def edit(self, label: str, change: Change) -> bool:
         """Make one undoable change. One that the model refuses is announced and alters nothing."""
@@ -114,7 +111,7 @@ class Document(QObject):
         if before is not None and before != self._scenario:
             self.undo_stack.push(_Edit(label, self._show, before, self._scenario))
         if dragged:
-            self.outcome_changed.emit()
+            self.pacer.on_drag_ended()
 
     def cancel_gesture(self) -> None:
         before, self._before_gesture = self._before_gesture, None
@@ -134,11 +131,8 @@ class Document(QObject):
         self._result = result
         self.monitor.follow(self.current_result, dragging=self.in_gesture)
         self.result_changed.emit()
-
-    def expect_result(self, within_ms: int) -> None:
-        """In a drag, hold `outcome_changed` back until the result comes, or for this long."""
-        if not self._result_due.isActive():
-            self._result_due.start(within_ms)
+        may_improve = result is not None and result.status is Status.FEASIBLE
+        self.pacer.on_result_changed(may_improve=may_improve)
 
     def select(self, ids: Iterable[str]) -> None:
         selection = tuple(each for each in dict.fromkeys(ids) if each in self._scenario.index_of)
@@ -157,8 +151,7 @@ class Document(QObject):
         selected = self._selection
         self._selection = tuple(each for each in selected if each in scenario.index_of)
         self.scenario_changed.emit()
-        if not (self.in_gesture and self._result_due.isActive()):
-            self.outcome_changed.emit()
+        self.pacer.on_scenario_changed()
         if self._selection != selected:
             self.selection_changed.emit()
 

@@ -1,80 +1,64 @@
-"""The solver that keeps the document's result up with its scenario."""
+"""The live solver, which solves the document's scenario in the background as it is edited."""
 
 import math
 from functools import partial
 
-from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 
 from merge_gui.state.document import Document, differ_in_study_alone
+from merge_gui.state.pacing import MAX_BLOCKING_WAIT_MS, BlockingWait, SolveState
 from merge_gui.state.solving import solve_in_task
 from merge_gui.state.tasks import Task, TaskRunner
 from solvers import BlockMemory, Progress, Result, Scenario, Status
 
-DEFAULT_TIME_LIMIT = 30.0
-_LEAST_PATIENCE_MS = 60
-_MOST_PATIENCE_MS = 1000
-# With this many aircraft, solving at every step of a drag would make the drag itself jerk.
-_MANY_AIRCRAFT = 100
-_BREATHER_MS = 100
-# A dimmed frame during a solve this short would only flicker, and hold the solve up.
-_WORTH_WAITING = 0.04
-# In a drag, painting a first schedule would only delay a proof that comes within this time.
-_PROOF_EXPECTED_MS = 120
-# Many aircraft take long to paint, so of the schedules on the way only the newest is shown.
-_BETWEEN_SCHEDULES_MS = 250
+DEFAULT_TIME_LIMIT_S = 30.0
 
 
 class LiveSolver(QObject):
-    """Solves the document on request and, while `live`, after each change.
+    """Solves the document on request and, while `live` is on, after each edit.
 
-    The newest scenario always wins. But if every step of a drag cancelled the solve before it,
-    nothing would be shown until the hand stopped. So an overtaken solve gets a short while to
-    hand in a schedule, which the views dim, and the while grows if it proves too short.
+    It runs the solves and gives their results to the document. The document's `Pacer` decides when
+    a solve starts and stops, and when an interim schedule is shown.
     """
 
     changed = Signal()
-    """The settings, the progress or `busy` are different."""
-    _begun = Signal()
+    """The settings, the progress or `busy` have changed."""
+    _wait_queued = Signal(BlockingWait)
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.method = "exact"
         self.live = True
-        self.time_limit = DEFAULT_TIME_LIMIT
+        self.time_limit_s = DEFAULT_TIME_LIMIT_S
         self.progress: Progress | None = None
+        self.has_answered = False
+        """Whether the latest solve has produced a result to show yet."""
         self._document = document
-        self._followed = document.scenario
+        self._pacer = document.pacer
+        self._last_scenario = document.scenario
         self._memory = BlockMemory()
-        self._overtaken = self._delivered = self._stopped = False
-        self._patience_ms = _LEAST_PATIENCE_MS
-        self._running_for = QElapsedTimer()
+        self._interim: Result | None = None
+        """The newest interim result that the document has not been given."""
         self._runner = TaskRunner(self)
-        self._runner.progressed.connect(self._progressed)
-        self._runner.finished.connect(self._finished)
-        self._runner.busy_changed.connect(self.changed)
-        self._deadline = QTimer(self, singleShot=True)
-        self._deadline.timeout.connect(self._runner.stop)
-        self._owed = self._quick = self.suspended = False
-        self._breather = QTimer(self, singleShot=True, interval=_BREATHER_MS)
-        self._breather.timeout.connect(self._catch_up)
-        self._withheld: Result | None = None
-        self._quiet = QTimer(self, singleShot=True)
-        self._quiet.timeout.connect(self._deliver_withheld)
-        document.scenario_changed.connect(self._follow_edit)
+        self._runner.progressed.connect(self._on_progress)
+        self._runner.finished.connect(self._on_finished)
+        self._runner.busy_changed.connect(self._on_busy_changed)
+        self._pacer.solve_due.connect(self._start)
+        self._pacer.solve_postponed.connect(self.changed)
+        self._pacer.stop_due.connect(self._runner.stop)
+        self._pacer.interim_due.connect(self._publish_interim)
+        document.scenario_changed.connect(self._on_edit)
         document.loaded.connect(self.solve)
         # Queued, so that the views take in the edit while it is solved, and paint only afterwards.
-        self._begun.connect(self._wait_briefly, Qt.ConnectionType.QueuedConnection)
+        self._wait_queued.connect(self._block_briefly, Qt.ConnectionType.QueuedConnection)
 
     @property
     def busy(self) -> bool:
-        return self._runner.busy or self._owed
-
-    @property
-    def has_answered(self) -> bool:
-        """Whether the latest solve has given the document a result yet."""
-        return self._delivered
+        """Whether a solve is running or about to start."""
+        return self._runner.busy or self._pacer.state is SolveState.POSTPONED
 
     def set_method(self, method: str) -> None:
+        """Choose a method by its name in `METHODS`. If live or busy, solve again with it."""
         if method != self.method:
             self.method = method
             if self.live or self.busy:
@@ -82,137 +66,94 @@ class LiveSolver(QObject):
             self.changed.emit()
 
     def set_live(self, live: bool) -> None:
+        """Turn solving after each edit on or off. Turning it on solves an unsolved scenario."""
         self.live = live
         if live and self._document.current_result is None:
             self.solve()
         self.changed.emit()
 
     def set_time_limit(self, seconds: float) -> None:
-        self.time_limit = seconds
+        """Set the time limit of later solves. `math.inf` means no limit."""
+        self.time_limit_s = seconds
         self.changed.emit()
-
-    def suspend(self) -> None:
-        """Start no solve until `resume` is called."""
-        self.suspended = True
-
-    def resume(self) -> None:
-        self.suspended = False
-        self._catch_up()
 
     def solve(self) -> None:
-        """Solve the scenario as it is now, in place of whatever is running."""
-        if self.suspended:
-            self._owed = True
-            self.changed.emit()
-            return
-        self._deadline.stop()
-        self._overtaken = self._delivered = self._stopped = self._owed = False
-        self.progress = self._withheld = None
-        self._running_for.start()
-        scenario = self._document.scenario
-        self._quiet.stop()
-        if self._proof_expected:
-            self._quiet.start(_PROOF_EXPECTED_MS)
-        self._runner.start(partial(_work, scenario, self.method, self.time_limit, self._memory))
+        """Solve the current scenario, in place of any solve that is running."""
+        self._pacer.solve_now()
 
     def stop(self) -> None:
-        """End the solve, keeping the best that it has."""
-        self._overtaken, self._owed, self._stopped = False, False, True
-        self._runner.stop()
+        """End the solve, and keep its best schedule so far."""
+        self._pacer.stop_solving()
         self.changed.emit()
 
-    @property
-    def _few(self) -> bool:
-        return len(self._document.scenario) < _MANY_AIRCRAFT
-
-    @property
-    def _proof_expected(self) -> bool:
-        return self._few and self._document.in_gesture
-
-    def _follow_edit(self) -> None:
-        before, self._followed = self._followed, self._document.scenario
-        answered = not self.busy and self._document.current_result is not None
-        if answered and differ_in_study_alone(before, self._followed):
+    def _on_edit(self) -> None:
+        previous = self._last_scenario
+        self._last_scenario = self._document.scenario
+        solved = not self.busy and self._document.current_result is not None
+        if solved and differ_in_study_alone(previous, self._last_scenario):
             return
-        if not self.live:
-            self._owed, self._withheld = False, None
+        if self.live:
+            self._pacer.solve_after_edit()
+        else:
+            self._pacer.forget_solve()
             self._runner.cancel()
-            return
-        if self._proof_expected:
-            self._document.expect_result(_PROOF_EXPECTED_MS)
-        if not self._runner.busy or self._stopped:
-            self._solve_soon()
-        elif not self._overtaken:
-            self._overtaken = True
-            self._deadline.start(max(0, self._patience_ms - self._running_for.elapsed()))
 
-    def _solve_soon(self) -> None:
-        if not (self._breather.isActive() and self._document.in_gesture):
-            if self._worth_waiting():
-                self._begun.emit()
-            self.solve()
-        elif not self._owed:
-            self._owed = True
-            self.changed.emit()
+    def _start(self, wait: BlockingWait) -> None:
+        if wait is not BlockingWait.NOTHING:
+            self._wait_queued.emit(wait)
+        self.has_answered = False
+        self.progress = None
+        self._interim = None
+        scenario = self._document.scenario
+        self._runner.start(partial(_solve, scenario, self.method, self.time_limit_s, self._memory))
 
-    def _worth_waiting(self) -> bool:
-        """For the proof with few aircraft; with many, for the first schedule after one edit."""
-        if self._few:
-            return self._quick
-        return self.method == "exact" and not self._document.in_gesture
+    def _block_briefly(self, wait: BlockingWait) -> None:
+        until_first_report = wait is BlockingWait.FIRST_SCHEDULE
+        self._runner.wait(MAX_BLOCKING_WAIT_MS / 1000, until_first_report=until_first_report)
 
-    def _wait_briefly(self) -> None:
-        self._runner.wait(_WORTH_WAITING, for_any_news=not self._few)
-
-    def _catch_up(self) -> None:
-        if self._owed:
-            self.solve()
-
-    def _progressed(self, progress: Progress) -> None:
+    def _on_progress(self, progress: Progress) -> None:
         self.progress = progress
-        self._withheld = progress.best or progress.verdict or self._withheld
-        if progress.verdict is not None or not self._quiet.isActive():
-            self._deliver_withheld()
-
-    def _deliver_withheld(self) -> None:
-        if (news := self._withheld) is not None:
-            self._deliver(news)
-            if len(news.scenario) >= _MANY_AIRCRAFT:
-                self._quiet.start(_BETWEEN_SCHEDULES_MS)
+        if (interim := progress.best or progress.verdict) is not None:
+            self._interim = interim
+            self._pacer.on_interim_result(urgent=progress.verdict is not None)
         self.changed.emit()
 
-    def _finished(self, result: Result) -> None:
-        self._deadline.stop()
-        self._quiet.stop()
-        if len(result.scenario) >= _MANY_AIRCRAFT:
-            self._breather.start()
-        self._quick = not self._overtaken and result.seconds < _WORTH_WAITING
-        empty = result.status is Status.NOT_FOUND
-        if empty and self._withheld is not None:
-            self._deliver(self._withheld)
-        # Having been cut short is no news, and must not displace a schedule from this solve.
-        if not (empty and (self._overtaken or self._delivered)):
-            self._deliver(result)
-        if not self._overtaken:
-            self._patience_ms = _LEAST_PATIENCE_MS
-            return
-        if not self._delivered:
-            self._patience_ms = min(2 * self._patience_ms, _MOST_PATIENCE_MS)
-        self._solve_soon()
+    def _on_finished(self, result: Result) -> None:
+        if result.status is not Status.NOT_FOUND:
+            self._publish(result)
+        else:
+            self._publish_interim()
+            # "Not found" must not replace a schedule from this solve. Nor is it worth showing if
+            # an edit cut the solve short.
+            if not self.has_answered and self._pacer.state is not SolveState.OUTDATED:
+                self._publish(result)
+        self._pacer.on_solve_finished(1000 * result.seconds, answered=self.has_answered)
 
-    def _deliver(self, result: Result) -> None:
-        self._delivered, self._withheld = True, None
-        shown = self._document.current_result
-        # Undo can bring back the scenario of the result on show while a later one is solved.
-        if shown is None or result.scenario is shown.scenario:
+    def _on_busy_changed(self) -> None:
+        if not self.busy:
+            # A solve that raises an exception ends without `_on_finished`.
+            self._pacer.forget_solve()
+        self.changed.emit()
+
+    def _publish_interim(self) -> None:
+        if self._interim is not None:
+            self._publish(self._interim)
+
+    def _publish(self, result: Result) -> None:
+        self.has_answered = True
+        self._interim = None
+        current = self._document.current_result
+        # Undo can make the displayed result current again while a later scenario is being solved.
+        # The result of that later scenario must not replace it.
+        if current is None or result.scenario is current.scenario:
             self._document.set_result(result)
 
 
-def _work(
-    scenario: Scenario, method: str, time_limit: float, memory: BlockMemory, task: Task
+def _solve(
+    scenario: Scenario, method: str, time_limit_s: float, memory: BlockMemory, task: Task
 ) -> Result:
     options = {"memory": memory} if method == "exact" else {}
-    limit = time_limit if math.isfinite(time_limit) else None
+    limit_s = time_limit_s if math.isfinite(time_limit_s) else None
     return solve_in_task(
-        task, scenario, method, time_limit=limit, on_progress=task.report, **options
+        task, scenario, method, time_limit=limit_s, on_progress=task.report, **options
     )

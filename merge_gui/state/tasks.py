@@ -75,9 +75,9 @@ class TaskRunner(QObject):
             if task is not None:
                 task.stop()
 
-    def wait(self, seconds: float, *, for_any_news: bool = False) -> None:
+    def wait(self, seconds: float, *, until_first_report: bool = False) -> None:
         """Block until the running work ends, but for no longer than this, and pass on its news."""
-        if for_any_news:
+        if until_first_report:
             self._news.clear()
             if self.busy and self._mail.empty():
                 self._news.wait(seconds)

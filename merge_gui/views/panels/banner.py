@@ -2,7 +2,7 @@
 
 from operator import attrgetter
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QProgressBar, QPushButton
 
@@ -27,8 +27,6 @@ _GLOSSARY = (
 
 
 class Banner(Card):
-    _outdated = Signal()
-
     def __init__(self, document: Document, solver: LiveSolver) -> None:
         super().__init__()
         self._document, self._solver = document, solver
@@ -44,7 +42,6 @@ class Banner(Card):
         self.show_loss.clicked.connect(document.monitor.point_out_a_loss)
         self._grid = grid = QGridLayout(self)
         self._said: object = None
-        self._owed = False
         self._needs: tuple[object, ...] = ()
         grid.setContentsMargins(10, 4, 10, 4)
         grid.setVerticalSpacing(0)
@@ -62,22 +59,13 @@ class Banner(Card):
             document.monitor.changed,
             document.undo_stack.indexChanged,
             solver.changed,
-            themes.changed,
         ):
-            signal.connect(self._follow)
-        self._outdated.connect(self._refresh, Qt.ConnectionType.QueuedConnection)
+            signal.connect(document.pacer.redraw_banner_soon)
+        document.pacer.banner_due.connect(self._refresh)
+        themes.changed.connect(self._refresh)
         self._refresh()
 
-    def _follow(self) -> None:
-        """A step of a drag brings several pieces of news, which are said once before the frame."""
-        if not self._document.in_gesture:
-            self._refresh()
-        elif not self._owed:
-            self._owed = True
-            self._outdated.emit()
-
     def _refresh(self) -> None:
-        self._owed = False
         self._hold_still()
         if (news := (verdict(self._document, self._solver), themes.current)) != self._said:
             self._said = news

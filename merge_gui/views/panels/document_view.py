@@ -10,14 +10,20 @@ from merge_gui.views.widgets.theme import themes
 class DocumentView(QWidget):
     """Refreshes itself when the document changes, but does no work while it is hidden."""
 
-    def __init__(self, document: Document, *, follows_result: bool = False) -> None:
+    def __init__(
+        self, document: Document, *, follows_result: bool = False, paced_as_table: bool = False
+    ) -> None:
         super().__init__()
         self.document = document
         self._outdated = True
-        document.scenario_changed.connect(self.outdate)
         themes.changed.connect(self.outdate)
+        if paced_as_table:
+            document.pacer.table_due.connect(self.outdate)
+        else:
+            document.scenario_changed.connect(self.outdate)
+            if follows_result:
+                document.result_changed.connect(self.outdate)
         if follows_result:
-            document.result_changed.connect(self.outdate)
             document.monitor.changed.connect(self.outdate)
             document.selection_changed.connect(self.outdate)
 

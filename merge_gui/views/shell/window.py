@@ -74,7 +74,7 @@ class MainWindow(QMainWindow):
         self.commands["full_screen"].setChecked(self.isFullScreen())
         self.welcome.setVisible(path is None and not self.settings.get("welcomed", False))
         # The first solve imports large libraries, which would delay the first paint.
-        self.solver.suspend()
+        self.document.pacer.suspend()
         self.opener.begin(resume=path is None)
         self._once_painted = partial(self._carry_on, path)
         self.show()
@@ -93,6 +93,7 @@ class MainWindow(QMainWindow):
         finally:
             self.settings.write()
             self.hide()
+            self.document.pacer.suspend()
             TaskRunner.shut_down_all()
             shut_down_solvers()
             self.autosave.close(self.keeper.last_kept if discard else work_in(self.document))
@@ -121,7 +122,7 @@ class MainWindow(QMainWindow):
 
     def _carry_on(self, path: Path | None) -> None:
         """The part of starting that can wait until the window has been seen."""
-        self.solver.resume()
+        self.document.pacer.resume()
         cut_off = attempt_was_cut_off(self.settings)
         if path is not None:
             self.opener.open(path)
@@ -213,7 +214,7 @@ class MainWindow(QMainWindow):
         self.welcome.chosen.connect(self._enter)
         workspaces.switched.connect(self._withdraw_welcome)
         self.commands.menus["&File"].aboutToShow.connect(self._offer_recovery)
-        document.outcome_changed.connect(self._refresh_unless_dragging)
+        document.pacer.traffic_due.connect(self._refresh_unless_dragging)
         for signal in (
             document.selection_changed,
             document.undo_stack.indexChanged,

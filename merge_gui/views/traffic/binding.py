@@ -22,7 +22,7 @@ class _Binding(QObject):
         self._view, self._document = view, document
         self._shown: tuple[object, ...] = (None, None, None)
         document.scenario_changed.connect(self._follow_the_hand)
-        document.outcome_changed.connect(self._show)
+        document.pacer.traffic_due.connect(self._show)
         document.monitor.changed.connect(self._show)
         document.selection_changed.connect(self._select)
         document.loaded.connect(self._start_afresh)

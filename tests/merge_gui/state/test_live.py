@@ -1,11 +1,13 @@
 import dataclasses
+import sys
 import threading
 import time
 from functools import partial
+from unittest.mock import Mock
 
 import pytest
 
-from merge_gui.state import live
+from merge_gui.state import live, pacing
 from merge_gui.state.document import Document
 from merge_gui.state.editing import edits, study_edits
 from merge_gui.state.live import LiveSolver
@@ -98,12 +100,25 @@ def test_the_time_limit_ends_a_hard_solve_with_a_safe_schedule(document, solver)
     assert "time limit" in document.current_result.message
 
 
+def test_a_solve_that_raises_does_not_block_the_next(document, solver, monkeypatch):
+    faults = []
+    with monkeypatch.context() as patch:
+        patch.setattr(live, "solve_in_task", Mock(side_effect=KeyError("odd")))
+        patch.setattr(sys, "excepthook", lambda kind, *_: faults.append(kind))
+        nudge(document)
+        wait_until(lambda: not solver.busy)
+    assert faults == [KeyError]
+    nudge(document)
+    wait_until(lambda: not solver.busy)
+    assert document.current_result.status is Status.OPTIMAL
+
+
 def test_a_suspended_solver_starts_its_solve_when_it_is_resumed(document, solver):
-    solver.suspend()
+    document.pacer.suspend()
     document.load(queue(100, 120))
     pause(50)
     assert (solver.busy, solver.progress, document.result) == (True, None, None)
-    solver.resume()
+    document.pacer.resume()
     wait_until(lambda: not solver.busy)
     assert document.current_result.status is Status.OPTIMAL
 
@@ -120,7 +135,7 @@ def proof(monkeypatch):
             pass
         return dataclasses.replace(first, status=Status.OPTIMAL)
 
-    monkeypatch.setattr(live, "_work", work)
+    monkeypatch.setattr(live, "_solve", work)
     return allowed
 
 
@@ -130,7 +145,7 @@ def proof(monkeypatch):
 def test_in_a_drag_a_first_schedule_is_shown_only_if_the_proof_is_late(
     document, solver, proof, monkeypatch, patience, shown
 ):
-    monkeypatch.setattr(live, "_PROOF_EXPECTED_MS", patience)
+    monkeypatch.setattr(pacing, "RESULT_WAIT_MS", patience)
     seen = []
     document.result_changed.connect(lambda: seen.append(document.result.status))
     document.preview(lambda s: edits.move(s, ["B"], 1))
@@ -143,7 +158,7 @@ def test_in_a_drag_a_first_schedule_is_shown_only_if_the_proof_is_late(
 def test_after_a_single_edit_the_first_schedule_is_not_kept_waiting(
     document, solver, proof, monkeypatch
 ):
-    monkeypatch.setattr(live, "_PROOF_EXPECTED_MS", 60_000)
+    monkeypatch.setattr(pacing, "RESULT_WAIT_MS", 60_000)
     nudge(document)
     wait_until(lambda: solver.progress is not None)
     assert document.current_result.status is Status.FEASIBLE
@@ -153,7 +168,7 @@ def test_after_a_single_edit_the_first_schedule_is_not_kept_waiting(
 def drawn(document):
     """For each time that views are told to draw, whether the result was current."""
     seen = []
-    document.outcome_changed.connect(lambda: seen.append(document.current_result is not None))
+    document.pacer.traffic_due.connect(lambda: seen.append(document.current_result is not None))
     return seen
 
 
@@ -161,7 +176,7 @@ def drawn(document):
 def test_a_step_of_a_drag_is_drawn_once_a_schedule_is_shown(
     document, solver, proof, drawn, monkeypatch, patience, before_the_proof
 ):
-    monkeypatch.setattr(live, "_PROOF_EXPECTED_MS", patience)
+    monkeypatch.setattr(pacing, "RESULT_WAIT_MS", patience)
     document.preview(lambda s: edits.move(s, ["B"], 1))
     assert drawn == []
     wait_until(lambda: solver.progress is not None and sum(drawn) == before_the_proof)
@@ -173,7 +188,7 @@ def test_a_step_of_a_drag_is_drawn_once_a_schedule_is_shown(
 
 @pytest.mark.parametrize("end", [Document.cancel_gesture, lambda each: each.end_gesture("move")])
 def test_the_end_of_a_drag_is_drawn_at_once(document, solver, proof, drawn, monkeypatch, end):
-    monkeypatch.setattr(live, "_PROOF_EXPECTED_MS", 60_000)
+    monkeypatch.setattr(pacing, "RESULT_WAIT_MS", 60_000)
     document.preview(lambda s: edits.move(s, ["B"], 1))
     end(document)
     assert drawn == [False]
@@ -195,7 +210,7 @@ def test_a_wait_for_any_news_ends_with_the_first_report(qapp):
             time.sleep(0.002)
 
     runner.start(work)
-    runner.wait(3600, for_any_news=True)
+    runner.wait(3600, until_first_report=True)
     assert (heard, runner.busy) == (["first"], True)
     runner.cancel()
     TaskRunner.shut_down_all()

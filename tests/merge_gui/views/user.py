@@ -35,7 +35,7 @@ class User:
         window.start(path)
         window.resize(1366, 768)
         self.activate()
-        wait_until(lambda: not self.solver.suspended)
+        wait_until(lambda: not self.document.pacer.suspended)
 
     @property
     def scenario(self):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
@@ -22,10 +22,6 @@ from merge_gui.views.widgets.text import plain_label, tooltip
 from solvers import Iterate, Result
 from solvers.studies.landscape.surface import Landscape
 
-# A result usually follows an edit within this time, and one drawing then does for both.
-_WAIT_FOR_RESULT_MS, _WAIT_WITH_MANY_MS = 60, 250
-_WAIT_AFTER_MANY_MS = 90
-_MANY_AIRCRAFT = 100
 _ABOUT = (
     "The total cost as two aircraft move and all others stay where they are. Bright is cheap.\n"
     "Red hatching: the two clash. Grey hatching: another aircraft, a gap or a closure is in the "
@@ -58,11 +54,7 @@ class LandscapePanel(QWidget):
         self.hint = ReadOut("What a click does", muted=True)
         self.lines = ReadOut("Landscape key", muted=True), ReadOut("Landscape read-out")
         self._lay_out()
-        self._wait = QTimer(self, singleShot=True)
-        self._wait.timeout.connect(self._refresh)
-        self._after_the_frame = QTimer(self, singleShot=True, interval=0)
-        self._after_the_frame.timeout.connect(self._catch_up)
-        self._owed = False
+        self._outdated = False
         self.objective.changed.connect(self._refresh)
         self.previous.clicked.connect(partial(self._step, -1))
         self.next.clicked.connect(partial(self._step, 1))
@@ -72,8 +64,9 @@ class LandscapePanel(QWidget):
         self.plot.chosen.connect(self._start_descent if starts_descents else self._pin)
         self.plot.menu_opening.connect(self._fill_menu)
         DataExport(self.plot, "Landscape", self._table)
-        document.scenario_changed.connect(self._follow_edit)
-        document.result_changed.connect(self._follow_result)
+        document.scenario_changed.connect(self._on_scenario_changed)
+        document.result_changed.connect(self._on_result_changed)
+        document.pacer.plots_due.connect(self._refresh_if_outdated)
         document.selection_changed.connect(self._refresh)
         document.loaded.connect(self._start_afresh)
 
@@ -82,9 +75,14 @@ class LandscapePanel(QWidget):
 
         With `soon` the drawing waits a moment for any other change that follows.
         """
-        if result is not self._given:
-            self._given = result
-            (self._follow_edit if soon else self._refresh)()
+        if result is self._given:
+            return
+        self._given = result
+        if soon:
+            self._outdated = True
+            self._document.pacer.redraw_plots_soon()
+        else:
+            self._refresh()
 
     def show_path(self, iterates: Sequence[Iterate], upto: int | None = None) -> None:
         """Draw a method's iterates as far as number `upto`. No iterates remove the path."""
@@ -129,33 +127,19 @@ class LandscapePanel(QWidget):
         self.plot.show_path((), 0)
         self.plot.show_landscape(None)
 
-    def _follow_edit(self) -> None:
-        if self.isVisible() and not self._wait.isActive():
-            many = len(self._document.scenario) > _MANY_AIRCRAFT
-            self._wait.start(_WAIT_WITH_MANY_MS if many else _WAIT_FOR_RESULT_MS)
+    def _on_scenario_changed(self) -> None:
+        self._outdated = True
 
-    def _follow_result(self) -> None:
-        result = self._document.result
-        if self._given is not None:
-            return
-        if result is not None and len(result.scenario) > _MANY_AIRCRAFT:
-            # The timeline takes a whole frame for itself, so the wait begins again.
-            self._wait.start(_WAIT_AFTER_MANY_MS)
-        elif self._document.in_gesture and self.isVisible() and not self._owed:
-            # The schedule is painted first. Under a quick hand, every second one is drawn at once.
-            self._owed = True
-            self._follow_edit()
-            self._after_the_frame.start()
-        else:
-            self._refresh()
+    def _on_result_changed(self) -> None:
+        if self._given is None:
+            self._outdated = True
 
-    def _catch_up(self) -> None:
-        if self._owed and self._document.current_result is not None:
+    def _refresh_if_outdated(self) -> None:
+        if self._outdated:
             self._refresh()
 
     def _refresh(self) -> None:
-        self._owed = False
-        self._wait.stop()
+        self._outdated = False
         if not self.isVisible():
             return
         scenario, result = self._document.scenario, self._result
@@ -191,8 +175,7 @@ class LandscapePanel(QWidget):
 
     def _current(self) -> Landscape | None:
         """The landscape, first brought up to date if an edit is waiting to be drawn."""
-        if self._wait.isActive():
-            self._refresh()
+        self._refresh_if_outdated()
         return self.plot.landscape
 
     def _table(self) -> Table | None:
