@@ -10,15 +10,6 @@ from PySide6.QtCore import QTimer
 _INTERVAL_MS = 250
 _LARGE_IMPORT = 30
 _TRIM_INTERVAL_MS = 20_000
-# M_TRIM_THRESHOLD and M_MMAP_THRESHOLD, as high as glibc would raise them by itself.
-_MALLOC_OPTIONS = (-1, 64 << 20), (-3, 32 << 20)
-
-
-def reuse_freed_memory() -> None:
-    """Spare each solve the page faults of getting back what the last one freed."""
-    if sys.platform == "linux" and (tune := getattr(ctypes.CDLL(None), "mallopt", None)):
-        for option, size in _MALLOC_OPTIONS:
-            tune(option, size)
 
 
 def return_free_memory() -> None:
@@ -42,7 +33,6 @@ class MainThreadCollector:
         self._trim.timeout.connect(return_free_memory)
 
     def __enter__(self) -> Self:
-        reuse_freed_memory()
         gc.disable()
         self._freeze()
         self._timer.start()
