@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from merge_gui import __version__
 from merge_gui.display import alert_without_console, why_no_window
+from merge_gui.log import showing_notes, start_logging
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -27,11 +28,12 @@ def run(path: Path | str | None = None) -> int:
         return _NO_WINDOW
 
     from merge_gui.state.garbage import MainThreadCollector
-    from merge_gui.views.shell.faults import FaultReporter
+    from merge_gui.views.shell.faults import FaultReporter, NoteReporter
     from merge_gui.views.shell.window import MainWindow
 
+    start_logging()
     window = MainWindow()
-    with FaultReporter(window), MainThreadCollector():
+    with FaultReporter(window), showing_notes(NoteReporter(window).report), MainThreadCollector():
         window.start(None if path is None else Path(path))
         # The collector's timer runs Python often enough for the signal to be noticed.
         signal.signal(signal.SIGINT, lambda *_: window.close())

@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import logging
 import os
 import sys
 import traceback
@@ -13,9 +14,12 @@ from merge_gui import __version__
 from merge_gui.cli.commands import COMMANDS
 from merge_gui.cli.streams import GuardedStream, guarded_streams
 from merge_gui.display import alert_without_console
+from merge_gui.log import showing_notes, start_logging
 
 BAD_INPUT = 2
 INTERRUPTED = 130
+
+_logger = logging.getLogger(__name__)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -31,10 +35,14 @@ class _WindowParser(_Parser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    start_logging()
     with guarded_streams() as output:
         try:
-            is_command = words and words[0] in COMMANDS
-            code = _run_command(words[0], words[1:]) if is_command else _open(words)
+            if words and words[0] in COMMANDS:
+                with showing_notes(_print_note):
+                    code = _run_command(words[0], words[1:])
+            else:
+                code = _open(words)
             return _deliver(output) or code
         except KeyboardInterrupt:
             return INTERRUPTED
@@ -42,6 +50,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             # That is how argparse ends, once it has printed the help or the version.
             if code := _deliver(output):
                 return code
+            raise
+        except Exception:
+            _logger.exception("Unexpected exception")
             raise
 
 
@@ -56,8 +67,12 @@ def _deliver(output: GuardedStream) -> int:
     return _refuse(f"standard output cannot be written: {output.failure.strerror}.")
 
 
+def _print_note(text: object) -> None:
+    print(f"mergepoint: {text}", file=sys.stderr)
+
+
 def _refuse(cause: object) -> int:
-    print(f"mergepoint: {cause}", file=sys.stderr)
+    _print_note(cause)
     return BAD_INPUT
 
 

@@ -118,6 +118,7 @@ MENUS: dict[str, tuple[Entry, ...]] = {
     "&Help": (
         Command("welcome", "&Getting started", "Offer the ways into Mergepoint again"),
         Command("shortcuts", "&Keys and gestures", "List every shortcut", ("F1",)),
+        Command("log", "Open the &log", "Show the record of errors and warnings"),
         Command("about", "&About Mergepoint", "The version, and what the program is for"),
     ),
 }

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import (
 
 from merge_gui import __version__
 from merge_gui.locations import data_folder
+from merge_gui.log import log_file
 from merge_gui.views.shell.actions import key_names
 from merge_gui.views.shell.commands import MENUS, Command
 from merge_gui.views.traffic.gestures.keyboard import KEY_HELP
@@ -104,6 +106,15 @@ def show_shortcuts(parent: QWidget) -> None:
     width = min(54 * parent.fontMetrics().height(), parent.width())
     dialog.resize(width, round(0.8 * parent.height()))
     dialog.show()
+
+
+def open_log(parent: QWidget) -> None:
+    """Open the log file in the system's viewer, or say why that is not possible."""
+    path = log_file()
+    if not path.exists():
+        show_note(parent, "Log", "Nothing has been logged.")
+    elif not QDesktopServices.openUrl(QUrl.fromLocalFile(str(path.absolute()))):
+        show_note(parent, "Log", f"No program could be started to show the log. It is {path}.")
 
 
 def show_about(parent: QWidget) -> None:

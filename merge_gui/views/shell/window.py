@@ -30,7 +30,7 @@ from merge_gui.views.shell.files.exporting import Exporter, can_be_flown
 from merge_gui.views.shell.files.opening import Opener
 from merge_gui.views.shell.files.saving import Keeper
 from merge_gui.views.shell.files.settings import WatchedSettings
-from merge_gui.views.shell.help import show_about, show_shortcuts
+from merge_gui.views.shell.help import open_log, show_about, show_shortcuts
 from merge_gui.views.shell.status import StatusBar
 from merge_gui.views.shell.toolbar import Toolbar
 from merge_gui.views.shell.ways_in import enter
@@ -184,6 +184,7 @@ class MainWindow(QMainWindow):
                 "reset_layout": in_plan(plan.reset_layout),
                 "welcome": self.welcome.show,
                 "shortcuts": partial(show_shortcuts, self),
+                "log": partial(open_log, self),
                 "about": partial(show_about, self),
             },
             {

@@ -3,6 +3,7 @@ import sys
 from PySide6.QtWidgets import QApplication
 
 from merge_gui.files.scenario_file import save_scenario
+from merge_gui.log import start_logging
 from merge_gui.state.settings import Settings
 from merge_gui.views.shell.faults import FaultReporter
 from tests.full_disk import full_disk
@@ -17,6 +18,7 @@ def test_a_full_disk_costs_neither_the_file_nor_the_open_work_nor_the_settings(s
     user.window.settings.write()
     user.fill(user.table, 0, "Callsign", "PRECIOUS")
 
+    start_logging()
     with full_disk():
         user.keys("Ctrl+S")
         (refusal,) = user.boxes()

@@ -1,13 +1,18 @@
+import logging
 import re
 from collections import Counter
+from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QAbstractButton, QApplication, QTreeWidget
 
 from merge_gui.files.opening import open_scenario
+from merge_gui.log import log_file, start_logging
 from merge_gui.views.shell.commands import MENUS, WORKSPACES, Command
-from merge_gui.views.shell.faults import FaultReporter, log_file
+from merge_gui.views.shell.faults import FaultReporter
 from merge_gui.views.widgets.theme import DARK, themes
 from tests.merge_gui.state.waiting import pause
 
@@ -111,6 +116,7 @@ def test_an_unexpected_exception_is_logged_and_shown_once_and_the_work_saves(use
     def fail():
         raise KeyError("<b>odd")
 
+    start_logging()
     with FaultReporter(user.window):
         for expected in (1, 0):
             QTimer.singleShot(0, fail)
@@ -121,3 +127,21 @@ def test_an_unexpected_exception_is_logged_and_shown_once_and_the_work_saves(use
     pick(tmp_path / "rescued.json")
     user.keys("Ctrl+S")
     assert open_scenario(tmp_path / "rescued.json").scenario == user.scenario
+
+
+def test_help_opens_the_log_or_says_why_not(user, monkeypatch):
+    monkeypatch.setattr(QDesktopServices, "openUrl", open_url := Mock(return_value=True))
+    user.window.commands["log"].trigger()
+    assert user.boxes() == ["Nothing has been logged."]
+    open_url.assert_not_called()
+
+    start_logging()
+    logging.getLogger("solvers").error("a child failed")
+    user.window.commands["log"].trigger()
+    assert Path(open_url.call_args.args[0].toLocalFile()) == log_file()
+    assert user.boxes() == []
+
+    open_url.return_value = False
+    user.window.commands["log"].trigger()
+    (text,) = user.boxes()
+    assert str(log_file()) in text
