@@ -1,3 +1,3 @@
-"""Mergepoint: the window, the command line and the files."""
+"""The Mergepoint application: its window, its command line and its file formats."""
 
 __version__ = "1.1.0"

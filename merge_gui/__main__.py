@@ -1,4 +1,4 @@
-"""`python -m merge_gui` is the `mergepoint` command."""
+"""The entry point of `python -m merge_gui`, which is the same as the `mergepoint` command."""
 
 import sys
 

@@ -1,4 +1,7 @@
-"""Starting the window. Qt is imported late, so that its failure to load can be explained."""
+"""Starts the Qt application and its main window.
+
+Qt is imported inside the functions, so that a failure to load it can be explained to the user.
+"""
 
 import os
 import signal
@@ -13,10 +16,10 @@ from merge_gui.log import showing_notes, start_logging
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
-_NO_WINDOW = 2
+_EXIT_NO_WINDOW = 2
 # The window gives up the GIL at many calls into Qt, and would wait Python's usual 5 ms each time
 # to get it back from a working thread.
-_SWITCH_INTERVAL = 0.001
+_SWITCH_INTERVAL_S = 0.001
 
 
 def run(path: Path | str | None = None) -> int:
@@ -25,7 +28,7 @@ def run(path: Path | str | None = None) -> int:
         application = create_application()
     except ImportError as error:
         _explain_no_window(str(error))
-        return _NO_WINDOW
+        return _EXIT_NO_WINDOW
 
     from merge_gui.state.garbage import MainThreadCollector
     from merge_gui.views.shell.faults import FaultReporter, NoteReporter
@@ -43,33 +46,36 @@ def run(path: Path | str | None = None) -> int:
 
 
 def create_application() -> "QApplication":
-    """Qt's application object. Where Qt would abort, this says what to do and exits."""
+    """Return Qt's application object, creating it if there is none.
+
+    If Qt cannot start, this prints the cause and exits the process, where Qt itself would abort.
+    """
     from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
     from PySide6.QtWidgets import QApplication
 
     if isinstance(existing := QApplication.instance(), QApplication):
         return existing
-    said: list[str] = []
+    messages: list[str] = []
 
-    def listen(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
-        said.append(message)
+    def collect_message(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
+        messages.append(message)
         if kind == QtMsgType.QtFatalMsg:
-            _explain_no_window("\n".join(said))
+            _explain_no_window("\n".join(messages))
             # Qt aborts as soon as this handler returns.
-            os._exit(_NO_WINDOW)
+            os._exit(_EXIT_NO_WINDOW)
 
-    qInstallMessageHandler(listen)
+    qInstallMessageHandler(collect_message)
     application = QApplication(["mergepoint"])
     qInstallMessageHandler(None)
-    for message in said:
+    for message in messages:
         print(message, file=sys.stderr)
     application.setApplicationName("Mergepoint")
     application.setApplicationVersion(__version__)
-    sys.setswitchinterval(_SWITCH_INTERVAL)
+    sys.setswitchinterval(_SWITCH_INTERVAL_S)
     return application
 
 
-def _explain_no_window(qt_said: str) -> None:
-    sentence = why_no_window(qt_said)
+def _explain_no_window(qt_message: str) -> None:
+    sentence = why_no_window(qt_message)
     print(sentence, file=sys.stderr, flush=True)
     alert_without_console(sentence)

@@ -1,4 +1,4 @@
-"""Where the bundled data and the user's own data live."""
+"""The folders of the bundled resources and of the user's own data."""
 
 import os
 from pathlib import Path
@@ -15,14 +15,16 @@ RESOURCES = (
 
 
 def data_folder() -> Path:
-    """The folder for settings, autosaves, logs and training records.
+    """Return the folder for settings, autosaves, the log and training records, creating it.
 
-    `MERGEPOINT_HOME` moves it. Where it cannot be written, a temporary folder stands in.
+    It is `usual_data_folder()` or, if that cannot be written, a temporary folder.
     """
     return writable_folder("data", usual_data_folder())
 
 
 def usual_data_folder() -> Path:
+    """Return `MERGEPOINT_HOME` if it is set, and otherwise the system's user data folder."""
     return Path(
-        os.environ.get("MERGEPOINT_HOME") or platformdirs.user_data_dir("mergepoint", False)
+        os.environ.get("MERGEPOINT_HOME")
+        or platformdirs.user_data_dir("mergepoint", appauthor=False)
     )

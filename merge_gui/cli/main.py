@@ -1,4 +1,7 @@
-"""`mergepoint [FILE]` opens the window; `mergepoint COMMAND …` needs none."""
+"""The entry point of the `mergepoint` program.
+
+`mergepoint [FILE]` opens the window, and `mergepoint COMMAND …` runs a command without one.
+"""
 
 import argparse
 import importlib
@@ -16,24 +19,30 @@ from merge_gui.cli.streams import GuardedStream, guarded_streams
 from merge_gui.display import alert_without_console
 from merge_gui.log import showing_notes, start_logging
 
-BAD_INPUT = 2
-INTERRUPTED = 130
+EXIT_BROKEN_PIPE = 1
+EXIT_BAD_INPUT = 2
+EXIT_INTERRUPTED = 130
 
 _logger = logging.getLogger(__name__)
 
 
 class _Parser(argparse.ArgumentParser):
+    """An argument parser that reports bad arguments in one line, without the usage text."""
+
     def error(self, message: str) -> NoReturn:
-        self.exit(BAD_INPUT, f"{self.prog}: {message} (see {self.prog} --help)\n")
+        self.exit(EXIT_BAD_INPUT, f"{self.prog}: {message} (see {self.prog} --help)\n")
 
 
 class _WindowParser(_Parser):
+    """The parser of the window's arguments. Its errors are visible without a console too."""
+
     def error(self, message: str) -> NoReturn:
         alert_without_console(message)
         super().error(message)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the program with these arguments, by default the process's, and return its exit code."""
     words = list(sys.argv[1:] if argv is None else argv)
     start_logging()
     with guarded_streams() as output:
@@ -42,13 +51,13 @@ def main(argv: Sequence[str] | None = None) -> int:
                 with showing_notes(_print_note):
                     code = _run_command(words[0], words[1:])
             else:
-                code = _open(words)
-            return _deliver(output) or code
+                code = _open_window(words)
+            return _flush_output(output) or code
         except KeyboardInterrupt:
-            return INTERRUPTED
+            return EXIT_INTERRUPTED
         except SystemExit:
-            # That is how argparse ends, once it has printed the help or the version.
-            if code := _deliver(output):
+            # argparse exits after printing the help or the version, which may have been lost.
+            if code := _flush_output(output):
                 return code
             raise
         except Exception:
@@ -56,24 +65,24 @@ def main(argv: Sequence[str] | None = None) -> int:
             raise
 
 
-def _deliver(output: GuardedStream) -> int:
-    """Flush standard output. Returns 0, or the exit code for having lost some of it."""
+def _flush_output(output: GuardedStream) -> int:
+    """Flush standard output. Return 0, or an exit code if some output was lost."""
     output.flush()
     if output.failure is None:
         return 0
     if isinstance(output.failure, BrokenPipeError):
-        # The reader has seen enough, as `head` does.
-        return 1
-    return _refuse(f"standard output cannot be written: {output.failure.strerror}.")
+        # The reading program closed the pipe early, as `head` does, so no message is needed.
+        return EXIT_BROKEN_PIPE
+    return _report_error(f"standard output cannot be written: {output.failure.strerror}.")
 
 
 def _print_note(text: object) -> None:
     print(f"mergepoint: {text}", file=sys.stderr)
 
 
-def _refuse(cause: object) -> int:
+def _report_error(cause: object) -> int:
     _print_note(cause)
-    return BAD_INPUT
+    return EXIT_BAD_INPUT
 
 
 def _run_command(name: str, words: list[str]) -> int:
@@ -87,10 +96,10 @@ def _run_command(name: str, words: list[str]) -> int:
     try:
         return int(command.run(arguments))
     except (FileError, ScenarioError, OSError) as error:
-        return _refuse(error)
+        return _report_error(error)
 
 
-def _open(words: list[str]) -> int:
+def _open_window(words: list[str]) -> int:
     listing = "\n".join(f"  {name:<10}{summary}" for name, summary in COMMANDS.items())
     parser = _WindowParser(
         prog="mergepoint",
@@ -113,5 +122,7 @@ def _open(words: list[str]) -> int:
     try:
         return app.run(path)
     except Exception:
-        alert_without_console(f"Mergepoint could not go on.\n\n{traceback.format_exc(limit=-3)}")
+        alert_without_console(
+            f"Mergepoint stopped because of an error.\n\n{traceback.format_exc(limit=-3)}"
+        )
         raise

@@ -1,1 +1,1 @@
-"""The open document, and the work that runs beside the window."""
+"""The window's state: the open document, its edits, and the work done in the background."""

@@ -1,7 +1,7 @@
-"""A copy of the open work, kept on disk so that it outlives a restart or a kill.
+"""Autosave: a copy of the open document on disk, which survives a restart or a crash.
 
-Each running window has a record of its own and holds a lock beside it. A record whose lock nobody
-holds was left by a window that has gone.
+Each running window writes one JSON file, its record, and holds a lock file beside it. A record
+whose lock is not held is a leftover: its window has closed or crashed, and another can recover it.
 """
 
 import contextlib
@@ -25,43 +25,53 @@ _DELAY_MS = 1000
 _RETRY_MS = 30_000
 
 
-class Work(NamedTuple):
+class WorkSnapshot(NamedTuple):
+    """The contents of a document at one moment, as they are loaded, autosaved and recovered."""
+
     scenario: Scenario
     path: Path | None = None
     """The scenario file that Save writes to."""
     modified: bool = False
-    """Whether it holds anything that exists nowhere else."""
+    """Whether the scenario has changes that are not saved in any file."""
 
 
-def work_in(document: Document) -> Work:
-    return Work(document.scenario, document.path, document.modified)
+def snapshot_of(document: Document) -> WorkSnapshot:
+    """Return a snapshot of the document's present contents."""
+    return WorkSnapshot(document.scenario, document.path, document.modified)
 
 
 class Autosave(QObject):
+    """Writes a document's record shortly after each change, and recovers leftover records."""
+
     failed = Signal(str)
+    """Unsaved changes could not be autosaved. Carries a message for the user."""
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._document = document
         self._folder = data_folder() / "autosave"
         self._record = self._folder / f"{uuid.uuid4().hex}.json"
-        self._lock = _lock_of(self._record)
+        self._lock = _lock_for(self._record)
         self._claim_record()
         self._runner = TaskRunner(self)
-        self._runner.finished.connect(self._written)
+        self._runner.finished.connect(self._on_written)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
-        self._timer.timeout.connect(self._write_soon)
+        self._timer.timeout.connect(self._write_in_background)
         self._retry = QTimer(self, singleShot=True, interval=_RETRY_MS)
-        self._retry.timeout.connect(self._schedule)
-        document.scenario_changed.connect(self._schedule)
-        document.undo_stack.cleanChanged.connect(self._schedule)
-        document.loaded.connect(self._schedule)
+        self._retry.timeout.connect(self._schedule_write)
+        document.scenario_changed.connect(self._schedule_write)
+        document.undo_stack.cleanChanged.connect(self._schedule_write)
+        document.loaded.connect(self._schedule_write)
 
     def has_unsaved_leftovers(self) -> bool:
+        """Whether a window that is no longer running left changes that were never saved."""
         return any(work.modified for work in self._leftovers().values())
 
-    def take_leftover(self) -> Work | None:
-        """The work of a window that has gone: the newest that is unsaved, or else the newest."""
+    def take_leftover(self) -> WorkSnapshot | None:
+        """Take over the newest unsaved leftover or, if there is none, the newest saved one.
+
+        Other leftovers without unsaved changes are deleted. Returns None if there is no leftover.
+        """
         leftovers = self._leftovers()
         if not leftovers:
             return None
@@ -69,18 +79,21 @@ class Autosave(QObject):
         with contextlib.suppress(OSError):
             # It becomes this window's record in one step, so it is never missing from the disk.
             record.replace(self._record)
-            _lock_of(record).remove()
+            _lock_for(record).remove()
             for other, work in leftovers.items():
                 if not work.modified:
                     other.unlink(missing_ok=True)
-                    _lock_of(other).remove()
+                    _lock_for(other).remove()
         return leftovers[record]
 
-    def close(self, work: Work | None) -> None:
-        """Leave this work, or none, for the next start. Shut the task runners down first."""
+    def close(self, work: WorkSnapshot | None) -> None:
+        """Stop autosaving, and leave `work` for the next start; None leaves nothing.
+
+        Shut the task runners down first, so that no earlier write is still in progress.
+        """
         self._retry.stop()
         self._timer.stop()
-        self._timer.timeout.disconnect(self._write_soon)
+        self._timer.timeout.disconnect(self._write_in_background)
         if work is None:
             _remove(self._record)
         else:
@@ -88,32 +101,33 @@ class Autosave(QObject):
         self._lock.remove()
 
     def _claim_record(self) -> None:
-        """Repeated before each write, as a disk that had no room at the start may have some now."""
+        """Take the lock. It is tried before each write, because a full disk may have room again."""
         with contextlib.suppress(OSError):
             self._folder.mkdir(parents=True, exist_ok=True)
         self._lock.take()
 
-    def _leftovers(self) -> dict[Path, Work]:
-        """Newest first."""
+    def _leftovers(self) -> dict[Path, WorkSnapshot]:
+        """Read the leftover records, newest first."""
         found = []
         for record in self._folder.glob("*.json"):
-            if not (record == self._record or _lock_of(record).is_held()):
-                with contextlib.suppress(OSError):
-                    if (work := _read(record)) is not None:
-                        found.append((record.stat().st_mtime_ns, record, work))
+            if record == self._record or _lock_for(record).is_held():
+                continue
+            with contextlib.suppress(OSError):
+                if (work := _read(record)) is not None:
+                    found.append((record.stat().st_mtime_ns, record, work))
         return {record: work for _, record, work in sorted(found, reverse=True)}
 
-    def _schedule(self) -> None:
-        # Not restarted, or someone who keeps editing would never be saved.
+    def _schedule_write(self) -> None:
+        # A running timer is not restarted, or continuous editing would prevent every write.
         if not self._timer.isActive():
             self._timer.start()
 
-    def _write_soon(self) -> None:
+    def _write_in_background(self) -> None:
         self._claim_record()
-        work = work_in(self._document)
+        work = snapshot_of(self._document)
         self._runner.start(lambda task: _write(self._record, work))
 
-    def _written(self, failure: str) -> None:
+    def _on_written(self, failure: str) -> None:
         if not failure:
             self._retry.stop()
             return
@@ -122,7 +136,7 @@ class Autosave(QObject):
             self.failed.emit(f"Autosave failed, so save your work yourself. {failure}")
 
 
-def _lock_of(record: Path) -> Lock:
+def _lock_for(record: Path) -> Lock:
     return Lock(record.with_suffix(".lock"))
 
 
@@ -131,8 +145,8 @@ def _remove(record: Path) -> None:
         record.unlink()
 
 
-def _write(record: Path, work: Work) -> str:
-    """Returns the cause of a failure; nothing on success."""
+def _write(record: Path, work: WorkSnapshot) -> str:
+    """Write a record. Return the cause of a failure, or an empty string on success."""
     content = {
         "path": None if work.path is None else str(work.path),
         "modified": work.modified,
@@ -141,20 +155,22 @@ def _write(record: Path, work: Work) -> str:
     try:
         write_atomically(record, json.dumps(content).encode("ascii"))
     except FileError as error:
-        # For unsaved work an older record is better than none. Otherwise it holds changes that
-        # the user has since saved over or discarded.
+        # For unsaved work, an older record is better than none. For saved work, the older record
+        # holds changes that the user has since replaced or discarded, so it must not be offered.
         if not work.modified:
             _remove(record)
         return str(error)
     return ""
 
 
-def _read(record: Path) -> Work | None:
+def _read(record: Path) -> WorkSnapshot | None:
     try:
         content = json.loads(record.read_bytes())
         path = Path(content["path"]) if content["path"] else None
-        return Work(scenario_from_dict(content["scenario"]), path, bool(content["modified"]))
+        return WorkSnapshot(
+            scenario_from_dict(content["scenario"]), path, bool(content["modified"])
+        )
     except (FileError, ValueError, LookupError, TypeError, RecursionError):
-        # Set aside rather than deleted, in case a person can still make something of it.
+        # A damaged record is renamed rather than deleted, so that it can be repaired by hand.
         record.replace(record.with_suffix(".damaged"))
         return None

@@ -1,4 +1,7 @@
-"""The one document that all workspaces share."""
+"""The document: the open scenario with its result, its selection and its undo history.
+
+All workspaces share one document.
+"""
 
 import dataclasses
 from collections.abc import Callable, Iterable
@@ -11,25 +14,32 @@ from merge_gui.state.monitoring import Monitor
 from merge_gui.state.pacing import Pacer
 from solvers import Result, Scenario, ScenarioError, Status
 
-UNDO_STEPS = 500
+MAX_UNDO_STEPS = 500
 
 Change = Callable[[Scenario], Scenario]
+"""An edit as a pure function. It raises `ScenarioError` if its outcome would be invalid."""
 
 
 class Document(QObject):
-    """A scenario, its latest result and the selection. Views change it only through edits."""
+    """Holds a scenario, its latest result and the selected aircraft, and signals their changes.
+
+    Views change the scenario in one of two ways. `edit` makes a single undoable change. A gesture,
+    such as a drag, calls `preview` at each step and then `end_gesture` or `cancel_gesture`, so that
+    the whole gesture is one undo step.
+    """
 
     scenario_changed = Signal()
     loaded = Signal()
-    """Another scenario took this one's place, so views should fit themselves to it."""
+    """Another scenario was loaded, so views should reset their zoom and their own state."""
     result_changed = Signal()
     selection_changed = Signal()
     edit_refused = Signal(str)
+    """An edit would have made the scenario invalid. Carries the reason."""
 
     def __init__(self, scenario: Scenario, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
-        self.undo_stack.setUndoLimit(UNDO_STEPS)
+        self.undo_stack.setUndoLimit(MAX_UNDO_STEPS)
         self.path: Path | None = None
         self.monitor = Monitor(self)
         self._scenario = scenario
@@ -56,7 +66,7 @@ class Document(QObject):
 
     @property
     def selection(self) -> tuple[str, ...]:
-        """The ids of the selected aircraft, in the order of choosing."""
+        """The ids of the selected aircraft, in the order in which they were selected."""
         return self._selection
 
     @property
@@ -70,18 +80,24 @@ class Document(QObject):
         return self._before_gesture is not None and not self._single_edit
 
     def load(self, scenario: Scenario, path: Path | None = None) -> None:
-        """Start afresh with another scenario."""
-        self.path, self._result, self._before_gesture = path, None, None
+        """Replace the scenario, and clear the result, the selection and the undo history."""
+        self.path = path
+        self._result = None
+        self._before_gesture = None
         self.monitor.follow(None)
         self.undo_stack.clear()
         self.select(())
-        self._show(scenario)
+        self._set_scenario(scenario)
         self.loaded.emit()
         self.result_changed.emit()
         self.pacer.on_result_changed()
 
     def edit(self, label: str, change: Change) -> bool:
-        """Make one undoable change. One that the model refuses is announced and alters nothing."""
+        """Make one undoable change named `label`, and return whether it was made.
+
+        If `change` raises `ScenarioError`, the scenario stays as it is and `edit_refused` is
+        emitted.
+        """
         self.end_gesture(label)
         self._single_edit = True
         try:
@@ -92,7 +108,10 @@ class Document(QObject):
         return accepted
 
     def preview(self, change: Change) -> bool:
-        """Show a stage of a drag: `change` applies to the scenario from before the drag."""
+        """Show one step of a gesture, and return whether the change was valid.
+
+        `change` is applied to the scenario from before the gesture, not to that of the last step.
+        """
         before = self._before_gesture or self._scenario
         try:
             changed = change(before)
@@ -101,22 +120,25 @@ class Document(QObject):
             return False
         self._before_gesture = before
         if changed != self._scenario:
-            self._show(changed)
+            self._set_scenario(changed)
         return True
 
     def end_gesture(self, label: str) -> None:
-        """Keep what was previewed, as one undo step."""
+        """Keep the last previewed scenario, as one undo step named `label`."""
         dragged = self.in_gesture
-        before, self._before_gesture = self._before_gesture, None
+        before = self._before_gesture
+        self._before_gesture = None
         if before is not None and before != self._scenario:
-            self.undo_stack.push(_Edit(label, self._show, before, self._scenario))
+            self.undo_stack.push(_Edit(label, self._set_scenario, before, self._scenario))
         if dragged:
             self.pacer.on_drag_ended()
 
     def cancel_gesture(self) -> None:
-        before, self._before_gesture = self._before_gesture, None
+        """Go back to the scenario from before the gesture, if one is under way."""
+        before = self._before_gesture
+        self._before_gesture = None
         if before is not None:
-            self._show(before)
+            self._set_scenario(before)
 
     def undo(self) -> None:
         """Take back the last edit, dropping any drag that is under way."""
@@ -124,10 +146,12 @@ class Document(QObject):
         self.undo_stack.undo()
 
     def redo(self) -> None:
+        """Repeat the last undone edit, dropping any drag that is under way."""
         self.cancel_gesture()
         self.undo_stack.redo()
 
     def set_result(self, result: Result | None) -> None:
+        """Store the latest result, which may belong to an earlier scenario."""
         self._result = result
         self.monitor.follow(self.current_result, dragging=self.in_gesture)
         self.result_changed.emit()
@@ -135,12 +159,13 @@ class Document(QObject):
         self.pacer.on_result_changed(may_improve=may_improve)
 
     def select(self, ids: Iterable[str]) -> None:
+        """Select the aircraft with these ids, in this order. Unknown ids are ignored."""
         selection = tuple(each for each in dict.fromkeys(ids) if each in self._scenario.index_of)
         if selection != self._selection:
             self._selection = selection
             self.selection_changed.emit()
 
-    def _show(self, scenario: Scenario) -> None:
+    def _set_scenario(self, scenario: Scenario) -> None:
         if scenario is self._scenario:
             return
         result = self.current_result
@@ -157,20 +182,33 @@ class Document(QObject):
 
 
 def differ_in_study_alone(one: Scenario, other: Scenario) -> bool:
-    """No solver reads the study, so a result for one holds for the other."""
-    names = (field.name for field in dataclasses.fields(one) if field.name != "study")
-    return one.study != other.study and all(getattr(one, n) == getattr(other, n) for n in names)
+    """Whether two scenarios differ in their saved capacity study and in nothing else.
+
+    No solver reads the study, so a result for one of them then holds for the other.
+    """
+    if one.study == other.study:
+        return False
+    other_fields = (field.name for field in dataclasses.fields(one) if field.name != "study")
+    return all(getattr(one, name) == getattr(other, name) for name in other_fields)
 
 
 class _Edit(QUndoCommand):
+    """One undo step, which switches between two whole scenarios."""
+
     def __init__(
-        self, label: str, show: Callable[[Scenario], None], before: Scenario, after: Scenario
+        self,
+        label: str,
+        set_scenario: Callable[[Scenario], None],
+        before: Scenario,
+        after: Scenario,
     ) -> None:
         super().__init__(label)
-        self._show, self._before, self._after = show, before, after
+        self._set_scenario = set_scenario
+        self._before = before
+        self._after = after
 
     def redo(self) -> None:
-        self._show(self._after)
+        self._set_scenario(self._after)
 
     def undo(self) -> None:
-        self._show(self._before)
+        self._set_scenario(self._before)

@@ -1,4 +1,4 @@
-"""The bundled examples, and the scenario that New starts from."""
+"""The bundled example scenarios, and the empty scenario of File ▸ New."""
 
 import functools
 import json
@@ -8,44 +8,49 @@ from typing import NamedTuple
 from merge_gui.locations import RESOURCES
 from solvers import Hold, Route, Scenario, Stretch, UniformSeparation
 
-CHARTED = "Chart: "
-"""Begins the title of each example that has one."""
+CHART_TITLE_PREFIX = "Chart: "
+"""Put before the title of each example that has a chart."""
 _AREAS = RESOURCES / "areas"
 
 
 class Example(NamedTuple):
+    """A bundled example as the menus list it."""
+
     path: Path
     title: str
     description: str
 
     @property
     def group(self) -> str:
-        """The areas are one subject. Other examples on one share the first digit of their names."""
+        """The key of its subject: `areas` for a charted area, or its file name's first digit."""
         return _AREAS.name if self.path.parent == _AREAS else self.path.name[0]
 
 
 def example_files() -> list[Path]:
-    """The first is the one that a new user sees."""
+    """List the files of all examples, charted areas last. The window opens on the first."""
     return sorted((RESOURCES / "examples").glob("*.json")) + area_files()
 
 
 def area_files() -> list[Path]:
-    """The examples that have a chart."""
+    """List the files of the examples that have a chart."""
     return sorted(_AREAS.glob("*.json"))
 
 
 @functools.cache
 def examples() -> tuple[Example, ...]:
-    return tuple(map(_describe, example_files()))
+    """Return the title and description of every example, in the order of `example_files`."""
+    return tuple(map(_read_example, example_files()))
 
 
 def new_scenario() -> Scenario:
-    """No traffic yet, but a route, so that the first aircraft added has somewhere to fly."""
+    """Return a scenario with no aircraft, and one route for the first aircraft to use."""
     route = Route("WEST", 30, 100, (Stretch(120, "trombone"), Hold(300, 2)))
     return Scenario((), UniformSeparation(90), routes=(route,))
 
 
-def _describe(path: Path) -> Example:
+def _read_example(path: Path) -> Example:
     content = json.loads(path.read_text(encoding="utf-8"))
-    title = CHARTED * (path.parent == _AREAS) + content.get("title", path.stem)
+    title = content.get("title", path.stem)
+    if path.parent == _AREAS:
+        title = CHART_TITLE_PREFIX + title
     return Example(path, title, content.get("description", ""))

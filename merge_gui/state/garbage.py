@@ -1,4 +1,7 @@
-"""Garbage collection on the main thread, because one in a worker can destroy Qt objects there."""
+"""Runs Python's garbage collection on the main thread only.
+
+A collection in a worker thread can destroy Qt objects there, which Qt does not allow.
+"""
 
 import ctypes
 import gc
@@ -7,53 +10,65 @@ from typing import Self
 
 from PySide6.QtCore import QTimer
 
-_INTERVAL_MS = 250
-_LARGE_IMPORT = 30
+_COLLECT_INTERVAL_MS = 250
+_LARGE_IMPORT_MODULES = 30
 _TRIM_INTERVAL_MS = 20_000
 
 
 def return_free_memory() -> None:
-    """glibc keeps what each solver thread has freed, so a long session would keep growing."""
+    """On Linux, give freed heap memory back to the system.
+
+    glibc keeps the memory that each solver thread has freed, so a long session would keep growing.
+    """
     if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
         trim(0)
 
 
 class MainThreadCollector:
-    """While entered, a timer takes over Python's automatic collections.
+    """A context manager that replaces Python's automatic collections with a main-thread timer.
 
-    pyqtgraph's collector does the same, but cannot be undone, and its full collections walk
-    every object of Qt, SciPy and numba, which stalls the window.
+    pyqtgraph's collector does the same, but cannot be undone, and its full collections walk every
+    object of Qt, SciPy and numba, which stalls the window.
     """
 
     def __init__(self) -> None:
-        self._modules = 0
-        self._timer = QTimer(interval=_INTERVAL_MS)
-        self._timer.timeout.connect(self._collect)
-        self._trim = QTimer(interval=_TRIM_INTERVAL_MS)
-        self._trim.timeout.connect(return_free_memory)
+        self._module_count = 0
+        self._collect_timer = QTimer(interval=_COLLECT_INTERVAL_MS)
+        self._collect_timer.timeout.connect(self._collect)
+        self._trim_timer = QTimer(interval=_TRIM_INTERVAL_MS)
+        self._trim_timer.timeout.connect(return_free_memory)
 
     def __enter__(self) -> Self:
         gc.disable()
         self._freeze()
-        self._timer.start()
-        self._trim.start()
+        self._collect_timer.start()
+        self._trim_timer.start()
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._timer.stop()
-        self._trim.stop()
+        self._collect_timer.stop()
+        self._trim_timer.stop()
         gc.unfreeze()
         gc.enable()
 
     def _freeze(self) -> None:
-        """Spare later collections whatever exists now."""
+        """Exclude all existing objects from later collections."""
         gc.freeze()
-        self._modules = len(sys.modules)
+        self._module_count = len(sys.modules)
 
     def _collect(self) -> None:
-        if len(sys.modules) - self._modules > _LARGE_IMPORT:
-            # A library has been loaded, and its many objects are there for good.
+        if len(sys.modules) - self._module_count > _LARGE_IMPORT_MODULES:
+            # A library has been loaded, and its many objects will never become garbage.
             self._freeze()
-        due = [count > most for count, most in zip(gc.get_count(), gc.get_threshold(), strict=True)]
-        if due[0]:
-            gc.collect(2 if due[2] else 1 if due[1] else 0)
+        young_due, middle_due, old_due = (
+            count > threshold
+            for count, threshold in zip(gc.get_count(), gc.get_threshold(), strict=True)
+        )
+        if not young_due:
+            return
+        if old_due:
+            gc.collect(generation=2)
+        elif middle_due:
+            gc.collect(generation=1)
+        else:
+            gc.collect(generation=0)

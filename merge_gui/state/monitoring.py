@@ -1,4 +1,8 @@
-"""The clearances and losses of a charted schedule, worked out off the main thread."""
+"""The flight check of a charted scenario, run in the background.
+
+A schedule that is safe at the merge points can still lose separation between them. So it is flown
+in simulation, which gives the clearances and any losses of separation.
+"""
 
 from functools import partial
 from typing import TYPE_CHECKING
@@ -11,65 +15,73 @@ from solvers import Result
 if TYPE_CHECKING:
     from solvers.airspace import Plan
 
-# Flying holds the GIL, so it waits until a drag rests.
-_SETTLE_MS, _SETTLE_IN_A_DRAG_MS = 100, 500
+# The simulation holds the GIL, so it starts only once the edits pause.
+_START_DELAY_MS = 100
+_START_DELAY_IN_DRAG_MS = 500
 
 
 class Monitor(QObject):
-    """Flies each schedule that is safe at the points of a chart."""
+    """Flies the document's current schedule, if it is safe and its scenario has a chart."""
 
     changed = Signal()
-    """It has answered, or was stopped."""
+    """The check has finished, or was stopped."""
     pointed_out = Signal(object)
     """The user asks to be shown this `Loss`."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.plan: Plan | None = None
-        """That of the current result; None until it has been flown."""
+        """The flights of the current result; None until the check has finished."""
         self._result: Result | None = None
-        self._shown = 0
+        self._losses_shown = 0
         self._runner = TaskRunner(self)
-        self._runner.finished.connect(self._flown)
-        self._settle = QTimer(self, singleShot=True)
-        self._settle.timeout.connect(self._fly)
+        self._runner.finished.connect(self._on_flown)
+        self._start_timer = QTimer(self, singleShot=True)
+        self._start_timer.timeout.connect(self._start_flying)
 
     @property
     def busy(self) -> bool:
-        return self.plan is None and (self._settle.isActive() or self._runner.busy)
+        """Whether a check is running or about to start."""
+        return self.plan is None and (self._start_timer.isActive() or self._runner.busy)
 
     def follow(self, result: Result | None, *, dragging: bool = False) -> None:
-        """Take on the current result. The document tells the views, once all else is in step."""
+        """Start to check `result`, the current result, unless its schedule is unchanged.
+
+        No signal is emitted here: the document notifies the views once all its state is up to date.
+        """
         if result is not None and (not result.safe or result.scenario.chart is None):
             result = None
-        before, self._result = self._result, result
+        before = self._result
+        self._result = result
         if _same_schedule(before, result) and (self.plan or self.busy):
             return
-        self.plan, self._shown = None, 0
+        self.plan = None
+        self._losses_shown = 0
         if result is None:
-            self._settle.stop()
+            self._start_timer.stop()
         else:
-            self._settle.start(_SETTLE_IN_A_DRAG_MS if dragging else _SETTLE_MS)
+            self._start_timer.start(_START_DELAY_IN_DRAG_MS if dragging else _START_DELAY_MS)
         self._runner.cancel()
 
     def stop(self) -> None:
-        """Leave the schedule unchecked, until it is solved again."""
+        """Cancel the check. The schedule stays unchecked until it is solved again."""
         if self.busy:
-            self._settle.stop()
+            self._start_timer.stop()
             self._runner.cancel()
             self.changed.emit()
 
     def point_out_a_loss(self) -> None:
-        """Each in turn."""
+        """Emit `pointed_out` with the next loss of separation, starting over after the last."""
         if self.plan is not None and (losses := self.plan.losses):
-            self._shown += 1
-            self.pointed_out.emit(losses[(self._shown - 1) % len(losses)])
+            loss = losses[self._losses_shown % len(losses)]
+            self._losses_shown += 1
+            self.pointed_out.emit(loss)
 
-    def _fly(self) -> None:
+    def _start_flying(self) -> None:
         if self._result is not None:
-            self._runner.start(partial(_plan_of, self._result))
+            self._runner.start(partial(_fly_schedule, self._result))
 
-    def _flown(self, plan: "Plan") -> None:
+    def _on_flown(self, plan: "Plan") -> None:
         self.plan = plan
         self.changed.emit()
 
@@ -80,7 +92,7 @@ def _same_schedule(one: Result | None, other: Result | None) -> bool:
     return one.scenario is other.scenario and one.passes == other.passes
 
 
-def _plan_of(result: Result, task: Task) -> "Plan":
+def _fly_schedule(result: Result, task: Task) -> "Plan":
     from solvers.airspace import fly
 
     return fly(result.scenario, result.passes or (), task.stopped)

@@ -1,4 +1,4 @@
-"""What the application remembers between starts, in a file in the user's data folder."""
+"""The settings that are remembered between starts, in `settings.ini` in the data folder."""
 
 import contextlib
 from pathlib import Path
@@ -8,7 +8,7 @@ from PySide6.QtCore import QByteArray, QSettings
 
 from merge_gui.locations import data_folder
 
-_RECENT_KEPT = 8
+_MAX_RECENT_FILES = 8
 
 T = TypeVar("T", str, bool, float, QByteArray)
 
@@ -20,8 +20,9 @@ class Settings:
         self._store = QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)
 
     def get(self, key: str, default: T) -> T:
+        """Read the entry `key` as the type of `default`, or return `default` if that fails."""
         value = self._store.value(key, default)
-        # The file keeps numbers and switches as text.
+        # The file keeps numbers and booleans as text.
         if isinstance(value, str) and isinstance(default, bool):
             value = {"true": True, "false": False}.get(value)
         elif isinstance(value, str) and isinstance(default, float):
@@ -39,19 +40,21 @@ class Settings:
     @property
     def recent_files(self) -> list[Path]:
         """The files opened or saved lately, newest first."""
-        names = (self.get(f"recent/{place}", "") for place in range(_RECENT_KEPT))
+        names = (self.get(f"recent/{index}", "") for index in range(_MAX_RECENT_FILES))
         return [Path(name) for name in names if name]
 
     @property
     def folder(self) -> Path:
-        """Where file dialogs begin."""
+        """The folder in which file dialogs open: that of the newest recent file, if any."""
         return next((path.parent for path in self.recent_files), Path.cwd())
 
     def add_recent(self, path: Path) -> None:
+        """Put `path` first in the list of recent files."""
         path = path.absolute()
         self.set_recent([path, *(each for each in self.recent_files if each != path)])
 
     def set_recent(self, paths: list[Path]) -> None:
+        """Replace the list of recent files with the first few of `paths`."""
         self._store.remove("recent")
-        for place, path in enumerate(paths[:_RECENT_KEPT]):
-            self.set(f"recent/{place}", str(path))
+        for index, path in enumerate(paths[:_MAX_RECENT_FILES]):
+            self.set(f"recent/{index}", str(path))

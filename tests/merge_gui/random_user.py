@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from merge_gui.state.editing import edits, point_edits, separation_edits
 from merge_gui.state.examples import example_files
-from merge_gui.views.shell.charting import chart_options
+from merge_gui.views.shell.chart_menu import chart_options
 from merge_gui.views.shell.commands import WORKSPACES
 from merge_gui.views.traffic.gestures.gesture import Handle
 from solvers import CRITERIA, METHODS, Branch, is_safe

@@ -1,4 +1,4 @@
-"""Edits of the criteria that a scenario keeps by name."""
+"""Edits of the named criteria that a scenario keeps for comparison, beside its current one."""
 
 from itertools import count
 
@@ -7,25 +7,30 @@ from solvers.criteria import NamedCriterion
 
 
 def keep(scenario: Scenario, name: str) -> Scenario:
-    """Keep the current criterion. It takes the place of any that has this name."""
+    """Keep the current criterion under `name`, in place of any kept criterion of that name."""
     kept = {each.name: each for each in scenario.kept_criteria}
     kept[name] = NamedCriterion(name, scenario.criterion)
     return scenario.replace(kept_criteria=kept.values())
 
 
 def forget(scenario: Scenario, name: str) -> Scenario:
-    return scenario.replace(kept_criteria=[k for k in scenario.kept_criteria if k.name != name])
+    """Remove the kept criterion called `name`."""
+    kept = [each for each in scenario.kept_criteria if each.name != name]
+    return scenario.replace(kept_criteria=kept)
 
 
 def rename(scenario: Scenario, name: str, new_name: str) -> Scenario:
-    kept = scenario.kept_criteria
-    return scenario.replace(
-        kept_criteria=[NamedCriterion(new_name, k.criterion) if k.name == name else k for k in kept]
-    )
+    """Rename the kept criterion called `name`."""
+    kept = [
+        NamedCriterion(new_name, each.criterion) if each.name == name else each
+        for each in scenario.kept_criteria
+    ]
+    return scenario.replace(kept_criteria=kept)
 
 
 def unused_name(scenario: Scenario) -> str:
-    """The current criterion's title, with a number if that is taken."""
-    title, taken = scenario.criterion.title, {each.name for each in scenario.kept_criteria}
+    """Suggest a name for keeping the current criterion: its title, numbered if that is taken."""
+    title = scenario.criterion.title
+    taken = {each.name for each in scenario.kept_criteria}
     names = (title if number == 1 else f"{title} {number}" for number in count(1))
     return next(name for name in names if name not in taken)

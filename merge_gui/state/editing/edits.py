@@ -1,6 +1,7 @@
-"""Changes to the aircraft and the closures.
+"""Edits of a scenario's aircraft and closures.
 
-Aircraft are named by id. A change that the model cannot take raises `ScenarioError`.
+Aircraft are identified by id, and times are in seconds. An edit that would make the scenario
+invalid raises `ScenarioError`.
 """
 
 import re
@@ -14,19 +15,19 @@ from solvers.model.intervals import Interval
 from solvers.model.separation import Separation
 
 FIRST_ID = "TST101"
-DEFAULT_ACCELERATE = 60
-DEFAULT_DECELERATE = 600
-DEFAULT_SEPARATION = 90
-_NEW_AIRCRAFT_AFTER = 120
+DEFAULT_ACCELERATE_S = 60
+DEFAULT_DECELERATE_S = 600
+DEFAULT_SEPARATION_S = 90
+_NEW_AIRCRAFT_GAP_S = 120
 
 
 def fresh_id(scenario: Scenario, after: str | None = None) -> str:
-    """An unused callsign that continues the numbering of `after`, or of the last aircraft."""
+    """Return an unused callsign, numbered on from `after` or else from the last aircraft."""
     if after is None and not scenario.aircraft:
         return FIRST_ID
-    model = scenario.ids[-1] if after is None else after
-    numbered = re.fullmatch(r"(.*?)([0-9]{1,9})", model, re.DOTALL)
-    stem, digits = numbered.groups() if numbered else (f"{model}-", "1")
+    template = scenario.ids[-1] if after is None else after
+    numbered = re.fullmatch(r"(.*?)([0-9]{1,9})", template, re.DOTALL)
+    stem, digits = numbered.groups() if numbered else (f"{template}-", "1")
     number = int(digits) + 1
     while (identity := f"{stem}{number:0{len(digits)}}") in scenario.index_of:
         number += 1
@@ -34,82 +35,97 @@ def fresh_id(scenario: Scenario, after: str | None = None) -> str:
 
 
 def new_aircraft(scenario: Scenario, nominal: int, like: str | None = None) -> Aircraft:
-    """An aircraft that fits the scenario, modelled on `like` or else on the nearest in time."""
+    """Make an aircraft for the scenario, with this nominal time, without adding it.
+
+    It copies the aircraft whose id is `like` or, by default, the one nearest in time.
+    """
     identity = fresh_id(scenario)
     if scenario.aircraft:
         nearest = int(np.abs(scenario.nominal - nominal).argmin())
-        model = scenario.aircraft[nearest if like is None else scenario.index_of[like]]
-        return model.replace(id=identity, nominal=nominal, pinned=None, final=None)
-    separations = [scenario.separation, *(point.separation for point in scenario.points)]
-    lists = [each.classes for each in separations if isinstance(each, ClassSeparation)]
-    known = [wake for wake in (lists[0] if lists else ()) if all(wake in each for each in lists)]
-    wake = known[len(known) // 2] if known else None
+        template = scenario.aircraft[nearest if like is None else scenario.index_of[like]]
+        return template.replace(id=identity, nominal=nominal, pinned=None, final=None)
+    wake = _middle_wake_class(scenario)
     if scenario.routes:
         return Aircraft(identity, nominal, wake=wake, route=scenario.routes[0].name)
     return Aircraft(
-        identity, nominal, wake=wake, accelerate=DEFAULT_ACCELERATE, decelerate=DEFAULT_DECELERATE
+        identity,
+        nominal,
+        wake=wake,
+        accelerate=DEFAULT_ACCELERATE_S,
+        decelerate=DEFAULT_DECELERATE_S,
     )
 
 
 def add(scenario: Scenario, *aircraft: Aircraft) -> Scenario:
     """Append aircraft. In a pair matrix, each gets the longest intervals that the others have."""
+    points = []
+    for point in scenario.points:
+        separation = point.separation
+        if separation is not None:
+            separation = _extend_pair_matrix(separation, len(aircraft))
+        points.append(point.replace(separation=separation))
     return scenario.replace(
         aircraft=(*scenario.aircraft, *aircraft),
-        separation=_grown(scenario.separation, len(aircraft)),
-        points=[
-            point.replace(separation=point.separation and _grown(point.separation, len(aircraft)))
-            for point in scenario.points
-        ],
+        separation=_extend_pair_matrix(scenario.separation, len(aircraft)),
+        points=points,
     )
 
 
 def add_behind(scenario: Scenario, route: str) -> Scenario:
-    """One more aircraft, after all the others."""
+    """Add an aircraft on `route`, with a nominal time after all the others."""
     new = new_aircraft(scenario, time_behind(scenario))
     return add(scenario, new.replace(route=route, accelerate=None, decelerate=None))
 
 
 def time_behind(scenario: Scenario) -> int:
-    """A nominal time after all others. On a chart the first is late enough to enter at second 0."""
+    """Return a nominal time for a new aircraft, after all the others.
+
+    On a chart with no aircraft, it is late enough for any route's flight to start at second 0.
+    """
     if scenario.aircraft:
-        return int(scenario.nominal.max()) + _NEW_AIRCRAFT_AFTER
+        return int(scenario.nominal.max()) + _NEW_AIRCRAFT_GAP_S
     if scenario.chart is None:
-        return _NEW_AIRCRAFT_AFTER
+        return _NEW_AIRCRAFT_GAP_S
     from merge_gui.state.editing.chart.rebuilding import route_seconds
 
-    return max(route_seconds(scenario.chart).values(), default=_NEW_AIRCRAFT_AFTER)
+    return max(route_seconds(scenario.chart).values(), default=_NEW_AIRCRAFT_GAP_S)
 
 
 def remove(scenario: Scenario, ids: Iterable[str]) -> Scenario:
-    gone = set(ids)
-    return scenario.subset([at for at, each in enumerate(scenario.ids) if each not in gone])
+    """Remove the aircraft with these ids."""
+    removed = set(ids)
+    return scenario.subset([index for index, id_ in enumerate(scenario.ids) if id_ not in removed])
 
 
 def change(scenario: Scenario, ids: Iterable[str], **fields: Any) -> Scenario:
     """Give the same values to some fields of several aircraft."""
-    return _changed(scenario, ids, lambda each: each.replace(**fields))
+    return _change_each(scenario, ids, lambda each: each.replace(**fields))
 
 
 def move(scenario: Scenario, ids: Iterable[str], seconds: int) -> Scenario:
     """Shift nominal times, and the windows with them. Pins stay where they are."""
-    return _changed(scenario, ids, lambda each: each.replace(nominal=each.nominal + seconds))
+    return _change_each(scenario, ids, lambda each: each.replace(nominal=each.nominal + seconds))
 
 
 def set_limits(
     scenario: Scenario, identity: str, *, earliest: int | None = None, latest: int | None = None
 ) -> Scenario:
-    """Put the ends of a window at these times. The window may open after the nominal time.
+    """Move one or both ends of an aircraft's time window to the given times.
 
-    It never closes before that, nor before it opens. An end that comes to lie where the route
-    puts it follows the route again.
+    The window may open after the nominal time, but never closes before the nominal time or before
+    it opens. A limit that becomes equal to the route's is cleared, so that it follows the route
+    again.
     """
     index = scenario.index_of[identity]
-    gain, loss = int(scenario.accelerate[index]), int(scenario.decelerate[index])
-    route, fields = scenario.route_of(index), dict[str, int | None]()
-    # With points the ends include what the legs give, so they are moved and not set.
+    gain = int(scenario.accelerate[index])
+    loss = int(scenario.decelerate[index])
+    route = scenario.route_of(index)
+    fields: dict[str, int | None] = {}
+    # With several points, a window also includes the time that the legs can gain or lose. So each
+    # limit is changed by the distance that its end moves, rather than computed from the new time.
     if latest is not None and latest != scenario.latest[index]:
-        least = max(-gain, 0) if earliest is None else 0
-        loss = max(loss + latest - int(scenario.latest[index]), least)
+        least_loss = max(-gain, 0) if earliest is None else 0
+        loss = max(loss + latest - int(scenario.latest[index]), least_loss)
         fields["decelerate"] = None if route and loss == route.decelerate else loss
     if earliest is not None and earliest != scenario.earliest[index]:
         gain = max(gain - earliest + int(scenario.earliest[index]), -loss)
@@ -118,55 +134,73 @@ def set_limits(
 
 
 def pin(scenario: Scenario, times: Mapping[str, int]) -> Scenario:
-    return _changed(scenario, times, lambda each: each.replace(pinned=times[each.id]))
+    """Pin aircraft to fixed times, given by id."""
+    return _change_each(scenario, times, lambda each: each.replace(pinned=times[each.id]))
 
 
 def unpin(scenario: Scenario, ids: Iterable[str]) -> Scenario:
+    """Remove the pins of these aircraft."""
     return change(scenario, ids, pinned=None)
 
 
 def closures_of(scenario: Scenario, point: str | None) -> tuple[Interval, ...]:
-    """A point's own closures, or with None the scenario's."""
+    """Return the closures of the point called `point` or, for None, those of the scenario."""
     return next((p.closures for p in scenario.points if p.name == point), scenario.closures)
 
 
 def add_closure(scenario: Scenario, closure: Interval, point: str | None = None) -> Scenario:
+    """Add a closure to the point called `point` or, for None, to the scenario."""
     return set_closure(scenario, len(closures_of(scenario, point)), closure, point)
 
 
 def set_closure(
-    scenario: Scenario, place: int, closure: Interval | None, point: str | None = None
+    scenario: Scenario, index: int, closure: Interval | None, point: str | None = None
 ) -> Scenario:
-    """Move the closure at this place in `closures_of`, or remove it."""
+    """Replace the closure at `index` in `closures_of`. None as the closure removes it."""
     closures = list(closures_of(scenario, point))
-    closures[place : place + 1] = [] if closure is None else [closure]
+    closures[index : index + 1] = [] if closure is None else [closure]
     if point is None:
         return scenario.replace(closures=closures)
     return change_point(scenario, point, closures=closures)
 
 
 def change_point(scenario: Scenario, name: str, /, **fields: Any) -> Scenario:
-    """Change fields of a point on which nothing else depends."""
+    """Change fields of the point called `name`, without adjusting routes or aircraft.
+
+    To rename a point or change its leg, use `point_edits`.
+    """
     points = [each.replace(**fields) if each.name == name else each for each in scenario.points]
     return scenario.replace(points=points)
 
 
-def _grown(separation: Separation, more: int) -> Separation:
+def _middle_wake_class(scenario: Scenario) -> str | None:
+    """The middle one of the wake classes that every class matrix has; None if there is none."""
+    separations = [scenario.separation, *(point.separation for point in scenario.points)]
+    class_lists = [each.classes for each in separations if isinstance(each, ClassSeparation)]
+    if not class_lists:
+        return None
+    common = [wake for wake in class_lists[0] if all(wake in each for each in class_lists)]
+    return common[len(common) // 2] if common else None
+
+
+def _extend_pair_matrix(separation: Separation, added: int) -> Separation:
     if not isinstance(separation, PairSeparation):
         return separation
-    known, old = separation.table, len(separation.pairs)
-    table = np.full((old + more,) * 2, int(known.max(initial=0)) or DEFAULT_SEPARATION)
-    if old > 1:
-        table[:old, :old] = known
-        table[:old, old:] = known.max(axis=1)[:, None]
-        table[old:, :old] = known.max(axis=0)
+    old_table = separation.table
+    old_size = len(separation.pairs)
+    longest_s = int(old_table.max(initial=0)) or DEFAULT_SEPARATION_S
+    table = np.full((old_size + added, old_size + added), longest_s)
+    if old_size > 1:
+        table[:old_size, :old_size] = old_table
+        table[:old_size, old_size:] = old_table.max(axis=1)[:, None]
+        table[old_size:, :old_size] = old_table.max(axis=0)
     return PairSeparation(tuple(map(tuple, table.tolist())))
 
 
-def _changed(
-    scenario: Scenario, ids: Iterable[str], changer: Callable[[Aircraft], Aircraft]
+def _change_each(
+    scenario: Scenario, ids: Iterable[str], change_one: Callable[[Aircraft], Aircraft]
 ) -> Scenario:
     aircraft = list(scenario.aircraft)
     for index in {scenario.index_of[each] for each in ids}:
-        aircraft[index] = changer(aircraft[index])
+        aircraft[index] = change_one(aircraft[index])
     return scenario.replace(aircraft=aircraft)

@@ -1,4 +1,4 @@
-"""Changes to the saved capacity study, as pure functions for `Document.edit`."""
+"""Edits of the capacity study that is saved with a scenario: its settings and named designs."""
 
 import dataclasses
 from typing import Any
@@ -9,15 +9,16 @@ from solvers.model.study.design import Design, parts_of
 from solvers.model.study.study import Study
 from solvers.validation import shown
 
-_DEFAULT = Study()
+_DEFAULT_STUDY = Study()
 
 
 def study_of(scenario: Scenario) -> Study:
-    return scenario.study or _DEFAULT
+    """Return the scenario's saved study, or the default one if it has none."""
+    return scenario.study or _DEFAULT_STUDY
 
 
 def with_setting(study: Study, path: str, value: Any) -> Study:
-    """`path` names a field, such as `seed` or `limits.delay`."""
+    """Return the study with one field changed. `path` names it, as in `seed` or `limits.delay`."""
     group, _, field = path.rpartition(".")
     if group:
         return study.replace(
@@ -27,13 +28,15 @@ def with_setting(study: Study, path: str, value: Any) -> Study:
 
 
 def set_setting(scenario: Scenario, path: str, value: Any) -> Scenario:
+    """Change one field of the scenario's study. `path` is as in `with_setting`."""
     return scenario.replace(study=with_setting(study_of(scenario), path, value))
 
 
 def save_design(scenario: Scenario, name: str) -> Scenario:
-    """Keep the present design, in place of any of the same name."""
+    """Save the scenario's present layout as a design, in place of any of the same name."""
     designs = {each.name: each for each in study_of(scenario).designs}
-    return set_setting(scenario, "designs", (designs | {name: Design(name, scenario)}).values())
+    designs[name] = Design(name, scenario)
+    return set_setting(scenario, "designs", designs.values())
 
 
 def rename_design(scenario: Scenario, old: str, new: str) -> Scenario:
@@ -48,16 +51,18 @@ def remove_design(scenario: Scenario, name: str) -> Scenario:
 
 
 def use_design(scenario: Scenario, name: str) -> Scenario:
-    """Put a saved design in place of the present one. The aircraft and closures stay."""
+    """Replace the present layout with that of a saved design. Aircraft and closures stay."""
     (layout,) = (each.layout for each in study_of(scenario).designs if each.name == name)
     closures = {point.name: point.closures for point in scenario.points}
     points = [point.replace(closures=closures.get(point.name, ())) for point in layout.points]
-    return scenario.replace(**parts_of(layout) | {"points": points}, study=scenario.study)
+    parts = parts_of(layout) | {"points": points}
+    return scenario.replace(**parts, study=scenario.study)
 
 
 def derive_intervals(scenario: Scenario, approach: FinalApproach) -> Scenario:
-    """Give these intervals to every final point, and keep what they came from."""
-    separation, chart = approach.separation, scenario.chart
+    """Give every final point the separation that follows from `approach`, and save `approach`."""
+    separation = approach.separation
+    chart = scenario.chart
     scenario = set_setting(scenario, "approach", approach)
     for each in scenario.aircraft:
         if each.wake not in separation.classes:
@@ -66,7 +71,7 @@ def derive_intervals(scenario: Scenario, approach: FinalApproach) -> Scenario:
         points = [point.replace(separation=None) for point in scenario.points]
         return scenario.replace(separation=separation, points=points, study=scenario.study)
     if chart is not None:
-        # A distance on the chart would outrank the seconds.
+        # A distance set on the chart would override the intervals, so the final points lose theirs.
         on_chart = [p if p.leg else p.replace(separation=None) for p in chart.points]
         chart = chart.replace(points=on_chart)
     points = [p if p.leg else p.replace(separation=separation) for p in scenario.points]
@@ -74,7 +79,7 @@ def derive_intervals(scenario: Scenario, approach: FinalApproach) -> Scenario:
 
 
 def final_classes(scenario: Scenario) -> tuple[str, ...]:
-    """The wake classes at the first final point; failing those, the aircraft's."""
+    """List the wake classes of the first final point's matrix or, without one, of the aircraft."""
     rules = scenario.rules_at[scenario.finals[0]] if scenario.finals else scenario
     if isinstance(rules.separation, ClassSeparation):
         return rules.separation.classes

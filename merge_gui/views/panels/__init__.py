@@ -1,1 +1,1 @@
-"""What follows the document in several workspaces: base classes, and the verdict's banner."""
+"""Base classes for the widgets that follow the document, and the schedule's status banner."""

@@ -1,4 +1,4 @@
-"""The line that says whether the schedule on show is safe, and how good it is."""
+"""The banner above the timeline, which says whether the schedule is safe and how good it is."""
 
 from operator import attrgetter
 
@@ -8,14 +8,15 @@ from PySide6.QtWidgets import QGridLayout, QProgressBar, QPushButton
 
 from merge_gui.state.document import Document
 from merge_gui.state.live import LiveSolver
-from merge_gui.views.panels.verdict import Verdict, verdict
+from merge_gui.views.panels.verdict import BannerText, verdict
 from merge_gui.views.widgets.card import Card
 from merge_gui.views.widgets.text import plain_label, set_colour, shortened, tooltip
 from merge_gui.views.widgets.theme import themes
 
-_TICK_MS = 200
-_ANY_HEIGHT = 2**24 - 1
-_LONGEST_DETAIL = 420
+_PROGRESS_INTERVAL_MS = 200
+# Qt's QWIDGETSIZE_MAX, which PySide does not export.
+_UNLIMITED_HEIGHT_PX = 2**24 - 1
+_MAX_DETAIL_CHARACTERS = 420
 _GLOSSARY = (
     "Safe: every window, separation, closure, pin and order rule is kept.\n"
     "Proved optimal: no safe schedule, in any order, costs less.\n"
@@ -27,9 +28,12 @@ _GLOSSARY = (
 
 
 class Banner(Card):
+    """Shows the text from `verdict`, a progress bar, and a button to show losses of separation."""
+
     def __init__(self, document: Document, solver: LiveSolver) -> None:
         super().__init__()
-        self._document, self._solver = document, solver
+        self._document = document
+        self._solver = solver
         self.setAccessibleName("State of the schedule")
         self.headline = plain_label(bold=True, wrap=True)
         self.headline.setToolTip(tooltip(_GLOSSARY))
@@ -41,8 +45,8 @@ class Banner(Card):
         self.show_loss.setToolTip("Go to the moment of the loss; press again for the next")
         self.show_loss.clicked.connect(document.monitor.point_out_a_loss)
         self._grid = grid = QGridLayout(self)
-        self._said: object = None
-        self._needs: tuple[object, ...] = ()
+        self._shown: object = None
+        self._space_needed: tuple[object, ...] = ()
         grid.setContentsMargins(10, 4, 10, 4)
         grid.setVerticalSpacing(0)
         grid.setColumnStretch(0, 1)
@@ -50,9 +54,9 @@ class Banner(Card):
         grid.addWidget(self.bar, 0, 1)
         grid.addWidget(self.detail, 1, 0, 1, 2)
         grid.addWidget(self.show_loss, 0, 2, 2, 1)
-        # A solve that is over before the first tick shows no bar, which would only flicker.
-        self._ticks = QTimer(self, interval=_TICK_MS)
-        self._ticks.timeout.connect(self._show_progress)
+        # A solve that ends before this timer first fires shows no bar, which would only flicker.
+        self._progress_timer = QTimer(self, interval=_PROGRESS_INTERVAL_MS)
+        self._progress_timer.timeout.connect(self._show_progress)
         for signal in (
             document.scenario_changed,
             document.result_changed,
@@ -66,58 +70,72 @@ class Banner(Card):
         self._refresh()
 
     def _refresh(self) -> None:
-        self._hold_still()
-        if (news := (verdict(self._document, self._solver), themes.current)) != self._said:
-            self._said = news
-            self._say(news[0])
+        self._fix_height_in_chart_drag()
+        text = verdict(self._document, self._solver)
+        if (text, themes.current) != self._shown:
+            self._shown = (text, themes.current)
+            self._show_text(text)
         monitor = self._document.monitor
         self.show_loss.setVisible(monitor.plan is not None and bool(monitor.plan.losses))
-        # The monitor waits all through a drag, and a running bar would take frames from it.
-        if not self._solver.busy and (self._document.in_gesture or not monitor.busy):
-            self._ticks.stop()
+        # The monitor is busy waiting all through a drag, where an animated bar would cost frames.
+        checking_flights = monitor.busy and not self._document.in_gesture
+        if not (self._solver.busy or checking_flights):
+            self._progress_timer.stop()
             self.bar.hide()
-        elif not self._ticks.isActive():
-            self._ticks.start()
+        elif not self._progress_timer.isActive():
+            self._progress_timer.start()
         self._lay_out_if_needed()
 
-    def _say(self, said: Verdict) -> None:
-        tone, headline, detail = said
-        colour_in, theme = attrgetter(tone), themes.current
-        self.tint(colour_in)
+    def _show_text(self, text: BannerText) -> None:
+        tone, headline, detail = text
+        colour_of = attrgetter(tone)
+        theme = themes.current
+        self.tint(colour_of)
         self.headline.setText(headline)
-        set_colour(self.headline, colour_in(theme))
-        self.detail.setText(shortened(detail, _LONGEST_DETAIL))
-        self.detail.setToolTip(tooltip(detail if len(detail) > _LONGEST_DETAIL else _GLOSSARY))
+        set_colour(self.headline, colour_of(theme))
+        self.detail.setText(shortened(detail, _MAX_DETAIL_CHARACTERS))
+        self.detail.setToolTip(
+            tooltip(detail if len(detail) > _MAX_DETAIL_CHARACTERS else _GLOSSARY)
+        )
         set_colour(self.detail, theme.muted if tone == "muted" else theme.text)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._needs = ()
+        self._space_needed = ()
         self._lay_out_if_needed()
 
     def _lay_out_if_needed(self) -> None:
-        """New words make Qt lay out the whole window, so in a drag they must need other room."""
-        heights = (each.heightForWidth(each.width()) for each in (self.headline, self.detail))
-        before, dragging = self._needs, self._document.in_gesture
-        self._needs = (*heights, self.bar.isHidden(), self.show_loss.isHidden()) if dragging else ()
-        wanted, resting = not dragging or self._needs != before, not self._grid.isEnabled()
-        self._grid.setEnabled(wanted)
-        if wanted and resting:
+        """In a drag, turn the layout off unless the text needs a different amount of space.
+
+        Otherwise each new text would make Qt lay out the whole window again.
+        """
+        dragging = self._document.in_gesture
+        needed_before = self._space_needed
+        self._space_needed = self._measure_space() if dragging else ()
+        needs_layout = not dragging or self._space_needed != needed_before
+        was_disabled = not self._grid.isEnabled()
+        self._grid.setEnabled(needs_layout)
+        if needs_layout and was_disabled:
             self._grid.invalidate()
             self._grid.activate()
 
-    def _hold_still(self) -> None:
-        """A line more or less would move a chart under the hand that drags on it."""
+    def _measure_space(self) -> tuple[object, ...]:
+        heights = (each.heightForWidth(each.width()) for each in (self.headline, self.detail))
+        return (*heights, self.bar.isHidden(), self.show_loss.isHidden())
+
+    def _fix_height_in_chart_drag(self) -> None:
+        """Keep the height during a drag on a chart, which would otherwise shift under the mouse."""
         if self._document.in_gesture and self._document.scenario.chart is not None:
             self.setFixedHeight(self.height())
         else:
             self.setMinimumHeight(0)
-            self.setMaximumHeight(_ANY_HEIGHT)
+            self.setMaximumHeight(_UNLIMITED_HEIGHT_PX)
 
     def _show_progress(self) -> None:
-        progress, line = self._solver.progress, self.fontMetrics().height()
+        progress = self._solver.progress
+        line_px = self.fontMetrics().height()
         fraction = progress.fraction if progress and self._solver.busy else None
         self.bar.setRange(0, 0 if fraction is None else 100)
         self.bar.setValue(round(100 * (fraction or 0)))
-        self.bar.setFixedSize(8 * line, round(0.7 * line))
+        self.bar.setFixedSize(8 * line_px, round(0.7 * line_px))
         self.bar.show()
         self._refresh()

@@ -1,4 +1,4 @@
-"""The base of the panels that follow the document."""
+"""The base class of the panels that display the document."""
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
@@ -8,7 +8,12 @@ from merge_gui.views.widgets.theme import themes
 
 
 class DocumentView(QWidget):
-    """Refreshes itself when the document changes, but does no work while it is hidden."""
+    """A widget that calls its `refresh` when the document changes, but only while it is visible.
+
+    It follows the scenario and the theme. With `follows_result`, it also follows the result, the
+    flight check and the selection. With `paced_as_table`, it hears of new scenarios and results
+    only when the document's pacer has the aircraft table redrawn.
+    """
 
     def __init__(
         self, document: Document, *, follows_result: bool = False, paced_as_table: bool = False
@@ -28,9 +33,11 @@ class DocumentView(QWidget):
             document.selection_changed.connect(self.outdate)
 
     def refresh(self) -> None:
+        """Bring the widget up to date with the document. Subclasses implement this."""
         raise NotImplementedError
 
     def outdate(self) -> None:
+        """Refresh now if the widget is visible, and otherwise when it is next shown."""
         self._outdated = not self.isVisible()
         if not self._outdated:
             self.refresh()

@@ -1,4 +1,4 @@
-"""What the panels of long studies have in common."""
+"""The base class of the panels that run a long study in the background and plot its findings."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -14,28 +14,31 @@ from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.read_out import ReadOut
 
 # Long enough for a drag or a run of key presses to count as one change.
-_SETTLE_MS = 150
-_REDRAW_MS = 120
+_START_DELAY_MS = 150
+_REDRAW_INTERVAL_MS = 120
 
 Question = TypeVar("Question")
 News = TypeVar("News")
 Study = Callable[[Callable[[], bool]], Iterator[News]]
-"""Given a way to ask whether to stop, it yields what it finds. It runs in another thread."""
+"""A generator function that yields findings. Its argument returns True once it should stop."""
 
 
 class StudyPanel(QWidget, Generic[Question, News]):
-    """Keeps a study up with the question that the document and the panel's controls pose.
+    """A panel that reruns its study whenever the study's inputs change.
 
-    A new question cancels the study and makes its findings stale at once. The next study starts
-    only while the panel is on show.
+    The inputs, taken from the document and the panel's controls, are called the question. A new
+    question cancels the running study and marks its findings as stale. The next study starts only
+    while the panel is visible. Subclasses implement `question`, `begin`, `take`, `progress` and
+    `draw`, and add `footer` to their layout.
     """
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.document = document
         self.asked: Question | None = None
-        """What the findings on show are about."""
+        """The question that the displayed findings answer."""
         self.stale = False
+        """Whether the findings are out of date, so that the study will be run again."""
         self.runner = TaskRunner(self)
         self.status = ReadOut("Progress of the study")
         self.task_bar = TaskBar(self.runner)
@@ -46,29 +49,29 @@ class StudyPanel(QWidget, Generic[Question, News]):
         self.footer.addWidget(self.task_bar, 1)
         self.footer.addWidget(self.again)
         self.footer.addStrut(self.again.sizeHint().height())
-        self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
-        self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MS)
-        self._settle.timeout.connect(self._start)
-        self._redraw.timeout.connect(self._show)
+        self._start_timer = QTimer(self, singleShot=True, interval=_START_DELAY_MS)
+        self._redraw_timer = QTimer(self, singleShot=True, interval=_REDRAW_INTERVAL_MS)
+        self._start_timer.timeout.connect(self._start)
+        self._redraw_timer.timeout.connect(self._show_status_and_findings)
         self.again.clicked.connect(self._start)
         self.runner.progressed.connect(self._receive)
-        self.runner.busy_changed.connect(self._show)
+        self.runner.busy_changed.connect(self._show_status_and_findings)
         document.scenario_changed.connect(self.reconsider)
 
     def question(self) -> Question | None:
-        """Everything that the study depends on; None if there is nothing to study."""
+        """Return all the inputs of the study, or None if there is nothing to study."""
         raise NotImplementedError
 
     def begin(self, question: Question | None) -> Study[News] | None:
-        """Forget the findings, and give the study that answers this question."""
+        """Clear the findings, and return the study that answers `question`, if any."""
         raise NotImplementedError
 
     def take(self, news: News) -> None:
-        """Store one finding."""
+        """Store one finding that the study has yielded."""
         raise NotImplementedError
 
     def progress(self) -> tuple[float, str]:
-        """The share that is proved, and a sentence that says so."""
+        """Return the completed share of the study, from 0 to 1, and a sentence about it."""
         raise NotImplementedError
 
     def draw(self) -> None:
@@ -76,20 +79,22 @@ class StudyPanel(QWidget, Generic[Question, News]):
         raise NotImplementedError
 
     def stop(self) -> None:
+        """Stop the study, and keep its findings so far."""
         self.runner.stop()
 
     def reconsider(self) -> None:
-        """Call after anything that may have changed the question."""
+        """Restart the study if the question has changed. Call it when a control changes."""
         if not self.isVisible() and not self.runner.busy:
             return
         changed = self.question() != self.asked
+        # If the question has changed back, the old findings are good again, unless incomplete.
         self.stale = changed or (self.stale and self.progress()[0] < 1)
         if self.stale:
             self.runner.cancel()
-            self._settle.start()
+            self._start_timer.start()
         else:
-            self._settle.stop()
-        self._show()
+            self._start_timer.stop()
+        self._show_status_and_findings()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.reconsider()
@@ -98,29 +103,30 @@ class StudyPanel(QWidget, Generic[Question, News]):
     def _start(self) -> None:
         if not self.isVisible():
             return
-        self.asked, self.stale = self.question(), False
+        self.asked = self.question()
+        self.stale = False
         if (study := self.begin(self.asked)) is not None:
-            self.runner.start(partial(_work, study))
-        self._show()
+            self.runner.start(partial(_run_study, study))
+        self._show_status_and_findings()
 
-    def _receive(self, news: News) -> None:
-        self.take(news)
-        if not self._redraw.isActive():
-            self._redraw.start()
+    def _receive(self, finding: News) -> None:
+        self.take(finding)
+        if not self._redraw_timer.isActive():
+            self._redraw_timer.start()
 
-    def _show(self) -> None:
+    def _show_status_and_findings(self) -> None:
         if not self.isVisible():
             return
         share, sentence = (1.0, "") if self.asked is None else self.progress()
-        cut_short = share < 1 and not self.runner.busy and not self.stale
+        stopped_early = share < 1 and not self.runner.busy and not self.stale
         if self.stale and self.asked is not None:
             sentence = "Out of date. Starting again…"
-        self.status.setText(f"Stopped. {sentence}" if cut_short else sentence)
+        self.status.setText(f"Stopped. {sentence}" if stopped_early else sentence)
         self.task_bar.set_progress(share or None)
-        self.again.setVisible(cut_short)
+        self.again.setVisible(stopped_early)
         self.draw()
 
 
-def _work(study: Study[News], task: Task) -> None:
-    for news in study(task.stopped):
-        task.report(news)
+def _run_study(study: Study[News], task: Task) -> None:
+    for finding in study(task.stopped):
+        task.report(finding)

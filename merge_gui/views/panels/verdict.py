@@ -1,4 +1,4 @@
-"""What the banner says about the document and its solver."""
+"""The text of the banner, worked out from the document's result and the solver's state."""
 
 from typing import Literal, NamedTuple
 
@@ -14,14 +14,17 @@ Tone = Literal["safe", "unsafe", "caution", "muted"]
 _SAFE = "✔ Safe"
 
 
-class Verdict(NamedTuple):
+class BannerText(NamedTuple):
+    """The colour and the two lines of text that the banner shows."""
+
     tone: Tone
-    """The name of the theme's colour."""
+    """The name of the banner's colour in the theme."""
     headline: str
     detail: str
 
 
-def verdict(document: Document, solver: LiveSolver) -> Verdict:
+def verdict(document: Document, solver: LiveSolver) -> BannerText:
+    """Describe the state of the schedule. Only a current result is ever called safe."""
     result = document.current_result
     if len(document.scenario) == 0:
         advice = "Double-click the timeline to add one, paste an arrival list, or open an example."
@@ -29,78 +32,84 @@ def verdict(document: Document, solver: LiveSolver) -> Verdict:
             advice = (
                 "Draw the routes, then choose Edit ▸ Generate traffic, or add aircraft one by one."
             )
-        return Verdict("muted", "No aircraft yet", advice)
+        return BannerText("muted", "No aircraft yet", advice)
     if solver.busy and (result is None or not solver.has_answered):
-        return _pending(document.result, solver)
+        return _while_solving(document.result, solver)
     if result is None:
         advice = (
             "The scenario has changed. Press Solve, or turn Live on to solve after each change."
         )
-        return Verdict("caution", "● Not solved", advice)
+        return BannerText("caution", "● Not solved", advice)
     if result.safe:
-        at_points = _safe(result, solver)
+        at_points = _for_safe_result(result, solver)
         charted = result.scenario.chart is not None
-        return _in_flight(at_points, document.monitor) if charted else at_points
+        return _with_flight_check(at_points, document.monitor) if charted else at_points
     if result.status is Status.INFEASIBLE:
-        return Verdict("unsafe", "✖ No safe schedule exists · proved", result.message)
+        return BannerText("unsafe", "✖ No safe schedule exists · proved", result.message)
     method = METHODS[result.method].title
     if result.status is Status.UNSAFE:
         detail = result.message.removeprefix("Unsafe: ")
-        return Verdict(
+        return BannerText(
             "unsafe", f"✖ Unsafe · {method} ended on a schedule that breaks rules", detail
         )
-    return Verdict("caution", f"● No schedule found · {method}", result.message)
+    return BannerText("caution", f"● No schedule found · {method}", result.message)
 
 
-def _pending(earlier: Result | None, solver: LiveSolver) -> Verdict:
+def _while_solving(earlier: Result | None, solver: LiveSolver) -> BannerText:
     headline = "● Solving…"
     if earlier is not None and earlier.cost is not None:
         headline += f" · cost was {format_cost(earlier.cost)}"
     if earlier is None:
-        return Verdict("muted", headline, METHODS[solver.method].summary)
-    # The same line, dimmed, keeps the banner still during a drag.
-    return Verdict("muted", headline, _figures(earlier) if earlier.safe else earlier.message)
-
-
-def _safe(result: Result, solver: LiveSolver) -> Verdict:
-    cost, detail = f"cost {format_cost(result.cost or 0)}", _figures(result)
-    if result.status is Status.OPTIMAL:
-        standing = "proved optimal"
-    else:
-        standing = "looking for better" if solver.busy else "not proved best"
-        if result.bound is not None:
-            cost += f" · none below {format_cost(result.bound)}"
-    parts = [_SAFE, standing, cost, format_elapsed(result.seconds)]
-    if result.method != "exact":
-        parts.append(METHODS[result.method].title)
-    return Verdict(
-        "safe", " · ".join(parts), f"{detail}. {result.message}" if result.message else detail
+        return BannerText("muted", headline, METHODS[solver.method].summary)
+    # Keeping the previous detail, dimmed, stops the banner from changing size during a drag.
+    return BannerText(
+        "muted", headline, _cached_summary(earlier) if earlier.safe else earlier.message
     )
 
 
-def _in_flight(at_points: Verdict, monitor: Monitor) -> Verdict:
-    """On a chart, a schedule is plainly safe only once it has been flown with no loss."""
-    standing, plan = at_points.headline.removeprefix(_SAFE), monitor.plan
+def _for_safe_result(result: Result, solver: LiveSolver) -> BannerText:
+    cost = f"cost {format_cost(result.cost or 0)}"
+    detail = _cached_summary(result)
+    if result.status is Status.OPTIMAL:
+        quality = "proved optimal"
+    else:
+        quality = "looking for better" if solver.busy else "not proved best"
+        if result.bound is not None:
+            cost += f" · none below {format_cost(result.bound)}"
+    parts = [_SAFE, quality, cost, format_elapsed(result.seconds)]
+    if result.method != "exact":
+        parts.append(METHODS[result.method].title)
+    if result.message:
+        detail += f". {result.message}"
+    return BannerText("safe", " · ".join(parts), detail)
+
+
+def _with_flight_check(at_points: BannerText, monitor: Monitor) -> BannerText:
+    """Add the flight check. A charted schedule is headed "Safe" only once it has flown clear."""
+    quality = at_points.headline.removeprefix(_SAFE)
+    plan = monitor.plan
     if plan is None and monitor.busy:
-        return Verdict(
-            "muted", f"● Checking the flights… · at the points: safe{standing}", at_points.detail
+        return BannerText(
+            "muted", f"● Checking the flights… · at the points: safe{quality}", at_points.detail
         )
     if plan is None:
         advice = "The check was stopped, so aircraft may lose separation in flight. Press Solve."
-        return Verdict("caution", f"● Flights not checked · at the points: safe{standing}", advice)
+        return BannerText(
+            "caution", f"● Flights not checked · at the points: safe{quality}", advice
+        )
     if plan.clear:
         minima = plan.chart.minima
         kept = f"in flight all keep {minima.miles:g} NM or {minima.feet:,g} ft"
         return at_points._replace(headline=f"{at_points.headline} · {kept}")
-    headline = f"✖ {plan.headline} · at the points: safe{standing}"
+    headline = f"✖ {plan.headline} · at the points: safe{quality}"
     first, *others = plan.findings
-    return Verdict(
+    return BannerText(
         "unsafe", headline, f"{first}; and {len(others):,} more." if others else f"{first}."
     )
 
 
-class _Figures:
-    """Words a schedule's figures. The banner asks several times for each result."""
+class _SummaryCache:
+    """Remembers the last result of `_summarize`, which the banner asks for several times."""
 
     def __init__(self) -> None:
         self._result: Result | None = None
@@ -108,19 +117,22 @@ class _Figures:
 
     def __call__(self, result: Result) -> str:
         if result is not self._result:
-            self._result, self._text = result, _worded(result)
+            self._result = result
+            self._text = _summarize(result)
         return self._text
 
 
-_figures = _Figures()
+_cached_summary = _SummaryCache()
 
 
-def _worded(result: Result) -> str:
+def _summarize(result: Result) -> str:
     figures = measure(result.scenario, result.times or (), passes=result.passes)
-    loads = runway_loads(result)
+    aircraft = f"{len(result.scenario):,} aircraft"
+    if loads := runway_loads(result):
+        aircraft += f" ({loads})"
     return " · ".join(
         (
-            f"{len(result.scenario):,} aircraft" + f" ({loads})" * bool(loads),
+            aircraft,
             f"mean delay {format_duration(round(figures.mean_delay))}",
             f"largest {format_duration(figures.largest_delay)}",
             counted(figures.overtakes, "overtake"),

@@ -1,4 +1,4 @@
-"""What the main window knows of a workspace."""
+"""The base class of the workspaces: Plan, Explore, Methods, Capacity and Train."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
@@ -11,7 +11,7 @@ class Workspace(QWidget):
     """A page of the main window. It is built when first shown, and idles while hidden."""
 
     open_in_plan = Signal(object)
-    """Asks that a scenario become the document; the window first asks about unsaved changes."""
+    """Asks the window to open this scenario, once the user has dealt with any unsaved changes."""
     announce = Signal(str)
     """A sentence for the status bar."""
 
@@ -20,9 +20,9 @@ class Workspace(QWidget):
         self.document = document
 
     def stop(self) -> None:
-        """Stop whatever long work is running here."""
+        """Stop all of this workspace's background tasks."""
         for runner in self.findChildren(TaskRunner):
             runner.stop()
 
     def before_close(self) -> None:
-        """Store whatever should outlive the window."""
+        """Store any state that should be remembered. The window calls this as it closes."""

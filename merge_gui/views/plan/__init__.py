@@ -1,1 +1,1 @@
-"""The Plan workspace: edit the traffic and watch the safe schedule follow."""
+"""The Plan workspace, where the user edits the traffic and sees its schedule."""

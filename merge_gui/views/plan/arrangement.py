@@ -1,4 +1,4 @@
-"""Which of Plan's panels share the window while the scenario has a chart."""
+"""The switch that chooses which of Plan's panels are shown when the scenario has a chart."""
 
 from enum import StrEnum
 
@@ -7,6 +7,8 @@ from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QWidget
 
 
 class Arrangement(StrEnum):
+    """A set of panels to show. Its value is both its label and its name in the settings."""
+
     CHART = "Chart"
     BOTH = "Chart and times"
     TIMES = "Times and criterion"
@@ -20,6 +22,8 @@ _TIPS = {
 
 
 class ArrangementSwitch(QWidget):
+    """A row of buttons, one for each arrangement, of which one is checked."""
+
     changed = Signal()
 
     def __init__(self) -> None:
@@ -28,13 +32,13 @@ class ArrangementSwitch(QWidget):
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
-        for place, each in enumerate(Arrangement):
+        for index, each in enumerate(Arrangement):
             button = QToolButton(autoRaise=True)
             button.setText(each)
             button.setToolTip(_TIPS[each])
             button.setCheckable(True)
             button.setChecked(each is Arrangement.BOTH)
-            self._group.addButton(button, place)
+            self._group.addButton(button, index)
             row.addWidget(button)
         self._group.idClicked.connect(self.changed)
 

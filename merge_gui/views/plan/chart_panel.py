@@ -1,4 +1,4 @@
-"""The chart in Plan: its tools and the wind above it, and the clock below."""
+"""Plan's chart panel, where the user draws the airspace and watches the schedule being flown."""
 
 from functools import partial
 
@@ -21,10 +21,12 @@ from solvers.parameters import Parameter
 
 _WIND = Parameter("speed", "Wind", 0, "One wind at all heights.", (0, 80), 1, "kt", (0, 150))
 _FIRST_HINT = "Choose Route, and click from far out to the runway."
-_SCALE_OF_A_LOSS = 12
+_LOSS_ZOOM_PX_PER_NM = 12
 
 
 class ChartPanel(DocumentView):
+    """The editable chart, with its drawing tools and wind controls above and a player below."""
+
     def __init__(self, document: Document, selection: ChartSelection) -> None:
         super().__init__(document)
         self.view = ChartDesigner(document, selection)
@@ -38,26 +40,29 @@ class ChartPanel(DocumentView):
         self.wind_from.setSuffix("°")
         self.wind_from.setSingleStep(10)
         self.wind_from.setWrapping(True)
-        self._bar, self._tools = QToolBar(), QActionGroup(self)
+        self._toolbar = QToolBar()
+        self._tools = QActionGroup(self)
         for tool in self.view.tools:
-            action = self._bar.addAction(tool.title, partial(self._use, tool))
+            action = self._toolbar.addAction(tool.title, partial(self._use_tool, tool))
             action.setCheckable(True)
             action.setToolTip(tooltip(tool.hint))
             self._tools.addAction(action)
         # No taller than a button, or the chart would move whenever it appears.
         self.size_field.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
-        self._size_action = self._bar.addWidget(self.size_field)
-        self._bar.addSeparator()
-        self._bar.addAction("Fit", self.view.viewport.fit).setToolTip("Show the whole chart (F)")
-        self._to_play: Scenario | None = None
+        self._size_action = self._toolbar.addWidget(self.size_field)
+        self._toolbar.addSeparator()
+        self._toolbar.addAction("Fit", self.view.viewport.fit).setToolTip(
+            "Show the whole chart (F)"
+        )
+        self._scenario_to_play: Scenario | None = None
         self._lay_out()
         document.monitor.changed.connect(self._play_if_asked)
         self.view.tool_changed.connect(self._follow_tool)
         self.size_field.valueChanged.connect(self._set_size)
         self.wind_speed.moved.connect(self._preview_wind)
-        self.wind_speed.finished.connect(self._keep_wind)
+        self.wind_speed.finished.connect(self._end_wind_drag)
         self.wind_speed.cancelled.connect(document.cancel_gesture)
-        self.wind_from.valueChanged.connect(self._turn_wind)
+        self.wind_from.valueChanged.connect(self._set_wind_direction)
 
     def refresh(self) -> None:
         if (chart := self.document.scenario.chart) is not None:
@@ -66,26 +71,26 @@ class ChartPanel(DocumentView):
         self._follow_tool()
 
     def play_once_flown(self) -> None:
-        """Run the clock as soon as there are flights, unless the scenario changes first."""
-        self._to_play = self.document.scenario
+        """Start playback when the flights have been computed, unless the scenario changes first."""
+        self._scenario_to_play = self.document.scenario
 
     def show_loss(self, loss: Loss) -> None:
-        """Stop the clock at its closest moment, near enough to see the two apart."""
+        """Pause at a loss of separation, zoom in on it, and select its aircraft."""
         self.player.play_button.setChecked(False)
         self.player.nominal_switch.setChecked(False)
         self.player.seek(loss.time)
-        shown = self.view.viewport.projection
-        self.view.viewport.move_to(
-            shown.zoomed(max(_SCALE_OF_A_LOSS / shown.scale, 1)).centred(loss.place)
-        )
+        projection = self.view.viewport.projection
+        zoom_factor = max(_LOSS_ZOOM_PX_PER_NM / projection.scale, 1)
+        self.view.viewport.move_to(projection.zoomed(zoom_factor).centred(loss.place))
         self.document.select(loss.ids)
 
     def _play_if_asked(self) -> None:
         if (plan := self.document.monitor.plan) is None:
             return
-        asked, self._to_play = self._to_play, None
+        asked = self._scenario_to_play
+        self._scenario_to_play = None
         if plan.scenario is asked and plan.flights and self.isVisible():
-            # By the time that the first has landed, the sky has filled.
+            # Start at the first landing, by when the chart has filled with aircraft.
             self.player.seek(min(flight.end for flight in plan.flights.values()))
             self.player.play_button.setChecked(True)
 
@@ -99,19 +104,22 @@ class ChartPanel(DocumentView):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addWidget(self._bar)
+        column.addWidget(self._toolbar)
         column.addLayout(row)
         column.addWidget(self.player, 1)
 
-    def _use(self, tool: Tool, *_: object) -> None:
+    def _use_tool(self, tool: Tool, *_: object) -> None:
         self.view.use(tool)
         self.view.setFocus()
 
     def _follow_tool(self) -> None:
-        tool, chart = self.view.tool, self.document.scenario.chart
-        place = self.view.tools.index(tool)
-        self._tools.actions()[place].setChecked(True)
-        self.hint.setText(_FIRST_HINT if chart and not chart.routes and not place else tool.hint)
+        tool = self.view.tool
+        chart = self.document.scenario.chart
+        index = self.view.tools.index(tool)
+        self._tools.actions()[index].setChecked(True)
+        is_default_tool = index == 0
+        has_no_routes = chart is not None and not chart.routes
+        self.hint.setText(_FIRST_HINT if has_no_routes and is_default_tool else tool.hint)
         self._size_action.setVisible(tool.size is not None)
         if tool.size is not None:
             self.size_field.setSuffix(f" {tool.unit}")
@@ -124,11 +132,11 @@ class ChartPanel(DocumentView):
     def _preview_wind(self, knots: float) -> None:
         self.document.preview(partial(_with_wind, speed=knots))
 
-    def _keep_wind(self) -> None:
+    def _end_wind_drag(self) -> None:
         self.document.end_gesture("change wind")
         self.refresh()
 
-    def _turn_wind(self, degrees: float) -> None:
+    def _set_wind_direction(self, degrees: float) -> None:
         self.document.edit("change wind", partial(_with_wind, direction=degrees))
         self.refresh()
 

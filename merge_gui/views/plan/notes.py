@@ -1,4 +1,4 @@
-"""The two lines of prose in Plan: what the scenario shows, and why an aircraft has its time."""
+"""The two notes under Plan's timeline: the scenario's description, and why a time was given."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy
@@ -12,12 +12,12 @@ from merge_gui.wording import clearances_to
 from solvers import Result
 from solvers.explain.reasons import why
 
-_LONGEST_DESCRIPTION = 400
+_MAX_DESCRIPTION_CHARACTERS = 400
 _HINT = "Select an aircraft to see why it has its time. Drag a bar, its ends or its ◆ to change it."
 
 
 class DescriptionNote(DocumentView):
-    """Takes no room where the scenario has no description."""
+    """Shows the scenario's description, and takes no space if there is none."""
 
     dismissed = Signal()
 
@@ -34,13 +34,13 @@ class DescriptionNote(DocumentView):
 
     def refresh(self) -> None:
         description = " ".join(self.document.scenario.description.split())
-        self.label.setText(shortened(description, _LONGEST_DESCRIPTION))
+        self.label.setText(shortened(description, _MAX_DESCRIPTION_CHARACTERS))
         self.label.setVisible(bool(description))
         self._close.setVisible(bool(description))
 
 
 class ReasonNote(DocumentView):
-    """Explains the aircraft that was selected last."""
+    """Explains why the aircraft selected last has its time, or which rule it breaks."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, follows_result=True)
@@ -52,21 +52,25 @@ class ReasonNote(DocumentView):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
 
     def refresh(self) -> None:
-        document, result = self.document, self.document.result
-        chosen = document.selection[-1] if document.selection else ""
-        reason = _reason(result, chosen) if result and chosen in result.scenario.index_of else None
-        if reason and (plan := document.monitor.plan) and (spoken := clearances_to(plan, chosen)):
-            reason += f" Clearances: {' · '.join(spoken)}."
-        current = reason is not None and document.current_result is not None
-        stuck = result is not None and not result.safe
+        document = self.document
+        result = document.result
+        selected = document.selection[-1] if document.selection else ""
+        reason = None
+        if result is not None and selected in result.scenario.index_of:
+            reason = _reason(result, selected)
+        plan = document.monitor.plan
+        if reason and plan is not None and (clearances := clearances_to(plan, selected)):
+            reason += f" Clearances: {' · '.join(clearances)}."
+        is_current = reason is not None and document.current_result is not None
+        hint_applies = result is None or result.safe
         self.label.setText(reason or _HINT)
-        self.label.setVisible(len(document.scenario) > 0 and (reason is not None or not stuck))
-        set_colour(self.label, themes.current.text if current else themes.current.muted)
+        self.label.setVisible(len(document.scenario) > 0 and (reason is not None or hint_applies))
+        set_colour(self.label, themes.current.text if is_current else themes.current.muted)
 
 
 def _reason(result: Result, name: str) -> str | None:
     if result.safe and result.times is not None:
         index = result.scenario.index_of[name]
         return why(result.scenario, result.times, index, passes=result.passes).text
-    broken = next((each for each in result.violations if name in each.ids), None)
-    return None if broken is None else f"{broken.message}."
+    violation = next((each for each in result.violations if name in each.ids), None)
+    return None if violation is None else f"{violation.message}."

@@ -1,4 +1,4 @@
-"""What the tabs under the timeline hold."""
+"""The list of tabs under Plan's timeline. Each tab is built when it is first opened."""
 
 from collections.abc import Callable
 from functools import partial
@@ -25,16 +25,20 @@ def plan_pages(
     aircraft: AircraftEditor,
     timeline: Timeline,
     selection: ChartSelection,
-    played: SignalInstance,
+    playback_time_changed: SignalInstance,
     announce: Callable[[str], None],
 ) -> tuple[Page, ...]:
+    """Describe the tabs, in order.
+
+    `playback_time_changed` moves the ladder's cursor, and `announce` writes to the status bar.
+    """
     document = aircraft.document
     return (
         Page("Aircraft", "Every aircraft, with its time and its advice", lambda: aircraft),
         Page(
             "Chart",
-            "Fixes, tracks, schemes and wind, to type",
-            partial(_chart, document, selection),
+            "Fixes, tracks, schemes and wind, as tables",
+            partial(_build_chart_editor, document, selection),
             tall=True,
         ),
         Page("Routes", "How aircraft can gain and lose time", partial(RoutesEditor, document)),
@@ -54,28 +58,32 @@ def plan_pages(
         Page(
             "Ladder",
             "The schedule as controllers see it",
-            partial(_ladder, document, played),
+            partial(_build_ladder, document, playback_time_changed),
             tall=True,
         ),
         Page(
-            "Map", "The aircraft flying their advice", partial(_map, document, timeline), tall=True
+            "Map",
+            "The aircraft flying their advice",
+            partial(_build_map, document, timeline),
+            tall=True,
         ),
     )
 
 
-def _chart(document: Document, selection: ChartSelection) -> QWidget:
+def _build_chart_editor(document: Document, selection: ChartSelection) -> QWidget:
     from merge_gui.views.editors.chart.editor import ChartEditor
 
     return ChartEditor(document, selection)
 
 
-def _ladder(document: Document, played: SignalInstance) -> Ladder:
-    bind(ladder := Ladder(), document)
-    played.connect(ladder.set_cursor)
+def _build_ladder(document: Document, playback_time_changed: SignalInstance) -> Ladder:
+    ladder = Ladder()
+    bind(ladder, document)
+    playback_time_changed.connect(ladder.set_cursor)
     return ladder
 
 
-def _map(document: Document, timeline: Timeline) -> MapPlayer:
+def _build_map(document: Document, timeline: Timeline) -> MapPlayer:
     player = MapPlayer()
     bind(player.map, document)
     player.time_changed.connect(timeline.set_cursor)

@@ -1,4 +1,7 @@
-"""Ways out of a scenario that has no safe schedule, each one click and one undo step."""
+"""The list of repairs that Plan offers when a scenario has no safe schedule.
+
+A repair is a small change, such as releasing a pin, after which a safe schedule exists.
+"""
 
 from functools import partial
 
@@ -13,15 +16,20 @@ from merge_gui.views.widgets.text import plain_label, shortened, tooltip
 from solvers import Scenario, Status
 from solvers.explain.repairs import Repair, find_repairs
 
-# A drag passes through many scenarios; only one on which it rests is worth the search.
-_SETTLE_MS = 250
-_LONGEST_TITLE, _LONGEST_DETAIL = 70, 150
+# A drag passes through many scenarios; the search starts only when the mouse rests on one.
+_SEARCH_DELAY_MS = 250
+_MAX_TITLE_CHARACTERS = 70
+_MAX_DETAIL_CHARACTERS = 150
 
 
 class RepairList(DocumentView):
-    """Takes no room unless the current result is a proof that nothing fits."""
+    """Searches for repairs in the background, and shows each with a button that applies it.
+
+    It is empty unless the current result proves that the scenario is infeasible.
+    """
 
     grown = Signal()
+    """A repair was added, so the list needs more height."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, follows_result=True)
@@ -29,8 +37,8 @@ class RepairList(DocumentView):
         self.runner = TaskRunner(self)
         self._scenario: Scenario | None = None
         self._bar = TaskBar(self.runner, "Looking for repairs…")
-        self._nothing = plain_label(wrap=True, muted=True)
-        self._nothing.hide()
+        self._no_repair_label = plain_label(wrap=True, muted=True)
+        self._no_repair_label.hide()
         self._grid = QGridLayout()
         self._grid.setColumnStretch(1, 2)
         self._grid.setColumnStretch(2, 3)
@@ -41,40 +49,40 @@ class RepairList(DocumentView):
         column.setSpacing(2)
         column.addLayout(self._grid)
         column.addWidget(self._bar)
-        column.addWidget(self._nothing)
+        column.addWidget(self._no_repair_label)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
-        self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
-        self._settle.timeout.connect(self._search)
-        self.runner.progressed.connect(self._offer)
-        self.runner.finished.connect(self._searched)
+        self._search_timer = QTimer(self, singleShot=True, interval=_SEARCH_DELAY_MS)
+        self._search_timer.timeout.connect(self._search)
+        self.runner.progressed.connect(self._add_offer)
+        self.runner.finished.connect(self._on_search_finished)
 
     def refresh(self) -> None:
         result = self.document.current_result
-        stuck = result.scenario if result and result.status is Status.INFEASIBLE else None
-        if stuck is self._scenario:
+        infeasible = result.scenario if result and result.status is Status.INFEASIBLE else None
+        if infeasible is self._scenario:
             return
-        self._scenario = stuck
+        self._scenario = infeasible
         self.runner.cancel()
         self._clear()
-        if stuck is None:
-            self._settle.stop()
+        if infeasible is None:
+            self._search_timer.stop()
         else:
-            self._settle.start()
+            self._search_timer.start()
 
     def _search(self) -> None:
         if self._scenario is not None and self.isVisible():
-            self.runner.start(partial(_find, self._scenario))
+            self.runner.start(partial(_search_for_repairs, self._scenario))
         else:
             self._scenario = None
             self.outdate()
 
-    def _offer(self, repair: Repair) -> None:
+    def _add_offer(self, repair: Repair) -> None:
         button = QPushButton("Apply")
         button.setAccessibleName(f"Apply: {repair.title}")
         button.clicked.connect(partial(self._apply, repair))
-        standing = "proved least" if repair.proved_least else "not proved least"
-        summary = f"{shortened(repair.title, _LONGEST_TITLE)} · {standing}"
-        detail = shortened(repair.detail, _LONGEST_DETAIL)
+        proof = "proved least" if repair.proved_least else "not proved least"
+        summary = f"{shortened(repair.title, _MAX_TITLE_CHARACTERS)} · {proof}"
+        detail = shortened(repair.detail, _MAX_DETAIL_CHARACTERS)
         row: tuple[QWidget, ...] = (
             button,
             plain_label(summary, wrap=True, bold=True),
@@ -86,24 +94,25 @@ class RepairList(DocumentView):
         self.offers.append((repair, button))
         self.grown.emit()
 
-    def _searched(self, stopped: bool) -> None:
+    def _on_search_finished(self, stopped: bool) -> None:
         cause = "Stopped before a repair was found." if stopped else "No simple repair was found."
-        self._nothing.setText(f"{cause} Try moving or removing one of the marked aircraft.")
-        self._nothing.setVisible(not self.offers)
+        self._no_repair_label.setText(f"{cause} Try moving or removing one of the marked aircraft.")
+        self._no_repair_label.setVisible(not self.offers)
 
     def _apply(self, repair: Repair, *_: object) -> None:
         self.document.edit("repair", lambda _: repair.scenario)
 
     def _clear(self) -> None:
         self.offers = []
-        self._nothing.hide()
+        self._no_repair_label.hide()
         while item := self._grid.takeAt(0):
             if widget := item.widget():
                 widget.hide()
                 widget.deleteLater()
 
 
-def _find(scenario: Scenario, task: Task) -> bool:
+def _search_for_repairs(scenario: Scenario, task: Task) -> bool:
+    """Report each repair as it is found. Return whether the search was stopped."""
     for repair in find_repairs(scenario, stop=task.stopped):
         task.report(repair)
     return task.stopped()

@@ -1,6 +1,8 @@
-"""Plan: the timeline and the editors on the left, the criterion and its landscape on the right.
+"""The Plan workspace, which lays out the panels for editing a scenario and viewing its schedule.
 
-A chart takes the left, and the criterion gives way to it.
+The timeline and the tabs of editors are on the left, and the criterion and its landscape on the
+right. If the scenario has a chart, the user chooses an `Arrangement`: by default the chart is on
+the left and the criterion is hidden.
 """
 
 from functools import cached_property, partial
@@ -33,18 +35,23 @@ if TYPE_CHECKING:
     from merge_gui.views.plan.chart_panel import ChartPanel
     from solvers.airspace import Loss
 
-# The percentage of each splitter that its first panel has at first.
-_FIRST_SHARES = {"chart": 54, "columns": 69, "left": 72, "right": 52}
-_TALL_TAB_SHARE, _ENLARGED_SHARE = 50, 25
+# The percentage of each splitter that its first panel gets by default.
+_DEFAULT_SPLIT_PERCENT = {"chart": 54, "columns": 69, "left": 72, "right": 52}
+# The percentage of the left column that the timeline keeps when a tab needs more height.
+_SPLIT_FOR_TALL_TAB_PERCENT = 50
+_SPLIT_FOR_ENLARGED_TAB_PERCENT = 25
 
 
 class PlanWorkspace(Workspace):
+    """Builds Plan's panels, connects them, and remembers their layout between starts."""
+
     description_toggled = Signal()
-    _played = Signal(object)
+    _playback_time_changed = Signal(object)
 
     def __init__(self, document: Document, solver: LiveSolver, settings: Settings) -> None:
         super().__init__(document)
-        self._solver, self._settings = solver, settings
+        self._solver = solver
+        self._settings = settings
         self.banner = Banner(document, solver)
         self.description = DescriptionNote(document)
         self.timeline = Timeline()
@@ -54,54 +61,62 @@ class PlanWorkspace(Workspace):
         self.aircraft = AircraftEditor(document)
         self.chosen = ChartSelection(self)
         self.tabs = LazyTabs(
-            plan_pages(self.aircraft, self.timeline, self.chosen, self._played, self.announce.emit)
+            plan_pages(
+                self.aircraft,
+                self.timeline,
+                self.chosen,
+                self._playback_time_changed,
+                self.announce.emit,
+            )
         )
         self.arrangement = ArrangementSwitch()
-        self._charted: bool | None = None
+        self._has_chart: bool | None = None
         self.criterion = CriterionPanel(document)
         self.landscape = LandscapePanel(document)
-        self._usual_sizes: list[int] = []
+        self._sizes_to_restore: list[int] = []
         self._lay_out()
-        self.tabs.enlarge.toggled.connect(self._make_room)
-        self.tabs.currentChanged.connect(self._make_room)
+        self.tabs.enlarge.toggled.connect(self._fit_tab_height)
+        self.tabs.currentChanged.connect(self._fit_tab_height)
         self._follow_chart()
-        self._offer_points()
+        self._update_points_tab()
         self._restore_layout()
-        self.arrangement.changed.connect(self._arrange)
-        self.repairs.grown.connect(self._make_room)
-        self.chosen.opened.connect(self._open_chosen)
+        self.arrangement.changed.connect(self._apply_arrangement)
+        self.repairs.grown.connect(self._fit_tab_height)
+        self.chosen.opened.connect(self._edit_selected_chart_part)
         document.scenario_changed.connect(self._follow_chart)
         for signal in (document.scenario_changed, self.tabs.currentChanged):
-            signal.connect(self._offer_points)
-        document.loaded.connect(self._withdraw_points)
+            signal.connect(self._update_points_tab)
+        document.loaded.connect(self._reset_points_tab)
         document.monitor.pointed_out.connect(self._show_loss)
         self.description.dismissed.connect(partial(self.show_description, False))
         document.loaded.connect(partial(self.show_description, True))
 
     @cached_property
     def chart(self) -> "ChartPanel":
-        """It is imported and built when a scenario first has a chart."""
+        """The chart panel, which is imported and built when a scenario first has a chart."""
         from merge_gui.views.plan.chart_panel import ChartPanel
 
-        self._chart_place.addWidget(panel := ChartPanel(self.document, self.chosen))
+        panel = ChartPanel(self.document, self.chosen)
+        self._chart_holder.addWidget(panel)
         panel.player.time_changed.connect(self.timeline.set_cursor)
-        panel.player.time_changed.connect(self._pass_on_time)
+        panel.player.time_changed.connect(self._forward_playback_time)
         return panel
 
     def show_chart(self) -> None:
-        """Bring the whole of a chart that is new into sight."""
-        if self._charted:
-            self._insist_on(Arrangement.CHART)
+        """Show the chart, if there is one, and zoom it and the timeline to fit."""
+        if self._has_chart:
+            self._ensure_visible(Arrangement.CHART)
             self.chart.view.fit()
         self.timeline.fit()
 
     def play_chart(self) -> None:
-        self._insist_on(Arrangement.CHART)
+        """Show the chart, and start playback once the flights have been computed."""
+        self._ensure_visible(Arrangement.CHART)
         self.chart.play_once_flown()
 
     def show_points(self) -> None:
-        """The tab stays out of a plain scenario's way until it is asked for."""
-        self._insist_on(Arrangement.TIMES)
+        """Open the Points tab, which is otherwise hidden for a scenario with one merge point."""
+        self._ensure_visible(Arrangement.TIMES)
         self.tabs.offer("Points", True)
         self.tabs.open("Points")
 
@@ -111,7 +126,7 @@ class PlanWorkspace(Workspace):
         self.repairs.runner.stop()
 
     def before_close(self) -> None:
-        self._give_room_back()
+        self._restore_tab_height()
         for name, splitter in self.splitters.items():
             self._settings.set(f"plan/{name}", splitter.saveState())
         self._settings.set("plan/tab", self.tabs.title)
@@ -127,16 +142,16 @@ class PlanWorkspace(Workspace):
     def reset_layout(self) -> None:
         self.tabs.enlarge.setChecked(False)
         self.arrangement.choose(Arrangement.BOTH)
-        self._give_room_back()
-        for name, share in _FIRST_SHARES.items():
-            divide(self.splitters[name], share)
-        self._make_room()
+        self._restore_tab_height()
+        for name, percent in _DEFAULT_SPLIT_PERCENT.items():
+            divide(self.splitters[name], percent)
+        self._fit_tab_height()
 
     def event(self, event: QEvent) -> bool:
-        # As a shortcut, Esc would be taken from the fields and drags that it cancels. Here it is
-        # seen only after each of those has declined it.
-        offered = event.type() == QEvent.Type.ShortcutOverride
-        escape = offered and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
+        # Esc stops the solver. As a QShortcut it would be taken from the fields and drags that it
+        # cancels. A ShortcutOverride event gets here only if all of those have declined the key.
+        is_override = event.type() == QEvent.Type.ShortcutOverride
+        escape = is_override and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
         if escape and QApplication.mouseButtons() == Qt.MouseButton.NoButton:
             self.stop()
         return super().event(event)
@@ -147,68 +162,73 @@ class PlanWorkspace(Workspace):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(4)
         for widget in (self.banner, self.timeline, self.description, self.reason, self.repairs):
-            column.addWidget(widget, int(widget is self.timeline))
+            column.addWidget(widget, stretch=1 if widget is self.timeline else 0)
         left = split(Qt.Orientation.Vertical, top, self.tabs)
         right = split(Qt.Orientation.Vertical, self.criterion, self.landscape)
         columns = split(Qt.Orientation.Horizontal, left, right)
-        self._chart_place = QStackedWidget()
-        whole = split(Qt.Orientation.Horizontal, self._chart_place, columns)
+        self._chart_holder = QStackedWidget()
+        whole = split(Qt.Orientation.Horizontal, self._chart_holder, columns)
         whole.setChildrenCollapsible(False)
         self.splitters = {"chart": whole, "columns": columns, "left": left, "right": right}
-        self._across = QHBoxLayout()
-        self._across.addWidget(self.arrangement)
+        self._top_row = QHBoxLayout()
+        self._top_row.addWidget(self.arrangement)
         page = QVBoxLayout(self)
         page.setContentsMargins(0, 0, 0, 0)
         page.setSpacing(4)
-        page.addLayout(self._across)
+        page.addLayout(self._top_row)
         page.addWidget(whole, 1)
 
-    def _pass_on_time(self, time: float | None) -> None:
+    def _forward_playback_time(self, time: float | None) -> None:
         # The ladder scrolls to its cursor, so it gets none until the user has set one.
-        self._played.emit(None if time is None else self.chart.view.display.cursor)
+        self._playback_time_changed.emit(None if time is None else self.chart.view.display.cursor)
 
     def _follow_chart(self) -> None:
-        if (charted := self.document.scenario.chart is not None) == self._charted:
+        has_chart = self.document.scenario.chart is not None
+        if has_chart == self._has_chart:
             return
-        self._charted = charted
-        self.arrangement.setVisible(charted)
-        self.tabs.offer("Chart", charted)
-        self.tabs.offer("Map", not charted)
-        # The verdict must stay in sight when the chart has the whole window.
-        (self._across if charted else self._above_timeline).insertWidget(0, self.banner, charted)
-        self._arrange()
-        if charted:
+        self._has_chart = has_chart
+        self.arrangement.setVisible(has_chart)
+        self.tabs.offer("Chart", has_chart)
+        self.tabs.offer("Map", not has_chart)
+        if has_chart:
+            # The banner must stay visible when the chart has the whole window.
+            self._top_row.insertWidget(0, self.banner, stretch=1)
+        else:
+            self._above_timeline.insertWidget(0, self.banner)
+        self._apply_arrangement()
+        if has_chart:
             self.chart.view.fit()
-        self._make_room()
+        self._fit_tab_height()
 
-    def _offer_points(self) -> None:
+    def _update_points_tab(self) -> None:
         self.tabs.offer(
             "Points", bool(self.document.scenario.points) or self.tabs.title == "Points"
         )
 
-    def _withdraw_points(self) -> None:
+    def _reset_points_tab(self) -> None:
         self.tabs.offer("Points", bool(self.document.scenario.points))
 
-    def _arrange(self) -> None:
-        shown = self.arrangement.chosen if self._charted else Arrangement.TIMES
-        self._chart_place.setVisible(shown is not Arrangement.TIMES)
+    def _apply_arrangement(self) -> None:
+        shown = self.arrangement.chosen if self._has_chart else Arrangement.TIMES
+        self._chart_holder.setVisible(shown is not Arrangement.TIMES)
         self.splitters["columns"].setVisible(shown is not Arrangement.CHART)
         self.splitters["right"].setVisible(shown is Arrangement.TIMES)
 
-    def _insist_on(self, panel: Arrangement) -> None:
+    def _ensure_visible(self, panel: Arrangement) -> None:
+        """Unless `panel` is already shown alone, show the chart and the times side by side."""
         if self.arrangement.chosen is not panel:
             self.arrangement.choose(Arrangement.BOTH)
 
-    def _open_chosen(self) -> None:
+    def _edit_selected_chart_part(self) -> None:
         from merge_gui.views.editors.chart.editor import ChartEditor
 
-        self._insist_on(Arrangement.TIMES)
+        self._ensure_visible(Arrangement.TIMES)
         if isinstance(editor := self.tabs.open("Chart"), ChartEditor):
             editor.show_chosen()
             editor.page.table.setFocus()
 
     def _show_loss(self, loss: "Loss") -> None:
-        self._insist_on(Arrangement.CHART)
+        self._ensure_visible(Arrangement.CHART)
         self.chart.show_loss(loss)
 
     def _restore_layout(self) -> None:
@@ -217,20 +237,24 @@ class PlanWorkspace(Workspace):
             splitter.restoreState(self._settings.get(f"plan/{name}", QByteArray()))
         if (last := self._settings.get("plan/arrangement", "")) in list(Arrangement):
             self.arrangement.choose(Arrangement(last))
-        # Which tabs there are depends on the scenario.
+        # The set of tabs depends on the scenario, so the last tab is reopened once one is loaded.
         reopen = partial(self.tabs.open, self._settings.get("plan/tab", ""))
         self.document.loaded.connect(reopen, Qt.ConnectionType.SingleShotConnection)
 
-    def _make_room(self) -> None:
-        """Lend the tab some of the timeline's height, for as long as it needs it."""
-        self._give_room_back()
-        left, enlarged = self.splitters["left"], self.tabs.enlarge.isChecked()
+    def _fit_tab_height(self) -> None:
+        """Give a tall or enlarged tab some of the timeline's height, for as long as it is open."""
+        self._restore_tab_height()
+        left = self.splitters["left"]
+        enlarged = self.tabs.enlarge.isChecked()
         above, below = left.sizes()
-        if enlarged or (self.tabs.page.tall and above > below and not self.repairs.offers):
-            self._usual_sizes = [above, below]
-            divide(left, _ENLARGED_SHARE if enlarged else _TALL_TAB_SHARE)
+        needs_height = self.tabs.page.tall and above > below and not self.repairs.offers
+        if enlarged or needs_height:
+            self._sizes_to_restore = [above, below]
+            divide(
+                left, _SPLIT_FOR_ENLARGED_TAB_PERCENT if enlarged else _SPLIT_FOR_TALL_TAB_PERCENT
+            )
 
-    def _give_room_back(self) -> None:
-        if self._usual_sizes:
-            self.splitters["left"].setSizes(self._usual_sizes)
-            self._usual_sizes = []
+    def _restore_tab_height(self) -> None:
+        if self._sizes_to_restore:
+            self.splitters["left"].setSizes(self._sizes_to_restore)
+            self._sizes_to_restore = []

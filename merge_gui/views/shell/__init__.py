@@ -1,1 +1,1 @@
-"""The main window: its actions, its files and its workspaces."""
+"""The main window, with its menus, toolbar, status bar and file handling."""

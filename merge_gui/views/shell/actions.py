@@ -1,4 +1,4 @@
-"""Qt's actions and menus, built from the declared commands."""
+"""Builds the window's Qt actions and menus from the commands declared in `commands.py`."""
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
@@ -7,12 +7,15 @@ from typing import NamedTuple
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from merge_gui.views.shell.commands import MENUS, Command, Submenu
+from merge_gui.views.shell.commands import MENUS, MenuCommand, Submenu
 from merge_gui.views.widgets.text import bold_font, menu_text, tooltip
 
 
-class Option(NamedTuple):
-    """An entry of a submenu. `chosen` is None where the entries are not alternatives."""
+class MenuOption(NamedTuple):
+    """An entry of a submenu that is filled as it opens.
+
+    `chosen` says whether the entry has a check mark. It is None if the entry cannot have one.
+    """
 
     text: str
     run: Callable[[], object]
@@ -20,12 +23,12 @@ class Option(NamedTuple):
     chosen: bool | None = None
 
 
-Options = Callable[[], Iterable[Option | str | None]]
-"""Gives a submenu's entries; a string is a heading, and None a line."""
+MenuOptions = Callable[[], Iterable[MenuOption | str | None]]
+"""A function that lists a submenu's entries. A string is a heading, and None is a separator."""
 
 
 class Actions:
-    """The window's actions by name."""
+    """Creates the window's menu bar, and looks up its actions by command name."""
 
     def __init__(self, window: QMainWindow) -> None:
         self._actions: dict[str, QAction] = {}
@@ -41,9 +44,9 @@ class Actions:
                     self.submenus[entry.name] = menu.addMenu(entry.text)
                     action = self.submenus[entry.name].menuAction()
                 else:
-                    action = _action(entry, window)
+                    action = _make_action(entry, window)
                     menu.addAction(action)
-                keys = key_names(entry) if isinstance(entry, Command) else ""
+                keys = key_names(entry) if isinstance(entry, MenuCommand) else ""
                 action.setStatusTip(entry.tip)
                 action.setToolTip(f"{entry.tip} ({keys})" if keys else entry.tip)
                 self._actions[entry.name] = action
@@ -51,14 +54,18 @@ class Actions:
     def __getitem__(self, name: str) -> QAction:
         return self._actions[name]
 
-    def enable(self, wanted: Callable[[str], bool]) -> None:
+    def enable(self, is_enabled: Callable[[str], bool]) -> None:
+        """Enable the actions for whose names `is_enabled` is true, and disable the others."""
         for name, action in self._actions.items():
-            action.setEnabled(wanted(name))
+            action.setEnabled(is_enabled(name))
 
     def bind(
-        self, handlers: Mapping[str, Callable[[], object]], submenus: Mapping[str, Options]
+        self, handlers: Mapping[str, Callable[[], object]], submenus: Mapping[str, MenuOptions]
     ) -> None:
-        """Give every entry its work. One that is left out is an error, not a dead control."""
+        """Connect each command to its handler, and each submenu to the function that fills it.
+
+        A name that is missing raises `KeyError`, so that no menu entry is left doing nothing.
+        """
         for name, action in self._actions.items():
             if name in self.submenus:
                 menu = self.submenus[name]
@@ -68,7 +75,8 @@ class Actions:
                 action.triggered.connect(_ignoring_arguments(handlers[name]))
 
 
-def fill_menu(menu: QMenu, options: Options) -> None:
+def fill_menu(menu: QMenu, options: MenuOptions) -> None:
+    """Replace a menu's entries with those that `options` lists."""
     menu.clear()
     for option in options():
         if option is None:
@@ -90,13 +98,13 @@ def fill_menu(menu: QMenu, options: Options) -> None:
         menu.addAction("None yet").setEnabled(False)
 
 
-def key_names(command: Command) -> str:
-    """The shortcuts as this system writes them."""
+def key_names(command: MenuCommand) -> str:
+    """Return a command's shortcuts as text, in this operating system's notation."""
     native = QKeySequence.SequenceFormat.NativeText
     return " or ".join(QKeySequence(key).toString(native) for key in command.keys)
 
 
-def _action(command: Command, window: QMainWindow) -> QAction:
+def _make_action(command: MenuCommand, window: QMainWindow) -> QAction:
     action = QAction(command.text, window)
     action.setShortcuts([QKeySequence(key) for key in command.keys])
     action.setCheckable(command.checkable)

@@ -1,4 +1,4 @@
-"""The Help menu's windows."""
+"""The commands of the Help menu: the list of keys and gestures, the log, and About."""
 
 from collections.abc import Iterator
 
@@ -17,11 +17,11 @@ from merge_gui import __version__
 from merge_gui.locations import data_folder
 from merge_gui.log import log_file
 from merge_gui.views.shell.actions import key_names
-from merge_gui.views.shell.commands import MENUS, Command
+from merge_gui.views.shell.commands import MENUS, MenuCommand
 from merge_gui.views.traffic.gestures.keyboard import KEY_HELP
 from merge_gui.views.widgets.text import bold_font, show_note
 
-_GESTURES = (
+_TIMELINE_GESTURES = (
     ("Drag a bar", "Move the nominal time"),
     ("Drag an end of a bar", "Change how much the aircraft can gain or lose"),
     ("Drag ◆", "Pin the aircraft to a time"),
@@ -30,7 +30,7 @@ _GESTURES = (
     ("Ctrl+click", "Select one more; the landscape shows the selected pair"),
     ("Right-click", "Pins, closures, and saving the picture"),
 )
-_CHART = (
+_CHART_KEYS = (
     ("Wheel, + or −; F", "Zoom; show the whole chart"),
     ("Drag", "Move a fix, pull a scheme by its square, or elsewhere pan"),
     ("Arrows", "Move the chosen fix by half a mile"),
@@ -39,19 +39,19 @@ _CHART = (
     ("Delete or Backspace", "Remove the chosen part, or the last fix of the route being drawn"),
     ("Esc", "Cancel the drag or the route, and then leave the tool"),
 )
-_PLOTS = (
+_PLOT_KEYS = (
     ("Wheel; Home", "Zoom; show it all again"),
     ("Arrows; Enter", "On a landscape or a study's plot: move the read-out; click there"),
     ("Drag a square", "Shape the criterion; Esc cancels"),
     ("Double-click a drawn curve", "Add a square there, or remove that square"),
     ("Right-click", "Copy or save the picture, or export its data"),
 )
-_TRAINING = (
+_TRAINING_KEYS = (
     ("Space", "Run or pause the clock"),
     ("H", "On the timeline: take a hint"),
     ("Ctrl+Enter", "Submit"),
 )
-_SCOPE = (
+_SCOPE_KEYS = (
     ("↑ ↓", "Choose an aircraft"),
     ("Page Up, Page Down", "Run the clock faster or slower"),
     ("Shift+drag", "Measure range and bearing"),
@@ -67,22 +67,26 @@ _TABLE_KEYS = (
 
 
 def key_groups() -> Iterator[tuple[str, list[tuple[str, str]]]]:
-    """Each heading, with its keys and what they do."""
+    """Yield each heading of the shortcut list, with its rows of (keys, effect)."""
     from merge_gui.training.scope.commands import COMMANDS
 
     for title, entries in MENUS.items():
-        commands = [each for each in entries if isinstance(each, Command) and each.keys]
+        commands = [each for each in entries if isinstance(each, MenuCommand) and each.keys]
         yield title.replace("&", ""), [(key_names(each), each.tip) for each in commands]
-    yield "Timeline: mouse", list(_GESTURES)
+    yield "Timeline: mouse", list(_TIMELINE_GESTURES)
     yield "Timeline and ladder: keys", [(each.keys, each.effect) for each in KEY_HELP]
     yield "Tables", list(_TABLE_KEYS)
-    yield "Plots", list(_PLOTS)
-    yield "Chart, if the scenario has one", list(_CHART)
-    yield "Train", list(_TRAINING)
-    yield "Train: the scope", [*_SCOPE, *((keys, does.capitalize()) for keys, does in COMMANDS)]
+    yield "Plots", list(_PLOT_KEYS)
+    yield "Chart, if the scenario has one", list(_CHART_KEYS)
+    yield "Train", list(_TRAINING_KEYS)
+    yield (
+        "Train: the scope",
+        [*_SCOPE_KEYS, *((keys, effect.capitalize()) for keys, effect in COMMANDS)],
+    )
 
 
 def show_shortcuts(parent: QWidget) -> None:
+    """Open the Keys and gestures dialog."""
     tree = QTreeWidget(columnCount=2)
     tree.setRootIsDecorated(False)
     tree.setAlternatingRowColors(True)

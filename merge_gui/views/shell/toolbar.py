@@ -1,4 +1,4 @@
-"""The row under the menus: the workspaces, the common commands and the solver's controls."""
+"""The main window's toolbar."""
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -20,13 +20,17 @@ from merge_gui.views.widgets.text import bold_font, plain_label, tooltip
 from solvers import METHODS
 
 # A solve that ends sooner than this never turns Solve into Stop, which would only flicker.
-_STEADY_MS = 150
+_STOP_BUTTON_DELAY_MS = 150
+_UNDERLINE_PX = 3
 
 
 class Toolbar(QToolBar):
+    """The row under the menus: workspace tabs, common commands and the solver's controls."""
+
     def __init__(self, actions: Actions, solver: LiveSolver) -> None:
         super().__init__("Toolbar", movable=False)
-        self._actions, self._solver = actions, solver
+        self._actions = actions
+        self._solver = solver
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         self.toggleViewAction().setVisible(False)
         self.tabs = self._add_tabs()
@@ -38,8 +42,8 @@ class Toolbar(QToolBar):
         self.solve = QPushButton("Solve")
         self._solver_controls = (self.addSeparator(), self.addWidget(self._solver_row()))
         self._offers_stop = False
-        self._steady = QTimer(self, singleShot=True, interval=_STEADY_MS)
-        self._steady.timeout.connect(lambda: self._offer_stop(True))
+        self._stop_button_timer = QTimer(self, singleShot=True, interval=_STOP_BUTTON_DELAY_MS)
+        self._stop_button_timer.timeout.connect(lambda: self._offer_stop(True))
         self.methods.activated.connect(lambda: solver.set_method(self.methods.currentData()))
         self.live.clicked.connect(solver.set_live)
         self.solve.clicked.connect(self._solve_or_stop)
@@ -47,11 +51,13 @@ class Toolbar(QToolBar):
         self._follow_solver()
 
     def show_workspace(self, name: str) -> None:
+        """Mark the tab of the workspace `name`, and show only the controls that apply to it."""
         with QSignalBlocker(self.tabs):
             self.tabs.setCurrentIndex(WORKSPACES.index(name))
-            for place, each in enumerate(WORKSPACES):
-                if (enabled := self._actions[each].isEnabled()) != self.tabs.isTabEnabled(place):
-                    self.tabs.setTabEnabled(place, enabled)
+            for index, each in enumerate(WORKSPACES):
+                enabled = self._actions[each].isEnabled()
+                if enabled != self.tabs.isTabEnabled(index):
+                    self.tabs.setTabEnabled(index, enabled)
         # Train has an Undo of its own. Hiding the actions would take them from the menu too.
         for action in (self._actions["undo"], self._actions["redo"]):
             if name == "train":
@@ -66,9 +72,9 @@ class Toolbar(QToolBar):
         tabs.setAccessibleName("Workspaces")
         tabs.setFont(bold_font())
         for name in WORKSPACES:
-            place = tabs.addTab(self._actions[name].iconText())
-            tabs.setTabToolTip(place, self._actions[name].toolTip())
-        tabs.currentChanged.connect(lambda place: self._actions[WORKSPACES[place]].trigger())
+            index = tabs.addTab(self._actions[name].iconText())
+            tabs.setTabToolTip(index, self._actions[name].toolTip())
+        tabs.currentChanged.connect(lambda index: self._actions[WORKSPACES[index]].trigger())
         self.addWidget(tabs)
         return tabs
 
@@ -98,10 +104,10 @@ class Toolbar(QToolBar):
         self.live.setChecked(solver.live)
         self._actions["live"].setChecked(solver.live)
         if not solver.busy:
-            self._steady.stop()
+            self._stop_button_timer.stop()
             self._offer_stop(False)
-        elif not (self._offers_stop or self._steady.isActive()):
-            self._steady.start()
+        elif not (self._offers_stop or self._stop_button_timer.isActive()):
+            self._stop_button_timer.start()
 
     def _offer_stop(self, offer: bool) -> None:
         self._offers_stop = offer
@@ -120,14 +126,15 @@ class _WorkspaceTabs(QTabBar):
         super().paintEvent(event)
         tab = self.tabRect(self.currentIndex())
         with QPainter(self) as painter:
-            painter.fillRect(tab.adjusted(1, tab.height() - 3, -1, 0), self.palette().highlight())
+            underline = tab.adjusted(1, tab.height() - _UNDERLINE_PX, -1, 0)
+            painter.fillRect(underline, self.palette().highlight())
 
 
 def _method_chooser() -> QComboBox:
     chooser = QComboBox()
     chooser.setAccessibleName("Method")
     chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-    for place, method in enumerate(METHODS.values()):
+    for index, method in enumerate(METHODS.values()):
         chooser.addItem(method.title, method.name)
-        chooser.setItemData(place, tooltip(method.summary), Qt.ItemDataRole.ToolTipRole)
+        chooser.setItemData(index, tooltip(method.summary), Qt.ItemDataRole.ToolTipRole)
     return chooser

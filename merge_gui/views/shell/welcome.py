@@ -1,4 +1,4 @@
-"""The ways in for a new user. They are one line under the solved example, and block nothing."""
+"""The welcome row, which suggests to a new user where to start."""
 
 from functools import partial
 
@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton
 from merge_gui.views.widgets.card import Card, close_button
 from merge_gui.views.widgets.text import plain_label
 
-_WAYS = (
+_CHOICES = (
     ("train", "Play a first lesson", "Sequence traffic yourself, against the optimum."),
     ("explore", "Explore a criterion", "Move a slider, and watch the safe schedule follow."),
     ("capacity", "Study capacity", "Find how much traffic a design can carry."),
@@ -17,8 +17,10 @@ _WAYS = (
 
 
 class Welcome(Card):
+    """A row of buttons under the workspace. It does not block the rest of the window."""
+
     chosen = Signal(str)
-    """The name of a way in; empty if the offer was closed."""
+    """Carries the name of the pressed button, or an empty string if the row was closed."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -27,10 +29,10 @@ class Welcome(Card):
         row.setContentsMargins(10, 4, 4, 4)
         row.setSpacing(10)
         row.addWidget(plain_label("New to Mergepoint?", bold=True))
-        for name, title, explanation in _WAYS:
+        for name, title, explanation in _CHOICES:
             self.buttons[name] = button = QPushButton(title)
-            for explain in (button.setAccessibleDescription, button.setToolTip):
-                explain(explanation)
+            button.setAccessibleDescription(explanation)
+            button.setToolTip(explanation)
             button.clicked.connect(partial(self.choose, name))
             row.addWidget(button, 1)
         close = close_button("Close this; Help ▸ Getting started brings it back")
@@ -39,5 +41,6 @@ class Welcome(Card):
         self.tint(lambda theme: theme.selection)
 
     def choose(self, name: str, *_: object) -> None:
+        """Hide the row, and emit `chosen` with `name`."""
         self.hide()
         self.chosen.emit(name)

@@ -1,4 +1,4 @@
-"""The main window. It joins the parts and gives each command its work; they do the rest."""
+"""The main window, which creates the document and the views and connects the menu commands."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,7 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QPain
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
 from merge_gui.locations import RESOURCES
-from merge_gui.state.autosave import Autosave, work_in
+from merge_gui.state.autosave import Autosave, snapshot_of
 from merge_gui.state.document import Document
 from merge_gui.state.examples import new_scenario
 from merge_gui.state.live import LiveSolver
@@ -18,7 +18,7 @@ from merge_gui.state.tasks import TaskRunner
 from merge_gui.views.shell import solver_options
 from merge_gui.views.shell.actions import Actions
 from merge_gui.views.shell.appearance import Appearance
-from merge_gui.views.shell.charting import chart_options
+from merge_gui.views.shell.chart_menu import chart_options
 from merge_gui.views.shell.commands import (
     AIRCRAFT_MENU,
     DURING_AN_EXAM,
@@ -33,17 +33,19 @@ from merge_gui.views.shell.files.settings import WatchedSettings
 from merge_gui.views.shell.help import open_log, show_about, show_shortcuts
 from merge_gui.views.shell.status import StatusBar
 from merge_gui.views.shell.toolbar import Toolbar
-from merge_gui.views.shell.ways_in import enter
 from merge_gui.views.shell.welcome import Welcome
+from merge_gui.views.shell.welcome_actions import follow_welcome_choice
 from merge_gui.views.shell.workspaces import Workspaces
 from merge_gui.views.train.under_way import attempt_was_cut_off
 from merge_gui.views.widgets.text import confirm, menu_text, shortened, show_note
 
-_FIRST_SIZE = 1600, 950
+_DEFAULT_SIZE_PX = 1600, 950
+_MAX_TITLE_CHARACTERS = 80
+_MAX_UNDO_LABEL_CHARACTERS = 40
 
 
 class MainWindow(QMainWindow):
-    """Build it, then call `start`."""
+    """The application's window. Create it, then call `start`."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -61,29 +63,32 @@ class MainWindow(QMainWindow):
         self.toolbar = Toolbar(self.commands, self.solver)
         self.status = StatusBar()
         self.welcome = Welcome()
-        self._open = True
-        self._once_painted: Callable[[], None] | None = None
+        self._is_open = True
+        self._after_first_paint: Callable[[], None] | None = None
         self._lay_out()
         self._bind_commands()
         self._connect()
 
     def start(self, path: Path | None = None) -> None:
-        """Show the window as it was left, or on a file."""
+        """Show the window with the file at `path`, or else with the work from the last run."""
         if not self.restoreGeometry(self.settings.get("geometry", QByteArray())):
-            self.resize(QSize(*_FIRST_SIZE).boundedTo(self.screen().availableSize()))
+            self.resize(QSize(*_DEFAULT_SIZE_PX).boundedTo(self.screen().availableSize()))
         self.commands["full_screen"].setChecked(self.isFullScreen())
         self.welcome.setVisible(path is None and not self.settings.get("welcomed", False))
         # The first solve imports large libraries, which would delay the first paint.
         self.document.pacer.suspend()
         self.opener.begin(resume=path is None)
-        self._once_painted = partial(self._carry_on, path)
+        self._after_first_paint = partial(self._finish_starting, path)
         self.show()
 
     def shut_down(self, *, discard: bool = False) -> None:
-        """Store what should be remembered, and end every thread and child process."""
-        if not self._open:
+        """Store the settings and the work, and end every thread and child process.
+
+        With `discard`, unsaved changes are not kept for the next start.
+        """
+        if not self._is_open:
             return
-        self._open = False
+        self._is_open = False
         self.settings.set("geometry", self.saveGeometry())
         self.settings.set("workspace", self.workspaces.name)
         solver_options.store_choices(self.solver, self.settings)
@@ -96,15 +101,15 @@ class MainWindow(QMainWindow):
             self.document.pacer.suspend()
             TaskRunner.shut_down_all()
             shut_down_solvers()
-            self.autosave.close(self.keeper.last_kept if discard else work_in(self.document))
+            self.autosave.close(self.keeper.last_kept if discard else snapshot_of(self.document))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._once_painted is not None:
-            QTimer.singleShot(0, self, self._once_painted)
-            self._once_painted = None
+        if self._after_first_paint is not None:
+            QTimer.singleShot(0, self, self._after_first_paint)
+            self._after_first_paint = None
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self._open and not (self.keeper.may_discard() and self._may_lose_settings()):
+        if self._is_open and not (self.keeper.may_discard() and self._may_lose_settings()):
             event.ignore()
             return
         self.shut_down(discard=True)
@@ -120,8 +125,8 @@ class MainWindow(QMainWindow):
         event.accept()
         self.opener.take(event.mimeData())
 
-    def _carry_on(self, path: Path | None) -> None:
-        """The part of starting that can wait until the window has been seen."""
+    def _finish_starting(self, path: Path | None) -> None:
+        """Do the part of starting that can wait until the window has been painted."""
         self.document.pacer.resume()
         cut_off = attempt_was_cut_off(self.settings)
         if path is not None:
@@ -138,7 +143,8 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.addToolBar(self.toolbar)
         self.setStatusBar(self.status)
-        self.setCentralWidget(centre := QWidget())
+        centre = QWidget()
+        self.setCentralWidget(centre)
         column = QVBoxLayout(centre)
         column.setContentsMargins(4, 4, 4, 0)
         column.setSpacing(4)
@@ -146,7 +152,9 @@ class MainWindow(QMainWindow):
         column.addWidget(self.welcome)
 
     def _bind_commands(self) -> None:
-        commands, solver, plan = self.commands, self.solver, self.workspaces.plan
+        commands = self.commands
+        solver = self.solver
+        plan = self.workspaces.plan
         in_plan = self._in_plan
         commands.bind(
             {
@@ -201,7 +209,9 @@ class MainWindow(QMainWindow):
         plan.aircraft.removal_requested.connect(commands["remove_aircraft"].trigger)
 
     def _connect(self) -> None:
-        document, status, workspaces = self.document, self.status, self.workspaces
+        document = self.document
+        status = self.status
+        workspaces = self.workspaces
         for source in (self.keeper, self.opener, self.exporter, workspaces):
             source.announce.connect(status.announce)
         status.watch(self.opener.runner, "Reading…")
@@ -210,11 +220,11 @@ class MainWindow(QMainWindow):
         document.scenario_changed.connect(status.withdraw_refusal)
         document.monitor.pointed_out.connect(lambda: workspaces.switch_to("plan"))
         self.autosave.failed.connect(status.warn)
-        self.settings.watch.failed.connect(status.warn)
+        self.settings.writer.failed.connect(status.warn)
         workspaces.open_in_plan.connect(self.opener.show_in_plan)
-        self.welcome.chosen.connect(self._enter)
-        workspaces.switched.connect(self._withdraw_welcome)
-        self.commands.menus["&File"].aboutToShow.connect(self._offer_recovery)
+        self.welcome.chosen.connect(self._on_welcome_choice)
+        workspaces.switched.connect(self._close_welcome_outside_plan)
+        self.commands.menus["&File"].aboutToShow.connect(self._update_recover_action)
         document.pacer.traffic_due.connect(self._refresh_unless_dragging)
         for signal in (
             document.selection_changed,
@@ -232,17 +242,33 @@ class MainWindow(QMainWindow):
             self._refresh()
 
     def _refresh(self) -> None:
-        document, commands, stack = self.document, self.commands, self.document.undo_stack
-        result, shown = self.workspaces.shown_result, self.workspaces.name
-        title = self.workspaces.train.title if shown == "train" else self.keeper.name
+        self._refresh_title()
+        self._refresh_undo_labels()
+        self._refresh_commands()
+        self.toolbar.show_workspace(self.workspaces.name)
+
+    def _refresh_title(self) -> None:
+        in_train = self.workspaces.name == "train"
+        title = self.workspaces.train.title if in_train else self.keeper.name
+        name = shortened(" ".join(title.split()), _MAX_TITLE_CHARACTERS)
         # Qt reads [*] as the place for its mark of unsaved changes, and [*][*] as the text itself.
-        name = shortened(" ".join(title.split()), 80).replace("[*]", "[*][*]")
+        name = name.replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name} [*]— Mergepoint")
-        self.setWindowModified(document.modified and shown != "train")
+        self.setWindowModified(self.document.modified and not in_train)
+
+    def _refresh_undo_labels(self) -> None:
+        stack = self.document.undo_stack
         for command, text in (("undo", stack.undoText()), ("redo", stack.redoText())):
-            step = menu_text(shortened(text[:1].lower() + text[1:], 40))
-            commands[command].setText(f"&{command.capitalize()} {step}".strip())
-        # An exercise is not the document, so there these would change something out of sight.
+            step = menu_text(shortened(text[:1].lower() + text[1:], _MAX_UNDO_LABEL_CHARACTERS))
+            self.commands[command].setText(f"&{command.capitalize()} {step}".strip())
+
+    def _refresh_commands(self) -> None:
+        document = self.document
+        commands = self.commands
+        stack = document.undo_stack
+        result = self.workspaces.shown_result
+        shown = self.workspaces.name
+        # Train shows an exercise, so there the editing commands would change a hidden document.
         editing = shown != "train"
         possible = {
             "undo": editing and stack.canUndo(),
@@ -263,17 +289,17 @@ class MainWindow(QMainWindow):
         for workspace in WORKSPACES:
             commands[workspace].setChecked(workspace == shown)
         commands["description"].setChecked(not self.workspaces.plan.description.isHidden())
-        self.toolbar.show_workspace(shown)
 
     def _may_lose_settings(self) -> bool:
+        """Store the settings. If that fails, ask whether to close all the same."""
         self.settings.set("geometry", self.saveGeometry())
-        trouble = self.settings.watch.store()
-        question = f"{trouble} If you close now, their latest changes are lost."
-        return not trouble or confirm(self, "Settings not stored", question, "Close anyway")
+        failure = self.settings.writer.store()
+        question = f"{failure} If you close now, their latest changes are lost."
+        return not failure or confirm(self, "Settings not stored", question, "Close anyway")
 
-    def _offer_recovery(self) -> None:
-        free = not self.workspaces.in_exam
-        self.commands["recover"].setEnabled(free and self.autosave.has_unsaved_leftovers())
+    def _update_recover_action(self) -> None:
+        allowed = not self.workspaces.in_exam
+        self.commands["recover"].setEnabled(allowed and self.autosave.has_unsaved_leftovers())
 
     def _in_plan(self, run: Callable[[], None]) -> Callable[[], None]:
         def switch_and_run() -> None:
@@ -288,11 +314,11 @@ class MainWindow(QMainWindow):
         self.exporter.runner.stop()
         self.workspaces.built[self.workspaces.name].stop()
 
-    def _withdraw_welcome(self) -> None:
-        """Whoever has gone to another workspace has found a way in."""
+    def _close_welcome_outside_plan(self) -> None:
+        """A user who has switched to another workspace no longer needs the suggestions."""
         if self.workspaces.name != "plan" and self.welcome.isVisible():
             self.welcome.choose("")
 
-    def _enter(self, way: str) -> None:
+    def _on_welcome_choice(self, choice: str) -> None:
         self.settings.set("welcomed", True)
-        enter(way, self.workspaces, self.opener)
+        follow_welcome_choice(choice, self.workspaces, self.opener)

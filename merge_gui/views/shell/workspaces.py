@@ -1,4 +1,4 @@
-"""The workspaces. Each is imported and built when first needed, to keep the start quick."""
+"""The stack of the main window's workspaces."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
@@ -23,6 +23,11 @@ W = TypeVar("W", bound=Workspace)
 
 
 class Workspaces(QStackedWidget):
+    """Shows one workspace at a time, and passes on the signals of all.
+
+    Each workspace but Plan is imported and built when it is first needed, to keep the start quick.
+    """
+
     open_in_plan = Signal(object)
     announce = Signal(str)
     switched = Signal()
@@ -30,10 +35,13 @@ class Workspaces(QStackedWidget):
 
     def __init__(self, document: Document, solver: LiveSolver, settings: Settings) -> None:
         super().__init__()
-        self._document, self._solver, self._settings = document, solver, settings
+        self._document = document
+        self._solver = solver
+        self._settings = settings
         self.built: dict[str, Workspace] = {}
+        """The workspaces that have been built so far, by name."""
         self.name = "plan"
-        """That of the workspace on show."""
+        """The name of the visible workspace."""
         self.plan = self._add("plan", PlanWorkspace(document, solver, settings))
 
     @cached_property
@@ -61,7 +69,7 @@ class Workspaces(QStackedWidget):
         from merge_gui.views.train.workspace import TrainWorkspace
 
         train = self._add("train", TrainWorkspace(self._document))
-        train.page_changed.connect(self._follow_train)
+        train.page_changed.connect(self._on_train_page_changed)
         return train
 
     @property
@@ -70,13 +78,13 @@ class Workspaces(QStackedWidget):
 
     @property
     def shown_result(self) -> Result | None:
-        """What an export writes: in Methods the chosen row, and elsewhere the document's result."""
+        """The result to export: the selected row's in Methods, and otherwise the document's."""
         return (
             self.methods.shown_result if self.name == "methods" else self._document.current_result
         )
 
     def switch_to(self, name: str) -> None:
-        """During an exam it is Train, whatever is asked for."""
+        """Show the workspace `name`. During an exam, Train is shown whatever the name."""
         name = "train" if self.in_exam else name
         try:
             self.setCurrentWidget(getattr(self, name))
@@ -84,7 +92,7 @@ class Workspaces(QStackedWidget):
         finally:
             self.switched.emit()
 
-    def _follow_train(self) -> None:
+    def _on_train_page_changed(self) -> None:
         self.switch_to(self.name)
 
     def _add(self, name: str, workspace: W) -> W:

@@ -1,6 +1,4 @@
-"""Joins a view of the traffic to the document."""
-
-from operator import is_not
+"""Connects a picture of traffic, such as the timeline or the ladder, to the document."""
 
 from PySide6.QtCore import QObject
 
@@ -15,40 +13,42 @@ def bind(view: TrafficView, document: Document) -> None:
 
 
 class _Binding(QObject):
-    """A child of the view, so that its connections end when the view does."""
+    """The connections of one view. It is a child of the view, so they end when the view does."""
 
     def __init__(self, view: TrafficView, document: Document) -> None:
         super().__init__(view)
-        self._view, self._document = view, document
+        self._view = view
+        self._document = document
         self._shown: tuple[object, ...] = (None, None, None)
-        document.scenario_changed.connect(self._follow_the_hand)
+        document.scenario_changed.connect(self._show_if_dragged_here)
         document.pacer.traffic_due.connect(self._show)
         document.monitor.changed.connect(self._show)
         document.selection_changed.connect(self._select)
-        document.loaded.connect(self._start_afresh)
+        document.loaded.connect(self._reset)
         view.selection_requested.connect(document.select)
         if isinstance(view, InteractiveView):
             view.editor.previewed.connect(document.preview)
             view.editor.finished.connect(document.end_gesture)
             view.editor.cancelled.connect(document.cancel_gesture)
             view.editor.requested.connect(document.edit)
-        self._start_afresh()
+        self._reset()
 
-    def _follow_the_hand(self) -> None:
+    def _show_if_dragged_here(self) -> None:
+        """A view that draws the dragged object follows the mouse without waiting for the pacer."""
         if self._view.shows_edit_at_once(self._document.scenario):
             self._show()
 
     def _show(self) -> None:
         document = self._document
-        news = document.scenario, document.result, document.monitor.plan
-        if any(map(is_not, news, self._shown)):
-            self._shown = news
-            self._view.show_result(*news)
+        contents = document.scenario, document.result, document.monitor.plan
+        if any(new is not old for new, old in zip(contents, self._shown, strict=True)):
+            self._shown = contents
+            self._view.show_result(*contents)
 
     def _select(self) -> None:
         self._view.set_selection(self._document.selection)
 
-    def _start_afresh(self) -> None:
+    def _reset(self) -> None:
         if isinstance(self._view, InteractiveView):
             self._view.editor.cancel()
         self._show()

@@ -3,14 +3,14 @@ from PySide6.QtCore import QLockFile
 
 from merge_gui.locations import data_folder
 from merge_gui.state import autosave as module
-from merge_gui.state.autosave import Autosave, Work
+from merge_gui.state.autosave import Autosave, WorkSnapshot
 from merge_gui.state.document import Document
 from merge_gui.state.tasks import TaskRunner
 from tests.full_disk import full_disk
 from tests.merge_gui.state.scenarios import queue
 from tests.merge_gui.state.waiting import wait_until
 
-UNSAVED = Work(queue(7), modified=True)
+UNSAVED = WorkSnapshot(queue(7), modified=True)
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QToolButton,
 )
 
-from merge_gui.state.autosave import Work
+from merge_gui.state.autosave import WorkSnapshot
 from merge_gui.state.examples import area_files, example_files
 from merge_gui.views.shell.window import MainWindow
 from tests.merge_gui.state.waiting import wait_until
@@ -60,7 +60,7 @@ class User:
         wait_until(self.window.isActiveWindow)
 
     def load(self, scenario):
-        self.window.keeper.load(Work(scenario))
+        self.window.keeper.load(WorkSnapshot(scenario))
         return self.solved()
 
     def open(self, path):

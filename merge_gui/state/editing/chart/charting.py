@@ -1,4 +1,4 @@
-"""A scenario gains or changes its chart, and its aircraft keep in step."""
+"""Edits that give a scenario a chart or change its chart, and adjust its aircraft to match."""
 
 import cmath
 import math
@@ -8,84 +8,105 @@ from itertools import cycle
 import numpy as np
 
 from merge_gui.state.editing.chart import fixes, points, schemes, tracks
-from merge_gui.state.editing.chart.rebuilding import rebuilt
+from merge_gui.state.editing.chart.rebuilding import points_at, rebuilt
 from merge_gui.state.editing.chart.selection import Chosen
-from merge_gui.state.editing.route_edits import take_off_route
+from merge_gui.state.editing.route_edits import release_unreachable_finals, take_off_route
 from solvers import Aircraft, Scenario, ScenarioError
-from solvers.airspace import Chart, ChartPoint, Fix, Runway, Spacing, TrackKey, Waypoint
+from solvers.airspace import Chart, ChartPoint, Fix, Runway, Spacing, Track, TrackKey, Waypoint
 from solvers.airspace.derivation import derive
-from solvers.model.layout import paths_by_route
 
 Redrawing = Callable[[Chart], Chart]
 
-# Open sea, like the bundled areas, so that an invented chart is taken for no real airport.
-_NOWHERE = 44, -35
-_ENTRY_MILES, _FAN = 50, math.radians(150)
+# Latitude and longitude in the open sea, so that a new chart is not mistaken for a real airport.
+_NEW_CHART_POSITION = 44, -35
+_NEW_RUNWAY_COURSE_DEG = 270
+_ENTRY_DISTANCE_NM = 50
+# The entry fixes of a new chart are spread over this angle, as seen from the runway.
+_ENTRY_SPREAD_RAD = math.radians(150)
 
 
 def chart_of(scenario: Scenario) -> Chart:
+    """Return the scenario's chart, or raise `ScenarioError` if it has none."""
     if scenario.chart is None:
         raise ScenarioError("the scenario has no chart")
     return scenario.chart
 
 
 def redraw(scenario: Scenario, change: Redrawing) -> Scenario:
-    """Aircraft whose route goes keep their windows, and take the next route that is drawn.
+    """Apply the chart edit `change` to a scenario.
 
-    One that can no longer reach the final point that it is fixed to is released.
+    Aircraft whose route is removed keep their windows, and join the next route that is drawn. An
+    aircraft that is fixed to a final point which it can no longer reach is released from it.
     """
     before = chart_of(scenario)
     chart = change(before)
-    had, has = ([route.name for route in each.routes] for each in (before, chart))
-    lost = [at for at, each in enumerate(scenario.aircraft) if each.route not in (None, *has)]
-    aircraft = list((take_off_route(scenario, lost) if lost else scenario).aircraft)
-    if new := [name for name in has if name not in had]:
-        aircraft = [each if each.route else _put_on(each, new[0]) for each in aircraft]
+    old_routes = [route.name for route in before.routes]
+    routes = [route.name for route in chart.routes]
+    without_route = [
+        index
+        for index, each in enumerate(scenario.aircraft)
+        if each.route is not None and each.route not in routes
+    ]
+    aircraft = list(scenario.aircraft)
+    if without_route:
+        aircraft = list(take_off_route(scenario, without_route).aircraft)
+    if new_routes := [name for name in routes if name not in old_routes]:
+        aircraft = [each if each.route else _put_on_route(each, new_routes[0]) for each in aircraft]
     if any(each.final for each in aircraft):
-        paths = paths_by_route(derive(chart).points, derive(chart).routes)
-        aircraft = [
-            a if any(path.final == a.final for path in paths[a.route]) else a.replace(final=None)
-            for a in aircraft
-        ]
+        derived = derive(chart)
+        aircraft = release_unreachable_finals(aircraft, derived.points, derived.routes)
     return scenario.replace(chart=chart, aircraft=aircraft)
 
 
 def start_chart(scenario: Scenario) -> Scenario:
-    """One runway. If there are aircraft, each of their routes gets a straight track to it."""
+    """Give the scenario a new chart with one runway, and a track to it for each route in use."""
     end = Waypoint("RW27", fixes.THRESHOLD_FEET, fixes.THRESHOLD_KNOTS)
-    runway = Runway("27", *_NOWHERE, 270)
-    chart = Chart((Fix(end.fix, *_NOWHERE),), (ChartPoint("27", end),), runways=(runway,))
-    chart = fixes.put_fix(chart, final := fixes.final_fix(chart, runway.name, 0, runway.course))
+    runway = Runway("27", *_NEW_CHART_POSITION, _NEW_RUNWAY_COURSE_DEG)
+    chart = Chart(
+        (Fix(end.fix, *_NEW_CHART_POSITION),), (ChartPoint("27", end),), runways=(runway,)
+    )
+    final = fixes.final_fix(chart, runway.name, 0, runway.course)
+    chart = fixes.put_fix(chart, final)
     names = list(dict.fromkeys(each.route or "ARRIVAL" for each in scenario.aircraft))
-    for at in range(len(names)):
-        entry = cmath.rect(_ENTRY_MILES, _FAN * (0.5 - (at + 0.5) / len(names)))
+    for index in range(len(names)):
+        share_of_spread = (index + 0.5) / len(names)
+        entry = cmath.rect(_ENTRY_DISTANCE_NM, _ENTRY_SPREAD_RAD * (0.5 - share_of_spread))
         chart = tracks.draw_track(chart, [entry, final.name, end.fix])
     routes = [route.replace(name=name) for route, name in zip(chart.routes, names, strict=True)]
     return adopt(scenario, chart.replace(routes=routes))
 
 
 def adopt(scenario: Scenario, chart: Chart) -> Scenario:
-    """The scenario on another chart. Each of its routes becomes one of the chart's."""
+    """Put the scenario's traffic on another chart.
+
+    Aircraft keep a route whose name the chart has. The other flows are shared out among the chart's
+    routes. If the order was free, overtaking on a route becomes forbidden.
+    """
     names = [route.name for route in chart.routes]
-    others = dict.fromkeys(each.route for each in scenario.aircraft if each.route not in names)
+    missing = dict.fromkeys(each.route for each in scenario.aircraft if each.route not in names)
     wakes = {each.wake for each in scenario.aircraft}
     for point in chart.points:
-        if (spacing := point.separation) and spacing.classes and not wakes <= {*spacing.classes}:
+        spacing = point.separation
+        if spacing and spacing.classes and not wakes.issubset(spacing.classes):
+            # The matrix lacks some aircraft's class, so its longest distance applies to all.
             longest = Spacing(float(np.max(spacing.miles)))
             chart = points.change_point(chart, point.name, separation=longest)
-    turns, heirs = cycle(names), dict(zip(others, cycle(names)))
-    # With one flow or none to go by, the aircraft take the routes in turn.
-    aircraft = [
-        _put_on(
-            a, a.route if a.route in names else heirs[a.route] if len(heirs) > 1 else next(turns)
-        )
-        for a in scenario.aircraft
-    ]
+    replacements = dict(zip(missing, cycle(names)))
+    routes_in_turn = cycle(names)
+
+    def route_for(one: Aircraft) -> str | None:
+        if one.route in names:
+            return one.route
+        # A single flow is spread over all the chart's routes, rather than put on the first.
+        return replacements[one.route] if len(replacements) > 1 else next(routes_in_turn)
+
+    aircraft = [_put_on_route(each, route_for(each)) for each in scenario.aircraft]
     order = "route" if scenario.order == "free" else scenario.order
     return scenario.replace(chart=chart, aircraft=aircraft, points=(), order=order)
 
 
 def rename_route(scenario: Scenario, old: str, new: str) -> Scenario:
+    """Rename a route of the chart. Its aircraft stay on it."""
     chart = chart_of(scenario)
     routes = [each.replace(name=new) if each.name == old else each for each in chart.routes]
     aircraft = [a.replace(route=new) if a.route == old else a for a in scenario.aircraft]
@@ -93,24 +114,29 @@ def rename_route(scenario: Scenario, old: str, new: str) -> Scenario:
 
 
 def rename_point(scenario: Scenario, old: str, new: str) -> Scenario:
+    """Rename a merge point of the chart, and update the tracks and aircraft that refer to it."""
     chart = chart_of(scenario)
-    led = {key: t.replace(to=new) if t.to == old else t for key, t in chart.tracks.items()}
+    new_tracks: dict[TrackKey, Track | None] = {
+        key: track.replace(to=new) if track.to == old else track
+        for key, track in chart.tracks.items()
+    }
     if new != old and new in chart.point_named:
         raise ScenarioError(f"there is a point {new} already")
-    leg = {TrackKey(None, new): led.get(TrackKey(None, old))}
-    named = [each.replace(name=new) if each.name == old else each for each in chart.points]
+    # A point's own leg is stored under the point's name.
+    new_tracks[TrackKey(None, new)] = new_tracks.get(TrackKey(None, old))
+    new_points = [each.replace(name=new) if each.name == old else each for each in chart.points]
     return scenario.replace(
-        chart=rebuilt(chart, {**led, **leg}, named),
+        chart=rebuilt(chart, new_tracks, new_points),
         points=[each.replace(name=new) if each.name == old else each for each in scenario.points],
         aircraft=[a.replace(final=new) if a.final == old else a for a in scenario.aircraft],
     )
 
 
 def remove_part(chart: Chart, chosen: Chosen) -> Chart:
-    """A fix that is a point first ceases to be one."""
+    """Remove the selected part. At a fix with a merge point, only the merge point is removed."""
     if chosen.kind == "fix" and chosen.name in chart.fix_named:
-        if here := [each for each in chart.points if each.at.fix == chosen.name]:
-            return points.remove_point(chart, here[0].name)
+        if points_here := points_at(chart, chosen.name):
+            return points.remove_point(chart, points_here[0].name)
         return fixes.remove_fix(chart, chosen.name)
     if chosen.kind == "track" and chosen.track is not None:
         return tracks.remove_track(chart, chosen.track)
@@ -118,9 +144,11 @@ def remove_part(chart: Chart, chosen: Chosen) -> Chart:
         return schemes.remove_scheme(chart, scheme)
     if chosen.kind == "hold":
         return schemes.remove_hold(chart, chosen.name)
-    return fixes.remove_runway(chart, chosen.name) if chosen.kind == "runway" else chart
+    if chosen.kind == "runway":
+        return fixes.remove_runway(chart, chosen.name)
+    return chart
 
 
-def _put_on(aircraft: Aircraft, route: str | None) -> Aircraft:
-    """Limits of its own would give it times that the track cannot fly."""
+def _put_on_route(aircraft: Aircraft, route: str | None) -> Aircraft:
+    """Assign a route, and clear the aircraft's own limits, which the track may not allow."""
     return aircraft.replace(route=route, accelerate=None, decelerate=None, final=None)

@@ -1,6 +1,6 @@
-"""Changes to a chart's merge points. Tracks are parted and joined to suit."""
+"""Edits of a chart's merge points, which split and join the tracks through them as needed."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from merge_gui.state.editing.chart.fixes import THRESHOLD_FEET, THRESHOLD_KNOTS
 from merge_gui.state.editing.chart.rebuilding import fitted, fixes_of, own_place, points_at, rebuilt
@@ -9,43 +9,60 @@ from solvers import ScenarioError
 from solvers.airspace import Chart, ChartPoint, Spacing, Track, TrackKey, Waypoint
 from solvers.validation import shown
 
-# More than the minimum in flight, since aircraft close up as they slow down after the point.
+# In nautical miles. It is more than the minimum in flight, because
+# aircraft close up as they slow down after the point.
 USUAL_SPACING = Spacing(5)
 
 
-def make_point(chart: Chart, fix: str) -> Chart:
-    """A point at a fix. The way on from there becomes its leg; with no track, it is final.
+class _SplitTrack(NamedTuple):
+    """A track that has been cut in two at a new merge point."""
 
-    Tracks that pass the fix and then go another way are not sequenced there.
+    before: Track
+    waypoint: Waypoint
+    after: Track
+
+
+def make_point(chart: Chart, fix: str) -> Chart:
+    """Make `fix` a merge point. If no track passes the fix, the point is final.
+
+    Otherwise the commonest way onward from the fix becomes the point's leg, and the tracks that go
+    that way now end at the point. Tracks that go another way are not sequenced there.
     """
     if points_at(chart, fix):
         raise ScenarioError(f"{shown(fix)} is a merge point already")
     name = fix if fix not in chart.point_named else unused_name(f"{fix}-", chart.point_named)
-    ways = {key: fixes for key in chart.tracks if fix in (fixes := fixes_of(chart, key))}
-    if not ways:
+    all_tracks = {key: fixes_of(chart, key) for key in chart.tracks}
+    passing = {key: fixes for key, fixes in all_tracks.items() if fix in fixes}
+    if not passing:
         final = ChartPoint(name, Waypoint(fix, THRESHOLD_FEET, THRESHOLD_KNOTS))
         return chart.replace(points=(*chart.points, final))
-    onward = {key: fixes[fixes.index(fix) :] for key, fixes in ways.items() if fixes[0] != fix}
+    onward = {key: fixes[fixes.index(fix) :] for key, fixes in passing.items() if fixes[0] != fix}
     if not onward:
         raise ScenarioError(f"a route starts at {shown(fix)}, so nothing merges there")
-    model = max(onward, key=lambda key: list(onward.values()).count(onward[key]))
-    parted = {
-        key: _parted(chart, key, fix, name)
+    commonest = max(onward, key=lambda key: list(onward.values()).count(onward[key]))
+    splits = {
+        key: _split_track(chart, key, fix, name)
         for key in onward
-        if onward[key] == onward[model] and chart.tracks[key].to == chart.tracks[model].to
+        if onward[key] == onward[commonest] and chart.tracks[key].to == chart.tracks[commonest].to
     }
-    tracks = {key: head for key, (head, _, _) in parted.items()}
-    _, at, leg = max(parted.values(), key=lambda each: len(each[2].schemes))
-    point = ChartPoint(name, at, separation=USUAL_SPACING)
-    return rebuilt(chart, tracks | {TrackKey(None, name): leg}, (*chart.points, point))
+    tracks = {key: split.before for key, split in splits.items()}
+    with_most_schemes = max(splits.values(), key=lambda split: len(split.after.schemes))
+    tracks[TrackKey(None, name)] = with_most_schemes.after
+    point = ChartPoint(name, with_most_schemes.waypoint, separation=USUAL_SPACING)
+    return rebuilt(chart, tracks, (*chart.points, point))
 
 
 def remove_point(chart: Chart, name: str) -> Chart:
-    """Tracks into it go on along its leg. Those into a final point go with it."""
-    point, tracks = chart.point_named[name], dict[TrackKey, Track | None]()
+    """Remove a merge point. Tracks into it take over its leg, or are removed if it has none."""
+    point = chart.point_named[name]
+    tracks: dict[TrackKey, Track | None] = {}
     for key, track in chart.tracks.items():
-        if track.to == name:
-            tracks[key] = point.leg and track.replace(
+        if track.to != name:
+            continue
+        if point.leg is None:
+            tracks[key] = None
+        else:
+            tracks[key] = track.replace(
                 to=point.leg.to,
                 waypoints=(*track.waypoints, point.at, *point.leg.waypoints),
                 schemes=track.schemes + point.leg.schemes,
@@ -55,31 +72,38 @@ def remove_point(chart: Chart, name: str) -> Chart:
 
 
 def change_point(chart: Chart, name: str, /, **fields: Any) -> Chart:
+    """Change fields of the merge point called `name`."""
     return chart.replace(
         points=[p.replace(**fields) if p.name == name else p for p in chart.points]
     )
 
 
 def lead_to(chart: Chart, name: str, to: str | None) -> Chart:
-    """Let a point's leg end at another point; with None the point becomes final."""
+    """Make the leg of point `name` end at point `to`. With None, the point becomes final."""
     key = TrackKey(None, name)
     if to is None:
         return rebuilt(chart, {key: None})
     leg = chart.tracks.get(key, Track(to)).replace(to=to)
-    ends = chart.point_named[name].at, chart.point_named[to].at
-    return rebuilt(chart, {key: fitted(leg, [w.fix for w in (ends[0], *leg.waypoints, ends[1])])})
+    start = chart.point_named[name].at
+    end = chart.point_named[to].at
+    fixes = [waypoint.fix for waypoint in (start, *leg.waypoints, end)]
+    return rebuilt(chart, {key: fitted(leg, fixes)})
 
 
-def _parted(chart: Chart, key: TrackKey, fix: str, name: str) -> tuple[Track, Waypoint, Track]:
-    track, fixes = chart.tracks[key], fixes_of(chart, key)
-    at = fixes.index(fix)
-    if track.hold is not None and fixes.index(track.hold) > at:
+def _split_track(chart: Chart, key: TrackKey, fix: str, name: str) -> _SplitTrack:
+    track = chart.tracks[key]
+    fixes = fixes_of(chart, key)
+    fix_index = fixes.index(fix)
+    if track.hold is not None and fixes.index(track.hold) > fix_index:
         raise ScenarioError(
             f"the hold at {shown(track.hold)} comes after {shown(fix)}, and there can be none "
             "after a merge point: merge at or after the hold"
         )
-    before = tuple(each for each in track.schemes if fixes.index(each.fix) < at)
-    after = tuple(each for each in track.schemes if each not in before)
-    own = own_place(key, at)
-    head = Track(name, track.waypoints[:own], before, track.hold)
-    return head, track.waypoints[own], Track(track.to, track.waypoints[own + 1 :], after)
+    schemes_before = tuple(each for each in track.schemes if fixes.index(each.fix) < fix_index)
+    schemes_after = tuple(each for each in track.schemes if each not in schemes_before)
+    index = own_place(key, fix_index)
+    return _SplitTrack(
+        before=Track(name, track.waypoints[:index], schemes_before, track.hold),
+        waypoint=track.waypoints[index],
+        after=Track(track.to, track.waypoints[index + 1 :], schemes_after),
+    )

@@ -1,6 +1,10 @@
-"""What all changes to a chart share. A chart is checked when built, so each builds only one."""
+"""Helpers that the chart edits share, for looking up tracks and building the changed chart.
+
+A chart is validated when it is built, so an edit must make its related changes all at once.
+"""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 from solvers import ScenarioError
@@ -16,17 +20,20 @@ def rebuilt(
     points: Sequence[ChartPoint] | None = None,
     **fields: Any,
 ) -> Chart:
-    """A copy with these tracks in place of, or besides, its own. None removes one.
+    """Return a copy of the chart with `tracks` added or replaced. None as a track removes it.
 
-    A route goes with its last branch, and a hold with the last track that names it.
+    A route is removed with its last branch, and a hold with the last track that uses it. `points`
+    and `fields`, if given, replace those of the chart.
     """
     kept = {key: track for key, track in {**chart.tracks, **tracks}.items() if track is not None}
     branches: dict[str, list[Track]] = {}
     for key, track in kept.items():
         if key.route is not None:
             branches.setdefault(key.route, []).append(track)
-    unused = {each.hold for each in chart.tracks.values()} - {each.hold for each in kept.values()}
-    holds = [each for each in fields.pop("holds", chart.holds) if each.fix not in unused]
+    unused_holds = {each.hold for each in chart.tracks.values()} - {
+        each.hold for each in kept.values()
+    }
+    holds = [each for each in fields.pop("holds", chart.holds) if each.fix not in unused_holds]
     return chart.replace(
         routes=[ChartRoute(name, tuple(each)) for name, each in branches.items()],
         points=[
@@ -39,48 +46,57 @@ def rebuilt(
 
 
 def fixes_of(chart: Chart, key: TrackKey) -> list[str]:
+    """List the names of a track's fixes in order, including the merge points at its ends."""
     return [each.fix for each in chart.waypoints_of(key)]
 
 
 def route_seconds(chart: Chart) -> dict[str, int]:
-    """What each route takes on its first branch, from its first fix to its final point."""
-    courses, takes = derive(chart).courses, {}
+    """Return each route's flight time by its first branch, from its entry to its final point."""
+    courses = derive(chart).courses
+    seconds = {}
     for route in chart.routes:
         keys = chart.keys_from(TrackKey(route.name, route.branches[0].to))
-        takes[route.name] = sum(allowance_of(courses[key]).seconds for key in keys)
-    return takes
+        seconds[route.name] = sum(allowance_of(courses[key]).seconds for key in keys)
+    return seconds
 
 
 def tracks_along(chart: Chart, first: str, second: str) -> dict[TrackKey, int]:
-    """Each track that goes from one fix straight to the other, with the first one's place on it."""
+    """Find the tracks that go straight from fix `first` to fix `second`.
+
+    Each is mapped to the index of `first` in its `fixes_of`.
+    """
     found: dict[TrackKey, int] = {}
     for key in chart.tracks:
-        fixes = fixes_of(chart, key)
-        for at in range(len(fixes) - 1):
-            if (fixes[at], fixes[at + 1]) == (first, second):
-                found.setdefault(key, at)
+        for index, segment in enumerate(pairwise(fixes_of(chart, key))):
+            if segment == (first, second):
+                found.setdefault(key, index)
     return found
 
 
-def own_place(key: TrackKey, at: int) -> int:
-    """From a place among all of a track's fixes to one in its `waypoints`."""
-    return at - (key.route is None)
+def own_place(key: TrackKey, fix_index: int) -> int:
+    """Convert an index into `fixes_of` to an index into the track's `waypoints`.
+
+    They differ for a leg, whose `waypoints` leave out the merge point at which it starts.
+    """
+    is_leg = key.route is None
+    return fix_index - 1 if is_leg else fix_index
 
 
 def fitted(track: Track, fixes: Sequence[str]) -> Track:
-    """The track without the hold and the schemes for which these fixes leave no place."""
+    """Return the track without any hold or scheme that is not valid on this list of fixes."""
     kept = track.replace(schemes=(), hold=track.hold if track.hold in fixes else None)
     for scheme in track.schemes:
         try:
-            check_schemes(more := kept.replace(schemes=(*kept.schemes, scheme)), fixes)
+            extended = kept.replace(schemes=(*kept.schemes, scheme))
+            check_schemes(extended, fixes)
         except ScenarioError:
             continue
-        kept = more
+        kept = extended
     return kept
 
 
 def known_fix(chart: Chart, name: str) -> str:
-    """A typed name, in whichever case."""
+    """Return the chart's spelling of a typed fix name, ignoring case, or raise `ScenarioError`."""
     if name in chart.fix_named:
         return name
     if alike := [each for each in chart.fix_named if each.casefold() == name.casefold()]:
@@ -89,4 +105,5 @@ def known_fix(chart: Chart, name: str) -> str:
 
 
 def points_at(chart: Chart, fix: str) -> list[ChartPoint]:
+    """List the merge points that lie at `fix`."""
     return [each for each in chart.points if each.at.fix == fix]

@@ -1,4 +1,7 @@
-"""Changes to delay schemes and holds. One that several tracks share changes on them all."""
+"""Edits of a chart's delay schemes (trombones, dog-legs and point merges) and holds.
+
+A scheme that several tracks share is changed on all of them. Lengths are in nautical miles.
+"""
 
 import cmath
 import math
@@ -21,103 +24,137 @@ from solvers.model.routes import Shape
 from solvers.validation import shown
 
 USUAL_MILES: dict[Shape, float] = {"trombone": 10, "point-merge": 20, "dog-leg": 8}
-_WIDEST_ARC, _ARC_STEP = math.radians(170), math.radians(20)
-_FASTEST_HOLD = 230
+_WIDEST_ARC_RAD = math.radians(170)
+# The most that a new sequencing leg turns about its centre from one fix to the next.
+_ARC_STEP_RAD = math.radians(20)
+# The straight segments of a sequencing leg are a little shorter than the arc through their ends.
+_CHORD_TO_ARC_RATIO = 0.99
+_MIN_SEQUENCING_LEG_NM = 0.1
+_MAX_SEQUENCING_LEG_NM = 100
+_BISECTION_TOLERANCE = 1e-6
+_MAX_HOLD_SPEED_KT = 230
 
 
 def add_scheme(
     chart: Chart, shape: Shape, first: str, second: str, miles: float, side: Side = "left"
 ) -> Chart:
-    """On the segment between two fixes: a trombone's downwind, or the way to a point merge."""
+    """Add a scheme to every track that goes straight from fix `first` to fix `second`.
+
+    For a trombone, that segment is the downwind leg, and `side` is not used. A point merge gets a
+    sequencing leg that starts at `first` and curves round `second`.
+    """
     if shape == "point-merge":
         return _add_point_merge(chart, first, second, miles, side)
     scheme = Trombone(second, miles) if shape == "trombone" else DogLeg(first, side, miles)
-    tracks = {key: _with(chart.tracks[key], scheme) for key in tracks_along(chart, first, second)}
+    tracks = {
+        key: _append_scheme(chart.tracks[key], scheme) for key in tracks_along(chart, first, second)
+    }
     return rebuilt(chart, tracks)
 
 
 def scheme_at(chart: Chart, key: TrackKey | None, fix: str) -> Scheme | None:
+    """Return the scheme at `fix` on the track `key`, or None if there is none."""
     schemes = chart.tracks[key].schemes if key and key in chart.tracks else ()
     return next((each for each in schemes if each.fix == fix), None)
 
 
 def tracks_with(chart: Chart, scheme: Scheme) -> list[TrackKey]:
+    """List the tracks that have this scheme."""
     return [key for key, track in chart.tracks.items() if scheme in track.schemes]
 
 
 def change_scheme(chart: Chart, scheme: Scheme, **fields: Any) -> Chart:
+    """Change fields of a scheme."""
     new = scheme.replace(**fields)
-    tracks = {key: _with(chart.tracks[key], new, scheme) for key in tracks_with(chart, scheme)}
+    tracks = {
+        key: _replace_scheme(chart.tracks[key], scheme, new) for key in tracks_with(chart, scheme)
+    }
     return rebuilt(chart, tracks)
 
 
 def remove_scheme(chart: Chart, scheme: Scheme) -> Chart:
-    """A point merge takes its sequencing leg with it."""
-    tracks, arc = {}, set()
+    """Remove a scheme. For a point merge, also remove the fixes that only its arc uses."""
+    tracks = {}
+    dropped_fixes: set[str] = set()
     for key in tracks_with(chart, scheme):
-        track = _with(chart.tracks[key], None, scheme)
-        own = set(_arc(chart, key, scheme)[1:-1] if isinstance(scheme, PointMerge) else ())
-        tracks[key] = track.replace(waypoints=[w for w in track.waypoints if w.fix not in own])
-        arc |= own
+        track = _replace_scheme(chart.tracks[key], scheme, None)
+        if isinstance(scheme, PointMerge):
+            arc = _arc_on_track(chart, key, scheme)[1:-1]
+            track = track.replace(waypoints=[w for w in track.waypoints if w.fix not in arc])
+            dropped_fixes.update(arc)
+        tracks[key] = track
     chart = rebuilt(chart, tracks)
-    arc -= {fix for key in chart.tracks for fix in fixes_of(chart, key)}
-    arc -= {*chart.hold_at, *(point.at.fix for point in chart.points)}
-    return chart.replace(fixes=[each for each in chart.fixes if each.name not in arc])
+    used_fixes = {fix for key in chart.tracks for fix in fixes_of(chart, key)}
+    used_fixes.update(chart.hold_at, (point.at.fix for point in chart.points))
+    unused_fixes = dropped_fixes - used_fixes
+    return chart.replace(fixes=[each for each in chart.fixes if each.name not in unused_fixes])
 
 
 def miles_of(chart: Chart, scheme: Scheme) -> float:
+    """Return a scheme's size: its `miles` or, for a point merge, its sequencing leg's length."""
     if not isinstance(scheme, PointMerge):
         return scheme.miles
     return sum(abs(b - a) for a, b in pairwise(arc_places(chart, scheme)[:-1]))
 
 
 def resize(chart: Chart, scheme: Scheme, miles: float) -> Chart:
-    """A point merge's fixes move round its centre."""
+    """Set a scheme's size. A point merge's fixes move round its centre, at the same radius."""
     if not isinstance(scheme, PointMerge):
         return change_scheme(chart, scheme, miles=miles)
-    validation.number(miles, "the length of a sequencing leg", 0.1, 100)
+    validation.number(
+        miles, "the length of a sequencing leg", _MIN_SEQUENCING_LEG_NM, _MAX_SEQUENCING_LEG_NM
+    )
     *places, centre = arc_places(chart, scheme)
     spokes = [each - centre for each in places]
     turns = [cmath.phase(b * a.conjugate()) for a, b in pairwise(spokes)]
     if not (sweep := sum(map(abs, turns))):
-        raise ScenarioError("this sequencing leg is no arc, so move its fixes instead")
+        raise ScenarioError("this sequencing leg is not an arc, so move its fixes instead")
 
     def spread(factor: float) -> list[complex]:
-        angles = (cmath.phase(spokes[0]) + factor * sum(turns[:at]) for at in range(len(spokes)))
-        return [centre + cmath.rect(abs(s), angle) for s, angle in zip(spokes, angles, strict=True)]
+        """The positions of the leg's fixes, with the angles between them scaled by `factor`."""
+        first_angle = cmath.phase(spokes[0])
+        return [
+            centre + cmath.rect(abs(spoke), first_angle + factor * sum(turns[:index]))
+            for index, spoke in enumerate(spokes)
+        ]
 
     def length(factor: float) -> float:
         return sum(abs(b - a) for a, b in pairwise(spread(factor)))
 
-    low, high = 0.0, max(_WIDEST_ARC / sweep, 1)
+    # Find by bisection the factor that gives the wanted length.
+    low = 0.0
+    high = max(_WIDEST_ARC_RAD / sweep, 1)
     if miles > length(high):
         raise ScenarioError(
             f"at this radius a sequencing leg is at most {length(high):.0f} NM long"
         )
-    while high - low > 1e-6:
+    while high - low > _BISECTION_TOLERANCE:
         middle = (low + high) / 2
-        low, high = (middle, high) if length(middle) < miles else (low, middle)
+        if length(middle) < miles:
+            low = middle
+        else:
+            high = middle
     names = arc_fixes(chart, scheme)[1:-1]
-    moved = {n: chart.fix_at(n, place) for n, place in zip(names, spread(high)[1:], strict=True)}
-    return chart.replace(fixes=tuple({**chart.fix_named, **moved}.values()))
+    fixes = dict(chart.fix_named)
+    for name, place in zip(names, spread(high)[1:], strict=True):
+        fixes[name] = chart.fix_at(name, place)
+    return chart.replace(fixes=tuple(fixes.values()))
 
 
 def move_scheme(chart: Chart, scheme: Scheme, fix: str, side: Side) -> Chart:
-    """The same scheme at another fix, or on the other side."""
-    miles, own = miles_of(chart, scheme), tracks_with(chart, scheme)
-    bare = remove_scheme(chart, scheme)
-    keys = sorted(bare.tracks, key=lambda key: key not in own)
-    segments = (each for key in keys for each in pairwise(fixes_of(bare, key)))
-    if (
-        found := next((e for e in segments if e[isinstance(scheme, Trombone)] == fix), None)
-    ) is None:
-        raise ScenarioError(f"a {scheme.shape} cannot be at {shown(fix)}")
-    moved = add_scheme(bare, scheme.shape, *found, miles, side)
-    new = scheme_at(moved, next(iter(tracks_along(bare, *found))), fix)
+    """Rebuild a scheme, with the same size and name, at `fix` and on `side`."""
+    miles = miles_of(chart, scheme)
+    own_tracks = tracks_with(chart, scheme)
+    without = remove_scheme(chart, scheme)
+    own_tracks_first = sorted(without.tracks, key=lambda key: key not in own_tracks)
+    segment = _segment_for(without, own_tracks_first, scheme, fix)
+    moved = add_scheme(without, scheme.shape, *segment, miles, side)
+    new = scheme_at(moved, next(iter(tracks_along(without, *segment))), fix)
     return change_scheme(moved, new, name=scheme.name) if new else moved
 
 
 def side_of(chart: Chart, scheme: Scheme) -> Side:
+    """Return the side of the track on which a scheme lies. A trombone counts as left."""
     if isinstance(scheme, PointMerge):
         first, *_, last, centre = arc_places(chart, scheme)
         return side_from(first, centre, last)
@@ -125,42 +162,47 @@ def side_of(chart: Chart, scheme: Scheme) -> Side:
 
 
 def side_from(start: complex, end: complex, place: complex) -> Side:
-    """Where a place lies, seen along the way from `start` to `end`."""
+    """Return the side on which `place` lies, looking from `start` towards `end`."""
     return "left" if cmath.phase((place - start) * (end - start).conjugate()) >= 0 else "right"
 
 
 def seconds_of(chart: Chart, key: TrackKey, scheme: Scheme) -> int:
-    """The most delay that a scheme gives on one track."""
+    """Return the longest delay, in seconds, that a scheme gives on the track `key`."""
     course = derive(chart).courses[key]
-    place = [each.scheme for each in course.detours].index(scheme)
-    return allowance_of(course).stretches[place].up_to
+    index = [each.scheme for each in course.detours].index(scheme)
+    return allowance_of(course).stretches[index].up_to
 
 
 def lap_of(chart: Chart, fix: str) -> int | None:
-    """The longest lap of the tracks that hold at a fix; None if none does."""
-    courses = (derive(chart).courses[key] for key, t in chart.tracks.items() if t.hold == fix)
-    return max((hold.lap for each in courses if (hold := allowance_of(each).hold)), default=None)
+    """Return the longest lap time, in seconds, of the hold at `fix`; None if no track uses it."""
+    laps_s = []
+    for key, track in chart.tracks.items():
+        if track.hold == fix and (hold := allowance_of(derive(chart).courses[key]).hold):
+            laps_s.append(hold.lap)
+    return max(laps_s, default=None)
 
 
 def arc_fixes(chart: Chart, scheme: PointMerge) -> list[str]:
-    """The sequencing leg's fixes, and last its centre."""
-    return _arc(chart, tracks_with(chart, scheme)[0], scheme)
+    """List the names of a point merge's fixes: those of its sequencing leg, then its centre."""
+    return _arc_on_track(chart, tracks_with(chart, scheme)[0], scheme)
 
 
 def arc_places(chart: Chart, scheme: PointMerge) -> list[complex]:
+    """List the positions of the fixes in `arc_fixes`, on the chart's plane."""
     return [chart.place_of(each) for each in arc_fixes(chart, scheme)]
 
 
 def add_hold(chart: Chart, fix: str, leg_seconds: float = 60) -> Chart:
-    """For every route that passes the fix, in place of any hold that it had."""
+    """Add a hold at `fix`, at the lowest speed of any track there but at most 230 kt."""
     if fix in {each.hold for each in chart.tracks.values()}:
         raise ScenarioError(f"there is a hold at {shown(fix)} already")
     speeds = (w.speed for key in chart.tracks for w in chart.waypoints_of(key) if w.fix == fix)
-    speed = min([*speeds, _FASTEST_HOLD])
+    speed = min([*speeds, _MAX_HOLD_SPEED_KT])
     return put_hold(chart, Holding(fix, leg_seconds=leg_seconds, speed=speed))
 
 
 def put_hold(chart: Chart, hold: Holding) -> Chart:
+    """Make `hold` the hold of every route that passes its fix, in place of any other."""
     keys = [key for key in chart.tracks if key.route and hold.fix in fixes_of(chart, key)]
     if not keys:
         raise ScenarioError(
@@ -171,45 +213,68 @@ def put_hold(chart: Chart, hold: Holding) -> Chart:
 
 
 def change_hold(chart: Chart, fix: str, **fields: Any) -> Chart:
+    """Change fields of the hold at `fix`."""
     return chart.replace(holds=[h.replace(**fields) if h.fix == fix else h for h in chart.holds])
 
 
 def remove_hold(chart: Chart, fix: str) -> Chart:
+    """Remove the hold at `fix` from the chart and from the tracks that use it."""
     tracks = {
         key: each.replace(hold=None) for key, each in chart.tracks.items() if each.hold == fix
     }
     return rebuilt(chart, tracks, holds=[each for each in chart.holds if each.fix != fix])
 
 
-def _with(track: Track, new: Scheme | None, old: Scheme | None = None) -> Track:
-    schemes = [new if each == old else each for each in track.schemes] + [new] * (old is None)
+def _segment_for(chart: Chart, keys: list[TrackKey], scheme: Scheme, fix: str) -> tuple[str, str]:
+    """The first segment of these tracks that puts a scheme of this kind at `fix`."""
+    for key in keys:
+        for start, end in pairwise(fixes_of(chart, key)):
+            scheme_fix = end if isinstance(scheme, Trombone) else start
+            if scheme_fix == fix:
+                return start, end
+    raise ScenarioError(f"a {scheme.shape} cannot be at {shown(fix)}")
+
+
+def _append_scheme(track: Track, scheme: Scheme) -> Track:
+    return track.replace(schemes=[*track.schemes, scheme])
+
+
+def _replace_scheme(track: Track, old: Scheme, new: Scheme | None) -> Track:
+    schemes = [new if each == old else each for each in track.schemes]
     return track.replace(schemes=[each for each in schemes if each is not None])
 
 
-def _arc(chart: Chart, key: TrackKey, scheme: PointMerge) -> list[str]:
-    start, rejoin = span_of(scheme, fixes := fixes_of(chart, key))
+def _arc_on_track(chart: Chart, key: TrackKey, scheme: PointMerge) -> list[str]:
+    fixes = fixes_of(chart, key)
+    start, rejoin = span_of(scheme, fixes)
     return fixes[start : rejoin + 1]
 
 
 def _add_point_merge(chart: Chart, first: str, second: str, miles: float, side: Side) -> Chart:
     centre = chart.place_of(second)
     spoke = chart.place_of(first) - centre
-    if miles > _WIDEST_ARC * abs(spoke) * 0.99:
+    if miles > _WIDEST_ARC_RAD * abs(spoke) * _CHORD_TO_ARC_RATIO:
         raise ScenarioError(
             f"{shown(first)} is {abs(spoke):.1f} NM from {shown(second)}, which is too near for a "
             f"sequencing leg of {miles:g} NM round it"
         )
-    count = math.ceil(miles / abs(spoke) / _ARC_STEP)
-    # Left of the way in is clockwise, seen from the centre.
-    step = 2 * math.asin(miles / count / 2 / abs(spoke)) * (-1 if side == "left" else 1)
-    fixes, names = dict(chart.fix_named), []
+    count = math.ceil(miles / abs(spoke) / _ARC_STEP_RAD)
+    step = 2 * math.asin(miles / count / 2 / abs(spoke))
+    if side == "left":
+        # To the left of the inbound direction is clockwise about the centre.
+        step = -step
+    fixes = dict(chart.fix_named)
+    names = []
     for number in range(1, count + 1):
-        names.append(name := unused_name("ARC", fixes))
+        name = unused_name("ARC", fixes)
+        names.append(name)
         fixes[name] = chart.fix_at(name, centre + spoke * cmath.rect(1, step * number))
     tracks = {}
-    for key, at in tracks_along(chart, first, second).items():
-        track, start, own = chart.tracks[key], chart.waypoints_of(key)[at], own_place(key, at) + 1
+    for key, fix_index in tracks_along(chart, first, second).items():
+        track = chart.tracks[key]
+        start = chart.waypoints_of(key)[fix_index]
         arc = [start.replace(fix=name, fly_over=False) for name in names]
-        track = track.replace(waypoints=(*track.waypoints[:own], *arc, *track.waypoints[own:]))
-        tracks[key] = _with(track, PointMerge(first, names[-1]))
+        split = own_place(key, fix_index) + 1
+        track = track.replace(waypoints=(*track.waypoints[:split], *arc, *track.waypoints[split:]))
+        tracks[key] = _append_scheme(track, PointMerge(first, names[-1]))
     return rebuilt(chart, tracks, fixes=tuple(fixes.values()))

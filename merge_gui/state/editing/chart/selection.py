@@ -1,4 +1,4 @@
-"""The part of the chart that is chosen, on the picture and in its tables alike."""
+"""The selected part of a chart, which the chart's picture and its tables share."""
 
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -9,7 +9,11 @@ if TYPE_CHECKING:
 
 
 class Chosen(NamedTuple):
-    """`name` is a runway's, or that of the fix where the part is. A scheme has a `track` too."""
+    """Identifies one part of a chart.
+
+    `name` is the name of a runway, or of the fix at which a fix, scheme or hold lies. `track` is
+    set for a track and for a scheme.
+    """
 
     kind: Literal["fix", "track", "scheme", "hold", "runway"]
     name: str = ""
@@ -17,9 +21,11 @@ class Chosen(NamedTuple):
 
 
 class ChartSelection(QObject):
+    """Holds the selected part of the chart, if any, and signals when it changes."""
+
     changed = Signal()
     opened = Signal()
-    """The user wants to type the chosen part's figures."""
+    """The user asks to edit the selected part in its table."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)

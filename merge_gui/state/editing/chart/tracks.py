@@ -1,4 +1,8 @@
-"""Changes to the tracks of routes and legs."""
+"""Edits of a chart's tracks.
+
+A track is a line of fixes that ends at a merge point. It is either a branch of a route, which
+starts at an entry fix, or a leg, which starts at another merge point.
+"""
 
 import cmath
 from collections.abc import Sequence
@@ -24,70 +28,87 @@ _COMPASS = ("NORTH", "NORTHEAST", "EAST", "SOUTHEAST", "SOUTH", "SOUTHWEST", "WE
 
 
 def draw_track(chart: Chart, corners: Sequence[str | complex]) -> Chart:
-    """A track through these fixes, with new ones at the places among them.
+    """Add a track through `corners`, each a fix's name or the position of a new fix.
 
-    Its last fix becomes a point. From a point it is that point's leg; from where a route starts,
-    to a point that the route does not yet reach, a branch; and otherwise a new route.
+    The last fix becomes a merge point if it is not one. A track that starts at a merge point
+    becomes that point's leg. One that starts where a route starts, and ends at a point to which
+    that route has no branch, becomes a branch. Any other becomes a new route.
     """
     if len(corners) < 2:
         raise ScenarioError("a track needs at least two fixes")
     fixes = []
     for corner in corners:
-        fixes.append(corner if isinstance(corner, str) else next_fix_name(chart))
-        chart = chart if isinstance(corner, str) else place_fix(chart, fixes[-1], corner)
+        if isinstance(corner, str):
+            fixes.append(corner)
+        else:
+            fixes.append(next_fix_name(chart))
+            chart = place_fix(chart, fixes[-1], corner)
     if not points_at(chart, fixes[-1]):
         chart = make_point(chart, fixes[-1])
     end = points_at(chart, fixes[-1])[0]
     waypoints = profile.descending(chart, fixes[:-1], end.at)
     if not (starts := points_at(chart, fixes[0])):
-        key = TrackKey(_route_for(chart, fixes[0], end.name), end.name)
+        key = TrackKey(_route_name_for(chart, fixes[0], end.name), end.name)
         return rebuilt(chart, {key: Track(end.name, tuple(waypoints))})
     start = starts[0]
     if start.leg is None:
-        # It was at a runway's height and speed.
+        # The point was final, so it still has the height and speed of a runway threshold.
         spacing = start.separation or USUAL_SPACING
         chart = change_point(chart, start.name, at=waypoints[0], separation=spacing)
     return rebuilt(chart, {TrackKey(None, start.name): Track(end.name, tuple(waypoints[1:]))})
 
 
 def insert_fix(chart: Chart, first: str, second: str, name: str, place: complex) -> Chart:
-    """A new fix between two, on every track that joins them."""
-    chart, tracks = place_fix(chart, name, place), {}
-    for key, at in tracks_along(chart, first, second).items():
+    """Insert a new fix at `place` on every track that goes straight from `first` to `second`."""
+    chart = place_fix(chart, name, place)
+    tracks = {}
+    for key, fix_index in tracks_along(chart, first, second).items():
         waypoints = list(chart.tracks[key].waypoints)
-        new = profile.between(chart, name, *chart.waypoints_of(key)[at : at + 2])
-        waypoints.insert(own_place(key, at) + 1, new)
+        new = profile.between(chart, name, *chart.waypoints_of(key)[fix_index : fix_index + 2])
+        waypoints.insert(own_place(key, fix_index) + 1, new)
         tracks[key] = chart.tracks[key].replace(waypoints=waypoints)
     return rebuilt(chart, tracks)
 
 
 def reroute(chart: Chart, key: TrackKey, fixes: Sequence[str], to: str) -> Chart:
-    """Give a track these fixes between its points. Those that it had keep their figures."""
-    track, ahead = chart.tracks[key], chart.point_named[to].at
-    known, waypoints = {each.fix: each for each in track.waypoints}, [ahead]
+    """Lead a track through `fixes` to the point `to`.
+
+    `fixes` excludes the merge points at its ends. Fixes that the track already had keep their
+    heights and speeds.
+    """
+    track = chart.tracks[key]
+    end = chart.point_named[to].at
+    known = {each.fix: each for each in track.waypoints}
+    waypoints = [end]
     for fix in reversed(fixes):
         waypoints.insert(0, known.get(fix) or profile.descending(chart, [fix], waypoints[0])[0])
     start = [chart.point_named[key.point].at.fix] if key.route is None else []
     changed = track.replace(to=to, waypoints=waypoints[:-1])
-    return rebuilt(chart, {key: fitted(changed, [*start, *fixes, ahead.fix])})
+    return rebuilt(chart, {key: fitted(changed, [*start, *fixes, end.fix])})
 
 
-def set_waypoint(chart: Chart, key: TrackKey, at: int, waypoint: Waypoint) -> Chart:
-    """`at` counts all of the track's fixes. At a point, it holds for all that meet there."""
-    track, own = chart.tracks[key], own_place(key, at)
-    if not 0 <= own < len(track.waypoints):
-        return change_point(chart, key.point if own < 0 else track.to, at=waypoint)
-    waypoints = (*track.waypoints[:own], waypoint, *track.waypoints[own + 1 :])
+def set_waypoint(chart: Chart, key: TrackKey, fix_index: int, waypoint: Waypoint) -> Chart:
+    """Replace the waypoint at `fix_index` in `fixes_of(chart, key)`.
+
+    The waypoint of a merge point is shared, so it changes for all the tracks that meet there.
+    """
+    track = chart.tracks[key]
+    index = own_place(key, fix_index)
+    if index < 0:
+        return change_point(chart, key.point, at=waypoint)
+    if index >= len(track.waypoints):
+        return change_point(chart, track.to, at=waypoint)
+    waypoints = (*track.waypoints[:index], waypoint, *track.waypoints[index + 1 :])
     return chart.with_track(key, track.replace(waypoints=waypoints))
 
 
 def remove_track(chart: Chart, key: TrackKey) -> Chart:
-    """Its fixes stay. A point that loses its leg becomes final."""
+    """Remove a track, but not its fixes. A point that loses its leg becomes final."""
     return rebuilt(chart, {key: None})
 
 
 def add_branch(chart: Chart, route: str) -> Chart:
-    """From the route's first fix straight to a point that it does not yet pass."""
+    """Add a branch from a route's first fix straight to the first point that it does not pass."""
     keys = [key for key in chart.tracks if key.route == route]
     passed = {chart.tracks[each].to for key in keys for each in chart.keys_from(key)}
     if not (others := [each.name for each in chart.points if each.name not in passed]):
@@ -97,7 +118,7 @@ def add_branch(chart: Chart, route: str) -> Chart:
 
 
 def prefer(chart: Chart, key: TrackKey) -> Chart:
-    """Make a branch its route's first."""
+    """Make the branch `key` the first branch of its route."""
     routes = [
         route.replace(branches=sorted(route.branches, key=lambda each: each.to != key.point))
         if route.name == key.route
@@ -107,11 +128,14 @@ def prefer(chart: Chart, key: TrackKey) -> Chart:
     return chart.replace(routes=routes)
 
 
-def _route_for(chart: Chart, start: str, to: str) -> str:
+def _route_name_for(chart: Chart, start: str, to: str) -> str:
+    """The route that a new track from `start` to `to` can join, or else a name for a new one."""
     for route in chart.routes:
         keys = [TrackKey(route.name, each.to) for each in route.branches]
         if fixes_of(chart, keys[0])[0] == start and all(key.point != to for key in keys):
             return route.name
     taken = [each.name for each in chart.routes]
-    name = _COMPASS[round(course_of(cmath.phase(chart.place_of(start))) / 45) % len(_COMPASS)]
+    bearing_deg = course_of(cmath.phase(chart.place_of(start)))
+    sector_deg = 360 / len(_COMPASS)
+    name = _COMPASS[round(bearing_deg / sector_deg) % len(_COMPASS)]
     return name if name not in taken else unused_name(f"{name}-", taken)

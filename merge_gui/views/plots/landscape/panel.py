@@ -1,4 +1,7 @@
-"""The landscape of the selected pair, kept up with the document."""
+"""The landscape panel: a map of the total cost as the times of two aircraft vary.
+
+All other aircraft keep their times from the result. The pair follows the selection.
+"""
 
 from collections.abc import Sequence
 from functools import partial
@@ -22,7 +25,7 @@ from merge_gui.views.widgets.text import plain_label, tooltip
 from solvers import Iterate, Result
 from solvers.studies.landscape.surface import Landscape
 
-_ABOUT = (
+_TOOLTIP = (
     "The total cost as two aircraft move and all others stay where they are. Bright is cheap.\n"
     "Red hatching: the two clash. Grey hatching: another aircraft, a gap or a closure is in the "
     "way.\nWith several points the axes are final times, and everyone keeps their branch."
@@ -31,10 +34,14 @@ _ABOUT = (
 
 
 class LandscapePanel(QWidget):
-    """It does no work while hidden. A click pins the pair, unless it `starts_descents`."""
+    """The landscape plot with its buttons and captions. It does no work while it is hidden.
+
+    A click on the plot pins the pair at those times or, with `starts_descents`, emits
+    `start_chosen`.
+    """
 
     start_chosen = Signal(object)
-    """Every aircraft's time: the pair's as clicked, and the others' as they are held."""
+    """A descent should start from these times: the pair's as clicked, and the others' unchanged."""
 
     def __init__(
         self, document: Document, parent: QWidget | None = None, *, starts_descents: bool = False
@@ -42,7 +49,7 @@ class LandscapePanel(QWidget):
         super().__init__(parent)
         self._starts_descents = starts_descents
         self._document = document
-        self._given: Result | None = None
+        self._override: Result | None = None
         self._choice = PairChoice()
         self.objective = ObjectiveBox()
         self.plot = LandscapePlot()
@@ -56,11 +63,11 @@ class LandscapePanel(QWidget):
         self._lay_out()
         self._outdated = False
         self.objective.changed.connect(self._refresh)
-        self.previous.clicked.connect(partial(self._step, -1))
-        self.next.clicked.connect(partial(self._step, 1))
+        self.previous.clicked.connect(partial(self._step_pair, -1))
+        self.next.clicked.connect(partial(self._step_pair, 1))
         self.unpin.clicked.connect(self._unpin)
         self.whole.toggled.connect(self.plot.set_whole)
-        self.plot.pointed.connect(self._describe)
+        self.plot.pointed.connect(self._update_captions)
         self.plot.chosen.connect(self._start_descent if starts_descents else self._pin)
         self.plot.menu_opening.connect(self._fill_menu)
         DataExport(self.plot, "Landscape", self._table)
@@ -68,16 +75,16 @@ class LandscapePanel(QWidget):
         document.result_changed.connect(self._on_result_changed)
         document.pacer.plots_due.connect(self._refresh_if_outdated)
         document.selection_changed.connect(self._refresh)
-        document.loaded.connect(self._start_afresh)
+        document.loaded.connect(self._reset)
 
     def show_result(self, result: Result | None, *, soon: bool = False) -> None:
-        """Hold the others at this result; None goes back to the document's.
+        """Take the other aircraft's times from `result`. None goes back to the document's result.
 
-        With `soon` the drawing waits a moment for any other change that follows.
+        With `soon`, the redraw waits briefly, so that it also covers any change that follows.
         """
-        if result is self._given:
+        if result is self._override:
             return
-        self._given = result
+        self._override = result
         if soon:
             self._outdated = True
             self._document.pacer.redraw_plots_soon()
@@ -85,7 +92,7 @@ class LandscapePanel(QWidget):
             self._refresh()
 
     def show_path(self, iterates: Sequence[Iterate], upto: int | None = None) -> None:
-        """Draw a method's iterates as far as number `upto`. No iterates remove the path."""
+        """Draw a method's iterates up to number `upto`. An empty sequence removes the path."""
         self.plot.show_path(iterates, len(iterates) if upto is None else upto)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -94,12 +101,12 @@ class LandscapePanel(QWidget):
 
     @property
     def _result(self) -> Result | None:
-        return self._given or self._document.result
+        return self._override or self._document.result
 
     def _lay_out(self) -> None:
         title = plain_label("Landscape", bold=True)
         click = "start a descent there" if self._starts_descents else "pin both"
-        title.setToolTip(tooltip(_ABOUT.format(click)))
+        title.setToolTip(tooltip(_TOOLTIP.format(click)))
         header = QHBoxLayout()
         header.setSpacing(2)
         header.addWidget(title)
@@ -121,8 +128,8 @@ class LandscapePanel(QWidget):
         for line in self.lines:
             column.addWidget(line)
 
-    def _start_afresh(self) -> None:
-        self._given = None
+    def _reset(self) -> None:
+        self._override = None
         self._choice.forget()
         self.plot.show_path((), 0)
         self.plot.show_landscape(None)
@@ -131,7 +138,7 @@ class LandscapePanel(QWidget):
         self._outdated = True
 
     def _on_result_changed(self) -> None:
-        if self._given is None:
+        if self._override is None:
             self._outdated = True
 
     def _refresh_if_outdated(self) -> None:
@@ -156,10 +163,12 @@ class LandscapePanel(QWidget):
         self.whole.setEnabled(pair is not None)
         self.hint.setText("Click to start a descent" if pair and len(scenario.points) <= 1 else "")
 
-    def _describe(self) -> None:
-        plot, message = self.plot, ""
+    def _update_captions(self) -> None:
+        plot = self.plot
+        message = ""
         if (landscape := plot.landscape) is None:
-            lines, message = ("", ""), "A landscape needs two aircraft. Add some on the timeline."
+            lines = ("", "")
+            message = "A landscape needs two aircraft. Add some on the timeline."
         elif plot.point is not None:
             lines = captions.read_out(landscape, plot.point, plot.minima or ())
         else:
@@ -173,40 +182,45 @@ class LandscapePanel(QWidget):
         for line, text in zip(self.lines, lines, strict=True):
             line.setText(text)
 
-    def _current(self) -> Landscape | None:
+    def _up_to_date_landscape(self) -> Landscape | None:
         """The landscape, first brought up to date if an edit is waiting to be drawn."""
         self._refresh_if_outdated()
         return self.plot.landscape
 
     def _table(self) -> Table | None:
-        landscape = self._current()
+        landscape = self._up_to_date_landscape()
         return None if landscape is None else landscape_table(landscape, self.plot.view)
 
     def _start_descent(self) -> None:
-        if (landscape := self._current()) is not None and (point := self.plot.point) is not None:
+        if (landscape := self._up_to_date_landscape()) is not None and (
+            point := self.plot.point
+        ) is not None:
             times = held_times(landscape.scenario, self._result)
             times[list(landscape.pair)] = point
             self._document.select(landscape.scenario.ids[index] for index in landscape.pair)
             self.start_chosen.emit(tuple(times.tolist()))
 
     def _pin(self) -> None:
-        if (landscape := self._current()) is None or self.plot.point is None:
+        if (landscape := self._up_to_date_landscape()) is None or self.plot.point is None:
             return
-        first, second = ids = [landscape.scenario.ids[index] for index in landscape.pair]
+        ids = [landscape.scenario.ids[index] for index in landscape.pair]
+        first, second = ids
         if (point := landscape.nearest_flyable(self.plot.point)) is None:
             self._document.edit_refused.emit(f"{first} and {second} clash at all of their times.")
             return
         self._document.select(ids)
         times = dict(zip(ids, point, strict=True))
-        self._document.edit(f"Pin {first} and {second}", lambda was: edits.pin(was, times))
+        self._document.edit(
+            f"Pin {first} and {second}", lambda scenario: edits.pin(scenario, times)
+        )
 
     def _unpin(self) -> None:
-        if (landscape := self._current()) is not None:
+        if (landscape := self._up_to_date_landscape()) is not None:
             ids = [landscape.scenario.ids[index] for index in landscape.pair]
-            self._document.edit("Unpin the pair", lambda was: edits.unpin(was, ids))
+            self._document.edit("Unpin the pair", lambda scenario: edits.unpin(scenario, ids))
 
-    def _step(self, step: int) -> None:
-        if (landscape := self._current()) is not None:
+    def _step_pair(self, step: int) -> None:
+        if (landscape := self._up_to_date_landscape()) is not None:
             pair = next_pair(held_times(landscape.scenario, self._result), landscape.pair, step)
             self._document.select(landscape.scenario.ids[index] for index in pair)
 
@@ -220,10 +234,10 @@ class LandscapePanel(QWidget):
         menu.addAction("Reset the zoom", self.plot.fit)
 
 
-def _button(text: str, name: str, about: str) -> QToolButton:
+def _button(text: str, name: str, tip: str) -> QToolButton:
     button = QToolButton()
     button.setText(text)
     button.setAccessibleName(name)
-    button.setToolTip(tooltip(about))
+    button.setToolTip(tooltip(tip))
     button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     return button

@@ -1,1 +1,1 @@
-"""What the window reads and writes: the document, its exports and the settings."""
+"""The window's file handling: opening and saving the document, exports, and the settings."""

@@ -1,4 +1,4 @@
-"""Every way in which other work becomes the document."""
+"""Brings scenarios into the window: by New, Open, paste, drop, an example or recovery."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -10,27 +10,31 @@ from PySide6.QtWidgets import QApplication, QWidget
 from merge_gui.files.errors import FileError
 from merge_gui.files.opening import Opened, kind_of, open_scenario
 from merge_gui.files.storage.safe_json import read_json
-from merge_gui.state.autosave import Autosave, Work
+from merge_gui.state.autosave import Autosave, WorkSnapshot
 from merge_gui.state.examples import example_files, new_scenario
 from merge_gui.state.settings import Settings
 from merge_gui.state.tasks import Task, TaskRunner
-from merge_gui.views.shell.actions import Option
+from merge_gui.views.shell.actions import MenuOption
 from merge_gui.views.shell.files.saving import Keeper
 from merge_gui.views.shell.workspaces import Workspaces
 from merge_gui.views.widgets.text import pick_file_to_open, show_error, show_note
 from solvers import Scenario
 
-_LISTS = "*.csv *.tsv *.txt *.xlsx *.xls *.ods *.json *.jsonl"
-_ARINC = "*.dat *.424 *.pc FAACIFP*"
+_LIST_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xls *.ods *.json *.jsonl"
+_ARINC_PATTERNS = "*.dat *.424 *.pc FAACIFP*"
 _FILTERS = (
-    f"Everything readable ({_LISTS} {_ARINC});;Scenarios and exercises (*.json);;"
-    f"Arrival lists ({_LISTS});;Airports (*.json *.txt {_ARINC});;All files (*)"
+    f"Everything readable ({_LIST_PATTERNS} {_ARINC_PATTERNS});;Scenarios and exercises (*.json);;"
+    f"Arrival lists ({_LIST_PATTERNS});;Airports (*.json *.txt {_ARINC_PATTERNS});;All files (*)"
 )
-_NOTES_SHOWN = 6
+_MAX_NOTES_SHOWN = 6
 
 
 class Opener(QObject):
-    """A file is read in full before the open work is touched, so a bad one costs nothing."""
+    """Carries out the commands that replace the document's scenario.
+
+    A file is read in full, in the background, before the document is touched. So a file that cannot
+    be read leaves the open work as it is.
+    """
 
     announce = Signal(str)
 
@@ -43,22 +47,28 @@ class Opener(QObject):
         settings: Settings,
     ) -> None:
         super().__init__(window)
-        self._window, self._keeper, self._workspaces = window, keeper, workspaces
-        self._autosave, self._settings = autosave, settings
+        self._window = window
+        self._keeper = keeper
+        self._workspaces = workspaces
+        self._autosave = autosave
+        self._settings = settings
         self.runner = TaskRunner(self)
         # Queued, so that the runner is idle before a dialog starts an event loop of its own.
-        self.runner.finished.connect(self._carry_on, Qt.ConnectionType.QueuedConnection)
+        self.runner.finished.connect(self._run_next_step, Qt.ConnectionType.QueuedConnection)
 
     def begin(self, *, resume: bool) -> None:
         """Load what the window starts with: the work left last time, or the first example."""
         work = self._autosave.take_leftover() if resume else None
-        self._keeper.load(_up_to_date(work or Work(open_scenario(example_files()[0]).scenario)))
+        self._keeper.load(
+            _reread_if_saved(work or WorkSnapshot(open_scenario(example_files()[0]).scenario))
+        )
         if work is not None and work.modified:
             self.announce.emit("Recovered unsaved work from a run that was interrupted.")
         elif not resume and self._autosave.has_unsaved_leftovers():
             self.announce.emit("An interrupted run left unsaved work: see File ▸ Recover.")
 
     def recover(self) -> None:
+        """Load the unsaved work that an interrupted run left behind, if there is any."""
         if not self._autosave.has_unsaved_leftovers() or not self._keeper.may_discard():
             return
         if (work := self._autosave.take_leftover()) is not None:
@@ -69,19 +79,22 @@ class Opener(QObject):
         self.show_in_plan(new_scenario())
 
     def show_in_plan(self, scenario: Scenario) -> None:
-        """Take on a scenario that can be made again, and so is no loss until it is edited."""
+        """Open a generated scenario in Plan. It counts as saved until it is edited."""
         self.runner.cancel()
-        if self._take_on(Work(scenario)):
+        if self._replace_document(WorkSnapshot(scenario)):
             self._workspaces.switch_to("plan")
 
     def ask(self) -> None:
+        """Ask the user for a file, and open it."""
         if path := pick_file_to_open(self._window, "Open", _FILTERS, self._settings.folder):
             self.open(path)
 
     def open(self, path: Path) -> None:
+        """Start to open a file of any supported kind. A failure is shown in a message box."""
         self.runner.start(partial(self._read, path.absolute()))
 
     def paste(self) -> None:
+        """Open the file, or import the table, that is on the clipboard."""
         data = QApplication.clipboard().mimeData()
         if data is not None and self.can_take(data):
             self.take(data)
@@ -89,6 +102,7 @@ class Opener(QObject):
             self.announce.emit("Nothing to paste: copy cells, with their headings, first.")
 
     def can_take(self, data: QMimeData) -> bool:
+        """Whether dropped or pasted data holds a local file or some text."""
         if data.hasUrls():
             return any(url.isLocalFile() for url in data.urls())
         return bool(data.text().strip())
@@ -101,10 +115,11 @@ class Opener(QObject):
         if files:
             self.open(files[0])
         else:
-            # A dialog opened within a drop would hold up the program that it came from.
+            # A dialog opened within a drop would block the program that the data was dragged from.
             QTimer.singleShot(0, self, partial(self._import, data.text()))
 
     def generate(self) -> None:
+        """Show the traffic generator, and apply its traffic as one undoable edit."""
         from merge_gui.views.capacity.generator_dialog import generate_traffic
 
         document = self._workspaces.plan.document
@@ -114,78 +129,85 @@ class Opener(QObject):
             self._workspaces.plan.timeline.fit()
 
     def open_example(self, path: Path) -> bool:
-        """Returns False if the user keeps the open work instead."""
+        """Open a bundled example. Return False if the user keeps the open work instead."""
         self.runner.cancel()
-        return self._take_on(Work(open_scenario(path).scenario))
+        return self._replace_document(WorkSnapshot(open_scenario(path).scenario))
 
-    def recent_options(self) -> Iterator[Option | None]:
+    def recent_options(self) -> Iterator[MenuOption | None]:
+        """List the entries of File ▸ Open recent."""
         paths = self._settings.recent_files
         for path in paths:
-            yield Option(f"{path.name} — {path.parent}", partial(self.open, path), str(path))
+            yield MenuOption(f"{path.name} — {path.parent}", partial(self.open, path), str(path))
         if paths:
             yield None
-            yield Option("Clear the list", partial(self._settings.set_recent, []))
+            yield MenuOption("Clear the list", partial(self._settings.set_recent, []))
 
     def _read(self, path: Path, task: Task) -> Callable[[], object]:
-        """Runs off the event loop, and returns what the window is to do next."""
+        """Read a file in the background, and return the step for the main thread to run next."""
         try:
             if (kind := kind_of(path)) == "table":
-                carry_on = partial(self._import, path)
+                next_step = partial(self._import, path)
             elif kind == "airport":
-                carry_on = partial(self._import_airport, path)
+                next_step = partial(self._import_airport, path)
             else:
-                carry_on = partial(self._opened, path, open_scenario(path))
+                next_step = partial(self._finish_opening, path, open_scenario(path))
         except FileError as error:
             if _is_for_training(path):
-                carry_on = partial(self._train_with, path)
+                next_step = partial(self._open_in_train, path)
             else:
-                carry_on = partial(self._refuse, str(error))
-        return partial(self.announce.emit, "Stopped.") if task.stopped() else carry_on
+                next_step = partial(self._show_failure, str(error))
+        return partial(self.announce.emit, "Stopped.") if task.stopped() else next_step
 
-    def _carry_on(self, step: Callable[[], object]) -> None:
+    def _run_next_step(self, step: Callable[[], object]) -> None:
         if self._window.isVisible():
             step()
 
-    def _refuse(self, cause: str) -> None:
+    def _show_failure(self, cause: str) -> None:
         show_error(self._window, "The file was not opened", cause)
 
-    def _train_with(self, path: Path) -> None:
+    def _open_in_train(self, path: Path) -> None:
         self._workspaces.switch_to("train")
         self._workspaces.train.open_file(path)
 
     def _import(self, source: Path | str) -> None:
         from merge_gui.views.importing import import_table
 
-        self._imported(source, import_table(self._window, source))
+        self._finish_import(source, import_table(self._window, source))
 
     def _import_airport(self, path: Path) -> None:
         from merge_gui.views.importing import import_airport
 
-        self._imported(path, import_airport(self._window, path))
+        self._finish_import(path, import_airport(self._window, path))
 
-    def _imported(self, source: Path | str, opened: Opened | None) -> None:
+    def _finish_import(self, source: Path | str, opened: Opened | None) -> None:
         if opened is None:
             return
-        # The choices made in the preview, and pasted cells, are stored nowhere.
-        if self._take_on(Work(opened.scenario, modified=True)) and isinstance(source, Path):
+        # An import counts as unsaved: no file holds pasted cells or the preview's choices.
+        if self._replace_document(WorkSnapshot(opened.scenario, modified=True)) and isinstance(
+            source, Path
+        ):
             self._settings.add_recent(source)
 
-    def _opened(self, path: Path, opened: Opened) -> None:
-        if not self._take_on(Work(opened.scenario, path if opened.is_scenario_file else None)):
+    def _finish_opening(self, path: Path, opened: Opened) -> None:
+        if not self._replace_document(
+            WorkSnapshot(opened.scenario, path if opened.is_scenario_file else None)
+        ):
             return
         self._settings.add_recent(path)
         self.announce.emit(f"Opened {path.name}: {len(opened.scenario):,} aircraft.")
         if notes := list(opened.notes):
-            details = "\n".join(notes) if len(notes) > _NOTES_SHOWN else ""
-            show_note(self._window, "Opened, with notes", "\n".join(notes[:_NOTES_SHOWN]), details)
+            details = "\n".join(notes) if len(notes) > _MAX_NOTES_SHOWN else ""
+            show_note(
+                self._window, "Opened, with notes", "\n".join(notes[:_MAX_NOTES_SHOWN]), details
+            )
 
-    def _take_on(self, work: Work) -> bool:
-        if taken := self._keeper.replace(work):
+    def _replace_document(self, work: WorkSnapshot) -> bool:
+        if replaced := self._keeper.replace(work):
             self._leave_training()
-        return taken
+        return replaced
 
     def _leave_training(self) -> None:
-        """The other workspaces show the document, so their user can stay where they are."""
+        """Switch from Train to Plan. Every other workspace already shows the document."""
         if self._workspaces.name == "train":
             self._workspaces.switch_to("plan")
 
@@ -202,12 +224,12 @@ def _is_for_training(path: Path) -> bool:
     return isinstance(content, dict) and content.get("format") in formats
 
 
-def _up_to_date(work: Work) -> Work:
-    """Saved work is read again from its file, which may have changed or gone meanwhile."""
+def _reread_if_saved(work: WorkSnapshot) -> WorkSnapshot:
+    """Read saved work again from its file, which may have been changed or deleted since."""
     if work.modified or work.path is None:
         return work
     try:
         opened = open_scenario(work.path)
     except FileError:
-        return Work(work.scenario, modified=True)
-    return Work(opened.scenario, work.path if opened.is_scenario_file else None)
+        return WorkSnapshot(work.scenario, modified=True)
+    return WorkSnapshot(opened.scenario, work.path if opened.is_scenario_file else None)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QTreeWidget
 
 from merge_gui.files.opening import open_scenario
 from merge_gui.log import log_file, start_logging
-from merge_gui.views.shell.commands import MENUS, WORKSPACES, Command
+from merge_gui.views.shell.commands import MENUS, WORKSPACES, MenuCommand
 from merge_gui.views.shell.faults import FaultReporter
 from merge_gui.views.widgets.theme import DARK, themes
 from tests.merge_gui.state.waiting import pause
@@ -19,7 +19,7 @@ from tests.merge_gui.state.waiting import pause
 
 def test_no_key_or_menu_letter_has_two_meanings():
     entries = [[each for each in menu if each is not None] for menu in MENUS.values()]
-    keys = [key for menu in entries for c in menu if isinstance(c, Command) for key in c.keys]
+    keys = [key for menu in entries for c in menu if isinstance(c, MenuCommand) for key in c.keys]
     assert Counter(keys).most_common(1)[0][1] == 1
     for menu in entries:
         letters = [re.search("&(.)", each.text)[1].lower() for each in menu]

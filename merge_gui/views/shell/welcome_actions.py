@@ -1,4 +1,4 @@
-"""Where each of the welcome's buttons leads: to something worth seeing, with no further click."""
+"""The actions of the welcome buttons. Each shows a working feature with no further click."""
 
 from merge_gui.files.opening import open_scenario
 from merge_gui.locations import RESOURCES
@@ -6,22 +6,23 @@ from merge_gui.state.examples import area_files, example_files
 from merge_gui.views.shell.files.opening import Opener
 from merge_gui.views.shell.workspaces import Workspaces
 
-# The opening example has too little room for delay to carry endless traffic.
-_FOR_CAPACITY = RESOURCES / "examples" / "23-holding-stack.json"
+# The opening example's routes allow too little delay for a capacity study of sustained traffic.
+_CAPACITY_EXAMPLE = RESOURCES / "examples" / "23-holding-stack.json"
 
 
-def enter(way: str, workspaces: Workspaces, opener: Opener) -> None:
-    if way == "train":
+def follow_welcome_choice(choice: str, workspaces: Workspaces, opener: Opener) -> None:
+    """Carry out the welcome button named `choice`. An empty name does nothing."""
+    if choice == "train":
         workspaces.switch_to("train")
         workspaces.train.start(workspaces.train.home.lessons.exercises[0])
-    elif way == "explore":
+    elif choice == "explore":
         workspaces.switch_to("explore")
         workspaces.explore.focus_criterion()
-    elif way == "capacity":
+    elif choice == "capacity":
         untouched = workspaces.plan.document.scenario == open_scenario(example_files()[0]).scenario
-        if untouched and opener.open_example(_FOR_CAPACITY):
+        if untouched and opener.open_example(_CAPACITY_EXAMPLE):
             workspaces.announce.emit("This is Examples ▸ Holding stack. Change its routes below.")
         workspaces.switch_to("capacity")
-    elif way == "chart" and opener.open_example(area_files()[0]):
+    elif choice == "chart" and opener.open_example(area_files()[0]):
         workspaces.switch_to("plan")
         workspaces.plan.play_chart()
