@@ -30,7 +30,7 @@ class ScoringRules:
     late: int = 3
     """The points lost for a clearance that is given with less than `LEAST_NOTICE_S` to spare."""
     standing: int = 2
-    """The points lost for each minute, or part of one, that a conflict outlasts `REACTION_TIME`."""
+    """The points lost for each started minute that a conflict outlasts `REACTION_TIME`."""
 
     def __post_init__(self) -> None:
         prices = ("revised", "late", "standing")

@@ -16,8 +16,8 @@ class Stopped(Exception):
 class Planner:
     """Solves with the exact method, on one thread and with a fixed budget of steps.
 
-    A solve raises `Stopped` once `stop` returns true. Long jobs call `progress` with the share of
-    their work that is done, from 0 to 1.
+    A solve raises `Stopped` once `stop` returns true.
+    Long jobs call `progress` with the share of their work that is done, from 0 to 1.
     """
 
     def __init__(

@@ -108,7 +108,8 @@ def save_attempts(attempts: Iterable[Attempt], path: Path) -> None:
 def open_attempts(path: Path, stop: Callable[[], bool] = lambda: False) -> list[Attempt]:
     """Read an attempts file, and verify each attempt by replaying it.
 
-    One fault refuses the whole file with a `FileError`. Raises `Stopped` if `stop` returns true.
+    One fault refuses the whole file with a `FileError`.
+    Raises `Stopped` if `stop` returns true.
     """
     value = read_json(path)
     exercises = []

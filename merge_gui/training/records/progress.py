@@ -29,6 +29,7 @@ def by_trainee(attempts: Iterable[Attempt]) -> dict[str, list[Attempt]]:
 
 
 def attempts_of(trainee: str, attempts: Iterable[Attempt]) -> list[Attempt]:
+    """Return the attempts of one trainee, ignoring capitals and stray spaces in the name."""
     return [each for each in attempts if name_key(each.trainee) == name_key(trainee)]
 
 
