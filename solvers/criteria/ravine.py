@@ -110,7 +110,8 @@ class Ravine(Criterion):
 
     def _stages(self, x: Floats) -> tuple[Floats, Floats, Floats]:
         """Return the share of the climb and of the descent at |x|, and the seconds past δ."""
-        size, half = np.abs(x), self._half_width
+        size = np.abs(x)
+        half = self._half_width
         climb = np.clip(size - self.eta, 0, half) / half
         descent = np.clip(size - self.eta - half, 0, half) / half
         return climb, descent, np.maximum(size - self.delta, 0)

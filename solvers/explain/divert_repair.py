@@ -50,16 +50,16 @@ def divert_repairs(scenario: Scenario, prober: Prober) -> list[Repair]:
     known = frozenset(
         index for index, flight in first_come_first_served(scenario) if flight is None
     )
-    trimmer = prober.share(1 / 3)
+    trimming_prober = prober.share(1 / 3)
     for index in sorted(known):
-        if trimmer.should_stop():
+        if trimming_prober.should_stop():
             break
-        if len(known) > 1 and trimmer.probe(_without(scenario, known - {index})).safe:
+        if len(known) > 1 and trimming_prober.probe(_without(scenario, known - {index})).safe:
             known -= {index}
     best, proved = smallest_cover(len(scenario), trial, prober, known)
     diverted = best or known
     names = [scenario.ids[index] for index in sorted(diverted)]
-    title = f"Divert {names[0] if len(names) == 1 else f'{len(names)} aircraft'}"
+    title = f"Divert {names[0]}" if len(names) == 1 else f"Divert {len(names)} aircraft"
     detail = f"The others fit without {listed(names)}."
     return [Repair("divert", title, detail, _without(scenario, diverted), proved)]
 
@@ -99,9 +99,9 @@ def _shared_points(scenario: Scenario) -> list[_SharedPoints]:
 
 def _shortest_intervals_ahead(table: Ints, rows: Ints) -> Ints:
     present = np.unique(rows)
-    among = table[np.ix_(present, present)]
+    intervals = table[np.ix_(present, present)]
     # A zero is the diagonal of a pair matrix.
-    least: Ints = np.where(among > 0, among, table.max()).min(axis=0)
+    least: Ints = np.where(intervals > 0, intervals, table.max()).min(axis=0)
     return least[np.searchsorted(present, rows)]
 
 
@@ -116,20 +116,22 @@ def _crowded_periods(
     for members, first, last, interval_ahead, point_count in shared:
         staying = np.where(np.isin(members, list(diverted)), 0, interval_ahead)
         by_start = np.argsort(first, kind="stable")
-        for place, opener in enumerate(by_start):
+        for place, first_in_period in enumerate(by_start):
+            # Each prefix of this queue must pass between the start of `first_in_period`'s window
+            # and the end of the window of the prefix's last aircraft.
             queue = by_start[place : place + _MAX_AIRCRAFT_IN_PERIOD]
             queue = queue[np.argsort(last[queue], kind="stable")]
             # The first to pass at each point needs no interval in front of it.
             room = point_count * (
-                last[queue] - first[opener] + np.maximum.accumulate(interval_ahead[queue])
+                last[queue] - first[first_in_period] + np.maximum.accumulate(interval_ahead[queue])
             )
             excess = np.cumsum(staying[queue]) - room
             worst = int(excess.argmax())
             if excess[worst] > 0:
-                due = queue[: worst + 1]
-                least = int(interval_ahead[due].sum() - room[worst])
+                in_period = queue[: worst + 1]
+                least = int(interval_ahead[in_period].sum() - room[worst])
                 constraint = CoverConstraint(
-                    members[due].tolist(), interval_ahead[due].tolist(), least
+                    members[in_period].tolist(), interval_ahead[in_period].tolist(), least
                 )
                 found.append((int(excess[worst]), constraint))
     found.sort(key=lambda each: -each[0])

@@ -130,7 +130,8 @@ class Obstacles:
         return periods + sorted(neighbours, key=distance_outside)
 
     def _outside_window(self) -> list[ForbiddenPeriod]:
-        index, point = self._index, self._path.first
+        index = self._index
+        point = self._path.first
         start = self._scenario.aircraft[index].nominal + self._path.offsets[0]
         first = start - int(self._scenario.accelerate[index])
         last = start + int(self._scenario.decelerate[index])
@@ -146,7 +147,8 @@ class Obstacles:
         ]
 
     def _gaps(self) -> list[ForbiddenPeriod]:
-        route, point = self._scenario.route_of(self._index), self._path.first
+        route = self._scenario.route_of(self._index)
+        point = self._path.first
         start = self._scenario.aircraft[self._index].nominal + self._path.offsets[0]
         periods = []
         for after, before in route.gaps if route else ():
@@ -190,13 +192,17 @@ class Obstacles:
 
     def _order_rule(self) -> list[ForbiddenPeriod]:
         """Return what the order rule forbids. With one final point, separation already does."""
-        scenario, index, final = self._scenario, self._index, self._path.final
-        groups, nominal = scenario.order_groups, scenario.nominal
+        scenario = self._scenario
+        index = self._index
+        final = self._path.final
+        groups = scenario.order_groups
+        nominal = scenario.nominal
         if groups[index] < 0 or len(scenario.finals) < 2:
             return []
         periods = []
         for other in np.flatnonzero(self._present & (groups == groups[index])).tolist():
-            name, time = scenario.ids[other], int(self._held.times[other])
+            name = scenario.ids[other]
+            time = int(self._held.times[other])
             if (nominal[other], other) < (nominal[index], index):
                 reason = Reason("leader", f"it may not overtake {name}", (name,), final)
                 periods.append(((-_INFINITY_S, time), reason))

@@ -105,7 +105,8 @@ def _reason_for_cheapest_time(scenario: Scenario, index: int, path: Path, time: 
 
 def _reason_for_branch(held: Held, index: int) -> Reason | None:
     """Explain why an aircraft is not on its cheapest branch; None if it is on that branch."""
-    scenario, own = held.scenario, held.paths[index]
+    scenario = held.scenario
+    own = held.paths[index]
     wanted = {path: _cheapest_time(scenario, index, path) for path in scenario.paths_of(index)}
     costs = {path: float(scenario.cost_of(index, time)) for path, time in wanted.items()}
     best = min(costs, key=costs.__getitem__)

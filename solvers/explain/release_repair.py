@@ -101,7 +101,7 @@ def _without(scenario: Scenario, restrictions: Collection[Restriction]) -> Scena
 
 def _repair(scenario: Scenario, restrictions: list[Restriction], *, proved: bool) -> Repair:
     names = [_in_words(scenario, each) for each in restrictions]
-    title = f"Release {names[0] if len(names) == 1 else f'{len(names)} restrictions'}"
+    title = f"Release {names[0]}" if len(names) == 1 else f"Release {len(names)} restrictions"
     detail = f"Everyone fits without {listed(names)}."
     return Repair("release", title, detail, _without(scenario, restrictions), proved)
 

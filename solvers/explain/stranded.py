@@ -8,8 +8,10 @@ from solvers.model.scenario import Scenario
 
 def describe_stranded(scenario: Scenario, index: int) -> str:
     """Return a sentence on why the stranded aircraft at `index` has no allowed time."""
-    aircraft, clock = scenario.aircraft[index], scenario.clock
-    first, last = int(scenario.earliest[index]), int(scenario.latest[index])
+    aircraft = scenario.aircraft[index]
+    clock = scenario.clock
+    first = int(scenario.earliest[index])
+    last = int(scenario.latest[index])
     window = f"its window, {clock(first)} to {clock(last)}"
     pin = aircraft.pinned
     if pin is None or not scenario.reachable_times(index):

@@ -158,7 +158,8 @@ def _violations_at_points(
 def _leg_order_violations(
     scenario: ScenarioDefinition, start: str, end: str, times_at: dict[str, dict[int, int]]
 ) -> Iterator[Violation]:
-    leaving, arriving = times_at[start], times_at[end]
+    leaving = times_at[start]
+    arriving = times_at[end]
     flown = sorted((leaving[index], arriving[index], index) for index in leaving.keys() & arriving)
     for behind, ahead in _inversions([(arrival, index) for _, arrival, index in flown]):
         a, b = scenario.aircraft[behind].id, scenario.aircraft[ahead].id

@@ -137,7 +137,8 @@ class ScenarioDefinition:
 
         if not isinstance(self.chart, Chart):
             raise ScenarioError(f"chart must be a Chart, not {shown(self.chart)}")
-        routes, points = derive(self.chart).routes, points_of(self.chart, self.points)
+        routes = derive(self.chart).routes
+        points = points_of(self.chart, self.points)
         validation.settle(self, routes=routes, points=points)
 
     def _check_field_types(self) -> None:

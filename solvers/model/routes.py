@@ -238,7 +238,8 @@ class Route:
 
         There is a gap before each lap if a lap is longer than speed and stretches can bridge.
         """
-        hold, reach = self.hold, self.continuous_delay
+        hold = self.hold
+        reach = self.continuous_delay
         if hold is None or hold.lap <= reach + 1:
             return ()
         return tuple((k * hold.lap + reach, (k + 1) * hold.lap) for k in range(hold.laps))

@@ -133,7 +133,8 @@ class Scenario(ScenarioDefinition):
     @cached_property
     def deviation_span(self) -> Interval:
         """The smallest and largest deviation in any window, in seconds, widened to include 0."""
-        low, high = self.earliest - self.nominal, self.latest - self.nominal
+        low = self.earliest - self.nominal
+        high = self.latest - self.nominal
         return int(low.min(initial=0)), int(high.max(initial=0))
 
     @cached_property
@@ -196,7 +197,8 @@ class Scenario(ScenarioDefinition):
         KeyError
             If the scenario has no such point.
         """
-        separation, rows = self.separation, self.separation_rows
+        separation = self.separation
+        rows = self.separation_rows
         if point is not None:
             separation, rows, _ = self.rules_at[point]
         return int(separation.table[rows[leader], rows[follower]])
@@ -245,7 +247,8 @@ class Scenario(ScenarioDefinition):
         )
         along = [without(window, [*gaps, *self.rules_at[path.first].closures])]
         for leg in path.legs:
-            least, most = leg.least, leg.most
+            least = leg.least
+            most = leg.most
             spans = united([(first + least, last + most) for first, last in along[-1]])
             if closures := self.rules_at[leg.to].closures:
                 spans = tuple(piece for span in spans for piece in without(span, closures))

@@ -38,7 +38,8 @@ def check_windows(ids: Sequence[str], accelerate: Ints, decelerate: Ints) -> Non
 def check_span(ids: Sequence[str], nominal: Ints) -> None:
     """Raise `ScenarioError` if the `nominal` times spread over more than `MAX_SPAN` seconds."""
     if len(nominal) and (span := np.ptp(nominal)) > MAX_SPAN:
-        first, last = ids[int(nominal.argmin())], ids[int(nominal.argmax())]
+        first = ids[int(nominal.argmin())]
+        last = ids[int(nominal.argmax())]
         raise ScenarioError(
             f"aircraft {shown(first)} and {shown(last)} are {span:,} s apart; "
             "the limit of a span is 31 days"

@@ -31,7 +31,8 @@ class _IndependentGroup:
 
     places: Ints
     penalties: Penalties
-    # One entry for each pair of each member, seen from that member.
+    # The rest have an entry for each pair of each member, as in `Pairs` with the member first.
+    # `member` is a position in `places`, and `other` is the other aircraft's place in the lineup.
     member: Ints
     other: Ints
     nominal_gap: Floats
@@ -41,12 +42,15 @@ class _IndependentGroup:
     @classmethod
     def all_of(cls, objective: Objective) -> Iterator[Self]:
         """Divide the aircraft into groups by taking every n-th place of the lineup."""
-        pairs, lineup = objective.pairs, objective.lineup
+        pairs = objective.pairs
+        lineup = objective.lineup
         # No pair is this many places apart.
         count = int((pairs.second - pairs.first).max(initial=0)) + 1
-        own, other = np.append(pairs.first, pairs.second), np.append(pairs.second, pairs.first)
+        own = np.append(pairs.first, pairs.second)
+        other = np.append(pairs.second, pairs.first)
         gap = np.append(pairs.nominal_gap, -pairs.nominal_gap)
-        ahead, behind = np.append(pairs.ahead, pairs.behind), np.append(pairs.behind, pairs.ahead)
+        ahead = np.append(pairs.ahead, pairs.behind)
+        behind = np.append(pairs.behind, pairs.ahead)
         group_of = (own % count).astype(np.int16)
         ends = np.cumsum(np.bincount(group_of, minlength=count))
         for group, at in enumerate(np.split(np.argsort(group_of, kind="stable"), ends[:-1])):
@@ -58,7 +62,9 @@ class _IndependentGroup:
 
     def explore(self, objective: Objective, x: Floats, steps: Floats) -> None:
         """Move each member of `x` a step earlier or later, where that lowers the objective."""
-        places, terms, lineup = self.places, objective.terms, objective.lineup
+        places = self.places
+        terms = objective.terms
+        lineup = objective.lineup
         trials = x[places] + _TRIAL_DIRECTIONS * steps[places]
         values = self.penalties.values(trials, objective.resolution)
         values += terms.window(trials, lineup.lower[places], lineup.upper[places])
@@ -91,12 +97,14 @@ def _steps(
             group.explore(objective, x, steps)
         value = objective(x)
         if math.isfinite(value):
+            # An aircraft that did not move gets a finer step, and one that moved a coarser one.
             steps = np.minimum(steps * np.where(x == origin, 0.5, 1.5), objective.resolution)
         if value < base.value:
             origin = 2 * x - base.deviations  # The pattern move.
             base = DescentPoint(x, value)
         else:
-            if origin is base.deviations:
+            tried_pattern_move = origin is not base.deviations
+            if not tried_pattern_move:
                 steps /= 2
             origin = base.deviations
         yield base

@@ -58,7 +58,9 @@ def hessian_band(objective: Objective, derivatives: Derivatives) -> Floats:
 
     An aircraft that cannot move gets a row of the identity matrix.
     """
-    first, second, free = objective.pairs.first, objective.pairs.second, objective.movable
+    first = objective.pairs.first
+    second = objective.pairs.second
+    free = objective.movable
     band = np.zeros((int((second - first).max(initial=0)) + 1, len(free)), order="F")
     band[0] = objective.hessian_diagonal(derivatives)
     band[second - first, first] = np.where(free[first] & free[second], -derivatives.of_pairs, 0)

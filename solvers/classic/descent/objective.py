@@ -44,7 +44,9 @@ class Pairs:
     @classmethod
     def of(cls, lineup: Lineup) -> Self:
         """Return the pairs of `lineup` that can come too close, unless neither can move."""
-        scenario, lower, upper = lineup.scenario, lineup.lower, lineup.upper
+        scenario = lineup.scenario
+        lower = lineup.lower
+        upper = lineup.upper
         nominal = scenario.nominal[lineup.order]
         table, _ = separation_table(scenario)
         longest = table.max(initial=0)
@@ -103,7 +105,9 @@ class Objective:
 
     def derivatives(self, x: Floats) -> Derivatives:
         """Return the derivatives at the deviations `x`, which must be inside the barriers."""
-        pairs, free, lineup = self.pairs, self.movable, self.lineup
+        pairs = self.pairs
+        free = self.movable
+        lineup = self.lineup
         gradient, of_aircraft = self.penalties.derivatives(x, self.resolution)
         window_slope, window_curvature = self.terms.window_derivatives(
             x[free], lineup.lower[free], lineup.upper[free]
@@ -134,7 +138,8 @@ class Objective:
         until the descent gets stuck. So only aircraft that are already side by side may pass each
         other.
         """
-        lineup, pairs = self.lineup, self.pairs
+        lineup = self.lineup
+        pairs = self.pairs
         to_end = np.where(direction > 0, lineup.upper - x, x - lineup.lower)
         outward = np.divide(np.abs(direction), to_end, out=np.zeros_like(x), where=to_end > 0)
         to_limit = pairs.apart(x)

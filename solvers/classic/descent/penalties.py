@@ -34,7 +34,8 @@ class Penalties:
         kinks = count_kinks(scenario)
         rounded = kinks is not None and kinks <= _MAX_ROUNDED_KINKS
         form = LinearForm.of(scenario).select(indices) if rounded else None
-        early, late = scenario.early_weights[indices], scenario.late_weights[indices]
+        early = scenario.early_weights[indices]
+        late = scenario.late_weights[indices]
         return cls(scenario.criterion, early, late, form)
 
     def values(self, x: Floats, rounding: float = 0) -> Floats:

@@ -42,7 +42,9 @@ def stages(scenario: Scenario, options: Mapping[str, Any]) -> tuple[Terms, ...]:
     `options` has the names of `DESCENT_OPTIONS`. Those left out take their defaults.
     """
     chosen: dict[str, Any] = {**{each.name: each.default for each in DESCENT_OPTIONS}, **options}
-    weight, reduction, width = chosen["barrier_weight"], chosen["reduction"], chosen["width"]
+    weight = chosen["barrier_weight"]
+    reduction = chosen["reduction"]
+    width = chosen["width"]
     count = max(math.ceil(math.log(_LAST_WEIGHT / weight, reduction)) + 1, _MIN_STAGES)
     unit = cost_unit(scenario)
     height = unit * chosen["height"]

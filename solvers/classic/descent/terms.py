@@ -15,7 +15,9 @@ from solvers.arrays import Floats
 from solvers.classic.one_point import separation_table
 from solvers.model.scenario import Scenario
 
-STRICT, SOFT, SOFT_UNBOUNDED = "strict", "soft", "soft-unbounded"
+STRICT = "strict"
+SOFT = "soft"
+SOFT_UNBOUNDED = "soft-unbounded"
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,8 @@ class Terms:
 
         It is 0 for an aircraft that is at its only allowed time.
         """
-        after, before = np.subtract(times, first), np.subtract(last, times)
+        after = np.subtract(times, first)
+        before = np.subtract(last, times)
         barrier = self.barrier_weight * _minus_log(np.where(after > 0, after * before, 0))
         return np.where((after == 0) & (before == 0), 0.0, barrier)
 
@@ -46,7 +49,8 @@ class Terms:
         self, times: Floats, first: Floats, last: Floats
     ) -> tuple[Floats, Floats]:
         """Return the slope and curvature of `window`, at times strictly inside the window."""
-        after, before = 1 / (times - first), 1 / (last - times)
+        after = 1 / (times - first)
+        before = 1 / (last - times)
         return self.barrier_weight * (before - after), self.barrier_weight * (after**2 + before**2)
 
     def pair(self, apart: ArrayLike, ahead: ArrayLike, behind: ArrayLike) -> Floats:
@@ -71,7 +75,8 @@ class Terms:
         """Return the slope and curvature of `pair` with respect to `apart`, where it is finite."""
         sign, distance, needed, other = _seen_from_leader(apart, ahead, behind)
         if self.constraints == STRICT:
-            near, far = 1 / (distance - needed), 1 / (distance + other)
+            near = 1 / (distance - needed)
+            far = 1 / (distance + other)
             weight = self.barrier_weight
             return -sign * weight * (near + far), weight * (near**2 + far**2)
         missing = np.maximum(1 - distance / needed, 0)
@@ -98,7 +103,8 @@ def pair_intervals(scenario: Scenario, i: ArrayLike, j: ArrayLike) -> tuple[Floa
     """Return `ahead` and `behind` for the aircraft at indices `i` and `j`."""
     i, j = np.asarray(i, dtype=np.int64), np.asarray(j, dtype=np.int64)
     table, rows = separation_table(scenario)
-    groups, nominal = scenario.order_groups, scenario.nominal
+    groups = scenario.order_groups
+    nominal = scenario.nominal
     same_group = (groups[i] >= 0) & (groups[i] == groups[j])
     i_leads = (nominal[i] < nominal[j]) | ((nominal[i] == nominal[j]) & (i < j))
     return (
@@ -117,7 +123,8 @@ def _seen_from_leader(
     """
     forward = (np.greater_equal(apart, 0) & np.isfinite(ahead)) | np.isinf(behind)
     sign = np.where(forward, 1.0, -1.0)
-    needed, other = np.where(forward, ahead, behind), np.where(forward, behind, ahead)
+    needed = np.where(forward, ahead, behind)
+    other = np.where(forward, behind, ahead)
     return sign, np.multiply(sign, apart), needed, other
 
 

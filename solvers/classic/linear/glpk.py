@@ -34,7 +34,8 @@ class Programme:
     least: Floats
 
     def __post_init__(self) -> None:
-        size, rows = len(self.costs), len(self.least)
+        size = len(self.costs)
+        rows = len(self.least)
         bounds_match = len(self.lower) == size and len(self.upper) == size
         rows_match = len(self.plus) == rows and len(self.minus) == rows
         if not (bounds_match and rows_match):
@@ -82,7 +83,8 @@ def _add_columns(problem: Any, programme: Programme) -> None:
 
 def _add_rows(problem: Any, programme: Programme, should_stop: Callable[[], bool]) -> bool:
     """Add the rows to `problem`. Return False if stopped before all were added."""
-    columns, signs = glp.intArray(3), glp.doubleArray(3)
+    columns = glp.intArray(3)
+    signs = glp.doubleArray(3)
     signs[1], signs[2] = 1.0, -1.0
     rows = zip(
         programme.plus.tolist(), programme.minus.tolist(), programme.least.tolist(), strict=True

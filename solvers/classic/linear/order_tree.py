@@ -163,10 +163,12 @@ class OrderTree:
 
     def _must_keep_order(self, first: int, second: int) -> bool:
         """Return whether the order rule binds a pair, or the two are so alike that no swap pays."""
-        scenario, groups = self._scenario, self._scenario.order_groups
+        scenario = self._scenario
+        groups = self._scenario.order_groups
         if groups[first] >= 0 or groups[second] >= 0:
             return bool(groups[first] == groups[second])
-        one, other = self._pieces[first], self._pieces[second]
+        one = self._pieces[first]
+        other = self._pieces[second]
         traits = self._rows, scenario.early_weights, scenario.late_weights
         return (
             all(trait[first] == trait[second] for trait in traits)

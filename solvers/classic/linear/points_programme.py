@@ -30,7 +30,8 @@ class PointsProgramme:
         self._flights = [flights[index] for index in scenario.nominal_order.tolist()]
         # For each flight, the position just after its last variable.
         self._ends = list(accumulate(len(flight.times) for flight in self._flights))
-        origins, chosen = [], []
+        origins = []
+        chosen = []
         self.split_count = 0
         """The number of aircraft whose allowed times have several pieces."""
         for index, path, times in self._flights:

@@ -11,7 +11,8 @@ from solvers.arrays import Bools, Floats
 from solvers.criteria.formula.parser import FormulaStep
 
 _StackItem = TypeVar("_StackItem")
-_ZERO, _ONE = np.zeros(()), np.ones(())
+_ZERO = np.zeros(())
+_ONE = np.ones(())
 _COMPARISONS: Mapping[str, np.ufunc] = {
     "<": np.less,
     "<=": np.less_equal,
@@ -159,7 +160,8 @@ def _chain_rule(operation: str, value: Floats, operands: Sequence[Jet]) -> tuple
 
 
 def _power_derivatives(value: Floats, base: Jet, power: Jet) -> tuple[Floats, Floats]:
-    a, p = base.value, power.value
+    a = base.value
+    p = power.value
     slope, second_derivative = _composition_derivatives(
         base, _product_or_zero(p, a ** (p - 1)), _product_or_zero(p * (p - 1), a ** (p - 2))
     )

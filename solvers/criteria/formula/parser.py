@@ -87,7 +87,9 @@ def parameter_names(text: str) -> dict[str, int]:
 
 def _tokens(text: str) -> Iterator[Token]:
     for match in _TOKEN.finditer(text):
-        kind, word, start = str(match.lastgroup), match[0], match.start()
+        kind = str(match.lastgroup)
+        word = match[0]
+        start = match.start()
         if kind == "stray" or (kind == "name" and not word.isidentifier()):
             at = 0
             while kind == "name" and word[: at + 1].isidentifier():
