@@ -35,7 +35,8 @@ def read_benchmark(text: str, title: str) -> Scenario:
     is_orlib = len(words) == _orlib_length(count)
     if not is_ddo and count > MAX_AIRCRAFT_WITH_PAIRS:
         raise FileError(
-            f"{count:,} aircraft are over the limit of {MAX_AIRCRAFT_WITH_PAIRS:,} with pairs"
+            f"{count:,} aircraft are over the limit of {MAX_AIRCRAFT_WITH_PAIRS:,} "
+            "for a file with a separation for each pair"
         )
     if not is_orlib and not is_ddo:
         raise FileError(

@@ -73,12 +73,12 @@ def open_scenario(path: Path | str, options: ImportOptions | None = None) -> Ope
         data = read_bytes(path)
         kind = _detect_kind(path, data, options)
         if kind != "airport" and (options.airport or options.runways):
-            raise FileError("--airport and --runway are for airports, and this file is none")
+            raise FileError("--airport and --runway are for airports, and this file is not one")
         if kind == "table":
             grid = grid_from_bytes(data, options)
             return Opened(*import_grid(grid, options, title=title_of(path)))
         if options.columns or options.where or options.where_not:
-            raise FileError("--column and --where are for tables, and this file is none")
+            raise FileError("--column and --where are for tables, and this file is not one")
         text, decoding_notes = decode(data, options.encoding)
         notes = list(decoding_notes)
         is_scenario_file = False

@@ -131,7 +131,7 @@ def build_scenario(
         wake_note = "At the threshold, aircraft keep the scenario's separation."
     between_finals_s, runway_notes = interval_between_finals(chart)
     traffic_note = "The traffic is invented: half an hour of it, light" + (
-        ", and shared among the routes much as the file's own." if any(rates.values()) else "."
+        ", and shared among the routes like the file's own." if any(rates.values()) else "."
     )
     runway_word = "runways" if len(runways) > 1 else "runway"
     design = charted(

@@ -101,7 +101,7 @@ class ObjectReader:
         for key in required:
             if entry.get(key) is None:
                 similar = difflib.get_close_matches(key, unknown[:100], 1)
-                hint = f"; is {shown(similar[0])} a slip for it?" if similar else ""
+                hint = f"; is {shown(similar[0])} a misspelling of it?" if similar else ""
                 raise FileError(f"{place} has no {key!r}{hint}")
         for key in unknown:
             if (place, key) not in self._hints_by_unknown_key:

@@ -68,9 +68,11 @@ def _decode_unknown(data: bytes) -> Decoded:
     except UnicodeDecodeError as error:
         if _is_mostly_utf8(data[:_SAMPLE_BYTES]):
             line = data.count(b"\n", 0, error.start) + 1
-            raise FileError(f"line {line}: a stray byte in a file that is UTF-8") from None
+            raise FileError(
+                f"line {line}: an invalid byte in a file that is otherwise UTF-8"
+            ) from None
         page = _guess_code_page(data[:_SAMPLE_BYTES])
-        note = f"The file is not UTF-8 and was read as {page}; --encoding names another."
+        note = f"The file is not UTF-8 and was read as {page}; --encoding picks another."
         return Decoded(decode(data, page).text, (note,))
 
 

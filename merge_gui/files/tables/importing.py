@@ -124,7 +124,9 @@ def import_grid(
         "Criterion by default: absolute.",
     ]
     if route_names:
-        summary.append("The routes have no delay schemes yet, so their delay is plain delay.")
+        summary.append(
+            "The routes have no delay schemes yet, so the advice cannot say how to lose time."
+        )
     return scenario, tuple(summary)
 
 
@@ -237,7 +239,7 @@ def _read_flights(
         raise FileError(f"no row can be read. {notes[0]}")
     if more := list(faults)[_MAX_FAULTS_QUOTED:]:
         notes.append(
-            f"Left out as unreadable too: {counted(len(more), 'row')} ({row_numbers(more)})."
+            f"Also left out as unreadable: {counted(len(more), 'row')} ({row_numbers(more)})."
         )
     return flights, notes
 

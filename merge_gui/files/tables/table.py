@@ -96,19 +96,17 @@ def find_table(grid: Grid, options: ImportOptions) -> InputTable:
         # A title or a count may stand alone above the rows.
         start = next((index for index, row in enumerate(grid.rows) if len(row.cells) > 1), 0)
         above, rows = grid.rows[:start], grid.rows[start:]
-        notes.append(
-            "No header row was found, so the columns are numbered; --header-row names one."
-        )
+        notes.append("No header row was found, so the columns are numbered; --header-row sets one.")
     else:
         above, rows = grid.rows[:header_index], grid.rows[header_index + 1 :]
         given = grid.rows[header_index].cells
     below = "header" if given else "list"
     notes += [
-        f"Row {row.number}, above the {below}, is no flight: {quote_row(row)}."
+        f"Row {row.number}, above the {below}, was skipped: {quote_row(row)}."
         for row in above[:_MAX_ROWS_QUOTED]
     ]
     if more := above[_MAX_ROWS_QUOTED:]:
-        notes.append(f"The same goes for {counted(len(more), 'more row')}.")
+        notes.append(f"Also skipped above the {below}: {counted(len(more), 'more row')}.")
 
     widths = [len(row.cells) for row in rows] or [0]
     title = ""

@@ -60,7 +60,7 @@ def test_any_scenario_survives_save_and_load(tmp_path):
     ("old", "new", "words"),
     [
         ('"version": 1', '"version": 3', "a newer Mergepoint"),
-        ('"separation"', '"seperation"', "has no 'separation'; is 'seperation' a slip"),
+        ('"separation"', '"seperation"', "has no 'separation'; is 'seperation' a misspelling"),
         ('"nominal": 640', '"nominal": NaN', "entry 2: aircraft 'TST102': nominal .* NaN"),
         ('"xi": 4000', '"xi": 1e999', "infinity"),
         ('"decelerate": 300', '"decelerate": -300', "must not be negative"),

@@ -229,7 +229,7 @@ class FinalBuilder:
                 "Downwinds are trombones, from an early base turn to their published end: {}."
             )
         else:
-            sentence = "Downwinds are carried on to a base turn, as trombones: {}."
+            sentence = "Downwinds are extended to a base turn, as trombones: {}."
             length_nm = _DEFAULT_TROMBONE_NM
         self._draft.assume(sentence, self._add_trombone(branch, round(length_nm, 1)))
 

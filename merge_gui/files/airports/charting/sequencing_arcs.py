@@ -41,8 +41,8 @@ def add_point_merges(draft: ChartDraft, branches: Sequence[DraftBranch]) -> None
             *leg, centre = branch.fixes[arc.start : arc.centre + 1]
             branch.schemes.append(PointMerge(leg[0], leg[-1]))
             draft.assume(
-                "Arcs are taken as point merges, left at their first fix unless there is delay to "
-                "absorb: {}.",
+                "Arcs are taken as point merges, which aircraft leave at the first fix unless they "
+                "have delay to absorb: {}.",
                 f"{leg[0]} to {leg[-1]} about {centre}",
             )
 

@@ -67,7 +67,9 @@ def read_openscope(text: str, title: str) -> Airport:
             for arrival in _read_arrivals(name, star, code, runways, variation):
                 arrivals.append(arrival)
                 if len(arrivals) > _MAX_ARRIVALS:
-                    raise FileError(f"there are over {_MAX_ARRIVALS:,} ways to the runways")
+                    raise FileError(
+                        f"there are over {_MAX_ARRIVALS:,} combinations of STAR, entry and runway"
+                    )
     patterns = {
         fix: values.parse_hold(hold, variation)
         for star in stars.values()
@@ -175,8 +177,8 @@ def _read_arrivals(
                 step, unreadable = values.apply_restrictions(_parse_step(fix), restrictions)
                 steps.append(step._replace(hold=step.hold or step.fix in holds))
                 remarks += [
-                    f"stars: {name}: {place}: {shown(each)} at {step.fix} is no restriction of "
-                    "height or speed, and was passed over."
+                    f"stars: {name}: {place}: {shown(each)} at {step.fix} is not a restriction of "
+                    "height or speed, and was ignored."
                     for each in unreadable
                 ]
             entry_name = _read_name(entry, "entryPoints: a name") if entry.strip() else ""

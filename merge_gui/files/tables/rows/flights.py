@@ -100,7 +100,7 @@ class FlightReader:
     def notes(self) -> list[str]:
         """Return sentences on what was ignored, renamed or assumed in the rows read so far."""
         notes = [
-            f"In column {shown(self._header(field))}, what {fault} was ignored: "
+            f"In column {shown(self._header(field))}, each value that {fault} was ignored: "
             f"{short_list(cells)}."
             for (field, fault), cells in self._ignored_cells.items()
         ]
@@ -200,7 +200,7 @@ class FlightReader:
             text = re.sub("[.,]", "", text)
             self._note_row(row, "Limits like 1,200 were read as thousands in {}.")
         if (seconds := _parse_duration(text, unit)) is None:
-            self._note_ignored_cell(row, field, "is no number of seconds")
+            self._note_ignored_cell(row, field, "is not a number of seconds")
             return None
         return self._round_seconds(row, seconds)
 
@@ -209,7 +209,7 @@ class FlightReader:
             return None
         seconds = self._times.read_related_time(text, nominal, self._header(field))
         if seconds is None or abs(seconds) > MAX_TIME:
-            self._note_ignored_cell(row, field, "is no time")
+            self._note_ignored_cell(row, field, "is not a time")
             return None
         return self._round_seconds(row, seconds)
 
@@ -217,7 +217,7 @@ class FlightReader:
         if (text := self._cell(row, field)) is None:
             return 1
         if (weight := parse_number(text)) is None or not 0 <= weight <= MAX_COEFFICIENT:
-            self._note_ignored_cell(row, field, "is no weight")
+            self._note_ignored_cell(row, field, "is not a valid weight")
             return 1
         return weight
 

@@ -32,7 +32,7 @@ def resolve_wake_classes(aircraft: Sequence[Aircraft], notes: list[str]) -> list
         if each.wake in _RECAT_LETTERS and each.wake not in possible_recat_classes(each.type)
     ]
     if impossible or (faa_letter and not letters & _ICAO_ONLY_LETTERS):
-        cause = f"{faa_letter} lies past F" if faa_letter else f"{impossible[0]} is impossible"
+        cause = f"{faa_letter} comes after F" if faa_letter else f"{impossible[0]} is impossible"
         notes.append(
             f"The wake letters are not RECAT-EU's, as {cause}; they may be the FAA's A to I. "
             "The classes were taken from the types."

@@ -203,7 +203,9 @@ class TimeColumn:
 
     def _note_unreadable_dates(self, texts: list[str]) -> None:
         if faulty := [text for text in dict.fromkeys(texts) if text]:
-            self.notes.append(f"What is no date was ignored: {short_quoted_list(faulty)}.")
+            self.notes.append(
+                f"Values that are not dates were ignored: {short_quoted_list(faulty)}."
+            )
 
     def set_start_and_convert(self, moments: ParsedTimes) -> list[float | None]:
         """Set `start` to the first midnight of `moments`, and return each as seconds from then.
