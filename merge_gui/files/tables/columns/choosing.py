@@ -8,6 +8,7 @@ from merge_gui.files.errors import FileError
 from merge_gui.files.tables import headers
 from merge_gui.files.tables.cells import parse_number
 from merge_gui.files.tables.columns.contents import (
+    MAJORITY,
     ColumnProfile,
     columns_named_for,
     is_written_time,
@@ -30,6 +31,10 @@ _LAST_RESORT_IDS = headers.vocabulary(
 _END_WORDS = headers.vocabulary("last finish stop end on in")
 _PLANNED_WORDS = headers.vocabulary("sched scheduled schedule sta crs filed planned prevista")
 _MAX_COLUMNS_OFFERED = 12
+# Under a header about aircraft, fewer cells need to be known types.
+_MIN_TYPE_SHARE_WITH_HEADER = 0.25
+# A `type` column with this share of "Arrival" and "Departure" is not about aircraft types.
+_MAX_DIRECTION_SHARE = 0.9
 
 
 class ColumnChoice:
@@ -69,7 +74,7 @@ class ColumnChoice:
             ]
             if field == "id":
                 # A column that is mostly empty is the last choice for the id.
-                fitting.sort(key=lambda column: column.filled < 0.5)
+                fitting.sort(key=lambda column: column.filled < MAJORITY)
             self._assign(field, fitting)
         self._assign("type", self._type_columns())
         self._time_candidates = self._time_columns()
@@ -126,8 +131,7 @@ class ColumnChoice:
         by_content = [
             column
             for column in self._unassigned()
-            if column.known_type_share > (0.25 if column.words & headers.AIRCRAFT else 0.5)
-            and not is_header_for(column.header, "nominal")
+            if _holds_types(column) and not is_header_for(column.header, "nominal")
         ]
 
         def rank(column: ColumnProfile) -> tuple[float, float]:
@@ -135,9 +139,13 @@ class ColumnChoice:
             return -share_of_rows, -column.share(is_designator)
 
         return (
-            [column for column in named if column.known_type_share > 0.5]
+            [column for column in named if column.known_type_share > MAJORITY]
             or sorted(by_content, key=rank)
-            or [column for column in named if column.share(_says_arrival_or_departure) < 0.9]
+            or [
+                column
+                for column in named
+                if column.share(_says_arrival_or_departure) < _MAX_DIRECTION_SHARE
+            ]
         )
 
     def _time_columns(self) -> list[ColumnProfile]:
@@ -213,6 +221,11 @@ def _cells_fit_field(column: ColumnProfile, field: str) -> bool:
     if column.key in ("flightname", "flighticao", "flightiata"):
         return column.holds_callsigns
     return True
+
+
+def _holds_types(column: ColumnProfile) -> bool:
+    min_share = _MIN_TYPE_SHARE_WITH_HEADER if column.words & headers.AIRCRAFT else MAJORITY
+    return column.known_type_share > min_share
 
 
 def _nominal_time_rank(column: ColumnProfile) -> tuple[bool, bool, bool]:

@@ -20,7 +20,13 @@ from merge_gui.files.tables.times.numbers import is_unix, parse_hhmm
 from merge_gui.files.tables.times.yearless import day_and_clock
 from solvers.model.clock import DAY
 
+MAJORITY = 0.5
+"""A column is taken to hold a kind of value if more than this share of its cells are of it."""
+
 _SAMPLE_ROWS = 200
+_MIN_HHMM_SHARE = 0.7
+_MIN_CALLSIGN_SHARE = 0.8
+_MIN_LONG_TYPE_CODE_SHARE = 0.3
 # Numbers under a header with a word from either of these sets are not times of day.
 _IDENTIFIER_WORDS = headers.vocabulary("id row number num no nr key seq code")
 _QUANTITY_WORDS = headers.vocabulary(
@@ -73,9 +79,9 @@ class ColumnProfile:
         unix_seconds = {cell[:10] for cell in self.sample if is_unix(parse_number(cell) or 0)}
         times_of_day = {(parse_number(cell) or 0) % DAY for cell in unix_seconds}
         numbers_may_be_dates = header_says_date and len(times_of_day) < 2
-        if self.share(looks_like_date) > 0.5:
+        if self.share(looks_like_date) > MAJORITY:
             return True
-        if numbers_may_be_dates and self.share(_is_date_number) > 0.5:
+        if numbers_may_be_dates and self.share(_is_date_number) > MAJORITY:
             return True
         distinct_cells = set(self.sample)
         if headers.is_header_for(self.header, "nominal") and len(distinct_cells) == 1:
@@ -85,23 +91,23 @@ class ColumnProfile:
             for cell in distinct_cells
         )
         all_at_midnight = all(time.day and time.seconds == 0 for time in parsed if time)
-        return all_at_midnight and self.share(looks_like_time) > 0.5
+        return all_at_midnight and self.share(looks_like_time) > MAJORITY
 
     @cached_property
     def holds_clocks(self) -> bool:
         """Whether it holds written times such as `07:05`, with or without a date."""
-        return self.share(is_written_time) > 0.5 and not self.holds_dates
+        return self.share(is_written_time) > MAJORITY and not self.holds_dates
 
     @cached_property
     def holds_time_numbers(self) -> bool:
         """Whether it holds bare numbers that may be times, judging by the header and their form."""
-        if self.share(_is_number) <= 0.5 or self.holds_dates:
+        if self.share(_is_number) <= MAJORITY or self.holds_dates:
             return False
         if self.words & (_IDENTIFIER_WORDS | _QUANTITY_WORDS):
             return False
-        if self.share(lambda cell: is_unix(parse_number(cell) or 0)) > 0.5:
+        if self.share(lambda cell: is_unix(parse_number(cell) or 0)) > MAJORITY:
             return True
-        like_hhmm = self.share(lambda cell: len(cell) > 2 and parse_hhmm(cell) is not None) > 0.7
+        like_hhmm = self.share(_is_hhmm) > _MIN_HHMM_SHARE
         names_event = self.event is not None
         names_time = bool(self.words & headers.TIME)
         if names_time and self.key == "hour":
@@ -120,14 +126,16 @@ class ColumnProfile:
             return 0
         if self.words & headers.AIRCRAFT or headers.is_header_for(self.header, "type"):
             return self.share(find_designator)
-        if self.share(lambda cell: len(cell) > 3 and find_designator(cell)) < 0.3:
+        if self.share(_is_long_type_code) < _MIN_LONG_TYPE_CODE_SHARE:
             return 0
         return self.share(find_designator)
 
     @cached_property
     def holds_classes(self) -> bool:
         """Whether it holds wake classes, including the FAA's letters G and I."""
-        return self.share(lambda cell: parse_wake_class(cell) or cell.upper() in ("G", "I")) > 0.5
+        return (
+            self.share(lambda cell: parse_wake_class(cell) or cell.upper() in ("G", "I")) > MAJORITY
+        )
 
     @cached_property
     def holds_callsigns(self) -> bool:
@@ -140,7 +148,7 @@ class ColumnProfile:
             and any(map(str.isalpha, cell))
             and not (_is_number(cell) or is_written_time(cell) or looks_like_date(cell))
         }
-        return len(names) > 0.8 * len(self.sample)
+        return len(names) > _MIN_CALLSIGN_SHARE * len(self.sample)
 
     @property
     def holds_keys(self) -> bool:
@@ -181,6 +189,14 @@ def is_written_time(cell: str) -> bool:
 
 def _is_number(cell: str) -> bool:
     return parse_number(cell) is not None
+
+
+def _is_hhmm(cell: str) -> bool:
+    return len(cell) > 2 and parse_hhmm(cell) is not None
+
+
+def _is_long_type_code(cell: str) -> bool:
+    return len(cell) > 3 and find_designator(cell) is not None
 
 
 def _is_date_number(cell: str) -> bool:

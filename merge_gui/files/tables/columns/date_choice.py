@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from merge_gui.files.tables import headers
 from merge_gui.files.tables.cells import date_in_cell, parse_number, parse_time
-from merge_gui.files.tables.columns.contents import ColumnProfile, columns_named_for
+from merge_gui.files.tables.columns.contents import MAJORITY, ColumnProfile, columns_named_for
 from merge_gui.files.tables.headers import is_header_for
 from merge_gui.files.tables.times.dates import DATE_PARTS, PLACEHOLDER_DATES
 from merge_gui.files.tables.times.yearless import day_and_clock, is_yearless
@@ -49,7 +49,7 @@ def date_columns(
         for column in columns_named_for(free, "date")
         if column.holds_dates or _has_some_date(column, nominal)
     ]
-    if nominal is not None and nominal.share(_time_includes_day) > 0.5:
+    if nominal is not None and nominal.share(_time_includes_day) > MAJORITY:
         return {"date": named[:1]}
     others = [
         column
@@ -98,7 +98,7 @@ def part_columns(
         fitting = [
             column
             for column in columns_named_for(free, part)
-            if part == "month" or column.share(parse_number) > 0.5
+            if part == "month" or column.share(parse_number) > MAJORITY
         ]
         if not fitting:
             break

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from merge_gui.files.tables import headers
-from merge_gui.files.tables.columns.contents import ColumnProfile
+from merge_gui.files.tables.columns.contents import MAJORITY, ColumnProfile
 from merge_gui.files.tables.headers import is_header_for, vocabulary
 from merge_gui.files.tables.times.dates import DATE_PARTS
 from merge_gui.files.tables.wording import short_list
@@ -63,7 +63,7 @@ def _guess_kind(column: ColumnProfile) -> str | None:
     def header_names(*fields: str) -> bool:
         return any(is_header_for(column.header, field) for field in fields)
 
-    has_digits = column.share(lambda cell: any(map(str.isdigit, cell))) > 0.5
+    has_digits = column.share(lambda cell: any(map(str.isdigit, cell))) > MAJORITY
     values = {cell.upper() for cell in column.sample}
     if column.holds_dates or header_names(*DATE_PARTS):
         return "date"
