@@ -8,6 +8,7 @@ import pytest
 from merge_gui.training.play.planner import Planner
 from merge_gui.training.play.score import Moment
 from merge_gui.training.scope.optimal.reference import references
+from merge_gui.training.scoring.scope.decisions import conduct_of
 from tests.merge_gui.training.scope.flying import (
     SPEED,
     TROMBONE,
@@ -141,3 +142,17 @@ def test_the_replay_shows_each_call_from_its_moment_on():
         (1, "ALF12, reduce speed 240 knots."),
         (2, "ALF12, hold. Unable, there is no hold on this route, ALF12."),
     ]
+
+
+def test_a_late_turn_is_rehearsed_from_after_its_extension():
+    play = on_duty(first_of(TROMBONE, 1), 360)
+    say(play, "ALF12 E")
+    say(wait(play, 420), "ALF12 B")
+    (lost,) = marked(play.attempt).score.deductions
+    assert lost.moment == Moment(361, 1)
+
+
+def test_a_conflict_that_a_reference_play_also_leaves_standing_is_excused():
+    idle = marked(on_duty(first_of(SPEED, 2)).attempt).review.own
+    assert len(conduct_of(idle, references=[]).conflicts) == 1
+    assert conduct_of(idle, references=[idle]).conflicts == ()

@@ -56,8 +56,8 @@ def test_a_lost_point_names_the_decision_and_the_better_time():
 
 
 def test_one_second_of_waste_is_blamed_on_the_right_aircraft():
-    (lost,) = reviewed(begin(planning(0, 40, 1000, 1040), B=100, D=1101)).score.deductions
-    assert lost.reason.startswith("You gave D")
+    (fault,) = reviewed(begin(planning(0, 40, 1000, 1040), B=100, D=1101)).review.assessment.waste
+    assert (fault.reason.split()[2], fault.weight) == ("D", 1)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from merge_gui.training.exercises.scoring_rules import ScoringRules
 from merge_gui.training.play.score import Moment
 from merge_gui.training.scoring.conduct import Conduct, Conflict, GivenClearance, charges
 from merge_gui.training.scoring.marking import points_lost, scale_of
-from merge_gui.training.scoring.timeline.figures import first_come_first_served
+from merge_gui.training.scoring.timeline.figures import first_come_first_served, wasted_spacing
 from tests.merge_gui.training.plays import traffic
 
 
@@ -65,3 +65,7 @@ def test_the_scale_is_what_the_traffic_forces_and_at_least_a_minute_of_delay():
 
 def test_first_come_first_served_gives_its_last_time_to_one_that_cannot_wait():
     assert first_come_first_served(traffic(0, 10, loss=50, closures=[(40, 200)])) == (0, 40)
+
+
+def test_wasted_spacing_starts_at_the_end_of_a_closure_that_began_within_the_interval():
+    assert wasted_spacing(traffic(0, 40, closures=[(50, 300)]), (0, 310)) == 10
