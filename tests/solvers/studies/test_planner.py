@@ -284,6 +284,35 @@ def test_legs_absorb_what_they_can_and_a_lap_is_carried_to_the_end(slow_down, ex
     assert [slot.placing[1] for slot in slots.values()] == [[700, 900, 1000], expected]
 
 
+def with_a_longer_branch(*traffic, **fields):
+    """The route IN goes direct to L, or takes 120 s longer through GATE to R."""
+    gate = Point("GATE", separation=UniformSeparation(500), leg=Leg("R", 300))
+    route = Route("IN", 0, 3000, to=[Branch("L"), Branch("GATE", 120)])
+    return Scenario(
+        traffic, NINETY, points=[Point("L"), Point("R"), gate], routes=[route], **fields
+    )
+
+
+def test_branches_are_compared_by_their_final_times():
+    scenario = with_a_longer_branch(*(Aircraft(name, 1000, route="IN") for name in "AB"))
+    assert final_times(scenario) == {"A": 1000, "B": 1090}
+
+
+def test_the_length_of_a_branch_is_not_blamed_on_its_runway():
+    plan = [("A", 600, "R"), ("B", 1000, "L"), ("C", 1000, "R")]
+    traffic = [Aircraft(name, time, route="IN", final=final) for name, time, final in plan]
+    scenario = with_a_longer_branch(*traffic, between_finals=150)
+    # C waits 100 s for A at the gate, but would wait only 30 s for B at the runways.
+    assert final_times(scenario, reorders=False)["C"] == 1220
+    assert blamed(scenario, reorders=False)["C"] == "GATE"
+
+
+def test_an_aircraft_with_no_branch_open_names_a_point_of_its_first():
+    traffic = [Aircraft(name, 1000, route="IN", decelerate=0) for name in "ABC"]
+    slot = slots_of(with_a_longer_branch(*traffic), reorders=False)["C"]
+    assert (slot.placing, slot.waits_for) == (None, "L")
+
+
 def test_room_is_made_upstream_of_a_leg_too():
     leader = via_gate("A", 1000).replace(accelerate=60, decelerate=0)
     slots = slots_of(behind_a_gate(60, leader, via_gate("B", 1030).replace(decelerate=0)))
