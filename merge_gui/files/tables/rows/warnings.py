@@ -101,8 +101,9 @@ def _likely_code_shares(flights: Flights, columns: Sequence[ColumnProfile]) -> l
         return []
     *others, last = ["time", *compared]
     examples = short_list([short_list(ids, _MAX_EXAMPLES, " = ") for ids in groups], _MAX_EXAMPLES)
+    rows = counted(sum(map(len, groups)), "row")
     return [
-        f"{counted(sum(map(len, groups)), 'row')} share {', '.join(others)} and {last}, so they "
+        f"{rows} share {', '.join(others)} and {last}, so they "
         f"may be code-shares of {len(groups):,} aircraft, yet each was counted: {examples}."
     ]
 
