@@ -8,6 +8,7 @@ import pytest
 from merge_gui.training.play.planner import Planner
 from merge_gui.training.play.score import Moment
 from merge_gui.training.scope.optimal.reference import references
+from merge_gui.training.scoring.scope.assessment import assess
 from merge_gui.training.scoring.scope.decisions import conduct_of
 from tests.merge_gui.training.scope.flying import (
     SPEED,
@@ -156,3 +157,27 @@ def test_a_conflict_that_a_reference_play_also_leaves_standing_is_excused():
     idle = marked(on_duty(first_of(SPEED, 2)).attempt).review.own
     assert len(conduct_of(idle, references=[]).conflicts) == 1
     assert conduct_of(idle, references=[idle]).conflicts == ()
+
+
+def test_advice_names_the_three_costliest_aircraft_and_what_to_say_to_them():
+    advice = turned_late(10, 20, 40).review.advice
+    assert [line.split(":")[0] for line in advice] == ["DLT85", "CHA30", "BRV47"]
+    assert advice[2] == "BRV47: 08:04:14 extend downwind; 08:07:16 turn base."
+    assert [line.split(":")[0] for line in turned_late(0, 0, 40).review.advice] == ["DLT85"]
+
+
+def test_an_aircraft_that_is_overtaken_lands_second_and_is_told_so():
+    exercise = first_of(TROMBONE, 2)
+    play = on_duty(exercise, 200)
+    say(play, "ALF12 E")
+    shown = marked(play.attempt)
+    assert [row[0] for row in shown.review.landings] == ["BRV47", "ALF12"]
+    assert shown.score.deductions[0].reason.endswith(", ahead of BRV47.")
+
+
+@pytest.mark.parametrize("unproved", ["best", "with_margin"])
+def test_the_target_is_proved_only_if_both_references_are(unproved):
+    found, review = queue_references(), turned_late(30, 30, 30).review
+    doubtful = dataclasses.replace(getattr(found, unproved), proved=False)
+    assert assess(review.own, found, []).proved
+    assert not assess(review.own, dataclasses.replace(found, **{unproved: doubtful}), []).proved

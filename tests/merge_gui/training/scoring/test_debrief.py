@@ -9,6 +9,7 @@ from merge_gui.training.play.planner import Planner
 from merge_gui.training.play.score import Moment
 from merge_gui.training.play.situation import Relief
 from merge_gui.training.scoring.debrief import debrief
+from merge_gui.training.scoring.demonstration import demonstration
 from tests.merge_gui.training.plays import begin, live, planning, reviewed
 
 NO_TOLERANCE = ScoringRules(tolerance=0)
@@ -106,3 +107,31 @@ def test_the_replay_captions_moves_and_reliefs_and_ticks_every_15_seconds():
 def test_a_conflict_is_blamed_on_the_move_that_caused_it():
     (lost,) = reviewed(begin(planning(0, 200), B=210, A=150)).score.deductions
     assert lost.reason.endswith("It arose when you gave A 00:02:30 (step 2).")
+
+
+def test_the_pass_mark_itself_passes():
+    exercise = planning(0, 40)
+    shown = [
+        reviewed(begin(exercise.replace(scoring=ScoringRules(pass_mark=mark)), B=115))
+        for mark in (80, 81)
+    ]
+    assert [(each.score.points, each.passed) for each in shown] == [(80, True), (80, False)]
+
+
+def test_each_compared_schedule_is_named_and_called_safe_only_if_it_is():
+    review = reviewed(begin(live(1000, 1040))).review
+    assert [(each.name, each.figures["Safety"]) for each in review.schedules] == [
+        ("You", "unsafe"),
+        ("First come, first served", "safe"),
+        ("With 10 s margins", "safe"),
+        ("Optimal planner", "safe"),
+        ("Optimum with hindsight", "safe"),
+    ]
+    assert review.advice[0].endswith("This removes 1 conflict.")
+
+
+def test_a_demonstration_replays_the_best_play():
+    shown = demonstration(planning(0, 40), Planner())
+    last = shown.replay.frames[-1]
+    assert shown.player == "Optimal planner"
+    assert (last.situation.times, last.step, last.notable) == ((0, 90), 1, True)

@@ -69,3 +69,17 @@ def test_first_come_first_served_gives_its_last_time_to_one_that_cannot_wait():
 
 def test_wasted_spacing_starts_at_the_end_of_a_closure_that_began_within_the_interval():
     assert wasted_spacing(traffic(0, 40, closures=[(50, 300)]), (0, 310)) == 10
+
+
+def test_a_hinted_clearance_is_free_and_excuses_no_later_one():
+    hinted = GivenClearance(Moment(100, 0), "B", "hinted call", notice=5, hinted=True)
+    assert [points for points, _ in charged([hinted, given(200, notice=5)], news=[0])] == [3]
+
+
+def test_news_in_the_second_of_a_clearance_excuses_it():
+    assert charged([given(10), given(100)], news=[100]) == []
+
+
+def test_the_scale_leaves_out_what_an_aircraft_would_pay_alone():
+    cannot_be_on_time = traffic(0, 0, gain=-30)
+    assert scale_of(cannot_be_on_time, 30 + 120) == 90
