@@ -1,4 +1,4 @@
-"""Every method, by name."""
+"""The catalogue of scheduling methods: the exact method, and those of the paper."""
 
 from collections.abc import Mapping
 from types import MappingProxyType
@@ -15,3 +15,4 @@ _EXACT = Method(
 )
 
 METHODS: Mapping[str, Method] = MappingProxyType({m.name: m for m in (_EXACT, *PAPER_METHODS)})
+"""Every method, by the name that `solve` takes. The exact method comes first."""

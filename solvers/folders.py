@@ -8,14 +8,15 @@ import secrets
 import tempfile
 from pathlib import Path
 
-_FULL = errno.ENOSPC, errno.EDQUOT
+_DISK_FULL_ERRORS = errno.ENOSPC, errno.EDQUOT
 
 
 def writable_folder(purpose: str, *preferred: Path) -> Path:
-    """The first of `preferred` that can be made and written; else a private temporary folder.
+    """Return the first of `preferred` that can be made and written to.
 
-    A folder that is only full is not left, as what it holds can still be read. If there is no
-    temporary folder either, the last of `preferred` is returned, and writing there will fail.
+    If none can, return a private temporary folder named `purpose`. If there is none either, return
+    the last of `preferred`, where writing will fail. A folder on a full disk counts as writable,
+    because what it holds can still be read.
     """
     for folder in preferred:
         if _can_write(folder):
@@ -48,7 +49,7 @@ def _can_write(folder: Path) -> bool:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         probe.touch(exist_ok=False)
     except OSError as error:
-        return error.errno in _FULL and folder.is_dir()
+        return error.errno in _DISK_FULL_ERRORS and folder.is_dir()
     with contextlib.suppress(OSError):
         probe.unlink()
     return True

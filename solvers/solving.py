@@ -1,4 +1,4 @@
-"""The one way from a scenario to a result."""
+"""Solving a scenario: run a method, and put what it claims through the checker."""
 
 import math
 from collections.abc import Callable
@@ -25,13 +25,34 @@ def solve(
     on_progress: Callable[[Progress], None] | None = None,
     **options: Any,
 ) -> Result:
-    """Schedule a scenario with one of `METHODS`.
+    """Find a safe schedule for a scenario.
 
-    The solve ends early, with the best that it has, after `time_limit` seconds or once `stop()`
-    is true. `on_progress` is called about ten times a second. Both callables run in the caller's
-    thread. Loading compiled code counts neither towards the limit nor in `Result.seconds`.
+    Parameters
+    ----------
+    scenario
+        The aircraft, the rules and the criterion.
+    method
+        A name from `METHODS`. The default, "exact", proves its schedule optimal.
+    time_limit
+        The seconds after which the solve ends with the best that it has. None is no limit. Time
+        before the exact method's compiled code is ready does not count.
+    stop
+        Polled often in the caller's thread. Once it returns true, the solve ends likewise.
+    on_progress
+        Called with a `Progress` about ten times a second, in the caller's thread.
+    **options
+        The method's own settings. Those of "exact" are `memory` (a `BlockMemory`), `work_limit`
+        (steps of about 10 ns), `threads`, `first_safe` and `explain`.
 
-    Raises `ScenarioError` for an unknown method or a bad option.
+    Returns
+    -------
+    Result
+        The status and, if there is one, the schedule. The checker has judged it.
+
+    Raises
+    ------
+    ScenarioError
+        For an unknown method, or an option or a time limit that is not valid.
     """
     if method not in METHODS:
         raise validation.ScenarioError(
@@ -44,22 +65,26 @@ def solve(
     if objection := entry.objection(scenario):
         return Result(scenario, method, Status.NOT_FOUND, message=objection)
 
-    def pass_on(seconds: float, fraction: float | None, best: Outcome | None) -> None:
-        if on_progress is not None:
-            judged = None if best is None else judge(scenario, method, best, seconds)
-            safe = judged if judged and judged.safe else None
-            verdict = judged if judged and judged.status is Status.INFEASIBLE else None
-            on_progress(Progress(seconds, fraction, safe, verdict))
+    def judge_and_report(seconds: float, fraction: float | None, best: Outcome | None) -> None:
+        if on_progress is None:
+            return
+        judged = None if best is None else judge(scenario, method, best, seconds)
+        safe = judged if judged and judged.safe else None
+        verdict = judged if judged and judged.status is Status.INFEASIBLE else None
+        on_progress(Progress(seconds, fraction, safe, verdict))
 
     run = entry.imported()
-    control = Control(time_limit, stop, pass_on if on_progress else None)
+    control = Control(time_limit, stop, judge_and_report if on_progress else None)
     outcome = run(scenario, control, **options)
     return judge(scenario, method, outcome, control.seconds)
 
 
 def judge(scenario: Scenario, method: str, outcome: Outcome, seconds: float = 0.0) -> Result:
-    """Put a method's claim through the checker, and cost it afresh."""
-    times, passes, cost, violations = None, None, None, None
+    """Return the result of `method`'s claim `outcome`, which took `seconds` to find.
+
+    The checker judges the schedule, and its cost is computed afresh.
+    """
+    times = passes = cost = violations = None
     bound, conflict, message = outcome.bound, outcome.conflict, outcome.message
     if outcome.times is None:
         status = Status.INFEASIBLE if outcome.proved else Status.NOT_FOUND
@@ -76,9 +101,11 @@ def judge(scenario: Scenario, method: str, outcome: Outcome, seconds: float = 0.
             more = "; and more" if len(violations) > _VIOLATIONS_NAMED else ""
             message = f"Unsafe: {named}{more}. {message}".strip()
         elif outcome.proved:
-            status, bound = Status.OPTIMAL, cost
+            status = Status.OPTIMAL
+            bound = cost
         else:
-            status, bound = Status.FEASIBLE, None if bound is None else min(bound, cost)
+            status = Status.FEASIBLE
+            bound = None if bound is None else min(bound, cost)
     return Result(
         scenario,
         method,

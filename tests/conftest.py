@@ -1,5 +1,6 @@
 import gc
 import os
+import time
 
 import pytest
 
@@ -7,12 +8,14 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 
 def pytest_sessionstart(session):
-    """Compile once before the workers start, rather than in each of them."""
-    if getattr(session.config.option, "numprocesses", None):
-        from solvers.exact import code_cache
+    """Compile both families of kernels at once, so that no test runs them slowly."""
+    if hasattr(session.config, "workerinput"):
+        return
+    from solvers.exact.approaches import KernelFamily
+    from solvers.exact.compilation.availability import compiled_kernels
 
-        for family in code_cache.FAMILIES:
-            code_cache.compile_apart(lambda: False, family)
+    while [family for family in KernelFamily if compiled_kernels.is_compiling(family)]:
+        time.sleep(0.2)
 
 
 @pytest.fixture(autouse=True)

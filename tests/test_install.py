@@ -6,12 +6,14 @@ import subprocess
 import sys
 import tomllib
 
+import numba
 import pytest
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 
 from merge_gui.state.examples import example_files
 from merge_gui.training.exercises.lessons import lessons
+from solvers.exact.compilation.cache import build_folder
 from tests.data import CASES, ROOT
 
 _LOOK_AROUND = """
@@ -80,7 +82,9 @@ def installed(tmp_path_factory):
     subprocess.run([*pip, "install", "--no-deps", "--target", folder, wheel], check=True)
 
     def run_python(*words):
-        environment = os.environ | {"PYTHONPATH": str(folder)}
+        # With the checkout's cache, the installed copy leaves no compiler running after the test.
+        cache = build_folder(numba.__version__).parent
+        environment = os.environ | {"PYTHONPATH": str(folder), "MERGEPOINT_CACHE": str(cache)}
         command = [sys.executable, *words]
         return json.loads(subprocess.check_output(command, cwd=folder.parent, env=environment))
 

@@ -1,13 +1,11 @@
-"""The options of a solve, and a solve with a progress bar: shared by the commands that solve."""
+"""What the commands that solve have in common: their flags, the progress bar and the verdict."""
 
 import argparse
-import sys
 from typing import TYPE_CHECKING, Any
 
 from merge_gui.cli.inputs import seconds
 from merge_gui.cli.output import number, progress_bar, say, stop_on_interrupt, warn
 from solvers import METHODS, Progress, Result, Scenario, Status, solve
-from solvers.exact.code_cache import family_for, is_compiled
 from solvers.parameters import Choice
 
 if TYPE_CHECKING:
@@ -19,6 +17,7 @@ _OPTIONS = {option.name: option for method in METHODS.values() for option in met
 
 
 def add_method_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add `--method`, with the time limit and the settings of every method."""
     parser.add_argument(
         "--method", choices=list(METHODS), default="exact", metavar="M", help=", ".join(METHODS)
     )
@@ -26,6 +25,7 @@ def add_method_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_method_options(parser: argparse.ArgumentParser, time_limit: float) -> None:
+    """Add `--time-limit`, whose default is `time_limit` seconds, and the methods' settings."""
     parser.add_argument(
         "--time-limit",
         type=seconds,
@@ -47,32 +47,28 @@ def given_options(arguments: argparse.Namespace) -> dict[str, Any]:
     return {name: value for name in _OPTIONS if (value := getattr(arguments, name)) is not None}
 
 
-def load_exact(scenario: Scenario | None = None) -> None:
-    """Compile before any work that can be stopped, and say why the first run is slow."""
-    if not is_compiled(family_for(scenario)) and sys.stderr.isatty():
-        warn("Compiling the exact method. This happens once and takes 10 to 20 seconds.")
-    METHODS["exact"].load(scenario)
-
-
 def solve_as_asked(scenario: Scenario, arguments: argparse.Namespace) -> Result:
-    """Ctrl-C ends the solve with the best that it has."""
-    method, limit = METHODS[arguments.method], arguments.time_limit
+    """Solve with the method and options given. Ctrl-C ends the solve with the best so far."""
+    method = METHODS[arguments.method]
+    limit = arguments.time_limit
     options = given_options(arguments)
     for name in set(options) - {option.name for option in method.options}:
         warn(f"--{name.replace('_', '-')} does not apply to {method.name} and was ignored.")
         del options[name]
-    if method.name == "exact":
-        load_exact(scenario)
     with stop_on_interrupt() as stop, progress_bar(method.title) as show:
 
         def report(progress: Progress) -> None:
             if progress.verdict is not None:
                 warn(f"infeasible: {progress.verdict.message}")
-            best, share = progress.best, progress.seconds / limit if limit else 1
+            best = progress.best
+            share_of_limit = progress.seconds / limit if limit else 1
             text = "" if best is None else f"cost {number(best.cost)}"
             if best is not None and best.bound is not None:
                 text += f", bound {number(best.bound)}"
-            show(max(progress.fraction or 0, share), text)
+            if method.is_compiling(scenario):
+                text += " (slow until the method is compiled, which happens once)"
+                share_of_limit = 0
+            show(max(progress.fraction or 0, share_of_limit), text)
 
         return solve(
             scenario, method.name, time_limit=limit, stop=stop, on_progress=report, **options
@@ -80,7 +76,7 @@ def solve_as_asked(scenario: Scenario, arguments: argparse.Namespace) -> Result:
 
 
 def print_verdict(result: Result) -> None:
-    """The status and its figures. On a chart, what the monitor found is on the same line."""
+    """Print the status with its figures and, on a chart, what the monitor found in flight."""
     facts = [f"method {result.method}", f"{result.seconds:.3f} s"]
     if result.bound is not None and result.status is not Status.OPTIMAL:
         facts.insert(0, f"bound {number(result.bound)}")
@@ -94,7 +90,7 @@ def print_verdict(result: Result) -> None:
 
 
 def caveat(plan: "Plan | None") -> str:
-    """What follows a verdict's first word, so that it is never plainly safe with a loss."""
+    """Return the words that qualify a verdict if the plan loses separation in flight."""
     return "" if plan is None or plan.clear else f" at the points, but {plan.headline}"
 
 

@@ -1,29 +1,40 @@
-"""A set of aircraft that cannot all fit, from which none can be spared."""
+"""Narrowing an infeasible block down to a conflict: aircraft that cannot all fit.
+
+The conflict is minimal when leaving out any one of its aircraft lets the rest fit.
+"""
 
 import math
 from collections.abc import Callable
 
 from solvers.arrays import Ints
 from solvers.exact.block import Approach, Block
-from solvers.exact.kernels.meter import Meter
-from solvers.exact.pool import WorkerPool
+from solvers.exact.kernels.meter import WorkMeter
+from solvers.exact.thread_pool import BlockThreads
 
 
 class ConflictSearch:
-    """Leaves out aircraft, in ever shorter runs, while the rest are still proved not to fit."""
+    """Leaves aircraft out of `infeasible` for as long as the rest are proved not to fit.
 
-    def __init__(self, approach: Approach, workers: WorkerPool, infeasible: Ints) -> None:
+    `members` is always such a proved set, and `minimal` says whether it is proved minimal.
+    """
+
+    def __init__(self, approach: Approach, workers: BlockThreads, infeasible: Ints) -> None:
         self.members = infeasible
         self.minimal = False
-        self._approach, self._workers = approach, workers
-        self._undecided, self._steps = False, math.inf
+        self._approach = approach
+        self._workers = workers
+        self._undecided = False
+        self._steps = math.inf
 
     def shrink(self, steps: int | None, report: Callable[[], None]) -> None:
-        """Past so many `steps` of work, whatever is not decided yet is kept."""
-        self._steps = math.inf if steps is None else steps
-        self._workers.run([self._workers.meter()], self._shrink, lambda meter: meter, report)
+        """Make `members` smaller, calling `report` whenever progress is due.
 
-    def _shrink(self, meter: Meter) -> bool:
+        After `steps` of work, aircraft that have not been decided stay in. None is no limit.
+        """
+        self._steps = math.inf if steps is None else steps
+        self._workers.run([self._workers.new_meter()], self._shrink, lambda meter: meter, report)
+
+    def _shrink(self, meter: WorkMeter) -> bool:
         # Trimming the ends first leaves the tightest stretch of traffic, and is cheap.
         for from_the_end in (True, False):
             run = len(self.members) // 2
@@ -37,8 +48,8 @@ class ConflictSearch:
         self.minimal = not self._undecided
         return True
 
-    def _adopt(self, rest: Ints, meter: Meter) -> bool:
-        """Keep only these aircraft, if they are proved not to fit."""
+    def _adopt(self, rest: Ints, meter: WorkMeter) -> bool:
+        """Make these aircraft the conflict if they are proved not to fit, and say if so."""
         if len(rest) < 2:
             return False
         block = Block(self._approach, rest, meter, first_safe=True)

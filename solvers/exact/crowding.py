@@ -1,4 +1,4 @@
-"""Infeasibility by counting, which settles a gross overload of any size at once."""
+"""Proving infeasibility by counting, which settles a gross overload of any size at once."""
 
 import numpy as np
 
@@ -6,18 +6,19 @@ from solvers.arrays import Ints
 
 
 def overcrowded(first: Ints, last: Ints, tables: list[Ints]) -> Ints | None:
-    """Aircraft that overrun all their windows even at the shortest interval, if any do.
+    """Return the indices of aircraft that cannot fit even at the shortest interval, or None.
 
-    They share as many points as there are separation tables.
+    Aircraft i must pass between the seconds `first[i]` and `last[i]`. The aircraft share several
+    points, one for each separation matrix in `tables`.
     """
     # A zero is the diagonal of a pair matrix.
     shortest = min(table.min(initial=table.max(), where=table > 0) for table in tables)
-    # Several points serve no more than one that is so many times faster, with a head start.
+    # n points serve no more than one point that is n times as fast, given n − 1 extra intervals.
     first, last = len(tables) * first, len(tables) * last + (len(tables) - 1) * shortest
     queue = np.argsort(first, kind="stable")
-    packed = shortest * np.arange(len(queue))
-    head_start = first[queue] - packed
-    overrun = np.maximum.accumulate(head_start) + packed > np.maximum.accumulate(last[queue])
+    pack_order = shortest * np.arange(len(queue))
+    head_start = first[queue] - pack_order
+    overrun = np.maximum.accumulate(head_start) + pack_order > np.maximum.accumulate(last[queue])
     if not overrun.any():
         return None
     end = int(overrun.argmax()) + 1

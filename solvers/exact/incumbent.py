@@ -1,4 +1,4 @@
-"""The best schedule of a block so far, and the bound under it."""
+"""The incumbent of a block: its best schedule so far, with a lower bound on the optimum."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from solvers.arrays import Ints
 
 @dataclass
 class Incumbent:
-    """What is known of a block. Costs count from what its aircraft would pay alone."""
+    """What is known about a block. Costs count from the sum of its aircraft's ideal costs."""
 
     times: Ints | None = None
     cost: float = np.inf
@@ -19,8 +19,9 @@ class Incumbent:
 
     @property
     def closed(self) -> bool:
-        """Whether it is proved that nothing is below the cutoff."""
+        """Whether the gap is closed: it is proved that no schedule is below the cutoff."""
         return self.bound >= self.cutoff
 
     def raise_bound(self, bound: float) -> None:
+        """Take in a newly proved lower bound, if it is higher than the present one."""
         self.bound = max(self.bound, min(bound, self.cutoff))

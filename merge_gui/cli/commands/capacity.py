@@ -6,7 +6,6 @@ from pathlib import Path
 from merge_gui.cli.commands import operated
 from merge_gui.cli.inputs import refuse_overwriting
 from merge_gui.cli.output import print_json, print_table, progress_bar, say, stop_on_interrupt, warn
-from merge_gui.cli.solving import load_exact
 from merge_gui.cli.traffic import add_traffic_arguments, load_study
 from merge_gui.files.results.capacity_file import curve_to_dict, save_curve
 from solvers import ScenarioError, validation
@@ -77,7 +76,6 @@ def run(arguments: argparse.Namespace) -> int:
         seed=settings.seed,
         by_scheme=arguments.by_scheme,
     )
-    load_exact()
     with stop_on_interrupt() as stop, progress_bar("Capacity") as show:
         for curve in study.run(workers=workers, stop=stop):
             show(curve.share_done, f"{curve.share_done:.0%}")

@@ -7,7 +7,7 @@ import argparse
 
 from merge_gui.cli.inputs import add_input_arguments, load_input
 from merge_gui.cli.output import print_json, print_table, progress_bar, say, stop_on_interrupt
-from merge_gui.cli.solving import add_method_options, given_options, load_exact
+from merge_gui.cli.solving import add_method_options, given_options
 from merge_gui.files.results.schedule_file import result_to_dict
 from solvers import METHODS, Result
 from solvers.airspace import Plan
@@ -28,7 +28,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     scenario = load_input(arguments)
     results = []
-    load_exact()
     with stop_on_interrupt() as stop, progress_bar("Comparing") as show:
         running = compare_methods(
             scenario, time_limit=arguments.time_limit, stop=stop, **given_options(arguments)

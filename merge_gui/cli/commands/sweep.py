@@ -17,7 +17,6 @@ from merge_gui.cli.output import (
     stop_on_interrupt,
     warn,
 )
-from merge_gui.cli.solving import load_exact
 from merge_gui.files.errors import within
 from merge_gui.files.results.study_tables import sample_status, sweep_table
 from merge_gui.files.storage.spreadsheets import write_table
@@ -66,7 +65,6 @@ def run(arguments: argparse.Namespace) -> int:
     limit = arguments.time_limit
     # Every point first gets the short time limits, so that early results cover the whole range.
     limits = [*(shorter for shorter in TIME_LIMITS[:-1] if shorter < limit), limit]
-    load_exact()
     with stop_on_interrupt() as stop, progress_bar("Sweeping") as show:
         for sample in sweep(scenario, axes, stop=stop, time_limits=limits):
             samples[sample.place] = sample

@@ -1,1 +1,1 @@
-"""The exact method for several merge points, which form a forest."""
+"""The exact method for several merge points. Each final point is the root of a tree of points."""

@@ -1,4 +1,4 @@
-"""One pass of the label search with points: its tables and limits, and the schedule found."""
+"""Running one pass of the label search with several points, and reading off its schedule."""
 
 from typing import NamedTuple
 
@@ -9,67 +9,91 @@ from solvers.arrays import Ints, plain
 from solvers.exact.forest.problem import ForestProblem
 from solvers.exact.forest.relaxation import PricedCells
 from solvers.exact.incumbent import Incumbent
-from solvers.exact.kernels.forest.beam import BeamLimits, link_cells, run_pass
-from solvers.exact.kernels.forest.block import BlockRules, Options
+from solvers.exact.kernels.forest.beam import ForestBeamLimits, link_cells, run_pass
+from solvers.exact.kernels.forest.block import ForestRules, OpenOptions
 from solvers.exact.kernels.forest.exchange import mark_exchanges
-from solvers.exact.kernels.forest.moves import Overdue, Search
+from solvers.exact.kernels.forest.moves import ForestPassInput, WaitingCosts
+from solvers.exact.kernels.forest.paths import CHOICE, FINAL
 from solvers.exact.kernels.forest.sequence import make_safe
-from solvers.exact.kernels.forest.ways import CHOICE, FINAL
-from solvers.exact.kernels.meter import Meter
-from solvers.exact.kernels.traffic import NEVER, Traffic
+from solvers.exact.kernels.meter import WorkMeter
+from solvers.exact.kernels.traffic import NEVER, TrafficArrays
 
-_MOST_PASS_BYTES = 300_000_000
-_MOST_HISTORY = 20_000_000
+_MAX_PASS_BYTES = 300_000_000
+_MAX_HISTORY = 20_000_000
 _MOVES_FOR_A_LABEL = 16
-_MOST_OVERDUE_ENTRIES = 1_000_000
+_MAX_WAITING_COST_ENTRIES = 1_000_000
 _GRAINS_IN_REACH = 10
 
 
-class Found(NamedTuple):
+class PassResult(NamedTuple):
+    """The result of one pass of the search."""
+
     schedule: Ints | None
+    """The cheapest schedule found below the cutoff, if any."""
     bound: float
     """No schedule among the cells searched costs less, unless it costs the cutoff or more."""
     cells: Ints
-    """Those that the schedule uses."""
+    """The cells that the schedule uses."""
 
 
 class LabelSearch:
+    """Prepares the tables that the search kernel needs for the aircraft `members`, and runs it."""
+
     def __init__(
         self,
         problem: ForestProblem,
-        traffic: Traffic,
+        traffic: TrafficArrays,
         members: Ints,
-        rules: BlockRules,
-        meter: Meter,
+        rules: ForestRules,
+        meter: WorkMeter,
     ) -> None:
-        self._problem, self._ways, self._traffic = problem, problem.ways, traffic
-        self._members, self._rules, self._meter = members, rules, meter
-        self._tabled: tuple[PricedCells, Search] | None = None
+        self._problem = problem
+        self._path_arrays = problem.path_arrays
+        self._traffic = traffic
+        self._members = members
+        self._rules = rules
+        self._meter = meter
+        self._cached_tables: tuple[PricedCells, ForestPassInput] | None = None
 
     def fits(self, width: int) -> bool:
-        """Whether memory allows a pass with so many labels in a layer."""
+        """Return whether memory allows a pass with `width` labels in a layer."""
         ready_times = len(self._rules.table) * self._rules.tau.shape[1]
-        label = 180 + 16 * ready_times + len(self._members) // 4 + 44 * _MOVES_FOR_A_LABEL
-        return bool(width * label <= _MOST_PASS_BYTES)
+        label_bytes = 180 + 16 * ready_times + len(self._members) // 4 + 44 * _MOVES_FOR_A_LABEL
+        return bool(width * label_bytes <= _MAX_PASS_BYTES)
 
-    def run(self, priced: PricedCells, incumbent: Incumbent, width: int, stride: int = 1) -> Found:
-        """Look below the incumbent's cutoff, trying times `stride` seconds apart."""
+    def run(
+        self, priced: PricedCells, incumbent: Incumbent, width: int, stride: int = 1
+    ) -> PassResult:
+        """Search below the incumbent's cutoff with a beam of `width` labels.
+
+        Where an aircraft's cost falls with time, only times `stride` seconds apart are tried.
+        """
         count = len(self._members)
-        history = min((count + 8) * width + 1, _MOST_HISTORY)
-        moves, grain = _MOVES_FOR_A_LABEL * width + 1024, self._ways.reach // _GRAINS_IN_REACH
+        history = min((count + 8) * width + 1, _MAX_HISTORY)
+        moves = _MOVES_FOR_A_LABEL * width + 1024
+        grain = self._path_arrays.reach // _GRAINS_IN_REACH
         chosen = np.zeros((count, 2), np.int64)
-        if self._tabled is None or self._tabled[0] is not priced:
-            self._tabled = priced, self._tables(priced)
-        search = self._tabled[1]._replace(
-            cutoff=incumbent.cutoff, stride=stride, slack_weight=float(incumbent.times is None)
+        if self._cached_tables is None or self._cached_tables[0] is not priced:
+            self._cached_tables = priced, self._tables(priced)
+        slack_weight = 1.0 if incumbent.times is None else 0.0
+        search = self._cached_tables[1]._replace(
+            cutoff=incumbent.cutoff, stride=stride, slack_weight=slack_weight
         )
-        cost, cut = run_pass(search, BeamLimits(width, moves, history, grain), chosen, self._meter)
+        cost, cut = run_pass(
+            search, ForestBeamLimits(width, moves, history, grain), chosen, self._meter
+        )
         schedule = self._schedule(priced.options, chosen) if cost < np.inf else None
-        return Found(schedule, min(cost, cut), chosen[:, 0])
+        return PassResult(schedule, min(cost, cut), chosen[:, 0])
 
-    def _tables(self, priced: PricedCells) -> Search:
-        ways, rules, traffic, options = self._ways, self._rules, self._traffic, priced.options
-        cells, own = options.cells, options.start[:-1]
+    def _tables(self, priced: PricedCells) -> ForestPassInput:
+        path_arrays, rules, traffic, options = (
+            self._path_arrays,
+            self._rules,
+            self._traffic,
+            priced.options,
+        )
+        cells = options.cells
+        own = options.start[:-1]
         opening = np.minimum.reduceat(cells.time[cells.start[:-1]], own).astype(np.int64)
         windows_end = traffic.piece_last[traffic.piece_start[options.number + 1] - 1]
         rank = np.argsort(np.argsort(np.maximum.reduceat(windows_end, own), kind="stable"))
@@ -78,19 +102,19 @@ class LabelSearch:
         by_kind = np.full((count + 1, points, rules.tau.shape[1]), NEVER, np.int32)
         by_kind[np.arange(count), :, rules.kind] = opens_at
         outlook, cheaper, cheapest = link_cells(cells, priced.promise)
-        return Search(
-            ways=ways,
+        return ForestPassInput(
+            path_arrays=path_arrays,
             rules=rules,
             options=options,
             prices=priced.prices,
             onward=priced.onward,
-            overdue=self._overdue(priced, opening),
+            waiting_costs=self._overdue(priced, opening),
             promise=priced.promise,
             outlook=outlook,
             cheaper=cheaper,
             cheapest=cheapest,
             yields_to=mark_exchanges(
-                ways, traffic, self._members, rules, options, rank, self._meter
+                path_arrays, traffic, self._members, rules, options, rank, self._meter
             ),
             deadline=np.maximum.reduceat(cells.time[cells.start[1:] - 1], own).astype(np.int64),
             opens_at=opens_at,
@@ -101,11 +125,11 @@ class LabelSearch:
             slack_weight=0.0,
         )
 
-    def _overdue(self, priced: PricedCells, opening: Ints) -> Overdue:
+    def _overdue(self, priced: PricedCells, opening: Ints) -> WaitingCosts:
         rules, cells, count = self._rules, priced.options.cells, len(self._members)
         owner = np.repeat(priced.options.aircraft, np.diff(cells.start))
         since = cells.time - opening[owner]
-        shift = (count * int(since.max()) // _MOST_OVERDUE_ENTRIES).bit_length()
+        shift = (count * int(since.max()) // _MAX_WAITING_COST_ENTRIES).bit_length()
         table = np.full((2, count, (since.max() >> shift) + 1), np.inf)
         at = owner * table.shape[2] + (since >> shift)
         np.minimum.at(table[0].ravel(), at, plain(priced.tolled - priced.prices[owner]))
@@ -114,34 +138,36 @@ class LabelSearch:
         owed, detour = np.minimum.accumulate(table[:, :, ::-1], axis=2)[:, :, ::-1].clip(0, 1e300)
         lead = rules.tau[rules.table[: rules.finals]].min(axis=(0, 1))[rules.kind]
         if rules.finals > 1:
-            lead = np.minimum(lead, self._ways.between_finals)
-        return Overdue(opening - lead, shift, np.stack([owed, (detour - owed).clip(0)], axis=2))
+            lead = np.minimum(lead, self._path_arrays.between_finals)
+        return WaitingCosts(
+            opening - lead, shift, np.stack([owed, (detour - owed).clip(0)], axis=2)
+        )
 
-    def _opens_at(self, options: Options) -> NDArray[np.int32]:
-        ways, rules = self._ways, self._rules
-        chains = ways.chain[ways.first_point[options.number]]
+    def _opens_at(self, options: OpenOptions) -> NDArray[np.int32]:
+        path_arrays, rules = self._path_arrays, self._rules
+        chains = path_arrays.chain[path_arrays.first_point[options.number]]
         option, depth = np.nonzero(chains >= 0)
         points = chains[option, depth]
-        piece = ways.piece_start[options.number[option] * chains.shape[1] + depth]
+        piece = path_arrays.piece_start[options.number[option] * chains.shape[1] + depth]
         final_time = options.cells.time[options.cells.start[option]]
-        times = np.maximum(ways.piece_first[piece], final_time - ways.most[points])
-        opens_at = np.full((len(self._members), len(ways.depth)), NEVER, np.int32)
+        times = np.maximum(path_arrays.piece_first[piece], final_time - path_arrays.most[points])
+        opens_at = np.full((len(self._members), len(path_arrays.depth)), NEVER, np.int32)
         np.minimum.at(opens_at, (options.aircraft[option], points), times)
         for final, count in enumerate(rules.twin_count):
             opens_at[:, rules.twins[final, :count]] = opens_at[:, [final]]
         return opens_at
 
-    def _schedule(self, options: Options, chosen: Ints) -> Ints:
-        """From each place's cell and final point to a schedule with its upstream times."""
+    def _schedule(self, options: OpenOptions, chosen: Ints) -> Ints:
+        """Turn each place's cell and final point into a schedule with upstream times."""
         problem, rows = self._problem, self._problem.blank(len(chosen))
         at = np.searchsorted(options.cells.start, chosen[:, 0], side="right") - 1
         order = self._members[options.aircraft[at]]
-        rows[:, CHOICE] = options.number[at] - problem.ways.option_start[order]
+        rows[:, CHOICE] = options.number[at] - problem.path_arrays.option_start[order]
         rows[:, FINAL] = options.cells.time[chosen[:, 0]]
         for row, aircraft, final in zip(rows, order.tolist(), chosen[:, 1].tolist(), strict=True):
             own, name = problem.options[aircraft], problem.points[final]
             if own[row[CHOICE]].path.final != name:
                 twin = name, own[row[CHOICE]].pieces
                 row[CHOICE] = [(each.path.final, each.pieces) for each in own].index(twin)
-        make_safe(problem.ways, problem.traffic, order, rows)
+        make_safe(problem.path_arrays, problem.traffic, order, rows)
         return rows[np.argsort(order)]

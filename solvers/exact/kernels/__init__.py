@@ -1,1 +1,1 @@
-"""The compiled loops of the exact method. They release the GIL."""
+"""The inner loops of the exact method. `running.py` says how they are compiled and run."""

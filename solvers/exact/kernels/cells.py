@@ -1,4 +1,4 @@
-"""The cost table of a block: a cell for each second at which an aircraft may still pass."""
+"""The cost table of a block. It has a cell for each aircraft and each second still open to it."""
 
 from typing import NamedTuple
 
@@ -6,22 +6,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.arrays import Floats, Ints
-from solvers.exact.kernels.compiling import inner, kernel
-from solvers.exact.kernels.traffic import Traffic, cost_at, last_piece_start
+from solvers.exact.kernels.running import allow_interrupt, helper, kernel
+from solvers.exact.kernels.traffic import TrafficArrays, cost_at, last_piece_start
 
 
 class Cells(NamedTuple):
-    """Aircraft i owns the cells from `start[i]` up to `start[i + 1]`, in order of time."""
+    """The table. Aircraft i owns the cells from `start[i]` up to `start[i + 1]`, by time."""
 
     start: Ints
     time: NDArray[np.int32]
     cost: Floats
-    """What the aircraft pays there beyond what it would pay alone."""
+    """The aircraft's cost at that time, less its cost at its ideal time."""
 
 
 @kernel
 def make_cells(
-    traffic: Traffic,
+    traffic: TrafficArrays,
     members: Ints,
     alone: Floats,
     cutoff: float,
@@ -29,9 +29,15 @@ def make_cells(
     last: Ints,
     most: int,
 ) -> tuple[Cells, bool]:
-    """The cells from `first` to `last` that cost less than `cutoff`; false if over `most`."""
-    # Past its last piece's start and its last dip an aircraft only waits for those ahead.
-    horizon, room = -(2**40), 0
+    """Return the table for `members`, and whether it fitted in `most` cells.
+
+    Member i gets its allowed seconds from `first[i]` to `last[i]` that cost less than `cutoff`,
+    counted from its ideal cost `alone[i]`.
+    """
+    # Once its last allowed interval has begun and its penalty only rises, an aircraft is delayed
+    # only by those ahead of it. So cells beyond this horizon need not be listed.
+    horizon = -(2**40)
+    room = 0
     for i, aircraft in enumerate(members):
         last_piece = last_piece_start(traffic, aircraft)
         horizon = max(horizon, last_piece, traffic.nominal[aircraft] + traffic.rising_from)
@@ -45,6 +51,7 @@ def make_cells(
     made = 0
     for i, aircraft in enumerate(members):
         for piece in range(traffic.piece_start[aircraft], traffic.piece_start[aircraft + 1]):
+            allow_interrupt()
             until = min(traffic.piece_last[piece], last[i], horizon)
             for time in range(max(traffic.piece_first[piece], first[i]), until + 1):
                 cost = cost_at(traffic, aircraft, time) - alone[i]
@@ -59,9 +66,9 @@ def make_cells(
     return Cells(start, times[:made], costs[:made]), True
 
 
-@inner
+@helper
 def seek(cells: Cells, cell: int, end: int, time: int) -> int:
-    """The first cell from `cell` up to `end` that is not before `time`, or `end`."""
+    """Return the first cell from `cell` up to `end` that is not before `time`, or else `end`."""
     if cell >= end or cells.time[cell] >= time:
         return cell
     # Cells are at least a second apart, and mostly exactly that.
@@ -69,7 +76,7 @@ def seek(cells: Cells, cell: int, end: int, time: int) -> int:
     if cells.time[high - 1] < time:
         return int(high)
     while cell < high:
-        middle = (cell + high) >> 1
+        middle = (cell + high) // 2
         if cells.time[middle] < time:
             cell = middle + 1
         else:

@@ -1,18 +1,23 @@
-"""Which aircraft must be solved together."""
+"""Finding the aircraft that must be solved in one block, with a union-find structure.
+
+`leader[i]` leads to the lowest-numbered aircraft of the block that aircraft i is in.
+"""
 
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.exact.kernels.compiling import inner, kernel
-from solvers.exact.kernels.traffic import Traffic, tau
+from solvers.exact.kernels.running import helper, kernel
+from solvers.exact.kernels.traffic import TrafficArrays, tau
 
 
 @kernel
-def join_clashing(traffic: Traffic, order: Ints, first: Ints, last: Ints, leader: Ints) -> bool:
+def join_clashing(
+    traffic: TrafficArrays, order: Ints, first: Ints, last: Ints, leader: Ints
+) -> bool:
     """Merge the blocks of aircraft that come too close or break the order rule.
 
-    Aircraft i occupies the times from `first[i]` to `last[i]`, and `order` lists by `first`
-    those to be looked at. `leader[i]` is the lowest-numbered aircraft of i's block.
+    Aircraft i occupies the times from `first[i]` to `last[i]`. `order` lists the aircraft to look
+    at, sorted by `first`. Returns whether any blocks were merged.
     """
     joined = False
     covered = 0
@@ -27,7 +32,8 @@ def join_clashing(traffic: Traffic, order: Ints, first: Ints, last: Ints, leader
                 break
             if first[behind] < last[ahead] + tau(traffic, ahead, behind):
                 joined |= join(leader, ahead, behind)
-                covered += unbroken
+                if unbroken:
+                    covered += 1
             else:
                 unbroken = False
 
@@ -45,14 +51,14 @@ def join_clashing(traffic: Traffic, order: Ints, first: Ints, last: Ints, leader
     return joined
 
 
-@inner
+@helper
 def flatten(leader: Ints) -> None:
     """After joins, let every aircraft name the leader of its block directly."""
     for aircraft in range(len(leader)):
         leader[aircraft] = leader[leader[aircraft]]
 
 
-@inner
+@helper
 def _largest(values: Ints) -> int:
     largest = 0
     for value in values:
@@ -60,14 +66,15 @@ def _largest(values: Ints) -> int:
     return largest
 
 
-@inner
+@helper
 def join(leader: Ints, one: int, other: int) -> bool:
+    """Merge the blocks of two aircraft, and return whether they were different."""
     one, other = _root(leader, one), _root(leader, other)
     leader[max(one, other)] = min(one, other)
     return one != other
 
 
-@inner
+@helper
 def _root(leader: Ints, aircraft: int) -> int:
     while leader[aircraft] != aircraft:
         leader[aircraft] = leader[leader[aircraft]]

@@ -1,4 +1,4 @@
-"""A scenario with one merge point. A schedule is a time for each aircraft."""
+"""A scenario with one merge point, as arrays for the exact method."""
 
 from collections.abc import Hashable
 from functools import cached_property
@@ -10,7 +10,7 @@ from solvers.exact.crowding import overcrowded
 from solvers.exact.kernels.clashes import join_clashing
 from solvers.exact.kernels.heuristics.local_search import improve_order
 from solvers.exact.kernels.heuristics.timing import time_order
-from solvers.exact.kernels.meter import Meter
+from solvers.exact.kernels.meter import WorkMeter
 from solvers.exact.kernels.traffic import costs_at, ideal_times
 from solvers.exact.problem import NoAllowedTime, Problem
 from solvers.model.points import Passes
@@ -18,6 +18,8 @@ from solvers.model.scenario import Scenario
 
 
 class OnePointProblem(Problem):
+    """The `Problem` with one merge point. A schedule is one time for each aircraft."""
+
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
         pieces = [scenario.allowed_times(index) for index in range(len(scenario))]
@@ -34,7 +36,7 @@ class OnePointProblem(Problem):
     def costs(self, members: Ints, schedule: Ints) -> Floats:
         return costs_at(self.traffic, members, schedule)
 
-    def shifted(self, schedule: Ints, seconds: int) -> Ints:
+    def shift_times(self, schedule: Ints, seconds: int) -> Ints:
         return schedule + seconds
 
     def passes(self, schedule: Ints) -> list[Passes] | None:
@@ -47,16 +49,18 @@ class OnePointProblem(Problem):
         first = traffic.piece_first[traffic.piece_start[:-1]]
         return overcrowded(first, traffic.piece_last[traffic.piece_start[1:] - 1], [traffic.table])
 
-    def timed(self, order: Ints, meter: Meter) -> Ints | None:
+    def time_in_order(self, order: Ints, meter: WorkMeter) -> Ints | None:
         times = np.empty_like(order)
         found = time_order(self.traffic, order, times, meter) < np.inf
         return times[np.argsort(order)] if found else None
 
-    def reordered(self, order: Ints, reach: int, passes: int, meter: Meter) -> Ints:
+    def improve_by_local_search(
+        self, order: Ints, reach: int, passes: int, meter: WorkMeter
+    ) -> Ints:
         return improve_order(self.traffic, order, reach, passes, meter)[np.argsort(order)]
 
-    def made_safe(self, schedule: Ints, meter: Meter) -> Ints | None:
-        return self.timed(self._order_of(schedule), meter)
+    def find_safe_schedule_near(self, schedule: Ints, meter: WorkMeter) -> Ints | None:
+        return self.time_in_order(self._order_of(schedule), meter)
 
     def join_clashing(self, order: Ints, schedule: Ints, leader: Ints) -> bool:
         return join_clashing(self.traffic, order, schedule, schedule, leader)

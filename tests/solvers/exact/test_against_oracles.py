@@ -32,13 +32,13 @@ def test_small_scenarios_match_exhaustive_search(kind, order):
 @pytest.mark.parametrize("kind", CRITERIA)
 def test_the_bound_and_a_beam_of_one_still_end_in_the_proof(kind, monkeypatch):
     """Small scenarios are usually settled before the bound is needed, so bar the short cuts."""
-    monkeypatch.setattr(prover.Prover, "_has_few_orders", lambda _: False)
+    monkeypatch.setattr(prover.OnePointProver, "_has_few_orders", lambda _: False)
     monkeypatch.setattr(prover, "_FIRST_WIDTH", 1)
-    monkeypatch.setattr(prover, "_WEAK_BOUND", 0)
+    monkeypatch.setattr(prover, "_WEAK_BOUND_SHARE", 0)
     monkeypatch.setattr(relaxation, "_FIRST_KINDS", 2)
     monkeypatch.setattr(block_solver, "PASSES", 0)
     for number in range(100):
-        monkeypatch.setattr(prover, "_STRETCHES", ((), (2,), (32,))[number % 3])
+        monkeypatch.setattr(prover, "_BEAM_WIDTH_FACTORS", ((), (2,), (32,))[number % 3])
         seed = f"bound {kind} {number}"
         scenario = random_scenario(seed, 5, kind=kind, spacing=2)
         assert_agrees(scenario, exhaustive(scenario), seed)

@@ -1,12 +1,10 @@
 """Whenever the exact method ends, what it says is true."""
 
-import sys
-
 import pytest
 
 from merge_gui.files import open_scenario
 from solvers import Status, solve
-from solvers.exact import block_solver, method
+from solvers.exact import attempt, block_solver
 from solvers.exact.one_point import prover
 from tests.data import CASES
 from tests.solvers.random_scenarios import crowded_minute, poisson_flow, unlike_pairs
@@ -15,7 +13,8 @@ from tests.solvers.random_scenarios import crowded_minute, poisson_flow, unlike_
 @pytest.mark.parametrize("seed", range(4))
 def test_the_bound_and_the_cost_enclose_the_optimum_at_every_budget(seed):
     scenario = poisson_flow(seed, 60, 85, decelerate=2400)
-    optimum, statuses = solve(scenario).cost, set()
+    optimum = solve(scenario).cost
+    statuses = set()
     for steps in (0, 10**4, 10**5, 10**6, 3 * 10**6, 10**7, 10**10):
         result = solve(scenario, work_limit=steps)
         assert result.safe
@@ -63,7 +62,7 @@ def test_first_safe_does_not_claim_the_optimum():
 
 @pytest.mark.parametrize(
     ("module", "limit", "value"),
-    [(block_solver, "_CELLS_OF_A_BLOCK", (20_000, 20_000)), (prover, "_MOST_PASS_BYTES", 0)],
+    [(block_solver, "_BLOCK_CELLS_RANGE", (20_000, 20_000)), (prover, "_MAX_PASS_BYTES", 0)],
 )
 def test_a_block_too_large_for_memory_gets_an_honest_bound(module, limit, value, monkeypatch):
     scenario = poisson_flow(0, 60, 60, decelerate=3600)
@@ -89,27 +88,8 @@ def test_the_number_of_threads_does_not_change_the_schedule():
     assert solve(scenario, threads=1).times == solve(scenario, threads=3).times
 
 
-def test_no_kernel_is_left_to_compile_during_a_solve():
-    forests = [open_scenario(path).scenario for path in sorted(CASES.glob("points/*-14-*"))]
-    method.prepare()
-    method.prepare(forests[0])
-    kernels = [
-        value
-        for name, module in list(sys.modules.items())
-        if name.startswith("solvers.exact.") and ".kernels" not in name
-        for value in vars(module).values()
-        if hasattr(value, "signatures")
-    ]
-    for scenario in (unlike_pairs(1, 40), poisson_flow(3, 60, 70, decelerate=500), *forests):
-        solve(scenario, work_limit=10**7)
-    assert len(kernels) > 10
-    assert {kernel.__name__: len(kernel.signatures) for kernel in kernels} == {
-        kernel.__name__: 1 for kernel in kernels
-    }
-
-
 def test_an_infeasible_verdict_is_reported_before_its_conflict_is_narrowed_down(monkeypatch):
-    monkeypatch.setattr(method, "_EXPLAINING_STEPS", 30_000_000)
+    monkeypatch.setattr(attempt, "_EXPLAINING_STEPS", 30_000_000)
     scenario, news = open_scenario(CASES / "hub" / "hub-650-overload.json").scenario, []
     result = solve(scenario, time_limit=300, on_progress=news.append)
     (verdict,) = [each.verdict for each in news if each.verdict is not None]

@@ -55,7 +55,7 @@ def test_an_edit_needs_only_a_little_of_the_work():
 
 
 def test_what_was_used_longest_ago_is_forgotten(monkeypatch):
-    monkeypatch.setattr(memory_module, "_MOST_AIRCRAFT", 300)
+    monkeypatch.setattr(memory_module, "_MAX_AIRCRAFT", 300)
     first, memory = poisson_flow(1, 300, 120), BlockMemory()
     solve(first, memory=memory)
     solve(poisson_flow(2, 400, 120), memory=memory)

@@ -1,1 +1,1 @@
-"""The loops for several merge points, which form a forest."""
+"""The inner loops of the exact method for several merge points."""

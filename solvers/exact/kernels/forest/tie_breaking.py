@@ -1,39 +1,47 @@
-"""Among schedules of equal cost: the first branch, no needless overtake, and few aircraft moved."""
+"""Choosing among schedules of equal cost with several points.
+
+The preferences are, in order: each route's first branch, no needless overtake, and few aircraft
+moved.
+"""
 
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.exact.kernels.compiling import bulky, inner, kernel
+from solvers.exact.kernels.forest.paths import CHOICE, FINAL, PathArrays, interval, raise_times
 from solvers.exact.kernels.forest.sequence import (
-    Sequence,
+    ServedSequence,
     clear_behind,
     note_latest,
     option_at,
     push_back,
 )
-from solvers.exact.kernels.forest.ways import CHOICE, FINAL, Ways, interval, raise_times
-from solvers.exact.kernels.meter import Meter, spend
-from solvers.exact.kernels.traffic import Traffic, cost_at, next_allowed, nuisance
+from solvers.exact.kernels.meter import WorkMeter, spend
+from solvers.exact.kernels.running import helper, kernel, large_helper
+from solvers.exact.kernels.traffic import TrafficArrays, cost_at, next_allowed, tie_rank
 
 # Each try times the whole block, so a very long one gets only so many.
-_MOST_STEPS = 10_000_000
+_MAX_STEPS = 10_000_000
 _SWAP_REACH = 6
 
 
 @kernel
 def break_ties(
-    ways: Ways,
-    traffic: Traffic,
+    path_arrays: PathArrays,
+    traffic: TrafficArrays,
     ideal: Ints,
     order: Ints,
     schedule: Ints,
     most: float,
-    meter: Meter,
+    meter: WorkMeter,
 ) -> None:
-    """Change a safe schedule in place, keeping its cost within `most`. `ideal` goes by option."""
-    count, budget = len(order), meter.spent[0] + _MOST_STEPS
-    held = Sequence(order, schedule, np.empty(count, np.int64))
-    trial = Sequence(
+    """Improve a safe schedule in place by single moves and swaps, at a cost of at most `most`.
+
+    `order` and `schedule` go by place. `ideal` is each option's cheapest final time.
+    """
+    count = len(order)
+    budget = meter.spent[0] + _MAX_STEPS
+    held = ServedSequence(order, schedule, np.empty(count, np.int64))
+    trial = ServedSequence(
         np.empty(count, np.int64), np.empty(schedule.shape, np.int64), np.empty(count, np.int64)
     )
     for place in range(count):
@@ -44,28 +52,29 @@ def break_ties(
         for place in range(count):
             if meter.spent[0] > budget or spend(meter, 1):
                 return
-            changed |= _move_one(ways, traffic, ideal, held, trial, place, most, meter)
+            changed |= _move_one(path_arrays, traffic, ideal, held, trial, place, most, meter)
             for behind in range(place + 1, min(place + 1 + _SWAP_REACH, count)):
                 if order[behind] < order[place]:
-                    changed |= _swap(ways, traffic, held, trial, place, behind, most, meter)
+                    changed |= _swap(path_arrays, traffic, held, trial, place, behind, most, meter)
 
 
-@inner
+@helper
 def _move_one(
-    ways: Ways,
-    traffic: Traffic,
+    path_arrays: PathArrays,
+    traffic: TrafficArrays,
     ideal: Ints,
-    held: Sequence,
-    trial: Sequence,
+    held: ServedSequence,
+    trial: ServedSequence,
     place: int,
     most: float,
-    meter: Meter,
+    meter: WorkMeter,
 ) -> bool:
-    """Try an aircraft on each branch up to its own, at its time and at its ideal one."""
-    own, now = option_at(ways, held, place), held.schedule[place, FINAL]
-    first = ways.option_start[held.order[place]]
+    """Try an aircraft on its own branch and each earlier one, at a few times. Say if it moved."""
+    own, now = option_at(path_arrays, held, place), held.schedule[place, FINAL]
+    first = path_arrays.option_start[held.order[place]]
     for option in range(first, own + 1):
-        best, nearer = ideal[option], _nearest_for_free(ways, traffic, held, trial, place, option)
+        best = ideal[option]
+        nearer = _nearest_for_free(path_arrays, traffic, held, trial, place, option)
         for time, keeps_place in ((best, True), (best, False), (now, True), (nearer, True)):
             if (option == own and time == now) or (not keeps_place and best == now):
                 continue
@@ -80,48 +89,59 @@ def _move_one(
                     break
                 _exchange(trial, at, at + 1)
                 at += 1
-            if (keeps_place or at != place) and _adopt(ways, traffic, held, trial, most, meter):
+            if (keeps_place or at != place) and _adopt(
+                path_arrays, traffic, held, trial, most, meter
+            ):
                 return True
     return False
 
 
-@inner
+@helper
 def _nearest_for_free(
-    ways: Ways, traffic: Traffic, held: Sequence, trial: Sequence, place: int, option: int
+    path_arrays: PathArrays,
+    traffic: TrafficArrays,
+    held: ServedSequence,
+    trial: ServedSequence,
+    place: int,
+    option: int,
 ) -> int:
     """The time nearest to nominal that costs no more and fits between the final times."""
     now, nominal = held.schedule[place, FINAL], traffic.nominal[option]
     times, aircraft = trial.schedule[place, FINAL:], held.order[place]
-    clear_behind(ways, traffic, held, place, option, times)
-    if not raise_times(ways, option, times):
+    clear_behind(path_arrays, traffic, held, place, option, times)
+    if not raise_times(path_arrays, option, times):
         return int(now)
-    last, final = nominal + abs(now - nominal), ways.chain[ways.first_point[option], 0]
+    last = nominal + abs(now - nominal)
+    final = path_arrays.chain[path_arrays.first_point[option], 0]
     for behind in range(place + 1, len(held.order)):
         time = held.schedule[behind, FINAL]
-        if ways.chain[ways.first_point[option_at(ways, held, behind)], 0] == final:
-            last = min(last, time - interval(ways, final, aircraft, held.order[behind]))
-        elif ways.between_finals:
-            last = min(last, time - ways.between_finals)
-    best, cost = now, cost_at(traffic, option_at(ways, held, place), now)
+        if (
+            path_arrays.chain[path_arrays.first_point[option_at(path_arrays, held, behind)], 0]
+            == final
+        ):
+            last = min(last, time - interval(path_arrays, final, aircraft, held.order[behind]))
+        elif path_arrays.between_finals:
+            last = min(last, time - path_arrays.between_finals)
+    best, cost = now, cost_at(traffic, option_at(path_arrays, held, place), now)
     time = next_allowed(traffic, option, max(times[0], nominal - abs(now - nominal)))
     while time <= last:
-        nearer = nuisance(traffic, option, time) < nuisance(traffic, option, best)
+        nearer = tie_rank(traffic, option, time) < tie_rank(traffic, option, best)
         if nearer and cost_at(traffic, option, time) <= cost:
             best = time
         time = next_allowed(traffic, option, time + 1)
     return int(best)
 
 
-@inner
+@helper
 def _swap(
-    ways: Ways,
-    traffic: Traffic,
-    held: Sequence,
-    trial: Sequence,
+    path_arrays: PathArrays,
+    traffic: TrafficArrays,
+    held: ServedSequence,
+    trial: ServedSequence,
     ahead: int,
     behind: int,
     most: float,
-    meter: Meter,
+    meter: WorkMeter,
 ) -> bool:
     """Try two aircraft at each other's times: on their own branches, then on each other's."""
     soon, late = held.schedule[ahead, FINAL], held.schedule[behind, FINAL]
@@ -129,63 +149,76 @@ def _swap(
         _copy(held, trial)
         _exchange(trial, ahead, behind)
         trial.schedule[ahead, FINAL], trial.schedule[behind, FINAL] = soon, late
-        for place in (ahead, behind):
-            first = ways.option_start[trial.order[place]]
-            for option in range(first, ways.option_start[trial.order[place] + 1] * with_branches):
-                if ways.first_point[option] == ways.first_point[option_at(ways, held, place)]:
-                    trial.schedule[place, CHOICE] = option - first
-        option = option_at(ways, trial, ahead)
+        if with_branches:
+            for place in (ahead, behind):
+                first = path_arrays.option_start[trial.order[place]]
+                for option in range(first, path_arrays.option_start[trial.order[place] + 1]):
+                    if (
+                        path_arrays.first_point[option]
+                        == path_arrays.first_point[option_at(path_arrays, held, place)]
+                    ):
+                        trial.schedule[place, CHOICE] = option - first
+        option = option_at(path_arrays, trial, ahead)
         reachable = next_allowed(traffic, option, soon) <= late
-        if reachable and _adopt(ways, traffic, held, trial, most, meter):
+        if reachable and _adopt(path_arrays, traffic, held, trial, most, meter):
             return True
     return False
 
 
-@bulky
+@large_helper
 def _adopt(
-    ways: Ways, traffic: Traffic, held: Sequence, trial: Sequence, most: float, meter: Meter
+    path_arrays: PathArrays,
+    traffic: TrafficArrays,
+    held: ServedSequence,
+    trial: ServedSequence,
+    most: float,
+    meter: WorkMeter,
 ) -> bool:
+    """Make `trial` the held schedule if it can be made safe, is cheap enough and ranks better."""
     spend(meter, 8 * len(held.order))
-    if not push_back(ways, traffic, trial):
+    if not push_back(path_arrays, traffic, trial):
         return False
     cost = 0.0
     for place in range(len(trial.order)):
-        cost += cost_at(traffic, option_at(ways, trial, place), trial.schedule[place, FINAL])
+        cost += cost_at(traffic, option_at(path_arrays, trial, place), trial.schedule[place, FINAL])
     if cost > most or spend(meter, len(held.order) ** 2 // 4):
         return False
-    if _faults(ways, traffic, trial) >= _faults(ways, traffic, held):
+    if _tie_rank(path_arrays, traffic, trial) >= _tie_rank(path_arrays, traffic, held):
         return False
     _copy(trial, held)
     return True
 
 
-@inner
-def _faults(ways: Ways, traffic: Traffic, sequence: Sequence) -> tuple[bool, int, int, int]:
-    """Whether the order rule is broken; then what breaks ties, gravest first."""
-    forbidden, choices, overtakes, bother = False, 0, 0, 0
+@helper
+def _tie_rank(
+    path_arrays: PathArrays, traffic: TrafficArrays, sequence: ServedSequence
+) -> tuple[bool, int, int, int]:
+    """Return a rank, lowest best: order rule broken, branches chosen, overtakes, then moves."""
+    forbidden = False
+    choices = overtakes = moves_rank = 0
     for place, aircraft in enumerate(sequence.order):
-        option, time = option_at(ways, sequence, place), sequence.schedule[place, FINAL]
+        option, time = option_at(path_arrays, sequence, place), sequence.schedule[place, FINAL]
         choices += sequence.schedule[place, CHOICE]
-        bother += nuisance(traffic, option, time)
+        moves_rank += tie_rank(traffic, option, time)
         for other, rival in enumerate(sequence.order):
             if rival < aircraft and sequence.schedule[other, FINAL] > time:
                 overtakes += 1
                 group = traffic.group[option]
-                if group >= 0 and traffic.group[ways.option_start[rival]] == group:
+                if group >= 0 and traffic.group[path_arrays.option_start[rival]] == group:
                     forbidden = True
-    return forbidden, choices, overtakes, bother
+    return forbidden, choices, overtakes, moves_rank
 
 
-@inner
-def _exchange(sequence: Sequence, one: int, other: int) -> None:
+@helper
+def _exchange(sequence: ServedSequence, one: int, other: int) -> None:
     order, rows = sequence.order, sequence.schedule
     order[one], order[other] = order[other], order[one]
     for column in range(rows.shape[1]):
         rows[one, column], rows[other, column] = rows[other, column], rows[one, column]
 
 
-@inner
-def _copy(source: Sequence, target: Sequence) -> None:
+@helper
+def _copy(source: ServedSequence, target: ServedSequence) -> None:
     for place, aircraft in enumerate(source.order):
         target.order[place], target.latest[place] = aircraft, source.latest[place]
         for column in range(source.schedule.shape[1]):

@@ -1,8 +1,10 @@
-"""Lagrange multipliers for the capacity of the upstream points, and for `between_finals`.
+"""Tolls: Lagrange multipliers for the capacity of upstream points, and for `between_finals`.
 
-An aircraft occupies a point for the shortest interval that anyone keeps behind it, and no second
-is occupied twice. That rule is dropped, and each second gets a toll instead: aircraft pay for what
-they occupy, and the bound is credited with every toll once.
+An aircraft occupies a point for the shortest interval that any other keeps behind it, and no second
+may be occupied twice. The relaxation drops that rule and gives each second a toll instead. Aircraft
+pay for the seconds that they occupy, and every toll is subtracted from the bound once.
+
+Indices are cast to unsigned in the hot loops, which spares compiled code a test for negative ones.
 """
 
 from typing import NamedTuple
@@ -10,22 +12,24 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Ints
-from solvers.exact.kernels.compiling import bulky, inner
-from solvers.exact.kernels.forest.ways import Ways, pieces_of
+from solvers.exact.kernels.forest.paths import PathArrays, pieces_of
+from solvers.exact.kernels.running import helper, large_helper
 
 
 class Tolls(NamedTuple):
+    """The tolls, in rows of consecutive seconds."""
+
     row: Ints
-    """For each upstream point, and last for all final points together. −1 has no tolls."""
+    """The row of each upstream point, and last that of all final points together. −1 is none."""
     origin: Ints
     """The first second of each row."""
     occupancy: Ints
-    """By row and kind, in seconds."""
+    """How many seconds an aircraft occupies, by row and kind."""
     paid: Floats
     """The sum of a row's tolls before each of its seconds, and after the last."""
 
 
-@inner
+@helper
 def toll_from(tolls: Tolls, row: int, time: int) -> float:
     """The sum of the tolls from this second onward."""
     last = tolls.paid.shape[1] - 1
@@ -34,7 +38,7 @@ def toll_from(tolls: Tolls, row: int, time: int) -> float:
     )
 
 
-@inner
+@helper
 def toll_at(tolls: Tolls, row: int, kind: int, time: int) -> float:
     """What an aircraft pays for passing at this time."""
     at, last = time - tolls.origin[row], tolls.paid.shape[1] - 1
@@ -42,63 +46,80 @@ def toll_at(tolls: Tolls, row: int, kind: int, time: int) -> float:
     return float(tolls.paid[row, np.uint64(end)] - tolls.paid[row, np.uint64(at)])
 
 
-@bulky
+@large_helper
 def cheapest_approaches(
-    ways: Ways, tolls: Tolls, option: int, kind: int, first: int, last: int, least: Floats
+    path_arrays: PathArrays,
+    tolls: Tolls,
+    option: int,
+    kind: int,
+    first: int,
+    last: int,
+    least: Floats,
 ) -> None:
-    """The least upstream tolls with which an option reaches each final time from first to last.
+    """Find the least upstream tolls with which an option reaches each of some final times.
 
-    `least[depth, k]` is for passing that depth's point k seconds after the earliest time that
-    leads to `first`. The last row is scratch.
+    The final times run from `first` to `last`. `least[depth, k]` is for passing that depth's point
+    k seconds after the earliest time that can lead to `first`. The last row is scratch.
     """
-    start = ways.first_point[option]
-    for depth in range(ways.depth[start], -1, -1):
-        point = ways.chain[start, depth]
-        low, high = first - ways.most[point], last - ways.least[point]
+    start = path_arrays.first_point[option]
+    for depth in range(path_arrays.depth[start], -1, -1):
+        point = path_arrays.chain[start, depth]
+        low, high = first - path_arrays.most[point], last - path_arrays.least[point]
         here, size = least[depth], high - low + 1
-        if depth == ways.depth[start]:
+        if depth == path_arrays.depth[start]:
             for k in range(size):
                 here[k] = 0.0
         else:
             _sliding_least(
-                least[depth + 1], _slack(ways, start, depth + 1) + 1, size, here, least[-1]
+                least[depth + 1], _slack(path_arrays, start, depth + 1) + 1, size, here, least[-1]
             )
         if depth == 0:
             return
-        row, done = tolls.row[point], 0
-        begin, end = pieces_of(ways, option, depth)
+        row = tolls.row[point]
+        done = 0
+        begin, end = pieces_of(path_arrays, option, depth)
         for piece in range(begin, end):
-            opens = min(max(ways.piece_first[piece] - low, done), size)
+            opens = min(max(path_arrays.piece_first[piece] - low, done), size)
             for k in range(done, opens):
                 here[np.uint64(k)] = np.inf
-            done = min(max(ways.piece_last[piece] - low + 1, opens), size)
-            for k in range(opens, done if row >= 0 else opens):
-                here[np.uint64(k)] += toll_at(tolls, row, kind, low + k)
+            done = min(max(path_arrays.piece_last[piece] - low + 1, opens), size)
+            if row >= 0:
+                for k in range(opens, done):
+                    here[np.uint64(k)] += toll_at(tolls, row, kind, low + k)
         for k in range(done, size):
             here[np.uint64(k)] = np.inf
 
 
-@inner
+@helper
 def occupy(
-    ways: Ways, tolls: Tolls, option: int, kind: int, time: int, least: Floats, spans: Ints
+    path_arrays: PathArrays,
+    tolls: Tolls,
+    option: int,
+    kind: int,
+    time: int,
+    least: Floats,
+    spans: Ints,
 ) -> None:
-    """Add to `spans` what the cheapest approach to this final time occupies."""
-    start, at = ways.first_point[option], 0
-    if ways.depth[start]:
-        cheapest_approaches(ways, tolls, option, kind, time, time, least)
-    for depth in range(1, ways.depth[start] + 1):
-        point, earliest = ways.chain[start, depth], at
-        for k in range(earliest, earliest + _slack(ways, start, depth) + 1):
+    """Add to `spans` the seconds that the cheapest approach to this final time occupies."""
+    start = path_arrays.first_point[option]
+    at = 0
+    if path_arrays.depth[start]:
+        cheapest_approaches(path_arrays, tolls, option, kind, time, time, least)
+    for depth in range(1, path_arrays.depth[start] + 1):
+        point = path_arrays.chain[start, depth]
+        earliest = at
+        for k in range(earliest, earliest + _slack(path_arrays, start, depth) + 1):
             if least[depth, k] < least[depth, at]:
                 at = k
-        add_span(tolls, tolls.row[point], kind, time - ways.most[point] + at, spans)
+        add_span(tolls, tolls.row[point], kind, time - path_arrays.most[point] + at, spans)
 
 
-@inner
+@helper
 def add_span(tolls: Tolls, row: int, kind: int, time: int, spans: Ints) -> None:
-    """`spans` begins with its own length; then come starts and ends, as flat places in `paid`.
+    """Add to `spans` the seconds that an aircraft occupies when it passes at `time`.
 
-    What there is no room for is left out, which can only slow the ascent.
+    `spans[0]` is the length in use. Then come pairs of a start and an end, as flat indices into
+    `paid`. A span that there is no room for is left out, which can only slow the ascent.
     """
     if row >= 0 and spans[0] + 2 <= len(spans):
         at, width = time - tolls.origin[row], tolls.paid.shape[1]
@@ -107,16 +128,21 @@ def add_span(tolls: Tolls, row: int, kind: int, time: int, spans: Ints) -> None:
         spans[0] += 2
 
 
-@inner
-def _slack(ways: Ways, start: int, depth: int) -> int:
+@helper
+def _slack(path_arrays: PathArrays, start: int, depth: int) -> int:
     """By how much the time on the leg that leaves this depth can vary."""
-    point, following = ways.chain[start, depth], ways.chain[start, depth - 1]
-    return int(ways.most[point] - ways.least[point] - ways.most[following] + ways.least[following])
+    point, following = path_arrays.chain[start, depth], path_arrays.chain[start, depth - 1]
+    return int(
+        path_arrays.most[point]
+        - path_arrays.least[point]
+        - path_arrays.most[following]
+        + path_arrays.least[following]
+    )
 
 
-@inner
+@helper
 def _sliding_least(values: Floats, width: int, size: int, least: Floats, scratch: Floats) -> None:
-    """`least[k]` is the least of `width` values from k on, by van Herk's two passes."""
+    """Set `least[k]` to the least of the `width` values from k on, by van Herk's method."""
     for block in range(0, size, width):
         lowest = np.inf
         for k in range(block + width - 1, block - 1, -1):

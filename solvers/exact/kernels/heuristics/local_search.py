@@ -1,7 +1,7 @@
-"""A good order, quickly: move one aircraft a few places while that helps.
+"""Local search for a good order at one point: move one aircraft a few places while that helps.
 
-An order is judged by packing it as tightly as it goes, and charging each aircraft the least that
-it can pay from there. That is nearly its true cost in a queue, where the order matters most.
+An order is judged by packing it as tightly as it goes, and charging each aircraft the least that it
+can pay from that time on. In a queue, where the order matters most, that is nearly its true cost.
 """
 
 from typing import NamedTuple
@@ -9,14 +9,17 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Ints
-from solvers.exact.kernels.compiling import inner, kernel
-from solvers.exact.kernels.meter import Meter, spend
-from solvers.exact.kernels.traffic import NEVER, Traffic, latest, next_allowed, tau
+from solvers.exact.kernels.meter import WorkMeter, spend
+from solvers.exact.kernels.running import helper, kernel
+from solvers.exact.kernels.traffic import NEVER, TrafficArrays, latest, next_allowed, tau
 
-_LEADERS_HEEDED = 12
+# Packing looks back over this many aircraft. Its times need not be safe, so that is enough.
+_MAX_LOOK_BACK = 12
 
 
 class _Packing(NamedTuple):
+    """An order with each aircraft at its earliest time. All arrays go by place in the order."""
+
     order: Ints
     time: Ints
     overrun: Ints
@@ -25,8 +28,13 @@ class _Packing(NamedTuple):
 
 
 @kernel
-def improve_order(traffic: Traffic, order: Ints, reach: int, passes: int, meter: Meter) -> Ints:
-    """Improve `order` in place, by moves of up to `reach` places. Returns its packed times."""
+def improve_order(
+    traffic: TrafficArrays, order: Ints, reach: int, passes: int, meter: WorkMeter
+) -> Ints:
+    """Improve `order` in place, and return its packed times by place.
+
+    An aircraft moves up to `reach` places, in up to `passes` passes through the order.
+    """
     count = len(order)
     held = _Packing(order, np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count))
     for place in range(count):
@@ -45,12 +53,21 @@ def improve_order(traffic: Traffic, order: Ints, reach: int, passes: int, meter:
     return held.time
 
 
-@inner
+@helper
 def _try_move(
-    traffic: Traffic, held: _Packing, trial: _Packing, source: int, target: int, meter: Meter
+    traffic: TrafficArrays,
+    held: _Packing,
+    trial: _Packing,
+    source: int,
+    target: int,
+    meter: WorkMeter,
 ) -> bool:
-    """Keep the move if it helps. The two packings are equal before and after."""
-    moved, step = held.order[source], 1 if target > source else -1
+    """Move the aircraft at `source` to `target` if that helps, and return whether it did.
+
+    `held` is the present order and `trial` is scratch. They are equal before and after.
+    """
+    moved = held.order[source]
+    step = 1 if target > source else -1
     for place in range(source + step, target + step, step):
         if traffic.group[moved] >= 0 and traffic.group[held.order[place]] == traffic.group[moved]:
             return False
@@ -59,7 +76,9 @@ def _try_move(
     trial.order[target] = moved
 
     low, high = min(source, target), max(source, target)
-    end, overrun, change, scale = low, 0, 0.0, 0.0
+    end = low
+    overrun = 0
+    change = scale = 0.0
     while end < len(held.order):
         _pack(traffic, trial, end)
         overrun += trial.overrun[end] - held.overrun[end]
@@ -74,14 +93,18 @@ def _try_move(
     spend(meter, 2 * (end - low))
     better = overrun < 0 or (overrun == 0 and change < -1e-9 * scale)
     for place in range(low, end):
-        _copy(trial if better else held, held if better else trial, place)
+        if better:
+            _copy(trial, held, place)
+        else:
+            _copy(held, trial, place)
     return better
 
 
-@inner
-def _pack(traffic: Traffic, packing: _Packing, place: int) -> None:
-    aircraft, free = packing.order[place], -NEVER
-    for ahead in range(place - 1, max(place - 1 - _LEADERS_HEEDED, -1), -1):
+@helper
+def _pack(traffic: TrafficArrays, packing: _Packing, place: int) -> None:
+    aircraft = packing.order[place]
+    free = -NEVER
+    for ahead in range(place - 1, max(place - 1 - _MAX_LOOK_BACK, -1), -1):
         if packing.time[ahead] + traffic.longest_tau <= free:
             break
         free = max(free, packing.time[ahead] + tau(traffic, packing.order[ahead], aircraft))
@@ -91,10 +114,11 @@ def _pack(traffic: Traffic, packing: _Packing, place: int) -> None:
     early = time < traffic.nominal[aircraft]
     packing.time[place] = max(time, free)
     packing.overrun[place] = max(free - last, 0)
-    packing.cost[place] = least * (traffic.early_weight if early else traffic.late_weight)[aircraft]
+    weight = traffic.early_weight[aircraft] if early else traffic.late_weight[aircraft]
+    packing.cost[place] = least * weight
 
 
-@inner
+@helper
 def _copy(source: _Packing, target: _Packing, place: int) -> None:
     target.order[place], target.time[place] = source.order[place], source.time[place]
     target.overrun[place], target.cost[place] = source.overrun[place], source.cost[place]

@@ -1,18 +1,18 @@
-"""Among schedules of equal cost, one that looks sensible."""
+"""Choosing, among schedules of equal cost at one point, one with no needless overtake or move."""
 
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.exact.kernels.compiling import inner, kernel
 from solvers.exact.kernels.heuristics.timing import best_times
-from solvers.exact.kernels.meter import Meter, spend
+from solvers.exact.kernels.meter import WorkMeter, spend
+from solvers.exact.kernels.running import helper, kernel
 from solvers.exact.kernels.traffic import (
-    Traffic,
+    TrafficArrays,
     cost_at,
     earliest,
     next_allowed,
-    nuisance,
     tau,
+    tie_rank,
 )
 
 _RETIMED_REACH = 3
@@ -21,10 +21,16 @@ _RETIMING_STEPS = 30_000_000
 
 
 @kernel
-def tidy(traffic: Traffic, order: Ints, times: Ints, most: float, meter: Meter) -> None:
-    """Undo overtakes and moves that gain nothing, in place, keeping the cost within `most`."""
+def break_ties_at_one_point(
+    traffic: TrafficArrays, order: Ints, times: Ints, most: float, meter: WorkMeter
+) -> None:
+    """Undo overtakes and moves that gain nothing, keeping the total cost within `most`.
+
+    `order` and `times` go by place, and are changed in place.
+    """
     trial = np.empty_like(times)
-    changed, budget = True, meter.spent[0] + _RETIMING_STEPS
+    budget = meter.spent[0] + _RETIMING_STEPS
+    changed = True
     while changed and not spend(meter, 1):
         changed = False
         for ahead in range(len(order)):
@@ -53,8 +59,8 @@ def tidy(traffic: Traffic, order: Ints, times: Ints, most: float, meter: Meter) 
         pass
 
 
-@inner
-def _may_swap(traffic: Traffic, order: Ints, ahead: int, behind: int) -> bool:
+@helper
+def _may_swap(traffic: TrafficArrays, order: Ints, ahead: int, behind: int) -> bool:
     """Whether the order rule lets these two change places."""
     one, other = traffic.group[order[ahead]], traffic.group[order[behind]]
     if one >= 0 or other >= 0:
@@ -65,39 +71,44 @@ def _may_swap(traffic: Traffic, order: Ints, ahead: int, behind: int) -> bool:
     return True
 
 
-@inner
-def _trade_is_free(traffic: Traffic, order: Ints, times: Ints, ahead: int, behind: int) -> bool:
+@helper
+def _trade_is_free(
+    traffic: TrafficArrays, order: Ints, times: Ints, ahead: int, behind: int
+) -> bool:
     """Whether two aircraft, just swapped in `order`, may keep each other's times at no cost."""
-    one, other, soon, late = order[ahead], order[behind], times[ahead], times[behind]
+    one, other = order[ahead], order[behind]
+    soon, late = times[ahead], times[behind]
     if next_allowed(traffic, one, soon) != soon or next_allowed(traffic, other, late) != late:
         return False
     before = cost_at(traffic, one, late) + cost_at(traffic, other, soon)
     if cost_at(traffic, one, soon) + cost_at(traffic, other, late) > before + 1e-15 * abs(before):
         return False
-    first, last = _room(traffic, order, times, ahead)
-    later_first, later_last = _room(traffic, order, times, behind)
+    first, last = _free_interval(traffic, order, times, ahead)
+    later_first, later_last = _free_interval(traffic, order, times, behind)
     return bool(first <= soon <= last and later_first <= late <= later_last)
 
 
-@inner
-def _draw_to_nominal(traffic: Traffic, order: Ints, times: Ints) -> bool:
+@helper
+def _draw_to_nominal(traffic: TrafficArrays, order: Ints, times: Ints) -> bool:
+    """Move each aircraft nearer to its nominal time where that is free. Say if any moved."""
     moved = False
     for place in range(len(order)):
         aircraft, now = order[place], times[place]
-        first, last = _room(traffic, order, times, place)
+        first, last = _free_interval(traffic, order, times, place)
         distance = abs(now - traffic.nominal[aircraft])
         time = next_allowed(traffic, aircraft, max(first, traffic.nominal[aircraft] - distance))
         while time <= min(last, traffic.nominal[aircraft] + distance):
-            if nuisance(traffic, aircraft, time) < nuisance(traffic, aircraft, times[place]) and (
+            if tie_rank(traffic, aircraft, time) < tie_rank(traffic, aircraft, times[place]) and (
                 cost_at(traffic, aircraft, time) <= cost_at(traffic, aircraft, times[place])
             ):
-                times[place], moved = time, True
+                times[place] = time
+                moved = True
             time = next_allowed(traffic, aircraft, time + 1)
     return moved
 
 
-@inner
-def _room(traffic: Traffic, order: Ints, times: Ints, place: int) -> tuple[int, int]:
+@helper
+def _free_interval(traffic: TrafficArrays, order: Ints, times: Ints, place: int) -> tuple[int, int]:
     """The first and last time at which the aircraft at `place` is clear of all the others."""
     first, last = -(2**40), 2**40
     for ahead in range(place - 1, -1, -1):

@@ -1,1 +1,1 @@
-"""The label search: a beam over the sets of aircraft served."""
+"""The label search at one point: a beam search over the sets of aircraft served so far."""

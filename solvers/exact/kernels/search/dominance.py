@@ -1,7 +1,7 @@
-"""What the search knows of each cell beforehand, so that it can pass most of them by.
+"""Dominance rules: tables, made before a pass, that let the search skip most cells.
 
-Every rule here spares some optimal schedule: the one with the least sum of times and, among
-those, with its aircraft most nearly in the order of their deadlines.
+The rules agree with each other, because all of them keep one optimal schedule: that with the least
+sum of times and, among those, with its aircraft most nearly in order of deadline.
 """
 
 from typing import NamedTuple
@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.arrays import Floats, Ints
+from solvers.exact.kernels.bits import WORD_BITS, bit_of
 from solvers.exact.kernels.cells import Cells, seek
-from solvers.exact.kernels.compiling import inner, kernel
-from solvers.exact.kernels.meter import Meter, spend
-from solvers.exact.kernels.rules import Rules
+from solvers.exact.kernels.meter import WorkMeter, spend
+from solvers.exact.kernels.rules import OnePointRules
+from solvers.exact.kernels.running import allow_interrupt, helper, kernel
 from solvers.exact.kernels.traffic import (
     NEVER,
-    Traffic,
+    TrafficArrays,
     cost_at,
     last_piece_start,
     latest,
@@ -24,13 +25,20 @@ from solvers.exact.kernels.traffic import (
 )
 
 ROUNDING = 1e-15
+"""Where a tie favours a swap, a loss below this share of the costs counts as a tie."""
 CLEAR_GAIN = 1e-9
+"""Where a tie does not favour it, a swap must gain this share of the costs."""
+
+_NEIGHBOURS_AHEAD = 40
 
 
 class Dominance(NamedTuple):
+    """The tables. They have an entry for each cell, unless they say otherwise."""
+
     prices: Floats
+    """For each aircraft, its Lagrange multiplier."""
     onward: Floats
-    """With the prices of those still waiting, a bound on all that follows this cell."""
+    """Plus the prices of the aircraft still waiting, a lower bound on all after this cell."""
     outlook: Floats
     """The least of cost plus `onward` over this cell and the aircraft's later ones."""
     cheaper: NDArray[np.int32]
@@ -40,27 +48,30 @@ class Dominance(NamedTuple):
     rival_time: NDArray[np.int32]
     """The aircraft's last earlier time that costs no more. If it can have that, it should."""
     yields_to: Ints
-    """Neighbours, as bits, that must not be left waiting when this cell is used."""
+    """The neighbours, as bits, that must be served already when this cell is used."""
     always_yields_to: Ints
     """For each aircraft, the bits that all its cells from the time `yields_from` have."""
     yields_from: Ints
     deadline: Ints
+    """For each aircraft, its last time."""
     by_deadline: Ints
+    """The aircraft in order of deadline."""
     opening: Ints
     """The first time of any aircraft from this place of `by_deadline` onward."""
 
 
 @kernel
 def make_dominance(
-    traffic: Traffic,
+    traffic: TrafficArrays,
     members: Ints,
-    rules: Rules,
+    rules: OnePointRules,
     cells: Cells,
     prices: Floats,
     onward: Floats,
     by_deadline: Ints,
-    meter: Meter,
+    meter: WorkMeter,
 ) -> Dominance:
+    """Return the tables for `cells`. They are incomplete, but valid, if the meter stops."""
     count, size = len(members), len(cells.time)
     dominance = Dominance(
         prices,
@@ -78,45 +89,46 @@ def make_dominance(
     )
     opening = NEVER
     for place in range(count - 1, -1, -1):
+        allow_interrupt()
         i = by_deadline[place]
         opening = min(opening, cells.time[cells.start[i]])
-        dominance.opening[place], dominance.deadline[i] = (
-            opening,
-            cells.time[cells.start[i + 1] - 1],
-        )
+        dominance.opening[place] = opening
+        dominance.deadline[i] = cells.time[cells.start[i + 1] - 1]
         _link_cells(cells, dominance, cells.start[i], cells.start[i + 1])
     spend(meter, size)
     lasting = np.zeros(size, np.int64)
     for j in range(count):
         base = neighbourhood(j, count)
-        for i in range(base, min(base + 64, count)):
+        for i in range(base, min(base + WORD_BITS, count)):
             # Otherwise a swap could break the order rule, or the separation from a third aircraft.
             alike = rules.kind[i] == rules.kind[j] and rules.unordered[i] and rules.unordered[j]
             if alike and i != j:
                 steps = _mark_exchanges(traffic, members, rules, cells, dominance, lasting, i, j)
                 if spend(meter, steps):
                     return dominance
-        bits = 0
+        bits = np.int64(0)
         for cell in range(cells.start[j], cells.start[j + 1]):
             if lasting[cell]:
-                bits, dominance.yields_from[j] = bits | lasting[cell], cells.time[cell]
+                bits |= lasting[cell]
+                dominance.yields_from[j] = cells.time[cell]
             dominance.yields_to[cell] |= bits
         dominance.always_yields_to[j] = bits
     return dominance
 
 
-@inner
+@helper
 def neighbourhood(aircraft: int, count: int) -> int:
-    """The first of the 64 aircraft that this one's `yields_to` bits stand for."""
-    return max(min(aircraft - 40, count - 64), 0)
+    """Return the first of the 64 aircraft that this one's `yields_to` bits stand for."""
+    return max(min(aircraft - _NEIGHBOURS_AHEAD, count - WORD_BITS), 0)
 
 
-@inner
+@helper
 def _link_cells(cells: Cells, dominance: Dominance, first: int, end: int) -> None:
     outlook = np.inf
     for cell in range(end - 1, first - 1, -1):
         outlook = min(outlook, cells.cost[cell] + dominance.onward[cell])
-        dominance.outlook[cell], dominance.rival_time[cell] = outlook, -NEVER
+        dominance.outlook[cell] = outlook
+        dominance.rival_time[cell] = -NEVER
         later = cell + 1
         while later < end and cells.cost[later] >= cells.cost[cell]:
             dominance.rival_time[later] = cells.time[cell]
@@ -127,26 +139,28 @@ def _link_cells(cells: Cells, dominance: Dominance, first: int, end: int) -> Non
         )
 
 
-@inner
+@helper
 def _mark_exchanges(
-    traffic: Traffic,
+    traffic: TrafficArrays,
     members: Ints,
-    rules: Rules,
+    rules: OnePointRules,
     cells: Cells,
     dominance: Dominance,
     lasting: Ints,
     i: int,
     j: int,
 ) -> int:
-    """Mark each cell of j where, whichever later cell i took, the two had better change places.
+    """Mark each cell of j at which i and j should swap, whichever later cell i takes.
 
-    A swap that gains nothing counts in one direction only, or both orders would be struck out.
-    A mark in `lasting` holds for all later cells too. Returns the work done.
+    A swap that gains nothing counts in one direction only, or both orders would be struck out. A
+    mark in `lasting` holds for all later cells too. Returns the work done.
     """
-    one, other, interval = members[i], members[j], rules.tau[rules.kind[i], rules.kind[i]]
+    one, other = members[i], members[j]
+    interval = rules.tau[rules.kind[i], rules.kind[i]]
     ties_count = (latest(traffic, one), i) < (latest(traffic, other), j)
-    bit = 1 << (i - neighbourhood(j, len(members)))
-    later, end = cells.start[i + 1] - 1, cells.start[j + 1]
+    bit = bit_of(i - neighbourhood(j, len(members)))
+    later = cells.start[i + 1] - 1
+    end = cells.start[j + 1]
 
     # Far enough into both windows, convexity settles it without a look at any cell.
     tail = max(traffic.nominal[one], traffic.nominal[other]) + traffic.convex_from
@@ -163,7 +177,8 @@ def _mark_exchanges(
     ):
         return 1
 
-    steps, worst = 1, -np.inf
+    steps = 1
+    worst = -np.inf
     for cell in range(end - 1, cells.start[j] - 1, -1):
         time = cells.time[cell]
         if time < cells.time[cells.start[i]]:
@@ -184,8 +199,8 @@ def _mark_exchanges(
     return steps
 
 
-@inner
-def _gains_as_fast(traffic: Traffic, one: int, other: int) -> bool:
+@helper
+def _gains_as_fast(traffic: TrafficArrays, one: int, other: int) -> bool:
     """Whether, where the penalty is convex, one's cost grows at least as fast as the other's."""
     return bool(
         traffic.late_weight[one] >= traffic.late_weight[other]

@@ -1,4 +1,4 @@
-"""The moves out of a state: who may pass next, and into which state that leads."""
+"""The moves out of a state of the search at one point: who passes next, and into which state."""
 
 from typing import Any, NamedTuple
 
@@ -6,54 +6,64 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.arrays import Bools, Ints
+from solvers.exact.kernels.bits import bit_of, word_of
 from solvers.exact.kernels.cells import Cells, seek
-from solvers.exact.kernels.compiling import inner
-from solvers.exact.kernels.rules import Rules
+from solvers.exact.kernels.rules import OnePointRules
+from solvers.exact.kernels.running import helper
 from solvers.exact.kernels.search.dominance import Dominance, neighbourhood
 from solvers.exact.kernels.search.labels import Records, extend
 from solvers.exact.kernels.search.states import States, find_or_enter, is_served, waiting_from
 from solvers.exact.kernels.traffic import NEVER
 
 MOVES, CHILDREN, STEPS = range(3)
-"""The places of `NextLayer.tally`."""
+"""The places in `NextLayer.tally` of the counts of moves, of new states and of work."""
 
 
-class Search(NamedTuple):
-    """What stays the same through one pass."""
+class PassInput(NamedTuple):
+    """The input of one pass, which stays the same through it."""
 
-    rules: Rules
+    rules: OnePointRules
     cells: Cells
     dominance: Dominance
     cutoff: float
     """Only schedules that cost less than this are wanted."""
     slack_weight: float
-    """The weight, in a state's rank, of the seconds that it has to spare."""
+    """How much a state's rank gains for each second that it has to spare."""
 
 
 class NextLayer(NamedTuple):
-    """The next layer as it forms, and room to work."""
+    """The next layer while it is being built."""
 
     children: States
     moves: Records
     table: NDArray[np.int32]
+    """The hash table that finds equal states among `children`."""
     tally: Ints
     front: Records
+    """Scratch for a front of labels. `waiting` and `gap_seen` are scratch too."""
     waiting: Ints
     gap_seen: Bools
 
 
-@inner
+@helper
 def branch(
-    search: Search, states: States, state: int, labels: Records, cursor: int, next_layer: NextLayer
+    search: PassInput,
+    states: States,
+    state: int,
+    labels: Records,
+    cursor: int,
+    next_layer: NextLayer,
 ) -> bool:
-    """Add the moves out of a state to the next layer. False if there was no room for them all.
+    """Add the moves out of a state to the next layer, and return whether they all fitted.
 
     Every state of the layer has served the first `cursor` aircraft by deadline.
     """
     rules, cells, dominance = search.rules, search.cells, search.dominance
     facts = states.facts[state]
-    soonest, cheapest = labels[facts.first].time, labels[facts.end - 1].cost
-    count, due = 0, NEVER
+    soonest = labels[facts["first"]]["time"]
+    cheapest = labels[facts["end"] - 1]["cost"]
+    count = 0
+    due = NEVER
     for place in range(cursor, len(dominance.by_deadline)):
         if dominance.opening[place] > due:
             break
@@ -67,10 +77,11 @@ def branch(
     settled, settled_at = _first_to_settle(
         search, states, state, labels, next_layer.waiting[:count]
     )
-    harmless_until = due - count * rules.longest_tau
+    leaves_room_until = due - count * rules.longest_tau
     for aircraft in next_layer.waiting[:count]:
         kind = rules.kind[aircraft]
-        wait, end = states.waits[state, kind], cells.start[aircraft + 1]
+        wait = states.waits[state, kind]
+        end = cells.start[aircraft + 1]
         if soonest + wait > dominance.deadline[aircraft]:
             return True
         neighbours = waiting_from(states, state, neighbourhood(aircraft, len(rules.kind)))
@@ -78,48 +89,51 @@ def branch(
         if yields and soonest + wait >= dominance.yields_from[aircraft]:
             continue
         cell = seek(cells, cells.start[aircraft], end, soonest + wait)
-        allowance = search.cutoff - facts.price + dominance.prices[aircraft]
-        if cheapest + dominance.outlook[cell] >= allowance or not _is_next(
-            rules, states, state, aircraft
-        ):
+        allowance = search.cutoff - facts["price"] + dominance.prices[aircraft]
+        if cheapest + dominance.outlook[cell] >= allowance:
+            continue
+        if not _is_next(rules, states, state, aircraft):
             continue
         limit = NEVER
         if settled >= 0 and settled != aircraft:
             limit = settled_at + rules.shadow[rules.kind[settled], kind] - 1
         if cells.time[cell] > min(limit, due):
             continue
-        room = harmless_until
-        if limit > harmless_until or search.slack_weight > 0:
-            room = _last_time_leaving_room(rules, dominance, next_layer.waiting[:count], aircraft)
+        last_time = leaves_room_until
+        if limit > leaves_room_until or search.slack_weight > 0:
+            last_time = _last_time_leaving_room(
+                rules, dominance, next_layer.waiting[:count], aircraft
+            )
             next_layer.tally[STEPS] += 1 + count // 4
         if next_layer.tally[MOVES] + 1 >= len(next_layer.moves):
             return False
         # The last record is scratch: only a move that leads somewhere is copied into the list.
         move = next_layer.moves[-1]
-        move.first, move.end, move.aircraft = facts.first, facts.end, aircraft
-        move.wait, move.limit, move.allowance = wait, min(limit, room), allowance
-        move.waiting = neighbours
-        if not _add_moves(search, states, state, labels, room, next_layer):
+        move["first"], move["end"], move["aircraft"] = facts["first"], facts["end"], aircraft
+        move["wait"], move["limit"], move["allowance"] = wait, min(limit, last_time), allowance
+        move["waiting"] = neighbours
+        if not _add_moves(search, states, state, labels, last_time, next_layer):
             return False
     return True
 
 
-@inner
-def _is_next(rules: Rules, states: States, state: int, aircraft: int) -> bool:
+@helper
+def _is_next(rules: OnePointRules, states: States, state: int, aircraft: int) -> bool:
     ahead = rules.predecessor[aircraft]
     return bool(ahead < 0 or is_served(states, state, ahead))
 
 
-@inner
+@helper
 def _first_to_settle(
-    search: Search, states: States, state: int, labels: Records, waiting: Ints
+    search: PassInput, states: States, state: int, labels: Records, waiting: Ints
 ) -> tuple[int, int]:
-    """The waiting aircraft whose best remaining time comes first, and that time.
+    """Return the waiting aircraft whose best remaining time comes first, and that time.
 
-    Nobody else should pass so late that this one could have had its best time for free.
+    No other aircraft should pass so late that this one could have had that time before it at no
+    cost.
     """
     rules, cells = search.rules, search.cells
-    last = labels[states.facts[state].end - 1].time
+    last = labels[states.facts[state]["end"] - 1]["time"]
     settled, settled_at = -1, NEVER
     for aircraft in waiting:
         ready = last + states.waits[state, rules.kind[aircraft]]
@@ -131,11 +145,12 @@ def _first_to_settle(
     return settled, settled_at
 
 
-@inner
+@helper
 def _last_time_leaving_room(
-    rules: Rules, dominance: Dominance, waiting: Ints, aircraft: int
+    rules: OnePointRules, dominance: Dominance, waiting: Ints, aircraft: int
 ) -> int:
-    last, queue = NEVER, 0
+    last = NEVER
+    queue = 0
     for other in waiting:
         if other != aircraft:
             queue += rules.least_lead[rules.kind[other]]
@@ -144,39 +159,40 @@ def _last_time_leaving_room(
     return last
 
 
-@inner
+@helper
 def _add_moves(
-    search: Search, states: States, state: int, labels: Records, room: int, next_layer: NextLayer
+    search: PassInput,
+    states: States,
+    state: int,
+    labels: Records,
+    last_time: int,
+    next_layer: NextLayer,
 ) -> bool:
-    """Add the scratch move, once for each state that it can lead to.
+    """Add the move in the scratch record, once for each state that it can lead to.
 
-    Without the triangle inequality, an aircraft that follows closely leaves the waits behind
-    earlier ones still running, so each such close interval leads to a state of its own.
+    Without the triangle inequality, the intervals behind earlier aircraft may still be running
+    after one that follows closely. So each such close gap leads to a state of its own.
     """
-    rules, cells, dominance, move = (
-        search.rules,
-        search.cells,
-        search.dominance,
-        next_layer.moves[-1],
-    )
-    clear = move.wait
+    rules, cells, dominance = search.rules, search.cells, search.dominance
+    move = next_layer.moves[-1]
+    clear = move["wait"]
     for kind in range(len(rules.tau)):
-        lasting = states.waits[state, kind] - rules.tau[rules.kind[move.aircraft], kind]
-        if lasting > clear and _kind_waits(rules, states, state, kind, move.aircraft):
+        lasting = states.waits[state, kind] - rules.tau[rules.kind[move["aircraft"]], kind]
+        if lasting > clear and _kind_waits(rules, states, state, kind, move["aircraft"]):
             clear = lasting
-    move.gap, move.exact = clear, False
-    fitted = _add_move(search, states, state, labels, room, next_layer)
-    if clear == move.wait:
+    move["gap"], move["exact"] = clear, False
+    fitted = _add_move(search, states, state, labels, last_time, next_layer)
+    if clear == move["wait"]:
         return fitted
 
-    cell, end = cells.start[move.aircraft], cells.start[move.aircraft + 1]
-    least = max(move.wait, cells.time[cell] - labels[move.end - 1].time)
+    cell, end = cells.start[move["aircraft"]], cells.start[move["aircraft"] + 1]
+    least = max(move["wait"], cells.time[cell] - labels[move["end"] - 1]["time"])
     most = least - 1
-    for parent in range(move.first, move.end):
-        time = labels[parent].time
-        at = cell = seek(cells, cell, end, time + move.wait)
-        while at < end and cells.time[at] < min(time + clear, move.limit + 1):
-            if labels[parent].cost + cells.cost[at] + dominance.onward[at] < move.allowance:
+    for parent in range(move["first"], move["end"]):
+        time = labels[parent]["time"]
+        at = cell = seek(cells, cell, end, time + move["wait"])
+        while at < end and cells.time[at] < min(time + clear, move["limit"] + 1):
+            if labels[parent]["cost"] + cells.cost[at] + dominance.onward[at] < move["allowance"]:
                 next_layer.gap_seen[cells.time[at] - time - least] = True
                 most = max(most, cells.time[at] - time)
             at = dominance.cheaper[at]
@@ -184,55 +200,67 @@ def _add_moves(
     for gap in range(least, most + 1):
         if next_layer.gap_seen[gap - least]:
             next_layer.gap_seen[gap - least] = False
-            move.gap, move.exact = gap, True
-            fitted = fitted and _add_move(search, states, state, labels, room, next_layer)
+            move["gap"], move["exact"] = gap, True
+            fitted = fitted and _add_move(search, states, state, labels, last_time, next_layer)
     return fitted
 
 
-@inner
+@helper
 def _add_move(
-    search: Search, states: States, state: int, labels: Records, room: int, next_layer: NextLayer
+    search: PassInput,
+    states: States,
+    state: int,
+    labels: Records,
+    last_time: int,
+    next_layer: NextLayer,
 ) -> bool:
     move: Any = next_layer.moves[-1]
     size, estimate = extend(search.cells, search.dominance, labels, move, next_layer.front)
-    next_layer.tally[STEPS] += 2 + size + (move.end - move.first)
+    next_layer.tally[STEPS] += 2 + size + (move["end"] - move["first"])
     if size == 0:
         return True
     if next_layer.tally[MOVES] + 1 >= len(next_layer.moves):
         return False
 
-    rules, children, new = search.rules, next_layer.children, next_layer.tally[CHILDREN]
+    rules, children = search.rules, next_layer.children
+    new = next_layer.tally[CHILDREN]
     for word in range(states.served.shape[1]):
         children.served[new, word] = states.served[state, word]
-    children.served[new, move.aircraft >> 6] |= 1 << (move.aircraft & 63)
+    children.served[new, word_of(move["aircraft"])] |= bit_of(move["aircraft"])
     for kind in range(len(rules.tau)):
-        wait = max(rules.tau[rules.kind[move.aircraft], kind], states.waits[state, kind] - move.gap)
-        matters = _kind_waits(rules, states, state, kind, move.aircraft)
+        wait = max(
+            rules.tau[rules.kind[move["aircraft"]], kind], states.waits[state, kind] - move["gap"]
+        )
+        matters = _kind_waits(rules, states, state, kind, move["aircraft"])
         children.waits[new, kind] = wait if matters else 0
     child = find_or_enter(children, new, next_layer.table)
     facts = children.facts[child]
     if child == new:
         next_layer.tally[CHILDREN] += 1
-        facts.price = states.facts[state].price - search.dominance.prices[move.aircraft]
-        facts.estimate, facts.rank, facts.move = np.inf, np.inf, -1
-    facts.estimate = min(facts.estimate, estimate + facts.price)
-    facts.rank = min(
-        facts.rank, estimate + facts.price + search.slack_weight * (next_layer.front[0].time - room)
+        facts["price"] = states.facts[state]["price"] - search.dominance.prices[move["aircraft"]]
+        facts["estimate"] = facts["rank"] = np.inf
+        facts["move"] = -1
+    facts["estimate"] = min(facts["estimate"], estimate + facts["price"])
+    facts["rank"] = min(
+        facts["rank"],
+        estimate + facts["price"] + search.slack_weight * (next_layer.front[0]["time"] - last_time),
     )
-    move.sibling, facts.move = facts.move, next_layer.tally[MOVES]
-    next_layer.moves[facts.move] = move
+    move["sibling"], facts["move"] = facts["move"], next_layer.tally[MOVES]
+    next_layer.moves[facts["move"]] = move
     next_layer.tally[MOVES] += 1
     next_layer.tally[STEPS] += 6 + len(rules.tau) // 2 + states.served.shape[1]
     return True
 
 
-@inner
-def _kind_waits(rules: Rules, states: States, state: int, kind: int, next_served: int) -> bool:
+@helper
+def _kind_waits(
+    rules: OnePointRules, states: States, state: int, kind: int, next_served: int
+) -> bool:
     """Whether any aircraft of this kind will still wait once `next_served` has passed."""
     for word in range(states.served.shape[1] - 1, -1, -1):
         bits = rules.kind_bits[kind, word] & ~states.served[state, word]
-        if word == next_served >> 6:
-            bits &= ~(1 << (next_served & 63))
+        if word == word_of(next_served):
+            bits &= ~bit_of(next_served)
         if bits:
             return True
     return False

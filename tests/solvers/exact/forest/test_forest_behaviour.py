@@ -57,7 +57,7 @@ def test_a_solve_cut_short_has_a_true_bound_and_no_claim(work):
 
 
 def test_a_block_too_large_for_its_table_keeps_a_safe_schedule(monkeypatch):
-    monkeypatch.setattr(block_solver, "_CELLS_OF_A_BLOCK", (3000, 3000))
+    monkeypatch.setattr(block_solver, "_BLOCK_CELLS_RANGE", (3000, 3000))
     result = solve(case("tree-30-three-zone"))
     assert result.status is Status.FEASIBLE
     assert result.bound <= 3574 <= result.cost

@@ -37,7 +37,7 @@ def test_the_swap_rule_and_the_tolls_cut_off_no_optimum_of_longer_queues(monkeyp
     with_them = [verdict(each) for each in scenarios]
     marks = search.mark_exchanges
     monkeypatch.setattr(search, "mark_exchanges", lambda *given: 0 * marks(*given))
-    monkeypatch.setattr(prover, "_FEWEST_SWEEPS", 0)
-    monkeypatch.setattr(prover, "_MOST_SWEEPS", 0)
+    monkeypatch.setattr(prover, "_MIN_SWEEPS", 0)
+    monkeypatch.setattr(prover, "_MAX_SWEEPS", 0)
     assert [verdict(each) for each in scenarios] == pytest.approx(with_them, abs=1e-6)
     assert 5 < with_them.count(None) < 40

@@ -1,4 +1,4 @@
-"""From a scenario's points and paths to the arrays that the kernels read."""
+"""Turning a scenario's points and paths into the arrays that the kernels read."""
 
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
@@ -6,21 +6,21 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.exact.kernels.forest.ways import Ways
+from solvers.exact.kernels.forest.paths import PathArrays
 from solvers.model.intervals import Interval
 from solvers.model.points import Path, follow
 from solvers.model.routes import Branch
 from solvers.model.scenario import Scenario
 
 
-class Option(NamedTuple):
-    """One aircraft's path, with the times that it may have at each point of it."""
+class PathOption(NamedTuple):
+    """One path that an aircraft can fly, with its intervals of allowed times at each point."""
 
     path: Path
     pieces: tuple[tuple[Interval, ...], ...]
 
     def span_at(self, names: Collection[str]) -> Interval | None:
-        """Its first and last time at whichever of these points it passes."""
+        """Return its first and last allowed second at whichever named point it passes, or None."""
         for name, pieces in zip(self.path.points, self.pieces, strict=True):
             if name in names:
                 return pieces[0][0], pieces[-1][1]
@@ -28,15 +28,20 @@ class Option(NamedTuple):
 
 
 def points_by_depth(scenario: Scenario) -> tuple[str, ...]:
-    """The order in which the kernels number the points."""
+    """Return the points' names in the kernels' order: final points first, then upstream."""
     return tuple(path.first for path in _paths_from_each(scenario))
 
 
-def make_ways(
-    scenario: Scenario, options: Sequence[Sequence[Option]], file_index: Ints, origin: int
-) -> Ways:
+def make_path_arrays(
+    scenario: Scenario, options: Sequence[Sequence[PathOption]], file_index: Ints, origin: int
+) -> PathArrays:
+    """Return the arrays for `options`, which lists each aircraft's options in nominal order.
+
+    `file_index` gives each aircraft's place in the scenario, and times count from `origin`.
+    """
     onward = _paths_from_each(scenario)
-    number, depths = {path.first: at for at, path in enumerate(onward)}, len(onward[-1].points)
+    number = {path.first: at for at, path in enumerate(onward)}
+    depths = len(onward[-1].points)
     chain = np.full((len(onward), depths), -1, np.int64)
     for at, path in enumerate(onward):
         chain[at, : len(path.points)] = [number[name] for name in reversed(path.points)]
@@ -44,7 +49,11 @@ def make_ways(
     most = np.array([sum(leg.most for leg in path.legs) for path in onward], np.int64)
 
     listed = [option for own in options for option in own]
-    padded = [each for o in listed for each in (*o.pieces[::-1], *[()] * (depths - len(o.pieces)))]
+    # Every option gets an entry for every depth, which is empty beyond its first point.
+    padded: list[tuple[Interval, ...]] = []
+    for option in listed:
+        padded += reversed(option.pieces)
+        padded += [() for _ in range(depths - len(option.pieces))]
     ends = np.array([piece for pieces in padded for piece in pieces], np.int64) - origin
 
     rules = [scenario.rules_at[name] for name in number]
@@ -56,7 +65,7 @@ def make_ways(
         for each, rows in zip(rules, column, strict=True)
     ]
     longest = np.array([each.separation.table.max() for each in rules]) + most - least
-    return Ways(
+    return PathArrays(
         option_start=np.cumsum([0, *map(len, options)], dtype=np.int64),
         first_point=np.array([number[option.path.first] for option in listed], np.int64),
         piece_start=np.cumsum([0, *map(len, padded)], dtype=np.int64),

@@ -1,20 +1,22 @@
-"""Coarser separation classes, for a bound that is quick to compute."""
+"""Pooling similar separation classes, so that the Lagrangian bound is quick to compute."""
 
 import numpy as np
 
 from solvers.arrays import Ints
 
 
-def pooled(tau: Ints, most: int) -> tuple[Ints, Ints]:
-    """Few enough kinds for a quick sweep: similar ones are pooled at their least interval.
+def pool_classes(tau: Ints, most: int) -> tuple[Ints, Ints]:
+    """Group the classes of the separation matrix `tau` into at most `most` pools.
 
-    Returns each kind's pool, and the intervals between pools.
+    Returns each class's pool, and the matrix between pools in seconds. That holds the least
+    interval between any of their classes, so a bound made with it is still valid.
     """
     if len(tau) <= most:
         return np.arange(len(tau)), tau
     profile = np.hstack([tau, tau.T]).astype(np.float32)
     distance = np.full(len(profile), np.inf)
     pool = np.zeros(len(profile), dtype=np.int64)
+    # Each new pool is centred on the class that is furthest from all centres so far.
     for number in range(most):
         to_centre = np.abs(profile - profile[distance.argmax()]).sum(axis=1)
         pool[to_centre < distance] = number

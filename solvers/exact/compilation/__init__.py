@@ -1,0 +1,1 @@
+"""Getting the kernels compiled in the background, stored on disk, and loaded."""
