@@ -1,20 +1,25 @@
-"""Solving from a task, in such a way that the event loop never stalls."""
+"""Solving from a background task, in such a way that the window never stalls.
+
+A method that holds Python's global interpreter lock (the GIL) would starve the window's thread, so
+it runs in a worker process. The others run in the task's own thread.
+"""
 
 import atexit
 import dataclasses
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from merge_gui.state.compiling import exact_code
-from merge_gui.state.solver_process import Request, SolverProcess
 from merge_gui.state.tasks import Task
 from solvers import Progress, Result, Scenario, Status, solve
+from solvers.processes.worker import CallAbandoned, Worker
 
-# The exact method lets go of the GIL, and greedy is over before a process could start.
-_IN_THREAD = ("exact", "greedy")
+# The exact method's compiled code releases the GIL, and greedy ends before a process could start.
+_METHODS_IN_THREAD = ("exact", "greedy")
+# How long a method that has a schedule may take to obey Stop, before its process is ended.
+_STOP_GRACE_S = 1.0
 
-_idle_processes: deque[SolverProcess] = deque()
+_idle_workers: deque[Worker] = deque()
 
 
 def solve_in_task(
@@ -26,64 +31,68 @@ def solve_in_task(
     on_progress: Callable[[Progress], None] | None = None,
     **options: Any,
 ) -> Result:
-    """As `solvers.solve`, stopping with the task. `on_progress` runs in the task's thread."""
-    stopped = Result(scenario, method, Status.NOT_FOUND, message="Stopped before any schedule.")
-    if method == "exact" and not wait_for_exact(task, scenario):
-        return stopped
-    if method in _IN_THREAD:
-        return solve(
-            scenario,
-            method,
-            time_limit=time_limit,
-            stop=task.stopped,
-            on_progress=on_progress,
-            **options,
-        )
+    """Do what `solvers.solve` does, and stop with the task. `on_progress` runs in its thread."""
+    if method in _METHODS_IN_THREAD:
+        return _solve(scenario, method, time_limit, options, task.stopped, on_progress)
+    best = Result(scenario, method, Status.NOT_FOUND, message="Stopped before any schedule.")
+    if task.stopped():
+        return best
 
     def keep_best(progress: Progress) -> None:
-        nonlocal stopped
+        nonlocal best
         if progress.best is not None:
-            stopped = dataclasses.replace(progress.best, message="Stopped.")
+            best = dataclasses.replace(progress.best, message="Stopped.")
         if on_progress is not None:
             on_progress(progress)
 
-    request = Request(scenario, method, time_limit, options)
-    return _solve_apart(request, task, keep_best) or stopped
-
-
-def wait_for_exact(task: Task, scenario: Scenario | None = None) -> bool:
-    """Block until the exact method is compiled and loaded; False if the task stopped first."""
-    return exact_code.wait(task.stopped, scenario)
+    worker = _idle_or_new_worker()
+    try:
+        result = worker.call(
+            _solve,
+            scenario,
+            method,
+            time_limit,
+            options,
+            stop=task.stopped,
+            on_progress=keep_best,
+            grace_s=_STOP_GRACE_S,
+        )
+    except CallAbandoned:
+        return best
+    except BaseException:
+        # The worker may still be running this call.
+        worker.close()
+        raise
+    _idle_workers.append(worker)
+    return result
 
 
 @atexit.register
 def shut_down_solvers() -> None:
-    """End the compilation and the child processes. Shut the task runners down first."""
-    exact_code.abandon()
-    while _idle_processes:
-        _idle_processes.pop().close()
+    """End the worker processes. Shut the task runners down first."""
+    while _idle_workers:
+        _idle_workers.pop().close()
 
 
-def _solve_apart(
-    request: Request, task: Task, on_progress: Callable[[Progress], None]
-) -> Result | None:
-    process = _borrow_process()
-    try:
-        result = process.solve(request, task.stopped, on_progress)
-    except BaseException:
-        # It may still be answering this request.
-        process.close()
-        raise
-    _idle_processes.append(process)
-    return result
+def _solve(
+    scenario: Scenario,
+    method: str,
+    time_limit: float | None,
+    options: Mapping[str, Any],
+    stop: Callable[[], bool],
+    on_progress: Callable[[Progress], None] | None,
+) -> Result:
+    return solve(
+        scenario, method, time_limit=time_limit, stop=stop, on_progress=on_progress, **options
+    )
 
 
-def _borrow_process() -> SolverProcess:
+def _idle_or_new_worker() -> Worker:
     while True:
         try:
-            process = _idle_processes.pop()
+            worker = _idle_workers.pop()
         except IndexError:
-            return SolverProcess()
-        if process.alive:
-            return process
-        process.close()
+            return Worker()
+        if worker.alive:
+            return worker
+        worker.close()

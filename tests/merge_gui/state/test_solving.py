@@ -29,16 +29,16 @@ def test_a_stopped_process_answers_and_is_used_again(task):
     scenario = too_hard_to_prove()
     result = solve_in_task(task, scenario, "hooke-jeeves", on_progress=lambda _: task.stop())
     assert "Stopped" in result.message
-    (process,) = solving._idle_processes
+    (process,) = solving._idle_workers
 
     fresh = Task(lambda task: None, lambda *news: None)
     assert solve_in_task(fresh, queue(1, 2), "lp").safe
-    assert list(solving._idle_processes) == [process]
+    assert list(solving._idle_workers) == [process]
 
 
 def test_a_process_that_died_while_idle_is_replaced(task):
     solve_in_task(task, queue(1), "lp")
-    solving._idle_processes[-1].close()
+    solving._idle_workers[-1].close()
     assert solve_in_task(task, queue(1, 2), "lp").safe
 
 
