@@ -1,6 +1,6 @@
 """The set-up of `logging`, shared by the window and the command line.
 
-Warnings and errors of `merge_gui` and `solvers` are appended to one rotating file. A warning from
+What `merge_gui` and `solvers` log, from INFO up, is appended to one rotating file. A warning from
 `solvers` is also a note for the user, which the window and the command line each show in their own
 way. Errors and tracebacks go to the file only. A failure to log is never raised or printed.
 """
@@ -29,7 +29,7 @@ class _LogFileHandler(logging.Handler):
     """
 
     def __init__(self) -> None:
-        super().__init__(logging.WARNING)
+        super().__init__(logging.INFO)
         self.setFormatter(logging.Formatter(_FORMAT))
         self.last_record_written = False
 
@@ -79,7 +79,9 @@ def start_logging() -> None:
     It is never undone: without a handler, Python would print a record that comes during the exit.
     """
     for package in ("merge_gui", "solvers"):
-        logging.getLogger(package).addHandler(_file_handler)
+        logger = logging.getLogger(package)
+        logger.setLevel(logging.INFO)
+        logger.addHandler(_file_handler)
 
 
 def last_record_was_written() -> bool:

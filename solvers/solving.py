@@ -71,7 +71,7 @@ def solve(
         judged = None if best is None else judge(scenario, method, best, seconds)
         safe = judged if judged and judged.safe else None
         verdict = judged if judged and judged.status is Status.INFEASIBLE else None
-        on_progress(Progress(seconds, fraction, safe, verdict))
+        on_progress(Progress(seconds, fraction, safe, verdict, entry.is_compiling(scenario)))
 
     run = entry.imported()
     control = Control(time_limit, stop, judge_and_report if on_progress else None)

@@ -65,7 +65,7 @@ def solve_as_asked(scenario: Scenario, arguments: argparse.Namespace) -> Result:
             text = "" if best is None else f"cost {number(best.cost)}"
             if best is not None and best.bound is not None:
                 text += f", bound {number(best.bound)}"
-            if method.is_compiling(scenario):
+            if progress.compiling:
                 text += " (slow until the method is compiled, which happens once)"
                 share_of_limit = 0
             show(max(progress.fraction or 0, share_of_limit), text)

@@ -1,8 +1,10 @@
 """The `Repair` type, and the feasibility test that all searches for repairs share."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
+from solvers.catalogue import METHODS
 from solvers.method import Control
 from solvers.model.result import Result
 from solvers.model.scenario import Scenario
@@ -42,12 +44,40 @@ class Repair:
 
 
 class Prober(Control):
-    """Tests scenarios for feasibility with the exact method, all within one time limit."""
+    """Tests variants of `scenario` for feasibility with the exact method, within one time limit.
+
+    As in a solve, the limit does not run while the exact method is being compiled. `parent` is the
+    prober whose time this one shares.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        time_limit: float | None,
+        stop: Callable[[], bool] | None,
+        parent: "Prober | None" = None,
+    ) -> None:
+        super().__init__(time_limit, stop)
+        self._scenario = scenario
+        self._parent = parent
+
+    def restart(self) -> None:
+        """Start this clock again from zero, and that of the parent too."""
+        super().restart()
+        if self._parent is not None:
+            self._parent.restart()
+
+    def out_of_time(self) -> bool:
+        """Return whether the time limit has been reached."""
+        if METHODS["exact"].is_compiling(self._scenario):
+            self.restart()
+            return False
+        return super().out_of_time()
 
     def share(self, fraction: float) -> "Prober":
         """Return a prober whose time limit is `fraction` of the time that this one has left."""
-        left = None if self._time_limit is None else self._time_limit - self.seconds
-        return Prober(None if left is None else fraction * left, self._stop)
+        limit = None if self._time_limit is None else fraction * (self._time_limit - self.seconds)
+        return Prober(self._scenario, limit, self._stop, parent=self)
 
     def probe(self, scenario: Scenario, *, explain: bool = False) -> Result:
         """Solve `scenario` only until a safe schedule is found or is proved not to exist.

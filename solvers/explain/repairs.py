@@ -44,8 +44,11 @@ def find_repairs(
     from solvers.explain.divert_repair import divert_repairs
     from solvers.explain.release_repair import release_repairs
 
-    METHODS["exact"].load(scenario)
-    overall = Prober(time_limit, stop)
+    exact = METHODS["exact"]
+    if not exact.is_compiling(scenario):
+        # Loading stored code takes a second, which must not count against the limit.
+        exact.load(scenario)
+    overall = Prober(scenario, time_limit, stop)
     answer = overall.probe(scenario, explain=bool(scenario.points))
     if answer.status is not Status.INFEASIBLE:
         return

@@ -149,9 +149,12 @@ class Progress:
         The best safe schedule so far, judged by the checker like any other; or None.
     verdict
         An `infeasible` result, while the method is still narrowing down its conflict; or None.
+    compiling
+        Whether the method runs slowly for now, because it is being compiled for its first use.
     """
 
     seconds: float
     fraction: float | None = None
     best: Result | None = None
     verdict: Result | None = None
+    compiling: bool = False

@@ -11,6 +11,9 @@ from solvers.model.clock import format_duration
 
 Tone = Literal["safe", "unsafe", "caution", "muted"]
 
+_COMPILING = (
+    "Proofs are slow for a minute or two, while the exact method is compiled. That happens once."
+)
 _SAFE = "✔ Safe"
 
 
@@ -55,10 +58,16 @@ def verdict(document: Document, solver: LiveSolver) -> BannerText:
     return BannerText("caution", f"● No schedule found · {method}", result.message)
 
 
+def _is_slowed_by_compiling(solver: LiveSolver) -> bool:
+    return solver.busy and solver.progress is not None and solver.progress.compiling
+
+
 def _while_solving(earlier: Result | None, solver: LiveSolver) -> BannerText:
     headline = "● Solving…"
     if earlier is not None and earlier.cost is not None:
         headline += f" · cost was {format_cost(earlier.cost)}"
+    if _is_slowed_by_compiling(solver):
+        return BannerText("muted", headline, _COMPILING)
     if earlier is None:
         return BannerText("muted", headline, METHODS[solver.method].summary)
     # Keeping the previous detail, dimmed, stops the banner from changing size during a drag.
@@ -81,6 +90,8 @@ def _for_safe_result(result: Result, solver: LiveSolver) -> BannerText:
         parts.append(METHODS[result.method].title)
     if result.message:
         detail += f". {result.message}"
+    if _is_slowed_by_compiling(solver):
+        detail = _COMPILING
     return BannerText("safe", " · ".join(parts), detail)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from merge_gui.files import open_scenario
-from solvers import Aircraft, Quadratic, Scenario, Status, UniformSeparation, solve
+from solvers import Aircraft, Quadratic, Scenario, Status, UniformSeparation, find_repairs, solve
 from solvers.exact import method
 from solvers.exact.approaches import KernelFamily
 from solvers.exact.compilation.availability import compiled_kernels
@@ -83,6 +83,13 @@ def test_the_time_limit_does_not_run_while_compiling(while_compiling):
     assert solve(poisson_flow(1, 20, 100), time_limit=1e-9).status is Status.OPTIMAL
 
 
+def test_the_search_for_repairs_loses_no_proof_while_compiling(while_compiling):
+    scenario = open_scenario(CASES / "two-fixed-clash.json").scenario
+    repairs = list(find_repairs(scenario, time_limit=1e-9))
+    assert repairs
+    assert all(repair.proved_least for repair in repairs if repair.kind != "divert")
+
+
 def test_the_time_limit_runs_if_compiled_code_will_never_come():
     result = solved_as_plain_python(unlike_pairs(1, 80), time_limit=0.3)
     assert result.status is Status.FEASIBLE
@@ -94,6 +101,7 @@ def test_a_solve_changes_to_compiled_code_and_never_reports_a_worse_schedule(whi
     costs = []
 
     def arrive_after_a_schedule(progress):
+        assert progress.compiling is not while_compiling.arrived
         if progress.best is not None:
             costs.append(progress.best.cost)
             while_compiling.arrived = True
