@@ -32,6 +32,6 @@ def test_settings_and_autosave_of_release_1_0_0(start):
 def test_settings_and_autosave_of_release_1_1_0(start):
     user = start_after(RELEASE_1_1_FILES, start)
     workspaces = user.window.workspaces
-    assert (workspaces.name, user.solver.time_limit) == ("capacity", 10.0)
+    assert (workspaces.name, user.solver.time_limit_s) == ("capacity", 10.0)
     assert workspaces.capacity.form.advanced.isChecked()
     assert workspaces.train.home.trainee == "Trainee Three"
