@@ -69,7 +69,7 @@ def tour(user: User) -> None:
     user.open(RESOURCES / "examples" / "11-newton-stuck.json")
     workspaces.switch_to("methods")
     race = workspaces.methods.comparison.race
-    wait_until(lambda: len(race.results) == len(race.field))
+    wait_until(lambda: len(race.results) == len(race.entrants))
     shoot(user, "methods")
 
     user.open(RESOURCES / "examples" / "23-holding-stack.json")

@@ -141,7 +141,7 @@ def run(arguments: argparse.Namespace, workers: int) -> int:
         _print_findings(findings)
     if as_report:
         start_qt()
-        from merge_gui.views.capacity.report.document import write_study
+        from merge_gui.views.capacity.report.study_report import write_study
 
         write_study(arguments.output, scenario, findings)
     elif arguments.output is not None:

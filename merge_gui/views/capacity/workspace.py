@@ -21,15 +21,15 @@ from merge_gui.views.capacity.operated.panel import OperatedPanel
 from merge_gui.views.capacity.peak_hour.allowance import AllowancePanel
 from merge_gui.views.capacity.peak_hour.curves import CurvesPanel
 from merge_gui.views.capacity.peak_hour.preview import SamplePreview
-from merge_gui.views.capacity.report.document import answer_sections, write_study
 from merge_gui.views.capacity.report.peak_hour import peak_hour_sections
+from merge_gui.views.capacity.report.study_report import answer_sections, write_study
 from merge_gui.views.capacity.settings.approach_dialog import ask_for_intervals
 from merge_gui.views.capacity.settings.study_form import StudyForm
 from merge_gui.views.editors.points.editor import PointsEditor
 from merge_gui.views.editors.routes.editor import RoutesEditor
 from merge_gui.views.editors.separation.editor import SeparationEditor
 from merge_gui.views.panels.workspace import Workspace
-from merge_gui.views.report.pdf import Block, Heading
+from merge_gui.views.report.pdf import Block, PdfHeading
 from merge_gui.views.widgets.exporter import (
     PDF_FILTER,
     TABLE_FILTERS,
@@ -38,7 +38,7 @@ from merge_gui.views.widgets.exporter import (
     page_counter,
 )
 from merge_gui.views.widgets.remembering import remember
-from merge_gui.views.widgets.scrolling import scrolling
+from merge_gui.views.widgets.scrolling import scroll_area
 from merge_gui.views.widgets.tabs import LazyTabs, Page
 from merge_gui.views.widgets.text import file_stem, tooltip
 from solvers import Scenario
@@ -86,7 +86,7 @@ class CapacityWorkspace(Workspace):
     def report_sections(self) -> list[Block]:
         """Return the up-to-date capacity findings, as sections for the schedule's report."""
         blocks = (
-            [Heading("Capacity"), *answer_sections(found)]
+            [PdfHeading("Capacity"), *answer_sections(found)]
             if (found := self._settled_findings)
             else []
         )
@@ -136,7 +136,7 @@ class CapacityWorkspace(Workspace):
 
     def _study_page(self) -> QWidget:
         settings = QVBoxLayout()
-        settings.addWidget(area := scrolling(self.form), 1)
+        settings.addWidget(area := scroll_area(self.form), 1)
         area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         area.setMinimumWidth(self.form.sizeHint().width() + self.fontMetrics().height())
         for widget in (self.derive, self.export):

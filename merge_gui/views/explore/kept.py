@@ -25,9 +25,9 @@ from merge_gui.views.explore.kept_table import KeptEntry, KeptTable
 from merge_gui.views.explore.trade_off import Candidate, TradeOff
 from merge_gui.views.panels.study_panel import Study, StudyPanel
 from merge_gui.views.plots.criterion.panel import CriterionPanel
-from merge_gui.views.plots.data_export import DataExport
+from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.traffic.timeline import Mode, Timeline
-from merge_gui.views.widgets.text import shortened, tooltip
+from merge_gui.views.widgets.text import shorten, tooltip
 from solvers import BlockMemory, Criterion, Result, Status
 from solvers.criteria import NamedCriterion
 from solvers.criteria.own import OwnCriterion
@@ -74,8 +74,8 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
         self.timeline.selection_requested.connect(document.select)
         document.selection_changed.connect(self.reconsider)
         document.loaded.connect(self._on_document_loaded)
-        DataExport(self.table, "Kept criteria", self._figures_table)
-        DataExport(self.timeline, "Schedules", self._schedules_table)
+        DataExportEntry(self.table, "Kept criteria", self._figures_table)
+        DataExportEntry(self.timeline, "Schedules", self._schedules_table)
 
     @property
     def chosen(self) -> NamedCriterion | None:
@@ -115,7 +115,7 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
             return 1, entries[chosen].about
         one, other = (each.passes or each.times or () for each in (current, kept))
         moved = sum(a != b for a, b in zip(one, other, strict=True))
-        name = shortened(entries[chosen].name, 28)
+        name = shorten(entries[chosen].name, 28)
         return (
             1,
             f"Proved optimal. The schedules differ for {moved} of {len(one)} aircraft. "
@@ -179,7 +179,7 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
         if kept is None or kept.result is None:
             self.timeline.set_overlays({})
         else:
-            name = shortened(kept.name, 20)
+            name = shorten(kept.name, 20)
             self.timeline.set_overlays({name: kept.result.schedule}, {name: kept.result.passes})
         self.timeline.set_selection(self.document.selection)
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QSizePolicy
 
 from merge_gui.files.results.study_tables import TRADED, Figure, Table
 from merge_gui.views.widgets.figures_table import FiguresTable
-from merge_gui.views.widgets.text import shortened, tooltip
+from merge_gui.views.widgets.text import shorten, tooltip
 from solvers import Criterion, Figures, Result
 
 # Costs under different criteria cannot be compared, so each schedule is costed under both.
@@ -67,7 +67,7 @@ class KeptTable(FiguresTable):
         headers = ["Criterion", "Status", *(each.heading for each in _COLUMNS)]
         self.numbers = Table(headers, known) if any(each.figures for each in entries) else None
         rows = [
-            [shortened(name, 28), status, *_format_row(row)]
+            [shorten(name, 28), status, *_format_row(row)]
             for (name, status), row in zip(labels, values, strict=True)
         ]
         if chosen:

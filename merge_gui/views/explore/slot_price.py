@@ -23,7 +23,7 @@ from merge_gui.state.document import Document
 from merge_gui.state.editing import edits
 from merge_gui.views.explore.slot_plot import SlotPlot
 from merge_gui.views.panels.study_panel import Study, StudyPanel
-from merge_gui.views.plots.data_export import DataExport
+from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.widgets.read_out import ReadOut
 from merge_gui.views.widgets.text import plain_label, tooltip
 from merge_gui.wording import format_cost
@@ -72,7 +72,7 @@ class SlotPricePanel(StudyPanel[SlotQuestion, SlotPrices]):
         self.plot.pointed.connect(self._update_read_out)
         self.plot.chosen.connect(self._pin)
         self.plot.menu_opening.connect(self._fill_menu)
-        DataExport(self.plot, "Price of a slot", self._table)
+        DataExportEntry(self.plot, "Price of a slot", self._table)
         document.selection_changed.connect(self.reconsider)
         document.result_changed.connect(self.reconsider)
         document.loaded.connect(self._forget_priced_aircraft)

@@ -30,9 +30,9 @@ from merge_gui.views.explore.sweep_findings import Sweep, SweepFindings
 from merge_gui.views.explore.sweep_plots import SweepCurves, SweepMap, SweepPlot
 from merge_gui.views.explore.trade_off import Candidate, TradeOff
 from merge_gui.views.panels.study_panel import Study, StudyPanel
-from merge_gui.views.plots.data_export import DataExport
+from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.widgets.read_out import ReadOut
-from merge_gui.views.widgets.scrolling import scrolling
+from merge_gui.views.widgets.scrolling import scroll_area
 from merge_gui.views.widgets.text import plain_label
 from merge_gui.views.widgets.theme import themes
 from solvers import CRITERIA, Absolute
@@ -86,7 +86,7 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         for plot in (*self.curves, self.map):
             plot.pointed.connect(self._move_cursor)
             plot.chosen.connect(self._adopt)
-            DataExport(plot, "Sweep", self._table)
+            DataExportEntry(plot, "Sweep", self._table)
         self.trade_off.chosen.connect(self._adopt_candidate)
         self.views.currentChanged.connect(self.draw)
         document.loaded.connect(self._on_document_loaded)
@@ -167,7 +167,7 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         self._form.addRow(self.first)
         self._form.addRow(self.second)
         self._form.addRow("Colour by", self.figure)
-        side = scrolling(settings)
+        side = scroll_area(settings)
         curves = QWidget()
         grid = QGridLayout(curves)
         grid.setContentsMargins(0, 0, 0, 0)

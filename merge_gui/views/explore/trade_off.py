@@ -12,11 +12,11 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from merge_gui.files.results.study_tables import LARGEST_DELAY, TOTAL_DELAY, TRADED, Figure, Table
-from merge_gui.views.plots.data_export import DataExport
+from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.plots.pointer_plot import PointerPlot
 from merge_gui.views.plots.sketch import NO_POINTS, Dots, Sketch, SketchLabel, SketchLine, Stroke
 from merge_gui.views.widgets.read_out import ReadOut
-from merge_gui.views.widgets.text import plain_label, shortened
+from merge_gui.views.widgets.text import plain_label, shorten
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
 from solvers import Criterion, Figures
 from solvers.arrays import Floats
@@ -68,7 +68,7 @@ class TradeOff(QWidget):
         self.plot.restyled.connect(self._draw)
         self.plot.pointed.connect(self._update_read_out)
         self.plot.chosen.connect(self._choose)
-        DataExport(self.plot, "Trade-off", self._table)
+        DataExportEntry(self.plot, "Trade-off", self._table)
 
     def show_candidates(
         self, candidates: Sequence[Candidate], current: Criterion, *, stale: bool
@@ -111,7 +111,7 @@ class TradeOff(QWidget):
             return []
         labels = []
         for place, first, count in zip(places[named], firsts[named], counts[named], strict=True):
-            text = shortened(self.candidates[first].name, 24)
+            text = shorten(self.candidates[first].name, 24)
             if count > 1:
                 text += f" and {count - 1} more"
             labels.append(SketchLabel(place, f" {text}", themes.current.text, (1, 1)))

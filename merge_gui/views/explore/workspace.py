@@ -15,7 +15,7 @@ from merge_gui.views.explore.sweep import SweepPanel
 from merge_gui.views.panels.banner import Banner
 from merge_gui.views.panels.workspace import Workspace
 from merge_gui.views.plots.criterion.panel import CriterionPanel
-from merge_gui.views.plots.data_export import DataButton, DataExport
+from merge_gui.views.plots.data_export import DataButton, DataExportEntry
 from merge_gui.views.plots.landscape.panel import LandscapePanel
 from merge_gui.views.traffic.binding import bind
 from merge_gui.views.traffic.timeline.widget import Timeline
@@ -41,7 +41,7 @@ class ExploreWorkspace(Workspace):
         self.tabs.enlarge.hide()
         self.export = DataButton(self)
         self.tabs.setCornerWidget(self.export)
-        DataExport(self.timeline, "Schedule", self._schedule_table)
+        DataExportEntry(self.timeline, "Schedule", self._schedule_table)
         self._columns = self._lay_out()
         self._columns.restoreState(settings.get("explore/columns", QByteArray()))
         self.tabs.open(settings.get("explore/tab", ""))

@@ -23,7 +23,7 @@ from merge_gui.files.tables.wording import counted
 from merge_gui.state.tasks import TaskRunner
 from merge_gui.views.importing.boxes import choice_box, fill
 from merge_gui.views.traffic.chart import ChartCanvas
-from merge_gui.views.widgets.text import plain_label, set_colour, shortened
+from merge_gui.views.widgets.text import plain_label, set_colour, shorten
 from merge_gui.views.widgets.theme import themes
 
 _RUNWAYS_PER_ROW = 6
@@ -128,7 +128,7 @@ class AirportDialog(QDialog):
             self.setTabOrder(*pair)
 
     def _set_status(self, text: str, colour: str, button_text: str = "") -> None:
-        self.verdict.setText(shortened(text, _MAX_VERDICT_CHARS))
+        self.verdict.setText(shorten(text, _MAX_VERDICT_CHARS))
         set_colour(self.verdict, colour)
         self.stop.setText(button_text)
         self.stop.setVisible(bool(button_text))

@@ -18,7 +18,7 @@ from merge_gui.files.tables.preview import Preview, preview
 from merge_gui.state.tasks import TaskRunner
 from merge_gui.views.importing.choices import FIELD_TITLES, ImportChoices
 from merge_gui.views.widgets.figures_table import FiguresTable
-from merge_gui.views.widgets.text import plain_label, set_colour, shortened
+from merge_gui.views.widgets.text import plain_label, set_colour, shorten
 from merge_gui.views.widgets.theme import themes
 from solvers import make_criterion
 
@@ -117,20 +117,20 @@ class ImportDialog(QDialog):
         others = [column for column in range(len(table.headers)) if column not in uses]
         shown = [*uses, *others][:_COLUMNS_SHOWN]
         headers = [
-            f"{shortened(table.headers[column], _MAX_CELL_LETTERS)}\n{uses.get(column, '–')}"
+            f"{shorten(table.headers[column], _MAX_CELL_LETTERS)}\n{uses.get(column, '–')}"
             for column in shown
         ]
         rows = [
             [
                 str(row.number),
-                *(shortened(row.cells[column], _MAX_CELL_LETTERS) for column in shown),
+                *(shorten(row.cells[column], _MAX_CELL_LETTERS) for column in shown),
             ]
             for row in table.rows[:_ROWS_SHOWN]
         ]
         self.rows.show_rows(["Row\nused as", *headers], rows)
 
     def _show_verdict(self, text: str, colour: str) -> None:
-        self.verdict.setText(shortened(text, _MAX_VERDICT_LETTERS))
+        self.verdict.setText(shorten(text, _MAX_VERDICT_LETTERS))
         set_colour(self.verdict, colour)
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:

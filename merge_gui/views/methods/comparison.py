@@ -17,7 +17,7 @@ from merge_gui.views.methods.race_tables import convergence_numbers, results_num
 from merge_gui.views.methods.results_table import ResultsTable
 from merge_gui.views.methods.scrubber import Scrubber
 from merge_gui.views.methods.shortfall_note import ShortfallNote
-from merge_gui.views.plots.data_export import DataExport
+from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.plots.landscape.panel import LandscapePanel
 from merge_gui.views.traffic.timeline import Mode, Timeline
 from merge_gui.views.widgets.fields import NumberField
@@ -75,9 +75,9 @@ class ComparisonPanel(QWidget):
         themes.changed.connect(self._show_results)
         self.landscape.start_chosen.connect(self._descend_from)
         self.race.started_from.connect(self._select_row)
-        DataExport(self.table, "Methods", self._results_table)
-        DataExport(self.convergence, "Convergence", self._convergence_table)
-        DataExport(self.timeline, "Schedules", self._schedules_table)
+        DataExportEntry(self.table, "Methods", self._results_table)
+        DataExportEntry(self.convergence, "Convergence", self._convergence_table)
+        DataExportEntry(self.timeline, "Schedules", self._schedules_table)
 
     @property
     def stale(self) -> bool:
@@ -129,12 +129,12 @@ class ComparisonPanel(QWidget):
 
     @property
     def _chosen_entrant(self) -> Entrant:
-        return self.race.field[self.table.currentRow()]
+        return self.race.entrants[self.table.currentRow()]
 
     def _descend_from(self, times: tuple[int, ...]) -> None:
         entrant = self._chosen_entrant
         if "start" not in METHODS[entrant.method].program_options:
-            entrant = next(each for each in self.race.field if each.method == _DEFAULT_METHOD)
+            entrant = next(each for each in self.race.entrants if each.method == _DEFAULT_METHOD)
         if objection := METHODS[entrant.method].objection(self._document.scenario):
             self._document.edit_refused.emit(f"No descent can start here. {objection}")
             return
@@ -154,17 +154,17 @@ class ComparisonPanel(QWidget):
         return None if self.stale else convergence_numbers(self.race)
 
     def _schedules_table(self) -> Table | None:
-        titles = (each.title for each in self.race.field)
+        titles = (each.title for each in self.race.entrants)
         return None if self.stale else schedules_table(zip(titles, self.race.results, strict=False))
 
     def _select_method(self, method: str) -> None:
-        self.table.selectRow([each.method for each in self.race.field].index(method))
+        self.table.selectRow([each.method for each in self.race.entrants].index(method))
 
     def _show_results(self) -> None:
         if not self.isVisible():
             return
         race = self.race
-        self.task_bar.set_progress(len(race.results) / len(race.field) or None)
+        self.task_bar.set_progress(len(race.results) / len(race.entrants) or None)
         self.run.setEnabled(bool(self._document.scenario.aircraft))
         self.table.show_race(race, stale=self.stale)
         self._update_verdict()

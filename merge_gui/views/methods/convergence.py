@@ -60,7 +60,7 @@ class ConvergencePlot(PointerPlot):
         if chosen in paths:
             costs = paths[chosen][:, 1].tolist()
             line = SketchLine(paths[chosen], theme.reference, 2, opacity=opacity)
-            self._add_named_line(self._legend_items[0], race.field[chosen].title, line)
+            self._add_named_line(self._legend_items[0], race.entrants[chosen].title, line)
         if paths and race.optimum is not None and (least := race.optimum.cost) is not None:
             costs.append(least)
             level = np.array([(0, least), (longest, least)])

@@ -28,7 +28,7 @@ class RaceInputs(NamedTuple):
 class Race(QObject):
     """One run of all methods on a scenario.
 
-    `field` lists the methods with their options, the exact method first. `results` grows in the
+    `entrants` lists the methods with their options, the exact method first. `results` grows in the
     same order as they finish.
     """
 
@@ -39,7 +39,7 @@ class Race(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.terms: RaceInputs | None = None
-        self.field: list[Entrant] = entrants({}, every_form=True)
+        self.entrants: list[Entrant] = entrants({}, every_form=True)
         self.results: list[Result] = []
         self._plans: dict[int, Plan | None] = {}
         self.runner = TaskRunner(self)
@@ -67,9 +67,9 @@ class Race(QObject):
         self.terms = terms
         self.results = []
         self._plans = {}
-        self.field = entrants(terms.options, every_form=True)
+        self.entrants = entrants(terms.options, every_form=True)
         if terms.scenario.aircraft:
-            self.runner.start(partial(_run_methods, terms, dict(enumerate(self.field))))
+            self.runner.start(partial(_run_methods, terms, dict(enumerate(self.entrants))))
         self.changed.emit()
 
     def start_from(self, like: Entrant, start: tuple[int, ...]) -> None:
@@ -79,17 +79,19 @@ class Race(QObject):
         """
         if self.terms is None:
             return
-        usual = [each for each in self.field if "start" not in each.options]
-        self.field = [*usual, Entrant(like.method, {**like.options, "start": start})]
-        waiting = range(min(len(self.results), len(usual)), len(self.field))
-        self.runner.start(partial(_run_methods, self.terms, {at: self.field[at] for at in waiting}))
+        usual = [each for each in self.entrants if "start" not in each.options]
+        self.entrants = [*usual, Entrant(like.method, {**like.options, "start": start})]
+        waiting = range(min(len(self.results), len(usual)), len(self.entrants))
+        self.runner.start(
+            partial(_run_methods, self.terms, {at: self.entrants[at] for at in waiting})
+        )
         self.changed.emit()
 
     def _store_result(self, news: tuple[int, Result, "Plan | None"]) -> None:
         place, result, plan = news
         self._plans[id(result)] = plan
         self.results[place : place + 1] = [result]
-        if "start" in self.field[place].options:
+        if "start" in self.entrants[place].options:
             self.started_from.emit(place)
         self.changed.emit()
 

@@ -10,7 +10,7 @@ def results_numbers(race: Race) -> Table | None:
     """Return a row for each method that has finished, or None if none has."""
     optimum = race.optimum
     optimal_cost = None if optimum is None else optimum.cost
-    finished = list(zip(race.field, race.results, strict=False))
+    finished = list(zip(race.entrants, race.results, strict=False))
     rows = (
         [
             entrant.title,
@@ -35,7 +35,9 @@ def _figures_if_safe(result: Result) -> Figures | None:
 
 def convergence_numbers(race: Race) -> Table | None:
     """Return a row for each iterate of each method, or None if there are no iterates."""
-    entries = [(e.title, r) for e, r in zip(race.field, race.results, strict=False) if r.iterates]
+    entries = [
+        (e.title, r) for e, r in zip(race.entrants, race.results, strict=False) if r.iterates
+    ]
     rows = (
         (title, each.iteration, each.seconds, each.cost, each.objective)
         for title, result in entries

@@ -28,7 +28,7 @@ class ResultsTable(FiguresTable):
     def show_race(self, race: Race, *, stale: bool) -> None:
         results: list[Result | None] = [
             *race.results,
-            *[None] * (len(race.field) - len(race.results)),
+            *[None] * (len(race.entrants) - len(race.results)),
         ]
         # Measuring a schedule takes time, so each result is formatted only once.
         known = {id(result): cells for result, cells in self._formatted_rows}
@@ -36,7 +36,7 @@ class ResultsTable(FiguresTable):
             (r, known.get(id(r)) or row_of(r, race.optimum, race.plan_of(r))) for r in race.results
         ]
         rows = []
-        for place, (entrant, result) in enumerate(zip(race.field, results, strict=True)):
+        for place, (entrant, result) in enumerate(zip(race.entrants, results, strict=True)):
             cells = list(self._formatted_rows[place][1]) if result else [""] * len(COLUMNS)
             if result is None and race.runner.busy and place == len(race.results):
                 cells[0] = "running…"
@@ -47,7 +47,7 @@ class ResultsTable(FiguresTable):
         self.show_rows(("Method", *_TOOLTIPS_BY_HEADING), rows)
         for heading in filter(None, map(self.horizontalHeaderItem, (0, 1))):
             heading.setTextAlignment(Qt.AlignmentFlag.AlignVCenter)
-        for place, (entrant, result) in enumerate(zip(race.field, results, strict=True)):
+        for place, (entrant, result) in enumerate(zip(race.entrants, results, strict=True)):
             tips = (METHODS[entrant.method].summary, race.remark_on(result) if result else "")
             for column in range(self.columnCount()):
                 if (item := self.item(place, column)) is not None:

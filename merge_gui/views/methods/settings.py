@@ -14,11 +14,11 @@ from merge_gui.files.results.study_tables import Table
 from merge_gui.state.document import Document
 from merge_gui.views.panels.document_view import DocumentView
 from merge_gui.views.plots.axes import BriefAxis
-from merge_gui.views.plots.data_export import DataExport
+from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.plots.pointer_plot import PointerPlot
 from merge_gui.views.widgets.fields import ParameterSlider
-from merge_gui.views.widgets.scrolling import scrolling
-from merge_gui.views.widgets.text import plain_label, shortened
+from merge_gui.views.widgets.scrolling import scroll_area
+from merge_gui.views.widgets.text import plain_label, shorten
 from merge_gui.views.widgets.theme import themes
 from solvers import METHODS
 from solvers.arrays import Floats
@@ -52,7 +52,7 @@ class TermPlot(PointerPlot):
         self.add_legend()
         self.curves = [self.plot(name=name, antialias=True) for name in _STAGE_NAMES]
         self._bottom = bottom
-        DataExport(self, title, self._table)
+        DataExportEntry(self, title, self._table)
 
     def show_term(self, x: Floats, heights: list[Floats], top: float | None = None) -> None:
         """Draw a curve for each stage. `top` ends the cost axis, which otherwise fits the first."""
@@ -159,7 +159,7 @@ class SettingsPanel(DocumentView):
             plots.setRowStretch(2 * down + 1, 1)
         row = QHBoxLayout(self)
         row.setSpacing(14)
-        row.addWidget(scrolling(sheet), 3)
+        row.addWidget(scroll_area(sheet), 3)
         row.addLayout(plots, 7)
 
 
@@ -176,5 +176,5 @@ def _window_to_plot(document: Document) -> tuple[tuple[int, int], str]:
         pieces = [(a - nominal, b - nominal) for a, b in scenario.reachable_times(index) if a < b]
         if pieces:
             nearest = min(pieces, key=lambda ends: max(ends[0], -ends[1]))
-            return nearest, shortened(scenario.ids[index], 20)
+            return nearest, shorten(scenario.ids[index], 20)
     return _EXAMPLE_WINDOW_S, "a typical aircraft"

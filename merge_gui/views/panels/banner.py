@@ -10,7 +10,7 @@ from merge_gui.state.document import Document
 from merge_gui.state.live import LiveSolver
 from merge_gui.views.panels.verdict import BannerText, verdict
 from merge_gui.views.widgets.card import Card
-from merge_gui.views.widgets.text import plain_label, set_colour, shortened, tooltip
+from merge_gui.views.widgets.text import plain_label, set_colour, shorten, tooltip
 from merge_gui.views.widgets.theme import themes
 
 _PROGRESS_INTERVAL_MS = 200
@@ -93,7 +93,7 @@ class Banner(Card):
         self.tint(colour_of)
         self.headline.setText(headline)
         set_colour(self.headline, colour_of(theme))
-        self.detail.setText(shortened(detail, _MAX_DETAIL_CHARACTERS))
+        self.detail.setText(shorten(detail, _MAX_DETAIL_CHARACTERS))
         self.detail.setToolTip(
             tooltip(detail if len(detail) > _MAX_DETAIL_CHARACTERS else _GLOSSARY)
         )

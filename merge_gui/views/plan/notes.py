@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy
 from merge_gui.state.document import Document
 from merge_gui.views.panels.document_view import DocumentView
 from merge_gui.views.widgets.card import close_button
-from merge_gui.views.widgets.text import plain_label, set_colour, shortened
+from merge_gui.views.widgets.text import plain_label, set_colour, shorten
 from merge_gui.views.widgets.theme import themes
 from merge_gui.wording import clearances_to
 from solvers import Result
@@ -34,7 +34,7 @@ class DescriptionNote(DocumentView):
 
     def refresh(self) -> None:
         description = " ".join(self.document.scenario.description.split())
-        self.label.setText(shortened(description, _MAX_DESCRIPTION_CHARACTERS))
+        self.label.setText(shorten(description, _MAX_DESCRIPTION_CHARACTERS))
         self.label.setVisible(bool(description))
         self._close.setVisible(bool(description))
 

@@ -12,7 +12,7 @@ from merge_gui.state.document import Document
 from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.views.panels.document_view import DocumentView
 from merge_gui.views.widgets.progress import TaskBar
-from merge_gui.views.widgets.text import plain_label, shortened, tooltip
+from merge_gui.views.widgets.text import plain_label, shorten, tooltip
 from solvers import Scenario, Status
 from solvers.explain.repairs import Repair, find_repairs
 
@@ -81,8 +81,8 @@ class RepairList(DocumentView):
         button.setAccessibleName(f"Apply: {repair.title}")
         button.clicked.connect(partial(self._apply, repair))
         proof = "proved least" if repair.proved_least else "not proved least"
-        summary = f"{shortened(repair.title, _MAX_TITLE_CHARACTERS)} · {proof}"
-        detail = shortened(repair.detail, _MAX_DETAIL_CHARACTERS)
+        summary = f"{shorten(repair.title, _MAX_TITLE_CHARACTERS)} · {proof}"
+        detail = shorten(repair.detail, _MAX_DETAIL_CHARACTERS)
         row: tuple[QWidget, ...] = (
             button,
             plain_label(summary, wrap=True, bold=True),

@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QMenu, QTableWidget, QToolButton, QWidget
 from merge_gui.files.results.study_tables import Table
 from merge_gui.files.storage.spreadsheets import write_table
 from merge_gui.views.plots.themed_plot import Plot
-from merge_gui.views.widgets.export import open_menu
 from merge_gui.views.widgets.exporter import TABLE_FILTERS, FileExporter
+from merge_gui.views.widgets.picture_export import open_menu
 from merge_gui.views.widgets.text import file_stem, menu_text, tooltip
 
 
-class DataExport(QObject):
+class DataExportEntry(QObject):
     """The menu entry that exports the numbers of one view through the window's `FileExporter`.
 
     Creating it is enough: `view` owns it. The entry appears in the context menu of a plot or a
@@ -73,7 +73,7 @@ class DataButton(QToolButton):
 
     def _fill_menu(self) -> None:
         self.menu().clear()
-        entries = self._workspace.findChildren(DataExport)
+        entries = self._workspace.findChildren(DataExportEntry)
         # Several plots of the same numbers share a name, and get one entry.
         visible_by_name = {entry.name: entry for entry in entries if entry.view.isVisible()}
         for name, entry in visible_by_name.items():

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QContextMenuEvent, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from merge_gui.views.plots.legend import PlotLegend
-from merge_gui.views.widgets.export import add_export_actions, open_menu
+from merge_gui.views.widgets.picture_export import add_export_actions, open_menu
 from merge_gui.views.widgets.theme import themes
 from merge_gui.views.widgets.ticks import clock_step, clock_ticks, tick_label
 

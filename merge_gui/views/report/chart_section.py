@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from merge_gui.views.report.pages import font
-from merge_gui.views.report.pdf import Block, Drawing, Heading, Paragraph, Table
+from merge_gui.views.report.pdf import Block, Drawing, Paragraph, PdfHeading, PdfTable
 from merge_gui.views.traffic.chart import Ground, Projection, extent
 from merge_gui.views.traffic.chart.aircraft import paint_loss_sites
 from merge_gui.views.traffic.chart.features import height_and_speed
@@ -34,25 +34,25 @@ def findings(plan: Plan) -> Iterator[Block]:
 
 def picture(chart: Chart, plan: Plan | None) -> Iterator[Block]:
     """Yield a drawing of the chart with any losses of separation, and the chart's assumptions."""
-    yield Heading("Chart")
+    yield PdfHeading("Chart")
     yield Drawing(_CHART_HEIGHT_PX, partial(_paint_chart, chart, plan))
     yield Paragraph(_FLIGHT_MODEL_NOTE, LIGHT.muted)
     if chart.assumptions:
-        yield Heading("What the chart assumes")
+        yield PdfHeading("What the chart assumes")
         yield from (Paragraph(f"• {each}") for each in chart.assumptions)
 
 
 def dimensions(chart: Chart) -> Iterator[Block]:
     """Yield the tracks, holds and spacings from which the scenario's times are derived."""
-    yield Heading("Tracks")
+    yield PdfHeading("Tracks")
     rows = [
         (track_name(key), " → ".join(map(_waypoint_text, chart.waypoints_of(key))))
         for key in chart.tracks
     ]
-    yield Table(("Track", "Fixes, with heights and speeds"), rows)
+    yield PdfTable(("Track", "Fixes, with heights and speeds"), rows)
     if chart.holds:
         headers = ("Hold", "Inbound", "Turn", "Leg, s", "Speed, kt", "Laps", "Levels")
-        yield Table(headers, list(map(_hold_row, chart.holds)), "<<<>>>>")
+        yield PdfTable(headers, list(map(_hold_row, chart.holds)), "<<<>>>>")
     for point in chart.points:
         if point.separation is not None:
             yield Paragraph(f"The separation at {point.name} is {_spacing_text(point.separation)}.")
@@ -64,11 +64,11 @@ def clearances(plan: Plan) -> Iterator[Block]:
         (each.time, name, each.text) for name in plan.flights for each in plan.spoken_to(name)
     ]
     spoken.sort(key=lambda each: each[0])
-    yield Heading("Clearances")
+    yield PdfHeading("Clearances")
     if not spoken:
         yield Paragraph("No aircraft needs one.")
     rows = [(plan.scenario.clock(time), name, text) for time, name, text in spoken]
-    yield Table(("Time", "Callsign", "Clearance"), rows)
+    yield PdfTable(("Time", "Callsign", "Clearance"), rows)
 
 
 def _paint_chart(chart: Chart, plan: Plan | None, painter: QPainter, area: QRectF) -> None:

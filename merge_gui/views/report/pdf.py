@@ -20,7 +20,7 @@ _CELL_PADDING_PX = 4
 
 
 @dataclass(frozen=True)
-class Heading:
+class PdfHeading:
     """A section heading. It is kept on the same page as the block that follows it."""
 
     text: str
@@ -44,7 +44,7 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
-class Table:
+class PdfTable:
     """A table that may run over several pages, repeating its headers on each.
 
     `align` has one character for each column: `<` for left, which is the default, or `>` for right.
@@ -118,7 +118,7 @@ class Drawing:
 
 
 @dataclass(frozen=True)
-class Picture:
+class PdfPicture:
     """An image, scaled to fit the page's width and half of its height."""
 
     image: QImage
@@ -130,7 +130,7 @@ class Picture:
         pages.skip(8)
 
 
-Block = Heading | Paragraph | Table | Drawing | Picture
+Block = PdfHeading | Paragraph | PdfTable | Drawing | PdfPicture
 
 
 def write_pdf(

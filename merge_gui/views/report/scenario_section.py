@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from merge_gui.views.report.pdf import Block, Heading, Paragraph, Table
+from merge_gui.views.report.pdf import Block, Paragraph, PdfHeading, PdfTable
 from solvers import Branch, ClassSeparation, Hold, Point, Scenario, Stretch, UniformSeparation
 from solvers.model.separation import Separation
 
@@ -16,7 +16,7 @@ _MAX_CLASSES_IN_TABLE = 12
 
 def scenario_section(scenario: Scenario) -> Iterator[Block]:
     """Yield the blocks that describe the scenario's closures, separation, points and routes."""
-    yield Heading("Scenario")
+    yield PdfHeading("Scenario")
     facts = [f"{len(scenario):,} aircraft.", _ORDER_RULES[scenario.order]]
     if scenario.start is not None:
         facts.append(f"Clock times count from {scenario.start.isoformat(' ')}.")
@@ -36,7 +36,7 @@ def scenario_section(scenario: Scenario) -> Iterator[Block]:
     yield from _separation_blocks(scenario.separation, "The separation", facts)
     if scenario.points:
         headers = ("Point", "Leads to", "Leg, s", "Speed up, s", "Slow down, s", "Stretches")
-        yield Table(headers, list(map(_point_row, scenario.points)), "<<>>><")
+        yield PdfTable(headers, list(map(_point_row, scenario.points)), "<<>>><")
     for point in scenario.points:
         if point.separation is not None:
             yield from _separation_blocks(point.separation, f"At {point.name} the separation")
@@ -55,7 +55,7 @@ def _separation_blocks(
         rows = [
             (name, *row) for name, row in zip(separation.classes, separation.seconds, strict=True)
         ]
-        yield Table(("Leader", *separation.classes), rows, "<" + ">" * len(rows))
+        yield PdfTable(("Leader", *separation.classes), rows, "<" + ">" * len(rows))
     else:
         yield Paragraph(" ".join([*facts, f"{subject} depends on the pair."]))
 
@@ -73,7 +73,7 @@ def _point_row(point: Point) -> tuple[str | int, ...]:
     )
 
 
-def _routes_table(scenario: Scenario) -> Table:
+def _routes_table(scenario: Scenario) -> PdfTable:
     headers = ("Route", "Speed up, s", "Slow down, s", "Delay schemes", "Branches")
     rows = [
         (
@@ -87,7 +87,7 @@ def _routes_table(scenario: Scenario) -> Table:
     ]
     # Only a scenario with points has branches, which are the last column.
     shown = len(headers) if scenario.points else len(headers) - 1
-    return Table(headers[:shown], [row[:shown] for row in rows], "<>><<"[:shown])
+    return PdfTable(headers[:shown], [row[:shown] for row in rows], "<>><<"[:shown])
 
 
 def _branch_text(branch: Branch) -> str:

@@ -13,7 +13,7 @@ from PySide6.QtGui import QPainter
 from merge_gui.files.storage.stopping import plan_of
 from merge_gui.views.report import chart_section
 from merge_gui.views.report.pages import OnPage, font
-from merge_gui.views.report.pdf import Block, Drawing, Heading, Paragraph, Table, write_pdf
+from merge_gui.views.report.pdf import Block, Drawing, Paragraph, PdfHeading, PdfTable, write_pdf
 from merge_gui.views.report.penalty_chart import paint_penalty
 from merge_gui.views.report.scenario_section import scenario_section
 from merge_gui.views.traffic.timeline import Display, paint_timeline
@@ -102,8 +102,8 @@ def _totals(result: Result) -> Iterator[Block]:
         "Overtakes": figures.overtakes,
         "Small corrections": figures.small_corrections,
     }
-    yield Heading("Totals")
-    yield Table(list(totals), [list(totals.values())], ">" * len(totals))
+    yield PdfHeading("Totals")
+    yield PdfTable(list(totals), [list(totals.values())], ">" * len(totals))
     actions = Counter(
         schedule_action(scenario, index, time, _passes_of(result, index))
         for index, time in enumerate(result.times)
@@ -121,7 +121,7 @@ def _timelines(result: Result, plan: Plan | None) -> Iterator[Block]:
     display = Display.of_result(result).replace(plan=plan)
     for point in display.viewpoints:
         if len((seen := display.replace(point=point)).windows.order) or point is None:
-            yield Heading("Timeline" if point is None else f"Timeline at {point}")
+            yield PdfHeading("Timeline" if point is None else f"Timeline at {point}")
             yield from _timeline(seen)
 
 
@@ -152,7 +152,7 @@ def _criterion(result: Result) -> Iterator[Block]:
     settings = ", ".join(
         f"{p.symbol} = {values[p.name]:g} {p.unit}".strip() for p in criterion.parameters
     )
-    yield Heading(f"Criterion: {criterion.title}")
+    yield PdfHeading(f"Criterion: {criterion.title}")
     yield Drawing(210, partial(paint_penalty, criterion, _deviations(result)))
     if criterion.kind == "formula":
         yield Paragraph(criterion.summary)
@@ -183,12 +183,12 @@ def _advice(result: Result) -> Iterator[Block]:
             identity.append(next((each for each in scenario.finals if each in passes), ""))
         rows.append((*identity, *times, advice))
     if rows:
-        yield Heading("Advice" if result.safe else "The unsafe schedule")
+        yield PdfHeading("Advice" if result.safe else "The unsafe schedule")
         identity_headers = ["Callsign", "Wake", "Route"]
         if has_several_runways:
             identity_headers.append("Runway")
         headers = (*identity_headers, "Nominal", "Assigned", "Change", "Advice")
-        yield Table(headers, rows, "<" * len(identity_headers) + "<<><")
+        yield PdfTable(headers, rows, "<" * len(identity_headers) + "<<><")
 
 
 def _times_at_points(result: Result) -> Iterator[Block]:
@@ -199,8 +199,8 @@ def _times_at_points(result: Result) -> Iterator[Block]:
             (name, " → ".join(f"{point} {scenario.clock(time)}" for point, time in way.items()))
             for name, way in ways
         ]
-        yield Heading("Times at each point")
-        yield Table(("Callsign", "Passes"), rows, "<<")
+        yield PdfHeading("Times at each point")
+        yield PdfTable(("Callsign", "Passes"), rows, "<<")
 
 
 def _passes_of(result: Result, index: int) -> Passes:

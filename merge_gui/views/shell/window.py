@@ -26,7 +26,7 @@ from merge_gui.views.shell.commands import (
     WORKSPACES,
 )
 from merge_gui.views.shell.examples_menu import example_options
-from merge_gui.views.shell.files.exporting import Exporter, can_be_flown
+from merge_gui.views.shell.files.exporting import FileMenuExporter, can_be_flown
 from merge_gui.views.shell.files.opening import Opener
 from merge_gui.views.shell.files.saving import Keeper
 from merge_gui.views.shell.files.settings import WatchedSettings
@@ -37,7 +37,7 @@ from merge_gui.views.shell.welcome import Welcome
 from merge_gui.views.shell.welcome_actions import follow_welcome_choice
 from merge_gui.views.shell.workspaces import Workspaces
 from merge_gui.views.train.under_way import attempt_was_cut_off
-from merge_gui.views.widgets.text import confirm, menu_text, shortened, show_note
+from merge_gui.views.widgets.text import confirm, menu_text, shorten, show_note
 
 _DEFAULT_SIZE_PX = 1600, 950
 _MAX_TITLE_CHARACTERS = 80
@@ -58,7 +58,7 @@ class MainWindow(QMainWindow):
         self.workspaces = Workspaces(self.document, self.solver, self.settings)
         self.keeper = Keeper(self, self.document, self.settings)
         self.opener = Opener(self, self.keeper, self.workspaces, self.autosave, self.settings)
-        self.exporter = Exporter(self, self.keeper, self.workspaces)
+        self.exporter = FileMenuExporter(self, self.keeper, self.workspaces)
         self.commands = Actions(self)
         self.toolbar = Toolbar(self.commands, self.solver)
         self.status = StatusBar()
@@ -250,7 +250,7 @@ class MainWindow(QMainWindow):
     def _refresh_title(self) -> None:
         in_train = self.workspaces.name == "train"
         title = self.workspaces.train.title if in_train else self.keeper.name
-        name = shortened(" ".join(title.split()), _MAX_TITLE_CHARACTERS)
+        name = shorten(" ".join(title.split()), _MAX_TITLE_CHARACTERS)
         # Qt reads [*] as the place for its mark of unsaved changes, and [*][*] as the text itself.
         name = name.replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name} [*]— Mergepoint")
@@ -259,7 +259,7 @@ class MainWindow(QMainWindow):
     def _refresh_undo_labels(self) -> None:
         stack = self.document.undo_stack
         for command, text in (("undo", stack.undoText()), ("redo", stack.redoText())):
-            step = menu_text(shortened(text[:1].lower() + text[1:], _MAX_UNDO_LABEL_CHARACTERS))
+            step = menu_text(shorten(text[:1].lower() + text[1:], _MAX_UNDO_LABEL_CHARACTERS))
             self.commands[command].setText(f"&{command.capitalize()} {step}".strip())
 
     def _refresh_commands(self) -> None:

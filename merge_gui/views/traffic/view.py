@@ -13,7 +13,7 @@ from merge_gui.views.traffic.display import Display
 from merge_gui.views.traffic.look import Look
 from merge_gui.views.traffic.schedule import AnyPasses, AnyTimes, Schedule, same_traffic
 from merge_gui.views.traffic.wording import describe_aircraft
-from merge_gui.views.widgets.export import add_export_actions, open_menu
+from merge_gui.views.widgets.picture_export import add_export_actions, open_menu
 from merge_gui.views.widgets.text import tooltip
 from merge_gui.views.widgets.theme import themes
 from solvers import Result, Scenario, UniformSeparation

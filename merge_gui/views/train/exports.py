@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtWidgets import QWidget
+
 from merge_gui.files.storage.spreadsheets import write_table
 from merge_gui.files.storage.stopping import until_stopped
 from merge_gui.training.play.attempt import Attempt
@@ -14,8 +16,16 @@ from merge_gui.views.widgets.exporter import PDF_FILTER, FileExporter
 from merge_gui.views.widgets.text import file_stem
 
 
-class Exports(FileExporter):
+class TrainExports:
     """Asks for a file and writes it, with a method for each of Train's exports."""
+
+    def __init__(self, workspace: QWidget) -> None:
+        self._workspace = workspace
+
+    @property
+    def exporter(self) -> FileExporter:
+        """The window's exporter. It is looked up each time, as Train is built outside a window."""
+        return FileExporter.of(self._workspace)
 
     def attempts(self, attempts: Sequence[Attempt], owner: str) -> None:
         """Export attempts as a JSON file.
@@ -51,5 +61,5 @@ class Exports(FileExporter):
         )
 
     def _export(self, what: str, filters: str, name: str, write: Callable[[Path], None]) -> None:
-        if (path := self.ask_for_path(f"Export {what}", filters, name)) is not None:
-            self.start(path, lambda _: write(path))
+        if (path := self.exporter.ask_for_path(f"Export {what}", filters, name)) is not None:
+            self.exporter.start(path, lambda _: write(path))

@@ -31,7 +31,7 @@ from merge_gui.views.train.board.session import TimelineSession
 from merge_gui.views.train.debrief.page import DebriefPage
 from merge_gui.views.train.debrief.watch_page import WatchPage
 from merge_gui.views.train.debrief.withheld import WithheldPage
-from merge_gui.views.train.exports import Exports
+from merge_gui.views.train.exports import TrainExports
 from merge_gui.views.train.home.page import HomePage
 from merge_gui.views.train.importer import TrainingImporter
 from merge_gui.views.train.planner_work import planner_work
@@ -70,7 +70,7 @@ class TrainWorkspace(Workspace):
         self.archive = Archive(self)
         self.session = TimelineSession(self, real_time)
         self.importer = TrainingImporter(self.archive, self)
-        self.exports = Exports(self)
+        self.exports = TrainExports(self)
         self.marker = TaskRunner(self)
         """Computes a debrief or a demonstration in the background."""
         self._saver = AttemptSaver(self.archive, self)
@@ -189,7 +189,7 @@ class TrainWorkspace(Workspace):
         playing = self.board, self.scope, self.watching
         for page in (self.home, *playing, self._waiting_page, self.debrief, self.withheld):
             self.pages.addWidget(page)
-        self.setLayout(column(self.trouble, TaskBar(self.exports.runner, "Exporting…"), self.pages))
+        self.setLayout(column(self.trouble, self.pages))
         self.trouble.hide()
 
     def _connect(self) -> None:
@@ -219,7 +219,6 @@ class TrainWorkspace(Workspace):
         withheld.left.connect(self.go_home)
         withheld.released.connect(self._release)
         withheld.export_requested.connect(self._export_trainees_attempts)
-        self.exports.announce.connect(self.announce)
 
     def _show_page(self, page: QWidget, attempt: Attempt | None = None) -> None:
         self.title = "Train" if attempt is None else attempt.exercise.title

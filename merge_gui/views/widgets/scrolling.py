@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 
-def scrolling(content: QWidget) -> QScrollArea:
+def scroll_area(content: QWidget) -> QScrollArea:
     """Wrap `content` in an area that scrolls when there is too little room for it."""
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QFrame.Shape.NoFrame)

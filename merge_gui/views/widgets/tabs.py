@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QTabWidget, QToolButton, QVBoxLayout, QWidget
 
-from merge_gui.views.widgets.scrolling import scrolling
+from merge_gui.views.widgets.scrolling import scroll_area
 from merge_gui.views.widgets.text import tooltip
 
 
@@ -32,7 +32,7 @@ class LazyTabs(QTabWidget):
         self.tabBar().setAccessibleName("Tables and views")
         for place, page in enumerate(pages):
             self._layouts.append(_PageLayout(holder := QWidget()))
-            self.addTab(area := scrolling(holder), page.title)
+            self.addTab(area := scroll_area(holder), page.title)
             area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self.setTabToolTip(place, tooltip(page.tip))
         self.enlarge = QToolButton(autoRaise=True)

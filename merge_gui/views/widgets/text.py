@@ -60,7 +60,7 @@ def menu_text(text: str) -> str:
     return " ".join(text.split()).replace("&", "&&")
 
 
-def shortened(text: str, length: int) -> str:
+def shorten(text: str, length: int) -> str:
     """Cut text to at most `length` characters, ending with … if anything was cut."""
     return text if len(text) <= length else text[: length - 1].rstrip() + "…"
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QContextMenuEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
 from merge_gui.views.traffic.look import Look
-from merge_gui.views.widgets.export import add_export_actions, open_menu
+from merge_gui.views.widgets.picture_export import add_export_actions, open_menu
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
 from solvers.studies.capacity.operated.study import OperatedFindings
 

@@ -11,8 +11,8 @@ from merge_gui.views.capacity.peak_hour import series
 from merge_gui.views.capacity.peak_hour.demand_plot import DemandPlot
 from merge_gui.views.capacity.question import CachedQuestion
 from merge_gui.views.panels.study_panel import Study, StudyPanel
-from merge_gui.views.widgets.export import open_menu
 from merge_gui.views.widgets.figures_table import FiguresTable
+from merge_gui.views.widgets.picture_export import open_menu
 from merge_gui.views.widgets.text import plain_label
 from merge_gui.views.widgets.theme import themes
 from solvers import Scenario

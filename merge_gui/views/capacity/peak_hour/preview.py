@@ -10,7 +10,7 @@ from merge_gui.state.solving import solve_in_task
 from merge_gui.state.tasks import TaskRunner
 from merge_gui.views.traffic.timeline import Mode, Timeline
 from merge_gui.views.widgets.progress import TaskBar
-from merge_gui.views.widgets.text import plain_label, set_colour, shortened, tooltip
+from merge_gui.views.widgets.text import plain_label, set_colour, shorten, tooltip
 from merge_gui.views.widgets.theme import themes
 from solvers import Result, Scenario, Status
 
@@ -85,5 +85,5 @@ class SamplePreview(QWidget):
         if result is not None:
             text = f"{_VERDICTS.get(result.status, '')} {result.message}".strip()
             colour = theme.safe if result.safe else theme.unsafe
-        self.verdict.setText(shortened(text, 420))
+        self.verdict.setText(shorten(text, 420))
         set_colour(self.verdict, colour)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from merge_gui.views.capacity.operated.bottleneck import bottleneck_marks
 from merge_gui.views.report.pages import font
-from merge_gui.views.report.pdf import Block, Drawing, Heading, Paragraph, Table
+from merge_gui.views.report.pdf import Block, Drawing, Paragraph, PdfHeading, PdfTable
 from merge_gui.views.report.scenario_section import scenario_section
 from merge_gui.views.traffic.chart import Ground, Marks, Projection, extent
 from merge_gui.views.traffic.look import Look
@@ -32,7 +32,7 @@ def basis_sections(scenario: Scenario, findings: OperatedFindings) -> Iterator[B
     if design.chart is not None:
         marks = bottleneck_marks(findings.capacity, LIGHT.unsafe)
         yield Drawing(_CHART_HEIGHT_PX, partial(_paint_chart, design.chart, marks))
-    yield Heading("Routes and separation")
+    yield PdfHeading("Routes and separation")
     yield from _rules(design)
     if scenario.study and (approach := scenario.study.approach):
         yield from _interval_derivation(design, approach)
@@ -40,20 +40,20 @@ def basis_sections(scenario: Scenario, findings: OperatedFindings) -> Iterator[B
         (name, other.design) for name, other in findings.study.designs if isinstance(other, Trial)
     ]
     if other_designs:
-        yield Heading("How the other designs differ")
+        yield PdfHeading("How the other designs differ")
         rows = [
             (name, "; ".join(differences(design, other)) or "none") for name, other in other_designs
         ]
-        yield Table(("Design", "Difference from the present one"), rows)
-    yield Heading("Traffic")
+        yield PdfTable(("Design", "Difference from the present one"), rows)
+    yield PdfHeading("Traffic")
     yield Paragraph(wording.traffic_text(trial))
     for title, shares in (("Routes", trial.source.routes), ("Wake classes", trial.source.wakes)):
         if any(name for name, _ in shares):
             mix = ", ".join(f"{name or 'none'} {percent(share)}" for name, share in shares)
             yield Paragraph(f"{title}: {mix}.")
     yield from _individual_limits(trial)
-    yield Heading("Assumptions")
-    yield Table(*tables.assumptions_table(trial.operation, trial.limits), "<><")
+    yield PdfHeading("Assumptions")
+    yield PdfTable(*tables.assumptions_table(trial.operation, trial.limits), "<><")
     yield Paragraph(wording.METHOD)
     for assumption in design.chart.assumptions if design.chart else ():
         yield Paragraph(f"The chart assumes: {assumption}")
@@ -64,7 +64,7 @@ def _rules(design: Scenario) -> Iterable[Block]:
     for block in scenario_section(design):
         if isinstance(block, Paragraph):
             yield Paragraph(block.text.removeprefix("0 aircraft. "))
-        elif not isinstance(block, Heading):
+        elif not isinstance(block, PdfHeading):
             yield block
 
 
@@ -80,7 +80,7 @@ def _interval_derivation(design: Scenario, approach: FinalApproach) -> Iterator[
         (name, f"{knots:g}", *(f"{each:g}" for each in miles))
         for name, knots, miles in zip(approach.classes, approach.knots, approach.miles, strict=True)
     ]
-    yield Table(("Leader", "Speed, kt", *approach.classes), rows, "<>" + ">" * len(rows))
+    yield PdfTable(("Leader", "Speed, kt", *approach.classes), rows, "<>" + ">" * len(rows))
 
 
 def _individual_limits(trial: Trial) -> Iterator[Block]:

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QWidget
 
 from merge_gui.views.capacity.peak_hour.allowance import AllowancePanel
 from merge_gui.views.capacity.peak_hour.curves import CurvesPanel
-from merge_gui.views.report.pdf import Block, Heading, Paragraph, Picture, Table
-from merge_gui.views.widgets.export import image_of
+from merge_gui.views.report.pdf import Block, Paragraph, PdfHeading, PdfPicture, PdfTable
+from merge_gui.views.widgets.picture_export import image_of
 from solvers.studies.capacity import wording
 from solvers.studies.capacity.table import figures_table, peaks_table
 
@@ -25,7 +25,7 @@ def peak_hour_sections(curves: CurvesPanel, allowance: AllowancePanel) -> Iterat
     study, level = curve.study, curves.level()
     curves.draw(everything=True)
     rate = wording.rate_text(curve.capacity(level), study)
-    yield Heading(f"The peak hour with perfect knowledge: {rate} aircraft an hour")
+    yield PdfHeading(f"The peak hour with perfect knowledge: {rate} aircraft an hour")
     yield Paragraph("It starts with an empty sky and has no errors, so it cannot be sustained.")
     if curve.share_done < 1:
         yield Paragraph(
@@ -39,22 +39,22 @@ def peak_hour_sections(curves: CurvesPanel, allowance: AllowancePanel) -> Iterat
     yield Paragraph(f"{wording.basis_text(curve, level)} {traffic} {ceiling}")
     yield _picture(curves.safe)
     headers, rows = figures_table(curve)
-    yield Table(headers, rows, ">" * len(headers))
-    yield Heading("Delays in the peak hour")
+    yield PdfTable(headers, rows, ">" * len(headers))
+    yield PdfHeading("Delays in the peak hour")
     yield Paragraph(wording.delays_text(curve))
     yield _picture(curves.delays)
     yield _picture(curves.measures)
     headers, rows = peaks_table(curve)
     if rows:
-        yield Heading("The most aircraft in each scheme at once")
-        yield Table(headers, rows, ">" * len(headers))
+        yield PdfHeading("The most aircraft in each scheme at once")
+        yield PdfTable(headers, rows, ">" * len(headers))
     if allowance.current is not None and allowance.progress()[0] == 1:
-        yield Heading("Samples that fail (%), with more allowance")
+        yield PdfHeading("Samples that fail (%), with more allowance")
         yield Paragraph(allowance.answer_text())
         yield _picture(allowance.plot)
 
 
-def _picture(plot: QWidget) -> Picture:
+def _picture(plot: QWidget) -> PdfPicture:
     """Take a picture of a plot at a fixed size, even if its tab has never been shown."""
     size = plot.size()
     plot.resize(_PICTURE_SIZE)
@@ -62,4 +62,4 @@ def _picture(plot: QWidget) -> Picture:
     plot.grab()
     image = image_of(plot)
     plot.resize(size)
-    return Picture(image)
+    return PdfPicture(image)

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 from merge_gui.state.document import Document
 from merge_gui.state.editing.study_edits import derive_intervals, final_classes, study_of
 from merge_gui.views.widgets.fields import NumberField
-from merge_gui.views.widgets.text import plain_label, shortened, show_note
+from merge_gui.views.widgets.text import plain_label, shorten, show_note
 from solvers import Scenario, ScenarioError
 from solvers.model.study.approach import FinalApproach
 from solvers.studies.traffic.source import TrafficSource
@@ -102,7 +102,7 @@ class ApproachDialog(QDialog):
         path.addWidget(self.path)
         path.addStretch()
         grid.addWidget(plain_label("Speed", bold=True), 0, 1, Qt.AlignmentFlag.AlignHCenter)
-        for at, name in enumerate(shortened(each, 14) for each in self._classes):
+        for at, name in enumerate(shorten(each, 14) for each in self._classes):
             grid.addWidget(plain_label(name, bold=True), at + 1, 0)
             grid.addWidget(self.knots[at], at + 1, 1)
             heading = plain_label(f"{name} behind", bold=True)

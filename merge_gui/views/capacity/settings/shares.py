@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout
 
 from merge_gui.views.capacity.settings.form import show_unless_same
 from merge_gui.views.widgets.fields import NumberField
-from merge_gui.views.widgets.text import plain_label, set_colour, shortened, tooltip
+from merge_gui.views.widgets.text import plain_label, set_colour, shorten, tooltip
 from merge_gui.views.widgets.theme import themes
 from solvers import Scenario, ScenarioError
 from solvers.model.study.study import Mix, Study
@@ -110,7 +110,7 @@ class MixRow(QWidget):
             field.valueChanged.connect(self._emit_edited)
             self.fields[name] = field
             down, across = divmod(place, _FIELDS_PER_ROW)
-            self._grid.addWidget(plain_label(shortened(name or "none", 14)), down, 2 * across)
+            self._grid.addWidget(plain_label(shorten(name or "none", 14)), down, 2 * across)
             self._grid.addWidget(field, down, 2 * across + 1)
 
     def _emit_edited(self) -> None:

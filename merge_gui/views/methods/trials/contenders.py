@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QScrollArea, QVBoxLayout, QWidget
 
 from merge_gui.state.settings import Settings
-from merge_gui.views.widgets.text import menu_text, shortened
+from merge_gui.views.widgets.text import menu_text, shorten
 from solvers import CRITERIA, Scenario
 from solvers.studies.comparison import entrants
 from solvers.studies.trials.flows import Contender
@@ -48,7 +48,7 @@ class ContenderList(QScrollArea):
         self._offered = offered
 
     def _build_check_boxes(self, names: list[str]) -> None:
-        self.boxes = {name: QCheckBox(menu_text(shortened(name, 34))) for name in names}
+        self.boxes = {name: QCheckBox(menu_text(shorten(name, 34))) for name in names}
         column = QVBoxLayout(sheet := QWidget())
         column.setContentsMargins(4, 2, 0, 2)
         column.setSpacing(0)

@@ -18,12 +18,12 @@ from merge_gui.state.settings import Settings
 from merge_gui.views.methods.trials.contenders import ContenderList
 from merge_gui.views.methods.trials.excess_plot import ExcessPlot, excess_to_x, format_excess
 from merge_gui.views.methods.trials.panel import Trial, TrialPanel
-from merge_gui.views.plots.data_export import DataExport
+from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.plots.sketch import Dots, SketchLine, Stroke
 from merge_gui.views.widgets.fields import NumberField
 from merge_gui.views.widgets.figures_table import FiguresTable
 from merge_gui.views.widgets.remembering import remember, stored_number
-from merge_gui.views.widgets.text import plain_label, shortened, tooltip
+from merge_gui.views.widgets.text import plain_label, shorten, tooltip
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
 from merge_gui.wording import counted
 from solvers import Scenario, ScenarioError, Status
@@ -119,8 +119,8 @@ class FlowsPanel(TrialPanel[FlowsInputs, Flow]):
         self.contenders.changed.connect(self.outdate)
         self.plot.chosen.connect(self._open_flow)
         document.loaded.connect(self._suggest_rate)
-        DataExport(self.plot, "Each flow", self._each_flow_table)
-        DataExport(self.table, "Summary of the flows", self._summary_table)
+        DataExportEntry(self.plot, "Each flow", self._each_flow_table)
+        DataExportEntry(self.table, "Summary of the flows", self._summary_table)
 
     def terms(self) -> FlowsInputs:
         scenario, first = self.document.scenario, round(self.seed.value())
@@ -178,7 +178,7 @@ class FlowsPanel(TrialPanel[FlowsInputs, Flow]):
             Dots(dots, "o", 0.5, theme.series[0], theme.canvas, 0.7, 0.8 * opacity),
             SketchLine(np.reshape(medians, (-1, 2)), theme.text, 2, opacity=opacity),
         ]
-        names = [(-row, shortened(name, 34)) for row, name in enumerate(records)]
+        names = [(-row, shorten(name, 34)) for row, name in enumerate(records)]
         self.plot.getAxis("left").setTicks([names])
         self.plot.show_marks(dots, tips, strokes, (0.4 - max(len(records), 1), 0.6))
 

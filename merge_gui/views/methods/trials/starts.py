@@ -11,7 +11,7 @@ from merge_gui.files.results.study_tables import Table
 from merge_gui.state.document import Document
 from merge_gui.views.methods.trials.excess_plot import ExcessPlot, excess_to_x, format_excess
 from merge_gui.views.methods.trials.panel import Trial, TrialPanel
-from merge_gui.views.plots.data_export import DataExport
+from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.plots.sketch import Dots, SketchLine, Stroke
 from merge_gui.views.traffic.timeline import Mode, Timeline
 from merge_gui.views.widgets.fields import NumberField
@@ -82,8 +82,8 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
         ):
             signal.connect(self.outdate)
         self.plot.chosen.connect(self._choose)
-        DataExport(self.plot, "Each start", self._each_start_table)
-        DataExport(self.timeline, "Schedules of the minima", self._schedules_table)
+        DataExportEntry(self.plot, "Each start", self._each_start_table)
+        DataExportEntry(self.timeline, "Schedules of the minima", self._schedules_table)
 
     def terms(self) -> StartsInputs:
         entrant = self._descents()[self.method.currentIndex()]

@@ -17,7 +17,7 @@ from merge_gui.views.plots.criterion.kind_box import KindBox
 from merge_gui.views.plots.criterion.mirror_box import MirrorBox
 from merge_gui.views.plots.criterion.plot import CriterionPlot
 from merge_gui.views.plots.criterion.text_box import TextBox
-from merge_gui.views.plots.data_export import DataExport
+from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.widgets.fields import ParameterSlider
 from merge_gui.views.widgets.read_out import ReadOut
 from merge_gui.views.widgets.text import plain_label, tooltip
@@ -67,7 +67,7 @@ class CriterionPanel(QWidget):
         self.plot.point_added.connect(self._add_point)
         self.plot.point_removed.connect(self._remove_point)
         self.plot.menu_opening.connect(self._fill_menu)
-        DataExport(self.plot, "Penalty curve", self._table)
+        DataExportEntry(self.plot, "Penalty curve", self._table)
         document.loaded.connect(self.plot.fit)
         for signal in (
             document.scenario_changed,

@@ -13,12 +13,17 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWid
 from merge_gui.files.results.study_tables import Table
 from merge_gui.state.document import Document
 from merge_gui.state.editing import edits
-from merge_gui.views.plots.data_export import DataExport
+from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.plots.landscape import captions
 from merge_gui.views.plots.landscape.marks import KEY
 from merge_gui.views.plots.landscape.objective_box import ObjectiveBox
+from merge_gui.views.plots.landscape.pair_choice import (
+    PairChoice,
+    held_passes,
+    held_times,
+    next_pair,
+)
 from merge_gui.views.plots.landscape.plot import LandscapePlot
-from merge_gui.views.plots.landscape.subject import PairChoice, held_passes, held_times, next_pair
 from merge_gui.views.plots.landscape.table import landscape_table
 from merge_gui.views.widgets.read_out import ReadOut
 from merge_gui.views.widgets.text import plain_label, tooltip
@@ -70,7 +75,7 @@ class LandscapePanel(QWidget):
         self.plot.pointed.connect(self._update_captions)
         self.plot.chosen.connect(self._start_descent if starts_descents else self._pin)
         self.plot.menu_opening.connect(self._fill_menu)
-        DataExport(self.plot, "Landscape", self._table)
+        DataExportEntry(self.plot, "Landscape", self._table)
         document.scenario_changed.connect(self._on_scenario_changed)
         document.result_changed.connect(self._on_result_changed)
         document.pacer.plots_due.connect(self._refresh_if_outdated)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from solvers.airspace import Plan
 
 
-class Exporter(FileExporter):
+class FileMenuExporter(FileExporter):
     """The main window's `FileExporter`, with a method for each export in the File menu."""
 
     def __init__(self, window: QWidget, keeper: Keeper, workspaces: Workspaces) -> None:

@@ -14,7 +14,7 @@ from merge_gui.views.widgets.text import (
     file_stem,
     message_box,
     pick_file_to_save,
-    shortened,
+    shorten,
     show_error,
 )
 
@@ -68,7 +68,7 @@ class Keeper(QObject):
         if not self._document.modified:
             return True
         button = QMessageBox.StandardButton
-        question = f"Save the changes to “{shortened(self.name, _MAX_NAME_CHARACTERS)}”?"
+        question = f"Save the changes to “{shorten(self.name, _MAX_NAME_CHARACTERS)}”?"
         box = message_box(self._window, QMessageBox.Icon.Question, "Unsaved changes", question)
         box.setStandardButtons(button.Save | button.Discard | button.Cancel)
         box.setDefaultButton(button.Save)

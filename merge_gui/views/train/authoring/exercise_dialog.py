@@ -32,7 +32,7 @@ from merge_gui.views.train.widgets.labels import Notice
 from merge_gui.views.train.widgets.layouts import column, row, widget_with
 from merge_gui.views.widgets import text
 from merge_gui.views.widgets.progress import TaskBar
-from merge_gui.views.widgets.scrolling import scrolling
+from merge_gui.views.widgets.scrolling import scroll_area
 from merge_gui.wording import format_cost
 from solvers import ScenarioError
 from solvers.validation import MAX_WINDOW
@@ -146,7 +146,7 @@ class ExerciseDialog(QDialog):
         self.live.setLayout(inner)
         close = button("Close", "Close this form", self.reject)
         page = column(
-            scrolling(widget_with(column(form, self.scope, self.live, None))),
+            scroll_area(widget_with(column(form, self.scope, self.live, None))),
             self.verdict,
             TaskBar(self.runner, "Playing it through…"),
             row(self.check_button, None, close, self.save_button),

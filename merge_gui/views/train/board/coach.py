@@ -12,7 +12,7 @@ from merge_gui.views.train.widgets.controls import button
 from merge_gui.views.train.widgets.labels import HeadingLabel, Notice
 from merge_gui.views.train.widgets.layouts import column, widget_with
 from merge_gui.views.widgets.progress import TaskBar
-from merge_gui.views.widgets.scrolling import scrolling
+from merge_gui.views.widgets.scrolling import scroll_area
 from merge_gui.views.widgets.text import plain_label
 from merge_gui.wording import counted, format_cost
 
@@ -58,7 +58,7 @@ class CoachPanel(QWidget):
             plain_label(_KEYS_HELP, wrap=True, muted=True),
             None,
         )
-        self.setLayout(column(scrolling(widget_with(contents))))
+        self.setLayout(column(scroll_area(widget_with(contents))))
 
     def sizeHint(self) -> QSize:
         return QSize(16, 20) * self.fontMetrics().height()

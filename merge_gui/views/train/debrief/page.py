@@ -19,7 +19,7 @@ from merge_gui.views.train.widgets.controls import MainButton, button
 from merge_gui.views.train.widgets.labels import HeadingLabel
 from merge_gui.views.train.widgets.layouts import clear_layout, column, row, widget_with
 from merge_gui.views.widgets import text
-from merge_gui.views.widgets.scrolling import scrolling
+from merge_gui.views.widgets.scrolling import scroll_area
 from merge_gui.views.widgets.text import plain_label
 
 _REVIEW_TAB = 0
@@ -81,7 +81,7 @@ class DebriefPage(QWidget):
         passed = debrief.passed
         self.marks.setText(debrief.marks)
         self.marks.tint(lambda theme: score_colour(theme, passed=passed, safe=safe))
-        self.headline.setText(text.shortened(f"{debrief.headline} · {attempt.exercise.title}", 120))
+        self.headline.setText(text.shorten(f"{debrief.headline} · {attempt.exercise.title}", 120))
         self.summary.setText(debrief.summary)
         repeatable = not (attempt.rehearsal or attempt.exercise.exam)
         self.again_button.setVisible(repeatable)
@@ -117,7 +117,7 @@ class DebriefPage(QWidget):
         bar.setStretch(2, 1)
         bar.setSpacing(12)
         review = QSplitter(childrenCollapsible=False)
-        review.addWidget(scrolling(widget_with(column(self._notes, self.curve, None), 8)))
+        review.addWidget(scroll_area(widget_with(column(self._notes, self.curve, None), 8)))
         review.addWidget(widget_with(column(self.comparison, self.scope_comparison)))
         review.setSizes([2800, 7200])
         self.tabs.addTab(review, "Review")

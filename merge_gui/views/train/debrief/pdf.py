@@ -9,7 +9,7 @@ from merge_gui.training.scoring.scope.review import FIGURES, LANDINGS, ScopeRevi
 from merge_gui.training.scoring.timeline.figures import MEANINGS
 from merge_gui.training.scoring.timeline.review import Review
 from merge_gui.views.report.pages import font
-from merge_gui.views.report.pdf import Block, Drawing, Heading, Paragraph, Table, write_pdf
+from merge_gui.views.report.pdf import Block, Drawing, Paragraph, PdfHeading, PdfTable, write_pdf
 from merge_gui.views.traffic.look import Look
 from merge_gui.views.traffic.schedule import Schedule
 from merge_gui.views.traffic.timeline import Display, paint_timeline
@@ -40,7 +40,7 @@ def _blocks(debrief: Debrief) -> Iterator[Block]:
         yield Paragraph(f"{result}: the exam’s pass mark is {attempt.exercise.pass_mark}.")
     yield Paragraph(debrief.summary)
     for heading, lines in debrief.notes:
-        yield Heading(heading)
+        yield PdfHeading(heading)
         yield from (Paragraph(f"{note.marker}  {note.text}".strip()) for note in lines)
     yield from (
         _scope_blocks(review) if isinstance(review, ScopeReview) else _timeline_blocks(review)
@@ -48,32 +48,32 @@ def _blocks(debrief: Debrief) -> Iterator[Block]:
 
 
 def _scope_blocks(review: ScopeReview) -> Iterator[Block]:
-    yield Heading("The tracks flown")
+    yield PdfHeading("The tracks flown")
     yield Drawing(
         _CHART_HEIGHT,
         lambda painter, area: paint_flown(painter, area, review, Look(LIGHT, font(small=True))),
     )
     rows = list(zip(FIGURES, *review.figures.values(), strict=True))
-    yield Table(["", *review.figures], rows, "<" + ">" * len(review.figures))
-    yield Heading("Landings")
-    yield Table(LANDINGS, review.landings, "<<>>>")
-    yield Heading("Clearances, hints and events")
+    yield PdfTable(["", *review.figures], rows, "<" + ">" * len(review.figures))
+    yield PdfHeading("Landings")
+    yield PdfTable(LANDINGS, review.landings, "<<>>>")
+    yield PdfHeading("Clearances, hints and events")
     clock = review.attempt.exercise.scenario.clock
     steps = [[clock(each.picture.now), each.caption] for each in review.own.frames]
-    yield Table(["Clock", "What happened"], steps)
+    yield PdfTable(["Clock", "What happened"], steps)
 
 
 def _timeline_blocks(review: Review) -> Iterator[Block]:
     attempt = review.attempt
     schedules = review.schedules
-    yield Heading("The schedules")
+    yield PdfHeading("The schedules")
     yield _timeline_drawing(review)
     rows = [[name, *(each.figures[name] for each in schedules)] for name in MEANINGS]
-    yield Table(["", *(each.name for each in schedules)], rows, "<" + ">" * len(schedules))
+    yield PdfTable(["", *(each.name for each in schedules)], rows, "<" + ">" * len(schedules))
     if steps := [each for each in review.frames[1:] if each.notable]:
-        yield Heading("Moves, hints and events")
+        yield PdfHeading("Moves, hints and events")
         clock = attempt.exercise.scenario.clock
-        yield Table(
+        yield PdfTable(
             ["Clock" if attempt.exercise.live else "Step", "What happened"],
             [
                 [clock(frame.situation.now) if attempt.exercise.live else number, frame.caption]

@@ -9,7 +9,7 @@ from merge_gui.training.scoring.debrief import circumstances
 from merge_gui.views.train.widgets.controls import MainButton, button, with_accessible_name
 from merge_gui.views.train.widgets.labels import HeadingLabel
 from merge_gui.views.train.widgets.layouts import column, row, widget_with
-from merge_gui.views.widgets.text import plain_label, shortened
+from merge_gui.views.widgets.text import plain_label, shorten
 
 _EXPLANATION = (
     "The debrief shows the answer, so it stays closed until the instructor gives out the release "
@@ -66,7 +66,7 @@ class WithheldPage(QWidget):
         exercise = attempt.exercise
         passed = attempt.passed
         points = attempt.score.points if attempt.score else 0
-        self.title.setText(shortened(f"{attempt.trainee} · {exercise.title}", 160))
+        self.title.setText(shorten(f"{attempt.trainee} · {exercise.title}", 160))
         self.marks.setText(f"{points} / {FULL_MARKS} · {'Passed' if passed else 'Failed'}")
         self.marks.tint(lambda theme: theme.safe if passed else theme.unsafe)
         facts = [f"The exam is handed in. Its pass mark is {exercise.pass_mark}."]

@@ -10,8 +10,8 @@ from merge_gui.views.train.cost_curve import CostCurve
 from merge_gui.views.train.widgets.controls import MainButton, button
 from merge_gui.views.train.widgets.labels import HeadingLabel
 from merge_gui.views.train.widgets.layouts import TOP, clear_layout, column, row, widget_with
-from merge_gui.views.widgets.scrolling import scrolling
-from merge_gui.views.widgets.text import plain_label, shortened
+from merge_gui.views.widgets.scrolling import scroll_area
+from merge_gui.views.widgets.text import plain_label, shorten
 
 
 class BriefingPanel(QFrame):
@@ -45,7 +45,7 @@ class BriefingPanel(QFrame):
         self.curve = CostCurve()
         words = column(self.text, self.curve, divider, self._conditions, None)
         words.setSpacing(12)
-        area = scrolling(widget_with(words))
+        area = scroll_area(widget_with(words))
         area.setBackgroundRole(QPalette.ColorRole.Base)
         area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         top = row(column(self.title, self._kind), self.watch_button, self.start_button)
@@ -69,7 +69,7 @@ class BriefingPanel(QFrame):
 
     def _show(self, exercise: Exercise | None, title: str, kind: str, text: str) -> None:
         self.exercise = exercise
-        self.title.setText(shortened(" ".join(title.split()), 120))
+        self.title.setText(shorten(" ".join(title.split()), 120))
         self._kind.setText(kind)
         self.text.setText(text)
         self.start_button.setEnabled(exercise is not None)

@@ -10,14 +10,14 @@ from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.records.class_table import class_table
 from merge_gui.training.records.progress import by_trainee, name_key, tidy_name
 from merge_gui.views.train.archive import Archive
-from merge_gui.views.train.exports import Exports
+from merge_gui.views.train.exports import TrainExports
 from merge_gui.views.train.home.history import AttemptHistory
 from merge_gui.views.train.importer import TrainingImporter
 from merge_gui.views.train.widgets.controls import ask_text, button
 from merge_gui.views.train.widgets.labels import HeadingLabel
 from merge_gui.views.train.widgets.layouts import column, row
 from merge_gui.views.train.widgets.table import ReadOnlyTable
-from merge_gui.views.widgets.text import confirm, plain_label, shortened
+from merge_gui.views.widgets.text import confirm, plain_label, shorten
 
 _NO_ATTEMPTS_NOTE = (
     "No attempts yet. Have each trainee export theirs from My progress, and merge the files."
@@ -33,7 +33,7 @@ class InstructorPage(QWidget):
     adapt_requested = Signal()
     """The user wants to adapt the exercise that is selected under Lessons."""
 
-    def __init__(self, archive: Archive, importer: TrainingImporter, exports: Exports) -> None:
+    def __init__(self, archive: Archive, importer: TrainingImporter, exports: TrainExports) -> None:
         super().__init__()
         self._archive = archive
         self._stale = True
@@ -106,7 +106,7 @@ class InstructorPage(QWidget):
         table = class_table(self._attempts)
         self.table.fill(*table.for_screen(), text_columns=0)
         # As headers, the names stay in sight while the exercises scroll.
-        self.table.setVerticalHeaderLabels([shortened(name, 40) for name in table.trainees])
+        self.table.setVerticalHeaderLabels([shorten(name, 40) for name in table.trainees])
         self.table.verticalHeader().show()
         self.table.selectRow(min(chosen, len(table.trainees) - 1))
         self.note.setText(_TABLE_NOTE if self._attempts else _NO_ATTEMPTS_NOTE)

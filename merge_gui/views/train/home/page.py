@@ -14,7 +14,7 @@ from merge_gui.training.records.progress import (
     tidy_name,
 )
 from merge_gui.views.train.archive import Archive
-from merge_gui.views.train.exports import Exports
+from merge_gui.views.train.exports import TrainExports
 from merge_gui.views.train.home.history import AttemptHistory
 from merge_gui.views.train.home.instructor_page import InstructorPage
 from merge_gui.views.train.home.lessons_page import LessonsPage
@@ -24,7 +24,7 @@ from merge_gui.views.train.widgets.controls import MAX_ANSWER_LENGTH, button, wi
 from merge_gui.views.train.widgets.labels import Notice
 from merge_gui.views.train.widgets.layouts import column, row, widget_with
 from merge_gui.views.widgets.progress import TaskBar
-from merge_gui.views.widgets.text import confirm, plain_label, shortened
+from merge_gui.views.widgets.text import confirm, plain_label, shorten
 
 _PARTIAL_RECORDS_WARNING = (
     "Reading the records was stopped, so attempts may be missing here and in exports."
@@ -44,7 +44,7 @@ class HomePage(QWidget):
     reviewed = Signal(object)
     """Carries the finished `Attempt` whose debrief is to be shown."""
 
-    def __init__(self, archive: Archive, importer: TrainingImporter, exports: Exports) -> None:
+    def __init__(self, archive: Archive, importer: TrainingImporter, exports: TrainExports) -> None:
         super().__init__()
         self._archive = archive
         self._settings = Settings()
@@ -152,7 +152,7 @@ class HomePage(QWidget):
         if not self._unfinished:
             return ""
         *others, latest = self._unfinished
-        title = shortened(latest.exercise.title, 80)
+        title = shorten(latest.exercise.title, 80)
         text = f"You have not finished “{title}”, started {started_text(latest)}."
         if latest.exercise.exam and latest.exercise.time_limit and not latest.submitted:
             text += " It is an exam, and its time is running."

@@ -20,7 +20,7 @@ from merge_gui.views.train.scope.position import ControllerPosition
 from merge_gui.views.train.scope.session import ScopeSession
 from merge_gui.views.train.widgets.labels import HeadingLabel
 from merge_gui.views.train.widgets.layouts import row
-from merge_gui.views.widgets.export import open_menu
+from merge_gui.views.widgets.picture_export import open_menu
 from merge_gui.views.widgets.text import tooltip
 from solvers import Scenario
 from solvers.airspace import Kind, Trombone

@@ -16,7 +16,7 @@ __all__ = ["pick"]
 
 
 def finished(panel):
-    wait_until(lambda: not panel.stale and len(panel.race.results) == len(panel.race.field))
+    wait_until(lambda: not panel.stale and len(panel.race.results) == len(panel.race.entrants))
     pause(100)
     return {panel.table.item(row, 0).text(): row for row in range(panel.table.rowCount())}
 
@@ -67,7 +67,9 @@ def test_the_settings_reach_the_plots_and_the_methods(user, methods):
     assert settings.pair_plots["soft"].curves[0].yData.max() > 5 * before
     methods.tabs.open("Compare")
     finished(methods.comparison)
-    assert {e.options["height"] for e in methods.comparison.race.field if e.constraints} == {2000}
+    assert {e.options["height"] for e in methods.comparison.race.entrants if e.constraints} == {
+        2000
+    }
     landscape = methods.comparison.landscape
     landscape.objective.setCurrentText("Cost + penalty")
     as_set = stages(user.scenario, {"constraints": "soft", "height": 2000})[0]

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QDialog, QMenu, QMessageBox, QTableWidget
 
 from merge_gui.files.results.study_tables import Table
 from merge_gui.views.plots.criterion.plot import CriterionPlot
-from merge_gui.views.plots.data_export import DataExport
-from merge_gui.views.widgets.export import copy_picture
+from merge_gui.views.plots.data_export import DataExportEntry
+from merge_gui.views.widgets.picture_export import copy_picture
 from merge_gui.views.widgets.progress import TaskBar
 from tests.merge_gui.state.waiting import wait_until
 
@@ -21,7 +21,7 @@ def export(user, pick):
 
     def begin(path, rows):
         pick(path)
-        DataExport(view, "Numbers", lambda: Table(["Name", "Cost"], rows)).export()
+        DataExportEntry(view, "Numbers", lambda: Table(["Name", "Cost"], rows)).export()
 
     return begin
 

@@ -13,7 +13,7 @@ from merge_gui.files.storage import atomic
 from merge_gui.files.storage.spreadsheets import write_table
 from merge_gui.files.storage.stopping import WritingStopped, stoppable
 from merge_gui.state.examples import area_files
-from merge_gui.views.widgets.export import add_export_actions
+from merge_gui.views.widgets.picture_export import add_export_actions
 from tests.merge_gui.state.waiting import wait_until
 
 

@@ -92,7 +92,7 @@ def test_merging_fills_the_class_table_and_skips_a_damaged_file(qtbot, train, tm
     assert page.note.text() == "Merged 2 new attempts; 1 already here."
     table = saving_to("class.csv")
     click(page.export_button)
-    settle(qtbot, train.exports.runner)
+    settle(qtbot, train.exports.exporter.runner)
     rows = list(csv.reader(table.read_text(encoding="utf-8-sig").splitlines()))
     assert [(row[0], row[-1]) for row in rows[1:]] == [("One", "pass"), ("Two", "pass")]
     click(page.history.review_button)
@@ -161,7 +161,7 @@ def test_exports_and_reads_leave_the_main_thread_and_can_be_stopped(
         "a.pdf": lambda: exports.debrief(done),
     }.items():
         path = saving_to(name)
-        with qtbot.waitSignal(train.announce) as said:
+        with qtbot.waitSignal(exports.exporter.announce) as said:
             export()
         assert (said.args, path.exists()) == (["Stopped; nothing was written."], False)
     train.archive.load()
@@ -182,6 +182,6 @@ def test_training_goes_on_over_damaged_records(qtbot, open_train, saving_to):
     train.home.tabs.setCurrentIndex(2)
     path = saving_to("mine.json")
     click(train.home.export_button)
-    settle(qtbot, train.exports.runner)
+    settle(qtbot, train.exports.exporter.runner)
     assert open_attempts(path) == [attempt]
     assert records.read_bytes() == b"damaged" * 100

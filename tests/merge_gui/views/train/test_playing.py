@@ -72,7 +72,7 @@ def test_a_planning_lesson_by_mouse_and_keys_to_the_debrief(qtbot, train, tmp_pa
 
     monkeypatch.setattr(text, "pick_file_to_save", lambda *_: tmp_path / "debrief.pdf")
     click(train.debrief.pdf_button)
-    settle(qtbot, train.exports.runner)
+    settle(qtbot, train.exports.exporter.runner)
     assert (tmp_path / "debrief.pdf").read_bytes().startswith(b"%PDF")
     click(train.debrief.next_button)
     assert train.home.lessons.briefing.title.text() == "Gaining time"

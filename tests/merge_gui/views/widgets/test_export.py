@@ -11,8 +11,8 @@ from merge_gui.views.plots.themed_plot import ClockAxis, Plot
 from merge_gui.views.traffic.ladder import Ladder
 from merge_gui.views.traffic.map import RouteMap
 from merge_gui.views.traffic.timeline import Timeline
-from merge_gui.views.widgets.export import svg_of
 from merge_gui.views.widgets.exporter import FileExporter
+from merge_gui.views.widgets.picture_export import svg_of
 from merge_gui.views.widgets.theme import DARK, LIGHT, themes
 from tests.merge_gui.state.waiting import wait_until
 from tests.merge_gui.views.traffic.hands import Hands, choose, traffic

@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import QPointF
 
 from merge_gui.views.plots.landscape.panel import LandscapePanel
-from merge_gui.views.widgets.export import svg_of
+from merge_gui.views.widgets.picture_export import svg_of
 from solvers import Absolute, Iterate, Quadratic, Ravine, Status, is_safe, solve
 from tests.merge_gui.state.waiting import wait_until
 from tests.merge_gui.views.bench import Key, flow

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from merge_gui.views.traffic.chart import ChartCanvas, Label, LabelPlacer, Line, extent
 from merge_gui.views.traffic.look import Look
-from merge_gui.views.widgets.export import svg_of
+from merge_gui.views.widgets.picture_export import svg_of
 from merge_gui.views.widgets.theme import LIGHT
 from solvers.airspace import Chart, ChartPoint, ChartRoute, DogLeg, Track, Waypoint, outlines
 from tests.merge_gui.views.traffic.hands import Hands, colour_at, overlapping, written

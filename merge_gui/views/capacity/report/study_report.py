@@ -16,7 +16,7 @@ from merge_gui.views.capacity.operated import diagrams
 from merge_gui.views.capacity.operated.diagram_widget import Paint
 from merge_gui.views.capacity.report.basis import basis_sections
 from merge_gui.views.report.pages import OnPage, Pages, font, wrapped_text_option
-from merge_gui.views.report.pdf import Block, Drawing, Heading, Paragraph, Table, write_pdf
+from merge_gui.views.report.pdf import Block, Drawing, Paragraph, PdfHeading, PdfTable, write_pdf
 from merge_gui.views.traffic.look import Look
 from merge_gui.views.widgets.theme import LIGHT
 from solvers import Scenario
@@ -31,7 +31,7 @@ _SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=[%×]|(?:s|h|min|NM|kt)\b)|(?<=×) 
 
 
 @dataclass(frozen=True)
-class _HeadingWithRoom(Heading):
+class _HeadingWithRoom(PdfHeading):
     """A heading that starts a new page unless `room` pixels are left on the current one."""
 
     room: float
@@ -88,8 +88,8 @@ def answer_sections(findings: OperatedFindings) -> Iterator[Block]:
         unfinished = "The figure is settled, but the study was stopped before all its comparisons."
         yield Paragraph(unfinished, LIGHT.caution, bold=True)
     if findings.designs:
-        yield Heading("The designs, on the same traffic")
-        yield Table(*tables.designs_table(findings), "<>>>><")
+        yield PdfHeading("The designs, on the same traffic")
+        yield PdfTable(*tables.designs_table(findings), "<>>>><")
         height = diagrams.designs_height(_print_look(), findings)
         yield _drawing(diagrams.paint_designs, findings, min(height, 600))
     if findings.costs:
@@ -107,13 +107,13 @@ def evidence_sections(findings: OperatedFindings) -> Iterator[Block]:
     headers, rows = tables.points_table(findings, most=_MAX_DEMAND_ROWS)
     if rows:
         yield _HeadingWithRoom("Figures by demand", _ROW_HEIGHT_PX * (len(rows) + 4))
-        yield Table(headers, rows, ">" * (len(headers) - 1))
+        yield PdfTable(headers, rows, ">" * (len(headers) - 1))
 
 
 def _keep_units_with_numbers(block: Block) -> Block:
     """Replace the spaces between numbers and their units with no-break spaces."""
     joined = partial(_SPACE_BEFORE_UNIT.sub, "\N{NO-BREAK SPACE}")
-    if isinstance(block, Table):
+    if isinstance(block, PdfTable):
         return replace(block, rows=[[joined(str(cell)) for cell in row] for row in block.rows])
     return replace(block, text=joined(block.text)) if isinstance(block, Paragraph) else block
 
