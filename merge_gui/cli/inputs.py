@@ -145,7 +145,7 @@ def refuse_overwriting(source: Path, output: Path | None) -> None:
         raise FileError(f"{output}: that is the input file; choose another name for the output")
 
 
-def seconds(text: str) -> float:
+def parse_time_limit(text: str) -> float:
     """Parse a time limit in seconds, for argparse. `inf` means no limit."""
     try:
         value = float(text)

@@ -23,7 +23,7 @@ def printable(text: object) -> str:
     )
 
 
-def say(text: str = "") -> None:
+def print_line(text: str = "") -> None:
     """Print a line on standard output."""
     print(printable(text))
 
@@ -46,7 +46,7 @@ def print_table(headers: Sequence[str], rows: Sequence[Sequence[object]], align:
         print("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip())
 
 
-def number(value: float | None) -> str:
+def format_number(value: float | None) -> str:
     """Format a number with up to four decimals and no trailing zeros. None gives no text."""
     return "" if value is None else f"{value:.4f}".rstrip("0").rstrip(".")
 

@@ -3,8 +3,8 @@
 import argparse
 from typing import TYPE_CHECKING, Any
 
-from merge_gui.cli.inputs import seconds
-from merge_gui.cli.output import number, progress_bar, say, stop_on_interrupt, warn
+from merge_gui.cli.inputs import parse_time_limit
+from merge_gui.cli.output import format_number, print_line, progress_bar, stop_on_interrupt, warn
 from solvers import METHODS, Progress, Result, Scenario, Status, solve
 from solvers.parameters import Choice
 
@@ -28,7 +28,7 @@ def add_method_options(parser: argparse.ArgumentParser, time_limit: float) -> No
     """Add `--time-limit`, whose default is `time_limit` seconds, and the methods' settings."""
     parser.add_argument(
         "--time-limit",
-        type=seconds,
+        type=parse_time_limit,
         default=time_limit,
         metavar="S",
         help=f"seconds for a method (default {time_limit:g}; inf for none)",
@@ -62,9 +62,9 @@ def solve_as_asked(scenario: Scenario, arguments: argparse.Namespace) -> Result:
                 warn(f"infeasible: {progress.verdict.message}")
             best = progress.best
             share_of_limit = progress.seconds / limit if limit else 1
-            text = "" if best is None else f"cost {number(best.cost)}"
+            text = "" if best is None else f"cost {format_number(best.cost)}"
             if best is not None and best.bound is not None:
-                text += f", bound {number(best.bound)}"
+                text += f", bound {format_number(best.bound)}"
             if progress.compiling:
                 text += " (slow until the method is compiled, which happens once)"
                 share_of_limit = 0
@@ -79,13 +79,13 @@ def print_verdict(result: Result) -> None:
     """Print the status with its figures and, on a chart, what the monitor found in flight."""
     facts = [f"method {result.method}", f"{result.seconds:.3f} s"]
     if result.bound is not None and result.status is not Status.OPTIMAL:
-        facts.insert(0, f"bound {number(result.bound)}")
+        facts.insert(0, f"bound {format_number(result.bound)}")
     if result.cost is not None:
-        facts.insert(0, f"cost {number(result.cost)}")
+        facts.insert(0, f"cost {format_number(result.cost)}")
     plan = result.plan if result.safe else None
-    say(f"{result.status}{caveat(plan)}: {', '.join(facts)}")
+    print_line(f"{result.status}{caveat(plan)}: {', '.join(facts)}")
     if result.message:
-        say(result.message)
+        print_line(result.message)
     print_findings(plan)
 
 
@@ -99,6 +99,6 @@ def print_findings(plan: "Plan | None") -> None:
         return
     if plan.clear:
         minima = plan.chart.minima
-        say(f"In flight all keep {minima.miles:g} NM or {minima.feet:,g} ft.")
+        print_line(f"In flight all keep {minima.miles:g} NM or {minima.feet:,g} ft.")
     for finding in plan.findings:
-        say(f"In flight: {finding}")
+        print_line(f"In flight: {finding}")

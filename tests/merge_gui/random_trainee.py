@@ -39,7 +39,7 @@ class RandomTrainee:
             (self._give_a_clearance if on_scope else self._move_an_aircraft)()
         if page.isVisible() and rng.random() < 0.4:
             rng.choice([page.left, page.submitted, page.submitted]).emit()
-        wait_until(lambda: not train.marker.busy)
+        wait_until(lambda: not train.scoring_runner.busy)
         if train.debrief.isVisible():
             self.debriefs += 1
             self._press_one_of(train.debrief.moment_buttons)

@@ -5,7 +5,14 @@ from pathlib import Path
 
 from merge_gui.cli.commands import operated
 from merge_gui.cli.inputs import refuse_overwriting
-from merge_gui.cli.output import print_json, print_table, progress_bar, say, stop_on_interrupt, warn
+from merge_gui.cli.output import (
+    print_json,
+    print_line,
+    print_table,
+    progress_bar,
+    stop_on_interrupt,
+    warn,
+)
 from merge_gui.cli.traffic import add_traffic_arguments, load_study
 from merge_gui.files.results.capacity_file import curve_to_dict, save_curve
 from solvers import ScenarioError, validation
@@ -93,20 +100,24 @@ def run(arguments: argparse.Namespace) -> int:
 def _print_curve(curve: CapacityCurve, level: float) -> None:
     headers, rows = figures_table(curve)
     print_table(headers, rows, ">" * len(headers))
-    say(wording.delays_text(curve))
+    print_line(wording.delays_text(curve))
     headers, rows = peaks_table(curve)
     if rows:
-        say()
-        say("The most aircraft in each scheme at once:")
+        print_line()
+        print_line("The most aircraft in each scheme at once:")
         print_table(headers, rows, ">" * len(headers))
-    say()
-    say(f"Capacity: {wording.rate_text(curve.capacity(level), curve.study)} aircraft an hour")
-    say("That is the peak hour with perfect knowledge; --operated finds what can be sustained.")
-    say(wording.comparison_text(curve, level))
+    print_line()
+    print_line(
+        f"Capacity: {wording.rate_text(curve.capacity(level), curve.study)} aircraft an hour"
+    )
+    print_line(
+        "That is the peak hour with perfect knowledge; --operated finds what can be sustained."
+    )
+    print_line(wording.comparison_text(curve, level))
     if curve.study.by_scheme:
-        say(wording.schemes_text(curve, level))
-    say(wording.basis_text(curve, level))
-    say(wording.ceiling_note(curve.study.source.design))
+        print_line(wording.schemes_text(curve, level))
+    print_line(wording.basis_text(curve, level))
+    print_line(wording.ceiling_note(curve.study.source.design))
 
 
 def _parse_rates(text: str) -> tuple[float, ...]:

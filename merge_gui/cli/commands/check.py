@@ -7,7 +7,7 @@ import argparse
 from pathlib import Path
 
 from merge_gui.cli.inputs import add_input_arguments, import_options, load_input
-from merge_gui.cli.output import number, say, warn
+from merge_gui.cli.output import format_number, print_line, warn
 from merge_gui.cli.solving import caveat, print_findings
 from merge_gui.files.results.schedule_reading import read_schedule
 from solvers import check
@@ -43,11 +43,11 @@ def run(arguments: argparse.Namespace) -> int:
     faults = [f"missing: {name} has no time" for name in scenario.ids if name not in schedule]
     faults += [f"{violation.rule}: {violation.message}" for violation in violations]
     for fault in faults:
-        say(fault)
+        print_line(fault)
     if faults:
         more = " or more" if len(violations) == _MAX_VIOLATIONS_LISTED else ""
         noun = "violations" if len(faults) > 1 else "violation"
-        say(f"unsafe: {len(faults):,}{more} {noun}")
+        print_line(f"unsafe: {len(faults):,}{more} {noun}")
         return 1
     plan = None
     if scenario.chart is not None and len(scenario):
@@ -60,5 +60,7 @@ def run(arguments: argparse.Namespace) -> int:
         ]
         plan = fly(scenario, named_passes)
     print_findings(plan)
-    say(f"safe{caveat(plan)}: {len(times):,} aircraft, cost {number(scenario.cost(times))}")
+    print_line(
+        f"safe{caveat(plan)}: {len(times):,} aircraft, cost {format_number(scenario.cost(times))}"
+    )
     return 0

@@ -6,7 +6,13 @@ Exits with 0 if any method finds a safe schedule, and otherwise with 1.
 import argparse
 
 from merge_gui.cli.inputs import add_input_arguments, load_input
-from merge_gui.cli.output import print_json, print_table, progress_bar, say, stop_on_interrupt
+from merge_gui.cli.output import (
+    print_json,
+    print_line,
+    print_table,
+    progress_bar,
+    stop_on_interrupt,
+)
 from merge_gui.cli.solving import add_method_options, given_options
 from merge_gui.files.results.schedule_file import result_to_dict
 from solvers import METHODS, Result
@@ -43,13 +49,13 @@ def run(arguments: argparse.Namespace) -> int:
             for result in results
         ]
         print_table(("Method", *COLUMNS), rows, "<<" + ">" * (len(COLUMNS) - 1))
-        say()
+        print_line()
         for result in results:
             plan = _plan_if_safe(result)
             warning = plan.warning if plan else ""
             remark = f"{result.message} {warning}".strip()
             if remark:
-                say(f"{result.method}: {remark}")
+                print_line(f"{result.method}: {remark}")
     return 0 if any(result.safe for result in results) else 1
 
 

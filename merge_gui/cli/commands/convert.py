@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from merge_gui.cli.inputs import add_input_arguments, load_input, refuse_overwriting
-from merge_gui.cli.output import say
+from merge_gui.cli.output import print_line
 from merge_gui.files.scenario_file import save_scenario
 
 
@@ -17,5 +17,5 @@ def run(arguments: argparse.Namespace) -> int:
     refuse_overwriting(arguments.file, arguments.output)
     scenario = load_input(arguments)
     save_scenario(scenario, arguments.output)
-    say(f"Wrote {len(scenario):,} aircraft to {arguments.output}.")
+    print_line(f"Wrote {len(scenario):,} aircraft to {arguments.output}.")
     return 0

@@ -7,7 +7,7 @@ import argparse
 from pathlib import Path
 
 from merge_gui.cli.inputs import add_input_arguments, load_input, refuse_overwriting
-from merge_gui.cli.output import exit_code, say, warn
+from merge_gui.cli.output import exit_code, print_line, warn
 from merge_gui.cli.solving import add_method_arguments, print_verdict, solve_as_asked
 from merge_gui.files.errors import FileError
 from merge_gui.files.results.bluesky_file import save_bluesky
@@ -43,8 +43,8 @@ def run(arguments: argparse.Namespace) -> int:
         warn(f"There is no schedule, so {output} was not written.")
     elif output.suffix.lower() == ".scn":
         save_bluesky(plan, output)
-        say(f"Wrote {len(plan.flights):,} aircraft to {output}.")
+        print_line(f"Wrote {len(plan.flights):,} aircraft to {output}.")
     else:
         rows = save_tracks(plan, output)
-        say(f"Wrote {rows:,} positions of {len(plan.flights):,} aircraft to {output}.")
+        print_line(f"Wrote {rows:,} positions of {len(plan.flights):,} aircraft to {output}.")
     return exit_code(result)

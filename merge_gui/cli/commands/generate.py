@@ -7,7 +7,7 @@ import argparse
 from pathlib import Path
 
 from merge_gui.cli.inputs import refuse_overwriting
-from merge_gui.cli.output import say
+from merge_gui.cli.output import print_line
 from merge_gui.cli.traffic import add_traffic_arguments, load_study
 from merge_gui.files.scenario_file import save_scenario
 
@@ -31,5 +31,5 @@ def run(arguments: argparse.Namespace) -> int:
 
         scenario = spaced_at_entry(scenario)
     save_scenario(scenario, arguments.output)
-    say(f"Wrote {len(scenario):,} aircraft to {arguments.output}.")
+    print_line(f"Wrote {len(scenario):,} aircraft to {arguments.output}.")
     return 0

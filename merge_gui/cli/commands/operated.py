@@ -8,7 +8,14 @@ import argparse
 from typing import NamedTuple
 
 from merge_gui.cli.drawing import start_qt
-from merge_gui.cli.output import print_json, print_table, progress_bar, say, stop_on_interrupt, warn
+from merge_gui.cli.output import (
+    print_json,
+    print_line,
+    print_table,
+    progress_bar,
+    stop_on_interrupt,
+    warn,
+)
 from merge_gui.cli.traffic import load_study, with_overrides
 from merge_gui.files.results.capacity_file import findings_to_dict, save_findings
 from solvers import ScenarioError
@@ -152,24 +159,26 @@ def run(arguments: argparse.Namespace, workers: int) -> int:
 def _print_findings(findings: OperatedFindings) -> None:
     if (capacity := findings.capacity) is None:
         if findings.rough is not None:
-            say(f"A first, rough figure: {wording.rate_text(findings.rough)} aircraft an hour")
+            print_line(
+                f"A first, rough figure: {wording.rate_text(findings.rough)} aircraft an hour"
+            )
         return
     headers, rows = tables.points_table(findings)
     print_table(headers, rows, ">" * (len(headers) - 1) + "<")
     if findings.costs:
-        say()
+        print_line()
         # Subtracting from 0, unlike negating, never gives a negative zero.
         rows = [(cost.cause, f"{0 - cost.amount:+.1f}") for cost in findings.costs]
         print_table(("From the ceiling", f"{findings.study.ceiling:.1f}"), rows, "<>")
     if findings.designs:
-        say()
+        print_line()
         print_table(*tables.designs_table(findings), "<>>>><")
-    say()
-    say(f"Operated capacity: {wording.rate_text(capacity)} aircraft an hour")
+    print_line()
+    print_line(f"Operated capacity: {wording.rate_text(capacity)} aircraft an hour")
     lines = [wording.bottleneck_text(capacity), wording.beside_text(findings)]
     lines += [wording.day_text(findings), wording.basis_text(findings.study.trial)]
     for line in filter(None, lines):
-        say(line)
+        print_line(line)
 
 
 def _flag(name: str) -> str:

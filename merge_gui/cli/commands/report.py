@@ -5,7 +5,7 @@ from pathlib import Path
 
 from merge_gui.cli.drawing import start_qt
 from merge_gui.cli.inputs import add_input_arguments, load_input, refuse_overwriting
-from merge_gui.cli.output import exit_code, say
+from merge_gui.cli.output import exit_code, print_line
 from merge_gui.cli.solving import add_method_arguments, caveat, solve_as_asked
 
 
@@ -25,5 +25,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     result = solve_as_asked(scenario, arguments)
     write_report(result, arguments.output)
-    say(f"Wrote {arguments.output}: {result.status}{caveat(result.plan if result.safe else None)}.")
+    print_line(
+        f"Wrote {arguments.output}: {result.status}{caveat(result.plan if result.safe else None)}."
+    )
     return exit_code(result)

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from merge_gui.cli.inputs import add_input_arguments, load_input, refuse_overwriting
-from merge_gui.cli.output import exit_code, print_json, print_table, say, warn
+from merge_gui.cli.output import exit_code, print_json, print_line, print_table, warn
 from merge_gui.cli.solving import add_method_arguments, print_verdict, solve_as_asked
 from merge_gui.files.results.schedule_file import (
     point_headers,
@@ -66,10 +66,10 @@ def _print_schedule(result: Result) -> None:
 def _print_result(result: Result, seconds_for_repairs: float) -> None:
     if result.times is not None:
         _print_schedule(result)
-        say()
+        print_line()
     print_verdict(result)
     if result.status is Status.INFEASIBLE:
-        say(f"Conflict: {', '.join(result.conflict)}")
+        print_line(f"Conflict: {', '.join(result.conflict)}")
         for repair in find_repairs(result.scenario, time_limit=seconds_for_repairs):
             proof = "proved least" if repair.proved_least else "not proved least"
-            say(f"Repair: {repair.title} ({proof}). {repair.detail}")
+            print_line(f"Repair: {repair.title} ({proof}). {repair.detail}")

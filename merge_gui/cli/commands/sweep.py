@@ -8,9 +8,14 @@ import dataclasses
 import math
 from pathlib import Path
 
-from merge_gui.cli.inputs import add_input_arguments, load_input, refuse_overwriting, seconds
+from merge_gui.cli.inputs import (
+    add_input_arguments,
+    load_input,
+    parse_time_limit,
+    refuse_overwriting,
+)
 from merge_gui.cli.output import (
-    number,
+    format_number,
     print_json,
     print_table,
     progress_bar,
@@ -42,7 +47,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--time-limit",
-        type=seconds,
+        type=parse_time_limit,
         default=TIME_LIMITS[-1],
         metavar="S",
         help=f"seconds for each solve (default {TIME_LIMITS[-1]:g}; inf for none)",
@@ -87,7 +92,9 @@ def _print_samples(axes: list[Axis], samples: list[Sample], *, as_json: bool) ->
         print_json([_sample_to_dict(axes, each) for each in samples])
         return
     headers, rows = sweep_table(axes, samples)
-    cells = [[number(cell) if isinstance(cell, float) else cell for cell in row] for row in rows]
+    cells = [
+        [format_number(cell) if isinstance(cell, float) else cell for cell in row] for row in rows
+    ]
     print_table(headers, cells, ">" * len(headers))
 
 

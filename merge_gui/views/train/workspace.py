@@ -71,7 +71,7 @@ class TrainWorkspace(Workspace):
         self.session = TimelineSession(self, real_time)
         self.importer = TrainingImporter(self.archive, self)
         self.exports = TrainExports(self)
-        self.marker = TaskRunner(self)
+        self.scoring_runner = TaskRunner(self)
         """Computes a debrief or a demonstration in the background."""
         self._saver = AttemptSaver(self.archive, self)
         self.home = HomePage(self.archive, self.importer, self.exports)
@@ -85,7 +85,7 @@ class TrainWorkspace(Workspace):
         self._active_session: PlaySession = self.session
         self.title = "Train"
         """The title of the main window while Train is shown."""
-        self._scoring_bar = TaskBar(self.marker)
+        self._scoring_bar = TaskBar(self.scoring_runner)
         self._debrief_before_rehearsal: Debrief | None = None
         """The debrief to return to when the user leaves a rehearsal ("Play on from here")."""
         self._lay_out()
@@ -101,13 +101,13 @@ class TrainWorkspace(Workspace):
         """Begin an attempt at an exercise. An exam first asks for the candidate's name."""
         if exercise.exam is None:
             self.home.remember_name()
-            self.take_up(Attempt.begin(exercise, self.home.trainee))
+            self.open_attempt(Attempt.begin(exercise, self.home.trainee))
         elif (name := exam_entry.ask_candidate(self, self.home.trainee)) is not None:
             self.home.name.setEditText(name)
             self.home.remember_name()
             self.archive.load(then=lambda: self._enter_exam(name, exercise))
 
-    def take_up(self, attempt: Attempt) -> None:
+    def open_attempt(self, attempt: Attempt) -> None:
         """Continue an attempt from where it stopped, or show its debrief if it was submitted."""
         if not self.go_home() or attempt.abandoned:
             return
@@ -131,7 +131,9 @@ class TrainWorkspace(Workspace):
         """Work out the best play of an exercise, and show it as a replay. Exams are ignored."""
         if exercise.exam is None and self.go_home():
             self._show_waiting_page("Working out the best play…")
-            self.marker.start(planner_work(lambda planner: demonstration(exercise, planner)))
+            self.scoring_runner.start(
+                planner_work(lambda planner: demonstration(exercise, planner))
+            )
 
     def go_home(self) -> bool:
         """Return to the front page, saving any attempt so that it can be resumed.
@@ -142,7 +144,7 @@ class TrainWorkspace(Workspace):
             self.announce.emit("Hand in the exam first.")
             return False
         self._close_session()
-        self.marker.cancel()
+        self.scoring_runner.cancel()
         self._show_page(self.home)
         self.archive.changed.emit()
         return True
@@ -198,7 +200,7 @@ class TrainWorkspace(Workspace):
         withheld = self.withheld
         self.archive.storage_failed.connect(self._show_storage_error)
         home.started.connect(self.start)
-        home.reviewed.connect(self.take_up)
+        home.reviewed.connect(self.open_attempt)
         home.resumed.connect(self._resume)
         home.instructor.make_requested.connect(self.make_exercise)
         home.instructor.adapt_requested.connect(self._edit_chosen_exercise)
@@ -209,8 +211,8 @@ class TrainWorkspace(Workspace):
             board.left.connect(lambda: self._leave(self._active_session.attempt))
             board.submitted.connect(self._submit)
             session.ended.connect(self._submit)
-        self.marker.progressed.connect(self._scoring_bar.set_progress)
-        self.marker.finished.connect(self._on_scored)
+        self.scoring_runner.progressed.connect(self._scoring_bar.set_progress)
+        self.scoring_runner.finished.connect(self._on_scored)
         debrief_page.left.connect(lambda: self._leave(debrief_page.debrief.attempt))
         debrief_page.retry_requested.connect(self.start)
         debrief_page.next_lesson_requested.connect(self._show_briefing)
@@ -228,13 +230,13 @@ class TrainWorkspace(Workspace):
     def _enter_exam(self, name: str, exam: Exercise) -> None:
         known = self.archive.attempts
         if (attempt := exam_entry.attempt_for_candidate(self, name, exam, known)) is not None:
-            self.take_up(attempt.resumed(this_second()) if attempt in known else attempt)
+            self.open_attempt(attempt.resumed(this_second()) if attempt in known else attempt)
 
     def _resume(self, attempt: Attempt) -> None:
         """Read the records again before resuming, since another window may have played on."""
 
         def open_latest() -> None:
-            self.take_up(self.archive.latest(attempt).resumed(this_second()))
+            self.open_attempt(self.archive.latest(attempt).resumed(this_second()))
 
         self.archive.load(then=open_latest)
 
@@ -256,7 +258,7 @@ class TrainWorkspace(Workspace):
             self._show_withheld_page(attempt)
             return
         self._show_waiting_page("Comparing your play with the best…", attempt)
-        self.marker.start(planner_work(lambda planner: debrief(attempt, planner)))
+        self.scoring_runner.start(planner_work(lambda planner: debrief(attempt, planner)))
 
     def _show_waiting_page(self, message: str, attempt: Attempt | None = None) -> None:
         self._waiting_text.setText(message)
@@ -303,7 +305,7 @@ class TrainWorkspace(Workspace):
         shown = self.debrief.debrief
         if not shown.attempt.rehearsal:
             self._debrief_before_rehearsal = shown
-        self.take_up(shown.attempt.rehearsed_from(moment))
+        self.open_attempt(shown.attempt.rehearsed_from(moment))
 
     def _leave(self, attempt: Attempt) -> None:
         if self.go_home() and attempt.rehearsal and self._debrief_before_rehearsal is not None:

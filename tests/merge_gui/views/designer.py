@@ -49,11 +49,11 @@ class Designer:
 def type_anything(page, rng):
     """Press one of a table's buttons, or put a likely or a senseless value in one of its cells."""
     model, actions = page.model, page.table.actions()
-    if model.listed:
-        page.table.choose_row(rng.randrange(len(model.listed)))
-    if actions and (not model.listed or rng.random() < 0.3):
+    if model.row_items:
+        page.table.choose_row(rng.randrange(len(model.row_items)))
+    if actions and (not model.row_items or rng.random() < 0.3):
         rng.choice(actions).trigger()
-    elif model.listed:
+    elif model.row_items:
         index = model.index(page.row, rng.randrange(model.columnCount()))
         cell, names = model.cell(index), list(model.scenario.chart.fix_named)
         numbers = [

@@ -71,8 +71,8 @@ class SheetPage(Section):
         try:
             row = self.row
             self.model.refresh()
-            if self.row is None and row is not None and self.model.listed:
-                self.table.choose_row(min(row, len(self.model.listed) - 1))
+            if self.row is None and row is not None and self.model.row_items:
+                self.table.choose_row(min(row, len(self.model.row_items) - 1))
         finally:
             self._refreshing = False
         self._enable_commands()
@@ -85,7 +85,7 @@ class SheetPage(Section):
         chosen = self._selection.chosen
         model = self.model
         rows = [
-            index for index in range(len(model.listed)) if chosen and model.part(index) == chosen
+            index for index in range(len(model.row_items)) if chosen and model.part(index) == chosen
         ]
         if rows and self.row not in rows:
             self.table.scrollTo(model.index(rows[-1], 0))
@@ -102,7 +102,7 @@ class SheetPage(Section):
             action.setEnabled(self.row is not None)
 
     def _run(self, command: SheetCommand[Any]) -> None:
-        rows_before = list(self.model.listed)
+        rows_before = list(self.model.row_items)
         row = self.row
         chosen = self._selection.chosen
         scenario = self._document.scenario
@@ -114,7 +114,7 @@ class SheetPage(Section):
                 label, partial(redraw, change=lambda chart: on_row(chart, rows_before[row]))
             )
         if new_rows := [
-            index for index, each in enumerate(self.model.listed) if each not in rows_before
+            index for index, each in enumerate(self.model.row_items) if each not in rows_before
         ]:
             self.table.choose_row(new_rows[-1])
 

@@ -68,20 +68,20 @@ class SheetModel(GridModel):
     def __init__(self, document: Document, sheet: Sheet[Any]) -> None:
         super().__init__(document)
         self.sheet = sheet
-        self.listed: Sequence[Any] = ()
+        self.row_items: Sequence[Any] = ()
 
     def shape(self, scenario: Scenario) -> tuple[int, Sequence[ColumnHeading]]:
         return len(self._rows_in(scenario)), [each.heading for each in self.sheet.columns]
 
     def prepare_cells(self) -> None:
-        self.listed = self._rows_in(self.scenario)
+        self.row_items = self._rows_in(self.scenario)
 
     def make_cell(self, row: int, column: int) -> Cell:
-        return self.sheet.columns[column].cell(chart_of(self.scenario), self.listed[row])
+        return self.sheet.columns[column].cell(chart_of(self.scenario), self.row_items[row])
 
     def apply_edit(self, scenario: Scenario, row: int, column: int, text: str) -> Scenario:
         spec = self.sheet.columns[column]
-        subject = self.listed[row]
+        subject = self.row_items[row]
         if spec.change is not None:
             return spec.change(scenario, subject, text)
         if (change := spec.redraw) is None:
@@ -93,7 +93,7 @@ class SheetModel(GridModel):
 
     def part(self, row: int) -> Chosen | None:
         """Return the part of the drawn chart that a row stands for, if any."""
-        return self.sheet.part(chart_of(self.scenario), self.listed[row])
+        return self.sheet.part(chart_of(self.scenario), self.row_items[row])
 
     def _rows_in(self, scenario: Scenario) -> Sequence[Any]:
         return () if scenario.chart is None else self.sheet.rows(scenario.chart)

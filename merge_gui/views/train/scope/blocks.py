@@ -24,7 +24,7 @@ _VECTOR_HOURS = 0.5 / 60
 _CLIMB_ARROWS = {1: "↑", 0: "", -1: "↓"}
 
 
-def colour_of(target: Target, theme: Theme, chosen: bool) -> str:
+def target_colour(target: Target, theme: Theme, chosen: bool) -> str:
     """Return an aircraft's colour: in alert, selected, not yet entered, or ordinary."""
     if target.alert:
         return theme.unsafe
@@ -33,13 +33,13 @@ def colour_of(target: Target, theme: Theme, chosen: bool) -> str:
     return theme.muted if target.enters_in else theme.text
 
 
-def block_of(
+def data_block(
     target: Target, projection: Projection, look: Look, chosen: bool, with_final: bool
 ) -> Label:
     """Return an aircraft's data block. With `with_final`, it names the runway."""
     theme = look.theme
     state = target.state
-    ink_colour = colour_of(target, theme, chosen)
+    ink_colour = target_colour(target, theme, chosen)
     lines = [
         Line(_identity_text(target, with_final), ink_colour, bold=True),
         Line(_motion_text(target), ink_colour),
@@ -66,7 +66,7 @@ def vector_end(target: Target) -> complex:
     return state.place + cmath.rect(state.groundspeed * _VECTOR_HOURS, angle_of(state.course))
 
 
-def ink_of(target: Target) -> Places:
+def covered_places(target: Target) -> Places:
     """Return places along an aircraft's trail and speed vector, which data blocks should avoid."""
     here = target.state.place
     trail_end = target.trail[-1] if target.trail else here
@@ -79,7 +79,7 @@ def paint_target(
     """Paint an aircraft's trail, spacing mark, speed vector and symbol."""
     theme = look.theme
     state = target.state
-    ink_colour = colour_of(target, theme, chosen)
+    ink_colour = target_colour(target, theme, chosen)
     here = projection.pixel(state.place)
     painter.setPen(Qt.PenStyle.NoPen)
     for age, place in enumerate(target.trail):

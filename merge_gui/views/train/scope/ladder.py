@@ -11,7 +11,7 @@ from merge_gui.training.scope.aids.targets import Target
 from merge_gui.training.scope.picture import Picture
 from merge_gui.views.traffic.look import RIGHT, horizontal_line, pen, vertical_line
 from merge_gui.views.traffic.spreading import spread
-from merge_gui.views.train.scope.blocks import colour_of
+from merge_gui.views.train.scope.blocks import target_colour
 from merge_gui.views.train.scope.radar import scope_look
 
 _TICK_S = 300
@@ -119,7 +119,7 @@ class ScopeLadder(QWidget):
         # The queue runs up the screen, and `spread` takes ascending places.
         label_ys = spread(exact_ys[::-1], look.line, self._y_of(self._span_s), self._y_of(0))[::-1]
         for at, (each, y, label_y) in enumerate(zip(queue, exact_ys, label_ys, strict=True)):
-            ink = colour_of(each, look.theme, each.callsign == chosen)
+            ink = target_colour(each, look.theme, each.callsign == chosen)
             box = QRectF(
                 x + look.line * 0.7,
                 label_y - look.line / 2,

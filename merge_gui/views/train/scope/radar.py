@@ -74,7 +74,7 @@ class Radar(ChartCanvas):
         self._paint_path_and_alerts(painter, self._picture)
         with_final = len(self._picture.sky.world.finals) > 1
         labels = [
-            blocks.block_of(each, projection, look, each.callsign == chosen, with_final)
+            blocks.data_block(each, projection, look, each.callsign == chosen, with_final)
             for each in self.targets
         ]
         pad = look.line * 0.25
@@ -82,7 +82,7 @@ class Radar(ChartCanvas):
             blocks.symbol_box(each, projection, look).adjusted(-pad, -pad, pad, pad)
             for each in self.targets
         ]
-        ink = projection.pixels([at for each in self.targets for at in blocks.ink_of(each)])
+        ink = projection.pixels([at for each in self.targets for at in blocks.covered_places(each)])
         self.boxes = self._placer.place(
             labels,
             look,

@@ -26,7 +26,7 @@ def test_an_exam_locks_the_other_workspaces_until_it_is_handed_in(user):
     user.keys("Ctrl+4")
     train = window.workspaces.train
     exam = planning(0, 40).replace(exam=Exam.released_by("blue heron"))
-    train.take_up(begin(exam).attempt)
+    train.open_attempt(begin(exam).attempt)
     user.keys("Ctrl+1", "Ctrl+I", "Ctrl+N")
     user.click(tabs, tabs.tabRect(0).center())
     window.workspaces.switch_to("methods")
@@ -40,7 +40,7 @@ def test_an_exam_locks_the_other_workspaces_until_it_is_handed_in(user):
 
 def test_after_a_crash_the_window_points_to_the_unfinished_attempt(start):
     crashed = start().window.workspaces.train
-    crashed.take_up(begin(planning(0, 40), "Guest", B=90).attempt)
+    crashed.open_attempt(begin(planning(0, 40), "Guest", B=90).attempt)
     assert "resume it in Train" in start(example("wake")).boxes()[0]
     train = start().window.workspaces.train
     wait_until(train.home.resume_button.isVisible)

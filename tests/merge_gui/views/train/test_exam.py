@@ -68,7 +68,7 @@ def test_a_name_comes_first_and_the_debrief_only_with_the_code(qtbot, open_train
     train.home.tabs.setCurrentIndex(2)
     click(train.home.history.review_button)
     for code in ("grey heron", "blue heron"):
-        assert (train.withheld.isVisible(), train.marker.busy) == (True, False)
+        assert (train.withheld.isVisible(), train.scoring_runner.busy) == (True, False)
         QTest.keyClicks(train.withheld.code, code)
         click(train.withheld.open_button)
     attempt = await_debrief(qtbot, train).attempt

@@ -250,7 +250,7 @@ def test_an_attempt_cut_off_while_being_scored_is_not_lost(qtbot, open_train):
     start_lesson(first, 1)
     drag(first.board.views.timeline, "BRV47", 390)
     click(first.board.submit_button)
-    first.marker.cancel()
+    first.scoring_runner.cancel()
     second = open_train()
     resume(qtbot, second)
     assert await_debrief(qtbot, second).score.points == 100
