@@ -14,7 +14,7 @@ from merge_gui.app import create_application
 from merge_gui.locations import RESOURCES
 from merge_gui.state.garbage import MainThreadCollector
 from merge_gui.training.exercises.lessons import lessons
-from merge_gui.views.traffic.gestures.gesture import Handle
+from merge_gui.views.traffic.gestures.gesture import TimeHandle
 from tests.merge_gui.state.waiting import pause, wait_until
 from tests.merge_gui.views.train.hands import start_lesson
 from tests.merge_gui.views.user import User
@@ -34,7 +34,7 @@ def film_a_drag(user: User) -> None:
     """One aircraft's nominal time is dragged there and back, and the optimum follows."""
     timeline, identity = user.timeline, user.scenario.ids[DRAGGED]
     nominal, frames = user.scenario.aircraft[DRAGGED].nominal, []
-    user.press(timeline, start := timeline.handle_point(identity, Handle.NOMINAL))
+    user.press(timeline, start := timeline.handle_point(identity, TimeHandle.NOMINAL))
     for shift in (*range(0, DRAG_SECONDS, 8), *range(DRAG_SECONDS, 0, -8)):
         user.move(timeline, timeline.point_of(DRAGGED, nominal + shift))
         user.solved()

@@ -23,7 +23,7 @@ from merge_gui.app import create_application
 from merge_gui.files.opening import open_scenario
 from merge_gui.state.examples import area_files
 from merge_gui.state.garbage import MainThreadCollector
-from merge_gui.views.traffic.gestures.gesture import Handle
+from merge_gui.views.traffic.gestures.gesture import TimeHandle
 from solvers import METHODS, Status, ThreeZone
 from solvers.airspace import spaced_traffic
 from tests.benchmarks.capacity import first_curve
@@ -184,7 +184,7 @@ def dragging(user):
     user.load(_case("day-500-ravine"))
     timeline, identity = user.timeline, user.scenario.ids[user.scenario.nominal_order[4]]
     start, paints, delays = (
-        timeline.handle_point(identity, Handle.NOMINAL),
+        timeline.handle_point(identity, TimeHandle.NOMINAL),
         _TimedPaints(timeline),
         [],
     )

@@ -11,7 +11,7 @@ from merge_gui.state.editing import edits, point_edits, separation_edits
 from merge_gui.state.examples import example_files
 from merge_gui.views.shell.chart_menu import chart_options
 from merge_gui.views.shell.commands import WORKSPACES
-from merge_gui.views.traffic.gestures.gesture import Handle
+from merge_gui.views.traffic.gestures.gesture import TimeHandle
 from solvers import CRITERIA, METHODS, Branch, is_safe
 from solvers.criteria import Drawn, Formula
 from solvers.model.scenario import ORDER_RULES
@@ -163,7 +163,10 @@ class RandomUser:
             return
         view.use(rng.choice([*view.tools, *view.tools[:1] * 4]))
         view.setFocus()
-        grips = [*map(chart.place_of, chart.fix_named), *view.tool.desk.picker.handles().values()]
+        grips = [
+            *map(chart.place_of, chart.fix_named),
+            *view.tool.context.picker.handles().values(),
+        ]
         for _ in range(rng.randint(1, 4)):
             aside = QPointF(rng.uniform(-40, 40), rng.uniform(-40, 40))
             at = view.viewport.projection.pixel(rng.choice(grips)) + aside * rng.choice([0, 0, 1])
@@ -193,12 +196,12 @@ class RandomUser:
         timeline, scenario = self.user.timeline, self.user.scenario
         if timeline.isVisible() and len(scenario):
             start = timeline.handle_point(
-                self.rng.choice(scenario.ids), self.rng.choice(list(Handle))
+                self.rng.choice(scenario.ids), self.rng.choice(list(TimeHandle))
             )
             if timeline.rect().contains(start.toPoint()):
                 end = start + QPoint(self.rng.randint(-60, 60), 0)
                 if len(scenario.finals) > 1:
-                    end.setY(self.rng.choice(timeline.placing.strips).box.center().y())
+                    end.setY(self.rng.choice(timeline.current_layout.strips).box.center().y())
                 self.user.drag(timeline, start, end)
 
     def slide(self):

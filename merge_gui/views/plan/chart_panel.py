@@ -9,7 +9,7 @@ from merge_gui.state.document import Document
 from merge_gui.state.editing.chart.charting import redraw
 from merge_gui.state.editing.chart.selection import ChartSelection
 from merge_gui.views.panels.document_view import DocumentView
-from merge_gui.views.traffic.chart.design.desk import Tool
+from merge_gui.views.traffic.chart.design.tool import Tool
 from merge_gui.views.traffic.chart.design.widget import ChartDesigner
 from merge_gui.views.traffic.map.player import MapPlayer
 from merge_gui.views.widgets.fields import NumberField, ParameterSlider

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from merge_gui.views.report.pages import font
 from merge_gui.views.report.pdf import Block, Drawing, Paragraph, PdfHeading, PdfTable
-from merge_gui.views.traffic.chart import Ground, Projection, extent
+from merge_gui.views.traffic.chart import ChartBackground, Projection, extent
 from merge_gui.views.traffic.chart.aircraft import paint_loss_sites
 from merge_gui.views.traffic.chart.features import height_and_speed
 from merge_gui.views.traffic.look import Look, pen
@@ -74,8 +74,8 @@ def clearances(plan: Plan) -> Iterator[Block]:
 def _paint_chart(chart: Chart, plan: Plan | None, painter: QPainter, area: QRectF) -> None:
     look = Look(LIGHT, font(small=True))
     projection = Projection(area.width(), area.height()).fitting(extent(chart), 2.5 * look.line)
-    projection.aim(painter, area)
-    Ground().paint(painter, chart, projection, look)
+    projection.fit_painter(painter, area)
+    ChartBackground().paint(painter, chart, projection, look)
     paint_loss_sites(painter, projection, look, plan.losses if plan else ())
     painter.setPen(pen(LIGHT.grid, 2))
     painter.setBrush(Qt.BrushStyle.NoBrush)

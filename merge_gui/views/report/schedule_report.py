@@ -119,7 +119,7 @@ def _totals(result: Result) -> Iterator[Block]:
 
 def _timelines(result: Result, plan: Plan | None) -> Iterator[Block]:
     display = Display.of_result(result).replace(plan=plan)
-    for point in display.viewpoints:
+    for point in display.selectable_points:
         if len((seen := display.replace(point=point)).windows.order) or point is None:
             yield PdfHeading("Timeline" if point is None else f"Timeline at {point}")
             yield from _timeline(seen)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from merge_gui.views.traffic.passage import Passage
-from merge_gui.views.traffic.schedule import Schedule
+from merge_gui.views.traffic.schedule import DrawnSchedule
 from merge_gui.views.traffic.time_windows import Windows, windows_at
 from solvers import Result, Scenario
 from solvers.arrays import Bools
@@ -37,10 +37,10 @@ class Display:
     Aircraft are named by id in the fields, and by their index in the scenario in the methods.
     """
 
-    assigned: Schedule
-    nominal: Schedule
+    assigned: DrawnSchedule
+    nominal: DrawnSchedule
     """Reused while the traffic is unchanged, so its scenario may be older than `scenario`."""
-    overlays: tuple[Schedule, ...] = ()
+    overlays: tuple[DrawnSchedule, ...] = ()
     """Further schedules that are shown for comparison."""
     selection: tuple[str, ...] = ()
     at_fault: frozenset[str] = frozenset()
@@ -60,19 +60,19 @@ class Display:
     """The assigned times as they are flown on the chart, once that is known."""
 
     @classmethod
-    def of(cls, assigned: Schedule) -> Self:
-        return cls(assigned, Schedule.nominal(assigned.scenario))
+    def of(cls, assigned: DrawnSchedule) -> Self:
+        return cls(assigned, DrawnSchedule.nominal(assigned.scenario))
 
     @classmethod
     def of_result(cls, result: Result) -> Self:
-        return cls.of(Schedule.of_result(result)).replace(at_fault=frozenset(result.conflict))
+        return cls.of(DrawnSchedule.of_result(result)).replace(at_fault=frozenset(result.conflict))
 
     @property
     def scenario(self) -> Scenario:
         return self.assigned.scenario
 
     @property
-    def viewpoints(self) -> list[str | None]:
+    def selectable_points(self) -> list[str | None]:
         """The values that `point` can take: None, then each upstream point."""
         return [None, *(each.name for each in self.scenario.points if each.leg is not None)]
 
@@ -112,11 +112,11 @@ class Display:
         flags[self.indices(ids)] = True
         return flags
 
-    def conflicts(self, schedule: Schedule) -> Bools:
+    def conflicts(self, schedule: DrawnSchedule) -> Bools:
         """Flag the aircraft that break a rule in a schedule, unless conflicts are hidden."""
         return schedule.unsafe & self.mark_conflicts
 
-    def in_trouble(self) -> Bools:
+    def flag_troubled(self) -> Bools:
         """Flag the aircraft that break a rule at a point or in flight, or are `at_fault`."""
         in_flight = troubled_in(self.plan) if self.plan and self.mark_conflicts else ()
         return self.conflicts(self.assigned) | self.flags([*self.at_fault, *in_flight])

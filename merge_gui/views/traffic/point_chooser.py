@@ -13,9 +13,11 @@ _MAX_NAME_WIDTH_LINES = 10
 
 def point_title_width(display: Display, look: Look) -> float:
     """Return the pixels reserved for the shown point's name, which the chooser covers."""
-    if len(viewpoints := display.viewpoints) == 1:
+    if len(selectable_points := display.selectable_points) == 1:
         return 0
-    widest = max(look.width(point_title(display.scenario, each), bold=True) for each in viewpoints)
+    widest = max(
+        look.width(point_title(display.scenario, each), bold=True) for each in selectable_points
+    )
     return min(widest, _MAX_NAME_WIDTH_LINES * look.line) + 2 * look.line
 
 
@@ -41,12 +43,12 @@ class PointChooser(QComboBox):
         self.setVisible(width > 0)
         if width == 0:
             return
-        items = [(point_title(display.scenario, each), each) for each in display.viewpoints]
+        items = [(point_title(display.scenario, each), each) for each in display.selectable_points]
         if items != self._items:
             self._items = items
             self.clear()
             self.addItems([text for text, _ in items])
-        self.setCurrentIndex(display.viewpoints.index(display.point))
+        self.setCurrentIndex(display.selectable_points.index(display.point))
         self.setGeometry(2, 1, round(width), view.look.line + view.look.gap - 1)
 
     def _choose(self, row: int) -> None:

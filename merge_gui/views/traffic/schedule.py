@@ -31,7 +31,7 @@ _safety_fields = attrgetter(
 
 
 @dataclass(frozen=True, eq=False)
-class Schedule(AircraftTimes):
+class DrawnSchedule(AircraftTimes):
     """Each aircraft's final time and, with several points, its times at the points on the way."""
 
     label: str = "Assigned"

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolTip, QWidget
 
 from merge_gui.views.traffic.display import Display
 from merge_gui.views.traffic.look import Look
-from merge_gui.views.traffic.schedule import AnyPasses, AnyTimes, Schedule, same_traffic
+from merge_gui.views.traffic.schedule import AnyPasses, AnyTimes, DrawnSchedule, same_traffic
 from merge_gui.views.traffic.wording import describe_aircraft
 from merge_gui.views.widgets.picture_export import add_export_actions, open_menu
 from merge_gui.views.widgets.text import tooltip
@@ -38,7 +38,7 @@ class TrafficView(QWidget):
 
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.display = Display.of(Schedule.of(_NO_TRAFFIC, None))
+        self.display = Display.of(DrawnSchedule.of(_NO_TRAFFIC, None))
         self.look = self.make_look()
         self.setAccessibleName(name)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -60,7 +60,9 @@ class TrafficView(QWidget):
         With several points, give `passes` too. Without them, an aircraft's branch is unknown, and
         the aircraft cannot be fully checked.
         """
-        schedule = dataclasses.replace(Schedule.of(scenario, times, label, passes), stale=stale)
+        schedule = dataclasses.replace(
+            DrawnSchedule.of(scenario, times, label, passes), stale=stale
+        )
         self._show(schedule, at_fault)
 
     def show_result(
@@ -73,7 +75,7 @@ class TrafficView(QWidget):
         if result is None:
             self.show_schedule(scenario)
             return
-        schedule = Schedule.of_result(result).matched_to(scenario)
+        schedule = DrawnSchedule.of_result(result).matched_to(scenario)
         self._show(schedule, () if schedule.stale else result.conflict, plan)
 
     def set_overlays(
@@ -83,14 +85,14 @@ class TrafficView(QWidget):
         scenario = self.display.scenario
         passes_by_label = passes or {}
         schedules = (
-            Schedule.of(scenario, t, name, passes_by_label.get(name))
+            DrawnSchedule.of(scenario, t, name, passes_by_label.get(name))
             for name, t in overlays.items()
         )
         self._change(overlays=tuple(schedules))
 
     def set_point(self, point: str | None) -> None:
         """Show the times at an upstream point. None, or any other name, shows the final points."""
-        point = point if point in self.display.viewpoints else None
+        point = point if point in self.display.selectable_points else None
         if point != self.display.point:
             self._change(point=point)
             self.fit()
@@ -189,7 +191,7 @@ class TrafficView(QWidget):
         open_menu(menu, event.globalPos())
 
     def _show(
-        self, assigned: Schedule, at_fault: Iterable[str], plan: "Plan | None" = None
+        self, assigned: DrawnSchedule, at_fault: Iterable[str], plan: "Plan | None" = None
     ) -> None:
         display = self.display
         scenario = assigned.scenario
@@ -199,7 +201,7 @@ class TrafficView(QWidget):
         self._change(
             assigned=assigned,
             point=display.point if point_still_exists else None,
-            nominal=display.nominal if traffic_unchanged else Schedule.nominal(scenario),
+            nominal=display.nominal if traffic_unchanged else DrawnSchedule.nominal(scenario),
             overlays=tuple(each.matched_to(scenario) for each in display.overlays),
             selection=tuple(each for each in display.selection if each in scenario.index_of),
             at_fault=frozenset(at_fault),

@@ -1,7 +1,7 @@
 """The texts of the read-outs and tooltips that describe an aircraft."""
 
 from merge_gui.views.traffic.display import Display
-from merge_gui.views.traffic.schedule import Schedule
+from merge_gui.views.traffic.schedule import DrawnSchedule
 from merge_gui.wording import clearances_to
 from solvers import Scenario
 from solvers.model.clock import format_duration
@@ -56,7 +56,7 @@ def describe_fault(display: Display, index: int) -> str:
     return ""
 
 
-def describe_spacing(schedule: Schedule, index: int, *, with_need: bool) -> str:
+def describe_spacing(schedule: DrawnSchedule, index: int, *, with_need: bool) -> str:
     """Say how far an aircraft is behind its leader and, if `with_need`, how far it must be."""
     scenario = schedule.scenario
     final = schedule.final_of(index)
@@ -68,7 +68,7 @@ def describe_spacing(schedule: Schedule, index: int, *, with_need: bool) -> str:
     return f"{text}, needs {scenario.tau(leader, index, final or None)} s" if with_need else text
 
 
-def delay_breakdown(schedule: Schedule, index: int) -> list[str]:
+def delay_breakdown(schedule: DrawnSchedule, index: int) -> list[str]:
     """List where a deviation arises, such as `+2:00 to ALPHA`. Empty for a single plain stage."""
     stages = advise_along(schedule.scenario, index, schedule.passes_of(index))
     if not stages or (len(stages) == 1 and not stages[0].longer):

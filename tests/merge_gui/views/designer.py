@@ -39,7 +39,7 @@ class Designer:
 
     def handle(self, fix):
         """The place of the square by which the scheme at a fix is dragged."""
-        handles = self.view.tool.desk.picker.handles()
+        handles = self.view.tool.context.picker.handles()
         return next(place for scheme, place in handles.items() if scheme.name == fix)
 
     def sheet(self, title):

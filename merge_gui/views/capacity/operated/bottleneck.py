@@ -1,13 +1,13 @@
 """Marking the bottleneck of a capacity study on the airspace chart."""
 
-from merge_gui.views.traffic.chart import Marks
+from merge_gui.views.traffic.chart import ChartMarks
 from solvers.studies.capacity.operated.search import Sustained
 
 
-def bottleneck_marks(found: Sustained | None, colour: str) -> Marks:
+def bottleneck_marks(found: Sustained | None, colour: str) -> ChartMarks:
     """Return chart marks for the point, routes and holding fix that limit the capacity."""
     if found is None:
-        return Marks()
+        return ChartMarks()
     bottleneck = found.bottleneck
     stack = bottleneck.stack
     routes: tuple[str, ...] = ()
@@ -15,7 +15,7 @@ def bottleneck_marks(found: Sustained | None, colour: str) -> Marks:
         routes = stack.routes
     elif bottleneck.route:
         routes = (bottleneck.route,)
-    return Marks(
+    return ChartMarks(
         points=(bottleneck.point,) if bottleneck.point else (),
         routes=routes,
         fixes=(stack.fix,) if stack and stack.fix else (),

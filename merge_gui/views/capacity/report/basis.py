@@ -10,7 +10,7 @@ from merge_gui.views.capacity.operated.bottleneck import bottleneck_marks
 from merge_gui.views.report.pages import font
 from merge_gui.views.report.pdf import Block, Drawing, Paragraph, PdfHeading, PdfTable
 from merge_gui.views.report.scenario_section import scenario_section
-from merge_gui.views.traffic.chart import Ground, Marks, Projection, extent
+from merge_gui.views.traffic.chart import ChartBackground, ChartMarks, Projection, extent
 from merge_gui.views.traffic.look import Look
 from merge_gui.views.widgets.theme import LIGHT
 from solvers import Scenario
@@ -95,9 +95,9 @@ def _individual_limits(trial: Trial) -> Iterator[Block]:
             yield Paragraph(f"Aircraft with a limit of their own can {verb} {span} s.")
 
 
-def _paint_chart(chart: Chart, marks: Marks, painter: QPainter, area: QRectF) -> None:
+def _paint_chart(chart: Chart, marks: ChartMarks, painter: QPainter, area: QRectF) -> None:
     look = Look(LIGHT, font(small=True))
     projection = Projection(area.width(), area.height()).fitting(extent(chart), 2.5 * look.line)
     painter.setClipRect(area)
     painter.translate(area.topLeft())
-    Ground().paint(painter, chart, projection, look, marks)
+    ChartBackground().paint(painter, chart, projection, look, marks)

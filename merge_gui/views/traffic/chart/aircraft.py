@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from merge_gui.views.traffic.chart.features import simplify_line
-from merge_gui.views.traffic.chart.labels import Label, LabelPlacer, Line, write_label
+from merge_gui.views.traffic.chart.labels import ChartLabel, LabelLine, LabelPlacer, write_label
 from merge_gui.views.traffic.chart.projection import Projection
 from merge_gui.views.traffic.chart.reading_aids import place_outline
 from merge_gui.views.traffic.look import Look, Symbol, faded, pen
@@ -110,13 +110,15 @@ class TrafficPainter:
             symbols.append(QRectF(at - QPointF(size, size) / 2, at + QPointF(size, size) / 2))
             clearance_lines = tuple(_recent_clearance_lines(each.spoken, time, theme.reference))
             needed = alarm or each.selected or bool(clearance_lines)
-            lines = [Line(name, ink, bold=True)]
+            lines = [LabelLine(name, ink, bold=True)]
             if needed or zoomed_in:
                 lines.append(_level_and_speed(each.state, ink))
             lines += clearance_lines
             if needed or len(labels) < _MAX_BLOCKS:
                 labels.append(
-                    Label(name, at, tuple(lines), gap=size * 1.5, rings=_BLOCK_RINGS, needed=needed)
+                    ChartLabel(
+                        name, at, tuple(lines), gap=size * 1.5, rings=_BLOCK_RINGS, needed=needed
+                    )
                 )
         boxes = self._placer.place(
             labels, look, projection.area, keep_off=keep_off, avoid=[*symbols, *avoid]
@@ -130,15 +132,17 @@ class TrafficPainter:
         self.blocks = {name: boxes[name] for name in airborne if name in boxes}
 
 
-def _level_and_speed(state: State, ink: str) -> Line:
+def _level_and_speed(state: State, ink: str) -> LabelLine:
     """Return the line with the height in hundreds of feet and the indicated airspeed in knots."""
-    return Line(f"{round(state.altitude / 100):03} {round(state.airspeed)}", ink)
+    return LabelLine(f"{round(state.altitude / 100):03} {round(state.airspeed)}", ink)
 
 
-def _recent_clearance_lines(spoken: Iterable[Spoken], time: float, colour: str) -> Iterator[Line]:
+def _recent_clearance_lines(
+    spoken: Iterable[Spoken], time: float, colour: str
+) -> Iterator[LabelLine]:
     for each in spoken:
         if each.time <= time < each.time + _CLEARANCE_SHOWN_S:
-            yield from (Line(part, colour) for part in each.text.split(", "))
+            yield from (LabelLine(part, colour) for part in each.text.split(", "))
 
 
 def _paint_loss(
@@ -147,7 +151,7 @@ def _paint_loss(
     look: Look,
     loss: Loss,
     airborne: Mapping[str, Airborne],
-) -> Label:
+) -> ChartLabel:
     one, other = (airborne[name].state for name in loss.ids)
     middle = projection.pixel((one.place + other.place) / 2)
     miles = abs(one.place - other.place)
@@ -158,5 +162,5 @@ def _paint_loss(
     # Rounded down, as in the banner, so that a loss never reads as the minimum.
     rounded_nm = miles // 0.1 / 10
     rounded_ft = abs(one.altitude - other.altitude) // 10 * 10
-    line = Line(f"{rounded_nm:g} NM, {rounded_ft:,.0f} ft", look.theme.unsafe, bold=True)
-    return Label(loss.ids, middle, (line,), gap=radius, rings=_LOSS_LABEL_RINGS, needed=True)
+    line = LabelLine(f"{rounded_nm:g} NM, {rounded_ft:,.0f} ft", look.theme.unsafe, bold=True)
+    return ChartLabel(loss.ids, middle, (line,), gap=radius, rings=_LOSS_LABEL_RINGS, needed=True)

@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QPainter
 
 from merge_gui.views.traffic.chart import reading_aids
 from merge_gui.views.traffic.chart.features import (
+    ChartMarks,
     FixRank,
-    Marks,
     chart_labels,
     fix_ranks,
     lines_of,
@@ -26,7 +26,7 @@ from solvers import Action
 from solvers.airspace import Chart, TrackKey, outlines, runway_ends
 from solvers.airspace.flight.path import Places
 
-NO_MARKS = Marks()
+NO_MARKS = ChartMarks()
 _TRIANGLE = (-1j, 0.9 + 0.6j, -0.9 + 0.6j)
 _DIAMOND = (-1j, 1, 1j, -1)
 _CHEVRON = (-1 + 0.7j, 0.4, -1 - 0.7j)
@@ -34,7 +34,7 @@ _ARROW_OFFSET_LINES = 1.6
 _CENTRE_LINE_NM = 10
 
 
-class Ground:
+class ChartBackground:
     """Paints a chart without its traffic.
 
     The picture is cached as a pixmap, so a frame in which only the traffic moves costs one copy. On
@@ -47,7 +47,7 @@ class Ground:
         self.key_box = QRectF()
         """The box of the scale bar and the wind in the last picture."""
         self._placer = LabelPlacer()
-        self._placement_key: tuple[float, Look, Marks] | None = None
+        self._placement_key: tuple[float, Look, ChartMarks] | None = None
         self._rings_layer = CachedLayer()
         self._full_layer = CachedLayer()
 
@@ -57,7 +57,7 @@ class Ground:
         chart: Chart,
         projection: Projection,
         look: Look,
-        marks: Marks = NO_MARKS,
+        marks: ChartMarks = NO_MARKS,
         *,
         heading_px: float = 0,
     ) -> None:
@@ -84,7 +84,7 @@ class Ground:
         chart: Chart,
         projection: Projection,
         look: Look,
-        marks: Marks,
+        marks: ChartMarks,
         heading_px: float,
     ) -> None:
         # The note's figures change at each step of a drag, which is no reason to move the labels.
@@ -125,7 +125,7 @@ class _FeaturePainter:
     """Paints the schemes, runways, tracks and fixes of a chart, without text."""
 
     def __init__(
-        self, painter: QPainter, chart: Chart, projection: Projection, look: Look, marks: Marks
+        self, painter: QPainter, chart: Chart, projection: Projection, look: Look, marks: ChartMarks
     ) -> None:
         self._painter = painter
         self._chart = chart

@@ -13,8 +13,8 @@ from merge_gui.views.traffic.chart.aircraft import (
     paint_flight_path,
     paint_loss_sites,
 )
-from merge_gui.views.traffic.chart.background import NO_MARKS, Ground
-from merge_gui.views.traffic.chart.features import Marks, extent
+from merge_gui.views.traffic.chart.background import NO_MARKS, ChartBackground
+from merge_gui.views.traffic.chart.features import ChartMarks, extent
 from merge_gui.views.traffic.chart.flights import NominalFlights, PlannedFlights
 from merge_gui.views.traffic.chart.viewport import ChartViewport
 from merge_gui.views.traffic.display import Display
@@ -39,7 +39,7 @@ class ChartCanvas(AnimatedView):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__("Chart", parent)
         self.chart: Chart | None = None
-        self.ground = Ground()
+        self.background = ChartBackground()
         self.viewport = ChartViewport(self, self.places_to_fit, self.can_pan)
         self.marks = NO_MARKS
         self._placeholder = ""
@@ -64,11 +64,11 @@ class ChartCanvas(AnimatedView):
         note: str = "",
         colour: str | None = None,
     ) -> None:
-        """Highlight points and routes, as `Marks` describes. With no arguments, clear them."""
-        self.marks = Marks(tuple(points), tuple(routes), note=note, colour=colour)
+        """Highlight points and routes, as `ChartMarks` describes. With no arguments, clear them."""
+        self.marks = ChartMarks(tuple(points), tuple(routes), note=note, colour=colour)
         self.update()
 
-    def marks_to_paint(self) -> Marks:
+    def marks_to_paint(self) -> ChartMarks:
         """Return the parts of the chart to highlight. By default these are `marks`."""
         return self.marks
 
@@ -174,13 +174,13 @@ class ChartCanvas(AnimatedView):
         look = self.look
         projection = self.viewport.projection
         painter.save()
-        projection.aim(painter, area)
+        projection.fit_painter(painter, area)
         if self.chart is None:
             painter.fillRect(self.rect(), QColor(look.theme.canvas))
             look.guide(painter, QRectF(self.rect()), self._placeholder)
         else:
             heading_px = _HEADING_LINES * look.line if self._shows_scenario else 0
-            self.ground.paint(
+            self.background.paint(
                 painter, self.chart, projection, look, self.marks_to_paint(), heading_px=heading_px
             )
             self.paint_over(painter)
@@ -219,8 +219,8 @@ class ChartCanvas(AnimatedView):
             now,
             self.airborne(),
             losses=losses,
-            keep_off=[*heading, *self.controls(), self.ground.key_box],
-            avoid=self.ground.text_boxes,
+            keep_off=[*heading, *self.controls(), self.background.key_box],
+            avoid=self.background.text_boxes,
         )
 
     def _paint_heading(self, painter: QPainter) -> list[QRectF]:

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from merge_gui.views.traffic.chart.labels import Label, Line
+from merge_gui.views.traffic.chart.labels import ChartLabel, LabelLine
 from merge_gui.views.traffic.chart.projection import Projection
 from merge_gui.views.traffic.look import Look
 from solvers.airspace import Chart, PointMerge, TrackKey, Waypoint, outlines, runway_ends
@@ -31,7 +31,7 @@ class FixRank(IntEnum):
 
 
 @dataclass(frozen=True)
-class Marks:
+class ChartMarks:
     """The parts of a chart to highlight, by name.
 
     A route is highlighted all the way to its final point. A highlighted track shows its heights and
@@ -109,15 +109,17 @@ def fix_ranks(chart: Chart) -> dict[str, FixRank]:
     return rank | {point.at.fix: FixRank.MERGE_POINT for point in chart.points}
 
 
-def chart_labels(chart: Chart, projection: Projection, look: Look, marks: Marks) -> list[Label]:
+def chart_labels(
+    chart: Chart, projection: Projection, look: Look, marks: ChartMarks
+) -> list[ChartLabel]:
     """Return the labels of the fixes and runways, with the most important first."""
     labeller = _FixLabeller(chart, projection, look, marks)
     labels = [labeller.label(fix) for fix in labeller.fixes_by_importance()]
     runway_labels = [
-        Label(
+        ChartLabel(
             ("runway", index),
             projection.pixel(runway_ends(chart, runway)[1]),
-            (Line(f"RWY {runway.name}", look.theme.muted),),
+            (LabelLine(f"RWY {runway.name}", look.theme.muted),),
         )
         for index, runway in enumerate(chart.runways)
         if runway.name not in chart.point_named
@@ -130,7 +132,7 @@ def chart_labels(chart: Chart, projection: Projection, look: Look, marks: Marks)
 class _FixLabeller:
     """Builds the label of each fix: its name, its routes, and any highlighted details."""
 
-    def __init__(self, chart: Chart, projection: Projection, look: Look, marks: Marks) -> None:
+    def __init__(self, chart: Chart, projection: Projection, look: Look, marks: ChartMarks) -> None:
         self._chart = chart
         self._projection = projection
         self._look = look
@@ -163,7 +165,7 @@ class _FixLabeller:
     def fixes_by_importance(self) -> list[str]:
         return sorted(self._rank, key=lambda fix: (fix not in self._placed_first, self._rank[fix]))
 
-    def label(self, fix: str) -> Label:
+    def label(self, fix: str) -> ChartLabel:
         lines = self._lines(fix)
         major = fix in self._placed_first or self._rank[fix] <= FixRank.ENTRY_OR_HOLD
         if fix in self._marked:
@@ -172,7 +174,7 @@ class _FixLabeller:
             gap_lines = 0.5
         else:
             gap_lines = 0.4
-        return Label(
+        return ChartLabel(
             (fix, len(lines)),
             self._projection.pixel(self._chart.place_of(fix)),
             tuple(lines),
@@ -182,22 +184,24 @@ class _FixLabeller:
             minor=not major,
         )
 
-    def _lines(self, fix: str) -> list[Line]:
+    def _lines(self, fix: str) -> list[LabelLine]:
         colour = self._colour(fix)
         points = ", ".join(self._points_at[fix])
         title = fix if points in ("", fix) else f"{points} ({fix})"
         bold = self._rank[fix] is FixRank.MERGE_POINT or fix in self._marked
-        lines = [Line(title, colour, bold)]
+        lines = [LabelLine(title, colour, bold)]
         routes = self._routes_from[fix]
         if routes and routes != [fix]:
             text = ", ".join(routes[:_MAX_ROUTES_IN_LABEL])
             if len(routes) > _MAX_ROUTES_IN_LABEL:
                 text += f" +{len(routes) - _MAX_ROUTES_IN_LABEL}"
-            lines.append(Line(text, colour, bold=True))
+            lines.append(LabelLine(text, colour, bold=True))
         if fix in self._marked_waypoints:
-            lines.append(Line(height_and_speed(self._marked_waypoints[fix]), self._mark_colour))
+            lines.append(
+                LabelLine(height_and_speed(self._marked_waypoints[fix]), self._mark_colour)
+            )
         if self._highlighted and fix == self._highlighted[0]:
-            lines += [Line(each, self._mark_colour) for each in self._note.splitlines()]
+            lines += [LabelLine(each, self._mark_colour) for each in self._note.splitlines()]
         return lines
 
     def _colour(self, fix: str) -> str:

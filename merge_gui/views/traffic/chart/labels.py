@@ -34,7 +34,7 @@ _COST_PER_INK_CELL = 12
 _COST_PER_BLOCKED_PIXEL = 1000
 
 
-class Line(NamedTuple):
+class LabelLine(NamedTuple):
     """One line of text in a label."""
 
     text: str
@@ -42,7 +42,7 @@ class Line(NamedTuple):
     bold: bool = False
 
 
-class Label(NamedTuple):
+class ChartLabel(NamedTuple):
     """Lines of text to be placed about `gap` pixels from `anchor`.
 
     `key` identifies the label from frame to frame. `rings` is the number of distances to try; the
@@ -53,7 +53,7 @@ class Label(NamedTuple):
 
     key: Hashable
     anchor: QPointF
-    lines: tuple[Line, ...]
+    lines: tuple[LabelLine, ...]
     gap: float = 5
     rings: int = 1
     needed: bool = False
@@ -76,7 +76,7 @@ class LabelPlacer:
 
     def place(
         self,
-        labels: Sequence[Label],
+        labels: Sequence[ChartLabel],
         look: Look,
         bounds: QRectF,
         *,
@@ -143,7 +143,7 @@ class LabelPlacer:
         return placed
 
 
-def write_label(painter: QPainter, look: Look, label: Label, box: QRectF) -> None:
+def write_label(painter: QPainter, look: Look, label: ChartLabel, box: QRectF) -> None:
     """Write a label in its box, with a leader line if it stands away from its anchor."""
     anchor = label.anchor
     nearest = QPointF(
@@ -160,7 +160,7 @@ def write_label(painter: QPainter, look: Look, label: Label, box: QRectF) -> Non
         look.write(painter, strip, line.text, line.colour, bold=line.bold)
 
 
-def _slot_boxes(label: Label, look: Look) -> Floats:
+def _slot_boxes(label: ChartLabel, look: Look) -> Floats:
     """Return the box of each slot that a label could take."""
     width = max(look.width(line.text, bold=line.bold) for line in label.lines) + 2
     half_size = (

@@ -51,7 +51,7 @@ class Projection:
         ndarray_from_qpolygonf(polygon)[:] = np.column_stack((pixels.real, pixels.imag))
         return polygon
 
-    def aim(self, painter: QPainter, area: QRectF) -> None:
+    def fit_painter(self, painter: QPainter, area: QRectF) -> None:
         """Transform and clip a painter so that the whole picture fills `area`."""
         painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
         painter.translate(area.topLeft())

@@ -6,7 +6,7 @@ import math
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
-from merge_gui.views.traffic.chart.labels import Label, Line
+from merge_gui.views.traffic.chart.labels import ChartLabel, LabelLine
 from merge_gui.views.traffic.chart.projection import Projection
 from merge_gui.views.traffic.look import Colour, Look, pen
 from solvers.airspace import Wind
@@ -49,7 +49,7 @@ def paint_rings(painter: QPainter, projection: Projection, look: Look, centre: c
         painter.drawEllipse(projection.pixel(centre), radius, radius)
 
 
-def ring_labels(projection: Projection, look: Look, centre: complex) -> list[Label]:
+def ring_labels(projection: Projection, look: Look, centre: complex) -> list[ChartLabel]:
     """Return the rings' labels, on the line to the farthest corner, which crosses most rings."""
     edge = 2 * look.line
     inner_area = projection.area.adjusted(edge, edge, -edge, -edge)
@@ -64,10 +64,10 @@ def ring_labels(projection: Projection, look: Look, centre: complex) -> list[Lab
     )
     ink = look.tint(look.theme.muted, 0.75)
     return [
-        Label(
+        ChartLabel(
             ("ring", miles),
             projection.pixel(centre + cmath.rect(miles, cmath.phase(direction))),
-            (Line(f"{miles:g} NM", ink),),
+            (LabelLine(f"{miles:g} NM", ink),),
             gap=1,
             minor=True,
         )

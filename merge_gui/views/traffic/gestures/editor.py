@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from merge_gui.state.editing import edits, point_edits
 from merge_gui.views.traffic.display import Display, Mode
-from merge_gui.views.traffic.gestures.gesture import Gesture, Handle, time_of
+from merge_gui.views.traffic.gestures.gesture import Gesture, TimeHandle, time_of
 from merge_gui.views.traffic.view import TrafficView
 from solvers import Scenario
 
@@ -51,7 +51,7 @@ class EditRequester(QObject):
             self._cached_trial = display, gesture.time, trial
         return self._cached_trial[2]
 
-    def can_move(self, index: int, handle: Handle) -> bool:
+    def can_move(self, index: int, handle: TimeHandle) -> bool:
         """Return whether the user may move this handle of this aircraft."""
         display = self._view.display
         aircraft = display.scenario.aircraft[index]
@@ -59,15 +59,15 @@ class EditRequester(QObject):
             return False
         if display.point is not None:
             # A pin fixes the final time, so it cannot be set at an upstream point.
-            if handle is Handle.ASSIGNED:
+            if handle is TimeHandle.ASSIGNED:
                 return False
             if index not in display.windows.order:
                 return False
         if self.mode is Mode.ASSIGN:
-            return handle is Handle.ASSIGNED and aircraft.pinned is None
+            return handle is TimeHandle.ASSIGNED and aircraft.pinned is None
         return self.mode is Mode.EDIT
 
-    def begin(self, index: int, handle: Handle) -> Gesture | None:
+    def begin(self, index: int, handle: TimeHandle) -> Gesture | None:
         """Finish any gesture, and start a new one. Return None if the handle cannot be moved."""
         self.finish()
         if self.can_move(index, handle):
@@ -155,7 +155,7 @@ class EditRequester(QObject):
             self._request(f"Unpin {_describe_ids(ids)}", lambda s: edits.unpin(s, ids))
         elif ids:
             at_finals = display.replace(point=None)
-            times = {each: time_of(at_finals, index_of[each], Handle.ASSIGNED) for each in ids}
+            times = {each: time_of(at_finals, index_of[each], TimeHandle.ASSIGNED) for each in ids}
             self._request(f"Pin {_describe_ids(ids)}", lambda s: edits.pin(s, times))
 
     def fix_final(self, final: str | None) -> None:

@@ -16,7 +16,7 @@ _NO_LIMIT_S = 2**62
 _JUMP_S = 60
 
 
-class Handle(Enum):
+class TimeHandle(Enum):
     """The times of an aircraft that the user can drag."""
 
     NOMINAL = "nominal time"
@@ -25,17 +25,17 @@ class Handle(Enum):
     LATEST = "latest time"
 
 
-def time_of(display: Display, index: int, handle: Handle) -> int:
+def time_of(display: Display, index: int, handle: TimeHandle) -> int:
     """Return a handle's time. With no assigned time, that handle lies at the nominal time."""
     pinned = display.scenario.aircraft[index].pinned
     windows = display.windows
-    if handle is Handle.ASSIGNED and pinned is not None and display.point is None:
+    if handle is TimeHandle.ASSIGNED and pinned is not None and display.point is None:
         return pinned
     times = {
-        Handle.NOMINAL: windows.nominal,
-        Handle.ASSIGNED: display.passage.seconds,
-        Handle.EARLIEST: windows.earliest,
-        Handle.LATEST: windows.latest,
+        TimeHandle.NOMINAL: windows.nominal,
+        TimeHandle.ASSIGNED: display.passage.seconds,
+        TimeHandle.EARLIEST: windows.earliest,
+        TimeHandle.LATEST: windows.latest,
     }
     return int(times[handle][index])
 
@@ -50,7 +50,7 @@ class Gesture:
     before: Display
     mode: Mode
     index: int
-    handle: Handle
+    handle: TimeHandle
     final: str | None = None
     """The other final point to whose lane the assigned time has been dragged, if any."""
 
@@ -60,17 +60,17 @@ class Gesture:
         self.time = self.origin
         self._unreachable_final: str | None = None
         moves_selection = (
-            self.handle is Handle.NOMINAL and self.aircraft_id in self.before.selection
+            self.handle is TimeHandle.NOMINAL and self.aircraft_id in self.before.selection
         )
         self._ids = self.before.selection if moves_selection else (self.aircraft_id,)
 
     @property
     def label(self) -> str:
         """The name of the undo step."""
-        if self.handle is Handle.NOMINAL:
+        if self.handle is TimeHandle.NOMINAL:
             count = len(self._ids)
             return f"Move {count} aircraft" if count > 1 else f"Move {self.aircraft_id}"
-        if self.handle is Handle.ASSIGNED:
+        if self.handle is TimeHandle.ASSIGNED:
             return (
                 f"Fix {self.aircraft_id} to {self.final}"
                 if self.final
@@ -84,9 +84,9 @@ class Gesture:
         moved = self.time - self.origin
         index = scenario.index_of[self.aircraft_id]
         match self.handle:
-            case Handle.NOMINAL:
+            case TimeHandle.NOMINAL:
                 return edits.move(scenario, self._ids, moved)
-            case Handle.ASSIGNED:
+            case TimeHandle.ASSIGNED:
                 if self.final is not None:
                     scenario = point_edits.fix_final(scenario, [self.aircraft_id], self.final)
                 return (
@@ -94,10 +94,10 @@ class Gesture:
                     if self._pins_time
                     else scenario
                 )
-            case Handle.EARLIEST:
+            case TimeHandle.EARLIEST:
                 earliest = int(scenario.earliest[index]) + moved
                 return edits.set_limits(scenario, self.aircraft_id, earliest=earliest)
-            case Handle.LATEST:
+            case TimeHandle.LATEST:
                 latest = int(scenario.latest[index]) + moved
                 return edits.set_limits(scenario, self.aircraft_id, latest=latest)
 
@@ -106,7 +106,11 @@ class Gesture:
         scenario = self.before.scenario
         previous = self.final, self._unreachable_final
         own_final = scenario.aircraft[self.index].final or self.before.assigned.final_of(self.index)
-        if self.mode is not Mode.EDIT or self.handle is not Handle.ASSIGNED or final == own_final:
+        if (
+            self.mode is not Mode.EDIT
+            or self.handle is not TimeHandle.ASSIGNED
+            or final == own_final
+        ):
             final = None
         if final in point_edits.finals_in_reach(scenario, self.index):
             self.final = final
@@ -152,7 +156,7 @@ class Gesture:
 
         Only the assigned time has snap targets. The other handles move by a minute.
         """
-        if self.handle is not Handle.ASSIGNED:
+        if self.handle is not TimeHandle.ASSIGNED:
             return self.time_after_step(_JUMP_S * direction)
         stops = [*self.snap_targets(), *(end for piece in self.allowed() for end in piece)]
         onward = [each for each in stops if (each - self.time) * direction > 0]
@@ -165,12 +169,12 @@ class Gesture:
         decelerate_s = int(scenario.decelerate[index])
         window_s = int(scenario.accelerate[index]) + decelerate_s
         match self.handle:
-            case Handle.NOMINAL:
+            case TimeHandle.NOMINAL:
                 # The model refuses, and explains, a move past its limits.
                 return ((-_NO_LIMIT_S, _NO_LIMIT_S),)
-            case Handle.EARLIEST:
+            case TimeHandle.EARLIEST:
                 return ((self.origin + window_s - MAX_WINDOW, self.origin + window_s),)
-            case Handle.LATEST:
+            case TimeHandle.LATEST:
                 return (
                     (
                         self.origin - min(decelerate_s, window_s),
@@ -194,7 +198,7 @@ class Gesture:
         These are the nominal time and, when assigning with conflicts marked, the times at exactly
         the minimum separation from another aircraft.
         """
-        if self.handle is not Handle.ASSIGNED:
+        if self.handle is not TimeHandle.ASSIGNED:
             return []
         scenario = self.before.scenario
         assigned = self.before.assigned
@@ -221,10 +225,10 @@ class Gesture:
             if self._pins_time:
                 return f"{self.label}, pinned at {scenario.clock(self.time)}"
             return self.label
-        if self.handle is Handle.NOMINAL:
+        if self.handle is TimeHandle.NOMINAL:
             return f"{heading} ({format_deviation(deviation)})" if deviation else heading
         lines = [f"{heading} ({format_deviation(deviation)})"]
-        if self.handle is Handle.ASSIGNED and not scenario.points:
+        if self.handle is TimeHandle.ASSIGNED and not scenario.points:
             lines.append(advice_text(scenario.route_of(index), deviation))
         if self.mode is Mode.ASSIGN and (place := shown.indices([self.aircraft_id])):
             spacing = describe_spacing(shown.assigned, place[0], with_need=shown.mark_conflicts)

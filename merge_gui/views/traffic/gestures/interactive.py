@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from merge_gui.views.traffic.display import Display, Mode
 from merge_gui.views.traffic.gestures.context_menu import add_commands
-from merge_gui.views.traffic.gestures.gesture import Gesture, Handle, time_of
+from merge_gui.views.traffic.gestures.gesture import Gesture, TimeHandle, time_of
 from merge_gui.views.traffic.gestures.keyboard import KeyboardHandler
 from merge_gui.views.traffic.gestures.pointer import MouseHandler
 from merge_gui.views.traffic.gestures.scaled_view import ScaledView
@@ -18,10 +18,10 @@ from solvers import Scenario
 
 _USER_INPUT_EVENTS = (QEvent.Type.MouseButtonPress, QEvent.Type.KeyPress, QEvent.Type.Wheel)
 _DRAG_HINTS = {
-    Handle.NOMINAL: "Drag the bar to move the nominal time.",
-    Handle.ASSIGNED: "Drag to pin it at another time.",
-    Handle.EARLIEST: "Drag this end to change how much time it can gain.",
-    Handle.LATEST: "Drag this end to change how much time it can lose.",
+    TimeHandle.NOMINAL: "Drag the bar to move the nominal time.",
+    TimeHandle.ASSIGNED: "Drag to pin it at another time.",
+    TimeHandle.EARLIEST: "Drag this end to change how much time it can gain.",
+    TimeHandle.LATEST: "Drag this end to change how much time it can lose.",
 }
 
 
@@ -63,7 +63,7 @@ class InteractiveView(ScaledView):
         """Whether a button is down or a handle is being moved, so the picture must not jump."""
         return self._pointer.is_down or self.editor.gesture is not None
 
-    def handle_point(self, aircraft_id: str, handle: Handle) -> QPointF:
+    def handle_point(self, aircraft_id: str, handle: TimeHandle) -> QPointF:
         """Return the pixel at which an aircraft's handle is drawn."""
         index = self.display.scenario.index_of[aircraft_id]
         return self.point_of(index, time_of(self.editor.shown(), index, handle))
@@ -79,7 +79,7 @@ class InteractiveView(ScaledView):
             return facts
         if self.editor.mode is not Mode.EDIT:
             hint = "Drag to give it another time."
-        elif grip.handle is Handle.ASSIGNED and len(self.display.lanes) > 1:
+        elif grip.handle is TimeHandle.ASSIGNED and len(self.display.lanes) > 1:
             hint = "Drag to pin it at another time, or onto another runway."
         else:
             hint = _DRAG_HINTS[grip.handle]

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from merge_gui.views.traffic.display import Mode
-from merge_gui.views.traffic.gestures.gesture import Gesture, Handle, time_of
+from merge_gui.views.traffic.gestures.gesture import Gesture, TimeHandle, time_of
 from merge_gui.views.traffic.gestures.pointer import ZOOM_STEP
 from merge_gui.views.traffic.gestures.scaled_view import ScaledView, rows_between
 from merge_gui.views.traffic.gestures.time_entry import TimeEntry
@@ -167,15 +167,15 @@ class KeyboardHandler:
                 release = partial(editor.fix_final, None)
                 shifted = modifiers & _Modifier.ShiftModifier
                 commands[_Key.Key_R] = release if shifted else editor.fix_next_final
-        if len(viewpoints := view.display.viewpoints) > 1:
-            following = (viewpoints.index(view.display.point) + 1) % len(viewpoints)
-            commands[_Key.Key_V] = partial(view.set_point, viewpoints[following])
+        if len(selectable_points := view.display.selectable_points) > 1:
+            following = (selectable_points.index(view.display.point) + 1) % len(selectable_points)
+            commands[_Key.Key_V] = partial(view.set_point, selectable_points[following])
         return commands.get(key)
 
-    def _handles(self) -> tuple[Handle, ...]:
-        return self._view.handles if self._view.editor.mode is Mode.EDIT else (Handle.ASSIGNED,)
+    def _handles(self) -> tuple[TimeHandle, ...]:
+        return self._view.handles if self._view.editor.mode is Mode.EDIT else (TimeHandle.ASSIGNED,)
 
-    def _current_handle(self) -> Handle:
+    def _current_handle(self) -> TimeHandle:
         return self._handles()[self._handle_number % len(self._handles())]
 
     def _current_index(self) -> int | None:
@@ -244,7 +244,7 @@ class KeyboardHandler:
         if index is None:
             view.editor.add(view.time_at(QRectF(view.rect()).center()))
         else:
-            view.editor.add(time_of(view.display, index, Handle.NOMINAL) + _NEW_AIRCRAFT_GAP_S)
+            view.editor.add(time_of(view.display, index, TimeHandle.NOMINAL) + _NEW_AIRCRAFT_GAP_S)
 
     def _type_time(self) -> None:
         view = self._view

@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from merge_gui.views.traffic.display import Mode
-from merge_gui.views.traffic.gestures.gesture import Handle
+from merge_gui.views.traffic.gestures.gesture import TimeHandle
 from merge_gui.views.traffic.gestures.scaled_view import Grip, ScaledView, rows_between
 
 _SNAP_PX = 4
@@ -216,9 +216,9 @@ class MouseHandler(QObject):
             or not view.editor.can_move(grip.aircraft, grip.handle)
         ):
             return Qt.CursorShape.ArrowCursor
-        if grip.handle in (Handle.EARLIEST, Handle.LATEST):
+        if grip.handle in (TimeHandle.EARLIEST, TimeHandle.LATEST):
             return Qt.CursorShape.SplitHCursor
-        if grip.handle is Handle.NOMINAL:
+        if grip.handle is TimeHandle.NOMINAL:
             return Qt.CursorShape.OpenHandCursor
         horizontal = view.time_direction is Qt.Orientation.Horizontal
         return Qt.CursorShape.SizeHorCursor if horizontal else Qt.CursorShape.SizeVerCursor

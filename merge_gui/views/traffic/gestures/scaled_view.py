@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from merge_gui.views.traffic.display import Mode
 from merge_gui.views.traffic.gestures.editor import EditRequester
-from merge_gui.views.traffic.gestures.gesture import Handle
+from merge_gui.views.traffic.gestures.gesture import TimeHandle
 from merge_gui.views.traffic.view import TrafficView
 from solvers.arrays import Ints
 
@@ -17,13 +17,13 @@ class Grip(NamedTuple):
     """An aircraft under the pointer, and the handle there if there is one."""
 
     aircraft: int
-    handle: Handle | None
+    handle: TimeHandle | None
 
 
 class ScaledView(TrafficView):
     """A traffic view that converts between pixels and times, and can scroll and zoom."""
 
-    handles: tuple[Handle, ...] = (Handle.ASSIGNED,)
+    handles: tuple[TimeHandle, ...] = (TimeHandle.ASSIGNED,)
     """The handles that the keyboard can move in `Mode.EDIT`. It starts with the first."""
     time_direction = Qt.Orientation.Horizontal
 

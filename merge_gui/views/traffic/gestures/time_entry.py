@@ -5,7 +5,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QToolTip
 
 from merge_gui.files.times import parse_typed_time
-from merge_gui.views.traffic.gestures.gesture import Gesture, Handle, time_of
+from merge_gui.views.traffic.gestures.gesture import Gesture, TimeHandle, time_of
 from merge_gui.views.traffic.gestures.scaled_view import ScaledView
 from merge_gui.views.widgets.text import tooltip
 from solvers import ScenarioError
@@ -19,9 +19,9 @@ class TimeEntry(QLineEdit):
         super().__init__(view)
         self._view = view
         self._identity = ""
-        self._handle = Handle.ASSIGNED
+        self._handle = TimeHandle.ASSIGNED
 
-    def ask(self, index: int, handle: Handle) -> None:
+    def ask(self, index: int, handle: TimeHandle) -> None:
         """Open the field over an aircraft's handle, filled with the handle's time."""
         view = self._view
         scenario = self._view.display.scenario

@@ -154,7 +154,7 @@ def _paint_times(painter: QPainter, layout: LadderLayout, column: LadderColumn) 
     body = layout.body
     times = layout.times
     heights = (display.passage.seconds[visible] - times.first) * body.height() / times.span
-    troubled = display.in_trouble()[visible]
+    troubled = display.flag_troubled()[visible]
     for chosen, colour in ((~troubled, theme.text), (troubled, theme.unsafe)):
         ink = faded(colour, STALE_OPACITY if display.assigned.stale else 1)
         for height in np.unique(np.round(heights[chosen])).tolist():
@@ -172,7 +172,7 @@ class _LabelPainter:
         self._layout = layout
         look = layout.look
         display = layout.display
-        self._troubled = display.in_trouble()
+        self._troubled = display.flag_troubled()
         self._selection = set(display.selection)
         shown = [display.scenario.aircraft[label.aircraft] for label in layout.labels]
         name = max((look.width(each.id, bold=True) for each in shown), default=0)

@@ -6,7 +6,7 @@ from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from merge_gui.views.traffic.display import Display, Mode
-from merge_gui.views.traffic.gestures.gesture import Handle
+from merge_gui.views.traffic.gestures.gesture import TimeHandle
 from merge_gui.views.traffic.gestures.interactive import InteractiveView
 from merge_gui.views.traffic.gestures.scaled_view import Grip
 from merge_gui.views.traffic.ladder import picture
@@ -40,7 +40,7 @@ class Ladder(InteractiveView):
         self._buttons = ZoomButtons(self)
 
     @property
-    def placing(self) -> LadderLayout:
+    def current_layout(self) -> LadderLayout:
         """The layout for the current display, size and times. It is cached until they change."""
         display = self.editor.shown()
         key = (display, self.look, self.size(), self._times)
@@ -61,7 +61,7 @@ class Ladder(InteractiveView):
         seconds = self._passing_times()
         coming = seconds if now is None else seconds[seconds >= now]
         # A full ladder would push its labels far from their times.
-        capacity = self.placing.capacity
+        capacity = self.current_layout.capacity
         labels_per_column = max(min(capacity - 2, _MIN_FITTED_LABELS), capacity * 3 // 5, 1)
         shown = coming[: labels_per_column * (len(self.display.lanes) + 1) // 2]
         first_passing = float(shown[0]) if len(shown) else 0.0
@@ -92,7 +92,7 @@ class Ladder(InteractiveView):
 
     def pan(self, pixels: QPointF) -> None:
         self._set_times(
-            self._times.shifted(pixels.y() * self._times.span / self.placing.body.height())
+            self._times.shifted(pixels.y() * self._times.span / self.current_layout.body.height())
         )
 
     def scroll_by(self, notches: QPointF) -> None:
@@ -105,31 +105,31 @@ class Ladder(InteractiveView):
             self._set_times(self._times.including(time, time, _REVEAL_MARGIN_SHARE))
 
     def time_at(self, point: QPointF) -> float:
-        return self.placing.time_at(point.y())
+        return self.current_layout.time_at(point.y())
 
     def point_of(self, index: int, time: float) -> QPointF:
-        return QPointF(self.placing.column_of(index).scale_x, self.placing.y_of(time))
+        return QPointF(self.current_layout.column_of(index).scale_x, self.current_layout.y_of(time))
 
     def grip_at(self, point: QPointF) -> Grip | None:
-        layout = self.placing
+        layout = self.current_layout
         for label in layout.labels:
             if label.box.adjusted(0, -1, 0, 1).contains(point):
-                return Grip(label.aircraft, Handle.ASSIGNED)
+                return Grip(label.aircraft, TimeHandle.ASSIGNED)
         column = layout.column_at(point.x())
         visible = layout.visible_in(column)
         near_scale = abs(point.x() - column.scale_x) <= self.look.gap
         if len(visible) and near_scale:
             distances_s = np.abs(layout.display.passage.seconds[visible] - self.time_at(point))
             if distances_s.min() * layout.body.height() / layout.times.span <= self.look.gap:
-                return Grip(int(visible[distances_s.argmin()]), Handle.ASSIGNED)
+                return Grip(int(visible[distances_s.argmin()]), TimeHandle.ASSIGNED)
         return None
 
     def final_at(self, point: QPointF) -> str | None:
-        layout = self.placing
+        layout = self.current_layout
         return layout.column_at(point.x()).lane.point if len(layout.columns) > 1 else None
 
     def aircraft_in(self, box: QRectF) -> list[int]:
-        return [label.aircraft for label in self.placing.labels if label.box.intersects(box)]
+        return [label.aircraft for label in self.current_layout.labels if label.box.intersects(box)]
 
     def listed(self) -> Ints:
         return shown_sequence(self.display)[::-1]
@@ -138,7 +138,7 @@ class Ladder(InteractiveView):
         painter.save()
         painter.translate(area.topLeft())
         painter.scale(area.width() / self.width(), area.height() / self.height())
-        picture.paint(painter, self.placing, self.placeholder())
+        picture.paint(painter, self.current_layout, self.placeholder())
         painter.restore()
 
     def display_changed(self, before: Display) -> None:

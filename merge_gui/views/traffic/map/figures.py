@@ -13,7 +13,7 @@ from solvers import Hold, Stretch
 _ARC_POINTS = 12
 
 
-class Form(StrEnum):
+class SchemeForm(StrEnum):
     """The shapes in which a delay scheme can be drawn."""
 
     HOLD = "hold"
@@ -24,20 +24,20 @@ class Form(StrEnum):
 
 # English and Russian word parts that suggest a shape.
 _NAME_PARTS = {
-    Form.TROMBONE: ("tromb", "downwind", "тромб"),
-    Form.POINT_MERGE: ("merge", "fan", "sequencing", "веер", "дуг"),
+    SchemeForm.TROMBONE: ("tromb", "downwind", "тромб"),
+    SchemeForm.POINT_MERGE: ("merge", "fan", "sequencing", "веер", "дуг"),
 }
 
 
-def form_of(scheme: Stretch | Hold) -> Form:
+def form_of(scheme: Stretch | Hold) -> SchemeForm:
     """Return the shape of a scheme. A stretch that gives no shape is drawn as its name suggests."""
     if isinstance(scheme, Hold):
-        return Form.HOLD
+        return SchemeForm.HOLD
     name = (scheme.shape or scheme.name).casefold()
     for form, parts in _NAME_PARTS.items():
         if any(part in name for part in parts):
             return form
-    return Form.DOG_LEG
+    return SchemeForm.DOG_LEG
 
 
 @dataclass(frozen=True)
@@ -57,11 +57,11 @@ class SchemeFigure:
         middle = (start + end) / 2
         rise = self.height * share
         form = form_of(self.scheme)
-        if share <= 0 or form is Form.HOLD:
+        if share <= 0 or form is SchemeForm.HOLD:
             return [start, end]
-        if form is Form.DOG_LEG:
+        if form is SchemeForm.DOG_LEG:
             return [start, middle - rise * 1j, end]
-        if form is Form.POINT_MERGE:
+        if form is SchemeForm.POINT_MERGE:
             # The sequencing leg of a point merge is an arc around the merge fix.
             sweep = math.asin(min(self.height / width, 0.9)) * share
             return [*_arc(end, width, math.pi, math.pi + sweep), end]

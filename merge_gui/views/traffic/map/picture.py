@@ -9,7 +9,7 @@ from merge_gui.views.traffic.colours import action_colour
 from merge_gui.views.traffic.display import Display
 from merge_gui.views.traffic.look import CENTRE, Look, faded, pen
 from merge_gui.views.traffic.map.airspace import Lane
-from merge_gui.views.traffic.map.figures import Form, SchemeFigure, form_of
+from merge_gui.views.traffic.map.figures import SchemeFigure, SchemeForm, form_of
 from merge_gui.views.traffic.map.flight import MapPosition
 from merge_gui.views.traffic.map.scene import MapScene
 from merge_gui.views.traffic.passage import NO_AIRCRAFT
@@ -123,15 +123,15 @@ class MapPainter:
         painter = self._painter
         form = form_of(figure.scheme)
         colour = action_colour(
-            self._look.theme, Action.HOLD if form is Form.HOLD else Action.STRETCH
+            self._look.theme, Action.HOLD if form is SchemeForm.HOLD else Action.STRETCH
         )
-        if form is not Form.HOLD:
+        if form is not SchemeForm.HOLD:
             painter.setPen(pen(faded(colour, 0.45)))
             for share in _GUIDE_SHARES:
                 painter.drawPolyline(_polygon(figure.detour(share)))
         painter.setPen(pen(colour, 2))
         painter.setBrush(faded(colour, 0.1))
-        painter.drawPolygon(_polygon(figure.lap() if form is Form.HOLD else figure.detour(1)))
+        painter.drawPolygon(_polygon(figure.lap() if form is SchemeForm.HOLD else figure.detour(1)))
 
     def _paint_point(self, name: str, time: float, positions: Mapping[int, MapPosition]) -> None:
         painter = self._painter

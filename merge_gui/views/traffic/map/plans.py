@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from merge_gui.views.traffic.schedule import Schedule, passes_along
+from merge_gui.views.traffic.schedule import DrawnSchedule, passes_along
 from solvers.arrays import Ints
 from solvers.model.points import Path
 
@@ -27,7 +27,7 @@ PlanHistory = dict[str, tuple[MapPlan, ...]]
 """By id, all plans of each aircraft whose times were changed in flight, the oldest first."""
 
 
-def plan_of(schedule: Schedule, index: int) -> MapPlan:
+def plan_of(schedule: DrawnSchedule, index: int) -> MapPlan:
     """Return an aircraft's plan. It enters the map early enough to fly any gain of time."""
     path = schedule.path_of(index)
     passes = schedule.passes_of(index)
@@ -41,14 +41,16 @@ def plan_of(schedule: Schedule, index: int) -> MapPlan:
 
 
 @lru_cache(4)
-def entry_times(schedule: Schedule) -> Ints:
+def entry_times(schedule: DrawnSchedule) -> Ints:
     """Return the time at which each aircraft enters the map."""
     if not schedule.scenario.points:
         return _entry_time(schedule.scenario.nominal, schedule.seconds)
     return np.array([plan_of(schedule, i).since for i in range(len(schedule.scenario))], np.int64)
 
 
-def revise_history(history: PlanHistory, old: Schedule, new: Schedule, now: float) -> PlanHistory:
+def revise_history(
+    history: PlanHistory, old: DrawnSchedule, new: DrawnSchedule, now: float
+) -> PlanHistory:
     """Return the history after the schedule `new` has replaced `old` at the time `now`."""
     kept: PlanHistory = {}
     for index in np.flatnonzero(old.seconds > now).tolist():

@@ -8,7 +8,7 @@ import numpy as np
 from merge_gui.views.traffic.map.airspace import MapAirspace
 from merge_gui.views.traffic.map.flight import LEAVING_S, MapFlight, MapPosition
 from merge_gui.views.traffic.map.plans import PlanHistory, entry_times, plan_of
-from merge_gui.views.traffic.schedule import Schedule
+from merge_gui.views.traffic.schedule import DrawnSchedule
 
 _MAX_DRAWN_AIRCRAFT = 120
 
@@ -22,7 +22,7 @@ class MapScene:
     def __init__(
         self,
         airspace: MapAirspace,
-        schedule: Schedule,
+        schedule: DrawnSchedule,
         history: PlanHistory,
         *,
         clearance: float,

@@ -12,7 +12,7 @@ from merge_gui.views.traffic.map.flight import LEAVING_S, MapPosition
 from merge_gui.views.traffic.map.picture import MapPainter, to_qpoint
 from merge_gui.views.traffic.map.plans import PlanHistory, entry_times, revise_history
 from merge_gui.views.traffic.map.scene import MapScene
-from merge_gui.views.traffic.schedule import Schedule
+from merge_gui.views.traffic.schedule import DrawnSchedule
 from merge_gui.views.traffic.time_range import TimeRange
 
 _LEAD_IN_S = 60
@@ -28,7 +28,7 @@ class RouteMap(AnimatedView):
         self._cached_scene: tuple[tuple[object, ...], MapScene] | None = None
 
     @property
-    def flown(self) -> Schedule:
+    def flown(self) -> DrawnSchedule:
         """The schedule that is animated: the assigned one, unless there is none or it is off."""
         assigned = self.display.assigned
         return self.display.nominal if self._nominal or not assigned.present.any() else assigned
@@ -124,7 +124,7 @@ class RouteMap(AnimatedView):
         caption = self.caption()
         look.write(painter, box, caption, look.theme.unsafe if unsafe else look.theme.muted)
         box.adjust(look.width(caption) + look.line, 0, -look.gap, 0)
-        has_upstream_points = len(self.display.viewpoints) > 1
+        has_upstream_points = len(self.display.selectable_points) > 1
         where = "between the points" if has_upstream_points else "before the merge point"
         notes = (f"Not to scale. Levels are assumed to part aircraft {where}.", "Levels assumed")
         if fitting := [each for each in notes if look.width(each) <= box.width()]:

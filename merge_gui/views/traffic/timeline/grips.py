@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
-from merge_gui.views.traffic.gestures.gesture import Handle, time_of
+from merge_gui.views.traffic.gestures.gesture import TimeHandle, time_of
 from merge_gui.views.traffic.gestures.scaled_view import Grip
 from merge_gui.views.traffic.timeline.layout import (
     ASSIGNED_STRIP,
@@ -16,7 +16,7 @@ _NOMINAL_STRIP_TIP = "When each aircraft would pass the merge point with no inst
 _SCHEDULE_STRIP_TIP = (
     "When each aircraft passes. The box behind it is the interval that the next must keep."
 )
-_STRIP_HANDLES = {NOMINAL_STRIP: Handle.NOMINAL, ASSIGNED_STRIP: Handle.ASSIGNED}
+_STRIP_HANDLES = {NOMINAL_STRIP: TimeHandle.NOMINAL, ASSIGNED_STRIP: TimeHandle.ASSIGNED}
 
 
 def strip_at(layout: TimelineLayout, point: QPointF) -> Strip | None:
@@ -65,27 +65,29 @@ def aircraft_in(layout: TimelineLayout, box: QRectF) -> list[int]:
     return [int(each) for each in rows]
 
 
-def _handle_in_row(layout: TimelineLayout, index: int, x: float) -> Handle | None:
+def _handle_in_row(layout: TimelineLayout, index: int, x: float) -> TimeHandle | None:
     """Return the nearest mark or end of the bar within reach, or else the bar's own handle."""
     display = layout.display
     reach = layout.look.line * 0.45
-    handle_x = {handle: layout.x_of(time_of(display, index, handle)) for handle in Handle}
+    handle_x = {handle: layout.x_of(time_of(display, index, handle)) for handle in TimeHandle}
     has_assigned_mark = (
         display.assigned.present[index] or display.scenario.aircraft[index].pinned is not None
     )
     has_assigned_mark = has_assigned_mark and display.point is None
     # An end can be taken from outside the bar even when the assigned mark sits on it.
-    distances = {Handle.ASSIGNED: abs(x - handle_x[Handle.ASSIGNED])} if has_assigned_mark else {}
-    distances[Handle.EARLIEST] = abs(x - handle_x[Handle.EARLIEST] + 1)
-    distances[Handle.LATEST] = abs(x - handle_x[Handle.LATEST] - 1)
+    distances = (
+        {TimeHandle.ASSIGNED: abs(x - handle_x[TimeHandle.ASSIGNED])} if has_assigned_mark else {}
+    )
+    distances[TimeHandle.EARLIEST] = abs(x - handle_x[TimeHandle.EARLIEST] + 1)
+    distances[TimeHandle.LATEST] = abs(x - handle_x[TimeHandle.LATEST] - 1)
     nearest = min(distances, key=distances.__getitem__)
-    if has_assigned_mark and distances[Handle.ASSIGNED] <= reach * 0.6:
-        return Handle.ASSIGNED
+    if has_assigned_mark and distances[TimeHandle.ASSIGNED] <= reach * 0.6:
+        return TimeHandle.ASSIGNED
     if distances[nearest] <= reach:
         return nearest
     # A slot that opens late leaves the nominal mark outside its bar.
-    first = min(handle_x[Handle.EARLIEST], handle_x[Handle.NOMINAL] - reach)
-    return Handle.NOMINAL if first <= x <= handle_x[Handle.LATEST] else None
+    first = min(handle_x[TimeHandle.EARLIEST], handle_x[TimeHandle.NOMINAL] - reach)
+    return TimeHandle.NOMINAL if first <= x <= handle_x[TimeHandle.LATEST] else None
 
 
 def _grip_in_strip(layout: TimelineLayout, strip: Strip, x: float) -> Grip | None:

@@ -12,7 +12,7 @@ from PySide6.QtCore import QPointF, QRectF
 from merge_gui.views.traffic.display import Display
 from merge_gui.views.traffic.look import Look
 from merge_gui.views.traffic.passage import Passage
-from merge_gui.views.traffic.schedule import Schedule
+from merge_gui.views.traffic.schedule import DrawnSchedule
 from merge_gui.views.traffic.time_range import EMPTY_SPAN_S, TimeRange
 from merge_gui.views.traffic.timeline.legend import Legend
 from solvers.arrays import Floats, Ints
@@ -50,7 +50,7 @@ class Strip(NamedTuple):
     """
 
     schedule_index: int
-    schedule: Schedule
+    schedule: DrawnSchedule
     passage: Passage
     label: str
     box: QRectF
@@ -82,7 +82,7 @@ class TimelineLayout:
         self.legend = Legend(
             display, look, area.topLeft() + QPointF(gap, gap // 2), area.width() - 2 * gap
         )
-        self.schedules: tuple[Schedule, ...] = (
+        self.schedules: tuple[DrawnSchedule, ...] = (
             display.nominal,
             display.assigned,
             *display.overlays,
@@ -188,7 +188,7 @@ class TimelineLayout:
         longest = max(window / _MIN_WINDOW_SHARE, 2 * EMPTY_SPAN_S)
         return TimeRange(times.first, min(times.last, times.first + longest))
 
-    def _strip_label(self, schedule: Schedule, passage: Passage) -> str:
+    def _strip_label(self, schedule: DrawnSchedule, passage: Passage) -> str:
         several = len(self.display.scenario.points) > 1
         named = several and schedule is self.display.assigned and passage.point
         return f"{schedule.label} {passage.point}" if named else schedule.label

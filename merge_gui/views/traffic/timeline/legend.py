@@ -46,7 +46,7 @@ class Legend:
     def __init__(self, display: Display, look: Look, corner: QPointF, width: float) -> None:
         self._look = look
         self._placed: list[tuple[QRectF, LegendEntry]] = []
-        has_upstream_points = len(display.viewpoints) > 1
+        has_upstream_points = len(display.selectable_points) > 1
         self.point_name = (
             point_title(display.scenario, display.point) if has_upstream_points else ""
         )

@@ -45,25 +45,25 @@ def paint_timeline(
 
 
 def paint(painter: QPainter, layout: TimelineLayout, placeholder: str = "No aircraft") -> None:
-    """Paint the whole timeline except the cursor. With no aircraft, show `placeholder`."""
-    paint_ground(painter, layout)
-    paint_times(painter, layout, placeholder)
+    """Paint both layers, but not the cursor. With no aircraft, show `placeholder`."""
+    paint_lower_layer(painter, layout)
+    paint_upper_layer(painter, layout, placeholder)
 
 
-def paint_ground(painter: QPainter, layout: TimelineLayout) -> None:
+def paint_lower_layer(painter: QPainter, layout: TimelineLayout) -> None:
     """Paint the lower layer, which a new result seldom changes: legend, axis, names and bars."""
     _save_and_prepare(painter, layout)
     painter.fillRect(layout.area, QColor(layout.look.theme.canvas))
     layout.legend.paint(painter)
     _paint_axis(painter, layout)
     _paint_closures(painter, layout)
-    RowPainter(painter, layout).paint_windows()
+    RowPainter(painter, layout).paint_lower_layer()
     StripPainter(painter, layout, layout.strips[0]).paint()
     painter.restore()
 
 
-def ground_key(layout: TimelineLayout) -> tuple[object, ...]:
-    """Return a cache key that holds everything on which `paint_ground` depends."""
+def lower_layer_key(layout: TimelineLayout) -> tuple[object, ...]:
+    """Return a cache key that holds everything on which `paint_lower_layer` depends."""
     display = layout.display
     rows = layout.visible_rows
     shown = layout.order[rows.start : rows.stop].tolist()
@@ -74,17 +74,17 @@ def ground_key(layout: TimelineLayout) -> tuple[object, ...]:
         (display.nominal, scenario.start, display.point, display.now is None),
         (display.selection, display.hinted, display.frozen, display.priority),
         (display.mark_conflicts, display.show_routes, display.resolved),
-        display.in_trouble()[shown].tobytes(),
+        display.flag_troubled()[shown].tobytes(),
         [each.label for each in layout.strips],
         [display.path_of(index) for index in with_bars],
     )
 
 
-def paint_times(painter: QPainter, layout: TimelineLayout, placeholder: str) -> None:
+def paint_upper_layer(painter: QPainter, layout: TimelineLayout, placeholder: str) -> None:
     """Paint the upper layer: the assigned and overlaid times, and the clock."""
     look = layout.look
     _save_and_prepare(painter, layout)
-    RowPainter(painter, layout).paint_times()
+    RowPainter(painter, layout).paint_upper_layer()
     for strip in layout.strips[1:]:
         StripPainter(painter, layout, strip).paint()
     _paint_now(painter, layout)
@@ -95,8 +95,8 @@ def paint_times(painter: QPainter, layout: TimelineLayout, placeholder: str) -> 
     painter.restore()
 
 
-def times_key(layout: TimelineLayout) -> tuple[object, ...]:
-    """Return a cache key that holds what `paint_times` depends on beyond `ground_key`."""
+def upper_layer_key(layout: TimelineLayout) -> tuple[object, ...]:
+    """Return a cache key for what `paint_upper_layer` depends on beyond `lower_layer_key`."""
     return layout.display.now, [each.content for each in layout.schedules[1:]]
 
 

@@ -15,7 +15,7 @@ from merge_gui.views.traffic.look import (
     pen,
     vertical_line,
 )
-from merge_gui.views.traffic.schedule import Schedule
+from merge_gui.views.traffic.schedule import DrawnSchedule
 from merge_gui.views.traffic.timeline.bars import bands, paint_band
 from merge_gui.views.traffic.timeline.layout import TimelineLayout
 from merge_gui.views.traffic.timeline.legend import overlay_style
@@ -27,7 +27,7 @@ _MIN_ROW_HEIGHT_PX = 2
 
 
 class RowPainter:
-    """Paints the visible rows, in two layers: `paint_windows` and then `paint_times`."""
+    """Paints the visible rows, in two layers: `paint_lower_layer` and then `paint_upper_layer`."""
 
     def __init__(self, painter: QPainter, layout: TimelineLayout) -> None:
         self._painter = painter
@@ -38,7 +38,7 @@ class RowPainter:
         self._passage = display.passage
         self._selected = display.flags(display.selection)
         self._hinted = display.flags(display.hinted)
-        self._troubled = display.in_trouble()
+        self._troubled = display.flag_troubled()
         self._highlighted = self._selected | self._hinted | self._troubled
         self._height = max(layout.row_height, _MIN_ROW_HEIGHT_PX)
         self._radius = min(self._height * 0.42, layout.look.line * 0.5)
@@ -47,7 +47,7 @@ class RowPainter:
         self._row_positions = [(int(layout.order[row]), layout.y_of(row)) for row in rows]
         self._text = RowText(painter, layout)
 
-    def paint_windows(self) -> None:
+    def paint_lower_layer(self) -> None:
         """Paint what does not depend on the assigned times: highlights, names and bars."""
         for index, y in self._row_positions:
             self._paint_highlight(index, y)
@@ -59,7 +59,7 @@ class RowPainter:
                 for index, y in self._row_positions:
                     self._paint_bar(index, y)
 
-    def paint_times(self) -> None:
+    def paint_upper_layer(self) -> None:
         """Paint what depends on the assigned times: deviations, runways and marks."""
         for index, y in self._labelled_rows():
             self._text.paint_outcome(index, y)
@@ -214,7 +214,7 @@ class RowPainter:
             painter.drawEllipse(centre, radius * 1.5, radius * 1.5)
 
     def _paint_time(
-        self, schedule: Schedule, index: int, y: float, symbol: Symbol, colour: str
+        self, schedule: DrawnSchedule, index: int, y: float, symbol: Symbol, colour: str
     ) -> None:
         if (passage := schedule.at(self._display.point)).present[index]:
             centre = QPointF(self._layout.x_of(passage.times[index]), y)

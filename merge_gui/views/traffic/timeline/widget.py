@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from merge_gui.views.traffic.display import Display, Mode
-from merge_gui.views.traffic.gestures.gesture import Handle
+from merge_gui.views.traffic.gestures.gesture import TimeHandle
 from merge_gui.views.traffic.gestures.interactive import InteractiveView
 from merge_gui.views.traffic.gestures.scaled_view import Grip
 from merge_gui.views.traffic.layer import CachedLayer
@@ -44,7 +44,7 @@ class Timeline(InteractiveView):
     Time and rows scroll together, so that the traffic stays visible.
     """
 
-    handles = (Handle.NOMINAL, Handle.ASSIGNED, Handle.EARLIEST, Handle.LATEST)
+    handles = (TimeHandle.NOMINAL, TimeHandle.ASSIGNED, TimeHandle.EARLIEST, TimeHandle.LATEST)
 
     def __init__(self, mode: Mode = Mode.EDIT, parent: QWidget | None = None) -> None:
         super().__init__("Timeline", mode, parent)
@@ -58,7 +58,7 @@ class Timeline(InteractiveView):
         self._bars.time_chosen.connect(self._scroll_to_time)
 
     @property
-    def placing(self) -> TimelineLayout:
+    def current_layout(self) -> TimelineLayout:
         """The layout for the current display, size and viewport. It is cached until they change."""
         display = self.editor.shown()
         gesture = self.editor.gesture
@@ -92,7 +92,7 @@ class Timeline(InteractiveView):
         now = self.display.now
         self._change_viewport(row_scale=1)
         self._change_viewport(top_row=0 if now is None else self._first_row_from(now))
-        times = self.placing.readable_times()
+        times = self.current_layout.readable_times()
         if now is not None:
             ahead = self.horizon or max(times.last - now, EMPTY_SPAN_S / 2)
             times = TimeRange(now - ahead * _PAST_SHARE, now + ahead)
@@ -102,10 +102,10 @@ class Timeline(InteractiveView):
     def show_all(self) -> None:
         self._change_viewport(top_row=0, row_scale=0)
         times = TimeRange.of_traffic(self.display).padded(FIT_PADDING_SHARE)
-        self._change_viewport(times=times, row_scale=self.placing.row_scale)
+        self._change_viewport(times=times, row_scale=self.current_layout.row_scale)
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
-        before = self.placing
+        before = self.current_layout
         if about is None:
             selected = self.display.indices(self.display.selection[-1:])
             marks = [self.point_of(each, self.display.passage.seconds[each]) for each in selected]
@@ -115,20 +115,20 @@ class Timeline(InteractiveView):
         self._change_viewport(
             times=times, row_scale=min(self._viewport.row_scale * max(factor, 1), 1)
         )
-        if self.placing.row_height != before.row_height:
+        if self.current_layout.row_height != before.row_height:
             # The rows have grown, so keep the traffic of the pointer's time under the pointer.
-            above = (about.y() - before.rows.top()) / self.placing.row_height
+            above = (about.y() - before.rows.top()) / self.current_layout.row_height
             self._change_viewport(top_row=self._first_row_from(before.time_at(about.x())) - above)
 
     def pan(self, pixels: QPointF) -> None:
-        layout = self.placing
+        layout = self.current_layout
         self._change_viewport(
             times=layout.times.shifted(-pixels.x() * layout.times.span / layout.rows.width()),
             top_row=self._viewport.top_row - pixels.y() / layout.row_height,
         )
 
     def scroll_by(self, notches: QPointF) -> None:
-        layout = self.placing
+        layout = self.current_layout
         if abs(notches.x()) > abs(notches.y()) or layout.last_top_row == 0:
             seconds = -(notches.x() + notches.y()) * _SPAN_SHARE_PER_NOTCH * layout.times.span
             self._show_times(layout.times.shifted(seconds).near(self.display))
@@ -137,7 +137,7 @@ class Timeline(InteractiveView):
             self._scroll_to_row(self._viewport.top_row - notches.y() * rows)
 
     def reveal(self, index: int, time: float | None = None) -> None:
-        layout = self.placing
+        layout = self.current_layout
         row = int(layout.row_of[index])
         times = layout.times
         if row < 0:
@@ -152,53 +152,53 @@ class Timeline(InteractiveView):
             self._change_viewport(times=times.including(time, time, _REVEAL_MARGIN_SHARE))
 
     def time_at(self, point: QPointF) -> float:
-        return self.placing.time_at(point.x())
+        return self.current_layout.time_at(point.x())
 
     def point_of(self, index: int, time: float) -> QPointF:
-        layout = self.placing
+        layout = self.current_layout
         return QPointF(layout.x_of(time), layout.y_of(int(layout.row_of[index])))
 
     def grip_at(self, point: QPointF) -> Grip | None:
-        grip = grips.grip_at(self.placing, point)
+        grip = grips.grip_at(self.current_layout, point)
         if grip is not None and grip.handle is not None and self.editor.mode is Mode.ASSIGN:
             # There is only one thing to move, so the whole bar moves it.
-            return Grip(grip.aircraft, Handle.ASSIGNED)
+            return Grip(grip.aircraft, TimeHandle.ASSIGNED)
         return grip
 
     def final_at(self, point: QPointF) -> str | None:
-        strip = grips.strip_at(self.placing, point)
+        strip = grips.strip_at(self.current_layout, point)
         if strip is None or strip.schedule_index != ASSIGNED_STRIP or len(self.display.lanes) == 1:
             return None
         return strip.passage.point
 
     def aircraft_in(self, box: QRectF) -> list[int]:
-        return grips.aircraft_in(self.placing, box)
+        return grips.aircraft_in(self.current_layout, box)
 
     def listed(self) -> Ints:
-        return self.placing.order
+        return self.current_layout.order
 
     def tip_at(self, point: QPointF) -> str:
-        return grips.tooltip_at(self.placing, point) or super().tip_at(point)
+        return grips.tooltip_at(self.current_layout, point) or super().tip_at(point)
 
     def paint_picture(self, painter: QPainter, area: QRectF) -> None:
         painter.save()
         painter.translate(area.topLeft())
         painter.scale(area.width() / self.width(), area.height() / self.height())
-        layout = self.placing
+        layout = self.current_layout
         size = self.size().toSizeF()
         placeholder = self.placeholder()
-        key = picture.ground_key(layout)
+        key = picture.lower_layer_key(layout)
 
         def draw_lower_layer(target: QPainter) -> None:
             target.fillRect(self.rect(), QColor(self.look.theme.canvas))
-            picture.paint_ground(target, layout)
+            picture.paint_lower_layer(target, layout)
 
         def draw_both_layers(target: QPainter) -> None:
             self._lower_layer.paint(target, size, key, draw_lower_layer)
-            picture.paint_times(target, layout, placeholder)
+            picture.paint_upper_layer(target, layout, placeholder)
 
         self._full_layer.paint(
-            painter, size, (key, picture.times_key(layout), placeholder), draw_both_layers
+            painter, size, (key, picture.upper_layer_key(layout), placeholder), draw_both_layers
         )
         picture.paint_moment(painter, layout, self.display.cursor, self.look.theme.selection)
         painter.restore()
@@ -247,11 +247,15 @@ class Timeline(InteractiveView):
 
     def _shows_all(self, traffic: TimeRange) -> bool:
         times = self._viewport.times
-        return self.placing.last_top_row == 0 and traffic.first in times and traffic.last in times
+        return (
+            self.current_layout.last_top_row == 0
+            and traffic.first in times
+            and traffic.last in times
+        )
 
     def _first_row_from(self, time: float) -> int:
         """Return the first row whose aircraft has not passed by this time."""
-        waiting = self.display.passage.seconds[self.placing.order] >= time
+        waiting = self.display.passage.seconds[self.current_layout.order] >= time
         return int(waiting.argmax()) if waiting.any() else len(waiting)
 
     def _show_times(self, times: TimeRange) -> None:
@@ -265,7 +269,7 @@ class Timeline(InteractiveView):
 
     def _scroll_to_row(self, row: float) -> None:
         self._change_viewport(top_row=row)
-        layout = self.placing
+        layout = self.current_layout
         if self.editor.gesture is None and layout.visible_rows:
             shown = layout.order[layout.visible_rows.start : layout.visible_rows.stop]
             first = float(np.min(self.display.windows.nominal[shown]))
@@ -276,13 +280,13 @@ class Timeline(InteractiveView):
 
     def _change_viewport(self, **changes: Any) -> None:
         if "top_row" in changes:
-            changes["top_row"] = min(max(changes["top_row"], 0), self.placing.last_top_row)
+            changes["top_row"] = min(max(changes["top_row"], 0), self.current_layout.last_top_row)
         self._viewport = dataclasses.replace(self._viewport, **changes)
         self.auto_fit = False
         self._place_controls()
         self.update()
 
     def _place_controls(self) -> None:
-        self._bars.follow(self.placing)
-        size = self._buttons.sizeHint().boundedTo(QSize(self.placing.gutter, self.height()))
+        self._bars.follow(self.current_layout)
+        size = self._buttons.sizeHint().boundedTo(QSize(self.current_layout.gutter, self.height()))
         self._buttons.setGeometry(2, self.height() - size.height() - 2, size.width(), size.height())

@@ -11,7 +11,7 @@ from merge_gui.training.scoring.timeline.review import Review
 from merge_gui.views.report.pages import font
 from merge_gui.views.report.pdf import Block, Drawing, Paragraph, PdfHeading, PdfTable, write_pdf
 from merge_gui.views.traffic.look import Look
-from merge_gui.views.traffic.schedule import Schedule
+from merge_gui.views.traffic.schedule import DrawnSchedule
 from merge_gui.views.traffic.timeline import Display, paint_timeline
 from merge_gui.views.train.scope.flown_tracks import paint_flown
 from merge_gui.views.widgets.theme import LIGHT
@@ -84,8 +84,10 @@ def _timeline_blocks(review: Review) -> Iterator[Block]:
 
 def _timeline_drawing(review: Review) -> Drawing:
     own = review.schedules[0]
-    others = tuple(Schedule.of(own.scenario, each.times, each.label) for each in review.on_one_axis)
-    display = Display.of(Schedule.of(own.scenario, own.times, own.name))
+    others = tuple(
+        DrawnSchedule.of(own.scenario, each.times, each.label) for each in review.on_one_axis
+    )
+    display = Display.of(DrawnSchedule.of(own.scenario, own.times, own.name))
     priority = review.frames[-1].situation.priority
     display = display.replace(overlays=others, priority=priority, show_routes=True)
     return Drawing(

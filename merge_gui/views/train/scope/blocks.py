@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from merge_gui.training.scope.aids.advice import ON_TIME
 from merge_gui.training.scope.aids.targets import Target
-from merge_gui.views.traffic.chart import Label, Line, Projection
+from merge_gui.views.traffic.chart import ChartLabel, LabelLine, Projection
 from merge_gui.views.traffic.look import Look, faded, pen
 from merge_gui.views.widgets.theme import Theme
 from solvers.airspace.chart.plane import angle_of
@@ -35,22 +35,24 @@ def target_colour(target: Target, theme: Theme, chosen: bool) -> str:
 
 def data_block(
     target: Target, projection: Projection, look: Look, chosen: bool, with_final: bool
-) -> Label:
+) -> ChartLabel:
     """Return an aircraft's data block. With `with_final`, it names the runway."""
     theme = look.theme
     state = target.state
     ink_colour = target_colour(target, theme, chosen)
     lines = [
-        Line(_identity_text(target, with_final), ink_colour, bold=True),
-        Line(_motion_text(target), ink_colour),
-        Line(_clearances_text(target), theme.hues.blue),
+        LabelLine(_identity_text(target, with_final), ink_colour, bold=True),
+        LabelLine(_motion_text(target), ink_colour),
+        LabelLine(_clearances_text(target), theme.hues.blue),
     ]
     if (advice := target.advice) is not None:
         on_time = abs(advice.to_lose) <= ON_TIME and not advice.urgent and target.doing != "EXT"
-        lines.append(Line(advice.text, theme.safe if on_time else theme.caution, advice.urgent))
+        lines.append(
+            LabelLine(advice.text, theme.safe if on_time else theme.caution, advice.urgent)
+        )
     shown = tuple(each for each in lines if each.text)
     anchor = projection.pixel(state.place)
-    return Label(target.callsign, anchor, shown, gap=look.line * 0.9, rings=5, needed=True)
+    return ChartLabel(target.callsign, anchor, shown, gap=look.line * 0.9, rings=5, needed=True)
 
 
 def symbol_box(target: Target, projection: Projection, look: Look) -> QRectF:
@@ -100,7 +102,7 @@ def paint_target(
     painter.drawRect(symbol_box(target, projection, look))
 
 
-def paint_leader(painter: QPainter, label: Label, box: QRectF) -> None:
+def paint_leader(painter: QPainter, label: ChartLabel, box: QRectF) -> None:
     """Paint the line from an aircraft to its data block, which shows whose block it is."""
     anchor = label.anchor
     nearest = QPointF(

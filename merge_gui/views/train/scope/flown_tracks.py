@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from merge_gui.training.scoring.scope.review import ScopeReview
-from merge_gui.views.traffic.chart import ChartCanvas, Ground, Projection, extent
+from merge_gui.views.traffic.chart import ChartBackground, ChartCanvas, Projection, extent
 from merge_gui.views.traffic.look import Look, faded, horizontal_line, pen
 
 _TRACK_STEP_S = 3
@@ -40,7 +40,7 @@ def paint_flown(painter: QPainter, area: QRectF, review: ScopeReview, look: Look
     painter.save()
     painter.setClipRect(area)
     painter.translate(area.topLeft())
-    Ground().paint(painter, chart, projection, look)
+    ChartBackground().paint(painter, chart, projection, look)
     _paint_tracks(painter, review, projection, look, None)
     painter.restore()
 

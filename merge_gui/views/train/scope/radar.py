@@ -88,7 +88,7 @@ class Radar(ChartCanvas):
             look,
             projection.area,
             keep_off=[*symbols, *self.ruler.text_boxes],
-            avoid=self.ground.text_boxes,
+            avoid=self.background.text_boxes,
             ink=ink,
         )
         for each in self.targets:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from merge_gui.files.presets import presets
 from merge_gui.files.scenario_file import scenario_from_dict, scenario_to_dict
 from merge_gui.views.editors.routes.scheme_dialog import SchemeDialog
-from merge_gui.views.traffic.map.figures import Form, form_of
+from merge_gui.views.traffic.map.figures import SchemeForm, form_of
 from solvers import Aircraft, ClassSeparation, PairSeparation, Stretch, UniformSeparation
 from tests.merge_gui.state.scenarios import queue
 
@@ -148,7 +148,7 @@ def test_a_scheme_comes_back_as_it_was_entered_and_is_drawn_so(user):
     dialog.accept()
     stretch = scenario_from_dict(scenario_to_dict(user.scenario)).routes[0].schemes[0]
     assert stretch == Stretch(313, "East", shape="point-merge", miles=20, knots=230)
-    assert form_of(stretch) is Form.POINT_MERGE
+    assert form_of(stretch) is SchemeForm.POINT_MERGE
 
     again = SchemeDialog(editor, stretch)
     shown = again.shapes.currentText(), again.miles.value(), again.knots.value()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from merge_gui.files.scenario_file import scenario_to_dict
 from merge_gui.views.traffic.colours import action_colour
-from merge_gui.views.traffic.gestures.gesture import Handle
+from merge_gui.views.traffic.gestures.gesture import TimeHandle
 from merge_gui.views.widgets.theme import themes
 from solvers import Action, Aircraft, Route, Scenario, Status, Stretch, UniformSeparation
 from tests.merge_gui.state.scenarios import queue
@@ -67,7 +67,7 @@ def test_dismissing_an_editor_does_not_change_the_value(user):
     for title in ("Wake", "Route", "Nominal", "Lose, s"):
         user.click_cell(user.table, 0, title)
         user.keys("F2")
-        user.click(user.timeline, user.timeline.handle_point("TST105", Handle.ASSIGNED))
+        user.click(user.timeline, user.timeline.handle_point("TST105", TimeHandle.ASSIGNED))
     field = user.plan.criterion.sliders["delta"].field
     user.click(field)
     user.keys("Ctrl+A", "9", "Esc", "Tab")
@@ -81,13 +81,13 @@ def test_a_drag_lands_on_the_right_time_after_scrolling_and_zooming(user):
     user.load(queue(*range(0, 6000, 240), loss=120))
     user.timeline.setFocus()
     user.keys("End", "Up", "Up", "+", "+")
-    user.drag_handle("W", Handle.ASSIGNED, 22 * 240 + 60)
+    user.drag_handle("W", TimeHandle.ASSIGNED, 22 * 240 + 60)
     assert user.scenario.aircraft[22].pinned == pytest.approx(22 * 240 + 60, abs=3)
 
 
 def test_a_flight_crosses_a_closure_and_deleting_it_leaves_no_stale_time(user):
     user.load(queue(100, 350, closures=[(300, 500)]))
-    user.drag_handle("A", Handle.ASSIGNED, 640)
+    user.drag_handle("A", TimeHandle.ASSIGNED, 640)
     pin = user.scenario.aircraft[0].pinned
     assert user.solved().schedule == {"B": 500, "A": pin}
 

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from merge_gui.views.traffic.gestures.gesture import Handle
+from merge_gui.views.traffic.gestures.gesture import TimeHandle
 from solvers import CRITERIA, Status, solve
 from tests.merge_gui.state.scenarios import queue
 from tests.merge_gui.views.user import knob
@@ -9,7 +9,7 @@ from tests.merge_gui.views.user import knob
 
 def test_dragging_the_end_of_a_window_is_one_undo_step(user):
     user.load(before := queue(100, 100, 400))
-    user.drag_handle("C", Handle.LATEST, 700)
+    user.drag_handle("C", TimeHandle.LATEST, 700)
 
     assert user.scenario.aircraft[2].decelerate == pytest.approx(300, abs=3)
     assert user.solved().status is Status.OPTIMAL
@@ -23,7 +23,7 @@ def test_dragging_the_end_of_a_window_is_one_undo_step(user):
 
 def test_dragging_the_assigned_mark_pins_it_and_the_others_make_way(user):
     user.load(queue(100, 300))
-    user.drag_handle("A", Handle.ASSIGNED, 270)
+    user.drag_handle("A", TimeHandle.ASSIGNED, 270)
 
     pin = user.scenario.aircraft[0].pinned
     assert pin == pytest.approx(270, abs=3)
@@ -32,7 +32,7 @@ def test_dragging_the_assigned_mark_pins_it_and_the_others_make_way(user):
 
 def test_escape_takes_back_a_drag(user):
     user.load(before := queue(100, 300))
-    user.drag_handle("B", Handle.LATEST, 600, let_go=False)
+    user.drag_handle("B", TimeHandle.LATEST, 600, let_go=False)
     assert user.scenario != before
     user.keys("Esc")
     user.release(user.timeline, QPoint(300, 50))
@@ -70,5 +70,5 @@ def test_the_selection_is_shared_in_the_order_of_choosing(user):
     user.click_cell(user.table, 1, "Callsign", Qt.KeyboardModifier.ControlModifier)
     assert user.timeline.display.selection == ("TST104", "TST102")
 
-    user.click(user.timeline, user.timeline.handle_point("TST106", Handle.ASSIGNED))
+    user.click(user.timeline, user.timeline.handle_point("TST106", TimeHandle.ASSIGNED))
     assert user.table.selected_rows() == [5]

@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from merge_gui.state.editing import edits
-from merge_gui.views.traffic.gestures.gesture import Handle
+from merge_gui.views.traffic.gestures.gesture import TimeHandle
 from solvers import Status
 from solvers.method import Outcome
 from solvers.solving import judge
@@ -79,7 +79,7 @@ def test_an_unsafe_schedule_is_never_shown_as_safe(user):
 
 def test_selecting_an_aircraft_tells_why_it_has_its_time(user):
     user.load(queue(100, 120))
-    user.click(user.timeline, user.timeline.handle_point("B", Handle.ASSIGNED))
+    user.click(user.timeline, user.timeline.handle_point("B", TimeHandle.ASSIGNED))
     assert user.plan.reason.label.text() == "B is 1:10 late: it must pass 90 s behind A."
 
 

@@ -20,9 +20,9 @@ def hands(qtbot, request):
 
 
 def test_a_drag_shows_its_conflicts_as_it_goes_and_is_reported_once(hands):
-    assert hands.view.editor.shown().in_trouble().tolist() == [True, True, False]
+    assert hands.view.editor.shown().flag_troubled().tolist() == [True, True, False]
     hands.drag(hands.at("B", 130), hands.at("B", 250), let_go=False)
-    assert not hands.view.editor.shown().in_trouble().any()
+    assert not hands.view.editor.shown().flag_troubled().any()
     assert "behind A, needs 90 s" in hands.view.read_out()
     assert hands.moves == []
 
@@ -37,7 +37,7 @@ def test_a_drag_snaps_to_the_exact_separation(hands):
 
 def test_with_marking_off_nothing_betrays_a_conflict(hands):
     hands.view.set_mark_conflicts(False)
-    assert not hands.view.display.in_trouble().any()
+    assert not hands.view.display.flag_troubled().any()
     assert "separation" not in hands.view.tip_at(hands.at("B", 130))
     hands.drag(hands.at("B", 130), hands.at("B", 190 + 2.5 * hands.pixel), let_go=False)
     assert "needs" not in hands.view.read_out()

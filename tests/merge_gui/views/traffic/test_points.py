@@ -3,9 +3,9 @@ import pytest
 from PySide6.QtCore import QPointF
 
 from merge_gui.state.editing import edits
-from merge_gui.views.traffic.gestures.gesture import Handle
+from merge_gui.views.traffic.gestures.gesture import TimeHandle
 from merge_gui.views.traffic.ladder import Ladder
-from merge_gui.views.traffic.schedule import Schedule
+from merge_gui.views.traffic.schedule import DrawnSchedule
 from merge_gui.views.traffic.timeline import Timeline
 from solvers import check
 from tests.merge_gui.views.traffic.hands import Hands, forked, overlapping, written
@@ -22,7 +22,7 @@ def timeline(qtbot):
 
 
 def on_lane(hands, final, time):
-    layout = hands.view.placing
+    layout = hands.view.current_layout
     if isinstance(hands.view, Ladder):
         (column,) = [each for each in layout.columns if each.lane.point == final]
         return QPointF(column.scale_x, layout.y_of(time))
@@ -41,7 +41,7 @@ def test_each_point_marks_those_that_the_checker_names_there(seed, between):
         for at, time in enumerate(times)
     ]
     schedule, broken = (
-        Schedule.of(scenario, times, passes=passes),
+        DrawnSchedule.of(scenario, times, passes=passes),
         check(scenario, times, passes=passes),
     )
 
@@ -60,7 +60,7 @@ def test_each_point_marks_those_that_the_checker_names_there(seed, between):
 def test_without_passes_nobody_is_put_on_a_runway_or_in_conflict(hands):
     hands.view.show_schedule(forked(1000, 1000), [1000, 1040])
     assert len(hands.view.display.lanes) == 1
-    assert not hands.view.display.in_trouble().any()
+    assert not hands.view.display.flag_troubled().any()
 
 
 def test_dragging_across_fixes_the_runway_and_dragging_along_pins_too(hands):
@@ -116,7 +116,7 @@ def test_an_upstream_point_shows_its_own_traffic_and_times(hands, monkeypatch):
     assert {"A", "C"} == dict(texts).keys() & set("ABC")
     assert overlapping(texts) == []
     assert document.undo_stack.count() == 0
-    shown = hands.view.time_at(hands.view.handle_point("C", Handle.ASSIGNED))
+    shown = hands.view.time_at(hands.view.handle_point("C", TimeHandle.ASSIGNED))
     assert shown == pytest.approx(document.result.passes[2]["ALPHA"])
 
     document.edit("", lambda s: s.replace(points=(), routes=[r.replace(to=()) for r in s.routes]))
@@ -131,20 +131,20 @@ def test_a_row_names_its_runway_and_where_the_delay_is_taken(timeline, monkeypat
     ledgers = {"+2:00 to ALPHA · +0:10 to R1", "+0:40 branch · −0:10 to R2"}
     assert {"R1", "R2", *ledgers} <= dict(texts).keys()
     assert overlapping(texts) == []
-    assert not timeline.view.display.in_trouble().any()
+    assert not timeline.view.display.flag_troubled().any()
 
 
 @pytest.mark.parametrize("point", [None, "ALPHA"])
 def test_the_left_end_can_be_dragged_past_the_nominal_time_and_back(timeline, point):
     document, view = timeline.open(before := forked(1000, 1400)), timeline.view
     view.set_point(point)
-    start = view.handle_point("A", Handle.EARLIEST) - QPointF(5, 0)
+    start = view.handle_point("A", TimeHandle.EARLIEST) - QPointF(5, 0)
     timeline.drag(start, start + QPointF(120 / timeline.pixel, 0))
     assert document.scenario.accelerate[0] == pytest.approx(-90, abs=2)
-    assert view.grip_at(view.handle_point("A", Handle.NOMINAL)).handle is Handle.NOMINAL
+    assert view.grip_at(view.handle_point("A", TimeHandle.NOMINAL)).handle is TimeHandle.NOMINAL
 
-    start = view.handle_point("A", Handle.LATEST)
-    timeline.drag(start, view.handle_point("A", Handle.NOMINAL))
+    start = view.handle_point("A", TimeHandle.LATEST)
+    timeline.drag(start, view.handle_point("A", TimeHandle.NOMINAL))
     assert document.scenario.decelerate[0] == -document.scenario.accelerate[0]
     document.undo()
     document.undo()

@@ -212,7 +212,7 @@ def test_the_second_window_to_finish_an_attempt_shows_a_score_that_is_stored(qtb
 def test_without_aids_nothing_betrays_a_conflict_and_the_time_limit_submits(qtbot, train):
     train.start(planning(0, 40).replace(aids=Aids(False, False, False), time_limit=30))
     assert train.board.coach.status.heading.text() == "Conflicts are not marked"
-    assert not train.board.views.timeline.display.in_trouble().any()
+    assert not train.board.views.timeline.display.flag_troubled().any()
     QTest.keyClick(train.board.views.timeline, Key.Key_H)
     assert not train.session.hint_runner.busy
     train.session.elapse(29)

@@ -3,21 +3,21 @@
 from merge_gui.state.editing.chart import schemes
 from merge_gui.state.editing.chart.rebuilding import points_at
 from merge_gui.state.editing.chart.selection import Chosen
-from merge_gui.views.traffic.chart.features import Marks
+from merge_gui.views.traffic.chart.features import ChartMarks
 from merge_gui.wording import track_name
 from solvers.airspace import Chart
 from solvers.airspace.derivation import allowance_of, derive
 from solvers.model.clock import format_duration
 
 
-def marks_for(chart: Chart, chosen: Chosen | None) -> Marks:
+def marks_for(chart: Chart, chosen: Chosen | None) -> ChartMarks:
     """Return the highlights that show the selected part."""
     if chosen is None or chosen.kind == "runway":
-        return Marks()
+        return ChartMarks()
     if chosen.kind == "track":
-        return Marks(tracks=(chosen.track,) if chosen.track else ())
+        return ChartMarks(tracks=(chosen.track,) if chosen.track else ())
     note = "" if chosen.kind == "fix" else describe_part(chart, chosen).replace(": ", "\n")
-    return Marks(fixes=(chosen.name,), note=note)
+    return ChartMarks(fixes=(chosen.name,), note=note)
 
 
 def describe_part(chart: Chart, chosen: Chosen) -> str:

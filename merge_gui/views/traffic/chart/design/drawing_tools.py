@@ -10,8 +10,8 @@ from merge_gui.state.editing.chart import fixes, points, schemes, tracks
 from merge_gui.state.editing.chart.charting import Redrawing
 from merge_gui.state.editing.chart.rebuilding import fixes_of, points_at
 from merge_gui.state.editing.chart.selection import Chosen
-from merge_gui.views.traffic.chart.design.desk import Tool, ToolContext
 from merge_gui.views.traffic.chart.design.picker import Segment
+from merge_gui.views.traffic.chart.design.tool import Tool, ToolContext
 from merge_gui.views.traffic.look import pen
 from solvers.airspace import Chart
 from solvers.airspace.chart.plane import course_of
@@ -29,14 +29,14 @@ class PlaceFix(Tool):
     hint = "Click to place a fix, or on a track to bend it there."
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        desk = self.desk
-        if (name := desk.picker.fix_at(point)) is None:
-            name = fixes.next_fix_name(desk.chart)
-            place = desk.projection.place(point)
-            segment = desk.picker.segment_at(point)
-            if not desk.edit("add fix", lambda chart: _with_fix(chart, name, place, segment)):
+        context = self.context
+        if (name := context.picker.fix_at(point)) is None:
+            name = fixes.next_fix_name(context.chart)
+            place = context.projection.place(point)
+            segment = context.picker.segment_at(point)
+            if not context.edit("add fix", lambda chart: _with_fix(chart, name, place, segment)):
                 return
-        desk.selection.choose(Chosen("fix", name))
+        context.selection.choose(Chosen("fix", name))
 
 
 class DrawTrack(Tool):
@@ -45,8 +45,8 @@ class DrawTrack(Tool):
     title = "Route"
     hint = "Click each fix; end on the runway or on a track to join."
 
-    def __init__(self, desk: ToolContext) -> None:
-        super().__init__(desk)
+    def __init__(self, context: ToolContext) -> None:
+        super().__init__(context)
         self._corners: list[str | complex] = []
 
     @property
@@ -54,17 +54,17 @@ class DrawTrack(Tool):
         return bool(self._corners)
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        desk = self.desk
+        context = self.context
         corners = self._prune_corners()
-        fix = desk.picker.fix_at(point)
-        place = desk.projection.place(point)
+        fix = context.picker.fix_at(point)
+        place = context.projection.place(point)
         joining = bool(corners) and not modifiers & Qt.KeyboardModifier.ShiftModifier
         if fix is not None and fix in corners:
             return
         if joining and fix is not None and self._can_join_at(fix):
             self._add_track([*corners, fix])
-        elif joining and fix is None and (segment := desk.picker.segment_at(point)):
-            name = fixes.next_fix_name(desk.chart)
+        elif joining and fix is None and (segment := context.picker.segment_at(point)):
+            name = fixes.next_fix_name(context.chart)
             self._add_track(
                 [*corners, name], partial(_with_fix, name=name, place=place, segment=segment)
             )
@@ -82,13 +82,13 @@ class DrawTrack(Tool):
         self._corners = []
 
     def paint(self, painter: QPainter, pointer: QPointF | None) -> None:
-        desk = self.desk
+        context = self.context
         places = (
-            desk.chart.place_of(corner) if isinstance(corner, str) else corner
+            context.chart.place_of(corner) if isinstance(corner, str) else corner
             for corner in self._prune_corners()
         )
-        pixels = [desk.projection.pixel(each) for each in places]
-        painter.setPen(pen(desk.view.look.theme.selection, 1.5))
+        pixels = [context.projection.pixel(each) for each in places]
+        painter.setPen(pen(context.view.look.theme.selection, 1.5))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawPolyline(QPolygonF(pixels if pointer is None else [*pixels, pointer]))
         for each in pixels:
@@ -96,7 +96,7 @@ class DrawTrack(Tool):
 
     def _prune_corners(self) -> list[str | complex]:
         """Drop the corners whose fix has been removed by Undo, and return the rest."""
-        known = self.desk.chart.fix_named
+        known = self.context.chart.fix_named
         self._corners = [
             corner for corner in self._corners if not isinstance(corner, str) or corner in known
         ]
@@ -104,7 +104,7 @@ class DrawTrack(Tool):
 
     def _can_join_at(self, fix: str) -> bool:
         """Return whether a new track can end at a fix: a merge point, or a later fix of a track."""
-        chart = self.desk.chart
+        chart = self.context.chart
         return bool(points_at(chart, fix)) or any(
             fix in fixes_of(chart, key)[1:] for key in chart.tracks
         )
@@ -113,19 +113,19 @@ class DrawTrack(Tool):
         self, corners: list[str | complex], prepare: Redrawing = lambda chart: chart
     ) -> None:
         """Add the track and select it. `prepare` changes the chart first, in the same undo step."""
-        desk = self.desk
-        before = desk.chart
-        if not desk.edit("draw route", lambda chart: tracks.draw_track(prepare(chart), corners)):
+        context = self.context
+        before = context.chart
+        if not context.edit("draw route", lambda chart: tracks.draw_track(prepare(chart), corners)):
             return
         self._corners = []
-        for key, track in desk.chart.tracks.items():
+        for key, track in context.chart.tracks.items():
             if before.tracks.get(key) == track:
                 continue
-            first_fix = fixes_of(desk.chart, key)[0]
+            first_fix = fixes_of(context.chart, key)[0]
             if first_fix == corners[0] or first_fix not in before.fix_named:
-                desk.selection.choose(Chosen("track", track=key))
+                context.selection.choose(Chosen("track", track=key))
                 return
-        desk.selection.choose(None)
+        context.selection.choose(None)
 
 
 class AddRunway(Tool):
@@ -147,25 +147,27 @@ class AddRunway(Tool):
         self._press_pixel = point
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        desk = self.desk
+        context = self.context
         start = self._press_pixel
         self._press_pixel = None
         if start is None:
             return
-        threshold = desk.projection.place(start)
-        course = desk.chart.runways[0].course if desk.chart.runways else _DEFAULT_RUNWAY_COURSE_DEG
-        if (point - start).manhattanLength() > desk.view.look.line:
-            course = round(course_of(cmath.phase(desk.projection.place(point) - threshold)))
-        if desk.edit("add runway", lambda chart: fixes.add_runway(chart, threshold, course)):
-            desk.selection.choose(Chosen("runway", desk.chart.runways[-1].name))
-            desk.done()
+        threshold = context.projection.place(start)
+        course = (
+            context.chart.runways[0].course if context.chart.runways else _DEFAULT_RUNWAY_COURSE_DEG
+        )
+        if (point - start).manhattanLength() > context.view.look.line:
+            course = round(course_of(cmath.phase(context.projection.place(point) - threshold)))
+        if context.edit("add runway", lambda chart: fixes.add_runway(chart, threshold, course)):
+            context.selection.choose(Chosen("runway", context.chart.runways[-1].name))
+            context.done()
 
     def cancel(self) -> None:
         self._press_pixel = None
 
     def paint(self, painter: QPainter, pointer: QPointF | None) -> None:
         if self._press_pixel is not None and pointer is not None:
-            painter.setPen(pen(self.desk.view.look.theme.selection, 3))
+            painter.setPen(pen(self.context.view.look.theme.selection, 3))
             painter.drawLine(self._press_pixel, pointer)
 
 
@@ -176,48 +178,50 @@ class MakePoint(Tool):
     hint = "Click a fix at which aircraft are to be spaced."
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        if (fix := self.desk.picker.fix_at(point)) is None:
-            self.desk.refuse("a merge point is at a fix, so click one")
-        elif self.desk.edit("add point", lambda chart: points.make_point(chart, fix)):
-            self.desk.selection.choose(Chosen("fix", fix))
-            self.desk.done()
+        if (fix := self.context.picker.fix_at(point)) is None:
+            self.context.refuse("a merge point is at a fix, so click one")
+        elif self.context.edit("add point", lambda chart: points.make_point(chart, fix)):
+            self.context.selection.choose(Chosen("fix", fix))
+            self.context.done()
 
 
 class AddScheme(Tool):
     """Adds a trombone, a point merge or a dog-leg to the segment nearest to a click."""
 
-    def __init__(self, desk: ToolContext, shape: Shape, title: str, hint: str) -> None:
-        super().__init__(desk)
+    def __init__(self, context: ToolContext, shape: Shape, title: str, hint: str) -> None:
+        super().__init__(context)
         self._shape = shape
         self.title = title
         self.hint = hint
         self.size = schemes.USUAL_MILES[shape]
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        desk = self.desk
+        context = self.context
         shape = self._shape
         miles = self.size or 0
-        if (segment := desk.picker.segment_at(point, _SCHEME_REACH_FACTOR)) is None:
-            desk.refuse(f"a {self.title.lower()} goes on a track, so click near one")
+        if (segment := context.picker.segment_at(point, _SCHEME_REACH_FACTOR)) is None:
+            context.refuse(f"a {self.title.lower()} goes on a track, so click near one")
             return
         first, second, side = segment
         change = partial(
             schemes.add_scheme, shape=shape, first=first, second=second, miles=miles, side=side
         )
-        if desk.edit(f"add {self.title.lower()}", change):
+        if context.edit(f"add {self.title.lower()}", change):
             fix = second if shape == "trombone" else first
-            key = next(key for key in desk.chart.tracks if schemes.scheme_at(desk.chart, key, fix))
-            desk.selection.choose(Chosen("scheme", fix, key))
-            desk.done()
+            key = next(
+                key for key in context.chart.tracks if schemes.scheme_at(context.chart, key, fix)
+            )
+            context.selection.choose(Chosen("scheme", fix, key))
+            context.done()
 
     def paint(self, painter: QPainter, pointer: QPointF | None) -> None:
-        desk = self.desk
+        context = self.context
         if pointer is not None and (
-            segment := desk.picker.segment_at(pointer, _SCHEME_REACH_FACTOR)
+            segment := context.picker.segment_at(pointer, _SCHEME_REACH_FACTOR)
         ):
-            ends = [desk.chart.place_of(segment.first), desk.chart.place_of(segment.second)]
-            painter.setPen(pen(desk.view.look.theme.hues.orange, 4))
-            painter.drawPolyline(desk.projection.polygon(ends))
+            ends = [context.chart.place_of(segment.first), context.chart.place_of(segment.second)]
+            painter.setPen(pen(context.view.look.theme.hues.orange, 4))
+            painter.drawPolyline(context.projection.polygon(ends))
 
 
 class AddHold(Tool):
@@ -229,39 +233,41 @@ class AddHold(Tool):
     unit = "s"
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        if (fix := self.desk.picker.fix_at(point)) is None:
-            self.desk.refuse("a hold is at a fix, so click one")
-        elif self.desk.edit("add hold", lambda chart: schemes.add_hold(chart, fix, self.size or 0)):
-            self.desk.selection.choose(Chosen("hold", fix))
-            self.desk.done()
+        if (fix := self.context.picker.fix_at(point)) is None:
+            self.context.refuse("a hold is at a fix, so click one")
+        elif self.context.edit(
+            "add hold", lambda chart: schemes.add_hold(chart, fix, self.size or 0)
+        ):
+            self.context.selection.choose(Chosen("hold", fix))
+            self.context.done()
 
 
-def drawing_tools(desk: ToolContext) -> tuple[Tool, ...]:
+def drawing_tools(context: ToolContext) -> tuple[Tool, ...]:
     """Create the tools that add to the chart, in the order of the toolbar."""
     return (
-        PlaceFix(desk),
-        DrawTrack(desk),
-        AddRunway(desk),
-        MakePoint(desk),
+        PlaceFix(context),
+        DrawTrack(context),
+        AddRunway(context),
+        MakePoint(context),
         AddScheme(
-            desk,
+            context,
             "trombone",
             "Trombone",
             "Click the downwind that is to be extended.",
         ),
         AddScheme(
-            desk,
+            context,
             "point-merge",
             "Point merge",
             "Click beside the way to the merge fix, on the arc's side.",
         ),
         AddScheme(
-            desk,
+            context,
             "dog-leg",
             "Dog-leg",
             "Click beside a segment, on the side of the bend.",
         ),
-        AddHold(desk),
+        AddHold(context),
     )
 
 

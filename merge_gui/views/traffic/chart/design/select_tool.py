@@ -12,7 +12,7 @@ from merge_gui.state.editing.chart.charting import redraw
 from merge_gui.state.editing.chart.fixes import place_fix
 from merge_gui.state.editing.chart.rebuilding import fixes_of
 from merge_gui.state.editing.chart.selection import Chosen
-from merge_gui.views.traffic.chart.design.desk import Tool, ToolContext
+from merge_gui.views.traffic.chart.design.tool import Tool, ToolContext
 from merge_gui.views.traffic.look import pen
 from solvers.airspace import Chart, DogLeg, PointMerge
 from solvers.airspace.flight.course import unit
@@ -27,8 +27,8 @@ class SelectTool(Tool):
     title = "Select"
     hint = "Drag a fix or a scheme's square. Double-click to type."
 
-    def __init__(self, desk: ToolContext) -> None:
-        super().__init__(desk)
+    def __init__(self, context: ToolContext) -> None:
+        super().__init__(context)
         self._grip: Chosen | None = None
         self._press_pixel = QPointF()
         self._press_place = 0j
@@ -40,25 +40,25 @@ class SelectTool(Tool):
         return self._grip is not None
 
     def grabs(self, point: QPointF) -> bool:
-        return self.desk.picker.grip_at(point) is not None
+        return self.context.picker.grip_at(point) is not None
 
     def handles(self) -> dict[Chosen, QRectF]:
-        half = QPointF(1, 1) * self.desk.view.look.line / 4
-        pixel = self.desk.projection.pixel
-        places = self.desk.picker.handles()
+        half = QPointF(1, 1) * self.context.view.look.line / 4
+        pixel = self.context.projection.pixel
+        places = self.context.picker.handles()
         return {each: QRectF(pixel(at) - half, pixel(at) + half) for each, at in places.items()}
 
     def press(self, point: QPointF) -> None:
-        self._grip = self.desk.picker.grip_at(point)
+        self._grip = self.context.picker.grip_at(point)
         self._moved = False
         self._cancelled = False
         self._press_pixel = point
-        self._press_place = self.desk.projection.place(point)
+        self._press_place = self.context.projection.place(point)
         if self._grip is not None:
-            self.desk.selection.choose(self._grip)
+            self.context.selection.choose(self._grip)
 
     def drag(self, point: QPointF) -> None:
-        document = self.desk.document
+        document = self.context.document
         if self._moved and not document.in_gesture:
             # Undo, or another edit, has ended the drag.
             self.cancel()
@@ -69,44 +69,44 @@ class SelectTool(Tool):
         ).manhattanLength() >= QApplication.startDragDistance() / 2
         if not (self._moved or far_enough):
             return
-        offset = self.desk.projection.place(point) - self._press_place
+        offset = self.context.projection.place(point) - self._press_place
         change = partial(_apply_drag, grip=self._grip, start=self._press_place, offset=offset)
         if document.preview(partial(redraw, change=change)):
             self._moved = True
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        desk = self.desk
+        context = self.context
         grip = self._grip
         self._grip = None
         if grip is not None:
-            desk.document.end_gesture(
+            context.document.end_gesture(
                 f"move {grip.name}" if grip.kind == "fix" else "resize scheme"
             )
         elif self._cancelled:
             return
-        elif (index := desk.view.aircraft_at(point)) is not None:
+        elif (index := context.view.aircraft_at(point)) is not None:
             adding = modifiers & Qt.KeyboardModifier.ControlModifier
-            kept = desk.view.display.selection if adding else ()
-            desk.view.select([*kept, desk.view.display.scenario.ids[index]])
-            desk.selection.choose(None)
+            kept = context.view.display.selection if adding else ()
+            context.view.select([*kept, context.view.display.scenario.ids[index]])
+            context.selection.choose(None)
         else:
-            desk.selection.choose(desk.picker.part_at(point))
-            if desk.selection.chosen is None:
-                desk.view.select(())
+            context.selection.choose(context.picker.part_at(point))
+            if context.selection.chosen is None:
+                context.view.select(())
 
     def finish(self) -> None:
-        if self.desk.selection.chosen is not None:
-            self.desk.selection.opened.emit()
+        if self.context.selection.chosen is not None:
+            self.context.selection.opened.emit()
 
     def cancel(self) -> None:
         if self._grip is not None:
             self._grip = None
             self._cancelled = True
-            self.desk.document.cancel_gesture()
+            self.context.document.cancel_gesture()
 
     def paint(self, painter: QPainter, pointer: QPointF | None) -> None:
-        look = self.desk.view.look
-        chosen = self.desk.selection.chosen
+        look = self.context.view.look
+        chosen = self.context.selection.chosen
         # The selected handle is painted last, on top of any at the same place.
         for handle, box in sorted(self.handles().items(), key=lambda each: each[0] == chosen):
             painter.setPen(pen(look.theme.caution))

@@ -14,10 +14,10 @@ from merge_gui.state.editing.chart.selection import ChartSelection, Chosen
 from merge_gui.views.traffic.binding import bind
 from merge_gui.views.traffic.chart.canvas import ChartCanvas
 from merge_gui.views.traffic.chart.design.descriptions import describe_part, marks_for
-from merge_gui.views.traffic.chart.design.desk import Tool, ToolContext
 from merge_gui.views.traffic.chart.design.drawing_tools import drawing_tools
 from merge_gui.views.traffic.chart.design.select_tool import SelectTool
-from merge_gui.views.traffic.chart.features import Marks
+from merge_gui.views.traffic.chart.design.tool import Tool, ToolContext
+from merge_gui.views.traffic.chart.features import ChartMarks
 from merge_gui.views.widgets.text import menu_text
 
 # Opposite corners of the area that a chart with no routes shows, to leave room for drawing one.
@@ -51,8 +51,8 @@ class ChartDesigner(ChartCanvas):
         selection.changed.connect(self._show_chosen)
         document.loaded.connect(self._reset)
 
-    def marks_to_paint(self) -> Marks:
-        return Marks() if self.chart is None else marks_for(self.chart, self._selection.chosen)
+    def marks_to_paint(self) -> ChartMarks:
+        return ChartMarks() if self.chart is None else marks_for(self.chart, self._selection.chosen)
 
     def use(self, tool: Tool) -> None:
         """Switch to a tool, cancelling whatever the previous tool had half done."""

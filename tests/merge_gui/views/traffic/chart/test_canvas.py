@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtWidgets import QApplication
 
-from merge_gui.views.traffic.chart import ChartCanvas, Label, LabelPlacer, Line, extent
+from merge_gui.views.traffic.chart import ChartCanvas, ChartLabel, LabelLine, LabelPlacer, extent
 from merge_gui.views.traffic.look import Look
 from merge_gui.views.widgets.picture_export import svg_of
 from merge_gui.views.widgets.theme import LIGHT
@@ -88,11 +88,11 @@ def test_data_blocks_keep_clear_and_seldom_change_sides(qapp):
         (complex(draw.uniform(150, 650), draw.uniform(150, 450)), cmath.rect(1, draw.uniform(0, 7)))
         for _ in range(30)
     ]
-    lines, sides, jumps = (Line("TST101", "black"), Line("070 230", "black")), {}, 0
+    lines, sides, jumps = (LabelLine("TST101", "black"), LabelLine("070 230", "black")), {}, 0
     for frame in range(100):
         places = [start + frame * step for start, step in flights]
         labels = [
-            Label(key, QPointF(at.real, at.imag), lines, rings=3, needed=True)
+            ChartLabel(key, QPointF(at.real, at.imag), lines, rings=3, needed=True)
             for key, at in enumerate(places)
         ]
         boxes = placer.place(labels, look, QRectF(0, 0, 800, 600))

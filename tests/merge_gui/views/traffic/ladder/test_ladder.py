@@ -24,7 +24,7 @@ def hands(qtbot):
 
 def label_of(hands, aircraft_id):
     index = hands.view.display.scenario.index_of[aircraft_id]
-    return next(each for each in hands.view.placing.labels if each.aircraft == index)
+    return next(each for each in hands.view.current_layout.labels if each.aircraft == index)
 
 
 def test_labels_move_only_when_crowded_and_then_evenly():
@@ -65,7 +65,7 @@ def test_labels_never_overlap_and_every_aircraft_is_accounted_for(hands, monkeyp
     hands.open(stream(count, apart))
     for keys in ((), ("A",), ("+",) * 5, ("Home",)):
         hands.keys(*keys)
-        layout = hands.view.placing
+        layout = hands.view.current_layout
         left_out = sum(int(word) for word in note(layout).split() if word.isdigit())
         assert overlapping(written(hands.view, monkeypatch)) == []
         assert len(layout.labels) + left_out == count

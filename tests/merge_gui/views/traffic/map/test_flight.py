@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from merge_gui.views.traffic.map.airspace import MapAirspace
-from merge_gui.views.traffic.map.figures import Form, form_of
+from merge_gui.views.traffic.map.figures import SchemeForm, form_of
 from merge_gui.views.traffic.map.flight import MapFlight
 from merge_gui.views.traffic.map.plans import plan_of
-from merge_gui.views.traffic.schedule import Schedule
+from merge_gui.views.traffic.schedule import DrawnSchedule
 from solvers import Action, Aircraft, Hold, Route, Scenario, Stretch, UniformSeparation
 from solvers.model.points import ONLY_POINT
 from tests.merge_gui.views.traffic.hands import forked
@@ -23,7 +23,7 @@ def flight(route, deviation):
     aircraft = Aircraft("A", 5000, route=route, accelerate=900, decelerate=2000)
     scenario = Scenario([aircraft], UniformSeparation(90), routes=ROUTES)
     airspace, time = MapAirspace(scenario, 900, 300, 14), 5000 + deviation
-    return airspace, MapFlight(airspace, 0, plan_of(Schedule.of(scenario, [time]), 0))
+    return airspace, MapFlight(airspace, 0, plan_of(DrawnSchedule.of(scenario, [time]), 0))
 
 
 @pytest.mark.parametrize("route", ["N", "E", "S", None])
@@ -60,7 +60,7 @@ def test_more_of_a_stretch_is_a_longer_path_and_speed_alone_is_the_same_path():
 
 def test_the_name_of_a_stretch_gives_its_form():
     names = ("North Trombone", "point-merge leg", "dog-leg", "")
-    forms = [Form.TROMBONE, Form.POINT_MERGE, Form.DOG_LEG, Form.DOG_LEG]
+    forms = [SchemeForm.TROMBONE, SchemeForm.POINT_MERGE, SchemeForm.DOG_LEG, SchemeForm.DOG_LEG]
     assert [form_of(Stretch(60, name)) for name in names] == forms
 
 
@@ -76,7 +76,7 @@ def test_each_point_of_a_branch_is_crossed_on_time(at_alpha, on_leg):
     passes = {"ALPHA": 800 + at_alpha, "R1": 800 + at_alpha + on_leg}
     airspace = MapAirspace(scenario, 900, 300, 14)
     flown = MapFlight(
-        airspace, 0, plan_of(Schedule.of(scenario, [passes["R1"]], passes=[passes]), 0)
+        airspace, 0, plan_of(DrawnSchedule.of(scenario, [passes["R1"]], passes=[passes]), 0)
     )
     fixes = [flown.at(t) for t in range(int(flown.times[0]), passes["R1"])]
 
@@ -89,7 +89,7 @@ def test_each_point_of_a_branch_is_crossed_on_time(at_alpha, on_leg):
 def test_a_time_changed_in_flight_is_met_from_where_the_aircraft_is(seed):
     random = np.random.default_rng(seed)
     airspace, _ = flight("N", 0)
-    plans = [plan_of(Schedule.of(airspace.scenario, [5000 + random.integers(-30, 800)]), 0)]
+    plans = [plan_of(DrawnSchedule.of(airspace.scenario, [5000 + random.integers(-30, 800)]), 0)]
     for _ in range(3):
         now = int(random.integers(plans[-1].since, plans[-1].times[0]))
         time = max(plans[-1].times[0] + int(random.integers(-100, 400)), now + 30)

@@ -75,7 +75,7 @@ def test_a_drag_lands_on_the_right_time_after_scrolling_and_zooming(hands):
     document = hands.open(stream(200))
     hands.wheel(-20)
     hands.view.grab()
-    index = int(hands.view.placing.order[hands.view.placing.top_row + 5])
+    index = int(hands.view.current_layout.order[hands.view.current_layout.top_row + 5])
     aircraft_id, nominal = document.scenario.ids[index], int(document.scenario.nominal[index])
     hands.wheel(6, hands.at(aircraft_id, nominal), CTRL)
     hands.drag(hands.at(aircraft_id, nominal), hands.at(aircraft_id, nominal + 150))
@@ -219,7 +219,7 @@ def test_loading_another_scenario_ends_a_drag(hands):
     hands.release(QPointF(700, 60))
 
     assert document.scenario is other
-    assert 5000 in hands.view.placing.times
+    assert 5000 in hands.view.current_layout.times
 
 
 def test_a_panel_that_opens_during_a_drag_does_not_move_the_scale(hands):
@@ -234,4 +234,4 @@ def test_a_panel_that_opens_during_a_drag_does_not_move_the_scale(hands):
 def test_the_wheel_cannot_lose_the_traffic(hands):
     hands.open(traffic(100, 300))
     hands.wheel(-100)
-    assert 1080 in hands.view.placing.times
+    assert 1080 in hands.view.current_layout.times

@@ -53,7 +53,7 @@ def test_after_any_change_it_looks_as_if_painted_afresh(qtbot, monkeypatch, make
         lambda: view.set_priority(some()),
         lambda: view.set_mark_conflicts(rng.random() < 0.7),
         lambda: view.set_show_routes(rng.random() < 0.5),
-        lambda: view.set_point(rng.choice(view.display.viewpoints)),
+        lambda: view.set_point(rng.choice(view.display.selectable_points)),
         lambda: view.set_now(rng.choice([None, 600, 610])),
         lambda: view.set_cursor(rng.uniform(600, 900)),
         lambda: view.pan(QPointF(rng.choice([0, 9]), rng.choice([-20, 20]))),
@@ -68,7 +68,7 @@ def test_a_new_criterion_and_its_times_leave_the_bars_alone(qtbot, monkeypatch):
     view, first = Hands(qtbot, Timeline()).view, traffic(600, 900)
     view.show_result(first, result_of(first))
     before, grounds = view.grab().toImage(), []
-    monkeypatch.setattr(picture, "paint_ground", lambda *_: grounds.append(1))
+    monkeypatch.setattr(picture, "paint_lower_layer", lambda *_: grounds.append(1))
     second = first.replace(criterion=Quadratic())
     view.show_result(second, result_of(second, [600, 950]))
     assert view.grab().toImage() != before

@@ -81,13 +81,13 @@ def test_a_conflict_late_in_the_day_is_brought_into_sight_unless_the_user_is_at_
     day = stream(500, 170)
     late = Result(day, "exact", Status.INFEASIBLE, conflict=day.ids[400:403])
     hands.open(day)
-    assert 400 not in hands.view.placing.visible_rows
+    assert 400 not in hands.view.current_layout.visible_rows
     hands.view.show_result(day, late)
-    assert 400 in hands.view.placing.visible_rows
+    assert 400 in hands.view.current_layout.visible_rows
 
     hands.keys("+")
     hands.view.show_result(day, Result(day, "exact", Status.INFEASIBLE, conflict=day.ids[:2]))
-    assert 0 not in hands.view.placing.visible_rows
+    assert 0 not in hands.view.current_layout.visible_rows
 
 
 def test_overlays_are_labelled_and_may_be_fractional_or_wild(hands, monkeypatch):
@@ -112,7 +112,7 @@ def test_a_day_opens_on_readable_rows_and_scrolling_keeps_the_traffic_in_sight(h
     tops = []
     for notches in (0, -40, -200, 70):
         hands.wheel(notches)
-        layout = hands.view.placing
+        layout = hands.view.current_layout
         tops.append(layout.top_row)
         assert layout.labelled
         assert all(scenario.nominal[row] in layout.times for row in layout.visible_rows)
@@ -122,15 +122,17 @@ def test_a_day_opens_on_readable_rows_and_scrolling_keeps_the_traffic_in_sight(h
 def test_an_aircraft_selected_elsewhere_is_brought_into_sight(hands):
     document = hands.open(stream(500))
     document.select(["TST400"])
-    assert hands.view.placing.rows.contains(hands.at("TST400", document.scenario.nominal[400]))
+    assert hands.view.current_layout.rows.contains(
+        hands.at("TST400", document.scenario.nominal[400])
+    )
 
 
 def test_the_view_follows_a_clock_and_shades_the_past(hands):
     hands.view.show_schedule(stream(200))
     for now in range(0, 9000, 20):
         hands.view.set_now(now)
-        assert now in hands.view.placing.times
-    layout = hands.view.placing
+        assert now in hands.view.current_layout.times
+    layout = hands.view.current_layout
     assert layout.top_row > 50
     past = QPointF(layout.rows.left() + 7, layout.rows.bottom() - 4)
     assert colour_at(hands.view, past) != LIGHT.canvas
@@ -149,7 +151,7 @@ def test_a_report_can_run_the_rows_over_several_pages(qapp):
 def test_nominal_conflicts_are_red_only_until_a_plan_resolves_them(hands):
     def red_at_nominal(times):
         hands.view.show_schedule(traffic(100, 160), times)
-        strip = hands.view.placing.strips[0].box
+        strip = hands.view.current_layout.strips[0].box
         tick = QPointF(hands.at("A", 100).x() - 0.5, strip.center().y())
         return colour_at(hands.view, tick) == LIGHT.unsafe
 

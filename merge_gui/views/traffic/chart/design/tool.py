@@ -65,8 +65,8 @@ class Tool:
     """The size of the next part that is added, in `unit`. None if the tool has no size."""
     unit = "NM"
 
-    def __init__(self, desk: ToolContext) -> None:
-        self.desk = desk
+    def __init__(self, context: ToolContext) -> None:
+        self.context = context
 
     @property
     def busy(self) -> bool:
