@@ -5,7 +5,7 @@ import math
 from pathlib import Path
 
 from merge_gui.cli.output import warn
-from merge_gui.files.errors import FileError, within
+from merge_gui.files.errors import FileError, error_context
 from merge_gui.files.opening import open_scenario
 from merge_gui.files.presets import presets
 from merge_gui.files.tables.options import DATE_ORDERS, DATES_OF, TIME_FORMATS, ImportOptions
@@ -116,10 +116,10 @@ def load_input(arguments: argparse.Namespace) -> Scenario:
     criterion = opened.scenario.criterion
     if arguments.criterion not in (None, criterion.kind):
         criterion = make_criterion(arguments.criterion)
-    with within(f"{arguments.file}: --set"):
+    with error_context(f"{arguments.file}: --set"):
         values = {name: _parse_parameter(name, text) for name, text in arguments.set}
         criterion = criterion.replace(**values)
-    with within(f"{arguments.file}: --runways"):
+    with error_context(f"{arguments.file}: --runways"):
         points = _points_with_runways(opened.scenario, arguments.runways)
     for note in opened.notes:
         warn(f"{arguments.file.name}: {note}")

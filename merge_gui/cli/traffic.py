@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from merge_gui.cli.inputs import add_input_arguments, load_input
 from merge_gui.cli.output import warn
-from merge_gui.files.errors import within
+from merge_gui.files.errors import error_context
 from solvers import Scenario
 from solvers.model.study.pattern import PATTERN_KIND, Pattern
 from solvers.model.study.settings import Limits, Operation, PeakHour
@@ -64,7 +64,7 @@ def load_study(arguments: argparse.Namespace) -> tuple[Scenario, Study, TrafficS
             **{name: getattr(arguments, name) for name in _PATTERN_OPTIONS},
         ),
     )
-    with within(arguments.file):
+    with error_context(arguments.file):
         # Building a source checks the shares that were typed. Saved shares are not checked so
         # strictly, since they may name a route that has been removed.
         typed = {"route_shares": arguments.route_shares, "wake_shares": arguments.wake_shares}

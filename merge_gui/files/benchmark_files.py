@@ -7,7 +7,7 @@ Both consist of numbers separated by white space, and the count of numbers tells
 import re
 from typing import Any
 
-from merge_gui.files.errors import FileError, within
+from merge_gui.files.errors import FileError, error_context
 from solvers import Aircraft, ClassSeparation, PairSeparation, Scenario
 from solvers.model.points import runways
 from solvers.validation import MAX_AIRCRAFT, MAX_AIRCRAFT_WITH_PAIRS, shown, whole
@@ -58,7 +58,7 @@ def _read_orlib(numbers: list[Any], count: int) -> Scenario:
     for index in range(count):
         start = 2 + index * (count + 6)
         _, earliest, target, latest, early, late, *row = numbers[start : start + count + 6]
-        with within(f"aircraft {index + 1}"):
+        with error_context(f"aircraft {index + 1}"):
             if not earliest <= target <= latest:
                 raise FileError(f"its target {target} is outside {earliest} to {latest}")
             limits = {"accelerate": target - earliest, "decelerate": latest - target}

@@ -16,7 +16,7 @@ class FileError(ValueError):
 
 
 @contextmanager
-def within(place: str | Path) -> Iterator[None]:
+def error_context(place: str | Path) -> Iterator[None]:
     """Put `place`, a file's name or a location in it, before the message of an error in the block.
 
     A `FileError` keeps its class, and a `ScenarioError` becomes a `FileError`. Other exceptions

@@ -9,7 +9,7 @@ from typing import Literal
 
 from merge_gui.files.airport_recognition import looks_like_airport
 from merge_gui.files.benchmark_files import looks_like_benchmark, read_benchmark
-from merge_gui.files.errors import FileError, within
+from merge_gui.files.errors import FileError, error_context
 from merge_gui.files.presets import find_preset, with_preset
 from merge_gui.files.scenario_file import scenario_from_dict
 from merge_gui.files.storage.decoding import decode
@@ -69,7 +69,7 @@ def open_scenario(path: Path | str, options: ImportOptions | None = None) -> Ope
     """
     path = Path(path)
     options = options or ImportOptions()
-    with within(path):
+    with error_context(path):
         data = read_bytes(path)
         kind = _detect_kind(path, data, options)
         if kind != "airport" and (options.airport or options.runways):
@@ -103,7 +103,7 @@ def kind_of(path: Path) -> FileKind:
 
     A benchmark file counts as "scenario". Raises `FileError` if the file cannot be read.
     """
-    with within(path):
+    with error_context(path):
         return _detect_kind(path, read_bytes(path), ImportOptions())
 
 

@@ -22,7 +22,7 @@ from merge_gui.cli.output import (
     stop_on_interrupt,
     warn,
 )
-from merge_gui.files.errors import within
+from merge_gui.files.errors import error_context
 from merge_gui.files.results.study_tables import sample_status, sweep_table
 from merge_gui.files.storage.spreadsheets import write_table
 from solvers import Criterion, ScenarioError, Status
@@ -62,7 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
     refuse_overwriting(arguments.file, arguments.output)
     scenario = load_input(arguments)
     samples = dict[Place, Sample]()
-    with within("--vary"):
+    with error_context("--vary"):
         if len(arguments.vary) > 2:
             raise ScenarioError("a sweep takes one or two parameters")
         axes = [_parse_axis(scenario.criterion, text) for text in arguments.vary]

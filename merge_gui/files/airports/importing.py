@@ -12,7 +12,8 @@ from merge_gui.files.airports.traffic import with_light_traffic
 from merge_gui.files.errors import FileError
 from merge_gui.files.presets import find_preset
 from merge_gui.files.tables.options import ImportOptions
-from merge_gui.files.tables.wording import counted, short_list
+from merge_gui.files.tables.wording import short_list
+from merge_gui.wording import counted
 from solvers import Scenario, make_criterion
 from solvers.airspace import charted
 from solvers.validation import shown

@@ -28,8 +28,8 @@ class AirportPreview:
         The chosen runways.
     scenario : Scenario or None
         The imported scenario.
-    obstacle : str
-        The error message, if the import failed.
+    error_message : str
+        Why the import failed, or "".
     """
 
     file: AirportFile | None = None
@@ -37,7 +37,7 @@ class AirportPreview:
     served: Mapping[str, int] = field(default_factory=dict)
     runways: tuple[str, ...] = ()
     scenario: Scenario | None = None
-    obstacle: str = ""
+    error_message: str = ""
 
 
 def preview_airport(
@@ -74,5 +74,5 @@ def preview_airport(
         preview.runways = choose_runways(airport, runways)
         preview.scenario = build_scenario(airport, preview.runways, stop=stop)
     except (FileError, ScenarioError, ImportStopped) as error:
-        preview.obstacle = str(error)
+        preview.error_message = str(error)
     return preview

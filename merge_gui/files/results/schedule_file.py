@@ -6,7 +6,7 @@ from typing import Any
 
 from merge_gui.files.storage.atomic import write_atomically
 from merge_gui.files.storage.spreadsheets import write_table
-from merge_gui.files.storage.stopping import plan_of, until_stopped
+from merge_gui.files.storage.stopping import fly_stoppably, until_stopped
 from solvers import Result, Scenario
 from solvers.airspace import Loss, Plan
 from solvers.model.path_advice import schedule_advice
@@ -31,7 +31,7 @@ def result_to_dict(result: Result) -> dict[str, Any]:
     If the scenario has a chart, the schedule is flown, and the object also holds the clearances and
     any losses of separation. Raises `WritingStopped` if a stop was requested.
     """
-    plan = plan_of(result)
+    plan = fly_stoppably(result)
     schedule = until_stopped(result.schedule.items())
     written = {
         "status": result.status.value,
@@ -120,7 +120,7 @@ def schedule_rows(result: Result) -> list[tuple[Any, ...]]:
     scenario = result.scenario
     points = point_headers(scenario)
     costs = [] if result.times is None else scenario.costs(result.times).tolist()
-    plan = plan_of(result)
+    plan = fly_stoppably(result)
     rows = []
     for name, time in until_stopped(result.schedule.items()):
         index = scenario.index_of[name]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from merge_gui.files.errors import FileError, within
+from merge_gui.files.errors import FileError, error_context
 from merge_gui.files.results.schedule_file import point_headers
 from merge_gui.files.results.schedule_times import ScheduleTimes
 from merge_gui.files.storage.decoding import decode
@@ -74,7 +74,7 @@ def read_schedule(
         that cannot be read.
     """
     options = options or ImportOptions()
-    with within(path):
+    with error_context(path):
         data = read_bytes(Path(path))
         text = "" if is_workbook(data) else decode(data).text
         entries = _json_entries(text) if looks_like_json(text) else _table_entries(data, scenario)
@@ -86,7 +86,7 @@ def read_schedule(
         reader = ScheduleTimes(scenario, given, options)
         times = {}
         for name, entry in by_name.items():
-            with within(entry.place):
+            with error_context(entry.place):
                 passes = entry.passes
                 if not isinstance(passes, dict):
                     raise FileError(f"'points' must give a time for each name, not {shown(passes)}")
@@ -105,7 +105,7 @@ def _entries_by_id(entries: list[_Entry], scenario: Scenario) -> dict[str, _Entr
     names = {f"{name}.0": name for name in scenario.ids if name.isdecimal()} | names
     found: dict[str, _Entry] = {}
     for entry in entries:
-        with within(entry.place):
+        with error_context(entry.place):
             if not isinstance(entry.name, str) or entry.name not in names:
                 raise FileError(f"the scenario has no aircraft {shown(entry.name)}")
             if names[entry.name] in found:

@@ -8,7 +8,7 @@ from solvers import Figures, Result
 from solvers.studies.sweeps import Axis, Sample, values_at
 
 
-class Table(NamedTuple):
+class ExportTable(NamedTuple):
     """The headers and rows of a table that is to be exported."""
 
     headers: Sequence[str]
@@ -16,7 +16,7 @@ class Table(NamedTuple):
     """The cells; None is an empty one. It may be a generator, which runs in the writer's thread."""
 
 
-class Figure(NamedTuple):
+class ScheduleMetric(NamedTuple):
     """One metric of a schedule, such as its total delay, and how it is shown.
 
     Attributes
@@ -39,34 +39,38 @@ class Figure(NamedTuple):
         """The title with the unit, for a column or an axis."""
         return f"{self.title} ({self.unit})" if self.unit else self.title
 
-    def of(self, figures: Figures) -> float:
+    def value_in(self, figures: Figures) -> float:
         """Return this metric's value among the `figures` of a schedule, in its unit."""
         return float(getattr(figures, self.field))
 
-    def written(self, value: float) -> str:
+    def format_value(self, value: float) -> str:
         """Return `value` as text for the user, with the unit if there is one."""
         return f"{format_cost(round(value, 1))} {self.unit}" if self.unit else format_cost(value)
 
 
-COST = Figure("cost", "Cost", "", "The sum of all aircraft's penalties.")
-TOTAL_DELAY = Figure("total_delay", "Total delay", "s", "A gain counts as no delay.")
-MEAN_DELAY = Figure(
+COST = ScheduleMetric("cost", "Cost", "", "The sum of all aircraft's penalties.")
+TOTAL_DELAY = ScheduleMetric("total_delay", "Total delay", "s", "A gain counts as no delay.")
+MEAN_DELAY = ScheduleMetric(
     "mean_delay", "Mean delay", "s", "Over all aircraft; a gain counts as no delay."
 )
-LARGEST_DELAY = Figure(
+LARGEST_DELAY = ScheduleMetric(
     "largest_delay", "Largest delay", "s", "The most that any one aircraft loses."
 )
-MOVED = Figure("moved", "Aircraft moved", "", "Those that do not pass at their nominal time.")
-SMALL = Figure(
+MOVED = ScheduleMetric(
+    "moved", "Aircraft moved", "", "Those that do not pass at their nominal time."
+)
+SMALL_CORRECTIONS = ScheduleMetric(
     "small_corrections",
     "Small corrections",
     "",
     "Aircraft moved by more than η and less than δ. Criteria other than the ravine borrow "
     "its default η and δ.",
 )
-OVERTAKES = Figure("overtakes", "Overtakes", "", "Pairs that pass against their nominal order.")
-FIGURES = (COST, TOTAL_DELAY, MEAN_DELAY, LARGEST_DELAY, MOVED, SMALL, OVERTAKES)
-TRADED = (TOTAL_DELAY, LARGEST_DELAY, MOVED, SMALL, OVERTAKES)
+OVERTAKES = ScheduleMetric(
+    "overtakes", "Overtakes", "", "Pairs that pass against their nominal order."
+)
+FIGURES = (COST, TOTAL_DELAY, MEAN_DELAY, LARGEST_DELAY, MOVED, SMALL_CORRECTIONS, OVERTAKES)
+TRADE_OFF_METRICS = (TOTAL_DELAY, LARGEST_DELAY, MOVED, SMALL_CORRECTIONS, OVERTAKES)
 """The metrics that do not depend on the criterion, so that criteria can be compared by them."""
 HEADINGS = tuple(each.heading for each in FIGURES)
 INVALID = "invalid"
@@ -83,16 +87,16 @@ def sample_status(sample: Sample) -> str:
     return INVALID if sample.criterion is None else sample.status.value
 
 
-def sweep_table(axes: Sequence[Axis], samples: Iterable[Sample]) -> Table:
+def sweep_table(axes: Sequence[Axis], samples: Iterable[Sample]) -> ExportTable:
     """Return a table with a row for each of `samples`: its values on `axes`, status and metrics."""
     rows = (
         [*values_at(axes, each.place).values(), sample_status(each), *figure_cells(each.figures)]
         for each in sorted(samples, key=lambda each: each.place)
     )
-    return Table([*(axis.parameter.name for axis in axes), "Status", *HEADINGS], rows)
+    return ExportTable([*(axis.parameter.name for axis in axes), "Status", *HEADINGS], rows)
 
 
-def schedules_table(results: Iterable[tuple[str, Result | None]]) -> Table | None:
+def schedules_table(results: Iterable[tuple[str, Result | None]]) -> ExportTable | None:
     """Return a table with a row for each aircraft of each named result, with times in seconds.
 
     `results` are pairs of a name and a result. Returns None if none of them has a schedule.
@@ -110,7 +114,9 @@ def schedules_table(results: Iterable[tuple[str, Result | None]]) -> Table | Non
         "Deviation (s)",
         "Cost",
     )
-    return Table(headers, (row for name, result in scheduled for row in _rows_of(name, result)))
+    return ExportTable(
+        headers, (row for name, result in scheduled for row in _rows_of(name, result))
+    )
 
 
 def _rows_of(name: str, result: Result) -> Iterator[Sequence[object]]:

@@ -7,7 +7,7 @@ import dataclasses
 from collections.abc import Sequence
 from typing import Any
 
-from merge_gui.files.errors import FileError, within
+from merge_gui.files.errors import FileError, error_context
 from merge_gui.files.scenario_file.entries import ObjectReader, int_if_whole, non_default_fields
 from solvers import Point, Route, Scenario
 from solvers.airspace import (
@@ -86,7 +86,7 @@ def _read_part(reader: ObjectReader, entry: object, kind: type, place: str) -> A
     fields = reader.fields(kind, entry, place)
     for key in fields:
         if key in _OBJECT_KEYS:
-            with within(key):
+            with error_context(key):
                 fields[key] = _read_part(reader, fields[key], *_OBJECT_KEYS[key])
         elif key in _LIST_KEYS:
             fields[key] = _read_parts(reader, fields, key)

@@ -5,7 +5,7 @@ import difflib
 from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
-from merge_gui.files.errors import FileError, within
+from merge_gui.files.errors import FileError, error_context
 from solvers.validation import shown
 
 FORMAT = "mergepoint-scenario"
@@ -53,7 +53,7 @@ class ObjectReader:
         """
         parts = []
         for number, entry in enumerate(optional_list(owner, key), start=1):
-            with within(f"{key}, entry {number}"):
+            with error_context(f"{key}, entry {number}"):
                 parts.append(read(self, entry))
         return tuple(parts)
 

@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from merge_gui.files.errors import FileError, within
+from merge_gui.files.errors import FileError, error_context
 from merge_gui.files.scenario_file.chart import chart_to_dict, mismatch_notes, read_chart
 from merge_gui.files.scenario_file.criterion import (
     criterion_to_dict,
@@ -156,7 +156,7 @@ def _read_scenario(reader: ObjectReader, content: object) -> Scenario:
         raise FileError(f"{count:,} aircraft are over the limit of {MAX_AIRCRAFT:,}")
     points = reader.read_list(top, "points", read_point)
     routes = reader.read_list(top, "routes", read_route)
-    with within("chart"):
+    with error_context("chart"):
         chart = read_chart(reader, top["chart"]) if "chart" in top else None
     scenario = Scenario(
         reader.read_list(top, "aircraft", _read_aircraft),

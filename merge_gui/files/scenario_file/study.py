@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Callable
 from typing import Any
 
-from merge_gui.files.errors import within
+from merge_gui.files.errors import error_context
 from merge_gui.files.scenario_file.entries import ObjectReader, int_if_whole
 from solvers import Scenario
 from solvers.model.study.approach import FinalApproach
@@ -37,7 +37,7 @@ def read_study(
         parts = reader.entries(entry, "a design", ("name", *PARTS), ("name", "separation"))
         return Design(parts.pop("name"), read_scenario(reader, parts | _NO_TRAFFIC))
 
-    with within("study"):
+    with error_context("study"):
         known = [field.name for field in dataclasses.fields(Study)]
         fields = reader.entries(entry, "the study", known, ())
         for key in fields.keys() & _SETTING_GROUPS:

@@ -12,7 +12,9 @@ T = TypeVar("T")
 Json = dict[str, Any]
 
 
-def an_object(value: object, required: Collection[str], optional: Collection[str] = ()) -> Json:
+def require_object(
+    value: object, required: Collection[str], optional: Collection[str] = ()
+) -> Json:
     """Return `value` if it is a JSON object with all `required` keys, and only `optional` others.
 
     Raises `ScenarioError` otherwise. An unknown key is refused because a misspelt rule would change
@@ -29,21 +31,21 @@ def an_object(value: object, required: Collection[str], optional: Collection[str
     return value
 
 
-def a_list(value: object, place: str) -> list[Any]:
+def require_list(value: object, place: str) -> list[Any]:
     """Return `value` if it is a list. Otherwise raise `ScenarioError`, naming it as `place`."""
     if not isinstance(value, list):
         raise ScenarioError(f"{place} must be a list, not {shown(value)}")
     return value
 
 
-def a_flag(value: object, place: str) -> bool:
+def require_bool(value: object, place: str) -> bool:
     """Return `value` if it is a bool. Otherwise raise `ScenarioError`, naming it as `place`."""
     if not isinstance(value, bool):
         raise ScenarioError(f"{place} must be true or false, not {shown(value)}")
     return value
 
 
-def built(kind: type[T], value: object) -> T:
+def build_dataclass(kind: type[T], value: object) -> T:
     """Build the dataclass `kind` from the JSON object `value`, whose keys are its fields.
 
     Fields with defaults may be left out. Raises `ScenarioError` for a missing or unknown key.
@@ -51,10 +53,10 @@ def built(kind: type[T], value: object) -> T:
     assert dataclasses.is_dataclass(kind)
     fields = dataclasses.fields(kind)
     required = [each.name for each in fields if each.default is dataclasses.MISSING]
-    return kind(**an_object(value, required, [each.name for each in fields]))
+    return kind(**require_object(value, required, [each.name for each in fields]))
 
 
-def built_by_kind(kinds: Mapping[str, type[T]], value: object) -> T:
+def build_by_kind(kinds: Mapping[str, type[T]], value: object) -> T:
     """Build a dataclass from the JSON object `value`, whose key "kind" picks one of `kinds`.
 
     The other keys are the fields. Raises `ScenarioError` for an unknown kind, or for a missing or
@@ -63,7 +65,7 @@ def built_by_kind(kinds: Mapping[str, type[T]], value: object) -> T:
     kind = value.get("kind") if isinstance(value, dict) else None
     if not isinstance(value, dict) or not isinstance(kind, str) or kind not in kinds:
         raise ScenarioError(f"kind must be one of {', '.join(kinds)}, not {shown(kind)}")
-    return built(kinds[kind], {key: each for key, each in value.items() if key != "kind"})
+    return build_dataclass(kinds[kind], {key: each for key, each in value.items() if key != "kind"})
 
 
 def require_format(value: object, name: str, newest: int) -> int:
@@ -82,6 +84,6 @@ def require_format(value: object, name: str, newest: int) -> int:
     return version
 
 
-def compact(value: object) -> str:
+def compact_json(value: object) -> str:
     """Return `value` as JSON text on one line, with no spaces between its items."""
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from merge_gui.files.errors import FileError, within
+from merge_gui.files.errors import FileError, error_context
 from merge_gui.files.storage.decoding import decode
 from merge_gui.files.storage.reading import read_bytes
 from solvers.validation import shown
@@ -16,7 +16,7 @@ _MAX_VALUES = 6_000_000
 
 def read_json(path: Path) -> Any:
     """Return the parsed JSON of the file at `path`. Raises `FileError`, which names the file."""
-    with within(path):
+    with error_context(path):
         return parse_json(decode(read_bytes(path)).text)
 
 

@@ -40,7 +40,7 @@ def write_table(path: Path | str, headers: Sequence[str], rows: Iterable[Sequenc
     suffix = Path(path).suffix.lower()
     rows = until_stopped(rows)
     if suffix != ".xlsx":
-        text = delimited(headers, rows, "\t" if suffix == ".tsv" else ",")
+        text = delimited_text(headers, rows, "\t" if suffix == ".tsv" else ",")
         write_atomically(path, _encode_for_excel(text))
         return
     try:
@@ -58,7 +58,7 @@ def remove_formula_guard(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _LIKE_A_FORMULA.match(cell) else cell
 
 
-def delimited(headers: Sequence[str], rows: Iterable[Sequence[object]], delimiter: str) -> str:
+def delimited_text(headers: Sequence[str], rows: Iterable[Sequence[object]], delimiter: str) -> str:
     """Return `headers` and `rows` as text for a file or the clipboard, with `delimiter` between.
 
     Text that a spreadsheet would run as a formula gets an apostrophe in front.

@@ -47,7 +47,7 @@ def until_stopped(items: Iterable[T]) -> Iterator[T]:
         yield each
 
 
-def plan_of(result: "Result") -> "Plan | None":
+def fly_stoppably(result: "Result") -> "Plan | None":
     """Return the flown plan of `result`, or None if it has no chart or no schedule.
 
     This equals `result.plan`, but a stop interrupts the simulation and raises `WritingStopped`.

@@ -19,7 +19,8 @@ from merge_gui.files.tables.sources.grid import Grid
 from merge_gui.files.tables.table import InputTable, find_table, quote_row
 from merge_gui.files.tables.times.overnight import overnight_rows, shift_overnight_arrivals
 from merge_gui.files.tables.times.time_column import TimeColumn
-from merge_gui.files.tables.wording import counted, row_numbers
+from merge_gui.files.tables.wording import row_numbers
+from merge_gui.wording import counted
 from solvers import Aircraft, Route, Scenario, UniformSeparation
 from solvers.model.clock import DAY
 from solvers.validation import MAX_AIRCRAFT, MAX_SPAN, MAX_TIME, shown

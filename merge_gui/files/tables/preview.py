@@ -25,16 +25,16 @@ class Preview(ImportFindings):
         The imported scenario.
     notes : tuple of str
         The import summary, without advice for the command line.
-    obstacle : str
-        The error message, if the import failed.
+    error_message : str
+        Why the import failed, or "".
     open_option : str
-        The choice that would remove the obstacle, if there is one; see `OpenQuestion`.
+        The choice that would let the import go on, if there is one; see `OpenQuestion`.
     """
 
     grid: Grid | None = None
     scenario: Scenario | None = None
     notes: tuple[str, ...] = ()
-    obstacle: str = ""
+    error_message: str = ""
     open_option: str = ""
 
 
@@ -55,8 +55,8 @@ def preview(source: Path | str, options: ImportOptions, grid: Grid | None = None
         result.scenario, notes = import_grid(result.grid, options, title, result)
         result.notes = tuple(map(without_advice, notes))
     except OpenQuestion as error:
-        result.obstacle = error.question
+        result.error_message = error.question
         result.open_option = error.option
     except (FileError, ScenarioError) as error:
-        result.obstacle = str(error)
+        result.error_message = str(error)
     return result

@@ -12,7 +12,8 @@ from merge_gui.files.tables.cells import looks_like_date, looks_like_time, parse
 from merge_gui.files.tables.headers import count_known_headers, has_header_word, header_key
 from merge_gui.files.tables.options import ImportOptions
 from merge_gui.files.tables.sources.grid import Grid, Row
-from merge_gui.files.tables.wording import counted, short_quoted_list
+from merge_gui.files.tables.wording import short_quoted_list
+from merge_gui.wording import counted
 from solvers.validation import shown
 
 _ROWS_SEARCHED_FOR_HEADER = 40

@@ -1,4 +1,4 @@
-"""Formatting of the lists, counts and options that appear in import notes and error messages."""
+"""Formatting of the lists and options that appear in import notes and error messages."""
 
 import re
 from collections.abc import Sequence
@@ -18,11 +18,6 @@ def short_list(items: Sequence[object], limit: int = _MAX_EXAMPLES, separator: s
 def short_quoted_list(items: Sequence[str], limit: int = _MAX_EXAMPLES) -> str:
     """Join the first `limit` of `items`, each in quotes, and count the rest."""
     return short_list([shown(each) for each in items], limit)
-
-
-def counted(count: int, noun: str) -> str:
-    """Return `count` with `noun` in the singular or the plural: `1 row`, `1,200 rows`."""
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def row_numbers(numbers: Sequence[int]) -> str:

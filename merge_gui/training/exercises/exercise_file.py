@@ -4,7 +4,7 @@ import dataclasses
 import json
 from pathlib import Path
 
-from merge_gui.files.errors import within
+from merge_gui.files.errors import error_context
 from merge_gui.files.scenario_file import scenario_from_dict, scenario_to_dict
 from merge_gui.files.storage import json_fields
 from merge_gui.files.storage.atomic import write_atomically
@@ -44,29 +44,43 @@ def exercise_to_dict(exercise: Exercise) -> Json:
 def exercise_from_dict(value: object) -> Exercise:
     """Build an exercise from JSON data.
 
-    Call this inside `within(place)`, which turns every validation error into a `FileError`.
+    Call this inside `error_context(place)`, which turns every validation error into a `FileError`.
     """
     version = json_fields.require_format(value, FORMAT, VERSION)
     optional = [*_PLAIN_KEYS, "aids", "live", "events"]
     if version > 1:
         optional += ["scoring", "exam", "scope"]
-    parts = json_fields.an_object(value, ("format", "version", "title", "scenario"), optional)
-    with within("scoring"):
-        scoring = json_fields.built(ScoringRules, parts.get("scoring", {})) if version > 1 else None
-    with within("exam"):
-        exam = None if parts.get("exam") is None else json_fields.built(Exam, parts["exam"])
-    with within("scenario"):
+    parts = json_fields.require_object(value, ("format", "version", "title", "scenario"), optional)
+    with error_context("scoring"):
+        scoring = (
+            json_fields.build_dataclass(ScoringRules, parts.get("scoring", {}))
+            if version > 1
+            else None
+        )
+    with error_context("exam"):
+        exam = (
+            None if parts.get("exam") is None else json_fields.build_dataclass(Exam, parts["exam"])
+        )
+    with error_context("scenario"):
         scenario = scenario_from_dict(parts["scenario"])
-    with within("aids"):
-        aids = json_fields.built(Aids, parts.get("aids", {}))
-    with within("live"):
-        timing = None if parts.get("live") is None else json_fields.built(Timing, parts["live"])
-    with within("scope"):
-        scope = None if parts.get("scope") is None else json_fields.built(Scope, parts["scope"])
+    with error_context("aids"):
+        aids = json_fields.build_dataclass(Aids, parts.get("aids", {}))
+    with error_context("live"):
+        timing = (
+            None
+            if parts.get("live") is None
+            else json_fields.build_dataclass(Timing, parts["live"])
+        )
+    with error_context("scope"):
+        scope = (
+            None
+            if parts.get("scope") is None
+            else json_fields.build_dataclass(Scope, parts["scope"])
+        )
     events: list[Event] = []
-    for number, each in enumerate(json_fields.a_list(parts.get("events", []), "events"), 1):
-        with within(f"event {number}"):
-            events.append(json_fields.built_by_kind(EVENTS, each))
+    for number, each in enumerate(json_fields.require_list(parts.get("events", []), "events"), 1):
+        with error_context(f"event {number}"):
+            events.append(json_fields.build_by_kind(EVENTS, each))
     plain = {name: parts[name] for name in _PLAIN_KEYS if name in parts}
     return Exercise(
         parts["title"],
@@ -84,7 +98,7 @@ def exercise_from_dict(value: object) -> Exercise:
 def open_exercise(path: Path) -> Exercise:
     """Read an exercise file. Raises `FileError` if it is unreadable or invalid."""
     value = read_json(path)
-    with within(path):
+    with error_context(path):
         return exercise_from_dict(value)
 
 

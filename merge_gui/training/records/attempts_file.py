@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from datetime import UTC, datetime
 from pathlib import Path
 
-from merge_gui.files.errors import within
+from merge_gui.files.errors import error_context
 from merge_gui.files.storage import json_fields
 from merge_gui.files.storage.atomic import write_atomically
 from merge_gui.files.storage.json_fields import Json
@@ -54,9 +54,9 @@ def attempt_to_dict(attempt: Attempt) -> Json:
 def attempt_from_dict(value: object, exercise: Exercise) -> Attempt:
     """Build an attempt from JSON data, without replaying its log (see `verify`).
 
-    Call this inside `within(place)`, which turns every validation error into a `FileError`.
+    Call this inside `error_context(place)`, which turns every validation error into a `FileError`.
     """
-    parts = json_fields.an_object(value, _KEYS, ("exercise", *_KEYS_SINCE_VERSION_2))
+    parts = json_fields.require_object(value, _KEYS, ("exercise", *_KEYS_SINCE_VERSION_2))
     return Attempt(
         exercise,
         validation.name(parts["trainee"], "trainee"),
@@ -64,11 +64,11 @@ def attempt_from_dict(value: object, exercise: Exercise) -> Attempt:
         started=_read_start_time(parts["started"]),
         clock=validation.instant(parts["clock"], "clock"),
         spent=validation.whole(parts["spent"], "spent", 0, validation.MAX_TIME),
-        submitted=json_fields.a_flag(parts["submitted"], "submitted"),
-        log=tuple(map(_read_entry, json_fields.a_list(parts["log"], "log"))),
+        submitted=json_fields.require_bool(parts["submitted"], "submitted"),
+        log=tuple(map(_read_entry, json_fields.require_list(parts["log"], "log"))),
         score=None if parts["score"] is None else _read_score(parts["score"]),
-        timed_out=json_fields.a_flag(parts.get("timed_out", False), "timed_out"),
-        abandoned=json_fields.a_flag(parts.get("abandoned", False), "abandoned"),
+        timed_out=json_fields.require_bool(parts.get("timed_out", False), "timed_out"),
+        abandoned=json_fields.require_bool(parts.get("abandoned", False), "abandoned"),
         interruptions=validation.whole(
             parts.get("interruptions", 0), "interruptions", 0, _MAX_INTERRUPTIONS
         ),
@@ -102,7 +102,7 @@ def save_attempts(attempts: Iterable[Attempt], path: Path) -> None:
         entries.append({"exercise": exercise_index, **attempt_to_dict(attempt)})
     exercises = list(map(exercise_to_dict, exercise_indexes))
     whole = {"format": FORMAT, "version": VERSION, "exercises": exercises, "attempts": entries}
-    write_atomically(path, f"{json_fields.compact(whole)}\n".encode())
+    write_atomically(path, f"{json_fields.compact_json(whole)}\n".encode())
 
 
 def open_attempts(path: Path, stop: Callable[[], bool] = lambda: False) -> list[Attempt]:
@@ -114,17 +114,17 @@ def open_attempts(path: Path, stop: Callable[[], bool] = lambda: False) -> list[
     value = read_json(path)
     exercises = []
     attempts = []
-    with within(path):
+    with error_context(path):
         json_fields.require_format(value, FORMAT, VERSION)
-        parts = json_fields.an_object(value, ("format", "version", "exercises", "attempts"))
-        for number, each in enumerate(json_fields.a_list(parts["exercises"], "exercises"), 1):
-            with within(f"exercise {number}"):
+        parts = json_fields.require_object(value, ("format", "version", "exercises", "attempts"))
+        for number, each in enumerate(json_fields.require_list(parts["exercises"], "exercises"), 1):
+            with error_context(f"exercise {number}"):
                 exercises.append(exercise_from_dict(each))
-        for number, each in enumerate(json_fields.a_list(parts["attempts"], "attempts"), 1):
+        for number, each in enumerate(json_fields.require_list(parts["attempts"], "attempts"), 1):
             if stop():
                 raise Stopped
-            with within(f"attempt {number}"):
-                exercise_index = json_fields.an_object(
+            with error_context(f"attempt {number}"):
+                exercise_index = json_fields.require_object(
                     each, (*_KEYS, "exercise"), _KEYS_SINCE_VERSION_2
                 )["exercise"]
                 exercise = exercises[
@@ -148,7 +148,7 @@ def _read_start_time(value: object) -> datetime:
 
 
 def _read_entry(value: object) -> Entry:
-    entry = json_fields.built_by_kind(_ENTRY_TYPES, value)
+    entry = json_fields.build_by_kind(_ENTRY_TYPES, value)
     at = validation.instant(entry.at, "log: at")
     if isinstance(entry, Move):
         identity = validation.name(entry.id, "log: id")
@@ -157,11 +157,11 @@ def _read_entry(value: object) -> Entry:
         return _read_instruction(at, entry)
     if isinstance(entry, HintTaken):
         step = validation.whole(entry.step, "log: step", 1, len(HINT_STEPS))
-        named = [] if entry.ids == () else json_fields.a_list(entry.ids, "log: ids")
+        named = [] if entry.ids == () else json_fields.require_list(entry.ids, "log: ids")
         ids = tuple(validation.name(each, "log: ids") for each in named)
         return HintTaken(at, step, validation.text(entry.text, "log: text"), ids)
     extra = validation.allowance(entry.extra, "log: extra")
-    return Relief(at, extra, json_fields.a_flag(entry.free_order, "log: free_order"))
+    return Relief(at, extra, json_fields.require_bool(entry.free_order, "log: free_order"))
 
 
 def _read_instruction(at: int, entry: Instruction) -> Instruction:
@@ -180,23 +180,23 @@ def _read_instruction(at: int, entry: Instruction) -> Instruction:
 
 
 def _read_moment(value: object) -> Moment:
-    moment = json_fields.built(Moment, value)
+    moment = json_fields.build_dataclass(Moment, value)
     step = validation.whole(moment.step, "score: step", 0, sys.maxsize)
     return Moment(validation.instant(moment.at, "score: at"), step)
 
 
 def _read_score(value: object) -> Score:
-    parts = json_fields.an_object(value, ("safe", "cost", "target", "proved", "deductions"))
+    parts = json_fields.require_object(value, ("safe", "cost", "target", "proved", "deductions"))
     deductions = (
-        json_fields.built(Deduction, d)
-        for d in json_fields.a_list(parts["deductions"], "deductions")
+        json_fields.build_dataclass(Deduction, d)
+        for d in json_fields.require_list(parts["deductions"], "deductions")
     )
     largest = sys.float_info.max
     score = Score(
-        json_fields.a_flag(parts["safe"], "score: safe"),
+        json_fields.require_bool(parts["safe"], "score: safe"),
         validation.number(parts["cost"], "score: cost", -largest, largest),
         validation.number(parts["target"], "score: target", -largest, largest),
-        json_fields.a_flag(parts["proved"], "score: proved"),
+        json_fields.require_bool(parts["proved"], "score: proved"),
         tuple(
             Deduction(
                 validation.whole(each.points, "score: points", 1, FULL_MARKS),

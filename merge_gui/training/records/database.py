@@ -10,8 +10,8 @@ from datetime import timedelta
 from functools import cache
 from pathlib import Path
 
-from merge_gui.files.errors import FileError, within
-from merge_gui.files.storage.json_fields import compact
+from merge_gui.files.errors import FileError, error_context
+from merge_gui.files.storage.json_fields import compact_json
 from merge_gui.files.storage.safe_json import parse_json
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.exercise_file import exercise_from_dict, exercise_to_dict
@@ -139,7 +139,7 @@ class Records:
             if stop():
                 raise Stopped
             try:
-                with within(f"{self.path.name}: {label}"):
+                with error_context(f"{self.path.name}: {label}"):
                     yield
             except FileError as error:
                 complaints.append(str(error))
@@ -174,7 +174,7 @@ class Records:
         if (row := database.execute(query, (attempt.id,)).fetchone()) is None:
             return None
         stored_digest, exercise_body, attempt_body = row
-        with within(f"{self.path.name}: attempt {attempt.id}"):
+        with error_context(f"{self.path.name}: attempt {attempt.id}"):
             if stored_digest == digest:
                 exercise = attempt.exercise
             else:
@@ -208,12 +208,12 @@ class Records:
 
 def _store_exercise(database: sqlite3.Connection, exercise: Exercise) -> str:
     """Store the exercise if it is new, and return the digest that is its key."""
-    body = compact(exercise_to_dict(exercise))
+    body = compact_json(exercise_to_dict(exercise))
     digest = hashlib.sha256(body.encode()).hexdigest()
     database.execute("INSERT OR IGNORE INTO exercises VALUES (?, ?)", (digest, body))
     return digest
 
 
 def _put_attempt(database: sqlite3.Connection, attempt: Attempt, digest: str) -> None:
-    row = attempt.id, digest, attempt.closed, compact(attempt_to_dict(attempt))
+    row = attempt.id, digest, attempt.closed, compact_json(attempt_to_dict(attempt))
     database.execute("INSERT OR REPLACE INTO attempts VALUES (?, ?, ?, ?)", row)

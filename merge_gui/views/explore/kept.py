@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from merge_gui.files.results.study_tables import Table, schedules_table
+from merge_gui.files.results.study_tables import ExportTable, schedules_table
 from merge_gui.state.document import Document
 from merge_gui.state.editing import criterion_edits
 from merge_gui.views.explore.kept_findings import (
@@ -237,10 +237,10 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
                 f"Forget {chosen.name}", partial(criterion_edits.forget, name=chosen.name)
             )
 
-    def _figures_table(self) -> Table | None:
+    def _figures_table(self) -> ExportTable | None:
         return self.table.numbers
 
-    def _schedules_table(self) -> Table | None:
+    def _schedules_table(self) -> ExportTable | None:
         return schedules_table((each.name, each.result) for each in self.entries())
 
     def _on_document_loaded(self) -> None:

@@ -6,17 +6,21 @@ from typing import NamedTuple
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import QHeaderView, QSizePolicy
 
-from merge_gui.files.results.study_tables import TRADED, Figure, Table
+from merge_gui.files.results.study_tables import TRADE_OFF_METRICS, ExportTable, ScheduleMetric
 from merge_gui.views.widgets.figures_table import FiguresTable
 from merge_gui.views.widgets.text import shorten, tooltip
 from solvers import Criterion, Figures, Result
 
 # Costs under different criteria cannot be compared, so each schedule is costed under both.
 _COSTS = (
-    Figure("cost", "Cost by current", "", "The schedule's cost under the current criterion."),
-    Figure("cost", "Cost by chosen", "", "The schedule's cost under the chosen row's criterion."),
+    ScheduleMetric(
+        "cost", "Cost by current", "", "The schedule's cost under the current criterion."
+    ),
+    ScheduleMetric(
+        "cost", "Cost by chosen", "", "The schedule's cost under the chosen row's criterion."
+    ),
 )
-_COLUMNS = (*_COSTS, *TRADED)
+_COLUMNS = (*_COSTS, *TRADE_OFF_METRICS)
 # Each heading is broken into two lines before its last word.
 _HEADINGS = ["\n".join(each.title.rsplit(" ", 1)) for each in _COLUMNS]
 _MAX_VISIBLE_ROWS = 8
@@ -45,7 +49,7 @@ class KeptTable(FiguresTable):
             heading: each.explanation for heading, each in zip(_HEADINGS, _COLUMNS, strict=True)
         }
         super().__init__("Figures of the current and the kept criteria", tips)
-        self.numbers: Table | None = None
+        self.numbers: ExportTable | None = None
         self.setSelectionMode(FiguresTable.SelectionMode.SingleSelection)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
@@ -65,7 +69,9 @@ class KeptTable(FiguresTable):
         labels = [(each.name, each.status) for each in entries]
         known = [[*label, *row] for label, row in zip(labels, values, strict=True)]
         headers = ["Criterion", "Status", *(each.heading for each in _COLUMNS)]
-        self.numbers = Table(headers, known) if any(each.figures for each in entries) else None
+        self.numbers = (
+            ExportTable(headers, known) if any(each.figures for each in entries) else None
+        )
         rows = [
             [shorten(name, 28), status, *_format_row(row)]
             for (name, status), row in zip(labels, values, strict=True)
@@ -94,7 +100,7 @@ def _row_values(entry: KeptEntry, costed_under: Sequence[Result | None]) -> list
         return [None] * len(_COLUMNS)
     times = entry.result.times or ()
     costs = [None if each is None else each.scenario.cost(times) for each in costed_under]
-    return [*costs, *(getattr(entry.figures, each.field) for each in TRADED)]
+    return [*costs, *(getattr(entry.figures, each.field) for each in TRADE_OFF_METRICS)]
 
 
 def _format_row(values: Sequence[float | None], *, signed: bool = False) -> list[str]:
@@ -103,7 +109,7 @@ def _format_row(values: Sequence[float | None], *, signed: bool = False) -> list
         if value is None:
             cells.append("–")
         elif signed and value > 0:
-            cells.append(f"+{figure.written(value)}")
+            cells.append(f"+{figure.format_value(value)}")
         else:
-            cells.append(figure.written(value))
+            cells.append(figure.format_value(value))
     return cells

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from merge_gui.files.results.study_tables import Table
+from merge_gui.files.results.study_tables import ExportTable
 from merge_gui.state.document import Document
 from merge_gui.state.editing import edits
 from merge_gui.views.explore.slot_plot import SlotPlot
@@ -149,7 +149,7 @@ class SlotPricePanel(StudyPanel[SlotQuestion, SlotPrices]):
         else:
             self.read_out.setText(_describe_price(self.asked, prices, time))
 
-    def _table(self) -> Table | None:
+    def _table(self) -> ExportTable | None:
         if (prices := self.prices) is None or self.asked is None or self.stale:
             return None
         scenario, place = self.asked
@@ -161,7 +161,7 @@ class SlotPricePanel(StudyPanel[SlotQuestion, SlotPrices]):
         )
         columns = prices.seconds, prices.seconds - scenario.nominal[place], statuses, prices.cost
         headers = f"Time of {scenario.ids[place]} (s)", "Deviation (s)", "Status", "Best total cost"
-        return Table(headers, zip(*(each.tolist() for each in columns), strict=True))
+        return ExportTable(headers, zip(*(each.tolist() for each in columns), strict=True))
 
     def _pin(self) -> None:
         time, prices = self.plot.time, self.prices

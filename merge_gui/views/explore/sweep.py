@@ -19,8 +19,8 @@ from merge_gui.files.results.study_tables import (
     MEAN_DELAY,
     MOVED,
     OVERTAKES,
-    SMALL,
-    Table,
+    SMALL_CORRECTIONS,
+    ExportTable,
     sweep_table,
 )
 from merge_gui.state.document import Document
@@ -69,7 +69,7 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         self.curves = (
             SweepCurves(COST.heading, [COST]),
             SweepCurves("Delay (s)", [MEAN_DELAY, LARGEST_DELAY]),
-            SweepCurves("Aircraft", [SMALL, MOVED]),
+            SweepCurves("Aircraft", [SMALL_CORRECTIONS, MOVED]),
             SweepCurves(OVERTAKES.heading, [OVERTAKES]),
         )
         self.trade_off, self.views = TradeOff(), QTabWidget(documentMode=True)
@@ -200,7 +200,7 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         else:
             self.read_out.setText(self.findings.describe(place))
 
-    def _table(self) -> Table | None:
+    def _table(self) -> ExportTable | None:
         if (findings := self.findings) is None or not findings.samples or self.stale:
             return None
         return sweep_table(findings.axes, findings.samples.values())

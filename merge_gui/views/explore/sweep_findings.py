@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from merge_gui.files.results.study_tables import FIGURES, TOTAL_DELAY, Figure
+from merge_gui.files.results.study_tables import FIGURES, TOTAL_DELAY, ScheduleMetric
 from merge_gui.views.explore.trade_off import Candidate
 from solvers import Scenario, Status
 from solvers.arrays import Floats
@@ -45,12 +45,12 @@ class SweepFindings:
             if order_changes(self._scenario, sample, other):
                 self.changes.add((min(sample.place, other.place), max(sample.place, other.place)))
 
-    def table(self, figure: Figure) -> Floats:
+    def table(self, figure: ScheduleMetric) -> Floats:
         """Return a grid of one figure's values, with NaN where there is no schedule."""
         table = np.full(self.shape, np.nan)
         for place, sample in self.samples.items():
             if sample.figures is not None:
-                table[place] = figure.of(sample.figures)
+                table[place] = figure.value_in(sample.figures)
         return table
 
     def unproved(self) -> list[Place]:
@@ -93,6 +93,8 @@ class SweepFindings:
         if sample.figures is None:
             return f"{self.label(place)}: {sample.message or 'no schedule was found'}"
         plotted = (each for each in FIGURES if each is not TOTAL_DELAY)
-        figures = (f"{f.title.lower()} {f.written(f.of(sample.figures))}" for f in plotted)
+        figures = (
+            f"{f.title.lower()} {f.format_value(f.value_in(sample.figures))}" for f in plotted
+        )
         doubt = "" if sample.settled else " (not proved optimal)"
         return f"{self.label(place)}{doubt}: {' · '.join(figures)}"

@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
-from merge_gui.files.results.study_tables import FIGURES, Figure
+from merge_gui.files.results.study_tables import FIGURES, ScheduleMetric
 from merge_gui.views.explore.sweep_findings import SweepFindings
 from merge_gui.views.plots.axes import BriefAxis
 from merge_gui.views.plots.heat import INK, PAPER, ColourBar, HeatImage, HeatScale
@@ -85,7 +85,7 @@ class SweepPlot(PointerPlot):
 class SweepCurves(SweepPlot):
     """Curves of one figure, or of two with the same unit, against the swept parameter."""
 
-    def __init__(self, heading: str, figures: Sequence[Figure]) -> None:
+    def __init__(self, heading: str, figures: Sequence[ScheduleMetric]) -> None:
         super().__init__(
             f"Sweep of {heading.lower()}", left=heading, axes={"left": BriefAxis("left")}
         )

@@ -11,7 +11,13 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from merge_gui.files.results.study_tables import LARGEST_DELAY, TOTAL_DELAY, TRADED, Figure, Table
+from merge_gui.files.results.study_tables import (
+    LARGEST_DELAY,
+    TOTAL_DELAY,
+    TRADE_OFF_METRICS,
+    ExportTable,
+    ScheduleMetric,
+)
 from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.plots.pointer_plot import PointerPlot
 from merge_gui.views.plots.sketch import NO_POINTS, Dots, Sketch, SketchLabel, SketchLine, Stroke
@@ -77,15 +83,17 @@ class TradeOff(QWidget):
         self._draw()
 
     @property
-    def _figures(self) -> tuple[Figure, Figure]:
-        return TRADED[self.across.currentIndex()], TRADED[self.up.currentIndex()]
+    def _figures(self) -> tuple[ScheduleMetric, ScheduleMetric]:
+        return TRADE_OFF_METRICS[self.across.currentIndex()], TRADE_OFF_METRICS[
+            self.up.currentIndex()
+        ]
 
     def _draw(self) -> None:
         theme = themes.current
         opacity = STALE_OPACITY if self._stale else 1
         across, up = self._figures
         points = np.reshape(
-            [(across.of(c.figures), up.of(c.figures)) for c in self.candidates], (-1, 2)
+            [(across.value_in(c.figures), up.value_in(c.figures)) for c in self.candidates], (-1, 2)
         )
         self.front = front = non_dominated(points)
         unproved = [at for at, each in enumerate(self.candidates) if not each.proved]
@@ -123,7 +131,10 @@ class TradeOff(QWidget):
             return
         each, points = self.candidates[at], self.plot.points
         alike = int((points == points[at]).all(axis=1).sum()) - 1
-        figures = " · ".join(f"{f.title.lower()} {f.written(f.of(each.figures))}" for f in TRADED)
+        figures = " · ".join(
+            f"{f.title.lower()} {f.format_value(f.value_in(each.figures))}"
+            for f in TRADE_OFF_METRICS
+        )
         others = f" (and {alike} more here)" if alike else ""
         self.read_out.setText(f"{each.name}{others}: {figures}")
 
@@ -131,7 +142,7 @@ class TradeOff(QWidget):
         if self.plot.place is not None and not self._stale:
             self.chosen.emit(self.candidates[self.plot.place])
 
-    def _table(self) -> Table | None:
+    def _table(self) -> ExportTable | None:
         if self._stale or not self.candidates:
             return None
         across, up = self._figures
@@ -140,12 +151,14 @@ class TradeOff(QWidget):
             [
                 c.name,
                 "optimal" if c.proved else "feasible",
-                *(getattr(c.figures, f.field) for f in TRADED),
+                *(getattr(c.figures, f.field) for f in TRADE_OFF_METRICS),
                 "yes" if best else "no",
             ]
             for c, best in zip(self.candidates, self.front, strict=True)
         ]
-        return Table(["Criterion", "Status", *(each.heading for each in TRADED), verdict], rows)
+        return ExportTable(
+            ["Criterion", "Status", *(each.heading for each in TRADE_OFF_METRICS), verdict], rows
+        )
 
 
 class TradeOffPlot(PointerPlot):
@@ -201,9 +214,9 @@ class TradeOffPlot(PointerPlot):
         self.pointed.emit()
 
 
-def _figure_box(name: str, first: Figure) -> QComboBox:
+def _figure_box(name: str, first: ScheduleMetric) -> QComboBox:
     box = QComboBox()
     box.setAccessibleName(f"Figure {name.lower()}")
-    box.addItems([each.title for each in TRADED])
-    box.setCurrentIndex(TRADED.index(first))
+    box.addItems([each.title for each in TRADE_OFF_METRICS])
+    box.setCurrentIndex(TRADE_OFF_METRICS.index(first))
     return box

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
-from merge_gui.files.results.study_tables import Table, schedules_table
+from merge_gui.files.results.study_tables import ExportTable, schedules_table
 from merge_gui.state.document import Document
 from merge_gui.state.live import LiveSolver
 from merge_gui.state.settings import Settings
@@ -56,7 +56,7 @@ class ExploreWorkspace(Workspace):
         (sliders[0] if sliders else self.criterion.kind_box).setFocus()
         self.announce.emit("Move a slider, or drag a handle on the plot: the schedule follows.")
 
-    def _schedule_table(self) -> Table | None:
+    def _schedule_table(self) -> ExportTable | None:
         result = self.document.current_result
         return None if result is None else schedules_table([(result.method, result)])
 

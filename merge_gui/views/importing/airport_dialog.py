@@ -19,12 +19,12 @@ from PySide6.QtWidgets import (
 from merge_gui.files.airports.importing import summary
 from merge_gui.files.airports.preview import AirportPreview, preview_airport
 from merge_gui.files.opening import Opened
-from merge_gui.files.tables.wording import counted
 from merge_gui.state.tasks import TaskRunner
 from merge_gui.views.importing.boxes import choice_box, fill
 from merge_gui.views.traffic.chart import ChartCanvas
 from merge_gui.views.widgets.text import plain_label, set_colour, shorten
 from merge_gui.views.widgets.theme import themes
+from merge_gui.wording import counted
 
 _RUNWAYS_PER_ROW = 6
 _MAX_VERDICT_CHARS = 300
@@ -101,7 +101,7 @@ class AirportDialog(QDialog):
         if not self.runways:
             self._list_runways(preview)
         if (scenario := preview.scenario) is None or scenario.chart is None:
-            self._clear_preview(f"Cannot be imported: {preview.obstacle}.")
+            self._clear_preview(f"Cannot be imported: {preview.error_message}.")
             return
         self.canvas.show_chart(scenario.chart)
         self.assumptions.setPlainText("\n\n".join(scenario.chart.assumptions))

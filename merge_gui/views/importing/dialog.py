@@ -95,7 +95,7 @@ class ImportDialog(QDialog):
         self.go_ahead.setDefault(result.scenario is not None)
         if result.scenario is None or result.kept is None:
             opening = "Please choose" if result.open_option else "Not readable"
-            self._show_verdict(f"{opening}: {result.obstacle}.", themes.current.caution)
+            self._show_verdict(f"{opening}: {result.error_message}.", themes.current.caution)
             return
         verb = "is" if len(result.scenario) == 1 else "are"
         verdict = f"{len(result.scenario):,} aircraft {verb} ready"

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QWidget
 
 from merge_gui.files.tables.options import ImportOptions
 from merge_gui.files.tables.preview import Preview
-from merge_gui.files.tables.wording import counted
 from merge_gui.views.importing.boxes import choice_box, fill
+from merge_gui.wording import counted
 
 _MAX_VALUES_OFFERED = 400
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QVBoxLayout, QWidget
 
-from merge_gui.files.results.study_tables import Table, schedules_table
+from merge_gui.files.results.study_tables import ExportTable, schedules_table
 from merge_gui.state.document import Document
 from merge_gui.views.methods.convergence import ConvergencePlot
 from merge_gui.views.methods.race import Race, RaceInputs
@@ -147,13 +147,13 @@ class ComparisonPanel(QWidget):
     def _select_row(self, row: int) -> None:
         self.table.selectRow(row)
 
-    def _results_table(self) -> Table | None:
+    def _results_table(self) -> ExportTable | None:
         return None if self.stale else results_numbers(self.race)
 
-    def _convergence_table(self) -> Table | None:
+    def _convergence_table(self) -> ExportTable | None:
         return None if self.stale else convergence_numbers(self.race)
 
-    def _schedules_table(self) -> Table | None:
+    def _schedules_table(self) -> ExportTable | None:
         titles = (each.title for each in self.race.entrants)
         return None if self.stale else schedules_table(zip(titles, self.race.results, strict=False))
 

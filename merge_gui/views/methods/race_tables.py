@@ -1,12 +1,12 @@
 """The results and the convergence of the Compare tab as unformatted tables, for Export data."""
 
-from merge_gui.files.results.study_tables import HEADINGS, Table, figure_cells
+from merge_gui.files.results.study_tables import HEADINGS, ExportTable, figure_cells
 from merge_gui.views.methods.race import Race
 from solvers import Figures, Result, measure
 from solvers.studies.comparison import excess, percent_over, status_word
 
 
-def results_numbers(race: Race) -> Table | None:
+def results_numbers(race: Race) -> ExportTable | None:
     """Return a row for each method that has finished, or None if none has."""
     optimum = race.optimum
     optimal_cost = None if optimum is None else optimum.cost
@@ -24,7 +24,7 @@ def results_numbers(race: Race) -> Table | None:
         for entrant, result in finished
     )
     headers = "Method", "Status", "Excess (%)", *HEADINGS, "Time (s)", "Iterations", "Message"
-    return Table(headers, rows) if finished else None
+    return ExportTable(headers, rows) if finished else None
 
 
 def _figures_if_safe(result: Result) -> Figures | None:
@@ -33,7 +33,7 @@ def _figures_if_safe(result: Result) -> Figures | None:
     return measure(result.scenario, result.times or (), passes=result.passes)
 
 
-def convergence_numbers(race: Race) -> Table | None:
+def convergence_numbers(race: Race) -> ExportTable | None:
     """Return a row for each iterate of each method, or None if there are no iterates."""
     entries = [
         (e.title, r) for e, r in zip(race.entrants, race.results, strict=False) if r.iterates
@@ -44,5 +44,7 @@ def convergence_numbers(race: Race) -> Table | None:
         for each in result.iterates
     )
     return (
-        Table(("Method", "Iteration", "Time (s)", "Cost", "Objective"), rows) if entries else None
+        ExportTable(("Method", "Iteration", "Time (s)", "Cost", "Objective"), rows)
+        if entries
+        else None
     )

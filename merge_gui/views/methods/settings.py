@@ -10,7 +10,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from merge_gui.files.results.study_tables import Table
+from merge_gui.files.results.study_tables import ExportTable
 from merge_gui.state.document import Document
 from merge_gui.views.panels.document_view import DocumentView
 from merge_gui.views.plots.axes import BriefAxis
@@ -74,9 +74,9 @@ class TermPlot(PointerPlot):
             padding=0.04,
         )
 
-    def _table(self) -> Table:
+    def _table(self) -> ExportTable:
         columns = self.curves[0].xData, *(curve.yData for curve in self.curves)
-        return Table((self._bottom, *_STAGE_NAMES), np.column_stack(columns).tolist())
+        return ExportTable((self._bottom, *_STAGE_NAMES), np.column_stack(columns).tolist())
 
 
 class SettingsPanel(DocumentView):

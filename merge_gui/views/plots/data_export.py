@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtWidgets import QMenu, QTableWidget, QToolButton, QWidget
 
-from merge_gui.files.results.study_tables import Table
+from merge_gui.files.results.study_tables import ExportTable
 from merge_gui.files.storage.spreadsheets import write_table
 from merge_gui.views.plots.themed_plot import Plot
 from merge_gui.views.widgets.exporter import TABLE_FILTERS, FileExporter
@@ -23,7 +23,7 @@ class DataExportEntry(QObject):
     or None while there are none or they are out of date.
     """
 
-    def __init__(self, view: QWidget, name: str, table: Callable[[], Table | None]) -> None:
+    def __init__(self, view: QWidget, name: str, table: Callable[[], ExportTable | None]) -> None:
         super().__init__(view)
         self.view = view
         self.name = name
@@ -85,6 +85,6 @@ def _blank_if_not_finite(cell: object) -> object:
     return None if isinstance(cell, float) and not math.isfinite(cell) else cell
 
 
-def _write(path: Path, table: Table) -> None:
+def _write(path: Path, table: ExportTable) -> None:
     rows = ([_blank_if_not_finite(cell) for cell in row] for row in table.rows)
     write_table(path, table.headers, rows)

@@ -10,7 +10,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from merge_gui.files.storage.stopping import plan_of
+from merge_gui.files.storage.stopping import fly_stoppably
 from merge_gui.views.report import chart_section
 from merge_gui.views.report.pages import OnPage, font
 from merge_gui.views.report.pdf import Block, Drawing, Paragraph, PdfHeading, PdfTable, write_pdf
@@ -55,7 +55,7 @@ def write_report(
     Raises `FileError` if the file cannot be written.
     """
     scenario, chart = result.scenario, result.scenario.chart
-    plan = plan_of(result) if result.safe else None
+    plan = fly_stoppably(result) if result.safe else None
     blocks = chain(
         _verdict(result, plan),
         _totals(result),

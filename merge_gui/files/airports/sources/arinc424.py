@@ -21,7 +21,7 @@ from merge_gui.files.airports.airport import (
 )
 from merge_gui.files.airports.sources.arinc_records import ArincRecord, split_records
 from merge_gui.files.airports.sources.geodesy import course_and_miles, position_from, runway_between
-from merge_gui.files.errors import FileError, within
+from merge_gui.files.errors import FileError, error_context
 from solvers.airspace import Position, Runway
 
 Legs = Sequence[ArincRecord]
@@ -192,13 +192,13 @@ def _read_runways(
         threshold = record.position()
         length_nm = (record.number(23, 27, "a length") or _FEET_PER_NM) / _FEET_PER_NM
         course = record.course(28, variation) or 0
-        with within(f"line {record.line:,}"):
+        with error_context(f"line {record.line:,}"):
             runway = Runway(name, threshold.latitude, threshold.longitude, course, length_nm)
         opposite = ends.get(_opposite_runway(name))
         if opposite is not None:
             # The published bearing is rounded, and its variation may be an old one.
             far_end = opposite.position()
-            with within(f"line {record.line:,}"):
+            with error_context(f"line {record.line:,}"):
                 runway = runway_between(name, threshold, far_end)
         elevation_ft = record.feet(67) or airport.feet(57) or 0
         runways[name] = RunwayEnd(runway, elevation_ft)

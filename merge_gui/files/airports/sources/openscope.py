@@ -23,7 +23,7 @@ from merge_gui.files.airports.sources.spawn_patterns import (
     fixes_along,
     read_arrival_patterns,
 )
-from merge_gui.files.errors import FileError, within
+from merge_gui.files.errors import FileError, error_context
 from merge_gui.files.storage.safe_json import parse_json
 from solvers.airspace import Position, Wind
 from solvers.validation import name as valid_name
@@ -63,7 +63,7 @@ def read_openscope(text: str, title: str) -> Airport:
     }
     arrivals: list[PublishedArrival] = []
     for name, star in stars.items():
-        with within(f"stars: {name}"):
+        with error_context(f"stars: {name}"):
             for arrival in _read_arrivals(name, star, code, runways, variation):
                 arrivals.append(arrival)
                 if len(arrivals) > _MAX_ARRIVALS:
@@ -111,7 +111,7 @@ def _read_runways(top: dict[str, Any]) -> Iterator[tuple[str, RunwayEnd]]:
         raise FileError("runways: an airport needs a list of at least one runway")
     airport_elevation_ft = values.parse_elevation(top.get("position")) or 0
     for number, entry in enumerate(entries, start=1):
-        with within(f"runways, entry {number}"):
+        with error_context(f"runways, entry {number}"):
             fields = _read_object(entry, "a runway")
             names = _both_ends(fields, "name")
             ends = _both_ends(fields, "end")

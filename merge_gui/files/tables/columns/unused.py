@@ -46,7 +46,8 @@ def unused_notes(columns: Sequence[ColumnProfile], kinds: dict[int, str]) -> lis
     for index, kind in kinds.items():
         names[kind].append(shown(columns[index].header) + _quote_statuses(columns[index], kind))
     return [
-        f"Not used, though like a {kind}: {short_list(names[kind], _MAX_COLUMNS_LISTED)}; {advice}."
+        f"Not used, but may hold a {kind}: "
+        f"{short_list(names[kind], _MAX_COLUMNS_LISTED)}; {advice}."
         for kind, advice in _ADVICE_BY_KIND.items()
         if kind in names
     ]

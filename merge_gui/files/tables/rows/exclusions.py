@@ -10,7 +10,8 @@ from merge_gui.files.tables.cells import is_blank, parse_number
 from merge_gui.files.tables.columns.contents import ColumnProfile
 from merge_gui.files.tables.headers import vocabulary, words
 from merge_gui.files.tables.table import InputTable
-from merge_gui.files.tables.wording import counted, short_list
+from merge_gui.files.tables.wording import short_list
+from merge_gui.wording import counted
 from solvers.validation import shown
 
 _WORDS_BY_REASON = {

@@ -13,7 +13,8 @@ from merge_gui.files.tables.headers import is_header_for
 from merge_gui.files.tables.options import ImportOptions, OpenQuestion
 from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.times.dates import fill_down
-from merge_gui.files.tables.wording import counted, short_list, short_quoted_list
+from merge_gui.files.tables.wording import short_list, short_quoted_list
+from merge_gui.wording import counted
 from solvers.validation import shown
 
 _MAX_VALUES_LISTED = 12

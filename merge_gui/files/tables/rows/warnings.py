@@ -10,7 +10,8 @@ from merge_gui.files.tables.cells import is_blank
 from merge_gui.files.tables.columns.contents import ColumnProfile
 from merge_gui.files.tables.headers import vocabulary
 from merge_gui.files.tables.sources.grid import Row
-from merge_gui.files.tables.wording import counted, format_option, row_numbers, short_list
+from merge_gui.files.tables.wording import format_option, row_numbers, short_list
+from merge_gui.wording import counted
 from solvers import Aircraft
 from solvers.validation import shown
 

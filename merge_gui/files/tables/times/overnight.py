@@ -6,7 +6,8 @@ from merge_gui.files.tables.cells import ParsedTime
 from merge_gui.files.tables.options import ImportOptions
 from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.times.time_column import TimeColumn
-from merge_gui.files.tables.wording import counted, row_numbers
+from merge_gui.files.tables.wording import row_numbers
+from merge_gui.wording import counted
 from solvers.model.clock import DAY
 from solvers.validation import shown
 

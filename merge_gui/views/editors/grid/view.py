@@ -71,7 +71,7 @@ class GridView(QTableView):
             [_clipboard_value(grid, row, column) for column in columns]
             for row in self.selected_rows()
         ]
-        text = spreadsheets.delimited([heading.title for heading in grid.headings], rows, "\t")
+        text = spreadsheets.delimited_text([heading.title for heading in grid.headings], rows, "\t")
         QApplication.clipboard().setText(text)
 
     def minimumSizeHint(self) -> QSize:

@@ -12,7 +12,7 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QSizePolicy
 
-from merge_gui.files.results.study_tables import Table
+from merge_gui.files.results.study_tables import ExportTable
 from merge_gui.state.document import Document
 from merge_gui.state.settings import Settings
 from merge_gui.views.methods.trials.contenders import ContenderList
@@ -199,7 +199,7 @@ class FlowsPanel(TrialPanel[FlowsInputs, Flow]):
                 inputs.source.generate(inputs.rate, inputs.duration, self._seeds_shown[at])
             )
 
-    def _each_flow_table(self) -> Table | None:
+    def _each_flow_table(self) -> ExportTable | None:
         if self.stale or not self.found:
             return None
         rows = [
@@ -208,14 +208,14 @@ class FlowsPanel(TrialPanel[FlowsInputs, Flow]):
             for name, finish in flow.finishes.items() or [(None, (None,) * 3)]
         ]
         flow_headers = "Seed", "Aircraft", "Exact status", "Optimum"
-        return Table((*flow_headers, "Contender", "Status", "Cost", "Excess (%)"), rows)
+        return ExportTable((*flow_headers, "Contender", "Status", "Cost", "Excess (%)"), rows)
 
-    def _summary_table(self) -> Table | None:
+    def _summary_table(self) -> ExportTable | None:
         if self.ran is None or self.stale or not self.found:
             return None
         headers = [f"{each} (%)" if each.endswith("excess") else each for each in _COLUMN_TOOLTIPS]
         rows = [(name, *Record.of(self.found, name)) for name in self.ran.contenders]
-        return Table(("Contender", *headers), rows)
+        return ExportTable(("Contender", *headers), rows)
 
 
 def _table_row(name: str, record: Record, any_finished: bool) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
-from merge_gui.files.results.study_tables import Table
+from merge_gui.files.results.study_tables import ExportTable
 from merge_gui.state.document import Document
 from merge_gui.views.methods.trials.excess_plot import ExcessPlot, excess_to_x, format_excess
 from merge_gui.views.methods.trials.panel import Trial, TrialPanel
@@ -206,7 +206,7 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
         self._chosen = self._plotted_minima[at][0][0]
         self.outdate()
 
-    def _each_start_table(self) -> Table | None:
+    def _each_start_table(self) -> ExportTable | None:
         if self.stale or not self.found:
             return None
         number = {end.seed: at for at, group in enumerate(self.minima, start=1) for end in group}
@@ -214,9 +214,9 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
             (e.seed, e.status.value, number.get(e.seed), e.cost, self._excess_percent(e))
             for e in self._ends
         ]
-        return Table(("Start", "Status", "Local minimum", "Cost", "Excess (%)"), sorted(rows))
+        return ExportTable(("Start", "Status", "Local minimum", "Cost", "Excess (%)"), sorted(rows))
 
-    def _schedules_table(self) -> Table | None:
+    def _schedules_table(self) -> ExportTable | None:
         if self.ran is None or self.stale or not self.minima:
             return None
         columns = {
@@ -226,7 +226,7 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
             columns = {"Optimum (s)": self.best.times or ()} | columns
         scenario = self.ran.scenario
         rows = zip(scenario.ids, scenario.nominal.tolist(), *columns.values(), strict=True)
-        return Table(("Aircraft", "Nominal (s)", *columns), rows)
+        return ExportTable(("Aircraft", "Nominal (s)", *columns), rows)
 
 
 def _range_text(low: str, high: str) -> str:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
-from merge_gui.files.results.study_tables import Table
+from merge_gui.files.results.study_tables import ExportTable
 from merge_gui.state.document import Document
 from merge_gui.views.plots.criterion.convexity import describe_convexity
 from merge_gui.views.plots.criterion.dots import AircraftDots
@@ -234,7 +234,7 @@ class CriterionPanel(QWidget):
             menu.addAction("Write this curve as a formula", partial(switch_to, Formula.kind))
         menu.addAction("Reset the zoom", plot.fit)
 
-    def _table(self) -> Table:
+    def _table(self) -> ExportTable:
         scenario, reference = self._document.scenario, self.plot.reference
         low, high = scenario.deviation_span
         x = np.arange(low, high + 1)
@@ -242,7 +242,7 @@ class CriterionPanel(QWidget):
         if reference:
             curves["Dashed curve"] = reference
         heights = (heights_of(each, x.astype(np.float64)).tolist() for each in curves.values())
-        return Table(["Deviation (s)", *curves], zip(x.tolist(), *heights, strict=True))
+        return ExportTable(["Deviation (s)", *curves], zip(x.tolist(), *heights, strict=True))
 
     def _preview(self, change: Callable[[Criterion], Criterion]) -> None:
         self.plot.set_steady(True)

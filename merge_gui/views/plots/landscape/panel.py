@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
-from merge_gui.files.results.study_tables import Table
+from merge_gui.files.results.study_tables import ExportTable
 from merge_gui.state.document import Document
 from merge_gui.state.editing import edits
 from merge_gui.views.plots.data_export import DataExportEntry
@@ -192,7 +192,7 @@ class LandscapePanel(QWidget):
         self._refresh_if_outdated()
         return self.plot.landscape
 
-    def _table(self) -> Table | None:
+    def _table(self) -> ExportTable | None:
         landscape = self._up_to_date_landscape()
         return None if landscape is None else landscape_table(landscape, self.plot.view)
 

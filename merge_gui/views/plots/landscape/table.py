@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from merge_gui.files.results.study_tables import Table
+from merge_gui.files.results.study_tables import ExportTable
 from merge_gui.views.plots.landscape import framing
 from merge_gui.views.plots.landscape.layers import samples
 from solvers.studies.landscape.surface import Landscape
 
 
-def landscape_table(landscape: Landscape, view: QRectF) -> Table:
+def landscape_table(landscape: Landscape, view: QRectF) -> ExportTable:
     """Return a row for each sampled pair of deviations, with its cost and whether it is safe."""
     first_times, second_times = map(samples, framing.spans(landscape, view))
     origin = framing.origin(landscape)
@@ -26,4 +26,4 @@ def landscape_table(landscape: Landscape, view: QRectF) -> Table:
                 yield first - origin[0], *row
 
     names = (f"{landscape.scenario.ids[index]} deviation (s)" for index in landscape.pair)
-    return Table([*names, "Cost" if landscape.terms is None else "Objective", "Safe"], rows())
+    return ExportTable([*names, "Cost" if landscape.terms is None else "Objective", "Safe"], rows())

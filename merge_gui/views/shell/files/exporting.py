@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from merge_gui.files.storage.stopping import plan_of
+from merge_gui.files.storage.stopping import fly_stoppably
 from merge_gui.state.tasks import Task
 from merge_gui.views.shell.files.saving import Keeper
 from merge_gui.views.shell.workspaces import Workspaces
@@ -90,6 +90,6 @@ def _fly_and_save(
     save: Callable[["Plan", Path], object], result: Result, path: Path, task: Task
 ) -> None:
     task.report("Flying the schedule…")
-    if (plan := plan_of(result)) is not None:
+    if (plan := fly_stoppably(result)) is not None:
         task.report(f"Writing {len(plan.flights):,} flights…")
         save(plan, path)

@@ -6,7 +6,7 @@ from openpyxl import load_workbook
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QMenu, QMessageBox, QTableWidget
 
-from merge_gui.files.results.study_tables import Table
+from merge_gui.files.results.study_tables import ExportTable
 from merge_gui.views.plots.criterion.plot import CriterionPlot
 from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.widgets.picture_export import copy_picture
@@ -21,7 +21,7 @@ def export(user, pick):
 
     def begin(path, rows):
         pick(path)
-        DataExportEntry(view, "Numbers", lambda: Table(["Name", "Cost"], rows)).export()
+        DataExportEntry(view, "Numbers", lambda: ExportTable(["Name", "Cost"], rows)).export()
 
     return begin
 

@@ -61,7 +61,7 @@ def test_a_long_list_offers_its_days(user):
 
 def test_pasted_json_names_its_unused_columns(user):
     dialog = shown(user, '[{"no": "ZZ1", "eta": "10:00", "dep": {"time": "0810"}}]')
-    assert "Not used, though like a time: 'dep.time'." in dialog.summary.toPlainText()
+    assert "Not used, but may hold a time: 'dep.time'." in dialog.summary.toPlainText()
     assert dialog.opened().scenario.ids == ("ZZ1",)
     dialog.reject()
 
