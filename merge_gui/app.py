@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from merge_gui import __version__
-from merge_gui.display import alert_without_console, why_no_window
 from merge_gui.log import showing_notes, start_logging
+from merge_gui.startup_errors import alert_without_console, why_no_window
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 _WHOLE_COSTS_FROM = 10_000
 
 
-def counted(number: int, noun: str) -> str:
+def format_count(number: int, noun: str) -> str:
     """Write a number with its noun in the singular or plural: `1 overtake`, `3 overtakes`."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

@@ -4,8 +4,8 @@ import os
 import sys
 
 from merge_gui.app import create_application
-from merge_gui.display import why_no_window
 from merge_gui.files.errors import FileError
+from merge_gui.startup_errors import why_no_window
 
 
 def start_qt() -> None:

@@ -16,8 +16,8 @@ from typing import NoReturn
 from merge_gui import __version__
 from merge_gui.cli.commands import COMMANDS
 from merge_gui.cli.streams import GuardedStream, guarded_streams
-from merge_gui.display import alert_without_console
 from merge_gui.log import showing_notes, start_logging
+from merge_gui.startup_errors import alert_without_console
 
 EXIT_BROKEN_PIPE = 1
 EXIT_BAD_INPUT = 2

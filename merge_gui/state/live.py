@@ -6,13 +6,12 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt, Signal
 
 from merge_gui.state.document import Document, differ_in_study_alone
-from merge_gui.state.pacing import MAX_BLOCKING_WAIT_MS, RESULT_WAIT_MS, BlockingWait, SolveState
+from merge_gui.state.pacing import MAX_BLOCKING_WAIT_MS, BlockingWait, SolveState
 from merge_gui.state.solving import solve_in_task
 from merge_gui.state.tasks import Task, TaskRunner
 from solvers import BlockMemory, Progress, Result, Scenario, Status
 
 DEFAULT_TIME_LIMIT_S = 30.0
-_PROOF_EXPECTED_MS = RESULT_WAIT_MS
 
 
 class LiveSolver(QObject):
@@ -94,7 +93,6 @@ class LiveSolver(QObject):
         if solved and differ_in_study_alone(previous, self._last_scenario):
             return
         if self.live:
-            self._pacer.result_wait_ms = _PROOF_EXPECTED_MS
             self._pacer.solve_after_edit()
         else:
             self._pacer.forget_solve()
@@ -107,7 +105,7 @@ class LiveSolver(QObject):
         self.progress = None
         self._interim = None
         scenario = self._document.scenario
-        self._runner.start(partial(_work, scenario, self.method, self.time_limit_s, self._memory))
+        self._runner.start(partial(_solve, scenario, self.method, self.time_limit_s, self._memory))
 
     def _block_briefly(self, wait: BlockingWait) -> None:
         until_first_report = wait is BlockingWait.FIRST_SCHEDULE
@@ -151,7 +149,7 @@ class LiveSolver(QObject):
             self._document.set_result(result)
 
 
-def _work(
+def _solve(
     scenario: Scenario, method: str, time_limit_s: float, memory: BlockMemory, task: Task
 ) -> Result:
     options = {"memory": memory} if method == "exact" else {}

@@ -105,7 +105,6 @@ class Pacer(QObject):
         super().__init__(parent)
         self.state = SolveState.IDLE
         self.suspended = False
-        self.result_wait_ms = RESULT_WAIT_MS
         self._is_dragging = is_dragging
         self._aircraft_count = aircraft_count
         self._clock_ms = clock_ms
@@ -132,7 +131,7 @@ class Pacer(QObject):
         self._solve_started_ms = self._clock_ms()
         if self._in_small_drag():
             # Painting a first schedule would only delay the proof, which is expected shortly.
-            self._set(_Deadline.INTERIM, self.result_wait_ms)
+            self._set(_Deadline.INTERIM, RESULT_WAIT_MS)
         self.solve_due.emit(wait)
 
     def solve_after_edit(self) -> None:
@@ -223,7 +222,7 @@ class Pacer(QObject):
         """Take note of an edit. If it is to be solved, call `solve_after_edit` first."""
         result_is_coming = self.state in (SolveState.SOLVING, SolveState.OUTDATED)
         if self._in_small_drag() and result_is_coming:
-            self._set_unless_pending(_Deadline.TRAFFIC, self.result_wait_ms)
+            self._set_unless_pending(_Deadline.TRAFFIC, RESULT_WAIT_MS)
         else:
             self._redraw_traffic()
 

@@ -29,7 +29,9 @@ class Task:
     stop. It must not touch widgets.
     """
 
-    def __init__(self, work: "Work", post: Callable[["Task", _Message, object], None]) -> None:
+    def __init__(
+        self, work: "TaskFunction", post: Callable[["Task", _Message, object], None]
+    ) -> None:
         self._work = work
         self._post = post
         self._stop = threading.Event()
@@ -55,7 +57,7 @@ class Task:
             self._post(self, _Message.FAILED, error)
 
 
-Work = Callable[[Task], object]
+TaskFunction = Callable[[Task], object]
 
 
 class TaskRunner(QObject):
@@ -85,7 +87,7 @@ class TaskRunner(QObject):
         running = self._running is not None and self._running.wanted
         return running or self._waiting is not None
 
-    def start(self, work: Work) -> None:
+    def start(self, work: TaskFunction) -> None:
         """Cancel any current task, and run `work(task)` once that task has ended.
 
         The return value is emitted by `finished`. An exception is passed to `sys.excepthook`.

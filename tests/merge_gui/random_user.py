@@ -142,7 +142,7 @@ class RandomUser:
                 lambda s: point_edits.lead_to(s, name, rng.choice([None, other])),
                 lambda s: point_edits.fix_final(s, chosen, rng.choice([None, *s.finals])),
                 lambda s: edits.add_closure(s, (time, time + 150), name),
-                lambda s: separation_edits.at_point(s, name, form),
+                lambda s: separation_edits.change_at_point(s, name, form),
                 lambda s: s.replace(between_finals=rng.choice([0, 30])),
             ]
             branches = [Branch(name), Branch(other, rng.randint(-20, 90))]
@@ -267,7 +267,7 @@ class RandomUser:
 
     def _open(self, path):
         # This user never minds losing changes.
-        self.window.keeper.may_discard = lambda: True
+        self.window.saver.may_discard = lambda: True
         self.window.opener.open(path)
         wait_until(lambda: not self.window.opener.runner.busy)
         QApplication.processEvents()

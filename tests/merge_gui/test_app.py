@@ -6,9 +6,9 @@ from unittest.mock import Mock
 
 import pytest
 
-from merge_gui import app, display
+from merge_gui import app, startup_errors
 from merge_gui.cli.main import main
-from merge_gui.display import why_no_window
+from merge_gui.startup_errors import why_no_window
 from tests.data import ROOT
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="X displays are met on Linux")
@@ -47,7 +47,7 @@ def test_the_window_paints_before_heavy_imports_and_closes_during_the_compilatio
 @pytest.fixture
 def box(monkeypatch):
     """The message box of Windows, for a program that was started there without a console."""
-    monkeypatch.setattr(display, "sys", Mock(platform="win32", __stderr__=None))
+    monkeypatch.setattr(startup_errors, "sys", Mock(platform="win32", __stderr__=None))
     monkeypatch.setattr(ctypes, "windll", windll := Mock(), raising=False)
     monkeypatch.delenv("QT_QPA_PLATFORM", raising=False)
     return windll.user32.MessageBoxW

@@ -13,7 +13,7 @@ from merge_gui.files.errors import FileError
 from merge_gui.files.presets import find_preset
 from merge_gui.files.tables.options import ImportOptions
 from merge_gui.files.tables.wording import short_list
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 from solvers import Scenario, make_criterion
 from solvers.airspace import charted
 from solvers.validation import shown
@@ -148,6 +148,6 @@ def build_scenario(
 
 def summary(scenario: Scenario) -> str:
     """Return the title of `scenario` with its counts of routes, merge points and aircraft."""
-    routes = counted(len(scenario.routes), "route")
-    merges = counted(len(scenario.points) - len(scenario.finals), "merge point")
+    routes = format_count(len(scenario.routes), "route")
+    merges = format_count(len(scenario.points) - len(scenario.finals), "merge point")
     return f"{scenario.title}: {routes}, {merges} and {len(scenario)} aircraft"

@@ -20,7 +20,7 @@ from merge_gui.files.tables.table import InputTable, find_table, quote_row
 from merge_gui.files.tables.times.overnight import overnight_rows, shift_overnight_arrivals
 from merge_gui.files.tables.times.time_column import TimeColumn
 from merge_gui.files.tables.wording import row_numbers
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 from solvers import Aircraft, Route, Scenario, UniformSeparation
 from solvers.model.clock import DAY
 from solvers.validation import MAX_AIRCRAFT, MAX_SPAN, MAX_TIME, shown
@@ -240,7 +240,7 @@ def _read_flights(
         raise FileError(f"no row can be read. {notes[0]}")
     if more := list(faults)[_MAX_FAULTS_QUOTED:]:
         notes.append(
-            f"Also left out as unreadable: {counted(len(more), 'row')} ({row_numbers(more)})."
+            f"Also left out as unreadable: {format_count(len(more), 'row')} ({row_numbers(more)})."
         )
     return flights, notes
 

@@ -13,7 +13,7 @@ from merge_gui.files.tables.headers import count_known_headers, has_header_word,
 from merge_gui.files.tables.options import ImportOptions
 from merge_gui.files.tables.sources.grid import Grid, Row
 from merge_gui.files.tables.wording import short_quoted_list
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 from solvers.validation import shown
 
 _ROWS_SEARCHED_FOR_HEADER = 40
@@ -107,7 +107,7 @@ def find_table(grid: Grid, options: ImportOptions) -> InputTable:
         for row in above[:_MAX_ROWS_QUOTED]
     ]
     if more := above[_MAX_ROWS_QUOTED:]:
-        notes.append(f"Also skipped above the {below}: {counted(len(more), 'more row')}.")
+        notes.append(f"Also skipped above the {below}: {format_count(len(more), 'more row')}.")
 
     widths = [len(row.cells) for row in rows] or [0]
     title = ""

@@ -71,13 +71,13 @@ def add(scenario: Scenario, *aircraft: Aircraft) -> Scenario:
     )
 
 
-def add_behind(scenario: Scenario, route: str) -> Scenario:
+def add_after_last(scenario: Scenario, route: str) -> Scenario:
     """Add an aircraft on `route`, with a nominal time after all the others."""
-    new = new_aircraft(scenario, time_behind(scenario))
+    new = new_aircraft(scenario, time_after_last(scenario))
     return add(scenario, new.replace(route=route, accelerate=None, decelerate=None))
 
 
-def time_behind(scenario: Scenario) -> int:
+def time_after_last(scenario: Scenario) -> int:
     """Return a nominal time for a new aircraft, after all the others.
 
     On a chart with no aircraft, it is late enough for any route's flight to start at second 0.

@@ -19,14 +19,14 @@ _USUAL_CLASSES = ("H", "M", "L")
 _USUAL_CLASS = "M"
 
 
-def seen_from(scenario: Scenario, point: str | None) -> Scenario:
+def with_separation_of(scenario: Scenario, point: str | None) -> Scenario:
     """Return the scenario with the separation that applies at `point` as its main separation."""
     if point is None or (separation := scenario.rules_at[point].separation) is scenario.separation:
         return scenario
     return scenario.replace(separation=separation)
 
 
-def at_point(
+def change_at_point(
     scenario: Scenario, point: str | None, change: Callable[[Scenario], Scenario]
 ) -> Scenario:
     """Apply a separation edit at `point`, which then has a separation of its own.
@@ -36,7 +36,7 @@ def at_point(
     if point is None:
         return change(scenario)
     # `change` works on the scenario's separation, so the point's is put there for the time being.
-    swapped = change_point(seen_from(scenario, point), point, separation=None)
+    swapped = change_point(with_separation_of(scenario, point), point, separation=None)
     changed = change(swapped)
     changed = change_point(changed, point, separation=changed.separation)
     return changed.replace(separation=scenario.separation)

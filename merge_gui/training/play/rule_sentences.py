@@ -5,7 +5,7 @@ from merge_gui.training.exercises.scope import AIDS, ANNOUNCEMENT_LEAD_S, PILOT_
 from merge_gui.training.exercises.scoring_rules import LEAST_NOTICE_S, REACTION_TIME, TRIES
 from merge_gui.training.play.hints import HINT_STEPS
 from merge_gui.training.play.in_progress import NUDGE_S
-from merge_gui.wording import counted, format_cost
+from merge_gui.wording import format_cost, format_count
 from solvers import (
     Absolute,
     Asymmetric,
@@ -129,7 +129,7 @@ def score_rule(exercise: Exercise) -> str:
     elif rules.revised:
         lines.append(
             f"You have {TRIES} tries for each aircraft, and each further one costs "
-            f"{counted(rules.revised, 'point')}. Nudges of up to {NUDGE_S} s are free."
+            f"{format_count(rules.revised, 'point')}. Nudges of up to {NUDGE_S} s are free."
         )
     return "\n".join(lines)
 

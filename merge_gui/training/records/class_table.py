@@ -10,7 +10,7 @@ from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.lessons import lessons
 from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.records.progress import by_trainee, started_text
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 
 Cell = str | int | float | None
 
@@ -115,7 +115,7 @@ def _practice_summary(attempts: Sequence[Attempt]) -> Cell:
         return None
     points = [each.score.points for each in attempts if each.score]
     mean = f", mean {fmean(points):.0f}" if points else ""
-    return counted(len(attempts), "attempt") + mean
+    return format_count(len(attempts), "attempt") + mean
 
 
 def _exercise_results(attempts: Sequence[Attempt]) -> ExerciseResults:

@@ -13,7 +13,7 @@ from merge_gui.training.play.hints import HINT_STEPS
 from merge_gui.training.play.planner import excess
 from merge_gui.training.play.score import Deduction, Moment, Score
 from merge_gui.training.scoring.conduct import Conduct, charges
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 from solvers import Scenario
 
 MIN_POINTS_WHEN_SAFE = 1
@@ -125,7 +125,7 @@ def _share_among_faults(points: int, faults: Sequence[Fault]) -> tuple[Deduction
 def _safety_deductions(breaches: Sequence[Fault]) -> tuple[Deduction, ...]:
     named = list(breaches[:_MOST_BREACHES_NAMED])
     if unnamed := len(breaches) - len(named):
-        named.append(Fault(f"Unsafe: {counted(unnamed, 'more conflict')}.", None))
+        named.append(Fault(f"Unsafe: {format_count(unnamed, 'more conflict')}.", None))
     return _share_among_faults(FULL_MARKS, named)
 
 

@@ -72,7 +72,7 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
         self.table.itemSelectionChanged.connect(self._on_row_selected)
         self.trade_off.chosen.connect(self._adopt)
         self.timeline.selection_requested.connect(document.select)
-        document.selection_changed.connect(self.reconsider)
+        document.selection_changed.connect(self.restart_if_changed)
         document.loaded.connect(self._on_document_loaded)
         DataExportEntry(self.table, "Kept criteria", self._figures_table)
         DataExportEntry(self.timeline, "Schedules", self._schedules_table)
@@ -207,7 +207,7 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
         kept, row = self.document.scenario.kept_criteria, self.table.currentRow()
         if 1 <= row <= len(kept):
             self._chosen_name = kept[row - 1].name
-            self.reconsider()
+            self.restart_if_changed()
 
     def _keep(self) -> None:
         name = self.name.text().strip() or criterion_edits.unused_name(self.document.scenario)
@@ -229,7 +229,7 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
         change = partial(criterion_edits.rename, name=chosen.name, new_name=name.strip())
         if agreed and self.document.edit(f"Rename {chosen.name}", change):
             self._chosen_name = name.strip()
-            self.reconsider()
+            self.restart_if_changed()
 
     def _forget(self) -> None:
         if (chosen := self.chosen) is not None:

@@ -73,8 +73,8 @@ class SlotPricePanel(StudyPanel[SlotQuestion, SlotPrices]):
         self.plot.chosen.connect(self._pin)
         self.plot.menu_opening.connect(self._fill_menu)
         DataExportEntry(self.plot, "Price of a slot", self._table)
-        document.selection_changed.connect(self.reconsider)
-        document.result_changed.connect(self.reconsider)
+        document.selection_changed.connect(self.restart_if_changed)
+        document.result_changed.connect(self.restart_if_changed)
         document.loaded.connect(self._forget_priced_aircraft)
 
     def question(self) -> SlotQuestion | None:

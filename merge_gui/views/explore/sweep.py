@@ -79,8 +79,8 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         self.read_out = ReadOut("Figures under the pointer")
         self._key = plain_label(wrap=True, muted=True)
         self._lay_out()
-        self.first.changed.connect(self.reconsider)
-        self.second.changed.connect(self.reconsider)
+        self.first.changed.connect(self.restart_if_changed)
+        self.second.changed.connect(self.restart_if_changed)
         self.figure.currentIndexChanged.connect(self.draw)
         themes.changed.connect(self.draw)
         for plot in (*self.curves, self.map):
@@ -208,7 +208,7 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
     def _on_document_loaded(self) -> None:
         self.first.forget()
         self.second.forget()
-        self.reconsider()
+        self.restart_if_changed()
 
     def _adopt_candidate(self, one: Candidate) -> None:
         self.document.edit(f"Adopt {one.name}", lambda was: was.replace(criterion=one.criterion))

@@ -24,7 +24,7 @@ from merge_gui.views.importing.boxes import choice_box, fill
 from merge_gui.views.traffic.chart import ChartCanvas
 from merge_gui.views.widgets.text import plain_label, set_colour, shorten
 from merge_gui.views.widgets.theme import themes
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 
 _RUNWAYS_PER_ROW = 6
 _MAX_VERDICT_CHARS = 300
@@ -119,7 +119,7 @@ class AirportDialog(QDialog):
             box.deleteLater()
         self.runways = {}
         for number, (name, count) in enumerate(preview.served.items()):
-            box = QCheckBox(f"{name.replace('&', '&&')} ({counted(count, 'arrival')})", self)
+            box = QCheckBox(f"{name.replace('&', '&&')} ({format_count(count, 'arrival')})", self)
             box.setChecked(name in preview.runways)
             box.toggled.connect(self._start_preview)
             self._runway_grid.addWidget(box, *divmod(number, _RUNWAYS_PER_ROW))

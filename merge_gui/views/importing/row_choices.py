@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QWidget
 from merge_gui.files.tables.options import ImportOptions
 from merge_gui.files.tables.preview import Preview
 from merge_gui.views.importing.boxes import choice_box, fill
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 
 _MAX_VALUES_OFFERED = 400
 
@@ -67,7 +67,9 @@ class RowChoices(QWidget):
         fill(self.column, {"(every row)": None, **header_entries}, self.column.currentData())
         for box in (self.test, self.value):
             box.setEnabled(self.column.currentData() is not None)
-        days = {f"{day} ({counted(count, 'row')})": str(day) for day, count in preview.days.items()}
+        days = {
+            f"{day} ({format_count(count, 'row')})": str(day) for day, count in preview.days.items()
+        }
         # Keep the chosen day in the list, even if the other filters leave it no rows.
         if (picked := self.day.currentData()) and picked not in days.values():
             days[picked] = picked
@@ -88,6 +90,7 @@ class RowChoices(QWidget):
         counts = Counter(table.values(table.headers.index(header)) if table and header else ())
         commonest = counts.most_common(_MAX_VALUES_OFFERED)
         values = {
-            f"{value or '(empty)'} ({counted(count, 'row')})": value for value, count in commonest
+            f"{value or '(empty)'} ({format_count(count, 'row')})": value
+            for value, count in commonest
         }
         fill(self.value, values, None)

@@ -65,13 +65,13 @@ class ComparisonPanel(QWidget):
         self._select_method(_DEFAULT_METHOD)
         self.run.clicked.connect(self._start)
         self._rerun_timer.timeout.connect(self._start)
-        self.time_limit.valueChanged.connect(self.reconsider)
+        self.time_limit.valueChanged.connect(self.restart_if_changed)
         self.race.changed.connect(self._show_results)
         self.table.itemSelectionChanged.connect(self._show_chosen)
         self.scrubber.moved.connect(self._show_step)
         self.timeline.selection_requested.connect(document.select)
         document.selection_changed.connect(self._show_step)
-        document.scenario_changed.connect(self.reconsider)
+        document.scenario_changed.connect(self.restart_if_changed)
         themes.changed.connect(self._show_results)
         self.landscape.start_chosen.connect(self._descend_from)
         self.race.started_from.connect(self._select_row)
@@ -95,7 +95,7 @@ class ComparisonPanel(QWidget):
         row = self.table.currentRow()
         return self.race.results[row] if 0 <= row < len(self.race.results) else None
 
-    def reconsider(self) -> None:
+    def restart_if_changed(self) -> None:
         """Call this after a change of the scenario or the settings, to run the methods again."""
         self.landscape.objective.set_options(self._options())
         if self.stale:
@@ -106,7 +106,7 @@ class ComparisonPanel(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.reconsider()
+        self.restart_if_changed()
 
     def _current_inputs(self) -> RaceInputs:
         return RaceInputs(self._document.scenario, self._options(), self.time_limit.value())

@@ -86,7 +86,7 @@ class SettingsPanel(DocumentView):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        document.selection_changed.connect(self.outdate)
+        document.selection_changed.connect(self.mark_outdated)
         options = (option for method in METHODS.values() for option in method.options)
         parameters = {each.name: each for each in options if isinstance(each, Parameter)}
         self.sliders = {
@@ -132,7 +132,7 @@ class SettingsPanel(DocumentView):
             label.setMinimumWidth(widest)
 
     def _on_settings_changed(self) -> None:
-        self.outdate()
+        self.mark_outdated()
         self.changed.emit()
 
     def _reset(self) -> None:

@@ -28,7 +28,7 @@ class MethodsWorkspace(Workspace):
         remember(stored, "methods/barriers", **self.settings.sliders)
         self.comparison = ComparisonPanel(document, self.settings.options)
         remember(stored, "methods", time_limit=self.comparison.time_limit)
-        self.settings.changed.connect(self.comparison.reconsider)
+        self.settings.changed.connect(self.comparison.restart_if_changed)
         self.tabs = LazyTabs(
             (
                 Page("Compare", "Every method beside the proved optimum", lambda: self.comparison),
@@ -60,7 +60,7 @@ class MethodsWorkspace(Workspace):
     def _build_flows_panel(self) -> FlowsPanel:
         panel = FlowsPanel(self.document, self.settings.options, self._stored)
         panel.open_in_plan.connect(self.open_in_plan)
-        self.settings.changed.connect(panel.outdate)
+        self.settings.changed.connect(panel.mark_outdated)
         return panel
 
     def _build_starts_panel(self) -> StartsPanel:
@@ -72,5 +72,5 @@ class MethodsWorkspace(Workspace):
             count=panel.count,
             reorder=panel.reorder,
         )
-        self.settings.changed.connect(panel.outdate)
+        self.settings.changed.connect(panel.mark_outdated)
         return panel

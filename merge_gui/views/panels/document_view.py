@@ -21,22 +21,22 @@ class DocumentView(QWidget):
         super().__init__()
         self.document = document
         self._outdated = True
-        themes.changed.connect(self.outdate)
+        themes.changed.connect(self.mark_outdated)
         if paced_as_table:
-            document.pacer.table_due.connect(self.outdate)
+            document.pacer.table_due.connect(self.mark_outdated)
         else:
-            document.scenario_changed.connect(self.outdate)
+            document.scenario_changed.connect(self.mark_outdated)
             if follows_result:
-                document.result_changed.connect(self.outdate)
+                document.result_changed.connect(self.mark_outdated)
         if follows_result:
-            document.monitor.changed.connect(self.outdate)
-            document.selection_changed.connect(self.outdate)
+            document.monitor.changed.connect(self.mark_outdated)
+            document.selection_changed.connect(self.mark_outdated)
 
     def refresh(self) -> None:
         """Bring the widget up to date with the document. Subclasses implement this."""
         raise NotImplementedError
 
-    def outdate(self) -> None:
+    def mark_outdated(self) -> None:
         """Refresh now if the widget is visible, and otherwise when it is next shown."""
         self._outdated = not self.isVisible()
         if not self._outdated:
@@ -45,4 +45,4 @@ class DocumentView(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         if self._outdated:
-            self.outdate()
+            self.mark_outdated()

@@ -56,7 +56,7 @@ class StudyPanel(QWidget, Generic[Question, News]):
         self.again.clicked.connect(self._start)
         self.runner.progressed.connect(self._receive)
         self.runner.busy_changed.connect(self._show_status_and_findings)
-        document.scenario_changed.connect(self.reconsider)
+        document.scenario_changed.connect(self.restart_if_changed)
 
     def question(self) -> Question | None:
         """Return all the inputs of the study, or None if there is nothing to study."""
@@ -82,7 +82,7 @@ class StudyPanel(QWidget, Generic[Question, News]):
         """Stop the study, and keep its findings so far."""
         self.runner.stop()
 
-    def reconsider(self) -> None:
+    def restart_if_changed(self) -> None:
         """Restart the study if the question has changed. Call it when a control changes."""
         if not self.isVisible() and not self.runner.busy:
             return
@@ -97,7 +97,7 @@ class StudyPanel(QWidget, Generic[Question, News]):
         self._show_status_and_findings()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.reconsider()
+        self.restart_if_changed()
         super().showEvent(event)
 
     def _start(self) -> None:

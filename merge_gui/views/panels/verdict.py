@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from merge_gui.state.document import Document
 from merge_gui.state.live import LiveSolver
 from merge_gui.state.monitoring import Monitor
-from merge_gui.wording import counted, format_cost, format_elapsed, runway_loads
+from merge_gui.wording import format_cost, format_count, format_elapsed, runway_loads
 from solvers import METHODS, Result, Status, measure
 from solvers.model.clock import format_duration
 
@@ -146,7 +146,7 @@ def _summarize(result: Result) -> str:
             aircraft,
             f"mean delay {format_duration(round(figures.mean_delay))}",
             f"largest {format_duration(figures.largest_delay)}",
-            counted(figures.overtakes, "overtake"),
-            counted(figures.small_corrections, "small correction"),
+            format_count(figures.overtakes, "overtake"),
+            format_count(figures.small_corrections, "small correction"),
         )
     )

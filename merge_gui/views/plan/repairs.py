@@ -74,7 +74,7 @@ class RepairList(DocumentView):
             self.runner.start(partial(_search_for_repairs, self._scenario))
         else:
             self._scenario = None
-            self.outdate()
+            self.mark_outdated()
 
     def _add_offer(self, repair: Repair) -> None:
         button = QPushButton("Apply")

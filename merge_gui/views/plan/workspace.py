@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QStackedWidget, QVBoxLa
 
 from merge_gui.state.document import Document
 from merge_gui.state.editing.chart.selection import ChartSelection
-from merge_gui.state.editing.edits import time_behind
+from merge_gui.state.editing.edits import time_after_last
 from merge_gui.state.live import LiveSolver
 from merge_gui.state.settings import Settings
 from merge_gui.views.editors.aircraft.editor import AircraftEditor
@@ -133,7 +133,7 @@ class PlanWorkspace(Workspace):
         self._settings.set("plan/arrangement", self.arrangement.chosen.value)
 
     def add_aircraft(self) -> None:
-        self.timeline.editor.add(time_behind(self.document.scenario))
+        self.timeline.editor.add(time_after_last(self.document.scenario))
 
     def show_description(self, shown: bool) -> None:
         self.description.setVisible(shown)

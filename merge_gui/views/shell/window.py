@@ -28,7 +28,7 @@ from merge_gui.views.shell.commands import (
 from merge_gui.views.shell.examples_menu import example_options
 from merge_gui.views.shell.files.exporting import FileMenuExporter, can_be_flown
 from merge_gui.views.shell.files.opening import Opener
-from merge_gui.views.shell.files.saving import Keeper
+from merge_gui.views.shell.files.saving import DocumentSaver
 from merge_gui.views.shell.files.settings import WatchedSettings
 from merge_gui.views.shell.help import open_log, show_about, show_shortcuts
 from merge_gui.views.shell.status import StatusBar
@@ -56,9 +56,9 @@ class MainWindow(QMainWindow):
         solver_options.restore_choices(self.solver, self.settings)
         self.autosave = Autosave(self.document, self)
         self.workspaces = Workspaces(self.document, self.solver, self.settings)
-        self.keeper = Keeper(self, self.document, self.settings)
-        self.opener = Opener(self, self.keeper, self.workspaces, self.autosave, self.settings)
-        self.exporter = FileMenuExporter(self, self.keeper, self.workspaces)
+        self.saver = DocumentSaver(self, self.document, self.settings)
+        self.opener = Opener(self, self.saver, self.workspaces, self.autosave, self.settings)
+        self.exporter = FileMenuExporter(self, self.saver, self.workspaces)
         self.commands = Actions(self)
         self.toolbar = Toolbar(self.commands, self.solver)
         self.status = StatusBar()
@@ -101,7 +101,7 @@ class MainWindow(QMainWindow):
             self.document.pacer.suspend()
             TaskRunner.shut_down_all()
             shut_down_solvers()
-            self.autosave.close(self.keeper.last_kept if discard else snapshot_of(self.document))
+            self.autosave.close(self.saver.last_kept if discard else snapshot_of(self.document))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._after_first_paint is not None:
@@ -109,7 +109,7 @@ class MainWindow(QMainWindow):
             self._after_first_paint = None
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self._is_open and not (self.keeper.may_discard() and self._may_lose_settings()):
+        if self._is_open and not (self.saver.may_discard() and self._may_lose_settings()):
             event.ignore()
             return
         self.shut_down(discard=True)
@@ -161,8 +161,8 @@ class MainWindow(QMainWindow):
                 "new": self.opener.new,
                 "open": self.opener.ask,
                 "recover": self.opener.recover,
-                "save": self.keeper.save,
-                "save_as": self.keeper.save_as,
+                "save": self.saver.save,
+                "save_as": self.saver.save_as,
                 "export_schedule": self.exporter.schedule,
                 "export_report": self.exporter.report,
                 "export_tracks": self.exporter.tracks,
@@ -212,7 +212,7 @@ class MainWindow(QMainWindow):
         document = self.document
         status = self.status
         workspaces = self.workspaces
-        for source in (self.keeper, self.opener, self.exporter, workspaces):
+        for source in (self.saver, self.opener, self.exporter, workspaces):
             source.announce.connect(status.announce)
         status.watch(self.opener.runner, "Reading…")
         status.watch(self.exporter.runner, "Exporting…")
@@ -230,7 +230,7 @@ class MainWindow(QMainWindow):
             document.selection_changed,
             document.undo_stack.indexChanged,
             document.undo_stack.cleanChanged,
-            self.keeper.renamed,
+            self.saver.renamed,
             workspaces.switched,
             workspaces.shown_result_changed,
             workspaces.plan.description_toggled,
@@ -249,7 +249,7 @@ class MainWindow(QMainWindow):
 
     def _refresh_title(self) -> None:
         in_train = self.workspaces.name == "train"
-        title = self.workspaces.train.title if in_train else self.keeper.name
+        title = self.workspaces.train.title if in_train else self.saver.name
         name = shorten(" ".join(title.split()), _MAX_TITLE_CHARACTERS)
         # Qt reads [*] as the place for its mark of unsaved changes, and [*][*] as the text itself.
         name = name.replace("[*]", "[*][*]")

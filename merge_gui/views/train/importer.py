@@ -20,7 +20,7 @@ from merge_gui.training.records import attempts_file
 from merge_gui.training.records.database import Records
 from merge_gui.views.train.archive import Archive
 from merge_gui.views.widgets import text
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 
 _FILE_FILTER = "Mergepoint files (*.json);;All files (*)"
 
@@ -85,7 +85,9 @@ class TrainingImporter(QObject):
         if files.merging:
             new_count = self._archive.remember(files.attempts)
             known_count = len(files.attempts) - new_count
-            sentences = [f"Merged {counted(new_count, 'new attempt')}; {known_count} already here."]
+            sentences = [
+                f"Merged {format_count(new_count, 'new attempt')}; {known_count} already here."
+            ]
             sentences += [
                 f"{name} holds an exercise and no attempts; it is listed under Lessons."
                 for name in files.exercise_files

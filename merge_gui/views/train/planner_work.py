@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from merge_gui.state.tasks import Task, Work
+from merge_gui.state.tasks import Task, TaskFunction
 from merge_gui.training.play.planner import Planner, Stopped
 from merge_gui.training.play.reference import Unsolvable
 
 
-def planner_work(job: Callable[[Planner], object]) -> Work:
+def planner_work(job: Callable[[Planner], object]) -> TaskFunction:
     """Wrap a job that needs a `Planner` as work for a `TaskRunner`.
 
     The work returns the job's value, the `Unsolvable` error that the job raised, or None if the

@@ -7,7 +7,7 @@ from unittest.mock import Mock
 
 import pytest
 
-from merge_gui.state import live
+from merge_gui.state import live, pacing
 from merge_gui.state.document import Document
 from merge_gui.state.editing import edits, study_edits
 from merge_gui.state.live import LiveSolver
@@ -135,7 +135,7 @@ def proof(monkeypatch):
             pass
         return dataclasses.replace(first, status=Status.OPTIMAL)
 
-    monkeypatch.setattr(live, "_work", work)
+    monkeypatch.setattr(live, "_solve", work)
     return allowed
 
 
@@ -145,7 +145,7 @@ def proof(monkeypatch):
 def test_in_a_drag_a_first_schedule_is_shown_only_if_the_proof_is_late(
     document, solver, proof, monkeypatch, patience, shown
 ):
-    monkeypatch.setattr(live, "_PROOF_EXPECTED_MS", patience)
+    monkeypatch.setattr(pacing, "RESULT_WAIT_MS", patience)
     seen = []
     document.result_changed.connect(lambda: seen.append(document.result.status))
     document.preview(lambda s: edits.move(s, ["B"], 1))
@@ -158,7 +158,7 @@ def test_in_a_drag_a_first_schedule_is_shown_only_if_the_proof_is_late(
 def test_after_a_single_edit_the_first_schedule_is_not_kept_waiting(
     document, solver, proof, monkeypatch
 ):
-    monkeypatch.setattr(live, "_PROOF_EXPECTED_MS", 60_000)
+    monkeypatch.setattr(pacing, "RESULT_WAIT_MS", 60_000)
     nudge(document)
     wait_until(lambda: solver.progress is not None)
     assert document.current_result.status is Status.FEASIBLE
@@ -176,7 +176,7 @@ def drawn(document):
 def test_a_step_of_a_drag_is_drawn_once_a_schedule_is_shown(
     document, solver, proof, drawn, monkeypatch, patience, before_the_proof
 ):
-    monkeypatch.setattr(live, "_PROOF_EXPECTED_MS", patience)
+    monkeypatch.setattr(pacing, "RESULT_WAIT_MS", patience)
     document.preview(lambda s: edits.move(s, ["B"], 1))
     assert drawn == []
     wait_until(lambda: solver.progress is not None and sum(drawn) == before_the_proof)
@@ -188,7 +188,7 @@ def test_a_step_of_a_drag_is_drawn_once_a_schedule_is_shown(
 
 @pytest.mark.parametrize("end", [Document.cancel_gesture, lambda each: each.end_gesture("move")])
 def test_the_end_of_a_drag_is_drawn_at_once(document, solver, proof, drawn, monkeypatch, end):
-    monkeypatch.setattr(live, "_PROOF_EXPECTED_MS", 60_000)
+    monkeypatch.setattr(pacing, "RESULT_WAIT_MS", 60_000)
     document.preview(lambda s: edits.move(s, ["B"], 1))
     end(document)
     assert drawn == [False]

@@ -44,8 +44,8 @@ def test_the_last_point_hands_its_own_rules_to_the_scenario():
 
 def test_a_point_s_own_matrix_follows_the_aircraft_and_the_classes():
     scenario = separation_edits.as_classes(forked(0, 50))
-    scenario = separation_edits.at_point(scenario, "R1", separation_edits.add_class)
-    scenario = separation_edits.at_point(scenario, "ALPHA", separation_edits.as_pairs)
+    scenario = separation_edits.change_at_point(scenario, "R1", separation_edits.add_class)
+    scenario = separation_edits.change_at_point(scenario, "ALPHA", separation_edits.as_pairs)
     scenario = separation_edits.rename_class(scenario, "M", "Medium")
     scenario = edits.add(scenario, edits.new_aircraft(scenario, 400))
 

@@ -60,7 +60,7 @@ class User:
         wait_until(self.window.isActiveWindow)
 
     def load(self, scenario):
-        self.window.keeper.load(WorkSnapshot(scenario))
+        self.window.saver.load(WorkSnapshot(scenario))
         return self.solved()
 
     def open(self, path):

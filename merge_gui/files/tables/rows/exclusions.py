@@ -11,7 +11,7 @@ from merge_gui.files.tables.columns.contents import ColumnProfile
 from merge_gui.files.tables.headers import vocabulary, words
 from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.wording import short_list
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 from solvers.validation import shown
 
 _WORDS_BY_REASON = {
@@ -101,7 +101,7 @@ def exclusion_notes(
             name = "" if id_column is None else row.cells[id_column][:20]
             groups[excluded[row.number]].append(f"{name} (row {row.number})".lstrip())
     return [
-        f"{'Kept' if kept else 'Left out'} {counted(len(rows), 'row')} that "
+        f"{'Kept' if kept else 'Left out'} {format_count(len(rows), 'row')} that "
         f"{shown(table.headers[column])} marks as {reason}: {short_list(rows)}"
         + ("." if kept else "; --keep-excluded keeps them.")
         for (reason, column), rows in groups.items()

@@ -14,7 +14,7 @@ from merge_gui.files.tables.options import ImportOptions, OpenQuestion
 from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.times.dates import fill_down
 from merge_gui.files.tables.wording import short_list, short_quoted_list
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 from solvers.validation import shown
 
 _MAX_VALUES_LISTED = 12
@@ -71,7 +71,7 @@ def filter_rows(whole: InputTable, conditions: Sequence[RowFilter], notes: list[
             raise FileError(
                 f"no row has {text}; it has {short_quoted_list(present, _MAX_VALUES_LISTED)}"
             )
-        notes.append(f"The filter {text} left out {counted(sum(before) - sum(kept), 'row')}.")
+        notes.append(f"The filter {text} left out {format_count(sum(before) - sum(kept), 'row')}.")
     return whole.select_rows(kept)
 
 
@@ -121,7 +121,7 @@ def filter_days(
         if not any(kept):
             question = f"no row has {text}; it has {short_list(present, _MAX_VALUES_LISTED)}"
             raise OpenQuestion(question, "dates", question)
-        notes.append(f"The filter {text} left out {counted(before - sum(kept), 'row')}.")
+        notes.append(f"The filter {text} left out {format_count(before - sum(kept), 'row')}.")
     return kept
 
 

@@ -11,7 +11,7 @@ from merge_gui.files.tables.columns.contents import ColumnProfile
 from merge_gui.files.tables.headers import vocabulary
 from merge_gui.files.tables.sources.grid import Row
 from merge_gui.files.tables.wording import format_option, row_numbers, short_list
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 from solvers import Aircraft
 from solvers.validation import shown
 
@@ -102,7 +102,7 @@ def _likely_code_shares(flights: Flights, columns: Sequence[ColumnProfile]) -> l
         return []
     *others, last = ["time", *compared]
     examples = short_list([short_list(ids, _MAX_EXAMPLES, " = ") for ids in groups], _MAX_EXAMPLES)
-    rows = counted(sum(map(len, groups)), "row")
+    rows = format_count(sum(map(len, groups)), "row")
     return [
         f"{rows} share {', '.join(others)} and {last}, so they "
         f"may be code-shares of {len(groups):,} aircraft, yet each was counted: {examples}."

@@ -7,7 +7,7 @@ from merge_gui.files.tables.options import ImportOptions
 from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.times.time_column import TimeColumn
 from merge_gui.files.tables.wording import row_numbers
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 from solvers.model.clock import DAY
 from solvers.validation import shown
 
@@ -66,7 +66,7 @@ def shift_overnight_arrivals(
     numbers = [number for number in moments if number in overnight]
     if not numbers or options.date_of == "arrival":
         return list(moments.values())
-    which = f"{counted(len(numbers), 'flight')} ({row_numbers(numbers)})"
+    which = f"{format_count(len(numbers), 'flight')} ({row_numbers(numbers)})"
     if options.date_of is None:
         notes.append(
             f"The arrival is earlier in the day than {shown(header)} for {which}. The date was "

@@ -8,14 +8,14 @@ from itertools import cycle
 import numpy as np
 
 from merge_gui.state.editing.chart import fixes, points, schemes, tracks
-from merge_gui.state.editing.chart.rebuilding import points_at, rebuilt
-from merge_gui.state.editing.chart.selection import Chosen
+from merge_gui.state.editing.chart.rebuilding import points_at, rebuild_chart
+from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.state.editing.route_edits import release_unreachable_finals, take_off_route
 from solvers import Aircraft, Scenario, ScenarioError
 from solvers.airspace import Chart, ChartPoint, Fix, Runway, Spacing, Track, TrackKey, Waypoint
 from solvers.airspace.derivation import derive
 
-Redrawing = Callable[[Chart], Chart]
+ChartEdit = Callable[[Chart], Chart]
 
 # Latitude and longitude in the open sea, so that a new chart is not mistaken for a real airport.
 _NEW_CHART_POSITION = 44, -35
@@ -32,7 +32,7 @@ def chart_of(scenario: Scenario) -> Chart:
     return scenario.chart
 
 
-def redraw(scenario: Scenario, change: Redrawing) -> Scenario:
+def redraw(scenario: Scenario, change: ChartEdit) -> Scenario:
     """Apply the chart edit `change` to a scenario.
 
     Aircraft whose route is removed keep their windows, and join the next route that is drawn. An
@@ -126,13 +126,13 @@ def rename_point(scenario: Scenario, old: str, new: str) -> Scenario:
     new_tracks[TrackKey(None, new)] = new_tracks.get(TrackKey(None, old))
     new_points = [each.replace(name=new) if each.name == old else each for each in chart.points]
     return scenario.replace(
-        chart=rebuilt(chart, new_tracks, new_points),
+        chart=rebuild_chart(chart, new_tracks, new_points),
         points=[each.replace(name=new) if each.name == old else each for each in scenario.points],
         aircraft=[a.replace(final=new) if a.final == old else a for a in scenario.aircraft],
     )
 
 
-def remove_part(chart: Chart, chosen: Chosen) -> Chart:
+def remove_part(chart: Chart, chosen: SelectedPart) -> Chart:
     """Remove the selected part. At a fix with a merge point, only the merge point is removed."""
     if chosen.kind == "fix" and chosen.name in chart.fix_named:
         if points_here := points_at(chart, chosen.name):

@@ -3,7 +3,12 @@
 import cmath
 from typing import Any
 
-from merge_gui.state.editing.chart.rebuilding import fitted, fixes_of, points_at, rebuilt
+from merge_gui.state.editing.chart.rebuilding import (
+    drop_invalid_schemes,
+    fixes_of,
+    points_at,
+    rebuild_chart,
+)
 from merge_gui.state.editing.route_edits import unused_name
 from solvers import ScenarioError
 from solvers.airspace import Chart, ChartPoint, Fix, PointMerge, Runway, Track, TrackKey, Waypoint
@@ -50,7 +55,7 @@ def rename_fix(chart: Chart, old: str, new: str) -> Chart:
         )
         for key, track in chart.tracks.items()
     }
-    return rebuilt(
+    return rebuild_chart(
         chart,
         tracks,
         [point.replace(at=rename_in(point.at, "fix")) for point in chart.points],
@@ -70,11 +75,11 @@ def remove_fix(chart: Chart, name: str) -> Chart:
                 waypoints=[each for each in track.waypoints if each.fix != name],
                 schemes=[_shorten_point_merge(each, name, fixes) for each in track.schemes],
             )
-            remaining = fitted(remaining, [each for each in fixes if each != name])
+            remaining = drop_invalid_schemes(remaining, [each for each in fixes if each != name])
             # A leg may go straight from point to point, but a route needs a fix to start from.
             is_leg = key.route is None
             tracks[key] = remaining if remaining.waypoints or is_leg else None
-    return rebuilt(
+    return rebuild_chart(
         chart,
         tracks,
         fixes=[each for each in chart.fixes if each.name != name],

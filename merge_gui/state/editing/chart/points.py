@@ -3,7 +3,13 @@
 from typing import Any, NamedTuple
 
 from merge_gui.state.editing.chart.fixes import THRESHOLD_FEET, THRESHOLD_KNOTS
-from merge_gui.state.editing.chart.rebuilding import fitted, fixes_of, own_place, points_at, rebuilt
+from merge_gui.state.editing.chart.rebuilding import (
+    drop_invalid_schemes,
+    fixes_of,
+    points_at,
+    rebuild_chart,
+    waypoint_index,
+)
 from merge_gui.state.editing.route_edits import unused_name
 from solvers import ScenarioError
 from solvers.airspace import Chart, ChartPoint, Spacing, Track, TrackKey, Waypoint
@@ -49,7 +55,7 @@ def make_point(chart: Chart, fix: str) -> Chart:
     with_most_schemes = max(splits.values(), key=lambda split: len(split.after.schemes))
     tracks[TrackKey(None, name)] = with_most_schemes.after
     point = ChartPoint(name, with_most_schemes.waypoint, separation=USUAL_SPACING)
-    return rebuilt(chart, tracks, (*chart.points, point))
+    return rebuild_chart(chart, tracks, (*chart.points, point))
 
 
 def remove_point(chart: Chart, name: str) -> Chart:
@@ -68,7 +74,7 @@ def remove_point(chart: Chart, name: str) -> Chart:
                 schemes=track.schemes + point.leg.schemes,
             )
     others = [each for each in chart.points if each is not point]
-    return rebuilt(chart, tracks | {TrackKey(None, name): None}, others)
+    return rebuild_chart(chart, tracks | {TrackKey(None, name): None}, others)
 
 
 def change_point(chart: Chart, name: str, /, **fields: Any) -> Chart:
@@ -82,12 +88,12 @@ def lead_to(chart: Chart, name: str, to: str | None) -> Chart:
     """Make the leg of point `name` end at point `to`. With None, the point becomes final."""
     key = TrackKey(None, name)
     if to is None:
-        return rebuilt(chart, {key: None})
+        return rebuild_chart(chart, {key: None})
     leg = chart.tracks.get(key, Track(to)).replace(to=to)
     start = chart.point_named[name].at
     end = chart.point_named[to].at
     fixes = [waypoint.fix for waypoint in (start, *leg.waypoints, end)]
-    return rebuilt(chart, {key: fitted(leg, fixes)})
+    return rebuild_chart(chart, {key: drop_invalid_schemes(leg, fixes)})
 
 
 def _split_track(chart: Chart, key: TrackKey, fix: str, name: str) -> _SplitTrack:
@@ -101,7 +107,7 @@ def _split_track(chart: Chart, key: TrackKey, fix: str, name: str) -> _SplitTrac
         )
     schemes_before = tuple(each for each in track.schemes if fixes.index(each.fix) < fix_index)
     schemes_after = tuple(each for each in track.schemes if each not in schemes_before)
-    index = own_place(key, fix_index)
+    index = waypoint_index(key, fix_index)
     return _SplitTrack(
         before=Track(name, track.waypoints[:index], schemes_before, track.hold),
         waypoint=track.waypoints[index],

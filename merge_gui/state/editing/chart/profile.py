@@ -29,7 +29,7 @@ _SPEED_BANDS = (
 )
 
 
-def descending(chart: Chart, fixes: Sequence[str], end: Waypoint) -> list[Waypoint]:
+def descent_waypoints(chart: Chart, fixes: Sequence[str], end: Waypoint) -> list[Waypoint]:
     """Make a waypoint at each of `fixes`, on a steady descent that leads on to `end`."""
     waypoints = []
     next_fix = end.fix
@@ -46,7 +46,7 @@ def descending(chart: Chart, fixes: Sequence[str], end: Waypoint) -> list[Waypoi
     return waypoints[::-1]
 
 
-def between(chart: Chart, fix: str, before: Waypoint, after: Waypoint) -> Waypoint:
+def waypoint_between(chart: Chart, fix: str, before: Waypoint, after: Waypoint) -> Waypoint:
     """Make a waypoint at `fix` with the speeds of `before` and an interpolated height."""
     flown_nm = abs(chart.place_of(fix) - chart.place_of(before.fix))
     total_nm = flown_nm + abs(chart.place_of(fix) - chart.place_of(after.fix))

@@ -14,7 +14,7 @@ from solvers.airspace.derivation import allowance_of, derive
 from solvers.validation import shown
 
 
-def rebuilt(
+def rebuild_chart(
     chart: Chart,
     tracks: Mapping[TrackKey, Track | None],
     points: Sequence[ChartPoint] | None = None,
@@ -73,7 +73,7 @@ def tracks_along(chart: Chart, first: str, second: str) -> dict[TrackKey, int]:
     return found
 
 
-def own_place(key: TrackKey, fix_index: int) -> int:
+def waypoint_index(key: TrackKey, fix_index: int) -> int:
     """Convert an index into `fixes_of` to an index into the track's `waypoints`.
 
     They differ for a leg, whose `waypoints` leave out the merge point at which it starts.
@@ -82,7 +82,7 @@ def own_place(key: TrackKey, fix_index: int) -> int:
     return fix_index - 1 if is_leg else fix_index
 
 
-def fitted(track: Track, fixes: Sequence[str]) -> Track:
+def drop_invalid_schemes(track: Track, fixes: Sequence[str]) -> Track:
     """Return the track without any hold or scheme that is not valid on this list of fixes."""
     kept = track.replace(schemes=(), hold=track.hold if track.hold in fixes else None)
     for scheme in track.schemes:

@@ -10,9 +10,9 @@ from typing import Any
 
 from merge_gui.state.editing.chart.rebuilding import (
     fixes_of,
-    own_place,
-    rebuilt,
+    rebuild_chart,
     tracks_along,
+    waypoint_index,
 )
 from merge_gui.state.editing.route_edits import unused_name
 from solvers import ScenarioError, validation
@@ -49,7 +49,7 @@ def add_scheme(
     tracks = {
         key: _append_scheme(chart.tracks[key], scheme) for key in tracks_along(chart, first, second)
     }
-    return rebuilt(chart, tracks)
+    return rebuild_chart(chart, tracks)
 
 
 def scheme_at(chart: Chart, key: TrackKey | None, fix: str) -> Scheme | None:
@@ -69,7 +69,7 @@ def change_scheme(chart: Chart, scheme: Scheme, **fields: Any) -> Chart:
     tracks = {
         key: _replace_scheme(chart.tracks[key], scheme, new) for key in tracks_with(chart, scheme)
     }
-    return rebuilt(chart, tracks)
+    return rebuild_chart(chart, tracks)
 
 
 def remove_scheme(chart: Chart, scheme: Scheme) -> Chart:
@@ -83,7 +83,7 @@ def remove_scheme(chart: Chart, scheme: Scheme) -> Chart:
             track = track.replace(waypoints=[w for w in track.waypoints if w.fix not in arc])
             dropped_fixes.update(arc)
         tracks[key] = track
-    chart = rebuilt(chart, tracks)
+    chart = rebuild_chart(chart, tracks)
     used_fixes = {fix for key in chart.tracks for fix in fixes_of(chart, key)}
     used_fixes.update(chart.hold_at, (point.at.fix for point in chart.points))
     unused_fixes = dropped_fixes - used_fixes
@@ -209,7 +209,7 @@ def put_hold(chart: Chart, hold: Holding) -> Chart:
             f"no route passes {shown(hold.fix)} up to its first merge point, where holds must be"
         )
     tracks = {key: chart.tracks[key].replace(hold=hold.fix) for key in keys}
-    return rebuilt(chart, tracks, holds={**chart.hold_at, hold.fix: hold}.values())
+    return rebuild_chart(chart, tracks, holds={**chart.hold_at, hold.fix: hold}.values())
 
 
 def change_hold(chart: Chart, fix: str, **fields: Any) -> Chart:
@@ -222,7 +222,7 @@ def remove_hold(chart: Chart, fix: str) -> Chart:
     tracks = {
         key: each.replace(hold=None) for key, each in chart.tracks.items() if each.hold == fix
     }
-    return rebuilt(chart, tracks, holds=[each for each in chart.holds if each.fix != fix])
+    return rebuild_chart(chart, tracks, holds=[each for each in chart.holds if each.fix != fix])
 
 
 def _segment_for(chart: Chart, keys: list[TrackKey], scheme: Scheme, fix: str) -> tuple[str, str]:
@@ -274,7 +274,7 @@ def _add_point_merge(chart: Chart, first: str, second: str, miles: float, side: 
         track = chart.tracks[key]
         start = chart.waypoints_of(key)[fix_index]
         arc = [start.replace(fix=name, fly_over=False) for name in names]
-        split = own_place(key, fix_index) + 1
+        split = waypoint_index(key, fix_index) + 1
         track = track.replace(waypoints=(*track.waypoints[:split], *arc, *track.waypoints[split:]))
         tracks[key] = _append_scheme(track, PointMerge(first, names[-1]))
-    return rebuilt(chart, tracks, fixes=tuple(fixes.values()))
+    return rebuild_chart(chart, tracks, fixes=tuple(fixes.values()))

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from solvers.airspace import TrackKey
 
 
-class Chosen(NamedTuple):
+class SelectedPart(NamedTuple):
     """Identifies one part of a chart.
 
     `name` is the name of a runway, or of the fix at which a fix, scheme or hold lies. `track` is
@@ -29,9 +29,9 @@ class ChartSelection(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.chosen: Chosen | None = None
+        self.chosen: SelectedPart | None = None
 
-    def choose(self, chosen: Chosen | None) -> None:
+    def choose(self, chosen: SelectedPart | None) -> None:
         if chosen != self.chosen:
             self.chosen = chosen
             self.changed.emit()

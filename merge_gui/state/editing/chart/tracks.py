@@ -11,12 +11,12 @@ from merge_gui.state.editing.chart import profile
 from merge_gui.state.editing.chart.fixes import next_fix_name, place_fix
 from merge_gui.state.editing.chart.points import USUAL_SPACING, change_point, make_point
 from merge_gui.state.editing.chart.rebuilding import (
-    fitted,
+    drop_invalid_schemes,
     fixes_of,
-    own_place,
     points_at,
-    rebuilt,
+    rebuild_chart,
     tracks_along,
+    waypoint_index,
 )
 from merge_gui.state.editing.route_edits import unused_name
 from solvers import ScenarioError
@@ -46,16 +46,16 @@ def draw_track(chart: Chart, corners: Sequence[str | complex]) -> Chart:
     if not points_at(chart, fixes[-1]):
         chart = make_point(chart, fixes[-1])
     end = points_at(chart, fixes[-1])[0]
-    waypoints = profile.descending(chart, fixes[:-1], end.at)
+    waypoints = profile.descent_waypoints(chart, fixes[:-1], end.at)
     if not (starts := points_at(chart, fixes[0])):
         key = TrackKey(_route_name_for(chart, fixes[0], end.name), end.name)
-        return rebuilt(chart, {key: Track(end.name, tuple(waypoints))})
+        return rebuild_chart(chart, {key: Track(end.name, tuple(waypoints))})
     start = starts[0]
     if start.leg is None:
         # The point was final, so it still has the height and speed of a runway threshold.
         spacing = start.separation or USUAL_SPACING
         chart = change_point(chart, start.name, at=waypoints[0], separation=spacing)
-    return rebuilt(chart, {TrackKey(None, start.name): Track(end.name, tuple(waypoints[1:]))})
+    return rebuild_chart(chart, {TrackKey(None, start.name): Track(end.name, tuple(waypoints[1:]))})
 
 
 def insert_fix(chart: Chart, first: str, second: str, name: str, place: complex) -> Chart:
@@ -64,10 +64,12 @@ def insert_fix(chart: Chart, first: str, second: str, name: str, place: complex)
     tracks = {}
     for key, fix_index in tracks_along(chart, first, second).items():
         waypoints = list(chart.tracks[key].waypoints)
-        new = profile.between(chart, name, *chart.waypoints_of(key)[fix_index : fix_index + 2])
-        waypoints.insert(own_place(key, fix_index) + 1, new)
+        new = profile.waypoint_between(
+            chart, name, *chart.waypoints_of(key)[fix_index : fix_index + 2]
+        )
+        waypoints.insert(waypoint_index(key, fix_index) + 1, new)
         tracks[key] = chart.tracks[key].replace(waypoints=waypoints)
-    return rebuilt(chart, tracks)
+    return rebuild_chart(chart, tracks)
 
 
 def reroute(chart: Chart, key: TrackKey, fixes: Sequence[str], to: str) -> Chart:
@@ -81,10 +83,12 @@ def reroute(chart: Chart, key: TrackKey, fixes: Sequence[str], to: str) -> Chart
     known = {each.fix: each for each in track.waypoints}
     waypoints = [end]
     for fix in reversed(fixes):
-        waypoints.insert(0, known.get(fix) or profile.descending(chart, [fix], waypoints[0])[0])
+        waypoints.insert(
+            0, known.get(fix) or profile.descent_waypoints(chart, [fix], waypoints[0])[0]
+        )
     start = [chart.point_named[key.point].at.fix] if key.route is None else []
     changed = track.replace(to=to, waypoints=waypoints[:-1])
-    return rebuilt(chart, {key: fitted(changed, [*start, *fixes, end.fix])})
+    return rebuild_chart(chart, {key: drop_invalid_schemes(changed, [*start, *fixes, end.fix])})
 
 
 def set_waypoint(chart: Chart, key: TrackKey, fix_index: int, waypoint: Waypoint) -> Chart:
@@ -93,7 +97,7 @@ def set_waypoint(chart: Chart, key: TrackKey, fix_index: int, waypoint: Waypoint
     The waypoint of a merge point is shared, so it changes for all the tracks that meet there.
     """
     track = chart.tracks[key]
-    index = own_place(key, fix_index)
+    index = waypoint_index(key, fix_index)
     if index < 0:
         return change_point(chart, key.point, at=waypoint)
     if index >= len(track.waypoints):
@@ -104,7 +108,7 @@ def set_waypoint(chart: Chart, key: TrackKey, fix_index: int, waypoint: Waypoint
 
 def remove_track(chart: Chart, key: TrackKey) -> Chart:
     """Remove a track, but not its fixes. A point that loses its leg becomes final."""
-    return rebuilt(chart, {key: None})
+    return rebuild_chart(chart, {key: None})
 
 
 def add_branch(chart: Chart, route: str) -> Chart:
@@ -114,7 +118,7 @@ def add_branch(chart: Chart, route: str) -> Chart:
     if not (others := [each.name for each in chart.points if each.name not in passed]):
         raise ScenarioError(f"route {shown(route)} already passes every point")
     first = chart.tracks[keys[0]].waypoints[:1]
-    return rebuilt(chart, {TrackKey(route, others[0]): Track(others[0], first)})
+    return rebuild_chart(chart, {TrackKey(route, others[0]): Track(others[0], first)})
 
 
 def prefer(chart: Chart, key: TrackKey) -> Chart:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from merge_gui.training.play.attempt import ROUTE, Instruction
 from merge_gui.training.scope.picture import Picture
 from merge_gui.training.scope.radio import acts_at, branch_text, transmit
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 from solvers.airspace import Kind
 from solvers.airspace.flight.progress import speeds_of
 
@@ -50,7 +50,7 @@ def speed_offers(picture: Picture, callsign: str) -> list[Offer]:
 def hold_offers(picture: Picture, callsign: str) -> list[Offer]:
     """Return a hold for each possible number of laps, and one until advised."""
     hold = picture.sky.flights[callsign].hold
-    laps = [(counted(each, "lap"), each) for each in range(1, (hold.laps if hold else 0) + 1)]
+    laps = [(format_count(each, "lap"), each) for each in range(1, (hold.laps if hold else 0) + 1)]
     return [
         offer(picture, label, Instruction(picture.now, callsign, Kind.HOLD.value, number))
         for label, number in (*laps, ("Until advised", None))

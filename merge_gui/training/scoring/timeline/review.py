@@ -15,7 +15,7 @@ from merge_gui.training.scoring.timeline.figures import (
     measure_schedule,
 )
 from merge_gui.training.scoring.timeline.replay_frames import Frame, TimelineAttemptReplay
-from merge_gui.wording import counted, format_cost
+from merge_gui.wording import format_cost, format_count
 from solvers import Status
 
 
@@ -82,5 +82,5 @@ def review(attempt: Attempt, planner: Planner) -> Review:
 
 def _benefit_text(change: Change) -> str:
     if change.mended:
-        return f"This removes {counted(change.mended, 'conflict')}."
+        return f"This removes {format_count(change.mended, 'conflict')}."
     return f"This saves {format_cost(change.gain)}."

@@ -68,7 +68,7 @@ class AllowancePanel(StudyPanel[AllowanceQuestion, AllowanceMap]):
         column.addLayout(asking)
         column.addWidget(self.plot, 1)
         column.addLayout(self.footer)
-        self.demand.valueChanged.connect(self.reconsider)
+        self.demand.valueChanged.connect(self.restart_if_changed)
         self.plot.pointed.connect(self._describe_cell)
         self.plot.chosen.connect(self._open_sample)
         themes.changed.connect(self.draw)

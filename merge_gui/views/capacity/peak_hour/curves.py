@@ -70,8 +70,8 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
         """Return the share of samples, from 0 to 1, that must be safe at the capacity."""
         return study_of(self.document.scenario).peak_hour.level
 
-    def reconsider(self) -> None:
-        super().reconsider()
+    def restart_if_changed(self) -> None:
+        super().restart_if_changed()
         self.changed.emit()
 
     def begin(self, question: CapacityStudy | None) -> Study[CapacityCurve] | None:

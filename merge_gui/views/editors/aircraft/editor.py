@@ -1,6 +1,6 @@
 """The editor that holds the aircraft table."""
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, QTimer, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QVBoxLayout
 
@@ -8,10 +8,7 @@ from merge_gui.state.document import Document
 from merge_gui.views.editors.aircraft.model import AircraftModel
 from merge_gui.views.editors.grid.view import GridView
 from merge_gui.views.panels.document_view import DocumentView
-from solvers import Result, Status
 
-_POSTPONED_REFRESH_MS = 150
-_MANY_AIRCRAFT = 100
 _GUIDANCE = "No aircraft yet. Right-click here to add one, or to paste cells from a spreadsheet."
 
 
@@ -22,13 +19,10 @@ class AircraftEditor(DocumentView):
     """The user has pressed Delete in the table."""
 
     def __init__(self, document: Document) -> None:
-        super().__init__(document, follows_result=True)
+        super().__init__(document, follows_result=True, paced_as_table=True)
         self.model = AircraftModel(document)
         self.table = GridView(self.model, "Aircraft", _GUIDANCE)
         self._refreshing = False
-        self._last_result: Result | None = None
-        self._refresh_timer = QTimer(self, singleShot=True, interval=_POSTPONED_REFRESH_MS)
-        self._refresh_timer.timeout.connect(self._refresh_postponed)
         header = self.table.horizontalHeader()
         header.setSortIndicator(*self.model.sorting)
         self.table.setSortingEnabled(True)
@@ -39,25 +33,6 @@ class AircraftEditor(DocumentView):
         delete.setContext(Qt.ShortcutContext.WidgetShortcut)
         delete.activated.connect(self.removal_requested)
         self.table.selectionModel().selectionChanged.connect(self._select_in_document)
-
-    def outdate(self) -> None:
-        # Painting the table takes as long as painting the timeline. So during a drag it is only
-        # dimmed once, and is refreshed when the pointer has rested for a moment.
-        in_gesture = self.document.in_gesture
-        postponed = self._is_interim() or (self._refresh_timer.isActive() and in_gesture)
-        if not postponed:
-            super().outdate()
-        if postponed or (in_gesture and self.document.current_result is None):
-            self._refresh_timer.start()
-
-    def _is_interim(self) -> bool:
-        """Whether a new schedule of many aircraft has come that a better one may soon replace."""
-        result = self.document.current_result
-        before = self._last_result
-        self._last_result = result
-        if result is None or result is before or result.scenario is not self.model.scenario:
-            return False
-        return result.status is Status.FEASIBLE and len(result.scenario) > _MANY_AIRCRAFT
 
     def refresh(self) -> None:
         self._refreshing = True
@@ -71,9 +46,6 @@ class AircraftEditor(DocumentView):
                 self._show_selection()
         finally:
             self._refreshing = False
-
-    def _refresh_postponed(self) -> None:
-        super().outdate()
 
     def _selected_ids(self) -> list[str]:
         ids = self.model.scenario.ids

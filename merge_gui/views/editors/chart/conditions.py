@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from merge_gui.state.editing.chart.charting import chart_of
-from merge_gui.state.editing.chart.selection import Chosen
+from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.editors.chart.sheet import Sheet, SheetColumn, SheetCommand, number_cell
 from merge_gui.views.editors.grid.model import Cell, ColumnHeading, editable
 from merge_gui.views.editors.grid.parsing import parse_number
@@ -57,7 +57,7 @@ def _set_assumption(chart: Chart, index: int, text: str = "") -> Chart:
     return chart.replace(assumptions=assumptions)
 
 
-def _add_assumption(scenario: Scenario, chosen: Chosen | None) -> Chart:
+def _add_assumption(scenario: Scenario, chosen: SelectedPart | None) -> Chart:
     chart = chart_of(scenario)
     return _set_assumption(chart, len(chart.assumptions), "Type what was assumed.")
 

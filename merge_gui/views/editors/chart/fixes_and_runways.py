@@ -5,7 +5,7 @@ import re
 
 from merge_gui.state.editing.chart import fixes
 from merge_gui.state.editing.chart.charting import chart_of
-from merge_gui.state.editing.chart.selection import Chosen
+from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.editors.chart.sheet import (
     Sheet,
     SheetColumn,
@@ -91,7 +91,7 @@ def _miles_column(title: str, axis: complex) -> SheetColumn[Fix]:
     )
 
 
-def _add_fix(scenario: Scenario, chosen: Chosen | None) -> Chart:
+def _add_fix(scenario: Scenario, chosen: SelectedPart | None) -> Chart:
     chart = chart_of(scenario)
     beside = chosen.name if chosen and chosen.name in chart.fix_named else chart.fixes[-1].name
     place = chart.place_of(beside) + _NEW_FIX_OFFSET_NM
@@ -120,7 +120,7 @@ FIXES = Sheet[Fix](
             lambda chart, fix: fixes.remove_fix(chart, fix.name),
         ),
     ),
-    lambda _, fix: Chosen("fix", fix.name),
+    lambda _, fix: SelectedPart("fix", fix.name),
 )
 
 
@@ -140,7 +140,7 @@ def _threshold_column(field: str, hemispheres: str) -> SheetColumn[int]:
     )
 
 
-def _add_runway(scenario: Scenario, chosen: Chosen | None) -> Chart:
+def _add_runway(scenario: Scenario, chosen: SelectedPart | None) -> Chart:
     chart = chart_of(scenario)
     if not chart.runways:
         return fixes.add_runway(chart, 0, _FIRST_RUNWAY_COURSE)
@@ -176,6 +176,6 @@ RUNWAYS = Sheet[int](
             lambda chart, index: fixes.remove_runway(chart, chart.runways[index].name),
         ),
     ),
-    lambda chart, index: Chosen("runway", chart.runways[index].name),
+    lambda chart, index: SelectedPart("runway", chart.runways[index].name),
     "No runways. They are only drawn: tracks end at points.",
 )

@@ -6,7 +6,7 @@ import numpy as np
 
 from merge_gui.state.editing.chart import charting, points
 from merge_gui.state.editing.chart.rebuilding import fixes_of, points_at
-from merge_gui.state.editing.chart.selection import Chosen
+from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.editors.chart.sheet import (
     Sheet,
     SheetColumn,
@@ -25,7 +25,7 @@ from solvers.airspace.derivation import derive
 _ANY_CLASS = "any"
 
 
-def _add_point(scenario: Scenario, chosen: Chosen | None) -> Chart:
+def _add_point(scenario: Scenario, chosen: SelectedPart | None) -> Chart:
     chart = charting.chart_of(scenario)
     if chosen is None or chosen.name not in chart.fix_named or points_at(chart, chosen.name):
         raise ScenarioError("first choose the fix for the new point, on the chart or under Fixes")
@@ -77,7 +77,7 @@ POINTS = Sheet[ChartPoint](
             lambda chart, point: points.remove_point(chart, point.name),
         ),
     ),
-    lambda _, point: Chosen("fix", point.at.fix),
+    lambda _, point: SelectedPart("fix", point.at.fix),
 )
 
 
@@ -198,5 +198,5 @@ SPACING = Sheet[_Pair](
             _seconds_cell,
         ),
     ),
-    part=lambda chart, pair: Chosen("fix", chart.point_named[pair.point].at.fix),
+    part=lambda chart, pair: SelectedPart("fix", chart.point_named[pair.point].at.fix),
 )

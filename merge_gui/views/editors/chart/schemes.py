@@ -8,7 +8,7 @@ from typing import Any
 from merge_gui.state.editing.chart import schemes
 from merge_gui.state.editing.chart.charting import chart_of
 from merge_gui.state.editing.chart.rebuilding import fixes_of
-from merge_gui.state.editing.chart.selection import Chosen
+from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.editors.chart.sheet import (
     Sheet,
     SheetColumn,
@@ -44,12 +44,12 @@ def _first_that_fits(attempts: Iterable[Callable[[], Chart]], description: str) 
     raise ScenarioError(f"no track has room for {description}")
 
 
-def _tracks_selected_first(chart: Chart, chosen: Chosen | None) -> list[TrackKey]:
+def _tracks_selected_first(chart: Chart, chosen: SelectedPart | None) -> list[TrackKey]:
     """List the chart's tracks, with the selected track first."""
     return sorted(chart.tracks, key=lambda key: chosen is None or key != chosen.track)
 
 
-def _add_scheme(shape: Shape, scenario: Scenario, chosen: Chosen | None) -> Chart:
+def _add_scheme(shape: Shape, scenario: Scenario, chosen: SelectedPart | None) -> Chart:
     chart = chart_of(scenario)
     miles = schemes.USUAL_MILES[shape]
     segments = (
@@ -149,7 +149,7 @@ SCHEMES = Sheet[Scheme](
         ),
         SheetCommand("Remove", "Remove the scheme", schemes.remove_scheme),
     ),
-    lambda chart, scheme: Chosen("scheme", scheme.fix, _first_track(chart, scheme)),
+    lambda chart, scheme: SelectedPart("scheme", scheme.fix, _first_track(chart, scheme)),
     "No delay schemes: time is lost by speed and in holds alone.",
 )
 
@@ -160,7 +160,7 @@ def _fixes_free_for_hold(chart: Chart, keys: Iterable[TrackKey]) -> list[str]:
     return [each for each in dict.fromkeys(fixes) if each not in chart.hold_at]
 
 
-def _add_hold(scenario: Scenario, chosen: Chosen | None) -> Chart:
+def _add_hold(scenario: Scenario, chosen: SelectedPart | None) -> Chart:
     chart = chart_of(scenario)
     free = [key for key in _tracks_selected_first(chart, chosen) if chart.tracks[key].hold is None]
     entries = {fixes_of(chart, key)[0] for key in free}
@@ -229,6 +229,6 @@ HOLDS = Sheet[Holding](
             "Remove", "Remove the hold", lambda chart, hold: schemes.remove_hold(chart, hold.fix)
         ),
     ),
-    lambda _, hold: Chosen("hold", hold.fix),
+    lambda _, hold: SelectedPart("hold", hold.fix),
     "No holds.",
 )

@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 
 from merge_gui.state.document import Document
 from merge_gui.state.editing.chart.charting import chart_of, redraw
-from merge_gui.state.editing.chart.selection import Chosen
+from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.editors.grid.model import Cell, ColumnHeading, GridModel, editable
 from merge_gui.views.editors.grid.parsing import parse_number
 from merge_gui.views.widgets.theme import themes
@@ -42,7 +42,7 @@ class SheetCommand(Generic[Row]):
     tip: str
     on_row: Callable[[Chart, Row], Chart] | None = None
     """Acts on the selected row. The button is disabled while no row is selected."""
-    adding: Callable[[Scenario, Chosen | None], Chart] | None = None
+    adding: Callable[[Scenario, SelectedPart | None], Chart] | None = None
     """Adds a part. It is given the part that is selected on the chart, if any."""
 
 
@@ -54,7 +54,7 @@ class Sheet(Generic[Row]):
     rows: Callable[[Chart], Sequence[Row]]
     columns: tuple[SheetColumn[Row], ...]
     commands: tuple[SheetCommand[Row], ...] = ()
-    part: Callable[[Chart, Row], Chosen | None] = lambda chart, row: None
+    part: Callable[[Chart, Row], SelectedPart | None] = lambda chart, row: None
     """Returns the part of the drawn chart that a row stands for, so that both are selected
     together.
     """
@@ -91,7 +91,7 @@ class SheetModel(GridModel):
     def undo_label(self, row: int, column: int) -> str:
         return f"edit {self.sheet.title.lower()}"
 
-    def part(self, row: int) -> Chosen | None:
+    def part(self, row: int) -> SelectedPart | None:
         """Return the part of the drawn chart that a row stands for, if any."""
         return self.sheet.part(chart_of(self.scenario), self.row_items[row])
 

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from merge_gui.state.editing.chart import charting, profile, tracks
 from merge_gui.state.editing.chart.rebuilding import fixes_of, known_fix, points_at
-from merge_gui.state.editing.chart.selection import Chosen
+from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.editors.chart.sheet import (
     Sheet,
     SheetColumn,
@@ -61,7 +61,7 @@ def _hold_cell(chart: Chart, key: TrackKey) -> Cell:
     return choice_cell(chart.tracks[key].hold or NO_HOLD, (*holds, NO_HOLD))
 
 
-def _add_route(scenario: Scenario, chosen: Chosen | None) -> Chart:
+def _add_route(scenario: Scenario, chosen: SelectedPart | None) -> Chart:
     chart = charting.chart_of(scenario)
     end = chart.point_named[scenario.finals[0]].at.fix
     used = {fix for key in chart.tracks for fix in fixes_of(chart, key)}
@@ -120,7 +120,7 @@ TRACKS = Sheet[TrackKey](
         SheetCommand("Prefer", "Make it the route's first branch", tracks.prefer),
         SheetCommand("Remove", "Remove the track; its fixes stay", tracks.remove_track),
     ),
-    lambda _, key: Chosen("track", track=key),
+    lambda _, key: SelectedPart("track", track=key),
     "No routes yet. Draw one on the chart, or add one here and type its fixes.",
 )
 
@@ -207,6 +207,6 @@ HEIGHTS = Sheet[_WaypointRow](
             lambda chart, row, text: _change_waypoint(chart, row, fly_over=text == "over"),
         ),
     ),
-    part=lambda _, row: Chosen("track", track=row.track),
+    part=lambda _, row: SelectedPart("track", track=row.track),
     guidance="No tracks yet.",
 )

@@ -121,7 +121,7 @@ class SeparationEditor(DocumentView):
     def _edit(self, label: str, change: Change) -> bool:
         point = self._model.point
         return self.document.edit(
-            label, lambda current: separation_edits.at_point(current, point, change)
+            label, lambda current: separation_edits.change_at_point(current, point, change)
         )
 
     def _follow_scenario(self) -> None:

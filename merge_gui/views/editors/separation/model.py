@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from merge_gui.state.document import Document
-from merge_gui.state.editing.separation_edits import at_point, rename_class, set_interval
+from merge_gui.state.editing.separation_edits import change_at_point, rename_class, set_interval
 from merge_gui.views.editors.chart_locks import spacing_lock_reason
 from merge_gui.views.editors.grid.model import Cell, ColumnHeading, GridModel, editable
 from merge_gui.views.editors.grid.parsing import parse_duration
@@ -62,7 +62,7 @@ class SeparationModel(GridModel):
         if (follower := self._follower(column)) < 0:
             return rename_class(scenario, self.row_title(row), text)
         seconds = parse_duration(text)
-        return at_point(
+        return change_at_point(
             scenario, self.point, lambda current: set_interval(current, row, follower, seconds)
         )
 

@@ -25,7 +25,7 @@ from merge_gui.views.widgets.figures_table import FiguresTable
 from merge_gui.views.widgets.remembering import remember, stored_number
 from merge_gui.views.widgets.text import plain_label, shorten, tooltip
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 from solvers import Scenario, ScenarioError, Status
 from solvers.classic.descent.stages import typical_interval
 from solvers.studies import TrafficSource
@@ -94,13 +94,13 @@ class FlowsPanel(TrialPanel[FlowsInputs, Flow]):
         self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         for field, value in ((self.count, 20), (self.rate, 30), (self.minutes, 45), (self.seed, 1)):
             field.show_value(value)
-            field.valueChanged.connect(self.outdate)
+            field.valueChanged.connect(self.mark_outdated)
             self.form.addRow(field.accessibleName(), field)
         self.as_in_paper = QCheckBox("In the paper's setting")
         self.as_in_paper.setToolTip(
             tooltip("Keep the nominal order, and replace holds with stretches.")
         )
-        self.as_in_paper.toggled.connect(self.outdate)
+        self.as_in_paper.toggled.connect(self.mark_outdated)
         self.form.addRow(self.as_in_paper)
         self.form.addRow(self.contenders)
         self.findings.addWidget(self.plot, 1)
@@ -116,7 +116,7 @@ class FlowsPanel(TrialPanel[FlowsInputs, Flow]):
             as_in_paper=self.as_in_paper,
         )
         self._suggest_rate()
-        self.contenders.changed.connect(self.outdate)
+        self.contenders.changed.connect(self.mark_outdated)
         self.plot.chosen.connect(self._open_flow)
         document.loaded.connect(self._suggest_rate)
         DataExportEntry(self.plot, "Each flow", self._each_flow_table)
@@ -230,7 +230,7 @@ def _headline(inputs: FlowsInputs, flows: list[Flow]) -> str:
     proved = sum(each.status is Status.OPTIMAL for each in flows)
     impossible = sum(each.status is Status.INFEASIBLE for each in flows)
     sentence = (
-        f"{counted(proved, 'Poisson flow')} of {inputs.duration // 60} min "
+        f"{format_count(proved, 'Poisson flow')} of {inputs.duration // 60} min "
         f"at {inputs.rate:g} an hour, under the {inputs.scenario.criterion.title.lower()} "
         "criterion, without closures or pins."
     )

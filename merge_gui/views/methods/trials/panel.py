@@ -51,9 +51,9 @@ class TrialPanel(DocumentView, Generic[Terms, News]):
         self._redraw_timer = QTimer(self, singleShot=True, interval=_REDRAW_INTERVAL_MS)
         self._lay_out()
         self.run.clicked.connect(self._start)
-        self._redraw_timer.timeout.connect(self.outdate)
+        self._redraw_timer.timeout.connect(self.mark_outdated)
         self.runner.progressed.connect(self._receive)
-        self.runner.busy_changed.connect(self.outdate)
+        self.runner.busy_changed.connect(self.mark_outdated)
         document.loaded.connect(self.runner.cancel)
 
     def terms(self) -> Terms:
@@ -99,7 +99,7 @@ class TrialPanel(DocumentView, Generic[Terms, News]):
         else:
             self.ran = terms
             self.runner.start(partial(_run_trial, trial, self._job_count))
-        self.outdate()
+        self.mark_outdated()
 
     def _receive(self, news: News | ScenarioError) -> None:
         if isinstance(news, ScenarioError):

@@ -17,7 +17,7 @@ from merge_gui.views.traffic.timeline import Mode, Timeline
 from merge_gui.views.widgets.fields import NumberField
 from merge_gui.views.widgets.text import plain_label, tooltip
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
-from merge_gui.wording import counted, format_cost
+from merge_gui.wording import format_cost, format_count
 from solvers import METHODS, Result, Scenario, ScenarioError, Status
 from solvers.classic.one_point import claim
 from solvers.studies.comparison import DEFAULT_TIME_LIMIT, Entrant, entrants, percent_over
@@ -80,7 +80,7 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
             self.count.valueChanged,
             self.reorder.toggled,
         ):
-            signal.connect(self.outdate)
+            signal.connect(self.mark_outdated)
         self.plot.chosen.connect(self._choose)
         DataExportEntry(self.plot, "Each start", self._each_start_table)
         DataExportEntry(self.timeline, "Schedules of the minima", self._schedules_table)
@@ -133,7 +133,7 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
         stems = np.reshape([((x, 0), (x, y), (x, np.nan)) for x, y in tops.tolist()], (-1, 2))
         tips = [
             f"Cost {format_cost(group[0].cost or 0)}, {format_excess(percent)} above: "
-            f"{counted(len(group), 'start')}"
+            f"{format_count(len(group), 'start')}"
             for group, percent in plotted
         ]
         ringed = [index for index, (group, _) in enumerate(plotted) if group[0] is shown]
@@ -181,7 +181,7 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
             return "Proved: no safe schedule exists, so there is nowhere to start."
         noun = "minimum" if len(minima) == 1 else "minima"
         count = f"{len(minima):,} distinct local {noun}"
-        sentence = f"{counted(len(ends), 'start')} led to {count}."
+        sentence = f"{format_count(len(ends), 'start')} led to {count}."
         if minima:
             lowest, highest = minima[0][0], minima[-1][0]
             low, high = self._excess_percent(lowest), self._excess_percent(highest)
@@ -196,7 +196,7 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
                 )
                 span = _range_text(format_excess(low), format_excess(high))
                 sentence += (
-                    f" Excess over the optimum: {span}; {counted(hits, 'start')} reached it."
+                    f" Excess over the optimum: {span}; {format_count(hits, 'start')} reached it."
                 )
         if lost := len(ends) - sum(map(len, minima)):
             sentence += f" {lost:,} found no room to start, ended unsafe or did not converge."
@@ -204,7 +204,7 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
 
     def _choose(self, at: int) -> None:
         self._chosen = self._plotted_minima[at][0][0]
-        self.outdate()
+        self.mark_outdated()
 
     def _each_start_table(self) -> ExportTable | None:
         if self.stale or not self.found:

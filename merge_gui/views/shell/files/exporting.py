@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from merge_gui.files.storage.stopping import fly_stoppably
 from merge_gui.state.tasks import Task
-from merge_gui.views.shell.files.saving import Keeper
+from merge_gui.views.shell.files.saving import DocumentSaver
 from merge_gui.views.shell.workspaces import Workspaces
 from merge_gui.views.widgets.exporter import PDF_FILTER, TABLE_FILTERS, FileExporter, page_counter
 from solvers import Result
@@ -21,9 +21,9 @@ if TYPE_CHECKING:
 class FileMenuExporter(FileExporter):
     """The main window's `FileExporter`, with a method for each export in the File menu."""
 
-    def __init__(self, window: QWidget, keeper: Keeper, workspaces: Workspaces) -> None:
+    def __init__(self, window: QWidget, saver: DocumentSaver, workspaces: Workspaces) -> None:
         super().__init__(window)
-        self._keeper, self._workspaces = keeper, workspaces
+        self._saver, self._workspaces = saver, workspaces
 
     def schedule(self) -> None:
         """Export the schedule on show as CSV, XLSX or JSON."""
@@ -75,7 +75,7 @@ class FileMenuExporter(FileExporter):
         self, title: str, filters: str, ending: str
     ) -> tuple[Result, Path] | None:
         """Return the result to export and the chosen file, or None if either is missing."""
-        path = self.ask_for_path(title, filters, self._keeper.suggestion(ending))
+        path = self.ask_for_path(title, filters, self._saver.suggested_path(ending))
         # Read after the dialog, because the solver may have improved the result meanwhile.
         result = self._workspaces.shown_result
         return None if path is None or result is None else (result, path)

@@ -15,7 +15,7 @@ from merge_gui.state.examples import example_files, new_scenario
 from merge_gui.state.settings import Settings
 from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.views.shell.actions import MenuOption
-from merge_gui.views.shell.files.saving import Keeper
+from merge_gui.views.shell.files.saving import DocumentSaver
 from merge_gui.views.shell.workspaces import Workspaces
 from merge_gui.views.widgets.text import pick_file_to_open, show_error, show_note
 from solvers import Scenario
@@ -41,14 +41,14 @@ class Opener(QObject):
     def __init__(
         self,
         window: QWidget,
-        keeper: Keeper,
+        saver: DocumentSaver,
         workspaces: Workspaces,
         autosave: Autosave,
         settings: Settings,
     ) -> None:
         super().__init__(window)
         self._window = window
-        self._keeper = keeper
+        self._saver = saver
         self._workspaces = workspaces
         self._autosave = autosave
         self._settings = settings
@@ -59,7 +59,7 @@ class Opener(QObject):
     def begin(self, *, resume: bool) -> None:
         """Load what the window starts with: the work left last time, or the first example."""
         work = self._autosave.take_leftover() if resume else None
-        self._keeper.load(
+        self._saver.load(
             _reread_if_saved(work or WorkSnapshot(open_scenario(example_files()[0]).scenario))
         )
         if work is not None and work.modified:
@@ -69,10 +69,10 @@ class Opener(QObject):
 
     def recover(self) -> None:
         """Load the unsaved work that an interrupted run left behind, if there is any."""
-        if not self._autosave.has_unsaved_leftovers() or not self._keeper.may_discard():
+        if not self._autosave.has_unsaved_leftovers() or not self._saver.may_discard():
             return
         if (work := self._autosave.take_leftover()) is not None:
-            self._keeper.load(work)
+            self._saver.load(work)
             self._workspaces.switch_to("plan")
 
     def new(self) -> None:
@@ -202,7 +202,7 @@ class Opener(QObject):
             )
 
     def _replace_document(self, work: WorkSnapshot) -> bool:
-        if replaced := self._keeper.replace(work):
+        if replaced := self._saver.replace(work):
             self._leave_training()
         return replaced
 

@@ -21,7 +21,7 @@ from merge_gui.views.widgets.text import (
 _MAX_NAME_CHARACTERS = 80
 
 
-class Keeper(QObject):
+class DocumentSaver(QObject):
     """Carries out Save and Save as, and guards the document against being replaced unsaved."""
 
     announce = Signal(str)
@@ -42,7 +42,7 @@ class Keeper(QObject):
         path = self._document.path
         return path.name if path else self._document.scenario.title.strip() or "Untitled"
 
-    def suggestion(self, ending: str) -> Path:
+    def suggested_path(self, ending: str) -> Path:
         """Suggest a path for a file made from the document, with `ending` after its name."""
         path = self._document.path
         stem = path.stem if path else file_stem(self._document.scenario.title, "scenario")
@@ -84,8 +84,10 @@ class Keeper(QObject):
     def save_as(self) -> bool:
         """Ask for a file and save to it. Return whether the document was saved."""
         finish_typing()
-        suggestion = self.suggestion(".json")
-        path = pick_file_to_save(self._window, "Save scenario", "Scenarios (*.json)", suggestion)
+        suggested_path = self.suggested_path(".json")
+        path = pick_file_to_save(
+            self._window, "Save scenario", "Scenarios (*.json)", suggested_path
+        )
         return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:

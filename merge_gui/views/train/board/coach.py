@@ -14,7 +14,7 @@ from merge_gui.views.train.widgets.layouts import column, widget_with
 from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.scrolling import scroll_area
 from merge_gui.views.widgets.text import plain_label
-from merge_gui.wording import counted, format_cost
+from merge_gui.wording import format_cost, format_count
 
 _MAX_CONFLICTS_LISTED = 3
 _KEYS_HELP = (
@@ -88,7 +88,7 @@ class CoachPanel(QWidget):
             if len(violations) > _MAX_CONFLICTS_LISTED:
                 lines.append("…")
             text = "\n".join(lines)
-            heading = f"✖ {counted(len(violations), 'conflict')}{cost}"
+            heading = f"✖ {format_count(len(violations), 'conflict')}{cost}"
             self.status.say(heading, text, lambda theme: theme.unsafe)
         else:
             if not situation.exercise.live:

@@ -14,7 +14,7 @@ from merge_gui.views.train.board.situation_views import SituationViews
 from merge_gui.views.train.widgets.controls import button
 from merge_gui.views.train.widgets.layouts import column, row
 from merge_gui.views.widgets.progress import TaskBar
-from merge_gui.wording import counted
+from merge_gui.wording import format_count
 from solvers.model.clock import format_duration
 
 # The banner warns this long before an aircraft that is still in conflict freezes.
@@ -62,7 +62,8 @@ class BoardPage(PlayPage):
         warnings = []
         if situation.exercise.aids.conflicts and situation.violations:
             warnings.append(
-                f"The plan has {counted(len(situation.violations), 'conflict')} and would score 0."
+                f"The plan has {format_count(len(situation.violations), 'conflict')} "
+                "and would score 0."
             )
         if situation.next_news is not None:
             warnings.append("The exercise is not over: the rest would be flown without you.")

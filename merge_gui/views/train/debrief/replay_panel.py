@@ -9,7 +9,7 @@ from merge_gui.views.train.board.situation_views import SituationViews
 from merge_gui.views.train.playback import Playback
 from merge_gui.views.train.widgets.labels import Notice
 from merge_gui.views.train.widgets.layouts import column, row
-from merge_gui.wording import counted, format_cost
+from merge_gui.wording import format_cost, format_count
 
 # How long playback shows a frame with a move or an event, and one in which only the clock ran.
 _NOTABLE_FRAME_MS = 1100
@@ -57,7 +57,7 @@ class TimelineReplayPanel(Playback):
         self.play_on_button.setEnabled(not situation.over)
         self.views.highlight([frame.moved] if frame.moved else [])
         clock = f"{situation.traffic.clock(situation.now)} · " if situation.exercise.live else ""
-        state = f"✖ {counted(conflicts, 'conflict')}" if conflicts else "✔ Safe"
+        state = f"✖ {format_count(conflicts, 'conflict')}" if conflicts else "✔ Safe"
         self.caption.say(
             f"{clock}{state} · cost {format_cost(situation.cost)}",
             frame.caption,

@@ -5,7 +5,7 @@ import time
 import pytest
 from PySide6.QtCore import QPoint, QPointF
 
-from merge_gui.state import live
+from merge_gui.state import live, pacing
 from solvers import Aircraft, Result, Status, UniformSeparation
 from solvers.airspace import DogLeg, PointMerge, Trombone
 from tests.merge_gui.state.waiting import wait_until
@@ -230,8 +230,8 @@ def test_while_a_drag_waits_for_its_proof_the_chart_follows_and_nothing_is_calle
             time.sleep(0.002)
         return Result(scenario, method, Status.NOT_FOUND)
 
-    monkeypatch.setattr(live, "_work", slow)
-    monkeypatch.setattr(live, "_PROOF_EXPECTED_MS", patience)
+    monkeypatch.setattr(live, "_solve", slow)
+    monkeypatch.setattr(pacing, "RESULT_WAIT_MS", patience)
     before, grip = user.scenario, designer.handle("BASE")
     designer.drag(grip, grip + 3 + 3j, let_go=False)
     assert designer.view.chart is user.scenario.chart is not before.chart

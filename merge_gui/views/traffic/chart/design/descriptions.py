@@ -2,7 +2,7 @@
 
 from merge_gui.state.editing.chart import schemes
 from merge_gui.state.editing.chart.rebuilding import points_at
-from merge_gui.state.editing.chart.selection import Chosen
+from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.traffic.chart.features import ChartMarks
 from merge_gui.wording import track_name
 from solvers.airspace import Chart
@@ -10,7 +10,7 @@ from solvers.airspace.derivation import allowance_of, derive
 from solvers.model.clock import format_duration
 
 
-def marks_for(chart: Chart, chosen: Chosen | None) -> ChartMarks:
+def marks_for(chart: Chart, chosen: SelectedPart | None) -> ChartMarks:
     """Return the highlights that show the selected part."""
     if chosen is None or chosen.kind == "runway":
         return ChartMarks()
@@ -20,7 +20,7 @@ def marks_for(chart: Chart, chosen: Chosen | None) -> ChartMarks:
     return ChartMarks(fixes=(chosen.name,), note=note)
 
 
-def describe_part(chart: Chart, chosen: Chosen) -> str:
+def describe_part(chart: Chart, chosen: SelectedPart) -> str:
     """Describe a part's dimensions and the time that it gives, or return "" if it is gone."""
     name = chosen.name
     key = chosen.track
@@ -38,6 +38,6 @@ def describe_part(chart: Chart, chosen: Chosen) -> str:
     if chosen.kind == "hold" and (lap := schemes.lap_of(chart, name)):
         return f"hold: {chart.hold_at[name].laps} × {format_duration(lap)}"
     for runway in chart.runways:
-        if chosen == Chosen("runway", runway.name):
+        if chosen == SelectedPart("runway", runway.name):
             return f"Runway {name}: {runway.course:03.0f}°"
     return ""

@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter, QPolygonF
 
 from merge_gui.state.editing.chart import fixes, points, schemes, tracks
-from merge_gui.state.editing.chart.charting import Redrawing
+from merge_gui.state.editing.chart.charting import ChartEdit
 from merge_gui.state.editing.chart.rebuilding import fixes_of, points_at
-from merge_gui.state.editing.chart.selection import Chosen
+from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.traffic.chart.design.picker import Segment
 from merge_gui.views.traffic.chart.design.tool import Tool, ToolContext
 from merge_gui.views.traffic.look import pen
@@ -36,7 +36,7 @@ class PlaceFix(Tool):
             segment = context.picker.segment_at(point)
             if not context.edit("add fix", lambda chart: _with_fix(chart, name, place, segment)):
                 return
-        context.selection.choose(Chosen("fix", name))
+        context.selection.choose(SelectedPart("fix", name))
 
 
 class DrawTrack(Tool):
@@ -110,7 +110,7 @@ class DrawTrack(Tool):
         )
 
     def _add_track(
-        self, corners: list[str | complex], prepare: Redrawing = lambda chart: chart
+        self, corners: list[str | complex], prepare: ChartEdit = lambda chart: chart
     ) -> None:
         """Add the track and select it. `prepare` changes the chart first, in the same undo step."""
         context = self.context
@@ -123,7 +123,7 @@ class DrawTrack(Tool):
                 continue
             first_fix = fixes_of(context.chart, key)[0]
             if first_fix == corners[0] or first_fix not in before.fix_named:
-                context.selection.choose(Chosen("track", track=key))
+                context.selection.choose(SelectedPart("track", track=key))
                 return
         context.selection.choose(None)
 
@@ -159,7 +159,7 @@ class AddRunway(Tool):
         if (point - start).manhattanLength() > context.view.look.line:
             course = round(course_of(cmath.phase(context.projection.place(point) - threshold)))
         if context.edit("add runway", lambda chart: fixes.add_runway(chart, threshold, course)):
-            context.selection.choose(Chosen("runway", context.chart.runways[-1].name))
+            context.selection.choose(SelectedPart("runway", context.chart.runways[-1].name))
             context.done()
 
     def cancel(self) -> None:
@@ -181,7 +181,7 @@ class MakePoint(Tool):
         if (fix := self.context.picker.fix_at(point)) is None:
             self.context.refuse("a merge point is at a fix, so click one")
         elif self.context.edit("add point", lambda chart: points.make_point(chart, fix)):
-            self.context.selection.choose(Chosen("fix", fix))
+            self.context.selection.choose(SelectedPart("fix", fix))
             self.context.done()
 
 
@@ -211,7 +211,7 @@ class AddScheme(Tool):
             key = next(
                 key for key in context.chart.tracks if schemes.scheme_at(context.chart, key, fix)
             )
-            context.selection.choose(Chosen("scheme", fix, key))
+            context.selection.choose(SelectedPart("scheme", fix, key))
             context.done()
 
     def paint(self, painter: QPainter, pointer: QPointF | None) -> None:
@@ -238,7 +238,7 @@ class AddHold(Tool):
         elif self.context.edit(
             "add hold", lambda chart: schemes.add_hold(chart, fix, self.size or 0)
         ):
-            self.context.selection.choose(Chosen("hold", fix))
+            self.context.selection.choose(SelectedPart("hold", fix))
             self.context.done()
 
 

@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF
 
 from merge_gui.state.editing.chart.rebuilding import fixes_of
 from merge_gui.state.editing.chart.schemes import arc_places, side_from
-from merge_gui.state.editing.chart.selection import Chosen
+from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.traffic.chart.projection import Projection
 from solvers.airspace import Chart, PointMerge, outlines, runway_ends
 from solvers.airspace.chart.schemes import Side
@@ -40,7 +40,7 @@ class Picker:
         self._projection = projection
         self._reach_nm = reach / projection.scale
 
-    def handles(self) -> dict[Chosen, complex]:
+    def handles(self) -> dict[SelectedPart, complex]:
         """Return the place of each scheme's drag handle. A point merge's is past its last fix."""
         candidates = {}
         for key, outline in outlines(self._chart).items():
@@ -48,12 +48,14 @@ class Picker:
                 if isinstance(scheme, PointMerge):
                     before, last = arc_places(self._chart, scheme)[-3:-1]
                     place = last + unit(last - before) * _POINT_MERGE_HANDLE_OFFSET * self._reach_nm
-                candidates[Chosen("scheme", scheme.fix, key)] = place
+                candidates[SelectedPart("scheme", scheme.fix, key)] = place
         return candidates
 
-    def grip_at(self, point: QPointF) -> Chosen | None:
+    def grip_at(self, point: QPointF) -> SelectedPart | None:
         """Return the fix or the scheme handle that a drag from a pixel would move."""
-        fixes = {Chosen("fix", name): self._chart.place_of(name) for name in self._chart.fix_named}
+        fixes = {
+            SelectedPart("fix", name): self._chart.place_of(name) for name in self._chart.fix_named
+        }
         place = self._projection.place(point)
         grips = fixes | self.handles()
         return self._nearest((abs(at - place), each) for each, at in grips.items())
@@ -78,21 +80,21 @@ class Picker:
             candidates.append((distance, Segment(first, second, side_from(start, end, place))))
         return self._nearest(candidates)
 
-    def part_at(self, point: QPointF) -> Chosen | None:
+    def part_at(self, point: QPointF) -> SelectedPart | None:
         """Return the part at a pixel. Fixes and handles take precedence over lines."""
         place = self._projection.place(point)
         lines = ((_distance_to_line(line, place), each) for each, line in self._lines())
         return self.grip_at(point) or self._nearest(lines)
 
-    def _lines(self) -> Iterator[tuple[Chosen, Places]]:
+    def _lines(self) -> Iterator[tuple[SelectedPart, Places]]:
         for key, outline in outlines(self._chart).items():
-            yield Chosen("track", track=key), outline.usual
+            yield SelectedPart("track", track=key), outline.usual
             for each in outline.schemes:
-                yield Chosen("scheme", each.scheme.fix, key), each.longest
+                yield SelectedPart("scheme", each.scheme.fix, key), each.longest
             if outline.hold is not None:
-                yield Chosen("hold", self._chart.tracks[key].hold or ""), outline.hold
+                yield SelectedPart("hold", self._chart.tracks[key].hold or ""), outline.hold
         for runway in self._chart.runways:
-            yield Chosen("runway", runway.name), np.array(runway_ends(self._chart, runway))
+            yield SelectedPart("runway", runway.name), np.array(runway_ends(self._chart, runway))
 
     def _nearest(self, candidates: Iterable[tuple[float, _Found]]) -> _Found | None:
         # Rounded to a pixel or so, so that where lines coincide the first is taken.

@@ -11,7 +11,7 @@ from merge_gui.state.editing.chart import schemes
 from merge_gui.state.editing.chart.charting import redraw
 from merge_gui.state.editing.chart.fixes import place_fix
 from merge_gui.state.editing.chart.rebuilding import fixes_of
-from merge_gui.state.editing.chart.selection import Chosen
+from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.traffic.chart.design.tool import Tool, ToolContext
 from merge_gui.views.traffic.look import pen
 from solvers.airspace import Chart, DogLeg, PointMerge
@@ -29,7 +29,7 @@ class SelectTool(Tool):
 
     def __init__(self, context: ToolContext) -> None:
         super().__init__(context)
-        self._grip: Chosen | None = None
+        self._grip: SelectedPart | None = None
         self._press_pixel = QPointF()
         self._press_place = 0j
         self._moved = False
@@ -42,7 +42,7 @@ class SelectTool(Tool):
     def grabs(self, point: QPointF) -> bool:
         return self.context.picker.grip_at(point) is not None
 
-    def handles(self) -> dict[Chosen, QRectF]:
+    def handles(self) -> dict[SelectedPart, QRectF]:
         half = QPointF(1, 1) * self.context.view.look.line / 4
         pixel = self.context.projection.pixel
         places = self.context.picker.handles()
@@ -116,7 +116,7 @@ class SelectTool(Tool):
             painter.drawRect(box)
 
 
-def _apply_drag(chart: Chart, grip: Chosen, start: complex, offset: complex) -> Chart:
+def _apply_drag(chart: Chart, grip: SelectedPart, start: complex, offset: complex) -> Chart:
     """Return the chart after a fix or a scheme's handle is dragged from `start` by `offset` NM."""
     if grip.kind == "fix":
         return place_fix(chart, grip.name, chart.place_of(grip.name) + offset)

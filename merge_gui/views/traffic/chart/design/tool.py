@@ -7,8 +7,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from merge_gui.state.document import Document
-from merge_gui.state.editing.chart.charting import Redrawing, chart_of, redraw
-from merge_gui.state.editing.chart.selection import ChartSelection, Chosen
+from merge_gui.state.editing.chart.charting import ChartEdit, chart_of, redraw
+from merge_gui.state.editing.chart.selection import ChartSelection, SelectedPart
 from merge_gui.views.traffic.chart.canvas import ChartCanvas
 from merge_gui.views.traffic.chart.design.picker import Picker
 from merge_gui.views.traffic.chart.projection import Projection
@@ -47,7 +47,7 @@ class ToolContext:
     def picker(self) -> Picker:
         return Picker(self.chart, self.projection, _PICK_RADIUS_LINES * self.view.look.line)
 
-    def edit(self, label: str, change: Redrawing) -> bool:
+    def edit(self, label: str, change: ChartEdit) -> bool:
         """Change the chart as one undo step named `label`. Return whether that succeeded."""
         return self.document.edit(label, partial(redraw, change=change))
 
@@ -77,7 +77,7 @@ class Tool:
         """Return whether the tool uses a drag from this pixel. If not, the drag pans the chart."""
         return False
 
-    def handles(self) -> dict[Chosen, QRectF]:
+    def handles(self) -> dict[SelectedPart, QRectF]:
         """Return the boxes of the drag handles that the tool draws."""
         return {}
 

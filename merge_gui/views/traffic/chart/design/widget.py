@@ -10,7 +10,7 @@ from merge_gui.state.document import Document
 from merge_gui.state.editing import edits
 from merge_gui.state.editing.chart.charting import remove_part
 from merge_gui.state.editing.chart.fixes import place_fix
-from merge_gui.state.editing.chart.selection import ChartSelection, Chosen
+from merge_gui.state.editing.chart.selection import ChartSelection, SelectedPart
 from merge_gui.views.traffic.binding import bind
 from merge_gui.views.traffic.chart.canvas import ChartCanvas
 from merge_gui.views.traffic.chart.design.descriptions import describe_part, marks_for
@@ -195,7 +195,7 @@ class ChartDesigner(ChartCanvas):
                 f"move {chosen.name}", partial(place_fix, name=chosen.name, place=place)
             )
 
-    def _name_of_kind(self, part: Chosen) -> str:
+    def _name_of_kind(self, part: SelectedPart) -> str:
         at_a_point = part.name in (each.at.fix for each in self._context.chart.points)
         return "merge point" if part.kind == "fix" and at_a_point else part.kind
 
@@ -208,7 +208,7 @@ class ChartDesigner(ChartCanvas):
             self._selection.choose(None)
 
     def _add_aircraft_on(self, route: str) -> None:
-        if self._document.edit("add aircraft", partial(edits.add_behind, route=route)):
+        if self._document.edit("add aircraft", partial(edits.add_after_last, route=route)):
             self._document.select(self._document.scenario.ids[-1:])
 
     def _show_chosen(self) -> None:
