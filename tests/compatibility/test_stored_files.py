@@ -12,7 +12,7 @@ from merge_gui.files import open_scenario
 from merge_gui.files.scenario_file import scenario_to_dict
 from merge_gui.training.exercises.exercise_file import exercise_to_dict, open_exercise
 from merge_gui.training.play.in_progress import Play
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.records.attempts_file import open_attempts, save_attempts
 from merge_gui.training.records.database import Records
 from merge_gui.training.scope.in_progress import ScopePlay
@@ -72,7 +72,7 @@ def test_the_records_hold_the_same_attempts_and_exercises(tmp_path):
 @pytest.mark.parametrize(("number", "points"), [(0, 73), (1, 0), (2, 88), (3, 0)])
 def test_a_finished_attempt_earns_the_score_that_it_was_given(number, points):
     attempt = open_attempts(ATTEMPTS)[number]
-    stored, again = attempt.score, debrief(attempt.replace(score=None), Planner()).score
+    stored, again = attempt.score, debrief(attempt.replace(score=None), TrainingPlanner()).score
     assert again.points == stored.points == points
     assert (again.cost, again.target) == pytest.approx((stored.cost, stored.target))
     assert [(each.points, each.moment) for each in again.deductions] == [

@@ -1,14 +1,14 @@
 """Default values for an event that an instructor adds to an exercise."""
 
 from merge_gui.training.exercises.events import (
-    Closure,
+    ClosureEvent,
     Event,
     GoAround,
     NewEstimate,
     NewSeparation,
     Priority,
 )
-from merge_gui.training.exercises.horizons import Timing
+from merge_gui.training.exercises.horizons import LiveTiming
 from merge_gui.training.exercises.scope import ANNOUNCEMENT_LEAD_S, entry_of
 from solvers import Scenario
 
@@ -17,7 +17,7 @@ _CLOSURE_LENGTH_S = 120
 
 
 def suggested_event(
-    kind: type[Event], scenario: Scenario, timing: Timing | None, count: int
+    kind: type[Event], scenario: Scenario, timing: LiveTiming | None, count: int
 ) -> Event:
     """Return an event of this kind about an aircraft near the middle of the traffic.
 
@@ -35,7 +35,7 @@ def suggested_event(
         at = subject.nominal - (timing.horizon + timing.narrowing) // 2
         rejoin = timing.narrowing + _REJOIN_MARGIN_S
     events: tuple[Event, ...] = (
-        Closure(at, subject.nominal, subject.nominal + _CLOSURE_LENGTH_S),
+        ClosureEvent(at, subject.nominal, subject.nominal + _CLOSURE_LENGTH_S),
         GoAround(subject.id, rejoin),
         Priority(at, subject.id, weight=5),
         NewEstimate(at, subject.id, shift=90),

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from merge_gui.training.authoring.dice import Dice
 from merge_gui.training.authoring.vetting import vet
 from merge_gui.training.exercises.events import (
-    Closure,
+    ClosureEvent,
     Event,
     GoAround,
     NewEstimate,
@@ -15,8 +15,8 @@ from merge_gui.training.exercises.events import (
     Priority,
 )
 from merge_gui.training.exercises.exercise import PRACTICE_TITLE, Exercise
-from merge_gui.training.exercises.horizons import Timing
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.exercises.horizons import LiveTiming
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.reference import Unsolvable
 from solvers import (
     Aircraft,
@@ -58,20 +58,22 @@ DIFFICULTIES = (
 
 _WAKE_TABLE = ClassSeparation(("H", "M", "L"), ((96, 157, 196), (60, 69, 131), (60, 69, 82)))
 _ROUTES = ("WEST", "NORTH", "EAST")
-_TIMING = Timing(horizon=780, freeze=120)
+_TIMING = LiveTiming(horizon=780, freeze=120)
 _FIRST_NOMINAL_S = 900
 _EVENT_KINDS = 5
 _EVENT_NOTICE_S = 420
 """How long before an aircraft's nominal time an event about it is announced."""
 
 
-def practice(difficulty: Difficulty, seed: int, *, live: bool, planner: Planner) -> Exercise:
+def practice(
+    difficulty: Difficulty, seed: int, *, live: bool, planner: TrainingPlanner
+) -> Exercise:
     """Return the timeline exercise for this difficulty and seed. In a `live` one, a clock runs."""
     dice = Dice(f"{difficulty.name} {seed}")
     return first_usable_exercise(lambda: _draw_exercise(difficulty, seed, live, dice), planner)
 
 
-def first_usable_exercise(draw: Callable[[], Exercise], planner: Planner) -> Exercise:
+def first_usable_exercise(draw: Callable[[], Exercise], planner: TrainingPlanner) -> Exercise:
     """Call `draw` until it gives an exercise with a proved optimum that is unsafe if left alone."""
     while True:
         exercise = draw()
@@ -120,7 +122,7 @@ def _draw_events(aircraft: Sequence[Aircraft], count: int, dice: Dice) -> tuple[
         at = subject.nominal - _EVENT_NOTICE_S
         # Every choice draws its numbers. Drawing fewer would change the exercise that a seed gives.
         choices: tuple[Event, ...] = (
-            Closure(at, subject.nominal - 20, subject.nominal + dice.between(10, 18) * 10),
+            ClosureEvent(at, subject.nominal - 20, subject.nominal + dice.between(10, 18) * 10),
             GoAround(aircraft[dice.between(0, 2)].id, dice.between(40, 54) * 10),
             Priority(at, subject.id, dice.between(3, 6)),
             NewEstimate(at, subject.id, dice.pick((-90, -60, 60, 120))),

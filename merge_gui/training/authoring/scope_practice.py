@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from merge_gui.training.authoring.dice import Dice
 from merge_gui.training.authoring.practice import first_usable_exercise
-from merge_gui.training.exercises.events import Closure, Event, NewSeparation, Priority
+from merge_gui.training.exercises.events import ClosureEvent, Event, NewSeparation, Priority
 from merge_gui.training.exercises.exercise import PRACTICE_TITLE, Exercise
 from merge_gui.training.exercises.lessons import lessons
 from merge_gui.training.exercises.scope import Scope, entry_of
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from solvers import Scenario
 from solvers.airspace import spaced_at_entry
 
@@ -45,7 +45,7 @@ _FIRST_NOMINAL_S = 3000
 _EVENT_BEFORE_ENTRY_S = 30
 
 
-def scope_practice(difficulty: ScopeDifficulty, seed: int, planner: Planner) -> Exercise:
+def scope_practice(difficulty: ScopeDifficulty, seed: int, planner: TrainingPlanner) -> Exercise:
     """Return the scope exercise for this difficulty and seed."""
     dice = Dice(f"scope {difficulty.name} {seed}")
     area = next(each for each in lessons() if each.title == difficulty.lesson).scenario
@@ -77,7 +77,7 @@ def _draw_event(scenario: Scenario, dice: Dice) -> Event:
     subject = scenario.aircraft[index]
     at = entry_of(scenario, index) - _EVENT_BEFORE_ENTRY_S
     choices: tuple[Event, ...] = (
-        Closure(at, subject.nominal - 20, subject.nominal + dice.between(8, 14) * 10),
+        ClosureEvent(at, subject.nominal - 20, subject.nominal + dice.between(8, 14) * 10),
         Priority(at, subject.id, dice.between(3, 6)),
         NewSeparation(at, dice.pick((10, 15, 20))),
     )

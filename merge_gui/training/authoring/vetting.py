@@ -7,16 +7,16 @@ from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.lessons import lessons
 from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.play.in_progress import Play
-from merge_gui.training.play.planner import Planner, excess
+from merge_gui.training.play.planner import TrainingPlanner, excess
 from merge_gui.training.play.reference import Unsolvable, reference_play, reference_with_margin
 from merge_gui.training.play.situation import Relief, Situation
 from merge_gui.training.scope.in_progress import ScopePlay
 from merge_gui.training.scope.optimal.reference import references
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.scope.picture import TrafficPicture
 
 
 @dataclass(frozen=True)
-class Verdict:
+class VettingReport:
     """The findings of `vet` about an exercise that can be solved."""
 
     exercise: Exercise
@@ -30,11 +30,11 @@ class Verdict:
 class _Trial(NamedTuple):
     target: float
     proved: bool
-    idle: Situation | Picture
+    idle: Situation | TrafficPicture
     """The outcome when the trainee does nothing."""
 
 
-def vet(exercise: Exercise, planner: Planner) -> Verdict:
+def vet(exercise: Exercise, planner: TrainingPlanner) -> VettingReport:
     """Play the exercise twice, optimally and without any action, and report on the two plays.
 
     Raises `Unsolvable` if no safe play is found.
@@ -50,10 +50,10 @@ def vet(exercise: Exercise, planner: Planner) -> Verdict:
         )
     if exercise.exam and any(each.scenario == exercise.scenario for each in lessons()):
         warnings.append("A lesson has this very traffic, and its debrief shows the answer.")
-    return Verdict(exercise, target, not idle.violations, tuple(warnings))
+    return VettingReport(exercise, target, not idle.violations, tuple(warnings))
 
 
-def _scope_trial(exercise: Exercise, planner: Planner) -> _Trial:
+def _scope_trial(exercise: Exercise, planner: TrainingPlanner) -> _Trial:
     found = references(exercise, planner)
     idle = ScopePlay(Attempt.begin(exercise, "Idle"))
     idle.finish()
@@ -61,7 +61,7 @@ def _scope_trial(exercise: Exercise, planner: Planner) -> _Trial:
     return _Trial(target, found.best.proved, idle.picture)
 
 
-def _timeline_trial(exercise: Exercise, planner: Planner) -> _Trial:
+def _timeline_trial(exercise: Exercise, planner: TrainingPlanner) -> _Trial:
     reference = reference_play(exercise, planner)
     for entry in reference.attempt.log:
         if isinstance(entry, Relief) and (entry.extra or entry.free_order):

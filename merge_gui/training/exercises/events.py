@@ -16,14 +16,14 @@ from typing import ClassVar
 
 import numpy as np
 
-from merge_gui.training.exercises.horizons import MIN_TIME_TO_ACT_S, Timing
+from merge_gui.training.exercises.horizons import MIN_TIME_TO_ACT_S, LiveTiming
 from solvers import PairSeparation, Scenario, ScenarioError, validation
 from solvers.model.clock import format_duration
 from solvers.validation import MAX_WINDOW, shown
 
 
 @dataclass(frozen=True)
-class Closure:
+class ClosureEvent:
     """At `at`, the trainee learns that the merge point closes from `start` to `end`."""
 
     kind: ClassVar[str] = "closure"
@@ -36,7 +36,7 @@ class Closure:
     def __post_init__(self) -> None:
         _validate_times(self, "at", "start", "end")
 
-    def apply(self, world: Scenario, timing: Timing, now: int) -> Scenario:
+    def apply(self, world: Scenario, timing: LiveTiming, now: int) -> Scenario:
         if self.end <= self.start:
             raise ScenarioError("the closure must end after it starts")
         if self.start < now + timing.freeze:
@@ -46,7 +46,7 @@ class Closure:
             )
         return world.replace(closures=(*world.closures, (self.start, self.end)))
 
-    def describe(self, world: Scenario, timing: Timing, now: int) -> str:
+    def describe(self, world: Scenario, timing: LiveTiming, now: int) -> str:
         return f"The merge point closes from {world.clock(self.start)} to {world.clock(self.end)}."
 
 
@@ -69,7 +69,7 @@ class GoAround:
         """The aircraft's name on its second approach."""
         return f"{self.id}/2"
 
-    def apply(self, world: Scenario, timing: Timing, now: int) -> Scenario:
+    def apply(self, world: Scenario, timing: LiveTiming, now: int) -> Scenario:
         index = index_named(world, self.id)
         if self.second_id in world.index_of:
             raise ScenarioError(f"{self.id} can go around only once")
@@ -86,7 +86,7 @@ class GoAround:
             separation = PairSeparation(table.tolist())
         return world.replace(aircraft=(*world.aircraft, second_approach), separation=separation)
 
-    def describe(self, world: Scenario, timing: Timing, now: int) -> str:
+    def describe(self, world: Scenario, timing: LiveTiming, now: int) -> str:
         return (
             f"{self.id} goes around. It rejoins as {self.second_id}, "
             f"estimating {world.clock(now + self.rejoin)}."
@@ -109,12 +109,12 @@ class Priority:
         validation.name(self.id, "id")
         validation.settle(self, weight=validation.number(self.weight, "weight", 1, 1000))
 
-    def apply(self, world: Scenario, timing: Timing, now: int) -> Scenario:
+    def apply(self, world: Scenario, timing: LiveTiming, now: int) -> Scenario:
         index = _movable_index(world, timing, now, self.id)
         weight = world.aircraft[index].late_weight * self.weight
         return world.replace_aircraft(index, late_weight=weight)
 
-    def describe(self, world: Scenario, timing: Timing, now: int) -> str:
+    def describe(self, world: Scenario, timing: LiveTiming, now: int) -> str:
         return self.announcement
 
     @property
@@ -138,11 +138,11 @@ class NewEstimate:
         validation.name(self.id, "id")
         validation.settle(self, shift=_validate_change(self.shift, "shift"))
 
-    def apply(self, world: Scenario, timing: Timing, now: int) -> Scenario:
+    def apply(self, world: Scenario, timing: LiveTiming, now: int) -> Scenario:
         index = _movable_index(world, timing, now, self.id, gain=max(-self.shift, 0))
         return world.replace_aircraft(index, nominal=world.aircraft[index].nominal + self.shift)
 
-    def describe(self, world: Scenario, timing: Timing, now: int) -> str:
+    def describe(self, world: Scenario, timing: LiveTiming, now: int) -> str:
         estimate = world.clock(world.aircraft[world.index_of[self.id]].nominal + self.shift)
         change = f"{format_duration(abs(self.shift))} {'later' if self.shift > 0 else 'earlier'}"
         return f"{self.id} now estimates {estimate}, {change} than before."
@@ -162,7 +162,7 @@ class NewSeparation:
         _validate_times(self, "at")
         validation.settle(self, change=_validate_change(self.change, "change"))
 
-    def apply(self, world: Scenario, timing: Timing, now: int) -> Scenario:
+    def apply(self, world: Scenario, timing: LiveTiming, now: int) -> Scenario:
         far = world.nominal >= _first_unfrozen_estimate(world, timing, now)
         if not far.any():
             raise ScenarioError("it comes too late to concern any aircraft")
@@ -171,7 +171,7 @@ class NewSeparation:
         table = world.separation.table[np.ix_(rows, rows)] + np.where(either_is_far, self.change, 0)
         return world.replace(separation=PairSeparation(np.maximum(table, 1).tolist()))
 
-    def describe(self, world: Scenario, timing: Timing, now: int) -> str:
+    def describe(self, world: Scenario, timing: LiveTiming, now: int) -> str:
         first = world.clock(_first_unfrozen_estimate(world, timing, now))
         verb = "grows" if self.change > 0 else "shrinks"
         return (
@@ -179,9 +179,9 @@ class NewSeparation:
         )
 
 
-Event = Closure | GoAround | Priority | NewEstimate | NewSeparation
+Event = ClosureEvent | GoAround | Priority | NewEstimate | NewSeparation
 EVENTS: Mapping[str, type[Event]] = {
-    each.kind: each for each in (Closure, GoAround, Priority, NewEstimate, NewSeparation)
+    each.kind: each for each in (ClosureEvent, GoAround, Priority, NewEstimate, NewSeparation)
 }
 
 
@@ -210,7 +210,9 @@ def index_named(world: Scenario, identity: str) -> int:
     return world.index_of[identity]
 
 
-def _movable_index(world: Scenario, timing: Timing, now: int, identity: str, gain: int = 0) -> int:
+def _movable_index(
+    world: Scenario, timing: LiveTiming, now: int, identity: str, gain: int = 0
+) -> int:
     """Return an aircraft's index, provided that at `now` it is in sight and cannot be frozen.
 
     `gain` is the number of seconds by which the event makes the aircraft earlier.
@@ -230,6 +232,6 @@ def _movable_index(world: Scenario, timing: Timing, now: int, identity: str, gai
     return index
 
 
-def _first_unfrozen_estimate(world: Scenario, timing: Timing, now: int) -> int:
+def _first_unfrozen_estimate(world: Scenario, timing: LiveTiming, now: int) -> int:
     """Return the earliest nominal time of an aircraft that cannot be frozen at `now`."""
     return now + timing.freeze + int((world.nominal - world.earliest).max()) + 1

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from merge_gui.training.exercises.events import Event, GoAround, nominal_moment
 from merge_gui.training.exercises.exam import Exam
-from merge_gui.training.exercises.horizons import Timing
+from merge_gui.training.exercises.horizons import LiveTiming
 from merge_gui.training.exercises.one_point import with_point_unnamed
 from merge_gui.training.exercises.scope import Scope, entry_of, world_of
 from merge_gui.training.exercises.scope_events import apply_event
@@ -57,7 +57,7 @@ class Exercise:
     briefing: str = ""
     takeaway: str = ""
     """The lesson to be learned, which is shown only in the debrief."""
-    timing: Timing | None = None
+    timing: LiveTiming | None = None
     scope: Scope | None = None
     events: tuple[Event, ...] = ()
     time_limit: int | None = None

@@ -13,7 +13,7 @@ from merge_gui.files.storage.safe_json import read_json
 from merge_gui.training.exercises.events import EVENTS, Event
 from merge_gui.training.exercises.exam import Exam
 from merge_gui.training.exercises.exercise import Aids, Exercise
-from merge_gui.training.exercises.horizons import Timing
+from merge_gui.training.exercises.horizons import LiveTiming
 from merge_gui.training.exercises.scope import Scope
 from merge_gui.training.exercises.scoring_rules import ScoringRules
 
@@ -69,7 +69,7 @@ def exercise_from_dict(value: object) -> Exercise:
         timing = (
             None
             if parts.get("live") is None
-            else json_fields.build_dataclass(Timing, parts["live"])
+            else json_fields.build_dataclass(LiveTiming, parts["live"])
         )
     with error_context("scope"):
         scope = (

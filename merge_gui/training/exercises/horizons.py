@@ -9,7 +9,7 @@ MIN_TIME_TO_ACT_S = 60
 
 
 @dataclass(frozen=True)
-class Timing:
+class LiveTiming:
     """The horizons of a live timeline exercise, in seconds.
 
     An aircraft appears `horizon` seconds before its nominal time. It freezes, and can no longer be

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from merge_gui.training.exercises.events import (
-    Closure,
+    ClosureEvent,
     Event,
     GoAround,
     NewEstimate,
@@ -29,7 +29,7 @@ def apply_event(event: Event, world: Scenario, now: int) -> tuple[Scenario, str]
     Raises `ScenarioError` if the event cannot happen at that time.
     """
     match event:
-        case Closure():
+        case ClosureEvent():
             return _apply_closure(event, world, now)
         case GoAround():
             return _apply_go_around(event, world, now)
@@ -49,7 +49,7 @@ def intervals_at(world: Scenario, point: str) -> Ints:
     return separation.table[np.ix_(rows, rows)]
 
 
-def _apply_closure(event: Closure, world: Scenario, now: int) -> tuple[Scenario, str]:
+def _apply_closure(event: ClosureEvent, world: Scenario, now: int) -> tuple[Scenario, str]:
     if event.end <= event.start:
         raise ScenarioError("the closure must end after it starts")
     if event.start <= now:

@@ -12,7 +12,7 @@ TRIES = 3
 """The number of clearances on one subject that are free, if all come within `TRYING_TIME_S`."""
 TRYING_TIME_S = 15
 """The time from a first clearance during which further tries are free."""
-REACTION_TIME = 90
+REACTION_TIME_S = 90
 """The seconds on the exercise's clock for dealing with news or a conflict at no charge."""
 LEAST_NOTICE_S = 60
 """A clearance is late if less than this time is left until the last moment for giving it."""
@@ -30,7 +30,7 @@ class ScoringRules:
     late: int = 3
     """The points lost for a clearance that is given with less than `LEAST_NOTICE_S` to spare."""
     standing: int = 2
-    """The points lost for each started minute that a conflict outlasts `REACTION_TIME`."""
+    """The points lost for each started minute that a conflict outlasts `REACTION_TIME_S`."""
 
     def __post_init__(self) -> None:
         prices = ("revised", "late", "standing")

@@ -11,8 +11,8 @@ from datetime import UTC, datetime
 from typing import Any, Self
 
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.play.score import Moment, Score
 from merge_gui.training.play.situation import MoveRefused, Relief, Situation
+from merge_gui.training.play.stored_score import AttemptMoment, Score
 from solvers.airspace import Kind
 
 ROUTE = "route"
@@ -31,7 +31,7 @@ class Move:
 
 
 @dataclass(frozen=True)
-class Instruction:
+class RadioInstruction:
     """A log entry on the scope: at the clock time `at`, aircraft `id` was given an order.
 
     It is logged whether or not the pilot could comply.
@@ -59,7 +59,7 @@ class HintTaken:
     """The aircraft that the hint says to move."""
 
 
-Entry = Move | Instruction | HintTaken | Relief
+Entry = Move | RadioInstruction | HintTaken | Relief
 
 
 def this_second() -> datetime:
@@ -108,7 +108,7 @@ class Attempt:
     def passed(self) -> bool:
         return self.score is not None and self.score.points >= self.exercise.pass_mark
 
-    def rehearsed_from(self, moment: Moment) -> Self:
+    def rehearsed_from(self, moment: AttemptMoment) -> Self:
         """Return a rehearsal that starts at `moment`, with no time limit and no exam rules."""
         exercise = self.exercise.replace(exam=None, time_limit=None)
         log = self.log[: moment.step]
@@ -151,6 +151,6 @@ def replay_entries(situation: Situation, entries: Iterable[Entry]) -> Situation:
             situation = situation.moved(entry.id, entry.time)
         elif isinstance(entry, Relief):
             situation = situation.relieved(entry)
-        elif isinstance(entry, Instruction):
+        elif isinstance(entry, RadioInstruction):
             raise MoveRefused("Clearances are given only on the scope.")
     return situation

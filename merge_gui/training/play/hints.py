@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from merge_gui.training.play.improvements import Change, changes_towards, with_times
 from merge_gui.training.play.margins import best_with_margins
-from merge_gui.training.play.planner import Planner, excess
+from merge_gui.training.play.planner import TrainingPlanner, excess
 from merge_gui.training.play.situation import Situation
 from merge_gui.training.wording import clearance_text, shift_text
 from solvers import Status, check
@@ -53,7 +53,7 @@ def first_step(situation: Situation) -> int:
     return 2 if exercise.scoring and exercise.aids.conflicts and situation.violations else 1
 
 
-def find_hint(situation: Situation, planner: Planner) -> Hint:
+def find_hint(situation: Situation, planner: TrainingPlanner) -> Hint:
     """Return a hint at the most urgent change to the plan, or one that says why there is none."""
     scenario, times = situation.scenario, situation.times
     best = planner.best(scenario, explain=True)

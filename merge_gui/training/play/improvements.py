@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from merge_gui.training.play.planner import Planner, excess
+from merge_gui.training.play.planner import TrainingPlanner, excess
 from merge_gui.training.wording import shift_text
 from solvers import Scenario, check
 from solvers.explain.wording import listed
@@ -52,7 +52,9 @@ def changes_towards(scenario: Scenario, times: Plan, better: Plan) -> list[Chang
     return changes
 
 
-def best_changes(scenario: Scenario, times: Plan, best: Plan, planner: Planner) -> list[Change]:
+def best_changes(
+    scenario: Scenario, times: Plan, best: Plan, planner: TrainingPlanner
+) -> list[Change]:
     """Return up to three changes to `times`, each the best once those before it are made.
 
     Small changes are preferred: a few neighbours are set free, the rest are pinned, and the exact
@@ -77,7 +79,7 @@ def with_times(times: Plan, moved: Mapping[int, int]) -> Plan:
 
 
 def _small_changes(
-    scenario: Scenario, times: Plan, best: Plan, planner: Planner
+    scenario: Scenario, times: Plan, best: Plan, planner: TrainingPlanner
 ) -> Iterator[Change]:
     """Solve again for each short run of neighbours, where the plan loses most against `best`."""
     order = np.argsort(times, kind="stable").tolist()

@@ -1,7 +1,7 @@
 """A timeline attempt in progress: applies the trainee's actions and writes them to the log."""
 
 from merge_gui.training.play.attempt import Attempt, Entry, HintTaken, Move, replay_entries
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.relief import relief_for
 from merge_gui.training.play.situation import Relief, Situation
 
@@ -56,7 +56,7 @@ class Play:
         self.attempt = self.attempt.replace(clock=before.now)
         return None if self.situation is before else before
 
-    def run_to_news(self, planner: Planner) -> bool:
+    def run_to_news(self, planner: TrainingPlanner) -> bool:
         """Run to the next news and grant any relief. Return False if the end came first."""
         due = self.situation.next_news
         before = self.run(max(self.situation.times) if due is None else due)
@@ -64,7 +64,7 @@ class Play:
             self.grant(relief_for(before, self.situation, planner))
         return before is not None
 
-    def finish(self, planner: Planner) -> Attempt:
+    def finish(self, planner: TrainingPlanner) -> Attempt:
         """Submit the attempt. In a live exercise, the remaining traffic flies the present plan."""
         while self.attempt.exercise.live and self.run_to_news(planner):
             pass

@@ -4,13 +4,13 @@ from bisect import bisect_left
 
 import numpy as np
 
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from solvers import ClassSeparation, PairSeparation, Result, Scenario, UniformSeparation
 from solvers.arrays import Ints
 from solvers.validation import MAX_AIRCRAFT_WITH_PAIRS, MAX_SPAN
 
 
-def best_with_margins(scenario: Scenario, margin: int, planner: Planner) -> Result:
+def best_with_margins(scenario: Scenario, margin: int, planner: TrainingPlanner) -> Result:
     """Solve with `margin` seconds added to every minimum interval.
 
     Where the margin does not fit, it shrinks among the aircraft that are short of room. If that
@@ -26,7 +26,9 @@ def best_with_margins(scenario: Scenario, margin: int, planner: Planner) -> Resu
     return best_with_margins(scenario, margin // 2, planner)
 
 
-def _best_with_reduced_margins(scenario: Scenario, margin: int, planner: Planner) -> Result | None:
+def _best_with_reduced_margins(
+    scenario: Scenario, margin: int, planner: TrainingPlanner
+) -> Result | None:
     """Shrink the margins within each conflict until a safe plan exists; None if none does."""
     movable = np.array([_has_a_choice(scenario, index) for index in range(len(scenario))])
     either_is_movable = movable[:, None] | movable
@@ -50,7 +52,9 @@ def _has_a_choice(scenario: Scenario, index: int) -> bool:
     return not has_one_time
 
 
-def _largest_margins_that_fit(conflicting: Scenario, margins: Ints, planner: Planner) -> Ints:
+def _largest_margins_that_fit(
+    conflicting: Scenario, margins: Ints, planner: TrainingPlanner
+) -> Ints:
     """Cap `margins`, which are too wide, at the highest value that leaves a safe plan."""
 
     def too_wide(cap: int) -> bool:

@@ -9,14 +9,14 @@ WORK_LIMIT = 300_000_000
 _RELATIVE_TOLERANCE = 1e-9
 
 
-class Stopped(Exception):
+class TrainingStopped(Exception):
     """The caller cancelled the work. No partial result is given, as it would not be repeatable."""
 
 
-class Planner:
+class TrainingPlanner:
     """Solves with the exact method, on one thread and with a fixed budget of steps.
 
-    A solve raises `Stopped` once `stop` returns true.
+    A solve raises `TrainingStopped` once `stop` returns true.
     Long jobs call `progress` with the share of their work that is done, from 0 to 1.
     """
 
@@ -50,7 +50,7 @@ class Planner:
             explain=explain,
         )
         if self._stop():
-            raise Stopped
+            raise TrainingStopped
         return result
 
 

@@ -7,7 +7,7 @@ from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.play.attempt import Attempt, replay_entries
 from merge_gui.training.play.in_progress import Play
 from merge_gui.training.play.margins import best_with_margins
-from merge_gui.training.play.planner import Planner, excess
+from merge_gui.training.play.planner import TrainingPlanner, excess
 from merge_gui.training.play.situation import Relief, Situation
 from solvers import Status, is_safe
 
@@ -26,7 +26,7 @@ class Reference:
     """Whether every solve ended with a proof of optimality."""
 
 
-def reference_play(exercise: Exercise, planner: Planner, margin: int = 0) -> Reference:
+def reference_play(exercise: Exercise, planner: TrainingPlanner, margin: int = 0) -> Reference:
     """Play the exercise optimally, with `margin` seconds added to each interval where they fit.
 
     Raises `Unsolvable` if no safe plan is found at some moment.
@@ -50,7 +50,7 @@ def reference_play(exercise: Exercise, planner: Planner, margin: int = 0) -> Ref
             return Reference(play.finish(planner), play.situation, proved)
 
 
-def reference_with_margin(reference: Reference, planner: Planner) -> Reference:
+def reference_with_margin(reference: Reference, planner: TrainingPlanner) -> Reference:
     """Play the exercise with its tolerance as the margin. The cost of this play sets the target.
 
     The margin is halved until the play is safe. With no margin left, `reference` is returned.
@@ -65,7 +65,7 @@ def reference_with_margin(reference: Reference, planner: Planner) -> Reference:
     return reference
 
 
-def avoidable_cost(attempt: Attempt, planner: Planner) -> float:
+def avoidable_cost(attempt: Attempt, planner: TrainingPlanner) -> float:
     """Return the cost that a safe live attempt added against the best plan known at each moment.
 
     Between one piece of news and the next, the best cost within reach can only rise, and only

@@ -1,6 +1,6 @@
 """Gives options back to the trainee when news would otherwise leave no safe plan."""
 
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.situation import Relief, Situation
 from solvers import Status
 from solvers.validation import MAX_WINDOW
@@ -8,7 +8,7 @@ from solvers.validation import MAX_WINDOW
 _EXTRA_DELAYS_S = (0, 300, 900, 3600, MAX_WINDOW)
 
 
-def relief_for(before: Situation, after: Situation, planner: Planner) -> Relief | None:
+def relief_for(before: Situation, after: Situation, planner: TrainingPlanner) -> Relief | None:
     """Return the smallest relief that restores a safe plan, given the situations around news.
 
     Return None if no relief is needed or none helps. A trainee who had already let a conflict
@@ -26,5 +26,5 @@ def relief_for(before: Situation, after: Situation, planner: Planner) -> Relief 
     )
 
 
-def _has_safe_plan(situation: Situation, planner: Planner) -> bool:
+def _has_safe_plan(situation: Situation, planner: TrainingPlanner) -> bool:
     return not situation.violations or planner.any_safe(situation.scenario).safe

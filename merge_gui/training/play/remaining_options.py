@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
-from merge_gui.training.exercises.horizons import Timing
+from merge_gui.training.exercises.horizons import LiveTiming
 from solvers import Scenario
 from solvers.model.intervals import Interval
 from solvers.model.points import Path
@@ -20,11 +20,11 @@ class AssignedTime:
     last: int
     since: int
 
-    def frozen(self, timing: Timing, now: int) -> bool:
+    def frozen(self, timing: LiveTiming, now: int) -> bool:
         """Whether the assigned time can no longer be changed at `now`."""
         return self.time - timing.freeze <= now
 
-    def limits(self, timing: Timing, now: int, nominal: int) -> Interval:
+    def limits(self, timing: LiveTiming, now: int, nominal: int) -> Interval:
         """Return the first and the last time that the aircraft can be given at `now`.
 
         The two limits approach the assigned time at an even pace, and meet when the aircraft

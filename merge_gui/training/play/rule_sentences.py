@@ -2,7 +2,7 @@
 
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.scope import AIDS, ANNOUNCEMENT_LEAD_S, PILOT_DELAY_S, Scope
-from merge_gui.training.exercises.scoring_rules import LEAST_NOTICE_S, REACTION_TIME, TRIES
+from merge_gui.training.exercises.scoring_rules import LEAST_NOTICE_S, REACTION_TIME_S, TRIES
 from merge_gui.training.play.hints import HINT_STEPS
 from merge_gui.training.play.in_progress import NUDGE_S
 from merge_gui.wording import format_cost, format_count
@@ -113,7 +113,10 @@ def score_rule(exercise: Exercise) -> str:
         prices = (
             (rules.revised, "going back on a clearance with no news"),
             (rules.late, f"a hold given in the last {LEAST_NOTICE_S} s before its fix"),
-            (rules.standing, f"each minute that a conflict alert stands beyond {REACTION_TIME} s"),
+            (
+                rules.standing,
+                f"each minute that a conflict alert stands beyond {REACTION_TIME_S} s",
+            ),
         )
         lines += [f"−{price} for {fault}." for price, fault in prices if price]
     elif exercise.live:
@@ -123,7 +126,7 @@ def score_rule(exercise: Exercise) -> str:
                 f"revising a time with no news, once the clock has run or after {TRIES} tries",
             ),
             (rules.late, f"giving a time in the last {LEAST_NOTICE_S} s before it freezes"),
-            (rules.standing, f"each minute that a conflict stands beyond {REACTION_TIME} s"),
+            (rules.standing, f"each minute that a conflict stands beyond {REACTION_TIME_S} s"),
         )
         lines += [f"−{price} for {fault}." for price, fault in prices if price]
     elif rules.revised:

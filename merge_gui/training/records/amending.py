@@ -3,7 +3,7 @@
 from merge_gui.training.play.attempt import Attempt
 
 
-def superseding(offered: Attempt, known: Attempt | None) -> Attempt | None:
+def superseding_attempt(offered: Attempt, known: Attempt | None) -> Attempt | None:
     """Return the attempt to store when `offered` has the id of `known`, or None to keep `known`.
 
     `known` is None for a new id. A recorded attempt only advances and never loses a hint, whether
@@ -23,7 +23,7 @@ def superseding(offered: Attempt, known: Attempt | None) -> Attempt | None:
     return None if offered == known else offered
 
 
-def renamed(attempt: Attempt, name: str) -> Attempt:
+def with_corrected_name(attempt: Attempt, name: str) -> Attempt:
     """Return the attempt under a corrected name. The original name is kept in `signed_as`."""
     original = attempt.signed_as or attempt.trainee
     return attempt.replace(trainee=name, signed_as="" if original == name else original)

@@ -14,12 +14,19 @@ from merge_gui.files.storage.safe_json import read_json
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.exercise_file import exercise_from_dict, exercise_to_dict
 from merge_gui.training.exercises.scoring_rules import FULL_MARKS
-from merge_gui.training.play.attempt import ORDERS, Attempt, Entry, HintTaken, Instruction, Move
+from merge_gui.training.play.attempt import (
+    ORDERS,
+    Attempt,
+    Entry,
+    HintTaken,
+    Move,
+    RadioInstruction,
+)
 from merge_gui.training.play.hints import HINT_STEPS
-from merge_gui.training.play.planner import Stopped, excess
-from merge_gui.training.play.score import Deduction, Moment, Score
+from merge_gui.training.play.planner import TrainingStopped, excess
 from merge_gui.training.play.situation import MoveRefused, Relief
-from merge_gui.training.scope.standing import standing_of
+from merge_gui.training.play.stored_score import AttemptMoment, Deduction, Score
+from merge_gui.training.scope.current_state import current_state
 from solvers import ScenarioError, validation
 
 FORMAT = "mergepoint-attempts"
@@ -27,7 +34,7 @@ VERSION = 2
 
 _ENTRY_TYPES: Mapping[str, type[Entry]] = {
     "move": Move,
-    "clearance": Instruction,
+    "clearance": RadioInstruction,
     "hint": HintTaken,
     "relief": Relief,
 }
@@ -79,7 +86,7 @@ def attempt_from_dict(value: object, exercise: Exercise) -> Attempt:
 def verify(attempt: Attempt) -> None:
     """Raise `ScenarioError` unless the log keeps the rules and agrees with the score."""
     try:
-        outcome = standing_of(attempt)
+        outcome = current_state(attempt)
     except MoveRefused as refusal:
         raise ScenarioError(f"its log breaks the rules: {refusal}") from None
     if (score := attempt.score) is None:
@@ -109,7 +116,7 @@ def open_attempts(path: Path, stop: Callable[[], bool] = lambda: False) -> list[
     """Read an attempts file, and verify each attempt by replaying it.
 
     One fault refuses the whole file with a `FileError`.
-    Raises `Stopped` if `stop` returns true.
+    Raises `TrainingStopped` if `stop` returns true.
     """
     value = read_json(path)
     exercises = []
@@ -122,7 +129,7 @@ def open_attempts(path: Path, stop: Callable[[], bool] = lambda: False) -> list[
                 exercises.append(exercise_from_dict(each))
         for number, each in enumerate(json_fields.require_list(parts["attempts"], "attempts"), 1):
             if stop():
-                raise Stopped
+                raise TrainingStopped
             with error_context(f"attempt {number}"):
                 exercise_index = json_fields.require_object(
                     each, (*_KEYS, "exercise"), _KEYS_SINCE_VERSION_2
@@ -153,7 +160,7 @@ def _read_entry(value: object) -> Entry:
     if isinstance(entry, Move):
         identity = validation.name(entry.id, "log: id")
         return Move(at, identity, validation.instant(entry.time, "log: time"))
-    if isinstance(entry, Instruction):
+    if isinstance(entry, RadioInstruction):
         return _read_instruction(at, entry)
     if isinstance(entry, HintTaken):
         step = validation.whole(entry.step, "log: step", 1, len(HINT_STEPS))
@@ -164,13 +171,13 @@ def _read_entry(value: object) -> Entry:
     return Relief(at, extra, json_fields.require_bool(entry.free_order, "log: free_order"))
 
 
-def _read_instruction(at: int, entry: Instruction) -> Instruction:
+def _read_instruction(at: int, entry: RadioInstruction) -> RadioInstruction:
     if entry.order not in ORDERS:
         raise ScenarioError(
             f"log: order must be one of {', '.join(ORDERS)}, not {validation.shown(entry.order)}"
         )
     number, name = entry.number, entry.name
-    return Instruction(
+    return RadioInstruction(
         at,
         validation.name(entry.id, "log: id"),
         entry.order,
@@ -179,10 +186,10 @@ def _read_instruction(at: int, entry: Instruction) -> Instruction:
     )
 
 
-def _read_moment(value: object) -> Moment:
-    moment = json_fields.build_dataclass(Moment, value)
+def _read_moment(value: object) -> AttemptMoment:
+    moment = json_fields.build_dataclass(AttemptMoment, value)
     step = validation.whole(moment.step, "score: step", 0, sys.maxsize)
-    return Moment(validation.instant(moment.at, "score: at"), step)
+    return AttemptMoment(validation.instant(moment.at, "score: at"), step)
 
 
 def _read_score(value: object) -> Score:

@@ -16,8 +16,8 @@ from merge_gui.files.storage.safe_json import parse_json
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.exercise_file import exercise_from_dict, exercise_to_dict
 from merge_gui.training.play.attempt import Attempt, this_second
-from merge_gui.training.play.planner import Stopped
-from merge_gui.training.records.amending import renamed, superseding
+from merge_gui.training.play.planner import TrainingStopped
+from merge_gui.training.records.amending import superseding_attempt, with_corrected_name
 from merge_gui.training.records.attempts_file import attempt_from_dict, attempt_to_dict
 
 # For each version of the schema, the statements that upgrade the previous version to it.
@@ -100,7 +100,7 @@ class Records:
             for attempt in attempts:
                 digest = _store_exercise(database, attempt.exercise)
                 stored = self._load_attempt(database, attempt, digest) or attempt
-                _put_attempt(database, renamed(stored, name), digest)
+                _put_attempt(database, with_corrected_name(stored, name), digest)
 
     def release(self, attempts: Iterable[Attempt]) -> None:
         """Allow the debriefs of these exam attempts to be seen."""
@@ -118,7 +118,7 @@ class Records:
     def read(self, stop: Callable[[], bool] = lambda: False) -> Contents:
         """Read all the records. Nothing is written, so an older schema stays as it is.
 
-        Raises `Stopped` if `stop` returns true.
+        Raises `TrainingStopped` if `stop` returns true.
         """
         with self._transaction() as database:
             bodies = dict(database.execute("SELECT digest, body FROM exercises"))
@@ -137,7 +137,7 @@ class Records:
         def reading_row(label: str) -> Iterator[None]:
             """Turn a damaged row into a complaint, so that it does not hide the others."""
             if stop():
-                raise Stopped
+                raise TrainingStopped
             try:
                 with error_context(f"{self.path.name}: {label}"):
                     yield
@@ -162,7 +162,7 @@ class Records:
             stored = self._load_attempt(database, attempt, digest)
         except FileError:
             return None  # A damaged row is left as it is, and `read` reports it.
-        if (kept := superseding(attempt, stored)) is not None:
+        if (kept := superseding_attempt(attempt, stored)) is not None:
             _put_attempt(database, kept, digest)
         return kept
 

@@ -6,8 +6,8 @@ standard phraseology, as in `ALF12 reduce speed to 210 knots`.
 
 import re
 
-from merge_gui.training.play.attempt import ROUTE, Instruction
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.play.attempt import ROUTE, RadioInstruction
+from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import acts_at
 from solvers.airspace import Flight, Kind
 from solvers.airspace.flight.pilot import is_open, turn_for
@@ -72,7 +72,7 @@ class NotUnderstood(ValueError):
     """A typed command could not be parsed, so nothing was transmitted. The message says why."""
 
 
-def parse(picture: Picture, text: str, chosen: str | None = None) -> list[Instruction]:
+def parse(picture: TrafficPicture, text: str, chosen: str | None = None) -> list[RadioInstruction]:
     """Return the instructions in a typed command. Raises `NotUnderstood`.
 
     If the text has no callsign, the orders are for the `chosen` aircraft.
@@ -85,7 +85,7 @@ def parse(picture: Picture, text: str, chosen: str | None = None) -> list[Instru
     return [_build_instruction(picture, flight, *each) for each in _split_orders(rest)]
 
 
-def split_callsign(picture: Picture, text: str) -> tuple[str | None, str]:
+def split_callsign(picture: TrafficPicture, text: str) -> tuple[str | None, str]:
     """Split a command into its callsign, or None if it has none, and the rest in capitals.
 
     The start or the end of a callsign is enough if only one aircraft has it. Raises `NotUnderstood`
@@ -133,8 +133,8 @@ def _split_orders(text: str) -> list[tuple[str, list[str]]]:
 
 
 def _build_instruction(
-    picture: Picture, flight: Flight, order: str, words: list[str]
-) -> Instruction:
+    picture: TrafficPicture, flight: Flight, order: str, words: list[str]
+) -> RadioInstruction:
     now, callsign = picture.now, flight.callsign
     numbers = [int(w) for w in words if re.fullmatch("[0-9]{1,3}", w) and order != ROUTE]
     names = [word for word in words if not (numbers and word.lstrip("0") == str(numbers[0]))]
@@ -147,17 +147,17 @@ def _build_instruction(
     name = _resolve_name(picture, flight, order, names[0] if names else None)
     if order == _SPEED:
         return speed_instruction(picture, callsign, numbers[0])
-    return Instruction(now, callsign, str(order), numbers[0] if numbers else None, name)
+    return RadioInstruction(now, callsign, str(order), numbers[0] if numbers else None, name)
 
 
-def speed_instruction(picture: Picture, callsign: str, knots: int) -> Instruction:
+def speed_instruction(picture: TrafficPicture, callsign: str, knots: int) -> RadioInstruction:
     """Return the instruction to fly at `knots`.
 
     It is a reduction, an increase or a return to normal, depending on the track's own speed there.
     """
     flight = picture.sky.flights[callsign]
     clearance = flight.speed_clearance(acts_at(flight, picture.now), knots)
-    return Instruction(picture.now, callsign, clearance.kind.value, clearance.knots)
+    return RadioInstruction(picture.now, callsign, clearance.kind.value, clearance.knots)
 
 
 def turn_order(flight: Flight, time: int) -> Kind:
@@ -170,7 +170,9 @@ def turn_order(flight: Flight, time: int) -> Kind:
     return turn_for(detours[0]) if detours else Kind.DIRECT
 
 
-def _resolve_name(picture: Picture, flight: Flight, order: str, word: str | None) -> str | None:
+def _resolve_name(
+    picture: TrafficPicture, flight: Flight, order: str, word: str | None
+) -> str | None:
     """Translate a typed fix or runway into an instruction's `name`. Raises `NotUnderstood`."""
     course = flight.tracks[flight.track_at(acts_at(flight, picture.now))].course
     known: dict[str, str | None] = {}

@@ -1,7 +1,7 @@
 """A scope attempt in progress: applies the trainee's actions and writes them to the log."""
 
-from merge_gui.training.play.attempt import Attempt, HintTaken, Instruction
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.play.attempt import Attempt, HintTaken, RadioInstruction
+from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import Exchange
 from solvers.validation import MAX_TIME
 
@@ -14,9 +14,9 @@ class ScopePlay:
 
     def __init__(self, attempt: Attempt) -> None:
         self.attempt = attempt
-        self.picture = Picture.of(attempt)
+        self.picture = TrafficPicture.of(attempt)
 
-    def instruct(self, instruction: Instruction) -> Exchange:
+    def instruct(self, instruction: RadioInstruction) -> Exchange:
         """Run the clock to the instruction's time, transmit it, and return the radio exchange.
 
         Raises `MoveRefused`, and then nothing has changed.
@@ -43,6 +43,6 @@ class ScopePlay:
         self.attempt = self.attempt.replace(submitted=True)
         return self.attempt
 
-    def _apply_and_log(self, entry: Instruction | HintTaken) -> None:
+    def _apply_and_log(self, entry: RadioInstruction | HintTaken) -> None:
         self.picture = self.picture.after([entry])
         self.attempt = self.attempt.replace(log=(*self.attempt.log, entry), clock=entry.at)

@@ -9,7 +9,7 @@ from merge_gui.training.exercises.events import Event, GoAround, NewEstimate, Pr
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.scope import ANNOUNCEMENT_LEAD_S, PILOT_DELAY_S, Scope, entry_of
 from merge_gui.training.exercises.scope_events import apply_event
-from merge_gui.training.play.attempt import Attempt, Entry, HintTaken, Instruction
+from merge_gui.training.play.attempt import Attempt, Entry, HintTaken, RadioInstruction
 from merge_gui.training.play.situation import MoveRefused, News
 from merge_gui.training.scope.drift import Drift, drift_of
 from merge_gui.training.scope.radio import Exchange, transmit
@@ -24,7 +24,7 @@ ALERT_LOOK_AHEAD_S = 150
 
 
 @dataclass(frozen=True, eq=False)
-class Picture:
+class TrafficPicture:
     """The traffic picture of a scope exercise at the clock time `now`, in seconds.
 
     It is immutable: every step returns a new picture, so one can safely be passed to a thread.
@@ -109,7 +109,7 @@ class Picture:
             for name, passes in self.sky.passes.items()
         }
 
-    def with_instruction(self, instruction: Instruction) -> Self:
+    def with_instruction(self, instruction: RadioInstruction) -> Self:
         """Return the picture after an instruction. The pilot's answer is the last in `radio`.
 
         Raises `MoveRefused` if the aircraft is not on the frequency.
@@ -137,7 +137,7 @@ class Picture:
         picture = self
         for entry in entries:
             picture = picture.advanced(entry.at)
-            if isinstance(entry, Instruction):
+            if isinstance(entry, RadioInstruction):
                 picture = picture.with_instruction(entry)
             elif not isinstance(entry, HintTaken):
                 raise MoveRefused("Times are not assigned on the scope.")

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from merge_gui.training.exercises.scope import PILOT_DELAY_S
-from merge_gui.training.play.attempt import ROUTE, Instruction
+from merge_gui.training.play.attempt import ROUTE, RadioInstruction
 from merge_gui.training.scope.sky import Sky
 from merge_gui.training.scope.stack import without_planned_levels
 from solvers.airspace import Clearance, Flight, Kind, Unable, entering, words
@@ -39,7 +39,7 @@ _READ_BACK = {
 class Exchange(NamedTuple):
     """An instruction and the pilot's answer to it."""
 
-    instruction: Instruction
+    instruction: RadioInstruction
     said: str
     """The controller's words, without the callsign."""
     answer: str
@@ -78,7 +78,7 @@ def is_at_its_turn(turned_in: Flight, fix: str | None, time: int) -> bool:
     return track.time_of(start) <= turned_in.unheld(time) + _ABOUT_TO_TURN_S
 
 
-def transmit(sky: Sky, instruction: Instruction) -> tuple[Flight, Exchange]:
+def transmit(sky: Sky, instruction: RadioInstruction) -> tuple[Flight, Exchange]:
     """Return the flight after an instruction, and the exchange with its pilot.
 
     If the pilot is unable to comply, the flight is unchanged.
@@ -98,11 +98,11 @@ def transmit(sky: Sky, instruction: Instruction) -> tuple[Flight, Exchange]:
     return flight, Exchange(instruction, said, answer, True)
 
 
-def instruction_for(callsign: str, clearance: Clearance) -> Instruction:
+def instruction_for(callsign: str, clearance: Clearance) -> RadioInstruction:
     """Return the instruction that makes a clearance take effect at the clearance's time."""
     number = clearance.laps if clearance.kind is Kind.HOLD else clearance.knots
     at = clearance.time - PILOT_DELAY_S
-    return Instruction(at, callsign, clearance.kind.value, number, clearance.fix)
+    return RadioInstruction(at, callsign, clearance.kind.value, number, clearance.fix)
 
 
 def move_to_branch(sky: Sky, flight: Flight, path: Path, time: int) -> Flight | None:
@@ -131,7 +131,7 @@ def branch_text(path: Path) -> str:
     return path.final if path.first == path.final else f"{path.final} via {path.first}"
 
 
-def _apply_instruction(sky: Sky, instruction: Instruction) -> tuple[Flight, str]:
+def _apply_instruction(sky: Sky, instruction: RadioInstruction) -> tuple[Flight, str]:
     """Return the flight after an instruction, and the words for it. Raises `Unable`."""
     flight = sky.flights[instruction.id]
     time = acts_at(flight, instruction.at)

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 from merge_gui.training.exercises.scoring_rules import (
     LEAST_NOTICE_S,
-    REACTION_TIME,
+    REACTION_TIME_S,
     TRIES,
     TRYING_TIME_S,
     ScoringRules,
 )
-from merge_gui.training.play.score import Deduction, Moment
+from merge_gui.training.play.stored_score import AttemptMoment, Deduction
 from solvers.model.clock import format_duration
 
 
@@ -22,7 +22,7 @@ from solvers.model.clock import format_duration
 class GivenClearance:
     """A clearance that the trainee gave, with the facts that decide whether it is charged."""
 
-    moment: Moment
+    moment: AttemptMoment
     subject: str
     """What it decides, such as one aircraft's time. A later one on the same subject revises it."""
     text: str
@@ -37,7 +37,7 @@ class GivenClearance:
 class Conflict:
     """A predicted breach of safety, from `moment` until it was resolved or happened at `until`."""
 
-    moment: Moment
+    moment: AttemptMoment
     until: int
     text: str
     """The conflict in words, such as `The conflict of ALF12 and BRV47 arose at 08:03:00`."""
@@ -67,7 +67,7 @@ def charges(conduct: Conduct, rules: ScoringRules) -> list[Deduction]:
             why = ", with no news since the last" if conduct.news else f", after {TRIES} tries"
             deductions.append(Deduction(rules.revised, f"Revised: {each.text}{why}.", each.moment))
     return sorted(
-        (each for each in deductions if each.points), key=lambda d: d.moment or Moment(0, 0)
+        (each for each in deductions if each.points), key=lambda d: d.moment or AttemptMoment(0, 0)
     )
 
 
@@ -89,7 +89,9 @@ def _revisions(conduct: Conduct) -> Iterator[GivenClearance]:
 
 
 def _is_late(clearance: GivenClearance, notice: int, conduct: Conduct) -> bool:
-    is_reaction_to_news = any(0 <= clearance.moment.at - at <= REACTION_TIME for at in conduct.news)
+    is_reaction_to_news = any(
+        0 <= clearance.moment.at - at <= REACTION_TIME_S for at in conduct.news
+    )
     return notice < LEAST_NOTICE_S and not is_reaction_to_news
 
 
@@ -97,7 +99,7 @@ def _standing_charges(conduct: Conduct, price: int) -> Iterator[Deduction]:
     """Charge `price` for each minute that conflicts stood, however many stood in that minute."""
     paid_until = -math.inf
     for each in sorted(conduct.conflicts, key=lambda each: (each.moment.at, -each.until)):
-        start = max(each.moment.at + REACTION_TIME, paid_until)
+        start = max(each.moment.at + REACTION_TIME_S, paid_until)
         if each.until > start:
             minutes = math.ceil((each.until - start) / 60)
             paid_until = start + 60 * minutes

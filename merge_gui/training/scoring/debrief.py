@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from merge_gui.training.exercises.scoring_rules import FULL_MARKS
 from merge_gui.training.play.attempt import Attempt
-from merge_gui.training.play.planner import Planner, excess
-from merge_gui.training.play.score import Moment, Score
+from merge_gui.training.play.planner import TrainingPlanner, excess
+from merge_gui.training.play.stored_score import AttemptMoment, Score
 from merge_gui.training.scoring.marking import score_of
 from merge_gui.training.scoring.scope.review import ScopeReview
 from merge_gui.training.scoring.scope.review import review as scope_review
-from merge_gui.training.scoring.timeline.review import Review, review
+from merge_gui.training.scoring.timeline.review import TimelineReview, review
 from merge_gui.wording import format_cost
 
 
@@ -19,7 +19,7 @@ class Note(NamedTuple):
 
     marker: str
     text: str
-    moment: Moment | None = None
+    moment: AttemptMoment | None = None
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Debrief:
 
     attempt: Attempt
     score: Score
-    review: Review | ScopeReview
+    review: TimelineReview | ScopeReview
 
     @property
     def marks(self) -> str:
@@ -106,7 +106,7 @@ class Debrief:
         return f"{heading}, with hindsight" if exercise.live else heading
 
 
-def debrief(attempt: Attempt, planner: Planner) -> Debrief:
+def debrief(attempt: Attempt, planner: TrainingPlanner) -> Debrief:
     """Finish, review and score an attempt. An attempt that has a score already keeps it.
 
     Raises `Unsolvable` if there is no safe reference play to compare with.

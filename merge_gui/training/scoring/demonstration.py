@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.reference import reference_play
 from merge_gui.training.scope.optimal.reference import references
-from merge_gui.training.scoring.scope.replay import Replay as ScopeReplay
+from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
 from merge_gui.training.scoring.timeline.replay_frames import TimelineAttemptReplay
 
 
@@ -15,14 +15,14 @@ class Demonstration(NamedTuple):
 
     exercise: Exercise
     player: str
-    replay: TimelineAttemptReplay | ScopeReplay
+    replay: TimelineAttemptReplay | ScopeAttemptReplay
 
 
-def demonstration(exercise: Exercise, planner: Planner) -> Demonstration:
+def demonstration(exercise: Exercise, planner: TrainingPlanner) -> Demonstration:
     """Work out the best play of an exercise. Raises `Unsolvable` if no safe play is found."""
     if exercise.scope:
         flown = references(exercise, planner).best.attempt
-        return Demonstration(exercise, flown.trainee, ScopeReplay(flown))
+        return Demonstration(exercise, flown.trainee, ScopeAttemptReplay(flown))
     played = reference_play(exercise, planner)
     player = "Optimal planner" if played.proved else "Best planner found"
     return Demonstration(exercise, player, TimelineAttemptReplay(played.attempt))

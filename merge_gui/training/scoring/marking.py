@@ -11,7 +11,7 @@ from merge_gui.training.exercises.scoring_rules import FULL_MARKS
 from merge_gui.training.play.attempt import Attempt, HintTaken
 from merge_gui.training.play.hints import HINT_STEPS
 from merge_gui.training.play.planner import excess
-from merge_gui.training.play.score import Deduction, Moment, Score
+from merge_gui.training.play.stored_score import AttemptMoment, Deduction, Score
 from merge_gui.training.scoring.conduct import Conduct, charges
 from merge_gui.wording import format_count
 from solvers import Scenario
@@ -27,7 +27,7 @@ class Fault:
     """A decision that went wrong. Faults share the lost points in proportion to `weight`."""
 
     reason: str
-    moment: Moment | None
+    moment: AttemptMoment | None
     weight: float = 1.0
 
 
@@ -140,4 +140,4 @@ def _hint_deductions(attempt: Attempt) -> Iterator[Deduction]:
         charged.append((hint.step, hint.text))
         kind = HINT_STEPS[hint.step - 1]
         reason = f"Hint {len(charged)}: {kind.title.lower()}."
-        yield Deduction(kind.points, reason, Moment(hint.at, step))
+        yield Deduction(kind.points, reason, AttemptMoment(hint.at, step))

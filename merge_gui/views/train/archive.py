@@ -11,8 +11,8 @@ from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.lessons import lessons
 from merge_gui.training.play.attempt import Attempt
-from merge_gui.training.play.planner import Stopped
-from merge_gui.training.records.amending import renamed, superseding
+from merge_gui.training.play.planner import TrainingStopped
+from merge_gui.training.records.amending import superseding_attempt, with_corrected_name
 from merge_gui.training.records.database import Contents, Records
 
 
@@ -93,7 +93,7 @@ class Archive(QObject):
         """Add attempts to the copy in memory only. Returns how many were new or newer."""
         count = 0
         for each in attempts:
-            if (newer := superseding(each, self._attempts.get(each.id))) is not None:
+            if (newer := superseding_attempt(each, self._attempts.get(each.id))) is not None:
                 self._attempts[each.id] = newer
                 count += 1
         return count
@@ -106,7 +106,7 @@ class Archive(QObject):
 
     def rename(self, attempts: Sequence[Attempt], name: str) -> None:
         """Move attempts to the trainee called `name`."""
-        self._attempts |= {each.id: renamed(each, name) for each in attempts}
+        self._attempts |= {each.id: with_corrected_name(each, name) for each in attempts}
         with self._writing():
             self.records.rename(attempts, name)
         self.changed.emit()
@@ -143,7 +143,7 @@ class Archive(QObject):
             return self.records.read(task.stopped)
         except FileError as error:
             return error
-        except Stopped:
+        except TrainingStopped:
             return None
 
     def _on_read(self, contents: Contents | FileError | None) -> None:

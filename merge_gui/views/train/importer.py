@@ -14,7 +14,7 @@ from merge_gui.training.authoring.vetting import vet
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.exercise_file import open_exercise
 from merge_gui.training.play.attempt import Attempt
-from merge_gui.training.play.planner import Planner, Stopped
+from merge_gui.training.play.planner import TrainingPlanner, TrainingStopped
 from merge_gui.training.play.reference import Unsolvable
 from merge_gui.training.records import attempts_file
 from merge_gui.training.records.database import Records
@@ -109,14 +109,14 @@ def _read(
                 files.merging = True
                 continue
             exercise = open_exercise(path)
-            vet(exercise, Planner(task.stopped, task.report))
+            vet(exercise, TrainingPlanner(task.stopped, task.report))
             files.exercises.append(exercise)
             files.exercise_files.append(path.name)
         except FileError as error:
             files.errors.append(str(error))
         except Unsolvable as failure:
             files.errors.append(f"{path.name}: no safe way to play it is known. {failure}")
-        except Stopped:
+        except TrainingStopped:
             return None
     try:
         records.store(files.attempts)

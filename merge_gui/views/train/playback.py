@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
-from merge_gui.training.play.score import Moment
+from merge_gui.training.play.stored_score import AttemptMoment
 from merge_gui.views.train.widgets.controls import button, with_accessible_name
 
 
@@ -18,7 +18,7 @@ class Playback(QWidget):
     """
 
     play_on_requested = Signal(object)
-    """Carries the `Moment` of the replay from which the user wants to play on."""
+    """Carries the `AttemptMoment` of the replay from which the user wants to play on."""
 
     def __init__(self, play_tip: str, step_name: str) -> None:
         super().__init__()
@@ -49,7 +49,7 @@ class Playback(QWidget):
         self.set_playing(False)
 
     @abstractmethod
-    def _moment_shown(self) -> Moment:
+    def _moment_shown(self) -> AttemptMoment:
         """Return the moment of the replay that is on screen."""
 
     @abstractmethod

@@ -14,10 +14,10 @@ from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.scope import Scope
 from merge_gui.training.play.attempt import Attempt, this_second
 from merge_gui.training.play.reference import Unsolvable
-from merge_gui.training.play.score import Moment
 from merge_gui.training.play.situation import MoveRefused
+from merge_gui.training.play.stored_score import AttemptMoment
 from merge_gui.training.records.progress import attempts_of
-from merge_gui.training.scope.standing import standing_of
+from merge_gui.training.scope.current_state import current_state
 from merge_gui.training.scoring.debrief import Debrief, debrief
 from merge_gui.training.scoring.demonstration import Demonstration, demonstration
 from merge_gui.views.panels.workspace import Workspace
@@ -112,7 +112,7 @@ class TrainWorkspace(Workspace):
         if not self.go_home() or attempt.abandoned:
             return
         try:
-            standing_of(attempt)
+            current_state(attempt)
         except MoveRefused as refusal:
             show_error(self, "This attempt is damaged", f"Its log breaks the rules. {refusal}")
             return
@@ -301,7 +301,7 @@ class TrainWorkspace(Workspace):
     def _export_trainees_attempts(self, attempt: Attempt) -> None:
         self.exports.attempts(attempts_of(attempt.trainee, self.archive.attempts), attempt.trainee)
 
-    def _rehearse(self, moment: Moment) -> None:
+    def _rehearse(self, moment: AttemptMoment) -> None:
         shown = self.debrief.debrief
         if not shown.attempt.rehearsal:
             self._debrief_before_rehearsal = shown

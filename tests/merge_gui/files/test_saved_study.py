@@ -47,7 +47,9 @@ def test_a_study_comes_back_whole_and_makes_the_file_version_2(tmp_path):
 
 
 def test_a_stored_study_keeps_its_meaning():
-    opened = open_scenario(ROOT / "tests" / "compatibility" / "scenario-2" / "study.json")
+    opened = open_scenario(
+        ROOT / "tests" / "compatibility" / "release-1.1.0" / "scenario-2" / "study.json"
+    )
     study = opened.scenario.study
     assert (study.route_shares, study.limits.delay) == ((("WEST", 60), ("EAST", 40)), 180)
     assert (study.designs[0].layout.routes[0].hold.laps, opened.notes) == (3, ())

@@ -1,12 +1,12 @@
 """Small exercises, and ways of playing them."""
 
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.exercises.horizons import Timing
+from merge_gui.training.exercises.horizons import LiveTiming
 from merge_gui.training.exercises.lessons import lessons
 from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.play.in_progress import Play
 from merge_gui.training.play.margins import best_with_margins
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.scoring.debrief import debrief
 from solvers import Absolute, Aircraft, Scenario, UniformSeparation
 
@@ -26,7 +26,7 @@ def planning(*nominals, **rules):
 
 def live(*nominals, events=(), **rules):
     """The clock starts 360 s before the first nominal time."""
-    return Exercise("Live", traffic(*nominals, **rules), timing=Timing(600, 120), events=events)
+    return Exercise("Live", traffic(*nominals, **rules), timing=LiveTiming(600, 120), events=events)
 
 
 def old_rules(exercise):
@@ -45,12 +45,12 @@ def begin(exercise, trainee="Trainee", **times):
 
 
 def reviewed(play):
-    return debrief(play.attempt, Planner())
+    return debrief(play.attempt, TrainingPlanner())
 
 
 def played(exercise, policy):
     """`policy(play, planner)` acts at the start and after all news."""
-    play, planner = begin(exercise), Planner()
+    play, planner = begin(exercise), TrainingPlanner()
     policy(play, planner)
     while exercise.live and play.run_to_news(planner):
         policy(play, planner)

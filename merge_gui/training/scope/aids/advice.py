@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.scope.optimal.controller import Controller
 from merge_gui.training.scope.optimal.reference import BUFFERS_S
-from merge_gui.training.scope.optimal.sequencing import Sequence, best_sequence
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.scope.optimal.sequencing import TargetSequence, best_sequence
+from merge_gui.training.scope.picture import TrafficPicture
 from solvers.explain.wording import listed
 
-ON_TIME = 4
+ON_TIME_S = 4
 """An aircraft within this many seconds of its target counts as on time."""
 _TURN_NOW_WITHIN_S = 1
 
@@ -37,7 +37,9 @@ class ScopeHint(NamedTuple):
     """The second at which the hint's last clearance is due."""
 
 
-def advised(picture: Picture, before: Sequence | None, planner: Planner) -> Sequence | None:
+def advised_sequence(
+    picture: TrafficPicture, before: TargetSequence | None, planner: TrainingPlanner
+) -> TargetSequence | None:
     """Return the arrival manager's sequence, or None if it finds no safe one.
 
     `before` is its previous sequence, from which it avoids moving an aircraft far back.
@@ -66,15 +68,15 @@ def advice_for(
         to_lose = max(to_lose, min(changes[-1], 0))
     if turning and to_lose <= _TURN_NOW_WITHIN_S:
         return Advice("turn now", to_lose, urgent=True)
-    if lap and to_lose < lap - ON_TIME:
+    if lap and to_lose < lap - ON_TIME_S:
         return Advice("leave hold", to_lose, urgent=True)
-    if turning or abs(to_lose) > ON_TIME:
+    if turning or abs(to_lose) > ON_TIME_S:
         return Advice(f"{'lose' if to_lose > 0 else 'gain'} {abs(to_lose)}", to_lose)
     to_lose_later = changes[-1] - to_lose
-    return Advice(f"then {to_lose_later}" if to_lose_later > ON_TIME else "on time", to_lose)
+    return Advice(f"then {to_lose_later}" if to_lose_later > ON_TIME_S else "on time", to_lose)
 
 
-def find_hint(picture: Picture, planner: Planner) -> ScopeHint:
+def find_hint(picture: TrafficPicture, planner: TrainingPlanner) -> ScopeHint:
     """Return a hint with all the clearances for the aircraft that should be called first."""
     controller = Controller(_advised_margin_s(picture), planner)
     agenda = controller.plan_instructions(picture)
@@ -91,6 +93,6 @@ def find_hint(picture: Picture, planner: Planner) -> ScopeHint:
     return ScopeHint(f"{instructions[0].id}: {steps}.", (instructions[0].id,), instructions[-1].at)
 
 
-def _advised_margin_s(picture: Picture) -> int:
+def _advised_margin_s(picture: TrafficPicture) -> int:
     """Return a margin in the middle of the tolerance, so that small errors cost nothing."""
     return BUFFERS_S[0] + picture.exercise.tolerance // 2

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from itertools import dropwhile, pairwise, takewhile
 
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import acts_at
 from solvers.airspace import Flight
 from solvers.airspace.flight.pilot import is_open
@@ -12,7 +12,7 @@ from solvers.model.points import Passes
 
 
 def shortfalls(
-    picture: Picture, soonest: Mapping[str, Passes], wanted: Mapping[str, Passes]
+    picture: TrafficPicture, soonest: Mapping[str, Passes], wanted: Mapping[str, Passes]
 ) -> dict[str, int]:
     """Return the seconds by which each aircraft is too close; negative if it has room to spare.
 
@@ -39,7 +39,7 @@ def shortfalls(
 
 
 def _shortfalls_at(
-    picture: Picture, point: str, soonest: Mapping[str, Passes], stretching: list[str]
+    picture: TrafficPicture, point: str, soonest: Mapping[str, Passes], stretching: list[str]
 ) -> Iterator[tuple[str, int]]:
     """Yield each aircraft's shortfall at one point.
 

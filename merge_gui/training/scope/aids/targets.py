@@ -8,8 +8,8 @@ import numpy as np
 from merge_gui.training.exercises.scope import PILOT_DELAY_S
 from merge_gui.training.scope.aids.advice import TOO_LATE, Advice, advice_for
 from merge_gui.training.scope.aids.marks import shortfalls
-from merge_gui.training.scope.optimal.sequencing import Sequence
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.scope.optimal.sequencing import TargetSequence
+from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import acts_at, is_at_its_turn
 from merge_gui.training.scope.sky import passes_of
 from merge_gui.training.scope.stack import level_of, without_planned_levels
@@ -71,7 +71,7 @@ class Target:
 
 
 def targets(
-    picture: Picture, sequence: Sequence | None = None, *, alert: bool = False
+    picture: TrafficPicture, sequence: TargetSequence | None = None, *, alert: bool = False
 ) -> list[Target]:
     """Return a target for each active aircraft.
 
@@ -96,14 +96,18 @@ def targets(
     return [replace(each, advice=TOO_LATE) if each.callsign in doomed else each for each in found]
 
 
-def _estimates_ahead(picture: Picture, flight: Flight) -> dict[str, int]:
+def _estimates_ahead(picture: TrafficPicture, flight: Flight) -> dict[str, int]:
     drift, passes = picture.drift(flight.callsign), passes_of(flight)
     ahead = {point: time + drift for point, time in passes.items() if time > picture.now}
     return ahead or {flight.tracks[-1].course.to: picture.now}
 
 
 def _build_target(
-    picture: Picture, direct: Flight, wanted: Passes | None, shortfall: int | None, alert: bool
+    picture: TrafficPicture,
+    direct: Flight,
+    wanted: Passes | None,
+    shortfall: int | None,
+    alert: bool,
 ) -> Target:
     """Build one target. `direct` is the aircraft's flight if it were turned in now."""
     name = direct.callsign
@@ -173,7 +177,7 @@ def _open_schemes(flight: Flight, now: int) -> list[Detour]:
     return [each for each in track.course.detours if is_open(track, each, flight.unheld(time))]
 
 
-def _holds_until_advised(picture: Picture, name: str) -> bool:
+def _holds_until_advised(picture: TrafficPicture, name: str) -> bool:
     """Whether the aircraft is cleared to hold until advised, and has not yet left the hold."""
     own = (e.instruction for e in reversed(picture.radio) if e.taken and e.callsign == name)
     last = next((each for each in own if each.order in (Kind.HOLD, Kind.LEAVE)), None)

@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from merge_gui.training.exercises.scope import PILOT_DELAY_S
-from merge_gui.training.play.attempt import ROUTE, Instruction
-from merge_gui.training.play.planner import Planner
-from merge_gui.training.scope.optimal.sequencing import Sequence, best_sequence
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.play.attempt import ROUTE, RadioInstruction
+from merge_gui.training.play.planner import TrainingPlanner
+from merge_gui.training.scope.optimal.sequencing import TargetSequence, best_sequence
+from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import acts_at, instruction_for, move_to_branch
 from merge_gui.training.scope.stack import assign_levels, without_planned_levels
 from solvers.airspace import Chart, Flight, Kind, Loss, monitor
@@ -45,16 +45,16 @@ class Controller:
     that it planned earlier for as long as they still meet their target times.
     """
 
-    def __init__(self, margin: int, planner: Planner) -> None:
+    def __init__(self, margin: int, planner: TrainingPlanner) -> None:
         self.proved = True
         """Whether every sequence so far was proved to be the best."""
         self._margin = margin
         self._planner = planner
         self._intended: dict[str, Flight] = {}
-        self.sequence: Sequence | None = None
+        self.sequence: TargetSequence | None = None
         self._extra: Counter[tuple[str, str]] = Counter()
 
-    def plan_instructions(self, picture: Picture) -> list[Instruction] | None:
+    def plan_instructions(self, picture: TrafficPicture) -> list[RadioInstruction] | None:
         """Return all the instructions still to give, in order; None if no safe sequence is found.
 
         The caller must have given every instruction of the previous plan that was due before now.
@@ -91,7 +91,7 @@ class Controller:
         )
         return sorted(instructions, key=lambda each: each.at)
 
-    def _plan_clearances(self, picture: Picture, sequence: Sequence) -> _Plan:
+    def _plan_clearances(self, picture: TrafficPicture, sequence: TargetSequence) -> _Plan:
         """Choose clearances that meet the sequence's times, for each aircraft in landing order.
 
         Aircraft that then lose separation choose again, in view of all the others.
@@ -126,7 +126,7 @@ class Controller:
         return min(plans, key=lambda each: each.seconds_of_loss)
 
 
-def _true_targets(picture: Picture, sequence: Sequence) -> dict[str, dict[str, int]]:
+def _true_targets(picture: TrafficPicture, sequence: TargetSequence) -> dict[str, dict[str, int]]:
     """Return the target times of the active aircraft without their drift, in landing order."""
     targets = {}
     for name in sorted(sequence.targets, key=lambda each: max(sequence.targets[each].values())):
@@ -136,7 +136,7 @@ def _true_targets(picture: Picture, sequence: Sequence) -> dict[str, dict[str, i
     return targets
 
 
-def _present_flight(picture: Picture, name: str, first: str) -> Flight:
+def _present_flight(picture: TrafficPicture, name: str, first: str) -> Flight:
     """Return the flight as cleared so far, moved if possible to the branch via point `first`."""
     sky = picture.sky
     time = acts_at(sky.flights[name], picture.now)
@@ -194,7 +194,7 @@ def _give_early_notice(flight: Flight, track_index: int, now: int) -> Flight:
     return dataclasses.replace(flight, clearances=tuple(clearances))
 
 
-def _remaining_instructions(picture: Picture, intended: Flight) -> list[Instruction]:
+def _remaining_instructions(picture: TrafficPicture, intended: Flight) -> list[RadioInstruction]:
     """Return the instructions that turn an aircraft's present flight into the intended one."""
     name = intended.callsign
     cleared = picture.sky.flights[name]
@@ -202,7 +202,7 @@ def _remaining_instructions(picture: Picture, intended: Flight) -> list[Instruct
     first_point = intended.tracks[0].course.to
     if cleared.tracks[0].course.to != first_point:
         at = max(picture.now, cleared.entry - _BRANCH_NOTICE_S)
-        instructions.append(Instruction(at, name, ROUTE, name=first_point))
+        instructions.append(RadioInstruction(at, name, ROUTE, name=first_point))
     given_count = sum(each.kind is not Kind.LEVEL for each in cleared.clearances)
     planned = [each for each in intended.clearances if each.kind is not Kind.LEVEL]
     return instructions + [instruction_for(name, each) for each in planned[given_count:]]

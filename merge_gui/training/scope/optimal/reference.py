@@ -5,12 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.play.attempt import Attempt, Instruction
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.attempt import Attempt, RadioInstruction
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.reference import Unsolvable
 from merge_gui.training.scope.in_progress import ScopePlay
 from merge_gui.training.scope.optimal.controller import Controller
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.scope.picture import TrafficPicture
 from solvers.validation import MAX_TIME
 
 BUFFERS_S = (3, 8, 15, 30)
@@ -25,7 +25,7 @@ class ScopeReference:
     """A whole play of an exercise by the optimal controller."""
 
     attempt: Attempt
-    outcome: Picture
+    outcome: TrafficPicture
     margin: int
     """The seconds that the controller aimed to leave over each minimum interval."""
     proved: bool
@@ -42,7 +42,7 @@ class References:
     """The play with the exercise's tolerance added to that buffer. Its cost sets the target."""
 
 
-def references(exercise: Exercise, planner: Planner) -> References:
+def references(exercise: Exercise, planner: TrainingPlanner) -> References:
     """Return the reference plays, which are cached for the last few exercises.
 
     Raises `Unsolvable` if no safe play is found.
@@ -56,14 +56,14 @@ def references(exercise: Exercise, planner: Planner) -> References:
     return found
 
 
-def fly_reference(exercise: Exercise, planner: Planner, margin: int) -> ScopeReference:
+def fly_reference(exercise: Exercise, planner: TrainingPlanner, margin: int) -> ScopeReference:
     """Let the optimal controller play the whole exercise, with `margin` seconds on each interval.
 
     Raises `Unsolvable` if the play is not safe.
     """
     play = ScopePlay(Attempt.begin(exercise, "Reference"))
     controller = Controller(margin, planner)
-    agenda: list[Instruction] = []
+    agenda: list[RadioInstruction] = []
     while not play.picture.over:
         picture = play.picture
         if (new_agenda := controller.plan_instructions(picture)) is not None:
@@ -78,7 +78,7 @@ def fly_reference(exercise: Exercise, planner: Planner, margin: int) -> ScopeRef
     )
 
 
-def _follow_agenda(play: ScopePlay, agenda: list[Instruction], until: int) -> None:
+def _follow_agenda(play: ScopePlay, agenda: list[RadioInstruction], until: int) -> None:
     """Run the clock to `until` or to news, giving and removing instructions as they fall due."""
     while not play.picture.over and play.picture.now < until:
         while agenda and agenda[0].at <= play.picture.now:
@@ -90,21 +90,21 @@ def _follow_agenda(play: ScopePlay, agenda: list[Instruction], until: int) -> No
             return
 
 
-def _next_planning_time(picture: Picture) -> int:
+def _next_planning_time(picture: TrafficPicture) -> int:
     """Return when to plan again if no news comes, which is needed while an estimate drifts."""
     drifting = (d.settles for name, d in picture.drifts.items() if picture.drift(name))
     settles = min(drifting, default=None)
     return MAX_TIME if settles is None else min(settles, picture.now + _REPLAN_INTERVAL_S)
 
 
-def _play_with_least_buffer(exercise: Exercise, planner: Planner) -> ScopeReference:
+def _play_with_least_buffer(exercise: Exercise, planner: TrainingPlanner) -> ScopeReference:
     for buffer in BUFFERS_S[:-1]:
         with suppress(Unsolvable):
             return fly_reference(exercise, planner, buffer)
     return fly_reference(exercise, planner, BUFFERS_S[-1])
 
 
-def _play_with_tolerance(best: ScopeReference, planner: Planner) -> ScopeReference:
+def _play_with_tolerance(best: ScopeReference, planner: TrainingPlanner) -> ScopeReference:
     exercise = best.attempt.exercise
     tolerance = exercise.tolerance
     if tolerance == 0:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from merge_gui.training.exercises.scope_events import intervals_at
-from merge_gui.training.play.planner import Planner
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.play.planner import TrainingPlanner
+from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import acts_at, move_to_branch
 from merge_gui.training.scope.sky import breaches_at_points, passes_of
 from merge_gui.training.scope.stack import without_planned_levels
@@ -36,7 +36,7 @@ _MAX_SETBACK_S = 45
 """An aircraft that is put back by more than this has lost its place in the sequence."""
 
 
-class Sequence(NamedTuple):
+class TargetSequence(NamedTuple):
     """The planned order of arrival, as target times."""
 
     targets: Mapping[str, Mapping[str, int]]
@@ -66,12 +66,12 @@ class _RemainingScenario(Scenario):
 
 
 def best_sequence(
-    picture: Picture,
+    picture: TrafficPicture,
     margin: int,
-    planner: Planner,
-    before: Sequence | None = None,
+    planner: TrainingPlanner,
+    before: TargetSequence | None = None,
     extra: ExtraIntervals | None = None,
-) -> Sequence | None:
+) -> TargetSequence | None:
     """Return the best sequence, or None if none is found.
 
     It has `margin` seconds over each minimum interval, or fewer if they do not fit. A little of the
@@ -79,12 +79,12 @@ def best_sequence(
     `before`. `extra` widens the intervals of particular pairs.
     """
     if (traffic := _estimated_traffic(picture)) is None:
-        return Sequence({}, True)
+        return TargetSequence({}, True)
     options = {name: _remaining_options(picture, name) for name in traffic.ids}
     extra = extra or {}
     extra_table = np.array([[extra.get((a, b), 0) for b in traffic.ids] for a in traffic.ids])
 
-    def solve_with(margin_s: int, order: str = "route") -> Sequence | None:
+    def solve_with(margin_s: int, order: str = "route") -> TargetSequence | None:
         best = planner.best(
             _build_problem(traffic, options, margin_s, extra_table).replace(order=order)
         )
@@ -93,7 +93,7 @@ def best_sequence(
         targets = dict(zip(traffic.ids, best.passes, strict=True))
         ahead = (each for each in breaches_at_points(traffic, targets) if each.last > picture.now)
         doomed = frozenset(each.ids[-1] for each in ahead)
-        return Sequence(targets, best.status is Status.OPTIMAL, doomed)
+        return TargetSequence(targets, best.status is Status.OPTIMAL, doomed)
 
     reduced_margin = max(margin - _MARGIN_SLACK_S, min(margin, 1))
     found = solve_with(margin)
@@ -109,7 +109,7 @@ def best_sequence(
     return found or solve_with(margin, "free")
 
 
-def _puts_an_aircraft_far_back(sequence: Sequence, before: Sequence | None) -> bool:
+def _puts_an_aircraft_far_back(sequence: TargetSequence, before: TargetSequence | None) -> bool:
     """Whether any aircraft lands much later in `sequence` than it did in `before`."""
     return before is not None and any(
         max(sequence.targets[name].values()) > max(passes.values()) + _MAX_SETBACK_S
@@ -118,7 +118,7 @@ def _puts_an_aircraft_far_back(sequence: Sequence, before: Sequence | None) -> b
     )
 
 
-def _estimated_traffic(picture: Picture) -> Scenario | None:
+def _estimated_traffic(picture: TrafficPicture) -> Scenario | None:
     """Return the aircraft that still matter, with drift in their nominal times; None if none do."""
     traffic, times = picture.sky.traffic, picture.sky.times.values()
     recent = [at for at, time in enumerate(times) if time > picture.now - _KEPT_AFTER_LANDING_S]
@@ -130,7 +130,7 @@ def _estimated_traffic(picture: Picture) -> Scenario | None:
     return traffic.replace(aircraft=known).subset(recent)
 
 
-def _remaining_options(picture: Picture, name: str) -> dict[Path, TimesAlongPath]:
+def _remaining_options(picture: TrafficPicture, name: str) -> dict[Path, TimesAlongPath]:
     """Return the times that an aircraft can still reach, on each branch that it can still take."""
     world = picture.sky.world
     index = world.index_of[name]

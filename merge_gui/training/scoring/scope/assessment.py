@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from merge_gui.training.play.score import Moment
+from merge_gui.training.play.stored_score import AttemptMoment
 from merge_gui.training.scope.optimal.reference import BUFFERS_S, References
 from merge_gui.training.scope.sky import Breach, Sky
 from merge_gui.training.scoring.marking import Assessment, Fault, scale_of
 from merge_gui.training.scoring.scope.decisions import Call, calls_of, conduct_of
-from merge_gui.training.scoring.scope.replay import Replay
+from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
 from merge_gui.training.wording import shift_text
 from solvers.airspace import Kind
 from solvers.explain.wording import listed
@@ -20,7 +20,9 @@ _SHARE_THAT_STARTS_A_QUEUE = 0.5
 
 
 def assess(
-    replay: Replay, references: References, reference_replays: Sequence[Replay]
+    replay: ScopeAttemptReplay,
+    references: References,
+    reference_replays: Sequence[ScopeAttemptReplay],
 ) -> Assessment:
     """Assess a replayed attempt. `reference_replays` has the replays of the two `references`."""
     best, with_margin = references.best, references.with_margin
@@ -44,7 +46,7 @@ def assess(
     )
 
 
-def _breach_fault(replay: Replay, calls: Sequence[Call], breach: Breach) -> Fault:
+def _breach_fault(replay: ScopeAttemptReplay, calls: Sequence[Call], breach: Breach) -> Fault:
     """Blame a breach on the last clearance that caused it, or else on a failure to act."""
 
     def has_breach(sky: Sky) -> bool:
@@ -63,7 +65,7 @@ def _breach_fault(replay: Replay, calls: Sequence[Call], breach: Breach) -> Faul
 
 
 def _waste_faults(
-    replay: Replay, calls: Sequence[Call], best: Sky, with_margin: Sky
+    replay: ScopeAttemptReplay, calls: Sequence[Call], best: Sky, with_margin: Sky
 ) -> Iterator[Fault]:
     """Yield a fault for each aircraft that is to blame for extra cost, the most costly first."""
     sky = replay.outcome.sky
@@ -144,8 +146,8 @@ def _better_landing_text(sky: Sky, best: Sky, name: str) -> str:
 
 
 def _deciding_call(
-    replay: Replay, own_calls: Sequence[Call], name: str, late_s: int
-) -> tuple[Moment, str]:
+    replay: ScopeAttemptReplay, own_calls: Sequence[Call], name: str, late_s: int
+) -> tuple[AttemptMoment, str]:
     """Return the moment and the words of the decision that settled an aircraft's time.
 
     If a delay was ended too late, the moment is early enough for a rehearsal to end it in time.

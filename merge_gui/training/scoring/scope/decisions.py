@@ -6,12 +6,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from merge_gui.training.exercises.scope import PILOT_DELAY_S
-from merge_gui.training.exercises.scoring_rules import REACTION_TIME, ScoringRules
-from merge_gui.training.play.attempt import ROUTE, HintTaken, Instruction
-from merge_gui.training.play.score import Moment
-from merge_gui.training.scope.picture import ALERT_LOOK_AHEAD_S, Picture
+from merge_gui.training.exercises.scoring_rules import REACTION_TIME_S, ScoringRules
+from merge_gui.training.play.attempt import ROUTE, HintTaken, RadioInstruction
+from merge_gui.training.play.stored_score import AttemptMoment
+from merge_gui.training.scope.picture import ALERT_LOOK_AHEAD_S, TrafficPicture
 from merge_gui.training.scoring.conduct import Conduct, Conflict, GivenClearance, charges
-from merge_gui.training.scoring.scope.replay import Replay
+from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
 from solvers.airspace import Kind
 from solvers.airspace.flight.clearances import IN_THE_STACK, SPEEDS
 from solvers.explain.wording import listed
@@ -21,10 +21,10 @@ from solvers.model.intervals import Interval, united
 class Call(NamedTuple):
     """An instruction that the pilot accepted, with the traffic pictures before and after it."""
 
-    moment: Moment
-    instruction: Instruction
-    before: Picture
-    after: Picture
+    moment: AttemptMoment
+    instruction: RadioInstruction
+    before: TrafficPicture
+    after: TrafficPicture
     hinted: bool
 
     @property
@@ -40,7 +40,7 @@ class Call(NamedTuple):
         return self.after.sky.flights[name].end > self.before.sky.flights[name].end
 
 
-def calls_of(replay: Replay) -> list[Call]:
+def calls_of(replay: ScopeAttemptReplay) -> list[Call]:
     """Return the accepted instructions of an attempt, in order."""
     calls = []
     hinted: set[str] = set()
@@ -48,13 +48,13 @@ def calls_of(replay: Replay) -> list[Call]:
         entry = replay.attempt.log[before.step] if after.step > before.step else None
         if isinstance(entry, HintTaken):
             hinted = set(entry.ids)
-        elif isinstance(entry, Instruction) and after.picture.radio[-1].taken:
-            moment = Moment(entry.at, before.step)
+        elif isinstance(entry, RadioInstruction) and after.picture.radio[-1].taken:
+            moment = AttemptMoment(entry.at, before.step)
             calls.append(Call(moment, entry, before.picture, after.picture, entry.id in hinted))
     return calls
 
 
-def conduct_of(replay: Replay, references: Sequence[Replay]) -> Conduct:
+def conduct_of(replay: ScopeAttemptReplay, references: Sequence[ScopeAttemptReplay]) -> Conduct:
     """Return the trainee's conduct, excusing what the optimal controller also had to do.
 
     A second at which a reference play would itself be charged counts as news. A conflict that a
@@ -70,20 +70,20 @@ def conduct_of(replay: Replay, references: Sequence[Replay]) -> Conduct:
         excused_conflicts |= {
             ids
             for ids, each in _alert_periods(reference)
-            if each.until - each.moment.at > REACTION_TIME
+            if each.until - each.moment.at > REACTION_TIME_S
         }
     conflicts = tuple(each for ids, each in _alert_periods(replay) if ids not in excused_conflicts)
     return Conduct(tuple(_clearances(replay)), conflicts, _news_times(replay) | excused_times)
 
 
-def _news_times(replay: Replay) -> frozenset[int]:
+def _news_times(replay: ScopeAttemptReplay) -> frozenset[int]:
     """Return the times of the frames that no log entry caused."""
     return frozenset(
         after.picture.now for before, after in pairwise(replay.frames) if before.step == after.step
     )
 
 
-def _clearances(replay: Replay) -> Iterator[GivenClearance]:
+def _clearances(replay: ScopeAttemptReplay) -> Iterator[GivenClearance]:
     """Yield the decisions among the calls, each with the subject on which it can be revised.
 
     Successive speeds that all slow an aircraft on one track, or all speed it up, are one decision.
@@ -110,7 +110,7 @@ def _clearances(replay: Replay) -> Iterator[GivenClearance]:
         yield GivenClearance(call.moment, f"{name} {track} {topic}", call.text, notice, call.hinted)
 
 
-def _alert_periods(replay: Replay) -> Iterator[tuple[frozenset[str], Conflict]]:
+def _alert_periods(replay: ScopeAttemptReplay) -> Iterator[tuple[frozenset[str], Conflict]]:
     """Yield each unbroken period of conflict alert, with the aircraft that it concerns."""
     spans: dict[frozenset[str], list[Interval]] = defaultdict(list)
     ends = [*(each.picture.now for each in replay.frames[1:]), replay.attempt.clock]

@@ -6,14 +6,14 @@ from functools import lru_cache
 import numpy as np
 
 from merge_gui.training.play.attempt import Attempt
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.scope.in_progress import ScopePlay
 from merge_gui.training.scope.optimal.reference import References, references
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.sky import Sky
 from merge_gui.training.scoring.marking import Assessment
 from merge_gui.training.scoring.scope.assessment import assess
-from merge_gui.training.scoring.scope.replay import Replay
+from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
 from merge_gui.wording import format_cost
 from solvers.model.clock import format_duration, format_lateness
 
@@ -29,8 +29,8 @@ class ScopeReview:
     attempt: Attempt
     """The attempt, flown to its end."""
     assessment: Assessment
-    own: Replay
-    best: Replay
+    own: ScopeAttemptReplay
+    best: ScopeAttemptReplay
     figures: dict[str, tuple[str, ...]]
     """The values under the headers `FIGURES`, by the name of each play that is compared."""
 
@@ -80,14 +80,14 @@ class ScopeReview:
         return rows
 
 
-def review(attempt: Attempt, planner: Planner) -> ScopeReview:
+def review(attempt: Attempt, planner: TrainingPlanner) -> ScopeReview:
     """Fly a scope attempt to its end, and compare it with the optimal controller's play.
 
     Raises `Unsolvable` if that controller finds no safe play.
     """
     attempt = ScopePlay(attempt).finish()
     found = references(attempt.exercise, planner)
-    own = Replay(attempt)
+    own = ScopeAttemptReplay(attempt)
     best, with_margin = _replays_of(found)
     plays = {"You": own.outcome, best.attempt.trainee: best.outcome}
     if found.with_margin is not found.best:
@@ -99,15 +99,15 @@ def review(attempt: Attempt, planner: Planner) -> ScopeReview:
 
 
 @lru_cache(maxsize=2)
-def _replays_of(found: References) -> tuple[Replay, Replay]:
-    return Replay(found.best.attempt), Replay(found.with_margin.attempt)
+def _replays_of(found: References) -> tuple[ScopeAttemptReplay, ScopeAttemptReplay]:
+    return ScopeAttemptReplay(found.best.attempt), ScopeAttemptReplay(found.with_margin.attempt)
 
 
 def _nominal(sky: Sky, name: str) -> int:
     return sky.world.aircraft[sky.world.index_of[name]].nominal
 
 
-def _figures(outcome: Picture) -> tuple[str, ...]:
+def _figures(outcome: TrafficPicture) -> tuple[str, ...]:
     sky = outcome.sky
     delays = [max(time - _nominal(sky, name), 0) for name, time in sky.times.items()]
     miles = sum(np.abs(np.diff(each.motion.place)).sum() for each in sky.flights.values())

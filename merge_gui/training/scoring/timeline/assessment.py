@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from merge_gui.training.play.attempt import Attempt
-from merge_gui.training.play.planner import Planner, excess
+from merge_gui.training.play.planner import TrainingPlanner, excess
 from merge_gui.training.play.reference import Reference, avoidable_cost
 from merge_gui.training.play.situation import Situation
 from merge_gui.training.scoring.marking import Assessment, Fault, scale_of
@@ -17,7 +17,7 @@ from solvers.explain.wording import listed
 
 
 def assess(
-    attempt: Attempt, best: Reference, with_margin: Reference, planner: Planner
+    attempt: Attempt, best: Reference, with_margin: Reference, planner: TrainingPlanner
 ) -> Assessment:
     """Assess a finished attempt.
 

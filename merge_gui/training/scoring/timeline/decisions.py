@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from merge_gui.training.exercises.scoring_rules import TRYING_TIME_S
 from merge_gui.training.play.attempt import Attempt, HintTaken, Move, replay_entries
 from merge_gui.training.play.in_progress import NUDGE_S
-from merge_gui.training.play.score import Moment
 from merge_gui.training.play.situation import Situation
+from merge_gui.training.play.stored_score import AttemptMoment
 from merge_gui.training.scoring.conduct import Conduct, Conflict, GivenClearance
 from solvers.explain.wording import listed
 from solvers.model.clock import format_lateness
@@ -21,27 +21,27 @@ class Decisions:
     def __init__(self, attempt: Attempt) -> None:
         self._exercise = attempt.exercise
         self.outcome = Situation.opening(attempt.exercise)
-        opening = Moment(self.outcome.now, 0)
+        opening = AttemptMoment(self.outcome.now, 0)
         self._clearances: list[GivenClearance] = []
         self._conflicts: list[Conflict] = []
         self._news = {opening.at}
         self._appeared = dict.fromkeys(self.outcome.flights, opening)
-        self._last_move: dict[str, tuple[Moment, str]] = {}
+        self._last_move: dict[str, tuple[AttemptMoment, str]] = {}
         self._previous_move_and_change: tuple[Move, int] | None = None
         self._hinted: set[str] = set()
-        self._conflict_starts: dict[frozenset[str], Moment] = {}
+        self._conflict_starts: dict[frozenset[str], AttemptMoment] = {}
         self._present_conflicts: set[frozenset[str]] = set()
         self._note_conflicts(opening)
         for step, entry in enumerate(attempt.log):
             self._run_to(entry.at, step)
             if isinstance(entry, Move):
-                self._note_move(entry, Moment(entry.at, step))
+                self._note_move(entry, AttemptMoment(entry.at, step))
             elif isinstance(entry, HintTaken):
                 self._hinted |= set(entry.ids)
             else:
                 self._news.add(entry.at)
             self.outcome = replay_entries(self.outcome, [entry])
-            self._note_conflicts(Moment(entry.at, step))
+            self._note_conflicts(AttemptMoment(entry.at, step))
         self._run_to(attempt.clock, len(attempt.log))
 
     def conduct(self, excused_times: Iterable[int] = ()) -> Conduct:
@@ -49,7 +49,7 @@ class Decisions:
         news = frozenset({*self._news, *excused_times} if self._exercise.live else ())
         return Conduct(tuple(self._clearances), tuple(self._conflicts), news)
 
-    def explain_time(self, name: str) -> tuple[Moment, str]:
+    def explain_time(self, name: str) -> tuple[AttemptMoment, str]:
         """Return the moment that settled an aircraft's final time, and a sentence on how."""
         traffic = self.outcome.traffic
         time = self.outcome.flights[name].time
@@ -61,7 +61,7 @@ class Decisions:
         seen = f", in sight from {traffic.clock(moment.at)}," if self._exercise.live else ""
         return moment, f"You left {name}{seen} at its estimate."
 
-    def explain_conflict(self, ids: Iterable[str]) -> tuple[Moment, str]:
+    def explain_conflict(self, ids: Iterable[str]) -> tuple[AttemptMoment, str]:
         """Return the moment at which an unresolved conflict arose, and a sentence on how."""
         names = frozenset(ids)
         moment = self._conflict_starts[names]
@@ -78,12 +78,12 @@ class Decisions:
             before = self.outcome
             self.outcome = before.with_news()
             newcomers = self.outcome.flights.keys() - before.flights.keys()
-            self._appeared |= dict.fromkeys(newcomers, Moment(due, step))
+            self._appeared |= dict.fromkeys(newcomers, AttemptMoment(due, step))
             if len(self.outcome.news) > len(before.news) or any(
                 map(self._is_near_conflict, newcomers)
             ):
                 self._news.add(due)
-            self._note_conflicts(Moment(due, step))
+            self._note_conflicts(AttemptMoment(due, step))
         self._wait(now)
 
     def _wait(self, now: int) -> None:
@@ -102,7 +102,7 @@ class Decisions:
             self._conflicts.append(Conflict(moment, then, text))
         self.outcome = self.outcome.waited(now)
 
-    def _note_conflicts(self, moment: Moment) -> None:
+    def _note_conflicts(self, moment: AttemptMoment) -> None:
         standing = {frozenset(each.ids) for each in self.outcome.violations}
         for names in standing - self._present_conflicts:
             arose_earlier = (
@@ -124,7 +124,7 @@ class Decisions:
             if at != own
         )
 
-    def _note_move(self, move: Move, moment: Moment) -> None:
+    def _note_move(self, move: Move, moment: AttemptMoment) -> None:
         timing, clock = self._exercise.timing, self._exercise.scenario.clock
         previous = self.outcome.flights[move.id].time
         change = move.time - previous

@@ -4,8 +4,8 @@ from bisect import bisect_right
 from dataclasses import dataclass
 
 from merge_gui.training.play.attempt import Attempt, Entry, HintTaken, Move, replay_entries
-from merge_gui.training.play.score import Moment
 from merge_gui.training.play.situation import Relief, Situation
+from merge_gui.training.play.stored_score import AttemptMoment
 from merge_gui.training.wording import clearance_text, shift_text
 
 _MIN_FRAME_INTERVAL_S = 15
@@ -13,7 +13,7 @@ _MOST_CLOCK_FRAMES = 400
 
 
 @dataclass(frozen=True)
-class Frame:
+class TimelineFrame:
     """The situation at one moment of a replay, with a caption."""
 
     situation: Situation
@@ -26,8 +26,8 @@ class Frame:
     """False if only the clock has moved since the previous frame."""
 
     @property
-    def moment(self) -> Moment:
-        return Moment(self.situation.now, self.step)
+    def moment(self) -> AttemptMoment:
+        return AttemptMoment(self.situation.now, self.step)
 
 
 class TimelineAttemptReplay:
@@ -35,7 +35,7 @@ class TimelineAttemptReplay:
 
     def __init__(self, attempt: Attempt) -> None:
         opening = Situation.opening(attempt.exercise)
-        self.frames = [Frame(opening, 0, "The traffic as it was handed over.")]
+        self.frames = [TimelineFrame(opening, 0, "The traffic as it was handed over.")]
         span = attempt.clock - opening.now
         step = max(_MIN_FRAME_INTERVAL_S, span // _MOST_CLOCK_FRAMES)
         self._ticks = range(opening.now + step, attempt.clock, step)
@@ -44,7 +44,7 @@ class TimelineAttemptReplay:
             before = self.frames[-1].situation
             moved = entry.id if isinstance(entry, Move) else None
             after = replay_entries(before, [entry])
-            self.frames.append(Frame(after, played, _caption(before, entry), moved))
+            self.frames.append(TimelineFrame(after, played, _caption(before, entry), moved))
         self._add_clock_frames(attempt.clock)
 
     def _add_clock_frames(self, end: int) -> None:
@@ -56,7 +56,7 @@ class TimelineAttemptReplay:
             newcomers = [each for each in situation.flights if each not in last.situation.flights]
             caption = " ".join(news or [f"{name} comes in sight." for name in newcomers])
             self.frames.append(
-                Frame(situation, last.step, caption or last.caption, notable=bool(caption))
+                TimelineFrame(situation, last.step, caption or last.caption, notable=bool(caption))
             )
 
     def _next_frame_time(self, situation: Situation, end: int) -> int:

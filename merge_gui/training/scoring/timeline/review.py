@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.play.improvements import Change, best_changes
 from merge_gui.training.play.in_progress import Play
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.reference import reference_play, reference_with_margin
 from merge_gui.training.scoring.marking import Assessment
 from merge_gui.training.scoring.timeline.assessment import assess
@@ -14,13 +14,13 @@ from merge_gui.training.scoring.timeline.figures import (
     first_come_first_served,
     measure_schedule,
 )
-from merge_gui.training.scoring.timeline.replay_frames import Frame, TimelineAttemptReplay
+from merge_gui.training.scoring.timeline.replay_frames import TimelineAttemptReplay, TimelineFrame
 from merge_gui.wording import format_cost, format_count
 from solvers import Status
 
 
 @dataclass(frozen=True)
-class Review:
+class TimelineReview:
     """A finished timeline attempt, compared with other schedules for its traffic."""
 
     attempt: Attempt
@@ -30,10 +30,10 @@ class Review:
     """The schedules to compare. The trainee's comes first."""
     changes: tuple[Change, ...]
     """The changes that would have improved the trainee's schedule most."""
-    frames: tuple[Frame, ...]
+    frames: tuple[TimelineFrame, ...]
 
     @property
-    def on_one_axis(self) -> list[ComparedSchedule]:
+    def overlay_schedules(self) -> list[ComparedSchedule]:
         """The other schedules for exactly the trainee's traffic, which can share its time axis."""
         return [each for each in self.schedules[1:] if each.label]
 
@@ -42,7 +42,7 @@ class Review:
         return [f"{change.text} {_benefit_text(change)}" for change in self.changes]
 
 
-def review(attempt: Attempt, planner: Planner) -> Review:
+def review(attempt: Attempt, planner: TrainingPlanner) -> TimelineReview:
     """Play a timeline attempt to its end, and compare it with the reference plays.
 
     Raises `Unsolvable` if there is no safe reference play.
@@ -77,7 +77,7 @@ def review(attempt: Attempt, planner: Planner) -> Review:
         changes = best_changes(traffic, outcome.times, best.times, planner)
     assessment = assess(attempt, reference, with_margin, planner)
     frames = tuple(TimelineAttemptReplay(attempt).frames)
-    return Review(attempt, assessment, tuple(schedules), tuple(changes), frames)
+    return TimelineReview(attempt, assessment, tuple(schedules), tuple(changes), frames)
 
 
 def _benefit_text(change: Change) -> str:

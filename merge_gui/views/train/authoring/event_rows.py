@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLineEdit, QMenu, QPush
 from merge_gui.files.times import parse_typed_time
 from merge_gui.training.authoring.event_defaults import suggested_event
 from merge_gui.training.exercises.events import EVENTS, Event
-from merge_gui.training.exercises.horizons import Timing
+from merge_gui.training.exercises.horizons import LiveTiming
 from merge_gui.views.train.widgets.labels import HeadingLabel
 from merge_gui.views.train.widgets.layouts import column, row
 from merge_gui.views.widgets.card import close_button
@@ -115,7 +115,7 @@ class EventRows(QWidget):
 
     def __init__(self, scenario: Scenario, events: Sequence[Event]) -> None:
         super().__init__()
-        self.timing: Timing | None = Timing()
+        self.timing: LiveTiming | None = LiveTiming()
         """The horizons that a newly suggested event must fit; None on the scope."""
         self.rows: list[EventRow] = []
         self._scenario = scenario

@@ -18,10 +18,10 @@ from PySide6.QtWidgets import (
 
 from merge_gui.files.errors import FileError
 from merge_gui.state.tasks import TaskRunner
-from merge_gui.training.authoring.vetting import Verdict, vet
+from merge_gui.training.authoring.vetting import VettingReport, vet
 from merge_gui.training.exercises.exercise import LONGEST_TIME_LIMIT, Aids, Exercise
 from merge_gui.training.exercises.exercise_file import save_exercise
-from merge_gui.training.exercises.horizons import Timing
+from merge_gui.training.exercises.horizons import LiveTiming
 from merge_gui.training.play.reference import Unsolvable
 from merge_gui.views.train.authoring.event_rows import EventRows
 from merge_gui.views.train.authoring.scope_fields import ScopeFields
@@ -48,8 +48,8 @@ class ExerciseDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Make an exercise")
         self._draft = draft
-        timing = draft.timing or Timing()
-        self._after_check: Callable[[Verdict], None] = lambda verdict: None
+        timing = draft.timing or LiveTiming()
+        self._after_check: Callable[[VettingReport], None] = lambda verdict: None
         self.title = QLineEdit(draft.title)
         self.takeaway = QLineEdit(draft.takeaway)
         self.takeaway.setCursorPosition(0)
@@ -101,7 +101,7 @@ class ExerciseDialog(QDialog):
             title=self.title.text().strip(),
             briefing=self.briefing.toPlainText().strip(),
             takeaway=self.takeaway.text().strip(),
-            timing=Timing(self.horizon.value(), self.freeze.value()) if live else None,
+            timing=LiveTiming(self.horizon.value(), self.freeze.value()) if live else None,
             scope=self.scope.scope(),
             events=self.events.value() if live or self.scope.chosen else (),
             time_limit=self._time_limit_s(),
@@ -173,7 +173,7 @@ class ExerciseDialog(QDialog):
 
     def _update_event_timing(self) -> None:
         with suppress(ScenarioError):  # The check will report it.
-            timing = Timing(self.horizon.value(), self.freeze.value())
+            timing = LiveTiming(self.horizon.value(), self.freeze.value())
             self.events.timing = None if self.scope.chosen else timing
 
     def _check_only(self) -> None:
@@ -182,7 +182,7 @@ class ExerciseDialog(QDialog):
     def _check_to_save(self) -> None:
         self._check(self._save)
 
-    def _check(self, then: Callable[[Verdict], None]) -> None:
+    def _check(self, then: Callable[[VettingReport], None]) -> None:
         try:
             exercise = self.exercise()
         except ScenarioError as error:
@@ -196,7 +196,7 @@ class ExerciseDialog(QDialog):
     def _on_checked(self, verdict: object) -> None:
         if isinstance(verdict, Unsolvable):
             self._show_error("No safe way to play it was found", str(verdict))
-        elif isinstance(verdict, Verdict):
+        elif isinstance(verdict, VettingReport):
             full = f"A cost of up to {format_cost(verdict.target)} earns full marks."
             self.verdict.say(
                 "It can be solved",
@@ -205,7 +205,7 @@ class ExerciseDialog(QDialog):
             )
             self._after_check(verdict)
 
-    def _save(self, verdict: Verdict) -> None:
+    def _save(self, verdict: VettingReport) -> None:
         exercise = verdict.exercise
         warnings = " ".join(verdict.warnings)
         if warnings and not text.confirm(self, "Save the exercise?", warnings, "Save anyway"):

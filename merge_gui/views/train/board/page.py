@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.exercises.scoring_rules import REACTION_TIME
+from merge_gui.training.exercises.scoring_rules import REACTION_TIME_S
 from merge_gui.training.play.situation import Situation
 from merge_gui.views.traffic.timeline import Mode
 from merge_gui.views.train.board.coach import CoachPanel
@@ -118,7 +118,7 @@ class BoardPage(PlayPage):
         elif urgent := _freeze_warning(situation):
             self.banner.say(urgent + paused, "", lambda theme: theme.unsafe)
         elif situation.violations and _charges_for_unresolved_conflicts(situation.exercise):
-            task = f"Resolve each conflict within {REACTION_TIME} s, or it costs points."
+            task = f"Resolve each conflict within {REACTION_TIME_S} s, or it costs points."
             self.banner.say(task + paused, "", lambda theme: theme.caution)
         else:
             task = "Keep the plan safe and cheap as aircraft appear."

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QHeaderView, QWidget
 
 from merge_gui.training.scoring.timeline.figures import MEANINGS
-from merge_gui.training.scoring.timeline.review import Review
+from merge_gui.training.scoring.timeline.review import TimelineReview
 from merge_gui.views.traffic.timeline import Mode, Timeline
 from merge_gui.views.train.widgets.layouts import column
 from merge_gui.views.train.widgets.table import ReadOnlyTable
@@ -23,16 +23,16 @@ class TimelineComparison(QWidget):
         page.setContentsMargins(4, 4, 4, 4)
         self.setLayout(page)
 
-    def show_review(self, review: Review) -> None:
+    def show_review(self, review: TimelineReview) -> None:
         self._show_figures(review)
         own = review.schedules[0]
         self.timeline.set_selection(())
         self.timeline.show_schedule(own.scenario, own.times, label=own.name)
-        self.timeline.set_overlays({each.label: each.times for each in review.on_one_axis})
+        self.timeline.set_overlays({each.label: each.times for each in review.overlay_schedules})
         self.timeline.set_priority(review.frames[-1].situation.priority)
         self.timeline.fit()
 
-    def _show_figures(self, review: Review) -> None:
+    def _show_figures(self, review: TimelineReview) -> None:
         table = self.figures
         header = self.figures.horizontalHeader()
         table.fill(

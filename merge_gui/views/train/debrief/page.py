@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton, QSplitter, QTabWidget, QWidget
 
 from merge_gui.training.exercises.lessons import lesson_after
-from merge_gui.training.play.score import Moment
+from merge_gui.training.play.stored_score import AttemptMoment
 from merge_gui.training.scoring.debrief import Debrief, Note
 from merge_gui.training.scoring.scope.review import ScopeReview
 from merge_gui.views.train.cost_curve import CostCurve
@@ -35,7 +35,7 @@ class DebriefPage(QWidget):
     next_lesson_requested = Signal(object)
     """Carries the next lesson, whose briefing is to be shown."""
     play_on_requested = Signal(object)
-    """Carries the `Moment` of the replay from which the user wants to play on, unscored."""
+    """Carries the `AttemptMoment` of the replay from which the user wants to play on, unscored."""
     pdf_requested = Signal(object)
 
     debrief: Debrief
@@ -146,7 +146,7 @@ class DebriefPage(QWidget):
         line.setStretch(line.count() - 1, 1)
         return widget_with(line)
 
-    def _show_moment(self, moment: Moment, reason: str) -> None:
+    def _show_moment(self, moment: AttemptMoment, reason: str) -> None:
         self.tabs.setCurrentIndex(_REPLAY_TAB)
         replay = self.scope_replay if self.debrief.attempt.exercise.scope else self.replay
         replay.go_to(moment, reason)

@@ -7,7 +7,7 @@ from merge_gui.training.records.progress import started_text
 from merge_gui.training.scoring.debrief import Debrief
 from merge_gui.training.scoring.scope.review import FIGURES, LANDINGS, ScopeReview
 from merge_gui.training.scoring.timeline.figures import MEANINGS
-from merge_gui.training.scoring.timeline.review import Review
+from merge_gui.training.scoring.timeline.review import TimelineReview
 from merge_gui.views.report.pages import font
 from merge_gui.views.report.pdf import Block, Drawing, Paragraph, PdfHeading, PdfTable, write_pdf
 from merge_gui.views.traffic.look import Look
@@ -63,7 +63,7 @@ def _scope_blocks(review: ScopeReview) -> Iterator[Block]:
     yield PdfTable(["Clock", "What happened"], steps)
 
 
-def _timeline_blocks(review: Review) -> Iterator[Block]:
+def _timeline_blocks(review: TimelineReview) -> Iterator[Block]:
     attempt = review.attempt
     schedules = review.schedules
     yield PdfHeading("The schedules")
@@ -82,10 +82,10 @@ def _timeline_blocks(review: Review) -> Iterator[Block]:
         )
 
 
-def _timeline_drawing(review: Review) -> Drawing:
+def _timeline_drawing(review: TimelineReview) -> Drawing:
     own = review.schedules[0]
     others = tuple(
-        DrawnSchedule.of(own.scenario, each.times, each.label) for each in review.on_one_axis
+        DrawnSchedule.of(own.scenario, each.times, each.label) for each in review.overlay_schedules
     )
     display = Display.of(DrawnSchedule.of(own.scenario, own.times, own.name))
     priority = review.frames[-1].situation.priority

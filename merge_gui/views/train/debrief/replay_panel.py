@@ -2,8 +2,8 @@
 
 from bisect import bisect_right
 
-from merge_gui.training.play.score import Moment
-from merge_gui.training.scoring.timeline.replay_frames import Frame
+from merge_gui.training.play.stored_score import AttemptMoment
+from merge_gui.training.scoring.timeline.replay_frames import TimelineFrame
 from merge_gui.views.traffic.timeline import Mode
 from merge_gui.views.train.board.situation_views import SituationViews
 from merge_gui.views.train.playback import Playback
@@ -21,7 +21,7 @@ class TimelineReplayPanel(Playback):
 
     def __init__(self) -> None:
         super().__init__("Play the attempt back", "move or event")
-        self._frames: tuple[Frame, ...] = ()
+        self._frames: tuple[TimelineFrame, ...] = ()
         self.views = SituationViews(Mode.READ_ONLY)
         self.caption = Notice()
         self.slider.valueChanged.connect(self._show_frame)
@@ -33,7 +33,7 @@ class TimelineReplayPanel(Playback):
         page.setContentsMargins(6, 6, 6, 6)
         self.setLayout(page)
 
-    def show_frames(self, frames: tuple[Frame, ...]) -> None:
+    def show_frames(self, frames: tuple[TimelineFrame, ...]) -> None:
         """Load a replay, and show its first frame."""
         self.set_playing(False)
         self._frames = frames
@@ -42,7 +42,7 @@ class TimelineReplayPanel(Playback):
         self.views.begin(frames[0].situation, mark_conflicts=True)
         self._show_frame(0)
 
-    def go_to(self, moment: Moment, reason: str) -> None:
+    def go_to(self, moment: AttemptMoment, reason: str) -> None:
         """Pause at the last frame that is not after `moment`, and show `reason` in the caption."""
         index = bisect_right(self._frames, moment, key=lambda frame: frame.moment) - 1
         self.set_playing(False)
@@ -72,5 +72,5 @@ class TimelineReplayPanel(Playback):
             index += direction
         self.slider.setValue(index)
 
-    def _moment_shown(self) -> Moment:
+    def _moment_shown(self) -> AttemptMoment:
         return self._frames[self.slider.value()].moment

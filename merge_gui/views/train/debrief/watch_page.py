@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from merge_gui.training.scoring.demonstration import Demonstration
-from merge_gui.training.scoring.scope.replay import Replay
+from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
 from merge_gui.views.train.debrief.replay_panel import TimelineReplayPanel
 from merge_gui.views.train.scope.replay_panel import ScopeReplayPanel
 from merge_gui.views.train.widgets.controls import MainButton, button
@@ -39,9 +39,9 @@ class WatchPage(QWidget):
         self._exercise = shown.exercise
         replay = shown.replay
         self.title.setText(f"{shown.player} · {' '.join(shown.exercise.title.split())}")
-        self.replay.setVisible(isinstance(replay, Replay))
-        self.timeline_replay.setHidden(isinstance(replay, Replay))
-        if isinstance(replay, Replay):
+        self.replay.setVisible(isinstance(replay, ScopeAttemptReplay))
+        self.timeline_replay.setHidden(isinstance(replay, ScopeAttemptReplay))
+        if isinstance(replay, ScopeAttemptReplay):
             self.replay.show_replays({shown.player: replay}, own=False)
             self.replay.set_playing(True)
         else:

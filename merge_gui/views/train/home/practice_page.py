@@ -10,7 +10,7 @@ from merge_gui.training.authoring.practice import DIFFICULTIES, practice
 from merge_gui.training.authoring.scope_practice import SCOPE_DIFFICULTIES, scope_practice
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.scope import LARGEST_SEED
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.views.train.home.briefing import BriefingPanel
 from merge_gui.views.train.planner_work import planner_work
 from merge_gui.views.train.widgets.controls import button, with_accessible_name
@@ -87,7 +87,7 @@ class PracticePage(QWidget):
             "Practice", "Making traffic, and checking that it can be solved…"
         )
 
-        def generate(planner: Planner) -> Exercise:
+        def generate(planner: TrainingPlanner) -> Exercise:
             if kind == _SCOPE_INDEX:
                 return scope_practice(SCOPE_DIFFICULTIES[level], seed, planner)
             return practice(DIFFICULTIES[level], seed, live=kind == _LIVE_INDEX, planner=planner)

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from merge_gui.training.scope.aids.advice import ON_TIME
+from merge_gui.training.scope.aids.advice import ON_TIME_S
 from merge_gui.training.scope.aids.targets import Target
 from merge_gui.views.traffic.chart import ChartLabel, LabelLine, Projection
 from merge_gui.views.traffic.look import Look, faded, pen
@@ -46,7 +46,7 @@ def data_block(
         LabelLine(_clearances_text(target), theme.hues.blue),
     ]
     if (advice := target.advice) is not None:
-        on_time = abs(advice.to_lose) <= ON_TIME and not advice.urgent and target.doing != "EXT"
+        on_time = abs(advice.to_lose) <= ON_TIME_S and not advice.urgent and target.doing != "EXT"
         lines.append(
             LabelLine(advice.text, theme.safe if on_time else theme.caution, advice.urgent)
         )

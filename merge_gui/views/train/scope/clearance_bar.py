@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
-from merge_gui.training.play.attempt import ROUTE, Instruction
+from merge_gui.training.play.attempt import ROUTE, RadioInstruction
 from merge_gui.training.scope.aids.offers import (
     Offer,
     hold_offers,
@@ -15,7 +15,7 @@ from merge_gui.training.scope.aids.offers import (
     route_offers,
     speed_offers,
 )
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.views.train.scope.position import ControllerPosition
 from merge_gui.views.train.scope.session import ScopeSession
 from merge_gui.views.train.widgets.labels import HeadingLabel
@@ -31,7 +31,7 @@ class _Order(NamedTuple):
 
     title: str
     tip: str
-    choices: Callable[[Picture, str], list[Offer]] | None = None
+    choices: Callable[[TrafficPicture, str], list[Offer]] | None = None
 
 
 _ORDERS: dict[str, _Order] = {
@@ -96,9 +96,11 @@ class ClearanceBar(QWidget):
 
     def _instruct(self, order: str) -> None:
         if (chosen := self._position.chosen) is not None:
-            self._session.instruct(Instruction(self._session.picture.now, chosen, str(order)))
+            self._session.instruct(RadioInstruction(self._session.picture.now, chosen, str(order)))
 
-    def _fill_menu(self, menu: QMenu, choices: Callable[[Picture, str], list[Offer]]) -> None:
+    def _fill_menu(
+        self, menu: QMenu, choices: Callable[[TrafficPicture, str], list[Offer]]
+    ) -> None:
         menu.clear()
         if (chosen := self._position.chosen) is not None:
             for each in choices(self._session.picture, chosen):
@@ -123,7 +125,7 @@ class ClearanceBar(QWidget):
             if order in self._usable and choices is not None:
                 self._fill_menu(menu.addMenu(title), choices)
             elif order in self._usable:
-                instruction = Instruction(picture.now, callsign, str(order))
+                instruction = RadioInstruction(picture.now, callsign, str(order))
                 self._add_offer(menu, offer(picture, title, instruction), with_change=False)
         open_menu(menu, at)
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from merge_gui.training.scope.aids.targets import Target
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.views.traffic.look import RIGHT, horizontal_line, pen, vertical_line
 from merge_gui.views.traffic.spreading import spread
 from merge_gui.views.train.scope.blocks import target_colour
@@ -38,13 +38,15 @@ class ScopeLadder(QWidget):
         self.boxes: dict[str, QRectF] = {}
         self._look = scope_look(self.font())
         self._span_s = _TICK_S
-        self._shown: tuple[Picture, Sequence[Target], str | None] | None = None
+        self._shown: tuple[TrafficPicture, Sequence[Target], str | None] | None = None
 
     def begin(self) -> None:
         """Reset the scale for a new exercise."""
         self._span_s = _TICK_S
 
-    def show_targets(self, picture: Picture, targets: Sequence[Target], chosen: str | None) -> None:
+    def show_targets(
+        self, picture: TrafficPicture, targets: Sequence[Target], chosen: str | None
+    ) -> None:
         """Show the next frame. The scale only ever grows, so that it does not jump about."""
         self._shown = picture, targets, chosen
         last = max((each.estimate - picture.now for each in targets), default=0)
@@ -76,7 +78,11 @@ class ScopeLadder(QWidget):
         return bottom - (bottom - top) * min(max(seconds / self._span_s, 0), 1)
 
     def _paint(
-        self, painter: QPainter, picture: Picture, targets: Sequence[Target], chosen: str | None
+        self,
+        painter: QPainter,
+        picture: TrafficPicture,
+        targets: Sequence[Target],
+        chosen: str | None,
     ) -> None:
         look = self._look
         world = picture.sky.world
@@ -105,7 +111,7 @@ class ScopeLadder(QWidget):
     def _paint_queue(
         self,
         painter: QPainter,
-        picture: Picture,
+        picture: TrafficPicture,
         queue: Sequence[Target],
         column: QRectF,
         chosen: str | None,
@@ -148,7 +154,7 @@ class ScopeLadder(QWidget):
             self.boxes[each.callsign] = box
 
 
-def _margin_behind(picture: Picture, leader: Target, follower: Target) -> int:
+def _margin_behind(picture: TrafficPicture, leader: Target, follower: Target) -> int:
     """Return the follower's seconds above the minimum interval, at the tightest shared point."""
     passes = {
         leader.callsign: {**picture.estimates[leader.callsign], **leader.expected},

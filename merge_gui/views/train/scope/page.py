@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QPushButton, QSizePolicy
 
 from merge_gui.training.play.hints import HINT_STEPS
 from merge_gui.training.play.rule_sentences import scope_spacing_rule
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.views.train.board.play_page import NEWS_SHOWN_FOR_S, PlayPage
 from merge_gui.views.train.scope.blocks import LEGEND
 from merge_gui.views.train.scope.clearance_bar import ClearanceBar
@@ -112,7 +112,7 @@ class ScopePage(PlayPage):
         page.setSpacing(4)
         self.setLayout(page)
 
-    def _banner_message(self, picture: Picture) -> tuple[str, Colouring]:
+    def _banner_message(self, picture: TrafficPicture) -> tuple[str, Colouring]:
         """Return the most urgent message for the banner, and its colour."""
         now = picture.now
         session = self._session

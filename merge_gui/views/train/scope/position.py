@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTextBrowser
 
 from merge_gui.training.scope.aids.targets import Target
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.views.train.scope.ladder import ScopeLadder
 from merge_gui.views.train.scope.radar import Radar, scope_look
 from merge_gui.views.train.widgets.controls import with_accessible_name
@@ -17,7 +17,7 @@ _MAX_CALLS_SHOWN = 60
 
 
 class ControllerPosition(QSplitter):
-    """Shows one `Picture` in all three views, and holds the selected aircraft."""
+    """Shows one `TrafficPicture` in all three views, and holds the selected aircraft."""
 
     chosen_changed = Signal()
 
@@ -30,7 +30,7 @@ class ControllerPosition(QSplitter):
         self.frequency.setFont(scope_look(self.font()).font)
         self.chosen: str | None = None
         """The callsign of the selected aircraft."""
-        self._shown: tuple[Picture, Sequence[Target]] | None = None
+        self._shown: tuple[TrafficPicture, Sequence[Target]] | None = None
         self._transcribed: object = None
         side = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         side.addWidget(self.ladder)
@@ -42,14 +42,14 @@ class ControllerPosition(QSplitter):
         self.radar.picked.connect(self.choose)
         self.ladder.picked.connect(self.choose)
 
-    def begin(self, picture: Picture) -> None:
+    def begin(self, picture: TrafficPicture) -> None:
         """Reset the views for a new attempt or replay."""
         self.chosen = self._transcribed = self._shown = None
         self.radar.begin(picture)
         self.ladder.begin()
         self.ladder.setVisible(picture.scope.ladder)
 
-    def show_targets(self, picture: Picture, targets: Sequence[Target]) -> None:
+    def show_targets(self, picture: TrafficPicture, targets: Sequence[Target]) -> None:
         self._shown = picture, targets
         if self.chosen not in picture.active:
             self.chosen = None
@@ -79,7 +79,7 @@ class ControllerPosition(QSplitter):
         self.choose(callsigns[index])
 
 
-def _transcript(picture: Picture) -> str:
+def _transcript(picture: TrafficPicture) -> str:
     """Return the news and the recent radio calls as HTML, newest first."""
     lines = [(each.at, _coloured_html(each.text, DARK.caution)) for each in picture.news]
     for each in picture.radio[-_MAX_CALLS_SHOWN:]:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QFont, QMouseEvent, QPainter
 
 from merge_gui.training.scope.aids.targets import Target
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.views.traffic.chart import ChartCanvas, LabelPlacer, write_label
 from merge_gui.views.traffic.look import Look, faded, pen
 from merge_gui.views.train.scope import blocks
@@ -41,18 +41,20 @@ class Radar(ChartCanvas):
         self.chosen: str | None = None
         self.boxes: dict[Hashable, QRectF] = {}
         """Where each data block was last drawn."""
-        self._picture: Picture | None = None
+        self._picture: TrafficPicture | None = None
         self._placer = LabelPlacer()
         self.ruler = Ruler(self, self._symbol_at)
 
-    def begin(self, picture: Picture) -> None:
+    def begin(self, picture: TrafficPicture) -> None:
         """Show the chart of a new exercise, and forget the previous one's blocks and ruler."""
         self._placer.forget()
         self.ruler.clear()
         self.show_chart(picture.sky.chart)
         self.viewport.fit()
 
-    def show_targets(self, picture: Picture, targets: Sequence[Target], chosen: str | None) -> None:
+    def show_targets(
+        self, picture: TrafficPicture, targets: Sequence[Target], chosen: str | None
+    ) -> None:
         """Show the next frame. `chosen` is the selected callsign."""
         self._picture = picture
         self.targets = targets
@@ -132,7 +134,7 @@ class Radar(ChartCanvas):
         distance_px = abs(nearest.state.place - place) * projection.scale
         return nearest.callsign if distance_px <= self.look.line * _PICK_RADIUS_LINES else None
 
-    def _paint_path_and_alerts(self, painter: QPainter, picture: Picture) -> None:
+    def _paint_path_and_alerts(self, painter: QPainter, picture: TrafficPicture) -> None:
         """Paint the selected aircraft's cleared path, and a dashed line for each alert."""
         projection = self.viewport.projection
         theme = self.look.theme

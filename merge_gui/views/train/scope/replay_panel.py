@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from PySide6.QtWidgets import QComboBox, QSizePolicy
 
-from merge_gui.training.play.score import Moment
+from merge_gui.training.play.stored_score import AttemptMoment
 from merge_gui.training.scope.aids.targets import targets
-from merge_gui.training.scoring.scope.replay import Replay
+from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
 from merge_gui.views.train.playback import Playback
 from merge_gui.views.train.scope.position import ControllerPosition
 from merge_gui.views.train.widgets.controls import with_accessible_name
@@ -27,8 +27,8 @@ class ScopeReplayPanel(Playback):
 
     def __init__(self) -> None:
         super().__init__("Play it back", "clearance or event")
-        self._replays: list[Replay] = []
-        self._moment = Moment(0, 0)
+        self._replays: list[ScopeAttemptReplay] = []
+        self._moment = AttemptMoment(0, 0)
         self.position = ControllerPosition()
         self.caption = Notice()
         self.clock = HeadingLabel()
@@ -57,7 +57,7 @@ class ScopeReplayPanel(Playback):
         page.setContentsMargins(4, 4, 4, 4)
         self.setLayout(page)
 
-    def show_replays(self, replays: Mapping[str, Replay], *, own: bool) -> None:
+    def show_replays(self, replays: Mapping[str, ScopeAttemptReplay], *, own: bool) -> None:
         """Load replays, given by the name of their player, and show the start of the first.
 
         With `own`, the first is the trainee's, who can then take over from any moment of it.
@@ -71,7 +71,7 @@ class ScopeReplayPanel(Playback):
         self.position.begin(self._replay.frames[0].picture)
         self._show(self._replay.frames[0].moment)
 
-    def go_to(self, moment: Moment, reason: str) -> None:
+    def go_to(self, moment: AttemptMoment, reason: str) -> None:
         """Pause the first replay at `moment`, show `reason`, and select the first aircraft it
         names.
         """
@@ -82,10 +82,10 @@ class ScopeReplayPanel(Playback):
         self.position.choose(min(sorted(mentioned), key=reason.find, default=None))
 
     @property
-    def _replay(self) -> Replay:
+    def _replay(self) -> ScopeAttemptReplay:
         return self._replays[self.whose.currentIndex()]
 
-    def _show(self, moment: Moment, caption: str = "") -> None:
+    def _show(self, moment: AttemptMoment, caption: str = "") -> None:
         replay = self._replay
         self._moment = moment
         frame = replay.at(moment)
@@ -120,7 +120,7 @@ class ScopeReplayPanel(Playback):
         else:
             self._show(max((each for each in moments if each < self._moment), default=moments[0]))
 
-    def _moment_shown(self) -> Moment:
+    def _moment_shown(self) -> AttemptMoment:
         return self._moment
 
     def _stride(self) -> int:

@@ -7,13 +7,13 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject
 
 from merge_gui.state.tasks import TaskRunner
-from merge_gui.training.play.attempt import Attempt, Instruction
+from merge_gui.training.play.attempt import Attempt, RadioInstruction
 from merge_gui.training.play.hints import HINT_STEPS
-from merge_gui.training.scope.aids.advice import ScopeHint, advised, find_hint
+from merge_gui.training.scope.aids.advice import ScopeHint, advised_sequence, find_hint
 from merge_gui.training.scope.aids.targets import Target, targets
 from merge_gui.training.scope.in_progress import ScopePlay
-from merge_gui.training.scope.optimal.sequencing import Sequence
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.scope.optimal.sequencing import TargetSequence
+from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.views.train.board.play_session import DEFAULT_SPEED, PlaySession
 from merge_gui.views.train.planner_work import planner_work
 
@@ -50,7 +50,7 @@ class ScopeSession(PlaySession):
         self._play = ScopePlay(attempt)
         super().begin(attempt)
         self.speed = min(self.speed, DEFAULT_SPEED)
-        self.sequence: Sequence | None = None
+        self.sequence: TargetSequence | None = None
         self.no_sequence = False
         """Whether the arrival manager has looked for a safe sequence, and found none."""
         last_entry_is_hint = bool(attempt.hints) and attempt.log[-1] == attempt.hints[-1]
@@ -69,7 +69,7 @@ class ScopeSession(PlaySession):
         return self._play.attempt
 
     @property
-    def picture(self) -> Picture:
+    def picture(self) -> TrafficPicture:
         return self._play.picture
 
     @property
@@ -80,7 +80,7 @@ class ScopeSession(PlaySession):
     def waiting(self) -> bool:
         return self.hint_runner.busy and not self.in_exam
 
-    def instruct(self, instruction: Instruction) -> None:
+    def instruct(self, instruction: RadioInstruction) -> None:
         """Transmit a clearance at the current time, whatever time the instruction carries."""
         if self.open and instruction.id in self.picture.active:
             self._play.instruct(dataclasses.replace(instruction, at=self.picture.now))
@@ -143,10 +143,10 @@ class ScopeSession(PlaySession):
             # A stopped task returns None. Wrapping the result in a list keeps that apart from "no
             # safe sequence", which is [None].
             self.sequence_runner.start(
-                planner_work(lambda planner: [advised(picture, before, planner)])
+                planner_work(lambda planner: [advised_sequence(picture, before, planner)])
             )
 
-    def _on_sequence_found(self, found: list[Sequence | None] | None) -> None:
+    def _on_sequence_found(self, found: list[TargetSequence | None] | None) -> None:
         if found is not None:
             needs = self._needing_attention()
             self.sequence = found[0]

@@ -4,7 +4,7 @@ from merge_gui.training.authoring.practice import DIFFICULTIES, practice
 from merge_gui.training.exercises.events import EVENTS
 from merge_gui.training.exercises.lessons import lesson_after, lessons
 from merge_gui.training.play.hints import find_hint
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.reference import reference_play
 from merge_gui.training.scoring.debrief import debrief
 from tests.merge_gui.training.plays import (
@@ -25,7 +25,7 @@ every_lesson = pytest.mark.parametrize("exercise", on_the_timeline, ids=lambda e
 
 @every_lesson
 def test_best_play_earns_full_marks_idling_fails_and_waste_lands_between(exercise):
-    best = debrief(reference_play(exercise, Planner()).attempt, Planner()).score
+    best = debrief(reference_play(exercise, TrainingPlanner()).attempt, TrainingPlanner()).score
     idle = reviewed(begin(exercise)).score
     wasteful = reviewed(played(exercise, wastefully)).score
     assert (best.points, best.safe, best.proved, best.deductions) == (100, True, True, ())
@@ -83,7 +83,7 @@ def test_the_course_is_briefed_and_meets_every_kind_of_event():
     ],
 )
 def test_a_lessons_optimum_shows_what_it_teaches_and_first_come_does_worse(title, deviations):
-    outcome = reference_play(lesson(title), Planner()).outcome
+    outcome = reference_play(lesson(title), TrainingPlanner()).outcome
     found = dict(zip(outcome.traffic.ids, outcome.times - outcome.traffic.nominal, strict=True))
     assert {name: found[name] for name in deviations} == deviations
     idle = reviewed(begin(lesson(title)))
@@ -94,17 +94,21 @@ def test_a_lessons_optimum_shows_what_it_teaches_and_first_come_does_worse(title
 @pytest.mark.parametrize("live", [False, True])
 @pytest.mark.parametrize("difficulty", DIFFICULTIES, ids=lambda each: each.name)
 def test_practice_is_shared_by_seed_solvable_and_never_solved_already(difficulty, live):
-    made = [practice(difficulty, seed, live=live, planner=Planner()) for seed in (1, 2, 3, 1)]
+    made = [
+        practice(difficulty, seed, live=live, planner=TrainingPlanner()) for seed in (1, 2, 3, 1)
+    ]
     assert made[0] == made[3]
     assert len({each.scenario for each in made}) == 3
     for exercise in made[:3]:
-        assert not reference_play(exercise, Planner()).outcome.violations
+        assert not reference_play(exercise, TrainingPlanner()).outcome.violations
         assert not reviewed(begin(exercise)).score.safe
 
 
 def test_the_same_seed_and_moves_give_the_same_score():
     first, second = (
-        reviewed(played(practice(DIFFICULTIES[2], 7, live=True, planner=Planner()), wastefully))
+        reviewed(
+            played(practice(DIFFICULTIES[2], 7, live=True, planner=TrainingPlanner()), wastefully)
+        )
         for _ in range(2)
     )
     assert first.attempt.log == second.attempt.log

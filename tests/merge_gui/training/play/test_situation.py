@@ -5,16 +5,16 @@ import pytest
 
 from merge_gui.training.authoring.vetting import vet
 from merge_gui.training.exercises.events import (
-    Closure,
+    ClosureEvent,
     GoAround,
     NewEstimate,
     NewSeparation,
     Priority,
 )
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.exercises.horizons import Timing
+from merge_gui.training.exercises.horizons import LiveTiming
 from merge_gui.training.play.in_progress import Play, before_latest_news
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.reference import Unsolvable
 from merge_gui.training.play.situation import MoveRefused, Relief, Situation
 from merge_gui.training.scoring.timeline.replay_frames import TimelineAttemptReplay
@@ -65,7 +65,7 @@ def test_nothing_goes_into_the_past_and_the_clock_never_goes_back():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_whatever_is_tried_a_frozen_aircraft_never_moves_and_the_log_replays(seed):
-    dice, planner, frozen = random.Random(seed), Planner(), {}
+    dice, planner, frozen = random.Random(seed), TrainingPlanner(), {}
     play = begin(lesson("A rush" if seed % 2 else "A changing picture"))
     while not play.situation.over:
         name = dice.choice(list(play.situation.flights))
@@ -88,7 +88,7 @@ def test_each_event_changes_the_traffic_as_it_says():
     events = [
         Priority(700, "B", 5),
         NewEstimate(710, "B", 60),
-        Closure(720, 2000, 2100),
+        ClosureEvent(720, 2000, 2100),
         NewSeparation(1200, 30),
         GoAround("A", 900),
     ]
@@ -106,15 +106,15 @@ def test_each_event_changes_the_traffic_as_it_says():
 @pytest.mark.parametrize(
     ("event", "cause"),
     [
-        (Closure(950, 1000, 1100), "frozen inside"),
-        (Closure(700, 1100, 1000), "end after"),
+        (ClosureEvent(950, 1000, 1100), "frozen inside"),
+        (ClosureEvent(700, 1100, 1000), "end after"),
         (NewEstimate(900, "A", 60), "not frozen only from"),
         (NewEstimate(700, "A", -300), "not frozen only from"),
         (Priority(500, "B", 3), "in sight"),
         (Priority(700, "Z", 3), "no aircraft 'Z'"),
         (GoAround("A", 60), "rejoin frozen"),
         (NewSeparation(1400, 20), "too late"),
-        (Closure(9000, 9500, 9600), "must come between"),
+        (ClosureEvent(9000, 9500, 9600), "must come between"),
     ],
 )
 def test_an_event_that_could_be_unfair_is_refused(event, cause):
@@ -123,7 +123,7 @@ def test_an_event_that_could_be_unfair_is_refused(event, cause):
 
 
 def test_options_come_back_when_news_leaves_no_safe_plan():
-    exercise = live(1000, loss=300, events=[Closure(860, 990, 1200)])
+    exercise = live(1000, loss=300, events=[ClosureEvent(860, 990, 1200)])
     play = played(exercise, optimally)
     assert Relief(860) in play.attempt.log
     assert reviewed(play).score.points == 100
@@ -132,20 +132,20 @@ def test_options_come_back_when_news_leaves_no_safe_plan():
 def test_a_safe_but_wasteful_plan_is_not_made_unsolvable_by_a_newcomer():
     scenario = traffic(1000, 1600).replace_aircraft(1, decelerate=20)
     scenario = scenario.replace_aircraft(0, decelerate=1500)
-    exercise = Exercise("Tight", scenario, timing=Timing(200, 120))
+    exercise = Exercise("Tight", scenario, timing=LiveTiming(200, 120))
     play = begin(exercise, A=1519)
-    play.run_to_news(Planner())
+    play.run_to_news(TrainingPlanner())
     assert not any(isinstance(each, Relief) for each in play.attempt.log)
     play = begin(exercise.replace(scenario=scenario.replace_aircraft(1, decelerate=5)), A=1519)
-    play.run_to_news(Planner())
+    play.run_to_news(TrainingPlanner())
     assert play.attempt.log[-1] == Relief(1400, 300)
-    optimally(play, Planner())
+    optimally(play, TrainingPlanner())
     assert reviewed(play).score.safe
 
 
 def test_no_relief_for_a_conflict_that_was_left_to_freeze():
     play = begin(live(1000, 1010, 1600))
-    assert play.finish(Planner()).log == ()
+    assert play.finish(TrainingPlanner()).log == ()
     assert play.situation.violations
 
 
@@ -171,8 +171,8 @@ def test_keyboard_nudges_are_one_move_in_the_log():
 
 def test_vetting_refuses_the_unsolvable_and_warns_of_the_solved():
     with pytest.raises(Unsolvable, match="A"):
-        vet(planning(0, 10, loss=20), Planner())
+        vet(planning(0, 10, loss=20), TrainingPlanner())
     with pytest.raises(Unsolvable, match="even an optimal planner"):
-        vet(live(1000, loss=60, events=[Closure(700, 900, 1200)]), Planner())
-    assert "nothing to solve" in vet(planning(0, 500), Planner()).warnings[0]
-    assert vet(planning(0, 40), Planner()).warnings == ()
+        vet(live(1000, loss=60, events=[ClosureEvent(700, 900, 1200)]), TrainingPlanner())
+    assert "nothing to solve" in vet(planning(0, 500), TrainingPlanner()).warnings[0]
+    assert vet(planning(0, 40), TrainingPlanner()).warnings == ()

@@ -13,7 +13,7 @@ from merge_gui.training.exercises.exercise_file import open_exercise, save_exerc
 from merge_gui.training.exercises.lessons import lessons
 from merge_gui.training.play.attempt import HintTaken
 from merge_gui.training.play.in_progress import Play
-from merge_gui.training.play.planner import Planner, Stopped
+from merge_gui.training.play.planner import TrainingPlanner, TrainingStopped
 from merge_gui.training.play.reference import reference_play
 from merge_gui.training.records.attempts_file import open_attempts, save_attempts
 from merge_gui.training.records.class_table import class_table
@@ -60,7 +60,7 @@ def test_every_lesson_survives_saving(tmp_path):
 def test_the_manuals_example_can_be_played(tmp_path):
     manual = (ROOT / "docs" / "training-files.md").read_text(encoding="utf-8")
     (path := tmp_path / "example.json").write_text(manual.split("```")[1][4:], encoding="utf-8")
-    assert reference_play(open_exercise(path), Planner()).proved
+    assert reference_play(open_exercise(path), TrainingPlanner()).proved
 
 
 def stored(records):
@@ -77,10 +77,10 @@ def test_files_and_records_of_version_1_still_open_and_score_the_same(records):
     assert records.path.read_bytes() == before
     assert (attempt.exercise, exercise.scoring) == (exercise, None)
     assert len({event.kind for event in exercise.events}) == 5
-    again = debrief(attempt.replace(score=None), Planner()).score
+    again = debrief(attempt.replace(score=None), TrainingPlanner()).score
     assert (again.points, again.cost) == (attempt.score.points, attempt.score.cost)
     assert again.target == attempt.score.target
-    assert debrief(attempt, Planner()).attempt == attempt
+    assert debrief(attempt, TrainingPlanner()).attempt == attempt
 
 
 def test_old_and_new_attempts_live_side_by_side_in_migrated_records(records, tmp_path):
@@ -101,7 +101,7 @@ def test_files_and_records_of_version_2_open_and_score_the_same(records):
     assert exam.exam.accepts("Blue Heron")
     assert (sat.signed_as, sat.interruptions, sat.timed_out) == ("Trainee 1", 1, True)
     assert (given_up.abandoned, len(given_up.hints)) == (True, 1)
-    again = debrief(sat.replace(score=None), Planner()).score
+    again = debrief(sat.replace(score=None), TrainingPlanner()).score
     assert [(d.points, d.moment) for d in again.deductions] == [
         (d.points, d.moment) for d in sat.score.deductions
     ]
@@ -111,7 +111,9 @@ def test_a_scope_attempt_of_version_2_is_still_flown_to_its_score():
     (attempt,) = open_attempts(VERSION_2_FILES / "scope-attempts.json")
     assert attempt.exercise.scenario.chart is not None
     assert (
-        debrief(attempt.replace(score=None), Planner()).score.points == attempt.score.points == 100
+        debrief(attempt.replace(score=None), TrainingPlanner()).score.points
+        == attempt.score.points
+        == 100
     )
 
 
@@ -189,7 +191,7 @@ def test_a_corrected_name_outlives_merging_the_file_again(records):
 
 def test_reading_can_be_stopped(records):
     records.store([finished()])
-    with pytest.raises(Stopped):
+    with pytest.raises(TrainingStopped):
         records.read(lambda: True)
 
 

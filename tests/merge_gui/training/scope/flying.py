@@ -1,7 +1,7 @@
 """Ways of flying an exercise on the scope."""
 
 from merge_gui.training.play.attempt import Attempt
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.scope.aids.targets import targets
 from merge_gui.training.scope.commands import parse
 from merge_gui.training.scope.in_progress import ScopePlay
@@ -33,7 +33,7 @@ def target(play, callsign, sequence=None):
 
 
 def marked(attempt):
-    return debrief(attempt, Planner())
+    return debrief(attempt, TrainingPlanner())
 
 
 def first_of(title, count):

@@ -3,15 +3,15 @@ import random
 import numpy as np
 import pytest
 
-from merge_gui.training.exercises.events import Closure, GoAround, NewEstimate, NewSeparation
+from merge_gui.training.exercises.events import ClosureEvent, GoAround, NewEstimate, NewSeparation
 from merge_gui.training.exercises.exercise import Aids, Exercise
 from merge_gui.training.exercises.scope import PILOT_DELAY_S, Scope
-from merge_gui.training.play.attempt import ORDERS, Instruction
-from merge_gui.training.play.planner import Planner
-from merge_gui.training.scope.aids.advice import advised, find_hint
+from merge_gui.training.play.attempt import ORDERS, RadioInstruction
+from merge_gui.training.play.planner import TrainingPlanner
+from merge_gui.training.scope.aids.advice import advised_sequence, find_hint
 from merge_gui.training.scope.aids.targets import targets
 from merge_gui.training.scope.commands import NotUnderstood, parse
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.scope.picture import TrafficPicture
 from solvers import Point, ScenarioError, UniformSeparation
 from tests.merge_gui.training.plays import begin, lesson, reviewed, traffic
 from tests.merge_gui.training.scope.flying import (
@@ -126,7 +126,7 @@ def test_the_instructor_chooses_the_aids():
     shown = []
     for exercise in (lesson(TROMBONE), unaided):
         play = on_duty(exercise, 380)
-        each = target(play, "BRV47", advised(play.picture, None, Planner()))
+        each = target(play, "BRV47", advised_sequence(play.picture, None, TrainingPlanner()))
         shown.append((each.advice is not None, each.mark is not None, each.too_close, each.alert))
     assert shown == [(True,) * 4, (False,) * 4]
 
@@ -139,15 +139,22 @@ def test_the_marks_queue_in_order_those_that_have_yet_to_reach_the_downwind():
 
 def test_a_hint_says_what_mends_the_first_conflict():
     play = on_duty(SPEED, 70)
-    hint = find_hint(play.picture, Planner())
+    hint = find_hint(play.picture, TrainingPlanner())
     assert hint.ids == ("BRV47",)
     assert "reduce speed" in hint.text
 
 
 def test_neither_the_block_nor_a_hint_passes_a_lost_cause_off_as_safe():
     play = on_duty(SPEED, 540)
-    assert target(play, "BRV47", advised(play.picture, None, Planner())).advice.text == "too late"
-    assert find_hint(play.picture, Planner()) == ("It is too late to make BRV47 safe.", (), None)
+    assert (
+        target(play, "BRV47", advised_sequence(play.picture, None, TrainingPlanner())).advice.text
+        == "too late"
+    )
+    assert find_hint(play.picture, TrainingPlanner()) == (
+        "It is too late to make BRV47 safe.",
+        (),
+        None,
+    )
 
 
 def test_events_move_nobody_who_is_flying():
@@ -167,7 +174,7 @@ def test_events_move_nobody_who_is_flying():
     ("changes", "complaint"),
     [
         ({"events": (NewEstimate(100, "ALF12", 30),)}, "before ALF12 enters"),
-        ({"events": (Closure(500, 400, 600),)}, "announced before it starts"),
+        ({"events": (ClosureEvent(500, 400, 600),)}, "announced before it starts"),
         ({"scenario": traffic(0, 40)}, "needs a scenario with a chart"),
     ],
 )
@@ -191,7 +198,7 @@ def test_whatever_is_said_nobody_jumps_and_the_log_replays(title):
             number = dice.choice((None, 1, 2) if order == "hold" else (190, 210, 230, 270))
             first = dice.choice(("CORAL", "PEARL")) if order == "route" else None
             before, now = play.picture.sky.flights, play.picture.now
-            play.instruct(Instruction(now, name, order, number, first))
+            play.instruct(RadioInstruction(now, name, order, number, first))
             for old, new in zip(before.values(), play.picture.sky.flights.values(), strict=True):
                 if old is not new and (was := old.at(now)):
                     assert abs(new.at(now).place - was.place) < 0.06
@@ -199,4 +206,4 @@ def test_whatever_is_said_nobody_jumps_and_the_log_replays(title):
                     assert np.abs(np.diff(new.seconds.altitude)).max() < 100
             assert len(targets(play.picture)) == len(play.picture.active)
         wait(play, play.picture.now + dice.randint(1, 40))
-    assert Picture.of(play.attempt).sky.passes == play.picture.sky.passes
+    assert TrafficPicture.of(play.attempt).sky.passes == play.picture.sky.passes

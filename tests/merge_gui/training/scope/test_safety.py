@@ -4,8 +4,8 @@ import dataclasses
 
 import pytest
 
-from merge_gui.training.exercises.events import Closure
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.exercises.events import ClosureEvent
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.scope.optimal.sequencing import best_sequence
 from merge_gui.training.scope.sky import Breach
 from tests.merge_gui.training.plays import lesson
@@ -22,7 +22,7 @@ def test_a_breach_happens_as_it_starts_in_flight_and_with_the_second_aircraft_at
 
 
 def test_a_landing_on_a_closed_runway_is_unsafe():
-    play = on_duty(first_of(SPEED, 1).replace(events=(Closure(30, 800, 840),)), 30)
+    play = on_duty(first_of(SPEED, 1).replace(events=(ClosureEvent(30, 800, 840),)), 30)
     (breach,) = play.picture.violations
     assert (breach.ids, breach.point, breach.happens) == (("ALF12",), "09", 819)
     assert marked(play.attempt).score.points == 0
@@ -66,7 +66,7 @@ def test_a_branch_at_another_height_cannot_be_joined():
     ids=["not far back", "just too far", "just saved", "cannot be saved"],
 )
 def test_a_little_margin_is_given_up_to_keep_an_aircraft_near_its_place(setback, given_up):
-    picture, planner = on_duty(first_of(SPEED, 2)).picture, Planner()
+    picture, planner = on_duty(first_of(SPEED, 2)).picture, TrainingPlanner()
     fresh = best_sequence(picture, 10, planner)
     earlier = {point: time - setback for point, time in fresh.targets["BRV47"].items()}
     before = fresh._replace(targets={**fresh.targets, "BRV47": earlier})

@@ -5,8 +5,8 @@ from functools import cache
 
 import pytest
 
-from merge_gui.training.play.planner import Planner
-from merge_gui.training.play.score import Moment
+from merge_gui.training.play.planner import TrainingPlanner
+from merge_gui.training.play.stored_score import AttemptMoment
 from merge_gui.training.scope.optimal.reference import references
 from merge_gui.training.scoring.scope.assessment import assess
 from merge_gui.training.scoring.scope.decisions import conduct_of
@@ -30,7 +30,7 @@ def queue_references():
     """Four aircraft of one wake class, of which the last three must extend their downwind."""
     exercise = first_of(TROMBONE, 4)
     scenario = exercise.scenario.replace_aircraft(3, wake="M")
-    return references(exercise.replace(scenario=scenario), Planner())
+    return references(exercise.replace(scenario=scenario), TrainingPlanner())
 
 
 @cache
@@ -88,7 +88,7 @@ def test_an_extension_that_is_never_ended_is_named():
     say(play, "ALF12 E")
     (lost,) = marked(play.attempt).score.deductions
     assert "“extend downwind”, and never turned it in." in lost.reason
-    assert lost.moment == Moment(200, 0)
+    assert lost.moment == AttemptMoment(200, 0)
 
 
 def test_the_tables_give_each_landing_and_each_play():
@@ -114,7 +114,7 @@ def test_a_breach_is_blamed_on_the_last_call_that_failed_to_mend_it():
     shown = marked(play.attempt)
     (lost,) = shown.score.deductions
     assert lost.reason.endswith("you told BRV47 “reduce speed 200 knots”, which did not mend it.")
-    assert lost.moment == Moment(510, 1)
+    assert lost.moment == AttemptMoment(510, 1)
     assert [line.split(":")[0] for line in shown.review.advice] == ["BRV47", "ALF12"]
 
 
@@ -136,7 +136,12 @@ def test_the_replay_shows_each_call_from_its_moment_on():
     say(play, "ALF12 S240")
     say(wait(play, 150), "ALF12 H")
     replay = marked(play.attempt).review.own
-    moments = [Moment(-1, 0), Moment(100, 0), Moment(120, 1), Moment(150, 2)]
+    moments = [
+        AttemptMoment(-1, 0),
+        AttemptMoment(100, 0),
+        AttemptMoment(120, 1),
+        AttemptMoment(150, 2),
+    ]
     assert [(replay.at(each).step, replay.at(each).caption) for each in moments] == [
         (0, "The traffic is handed over."),
         (0, "The traffic is handed over."),
@@ -150,7 +155,7 @@ def test_a_late_turn_is_rehearsed_from_after_its_extension():
     say(play, "ALF12 E")
     say(wait(play, 420), "ALF12 B")
     (lost,) = marked(play.attempt).score.deductions
-    assert lost.moment == Moment(361, 1)
+    assert lost.moment == AttemptMoment(361, 1)
 
 
 def test_a_conflict_that_a_reference_play_also_leaves_standing_is_excused():

@@ -7,9 +7,9 @@ from merge_gui.training.exercises.events import EVENTS
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.lessons import lessons
 from merge_gui.training.exercises.scope import Scope
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.reference import Unsolvable
-from merge_gui.training.scope.aids.advice import advised
+from merge_gui.training.scope.aids.advice import advised_sequence
 from merge_gui.training.scope.aids.targets import targets
 from merge_gui.training.scope.optimal.reference import fly_reference, references
 from tests.data import ROOT
@@ -32,12 +32,12 @@ ON_THE_SCOPE = [each for each in lessons() if each.scope]
 
 @pytest.mark.parametrize("exercise", ON_THE_SCOPE, ids=lambda each: each.title)
 def test_best_and_careful_play_earn_full_marks_idling_fails_and_dithering_costs(exercise):
-    best = references(exercise, Planner()).best
+    best = references(exercise, TrainingPlanner()).best
     decisive = marked(best.attempt).score
     assert (decisive.points, decisive.proved) == (100, True)
     assert all(each.taken for each in best.outcome.radio)
 
-    careful = marked(fly_reference(exercise, Planner(), 8).attempt).score
+    careful = marked(fly_reference(exercise, TrainingPlanner(), 8).attempt).score
     assert (careful.points, careful.cost > decisive.cost) == (100, True)
 
     idle = marked(on_duty(exercise).attempt).score
@@ -64,7 +64,7 @@ def test_best_and_careful_play_earn_full_marks_idling_fails_and_dithering_costs(
     ],
 )
 def test_the_optimal_controller_uses_what_a_lesson_teaches(title, orders):
-    said = references(lesson(title), Planner()).best.attempt.log
+    said = references(lesson(title), TrainingPlanner()).best.attempt.log
     assert orders <= {each.order for each in said}
 
 
@@ -77,7 +77,7 @@ def test_doing_as_the_data_blocks_say_earns_full_marks(title):
     play, sequence = on_duty(title), None
     while not play.picture.over:
         if play.picture.now % 60 == 0:
-            sequence = advised(play.picture, sequence, Planner())
+            sequence = advised_sequence(play.picture, sequence, TrainingPlanner())
         shown = [each for each in targets(play.picture, sequence) if each.advice]
         for each in shown:
             if each.advice.text == "turn now":
@@ -92,10 +92,12 @@ def test_doing_as_the_data_blocks_say_earns_full_marks(title):
 
 
 def test_the_same_seed_and_clearances_give_the_same_score():
-    first, second, other = (scope_practice(SCOPE_DIFFICULTIES[0], n, Planner()) for n in (7, 7, 8))
+    first, second, other = (
+        scope_practice(SCOPE_DIFFICULTIES[0], n, TrainingPlanner()) for n in (7, 7, 8)
+    )
     assert first == second != other
     assert first.is_practice
-    plays = [fly_reference(each, Planner(), 30).attempt for each in (first, second)]
+    plays = [fly_reference(each, TrainingPlanner(), 30).attempt for each in (first, second)]
     assert plays[0].log == plays[1].log
     scores = [marked(each).score for each in plays]
     assert scores[0] == scores[1]
@@ -104,7 +106,7 @@ def test_the_same_seed_and_clearances_give_the_same_score():
 
 def test_any_charted_scenario_makes_an_exercise():
     area = open_scenario(ROOT / "resources/areas/2-trombones.json").scenario.subset(range(4))
-    verdict = vet(Exercise("Area", area, scope=Scope()), Planner())
+    verdict = vet(Exercise("Area", area, scope=Scope()), TrainingPlanner())
     assert (verdict.idle_is_safe, verdict.warnings) == (False, ())
 
 
@@ -115,4 +117,4 @@ def test_traffic_that_enters_together_is_refused_with_who_and_where():
         aircraft=[first, first.replace(id="TWIN", nominal=first.nominal + 9)]
     )
     with pytest.raises(Unsolvable, match=r"ALF12 and TWIN|TWIN and ALF12"):
-        vet(speed.replace(scenario=twins), Planner())
+        vet(speed.replace(scenario=twins), TrainingPlanner())

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from merge_gui.files.errors import FileError
-from merge_gui.training.play.planner import Planner
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.records.attempts_file import open_attempts, save_attempts
 from merge_gui.training.scope.in_progress import ScopePlay
 from merge_gui.training.scope.optimal.reference import references
@@ -13,7 +13,7 @@ from tests.merge_gui.training.scope.flying import SPEED, STACK, TROMBONE, marked
 
 def best_but(title, change):
     """The optimal controller's play, with each clearance put off by `change(clearance)`."""
-    best = references(lesson(title), Planner()).best.attempt
+    best = references(lesson(title), TrainingPlanner()).best.attempt
     log = [type(e)(e.at + change(e), e.id, e.order, e.number, e.name) for e in best.log]
     log.sort(key=lambda each: each.at)
     return best.replace(log=tuple(log), clock=log[-1].at, submitted=False)
@@ -28,7 +28,7 @@ def test_a_late_turn_is_named_and_can_be_mended_from_its_moment():
     assert "you told FOX63 “turn base”" in lost.reason
     assert shown.review.advice[0].startswith("FOX63")
     play = ScopePlay(shown.attempt.rehearsed_from(lost.moment))
-    best = references(lesson(TROMBONE), Planner()).best.attempt
+    best = references(lesson(TROMBONE), TrainingPlanner()).best.attempt
     for each in best.log[lost.moment.step :]:
         play.instruct(each)
     assert marked(play.attempt).score.deductions == ()
@@ -57,7 +57,7 @@ def test_a_loss_between_the_points_is_unsafe_though_every_point_is_kept():
 
 
 def test_a_hold_at_the_last_moment_is_late():
-    flight = references(lesson(STACK), Planner()).best.outcome.sky.flights["FOX63"]
+    flight = references(lesson(STACK), TrainingPlanner()).best.outcome.sky.flights["FOX63"]
     last = round(flight.joins) - 30
     attempt = best_but(STACK, lambda e: (last - e.at) * ((e.id, e.order) == ("FOX63", "hold")))
     (late,) = [

@@ -3,11 +3,11 @@
 import pytest
 
 from merge_gui.training.exercises.events import NewEstimate
-from merge_gui.training.exercises.horizons import Timing
+from merge_gui.training.exercises.horizons import LiveTiming
 from merge_gui.training.exercises.scoring_rules import ScoringRules
-from merge_gui.training.play.planner import Planner
-from merge_gui.training.play.score import Moment
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.situation import Relief
+from merge_gui.training.play.stored_score import AttemptMoment
 from merge_gui.training.scoring.debrief import debrief
 from merge_gui.training.scoring.demonstration import demonstration
 from tests.merge_gui.training.plays import begin, live, planning, reviewed
@@ -44,8 +44,8 @@ def test_optimal_is_claimed_only_for_what_the_trainee_knew():
 
 
 def test_a_rehearsal_is_not_scored():
-    attempt = begin(planning(0, 40), B=160).attempt.rehearsed_from(Moment(0, 1))
-    shown = debrief(attempt, Planner())
+    attempt = begin(planning(0, 40), B=160).attempt.rehearsed_from(AttemptMoment(0, 1))
+    shown = debrief(attempt, TrainingPlanner())
     assert (shown.marks, shown.passed) == ("Not scored", True)
     assert "Points lost" not in sections(shown)
 
@@ -86,8 +86,8 @@ def test_ten_breaches_are_named_and_the_rest_are_counted():
 def test_bad_luck_raises_the_target_but_excuses_no_waste(time, cost, full_marks):
     # A and B can share 50 s as they like. Speeding A up proves needless once B is delayed anyway.
     exercise = live(1000, 1040, gain=60, events=[NewEstimate(850, "B", 100)])
-    play = begin(exercise.replace(timing=Timing(220, 120), scoring=NO_TOLERANCE), A=955, B=1045)
-    play.run_to_news(Planner())
+    play = begin(exercise.replace(timing=LiveTiming(220, 120), scoring=NO_TOLERANCE), A=955, B=1045)
+    play.run_to_news(TrainingPlanner())
     play.move("B", time)
     shown = reviewed(play)
     assert (shown.score.cost, shown.score.target, shown.review.assessment.luck) == (cost, 45, 45)
@@ -131,7 +131,7 @@ def test_each_compared_schedule_is_named_and_called_safe_only_if_it_is():
 
 
 def test_a_demonstration_replays_the_best_play():
-    shown = demonstration(planning(0, 40), Planner())
+    shown = demonstration(planning(0, 40), TrainingPlanner())
     last = shown.replay.frames[-1]
     assert shown.player == "Optimal planner"
     assert (last.situation.times, last.step, last.notable) == ((0, 90), 1, True)

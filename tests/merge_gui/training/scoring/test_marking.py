@@ -3,7 +3,7 @@
 import pytest
 
 from merge_gui.training.exercises.scoring_rules import ScoringRules
-from merge_gui.training.play.score import Moment
+from merge_gui.training.play.stored_score import AttemptMoment
 from merge_gui.training.scoring.conduct import Conduct, Conflict, GivenClearance, charges
 from merge_gui.training.scoring.marking import points_lost, scale_of
 from merge_gui.training.scoring.timeline.figures import first_come_first_served, wasted_spacing
@@ -11,11 +11,11 @@ from tests.merge_gui.training.plays import traffic
 
 
 def given(at, notice=None):
-    return GivenClearance(Moment(at, 0), "A", f"call at {at}", notice)
+    return GivenClearance(AttemptMoment(at, 0), "A", f"call at {at}", notice)
 
 
 def conflict(first, last):
-    return Conflict(Moment(first, 0), last, "Conflict")
+    return Conflict(AttemptMoment(first, 0), last, "Conflict")
 
 
 def charged(clearances=(), conflicts=(), news=()):
@@ -72,7 +72,7 @@ def test_wasted_spacing_starts_at_the_end_of_a_closure_that_began_within_the_int
 
 
 def test_a_hinted_clearance_is_free_and_excuses_no_later_one():
-    hinted = GivenClearance(Moment(100, 0), "B", "hinted call", notice=5, hinted=True)
+    hinted = GivenClearance(AttemptMoment(100, 0), "B", "hinted call", notice=5, hinted=True)
     assert [points for points, _ in charged([hinted, given(200, notice=5)], news=[0])] == [3]
 
 

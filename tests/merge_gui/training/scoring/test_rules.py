@@ -4,8 +4,8 @@ import pytest
 
 from merge_gui.training.exercises.events import Priority
 from merge_gui.training.play.margins import best_with_margins
-from merge_gui.training.play.planner import Planner
-from merge_gui.training.play.score import Moment
+from merge_gui.training.play.planner import TrainingPlanner
+from merge_gui.training.play.stored_score import AttemptMoment
 from tests.merge_gui.training.plays import begin, live, old_rules, planning, reviewed, traffic
 
 
@@ -31,8 +31,8 @@ def test_margins_add_up_along_a_queue_and_one_second_more_costs_a_point():
 
 def test_a_margin_shrinks_only_where_it_does_not_fit():
     scenario = traffic(0, 40, 1000, 1040, loss=70).replace_aircraft(1, decelerate=54)
-    assert best_with_margins(scenario, 10, Planner()).times == (0, 94, 1000, 1100)
-    assert not best_with_margins(traffic(0, 10, loss=20), 10, Planner()).safe
+    assert best_with_margins(scenario, 10, TrainingPlanner()).times == (0, 94, 1000, 1100)
+    assert not best_with_margins(traffic(0, 10, loss=20), 10, TrainingPlanner()).safe
 
 
 def test_six_contradictory_times_and_a_conflict_left_four_minutes_have_their_price():
@@ -73,7 +73,7 @@ def test_conflicts_that_stand_together_are_paid_for_once_and_a_wiggle_renews_non
     play.move("C", 1180)
     play.move("B", 1090)
     standing = [each for each in reviewed(play).score.deductions if "stood" in each.reason]
-    assert [(each.points, each.moment) for each in standing] == [(2, Moment(640, 0))]
+    assert [(each.points, each.moment) for each in standing] == [(2, AttemptMoment(640, 0))]
 
 
 def test_a_hint_is_paid_for_once_and_following_it_is_no_revision():
@@ -88,7 +88,7 @@ def test_a_hint_is_paid_for_once_and_following_it_is_no_revision():
 def test_delay_passed_down_a_queue_is_laid_to_the_decision_at_its_head():
     play = begin(planning(0, 40, 80, 120), D=330, B=150, C=240)
     (lost,) = reviewed(play).score.deductions
-    assert lost.moment == Moment(0, 1)
+    assert lost.moment == AttemptMoment(0, 1)
     assert lost.reason.startswith("You gave B")
     assert lost.reason.endswith("1:00 earlier. This also held back C and D.")
 
@@ -100,4 +100,4 @@ def test_a_margin_is_not_blamed_for_what_another_decision_lost():
 
 def test_an_unsafe_plan_points_to_the_move_that_made_it_so():
     (lost,) = reviewed(timed(live(1000, 1200), (700, "A", 1150))).score.deductions
-    assert (lost.points, lost.moment) == (100, Moment(700, 0))
+    assert (lost.points, lost.moment) == (100, AttemptMoment(700, 0))

@@ -2,11 +2,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from merge_gui.training.exercises.horizons import Timing
+from merge_gui.training.exercises.horizons import LiveTiming
 from merge_gui.training.exercises.scoring_rules import ScoringRules
 from merge_gui.training.play.hints import find_hint
 from merge_gui.training.play.improvements import with_times
-from merge_gui.training.play.planner import Planner, Stopped
+from merge_gui.training.play.planner import TrainingPlanner, TrainingStopped
 from merge_gui.training.scoring.debrief import debrief
 from merge_gui.training.scoring.marking import apportion
 from merge_gui.training.scoring.timeline.figures import first_come_first_served, wasted_spacing
@@ -77,13 +77,13 @@ def test_shares_add_up(points, weights):
 def test_an_unlucky_choice_among_equal_plans_costs_nothing_in_a_live_exercise(scoring):
     # A and B can share 50 s as they like. Which way is best shows only when C appears.
     exercise, outcomes = live(1000, 1040, 1100, gain=60), []
-    exercise = exercise.replace(timing=Timing(220, 120), scoring=scoring)
+    exercise = exercise.replace(timing=LiveTiming(220, 120), scoring=scoring)
     for first in (955, 1000):
         play = begin(exercise)
         play.move("A", first)
         play.move("B", play.situation.flights["A"].time + 90)
-        while play.run_to_news(Planner()):
-            optimally(play, Planner())
+        while play.run_to_news(TrainingPlanner()):
+            optimally(play, TrainingPlanner())
         outcomes.append(reviewed(play).score)
     assert outcomes[0].cost != outcomes[1].cost
     assert [each.points for each in outcomes] == [100, 100]
@@ -92,7 +92,7 @@ def test_an_unlucky_choice_among_equal_plans_costs_nothing_in_a_live_exercise(sc
 def test_live_marks_owe_nothing_to_hindsight():
     exercise = live(1000, 1040, gain=60)
     scenario = exercise.scenario.replace_aircraft(1, late_weight=9, early_weight=9)
-    exercise = exercise.replace(scenario=scenario, timing=Timing(180, 120))
+    exercise = exercise.replace(scenario=scenario, timing=LiveTiming(180, 120))
     review = reviewed(played(exercise, optimally))
     hindsight = review.review.schedules[-1]
     assert hindsight.name == "Optimum with hindsight"
@@ -102,7 +102,7 @@ def test_live_marks_owe_nothing_to_hindsight():
 
 def test_an_unproved_reference_is_never_called_optimal():
     rush = lesson("A rush").replace(timing=None, events=())
-    planner = Planner(work_limit=1)
+    planner = TrainingPlanner(work_limit=1)
     play = begin(rush, **planner.best(rush.scenario).schedule)
     review = debrief(play.attempt, planner)
     names = [each.name for each in review.review.schedules]
@@ -112,8 +112,8 @@ def test_an_unproved_reference_is_never_called_optimal():
 
 
 def test_a_stopped_solve_gives_no_score():
-    with pytest.raises(Stopped):
-        debrief(begin(planning(0, 40)).attempt, Planner(stop=lambda: True))
+    with pytest.raises(TrainingStopped):
+        debrief(begin(planning(0, 40)).attempt, TrainingPlanner(stop=lambda: True))
 
 
 def test_the_three_best_changes_are_safe_and_save_what_they_say():
@@ -137,17 +137,17 @@ def test_a_change_of_order_is_put_into_words():
 
 def test_hints_reveal_step_by_step_and_start_from_the_present_plan():
     play = begin(planning(0, 40, 1000, 1040, gain=60), A=-50)
-    where, who, _ = (hint := find_hint(play.situation, Planner())).texts
+    where, who, _ = (hint := find_hint(play.situation, TrainingPlanner())).texts
     assert "unsafe" in where
     assert who in ("Move C.", "Move D.")
     play.move(*hint.moves[0])
-    assert find_hint(play.situation, Planner()).moves == ()
+    assert find_hint(play.situation, TrainingPlanner()).moves == ()
 
 
 def test_a_hint_that_cannot_help_is_free():
     play = begin(live(1000, 1010))
     play.run(950)
-    assert find_hint(play.situation, Planner()).free
+    assert find_hint(play.situation, TrainingPlanner()).free
 
 
 def test_wasted_spacing_counts_neither_lulls_nor_closures():

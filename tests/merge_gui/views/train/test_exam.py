@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from merge_gui.training.exercises.events import Closure
+from merge_gui.training.exercises.events import ClosureEvent
 from merge_gui.training.exercises.exam import Exam
 from merge_gui.training.exercises.exercise_file import open_exercise
 from merge_gui.training.play.attempt import this_second
@@ -88,7 +88,7 @@ def test_one_attempt_holds_in_another_window_and_after_a_change_of_name(open_tra
 
 
 def test_an_exam_neither_pauses_nor_can_be_left(qtbot, train, sit, tmp_path):
-    sit(train, live(1000, 1200, events=[Closure(700, 1500, 1600)]).replace(exam=LOCK), "One")
+    sit(train, live(1000, 1200, events=[ClosureEvent(700, 1500, 1600)]).replace(exam=LOCK), "One")
     session, board = train.session, train.board
     assert (board.leave_button.isVisible(), board.run_button.isVisible()) == (False, False)
     QTest.keyClick(board.views.timeline, Qt.Key.Key_Space)

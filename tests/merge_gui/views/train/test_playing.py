@@ -2,7 +2,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from merge_gui.state.settings import Settings
-from merge_gui.training.exercises.events import Closure, Priority
+from merge_gui.training.exercises.events import ClosureEvent, Priority
 from merge_gui.training.exercises.exercise import Aids
 from merge_gui.training.play.situation import Relief
 from merge_gui.views.train.board import play_page
@@ -257,7 +257,7 @@ def test_an_attempt_cut_off_while_being_scored_is_not_lost(qtbot, open_train):
 
 
 def test_the_window_grants_relief_and_says_so(qtbot, train):
-    train.start(live(1000, loss=300, events=[Closure(860, 990, 1200)]))
+    train.start(live(1000, loss=300, events=[ClosureEvent(860, 990, 1200)]))
     click(train.board.run_button)
     run_until(qtbot, train, lambda: not train.session.running)
     assert train.session.attempt.log == (Relief(860),)

@@ -2,9 +2,9 @@
 
 from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.play.situation import Situation
-from merge_gui.training.scope.picture import Picture
+from merge_gui.training.scope.picture import TrafficPicture
 
 
-def standing_of(attempt: Attempt) -> Situation | Picture:
+def current_state(attempt: Attempt) -> Situation | TrafficPicture:
     """Return the attempt's state at its clock. Raises `MoveRefused` for an invalid log."""
-    return Picture.of(attempt) if attempt.exercise.scope else attempt.situation()
+    return TrafficPicture.of(attempt) if attempt.exercise.scope else attempt.situation()

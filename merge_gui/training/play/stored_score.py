@@ -9,7 +9,7 @@ from merge_gui.training.exercises.scoring_rules import FULL_MARKS
 
 
 @dataclass(frozen=True, order=True)
-class Moment:
+class AttemptMoment:
     """A place in an attempt: the clock time `at`, after `step` entries of the log."""
 
     at: int
@@ -22,7 +22,7 @@ class Deduction:
 
     points: int
     reason: str
-    moment: Moment | None = None
+    moment: AttemptMoment | None = None
     """The moment just before the decision that lost the points. Scores of version 1 have none."""
 
 
