@@ -22,7 +22,7 @@ def read_only(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
     return array
 
 
-def plain(values: Floats) -> Floats:
+def with_native_dtype(values: Floats) -> Floats:
     """Return a view of `values` that has NumPy's own float64 dtype object.
 
     An array from a compiled kernel has a copy of that object, which makes `ufunc.at` 30 times

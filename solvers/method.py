@@ -12,7 +12,7 @@ from solvers.model.points import Passes
 from solvers.model.result import Iterate
 from solvers.model.scenario import Scenario
 from solvers.parameters import Choice, Parameter
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 REPORT_INTERVAL_S = 0.1
 
@@ -164,5 +164,5 @@ class Method:
         for name in given:
             if name not in values and name not in self.program_options:
                 known = f"it has {', '.join(values)}" if values else "it has none"
-                raise ScenarioError(f"{owner} has no option {shown(name)}: {known}")
+                raise ScenarioError(f"{owner} has no option {quote(name)}: {known}")
         return dict(given) | values

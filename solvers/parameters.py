@@ -64,6 +64,6 @@ class Choice:
         if not isinstance(value, str) or value not in self.values:
             raise ScenarioError(
                 f"{owner}: {self.name} must be one of {', '.join(self.values)}, "
-                f"not {validation.shown(value)}"
+                f"not {validation.quote(value)}"
             )
         return value

@@ -56,7 +56,7 @@ def solve(
     """
     if method not in METHODS:
         raise validation.ScenarioError(
-            f"unknown method {validation.shown(method)}: choose from {', '.join(METHODS)}"
+            f"unknown method {validation.quote(method)}: choose from {', '.join(METHODS)}"
         )
     if time_limit is not None and time_limit != math.inf:
         validation.number(time_limit, "the time limit")

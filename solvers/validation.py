@@ -32,7 +32,7 @@ class ScenarioError(ValueError):
     """
 
 
-def shown(value: object) -> str:
+def quote(value: object) -> str:
     """Return the `repr` of `value` for an error message, shortened if it is long."""
     if isinstance(value, int) and value.bit_length() > 128:
         return "a number of more than 38 digits"
@@ -50,17 +50,17 @@ def number(
     `limit` explains `high` in the error message. True and False are not accepted as numbers.
     """
     if isinstance(value, bool) or not isinstance(value, Real):
-        raise ScenarioError(f"{place} must be a number, not {shown(value)}")
+        raise ScenarioError(f"{place} must be a number, not {quote(value)}")
     exact = int(value) if isinstance(value, Integral) else float(value)
     if isinstance(exact, float) and not math.isfinite(exact):
         name = "NaN" if math.isnan(exact) else "infinity"
         raise ScenarioError(f"{place} must be a finite number, not {name}")
     if exact < low:
         rule = "must not be negative" if low == 0 else f"must be at least {low:,.12g}"
-        raise ScenarioError(f"{place} {rule}, but is {shown(exact)}")
+        raise ScenarioError(f"{place} {rule}, but is {quote(exact)}")
     if exact > high:
         most = f"{high:,.12g}" + (f" ({limit})" if limit else "")
-        raise ScenarioError(f"{place} must be at most {most}, but is {shown(exact)}")
+        raise ScenarioError(f"{place} must be at most {most}, but is {quote(exact)}")
     return float(exact)
 
 
@@ -95,11 +95,11 @@ def shift(value: object, place: str) -> int:
 def text(value: object, place: str) -> str:
     """Validate a string that can be stored as UTF-8. It may be empty."""
     if not isinstance(value, str):
-        raise ScenarioError(f"{place} must be text, not {shown(value)}")
+        raise ScenarioError(f"{place} must be text, not {quote(value)}")
     try:
         value.encode()
     except UnicodeEncodeError:
-        raise ScenarioError(f"{place} is not valid Unicode text: {shown(value)}") from None
+        raise ScenarioError(f"{place} is not valid Unicode text: {quote(value)}") from None
     return value
 
 
@@ -117,11 +117,11 @@ def require_distinct(names: Sequence[str], what: str) -> None:
     for place, each in enumerate(names, start=1):
         if first_place.setdefault(each, place) != place:
             raise ScenarioError(
-                f"{what} {shown(each)} is repeated (entries {first_place[each]} and {place})"
+                f"{what} {quote(each)} is repeated (entries {first_place[each]} and {place})"
             )
 
 
-def settle(frozen: object, **values: object) -> None:
+def set_fields(frozen: object, **values: object) -> None:
     """Set fields of the frozen dataclass `frozen`. Use it only while that object is being built."""
     for field, value in values.items():
         object.__setattr__(frozen, field, value)

@@ -10,7 +10,7 @@ from typing import Any
 from merge_gui.files.errors import FileError, error_context
 from solvers import Aircraft, ClassSeparation, PairSeparation, Scenario
 from solvers.model.points import runways
-from solvers.validation import MAX_AIRCRAFT, MAX_AIRCRAFT_WITH_PAIRS, shown, whole
+from solvers.validation import MAX_AIRCRAFT, MAX_AIRCRAFT_WITH_PAIRS, quote, whole
 
 _NUMBERS_ONLY = re.compile(r"\s*\d+\s+[-+\d][-+.\deE\s]*")
 
@@ -89,4 +89,4 @@ def _parse_number(word: str, place: int) -> float:
     try:
         return int(word) if word.isdecimal() else float(word)
     except ValueError:
-        raise FileError(f"value {place:,} is {shown(word)}, which is not a number") from None
+        raise FileError(f"value {place:,} is {quote(word)}, which is not a number") from None

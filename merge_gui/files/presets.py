@@ -15,8 +15,8 @@ from merge_gui.files.aircraft_types import WakeScheme, class_of_type
 from merge_gui.files.errors import FileError
 from merge_gui.locations import RESOURCES
 from solvers import Aircraft, ClassSeparation, Point, Scenario, UniformSeparation
-from solvers.explain.wording import listed
-from solvers.validation import shown
+from solvers.explain.wording import join_names
+from solvers.validation import quote
 
 _MAX_ASSUMPTION_NOTES = 6
 
@@ -85,7 +85,7 @@ def find_preset(name: str) -> Preset:
         if name.lower() in (preset.name, preset.name.partition("-")[0]):
             return preset
     names = ", ".join(preset.name for preset in presets())
-    raise FileError(f"--separation takes whole seconds or one of {names}, not {shown(name)}")
+    raise FileError(f"--separation takes whole seconds or one of {names}, not {quote(name)}")
 
 
 def parse_wake_class(text: str) -> str | None:
@@ -120,11 +120,11 @@ def with_preset(scenario: Scenario, preset: Preset) -> tuple[Scenario, list[str]
 def _assumption_notes(ids_by_assumption: Mapping[tuple[str, str], list[str]]) -> list[str]:
     commonest_first = sorted(ids_by_assumption.items(), key=lambda item: -len(item[1]))
     notes = [
-        f"{len(ids):,} aircraft with {doubt} taken as class {wake}: {listed(ids)}."
+        f"{len(ids):,} aircraft with {doubt} taken as class {wake}: {join_names(ids)}."
         for (doubt, wake), ids in commonest_first[:_MAX_ASSUMPTION_NOTES]
     ]
     if rest := [name for _, ids in commonest_first[_MAX_ASSUMPTION_NOTES:] for name in ids]:
-        notes.append(f"The class of {len(rest):,} more aircraft was assumed: {listed(rest)}.")
+        notes.append(f"The class of {len(rest):,} more aircraft was assumed: {join_names(rest)}.")
     return notes
 
 
@@ -135,7 +135,7 @@ def _convert_point_classes(
     own = point.separation
     if own is None:
         return point
-    notes.append(f"Point {shown(point.name)} keeps its own separation.")
+    notes.append(f"Point {quote(point.name)} keeps its own separation.")
     classes_changed = any(old.wake != new.wake for old, new in zip(before, after, strict=True))
     if not isinstance(own, ClassSeparation) or not classes_changed:
         return point
@@ -169,9 +169,9 @@ def _class_for(aircraft: Aircraft, preset: Preset) -> tuple[str, str]:
     else:
         wake = from_other_scheme.get("M", "M")
         if aircraft.wake:
-            doubt = f"the unknown wake class {shown(aircraft.wake)}"
+            doubt = f"the unknown wake class {quote(aircraft.wake)}"
         elif aircraft.type:
-            doubt = f"the unknown type {shown(aircraft.type)}"
+            doubt = f"the unknown type {quote(aircraft.type)}"
         else:
             doubt = "no type or wake class"
     separation = preset.separation

@@ -3,8 +3,8 @@
 import re
 from datetime import datetime
 
-from solvers.model.clock import DAY, seconds_of_day
-from solvers.validation import ScenarioError, shown
+from solvers.model.clock import DAY_S, seconds_of_day
+from solvers.validation import ScenarioError, quote
 
 CLOCK = (
     r"(?P<hour>\d{1,3})[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
@@ -64,9 +64,9 @@ def parse_typed_time(text: str, start: datetime | None, near: int) -> int:
         typed = ":".join(re.findall("..", typed))
     match = _TYPED.fullmatch(typed)
     since_midnight_s = clock_seconds(match) if match else None
-    if match is None or since_midnight_s is None or since_midnight_s > DAY:
-        problem = f"{shown(text.strip())} is not a time" if typed else "No time was typed"
+    if match is None or since_midnight_s is None or since_midnight_s > DAY_S:
+        problem = f"{quote(text.strip())} is not a time" if typed else "No time was typed"
         raise ScenarioError(f"{problem}: type 07:05 or 07:05:30, or +10 to move by seconds")
     time = round(since_midnight_s) - seconds_of_day(start)
-    days = int(match["day"]) if match["day"] else round((near - time) / DAY)
-    return time + DAY * days
+    days = int(match["day"]) if match["day"] else round((near - time) / DAY_S)
+    return time + DAY_S * days

@@ -4,9 +4,7 @@ Each entry names its module and does not import it, because SciPy and GLPK are s
 """
 
 from solvers.classic import objections
-from solvers.classic.descent.options import CONSTRAINTS as CONSTRAINTS
-from solvers.classic.descent.options import DESCENT_OPTIONS, TRUST_RADIUS
-from solvers.classic.descent.options import HEIGHT as HEIGHT
+from solvers.classic.descent.options import CONSTRAINTS, DESCENT_OPTIONS, TRUST_RADIUS
 from solvers.method import Method
 
 PAPER_METHODS = (

@@ -8,8 +8,8 @@ import numpy as np
 from solvers.arrays import Ints
 from solvers.classic.one_point import separation_table
 from solvers.method import Control, Outcome
-from solvers.model.intervals import first_from
-from solvers.model.passing import Flight, calmed, first_come_first_served
+from solvers.model.intervals import first_at_or_after
+from solvers.model.passing import TimedPath, first_come_first_served, smooth_upstream_times
 from solvers.model.scenario import Scenario
 
 TRY_EXACT = "A safe schedule may still exist: the exact method will find it or prove there is none."
@@ -19,7 +19,7 @@ _TIMES_BETWEEN_STOP_CHECKS = 256
 _FLIGHTS_BETWEEN_STOP_CHECKS = 64
 
 
-class NoStart(Exception):
+class NoStartError(Exception):
     """Raised when a method has no schedule to start from. A safe schedule may still exist.
 
     The message tells the user why.
@@ -27,9 +27,9 @@ class NoStart(Exception):
 
 
 def check_not_stopped(control: Control) -> None:
-    """Raise `NoStart` if `control` says that the method should stop."""
+    """Raise `NoStartError` if `control` says that the method should stop."""
     if control.should_stop():
-        raise NoStart(f"{control.stop_reason()} before there was a schedule.")
+        raise NoStartError(f"{control.stop_reason()} before there was a schedule.")
 
 
 def greedy_times(
@@ -58,7 +58,7 @@ def greedy_times(
 
     Raises
     ------
-    NoStart
+    NoStartError
         If an aircraft has no time left, or the method is stopped.
     """
     table, rows = separation_table(scenario)
@@ -69,7 +69,7 @@ def greedy_times(
     for place, index in enumerate(ranked.tolist(), start=1):
         if control is not None and place % _TIMES_BETWEEN_STOP_CHECKS == 0:
             check_not_stopped(control)
-        time = first_from(
+        time = first_at_or_after(
             scenario.allowed_times(index), max(int(free_from[rows[index]]), soonest[index])
         )
         if time is None:
@@ -81,11 +81,11 @@ def greedy_times(
     return times
 
 
-def greedy_flights(scenario: Scenario, control: Control | None = None) -> list[Flight]:
+def greedy_flights(scenario: Scenario, control: Control | None = None) -> list[TimedPath]:
     """Return the greedy flights of a scenario with points, in the scenario's order.
 
     Each aircraft in nominal order takes the branch that gives it the earliest final time. Raises
-    `NoStart` if an aircraft has no time left, or if `control` says to stop.
+    `NoStartError` if an aircraft has no time left, or if `control` says to stop.
     """
     flights = []
     for place, (index, flight) in enumerate(first_come_first_served(scenario), start=1):
@@ -94,15 +94,17 @@ def greedy_flights(scenario: Scenario, control: Control | None = None) -> list[F
         if flight is None:
             raise _no_time_in_nominal_order(scenario, index)
         flights.append(flight)
-    return calmed(scenario, sorted(flights))
+    return smooth_upstream_times(scenario, sorted(flights))
 
 
-def _no_time_in_nominal_order(scenario: Scenario, index: int) -> NoStart:
-    return NoStart(f"Greedy finds no time for {scenario.ids[index]} in nominal order. {TRY_EXACT}")
+def _no_time_in_nominal_order(scenario: Scenario, index: int) -> NoStartError:
+    return NoStartError(
+        f"Greedy finds no time for {scenario.ids[index]} in nominal order. {TRY_EXACT}"
+    )
 
 
-def _no_time_from_given_start(scenario: Scenario, index: int) -> NoStart:
-    return NoStart(f"That start leaves no safe time for {scenario.ids[index]}. Try another.")
+def _no_time_from_given_start(scenario: Scenario, index: int) -> NoStartError:
+    return NoStartError(f"That start leaves no safe time for {scenario.ids[index]}. Try another.")
 
 
 def run(scenario: Scenario, control: Control) -> Outcome:
@@ -113,5 +115,5 @@ def run(scenario: Scenario, control: Control) -> Outcome:
             times = [flight.times[-1] for flight in flights]
             return Outcome(times, passes=[flight.passes for flight in flights], iterations=1)
         return Outcome(greedy_times(scenario, control), iterations=1)
-    except NoStart as failure:
+    except NoStartError as failure:
         return Outcome(message=str(failure))

@@ -11,7 +11,7 @@ import numpy as np
 
 from solvers.arrays import Floats, Ints
 from solvers.criteria.base import Zones
-from solvers.criteria.shape import own_corners
+from solvers.criteria.shape import user_criterion_corners
 from solvers.model.scenario import Scenario
 
 # A change of slope below this share of the slopes is an error of rounding.
@@ -26,7 +26,7 @@ def count_kinks(scenario: Scenario) -> int | None:
     """Return about how many kinks the criterion has within the windows, or None if it is curved."""
     if scenario.criterion.zones() is not None:
         return 2
-    corners = own_corners(scenario.criterion, *scenario.deviation_span)
+    corners = user_criterion_corners(scenario.criterion, *scenario.deviation_span)
     return None if corners is None else len(corners)
 
 
@@ -51,7 +51,7 @@ class LinearForm:
         if (zones := scenario.criterion.zones()) is not None:
             return cls._from_zones(scenario, zones)
         low, high = scenario.deviation_span
-        corners = own_corners(scenario.criterion, low, high)
+        corners = user_criterion_corners(scenario.criterion, low, high)
         assert corners is not None
         # The weights change between −1 and 0, which makes a step unless f(0) is 0.
         step = [max(low, -1)] if scenario.criterion(0) != 0 else []

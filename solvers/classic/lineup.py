@@ -12,9 +12,9 @@ import numpy as np
 
 from solvers import validation
 from solvers.arrays import Floats, Ints, Times
-from solvers.classic.greedy import TRY_EXACT, NoStart, check_not_stopped, greedy_times
+from solvers.classic.greedy import TRY_EXACT, NoStartError, check_not_stopped, greedy_times
 from solvers.method import Control
-from solvers.model.intervals import Interval, piece_holding
+from solvers.model.intervals import Interval, piece_containing
 from solvers.model.scenario import Scenario
 from solvers.validation import ScenarioError
 
@@ -38,7 +38,7 @@ class Lineup:
     """The smallest deviation in each aircraft's piece of its window."""
     upper: Floats
     """The largest deviation in that piece."""
-    greedy: Floats | NoStart
+    greedy: Floats | NoStartError
     """The earliest safe deviations in this order, or the error if there are none."""
     split_count: int
     """The number of aircraft whose window has several pieces."""
@@ -53,7 +53,7 @@ class Lineup:
 
         Raises
         ------
-        NoStart
+        NoStartError
             If pieces must be chosen and the greedy method fails, if `start` leaves an aircraft no
             safe time, or if `control` says to stop.
         ScenarioError
@@ -68,17 +68,17 @@ class Lineup:
             return cls._from_start(scenario, control, allowed, start)
         order = scenario.nominal_order
         pieces = [allowed[index] for index in order.tolist()]
-        greedy: Floats | NoStart
+        greedy: Floats | NoStartError
         try:
             times = greedy_times(scenario, control)[order]
-        except NoStart as failure:
+        except NoStartError as failure:
             if any(len(each) != 1 for each in pieces):
                 raise
             greedy = failure
             chosen = [each[0] for each in pieces]
         else:
             greedy = (times - scenario.nominal[order]).astype(np.float64)
-            containing = map(piece_holding, pieces, times.tolist())
+            containing = map(piece_containing, pieces, times.tolist())
             chosen = [piece for piece in containing if piece is not None]
         lower, upper = np.array(chosen, np.float64).reshape(-1, 2).T - scenario.nominal[order]
         return cls(scenario, order, lower, upper, greedy, sum(len(each) > 1 for each in pieces))
@@ -101,7 +101,7 @@ class Lineup:
                 given_start[index] = min(max(given_start[index], pieces[0][0]), pieces[-1][1])
         order = _order_by_time(scenario, given_start)
         safe = greedy_times(scenario, control, order, given_start)
-        chosen = list(map(piece_holding, allowed, safe.tolist()))
+        chosen = list(map(piece_containing, allowed, safe.tolist()))
         first, last = np.array(chosen, np.int64).reshape(-1, 2).T
         earliest = greedy_times(scenario, control, order, first)
         lower, upper, greedy, given, safe_start = (
@@ -122,14 +122,14 @@ class Lineup:
         )
 
     def greedy_start(self) -> Floats:
-        """Return the earliest safe deviations in this order, or raise `NoStart`."""
-        if isinstance(self.greedy, NoStart):
+        """Return the earliest safe deviations in this order, or raise `NoStartError`."""
+        if isinstance(self.greedy, NoStartError):
             raise self.greedy
         return self.greedy
 
-    def no_start_error(self, reason: str, place: int) -> NoStart:
+    def no_start_error(self, reason: str, place: int) -> NoStartError:
         """Return an error that says `reason`, with {} replaced by the aircraft at `place`."""
-        return NoStart(f"{reason.format(self.scenario.ids[self.order[place]])} {TRY_EXACT}")
+        return NoStartError(f"{reason.format(self.scenario.ids[self.order[place]])} {TRY_EXACT}")
 
     def times(self, deviations: Floats) -> Floats:
         """Convert `deviations`, by place, to times in the scenario's order."""

@@ -13,7 +13,7 @@ def separation_table(scenario: Scenario) -> tuple[Ints, Ints]:
     return rules.separation.table, rules.rows
 
 
-def claim(scenario: Scenario, times: Times) -> Outcome:
+def one_point_outcome(scenario: Scenario, times: Times) -> Outcome:
     """Return an outcome with these `times`, and with their passes if the point has a name."""
     if not scenario.points:
         return Outcome(times)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from solvers.arrays import Floats, read_only
 from solvers.classic.lineup import Lineup
-from solvers.classic.one_point import claim
+from solvers.classic.one_point import one_point_outcome
 from solvers.method import Control, Outcome
 from solvers.model.result import Iterate
 
@@ -56,7 +56,7 @@ class Trail:
         )
 
     def _latest_outcome(self) -> Outcome:
-        return claim(self._lineup.scenario, self._lineup.rounded(self._latest[0]))
+        return one_point_outcome(self._lineup.scenario, self._lineup.rounded(self._latest[0]))
 
     def _latest_iterate(self) -> Iterate:
         deviations, objective = self._latest

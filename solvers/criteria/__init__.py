@@ -14,7 +14,7 @@ from solvers.criteria.linear import Absolute, Asymmetric, Earliest, ThreeZone
 from solvers.criteria.named import NamedCriterion
 from solvers.criteria.quadratic import Quadratic
 from solvers.criteria.ravine import Ravine
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 CRITERIA: Mapping[str, type[Criterion]] = MappingProxyType(
     {each.kind: each for each in (Earliest, Absolute, Asymmetric, ThreeZone, Quadratic, Ravine)}
@@ -24,7 +24,7 @@ CRITERIA: Mapping[str, type[Criterion]] = MappingProxyType(
 `Drawn` and `Formula` are not listed, because they need points or a text.
 """
 
-OWN_KEYS: Mapping[str, tuple[str, ...]] = MappingProxyType(
+USER_CRITERION_KEYS: Mapping[str, tuple[str, ...]] = MappingProxyType(
     {Drawn.kind: ("points",), Formula.kind: ("text", "parameters")}
 )
 """The keywords that `make_criterion` takes for `Drawn` and `Formula`. The first is required."""
@@ -51,12 +51,12 @@ def make_criterion(kind: str, /, **values: Any) -> Criterion:
     ScenarioError
         If the kind or a keyword is unknown, a required keyword is missing, or a value is invalid.
     """
-    if not isinstance(kind, str) or kind not in (*CRITERIA, *OWN_KEYS):
-        kinds = ", ".join([*CRITERIA, *OWN_KEYS])
-        raise ScenarioError(f"unknown criterion {shown(kind)}: choose from {kinds}")
+    if not isinstance(kind, str) or kind not in (*CRITERIA, *USER_CRITERION_KEYS):
+        kinds = ", ".join([*CRITERIA, *USER_CRITERION_KEYS])
+        raise ScenarioError(f"unknown criterion {quote(kind)}: choose from {kinds}")
     if kind in CRITERIA:
         return CRITERIA[kind]().replace(**values)
-    keys = OWN_KEYS[kind]
+    keys = USER_CRITERION_KEYS[kind]
     required_key = keys[0]
     unknown_keys = values.keys() - keys
     if required_key not in values or unknown_keys:
@@ -66,7 +66,7 @@ def make_criterion(kind: str, /, **values: Any) -> Criterion:
 
 __all__ = [
     "CRITERIA",
-    "OWN_KEYS",
+    "USER_CRITERION_KEYS",
     "Absolute",
     "Asymmetric",
     "Criterion",

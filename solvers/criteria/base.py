@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from solvers.arrays import Floats
 from solvers.parameters import Parameter
-from solvers.validation import ScenarioError, settle, shown
+from solvers.validation import ScenarioError, quote, set_fields
 
 
 class Zones(NamedTuple):
@@ -74,7 +74,9 @@ class Criterion(ABC):
 
     def __post_init__(self) -> None:
         owner = f"criterion {self.kind}"
-        settle(self, **{p.name: p.checked(getattr(self, p.name), owner) for p in self.parameters})
+        set_fields(
+            self, **{p.name: p.checked(getattr(self, p.name), owner) for p in self.parameters}
+        )
 
     @abstractmethod
     def value(self, x: Floats) -> Floats:
@@ -118,7 +120,7 @@ class Criterion(ABC):
             if each.name == name:
                 return each
         known = f"it has {', '.join(self.values())}" if self.parameters else "it has none"
-        raise ScenarioError(f"criterion {self.kind} has no parameter {shown(name)}: {known}")
+        raise ScenarioError(f"criterion {self.kind} has no parameter {quote(name)}: {known}")
 
     def replace(self, /, **changes: float) -> Self:
         """Return a copy with the given parameters changed.

@@ -12,8 +12,8 @@ import numpy as np
 from solvers import validation
 from solvers.arrays import Floats, Ints
 from solvers.criteria.base import Handle
-from solvers.criteria.own import MAX_PENALTY, OwnCriterion
-from solvers.validation import MAX_SPAN, ScenarioError, shown
+from solvers.criteria.user_defined import MAX_PENALTY, UserCriterion
+from solvers.validation import MAX_SPAN, ScenarioError, quote
 
 MAX_DRAWN_POINTS = 50_000
 _MIN_SPACING_S = 1e-6
@@ -23,7 +23,7 @@ _DEFAULT_POINT_S = 60
 
 
 @dataclass(frozen=True)
-class Drawn(OwnCriterion):
+class Drawn(UserCriterion):
     """A penalty that runs straight between given points, and continues its end slopes beyond them.
 
     Parameters
@@ -44,7 +44,7 @@ class Drawn(OwnCriterion):
     points: Sequence[Sequence[float]]
 
     def __post_init__(self) -> None:
-        validation.settle(self, points=_checked_points(self.points))
+        validation.set_fields(self, points=_checked_points(self.points))
 
     def __hash__(self) -> int:
         return self._hash
@@ -151,7 +151,7 @@ class Drawn(OwnCriterion):
 def _checked_points(given: object) -> tuple[tuple[float, float], ...]:
     owner = "criterion drawn"
     if (entries := _as_list(given)) is None:
-        raise ScenarioError(f"{owner}: points must be a list of [x, f], not {shown(given)}")
+        raise ScenarioError(f"{owner}: points must be a list of [x, f], not {quote(given)}")
     if not 2 <= len(entries) <= MAX_DRAWN_POINTS:
         raise ScenarioError(
             f"{owner}: a curve needs from 2 to {MAX_DRAWN_POINTS:,} points, not {len(entries):,}"
@@ -160,7 +160,7 @@ def _checked_points(given: object) -> tuple[tuple[float, float], ...]:
     for number, entry in enumerate(entries, start=1):
         place = f"{owner}: point {number}"
         if (pair := _as_list(entry)) is None or len(pair) != 2:
-            raise ScenarioError(f"{place} must be a pair [x, f], not {shown(entry)}")
+            raise ScenarioError(f"{place} must be a pair [x, f], not {quote(entry)}")
         x = validation.number(pair[0], f"{place}: x", -MAX_SPAN, MAX_SPAN)
         points.append((x, validation.number(pair[1], f"{place}: f", -MAX_PENALTY, MAX_PENALTY)))
     points.sort()

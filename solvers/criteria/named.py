@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from solvers import validation
 from solvers.criteria.base import Criterion
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 MAX_KEPT = 50
 
@@ -23,7 +23,7 @@ class NamedCriterion:
         validation.name(self.name, "the name of a kept criterion")
         if not isinstance(self.criterion, Criterion):
             raise ScenarioError(
-                f"{shown(self.name)} must be a Criterion, not {shown(self.criterion)}"
+                f"{quote(self.name)} must be a Criterion, not {quote(self.criterion)}"
             )
 
 

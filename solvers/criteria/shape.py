@@ -8,7 +8,7 @@ import numpy as np
 from solvers.arrays import Floats
 from solvers.criteria.base import Criterion
 from solvers.criteria.drawn import Drawn
-from solvers.criteria.own import OwnCriterion
+from solvers.criteria.user_defined import UserCriterion
 
 ROUNDING = 1e-13
 """A change of slope below this share of the nearby values counts as a rounding error."""
@@ -17,7 +17,7 @@ ROUNDING = 1e-13
 _MAX_FORMULA_CORNERS = 16
 
 
-def bends(criterion: Criterion, low: int, high: int) -> tuple[Floats, Floats]:
+def slope_changes(criterion: Criterion, low: int, high: int) -> tuple[Floats, Floats]:
     """Return the whole seconds strictly between `low` and `high` at which the slope changes.
 
     The second array has the change of slope at each, which is negative where f is not convex.
@@ -32,13 +32,13 @@ def bends(criterion: Criterion, low: int, high: int) -> tuple[Floats, Floats]:
     return x[1:-1][significant], change[significant]
 
 
-def own_corners(criterion: Criterion, low: int, high: int) -> Floats | None:
+def user_criterion_corners(criterion: Criterion, low: int, high: int) -> Floats | None:
     """Return the corners of a drawn or written criterion, from `low` to `high` seconds.
 
     Returns None for a built-in criterion, and for a formula that is not made of a few straight
     lines.
     """
-    if not isinstance(criterion, OwnCriterion):
+    if not isinstance(criterion, UserCriterion):
         return None
-    corners = bends(criterion, low, high)[0]
+    corners = slope_changes(criterion, low, high)[0]
     return corners if isinstance(criterion, Drawn) or len(corners) <= _MAX_FORMULA_CORNERS else None

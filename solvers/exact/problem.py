@@ -11,10 +11,10 @@ from solvers.arrays import Bools, Floats, Ints, read_only
 from solvers.exact.kernels.meter import WorkMeter
 from solvers.exact.kernels.traffic import TrafficArrays
 from solvers.model.intervals import Interval
-from solvers.model.layout import PointRules
 from solvers.model.points import Passes
 from solvers.model.scenario import Scenario
 from solvers.model.separation import PairSeparation
+from solvers.model.topology import PointRules
 
 _RELATIVE_ROUNDING = 2e-15
 

@@ -5,7 +5,7 @@ import numpy as np
 from solvers.arrays import Bools
 from solvers.criteria import Absolute
 from solvers.explain.probing import Prober, Repair
-from solvers.explain.wording import listed
+from solvers.explain.wording import join_names
 from solvers.model.checker import check
 from solvers.model.result import Status
 from solvers.model.scenario import Scenario
@@ -41,7 +41,7 @@ def allowance_repairs(scenario: Scenario, prober: Prober) -> list[Repair]:
         return []
     too_late = [each.ids[0] for each in check(scenario, found.times, passes=found.passes)]
     in_need = np.isin(scenario.ids, too_late)
-    names = listed([scenario.ids[index] for index in np.flatnonzero(in_need)])
+    names = join_names([scenario.ids[index] for index in np.flatnonzero(in_need)])
     try:
         repaired = _with_extra_delay(scenario, enough, in_need)
     except ScenarioError:

@@ -14,8 +14,8 @@ from operator import itemgetter
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.model.intervals import Interval, first_from, united
-from solvers.model.points import Path
+from solvers.model.intervals import Interval, first_at_or_after, union_of
+from solvers.model.points import BranchPath
 from solvers.model.scenario import Scenario
 
 _MAX_CLASS_COUNT_STATES = 2000
@@ -101,7 +101,9 @@ class Bottleneck:
         rest = []
         for member, ready in waiting:
             if member != served:
-                earliest = first_from(self.pieces[member], max(ready, time + intervals[member]))
+                earliest = first_at_or_after(
+                    self.pieces[member], max(ready, time + intervals[member])
+                )
                 if earliest is None:
                     return None
                 rest.append((member, earliest))
@@ -117,7 +119,7 @@ def bottlenecks(scenario: Scenario, members: Sequence[int]) -> list[Bottleneck]:
             continue
         for name in ways[0]:
             if all(name in way for way in ways):
-                times_at[name][index] = united(piece for way in ways for piece in way[name])
+                times_at[name][index] = union_of(piece for way in ways for piece in way[name])
     found = []
     for name, (separation, rows, _) in scenario.rules_at.items():
         indices = list(times_at[name])
@@ -150,11 +152,13 @@ def usable_times_by_path(scenario: Scenario, index: int) -> list[dict[str, tuple
     return [way for way in ways if all(way.values())]
 
 
-def _usable_times(scenario: Scenario, index: int, path: Path) -> dict[str, tuple[Interval, ...]]:
+def _usable_times(
+    scenario: Scenario, index: int, path: BranchPath
+) -> dict[str, tuple[Interval, ...]]:
     """Return, by point, the reachable times from which the rest of the path can be flown."""
     along = list(scenario.allowed_along(index, path))
     for at, leg in reversed(list(enumerate(path.legs))):
-        leading_on = united((first - leg.most, last - leg.least) for first, last in along[at + 1])
+        leading_on = union_of((first - leg.most, last - leg.least) for first, last in along[at + 1])
         along[at] = tuple(part for piece in leading_on for part in _clipped_to(along[at], piece))
     return dict(zip(path.points, along, strict=True))
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from solvers.model.intervals import Interval
-from solvers.model.points import Path
+from solvers.model.points import BranchPath
 from solvers.model.scenario import Scenario
 
 
@@ -33,7 +33,7 @@ def overlapping_closures(scenario: Scenario, members: Iterable[int]) -> list[Clo
     return sorted(met, key=lambda closure: (closure.period, closure.point or ""))
 
 
-def windows_along(scenario: Scenario, index: int, path: Path) -> dict[str, Interval]:
+def windows_along(scenario: Scenario, index: int, path: BranchPath) -> dict[str, Interval]:
     """Return the first and last second, by point, of the aircraft at `index` on `path`.
 
     Gaps, closures and pins are ignored.

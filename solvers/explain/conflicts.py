@@ -7,7 +7,7 @@ from typing import NamedTuple
 from solvers.explain.bottlenecks import bottlenecks, least_span_of_finals, usable_times_by_path
 from solvers.explain.closures import overlapping_closures
 from solvers.explain.stranded import describe_stranded, stranding_points
-from solvers.explain.wording import closure_in_words, in_words, listed
+from solvers.explain.wording import closure_in_words, in_words, join_names
 from solvers.model.intervals import Interval
 from solvers.model.scenario import Scenario
 
@@ -34,14 +34,14 @@ def describe_conflict(scenario: Scenario, members: Sequence[int]) -> str:
     if stranded is not None:
         return describe_stranded(scenario, stranded)
     shortage = _find_shortage(scenario, members)
-    names = listed([scenario.ids[index] for index in members])
+    names = join_names([scenario.ids[index] for index in members])
     opening = f"{names} cannot {'both' if len(members) == 2 else 'all'} fit"
     if scenario.points and shortage.points:
-        opening += f" at {listed(shortage.points)}"
+        opening += f" at {join_names(shortage.points)}"
     if len(shortage.points) > 1:
         opening += " taken together"
     pinned = [scenario.ids[i] for i in members if scenario.aircraft[i].pinned is not None]
-    pins = f" {listed(pinned)} {'is' if len(pinned) == 1 else 'are'} pinned." if pinned else ""
+    pins = f" {join_names(pinned)} {'is' if len(pinned) == 1 else 'are'} pinned." if pinned else ""
     return f"{opening}: {_cause_in_words(scenario, members, shortage)}.{pins}"
 
 
@@ -63,7 +63,7 @@ def _cause_in_words(scenario: Scenario, members: Sequence[int], shortage: _Short
     choices = "order"
     if any(len(scenario.paths_of(index)) > 1 for index in members):
         choices += " or choice of branches"
-    obstacles = listed(_obstacles_in_words(scenario, members, points))
+    obstacles = join_names(_obstacles_in_words(scenario, members, points))
     return (
         f"{some or 'they'} have {have}, {period}, "
         f"but no {choices} keeps them apart, given {obstacles}"

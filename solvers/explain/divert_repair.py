@@ -8,7 +8,7 @@ from solvers.arrays import Ints
 from solvers.explain.bottlenecks import bottlenecks
 from solvers.explain.covering import CoverConstraint, smallest_cover
 from solvers.explain.probing import Prober, Repair
-from solvers.explain.wording import listed
+from solvers.explain.wording import join_names
 from solvers.model.passing import first_come_first_served
 from solvers.model.result import Status
 from solvers.model.scenario import Scenario
@@ -60,7 +60,7 @@ def divert_repairs(scenario: Scenario, prober: Prober) -> list[Repair]:
     diverted = best or known
     names = [scenario.ids[index] for index in sorted(diverted)]
     title = f"Divert {names[0]}" if len(names) == 1 else f"Divert {len(names)} aircraft"
-    detail = f"The others fit without {listed(names)}."
+    detail = f"The others fit without {join_names(names)}."
     return [Repair("divert", title, detail, _without(scenario, diverted), proved)]
 
 

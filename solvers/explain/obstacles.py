@@ -6,11 +6,11 @@ from typing import Literal
 import numpy as np
 
 from solvers.arrays import Floats, Ints
-from solvers.explain.held import Held
+from solvers.explain.held_schedule import HeldSchedule
 from solvers.explain.wording import closure_in_words
 from solvers.model.clock import format_duration
-from solvers.model.intervals import Interval, united, without
-from solvers.model.points import Path
+from solvers.model.intervals import Interval, subtract_holes, union_of
+from solvers.model.points import BranchPath
 
 ReasonKind = Literal[
     "pin",
@@ -80,7 +80,12 @@ class Obstacles:
     """
 
     def __init__(
-        self, held: Held, index: int, path: Path, pivot_time: float, others: Ints | None = None
+        self,
+        held: HeldSchedule,
+        index: int,
+        path: BranchPath,
+        pivot_time: float,
+        others: Ints | None = None,
     ) -> None:
         self._held = held
         self._scenario = held.scenario
@@ -91,7 +96,7 @@ class Obstacles:
         everyone = np.arange(len(held.times))
         self._present = everyone != index if others is None else np.isin(everyone, others)
 
-    def to(self, time: int) -> Reason | None:
+    def rule_forbidding(self, time: int) -> Reason | None:
         """Return the rule that forbids the final `time`, or None if the aircraft can have it.
 
         This works upstream from the final point, keeping the times at each point that could lead to
@@ -102,9 +107,9 @@ class Obstacles:
         for at in reversed(range(len(path.points))):
             if at < len(path.legs):
                 leg = path.legs[at]
-                pieces = united((first - leg.most, last - leg.least) for first, last in pieces)
+                pieces = union_of((first - leg.most, last - leg.least) for first, last in pieces)
             for hole, reason in self._forbidden_periods(at, time):
-                pieces = tuple(rest for piece in pieces for rest in without(piece, [hole]))
+                pieces = tuple(rest for piece in pieces for rest in subtract_holes(piece, [hole]))
                 if not pieces:
                     return self._with_leg_limits(reason, at, time)
         return None
@@ -232,7 +237,7 @@ class Obstacles:
 
     def _with_leg_limits(self, reason: Reason, at: int, time: int) -> Reason:
         """Add to a reason at an upstream point that the legs after it cannot make up for it."""
-        rest = Path(self._path.points[at:], self._path.legs[at:])
+        rest = BranchPath(self._path.points[at:], self._path.legs[at:])
         if not rest.legs:
             return reason
         gaining = reason.kind == "leader" or (

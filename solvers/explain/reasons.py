@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from solvers.arrays import Times
-from solvers.explain.held import Held
+from solvers.explain.held_schedule import HeldSchedule
 from solvers.explain.obstacles import Obstacles, Reason
 from solvers.model.clock import format_duration, format_lateness
-from solvers.model.points import Passes, Path
+from solvers.model.points import BranchPath, Passes
 from solvers.model.scenario import Scenario
 from solvers.validation import ScenarioError
 
@@ -45,7 +45,7 @@ def why(
     """
     if passes is None and len(scenario.points) > 1:
         raise ScenarioError("with several points, why needs the schedule's passes")
-    held = Held(scenario, times, passes)
+    held = HeldSchedule(scenario, times, passes)
     aircraft = scenario.aircraft[index]
     time = int(held.times[index])
     path = held.paths[index]
@@ -62,20 +62,20 @@ def why(
 
     step = 1 if wanted > time else -1
     obstacles = Obstacles(held, index, path, time)
-    if (cause := obstacles.to(time + step)) is not None:
+    if (cause := obstacles.rule_forbidding(time + step)) is not None:
         notes = _note_on_limit(scenario, index, time) + _note_on_longer_way(path)
         return replace(cause, text=f"{opening}: {cause.text}.{notes}")
     cost_now, cost_after_step = scenario.cost_of(index, [time, time + step])
     if cost_after_step <= cost_now:
         return Reason("slack", f"{opening}, but nothing holds it there: it could move for free.")
     costs_more = "the criterion charges more for a smaller correction"
-    if (cause := obstacles.to(wanted)) is None:
+    if (cause := obstacles.rule_forbidding(wanted)) is None:
         return Reason("criterion", f"{opening}: {costs_more}.")
     text = f"{opening}: it cannot have {scenario.clock(wanted)}, as {cause.text}, and {costs_more}."
     return replace(cause, kind="criterion", text=text)
 
 
-def _cheapest_time(scenario: Scenario, index: int, path: Path) -> int:
+def _cheapest_time(scenario: Scenario, index: int, path: BranchPath) -> int:
     """Return the cheapest final time in the window on `path`; of equals, the nearest to nominal."""
     undisturbed = scenario.nominal[index] + path.longer
     first = undisturbed - scenario.accelerate[index] - path.gain
@@ -85,7 +85,9 @@ def _cheapest_time(scenario: Scenario, index: int, path: Path) -> int:
     return int(cheapest[np.abs(cheapest - scenario.nominal[index]).argmin()])
 
 
-def _reason_for_cheapest_time(scenario: Scenario, index: int, path: Path, time: int) -> Reason:
+def _reason_for_cheapest_time(
+    scenario: Scenario, index: int, path: BranchPath, time: int
+) -> Reason:
     """Explain the time of an aircraft that already has the cheapest time on its path."""
     deviation = time - scenario.aircraft[index].nominal
     clear = "nothing is in its way"
@@ -103,7 +105,7 @@ def _reason_for_cheapest_time(scenario: Scenario, index: int, path: Path, time: 
     return Reason("limit", f"that is all it can gain, and {clear}", point=path.first or None)
 
 
-def _reason_for_branch(held: Held, index: int) -> Reason | None:
+def _reason_for_branch(held: HeldSchedule, index: int) -> Reason | None:
     """Explain why an aircraft is not on its cheapest branch; None if it is on that branch."""
     scenario = held.scenario
     own = held.paths[index]
@@ -116,18 +118,18 @@ def _reason_for_branch(held: Held, index: int) -> Reason | None:
     if own.longer:
         way += f", which is {_length_difference(own)}"
     clock = scenario.clock(wanted[best])
-    cause = Obstacles(held, index, best, wanted[best]).to(wanted[best])
+    cause = Obstacles(held, index, best, wanted[best]).rule_forbidding(wanted[best])
     if cause is None:
         return Reason("slack", f"{way}, though by {best.first} it could have {clock}")
     text = f"{way}. By {best.first} it cannot have {clock}, as {cause.text}"
     return replace(cause, kind="branch", text=text)
 
 
-def _length_difference(path: Path) -> str:
+def _length_difference(path: BranchPath) -> str:
     return f"{format_duration(abs(path.longer))} {'longer' if path.longer > 0 else 'shorter'}"
 
 
-def _note_on_longer_way(path: Path) -> str:
+def _note_on_longer_way(path: BranchPath) -> str:
     return f" Its way to {path.first} is {_length_difference(path)}." if path.longer else ""
 
 

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from solvers.explain.closures import ClosedPeriod, overlapping_closures
 from solvers.explain.covering import CoverConstraint, smallest_cover
 from solvers.explain.probing import Prober, Repair
-from solvers.explain.wording import closure_in_words, listed
+from solvers.explain.wording import closure_in_words, join_names
 from solvers.model.intervals import Interval
 from solvers.model.result import Status
 from solvers.model.scenario import Scenario
@@ -102,7 +102,7 @@ def _without(scenario: Scenario, restrictions: Collection[Restriction]) -> Scena
 def _repair(scenario: Scenario, restrictions: list[Restriction], *, proved: bool) -> Repair:
     names = [_in_words(scenario, each) for each in restrictions]
     title = f"Release {names[0]}" if len(names) == 1 else f"Release {len(names)} restrictions"
-    detail = f"Everyone fits without {listed(names)}."
+    detail = f"Everyone fits without {join_names(names)}."
     return Repair("release", title, detail, _without(scenario, restrictions), proved)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from solvers.catalogue import METHODS
 from solvers.explain.conflicts import conflict_points
 from solvers.explain.probing import Prober, Repair
-from solvers.explain.wording import listed
+from solvers.explain.wording import join_names
 from solvers.model.result import Status
 from solvers.model.scenario import Scenario
 
@@ -53,7 +53,7 @@ def find_repairs(
     if answer.status is not Status.INFEASIBLE:
         return
     points = conflict_points(scenario, [scenario.index_of[name] for name in answer.conflict])
-    where = f" That clears the conflict at {listed(points)}." if points else ""
+    where = f" That clears the conflict at {join_names(points)}." if points else ""
     searches = (release_repairs, allowance_repairs, divert_repairs)
     for done, search in enumerate(searches):
         if stop is not None and stop():

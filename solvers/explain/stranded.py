@@ -1,8 +1,8 @@
 """Explains a stranded aircraft: one that has no allowed time even if no other aircraft exists."""
 
 from solvers.explain.closures import ClosedPeriod, overlapping_closures, windows_along
-from solvers.explain.wording import closure_in_words, listed
-from solvers.model.intervals import piece_holding
+from solvers.explain.wording import closure_in_words, join_names
+from solvers.model.intervals import piece_containing
 from solvers.model.scenario import Scenario
 
 
@@ -15,7 +15,7 @@ def describe_stranded(scenario: Scenario, index: int) -> str:
     window = f"its window, {clock(first)} to {clock(last)}"
     pin = aircraft.pinned
     if pin is None or not scenario.reachable_times(index):
-        where = f" {listed(_closed_points(scenario, index))}" if scenario.points else ""
+        where = f" {join_names(_closed_points(scenario, index))}" if scenario.points else ""
         return (
             f"{aircraft.id} cannot pass{where}: closures cover all that it can reach in {window}."
         )
@@ -23,13 +23,13 @@ def describe_stranded(scenario: Scenario, index: int) -> str:
         windows_along(scenario, index, path)[path.final] for path in scenario.paths_of(index)
     ]
     closures = _closures_barring(scenario, index, pin)
-    names = listed([closure_in_words(scenario, *each) for each in closures])
+    names = join_names([closure_in_words(scenario, *each) for each in closures])
     if not first <= pin <= last:
         cause = f"outside {window}"
     elif closures:
         inside = all(each.point is None or each.point in scenario.finals for each in closures)
         cause = f"inside {names}" if inside else f"out of its reach because of {names}"
-    elif piece_holding(final_windows, pin) is not None:
+    elif piece_containing(final_windows, pin) is not None:
         cause = f"in a gap between the holding laps of route {aircraft.route}"
     else:
         cause = "too late for one of its branches and too early for another"

@@ -14,7 +14,7 @@ def in_words(count: int) -> str:
     return _NUMBERS[count] if count < len(_NUMBERS) else str(count)
 
 
-def listed(names: Sequence[str]) -> str:
+def join_names(names: Sequence[str]) -> str:
     """Join `names` as `A, B and C`. A long list is cut short and ends like `F and 5 more`."""
     if len(names) > _MAX_NAMES:
         names = [*names[: _MAX_NAMES - 2], f"{len(names) - _MAX_NAMES + 2} more"]

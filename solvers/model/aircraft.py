@@ -68,8 +68,8 @@ class Aircraft:
     final: str | None = None
 
     def __post_init__(self) -> None:
-        place = f"aircraft {validation.shown(validation.name(self.id, 'an aircraft id'))}"
-        validation.settle(
+        place = f"aircraft {validation.quote(validation.name(self.id, 'an aircraft id'))}"
+        validation.set_fields(
             self,
             nominal=validation.instant(self.nominal, f"{place}: nominal"),
             early_weight=validation.number(self.early_weight, f"{place}: early_weight"),
@@ -78,7 +78,7 @@ class Aircraft:
         for field, check in _OPTIONAL_FIELD_CHECKS.items():
             value = getattr(self, field)
             if value is not None:
-                validation.settle(self, **{field: check(value, f"{place}: {field}")})
+                validation.set_fields(self, **{field: check(value, f"{place}: {field}")})
         if self.route is None and (self.accelerate is None or self.decelerate is None):
             raise validation.ScenarioError(
                 f"{place} has no route, so it needs both accelerate and decelerate"

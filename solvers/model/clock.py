@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-DAY = 86_400
+DAY_S = 86_400
 """The length of a day in seconds."""
 
 
@@ -16,7 +16,7 @@ def format_clock(time: int, start: datetime | None = None, *, with_day: bool = T
 
     With `with_day`, a time on another day than the start has a suffix such as `+1d`.
     """
-    day, second = divmod(int(time) + seconds_of_day(start), DAY)
+    day, second = divmod(int(time) + seconds_of_day(start), DAY_S)
     clock = f"{second // 3600:02}:{second // 60 % 60:02}:{second % 60:02}"
     return f"{clock} {day:+}d" if day and with_day else clock
 

@@ -20,7 +20,7 @@ from solvers.model.points import Point
 from solvers.model.routes import Route
 from solvers.model.scenario_checks import require_kind
 from solvers.model.separation import PairSeparation, Separation, separation_of_subset
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 if TYPE_CHECKING:
     from solvers.airspace.chart.chart import Chart
@@ -52,7 +52,7 @@ class ScenarioDefinition:
     chart: "Chart | None" = None
 
     def __post_init__(self) -> None:
-        validation.settle(
+        validation.set_fields(
             self,
             aircraft=tuple(self.aircraft),
             routes=tuple(self.routes),
@@ -136,17 +136,17 @@ class ScenarioDefinition:
         from solvers.airspace.derivation import derive, points_of
 
         if not isinstance(self.chart, Chart):
-            raise ScenarioError(f"chart must be a Chart, not {shown(self.chart)}")
+            raise ScenarioError(f"chart must be a Chart, not {quote(self.chart)}")
         routes = derive(self.chart).routes
         points = points_of(self.chart, self.points)
-        validation.settle(self, routes=routes, points=points)
+        validation.set_fields(self, routes=routes, points=points)
 
     def _check_field_types(self) -> None:
         validation.text(self.title, "title")
         validation.text(self.description, "description")
         if self.order not in ORDER_RULES:
             raise ScenarioError(
-                f"order must be one of {', '.join(ORDER_RULES)}, not {shown(self.order)}"
+                f"order must be one of {', '.join(ORDER_RULES)}, not {quote(self.order)}"
             )
         for place, values, kind, wanted in (
             ("separation", [self.separation], Separation, "a separation"),

@@ -7,12 +7,12 @@ gap between holding laps, excludes only the seconds strictly between its ends.
 from collections.abc import Iterable, Sequence
 
 from solvers import validation
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 Interval = tuple[int, int]
 
 
-def without(window: Interval, holes: Iterable[Interval]) -> tuple[Interval, ...]:
+def subtract_holes(window: Interval, holes: Iterable[Interval]) -> tuple[Interval, ...]:
     """Return the sorted pieces that remain of the piece `window` when `holes` are taken out."""
     first, last = window
     pieces = []
@@ -30,7 +30,7 @@ def without(window: Interval, holes: Iterable[Interval]) -> tuple[Interval, ...]
     return tuple(pieces)
 
 
-def first_from(pieces: Iterable[Interval], time: int) -> int | None:
+def first_at_or_after(pieces: Iterable[Interval], time: int) -> int | None:
     """Return the first second of the sorted `pieces` at or after `time`, or None."""
     for first, last in pieces:
         if last >= time:
@@ -38,7 +38,7 @@ def first_from(pieces: Iterable[Interval], time: int) -> int | None:
     return None
 
 
-def piece_holding(pieces: Iterable[Interval], time: float) -> Interval | None:
+def piece_containing(pieces: Iterable[Interval], time: float) -> Interval | None:
     """Return the one of `pieces` that contains `time`, or None."""
     return next(((first, last) for first, last in pieces if first <= time <= last), None)
 
@@ -48,7 +48,7 @@ def last_at_or_before(pieces: Sequence[Interval], time: int) -> int | None:
     return next((min(last, time) for first, last in reversed(pieces) if first <= time), None)
 
 
-def united(pieces: Iterable[Interval]) -> tuple[Interval, ...]:
+def union_of(pieces: Iterable[Interval]) -> tuple[Interval, ...]:
     """Return the union of `pieces`, as sorted pieces that neither overlap nor touch."""
     joined: list[Interval] = []
     for first, last in sorted(pieces):
@@ -70,7 +70,7 @@ def checked_closures(values: Iterable[object], owner: str = "") -> tuple[Interva
 
 def _closure(value: object, place: str) -> Interval:
     if not isinstance(value, list | tuple) or len(value) != 2:
-        raise ScenarioError(f"{place} must be a start and an end, not {shown(value)}")
+        raise ScenarioError(f"{place} must be a start and an end, not {quote(value)}")
     start = validation.instant(value[0], f"{place}: start")
     end = validation.instant(value[1], f"{place}: end")
     if end <= start:

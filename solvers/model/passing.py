@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.model.intervals import Interval, first_from, last_at_or_before, piece_holding
-from solvers.model.points import Path
+from solvers.model.intervals import Interval, first_at_or_after, last_at_or_before, piece_containing
+from solvers.model.points import BranchPath
 from solvers.model.scenario import Scenario
 
 _INFINITY_S = 2**50
@@ -22,11 +22,11 @@ Pieces = Sequence[Sequence[Interval]]
 """For each point of a path, the intervals of time in which one aircraft may be there."""
 
 
-class Flight(NamedTuple):
+class TimedPath(NamedTuple):
     """One aircraft, given by its index, on a path, with a time for each point of the path."""
 
     aircraft: int
-    path: Path
+    path: BranchPath
     times: Sequence[int]
 
     @property
@@ -35,7 +35,7 @@ class Flight(NamedTuple):
         return dict(zip(self.path.points, self.times, strict=True))
 
 
-def earliest_along(path: Path, pieces: Pieces, ready: Sequence[int]) -> list[int] | None:
+def earliest_along(path: BranchPath, pieces: Pieces, ready: Sequence[int]) -> list[int] | None:
     """Return the earliest time at each point of `path`, or None if the path cannot be flown.
 
     Each time lies in that point's `pieces` and is not before that point's entry of `ready`, and
@@ -46,7 +46,7 @@ def earliest_along(path: Path, pieces: Pieces, ready: Sequence[int]) -> list[int
     while at < len(times):
         if at:
             times[at] = max(times[at], times[at - 1] + path.legs[at - 1].least)
-        if (time := first_from(pieces[at], times[at])) is None:
+        if (time := first_at_or_after(pieces[at], times[at])) is None:
             return None
         times[at] = time
         if at > 0 and time - times[at - 1] > path.legs[at - 1].most:
@@ -58,7 +58,7 @@ def earliest_along(path: Path, pieces: Pieces, ready: Sequence[int]) -> list[int
     return times
 
 
-def latest_along(path: Path, pieces: Pieces, due: Sequence[int]) -> list[int] | None:
+def latest_along(path: BranchPath, pieces: Pieces, due: Sequence[int]) -> list[int] | None:
     """Return the latest time at each point of `path`, or None if the path cannot be flown.
 
     Each time lies in that point's `pieces` and is not after that point's entry of `due`, and
@@ -81,7 +81,7 @@ def latest_along(path: Path, pieces: Pieces, due: Sequence[int]) -> list[int] | 
     return times
 
 
-class Queue:
+class PassingQueue:
     """Tracks when each point is next free, as aircraft are added in order of final time."""
 
     def __init__(self, scenario: Scenario) -> None:
@@ -91,7 +91,7 @@ class Queue:
         self._last_final: dict[str, int] = {}
         self._last_of_group: dict[int, int] = {}
 
-    def ready(self, index: int, path: Path) -> list[int]:
+    def ready(self, index: int, path: BranchPath) -> list[int]:
         """Return the first safe time at each point of `path` for the aircraft at `index`.
 
         The times keep the separations, the interval between final points and the order rule with
@@ -106,7 +106,7 @@ class Queue:
             ready[-1] = max(ready[-1], self._last_of_group.get(group, -_INFINITY_S))
         return ready
 
-    def serve(self, flight: Flight) -> None:
+    def serve(self, flight: TimedPath) -> None:
         """Add `flight` to the end of the queue."""
         for name, time in zip(flight.path.points, flight.times, strict=True):
             separation, rows, _ = self._rules[name]
@@ -116,7 +116,7 @@ class Queue:
         if (group := int(self._scenario.order_groups[flight.aircraft])) >= 0:
             self._last_of_group[group] = flight.times[-1]
 
-    def after(self, flight: Flight) -> "Queue":
+    def after(self, flight: TimedPath) -> "PassingQueue":
         """Return a copy of the queue with `flight` added to its end."""
         queue = copy(self)
         queue._free_from = dict(self._free_from)
@@ -126,26 +126,26 @@ class Queue:
         return queue
 
 
-def first_come_first_served(scenario: Scenario) -> Iterator[tuple[int, Flight | None]]:
+def first_come_first_served(scenario: Scenario) -> Iterator[tuple[int, TimedPath | None]]:
     """Schedule first come, first served: yield each index in nominal order with its flight.
 
     The flight is the one with the earliest safe final time. An aircraft for which no time is left
     has None, and does not delay those behind it.
     """
-    queue = Queue(scenario)
+    queue = PassingQueue(scenario)
     for index in scenario.nominal_order.tolist():
         flights = []
         for path in scenario.paths_of(index):
             pieces = scenario.allowed_along(index, path)
             if times := earliest_along(path, pieces, queue.ready(index, path)):
-                flights.append(Flight(index, path, times))
+                flights.append(TimedPath(index, path, times))
         flight = min(flights, key=lambda each: each.times[-1], default=None)
         if flight is not None:
             queue.serve(flight)
         yield index, flight
 
 
-def calmed(scenario: Scenario, flights: Iterable[Flight]) -> list[Flight]:
+def smooth_upstream_times(scenario: Scenario, flights: Iterable[TimedPath]) -> list[TimedPath]:
     """Return safe `flights` with their upstream times changed as little as possible.
 
     The paths, the final times and the order of the list stay the same. First, no aircraft is sped
@@ -157,19 +157,19 @@ def calmed(scenario: Scenario, flights: Iterable[Flight]) -> list[Flight]:
     upstream = [place for place in passing if flights[place].path.legs]
     pieces = {}
     # From the front of the queue: move every upstream time as early as it can be.
-    queue = Queue(scenario)
+    queue = PassingQueue(scenario)
     for place in upstream:
         index, path, times = flights[place]
         pieces[place] = (*scenario.allowed_along(index, path)[:-1], ((times[-1], times[-1]),))
         least = earliest_along(path, pieces[place], [*queue.ready(index, path)[:-1], times[-1]])
-        flights[place] = Flight(index, path, least or times)
+        flights[place] = TimedPath(index, path, least or times)
         queue.serve(flights[place])
     # From the back: move them later again, which leaves the most room to those ahead.
     due = _uniform_bounds(scenario, _INFINITY_S)
     for place in reversed(upstream):
         flights[place] = _latest_useful_flight(scenario, flights[place], pieces[place], due)
     # From the front again: choose the smallest changes within that room.
-    queue = Queue(scenario)
+    queue = PassingQueue(scenario)
     for place in upstream:
         flights[place] = _with_change_postponed(scenario, flights[place], pieces[place], queue)
         queue.serve(flights[place])
@@ -177,8 +177,8 @@ def calmed(scenario: Scenario, flights: Iterable[Flight]) -> list[Flight]:
 
 
 def _latest_useful_flight(
-    scenario: Scenario, least: Flight, pieces: Pieces, due: dict[str, Ints]
-) -> Flight:
+    scenario: Scenario, least: TimedPath, pieces: Pieces, due: dict[str, Ints]
+) -> TimedPath:
     """Return the latest times, not after `due`, that lose no more than the final delay.
 
     `due` is lowered in place, so that the aircraft ahead stay clear of this one.
@@ -194,12 +194,12 @@ def _latest_useful_flight(
     for name, time in zip(path.points, times, strict=True):
         separation, rows, _ = scenario.rules_at[name]
         np.minimum(due[name], time - separation.table[:, rows[index]], out=due[name])
-    return Flight(index, path, times)
+    return TimedPath(index, path, times)
 
 
 def _with_change_postponed(
-    scenario: Scenario, latest: Flight, pieces: Pieces, queue: Queue
-) -> Flight:
+    scenario: Scenario, latest: TimedPath, pieces: Pieces, queue: PassingQueue
+) -> TimedPath:
     """Return times, none after those of `latest`, that put the change off as long as possible."""
     index, path, limits = latest
     undisturbed = [scenario.aircraft[index].nominal + offset for offset in path.offsets]
@@ -212,24 +212,24 @@ def _with_change_postponed(
         times[at] = max(times[at], min(undisturbed[at] + wanted, limits[at]))
         times = earliest_along(path, pieces, times) or list(limits)
         so_far = times[at] - undisturbed[at]
-    return Flight(index, path, times)
+    return TimedPath(index, path, times)
 
 
-def flight_of(scenario: Scenario, index: int, passes: Mapping[str, int]) -> Flight | None:
+def flight_of(scenario: Scenario, index: int, passes: Mapping[str, int]) -> TimedPath | None:
     """Return the flight that `passes` describes for the aircraft at `index`.
 
     Its path is the aircraft's first one that has exactly the points of `passes`; None if there is
     no such path. If several have, one that allows the time at the first point is preferred.
     """
     flights = [
-        Flight(index, path, [passes[name] for name in path.points])
+        TimedPath(index, path, [passes[name] for name in path.points])
         for path in scenario.paths_of(index)
         if set(path.points) == set(passes)
     ]
     if len(flights) > 1:
         for flight in flights:
             allowed_at_first_point = scenario.allowed_along(index, flight.path)[0]
-            if piece_holding(allowed_at_first_point, flight.times[0]) is not None:
+            if piece_containing(allowed_at_first_point, flight.times[0]) is not None:
                 return flight
     return next(iter(flights), None)
 

@@ -10,7 +10,7 @@ from solvers import validation
 from solvers.model.intervals import Interval, checked_closures
 from solvers.model.routes import Branch, Route, Stretch
 from solvers.model.separation import Separation
-from solvers.validation import MAX_FINALS, MAX_POINTS, MAX_POINTS_ON_A_BRANCH, ScenarioError, shown
+from solvers.validation import MAX_FINALS, MAX_POINTS, MAX_POINTS_ON_A_BRANCH, ScenarioError, quote
 
 Passes = Mapping[str, int]
 """One aircraft's time at each point of its branch, by the point's name, in the order flown."""
@@ -47,7 +47,7 @@ class Leg:
 
     def __post_init__(self) -> None:
         validation.name(self.to, "leg: to")
-        validation.settle(
+        validation.set_fields(
             self,
             seconds=validation.allowance(self.seconds, "leg: seconds", low=1),
             accelerate=validation.allowance(self.accelerate, "leg: accelerate"),
@@ -110,12 +110,12 @@ class Point:
     leg: Leg | None = None
 
     def __post_init__(self) -> None:
-        place = f"point {shown(validation.name(self.name, 'a point name'))}"
+        place = f"point {quote(validation.name(self.name, 'a point name'))}"
         if not isinstance(self.leg, Leg | None):
-            raise ScenarioError(f"{place}: leg must be a Leg, not {shown(self.leg)}")
+            raise ScenarioError(f"{place}: leg must be a Leg, not {quote(self.leg)}")
         if not isinstance(self.separation, Separation | None):
-            raise ScenarioError(f"{place}: {shown(self.separation)} is not a separation")
-        validation.settle(self, closures=checked_closures(self.closures, f"{place}: "))
+            raise ScenarioError(f"{place}: {quote(self.separation)} is not a separation")
+        validation.set_fields(self, closures=checked_closures(self.closures, f"{place}: "))
 
     def replace(self, **changes: Any) -> Self:
         """Return a copy with the given fields changed, or raise `ScenarioError` if invalid."""
@@ -123,7 +123,7 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Path:
+class BranchPath:
     """The points and legs that an aircraft flies, from the end of its route to a final point.
 
     Attributes
@@ -173,7 +173,7 @@ ONLY_POINT = ""
 """The name of the merge point in a scenario that lists no points."""
 
 
-def follow(branch: Branch, points: Mapping[str, Point]) -> Path:
+def follow_branch(branch: Branch, points: Mapping[str, Point]) -> BranchPath:
     """Return the path that begins with `branch` and follows the legs of `points`, given by name.
 
     Raises `ScenarioError` if the legs run in a circle.
@@ -186,7 +186,7 @@ def follow(branch: Branch, points: Mapping[str, Point]) -> Path:
             raise ScenarioError(f"the legs run in a circle: {circle}")
         names.append(leg.to)
         legs.append(leg)
-    return Path(tuple(names), tuple(legs), branch.longer)
+    return BranchPath(tuple(names), tuple(legs), branch.longer)
 
 
 def check_forest(points: Sequence[Point]) -> None:
@@ -203,13 +203,15 @@ def check_forest(points: Sequence[Point]) -> None:
     for point in points:
         if point.leg is not None and point.leg.to not in by_name:
             raise ScenarioError(
-                f"the leg of point {shown(point.name)} leads to the unknown point "
-                f"{shown(point.leg.to)}"
+                f"the leg of point {quote(point.name)} leads to the unknown point "
+                f"{quote(point.leg.to)}"
             )
     for point in points:
-        if (length := len(follow(Branch(point.name), by_name).points)) > MAX_POINTS_ON_A_BRANCH:
+        if (
+            length := len(follow_branch(Branch(point.name), by_name).points)
+        ) > MAX_POINTS_ON_A_BRANCH:
             raise ScenarioError(
-                f"the branch from point {shown(point.name)} has {length} points; "
+                f"the branch from point {quote(point.name)} has {length} points; "
                 f"the limit is {MAX_POINTS_ON_A_BRANCH} on one branch"
             )
 

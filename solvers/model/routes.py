@@ -51,11 +51,11 @@ class Stretch:
 
     def __post_init__(self) -> None:
         validation.text(self.name, "stretch: name")
-        validation.settle(self, up_to=validation.allowance(self.up_to, "stretch: up_to"))
+        validation.set_fields(self, up_to=validation.allowance(self.up_to, "stretch: up_to"))
         if self.shape is not None and self.shape not in SHAPES:
             raise ScenarioError(
                 f"stretch: shape must be one of {', '.join(SHAPES)}, "
-                f"not {validation.shown(self.shape)}"
+                f"not {validation.quote(self.shape)}"
             )
         _check_dimensions(self, "stretch", miles=(0, 10_000), knots=_SPEED_RANGE_KT)
 
@@ -113,14 +113,16 @@ class Hold:
 
     def __post_init__(self) -> None:
         validation.text(self.name, "hold: name")
-        validation.settle(
+        validation.set_fields(
             self,
             lap=validation.allowance(self.lap, "hold: lap", low=1),
             laps=validation.allowance(self.laps, "hold: laps"),
         )
         _check_dimensions(self, "hold", leg_seconds=(0, MAX_WINDOW), knots=_SPEED_RANGE_KT)
         if self.levels is not None:
-            validation.settle(self, levels=validation.whole(self.levels, "hold: levels", 1, 100))
+            validation.set_fields(
+                self, levels=validation.whole(self.levels, "hold: levels", 1, 100)
+            )
 
     def replace(self, **changes: Any) -> Self:
         """Return a copy with the given fields changed, or raise `ScenarioError` if invalid."""
@@ -131,7 +133,7 @@ def _check_dimensions(scheme: Stretch | Hold, place: str, **ranges: tuple[float,
     for field, (low, high) in ranges.items():
         if (value := getattr(scheme, field)) is not None:
             checked = validation.number(value, f"{place}: {field}", low, high)
-            validation.settle(scheme, **{field: checked})
+            validation.set_fields(scheme, **{field: checked})
 
 
 @dataclass(frozen=True)
@@ -157,7 +159,7 @@ class Branch:
 
     def __post_init__(self) -> None:
         validation.name(self.point, "branch: point")
-        validation.settle(self, longer=validation.shift(self.longer, "branch: longer"))
+        validation.set_fields(self, longer=validation.shift(self.longer, "branch: longer"))
 
 
 @dataclass(frozen=True)
@@ -191,8 +193,8 @@ class Route:
     to: tuple[Branch, ...] = ()
 
     def __post_init__(self) -> None:
-        place = f"route {validation.shown(validation.name(self.name, 'a route name'))}"
-        validation.settle(
+        place = f"route {validation.quote(validation.name(self.name, 'a route name'))}"
+        validation.set_fields(
             self,
             accelerate=validation.allowance(self.accelerate, f"{place}: accelerate"),
             slow_down=validation.allowance(self.slow_down, f"{place}: slow_down"),

@@ -11,18 +11,17 @@ from numpy.typing import ArrayLike
 from solvers import validation
 from solvers.arrays import Floats, Ints, read_only
 from solvers.criteria.named import NamedCriterion, check_kept
-from solvers.criteria.own import OwnCriterion, first_fault
+from solvers.criteria.user_defined import UserCriterion, first_fault
 from solvers.model.aircraft import Aircraft
-from solvers.model.definition import ORDER_RULES as ORDER_RULES
 from solvers.model.definition import ScenarioDefinition
-from solvers.model.intervals import Interval, united, without
-from solvers.model.layout import PointRules, paths_by_route, paths_to_own_final, rules_by_point
-from solvers.model.points import Path
+from solvers.model.intervals import Interval, subtract_holes, union_of
+from solvers.model.points import BranchPath
 from solvers.model.routes import Route
 from solvers.model.scenario_checks import check_span, check_windows, require_kind
 from solvers.model.study.renaming import study_after_renaming
 from solvers.model.study.study import Study
-from solvers.validation import MAX_AIRCRAFT, ScenarioError, shown
+from solvers.model.topology import PointRules, paths_by_route, paths_to_own_final, rules_by_point
+from solvers.validation import MAX_AIRCRAFT, ScenarioError, quote
 
 
 @dataclass(frozen=True)
@@ -78,7 +77,7 @@ class Scenario(ScenarioDefinition):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        validation.settle(self, kept_criteria=tuple(self.kept_criteria))
+        validation.set_fields(self, kept_criteria=tuple(self.kept_criteria))
         require_kind([self.study], Study | None, "study must be a Study")
         require_kind(
             self.kept_criteria, NamedCriterion, "each kept criterion must be a NamedCriterion"
@@ -208,18 +207,18 @@ class Scenario(ScenarioDefinition):
         aircraft = self.aircraft[index]
         return None if aircraft.route is None else self._route(aircraft)
 
-    def paths_of(self, index: int) -> tuple[Path, ...]:
+    def paths_of(self, index: int) -> tuple[BranchPath, ...]:
         """Return the paths that the aircraft at `index` may fly, the preferred one first."""
         aircraft = self.aircraft[index]
         paths = self.paths_by_route[aircraft.route]
         return paths if aircraft.final is None else paths_to_own_final(aircraft, paths)
 
     @cached_property
-    def paths_by_route(self) -> Mapping[str | None, tuple[Path, ...]]:
+    def paths_by_route(self) -> Mapping[str | None, tuple[BranchPath, ...]]:
         """The paths of each route, by its name. The key None is for aircraft with no route."""
         return paths_by_route(self.points, self.routes)
 
-    def reachable_along(self, index: int, path: Path) -> tuple[tuple[Interval, ...], ...]:
+    def reachable_along(self, index: int, path: BranchPath) -> tuple[tuple[Interval, ...], ...]:
         """Return the times at which an aircraft can be at each point of a path.
 
         The window, the route's gaps, the legs and the closures count. Other aircraft and the pin do
@@ -245,17 +244,17 @@ class Scenario(ScenarioDefinition):
             undisturbed - int(self.accelerate[index]),
             undisturbed + int(self.decelerate[index]),
         )
-        along = [without(window, [*gaps, *self.rules_at[path.first].closures])]
+        along = [subtract_holes(window, [*gaps, *self.rules_at[path.first].closures])]
         for leg in path.legs:
             least = leg.least
             most = leg.most
-            spans = united([(first + least, last + most) for first, last in along[-1]])
+            spans = union_of([(first + least, last + most) for first, last in along[-1]])
             if closures := self.rules_at[leg.to].closures:
-                spans = tuple(piece for span in spans for piece in without(span, closures))
+                spans = tuple(piece for span in spans for piece in subtract_holes(span, closures))
             along.append(spans)
         return tuple(along)
 
-    def allowed_along(self, index: int, path: Path) -> tuple[tuple[Interval, ...], ...]:
+    def allowed_along(self, index: int, path: BranchPath) -> tuple[tuple[Interval, ...], ...]:
         """Return `reachable_along(index, path)` with the aircraft's pin applied.
 
         At the final point a pinned aircraft has only its pinned second, or no time at all if it
@@ -273,7 +272,7 @@ class Scenario(ScenarioDefinition):
         paths = self.paths_of(index)
         if len(paths) == 1:
             return self.reachable_along(index, paths[0])[-1]
-        return united(piece for path in paths for piece in self.reachable_along(index, path)[-1])
+        return union_of(piece for path in paths for piece in self.reachable_along(index, path)[-1])
 
     def allowed_times(self, index: int) -> tuple[Interval, ...]:
         """Return `reachable_times(index)` with the aircraft's pin applied.
@@ -323,7 +322,7 @@ class Scenario(ScenarioDefinition):
         """
         copy = super().replace(**changes)
         if self.study is not None and "study" not in changes:
-            validation.settle(copy, study=study_after_renaming(self.study, self, copy))
+            validation.set_fields(copy, study=study_after_renaming(self.study, self, copy))
         return copy
 
     def _apply_pin(self, index: int, pieces: tuple[Interval, ...]) -> tuple[Interval, ...]:
@@ -331,7 +330,7 @@ class Scenario(ScenarioDefinition):
             return pieces
         return ((pin, pin),) if any(first <= pin <= last for first, last in pieces) else ()
 
-    def _shift_on_paths(self, shift_of: Callable[[tuple[Path, ...]], int]) -> Ints | int:
+    def _shift_on_paths(self, shift_of: Callable[[tuple[BranchPath, ...]], int]) -> Ints | int:
         """Apply `shift_of` to each aircraft's paths, once for all that have the same paths."""
         if not self.points:
             return 0
@@ -347,7 +346,7 @@ class Scenario(ScenarioDefinition):
         return self._routes_by_name[aircraft.route]
 
     def _check_criterion(self) -> None:
-        if not (self.aircraft and isinstance(self.criterion, OwnCriterion)):
+        if not (self.aircraft and isinstance(self.criterion, UserCriterion)):
             return
         if (fault := first_fault(self.criterion, *self.deviation_span)) is not None:
             x, cause = fault
@@ -357,7 +356,7 @@ class Scenario(ScenarioDefinition):
                 index = int(np.argmax(self.latest - self.nominal))
             raise ScenarioError(
                 f"criterion {self.criterion.kind}: {cause}, "
-                f"within reach of {shown(self.ids[index])}"
+                f"within reach of {quote(self.ids[index])}"
             )
 
     def _check_traffic(self) -> None:
@@ -367,7 +366,7 @@ class Scenario(ScenarioDefinition):
         for each in self.aircraft:
             if each.route is not None and each.route not in self._routes_by_name:
                 raise ScenarioError(
-                    f"aircraft {shown(each.id)} is on the unknown route {shown(each.route)}"
+                    f"aircraft {quote(each.id)} is on the unknown route {quote(each.route)}"
                 )
             if each.final is not None:
                 paths_to_own_final(each, self.paths_by_route[each.route])

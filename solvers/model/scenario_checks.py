@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.validation import MAX_SPAN, MAX_WINDOW, ScenarioError, shown
+from solvers.validation import MAX_SPAN, MAX_WINDOW, ScenarioError, quote
 
 
 def require_kind(values: Iterable[object], kind: Any, rule: str) -> None:
     """Raise `ScenarioError`, quoting `rule`, unless every value is an instance of `kind`."""
     for value in values:
         if not isinstance(value, kind):
-            raise ScenarioError(f"{rule}, not {shown(value)}")
+            raise ScenarioError(f"{rule}, not {quote(value)}")
 
 
 def check_windows(ids: Sequence[str], accelerate: Ints, decelerate: Ints) -> None:
@@ -25,12 +25,12 @@ def check_windows(ids: Sequence[str], accelerate: Ints, decelerate: Ints) -> Non
     if widths.min(initial=0) < 0:
         at = int(widths.argmin())
         raise ScenarioError(
-            f"aircraft {shown(ids[at])} has no window: it must lose "
+            f"aircraft {quote(ids[at])} has no window: it must lose "
             f"{-accelerate[at]:,} s, and can lose only {decelerate[at]:,} s"
         )
     if widths.max(initial=0) > MAX_WINDOW:
         raise ScenarioError(
-            f"aircraft {shown(ids[int(widths.argmax())])} has a window of {widths.max():,} s; "
+            f"aircraft {quote(ids[int(widths.argmax())])} has a window of {widths.max():,} s; "
             f"the limit is 6 hours ({MAX_WINDOW:,} s)"
         )
 
@@ -41,6 +41,6 @@ def check_span(ids: Sequence[str], nominal: Ints) -> None:
         first = ids[int(nominal.argmin())]
         last = ids[int(nominal.argmax())]
         raise ScenarioError(
-            f"aircraft {shown(first)} and {shown(last)} are {span:,} s apart; "
+            f"aircraft {quote(first)} and {quote(last)} are {span:,} s apart; "
             "the limit of a span is 31 days"
         )

@@ -13,7 +13,7 @@ import numpy as np
 from solvers import validation
 from solvers.arrays import Ints, read_only
 from solvers.model.aircraft import Aircraft
-from solvers.validation import MAX_AIRCRAFT_WITH_PAIRS, MAX_SPAN, ScenarioError, shown
+from solvers.validation import MAX_AIRCRAFT_WITH_PAIRS, MAX_SPAN, ScenarioError, quote
 
 Matrix = tuple[tuple[int, ...], ...]
 
@@ -36,7 +36,7 @@ class UniformSeparation:
     seconds: int
 
     def __post_init__(self) -> None:
-        validation.settle(self, seconds=_checked_interval(self.seconds, "separation: seconds"))
+        validation.set_fields(self, seconds=_checked_interval(self.seconds, "separation: seconds"))
 
     @cached_property
     def table(self) -> Ints:
@@ -79,7 +79,7 @@ class ClassSeparation:
             raise ScenarioError(
                 f"separation: seconds has {len(seconds)} rows for {len(classes)} classes"
             )
-        validation.settle(self, classes=classes, seconds=seconds)
+        validation.set_fields(self, classes=classes, seconds=seconds)
 
     @cached_property
     def table(self) -> Ints:
@@ -94,9 +94,9 @@ class ClassSeparation:
         row: dict[str | None, int] = {wake: index for index, wake in enumerate(self.classes)}
         for each in aircraft:
             if each.wake not in row:
-                has = f"the unknown wake class {shown(each.wake)}" if each.wake else "no wake class"
+                has = f"the unknown wake class {quote(each.wake)}" if each.wake else "no wake class"
                 raise ScenarioError(
-                    f"aircraft {shown(each.id)} has {has}; "
+                    f"aircraft {quote(each.id)} has {has}; "
                     f"the separation needs one of {', '.join(self.classes)}"
                 )
         return np.array([row[each.wake] for each in aircraft], dtype=np.int64)
@@ -123,7 +123,7 @@ class PairSeparation:
 
     def __post_init__(self) -> None:
         pairs = _checked_matrix(self.pairs, "separation: pairs", with_diagonal=False)
-        validation.settle(self, pairs=pairs)
+        validation.set_fields(self, pairs=pairs)
 
     @cached_property
     def table(self) -> Ints:
@@ -165,7 +165,7 @@ def _checked_matrix(rows: object, place: str, *, with_diagonal: bool) -> Matrix:
     if isinstance(rows, np.ndarray):
         rows = rows.tolist()
     if not isinstance(rows, list | tuple):
-        raise ScenarioError(f"{place} must be a list of rows, not {shown(rows)}")
+        raise ScenarioError(f"{place} must be a list of rows, not {quote(rows)}")
     if len(rows) > MAX_AIRCRAFT_WITH_PAIRS:
         raise ScenarioError(
             f"{place} has {len(rows):,} rows; the limit is {MAX_AIRCRAFT_WITH_PAIRS:,}"
@@ -178,7 +178,7 @@ def _checked_matrix(rows: object, place: str, *, with_diagonal: bool) -> Matrix:
 
 def _checked_row(row: object, size: int, place: str, diagonal: int | None) -> tuple[int, ...]:
     if not isinstance(row, list | tuple):
-        raise ScenarioError(f"{place} must be a list of numbers, not {shown(row)}")
+        raise ScenarioError(f"{place} must be a list of numbers, not {quote(row)}")
     if len(row) != size:
         raise ScenarioError(f"{place} has {len(row)} entries, not {size}: the matrix is ragged")
     cells = list(row)

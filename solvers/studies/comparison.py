@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from solvers.catalogue import METHODS
-from solvers.classic.catalogue import CONSTRAINTS, HEIGHT
+from solvers.classic.descent.options import CONSTRAINTS, HEIGHT
 from solvers.model.figures import measure
 from solvers.model.result import Result, Status
 from solvers.model.scenario import Scenario
 from solvers.solving import solve
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 if TYPE_CHECKING:
     from solvers.airspace import Plan
@@ -102,7 +102,7 @@ def compare_methods(
     """
     known = {option.name for method in METHODS.values() for option in method.options}
     for name in options.keys() - known:
-        raise ScenarioError(f"no method has the option {shown(name)}")
+        raise ScenarioError(f"no method has the option {quote(name)}")
     for entrant in entrants(options):
         yield solve(scenario, entrant.method, time_limit=time_limit, stop=stop, **entrant.options)
 

@@ -6,7 +6,7 @@ methods therefore cannot move an aircraft to another holding lap, or reorder the
 
 import numpy as np
 
-from solvers.model.intervals import piece_holding
+from solvers.model.intervals import piece_containing
 from solvers.model.result import Result
 from solvers.model.routes import Hold, Route, Stretch
 from solvers.model.scenario import Scenario
@@ -34,7 +34,7 @@ def beyond_the_paper(result: Result, optimum: Result | None) -> str:
     in_another_piece = []
     for index, (time, best) in enumerate(zip(result.times, optimum.times, strict=True)):
         pieces = scenario.allowed_times(index)
-        if piece_holding(pieces, time) != piece_holding(pieces, best):
+        if piece_containing(pieces, time) != piece_containing(pieces, best):
             in_another_piece.append(scenario.ids[index])
     causes = []
     if in_another_piece:

@@ -9,7 +9,7 @@ import numpy as np
 
 from solvers.arrays import Bools, Floats, Ints, Times, read_only
 from solvers.exact.memory import BlockMemory
-from solvers.explain.held import Held
+from solvers.explain.held_schedule import HeldSchedule
 from solvers.model.points import Passes
 from solvers.model.result import Result, Status
 from solvers.model.scenario import Scenario
@@ -135,7 +135,7 @@ class _PriceTable:
                 self.proved[result.times[self._index] - self.seconds[0]] = True
 
     def _rooms(self, times: Times, passes: Sequence[Passes] | None) -> list[Room]:
-        held = Held(self._scenario, times, passes)
+        held = HeldSchedule(self._scenario, times, passes)
         index = self._index
         return [Room(held, index, path=path) for path in self._scenario.paths_of(index)]
 

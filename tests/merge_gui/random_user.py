@@ -14,7 +14,7 @@ from merge_gui.views.shell.commands import WORKSPACES
 from merge_gui.views.traffic.gestures.gesture import TimeHandle
 from solvers import CRITERIA, METHODS, Branch, is_safe
 from solvers.criteria import Drawn, Formula
-from solvers.model.scenario import ORDER_RULES
+from solvers.model.definition import ORDER_RULES
 from tests.merge_gui.random_trainee import RandomTrainee
 from tests.merge_gui.state.waiting import pause, wait_until
 from tests.merge_gui.views.designer import type_anything

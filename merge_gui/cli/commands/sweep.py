@@ -28,7 +28,7 @@ from merge_gui.files.storage.spreadsheets import write_table
 from solvers import Criterion, ScenarioError, Status
 from solvers.studies.refinement import TIME_LIMITS
 from solvers.studies.sweeps import Axis, Place, Sample, sweep, values_at
-from solvers.validation import shown, whole
+from solvers.validation import quote, whole
 
 _DEFAULT_COUNT = 11
 _MAX_COUNT = 1001
@@ -120,7 +120,7 @@ def _parse_axis(criterion: Criterion, text: str) -> Axis:
     except ValueError:
         numbers = []
     if not numbers or (is_range and len(numbers) > 3):
-        raise ScenarioError(f"{shown(text)} is not of the form {_VARY_SYNTAX}")
+        raise ScenarioError(f"{quote(text)} is not of the form {_VARY_SYNTAX}")
     if is_range:
         low, high = Axis.of(criterion, name, numbers[:2]).values
         asked_count = numbers[2] if len(numbers) == 3 else _DEFAULT_COUNT

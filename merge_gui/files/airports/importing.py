@@ -16,7 +16,7 @@ from merge_gui.files.tables.wording import short_list
 from merge_gui.wording import format_count
 from solvers import Scenario, make_criterion
 from solvers.airspace import charted
-from solvers.validation import shown
+from solvers.validation import quote
 
 _MAX_AIRPORTS_FOR_A_DEFAULT = 8
 
@@ -55,7 +55,7 @@ class AirportFile:
             raise FileError(f"it has STARs for {short_list(self.codes)}: pick one with --airport")
         code = self.codes[0] if code is None else code.strip().upper()
         if code not in self.codes:
-            raise FileError(f"it has no STAR for {shown(code)}, only for {short_list(self.codes)}")
+            raise FileError(f"it has no STAR for {quote(code)}, only for {short_list(self.codes)}")
         return self._read(code)
 
 

@@ -8,7 +8,7 @@ from merge_gui.files.airports.airport import Airport, runway_name
 from merge_gui.files.errors import FileError
 from merge_gui.files.tables.wording import short_list
 from solvers.airspace import Chart, Runway, runway_ends
-from solvers.validation import MAX_FINALS, shown
+from solvers.validation import MAX_FINALS, quote
 
 _MAX_RUNWAYS_LISTED = 24
 _PARALLEL_TOLERANCE_DEG = 15
@@ -47,7 +47,7 @@ def choose_runways(airport: Airport, asked: Sequence[str]) -> tuple[str, ...]:
     for name in chosen:
         if name not in counts:
             exists = name in airport.runways
-            missing = f"arrival for runway {name}" if exists else f"runway {shown(name)}"
+            missing = f"arrival for runway {name}" if exists else f"runway {quote(name)}"
             others = short_list(list(counts), _MAX_RUNWAYS_LISTED)
             raise FileError(f"{airport.code} has no {missing}; those with arrivals are {others}")
     if len(chosen) > MAX_FINALS:

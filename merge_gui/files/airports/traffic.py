@@ -11,7 +11,7 @@ from itertools import count, pairwise
 
 from solvers import Aircraft, Scenario, solve
 from solvers.airspace import entering, fly, monitor, spaced_at_entry
-from solvers.model.passing import Flight, Queue, calmed, earliest_along
+from solvers.model.passing import PassingQueue, TimedPath, earliest_along, smooth_upstream_times
 from solvers.model.points import Passes
 
 _NOMINAL_GROUPS_S = ((0,), (210, 275), (520,), (730, 795), (1040,), (1250, 1315), (1560,), (1770,))
@@ -154,9 +154,9 @@ def _likely_schedules(scenario: Scenario) -> Iterator[Sequence[Passes] | None]:
     yield greedy.passes if greedy.safe else None
 
 
-def _schedule_in_order(scenario: Scenario, wanted: Sequence[int]) -> list[Flight] | None:
+def _schedule_in_order(scenario: Scenario, wanted: Sequence[int]) -> list[TimedPath] | None:
     """Land the aircraft in nominal order, each at the first safe time from its `wanted` time."""
-    queue = Queue(scenario)
+    queue = PassingQueue(scenario)
     flights = []
     for index in scenario.nominal_order.tolist():
         path = scenario.paths_of(index)[0]
@@ -165,6 +165,6 @@ def _schedule_in_order(scenario: Scenario, wanted: Sequence[int]) -> list[Flight
         times = earliest_along(path, scenario.allowed_along(index, path), ready)
         if times is None:
             return None
-        flights.append(Flight(index, path, times))
+        flights.append(TimedPath(index, path, times))
         queue.serve(flights[-1])
-    return calmed(scenario, sorted(flights))
+    return smooth_upstream_times(scenario, sorted(flights))

@@ -18,7 +18,7 @@ from merge_gui.files.tables.options import ImportOptions
 from merge_gui.files.tables.sources.loading import grid_from_bytes, is_workbook
 from merge_gui.files.tables.table import find_table
 from solvers import Scenario
-from solvers.validation import shown
+from solvers.validation import quote
 
 
 class AssignedTimes(NamedTuple):
@@ -89,7 +89,7 @@ def read_schedule(
             with error_context(entry.place):
                 passes = entry.passes
                 if not isinstance(passes, dict):
-                    raise FileError(f"'points' must give a time for each name, not {shown(passes)}")
+                    raise FileError(f"'points' must give a time for each name, not {quote(passes)}")
                 times[name] = AssignedTimes(
                     reader.seconds(entry.time, nominal[name]),
                     {point: reader.seconds(each, nominal[name]) for point, each in passes.items()},
@@ -107,9 +107,9 @@ def _entries_by_id(entries: list[_Entry], scenario: Scenario) -> dict[str, _Entr
     for entry in entries:
         with error_context(entry.place):
             if not isinstance(entry.name, str) or entry.name not in names:
-                raise FileError(f"the scenario has no aircraft {shown(entry.name)}")
+                raise FileError(f"the scenario has no aircraft {quote(entry.name)}")
             if names[entry.name] in found:
-                raise FileError(f"aircraft {shown(entry.name)} is listed twice")
+                raise FileError(f"aircraft {quote(entry.name)} is listed twice")
         found[names[entry.name]] = entry
     return found
 

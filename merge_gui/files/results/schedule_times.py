@@ -21,8 +21,8 @@ from merge_gui.files.tables.times.numbers import (
 )
 from merge_gui.files.times import parse_typed_time
 from solvers import Scenario, ScenarioError
-from solvers.model.clock import DAY, seconds_of_day
-from solvers.validation import MAX_WINDOW, instant, shown
+from solvers.model.clock import DAY_S, seconds_of_day
+from solvers.validation import MAX_WINDOW, instant, quote
 
 _FORM_NAMES = {
     "minutes": "minutes",
@@ -86,7 +86,7 @@ class ScheduleTimes:
             return self._parse_written_time(str(time), nominal)
         moment = parse_number_as_time(str(time), self._form, 1, dotted=self._dotted)
         if moment is None:
-            raise FileError(f"{shown(time)} is not in {_FORM_NAMES[self._form]}, as the others are")
+            raise FileError(f"{quote(time)} is not in {_FORM_NAMES[self._form]}, as the others are")
         if self._form == "minutes":
             return round(moment.seconds)
         return self._to_scenario_seconds(moment, nominal)
@@ -136,4 +136,4 @@ class ScheduleTimes:
             midnight = datetime.combine(moment.day, datetime.min.time(), start.tzinfo)
             return time + round((midnight - start).total_seconds())
         time -= seconds_of_day(start)
-        return time + DAY * round((nominal - time) / DAY)
+        return time + DAY_S * round((nominal - time) / DAY_S)

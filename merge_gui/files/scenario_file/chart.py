@@ -28,7 +28,7 @@ from solvers.airspace import (
     Wind,
 )
 from solvers.airspace.chart.schemes import Scheme
-from solvers.validation import shown
+from solvers.validation import quote
 
 _SCHEMES: dict[str, type] = {kind.shape: kind for kind in (Trombone, PointMerge, DogLeg)}
 
@@ -75,8 +75,8 @@ def mismatch_notes(
 
     `scenario` holds the derived ones. The list is empty if they agree.
     """
-    differing = [f"route {shown(each.name)}" for each in routes if each not in scenario.routes]
-    differing += [f"point {shown(each.name)}" for each in points if each not in scenario.points]
+    differing = [f"route {quote(each.name)}" for each in routes if each not in scenario.routes]
+    differing += [f"point {quote(each.name)}" for each in points if each not in scenario.points]
     if not differing:
         return []
     return [f"The file and its chart differ on {', '.join(differing)}. The chart was followed."]
@@ -104,7 +104,7 @@ def _read_parts(reader: ObjectReader, owner: dict[str, Any], key: str) -> tuple[
 def _read_scheme(reader: ObjectReader, entry: object) -> Any:
     kind = entry.get("kind") if isinstance(entry, dict) else None
     if not isinstance(entry, dict) or not isinstance(kind, str) or kind not in _SCHEMES:
-        raise FileError(f"a scheme's kind must be one of {', '.join(_SCHEMES)}, not {shown(kind)}")
+        raise FileError(f"a scheme's kind must be one of {', '.join(_SCHEMES)}, not {quote(kind)}")
     rest = {key: value for key, value in entry.items() if key != "kind"}
     return _read_part(reader, rest, _SCHEMES[kind], f"a {kind}")
 

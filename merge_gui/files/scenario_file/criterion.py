@@ -4,7 +4,7 @@ from typing import Any
 
 from merge_gui.files.scenario_file.entries import ObjectReader, int_if_whole
 from solvers import Criterion, make_criterion
-from solvers.criteria import OWN_KEYS, Drawn, Formula, NamedCriterion
+from solvers.criteria import USER_CRITERION_KEYS, Drawn, Formula, NamedCriterion
 
 
 def read_criterion(reader: ObjectReader, entry: object) -> Criterion:
@@ -22,7 +22,7 @@ def read_criterion(reader: ObjectReader, entry: object) -> Criterion:
         reader.entries(other_keys, place, ("kind",), ())
         return Drawn(given.get("points", ()))
     if kind == Formula.kind:
-        fields = reader.entries(entry, place, ("kind", *OWN_KEYS[kind]), ("text",))
+        fields = reader.entries(entry, place, ("kind", *USER_CRITERION_KEYS[kind]), ("text",))
     else:
         names = () if kind is None else make_criterion(kind).values()
         fields = reader.entries(entry, place, ("kind", *names), ("kind",))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
 from merge_gui.files.errors import FileError, error_context
-from solvers.validation import shown
+from solvers.validation import quote
 
 FORMAT = "mergepoint-scenario"
 VERSION = 2
@@ -40,7 +40,7 @@ class ObjectReader:
     def notes(self) -> list[str]:
         """Return all warnings so far: one for each unknown key, and then the remarks."""
         return [
-            f"Unknown key {shown(key)} in {place} was ignored.{hint}"
+            f"Unknown key {quote(key)} in {place} was ignored.{hint}"
             for (place, key), hint in self._hints_by_unknown_key.items()
         ] + self.remarks
 
@@ -92,7 +92,7 @@ class ObjectReader:
             If `entry` is not an object, or lacks a required key.
         """
         if not isinstance(entry, dict):
-            raise FileError(f"{place} must be an object in braces, not {shown(entry)}")
+            raise FileError(f"{place} must be an object in braces, not {quote(entry)}")
         too_new = _SINCE_VERSION_2.intersection(known) if self.version < 2 else set()
         known = [key for key in known if key not in too_new]
         for key in too_new.intersection(entry):
@@ -101,7 +101,7 @@ class ObjectReader:
         for key in required:
             if entry.get(key) is None:
                 similar = difflib.get_close_matches(key, unknown[:100], 1)
-                hint = f"; is {shown(similar[0])} a misspelling of it?" if similar else ""
+                hint = f"; is {quote(similar[0])} a misspelling of it?" if similar else ""
                 raise FileError(f"{place} has no {key!r}{hint}")
         for key in unknown:
             if (place, key) not in self._hints_by_unknown_key:
@@ -115,7 +115,7 @@ def optional_list(owner: dict[str, Any], key: str) -> list[Any]:
     """Return the list `owner[key]`, or [] if it is absent. Raises `FileError` for a non-list."""
     value = owner.get(key, [])
     if not isinstance(value, list | tuple):
-        raise FileError(f"{key!r} must be a list, not {shown(value)}")
+        raise FileError(f"{key!r} must be a list, not {quote(value)}")
     return list(value)
 
 
@@ -136,14 +136,14 @@ def int_if_whole(value: Any) -> Any:
 def _read_version(content: object) -> int:
     given = content.get("format") if isinstance(content, dict) else None
     if not isinstance(content, dict) or given != FORMAT:
-        found = "it has no 'format'" if given is None else f"its format is {shown(given)}"
+        found = "it has no 'format'" if given is None else f"its format is {quote(given)}"
         raise FileError(f"this is not a scenario file: {found}, where {FORMAT!r} is needed")
     version = content.get("version")
     if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
-        raise FileError(f"'version' must be 1 or {VERSION}, not {shown(version)}")
+        raise FileError(f"'version' must be 1 or {VERSION}, not {quote(version)}")
     if version > VERSION:
         raise FileError(
-            f"the file is of version {shown(version)}, and this program reads up to version "
+            f"the file is of version {quote(version)}, and this program reads up to version "
             f"{VERSION}: a newer Mergepoint is needed"
         )
     return int(version)

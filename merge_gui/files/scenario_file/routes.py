@@ -12,7 +12,7 @@ from merge_gui.files.scenario_file.entries import (
 )
 from merge_gui.files.scenario_file.separation import read_separation
 from solvers import Branch, Hold, Leg, Point, Route, Stretch
-from solvers.validation import shown
+from solvers.validation import quote
 
 _SCHEMES: dict[str, type[Stretch | Hold]] = {"stretch": Stretch, "hold": Hold}
 
@@ -75,7 +75,7 @@ def has_dimensions(scheme: Stretch | Hold) -> bool:
 def _read_scheme(reader: ObjectReader, entry: object) -> Stretch | Hold:
     kind = entry.get("kind") if isinstance(entry, dict) else None
     if not isinstance(entry, dict) or not isinstance(kind, str) or kind not in _SCHEMES:
-        raise FileError(f"a scheme's kind must be stretch or hold, not {shown(kind)}")
+        raise FileError(f"a scheme's kind must be stretch or hold, not {quote(kind)}")
     rest = {key: value for key, value in entry.items() if key != "kind" and value is not None}
     if kind == "stretch" and reader.version > 1 and {"miles", "knots"} <= set(rest):
         measured = Stretch.measured(rest.get("shape"), rest["miles"], rest["knots"])

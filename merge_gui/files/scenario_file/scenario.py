@@ -31,8 +31,8 @@ from merge_gui.files.scenario_file.separation import read_separation
 from merge_gui.files.scenario_file.study import read_study, study_to_dict
 from merge_gui.files.storage.atomic import write_atomically
 from solvers import Aircraft, Scenario, ScenarioError
-from solvers.criteria.own import OwnCriterion
-from solvers.validation import MAX_AIRCRAFT, shown
+from solvers.criteria.user_defined import UserCriterion
+from solvers.validation import MAX_AIRCRAFT, quote
 
 # These objects are written with a line for each key. Other nested objects take one line.
 _MULTILINE_KEYS = ("chart", "study")
@@ -111,7 +111,7 @@ def version_needed(scenario: Scenario) -> int:
         scenario.points,
         scenario.between_finals,
         scenario.kept_criteria,
-        isinstance(scenario.criterion, OwnCriterion),
+        isinstance(scenario.criterion, UserCriterion),
         scenario.study,
         any((each.accelerate or 0) < 0 for each in scenario.aircraft),
         any(has_dimensions(scheme) for route in scenario.routes for scheme in route.schemes),
@@ -180,7 +180,7 @@ def _read_aircraft(reader: ObjectReader, entry: object) -> Aircraft:
     aircraft = Aircraft(**reader.fields(Aircraft, entry, "an aircraft"))
     if reader.version < 2 and (aircraft.accelerate or 0) < 0:
         raise FileError(
-            f"aircraft {shown(aircraft.id)}: accelerate must not be negative in a file of version 1"
+            f"aircraft {quote(aircraft.id)}: accelerate must not be negative in a file of version 1"
         )
     return aircraft
 
@@ -190,5 +190,5 @@ def _read_start(value: Any) -> datetime | None:
         return None if value is None else datetime.fromisoformat(value)
     except (TypeError, ValueError):
         raise FileError(
-            f"'start' must be a date and time like 2026-06-01T07:00:00+00:00, not {shown(value)}"
+            f"'start' must be a date and time like 2026-06-01T07:00:00+00:00, not {quote(value)}"
         ) from None

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from typing import Any, TypeVar
 
 from solvers import ScenarioError, validation
-from solvers.validation import shown
+from solvers.validation import quote
 
 T = TypeVar("T")
 Json = dict[str, Any]
@@ -21,27 +21,27 @@ def require_object(
     an exercise without anyone noticing.
     """
     if not isinstance(value, dict):
-        raise ScenarioError(f"expected an object, not {shown(value)}")
+        raise ScenarioError(f"expected an object, not {quote(value)}")
     for key in required:
         if key not in value:
-            raise ScenarioError(f"{shown(key)} is missing")
+            raise ScenarioError(f"{quote(key)} is missing")
     for key in value:
         if key not in required and key not in optional:
-            raise ScenarioError(f"unknown key {shown(key)}")
+            raise ScenarioError(f"unknown key {quote(key)}")
     return value
 
 
 def require_list(value: object, place: str) -> list[Any]:
     """Return `value` if it is a list. Otherwise raise `ScenarioError`, naming it as `place`."""
     if not isinstance(value, list):
-        raise ScenarioError(f"{place} must be a list, not {shown(value)}")
+        raise ScenarioError(f"{place} must be a list, not {quote(value)}")
     return value
 
 
 def require_bool(value: object, place: str) -> bool:
     """Return `value` if it is a bool. Otherwise raise `ScenarioError`, naming it as `place`."""
     if not isinstance(value, bool):
-        raise ScenarioError(f"{place} must be true or false, not {shown(value)}")
+        raise ScenarioError(f"{place} must be true or false, not {quote(value)}")
     return value
 
 
@@ -64,7 +64,7 @@ def build_by_kind(kinds: Mapping[str, type[T]], value: object) -> T:
     """
     kind = value.get("kind") if isinstance(value, dict) else None
     if not isinstance(value, dict) or not isinstance(kind, str) or kind not in kinds:
-        raise ScenarioError(f"kind must be one of {', '.join(kinds)}, not {shown(kind)}")
+        raise ScenarioError(f"kind must be one of {', '.join(kinds)}, not {quote(kind)}")
     return build_dataclass(kinds[kind], {key: each for key, each in value.items() if key != "kind"})
 
 
@@ -75,7 +75,7 @@ def require_format(value: object, name: str, newest: int) -> int:
     """
     found = value.get("format") if isinstance(value, dict) else None
     if not isinstance(value, dict) or found != name:
-        raise ScenarioError(f"its format is {shown(found)}, where {shown(name)} is needed")
+        raise ScenarioError(f"its format is {quote(found)}, where {quote(name)} is needed")
     version = validation.whole(value.get("version"), "version", 1, 10**9)
     if version > newest:
         raise ScenarioError(

@@ -7,7 +7,7 @@ from typing import Any
 from merge_gui.files.errors import FileError, error_context
 from merge_gui.files.storage.decoding import decode
 from merge_gui.files.storage.reading import read_bytes
-from solvers.validation import shown
+from solvers.validation import quote
 
 # Far more than any of our files holds, and few enough to fit in memory.
 _MAX_CONTAINERS = 2_000_000
@@ -66,8 +66,8 @@ def _refuse_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         seen: set[str] = set()
         for key, _ in pairs:
             if key in seen:
-                owner = f" of {shown(entries['id'])}" if "id" in entries else ""
-                raise FileError(f"the key {shown(key)} is repeated in one object{owner}")
+                owner = f" of {quote(entries['id'])}" if "id" in entries else ""
+                raise FileError(f"the key {quote(key)} is repeated in one object{owner}")
             seen.add(key)
     return entries
 

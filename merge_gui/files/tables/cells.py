@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from merge_gui.files.tables.calendar_words import translate_date
 from merge_gui.files.times import CLOCK, clock_seconds
-from solvers.model.clock import DAY
+from solvers.model.clock import DAY_S
 
 SPREADSHEET_EPOCH = date(1899, 12, 30)
 UNIX_EPOCH = date(1970, 1, 1)
@@ -85,7 +85,7 @@ def parse_time(text: str, *, day_first: bool) -> ParsedTime | None:
     day = None
     if match["date"]:
         day = parse_date(match["date"], day_first=day_first)
-        if day is None or seconds > DAY:
+        if day is None or seconds > DAY_S:
             return None
     offset = 0 if match["zone"] else None
     if match["sign"]:
@@ -96,8 +96,8 @@ def parse_time(text: str, *, day_first: bool) -> ParsedTime | None:
             offset = -offset
         # Timetables write the next day as "00:20 +1", whereas a UTC offset has two digits.
         if day is None and match["zone"].strip() in ("+1", "+2"):
-            return ParsedTime(seconds + DAY * int(match["zone_hours"]))
-    return ParsedTime(seconds + DAY * int(match["days"] or 0), day, offset)
+            return ParsedTime(seconds + DAY_S * int(match["zone_hours"]))
+    return ParsedTime(seconds + DAY_S * int(match["days"] or 0), day, offset)
 
 
 def _standardise_time(text: str) -> str:
@@ -138,7 +138,7 @@ def parse_date(text: str, *, day_first: bool) -> date | None:
             return SPREADSHEET_EPOCH + timedelta(days=int(text))
         if re.fullmatch(r"1[0-9]{7}00(000)?", text):
             # A local midnight lies within half a day of midnight in UTC.
-            return UNIX_EPOCH + timedelta(days=round(int(text[:10]) / DAY))
+            return UNIX_EPOCH + timedelta(days=round(int(text[:10]) / DAY_S))
         has_word = len(text) < _MAX_TIME_LENGTH and re.search(r"[^\W\d]{2}", text)
         if has_word and len(re.findall(r"\d+", text)) > 1:
             return _parse_date_in_words(text, day_first)

@@ -22,8 +22,8 @@ from merge_gui.files.tables.times.time_column import TimeColumn
 from merge_gui.files.tables.wording import row_numbers
 from merge_gui.wording import format_count
 from solvers import Aircraft, Route, Scenario, UniformSeparation
-from solvers.model.clock import DAY
-from solvers.validation import MAX_AIRCRAFT, MAX_SPAN, MAX_TIME, shown
+from solvers.model.clock import DAY_S
+from solvers.validation import MAX_AIRCRAFT, MAX_SPAN, MAX_TIME, quote
 
 _MAX_FAULTS_QUOTED = 6
 
@@ -114,7 +114,7 @@ def import_grid(
     preset = find_preset(options.separation or _default_preset_name(aircraft))
     scenario, class_notes = with_preset(scenario, preset)
     used = ", ".join(
-        f"{name} from {shown(table.headers[column])}" for name, column in found.columns.items()
+        f"{name} from {quote(table.headers[column])}" for name, column in found.columns.items()
     )
     summary = [
         f"Imported {len(aircraft):,} aircraft from {len(whole.rows):,} rows: {used}.",
@@ -210,7 +210,7 @@ def _check_scenario_limits(
     if len(table.rows) > MAX_AIRCRAFT:
         question = f"{len(table.rows):,} rows are over the limit of {MAX_AIRCRAFT:,} aircraft"
     elif known and max(known) - min(known) > MAX_SPAN:
-        span = f"for {(max(known) - min(known)) // DAY:,.0f} days"
+        span = f"for {(max(known) - min(known)) // DAY_S:,.0f} days"
         if len(days) > 1:
             span = f"from {min(days)} to {max(days)} ({(max(days) - min(days)).days:,} days)"
         question = f"the list runs {span}, and a scenario spans at most 31 days"

@@ -14,7 +14,7 @@ from merge_gui.files.tables.options import ImportOptions
 from merge_gui.files.tables.sources.grid import Grid, Row
 from merge_gui.files.tables.wording import short_quoted_list
 from merge_gui.wording import format_count
-from solvers.validation import shown
+from solvers.validation import quote
 
 _ROWS_SEARCHED_FOR_HEADER = 40
 _MAX_HEADERS_LISTED = 40
@@ -66,7 +66,7 @@ class InputTable:
         """Return the index of the column `header`, as `find` does. Raises `FileError` for none."""
         found = self.find(header)
         if found is None:
-            raise FileError(f"there is no column {shown(header)}; there are {self.list_headers()}")
+            raise FileError(f"there is no column {quote(header)}; there are {self.list_headers()}")
         return found
 
     def values(self, column: int) -> list[str]:
@@ -127,7 +127,7 @@ def find_table(grid: Grid, options: ImportOptions) -> InputTable:
 
 def quote_row(row: Row) -> str:
     """Return the filled cells of `row` as one short quotation, for a message."""
-    return shown(", ".join(cell for cell in row.cells if cell))
+    return quote(", ".join(cell for cell in row.cells if cell))
 
 
 def _pad(cells: tuple[str, ...], width: int) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from solvers.validation import shown
+from solvers.validation import quote
 
 _MAX_EXAMPLES = 8
 _ADVICE = re.compile(r"; --(column|where|keep|time|date|encoding|sheet|header)[ -][^;]*\.$")
@@ -17,7 +17,7 @@ def short_list(items: Sequence[object], limit: int = _MAX_EXAMPLES, separator: s
 
 def short_quoted_list(items: Sequence[str], limit: int = _MAX_EXAMPLES) -> str:
     """Join the first `limit` of `items`, each in quotes, and count the rest."""
-    return short_list([shown(each) for each in items], limit)
+    return short_list([quote(each) for each in items], limit)
 
 
 def row_numbers(numbers: Sequence[int]) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from itertools import count
 
 from solvers import Aircraft, Hold, Point, Route, Scenario, Stretch
-from solvers.model.layout import paths_by_route
+from solvers.model.topology import paths_by_route
 
 _NEW_ROUTE_GAIN_S = 30
 _NEW_ROUTE_LOSS_S = 100

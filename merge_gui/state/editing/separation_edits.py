@@ -13,7 +13,7 @@ from merge_gui.state.editing.route_edits import unused_name
 from solvers import ClassSeparation, PairSeparation, Scenario, ScenarioError, UniformSeparation
 from solvers.arrays import Ints
 from solvers.model.separation import Separation
-from solvers.validation import MAX_AIRCRAFT_WITH_PAIRS, shown
+from solvers.validation import MAX_AIRCRAFT_WITH_PAIRS, quote
 
 _USUAL_CLASSES = ("H", "M", "L")
 _USUAL_CLASS = "M"
@@ -124,7 +124,7 @@ def remove_class(scenario: Scenario, place: int) -> Scenario:
     classes, table = _class_matrix(scenario)
     if user_count := sum(each.wake == classes[place] for each in scenario.aircraft):
         raise ScenarioError(
-            f"class {shown(classes[place])} is used by {user_count} aircraft: "
+            f"class {quote(classes[place])} is used by {user_count} aircraft: "
             "give them another first"
         )
     smaller = np.delete(np.delete(table, place, 0), place, 1).tolist()

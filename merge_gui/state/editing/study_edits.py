@@ -7,7 +7,7 @@ from solvers import ClassSeparation, Scenario, ScenarioError
 from solvers.model.study.approach import FinalApproach
 from solvers.model.study.design import Design, parts_of
 from solvers.model.study.study import Study
-from solvers.validation import shown
+from solvers.validation import quote
 
 _DEFAULT_STUDY = Study()
 
@@ -66,7 +66,7 @@ def derive_intervals(scenario: Scenario, approach: FinalApproach) -> Scenario:
     scenario = set_setting(scenario, "approach", approach)
     for each in scenario.aircraft:
         if each.wake not in separation.classes:
-            raise ScenarioError(f"aircraft {shown(each.id)} needs a wake class first")
+            raise ScenarioError(f"aircraft {quote(each.id)} needs a wake class first")
     if not any(point.leg for point in scenario.points) and chart is None:
         points = [point.replace(separation=None) for point in scenario.points]
         return scenario.replace(separation=separation, points=points, study=scenario.study)

@@ -19,7 +19,7 @@ import numpy as np
 from merge_gui.training.exercises.horizons import MIN_TIME_TO_ACT_S, LiveTiming
 from solvers import PairSeparation, Scenario, ScenarioError, validation
 from solvers.model.clock import format_duration
-from solvers.validation import MAX_WINDOW, shown
+from solvers.validation import MAX_WINDOW, quote
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class GoAround:
 
     def __post_init__(self) -> None:
         validation.name(self.id, "id")
-        validation.settle(self, rejoin=validation.allowance(self.rejoin, "rejoin"))
+        validation.set_fields(self, rejoin=validation.allowance(self.rejoin, "rejoin"))
 
     @property
     def second_id(self) -> str:
@@ -107,7 +107,7 @@ class Priority:
     def __post_init__(self) -> None:
         _validate_times(self, "at")
         validation.name(self.id, "id")
-        validation.settle(self, weight=validation.number(self.weight, "weight", 1, 1000))
+        validation.set_fields(self, weight=validation.number(self.weight, "weight", 1, 1000))
 
     def apply(self, world: Scenario, timing: LiveTiming, now: int) -> Scenario:
         index = _movable_index(world, timing, now, self.id)
@@ -136,7 +136,7 @@ class NewEstimate:
     def __post_init__(self) -> None:
         _validate_times(self, "at")
         validation.name(self.id, "id")
-        validation.settle(self, shift=_validate_change(self.shift, "shift"))
+        validation.set_fields(self, shift=_validate_change(self.shift, "shift"))
 
     def apply(self, world: Scenario, timing: LiveTiming, now: int) -> Scenario:
         index = _movable_index(world, timing, now, self.id, gain=max(-self.shift, 0))
@@ -160,7 +160,7 @@ class NewSeparation:
 
     def __post_init__(self) -> None:
         _validate_times(self, "at")
-        validation.settle(self, change=_validate_change(self.change, "change"))
+        validation.set_fields(self, change=_validate_change(self.change, "change"))
 
     def apply(self, world: Scenario, timing: LiveTiming, now: int) -> Scenario:
         far = world.nominal >= _first_unfrozen_estimate(world, timing, now)
@@ -193,7 +193,7 @@ def nominal_moment(event: Event, scenario: Scenario) -> int:
 
 
 def _validate_times(event: object, *names: str) -> None:
-    validation.settle(event, **{n: validation.instant(getattr(event, n), n) for n in names})
+    validation.set_fields(event, **{n: validation.instant(getattr(event, n), n) for n in names})
 
 
 def _validate_change(value: object, place: str) -> int:
@@ -206,7 +206,7 @@ def _validate_change(value: object, place: str) -> int:
 def index_named(world: Scenario, identity: str) -> int:
     """Return the index of the aircraft with this id. Raises `ScenarioError` if there is none."""
     if identity not in world.index_of:
-        raise ScenarioError(f"there is no aircraft {shown(identity)}")
+        raise ScenarioError(f"there is no aircraft {quote(identity)}")
     return world.index_of[identity]
 
 

@@ -37,7 +37,7 @@ class Aids:
         for name, value in dataclasses.asdict(self).items():
             if not isinstance(value, bool):
                 raise ScenarioError(
-                    f"aids: {name} must be true or false, not {validation.shown(value)}"
+                    f"aids: {name} must be true or false, not {validation.quote(value)}"
                 )
 
 
@@ -71,10 +71,10 @@ class Exercise:
         validation.name(self.title, "the title")
         for name in ("summary", "briefing", "takeaway"):
             validation.text(getattr(self, name), f"the {name}")
-        validation.settle(self, events=tuple(self.events))
+        validation.set_fields(self, events=tuple(self.events))
         if self.time_limit is not None:
             limit = validation.whole(self.time_limit, "the time limit", 1, LONGEST_TIME_LIMIT)
-            validation.settle(self, time_limit=limit)
+            validation.set_fields(self, time_limit=limit)
         if not self.scenario.aircraft:
             raise ScenarioError("an exercise needs at least one aircraft")
         if self.exam and not self.scoring:
@@ -150,7 +150,7 @@ class Exercise:
                 "with a chart, it could be flown on the scope"
             )
         if count == 1:
-            validation.settle(self, scenario=with_point_unnamed(self.scenario))
+            validation.set_fields(self, scenario=with_point_unnamed(self.scenario))
 
     def _check_events(self) -> None:
         if not self.events:

@@ -20,7 +20,7 @@ class LiveTiming:
     freeze: int = 120
 
     def __post_init__(self) -> None:
-        validation.settle(
+        validation.set_fields(
             self,
             horizon=validation.allowance(self.horizon, "the horizon"),
             freeze=validation.allowance(self.freeze, "the freeze time"),

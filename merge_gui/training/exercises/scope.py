@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from solvers import Scenario, ScenarioError, validation
 from solvers.airspace import entering
-from solvers.validation import shown
+from solvers.validation import quote
 
 PILOT_DELAY_S = 4
 """Seconds from a clearance until the pilot acts on it."""
@@ -36,8 +36,8 @@ class Scope:
     def __post_init__(self) -> None:
         for name in AIDS:
             if not isinstance(value := getattr(self, name), bool):
-                raise ScenarioError(f"{name} must be true or false, not {shown(value)}")
-        validation.settle(
+                raise ScenarioError(f"{name} must be true or false, not {quote(value)}")
+        validation.set_fields(
             self,
             drift=validation.whole(self.drift, "drift", 0, LARGEST_DRIFT),
             seed=validation.whole(self.seed, "seed", 0, LARGEST_SEED),
@@ -58,7 +58,7 @@ def world_of(scenario: Scenario) -> Scenario:
         )
     for each in scenario.aircraft:
         if each.route is None:
-            raise ScenarioError(f"aircraft {shown(each.id)} has no route, so it has no track")
+            raise ScenarioError(f"aircraft {quote(each.id)} has no route, so it has no track")
     return dataclasses.replace(
         scenario,
         aircraft=tuple(

@@ -34,7 +34,7 @@ class ScoringRules:
 
     def __post_init__(self) -> None:
         prices = ("revised", "late", "standing")
-        validation.settle(
+        validation.set_fields(
             self,
             tolerance=validation.whole(self.tolerance, "tolerance", 0, LARGEST_TOLERANCE),
             pass_mark=validation.whole(self.pass_mark, "pass_mark", 1, FULL_MARKS),

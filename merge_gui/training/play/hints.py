@@ -8,7 +8,7 @@ from merge_gui.training.play.planner import TrainingPlanner, excess
 from merge_gui.training.play.situation import Situation
 from merge_gui.training.wording import clearance_text, shift_text
 from solvers import Status, check
-from solvers.explain.wording import listed
+from solvers.explain.wording import join_names
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,8 @@ def find_hint(situation: Situation, planner: TrainingPlanner) -> Hint:
     best = planner.best(scenario, explain=True)
     if best.status is Status.INFEASIBLE:
         text = (
-            f"It is too late to make {listed(best.conflict)} safe. Finish to see what would have."
+            f"It is too late to make {join_names(best.conflict)} safe. "
+            "Finish to see what would have."
         )
         return Hint((text,), free=True)
     if best.times is None or best.cost is None or not best.safe:

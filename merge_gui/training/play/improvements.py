@@ -8,7 +8,7 @@ import numpy as np
 from merge_gui.training.play.planner import TrainingPlanner, excess
 from merge_gui.training.wording import shift_text
 from solvers import Scenario, check
-from solvers.explain.wording import listed
+from solvers.explain.wording import join_names
 
 Plan = tuple[int, ...]
 """A time for each aircraft, in the order of the scenario."""
@@ -132,10 +132,10 @@ def _headline(scenario: Scenario, old: Plan, new: Plan, moved: Sequence[int]) ->
     others = sorted(range(len(old)), key=new.__getitem__)
     passed = [ids[at] for at in others if old[at] < old[index] and new[at] > new[index]]
     if passed:
-        return f"Put {ids[index]} ahead of {listed(passed)}"
+        return f"Put {ids[index]} ahead of {join_names(passed)}"
     passing = [ids[at] for at in others if old[at] > old[index] and new[at] < new[index]]
     if passing:
-        return f"Put {ids[index]} behind {listed(passing)}"
+        return f"Put {ids[index]} behind {join_names(passing)}"
     if all(new[at] < old[at] for at in moved):
         return "Bring forward"
     return "Move back" if all(new[at] > old[at] for at in moved) else "Share the time differently"

@@ -8,7 +8,7 @@ from typing import Self
 from merge_gui.training.exercises.horizons import LiveTiming
 from solvers import Scenario
 from solvers.model.intervals import Interval
-from solvers.model.points import Path
+from solvers.model.points import BranchPath
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class NarrowedScenario(Scenario):
         parts = {each.name: getattr(scenario, each.name) for each in dataclasses.fields(Scenario)}
         return cls(**parts, limits=limits)
 
-    def reachable_along(self, index: int, path: Path) -> tuple[tuple[Interval, ...], ...]:
+    def reachable_along(self, index: int, path: BranchPath) -> tuple[tuple[Interval, ...], ...]:
         *upstream, final = super().reachable_along(index, path)
         if (limits := self.limits.get(self.ids[index])) is not None:
             cut = ((max(first, limits[0]), min(last, limits[1])) for first, last in final)

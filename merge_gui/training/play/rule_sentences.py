@@ -19,7 +19,7 @@ from solvers import (
     UniformSeparation,
 )
 from solvers.airspace import Chart
-from solvers.explain.wording import listed
+from solvers.explain.wording import join_names
 from solvers.model.clock import format_duration
 from solvers.model.separation import Separation
 
@@ -45,7 +45,7 @@ def scope_spacing_rule(scenario: Scenario, chart: Chart) -> str:
         )
     lines = [f"In flight: {chart.minima.miles:g} NM or {chart.minima.feet:,.0f} ft."]
     lines += [
-        f"{listed(names)}: {rule[0].lower()}{rule[1:].rstrip('.')}."
+        f"{join_names(names)}: {rule[0].lower()}{rule[1:].rstrip('.')}."
         for rule, names in names_by_text.items()
     ]
     if scenario.between_finals:
@@ -69,7 +69,7 @@ def _intervals_text(separation: Separation) -> str:
 def cost_rule(scenario: Scenario) -> str:
     """Describe the price of being early or late."""
     weighted = [a.id for a in scenario.aircraft if (a.early_weight, a.late_weight) != (1, 1)]
-    weights = f" Prices differ for {listed(weighted)}." if weighted else ""
+    weights = f" Prices differ for {join_names(weighted)}." if weighted else ""
     return _criterion_text(scenario.criterion) + weights
 
 
@@ -92,7 +92,7 @@ def conditions(exercise: Exercise) -> list[tuple[str, str]]:
     if exercise.time_limit is not None:
         pauses = "." if exercise.exam else ", pauses included."
         rows.append(("Time limit", format_duration(exercise.time_limit) + pauses))
-    prices = listed([str(step.points) for step in HINT_STEPS])
+    prices = join_names([str(step.points) for step in HINT_STEPS])
     marks = f"Conflicts are {'marked' if aids.conflicts else 'not marked: find them yourself'}."
     hints = f"Hints cost {prices} points." if aids.hints else "There are no hints."
     rows.append(("Aids", _scope_aids_text(exercise, scope) if scope else f"{marks} {hints}"))
@@ -151,7 +151,7 @@ def _scope_aids_text(exercise: Exercise, scope: Scope) -> str:
         aids.append("conflict alert")
     price = f"A hint costs {HINT_STEPS[-1].points} points."
     hints = price if exercise.aids.hints else "There are no hints."
-    return f"{listed(aids).capitalize() or 'None'}. {hints}"
+    return f"{join_names(aids).capitalize() or 'None'}. {hints}"
 
 
 def _criterion_text(criterion: Criterion) -> str:
@@ -179,7 +179,7 @@ def _routes_text(routes: tuple[Route, ...]) -> str:
     names_by_text: dict[str, list[str]] = {}
     for route in routes:
         names_by_text.setdefault(_route_options_text(route), []).append(route.name)
-    lines = [f"{listed(names)}: {options}." for options, names in names_by_text.items()]
+    lines = [f"{join_names(names)}: {options}." for options, names in names_by_text.items()]
     if len(lines) > _MAX_ROUTE_LINES:
         lines = [*lines[:_MAX_ROUTE_LINES], "…"]
     return "\n".join(lines)

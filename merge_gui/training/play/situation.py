@@ -10,7 +10,7 @@ from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.play.remaining_options import AssignedTime, NarrowedScenario
 from solvers import Scenario, Violation, check
 from solvers.model.intervals import Interval
-from solvers.validation import MAX_WINDOW, shown
+from solvers.validation import MAX_WINDOW, quote
 
 _VIOLATIONS_KEPT = 1000
 
@@ -136,7 +136,7 @@ class Situation:
         Raises `MoveRefused` if the aircraft is not in sight, is frozen, or cannot reach the time.
         """
         if identity not in self.flights:
-            raise MoveRefused(f"There is no aircraft {shown(identity)} in sight.")
+            raise MoveRefused(f"There is no aircraft {quote(identity)} in sight.")
         if identity in self.frozen:
             raise MoveRefused(f"{identity} is frozen: its time can no longer change.")
         first, last = self.limits(identity)

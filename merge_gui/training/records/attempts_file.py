@@ -149,7 +149,7 @@ def _read_start_time(value: object) -> datetime:
         moment = datetime.min
     if moment.tzinfo is None or moment.year not in _YEARS:
         raise ScenarioError(
-            f"started must be a date and time with its zone, not {validation.shown(value)}"
+            f"started must be a date and time with its zone, not {validation.quote(value)}"
         )
     return moment.astimezone(UTC)
 
@@ -174,7 +174,7 @@ def _read_entry(value: object) -> Entry:
 def _read_instruction(at: int, entry: RadioInstruction) -> RadioInstruction:
     if entry.order not in ORDERS:
         raise ScenarioError(
-            f"log: order must be one of {', '.join(ORDERS)}, not {validation.shown(entry.order)}"
+            f"log: order must be one of {', '.join(ORDERS)}, not {validation.quote(entry.order)}"
         )
     number, name = entry.number, entry.name
     return RadioInstruction(

@@ -11,8 +11,8 @@ from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import acts_at
 from solvers.airspace import Flight, Kind
 from solvers.airspace.flight.pilot import is_open, turn_for
-from solvers.explain.wording import listed
-from solvers.validation import shown
+from solvers.explain.wording import join_names
+from solvers.validation import quote
 
 COMMANDS = (
     ("S210", "speed 210 knots"),
@@ -102,9 +102,9 @@ def split_callsign(picture: TrafficPicture, text: str) -> tuple[str | None, str]
         n for n in picture.active if n.upper().startswith(first) or n.upper().endswith(first)
     ]
     if len(fitting) > 1:
-        raise NotUnderstood(f"{shown(first)} could be {listed(fitting)}.")
+        raise NotUnderstood(f"{quote(first)} could be {join_names(fitting)}.")
     if not fitting:
-        raise NotUnderstood(f"{shown(first)} is no aircraft on the frequency, and no order.")
+        raise NotUnderstood(f"{quote(first)} is no aircraft on the frequency, and no order.")
     return fitting[0], rest
 
 
@@ -128,7 +128,7 @@ def _split_orders(text: str) -> list[tuple[str, list[str]]]:
         elif orders:
             orders[-1][1].append(word)
         else:
-            raise NotUnderstood(f"{shown(word)} is no order. Try S210, N, E, B, D, H, L or R.")
+            raise NotUnderstood(f"{quote(word)} is no order. Try S210, N, E, B, D, H, L or R.")
     return orders
 
 
@@ -139,7 +139,7 @@ def _build_instruction(
     numbers = [int(w) for w in words if re.fullmatch("[0-9]{1,3}", w) and order != ROUTE]
     names = [word for word in words if not (numbers and word.lstrip("0") == str(numbers[0]))]
     if len(names) > 1 or (numbers and order not in (*_SPEED_ORDERS, Kind.HOLD)):
-        raise NotUnderstood(f"{shown(words[-1])} is not understood here.")
+        raise NotUnderstood(f"{quote(words[-1])} is not understood here.")
     if order in _SPEED_ORDERS and not numbers:
         raise NotUnderstood("Say the speed in knots, as in S210.")
     if order == _TURN:
@@ -191,5 +191,5 @@ def _resolve_name(
         if name.upper() == word:
             return meant
     choice = f" For {flight.callsign}, say {' or '.join(known)}." if known else ""
-    complaint = f"{shown(word)} is not understood here." if word else ""
+    complaint = f"{quote(word)} is not understood here." if word else ""
     raise NotUnderstood((complaint + choice).strip())

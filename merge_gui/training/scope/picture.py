@@ -17,7 +17,7 @@ from merge_gui.training.scope.sky import Breach, Sky
 from merge_gui.training.scope.stack import reassign_levels
 from solvers import Scenario
 from solvers.airspace import Flight, Kind, entering
-from solvers.validation import shown
+from solvers.validation import quote
 
 ALERT_LOOK_AHEAD_S = 150
 """The conflict alert warns this many seconds before a breach."""
@@ -115,7 +115,7 @@ class TrafficPicture:
         Raises `MoveRefused` if the aircraft is not on the frequency.
         """
         if instruction.id not in self.active:
-            raise MoveRefused(f"There is no aircraft {shown(instruction.id)} on the frequency.")
+            raise MoveRefused(f"There is no aircraft {quote(instruction.id)} on the frequency.")
         sky = self.sky
         flight, exchange = transmit(sky, instruction)
         if exchange.taken:

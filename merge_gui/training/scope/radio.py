@@ -7,7 +7,7 @@ from merge_gui.training.play.attempt import ROUTE, RadioInstruction
 from merge_gui.training.scope.sky import Sky
 from merge_gui.training.scope.stack import without_planned_levels
 from solvers.airspace import Clearance, Flight, Kind, Unable, entering, words
-from solvers.model.points import Path
+from solvers.model.points import BranchPath
 
 _SAME_PLACE_NM = 0.05
 _SAME_HEIGHT_FT = 100
@@ -105,7 +105,7 @@ def instruction_for(callsign: str, clearance: Clearance) -> RadioInstruction:
     return RadioInstruction(at, callsign, clearance.kind.value, number, clearance.fix)
 
 
-def move_to_branch(sky: Sky, flight: Flight, path: Path, time: int) -> Flight | None:
+def move_to_branch(sky: Sky, flight: Flight, path: BranchPath, time: int) -> Flight | None:
     """Return the flight on the branch `path`, with the same clearances.
 
     Return None if it cannot change branch at `time`: it has passed its first point, its clearances
@@ -126,7 +126,7 @@ def move_to_branch(sky: Sky, flight: Flight, path: Path, time: int) -> Flight | 
     return other if abs(here.altitude - there.altitude) <= _SAME_HEIGHT_FT else None
 
 
-def branch_text(path: Path) -> str:
+def branch_text(path: BranchPath) -> str:
     """Return a branch in words, such as `27L via PEARL`."""
     return path.final if path.first == path.final else f"{path.final} via {path.first}"
 

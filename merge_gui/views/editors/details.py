@@ -12,7 +12,7 @@ from merge_gui.state.document import Document
 from merge_gui.views.panels.document_view import DocumentView
 from merge_gui.views.widgets.text import tooltip
 from solvers import Scenario, ScenarioError
-from solvers.validation import shown
+from solvers.validation import quote
 
 _START_TIP = (
     "The clock time of the scenario's second 0. Changing it shifts every clock time alike, "
@@ -94,6 +94,6 @@ def _with_start(scenario: Scenario, text: str) -> Scenario:
             start = datetime.fromisoformat(text)
     except ValueError:
         raise ScenarioError(
-            f"{shown(text)} is not a start time: type 07:00, or 2026-06-01 07:00:00+00:00"
+            f"{quote(text)} is not a start time: type 07:00, or 2026-06-01 07:00:00+00:00"
         ) from None
     return scenario.replace(start=start.replace(microsecond=0))

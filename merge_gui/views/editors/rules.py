@@ -16,8 +16,8 @@ from merge_gui.views.panels.document_view import DocumentView
 from merge_gui.views.widgets.text import plain_label, tooltip
 from solvers import Scenario, ScenarioError
 from solvers.model.clock import format_duration
+from solvers.model.definition import ORDER_RULES
 from solvers.model.intervals import Interval
-from solvers.model.scenario import ORDER_RULES
 
 _NEW_CLOSURE_S = 180
 _NO_CLOSURES = "No closures. Add one to keep all aircraft from passing for a while."

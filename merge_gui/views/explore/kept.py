@@ -30,7 +30,7 @@ from merge_gui.views.traffic.timeline import Mode, Timeline
 from merge_gui.views.widgets.text import shorten, tooltip
 from solvers import BlockMemory, Criterion, Result, Status
 from solvers.criteria import NamedCriterion
-from solvers.criteria.own import OwnCriterion
+from solvers.criteria.user_defined import UserCriterion
 from solvers.studies.comparison import DOES_NOT_APPLY
 
 _CURRENT_LABEL = "Current"
@@ -250,7 +250,7 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
 
 
 def _describe_criterion(criterion: Criterion) -> str:
-    if isinstance(criterion, OwnCriterion):
+    if isinstance(criterion, UserCriterion):
         return criterion.summary
     values = criterion.values()
     settings = (f"{p.symbol} {values[p.name]:g} {p.unit}".strip() for p in criterion.parameters)

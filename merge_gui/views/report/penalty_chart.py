@@ -11,7 +11,7 @@ from merge_gui.views.widgets.theme import LIGHT
 from merge_gui.wording import format_cost
 from solvers import Criterion
 from solvers.arrays import Ints
-from solvers.criteria.own import MAX_PENALTY
+from solvers.criteria.user_defined import MAX_PENALTY
 
 _MIN_REACH_S = 90
 

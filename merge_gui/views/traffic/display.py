@@ -14,7 +14,7 @@ from merge_gui.views.traffic.schedule import DrawnSchedule
 from merge_gui.views.traffic.time_windows import Windows, windows_at
 from solvers import Result, Scenario
 from solvers.arrays import Bools
-from solvers.model.points import Path
+from solvers.model.points import BranchPath
 
 if TYPE_CHECKING:
     from solvers.airspace import Plan
@@ -96,7 +96,7 @@ class Display:
             return np.ones(len(self.scenario), np.bool_)
         return lane.present | (~self.assigned.present & self.nominal.at(lane.point).present)
 
-    def path_of(self, index: int) -> Path:
+    def path_of(self, index: int) -> BranchPath:
         """Return the path that an aircraft takes, or else could take, through the shown point."""
         paths = self.assigned.path_of(index), *self.scenario.paths_of(index)
         return next((each for each in paths if self.point in each.points), paths[0])

@@ -14,7 +14,7 @@ from merge_gui.views.traffic.time_windows import windows_at
 from solvers import Result, Scenario, Violation, check
 from solvers.arrays import Bools, Floats, Ints
 from solvers.model.passing import flight_of
-from solvers.model.points import ONLY_POINT, Passes, Path
+from solvers.model.points import ONLY_POINT, BranchPath, Passes
 from solvers.validation import MAX_SPAN
 
 AnyTimes = Sequence[float] | Floats | Ints | Mapping[str, float] | None
@@ -104,7 +104,7 @@ class DrawnSchedule(AircraftTimes):
     def passes_of(self, index: int) -> Passes:
         return self.passes[index] if self.passes else {}
 
-    def path_of(self, index: int) -> Path:
+    def path_of(self, index: int) -> BranchPath:
         """Return the path that an aircraft takes, or its first path if that is unknown."""
         flight = flight_of(self.scenario, index, self.passes[index]) if self.passes else None
         return flight.path if flight else self.scenario.paths_of(index)[0]
@@ -209,7 +209,7 @@ def same_traffic(one: Scenario, other: Scenario) -> bool:
     return _safety_fields(one) == _safety_fields(other)
 
 
-def passes_along(path: Path, final_time: int) -> Passes:
+def passes_along(path: BranchPath, final_time: int) -> Passes:
     """Return the time at each point for an aircraft that flies every leg in its usual time."""
     times = (final_time + offset - path.longer for offset in path.offsets)
     return dict(zip(path.points, times, strict=True))

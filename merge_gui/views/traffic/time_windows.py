@@ -6,8 +6,8 @@ import numpy as np
 
 from solvers import Scenario
 from solvers.arrays import Ints
-from solvers.model.intervals import Interval, united
-from solvers.model.points import Path
+from solvers.model.intervals import Interval, union_of
+from solvers.model.points import BranchPath
 
 
 class Windows(NamedTuple):
@@ -46,16 +46,16 @@ def reachable_times_at(scenario: Scenario, index: int, point: str) -> tuple[Inte
     if not point:
         return scenario.reachable_times(index)
     parts = (cut_at(path, point) for path in scenario.paths_of(index) if point in path.points)
-    return united(piece for part in parts for piece in scenario.reachable_along(index, part)[-1])
+    return union_of(piece for part in parts for piece in scenario.reachable_along(index, part)[-1])
 
 
-def cut_at(path: Path, point: str) -> Path:
+def cut_at(path: BranchPath, point: str) -> BranchPath:
     """Return the part of a path that ends at one of its points, keeping the nominal times."""
     at = path.points.index(point)
-    return Path(path.points[: at + 1], path.legs[:at], path.offsets[at])
+    return BranchPath(path.points[: at + 1], path.legs[:at], path.offsets[at])
 
 
-def _offsets_at(paths: tuple[Path, ...], point: str) -> tuple[int, int, int, int]:
+def _offsets_at(paths: tuple[BranchPath, ...], point: str) -> tuple[int, int, int, int]:
     """Return 1 if a path has the point (else 0), then the usual, least and greatest offset."""
     parts = [cut_at(path, point) for path in paths if point in path.points]
     if not parts:

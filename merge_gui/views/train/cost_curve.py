@@ -6,7 +6,7 @@ import pyqtgraph as pg
 from merge_gui.views.plots.themed_plot import Plot
 from merge_gui.views.widgets.theme import themes
 from solvers import Criterion, Ravine, Scenario
-from solvers.criteria.own import OwnCriterion
+from solvers.criteria.user_defined import UserCriterion
 
 # How far the plot extends on each side of the nominal time, unless an aircraft lies further out.
 _RAVINE_REACH_IN_DELTAS = 1.8
@@ -32,7 +32,7 @@ class CostCurve(Plot):
     def show_plan(self, scenario: Scenario, times: tuple[int, ...] = ()) -> None:
         """Plot the scenario's criterion, and mark the aircraft at `times` if any are given."""
         criterion = scenario.criterion
-        needs_plot = isinstance(criterion, Ravine | OwnCriterion)
+        needs_plot = isinstance(criterion, Ravine | UserCriterion)
         self.setVisible(needs_plot)
         if not needs_plot:
             return

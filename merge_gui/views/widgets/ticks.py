@@ -3,21 +3,21 @@
 import math
 from datetime import datetime
 
-from solvers.model.clock import DAY, format_clock, seconds_of_day
+from solvers.model.clock import DAY_S, format_clock, seconds_of_day
 
 _DIVISORS_OF_60 = (1, 2, 5, 10, 15, 30)
 STEPS = (
     *_DIVISORS_OF_60,
     *(60 * minutes for minutes in _DIVISORS_OF_60),
     *(3600 * hours for hours in (1, 2, 3, 6, 12)),
-    *(DAY * days for days in (1, 2, 5, 10)),
+    *(DAY_S * days for days in (1, 2, 5, 10)),
 )
 """The round intervals between ticks, in seconds and in rising order."""
 
 
 def clock_step(at_least: float) -> int:
     """Return the shortest round interval, in seconds, that is not below `at_least` seconds."""
-    return next((step for step in STEPS if step >= at_least), math.ceil(at_least / DAY) * DAY)
+    return next((step for step in STEPS if step >= at_least), math.ceil(at_least / DAY_S) * DAY_S)
 
 
 def clock_ticks(first: float, last: float, step: int, start: datetime | None) -> range:

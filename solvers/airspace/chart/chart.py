@@ -19,7 +19,7 @@ from solvers.airspace.chart.plane import Plane
 from solvers.airspace.chart.schemes import Holding
 from solvers.airspace.chart.tracks import ChartPoint, ChartRoute, Track, Waypoint, check_schemes
 from solvers.model.points import Leg, Point, check_forest
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 MAX_MILES_FROM_CENTRE = 1000
 # Every airspeed must exceed the wind by this much, so that an aircraft always makes headway.
@@ -39,8 +39,8 @@ class TrackKey(NamedTuple):
 
     def __str__(self) -> str:
         if self.route is None:
-            return f"the leg of point {shown(self.point)}"
-        return f"route {shown(self.route)} to {shown(self.point)}"
+            return f"the leg of point {quote(self.point)}"
+        return f"route {quote(self.route)} to {quote(self.point)}"
 
 
 @dataclass(frozen=True)
@@ -89,13 +89,13 @@ class Chart(ChartPart):
             "assumptions": str,
         }
         for field, kind in item_types.items():
-            validation.settle(self, **{field: checked_tuple(getattr(self, field), kind, field)})
+            validation.set_fields(self, **{field: checked_tuple(getattr(self, field), kind, field)})
         for field, allowed in (("wind", Wind), ("minima", Minima), ("centre", Position | None)):
             checked_tuple([getattr(self, field)], allowed, field)
         for assumption in self.assumptions:
             validation.text(assumption, "an assumption")
         self._check_names()
-        validation.settle(self, centre=self.plane.centre)
+        validation.set_fields(self, centre=self.plane.centre)
         for key, track in self.tracks.items():
             try:
                 self._check_track(key, track)
@@ -196,24 +196,24 @@ class Chart(ChartPart):
         if not self.points:
             raise ScenarioError("a chart needs at least one point")
         check_forest([Point(p.name, leg=Leg(p.leg.to, 1) if p.leg else None) for p in self.points])
-        users = [(f"point {shown(point.name)}", point.at.fix) for point in self.points]
+        users = [(f"point {quote(point.name)}", point.at.fix) for point in self.points]
         for user, fix in users + [("a hold", hold.fix) for hold in self.holds]:
             if fix not in self.fix_named:
-                raise ScenarioError(f"{user} is at the unknown fix {shown(fix)}")
+                raise ScenarioError(f"{user} is at the unknown fix {quote(fix)}")
 
     def _check_track(self, key: TrackKey, track: Track) -> None:
         if track.to not in self.point_named:
             raise ScenarioError("there is no such point")
         hold = None if track.hold is None else self.hold_at.get(track.hold)
         if track.hold is not None and hold is None:
-            raise ScenarioError(f"the chart has no hold at {shown(track.hold)}")
+            raise ScenarioError(f"the chart has no hold at {quote(track.hold)}")
         waypoints = self.waypoints_of(key)
         for each in waypoints:
             if each.fix not in self.fix_named:
-                raise ScenarioError(f"the fix {shown(each.fix)} is unknown")
+                raise ScenarioError(f"the fix {quote(each.fix)} is unknown")
             if (miles := abs(self.place_of(each.fix))) > MAX_MILES_FROM_CENTRE:
                 raise ScenarioError(
-                    f"the fix {shown(each.fix)} is {miles:,.0f} NM from the chart's centre; "
+                    f"the fix {quote(each.fix)} is {miles:,.0f} NM from the chart's centre; "
                     f"the limit is {MAX_MILES_FROM_CENTRE:,}"
                 )
             slowest = min(each.least or each.speed, hold.speed if hold else each.speed)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any, Self, TypeVar
 
 from solvers import validation
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 MIN_SPEED_KT = 60
 MAX_SPEED_KT = 400
@@ -33,7 +33,7 @@ class ChartPart:
     def _check_numbers(self, place: str, **ranges: tuple[float, float]) -> None:
         for field, (low, high) in ranges.items():
             value = validation.number(getattr(self, field), f"{place}: {field}", low, high)
-            validation.settle(self, **{field: value})
+            validation.set_fields(self, **{field: value})
 
 
 def checked_tuple(values: Iterable[_Kind], kind: Any, place: str) -> tuple[_Kind, ...]:
@@ -42,11 +42,11 @@ def checked_tuple(values: Iterable[_Kind], kind: Any, place: str) -> tuple[_Kind
     Raises `ScenarioError` otherwise. `place` names the field in that error's message.
     """
     if not isinstance(values, Iterable) or isinstance(values, str):
-        raise ScenarioError(f"{place} must be a list, not {shown(values)}")
+        raise ScenarioError(f"{place} must be a list, not {quote(values)}")
     kept = tuple(values)
     for value in kept:
         if not isinstance(value, kind):
-            raise ScenarioError(f"{place} cannot hold {shown(value)}")
+            raise ScenarioError(f"{place} cannot hold {quote(value)}")
     return kept
 
 
@@ -70,7 +70,7 @@ class Fix(ChartPart):
     longitude: float
 
     def __post_init__(self) -> None:
-        place = f"fix {shown(validation.name(self.name, 'a fix name'))}"
+        place = f"fix {quote(validation.name(self.name, 'a fix name'))}"
         self._check_numbers(place, latitude=(-90, 90), longitude=(-180, 180))
 
 
@@ -97,7 +97,7 @@ class Runway(ChartPart):
     miles: float = 1.6
 
     def __post_init__(self) -> None:
-        place = f"runway {shown(validation.name(self.name, 'a runway name'))}"
+        place = f"runway {quote(validation.name(self.name, 'a runway name'))}"
         self._check_numbers(
             place, latitude=(-90, 90), longitude=(-180, 180), course=(0, 360), miles=(0.01, 10)
         )
@@ -143,7 +143,7 @@ class Spacing(ChartPart):
         place = "separation: miles"
         limits = (0.1, 50)
         classes = checked_tuple(self.classes, str, "separation: classes")
-        validation.settle(self, classes=classes)
+        validation.set_fields(self, classes=classes)
         if not classes:
             self._check_numbers("separation", miles=limits)
             return
@@ -151,4 +151,4 @@ class Spacing(ChartPart):
         if len(rows) != len(classes) or any(len(row) != len(classes) for row in rows):
             raise ScenarioError(f"{place} must have a row and a column for each class")
         miles = tuple(tuple(validation.number(v, place, *limits) for v in row) for row in rows)
-        validation.settle(self, miles=miles)
+        validation.set_fields(self, miles=miles)

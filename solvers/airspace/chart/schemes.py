@@ -10,7 +10,7 @@ from typing import ClassVar, Literal
 from solvers import validation
 from solvers.airspace.chart.parts import MAX_SPEED_KT, MIN_SPEED_KT, ChartPart
 from solvers.model.routes import Shape
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 Side = Literal["left", "right"]
 
@@ -103,12 +103,12 @@ class Holding(ChartPart):
     """The number of levels in the stack."""
 
     def __post_init__(self) -> None:
-        place = f"the hold at {shown(validation.name(self.fix, 'hold: fix'))}"
+        place = f"the hold at {quote(validation.name(self.fix, 'hold: fix'))}"
         _check_side(self.turn, f"{place}: turn")
         self._check_numbers(place, leg_seconds=(30, 600), speed=(MIN_SPEED_KT, MAX_SPEED_KT))
         if self.inbound is not None:
             self._check_numbers(place, inbound=(0, 360))
-        validation.settle(
+        validation.set_fields(
             self,
             laps=validation.whole(self.laps, f"{place}: laps", 0, MAX_LAPS),
             levels=validation.whole(self.levels, f"{place}: levels", 1, 30),
@@ -117,11 +117,11 @@ class Holding(ChartPart):
 
 def _checked_label(scheme: Scheme) -> str:
     """Validate a scheme's fix and name, and return its label for error messages."""
-    place = f"the {scheme.shape} at {shown(validation.name(scheme.fix, f'{scheme.shape}: fix'))}"
+    place = f"the {scheme.shape} at {quote(validation.name(scheme.fix, f'{scheme.shape}: fix'))}"
     validation.text(scheme.name, f"{place}: name")
     return place
 
 
 def _check_side(side: object, place: str) -> None:
     if side not in ("left", "right"):
-        raise ScenarioError(f"{place} must be left or right, not {shown(side)}")
+        raise ScenarioError(f"{place} must be left or right, not {quote(side)}")

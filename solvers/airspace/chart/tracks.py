@@ -15,7 +15,7 @@ from solvers.airspace.chart.parts import (
     checked_tuple,
 )
 from solvers.airspace.chart.schemes import PointMerge, Scheme, Trombone
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 MAX_WAYPOINTS = 200
 
@@ -38,7 +38,7 @@ class Waypoint(ChartPart):
     """Whether aircraft must cross the fix before they turn, instead of cutting the corner."""
 
     def __post_init__(self) -> None:
-        place = f"waypoint {shown(validation.name(self.fix, 'a waypoint: fix'))}"
+        place = f"waypoint {quote(validation.name(self.fix, 'a waypoint: fix'))}"
         self._check_numbers(place, altitude=(-1500, 45_000), speed=(MIN_SPEED_KT, MAX_SPEED_KT))
         if self.least is not None:
             self._check_numbers(place, least=(MIN_SPEED_KT, self.speed))
@@ -69,8 +69,8 @@ class Track(ChartPart):
     """The fix of the holding pattern that this track uses, if any. It must be on the track."""
 
     def __post_init__(self) -> None:
-        place = f"the track to {shown(validation.name(self.to, 'a track: to'))}"
-        validation.settle(
+        place = f"the track to {quote(validation.name(self.to, 'a track: to'))}"
+        validation.set_fields(
             self,
             waypoints=checked_tuple(self.waypoints, Waypoint, f"{place}: waypoints"),
             schemes=checked_tuple(self.schemes, Scheme, f"{place}: schemes"),
@@ -92,8 +92,10 @@ class ChartRoute(ChartPart):
     """
 
     def __post_init__(self) -> None:
-        place = f"route {shown(validation.name(self.name, 'a route name'))}"
-        validation.settle(self, branches=checked_tuple(self.branches, Track, f"{place}: branches"))
+        place = f"route {quote(validation.name(self.name, 'a route name'))}"
+        validation.set_fields(
+            self, branches=checked_tuple(self.branches, Track, f"{place}: branches")
+        )
         if not self.branches or not all(track.waypoints for track in self.branches):
             raise ScenarioError(f"{place} needs a track with at least one waypoint on each branch")
         validation.require_distinct([track.to for track in self.branches], f"{place}: the point")
@@ -113,7 +115,7 @@ class ChartPoint(ChartPart):
     """The required spacing in NM. With None, the scenario's separation in seconds applies."""
 
     def __post_init__(self) -> None:
-        place = f"point {shown(validation.name(self.name, 'a point name'))}"
+        place = f"point {quote(validation.name(self.name, 'a point name'))}"
         checked_tuple([self.at], Waypoint, f"{place}: at")
         checked_tuple([self.leg], Track | None, f"{place}: leg")
         checked_tuple([self.separation], Spacing | None, f"{place}: separation")
@@ -141,7 +143,7 @@ def span_of(scheme: Scheme, fixes: Sequence[str]) -> tuple[int, int]:
     ScenarioError
         If the scheme does not fit on the track.
     """
-    place = f"the {scheme.shape} at {shown(scheme.fix)}"
+    place = f"the {scheme.shape} at {quote(scheme.fix)}"
     end = len(fixes) - 1
     if scheme.fix not in fixes[:end]:
         raise ScenarioError(f"{place} must start at a fix of its track, before the last")
@@ -154,7 +156,7 @@ def span_of(scheme: Scheme, fixes: Sequence[str]) -> tuple[int, int]:
         if scheme.last not in fixes[start + 1 : end]:
             raise ScenarioError(
                 f"{place} must end at a later fix of its track, before the last, "
-                f"and not at {shown(scheme.last)}"
+                f"and not at {quote(scheme.last)}"
             )
         return start, fixes.index(scheme.last, start + 1) + 1
     return start, start + 1
@@ -166,13 +168,13 @@ def check_schemes(track: Track, fixes: Sequence[str]) -> None:
     `fixes` holds the names of all the track's fixes, including the merge points at its ends.
     """
     if track.hold is not None and track.hold not in fixes:
-        raise ScenarioError(f"the hold at {shown(track.hold)} is not on its track")
+        raise ScenarioError(f"the hold at {quote(track.hold)} is not on its track")
     previous_rejoin = 0
     for scheme in sorted(track.schemes, key=lambda each: span_of(each, fixes)):
         start, rejoin = span_of(scheme, fixes)
-        place = f"the {scheme.shape} at {shown(scheme.fix)}"
+        place = f"the {scheme.shape} at {quote(scheme.fix)}"
         if start < previous_rejoin:
             raise ScenarioError(f"{place} starts before the scheme ahead of it has ended")
         if track.hold is not None and start < fixes.index(track.hold) < rejoin:
-            raise ScenarioError(f"the hold at {shown(track.hold)} lies within {place}")
+            raise ScenarioError(f"the hold at {quote(track.hold)} lies within {place}")
         previous_rejoin = rejoin

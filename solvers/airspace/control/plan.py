@@ -15,9 +15,9 @@ from solvers.airspace.derivation import allowance_of, derive
 from solvers.airspace.flight.flight import Flight, State
 from solvers.airspace.flight.words import Spoken, spoken
 from solvers.model import passing
-from solvers.model.points import Passes, Path
+from solvers.model.points import BranchPath, Passes
 from solvers.model.scenario import Scenario
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 _MAX_OPTIONS_PER_TRACK = 8
 _MAX_REPLANNING_ROUNDS = 2
@@ -97,7 +97,7 @@ class _Task(NamedTuple):
     times: Passes
 
 
-def entering(scenario: Scenario, index: int, path: Path | None = None) -> Flight:
+def entering(scenario: Scenario, index: int, path: BranchPath | None = None) -> Flight:
     """Return the flight of one aircraft as it enters the area, before any clearance.
 
     Parameters
@@ -123,7 +123,7 @@ def entering(scenario: Scenario, index: int, path: Path | None = None) -> Flight
     route = scenario.route_of(index)
     chart = _require_chart(scenario)
     if route is None:
-        raise ScenarioError(f"aircraft {shown(aircraft.id)} has no route, so it has no track")
+        raise ScenarioError(f"aircraft {quote(aircraft.id)} has no route, so it has no track")
     path = path or scenario.paths_of(index)[0]
     courses = [derive(chart).courses[k] for k in chart.keys_from(TrackKey(route.name, path.first))]
     entry = aircraft.nominal + path.offsets[0] - allowance_of(courses[0]).seconds

@@ -19,7 +19,7 @@ from solvers.airspace.derivation import allowance_of
 from solvers.airspace.flight.clearances import Clearance, Kind, Unable
 from solvers.airspace.flight.flight import Flight
 from solvers.airspace.flight.progress import Progress
-from solvers.model.intervals import Interval, united
+from solvers.model.intervals import Interval, union_of
 
 MAX_MISS_S = 2
 """An aircraft meets a time if it passes within this many seconds of it."""
@@ -54,14 +54,14 @@ def reachable(flight: Flight, now: int) -> dict[str, tuple[Interval, ...]]:
         return {}
     index = flight.track_at(now)
     first, last = end_time_range(flight.tracks[index], _first_clearance_time(flight, index, now))
-    pieces = united(
+    pieces = union_of(
         (round(first) + held_s, round(last) + held_s)
         for _, held_s in _lap_choices(flight, index, now)
     )
     times = {flight.tracks[index].course.to: pieces}
     for leg in flight.tracks[index + 1 :]:
         shortest_s, longest_s = _duration_range(leg)
-        pieces = united((start + shortest_s, end + longest_s) for start, end in pieces)
+        pieces = union_of((start + shortest_s, end + longest_s) for start, end in pieces)
         times[leg.course.to] = pieces
     return times
 

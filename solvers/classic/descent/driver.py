@@ -17,7 +17,7 @@ from solvers.classic.descent.penalties import Penalties
 from solvers.classic.descent.stages import stages
 from solvers.classic.descent.starts import interior_start, nominal_start
 from solvers.classic.descent.terms import STRICT
-from solvers.classic.greedy import NoStart
+from solvers.classic.greedy import NoStartError
 from solvers.classic.lineup import Lineup
 from solvers.classic.trail import Trail
 from solvers.method import Control, Outcome
@@ -71,7 +71,7 @@ def descend(
         pairs = Pairs.of(lineup)
         strict = options["constraints"] == STRICT
         x = interior_start(lineup, pairs) if strict else nominal_start(lineup)
-    except NoStart as failure:
+    except NoStartError as failure:
         return Outcome(message=str(failure))
     penalties = Penalties.of(scenario, lineup.order)
     trail = Trail(lineup, control)

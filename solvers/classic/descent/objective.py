@@ -12,7 +12,7 @@ import numpy as np
 
 from solvers.arrays import Bools, Floats, Ints
 from solvers.classic.descent.penalties import Penalties
-from solvers.classic.descent.terms import SOFT, STRICT, Terms, pair_intervals
+from solvers.classic.descent.terms import SOFT, STRICT, ConstraintTerms, pair_intervals
 from solvers.classic.lineup import Lineup
 from solvers.classic.neighbours import pairs_in_reach
 from solvers.classic.one_point import separation_table
@@ -85,7 +85,7 @@ class Objective:
     lineup: Lineup
     pairs: Pairs
     penalties: Penalties
-    terms: Terms
+    terms: ConstraintTerms
     resolution: float
     """The size in seconds of the finest detail that matters at this stage."""
 

@@ -10,7 +10,7 @@ from solvers.arrays import Floats, Times
 from solvers.classic.descent.driver import LOCAL_ONLY
 from solvers.classic.descent.penalties import Penalties
 from solvers.classic.descent.terms import STRICT
-from solvers.classic.greedy import NoStart
+from solvers.classic.greedy import NoStartError
 from solvers.classic.linear.timing import DifferenceConstraints, Kinks, best_timing
 from solvers.classic.lineup import Lineup
 from solvers.classic.trail import Trail
@@ -44,7 +44,7 @@ def run(
     try:
         lineup = Lineup.of(scenario, control, start)
         earliest = lineup.greedy_start()
-    except NoStart as failure:
+    except NoStartError as failure:
         return Outcome(message=str(failure))
     x = earliest if lineup.safe_start is None else lineup.safe_start
     separations = DifferenceConstraints.at_one_point(scenario, lineup.order, earliest, lineup.upper)

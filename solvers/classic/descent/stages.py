@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from solvers.classic.descent.options import DESCENT_OPTIONS
-from solvers.classic.descent.terms import Terms
+from solvers.classic.descent.terms import ConstraintTerms
 from solvers.classic.one_point import separation_table
 from solvers.model.scenario import Scenario
 
@@ -36,7 +36,7 @@ def cost_unit(scenario: Scenario) -> float:
     return unit if unit > 1e-100 else 1.0
 
 
-def stages(scenario: Scenario, options: Mapping[str, Any]) -> tuple[Terms, ...]:
+def stages(scenario: Scenario, options: Mapping[str, Any]) -> tuple[ConstraintTerms, ...]:
     """Return the terms of each stage, first to last, for the values in `options`.
 
     `options` has the names of `DESCENT_OPTIONS`. Those left out take their defaults.
@@ -50,6 +50,8 @@ def stages(scenario: Scenario, options: Mapping[str, Any]) -> tuple[Terms, ...]:
     height = unit * chosen["height"]
     widths = np.geomspace(width, min(width, _LAST_WIDTH_S), count).tolist()
     return tuple(
-        Terms(chosen["constraints"], unit * weight * reduction**stage, height, stage_width)
+        ConstraintTerms(
+            chosen["constraints"], unit * weight * reduction**stage, height, stage_width
+        )
         for stage, stage_width in enumerate(widths)
     )

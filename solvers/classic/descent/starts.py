@@ -23,7 +23,7 @@ def interior_start(lineup: Lineup, pairs: Pairs) -> Floats:
     first aircraft on its bound, where the logarithm is undefined. If the lineup has a given start,
     that is moved a little way towards this point, off the limits that it touches.
 
-    Raises `NoStart` if the greedy method fails or the slide reserve is 0.
+    Raises `NoStartError` if the greedy method fails or the slide reserve is 0.
     """
     greedy = lineup.greedy_start()
     movable = lineup.lower < lineup.upper
@@ -51,7 +51,7 @@ def nominal_start(lineup: Lineup) -> Floats:
     """Return starting deviations for soft constraints, which need not keep the separations.
 
     They are the nominal times, or the given start, clipped strictly inside the windows, with equal
-    times moved slightly apart. Raises `NoStart` if the windows contradict the order rule.
+    times moved slightly apart. Raises `NoStartError` if the windows contradict the order rule.
     """
     scenario = lineup.scenario
     movable = lineup.lower < lineup.upper

@@ -21,7 +21,7 @@ SOFT_UNBOUNDED = "soft-unbounded"
 
 
 @dataclass(frozen=True)
-class Terms:
+class ConstraintTerms:
     """The added terms at one stage of a descent. Weight and height are in units of cost.
 
     The paper only sketches the soft constraints (Fig. 3); these are reconstructions. With u the

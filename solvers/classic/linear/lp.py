@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from solvers.arrays import Floats
-from solvers.classic.greedy import NoStart, greedy_flights
+from solvers.classic.greedy import NoStartError, greedy_flights
 from solvers.classic.linear.points_programme import PointsProgramme
 from solvers.classic.linear.timing import DifferenceConstraints, TimingSolution, best_timing
 from solvers.classic.linear_form import LinearForm
@@ -29,7 +29,7 @@ def run(scenario: Scenario, control: Control) -> Outcome:
         if scenario.points:
             return _at_points(scenario, control, should_stop)
         return _at_one_point(scenario, control, should_stop)
-    except NoStart as failure:
+    except NoStartError as failure:
         return Outcome(message=str(failure))
 
 

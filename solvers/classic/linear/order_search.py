@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.arrays import read_only
 from solvers.classic.linear.order_tree import OrderTree, PartialOrder
-from solvers.classic.one_point import claim
+from solvers.classic.one_point import one_point_outcome
 from solvers.classic.trail import MAX_ITERATES
 from solvers.method import Control, Outcome
 from solvers.model.result import Iterate
@@ -89,7 +89,7 @@ class _BeamSearch:
     def _record_best(self, node: PartialOrder) -> None:
         times = np.zeros(len(node.order), dtype=np.int64)
         times[list(node.order)] = node.times
-        self.best = claim(self._scenario, times)
+        self.best = one_point_outcome(self._scenario, times)
         cost = node.cost
         self._to_beat = cost - _RELATIVE_COST_TOLERANCE * abs(cost)
         point = read_only(times.astype(np.float64))

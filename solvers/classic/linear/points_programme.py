@@ -11,8 +11,8 @@ import numpy as np
 from solvers.arrays import Floats, Ints
 from solvers.classic.linear.timing import DifferenceConstraints
 from solvers.classic.linear_form import LinearForm
-from solvers.model.intervals import piece_holding
-from solvers.model.passing import Flight, calmed
+from solvers.model.intervals import piece_containing
+from solvers.model.passing import TimedPath, smooth_upstream_times
 from solvers.model.scenario import Scenario
 
 
@@ -25,7 +25,7 @@ class PointsProgramme:
     `upper` are their bounds.
     """
 
-    def __init__(self, scenario: Scenario, flights: Sequence[Flight]) -> None:
+    def __init__(self, scenario: Scenario, flights: Sequence[TimedPath]) -> None:
         self._scenario = scenario
         self._flights = [flights[index] for index in scenario.nominal_order.tolist()]
         # For each flight, the position just after its last variable.
@@ -38,7 +38,7 @@ class PointsProgramme:
             along = scenario.allowed_along(index, path)
             if any(len(pieces) > 1 for pieces in along):
                 self.split_count += 1
-            chosen += list(map(piece_holding, along, times))
+            chosen += list(map(piece_containing, along, times))
             origins += [scenario.aircraft[index].nominal + at for at in (*path.offsets[:-1], 0)]
         self._origins: Ints = np.array(origins, dtype=np.int64)
         self.lower, self.upper = np.array(chosen, np.float64).reshape(-1, 2).T - self._origins
@@ -58,14 +58,14 @@ class PointsProgramme:
         others = DifferenceConstraints(leaders, followers, least.astype(np.float64))
         return DifferenceConstraints.joined([others, *self._separations()])
 
-    def flights(self, deviations: Floats) -> list[Flight]:
+    def flights(self, deviations: Floats) -> list[TimedPath]:
         """Convert the variables' values to flights, in the scenario's order."""
         times = (self._origins + deviations.astype(np.int64)).tolist()
         flights = (
             flight._replace(times=times[end - len(flight.times) : end])
             for flight, end in zip(self._flights, self._ends, strict=True)
         )
-        return calmed(self._scenario, sorted(flights))
+        return smooth_upstream_times(self._scenario, sorted(flights))
 
     def _separations(self) -> Iterator[DifferenceConstraints]:
         passing: dict[str, list[tuple[int, int]]] = {}

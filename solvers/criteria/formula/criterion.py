@@ -16,9 +16,9 @@ from solvers.criteria.formula.parser import (
     parameter_names,
     parse,
 )
-from solvers.criteria.own import OwnCriterion, clip_penalties
+from solvers.criteria.user_defined import UserCriterion, clip_penalties
 from solvers.parameters import Parameter
-from solvers.validation import MAX_COEFFICIENT, ScenarioError, shown
+from solvers.validation import MAX_COEFFICIENT, ScenarioError, quote
 
 MAX_PARAMETERS = 20
 _MAX_SYMBOL_LENGTH = 16
@@ -28,7 +28,7 @@ _NEW_PARAMETER_VALUE = 1.0
 
 
 @dataclass(frozen=True, init=False)
-class Formula(OwnCriterion):
+class Formula(UserCriterion):
     """A penalty written as a formula, such as `where(x < 0, 2*u, min(u, d))`.
 
     The text is parsed and is never run as Python. docs/criteria.md lists its operators and
@@ -64,9 +64,11 @@ class Formula(OwnCriterion):
         for name, position in used.items():
             if name not in given:
                 known = ", ".join([*VARIABLES, *given])
-                raise formula_error(f"unknown name {shown(name)}: the names are {known}", position)
+                raise formula_error(f"unknown name {quote(name)}: the names are {known}", position)
         names = dict.fromkeys([*used, *sorted(given)])
-        validation.settle(self, text=text, settings=tuple((name, given[name]) for name in names))
+        validation.set_fields(
+            self, text=text, settings=tuple((name, given[name]) for name in names)
+        )
 
     @property
     def summary(self) -> str:  # type: ignore[override]
@@ -124,14 +126,14 @@ class Formula(OwnCriterion):
 def _checked_parameters(given: object) -> dict[str, float]:
     owner = "criterion formula"
     if not isinstance(given, Mapping):
-        raise ScenarioError(f"{owner}: parameters must be names with values, not {shown(given)}")
+        raise ScenarioError(f"{owner}: parameters must be names with values, not {quote(given)}")
     if len(given) > MAX_PARAMETERS:
         raise ScenarioError(
             f"{owner}: {len(given):,} parameters are over the limit of {MAX_PARAMETERS}"
         )
     for name in given:
         if not isinstance(name, str) or not name.isidentifier() or name in (*VARIABLES, *FUNCTIONS):
-            raise ScenarioError(f"{owner}: {shown(name)} cannot be the name of a parameter")
+            raise ScenarioError(f"{owner}: {quote(name)} cannot be the name of a parameter")
     return {
         n: validation.number(value, f"{owner}: {n}", *_PARAMETER_RANGE)
         for n, value in given.items()

@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 MAX_LENGTH = 1000
 MAX_DEPTH = 40
@@ -125,7 +125,7 @@ class _Parser:
 
     def _unexpected(self, wanted: str) -> FormulaError:
         kind, text, position = self._next
-        found = "the formula ends" if kind == "end" else f"there is {shown(text)}"
+        found = "the formula ends" if kind == "end" else f"there is {quote(text)}"
         return formula_error(f"{wanted} is needed, but {found}", position)
 
     def _nested(self, read: Callable[[], None]) -> None:
@@ -179,12 +179,12 @@ class _Parser:
             raise self._unexpected("a number, a name or '('")
         kind, text, position = self._unread.pop()
         if kind == "number" and math.isinf(float(text)):
-            raise formula_error(f"{shown(text)} is too large", position)
+            raise formula_error(f"{quote(text)} is too large", position)
         if text in FUNCTIONS:
             self._call(text, position)
         elif kind == "name" and self._next.text == "(":
             raise formula_error(
-                f"unknown function {shown(text)}: use {', '.join(FUNCTIONS)}", position
+                f"unknown function {quote(text)}: use {', '.join(FUNCTIONS)}", position
             )
         else:
             self._steps.append(FormulaStep(kind, position, text=text))

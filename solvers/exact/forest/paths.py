@@ -8,7 +8,7 @@ import numpy as np
 from solvers.arrays import Ints
 from solvers.exact.kernels.forest.paths import PathArrays
 from solvers.model.intervals import Interval
-from solvers.model.points import Path, follow
+from solvers.model.points import BranchPath, follow_branch
 from solvers.model.routes import Branch
 from solvers.model.scenario import Scenario
 
@@ -16,7 +16,7 @@ from solvers.model.scenario import Scenario
 class PathOption(NamedTuple):
     """One path that an aircraft can fly, with its intervals of allowed times at each point."""
 
-    path: Path
+    path: BranchPath
     pieces: tuple[tuple[Interval, ...], ...]
 
     def span_at(self, names: Collection[str]) -> Interval | None:
@@ -83,6 +83,8 @@ def make_path_arrays(
     )
 
 
-def _paths_from_each(scenario: Scenario) -> list[Path]:
+def _paths_from_each(scenario: Scenario) -> list[BranchPath]:
     by_name = {point.name: point for point in scenario.points}
-    return sorted((follow(Branch(name), by_name) for name in by_name), key=lambda p: len(p.legs))
+    return sorted(
+        (follow_branch(Branch(name), by_name) for name in by_name), key=lambda p: len(p.legs)
+    )

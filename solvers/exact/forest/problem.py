@@ -15,7 +15,7 @@ from solvers.exact.kernels.forest.sequence import join_too_close, make_safe
 from solvers.exact.kernels.meter import WorkMeter
 from solvers.exact.kernels.traffic import TrafficArrays, costs_at, ideal_times
 from solvers.exact.problem import NoAllowedTime, Problem
-from solvers.model.passing import Flight, calmed, earliest_along
+from solvers.model.passing import TimedPath, earliest_along, smooth_upstream_times
 from solvers.model.points import Passes
 from solvers.model.scenario import Scenario
 
@@ -57,8 +57,8 @@ class ForestProblem(Problem):
         rows = self.shift_times(schedule, self.origin).tolist()
         for index, options, row in zip(self.file_index.tolist(), self.options, rows, strict=True):
             path = options[row[CHOICE]].path
-            flights.append(Flight(index, path, row[FINAL : FINAL + len(path.points)][::-1]))
-        return [flight.passes for flight in calmed(self.scenario, sorted(flights))]
+            flights.append(TimedPath(index, path, row[FINAL : FINAL + len(path.points)][::-1]))
+        return [flight.passes for flight in smooth_upstream_times(self.scenario, sorted(flights))]
 
     def overcrowded(self) -> Ints | None:
         finals = self.scenario.finals

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Floats, Ints, plain
+from solvers.arrays import Bools, Floats, Ints, with_native_dtype
 from solvers.exact.class_pooling import pool_classes
 from solvers.exact.forest.rules import keep_cells
 from solvers.exact.kernels.bound.network import BACKWARD, FORWARD, PathNetwork, make_network
@@ -242,7 +242,7 @@ class ForestRelaxation:
             still_open = bound + detour[final.cell] < cutoff
             row = number * pools + np.repeat(final.pool, sizes)
             at = row * table.shape[1] + (final.cells.time - self._origin)
-            np.minimum.at(table.ravel(), at[still_open], plain(onward[still_open]))
+            np.minimum.at(table.ravel(), at[still_open], with_native_dtype(onward[still_open]))
         streams = np.concatenate(
             [np.add(each.streams, (0, 0, n * pools)) for n, each in enumerate(finals)]
         )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Ints, plain
+from solvers.arrays import Ints, with_native_dtype
 from solvers.exact.forest.problem import ForestProblem
 from solvers.exact.forest.relaxation import PricedCells
 from solvers.exact.incumbent import Incumbent
@@ -132,8 +132,8 @@ class LabelSearch:
         shift = (count * int(since.max()) // _MAX_WAITING_COST_ENTRIES).bit_length()
         table = np.full((2, count, (since.max() >> shift) + 1), np.inf)
         at = owner * table.shape[2] + (since >> shift)
-        np.minimum.at(table[0].ravel(), at, plain(priced.tolled - priced.prices[owner]))
-        np.minimum.at(table[1].ravel(), at, plain(priced.detour))
+        np.minimum.at(table[0].ravel(), at, with_native_dtype(priced.tolled - priced.prices[owner]))
+        np.minimum.at(table[1].ravel(), at, with_native_dtype(priced.detour))
         # Finite, so that they can be subtracted and added up.
         owed, detour = np.minimum.accumulate(table[:, :, ::-1], axis=2)[:, :, ::-1].clip(0, 1e300)
         lead = rules.tau[rules.table[: rules.finals]].min(axis=(0, 1))[rules.kind]

@@ -9,7 +9,7 @@ import numpy as np
 from solvers import validation
 from solvers.arrays import Floats
 from solvers.model.separation import ClassSeparation
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 _ROUNDING_TOLERANCE_S = 1e-9
 
@@ -44,7 +44,7 @@ class FinalApproach:
     def __post_init__(self) -> None:
         if not isinstance(self.classes, list | tuple) or not self.classes:
             raise ScenarioError("final approach: classes must be a list of at least one name")
-        validation.settle(
+        validation.set_fields(
             self,
             classes=tuple(validation.name(c, "final approach: a class") for c in self.classes),
             knots=self._checked_numbers(self.knots, "knots", 30, 400),
@@ -102,7 +102,7 @@ class FinalApproach:
     def _one_per_class(self, values: object, what: str) -> Sequence[object]:
         if not isinstance(values, list | tuple) or len(values) != len(self.classes):
             raise ScenarioError(
-                f"final approach: {what} must have an entry for each class, not {shown(values)}"
+                f"final approach: {what} must have an entry for each class, not {quote(values)}"
             )
         return values
 

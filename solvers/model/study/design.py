@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from solvers import validation
 from solvers.model.definition import ScenarioDefinition
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 PARTS = ("separation", "routes", "points", "between_finals", "order", "chart")
 """The fields of a scenario that belong to a design."""
@@ -38,8 +38,8 @@ class Design:
     def __post_init__(self) -> None:
         validation.name(self.name, "a design's name")
         if not isinstance(self.layout, ScenarioDefinition):
-            raise ScenarioError(f"a design needs a scenario, not {shown(self.layout)}")
-        validation.settle(self, layout=layout_of(self.layout))
+            raise ScenarioError(f"a design needs a scenario, not {quote(self.layout)}")
+        validation.set_fields(self, layout=layout_of(self.layout))
 
 
 def layout_of(scenario: _Scenario) -> _Scenario:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import KW_ONLY, dataclass
 
 from solvers import validation
-from solvers.model.clock import DAY
+from solvers.model.clock import DAY_S
 from solvers.parameters import Choice
 from solvers.validation import ScenarioError
 
@@ -50,12 +50,12 @@ class Pattern:
 
     def __post_init__(self) -> None:
         PATTERN_KIND.checked(self.kind, "traffic")
-        validation.settle(
+        validation.set_fields(
             self,
-            least_spacing=validation.whole(self.least_spacing, "least spacing", 0, DAY),
-            jitter=validation.whole(self.jitter, "jitter", 0, DAY),
-            bank_period=validation.whole(self.bank_period, "bank period", 1, DAY),
-            bank_length=validation.whole(self.bank_length, "bank length", 1, DAY),
+            least_spacing=validation.whole(self.least_spacing, "least spacing", 0, DAY_S),
+            jitter=validation.whole(self.jitter, "jitter", 0, DAY_S),
+            bank_period=validation.whole(self.bank_period, "bank period", 1, DAY_S),
+            bank_length=validation.whole(self.bank_length, "bank length", 1, DAY_S),
         )
         if self.kind == "banks" and self.bank_length > self.bank_period:
             raise ScenarioError("a bank cannot be longer than its period")

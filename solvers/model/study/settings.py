@@ -59,7 +59,7 @@ class Limits:
         _check_ranges(
             self, place, delay=(0, 1e9), unplaced=(0, 1), infringed=(0, 1), overflow=(0, 1)
         )
-        validation.settle(self, levels=validation.whole(self.levels, f"{place}levels", 1, 100))
+        validation.set_fields(self, levels=validation.whole(self.levels, f"{place}levels", 1, 100))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,7 +94,7 @@ class PeakHour:
         place = "peak hour: "
         rates = (0.1, MAX_RATE)
         _check_ranges(self, place, first=rates, last=rates, step=rates, level=(0.01, 1))
-        validation.settle(
+        validation.set_fields(
             self,
             samples=validation.whole(self.samples, f"{place}samples", 1, MAX_SAMPLES),
             duration=validation.whole(self.duration, f"{place}duration", 1, MAX_SPAN),
@@ -104,4 +104,4 @@ class PeakHour:
 def _check_ranges(settings: object, place: str, **ranges: tuple[float, float]) -> None:
     for field, (low, high) in ranges.items():
         value = validation.number(getattr(settings, field), place + field, low, high)
-        validation.settle(settings, **{field: value})
+        validation.set_fields(settings, **{field: value})

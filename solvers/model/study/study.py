@@ -10,7 +10,7 @@ from solvers.model.study.approach import FinalApproach
 from solvers.model.study.design import Design
 from solvers.model.study.pattern import Pattern
 from solvers.model.study.settings import MAX_RATE, Limits, Operation, PeakHour
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 MAX_HOURS = 10_000
 MAX_SEED = 2**63
@@ -75,7 +75,7 @@ class Study:
     designs: tuple[Design, ...] = ()
 
     def __post_init__(self) -> None:
-        validation.settle(
+        validation.set_fields(
             self,
             route_shares=_checked_mix(self.route_shares, "route_shares"),
             wake_shares=_checked_mix(self.wake_shares, "wake_shares"),
@@ -85,7 +85,9 @@ class Study:
             designs=tuple(self.designs),
         )
         if self.demand is not None:
-            validation.settle(self, demand=validation.number(self.demand, "demand", 0.1, MAX_RATE))
+            validation.set_fields(
+                self, demand=validation.number(self.demand, "demand", 0.1, MAX_RATE)
+            )
         for place, values, kind, wanted in (
             ("pattern", [self.pattern], Pattern, "a Pattern"),
             ("day", [self.day], bool, "true or false"),
@@ -97,7 +99,7 @@ class Study:
         ):
             for value in values:
                 if not isinstance(value, kind):
-                    raise ScenarioError(f"{place} must be {wanted}, not {shown(value)}")
+                    raise ScenarioError(f"{place} must be {wanted}, not {quote(value)}")
         validation.require_distinct([design.name for design in self.designs], "design name")
 
     def replace(self, **changes: Any) -> Self:
@@ -108,7 +110,7 @@ class Study:
 def _checked_mix(given: object, place: str) -> Mix:
     pairs = tuple(given.items()) if isinstance(given, Mapping) else given
     if not isinstance(pairs, tuple) or any(not isinstance(p, tuple) or len(p) != 2 for p in pairs):
-        raise ScenarioError(f"{place} must give a share for each name, not {shown(given)}")
+        raise ScenarioError(f"{place} must give a share for each name, not {quote(given)}")
     return tuple(
         (
             None if name is None else validation.name(name, f"{place}: a name"),

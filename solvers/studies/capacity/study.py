@@ -56,7 +56,7 @@ class CapacityStudy:
         for rate in self.rates:
             check_demand(rate, self.duration)
         samples = validation.whole(self.samples, "the number of samples", 1, MAX_SAMPLES)
-        validation.settle(self, rates=tuple(sorted(set(self.rates))), samples=samples)
+        validation.set_fields(self, rates=tuple(sorted(set(self.rates))), samples=samples)
 
     def sample(self, rate: float, number: int) -> Scenario:
         """Return the scenario of sample `number` (from 0) at `rate` aircraft an hour."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.arrays import Bools, Floats, Ints
-from solvers.explain.held import Held
+from solvers.explain.held_schedule import HeldSchedule
 from solvers.studies.landscape.room import Room
 
 
@@ -28,7 +28,7 @@ class Band:
         behind. An order that the order rule forbids needs infinity.
     """
 
-    def __init__(self, held: Held, one: Room, other: Room) -> None:
+    def __init__(self, held: HeldSchedule, one: Room, other: Room) -> None:
         self._one = one
         scenario = held.scenario
         intervals = held.final_intervals(one.index, one.path.final, np.array([other.index]))

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.arrays import Floats, Ints
-from solvers.explain.held import Held
+from solvers.explain.held_schedule import HeldSchedule
 from solvers.model.points import Passes
 from solvers.model.scenario import Scenario
 
@@ -49,7 +49,7 @@ def tightest_pair(
     """
     if len(scenario) < 2:
         return None
-    held = Held(scenario, times, passes)
+    held = HeldSchedule(scenario, times, passes)
     if including is None:
         ones, others = np.hstack([*_candidates(held)])
     else:
@@ -58,7 +58,7 @@ def tightest_pair(
     leeway = _leeway(held)
     # `lexsort` sorts by the last key first.
     keys = (
-        spare_time(Held(scenario, scenario.nominal), ones, others),
+        spare_time(HeldSchedule(scenario, scenario.nominal), ones, others),
         -leeway[ones] - leeway[others],
         spare_time(held, ones, others),
     )
@@ -66,7 +66,7 @@ def tightest_pair(
     return in_nominal_order(scenario, (int(ones[best]), int(others[best])))
 
 
-def spare_time(held: Held, ones: Ints, others: Ints) -> Floats:
+def spare_time(held: HeldSchedule, ones: Ints, others: Ints) -> Floats:
     """Return the seconds by which each pair `ones[i]`, `others[i]` exceeds its separation.
 
     The times are those of `held`. The result is negative for a pair that is too close, and infinite
@@ -92,7 +92,7 @@ def in_nominal_order(scenario: Scenario, pair: Pair) -> Pair:
     return first, second
 
 
-def _leeway(held: Held) -> Floats:
+def _leeway(held: HeldSchedule) -> Floats:
     """Return the most seconds that each aircraft can move one way before it meets another."""
     in_front, at_the_back = np.full((2, len(held.times)), float(_AMPLE_LEEWAY_S))
     for order, _ in _queues(held):
@@ -103,7 +103,7 @@ def _leeway(held: Held) -> Floats:
     return leeway
 
 
-def _candidates(held: Held) -> Iterator[Ints]:
+def _candidates(held: HeldSchedule) -> Iterator[Ints]:
     """For each queue, yield two rows: the leaders, and the tightest follower of each.
 
     With wake classes, the tightest follower need not be the next aircraft.
@@ -122,7 +122,7 @@ def _candidates(held: Held) -> Iterator[Ints]:
         yield np.array([leaders, followers])
 
 
-def _queues(held: Held) -> Iterator[tuple[Ints, Floats]]:
+def _queues(held: HeldSchedule) -> Iterator[tuple[Ints, Floats]]:
     """Yield the order of passing and the times: at each point, and across all final points."""
     queues = list(held.at.values())
     if len(held.scenario.finals) > 1:

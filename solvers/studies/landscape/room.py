@@ -5,9 +5,9 @@ from collections.abc import Collection
 import numpy as np
 
 from solvers.arrays import Bools, Floats, Ints
-from solvers.explain.held import Held
+from solvers.explain.held_schedule import HeldSchedule
 from solvers.explain.obstacles import Obstacles
-from solvers.model.points import Path
+from solvers.model.points import BranchPath
 from solvers.studies.landscape.upstream import passing_limits
 
 
@@ -42,7 +42,11 @@ class Room:
     """
 
     def __init__(
-        self, held: Held, index: int, moving: Collection[int] = (), path: Path | None = None
+        self,
+        held: HeldSchedule,
+        index: int,
+        moving: Collection[int] = (),
+        path: BranchPath | None = None,
     ) -> None:
         scenario = held.scenario
         self.scenario = scenario
@@ -84,7 +88,9 @@ class Room:
 
     def _upstream_obstacle(self, time: int) -> str:
         name = self.scenario.ids[self.index]
-        cause = Obstacles(self._schedule, self.index, self.path, time, self.others).to(time)
+        cause = Obstacles(self._schedule, self.index, self.path, time, self.others).rule_forbidding(
+            time
+        )
         if cause is None or not cause.ids:
             return f"{name} finds no room before {self.path.final}"
         return f"{name} is too close to {cause.ids[0]} at {cause.point}"

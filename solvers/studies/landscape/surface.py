@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.arrays import Bools, Floats, Ints
-from solvers.classic.descent.terms import Terms
-from solvers.explain.held import Held
+from solvers.classic.descent.terms import ConstraintTerms
+from solvers.explain.held_schedule import HeldSchedule
 from solvers.model.points import Passes
 from solvers.model.scenario import Scenario
 from solvers.studies.landscape.band import Band
@@ -71,7 +71,7 @@ class Landscape:
         scenario: Scenario,
         times: ArrayLike,
         pair: Pair,
-        terms: Terms | None = None,
+        terms: ConstraintTerms | None = None,
         *,
         passes: Sequence[Passes] | None = None,
     ) -> None:
@@ -80,7 +80,7 @@ class Landscape:
         self.scenario = scenario
         self.pair = pair
         self.terms = terms
-        held = Held(scenario, times, passes)
+        held = HeldSchedule(scenario, times, passes)
         self._held = held
         self.here = float(held.times[pair[0]]), float(held.times[pair[1]])
         self.rooms = tuple(Room(held, each, pair) for each in pair)

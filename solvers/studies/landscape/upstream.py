@@ -9,13 +9,13 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from solvers.arrays import Floats, Ints
-from solvers.explain.held import Held
+from solvers.explain.held_schedule import HeldSchedule
 from solvers.model.intervals import Interval
-from solvers.model.points import Path
+from solvers.model.points import BranchPath
 
 
 def passing_limits(
-    held: Held, index: int, path: Path, others: Ints, finals: Ints
+    held: HeldSchedule, index: int, path: BranchPath, others: Ints, finals: Ints
 ) -> tuple[Floats, Floats]:
     """Return an aircraft's earliest and latest upstream times for each of some final times.
 

@@ -9,11 +9,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.model.points import Path
+from solvers.model.points import BranchPath
 from solvers.model.scenario import Scenario
 from solvers.model.separation import ClassSeparation, Separation
 
-Stream = tuple[float, Sequence[Path]]
+Stream = tuple[float, Sequence[BranchPath]]
 """A share of the traffic, and the paths among which it can be divided."""
 
 

@@ -15,7 +15,7 @@ from solvers.model.separation import ClassSeparation, PairSeparation
 from solvers.model.study.pattern import Pattern
 from solvers.model.study.study import Mix, Study
 from solvers.studies.traffic.ceiling import ceiling
-from solvers.validation import MAX_AIRCRAFT, MAX_SPAN, ScenarioError, shown
+from solvers.validation import MAX_AIRCRAFT, MAX_SPAN, ScenarioError, quote
 
 Shares = tuple[tuple[str | None, float], ...]
 """Names with shares that add up to 1. None is no route, or no wake class."""
@@ -230,7 +230,7 @@ def _normalised_shares(
     for name in given:
         if name not in names:
             known = ", ".join(filter(None, names)) or "none"
-            raise ScenarioError(f"there is no {what} {shown(name)}; there are: {known}")
+            raise ScenarioError(f"there is no {what} {quote(name)}; there are: {known}")
     weights = [
         validation.number(given.get(n, 0) if given else 1, f"the share of {n}") for n in names
     ]

@@ -12,7 +12,7 @@ from solvers.arrays import Ints
 from solvers.catalogue import METHODS
 from solvers.classic.descent.driver import LOCAL_ONLY
 from solvers.classic.descent.stages import typical_interval
-from solvers.classic.greedy import NoStart
+from solvers.classic.greedy import NoStartError
 from solvers.classic.lineup import Lineup
 from solvers.method import Control
 from solvers.model.result import Status
@@ -21,7 +21,7 @@ from solvers.solving import solve
 from solvers.studies.comparison import DEFAULT_TIME_LIMIT, Entrant
 from solvers.studies.trials.jobs import MISS_PERCENT, Runner, Solve
 from solvers.studies.workers import Stop, never, run_jobs
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 _SAME_TIME_TOLERANCE_S = 2
 _MAX_DRAWS = 12
@@ -92,7 +92,7 @@ def descend_from_many(
         If `method` is not a descent method, or cannot take this scenario.
     """
     if method not in METHODS or "start" not in METHODS[method].program_options:
-        raise ScenarioError(f"{shown(method)} is not a descent")
+        raise ScenarioError(f"{quote(method)} is not a descent")
     if objection := METHODS[method].objection(scenario):
         raise ScenarioError(objection)
     descent = _Descent(scenario, Entrant(method, options), reorder, Runner(time_limit, solver))
@@ -147,7 +147,7 @@ def random_start(scenario: Scenario, seed: int, *, reorder: bool) -> Ints:
             times[scenario.nominal_order] = np.sort(times) + np.arange(len(times))
         try:
             lineup = Lineup.of(scenario, Control(), times)
-        except NoStart:
+        except NoStartError:
             pass
         else:
             if reorder or np.array_equal(lineup.order, scenario.nominal_order):

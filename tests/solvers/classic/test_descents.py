@@ -11,7 +11,7 @@ from solvers.classic.descent.objective import Objective, Pairs
 from solvers.classic.descent.options import CONSTRAINTS
 from solvers.classic.descent.penalties import Penalties
 from solvers.classic.descent.starts import interior_start, nominal_start
-from solvers.classic.descent.terms import Terms
+from solvers.classic.descent.terms import ConstraintTerms
 from solvers.classic.lineup import Lineup
 from solvers.method import Control
 from solvers.studies.comparison import entrants
@@ -38,7 +38,7 @@ def test_derivatives_match_finite_differences(kind, constraints, order):
     start = interior_start(lineup, pairs) if constraints == "strict" else nominal_start(lineup)
     x, h = start + np.linspace(0.3, 1.7, 6), 1e-4
     penalties = Penalties.of(scenario, lineup.order)
-    objective = Objective(lineup, pairs, penalties, Terms(constraints, 30, 500, 120), 5)
+    objective = Objective(lineup, pairs, penalties, ConstraintTerms(constraints, 30, 500, 120), 5)
     derivatives, band = objective.derivatives(x), hessian_band(objective, objective.derivatives(x))
     for i, step in enumerate(h * np.eye(6)):
         slope = (objective(x + step) - objective(x - step)) / (2 * h)

@@ -8,7 +8,7 @@ from solvers import Ravine, Status, ThreeZone, solve
 from solvers.classic.linear import glpk
 from solvers.classic.linear_form import LinearForm
 from solvers.classic.lineup import whole_seconds
-from solvers.model.intervals import piece_holding
+from solvers.model.intervals import piece_containing
 from tests.solvers.oracles import exhaustive
 from tests.solvers.random_scenarios import poisson_flow, random_scenario
 
@@ -18,7 +18,7 @@ LINEAR = ["earliest", "absolute", "asymmetric", "three-zone"]
 def by_highs(scenario, greedy):
     """The least cost in nominal order within greedy's pieces, each cost the top of its chords."""
     count, rows, limits = len(scenario), [], []
-    pieces = [piece_holding(scenario.allowed_times(i), greedy[i]) for i in range(count)]
+    pieces = [piece_containing(scenario.allowed_times(i), greedy[i]) for i in range(count)]
     unit = np.eye(2 * count)
     for i, (first, last) in enumerate(pieces):
         for time in range(first, max(last, first + 1)):

@@ -8,7 +8,7 @@ from scipy.optimize import linprog
 from merge_gui.files import open_scenario
 from solvers import METHODS, Absolute, Aircraft, Point, Scenario, Status, UniformSeparation, solve
 from solvers.classic.greedy import greedy_flights
-from solvers.model.intervals import piece_holding
+from solvers.model.intervals import piece_containing
 from solvers.model.passing import first_come_first_served
 from tests.data import CASES
 from tests.solvers.checked_flights import flights_alone, safe_together
@@ -49,7 +49,7 @@ def least_on_greedys_branches(scenario):
     final = [unit[i, path.final] for i, path, _ in flights]
     bounds, rows = [], []
     for i, path, times in flights:
-        bounds += map(piece_holding, scenario.allowed_along(i, path), times)
+        bounds += map(piece_containing, scenario.allowed_along(i, path), times)
         for start, leg in zip(path.points, path.legs, strict=False):
             flown = unit[i, leg.to] - unit[i, start]
             rows += [(flown, leg.most), (-flown, -leg.least)]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solvers import Absolute, Aircraft, Quadratic, Ravine, Scenario, UniformSeparation, check
-from solvers.classic.descent.terms import SOFT, SOFT_UNBOUNDED, STRICT, Terms
+from solvers.classic.descent.terms import SOFT, SOFT_UNBOUNDED, STRICT, ConstraintTerms
 from solvers.studies.landscape.minima import local_minima
 from solvers.studies.landscape.pair import tightest_pair
 from solvers.studies.landscape.surface import Landscape
@@ -52,7 +52,7 @@ def test_cost_and_safety_agree_with_the_model_and_the_checker(seed):
 
 def test_objective_7_is_the_papers_formula():
     scenario = flow([0, 100, 350], Quadratic())
-    landscape = of_the_first_two(scenario, Terms(STRICT, 7.0, 0, 1))
+    landscape = of_the_first_two(scenario, ConstraintTerms(STRICT, 7.0, 0, 1))
     times = a, b, _ = -10, 120, 350
     windows = np.log([a + 60, 300 - a, b - 40, 400 - b]).sum()
     pairs = sum(np.log((t - u) ** 2 - 90**2) for t, u in combinations(times, 2))
@@ -63,7 +63,8 @@ def test_objective_7_is_the_papers_formula():
 def test_only_the_unbounded_soft_constraint_is_infinite_for_equal_times():
     scenario = flow([0, 100], Quadratic())
     soft, unbounded = (
-        of_the_first_two(scenario, Terms(each, 1.0, 1e5, 5)) for each in (SOFT, SOFT_UNBOUNDED)
+        of_the_first_two(scenario, ConstraintTerms(each, 1.0, 1e5, 5))
+        for each in (SOFT, SOFT_UNBOUNDED)
     )
     assert 1e5 < soft.value(50, 50) < unbounded.value(50, 50) == np.inf
     assert soft.value(0, 100) == unbounded.value(0, 100) < 0
@@ -72,7 +73,7 @@ def test_only_the_unbounded_soft_constraint_is_infinite_for_equal_times():
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("constraints", [None, STRICT, SOFT, SOFT_UNBOUNDED])
 def test_minima_agree_with_a_search_of_every_point(seed, constraints):
-    terms = constraints and Terms(constraints, 0.37, 50, 2)
+    terms = constraints and ConstraintTerms(constraints, 0.37, 50, 2)
     landscape = of_the_first_two(random_scenario(seed, 3), terms)
     heights = {
         point: round(float(landscape.value(*point)), 9)

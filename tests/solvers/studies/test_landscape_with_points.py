@@ -6,7 +6,7 @@ import pytest
 
 from solvers import ScenarioError, solve
 from solvers.classic.descent.stages import stages
-from solvers.explain.held import Held
+from solvers.explain.held_schedule import HeldSchedule
 from solvers.studies import Landscape, local_minima, tightest_pair
 from solvers.studies.landscape.pair import spare_time
 from tests.solvers.checked_flights import flights_alone, safe_together
@@ -75,7 +75,7 @@ def test_a_place_is_safe_exactly_when_the_checker_passes_some_upstream_times():
 
 def test_the_tightest_pair_may_be_tight_at_any_point():
     for seed, result in schedules(6, range(30)):
-        held = Held(result.scenario, result.times, result.passes)
+        held = HeldSchedule(result.scenario, result.times, result.passes)
         pair = tightest_pair(result.scenario, result.times, passes=result.passes)
         least = spare_time(held, *np.triu_indices(6, 1)).min()
         assert spare_time(held, *np.reshape(pair, (2, 1))) == least >= 0, seed

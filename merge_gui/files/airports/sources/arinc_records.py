@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from merge_gui.files.errors import FileError
 from solvers.airspace import Position
-from solvers.validation import shown
+from solvers.validation import quote
 
 RECORD_WIDTH = 132
 # The last nine columns hold only a record number and a cycle date, which an extract may lack.
@@ -108,7 +108,7 @@ class ArincRecord(NamedTuple):
         """Return an error that quotes a field, with its line and columns."""
         columns = f"columns {first}–{last}" if first < last else f"column {first}"
         place = f"line {self.line:,}, {columns}"
-        return FileError(f"{place}: {shown(self.field(first, last))} is not {expected}")
+        return FileError(f"{place}: {quote(self.field(first, last))} is not {expected}")
 
 
 def split_records(text: str) -> list[ArincRecord]:

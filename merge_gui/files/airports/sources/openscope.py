@@ -27,7 +27,7 @@ from merge_gui.files.errors import FileError, error_context
 from merge_gui.files.storage.safe_json import parse_json
 from solvers.airspace import Position, Wind
 from solvers.validation import name as valid_name
-from solvers.validation import shown
+from solvers.validation import quote
 
 _MAX_ARRIVALS = 20_000
 _MAX_WIND_KT = 60
@@ -128,7 +128,7 @@ def _read_runways(top: dict[str, Any]) -> Iterator[tuple[str, RunwayEnd]]:
 def _both_ends(runway: dict[str, Any], key: str) -> list[Any]:
     pair = runway.get(key)
     if not isinstance(pair, list) or len(pair) != 2:
-        raise FileError(f"'{key}' must list the runway's two ends, not {shown(pair)}")
+        raise FileError(f"'{key}' must list the runway's two ends, not {quote(pair)}")
     return pair
 
 
@@ -177,7 +177,7 @@ def _read_arrivals(
                 step, unreadable = values.apply_restrictions(_parse_step(fix), restrictions)
                 steps.append(step._replace(hold=step.hold or step.fix in holds))
                 remarks += [
-                    f"stars: {name}: {place}: {shown(each)} at {step.fix} is not a restriction of "
+                    f"stars: {name}: {place}: {quote(each)} at {step.fix} is not a restriction of "
                     "height or speed, and was ignored."
                     for each in unreadable
                 ]
@@ -203,13 +203,13 @@ def _runway_of(key: str, code: str, keys: Collection[str]) -> str:
 def _read_fix_list(value: object, place: str) -> list[_ListedFix]:
     items = value or []
     if not isinstance(items, list):
-        raise FileError(f"{place} must be a list of fixes, not {shown(value)}")
+        raise FileError(f"{place} must be a list of fixes, not {quote(value)}")
     fixes = []
     for item in items:
         parts = item if isinstance(item, list) else [item]
         if not all(isinstance(part, str) for part in parts):
             raise FileError(
-                f'{place}: a fix must be like "NAME" or ["NAME", "A70+|S230-"], not {shown(item)}'
+                f'{place}: a fix must be like "NAME" or ["NAME", "A70+|S230-"], not {quote(item)}'
             )
         if parts and parts[0].strip():
             fixes.append(
@@ -278,5 +278,5 @@ def _read_name(value: object, place: str) -> str:
 def _read_object(value: object, place: str) -> dict[str, Any]:
     """Check that `value` is a JSON object, and return it without its `_comment` keys."""
     if not isinstance(value, dict):
-        raise FileError(f"{place} must be an object, not {shown(value)}")
+        raise FileError(f"{place} must be an object, not {quote(value)}")
     return {key: each for key, each in value.items() if not key.startswith("_comment")}

@@ -6,7 +6,7 @@ import re
 from merge_gui.files.airports.airport import ArrivalStep, PublishedHold
 from merge_gui.files.errors import FileError
 from solvers.airspace import Position
-from solvers.validation import shown
+from solvers.validation import quote
 
 _NUMBER = r"([0-9]{1,9}(?:\.[0-9]*)?)"
 _ANGLE = re.compile(
@@ -28,7 +28,7 @@ def parse_position(value: object) -> Position:
     Each is a number of degrees, or text like `N53d25m17.0`. Raises `FileError` for anything else.
     """
     if not isinstance(value, list) or len(value) < 2:
-        raise FileError(f"a position must be a latitude and a longitude, not {shown(value)}")
+        raise FileError(f"a position must be a latitude and a longitude, not {quote(value)}")
     first, second = value[:2]
     if isinstance(first, str) and first.strip().upper().startswith(("E", "W")):
         first, second = second, first
@@ -127,6 +127,6 @@ def _parse_degrees(value: object, coordinate: str, hemispheres: str, max_degrees
     if not abs(degrees) <= max_degrees:
         example = f"{hemispheres[0]}53d25m17.0"
         raise FileError(
-            f"{shown(value)} is not a {coordinate} like {example}, within {max_degrees}°"
+            f"{quote(value)} is not a {coordinate} like {example}, within {max_degrees}°"
         )
     return degrees

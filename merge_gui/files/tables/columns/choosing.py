@@ -19,7 +19,7 @@ from merge_gui.files.tables.options import ImportOptions, OpenQuestion
 from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.times.dates import DATE_PARTS
 from merge_gui.files.tables.wording import format_option, short_list
-from solvers.validation import shown
+from solvers.validation import quote
 
 _FIELDS_CHOSEN_BY_HEADER = [
     field for field in FIELDS if field not in ("nominal", "date", "type", *DATE_PARTS)
@@ -100,7 +100,7 @@ class ColumnChoice:
             raise OpenQuestion(f"{question}: {advice}", "nominal", question)
         nominal = self._columns[self.chosen["nominal"]]
         if nominal.holds_dates:
-            question = f"column {shown(nominal.header)} holds dates, not times of arrival"
+            question = f"column {quote(nominal.header)} holds dates, not times of arrival"
             advice = "choose another with --column nominal=HEADER"
             raise OpenQuestion(f"{question}: {advice}", "nominal", question)
         if len(self._ambiguous_dates) > 1:
@@ -191,7 +191,7 @@ def _user_choices(table: InputTable, columns: Mapping[str, str]) -> dict[str, st
     given = dict(columns)
     for field in given:
         if field not in FIELDS:
-            raise FileError(f"there is no field {shown(field)}; there are {', '.join(FIELDS)}")
+            raise FileError(f"there is no field {quote(field)}; there are {', '.join(FIELDS)}")
     parts = re.split(r"[,+]", given.get("date", ""))
     if len(parts) == len(DATE_PARTS) and table.find(given["date"]) is None:
         # Headers that say which part they are may come in any order.
@@ -207,7 +207,7 @@ def _date_part_named_by(header: str) -> str:
 
 def _which_column_question(what: str, field: str, among: Sequence[ColumnProfile]) -> OpenQuestion:
     listed = short_list(
-        [shown(column.header) for column in among], _MAX_COLUMNS_OFFERED, separator=" or "
+        [quote(column.header) for column in among], _MAX_COLUMNS_OFFERED, separator=" or "
     )
     question = f"{what} may be in {listed}"
     example = format_option("column", f"{field}={among[0].header}")

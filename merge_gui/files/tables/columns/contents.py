@@ -18,7 +18,7 @@ from merge_gui.files.tables.cells import (
 from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.times.numbers import is_unix, parse_hhmm
 from merge_gui.files.tables.times.yearless import day_and_clock
-from solvers.model.clock import DAY
+from solvers.model.clock import DAY_S
 
 MAJORITY = 0.5
 """A column is taken to hold a kind of value if more than this share of its cells are of it."""
@@ -77,7 +77,7 @@ class ColumnProfile:
         header_says_date = bool(self.words & headers.DATE) and not self.words & headers.TIME
         # Unix times under `date` are the arrival times themselves if their times of day differ.
         unix_seconds = {cell[:10] for cell in self.sample if is_unix(parse_number(cell) or 0)}
-        times_of_day = {(parse_number(cell) or 0) % DAY for cell in unix_seconds}
+        times_of_day = {(parse_number(cell) or 0) % DAY_S for cell in unix_seconds}
         numbers_may_be_dates = header_says_date and len(times_of_day) < 2
         if self.share(looks_like_date) > MAJORITY:
             return True

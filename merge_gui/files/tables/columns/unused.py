@@ -8,7 +8,7 @@ from merge_gui.files.tables.columns.contents import MAJORITY, ColumnProfile
 from merge_gui.files.tables.headers import is_header_for, vocabulary
 from merge_gui.files.tables.times.dates import DATE_PARTS
 from merge_gui.files.tables.wording import short_list
-from solvers.validation import shown
+from solvers.validation import quote
 
 _MAX_COLUMNS_LISTED = 30
 _MAX_VALUES_QUOTED = 6
@@ -44,7 +44,7 @@ def unused_notes(columns: Sequence[ColumnProfile], kinds: dict[int, str]) -> lis
     """Return a sentence for each kind in `kinds`, naming its `columns` and how to use one."""
     names = defaultdict(list)
     for index, kind in kinds.items():
-        names[kind].append(shown(columns[index].header) + _quote_statuses(columns[index], kind))
+        names[kind].append(quote(columns[index].header) + _quote_statuses(columns[index], kind))
     return [
         f"Not used, but may hold a {kind}: "
         f"{short_list(names[kind], _MAX_COLUMNS_LISTED)}; {advice}."

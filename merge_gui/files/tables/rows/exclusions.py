@@ -12,7 +12,7 @@ from merge_gui.files.tables.headers import vocabulary, words
 from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.wording import short_list
 from merge_gui.wording import format_count
-from solvers.validation import shown
+from solvers.validation import quote
 
 _WORDS_BY_REASON = {
     "cancelled": vocabulary(
@@ -102,7 +102,7 @@ def exclusion_notes(
             groups[excluded[row.number]].append(f"{name} (row {row.number})".lstrip())
     return [
         f"{'Kept' if kept else 'Left out'} {format_count(len(rows), 'row')} that "
-        f"{shown(table.headers[column])} marks as {reason}: {short_list(rows)}"
+        f"{quote(table.headers[column])} marks as {reason}: {short_list(rows)}"
         + ("." if kept else "; --keep-excluded keeps them.")
         for (reason, column), rows in groups.items()
     ]

@@ -15,7 +15,7 @@ from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.times.dates import fill_down
 from merge_gui.files.tables.wording import short_list, short_quoted_list
 from merge_gui.wording import format_count
-from solvers.validation import shown
+from solvers.validation import quote
 
 _MAX_VALUES_LISTED = 12
 _OPERATOR = re.compile(r"[<>!~^*$|&+?:≠≤≥-]+$")
@@ -65,7 +65,7 @@ def filter_rows(whole: InputTable, conditions: Sequence[RowFilter], notes: list[
             was_kept and (cell in matching) == wanted
             for was_kept, cell in zip(before, cells, strict=True)
         ]
-        text = _describe_filter(shown(whole.headers[column]), values, wanted=wanted)
+        text = _describe_filter(quote(whole.headers[column]), values, wanted=wanted)
         if any(before) and not any(kept):
             present = list(dict.fromkeys(compress(cells, before)))
             raise FileError(
@@ -152,5 +152,5 @@ def _matching_cells(cells: set[str], value: str) -> set[str]:
 
 
 def _describe_filter(subject: str, values: Sequence[str], *, wanted: bool) -> str:
-    listed = short_list([shown(value) for value in sorted(set(values))], separator=" or ")
+    listed = short_list([quote(value) for value in sorted(set(values))], separator=" or ")
     return f"{subject} {'=' if wanted else '!='} {listed}"

@@ -18,7 +18,7 @@ from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.times.time_column import TimeColumn, round_half_up
 from merge_gui.files.tables.wording import row_numbers, short_list
 from solvers import Aircraft
-from solvers.validation import MAX_COEFFICIENT, MAX_TIME, MAX_WINDOW, shown
+from solvers.validation import MAX_COEFFICIENT, MAX_TIME, MAX_WINDOW, quote
 
 _DURATION = re.compile(r"(?:(\d{1,2}):)?(\d{1,3}):([0-5]\d)", re.ASCII)
 _WITH_UNIT = re.compile(r"(.*?\d)\s*(?:(min|мин)|s|sec|с|сек)\.?", re.IGNORECASE)
@@ -100,7 +100,7 @@ class FlightReader:
     def notes(self) -> list[str]:
         """Return sentences on what was ignored, renamed or assumed in the rows read so far."""
         notes = [
-            f"In column {shown(self._header(field))}, each value that {fault} was ignored: "
+            f"In column {quote(self._header(field))}, each value that {fault} was ignored: "
             f"{short_list(cells)}."
             for (field, fault), cells in self._ignored_cells.items()
         ]
@@ -115,7 +115,7 @@ class FlightReader:
     def _missing_time_reason(self, row: Row) -> str:
         if (text := self._cell(row, "nominal")) is None:
             return "it has no time"
-        return f"{shown(text)} in column {shown(self._header('nominal'))} is not a time"
+        return f"{quote(text)} in column {quote(self._header('nominal'))} is not a time"
 
     def _unique_id(self, row: Row) -> str:
         given = self._given_id(row)
@@ -238,7 +238,7 @@ class FlightReader:
 
     def _note_ignored_cell(self, row: Row, field: str, fault: str) -> None:
         self._ignored_cells[field, fault].append(
-            f"{shown(self._cell(row, field))} (row {row.number})"
+            f"{quote(self._cell(row, field))} (row {row.number})"
         )
 
 

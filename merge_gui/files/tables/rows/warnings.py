@@ -13,7 +13,7 @@ from merge_gui.files.tables.sources.grid import Row
 from merge_gui.files.tables.wording import format_option, row_numbers, short_list
 from merge_gui.wording import format_count
 from solvers import Aircraft
-from solvers.validation import shown
+from solvers.validation import quote
 
 Flights = Sequence[tuple[Row, Aircraft]]
 """The imported rows, each with the aircraft that was made from it."""
@@ -47,7 +47,7 @@ def destination_notes(flights: Flights, columns: Sequence[ColumnProfile]) -> lis
                 return []
             advice = format_option("where", f"{column.header}={counts.most_common(1)[0][0]}")
             return [
-                f"The flights go to {len(counts):,} airports by {shown(column.header)}, and were "
+                f"The flights go to {len(counts):,} airports by {quote(column.header)}, and were "
                 f"all put in one stream; {advice} keeps the busiest."
             ]
     return []
@@ -80,7 +80,7 @@ def _marked_code_shares(flights: Flights, columns: Sequence[ColumnProfile]) -> l
         if rows:
             option = format_option("where", column.header + condition)
             return [
-                f"Column {shown(column.header)} marks code-shares in {row_numbers(rows)}, each "
+                f"Column {quote(column.header)} marks code-shares in {row_numbers(rows)}, each "
                 f"counted as an aircraft; {option} drops them."
             ]
     return []

@@ -23,7 +23,7 @@ from merge_gui.files.tables.headers import (
 )
 from merge_gui.files.tables.sources.grid import MAX_COLUMNS, Grid, clean_rows
 from merge_gui.files.tables.wording import short_quoted_list
-from solvers.validation import shown
+from solvers.validation import quote
 
 _Cells = dict[str, str]
 """The cells of one flight, by header."""
@@ -65,17 +65,17 @@ def grid_from_json(text: str, wanted: str | None) -> Grid:
         raise FileError("the JSON holds no list of flights")
     if wanted is not None and wanted not in lists:
         raise FileError(
-            f"there is no list {shown(wanted)}; there are {short_quoted_list(list(lists))}"
+            f"there is no list {quote(wanted)}; there are {short_quoted_list(list(lists))}"
         )
     chosen = wanted or max(lists, key=lambda path: _arrivals_score(path, lists[path]))
     notes = []
     if wanted is None and (others := [path for path in lists if path != chosen]):
         notes.append(
-            f"The list {shown(chosen)} was read, not {short_quoted_list(others)}; "
+            f"The list {quote(chosen)} was read, not {short_quoted_list(others)}; "
             "--sheet picks one."
         )
     if _is_of_departures(chosen):
-        notes.append(f"By its name, the list {shown(chosen)} holds departures.")
+        notes.append(f"By its name, the list {quote(chosen)} holds departures.")
     records = [
         _with_inherited_dates(dict(_flatten(entry)), inherited)
         for entry, inherited in lists[chosen]

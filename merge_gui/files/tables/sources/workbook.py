@@ -13,7 +13,7 @@ from merge_gui.files.errors import FileError
 from merge_gui.files.tables.sources.extent import is_compact, require_within_limit
 from merge_gui.files.tables.sources.grid import Grid, Row, clean_rows, header_score
 from merge_gui.files.tables.wording import short_list
-from solvers.validation import shown
+from solvers.validation import quote
 
 _ROWS_FOR_A_HEADER = 60
 _MAX_SHEET_ROWS = 2**20
@@ -37,7 +37,7 @@ def grid_from_workbook(data: bytes, sheet: str | None) -> Grid:
         raise FileError("the workbook is encrypted: save it without a password") from None
     except BaseException as error:
         # A damaged file can make calamine's Rust code panic, and a panic is not an `Exception`.
-        raise FileError(f"this is not a readable workbook: {shown(str(error))}") from None
+        raise FileError(f"this is not a readable workbook: {quote(str(error))}") from None
 
 
 def _read_at_once(data: bytes, wanted: str | None) -> Grid:
@@ -87,7 +87,7 @@ def _read_sheet(
 
     if wanted is not None:
         if wanted not in visible:
-            raise FileError(f"there is no sheet {shown(wanted)}; there are {', '.join(visible)}")
+            raise FileError(f"there is no sheet {quote(wanted)}; there are {', '.join(visible)}")
         return Grid(read_rows(wanted, None), (), tuple(visible), wanted)
     first_rows = {name: read_rows(name, _ROWS_FOR_A_HEADER) for name in visible}
 
@@ -99,7 +99,7 @@ def _read_sheet(
     notes = []
     if others := [name for name, rows in first_rows.items() if rows and name != chosen]:
         notes.append(
-            f"Sheet {shown(chosen)} was read, not {short_list(others)}; --sheet picks one."
+            f"Sheet {quote(chosen)} was read, not {short_list(others)}; --sheet picks one."
         )
     return Grid(read_rows(chosen, None), tuple(notes), tuple(visible), chosen)
 

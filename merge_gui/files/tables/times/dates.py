@@ -16,7 +16,7 @@ from merge_gui.files.tables.cells import (
 from merge_gui.files.tables.options import OpenQuestion
 from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.times.yearless import DAY_AND_MONTH
-from solvers.validation import shown
+from solvers.validation import quote
 
 DATE_PARTS = ("year", "month", "day")
 # Spreadsheets and data frames give one of these dates to a time that has no date.
@@ -112,7 +112,7 @@ def day_comes_first(
     if all(found.separator == "." and found.second <= 12 for _, found in ambiguous):
         notes.append(f"Dates like {example.text} were read day first; --date-order changes that.")
         return True
-    place = f"the date {example.text} in column {shown(whole.headers[column])}"
+    place = f"the date {example.text} in column {quote(whole.headers[column])}"
     question = f"{place} may have the day or the month first"
     raise OpenQuestion(
         f"{question}: add --date-order day-first or --date-order month-first",

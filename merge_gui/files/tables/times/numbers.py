@@ -18,8 +18,8 @@ from merge_gui.files.tables.cells import (
     parse_number,
 )
 from merge_gui.files.tables.options import OpenQuestion
-from solvers.model.clock import DAY
-from solvers.validation import shown
+from solvers.model.clock import DAY_S
+from solvers.validation import quote
 
 MAX_DAY_FRACTION = 1.5
 """A spreadsheet time with no date is below this many days: noon of the following day."""
@@ -71,7 +71,7 @@ def parse_hhmm(text: str, *, dotted: bool = False) -> int | None:
     else:
         return None
     seconds = hour * 3600 + minute * 60 + second
-    return seconds if minute < 60 and second < 60 and seconds <= DAY else None
+    return seconds if minute < 60 and second < 60 and seconds <= DAY_S else None
 
 
 def is_dotted(texts: Sequence[str]) -> bool:
@@ -115,11 +115,11 @@ def parse_number_as_time(
         return None if seconds is None else ParsedTime(seconds)
     if form == "spreadsheet" and 0 <= number < _MAX_SPREADSHEET_DAY:
         if number < _MIN_SPREADSHEET_DAY:
-            return ParsedTime(round(number * DAY, 1))
-        return ParsedTime(round(number % 1 * DAY, 1), SPREADSHEET_EPOCH + timedelta(int(number)))
+            return ParsedTime(round(number * DAY_S, 1))
+        return ParsedTime(round(number % 1 * DAY_S, 1), SPREADSHEET_EPOCH + timedelta(int(number)))
     if form == "unix" and is_unix(number):
         unix_s = number if number < _MAX_UNIX_S else number / 1000
-        return ParsedTime(unix_s % DAY, UNIX_EPOCH + timedelta(unix_s // DAY), offset=0)
+        return ParsedTime(unix_s % DAY_S, UNIX_EPOCH + timedelta(unix_s // DAY_S), offset=0)
     return None
 
 
@@ -173,7 +173,7 @@ def detect_number_form(header: str, texts: Sequence[str], *, dated: bool) -> tup
     )
     if verdict == "maybe" and not defaults_to_seconds:
         raise _format_question(
-            f"{example} in column {shown(header)} may be seconds or a time of day",
+            f"{example} in column {quote(header)} may be seconds or a time of day",
             "add --time-format seconds, --time-format minutes or --time-format hhmm",
         )
     if has_written_times:
@@ -181,7 +181,7 @@ def detect_number_form(header: str, texts: Sequence[str], *, dated: bool) -> tup
     like_thousands = [text for text in numbers if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text)]
     if like_thousands and len(like_thousands) == sum(not text.isdecimal() for text in numbers):
         raise _format_question(
-            f"{like_thousands[0]} in column {shown(header)} may have thousands or decimals",
+            f"{like_thousands[0]} in column {quote(header)} may have thousands or decimals",
             "remove the separators, or add --time-format seconds for decimals",
         )
     return "seconds", f"{read_as} seconds; --time-format minutes or hhmm changes that."

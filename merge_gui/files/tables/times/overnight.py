@@ -8,8 +8,8 @@ from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.times.time_column import TimeColumn
 from merge_gui.files.tables.wording import row_numbers
 from merge_gui.wording import format_count
-from solvers.model.clock import DAY
-from solvers.validation import shown
+from solvers.model.clock import DAY_S
+from solvers.validation import quote
 
 # Both times are local, so a short westward flight can land at an earlier clock time than it left.
 _WESTWARD_ALLOWANCE_S = 3 * 3600
@@ -69,12 +69,14 @@ def shift_overnight_arrivals(
     which = f"{format_count(len(numbers), 'flight')} ({row_numbers(numbers)})"
     if options.date_of is None:
         notes.append(
-            f"The arrival is earlier in the day than {shown(header)} for {which}. The date was "
+            f"The arrival is earlier in the day than {quote(header)} for {which}. The date was "
             "taken as that of arrival; --date-of departure lands them a day later."
         )
         return list(moments.values())
     notes.append(f"The dates are those of departure, so a day was added for {which}.")
     return [
-        moment._replace(seconds=moment.seconds + DAY) if moment and number in overnight else moment
+        moment._replace(seconds=moment.seconds + DAY_S)
+        if moment and number in overnight
+        else moment
         for number, moment in moments.items()
     ]

@@ -22,8 +22,8 @@ from merge_gui.files.tables.times.midnight import assign_days
 from merge_gui.files.tables.times.numbers import detect_number_form, is_dotted, parse_number_as_time
 from merge_gui.files.tables.times.yearless import day_and_clock, days_after_first, is_yearless
 from merge_gui.files.tables.wording import short_quoted_list
-from solvers.model.clock import DAY
-from solvers.validation import shown
+from solvers.model.clock import DAY_S
+from solvers.validation import quote
 
 ParsedTimes = list[ParsedTime | None]
 
@@ -156,7 +156,7 @@ class TimeColumn:
         if moment.day is not None and self.start is not None:
             return self._seconds_since_start(moment)
         time = self._seconds_since_start(moment._replace(day=None))
-        return time + DAY * round((nominal - time) / DAY)
+        return time + DAY_S * round((nominal - time) / DAY_S)
 
     def _detect_form(
         self, header: str, texts: list[str], unfiltered_texts: list[str], *, dated: bool
@@ -176,14 +176,14 @@ class TimeColumn:
         """Add to each time the days since the list's first date, for dates that have no year."""
         days = days_after_first(dates, day_first=self.day_first)
         first = min(days, key=lambda text: days[text], default="")
-        self.notes.append(f"The dates have no year, so the days are counted from {shown(first)}.")
+        self.notes.append(f"The dates have no year, so the days are counted from {quote(first)}.")
         self._note_unreadable_dates([text for text in dates if text not in days])
         shifted = []
         day = 0
         for moment, text in zip(moments, dates, strict=True):
             day = days.get(text, day)
             if moment is not None and moment.day is None:
-                moment = moment._replace(seconds=moment.seconds + DAY * day)
+                moment = moment._replace(seconds=moment.seconds + DAY_S * day)
             shifted.append(moment)
         return shifted
 
@@ -234,7 +234,7 @@ class TimeColumn:
             above = next(time for time, moment in zip(times, known, strict=True) if moment.day)
             for index, moment in enumerate(known):
                 if moment.day is None:
-                    times[index] += DAY * round((above - times[index]) / DAY)
+                    times[index] += DAY_S * round((above - times[index]) / DAY_S)
                 above = times[index]
         elif not days and self._form not in _ELAPSED_FORMS:
             times = assign_days(times, self.notes)
@@ -248,7 +248,7 @@ class TimeColumn:
             if moment.offset is None or self._utc_offset_s is None
             else moment.offset - self._utc_offset_s
         )
-        return days * DAY + moment.seconds - ahead
+        return days * DAY_S + moment.seconds - ahead
 
 
 def _days_before_clocks(texts: list[str]) -> list[str] | None:

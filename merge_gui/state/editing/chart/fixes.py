@@ -14,7 +14,7 @@ from solvers import ScenarioError
 from solvers.airspace import Chart, ChartPoint, Fix, PointMerge, Runway, Track, TrackKey, Waypoint
 from solvers.airspace.chart.plane import angle_of
 from solvers.airspace.chart.schemes import Scheme
-from solvers.validation import shown
+from solvers.validation import quote
 
 THRESHOLD_FEET = 50
 THRESHOLD_KNOTS = 140
@@ -67,7 +67,7 @@ def rename_fix(chart: Chart, old: str, new: str) -> Chart:
 def remove_fix(chart: Chart, name: str) -> Chart:
     """Remove a fix, with its hold and the schemes that need it. Tracks go straight past it."""
     if points := points_at(chart, name):
-        raise ScenarioError(f"point {shown(points[0].name)} is at this fix: remove the point first")
+        raise ScenarioError(f"point {quote(points[0].name)} is at this fix: remove the point first")
     tracks: dict[TrackKey, Track | None] = {}
     for key, track in chart.tracks.items():
         if name in (fixes := fixes_of(chart, key)):

@@ -13,7 +13,7 @@ from merge_gui.state.editing.chart.rebuilding import (
 from merge_gui.state.editing.route_edits import unused_name
 from solvers import ScenarioError
 from solvers.airspace import Chart, ChartPoint, Spacing, Track, TrackKey, Waypoint
-from solvers.validation import shown
+from solvers.validation import quote
 
 # In nautical miles. It is more than the minimum in flight, because
 # aircraft close up as they slow down after the point.
@@ -35,7 +35,7 @@ def make_point(chart: Chart, fix: str) -> Chart:
     that way now end at the point. Tracks that go another way are not sequenced there.
     """
     if points_at(chart, fix):
-        raise ScenarioError(f"{shown(fix)} is a merge point already")
+        raise ScenarioError(f"{quote(fix)} is a merge point already")
     name = fix if fix not in chart.point_named else unused_name(f"{fix}-", chart.point_named)
     all_tracks = {key: fixes_of(chart, key) for key in chart.tracks}
     passing = {key: fixes for key, fixes in all_tracks.items() if fix in fixes}
@@ -44,7 +44,7 @@ def make_point(chart: Chart, fix: str) -> Chart:
         return chart.replace(points=(*chart.points, final))
     onward = {key: fixes[fixes.index(fix) :] for key, fixes in passing.items() if fixes[0] != fix}
     if not onward:
-        raise ScenarioError(f"a route starts at {shown(fix)}, so nothing merges there")
+        raise ScenarioError(f"a route starts at {quote(fix)}, so nothing merges there")
     commonest = max(onward, key=lambda key: list(onward.values()).count(onward[key]))
     splits = {
         key: _split_track(chart, key, fix, name)
@@ -102,7 +102,7 @@ def _split_track(chart: Chart, key: TrackKey, fix: str, name: str) -> _SplitTrac
     fix_index = fixes.index(fix)
     if track.hold is not None and fixes.index(track.hold) > fix_index:
         raise ScenarioError(
-            f"the hold at {shown(track.hold)} comes after {shown(fix)}, and there can be none "
+            f"the hold at {quote(track.hold)} comes after {quote(fix)}, and there can be none "
             "after a merge point: merge at or after the hold"
         )
     schemes_before = tuple(each for each in track.schemes if fixes.index(each.fix) < fix_index)

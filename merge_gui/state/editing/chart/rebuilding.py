@@ -11,7 +11,7 @@ from solvers import ScenarioError
 from solvers.airspace import Chart, ChartPoint, ChartRoute, Track, TrackKey
 from solvers.airspace.chart.tracks import check_schemes
 from solvers.airspace.derivation import allowance_of, derive
-from solvers.validation import shown
+from solvers.validation import quote
 
 
 def rebuild_chart(
@@ -101,7 +101,7 @@ def known_fix(chart: Chart, name: str) -> str:
         return name
     if alike := [each for each in chart.fix_named if each.casefold() == name.casefold()]:
         return alike[0]
-    raise ScenarioError(f"there is no fix {shown(name)}: add it under Fixes first")
+    raise ScenarioError(f"there is no fix {quote(name)}: add it under Fixes first")
 
 
 def points_at(chart: Chart, fix: str) -> list[ChartPoint]:

@@ -21,7 +21,7 @@ from solvers.airspace.chart.schemes import Scheme, Side
 from solvers.airspace.chart.tracks import span_of
 from solvers.airspace.derivation import allowance_of, derive
 from solvers.model.routes import Shape
-from solvers.validation import shown
+from solvers.validation import quote
 
 USUAL_MILES: dict[Shape, float] = {"trombone": 10, "point-merge": 20, "dog-leg": 8}
 _WIDEST_ARC_RAD = math.radians(170)
@@ -195,7 +195,7 @@ def arc_places(chart: Chart, scheme: PointMerge) -> list[complex]:
 def add_hold(chart: Chart, fix: str, leg_seconds: float = 60) -> Chart:
     """Add a hold at `fix`, at the lowest speed of any track there but at most 230 kt."""
     if fix in {each.hold for each in chart.tracks.values()}:
-        raise ScenarioError(f"there is a hold at {shown(fix)} already")
+        raise ScenarioError(f"there is a hold at {quote(fix)} already")
     speeds = (w.speed for key in chart.tracks for w in chart.waypoints_of(key) if w.fix == fix)
     speed = min([*speeds, _MAX_HOLD_SPEED_KT])
     return put_hold(chart, Holding(fix, leg_seconds=leg_seconds, speed=speed))
@@ -206,7 +206,7 @@ def put_hold(chart: Chart, hold: Holding) -> Chart:
     keys = [key for key in chart.tracks if key.route and hold.fix in fixes_of(chart, key)]
     if not keys:
         raise ScenarioError(
-            f"no route passes {shown(hold.fix)} up to its first merge point, where holds must be"
+            f"no route passes {quote(hold.fix)} up to its first merge point, where holds must be"
         )
     tracks = {key: chart.tracks[key].replace(hold=hold.fix) for key in keys}
     return rebuild_chart(chart, tracks, holds={**chart.hold_at, hold.fix: hold}.values())
@@ -232,7 +232,7 @@ def _segment_for(chart: Chart, keys: list[TrackKey], scheme: Scheme, fix: str) -
             scheme_fix = end if isinstance(scheme, Trombone) else start
             if scheme_fix == fix:
                 return start, end
-    raise ScenarioError(f"a {scheme.shape} cannot be at {shown(fix)}")
+    raise ScenarioError(f"a {scheme.shape} cannot be at {quote(fix)}")
 
 
 def _append_scheme(track: Track, scheme: Scheme) -> Track:
@@ -255,7 +255,7 @@ def _add_point_merge(chart: Chart, first: str, second: str, miles: float, side: 
     spoke = chart.place_of(first) - centre
     if miles > _WIDEST_ARC_RAD * abs(spoke) * _CHORD_TO_ARC_RATIO:
         raise ScenarioError(
-            f"{shown(first)} is {abs(spoke):.1f} NM from {shown(second)}, which is too near for a "
+            f"{quote(first)} is {abs(spoke):.1f} NM from {quote(second)}, which is too near for a "
             f"sequencing leg of {miles:g} NM round it"
         )
     count = math.ceil(miles / abs(spoke) / _ARC_STEP_RAD)

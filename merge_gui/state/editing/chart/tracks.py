@@ -22,7 +22,7 @@ from merge_gui.state.editing.route_edits import unused_name
 from solvers import ScenarioError
 from solvers.airspace import Chart, Track, TrackKey, Waypoint
 from solvers.airspace.chart.plane import course_of
-from solvers.validation import shown
+from solvers.validation import quote
 
 _COMPASS = ("NORTH", "NORTHEAST", "EAST", "SOUTHEAST", "SOUTH", "SOUTHWEST", "WEST", "NORTHWEST")
 
@@ -116,7 +116,7 @@ def add_branch(chart: Chart, route: str) -> Chart:
     keys = [key for key in chart.tracks if key.route == route]
     passed = {chart.tracks[each].to for key in keys for each in chart.keys_from(key)}
     if not (others := [each.name for each in chart.points if each.name not in passed]):
-        raise ScenarioError(f"route {shown(route)} already passes every point")
+        raise ScenarioError(f"route {quote(route)} already passes every point")
     first = chart.tracks[keys[0]].waypoints[:1]
     return rebuild_chart(chart, {TrackKey(route, others[0]): Track(others[0], first)})
 

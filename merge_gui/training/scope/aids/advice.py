@@ -8,7 +8,7 @@ from merge_gui.training.scope.optimal.controller import Controller
 from merge_gui.training.scope.optimal.reference import BUFFERS_S
 from merge_gui.training.scope.optimal.sequencing import TargetSequence, best_sequence
 from merge_gui.training.scope.picture import TrafficPicture
-from solvers.explain.wording import listed
+from solvers.explain.wording import join_names
 
 ON_TIME_S = 4
 """An aircraft within this many seconds of its target counts as on time."""
@@ -83,7 +83,7 @@ def find_hint(picture: TrafficPicture, planner: TrainingPlanner) -> ScopeHint:
     if agenda is None or controller.sequence is None:
         return ScopeHint("No safe sequence was found from here.")
     if doomed := controller.sequence.doomed:
-        return ScopeHint(f"It is too late to make {listed(sorted(doomed))} safe.")
+        return ScopeHint(f"It is too late to make {join_names(sorted(doomed))} safe.")
     if not agenda:
         return ScopeHint("Nothing needs to be said to the aircraft that you know of.")
     instructions = [each for each in agenda if each.id == agenda[0].id]

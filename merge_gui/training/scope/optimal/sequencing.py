@@ -19,8 +19,8 @@ from merge_gui.training.scope.stack import without_planned_levels
 from solvers import PairSeparation, Route, Scenario, Status, UniformSeparation
 from solvers.airspace import Flight, reachable
 from solvers.arrays import Ints
-from solvers.model.intervals import Interval, united, without
-from solvers.model.points import Path
+from solvers.model.intervals import Interval, subtract_holes, union_of
+from solvers.model.points import BranchPath
 
 TimesAlongPath = tuple[tuple[Interval, ...], ...]
 """The times that an aircraft can have at each point of a path."""
@@ -54,14 +54,14 @@ class TargetSequence(NamedTuple):
 class _RemainingScenario(Scenario):
     """A scenario in which each aircraft has just the options that its flight leaves."""
 
-    options: Mapping[str, Mapping[Path, TimesAlongPath]] = field(
+    options: Mapping[str, Mapping[BranchPath, TimesAlongPath]] = field(
         default_factory=dict, kw_only=True, hash=False
     )
 
-    def paths_of(self, index: int) -> tuple[Path, ...]:
+    def paths_of(self, index: int) -> tuple[BranchPath, ...]:
         return tuple(self.options[self.ids[index]])
 
-    def reachable_along(self, index: int, path: Path) -> TimesAlongPath:
+    def reachable_along(self, index: int, path: BranchPath) -> TimesAlongPath:
         return self.options[self.ids[index]][path]
 
 
@@ -130,7 +130,7 @@ def _estimated_traffic(picture: TrafficPicture) -> Scenario | None:
     return traffic.replace(aircraft=known).subset(recent)
 
 
-def _remaining_options(picture: TrafficPicture, name: str) -> dict[Path, TimesAlongPath]:
+def _remaining_options(picture: TrafficPicture, name: str) -> dict[BranchPath, TimesAlongPath]:
     """Return the times that an aircraft can still reach, on each branch that it can still take."""
     world = picture.sky.world
     index = world.index_of[name]
@@ -146,7 +146,7 @@ def _remaining_options(picture: TrafficPicture, name: str) -> dict[Path, TimesAl
     }
 
 
-def _times_along(flight: Flight, path: Path, now: int, drift: int) -> TimesAlongPath:
+def _times_along(flight: Flight, path: BranchPath, now: int, drift: int) -> TimesAlongPath:
     """Return the reachable times at each point of a path. A passed point has only one."""
     ahead = reachable(flight, now)
     flown = passes_of(flight)
@@ -168,7 +168,7 @@ def _times_along(flight: Flight, path: Path, now: int, drift: int) -> TimesAlong
 
 def _build_problem(
     traffic: Scenario,
-    options: Mapping[str, Mapping[Path, TimesAlongPath]],
+    options: Mapping[str, Mapping[BranchPath, TimesAlongPath]],
     margin: int,
     extra_table: Ints,
 ) -> Scenario:
@@ -203,7 +203,7 @@ def _build_problem(
 
 
 def _avoid_closures(
-    traffic: Scenario, path: Path, along: TimesAlongPath, margin: int
+    traffic: Scenario, path: BranchPath, along: TimesAlongPath, margin: int
 ) -> TimesAlongPath:
     """Remove the closures, and `margin` seconds around them, from the times along a path.
 
@@ -216,10 +216,12 @@ def _avoid_closures(
             pieces = along[at]
             if at > 0:
                 leg = path.legs[at - 1]
-                arrivals = united((first + leg.least, last + leg.most) for first, last in kept[-1])
+                arrivals = union_of(
+                    (first + leg.least, last + leg.most) for first, last in kept[-1]
+                )
                 pieces = _overlaps(pieces, arrivals)
             closed = [(a - margin_s, b + margin_s) for a, b in traffic.rules_at[point].closures]
-            kept.append(tuple(part for piece in pieces for part in without(piece, closed)))
+            kept.append(tuple(part for piece in pieces for part in subtract_holes(piece, closed)))
         if kept[-1]:
             return tuple(kept)
     return along
@@ -237,7 +239,7 @@ def _overlaps(pieces: Iterable[Interval], others: Collection[Interval]) -> tuple
 
 def _planning_intervals(
     traffic: Scenario,
-    options: Mapping[str, Mapping[Path, TimesAlongPath]],
+    options: Mapping[str, Mapping[BranchPath, TimesAlongPath]],
     point: str,
     margin: Ints,
 ) -> PairSeparation:

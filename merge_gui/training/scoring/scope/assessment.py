@@ -11,7 +11,7 @@ from merge_gui.training.scoring.scope.decisions import Call, calls_of, conduct_o
 from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
 from merge_gui.training.wording import shift_text
 from solvers.airspace import Kind
-from solvers.explain.wording import listed
+from solvers.explain.wording import join_names
 
 _DELAY_ENDING_ORDERS = (Kind.TURN_BASE, Kind.DIRECT, Kind.LEAVE, Kind.RESUME)
 """The orders that end a delay."""
@@ -77,7 +77,7 @@ def _waste_faults(
         moment, decision = _deciding_call(replay, own_calls, name, late_s)
         reason = f"{decision}. {_better_landing_text(sky, best, name)}."
         if held_back[name]:
-            reason += f" This also held back {listed(held_back[name])}."
+            reason += f" This also held back {join_names(held_back[name])}."
         yield Fault(reason, moment, blame[name])
 
 
@@ -139,7 +139,7 @@ def _better_landing_text(sky: Sky, best: Sky, name: str) -> str:
         and best.times[other] > best.times[name]
     ]
     if passed:
-        text += f", ahead of {listed(passed)}"
+        text += f", ahead of {join_names(passed)}"
     if best.final_of(name) != sky.final_of(name):
         text += f", on {best.final_of(name)}"
     return text

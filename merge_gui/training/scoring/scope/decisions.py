@@ -14,8 +14,8 @@ from merge_gui.training.scoring.conduct import Conduct, Conflict, GivenClearance
 from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
 from solvers.airspace import Kind
 from solvers.airspace.flight.clearances import IN_THE_STACK, SPEEDS
-from solvers.explain.wording import listed
-from solvers.model.intervals import Interval, united
+from solvers.explain.wording import join_names
+from solvers.model.intervals import Interval, union_of
 
 
 class Call(NamedTuple):
@@ -124,6 +124,6 @@ def _alert_periods(replay: ScopeAttemptReplay) -> Iterator[tuple[frozenset[str],
                 spans[frozenset(breach.ids)].append((first, last))
     clock = replay.attempt.exercise.scenario.clock
     for ids, pieces in spans.items():
-        for first, last in united(pieces):
-            text = f"The conflict of {listed(sorted(ids))} came within sight at {clock(first)}"
+        for first, last in union_of(pieces):
+            text = f"The conflict of {join_names(sorted(ids))} came within sight at {clock(first)}"
             yield ids, Conflict(replay.after(first), last, text)

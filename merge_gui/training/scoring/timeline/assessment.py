@@ -13,7 +13,7 @@ from merge_gui.training.scoring.marking import Assessment, Fault, scale_of
 from merge_gui.training.scoring.timeline.decisions import Decisions
 from merge_gui.training.wording import shift_text
 from solvers.arrays import Floats
-from solvers.explain.wording import listed
+from solvers.explain.wording import join_names
 
 
 def assess(
@@ -67,7 +67,7 @@ def _waste_faults(
         moment, decision = decisions.explain_time(outcome.traffic.ids[index])
         reason = f"{decision} {_better_time_text(outcome, best, index)}"
         if held_back[index]:
-            reason += f" This also held back {listed(held_back[index])}."
+            reason += f" This also held back {join_names(held_back[index])}."
         faults.append(Fault(reason, moment, blame[index]))
     return tuple(faults)
 
@@ -123,7 +123,7 @@ def _better_time_text(outcome: Situation, best: Situation, index: int) -> str:
         if outcome.flights[other].time < time and best.flights[other].time > best_time
     ]
     text = f"The best plan has it {shift_text(best_time - time)}"
-    return f"{text}, ahead of {listed(passed)}." if passed else f"{text}."
+    return f"{text}, ahead of {join_names(passed)}." if passed else f"{text}."
 
 
 def _costs_in(situation: Situation, ids: Sequence[str]) -> Floats:

@@ -8,7 +8,7 @@ from merge_gui.training.play.in_progress import NUDGE_S
 from merge_gui.training.play.situation import Situation
 from merge_gui.training.play.stored_score import AttemptMoment
 from merge_gui.training.scoring.conduct import Conduct, Conflict, GivenClearance
-from solvers.explain.wording import listed
+from solvers.explain.wording import join_names
 from solvers.model.clock import format_lateness
 
 
@@ -98,7 +98,7 @@ class Decisions:
         for names in sorted(self._conflict_starts.keys() - self._present_conflicts, key=sorted):
             moment = self._conflict_starts.pop(names)
             since = self._exercise.scenario.clock(moment.at)
-            text = f"The conflict of {listed(sorted(names))} arose at {since}"
+            text = f"The conflict of {join_names(sorted(names))} arose at {since}"
             self._conflicts.append(Conflict(moment, then, text))
         self.outcome = self.outcome.waited(now)
 

@@ -9,7 +9,7 @@ from merge_gui.training.play.improvements import Plan
 from merge_gui.wording import format_cost
 from solvers import Action, Scenario, advise, is_safe, measure
 from solvers.model.clock import format_duration
-from solvers.model.intervals import first_from
+from solvers.model.intervals import first_at_or_after
 
 MEANINGS = {
     "Safety": "Whether the checker accepts the schedule.",
@@ -88,7 +88,7 @@ def first_come_first_served(scenario: Scenario) -> Plan:
     times = [0] * len(scenario)
     for index in scenario.nominal_order.tolist():
         pieces = scenario.allowed_times(index)
-        time = first_from(pieces, int(max(free_from[rows[index]], scenario.nominal[index])))
+        time = first_at_or_after(pieces, int(max(free_from[rows[index]], scenario.nominal[index])))
         if time is None:
             time = pieces[-1][1] if pieces else int(scenario.latest[index])
         times[index] = time

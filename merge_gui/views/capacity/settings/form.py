@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from merge_gui.views.widgets.fields import NumberField
 from merge_gui.views.widgets.text import plain_label, tooltip
-from solvers.model.clock import DAY
+from solvers.model.clock import DAY_S
 from solvers.model.study.study import Study
 
 MAX_DURATION_MIN = 31 * 24 * 60
@@ -92,7 +92,7 @@ class PatternForm(SettingsForm):
         self.add_choice("pattern.kind", "Pattern", tip, dict(_PATTERN_TITLES.items()))
         for name, (label, tip, kind) in _PATTERN_SETTINGS.items():
             least = 1 if kind == "banks" else 0
-            self.add_number(f"pattern.{name}", label, tip, (least, DAY), "s")
+            self.add_number(f"pattern.{name}", label, tip, (least, DAY_S), "s")
         self.add_number("seed", "Seed", "The same seed gives the same traffic.", (0, 999_999_999))
 
     def show_pattern_rows(self, kind: str | None) -> None:

@@ -19,7 +19,7 @@ from solvers import Scenario, ScenarioError, validation
 from solvers.airspace import Chart, Fix, Runway, runway_ends
 from solvers.airspace.chart.chart import MAX_MILES_FROM_CENTRE
 from solvers.airspace.chart.plane import angle_of
-from solvers.validation import shown
+from solvers.validation import quote
 
 _ANGLE_TIP = "Decimal degrees, or degrees, minutes and seconds such as 53 25 17 N."
 # Places on the chart are complex numbers, in NM: the real part is east, the imaginary part north.
@@ -51,7 +51,7 @@ def parse_degrees(text: str, hemispheres: str) -> float:
     sign_is_clear = not letter or (letter in (positive_letter, negative_letter) and not has_minus)
     if not (_ANGLE.fullmatch(angle) and sign_is_clear and _is_sexagesimal(parts)):
         example = f"53.4214, or 53 25 17 {positive_letter}"
-        raise ScenarioError(f"{shown(text)} is not an angle in degrees: type {example}")
+        raise ScenarioError(f"{quote(text)} is not an angle in degrees: type {example}")
     degrees = sum(float(part) / 60**power for power, part in enumerate(parts))
     return round(-degrees if has_minus or letter == negative_letter else degrees, 6)
 

@@ -4,7 +4,7 @@ import re
 
 from merge_gui.files.times import parse_typed_time
 from solvers import Scenario, ScenarioError
-from solvers.validation import shown
+from solvers.validation import quote
 
 _DURATION = re.compile(r"\+?([0-9]{1,9})(?::([0-5][0-9]))?(?::([0-5][0-9]))?\s*s?")
 
@@ -13,7 +13,7 @@ def parse_duration(text: str) -> int:
     """Parse a duration such as `90`, `90 s`, `1:30` or `1:00:30`, and return seconds."""
     match = _DURATION.fullmatch(text)
     if match is None:
-        raise ScenarioError(f"{shown(text)} is not a duration: type seconds (90) or minutes (1:30)")
+        raise ScenarioError(f"{quote(text)} is not a duration: type seconds (90) or minutes (1:30)")
     parts = [int(part) for part in match.groups() if part is not None]
     return sum(part * 60**power for power, part in enumerate(reversed(parts)))
 
@@ -29,7 +29,7 @@ def parse_number(text: str) -> float:
     try:
         return float(text.replace(",", "."))
     except ValueError:
-        raise ScenarioError(f"{shown(text)} is not a number") from None
+        raise ScenarioError(f"{quote(text)} is not a number") from None
 
 
 def parse_clock_time(scenario: Scenario, text: str, near: int) -> int:

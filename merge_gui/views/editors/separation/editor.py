@@ -21,7 +21,7 @@ from merge_gui.views.editors.separation.model import SeparationModel
 from merge_gui.views.panels.document_view import DocumentView
 from merge_gui.views.widgets.text import menu_text, plain_label, tooltip
 from solvers import ClassSeparation, PairSeparation, Point, Scenario, UniformSeparation
-from solvers.explain.wording import listed
+from solvers.explain.wording import join_names
 
 _FORMS = {
     UniformSeparation: ("One interval", separation_edits.as_uniform),
@@ -111,7 +111,7 @@ class SeparationEditor(DocumentView):
             each.name for each in scenario.points if spacing_lock_reason(scenario, each.name)
         ]
         if in_miles:
-            text += f" The chart gives NM at {listed(in_miles)}: see Chart ▸ Spacing."
+            text += f" The chart gives NM at {join_names(in_miles)}: see Chart ▸ Spacing."
         return text
 
     def _choose_point(self, place: int) -> None:

@@ -19,7 +19,7 @@ from merge_gui.views.widgets.text import plain_label, tooltip
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
 from merge_gui.wording import format_cost, format_count
 from solvers import METHODS, Result, Scenario, ScenarioError, Status
-from solvers.classic.one_point import claim
+from solvers.classic.one_point import one_point_outcome
 from solvers.studies.comparison import DEFAULT_TIME_LIMIT, Entrant, entrants, percent_over
 from solvers.studies.trials.jobs import MISS_PERCENT, Runner
 from solvers.studies.trials.starts import End, descend_from_many, distinct_minima
@@ -170,7 +170,7 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
             return
         label = "Best found" if self._optimum is None else "Optimum"
         self.timeline.show_schedule(scenario, best.times, label=label, passes=best.passes)
-        passes = None if end is None else claim(scenario, end.times or ()).passes
+        passes = None if end is None else one_point_outcome(scenario, end.times or ()).passes
         self.timeline.set_overlays(
             {"Local minimum": end.times} if end else {}, {"Local minimum": passes}
         )

@@ -6,13 +6,13 @@ Descent methods are sure to reach the optimum only if it is.
 import numpy as np
 
 from solvers import Scenario
-from solvers.criteria.shape import bends
+from solvers.criteria.shape import slope_changes
 
 
 def describe_convexity(scenario: Scenario) -> str:
     """Describe the convexity of the cost, over the deviations that the aircraft can reach."""
     low, high = scenario.deviation_span if len(scenario) else (-60, 600)
-    places, changes = bends(scenario.criterion, low, high)
+    places, changes = slope_changes(scenario.criterion, low, high)
     concave_at = places[changes < 0]
     if len(concave_at):
         # Reversed, so that the late side wins a tie with the early side.

@@ -9,7 +9,7 @@ import numpy as np
 from solvers import Criterion
 from solvers.arrays import Bools, Floats
 from solvers.criteria import Drawn
-from solvers.criteria.own import MAX_PENALTY
+from solvers.criteria.user_defined import MAX_PENALTY
 
 MARGIN = 0.1
 """The extra room shown above and below a frame, as a fraction of its height."""

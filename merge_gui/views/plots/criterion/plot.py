@@ -23,7 +23,7 @@ from merge_gui.wording import format_cost
 from solvers import Absolute, Criterion
 from solvers.arrays import Floats
 from solvers.criteria import Drawn, Handle
-from solvers.criteria.own import OwnCriterion
+from solvers.criteria.user_defined import UserCriterion
 from solvers.validation import MAX_WINDOW
 
 _CURVE_SAMPLES = 120
@@ -244,7 +244,7 @@ def _sample_curve(criterion: Criterion, frame: CurveFrame) -> Floats:
     x = np.concatenate(
         [np.linspace(frame.left, frame.right, _CURVE_SAMPLES), ridges, corners, -corners]
     )
-    if isinstance(criterion, OwnCriterion):
+    if isinstance(criterion, UserCriterion):
         # A drawn curve is straight between its handles, so those are enough.
         x = np.concatenate([corners, [frame.left, frame.right]])
         if len(corners) == 1:

@@ -12,7 +12,7 @@ from merge_gui.views.widgets.theme import themes
 from solvers import Criterion, ScenarioError
 from solvers.criteria import Drawn, Formula
 from solvers.criteria.formula.parser import FUNCTIONS, FormulaError
-from solvers.validation import shown
+from solvers.validation import quote
 
 _FORMULA_TOOLTIP = (
     "x is the deviation in seconds, and u = |x|. Any other name becomes a slider.\n"
@@ -109,7 +109,7 @@ def _parse_points(text: str) -> list[list[float]]:
             x, height = map(float, entry.replace("−", "-").replace(",", " ").split())
         except ValueError:
             raise ScenarioError(
-                f"point {number} must be two numbers, not {shown(entry.strip())}"
+                f"point {number} must be two numbers, not {quote(entry.strip())}"
             ) from None
         points.append([x, height])
     return points

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QWidget
 from merge_gui.views.widgets.text import plain_label, tooltip
 from solvers import Scenario
 from solvers.classic.descent.stages import stages
-from solvers.classic.descent.terms import SOFT, SOFT_UNBOUNDED, STRICT, Terms
+from solvers.classic.descent.terms import SOFT, SOFT_UNBOUNDED, STRICT, ConstraintTerms
 
 # The form of the constraints, the title and the tooltip of each entry.
 _OBJECTIVES = (
@@ -76,7 +76,7 @@ class ObjectiveBox(QComboBox):
             self._options = dict(options)
             self.changed.emit()
 
-    def terms(self, scenario: Scenario) -> Terms | None:
+    def terms(self, scenario: Scenario) -> ConstraintTerms | None:
         """Return the terms added to the cost at the chosen stage, or None for the plain cost.
 
         This also updates the controls. The descents support only one merge point, so with several

@@ -9,7 +9,7 @@ from merge_gui.views.traffic.display import Display, Mode
 from merge_gui.views.traffic.wording import describe_fault, describe_spacing, format_deviation
 from solvers import Scenario
 from solvers.model.advice import advice_text
-from solvers.model.intervals import Interval, piece_holding, united
+from solvers.model.intervals import Interval, piece_containing, union_of
 from solvers.validation import MAX_WINDOW
 
 _NO_LIMIT_S = 2**62
@@ -125,7 +125,7 @@ class Gesture:
         if not self._over_other_lane or abs(wanted - self.origin) > slack_s:
             return False
         unpinned = self.before.scenario.aircraft[self.index].pinned is None
-        return unpinned or piece_holding(self.allowed(), self.origin) is not None
+        return unpinned or piece_containing(self.allowed(), self.origin) is not None
 
     @property
     def _over_other_lane(self) -> bool:
@@ -186,7 +186,7 @@ class Gesture:
         if self.final is not None:
             paths = scenario.paths_by_route[scenario.aircraft[index].route]
             ways = (scenario.reachable_along(index, p) for p in paths if p.final == self.final)
-            intervals = united(piece for way in ways for piece in way[-1])
+            intervals = union_of(piece for way in ways for piece in way[-1])
         if now is None:
             return intervals
         soonest = math.ceil(now)

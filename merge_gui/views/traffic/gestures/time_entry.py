@@ -9,7 +9,7 @@ from merge_gui.views.traffic.gestures.gesture import Gesture, TimeHandle, time_o
 from merge_gui.views.traffic.gestures.scaled_view import ScaledView
 from merge_gui.views.widgets.text import tooltip
 from solvers import ScenarioError
-from solvers.model.intervals import piece_holding
+from solvers.model.intervals import piece_containing
 
 
 class TimeEntry(QLineEdit):
@@ -79,7 +79,7 @@ class TimeEntry(QLineEdit):
     def _typed_time(self, gesture: Gesture) -> int:
         scenario = gesture.before.scenario
         time = parse_typed_time(self.text(), scenario.start, gesture.origin)
-        if piece_holding(gesture.allowed(), time) is None:
+        if piece_containing(gesture.allowed(), time) is None:
             raise ScenarioError(
                 f"The {self._handle.value} of {self._identity} cannot be {scenario.clock(time)}. "
                 f"The nearest possible time is {scenario.clock(gesture.nearest(time))}."

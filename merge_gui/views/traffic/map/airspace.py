@@ -12,7 +12,7 @@ import numpy as np
 from merge_gui.views.traffic.map.figures import SchemeFigure
 from merge_gui.views.traffic.spreading import spread
 from solvers import Hold, Route, Scenario
-from solvers.model.points import ONLY_POINT, Path
+from solvers.model.points import ONLY_POINT, BranchPath
 
 # With no routes, one lane would show no merging, so the aircraft are dealt out over several.
 _LANES_WITHOUT_ROUTES = 3
@@ -94,7 +94,7 @@ class MapAirspace:
             return self.lanes[int(self._rank[index]) % len(self.lanes)]
         return self._by_name[self.scenario.aircraft[index].route]
 
-    def paths_from(self, lane: Lane) -> tuple[Path, ...]:
+    def paths_from(self, lane: Lane) -> tuple[BranchPath, ...]:
         return self.scenario.paths_by_route[lane.route.name if lane.route else None]
 
     def exit_from(self, final: str) -> complex:

@@ -7,7 +7,7 @@ import numpy as np
 
 from merge_gui.views.traffic.schedule import DrawnSchedule, passes_along
 from solvers.arrays import Ints
-from solvers.model.points import Path
+from solvers.model.points import BranchPath
 
 APPROACH_S = 600
 """The time from the edge of the map to the first point, for an undisturbed aircraft."""
@@ -19,7 +19,7 @@ class MapPlan(NamedTuple):
 
     since: float
     nominal: int
-    path: Path
+    path: BranchPath
     times: tuple[int, ...]
 
 

@@ -9,14 +9,14 @@ from merge_gui.views.traffic.colours import action_colour
 from merge_gui.views.traffic.look import Look, faded, pen
 from merge_gui.views.traffic.time_windows import cut_at
 from solvers import Action, Leg, Route, Scenario
-from solvers.model.points import Path
+from solvers.model.points import BranchPath
 from solvers.validation import MAX_SPAN
 
 _MIN_BAND_WIDTH_PX = 2
 
 
 def bands(
-    scenario: Scenario, index: int, path: Path | None = None, point: str | None = None
+    scenario: Scenario, index: int, path: BranchPath | None = None, point: str | None = None
 ) -> Iterator[tuple[Action, int, int]]:
     """Yield an aircraft's reachable times as (action, first, last), leaving out gaps and closures.
 

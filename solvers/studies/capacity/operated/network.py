@@ -12,8 +12,8 @@ while.
 import math
 from typing import NamedTuple
 
-from solvers.model.intervals import without
-from solvers.model.points import Path
+from solvers.model.intervals import subtract_holes
+from solvers.model.points import BranchPath
 from solvers.model.routes import Route
 from solvers.model.scenario import Scenario
 from solvers.studies.traffic.source import TrafficArrival
@@ -28,7 +28,7 @@ _NO_ORDER_GATE = 0
 class GatedPath(NamedTuple):
     """The gates and flight times of one path, for aircraft of one profile."""
 
-    path: Path
+    path: BranchPath
     rows: tuple[int, ...]
     """At each point, the aircraft's row in the separation table."""
     gates: tuple[int, ...]
@@ -111,13 +111,13 @@ class GateNetwork:
         elif alone.order == "route" and route is not None:
             group = self._gate["order", route.name]
         window = (-int(alone.accelerate[0]), int(alone.decelerate[0]))
-        pieces = without(window, route.gaps if route else ())
+        pieces = subtract_holes(window, route.gaps if route else ())
         ways = tuple(self._build_path(alone, path, group) for path in alone.paths_of(0))
         if self._boundless:
             return AircraftProfile(route, ways, ((window[0], math.inf),), group)
         return AircraftProfile(route, ways, pieces, group)
 
-    def _build_path(self, alone: Scenario, path: Path, group: int) -> GatedPath:
+    def _build_path(self, alone: Scenario, path: BranchPath, group: int) -> GatedPath:
         rows = tuple(int(alone.rules_at[point].rows[0]) for point in path.points)
         last = len(rows) - 1
         shuts: list[tuple[int, int, float]] = []

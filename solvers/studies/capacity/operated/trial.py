@@ -17,7 +17,7 @@ from solvers.studies.capacity.operated.planner import ArrivalManager
 from solvers.studies.traffic.day import Day
 from solvers.studies.traffic.source import TrafficArrival, TrafficSource
 from solvers.studies.workers import Stop, never
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 WARM_UP_HOURS = 4
 MAX_ARRIVALS = 2_000_000
@@ -109,7 +109,7 @@ class Trial:
         layout = layout_of(design)
         for name, _ in self.source.routes:
             if name not in layout.paths_by_route:
-                raise ScenarioError(f"it has no route {shown(name)}")
+                raise ScenarioError(f"it has no route {quote(name)}")
         # The calls below are made only for the errors that they raise.
         TrafficSource.of(layout)
         network = GateNetwork(layout, 0)

@@ -19,7 +19,7 @@ _DIP_SHARE = 0.99
 
 
 @dataclass(frozen=True)
-class OwnCriterion(Criterion):
+class UserCriterion(Criterion):
     """Base class of criteria whose shape the user gives.
 
     Such a shape may be undefined or huge in places, so a `Scenario` checks it over the windows of
@@ -49,7 +49,7 @@ class OwnCriterion(Criterion):
 
 
 @lru_cache(maxsize=64)
-def first_fault(criterion: OwnCriterion, low: int, high: int) -> tuple[int, str] | None:
+def first_fault(criterion: UserCriterion, low: int, high: int) -> tuple[int, str] | None:
     """Find a whole second from `low` to `high` at which `criterion` is not finite or too large.
 
     Returns the one nearest to 0 with a description of the fault, or None if there is none.
@@ -70,7 +70,7 @@ def clip_penalties(values: Floats, undefined: float = 0) -> Floats:
 
 
 @lru_cache(maxsize=16)
-def _end_of_last_dip(criterion: OwnCriterion) -> float | None:
+def _end_of_last_dip(criterion: UserCriterion) -> float | None:
     dip_ends = []
     outward = np.arange(_DETAIL_SEARCH_S, dtype=np.float64)
     for side in (-1, 1):

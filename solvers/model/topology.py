@@ -6,10 +6,10 @@ from typing import NamedTuple
 from solvers.arrays import Ints, read_only
 from solvers.model.aircraft import Aircraft
 from solvers.model.intervals import Interval
-from solvers.model.points import ONLY_POINT, Path, Point, check_forest, follow
+from solvers.model.points import ONLY_POINT, BranchPath, Point, check_forest, follow_branch
 from solvers.model.routes import Branch, Route
 from solvers.model.separation import Separation
-from solvers.validation import ScenarioError, shown
+from solvers.validation import ScenarioError, quote
 
 
 class PointRules(NamedTuple):
@@ -39,14 +39,14 @@ def rules_by_point(
             try:
                 rows = read_only(point.separation.rows_of(aircraft))
             except ScenarioError as error:
-                raise ScenarioError(f"point {shown(point.name)}: {error}") from None
+                raise ScenarioError(f"point {quote(point.name)}: {error}") from None
             rules[point.name] = PointRules(point.separation, rows, closures)
     return rules or {ONLY_POINT: defaults}
 
 
 def paths_by_route(
     points: Sequence[Point], routes: Sequence[Route]
-) -> Mapping[str | None, tuple[Path, ...]]:
+) -> Mapping[str | None, tuple[BranchPath, ...]]:
     """Return each route's paths in order of preference, by the route's name.
 
     Under the key None are the paths of an aircraft with no route: one straight to each final point.
@@ -54,8 +54,8 @@ def paths_by_route(
     """
     check_forest(points)
     by_name = {point.name: point for point in points}
-    direct = tuple(Path((point.name,)) for point in points if point.leg is None)
-    paths: dict[str | None, tuple[Path, ...]] = {None: direct or (Path((ONLY_POINT,)),)}
+    direct = tuple(BranchPath((point.name,)) for point in points if point.leg is None)
+    paths: dict[str | None, tuple[BranchPath, ...]] = {None: direct or (BranchPath((ONLY_POINT,)),)}
     for route in routes:
         paths[route.name] = (
             tuple(_path_of_branch(route, each, by_name) for each in route.to) or paths[None]
@@ -63,20 +63,20 @@ def paths_by_route(
     return paths
 
 
-def paths_to_own_final(aircraft: Aircraft, paths: tuple[Path, ...]) -> tuple[Path, ...]:
+def paths_to_own_final(aircraft: Aircraft, paths: tuple[BranchPath, ...]) -> tuple[BranchPath, ...]:
     """Return those of `paths` that end at `aircraft.final`, or raise `ScenarioError` if none do."""
     if kept := tuple(path for path in paths if path.final == aircraft.final):
         return kept
     finals = ", ".join(dict.fromkeys(path.final for path in paths))
     raise ScenarioError(
-        f"aircraft {shown(aircraft.id)} cannot reach its final point {shown(aircraft.final)}: "
+        f"aircraft {quote(aircraft.id)} cannot reach its final point {quote(aircraft.final)}: "
         + (f"it can reach {finals}" if finals else "the scenario has no points")
     )
 
 
-def _path_of_branch(route: Route, branch: Branch, points: Mapping[str, Point]) -> Path:
+def _path_of_branch(route: Route, branch: Branch, points: Mapping[str, Point]) -> BranchPath:
     if branch.point not in points:
         raise ScenarioError(
-            f"route {shown(route.name)} leads to the unknown point {shown(branch.point)}"
+            f"route {quote(route.name)} leads to the unknown point {quote(branch.point)}"
         )
-    return follow(branch, points)
+    return follow_branch(branch, points)

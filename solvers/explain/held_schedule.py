@@ -7,11 +7,11 @@ from numpy.typing import ArrayLike
 
 from solvers.arrays import Floats, Ints
 from solvers.model.passing import flight_of
-from solvers.model.points import ONLY_POINT, Passes, Path
+from solvers.model.points import ONLY_POINT, BranchPath, Passes
 from solvers.model.scenario import Scenario
 
 
-class Held:
+class HeldSchedule:
     """Every aircraft's path and its time at each point, as arrays.
 
     Parameters
@@ -32,7 +32,7 @@ class Held:
         self.times: Floats = np.asarray(times, dtype=np.float64)
         self.at: dict[str, Floats] = {ONLY_POINT: self.times}
         """By the point's name, each aircraft's time there; NaN if it does not pass the point."""
-        self.paths: list[Path] = [scenario.paths_by_route[None][0]] * len(scenario)
+        self.paths: list[BranchPath] = [scenario.paths_by_route[None][0]] * len(scenario)
         if scenario.points:
             self.at = {name: np.full(len(scenario), np.nan) for name in scenario.rules_at}
             for index, time in enumerate(self.times.tolist()):
