@@ -11,7 +11,7 @@ from solvers import Scenario
 from solvers.model.study.pattern import PATTERN_KIND, Pattern
 from solvers.model.study.settings import Limits, Operation, PeakHour
 from solvers.model.study.study import Study
-from solvers.studies.traffic.source import TrafficSource
+from solvers.traffic.source import TrafficSource
 
 _Settings = TypeVar("_Settings", Study, Pattern, PeakHour, Operation, Limits)
 

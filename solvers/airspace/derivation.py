@@ -18,7 +18,12 @@ from solvers.airspace.flight.course import Course, Detour, lay_out
 from solvers.airspace.flight.holding import usual_lap
 from solvers.airspace.flight.leaps import last_turn_before_leap
 from solvers.airspace.flight.motion import SpeedLimit
-from solvers.airspace.flight.progress import Progress, cached_with_detour, left_alone, speeds_of
+from solvers.airspace.flight.progress import (
+    TrackProgress,
+    cached_with_detour,
+    clearable_speeds,
+    usual_progress,
+)
 from solvers.model.points import Leg, Point
 from solvers.model.routes import Branch, Hold, Route, Stretch
 from solvers.model.separation import ClassSeparation, Separation, UniformSeparation
@@ -92,7 +97,7 @@ def points_of(chart: Chart, given: Sequence[Point]) -> tuple[Point, ...]:
 @lru_cache(maxsize=1024)
 def allowance_of(course: Course) -> TrackAllowance:
     """Return the flight time of `course`, and the seconds that can be gained and lost on it."""
-    usual = left_alone(course)
+    usual = usual_progress(course)
     slowest = _at_extreme_speed(usual, _FIRST_CLEARANCE_S, faster=False)
     fastest = _at_extreme_speed(usual, _FIRST_CLEARANCE_S, faster=True)
     slow_down = _round_down(slowest.end - usual.end)
@@ -147,7 +152,7 @@ def _route(chart: Chart, name: str, courses: dict[TrackKey, Course]) -> Route:
     return Route(name, accelerate, tightest.slow_down, schemes, tuple(to))
 
 
-def _scheme_delays(progress: Progress) -> list[int]:
+def _scheme_delays(progress: TrackProgress) -> list[int]:
     """Return the seconds of delay that each scheme adds when those before it are fully used."""
     detours = progress.course.detours
     delays = _scheme_delays_from(progress, _FIRST_CLEARANCE_S)
@@ -156,7 +161,7 @@ def _scheme_delays(progress: Progress) -> list[int]:
     return delays
 
 
-def _scheme_delays_from(progress: Progress, now: int) -> list[int]:
+def _scheme_delays_from(progress: TrackProgress, now: int) -> list[int]:
     detours = progress.course.detours
     delays = [0] * len(detours)
     # A scheme whose length jumps is usable only up to the jump, so it counts only if no later
@@ -185,8 +190,8 @@ def _scheme_delays_from(progress: Progress, now: int) -> list[int]:
     return delays
 
 
-def _at_extreme_speed(progress: Progress, now: float, *, faster: bool) -> Progress:
-    speeds = speeds_of(progress.corners_after(now), faster)
+def _at_extreme_speed(progress: TrackProgress, now: float, *, faster: bool) -> TrackProgress:
+    speeds = clearable_speeds(progress.corners_after(now), faster)
     if not speeds or now >= progress.settles:
         return progress
     return progress.with_limit(now, SpeedLimit(speeds[-1], faster))
@@ -229,7 +234,7 @@ def _separation(
     courses = list(arriving) if leaving is None else [*arriving, leaving]
     durations = [] if courses else [miles * 3600 / knots]
     for course in courses:
-        usual = left_alone(course)
+        usual = usual_progress(course)
         along, time = usual.path.miles, usual.ahead.time
         speed = usual.ahead.groundspeed[-1]
         if course is not leaving:

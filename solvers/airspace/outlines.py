@@ -17,7 +17,7 @@ from solvers.airspace.derivation import derive
 from solvers.airspace.flight.course import Course, Detour
 from solvers.airspace.flight.holding import usual_lap
 from solvers.airspace.flight.path import STEP_MILES, Places
-from solvers.airspace.flight.progress import cached_with_detour, left_alone
+from solvers.airspace.flight.progress import cached_with_detour, usual_progress
 
 _LONGEST_TURN_S = 90
 
@@ -61,11 +61,11 @@ def runway_ends(chart: Chart, runway: Runway) -> tuple[complex, complex]:
 def _outline(course: Course) -> Outline:
     schemes = tuple(_scheme_outline(course, each) for each in course.detours)
     lap = usual_lap(course)
-    return Outline(left_alone(course).path.place, schemes, None if lap is None else lap.place)
+    return Outline(usual_progress(course).path.place, schemes, None if lap is None else lap.place)
 
 
 def _scheme_outline(course: Course, detour: Detour) -> SchemeOutline:
-    usual = left_alone(course)
+    usual = usual_progress(course)
     longest = cached_with_detour(usual, usual.extends_at(detour, 0), detour)
     diverges = min(usual.time_of(detour.start), longest.time_of(detour.start))
     rejoins = longest.time_of(detour.rejoin)

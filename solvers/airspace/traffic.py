@@ -2,18 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from solvers.airspace.chart.chart import Chart, TrackKey
 from solvers.airspace.chart.tracks import ChartRoute
 from solvers.airspace.derivation import allowance_of, derive
-from solvers.airspace.flight.progress import left_alone
+from solvers.airspace.flight.progress import usual_progress
 from solvers.model.aircraft import Aircraft
 from solvers.model.scenario import Scenario
 from solvers.model.separation import Separation
-
-if TYPE_CHECKING:
-    from solvers.model.study.pattern import Pattern
+from solvers.model.study.pattern import Pattern
+from solvers.traffic.source import TrafficSource
 
 ENTRY_MILES = 10.0
 """The default distance in trail between aircraft that enter at the same fix."""
@@ -50,7 +49,7 @@ def spaced_traffic(
     duration: int,
     seed: int | str,
     *,
-    pattern: "Pattern | None" = None,
+    pattern: Pattern | None = None,
     miles: float = ENTRY_MILES,
 ) -> Scenario:
     """Return a copy of a scenario with generated traffic, spaced at the entry fixes.
@@ -76,9 +75,6 @@ def spaced_traffic(
         If the rate or duration is out of range, or the scenario's separation is given for each
         pair.
     """
-    # Every reader of a scenario file imports this package, and the studies are slow to load.
-    from solvers.studies.traffic.source import TrafficSource
-
     generated = TrafficSource.of(scenario, pattern).generate(rate, duration, seed)
     return spaced_at_entry(scenario.replace(aircraft=generated.aircraft), miles)
 
@@ -132,7 +128,7 @@ def spaced_at_entry(scenario: Scenario, miles: float = ENTRY_MILES) -> Scenario:
 def _route_entry(chart: Chart, route: ChartRoute, miles: float) -> _Entry:
     keys = chart.keys_from(TrackKey(route.name, route.branches[0].to))
     courses = [derive(chart).courses[key] for key in keys]
-    entry_speed_kt = left_alone(courses[0]).ahead.groundspeed[0]
+    entry_speed_kt = usual_progress(courses[0]).ahead.groundspeed[0]
     return _Entry(
         fix=courses[0].waypoints[0].fix,
         flight_s=sum(allowance_of(course).seconds for course in courses),

@@ -21,9 +21,9 @@ from solvers.studies.landscape.surface import Landscape
 from solvers.studies.slot_price import SlotPrices, price_slots
 from solvers.studies.sweeps import Axis, Sample, sweep
 from solvers.studies.trade_off import non_dominated
-from solvers.studies.traffic.source import TrafficSource
 from solvers.studies.trials.flows import race_flows
 from solvers.studies.trials.starts import descend_from_many, distinct_minima
+from solvers.traffic.source import TrafficSource
 
 __all__ = [
     "AllowanceMap",

@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.arrays import Ints
 
-TIME_LIMITS = (0.5, 30.0)
+TIME_LIMITS_S = (0.5, 30.0)
 """The seconds for each solve: in a first pass, and in a second pass over those not proved."""
 
 

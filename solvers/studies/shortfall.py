@@ -11,12 +11,12 @@ from solvers.model.result import Result
 from solvers.model.routes import Hold, Route, Stretch
 from solvers.model.scenario import Scenario
 from solvers.studies.comparison import excess, percent_over
-from solvers.studies.trials.jobs import MISS_PERCENT
+from solvers.studies.trials.runner import MISS_PERCENT
 
 _MOST_NAMED = 3
 
 
-def beyond_the_paper(result: Result, optimum: Result | None) -> str:
+def shortfall_text(result: Result, optimum: Result | None) -> str:
     """Say what `optimum` uses that the method of `result` cannot: other laps, or another order.
 
     Returns an empty string if `result` is close to the optimum, or if neither is the cause.

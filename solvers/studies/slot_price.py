@@ -15,7 +15,7 @@ from solvers.model.result import Result, Status
 from solvers.model.scenario import Scenario
 from solvers.solving import solve
 from solvers.studies.landscape.room import Room
-from solvers.studies.refinement import TIME_LIMITS, coarse_first
+from solvers.studies.refinement import TIME_LIMITS_S, coarse_first
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,7 @@ def price_slots(
     index: int,
     *,
     stop: Callable[[], bool] = lambda: False,
-    time_limits: Sequence[float] = TIME_LIMITS,
+    time_limits: Sequence[float] = TIME_LIMITS_S,
 ) -> Iterator[SlotPrices]:
     """Find the best total cost for each final time of one aircraft, re-optimising all the others.
 

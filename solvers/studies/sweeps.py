@@ -16,7 +16,7 @@ from solvers.model.result import Status
 from solvers.model.scenario import Scenario
 from solvers.parameters import Parameter
 from solvers.solving import solve
-from solvers.studies.refinement import TIME_LIMITS, coarse_first
+from solvers.studies.refinement import TIME_LIMITS_S, coarse_first
 from solvers.validation import ScenarioError, require_distinct
 
 Place = tuple[int, ...]
@@ -94,7 +94,7 @@ def sweep(
     axes: Sequence[Axis],
     *,
     stop: Callable[[], bool] = lambda: False,
-    time_limits: Sequence[float] = TIME_LIMITS,
+    time_limits: Sequence[float] = TIME_LIMITS_S,
 ) -> Iterator[Sample]:
     """Solve a scenario for every combination of some values of its criterion's parameters.
 

@@ -26,7 +26,7 @@ from merge_gui.files.errors import error_context
 from merge_gui.files.results.study_tables import sample_status, sweep_table
 from merge_gui.files.storage.spreadsheets import write_table
 from solvers import Criterion, ScenarioError, Status
-from solvers.studies.refinement import TIME_LIMITS
+from solvers.studies.refinement import TIME_LIMITS_S
 from solvers.studies.sweeps import Axis, Place, Sample, sweep, values_at
 from solvers.validation import quote, whole
 
@@ -48,9 +48,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit",
         type=parse_time_limit,
-        default=TIME_LIMITS[-1],
+        default=TIME_LIMITS_S[-1],
         metavar="S",
-        help=f"seconds for each solve (default {TIME_LIMITS[-1]:g}; inf for none)",
+        help=f"seconds for each solve (default {TIME_LIMITS_S[-1]:g}; inf for none)",
     )
     parser.add_argument(
         "-o", "--output", type=Path, metavar="OUT", help="write the table as .csv or .xlsx"
@@ -69,7 +69,7 @@ def run(arguments: argparse.Namespace) -> int:
     total = math.prod(len(axis.values) for axis in axes)
     limit = arguments.time_limit
     # Every point first gets the short time limits, so that early results cover the whole range.
-    limits = [*(shorter for shorter in TIME_LIMITS[:-1] if shorter < limit), limit]
+    limits = [*(shorter for shorter in TIME_LIMITS_S[:-1] if shorter < limit), limit]
     with stop_on_interrupt() as stop, progress_bar("Sweeping") as show:
         for sample in sweep(scenario, axes, stop=stop, time_limits=limits):
             samples[sample.place] = sample

@@ -12,9 +12,9 @@ from typing import Any
 from merge_gui.files.storage.spreadsheets import write_table
 from solvers import Action
 from solvers.model.study.settings import Limits
-from solvers.studies.capacity.estimates import Point
+from solvers.studies.capacity.estimates import DemandFigures
 from solvers.studies.capacity.operated.performance import Performance
-from solvers.studies.capacity.operated.search import Sustained
+from solvers.studies.capacity.operated.search import OperatedCapacity
 from solvers.studies.capacity.operated.study import OperatedFindings
 from solvers.studies.capacity.operated.tables import PRESENT
 from solvers.studies.capacity.operated.wording import limit_text
@@ -97,7 +97,7 @@ def save_findings(findings: OperatedFindings, path: Path) -> None:
     runs += [
         (name, found, found.points)
         for name, found in findings.designs.items()
-        if isinstance(found, Sustained)
+        if isinstance(found, OperatedCapacity)
     ]
     rows = [
         {"design": name, "capacity": found and found.rate} | _performance_fields(point, limits)
@@ -112,14 +112,14 @@ def _write_rows(path: Path, rows: list[dict[str, Any]]) -> None:
     write_table(path, headers, [list(row.values()) for row in rows])
 
 
-def _design_fields(name: str, found: Sustained | str | None) -> dict[str, Any]:
+def _design_fields(name: str, found: OperatedCapacity | str | None) -> dict[str, Any]:
     """`found` is the design's capacity, or the reason why the design could not be run."""
     if isinstance(found, str):
         return {"name": name, **_capacity_fields(None), "error": found}
     return {"name": name, **_capacity_fields(found)}
 
 
-def _capacity_fields(found: Sustained | None) -> dict[str, Any]:
+def _capacity_fields(found: OperatedCapacity | None) -> dict[str, Any]:
     bottleneck = found and found.bottleneck
     return {
         "capacity": found and found.rate,
@@ -152,7 +152,7 @@ def _performance_fields(point: Performance, limits: Limits) -> dict[str, Any]:
     }
 
 
-def _demand_fields(curve: CapacityCurve, point: Point) -> dict[str, Any]:
+def _demand_fields(curve: CapacityCurve, point: DemandFigures) -> dict[str, Any]:
     by_scheme = {
         "safe_share_without_holds": point.safe_without_holds.value,
         "safe_share_by_speed": point.safe_by_speed.value,
@@ -177,7 +177,7 @@ def _demand_fields(curve: CapacityCurve, point: Point) -> dict[str, Any]:
     }
 
 
-def _peak_occupancy(curve: CapacityCurve, point: Point) -> dict[str, int]:
+def _peak_occupancy(curve: CapacityCurve, point: DemandFigures) -> dict[str, int]:
     """Return the most aircraft that were in each delay scheme at once, by the scheme's name."""
     names = scheme_names(curve.study.source.design)
     return {name: point.peaks.get(place, 0) for place, name in names.items()}

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from merge_gui.training.exercises.scope import Scope
 from solvers.airspace import Flight
 from solvers.airspace.chart.plane import angle_of
-from solvers.airspace.flight.progress import left_alone
+from solvers.airspace.flight.progress import usual_progress
 
 _MAX_WIND_ERROR_SHARE = 0.15
 """The largest error in the forecast wind, as a share of its speed."""
@@ -38,7 +38,7 @@ class Drift(NamedTuple):
 def drift_of(scope: Scope, flight: Flight) -> Drift:
     """Return a flight's drift: an error of its own, plus one in the wind that all flights share."""
     course = flight.tracks[0].course
-    undisturbed = left_alone(course)
+    undisturbed = usual_progress(course)
     seconds = undisturbed.end
     mean_speed_kt = undisturbed.path.miles[-1] / seconds * 3600
     displacement_nm = course.places[-1] - course.places[0]

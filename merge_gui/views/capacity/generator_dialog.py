@@ -9,7 +9,7 @@ from merge_gui.views.widgets.text import plain_label, set_colour
 from merge_gui.views.widgets.theme import themes
 from solvers import Scenario, ScenarioError
 from solvers.model.study.settings import MAX_RATE
-from solvers.studies.traffic.source import TrafficSource, check_demand
+from solvers.traffic.source import TrafficSource, check_demand
 
 _DEFAULT_DEMAND_PER_HOUR = 30
 

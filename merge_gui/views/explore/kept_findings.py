@@ -16,7 +16,7 @@ from solvers import (
     measure,
     solve,
 )
-from solvers.studies.refinement import TIME_LIMITS
+from solvers.studies.refinement import TIME_LIMITS_S
 
 
 class KeptQuestion(NamedTuple):
@@ -50,7 +50,7 @@ def solve_each(
     traffic: Scenario, criteria: Sequence[Criterion], memory: BlockMemory, stop: Callable[[], bool]
 ) -> Iterator[CriterionFinding]:
     """Yield a finding for each criterion, then solve the unproved ones again with more time."""
-    for limit in TIME_LIMITS:
+    for limit in TIME_LIMITS_S:
         for criterion in criteria:
             try:
                 scenario = traffic.replace(criterion=criterion)

@@ -23,7 +23,7 @@ from merge_gui.views.widgets.theme import STALE_OPACITY, themes
 from merge_gui.wording import format_cost
 from solvers import Scenario
 from solvers.arrays import Bools, Floats
-from solvers.studies.landscape.room import runs
+from solvers.studies.landscape.room import true_runs
 from solvers.studies.slot_price import SlotPrices
 
 # One notch of the wheel has a delta of 120.
@@ -159,7 +159,7 @@ class SlotPlot(PointerPlot):
         exact = shown & prices.proved
         blue = theme.series[0]
         # A single proved second has no neighbour to draw a line to.
-        lone = [first for first, last in runs(exact) if first == last]
+        lone = [first for first, last in true_runs(exact) if first == last]
         yield Dots(points[shown & ~exact], "t", 0.2, theme.muted, theme.muted, 0.5, opacity)
         yield SketchLine(np.where(exact[:, np.newaxis], points, np.nan), blue, 2, opacity=opacity)
         yield Dots(points[lone], "o", 0.25, blue, blue, 0.5, opacity)
@@ -186,4 +186,4 @@ def _whole_span(prices: SlotPrices) -> tuple[float, float]:
 
 def _marked_ranges(prices: SlotPrices, marked: Bools) -> list[tuple[float, float]]:
     start = float(prices.seconds[0])
-    return [(start + first - 0.5, start + last + 0.5) for first, last in runs(marked)]
+    return [(start + first - 0.5, start + last + 0.5) for first, last in true_runs(marked)]

@@ -6,7 +6,7 @@ from merge_gui.state.document import Document
 from merge_gui.views.widgets.card import Card
 from merge_gui.views.widgets.text import plain_label, tooltip
 from solvers import Result
-from solvers.studies.shortfall import beyond_the_paper, in_the_papers_setting
+from solvers.studies.shortfall import in_the_papers_setting, shortfall_text
 
 
 class ShortfallNote(Card):
@@ -38,7 +38,7 @@ class ShortfallNote(Card):
         """Show or hide the note for a method's result, given the proved optimum."""
         if result is not self._explained[0] or optimum is not self._explained[1]:
             self._explained = result, optimum
-            self.cause.setText("" if result is None else beyond_the_paper(result, optimum))
+            self.cause.setText("" if result is None else shortfall_text(result, optimum))
             self.setVisible(bool(self.cause.text()))
 
     def _use_papers_setting(self) -> None:

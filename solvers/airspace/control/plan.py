@@ -217,7 +217,7 @@ def _choose_clearances(
     return flights
 
 
-def clear_of(
+def clear_around_traffic(
     chart: Chart,
     flight: Flight,
     times: Passes,
@@ -273,7 +273,7 @@ def _clear_from_entry(
         # Only the first track can have a hold.
         return with_levels(chart, option, others, flight.entry) if track_index == 0 else option
 
-    return clear_of(chart, flight, times, others, flight.entry, assign_levels)
+    return clear_around_traffic(chart, flight, times, others, flight.entry, assign_levels)
 
 
 def seconds_lost(losses: Sequence[Loss]) -> int:

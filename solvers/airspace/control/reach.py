@@ -18,7 +18,7 @@ from solvers.airspace.control.timing import (
 from solvers.airspace.derivation import allowance_of
 from solvers.airspace.flight.clearances import Clearance, Kind, Unable
 from solvers.airspace.flight.flight import Flight
-from solvers.airspace.flight.progress import Progress
+from solvers.airspace.flight.progress import TrackProgress
 from solvers.model.intervals import Interval, union_of
 
 MAX_MISS_S = 2
@@ -174,7 +174,7 @@ def _lap_choices(flight: Flight, index: int, now: int) -> list[_LapChoice]:
     return [_LapChoice(laps, laps * flight.hold.lap) for laps in counts]
 
 
-def _duration_range(leg: Progress) -> Interval:
+def _duration_range(leg: TrackProgress) -> Interval:
     allowance = allowance_of(leg.course)
     return allowance.seconds - allowance.accelerate, allowance.seconds + allowance.continuous_delay
 

@@ -15,7 +15,7 @@ from solvers.airspace.flight.clearances import Clearance, Kind, Unable
 from solvers.airspace.flight.course import Detour
 from solvers.airspace.flight.leaps import last_turn_before_leap
 from solvers.airspace.flight.pilot import apply_clearance, is_open, turn_for
-from solvers.airspace.flight.progress import Progress, speeds_of
+from solvers.airspace.flight.progress import TrackProgress, clearable_speeds
 
 TOLERANCE_S = 1.5
 """The most by which a manoeuvre may miss its time. It exceeds 1 s because turning base one second
@@ -34,7 +34,7 @@ _MIN_WORTHWHILE_STRETCH_S = 15
 class Manoeuvre(NamedTuple):
     """Some clearances for one track, and the flight along the track that results from them."""
 
-    progress: Progress
+    progress: TrackProgress
     clearances: tuple[Clearance, ...] = ()
 
     @property
@@ -48,7 +48,7 @@ class Manoeuvre(NamedTuple):
         return Manoeuvre(progress, (*self.clearances, clearance))
 
 
-def manoeuvres(progress: Progress, now: int, target: float) -> Iterator[Manoeuvre]:
+def manoeuvres(progress: TrackProgress, now: int, target: float) -> Iterator[Manoeuvre]:
     """Yield manoeuvres that aim to end a track at second `target`, simplest first.
 
     Their clearances come at second `now` or later. A manoeuvre that cannot meet the time comes as
@@ -93,7 +93,7 @@ def manoeuvres(progress: Progress, now: int, target: float) -> Iterator[Manoeuvr
     yield from _by_speed(longest, now, target)
 
 
-def end_time_range(progress: Progress, now: int) -> tuple[float, float]:
+def end_time_range(progress: TrackProgress, now: int) -> tuple[float, float]:
     """Return the earliest and latest second at which clearances from `now` on can end a track."""
     if now >= progress.end:
         return progress.end, progress.end
@@ -105,17 +105,17 @@ def end_time_range(progress: Progress, now: int) -> tuple[float, float]:
     return min(earliest.end, progress.end), max(latest.end, progress.end)
 
 
-def _at_extreme_speed(progress: Progress, now: int, *, faster: bool) -> Manoeuvre:
+def _at_extreme_speed(progress: TrackProgress, now: int, *, faster: bool) -> Manoeuvre:
     speeds = _speed_clearances(progress, now, faster)
     return Manoeuvre(progress).then(speeds[-1]) if speeds else Manoeuvre(progress)
 
 
-def _speed_clearances(progress: Progress, now: int, faster: bool) -> list[Clearance]:
+def _speed_clearances(progress: TrackProgress, now: int, faster: bool) -> list[Clearance]:
     """Return the clearances that make the aircraft faster, or else slower, the mildest first."""
     if now >= progress.settles:
         return []
     limit = progress.limit
-    speeds = speeds_of(progress.corners_after(now), faster)
+    speeds = clearable_speeds(progress.corners_after(now), faster)
     clearances = []
     if limit is not None:
         if limit.faster != faster:
@@ -220,13 +220,13 @@ def _tune_last_clearance(
     return min(late, early, key=lambda each: abs(each.end - target))
 
 
-def _available_detours(progress: Progress, now: int) -> list[Detour]:
+def _available_detours(progress: TrackProgress, now: int) -> list[Detour]:
     """Return the detours that the aircraft is cleared along, or can still be cleared along."""
     detours = progress.course.detours
     return [d for d in detours if is_open(progress, d, now) or progress.can_extend(d, now)]
 
 
-def _delaying_detours(progress: Progress, detours: Sequence[Detour]) -> list[Detour]:
+def _delaying_detours(progress: TrackProgress, detours: Sequence[Detour]) -> list[Detour]:
     """Return those of `detours` that add delay to the track's derived window."""
     gains = zip(progress.course.detours, allowance_of(progress.course).stretches, strict=True)
     return [detour for detour, stretch in gains if stretch.up_to and detour in detours]

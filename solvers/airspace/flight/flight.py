@@ -16,7 +16,7 @@ from solvers.airspace.flight.course import Course
 from solvers.airspace.flight.holding import apply_stack_levels, lap_from
 from solvers.airspace.flight.motion import Motion, join_motions
 from solvers.airspace.flight.pilot import apply_clearance, detour_for
-from solvers.airspace.flight.progress import Progress, left_alone
+from solvers.airspace.flight.progress import TrackProgress, usual_progress
 from solvers.model.routes import Hold
 
 
@@ -47,7 +47,7 @@ class Flight:
     callsign: str
     entry: int
     """The second at which the aircraft is at its first fix."""
-    tracks: tuple[Progress, ...]
+    tracks: tuple[TrackProgress, ...]
     """The flight along the route's branch, and then along each leg. Their times leave out holding.
     """
     hold: Hold | None = None
@@ -276,8 +276,8 @@ class Flight:
         return dataclasses.replace(clearance, laps=laps), laps
 
 
-def _usual_tracks(courses: Sequence[Course], start: float) -> tuple[Progress, ...]:
-    tracks: list[Progress] = []
+def _usual_tracks(courses: Sequence[Course], start: float) -> tuple[TrackProgress, ...]:
+    tracks: list[TrackProgress] = []
     for course in courses:
-        tracks.append(left_alone(course).later(tracks[-1].end if tracks else start))
+        tracks.append(usual_progress(course).later(tracks[-1].end if tracks else start))
     return tuple(tracks)

@@ -14,7 +14,7 @@ from solvers.airspace.flight.clearances import Clearance, Kind
 from solvers.airspace.flight.course import Course
 from solvers.airspace.flight.motion import Motion, motion_along
 from solvers.airspace.flight.path import GroundPath, sample_pieces
-from solvers.airspace.flight.progress import left_alone
+from solvers.airspace.flight.progress import usual_progress
 from solvers.airspace.flight.turns import Pose, racetrack
 
 FEET_PER_SECOND = 1000 / 60
@@ -26,7 +26,7 @@ def usual_lap(course: Course) -> Motion | None:
     """Return one lap of the hold of `course` at the usual speed; None if it has no hold."""
     if course.hold is None or course.hold_order is None:
         return None
-    usual = left_alone(course)
+    usual = usual_progress(course)
     fix = usual.ahead.at(np.array([usual.time_of(course.hold_order)]))
     return lap_from(fix, course.hold, course.wind)
 

@@ -8,14 +8,14 @@ much longer, and the arrival times in between cannot be flown.
 import math
 
 from solvers.airspace.flight.course import Detour
-from solvers.airspace.flight.progress import Progress
+from solvers.airspace.flight.progress import TrackProgress
 
 _LINEARITY_TOLERANCE_NM = 0.04
 _STEP_MARGIN_NM = 0.02
 
 
 def last_turn_before_leap(
-    extended: Progress, detour: Detour, first: int, unextended: Progress
+    extended: TrackProgress, detour: Detour, first: int, unextended: TrackProgress
 ) -> int | None:
     """Find the last second at which an aircraft can turn in before the path length first jumps.
 

@@ -7,10 +7,10 @@ from solvers.airspace.chart.schemes import Trombone
 from solvers.airspace.flight.clearances import SPEEDS, Clearance, Kind, Unable
 from solvers.airspace.flight.course import Detour
 from solvers.airspace.flight.motion import SETTLED_MILES, SpeedLimit
-from solvers.airspace.flight.progress import SPEED_STEP_KT, Progress, speeds_of
+from solvers.airspace.flight.progress import SPEED_STEP_KT, TrackProgress, clearable_speeds
 
 
-def apply_clearance(progress: Progress, clearance: Clearance, time: float) -> Progress:
+def apply_clearance(progress: TrackProgress, clearance: Clearance, time: float) -> TrackProgress:
     """Return the flight along a track after a speed or path clearance.
 
     Parameters
@@ -40,12 +40,12 @@ def turn_for(detour: Detour) -> Kind:
     return Kind.TURN_BASE if isinstance(detour.scheme, Trombone) else Kind.DIRECT
 
 
-def is_open(progress: Progress, detour: Detour, time: float) -> bool:
+def is_open(progress: TrackProgress, detour: Detour, time: float) -> bool:
     """Return whether the aircraft is cleared along `detour` and has not turned in by `time`."""
     return detour.start in progress.extended and time < progress.last_turn(detour)
 
 
-def detour_for(progress: Progress, clearance: Clearance, time: float) -> Detour:
+def detour_for(progress: TrackProgress, clearance: Clearance, time: float) -> Detour:
     """Return the delay scheme to which a path clearance applies at second `time`.
 
     That is the scheme at `clearance.fix` or, with no fix, the first one for which the clearance
@@ -78,7 +78,7 @@ def detour_for(progress: Progress, clearance: Clearance, time: float) -> Detour:
 
 
 def _checked_speed_limit(
-    progress: Progress, clearance: Clearance, time: float
+    progress: TrackProgress, clearance: Clearance, time: float
 ) -> SpeedLimit | None:
     """Validate a speed clearance, and return the new limit; None for the usual speeds."""
     if time >= progress.settles:
@@ -98,6 +98,6 @@ def _checked_speed_limit(
         raise Unable(f"maximum speed {greatest:g} knots")
     if progress.limit == (knots, faster):
         raise Unable(f"already cleared to {knots} knots")
-    if progress.limit is None and knots not in speeds_of(corners, faster):
+    if progress.limit is None and knots not in clearable_speeds(corners, faster):
         raise Unable(f"normal speed is {corners[0].speed:g} knots")
     return SpeedLimit(knots, faster)

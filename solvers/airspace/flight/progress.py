@@ -30,7 +30,7 @@ _NOTICE_S = 5
 
 
 @dataclass(frozen=True, eq=False)
-class Progress:
+class TrackProgress:
     """The flight along one track: the part flown before the last clearance, and the rest.
 
     It is immutable. The rest is what the aircraft flies if it gets no further clearance.
@@ -104,18 +104,18 @@ class Progress:
         far = detour.outer[0] if isinstance(detour.scheme, Trombone) else detour.outer[-1]
         return self.time_of(far.order)
 
-    def with_limit(self, time: float, limit: SpeedLimit | None) -> "Progress":
+    def with_limit(self, time: float, limit: SpeedLimit | None) -> "TrackProgress":
         """Return the flight with the cleared speed `limit` from second `time` on."""
         return self._continue_from(
             time, self.path.after(self._miles_at(time)), limit, self.extended
         )
 
-    def with_detour(self, time: float, detour: Detour) -> "Progress":
+    def with_detour(self, time: float, detour: Detour) -> "TrackProgress":
         """Return the flight cleared at second `time` to fly `detour` in full."""
         corners = _replace_corners(self.corners_after(time), detour, detour.outer)
         return self._with_corners(time, corners, self.extended | {detour.start})
 
-    def turned_in(self, time: float, detour: Detour) -> "Progress":
+    def turned_in(self, time: float, detour: Detour) -> "TrackProgress":
         """Return the flight turned in from `detour` at `time`, or not taking it if still ahead."""
         corners = self._corners_after_turn_in(*self._outlook(time), detour)
         return self._with_corners(time, corners, self.extended - {detour.start})
@@ -132,7 +132,7 @@ class Progress:
         )
         return self.miles_to_go(time) - sum(piece.miles for way in ways for piece in way)
 
-    def later(self, seconds: float) -> "Progress":
+    def later(self, seconds: float) -> "TrackProgress":
         """Return the same flight, `seconds` later."""
         return dataclasses.replace(
             self,
@@ -170,14 +170,14 @@ class Progress:
 
     def _with_corners(
         self, time: float, corners: list[Vertex], extended: frozenset[int]
-    ) -> "Progress":
+    ) -> "TrackProgress":
         altitude = float(np.interp(self._miles_at(time), self.path.miles, self.path.altitude))
         path = path_through(self._outlook(time)[0], altitude, corners, self.course.exit)
         return self._continue_from(time, path, self.limit, extended)
 
     def _continue_from(
         self, time: float, path: GroundPath, limit: SpeedLimit | None, extended: frozenset[int]
-    ) -> "Progress":
+    ) -> "TrackProgress":
         """Return the flight that is unchanged until `time`, and then follows `path` at `limit`."""
         flown = self.ahead.between(float(self.ahead.time[0]), time)
         ahead = fly_path(self.course, path, float(flown.airspeed[-1]), limit)
@@ -185,7 +185,7 @@ class Progress:
         passed = tuple(
             (order, turned) for order, turned in self.turns if turned <= time and order < next_order
         )
-        return Progress(
+        return TrackProgress(
             self.course,
             path,
             ahead._replace(time=time + ahead.time * self.trim),
@@ -198,7 +198,7 @@ class Progress:
 
 
 @lru_cache(maxsize=1024)
-def left_alone(course: Course) -> Progress:
+def usual_progress(course: Course) -> TrackProgress:
     """Return the flight along `course` with no clearance, from time 0 to a whole second."""
     first = course.waypoints[0]
     path = path_through(course.start, first.altitude, course.usual, course.exit)
@@ -206,16 +206,16 @@ def left_alone(course: Course) -> Progress:
     seconds = max(math.floor(motion.time[-1] + 0.5), 1)
     trim = seconds / float(motion.time[-1])
     ahead = motion._replace(time=motion.time / motion.time[-1] * seconds)
-    return Progress(course, path, ahead, trim, passed=((0, 0.0),))
+    return TrackProgress(course, path, ahead, trim, passed=((0, 0.0),))
 
 
 @lru_cache(maxsize=64)
-def cached_with_detour(progress: Progress, moment: int, detour: Detour) -> Progress:
+def cached_with_detour(progress: TrackProgress, moment: int, detour: Detour) -> TrackProgress:
     """Return `progress.with_detour`, cached: a scheme is first measured, and then drawn."""
     return progress.with_detour(moment, detour)
 
 
-def speeds_of(corners: tuple[Vertex, ...], faster: bool) -> list[int]:
+def clearable_speeds(corners: tuple[Vertex, ...], faster: bool) -> list[int]:
     """Return the speeds in knots that can be cleared on the way to `corners`, the mildest first.
 
     Each is above the usual speed of some segment if `faster`, and otherwise below it.

@@ -19,7 +19,7 @@ from solvers.studies.capacity.study import DEFAULT_LEVEL, CapacityStudy, SampleJ
 from solvers.studies.workers import Stop, never
 from solvers.validation import MAX_WINDOW
 
-STEP = 5
+ALLOWANCE_STEP_S = 5
 """Allowances are found to this many seconds."""
 MAX_ALLOWANCE_S = 3600
 
@@ -155,7 +155,7 @@ def _least_need(study: CapacityStudy, job: SampleJob, stop: Stop) -> SampleNeed:
         *(sample.accelerate.clip(min=0) + sample.decelerate),
         *(route.accelerate + route.decelerate for route in sample.routes),
     ]
-    most = min(MAX_ALLOWANCE_S, MAX_WINDOW - int(max(window_widths, default=0))) // STEP
+    most = min(MAX_ALLOWANCE_S, MAX_WINDOW - int(max(window_widths, default=0))) // ALLOWANCE_STEP_S
     too_little = -1
     enough = most + 1
     proved = True
@@ -166,10 +166,10 @@ def _least_need(study: CapacityStudy, job: SampleJob, stop: Stop) -> SampleNeed:
             steps = 0
         else:
             steps = min(max(2 * too_little, _FIRST_TRY_STEPS), most)
-        result = decide(with_allowance(sample, steps * STEP), stop)
+        result = decide(with_allowance(sample, steps * ALLOWANCE_STEP_S), stop)
         if result.safe:
             enough = steps
         else:
             too_little = steps
             proved = result.status is Status.INFEASIBLE
-    return SampleNeed(enough * STEP if enough <= most else math.inf, proved)
+    return SampleNeed(enough * ALLOWANCE_STEP_S if enough <= most else math.inf, proved)

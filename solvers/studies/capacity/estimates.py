@@ -65,7 +65,7 @@ class Capacity(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Point:
+class DemandFigures:
     """The figures of all samples at one demand.
 
     Delays, measures and peaks cover only the safe samples. The delays are None if there are none.

@@ -8,10 +8,10 @@ from typing import TypeVar
 from solvers import validation
 from solvers.model.scenario import Scenario
 from solvers.model.study.settings import MAX_SAMPLES
-from solvers.studies.capacity.estimates import Capacity, Point, Share
+from solvers.studies.capacity.estimates import Capacity, DemandFigures, Share
 from solvers.studies.capacity.samples import SampleVerdict, judge_sample
-from solvers.studies.traffic.source import TrafficSource, check_demand
 from solvers.studies.workers import Stop, never, run_jobs
+from solvers.traffic.source import TrafficSource, check_demand
 from solvers.validation import ScenarioError
 
 MAX_RATES = 200
@@ -78,7 +78,9 @@ class CapacityStudy:
             The findings so far. The complete findings are the same for any number of workers.
         """
         for verdicts in self.gather(self._judge, workers, stop):
-            points = tuple(Point.of(rate, found) for rate, found in verdicts.items() if found)
+            points = tuple(
+                DemandFigures.of(rate, found) for rate, found in verdicts.items() if found
+            )
             yield CapacityCurve(self, points)
 
     def gather(
@@ -122,7 +124,7 @@ class CapacityCurve:
     """The findings of a `CapacityStudy`, which may be incomplete."""
 
     study: CapacityStudy
-    points: tuple[Point, ...]
+    points: tuple[DemandFigures, ...]
     """The figures at each demand that has a finished sample, from the lowest demand."""
 
     @property

@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.arrays import Bools, Floats, Ints
 from solvers.model.intervals import Interval
-from solvers.studies.landscape.surface import Landscape, Point
+from solvers.studies.landscape.surface import Landscape, PairTimes
 
 MAX_SEARCHED_PAIRS = 4_000_000
 _ROUNDING = 1e-12
@@ -17,7 +17,7 @@ _NEIGHBOUR_STEPS = np.array([(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, -1),
 class Minimum(NamedTuple):
     """A local minimum of a `Landscape`."""
 
-    point: Point
+    point: PairTimes
     """The times of the first and the second aircraft, in seconds."""
     value: float
     """The landscape's value there."""

@@ -120,7 +120,7 @@ def clash_text(one: str, other: str, apart: float, ahead: float, behind: float) 
     return f"{one} is too close to {other}"
 
 
-def runs(marked: Bools) -> list[tuple[int, int]]:
+def true_runs(marked: Bools) -> list[tuple[int, int]]:
     """Return the first and last index of each unbroken run of true entries in `marked`."""
     edges = np.flatnonzero(np.diff(marked, prepend=False, append=False)).tolist()
     return [(start, end - 1) for start, end in zip(edges[::2], edges[1::2], strict=True)]

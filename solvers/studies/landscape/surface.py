@@ -19,7 +19,7 @@ from solvers.studies.landscape.pair import Pair
 from solvers.studies.landscape.room import Room, clash_text
 from solvers.validation import ScenarioError
 
-Point = tuple[int, int]
+PairTimes = tuple[int, int]
 """The times of the first and the second aircraft."""
 
 # Held aircraft are taken this many at a time, which bounds the memory that long windows need.
@@ -124,7 +124,7 @@ class Landscape:
         free: Bools = one.free[first - one.first] & other.free[second - other.first]
         return free & self.band.clear(first, second)
 
-    def obstacle(self, point: Point) -> str | None:
+    def obstacle(self, point: PairTimes) -> str | None:
         """Say in a phrase why the two times in `point` are unsafe; None if they are safe."""
         one, other = (self.scenario.ids[index] for index in self.pair)
         if -self.behind < (apart := point[1] - point[0]) < self.ahead:
@@ -134,7 +134,7 @@ class Landscape:
             return f"{one} is too close to {other} at {self.band.tightest_point(*point)}"
         return alone
 
-    def nearest_flyable(self, point: Point) -> Point | None:
+    def nearest_flyable(self, point: PairTimes) -> PairTimes | None:
         """Return the two times nearest to `point` that would be safe without the other aircraft.
 
         Returns None if the two cannot be separated at all.

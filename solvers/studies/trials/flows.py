@@ -16,9 +16,9 @@ from solvers.studies.comparison import (
     percent_over,
     status_word,
 )
-from solvers.studies.traffic.source import TrafficSource, check_demand
-from solvers.studies.trials.jobs import MISS_PERCENT, Runner, Solve
+from solvers.studies.trials.runner import MISS_PERCENT, Runner, Solve
 from solvers.studies.workers import Stop, never, run_jobs
+from solvers.traffic.source import TrafficSource, check_demand
 from solvers.validation import ScenarioError
 
 Contender = Entrant | Criterion
@@ -41,7 +41,7 @@ class Finish(NamedTuple):
         return self.percent is None or self.percent > MISS_PERCENT
 
 
-class Flow(NamedTuple):
+class RacedFlow(NamedTuple):
     """The outcome of all contenders on one generated flow of traffic."""
 
     seed: int
@@ -55,7 +55,7 @@ class Flow(NamedTuple):
     """Each contender's outcome by name. It is empty without a proved optimum to compare with."""
 
 
-class Record(NamedTuple):
+class ContenderSummary(NamedTuple):
     """A summary of one contender over all the flows to which it applies."""
 
     runs: int
@@ -72,7 +72,7 @@ class Record(NamedTuple):
     """The largest excess of its safe schedules, in per cent."""
 
     @classmethod
-    def of(cls, flows: Iterable[Flow], name: str) -> Self:
+    def of(cls, flows: Iterable[RacedFlow], name: str) -> Self:
         """Summarise the contender called `name` over `flows`."""
         finishes = [flow.finishes[name] for flow in flows if flow.finishes]
         runs = [each for each in finishes if each.status != DOES_NOT_APPLY]
@@ -99,7 +99,7 @@ def race_flows(
     workers: int = 1,
     stop: Stop = never,
     solver: Solve = solve,
-) -> Iterator[Flow]:
+) -> Iterator[RacedFlow]:
     """Run several methods or criteria on many generated flows, and compare each with the optimum.
 
     Parameters
@@ -141,7 +141,7 @@ def race_flows(
     }
     job = _FlowJob(source, by_name, rate, duration, Runner(time_limit, solver))
     for _, flow in run_jobs(job, seeds, workers, stop):
-        if isinstance(flow, Flow):
+        if isinstance(flow, RacedFlow):
             yield flow
 
 
@@ -155,17 +155,17 @@ class _FlowJob:
     duration: int
     runner: Runner
 
-    def __call__(self, seed: int, stop: Stop) -> Flow | None:
+    def __call__(self, seed: int, stop: Stop) -> RacedFlow | None:
         scenario = self.source.generate(self.rate, self.duration, seed)
         finishes = {}
         best = self.runner.best(scenario, stop)
         if best.status is not Status.OPTIMAL or best.cost is None:
-            return Flow(seed, len(scenario), best.status, None, {})
+            return RacedFlow(seed, len(scenario), best.status, None, {})
         for name, contender in self.contenders.items():
             if stop():
                 return None
             finishes[name] = self._finish(scenario, contender, best.cost, stop)
-        return Flow(seed, len(scenario), best.status, best.cost, finishes)
+        return RacedFlow(seed, len(scenario), best.status, best.cost, finishes)
 
     def _finish(
         self, scenario: Scenario, contender: Contender, optimum: float, stop: Stop

@@ -19,7 +19,7 @@ from solvers.model.result import Status
 from solvers.model.scenario import Scenario
 from solvers.solving import solve
 from solvers.studies.comparison import DEFAULT_TIME_LIMIT, Entrant
-from solvers.studies.trials.jobs import MISS_PERCENT, Runner, Solve
+from solvers.studies.trials.runner import MISS_PERCENT, Runner, Solve
 from solvers.studies.workers import Stop, never, run_jobs
 from solvers.validation import ScenarioError, quote
 
@@ -28,7 +28,7 @@ _MAX_DRAWS = 12
 _RANGE_SHRINK_FACTOR = 0.75
 
 
-class End(NamedTuple):
+class DescentOutcome(NamedTuple):
     """The outcome of a descent from one starting point."""
 
     seed: int
@@ -57,7 +57,7 @@ def descend_from_many(
     stop: Stop = never,
     solver: Solve = solve,
     **options: Any,
-) -> Iterator[End]:
+) -> Iterator[DescentOutcome]:
     """Run a descent method from a random starting point for each seed.
 
     Parameters
@@ -100,7 +100,7 @@ def descend_from_many(
         yield end
 
 
-def distinct_minima(ends: Iterable[End]) -> list[list[End]]:
+def distinct_minima(ends: Iterable[DescentOutcome]) -> list[list[DescentOutcome]]:
     """Group the outcomes of descents by the local minimum that they reached.
 
     Two outcomes are the same minimum if the aircraft are in the same order, and either their times
@@ -116,8 +116,8 @@ def distinct_minima(ends: Iterable[End]) -> list[list[End]]:
     list[list[End]]
         One list for each minimum. The lists, and the outcomes in each, are sorted by cost.
     """
-    groups: list[list[End]] = []
-    by_order: dict[bytes, list[list[End]]] = {}
+    groups: list[list[DescentOutcome]] = []
+    by_order: dict[bytes, list[list[DescentOutcome]]] = {}
     converged = (each for each in ends if each.at_rest and each.times is not None)
     for end in sorted(converged, key=lambda each: (each.cost, each.seed)):
         groups_in_this_order = by_order.setdefault(np.argsort(end.times or ()).tobytes(), [])
@@ -156,7 +156,7 @@ def random_start(scenario: Scenario, seed: int, *, reorder: bool) -> Ints:
     return times
 
 
-def _same_minimum(one: End, other: End) -> bool:
+def _same_minimum(one: DescentOutcome, other: DescentOutcome) -> bool:
     apart = np.abs(np.subtract(one.times or (), other.times or ())).max(initial=0)
     costs = one.cost or 0, other.cost or 0
     return apart <= _SAME_TIME_TOLERANCE_S or math.isclose(*costs, rel_tol=MISS_PERCENT / 100)
@@ -169,8 +169,8 @@ class _Descent:
     reorder: bool
     runner: Runner
 
-    def __call__(self, seed: int, stop: Stop) -> End:
+    def __call__(self, seed: int, stop: Stop) -> DescentOutcome:
         start = tuple(random_start(self.scenario, seed, reorder=self.reorder).tolist())
         result = self.runner.run(self.scenario, self.entrant, stop, start=start)
         times, cost = (result.times, result.cost) if result.safe else (None, None)
-        return End(seed, start, result.status, times, cost, LOCAL_ONLY in result.message)
+        return DescentOutcome(seed, start, result.status, times, cost, LOCAL_ONLY in result.message)

@@ -17,12 +17,12 @@ from solvers import (
     solve,
 )
 from solvers.studies.capacity import samples
-from solvers.studies.capacity.allowance import STEP, map_allowance
+from solvers.studies.capacity.allowance import ALLOWANCE_STEP_S, map_allowance
 from solvers.studies.capacity.designs import speed_only, with_allowance, without_holds
 from solvers.studies.capacity.estimates import Capacity, Share
 from solvers.studies.capacity.study import CapacityStudy, rate_range
-from solvers.studies.traffic.source import TrafficSource
 from solvers.studies.workers import never
+from solvers.traffic.source import TrafficSource
 from tests.data import CASES
 
 HOLDS = TrafficSource.of(open_scenario(CASES / "holds-40-ravine.json").scenario)
@@ -119,7 +119,7 @@ def test_the_least_allowance_carries_the_demand_and_a_step_less_does_not():
     least = int(last(map_allowance(study)).least_allowance(36, 0.9).seconds)
     safe = [
         sum(solve(with_allowance(study.sample(36, n), s)).safe for n in range(20))
-        for s in (least - STEP, least)
+        for s in (least - ALLOWANCE_STEP_S, least)
     ]
     assert safe[0] < 18 <= safe[1]
 

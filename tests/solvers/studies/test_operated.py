@@ -38,8 +38,8 @@ from solvers.studies.capacity.operated.performance import LimitKind
 from solvers.studies.capacity.operated.planner import ArrivalManager
 from solvers.studies.capacity.operated.search import last_true, settled_capacity
 from solvers.studies.capacity.operated.trial import Trial
-from solvers.studies.traffic.day import Day
-from solvers.studies.traffic.source import TrafficArrival
+from solvers.traffic.day import Day
+from solvers.traffic.source import TrafficArrival
 from tests.solvers.random_forests import random_forest
 from tests.solvers.random_scenarios import random_scenario
 

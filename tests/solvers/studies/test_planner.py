@@ -22,7 +22,7 @@ from solvers.studies.capacity.operated.delivery import Delivery
 from solvers.studies.capacity.operated.network import GateNetwork
 from solvers.studies.capacity.operated.planner import ArrivalManager, draw_normal
 from solvers.studies.capacity.operated.sequence import Inbound, OpenSequence
-from solvers.studies.traffic.source import TrafficArrival
+from solvers.traffic.source import TrafficArrival
 
 NINETY = UniformSeparation(90)
 # A light aircraft needs 180 s behind a heavy one. Every other pair needs 60 s.

@@ -5,7 +5,7 @@ import pytest
 
 from solvers import Aircraft, Route, Scenario, ScenarioError
 from solvers.model.study.pattern import Pattern
-from solvers.studies.traffic.source import TrafficSource
+from solvers.traffic.source import TrafficSource
 from tests.solvers.random_scenarios import WAKE_MATRIX, unlike_pairs
 
 TEMPLATE = Scenario(

@@ -14,8 +14,8 @@ from solvers import (
 from solvers.criteria import Formula
 from solvers.studies import TrafficSource
 from solvers.studies.trade_off import non_dominated
-from solvers.studies.trials.flows import Finish, Flow, Record, race_flows
-from solvers.studies.trials.starts import End, descend_from_many, distinct_minima
+from solvers.studies.trials.flows import ContenderSummary, Finish, RacedFlow, race_flows
+from solvers.studies.trials.starts import DescentOutcome, descend_from_many, distinct_minima
 
 DESIGN = Scenario(
     [Aircraft("A", 0, accelerate=60, decelerate=600)], UniformSeparation(90), Ravine()
@@ -54,9 +54,9 @@ def test_a_record_counts_every_way_of_missing():
         Finish("not-found"),
         Finish("does not apply"),
     ]
-    flows = [Flow(0, 5, Status.OPTIMAL, 100, {"M": each}) for each in finishes]
-    flows.append(Flow(9, 5, Status.INFEASIBLE, None, {}))
-    assert Record.of(flows, "M") == (5, 4, 1, 1, 25, 50)
+    flows = [RacedFlow(0, 5, Status.OPTIMAL, 100, {"M": each}) for each in finishes]
+    flows.append(RacedFlow(9, 5, Status.INFEASIBLE, None, {}))
+    assert ContenderSummary.of(flows, "M") == (5, 4, 1, 1, 25, 50)
 
 
 def test_only_other_orders_give_a_convex_criterion_several_minima():
@@ -80,5 +80,7 @@ def test_a_flat_floor_is_one_minimum_and_a_run_cut_short_is_none():
         ((50, 140), 140, True),
         ((20, 200), 300, False),
     ]
-    groups = distinct_minima(End(at, (), Status.FEASIBLE, *each) for at, each in enumerate(ends))
+    groups = distinct_minima(
+        DescentOutcome(at, (), Status.FEASIBLE, *each) for at, each in enumerate(ends)
+    )
     assert [[end.seed for end in group] for group in groups] == [[0, 1, 2], [3], [4]]

@@ -7,7 +7,7 @@ from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import acts_at
 from solvers.airspace import Flight
 from solvers.airspace.flight.pilot import is_open
-from solvers.airspace.flight.progress import Progress
+from solvers.airspace.flight.progress import TrackProgress
 from solvers.model.points import Passes
 
 
@@ -75,7 +75,7 @@ def _points_after_a_stretch(flight: Flight, now: int) -> list[str]:
     time = acts_at(flight, now)
     unheld = flight.unheld(time)
 
-    def has_no_stretch_left(track: Progress) -> bool:
+    def has_no_stretch_left(track: TrackProgress) -> bool:
         detours = track.course.detours
         return not any(is_open(track, d, unheld) or track.can_extend(d, unheld) for d in detours)
 

@@ -7,7 +7,7 @@ from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import acts_at, branch_text, transmit
 from merge_gui.wording import format_count
 from solvers.airspace import Kind
-from solvers.airspace.flight.progress import speeds_of
+from solvers.airspace.flight.progress import clearable_speeds
 
 
 class Offer(NamedTuple):
@@ -34,8 +34,8 @@ def speed_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
     time = acts_at(flight, now)
     corners = flight.tracks[flight.track_at(time)].corners_after(flight.unheld(time))
     normal_kt = corners[0].speed
-    faster = [knots for knots in reversed(speeds_of(corners, True)) if knots > normal_kt]
-    slower = [knots for knots in speeds_of(corners, False) if knots < normal_kt]
+    faster = [knots for knots in reversed(clearable_speeds(corners, True)) if knots > normal_kt]
+    slower = [knots for knots in clearable_speeds(corners, False) if knots < normal_kt]
     orders = [
         *((f"{knots} kt", Kind.INCREASE, knots) for knots in faster),
         (f"Normal ({normal_kt:g} kt)", Kind.RESUME, None),

@@ -14,7 +14,7 @@ from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import acts_at, instruction_for, move_to_branch
 from merge_gui.training.scope.stack import assign_levels, without_planned_levels
 from solvers.airspace import Chart, Flight, Kind, Loss, monitor
-from solvers.airspace.control.plan import clear_of, seconds_lost
+from solvers.airspace.control.plan import clear_around_traffic, seconds_lost
 
 _CLEARANCE_ROUNDS = 2
 """How often aircraft that lose separation in flight may choose their clearances."""
@@ -164,7 +164,7 @@ def _choose_clearances(
         # Only the first track can have a stack.
         return assign_levels(chart, option, others, now) if track_index == 0 else option
 
-    return clear_of(chart, flight, targets, others, now, add_notice_and_levels)
+    return clear_around_traffic(chart, flight, targets, others, now, add_notice_and_levels)
 
 
 def _give_early_notice(flight: Flight, track_index: int, now: int) -> Flight:

@@ -1,10 +1,10 @@
 """Marking the bottleneck of a capacity study on the airspace chart."""
 
 from merge_gui.views.traffic.chart import ChartMarks
-from solvers.studies.capacity.operated.search import Sustained
+from solvers.studies.capacity.operated.search import OperatedCapacity
 
 
-def bottleneck_marks(found: Sustained | None, colour: str) -> ChartMarks:
+def bottleneck_marks(found: OperatedCapacity | None, colour: str) -> ChartMarks:
     """Return chart marks for the point, routes and holding fix that limit the capacity."""
     if found is None:
         return ChartMarks()

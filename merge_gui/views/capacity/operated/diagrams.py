@@ -12,9 +12,9 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from merge_gui.views.traffic.look import CENTRE, LEFT, RIGHT, Look
 from solvers.studies.capacity.operated.performance import Performance
-from solvers.studies.capacity.operated.search import Sustained
+from solvers.studies.capacity.operated.search import OperatedCapacity
 from solvers.studies.capacity.operated.study import OperatedFindings
-from solvers.studies.capacity.operated.tables import compared
+from solvers.studies.capacity.operated.tables import capacities_by_design
 from solvers.studies.capacity.operated.wording import rate_text
 
 _RATE_LABEL = "Aircraft an hour"
@@ -51,7 +51,7 @@ class _Bar(NamedTuple):
 class _DelayCurve(NamedTuple):
     name: str
     points: Sequence[Performance]
-    capacity: Sustained | None
+    capacity: OperatedCapacity | None
     colour: str
     style: Qt.PenStyle
 
@@ -147,13 +147,13 @@ def paint_gain(painter: QPainter, area: QRectF, look: Look, findings: OperatedFi
 
 def designs_height(look: Look, findings: OperatedFindings) -> float:
     """Return the height in pixels that `paint_designs` needs."""
-    return look.line * (3 + 1.6 * len(compared(findings)))
+    return look.line * (3 + 1.6 * len(capacities_by_design(findings)))
 
 
 def paint_designs(painter: QPainter, area: QRectF, look: Look, findings: OperatedFindings) -> None:
     """Paint a bar for each design's capacity, with its 95 % confidence interval."""
-    theme, rows = look.theme, compared(findings)
-    if not (known := [found for _, found in rows if isinstance(found, Sustained)]):
+    theme, rows = look.theme, capacities_by_design(findings)
+    if not (known := [found for _, found in rows if isinstance(found, OperatedCapacity)]):
         return
     names = min(max(look.width(name) for name, _ in rows) + look.line, area.width() / 3)
     frame = area.adjusted(names, 0.3 * look.line, -look.line, -2.5 * look.line)
@@ -165,7 +165,7 @@ def paint_designs(painter: QPainter, area: QRectF, look: Look, findings: Operate
         box = QRectF(area.left(), middle - look.line / 2, names - look.gap, look.line)
         look.write(painter, box, name, theme.text, RIGHT)
         words, end = "no figure" if found else "…", frame.left()
-        if isinstance(found, Sustained):
+        if isinstance(found, OperatedCapacity):
             rate, low, end = (x(each or 0) for each in (found.rate, found.low, found.high))
             bar = QRectF(frame.left(), middle - 0.32 * height, rate - frame.left(), 0.64 * height)
             painter.fillRect(bar, QColor(theme.hues.grey if place else theme.selection))

@@ -17,7 +17,7 @@ from merge_gui.views.widgets.figures_table import FiguresTable
 from merge_gui.views.widgets.text import plain_label
 from merge_gui.views.widgets.theme import themes
 from solvers.studies.capacity.operated import wording
-from solvers.studies.capacity.operated.search import Sustained
+from solvers.studies.capacity.operated.search import OperatedCapacity
 from solvers.studies.capacity.operated.study import Job, OperatedFindings, OperatedStudy
 from solvers.studies.capacity.operated.tables import MEANINGS, points_table
 from solvers.studies.workers import available_cores
@@ -35,7 +35,7 @@ class OperatedPanel(StudyPanel[OperatedStudy, OperatedFindings]):
         self.findings: OperatedFindings | None = None
         self._question = CachedQuestion(document, lambda now: OperatedStudy.of(now, breakdown=True))
         # Answers are cached, so that Undo, a saved design and Run again repeat no work.
-        self._cached_answers: dict[Job, Sustained] = {}
+        self._cached_answers: dict[Job, OperatedCapacity] = {}
         self.headline = Headline("Operated capacity")
         self.day = plain_label(wrap=True, bold=True)
         self.costs = Diagram("From the ceiling to operated capacity", paint_costs)

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, Signal
 from merge_gui.views.plots.heat import INK, PAPER, ColourBar, HeatImage, HeatScale
 from merge_gui.views.plots.pointer_plot import PointerPlot
 from merge_gui.views.widgets.theme import STALE_OPACITY
-from solvers.studies.capacity.allowance import STEP, AllowanceMap
+from solvers.studies.capacity.allowance import ALLOWANCE_STEP_S, AllowanceMap
 
 _MIN_AXIS_TOP_S = 120
 # The very high knee makes the scale linear.
@@ -57,11 +57,16 @@ class AllowancePlot(PointerPlot):
             return
         least = {rate: found.least_allowance(rate, level).seconds for rate in rates}
         carried = {rate: seconds for rate, seconds in least.items() if seconds < math.inf}
-        allowances = np.arange(0, max(_MIN_AXIS_TOP_S, *carried.values(), 0) * 1.2, STEP)
+        allowances = np.arange(
+            0, max(_MIN_AXIS_TOP_S, *carried.values(), 0) * 1.2, ALLOWANCE_STEP_S
+        )
         ranked = [np.sort([need.seconds for need in found.needs[rate].values()]) for rate in rates]
         shares = [np.searchsorted(needs, allowances, side="right") / len(needs) for needs in ranked]
         half = (rates[1] - rates[0]) / 2 if len(rates) > 1 else 0.5
-        area = QRectF(QPointF(rates[0] - half, 0), QPointF(rates[-1] + half, allowances[-1] + STEP))
+        area = QRectF(
+            QPointF(rates[0] - half, 0),
+            QPointF(rates[-1] + half, allowances[-1] + ALLOWANCE_STEP_S),
+        )
         self._image.show_shares(1 - np.array(shares).T, area)
         for curve in (self._halo, self.least):
             curve.setData(list(carried), list(carried.values()))
@@ -76,4 +81,8 @@ class AllowancePlot(PointerPlot):
     def _cell_at(self, position: QPointF) -> tuple[float, int] | None:
         demand, allowance = self.to_values(position)
         rate = min(self._rates, key=lambda each: abs(each - demand), default=None)
-        return None if rate is None else (rate, max(int(allowance // STEP) * STEP, 0))
+        return (
+            None
+            if rate is None
+            else (rate, max(int(allowance // ALLOWANCE_STEP_S) * ALLOWANCE_STEP_S, 0))
+        )

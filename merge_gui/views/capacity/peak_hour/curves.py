@@ -17,11 +17,11 @@ from merge_gui.views.widgets.text import plain_label
 from merge_gui.views.widgets.theme import themes
 from solvers import Scenario
 from solvers.studies.capacity import wording
-from solvers.studies.capacity.estimates import Point
+from solvers.studies.capacity.estimates import DemandFigures
 from solvers.studies.capacity.study import CapacityCurve, CapacityStudy, rate_range
 from solvers.studies.capacity.table import MEANINGS, figures_table, peaks_table, percent
-from solvers.studies.traffic.source import TrafficSource
 from solvers.studies.workers import available_cores
+from solvers.traffic.source import TrafficSource
 
 _HINT = "Click a demand to preview one of its samples."
 
@@ -145,7 +145,7 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
             self.delays.show_series(rates, series.delay_series(curve), stale=stale)
             self.measures.show_series(rates, series.measure_series(curve), stale=stale)
 
-    def _point_at(self, rate: float | None) -> Point | None:
+    def _point_at(self, rate: float | None) -> DemandFigures | None:
         curve = self.current
         return next(
             (point for point in (curve.points if curve else ()) if point.rate == rate), None

@@ -18,7 +18,7 @@ from merge_gui.views.widgets.fields import NumberField
 from merge_gui.views.widgets.text import plain_label, shorten, show_note
 from solvers import Scenario, ScenarioError
 from solvers.model.study.approach import FinalApproach
-from solvers.studies.traffic.source import TrafficSource
+from solvers.traffic.source import TrafficSource
 
 _DEFAULT_SPEED_KT = 140
 _DEFAULT_DISTANCE_NM = 3

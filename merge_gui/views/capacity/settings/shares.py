@@ -9,7 +9,7 @@ from merge_gui.views.widgets.text import plain_label, set_colour, shorten, toolt
 from merge_gui.views.widgets.theme import themes
 from solvers import Scenario, ScenarioError
 from solvers.model.study.study import Mix, Study
-from solvers.studies.traffic.source import Shares, TrafficSource
+from solvers.traffic.source import Shares, TrafficSource
 
 _FIELDS_PER_ROW = 4
 _TOTAL_TOLERANCE_PERCENT = 0.25

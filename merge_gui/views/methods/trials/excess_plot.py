@@ -10,7 +10,7 @@ from merge_gui.views.plots.pointer_plot import PointerPlot
 from merge_gui.views.plots.sketch import NO_POINTS, Sketch, Stroke
 from merge_gui.views.widgets.text import tooltip
 from solvers.arrays import Floats
-from solvers.studies.trials.jobs import MISS_PERCENT
+from solvers.studies.trials.runner import MISS_PERCENT
 
 _MIN_DECADES = 2
 

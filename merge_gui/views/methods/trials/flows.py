@@ -31,8 +31,8 @@ from solvers.classic.descent.stages import typical_interval
 from solvers.studies import TrafficSource
 from solvers.studies.comparison import DOES_NOT_APPLY
 from solvers.studies.shortfall import in_the_papers_setting
-from solvers.studies.trials.flows import Contender, Flow, Record, race_flows
-from solvers.studies.trials.jobs import MISS_PERCENT
+from solvers.studies.trials.flows import Contender, ContenderSummary, RacedFlow, race_flows
+from solvers.studies.trials.runner import MISS_PERCENT
 
 _INTRODUCTION = (
     "A method may do well on one flow by luck. Tick some and press Run to compare them over random "
@@ -74,7 +74,7 @@ class FlowsInputs(NamedTuple):
         return TrafficSource.of(in_the_papers_setting(scenario) if self.as_in_paper else scenario)
 
 
-class FlowsPanel(TrialPanel[FlowsInputs, Flow]):
+class FlowsPanel(TrialPanel[FlowsInputs, RacedFlow]):
     """Runs the ticked contenders on each flow, and shows how far they are from its optimum."""
 
     open_in_plan = Signal(object)
@@ -135,7 +135,7 @@ class FlowsPanel(TrialPanel[FlowsInputs, Flow]):
             self.as_in_paper.isChecked(),
         )
 
-    def trial(self, terms: FlowsInputs) -> tuple[Trial[Flow], int]:
+    def trial(self, terms: FlowsInputs) -> tuple[Trial[RacedFlow], int]:
         if not terms.contenders:
             raise ScenarioError("no method or criterion is ticked.")
         trial = partial(
@@ -145,7 +145,7 @@ class FlowsPanel(TrialPanel[FlowsInputs, Flow]):
 
     def draw(self) -> str:
         inputs = self.ran or self.terms()
-        records = {name: Record.of(self.found, name) for name in inputs.contenders}
+        records = {name: ContenderSummary.of(self.found, name) for name in inputs.contenders}
         self._draw_plot(records)
         any_finished = any(flow.finishes for flow in self.found)
         rows = [_table_row(name, record, any_finished) for name, record in records.items()]
@@ -155,7 +155,7 @@ class FlowsPanel(TrialPanel[FlowsInputs, Flow]):
         self.table.setEnabled(not self.stale)
         return _headline(inputs, self.found)
 
-    def _draw_plot(self, records: Mapping[str, Record]) -> None:
+    def _draw_plot(self, records: Mapping[str, ContenderSummary]) -> None:
         theme, opacity = themes.current, STALE_OPACITY if self.stale else 1
         points, tips, medians = [], [], []
         self._seeds_shown = []
@@ -214,11 +214,11 @@ class FlowsPanel(TrialPanel[FlowsInputs, Flow]):
         if self.ran is None or self.stale or not self.found:
             return None
         headers = [f"{each} (%)" if each.endswith("excess") else each for each in _COLUMN_TOOLTIPS]
-        rows = [(name, *Record.of(self.found, name)) for name in self.ran.contenders]
+        rows = [(name, *ContenderSummary.of(self.found, name)) for name in self.ran.contenders]
         return ExportTable(("Contender", *headers), rows)
 
 
-def _table_row(name: str, record: Record, any_finished: bool) -> list[str]:
+def _table_row(name: str, record: ContenderSummary, any_finished: bool) -> list[str]:
     if not record.runs:
         blanks = [""] * (len(_COLUMN_TOOLTIPS) - 1)
         return [name, DOES_NOT_APPLY if any_finished else "", *blanks]
@@ -226,7 +226,7 @@ def _table_row(name: str, record: Record, any_finished: bool) -> list[str]:
     return [name, *map(str, counts), format_excess(record.median), format_excess(record.worst)]
 
 
-def _headline(inputs: FlowsInputs, flows: list[Flow]) -> str:
+def _headline(inputs: FlowsInputs, flows: list[RacedFlow]) -> str:
     proved = sum(each.status is Status.OPTIMAL for each in flows)
     impossible = sum(each.status is Status.INFEASIBLE for each in flows)
     sentence = (

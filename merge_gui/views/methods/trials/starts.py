@@ -21,8 +21,8 @@ from merge_gui.wording import format_cost, format_count
 from solvers import METHODS, Result, Scenario, ScenarioError, Status
 from solvers.classic.one_point import one_point_outcome
 from solvers.studies.comparison import DEFAULT_TIME_LIMIT, Entrant, entrants, percent_over
-from solvers.studies.trials.jobs import MISS_PERCENT, Runner
-from solvers.studies.trials.starts import End, descend_from_many, distinct_minima
+from solvers.studies.trials.runner import MISS_PERCENT, Runner
+from solvers.studies.trials.starts import DescentOutcome, descend_from_many, distinct_minima
 
 _INTRODUCTION = (
     "A descent ends in a local minimum near its start. Press Run to start one from many random "
@@ -42,7 +42,7 @@ class StartsInputs(NamedTuple):
     """Whether a start may have the aircraft in another order than the nominal one."""
 
 
-class StartsPanel(TrialPanel[StartsInputs, End | Result]):
+class StartsPanel(TrialPanel[StartsInputs, DescentOutcome | Result]):
     """Plots the local minima that a descent reaches, and how many starts lead to each.
 
     `best` is the exact method's result. `minima` groups the ends of the descents by local minimum.
@@ -51,9 +51,9 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
     def __init__(self, document: Document, options: Callable[[], Mapping[str, Any]]) -> None:
         super().__init__(document, options, _INTRODUCTION)
         self.best: Result | None = None
-        self.minima: list[list[End]] = []
-        self._plotted_minima: list[tuple[list[End], float]] = []
-        self._chosen: End | None = None
+        self.minima: list[list[DescentOutcome]] = []
+        self._plotted_minima: list[tuple[list[DescentOutcome], float]] = []
+        self._chosen: DescentOutcome | None = None
         self.method = QComboBox(minimumContentsLength=12)
         self.method.setAccessibleName("Descent")
         self.method.setSizeAdjustPolicy(
@@ -91,7 +91,7 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
             self.document.scenario, entrant, round(self.count.value()), self.reorder.isChecked()
         )
 
-    def trial(self, terms: StartsInputs) -> tuple[Trial[End | Result], int]:
+    def trial(self, terms: StartsInputs) -> tuple[Trial[DescentOutcome | Result], int]:
         self.best = self._chosen = None
         if not terms.scenario.aircraft:
             raise ScenarioError("there are no aircraft. Add some in Plan.")
@@ -99,7 +99,7 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
             raise ScenarioError(objection[0].lower() + objection[1:])
         return partial(_run_descents, terms), terms.number
 
-    def take(self, news: End | Result) -> None:
+    def take(self, news: DescentOutcome | Result) -> None:
         if isinstance(news, Result):
             self.best = news
         else:
@@ -116,14 +116,14 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
         self._show_schedules(shown)
         return self._headline()
 
-    def _shown_minimum(self) -> End | None:
+    def _shown_minimum(self) -> DescentOutcome | None:
         """Return the minimum that the user clicked, or else the lowest."""
         for group in self.minima:
             if self._chosen in group:
                 return group[0]
         return self.minima[0][0] if self.minima else None
 
-    def _draw_plot(self, shown: End | None) -> None:
+    def _draw_plot(self, shown: DescentOutcome | None) -> None:
         theme = themes.current
         opacity = STALE_OPACITY if self.stale else 1
         plotted = self._plotted_minima
@@ -145,14 +145,14 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
         self.plot.show_marks(tops, tips, strokes, (0, 1.12 * tops[:, 1].max(initial=5)))
 
     @property
-    def _ends(self) -> list[End]:
-        return [each for each in self.found if isinstance(each, End)]
+    def _ends(self) -> list[DescentOutcome]:
+        return [each for each in self.found if isinstance(each, DescentOutcome)]
 
     @property
     def _optimum(self) -> float | None:
         return self.best.cost if self.best and self.best.status is Status.OPTIMAL else None
 
-    def _excess_percent(self, end: End) -> float | None:
+    def _excess_percent(self, end: DescentOutcome) -> float | None:
         optimum = self._optimum
         if optimum is None or end.cost is None:
             return None
@@ -162,7 +162,7 @@ class StartsPanel(TrialPanel[StartsInputs, End | Result]):
         field = entrants(self.options(), every_form=True)
         return [each for each in field if "start" in METHODS[each.method].program_options]
 
-    def _show_schedules(self, end: End | None) -> None:
+    def _show_schedules(self, end: DescentOutcome | None) -> None:
         scenario, best = self.document.scenario, self.best
         if best is None or best.times is None or self.ran is None or self.ran.scenario != scenario:
             self.timeline.show_schedule(scenario)
@@ -233,7 +233,7 @@ def _range_text(low: str, high: str) -> str:
     return low if low == high else f"{low} to {high}"
 
 
-def _run_descents(terms: StartsInputs, **run_options: Any) -> Iterator[End | Result]:
+def _run_descents(terms: StartsInputs, **run_options: Any) -> Iterator[DescentOutcome | Result]:
     """Yield the exact method's result, and then the end of each descent."""
     scenario, entrant = terms.scenario, terms.entrant
     best = Runner(DEFAULT_TIME_LIMIT, run_options["solver"]).best(scenario, run_options["stop"])

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from merge_gui.wording import format_cost
 from solvers import Result, Scenario, Status
 from solvers.studies.landscape.minima import Minimum
-from solvers.studies.landscape.surface import Landscape, Point
+from solvers.studies.landscape.surface import Landscape, PairTimes
 
 
-def read_out(landscape: Landscape, point: Point, minima: Sequence[Minimum]) -> tuple[str, str]:
+def read_out(landscape: Landscape, point: PairTimes, minima: Sequence[Minimum]) -> tuple[str, str]:
     """Describe a point in two lines: the pair's times, then its cost and why it is unsafe, if
     so.
     """

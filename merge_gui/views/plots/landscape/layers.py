@@ -14,7 +14,7 @@ from merge_gui.views.plots.sketch import NO_POINTS, Hatch, SketchLine, Stroke, s
 from merge_gui.views.widgets.theme import LIGHT
 from solvers.arrays import Floats, Ints
 from solvers.model.intervals import Interval
-from solvers.studies.landscape.room import runs
+from solvers.studies.landscape.room import true_runs
 from solvers.studies.landscape.surface import Landscape
 
 _MAX_SAMPLES_PER_AXIS = 200
@@ -48,7 +48,7 @@ class CostSurface:
         self.contours = _contours(x, y, shares)
         blocked = []
         for room, nominal in zip(landscape.rooms, origin, strict=True):
-            deviations = np.reshape(runs(~room.free), (-1, 2)) + room.first - nominal
+            deviations = np.reshape(true_runs(~room.free), (-1, 2)) + room.first - nominal
             blocked.append([(first - 0.5, last + 0.5) for first, last in deviations])
         self.clash = _clash_area(landscape, area)
         self.blocked = strips(area, *blocked).simplified().subtracted(self.clash)

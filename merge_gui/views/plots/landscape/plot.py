@@ -18,7 +18,7 @@ from merge_gui.views.widgets.theme import STALE_OPACITY
 from solvers import Iterate
 from solvers.arrays import Floats
 from solvers.studies.landscape.minima import Minimum, local_minima
-from solvers.studies.landscape.surface import Landscape, Point
+from solvers.studies.landscape.surface import Landscape, PairTimes
 
 # Optima often lie at the end of a window, where their marks would be cut in half.
 _PADDING = 0.03
@@ -51,7 +51,7 @@ class LandscapePlot(PointerPlot):
         super().__init__("Pair landscape", grid=False)
         self.landscape: Landscape | None = None
         self.view = QRectF()
-        self.point: Point | None = None
+        self.point: PairTimes | None = None
         self.minima: list[Minimum] | None = []
         self._show_whole_windows = self._zoomed = False
         self._iterates: Sequence[Iterate] = ()
@@ -196,7 +196,7 @@ class LandscapePlot(PointerPlot):
         self.marks.cursor = self._deviations(self.point or ())
         self._sketch.draw([*self.ground.strokes(), *self.marks.strokes()] if self.landscape else ())
 
-    def _move_cursor(self, point: Point | None) -> None:
+    def _move_cursor(self, point: PairTimes | None) -> None:
         if point != self.point:
             self.point = point
             self._repaint()

@@ -16,7 +16,7 @@ from solvers.model.intervals import subtract_holes
 from solvers.model.points import BranchPath
 from solvers.model.routes import Route
 from solvers.model.scenario import Scenario
-from solvers.studies.traffic.source import TrafficArrival
+from solvers.traffic.source import TrafficArrival
 
 GateTimes = list[float]
 """For each gate, the time at which it next opens."""

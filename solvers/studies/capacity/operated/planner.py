@@ -19,7 +19,7 @@ from solvers.studies.capacity.operated.network import (
     final_time,
 )
 from solvers.studies.capacity.operated.sequence import Inbound, OpenSequence
-from solvers.studies.traffic.source import TrafficArrival
+from solvers.traffic.source import TrafficArrival
 
 # The number of unfrozen aircraft is limited, for speed. Aircraft further back in the queue hardly
 # affect which one should go first.

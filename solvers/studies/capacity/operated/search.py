@@ -24,7 +24,7 @@ _MEDIUM_RUN_DIVISOR = 6
 
 
 @dataclass(frozen=True)
-class Sustained:
+class OperatedCapacity:
     """An operated capacity in aircraft an hour, with its 95 % interval and the runs behind it.
 
     A demand of None means that even the lowest demand that was run breaks a limit.
@@ -80,7 +80,7 @@ class Sustained:
         return (self.beyond or self.points[-1]).worst(self.limits)
 
 
-def rough_capacity(trial: Trial, stop: Stop) -> Sustained:
+def rough_capacity(trial: Trial, stop: Stop) -> OperatedCapacity:
     """Estimate the capacity of `trial` from runs so short that the search takes about a second.
 
     Raises `TrialStopped` once `stop()` is true.
@@ -92,7 +92,7 @@ def rough_capacity(trial: Trial, stop: Stop) -> Sustained:
     return _search(brief, guess, stride=4, ends=(), stop=stop)
 
 
-def settled_capacity(trial: Trial, stop: Stop, *, interval: bool = True) -> Sustained:
+def settled_capacity(trial: Trial, stop: Stop, *, interval: bool = True) -> OperatedCapacity:
     """Find the capacity of `trial` to `RATE_STEP`, from runs of full length.
 
     If `interval` is false, no extra demands are run to find the confidence limits. Raises
@@ -145,7 +145,7 @@ def last_true(holds: Callable[[int], bool], guess: int, most: int, stride: int =
 
 def _search(
     trial: Trial, guess: float, stride: int, ends: tuple[IntervalEnd, ...], stop: Stop
-) -> Sustained:
+) -> OperatedCapacity:
     """Run demands until the capacity is bracketed, and also the confidence limits in `ends`."""
     points: list[Performance] = []
     top = min(_MAX_CEILING_MULTIPLE * trial.source.ceiling, MAX_ARRIVALS / trial.hours_flown)
@@ -173,7 +173,7 @@ def _search(
         runs_before = len(points)
         for edge in edges:
             seek(*edge)
-    return Sustained.among(points, trial.limits)
+    return OperatedCapacity.among(points, trial.limits)
 
 
 def _ignoring_infringements(limits: Limits) -> Limits:

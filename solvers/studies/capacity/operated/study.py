@@ -13,7 +13,7 @@ from solvers.model.study.study import Study
 from solvers.studies.capacity.operated.performance import Performance
 from solvers.studies.capacity.operated.search import (
     RATE_STEP,
-    Sustained,
+    OperatedCapacity,
     rough_capacity,
     settled_capacity,
 )
@@ -39,7 +39,7 @@ class Job(NamedTuple):
     """Whether a search also finds the confidence limits."""
 
 
-Answers = Mapping[Job, Sustained]
+Answers = Mapping[Job, OperatedCapacity]
 
 
 class Cost(NamedTuple):
@@ -192,7 +192,7 @@ class OperatedStudy:
         day = self.trial.day
         return None if day is None or self.rates else Job(self.trial, day.rate_grown(self.growth))
 
-    def _jobs(self, first_estimate: Sustained | None) -> tuple[Job, ...]:
+    def _jobs(self, first_estimate: OperatedCapacity | None) -> tuple[Job, ...]:
         if first_estimate is None:
             return tuple(Job(self.trial, rate) for rate in self.rates)
         jobs = [Job(self.trial)]
@@ -217,7 +217,7 @@ class OperatedFindings:
     """
 
     study: OperatedStudy
-    rough: Sustained | None
+    rough: OperatedCapacity | None
     """A first capacity from short runs, whose interval is meaningless; None if the study has
     `rates`.
     """
@@ -233,7 +233,7 @@ class OperatedFindings:
         return sum(weights[job] for job in self.answers) / (sum(weights.values()) or 1)
 
     @cached_property
-    def capacity(self) -> Sustained | None:
+    def capacity(self) -> OperatedCapacity | None:
         """The present design's capacity; None until it is found.
 
         With `rates`, it is the highest of those run so far that keeps the limits.
@@ -241,10 +241,10 @@ class OperatedFindings:
         trial = self.study.trial
         if not self.study.rates:
             return self.answers.get(Job(trial))
-        return Sustained.among(points, trial.limits) if (points := self.points()) else None
+        return OperatedCapacity.among(points, trial.limits) if (points := self.points()) else None
 
     @property
-    def in_turn(self) -> Sustained | None:
+    def in_turn(self) -> OperatedCapacity | None:
         """The capacity of first come, first served; None until it is found.
 
         It needs `breakdown`, and its confidence interval is not reliable.
@@ -258,7 +258,7 @@ class OperatedFindings:
         return self.answers[job].points[0] if job and job in self.answers else None
 
     @cached_property
-    def designs(self) -> dict[str, Sustained | str | None]:
+    def designs(self) -> dict[str, OperatedCapacity | str | None]:
         """Each saved design's capacity by name, or the reason why it has none.
 
         The value is None until the capacity is found.
@@ -303,10 +303,10 @@ class OperatedFindings:
         return tuple(by_rate[rate] for rate in sorted(by_rate))
 
 
-def _run_job(job: Job, stop: Stop) -> Sustained | None:
+def _run_job(job: Job, stop: Stop) -> OperatedCapacity | None:
     try:
         if job.rate is None:
             return settled_capacity(job.trial, stop, interval=job.interval)
-        return Sustained.among([job.trial.run(job.rate, stop)], job.trial.limits)
+        return OperatedCapacity.among([job.trial.run(job.rate, stop)], job.trial.limits)
     except TrialStopped:
         return None

@@ -4,7 +4,7 @@ from solvers.model.scenario import Scenario
 from solvers.model.study.settings import Limits, Operation
 from solvers.studies.capacity.operated.performance import Performance
 from solvers.studies.capacity.operated.remedies import Remedies, Remedy
-from solvers.studies.capacity.operated.search import Sustained
+from solvers.studies.capacity.operated.search import OperatedCapacity
 from solvers.studies.capacity.operated.study import OperatedFindings
 from solvers.studies.capacity.operated.wording import interval_text, limit_text, rate_text
 from solvers.studies.capacity.table import Rows, percent
@@ -53,7 +53,9 @@ def points_table(findings: OperatedFindings, most: int | None = None) -> TextTab
     return (*headers, *stacks, "Limits"), rows
 
 
-def compared(findings: OperatedFindings) -> list[tuple[str, Sustained | str | None]]:
+def capacities_by_design(
+    findings: OperatedFindings,
+) -> list[tuple[str, OperatedCapacity | str | None]]:
     """Return the name and the capacity of the present design, and then of each saved design."""
     return [(PRESENT, findings.capacity), *findings.designs.items()]
 
@@ -63,8 +65,8 @@ def designs_table(findings: OperatedFindings) -> TextTable:
     headers = ("Design", "Per hour", "95 % interval", "Change", "Mean delay", "Limit that binds")
     present = findings.capacity
     rows: Rows = []
-    for place, (name, found) in enumerate(compared(findings)):
-        if not isinstance(found, Sustained):
+    for place, (name, found) in enumerate(capacities_by_design(findings)):
+        if not isinstance(found, OperatedCapacity):
             rows.append((name, "–", "", "", "", f"no figure: {found}" if found else "not yet run"))
             continue
         change = ""

@@ -14,9 +14,9 @@ from solvers.studies.capacity.operated.delivery import Delivery
 from solvers.studies.capacity.operated.network import GateNetwork
 from solvers.studies.capacity.operated.performance import BATCHES, Performance
 from solvers.studies.capacity.operated.planner import ArrivalManager
-from solvers.studies.traffic.day import Day
-from solvers.studies.traffic.source import TrafficArrival, TrafficSource
 from solvers.studies.workers import Stop, never
+from solvers.traffic.day import Day
+from solvers.traffic.source import TrafficArrival, TrafficSource
 from solvers.validation import ScenarioError, quote
 
 WARM_UP_HOURS = 4

@@ -4,10 +4,10 @@ from solvers.model.study.pattern import Pattern
 from solvers.model.study.settings import Limits
 from solvers.studies.capacity.operated.performance import LimitKind, Strain
 from solvers.studies.capacity.operated.remedies import Remedies
-from solvers.studies.capacity.operated.search import Sustained
+from solvers.studies.capacity.operated.search import OperatedCapacity
 from solvers.studies.capacity.operated.study import OperatedFindings
 from solvers.studies.capacity.operated.trial import WARM_UP_HOURS, Trial
-from solvers.studies.traffic.day import MAX_SHIFT_S
+from solvers.traffic.day import MAX_SHIFT_S
 
 METHOD = (
     "The planner re-plans as aircraft come into view, seeking to place them all and then the least "
@@ -18,12 +18,12 @@ METHOD = (
 )
 
 
-def rate_text(found: Sustained) -> str:
+def rate_text(found: OperatedCapacity) -> str:
     """Format a capacity as "24.5", or as "below 20" or "44 or more" outside the demands run."""
     return _format_rate(found, found.rate)
 
 
-def interval_text(found: Sustained) -> str:
+def interval_text(found: OperatedCapacity) -> str:
     """Format the 95 % interval of a capacity, such as "21.5 to 25"."""
     low, high = _format_rate(found, found.low), _format_rate(found, found.high)
     return low if low == high else f"{low.removesuffix(' or more')} to {high}"
@@ -48,7 +48,7 @@ def figure_text(limit: LimitKind, value: float) -> str:
     return f"{value:.0f} s" if limit is LimitKind.DELAY else f"{100 * value:.3g} %"
 
 
-def bottleneck_text(found: Sustained) -> str:
+def bottleneck_text(found: OperatedCapacity) -> str:
     """Say which limit breaks just above the capacity, or else which is nearest."""
     if found.beyond is None:
         return f"No limit is reached. The nearest is {strain_text(found.bottleneck)}."
@@ -187,7 +187,7 @@ def _pattern_text(pattern: Pattern) -> str:
     return "at random (Poisson)"
 
 
-def _format_rate(found: Sustained, rate: float | None) -> str:
+def _format_rate(found: OperatedCapacity, rate: float | None) -> str:
     if rate is None:
         return f"below {found.points[0].rate:g}"
     if rate == found.points[-1].rate:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from solvers.model.scenario import Scenario
-from solvers.studies.traffic.source import TrafficArrival
+from solvers.traffic.source import TrafficArrival
 from solvers.validation import MAX_WINDOW, ScenarioError
 
 MAX_SHIFT_S = 900

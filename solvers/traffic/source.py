@@ -14,7 +14,7 @@ from solvers.model.scenario import Scenario
 from solvers.model.separation import ClassSeparation, PairSeparation
 from solvers.model.study.pattern import Pattern
 from solvers.model.study.study import Mix, Study
-from solvers.studies.traffic.ceiling import ceiling
+from solvers.traffic.ceiling import ceiling
 from solvers.validation import MAX_AIRCRAFT, MAX_SPAN, ScenarioError, quote
 
 Shares = tuple[tuple[str | None, float], ...]
