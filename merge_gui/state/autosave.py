@@ -15,11 +15,11 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from merge_gui.files.errors import FileError
 from merge_gui.files.scenario_file import scenario_from_dict, scenario_to_dict
 from merge_gui.files.storage.atomic import write_atomically
-from merge_gui.files.storage.locks import Lock
 from merge_gui.locations import data_folder
 from merge_gui.state.document import Document
 from merge_gui.state.tasks import TaskRunner
 from solvers import Scenario
+from solvers.locks import FileLock
 
 _DELAY_MS = 1000
 _RETRY_MS = 30_000
@@ -136,8 +136,8 @@ class Autosave(QObject):
             self.failed.emit(f"Autosave failed, so save your work yourself. {failure}")
 
 
-def _lock_for(record: Path) -> Lock:
-    return Lock(record.with_suffix(".lock"))
+def _lock_for(record: Path) -> FileLock:
+    return FileLock(record.with_suffix(".lock"))
 
 
 def _remove(record: Path) -> None:

@@ -12,7 +12,7 @@ import cloudpickle
 _LENGTH_BYTES = 8
 
 
-class Call(NamedTuple):
+class CallRequest(NamedTuple):
     """The parent's request to run `function(*arguments, stop, report)`."""
 
     function: Callable[..., Any]

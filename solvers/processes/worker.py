@@ -9,7 +9,15 @@ import time
 from collections.abc import Callable
 from typing import IO, Any, TypeVar, cast
 
-from solvers.processes.messages import STOP, Call, Reply, decode, encode, read_packet, write_packet
+from solvers.processes.messages import (
+    STOP,
+    CallRequest,
+    Reply,
+    decode,
+    encode,
+    read_packet,
+    write_packet,
+)
 from solvers.processes.starting import start_module
 
 _POLL_S = 0.01
@@ -81,7 +89,7 @@ class Worker:
         RuntimeError
             If `function` raised anything else, or the process died.
         """
-        self._requests.put(encode(Call(function, arguments)))
+        self._requests.put(encode(CallRequest(function, arguments)))
         deadline = math.inf
         while time.monotonic() < deadline:
             if deadline == math.inf and stop():

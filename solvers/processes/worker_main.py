@@ -13,7 +13,15 @@ import traceback
 from collections.abc import Sequence
 from typing import IO, NoReturn
 
-from solvers.processes.messages import STOP, Call, Reply, decode, encode, read_packet, write_packet
+from solvers.processes.messages import (
+    STOP,
+    CallRequest,
+    Reply,
+    decode,
+    encode,
+    read_packet,
+    write_packet,
+)
 from solvers.validation import ScenarioError
 
 _STOP_PACKET = encode(STOP)
@@ -56,7 +64,7 @@ def _listen(calls: "queue.SimpleQueue[tuple[bytes, threading.Event]]") -> NoRetu
 
 def _run(packet: bytes, stop: threading.Event, parent: _Parent) -> None:
     try:
-        call: Call = decode(packet)
+        call: CallRequest = decode(packet)
 
         def report(progress: object) -> None:
             parent.send(Reply.PROGRESS, progress, call.arguments)

@@ -1,1 +1,1 @@
-"""Low-level file access that all formats share: size limits, decoding, locks and atomic writes."""
+"""Low-level file access that all formats share: size limits, decoding and atomic writes."""
