@@ -104,7 +104,9 @@ def test_a_log_that_cannot_be_opened_changes_nothing_for_a_command(capsys, monke
     assert not last_record_was_written()
 
 
-def test_logging_resumes_when_a_full_disk_has_room_again(capsys):
+def test_logging_resumes_when_a_full_disk_has_room_again(capsys, monkeypatch):
+    # pytest would capture the lone surrogate below, and cannot send it between its workers.
+    monkeypatch.setattr(logging.getLogger("solvers"), "propagate", False)
     start_logging()
     with full_disk():
         SOLVERS.error("lost")
