@@ -81,6 +81,13 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         help="take the arrivals to this runway, such as 28L; may be repeated",
     )
     airports.add_argument(
+        "--routes",
+        action="append",
+        default=[],
+        metavar="all|flown|NAME,…",
+        help="take all routes (the default), those that carry the file's traffic, or those named",
+    )
+    airports.add_argument(
         "--airport", metavar="ICAO", help="the airport to read from an ARINC 424 file"
     )
 
@@ -104,6 +111,7 @@ def import_options(arguments: argparse.Namespace) -> ImportOptions:
         sheet=arguments.sheet,
         airport=arguments.airport,
         runways=tuple(arguments.runway),
+        routes=tuple(arguments.routes),
     )
 
 

@@ -65,7 +65,8 @@ def open_scenario(path: Path | str, options: ImportOptions | None = None) -> Ope
     FileError
         If the file is missing, unreadable, too large or invalid; if a table can be read in
         several ways and `options` does not say which; or if `options` names columns, filters, an
-        airport or runways for a file of another kind. The message gives the file and the cause.
+        airport, runways or routes for a file of another kind. The message gives the file and the
+        cause.
     """
     path = Path(path)
     options = options or ImportOptions()
@@ -74,6 +75,8 @@ def open_scenario(path: Path | str, options: ImportOptions | None = None) -> Ope
         kind = _detect_kind(path, data, options)
         if kind != "airport" and (options.airport or options.runways):
             raise FileError("--airport and --runway are for airports, and this file is not one")
+        if kind != "airport" and options.routes:
+            raise FileError("--routes is for airports, and this file is not one")
         if kind == "table":
             grid = grid_from_bytes(data, options)
             return Opened(*import_grid(grid, options, title=title_of(path)))

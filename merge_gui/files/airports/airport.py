@@ -5,8 +5,10 @@ All courses and headings here are in degrees true. A STAR is a standard terminal
 
 import math
 import re
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from solvers.airspace import Position, Runway, Wind
@@ -154,6 +156,15 @@ class Airport:
     flows: tuple[ProcedureTraffic, ...] = ()
     faults: Mapping[str, str] = field(default_factory=dict)
     estimated_fixes: frozenset[str] = frozenset()
+
+    def route_name(self, procedure: str, entry: str) -> str:
+        """Return the name of a route: its procedure's, or `ENTRY.PROCEDURE` if that has several."""
+        return f"{entry}.{procedure}" if self._entry_counts[procedure] > 1 else procedure
+
+    @cached_property
+    def _entry_counts(self) -> Counter[str]:
+        entries = {(each.procedure, each.entry) for each in self.arrivals}
+        return Counter(procedure for procedure, _ in entries)
 
     def arrivals_to(self, runway: str) -> list[PublishedArrival]:
         """Return the arrivals to `runway` that have at least one fix that the file defines."""

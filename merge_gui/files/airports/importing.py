@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from merge_gui.files.airport_recognition import looks_like_openscope
 from merge_gui.files.airports.airport import Airport
 from merge_gui.files.airports.charting.assembly import build_chart
+from merge_gui.files.airports.routes import choose_routes, offered_routes
 from merge_gui.files.airports.runways import arrival_counts, choose_runways, interval_between_finals
 from merge_gui.files.airports.sources.arinc424 import Arinc424
 from merge_gui.files.airports.sources.openscope import read_openscope
@@ -69,7 +70,8 @@ def read_airport(text: str, title: str, options: ImportOptions) -> tuple[Scenari
     file = AirportFile(text, title)
     airport = file.airport(options.airport)
     runways = choose_runways(airport, options.runways)
-    scenario = build_scenario(airport, runways, wake_distances=options.separation is None)
+    routes = choose_routes(offered_routes(airport, runways), options.routes)
+    scenario = build_scenario(airport, runways, routes, wake_distances=options.separation is None)
     notes = [f"{summary(scenario)}."]
     other_airports = file.codes[1:]
     if options.airport is None and other_airports:
@@ -89,6 +91,7 @@ def read_airport(text: str, title: str, options: ImportOptions) -> tuple[Scenari
 def build_scenario(
     airport: Airport,
     runways: Sequence[str],
+    routes: Sequence[str],
     *,
     wake_distances: bool = True,
     stop: Callable[[], bool] | None = None,
@@ -101,6 +104,8 @@ def build_scenario(
         The published data.
     runways : sequence of str
         The landing runways, as `choose_runways` returns them.
+    routes : sequence of str
+        The routes, as `choose_routes` returns them.
     wake_distances : bool
         If true, aircraft keep ICAO's wake distances at the thresholds. If false, they keep the
         scenario's separation in seconds there.
@@ -124,7 +129,7 @@ def build_scenario(
         if stop is not None and stop():
             raise ImportStopped
 
-    chart, rates = build_chart(airport, runways, check_stop)
+    chart, rates = build_chart(airport, runways, routes, check_stop)
     wake_note = "At the threshold, aircraft keep ICAO's wake distances, and at least 3.3 NM."
     if not wake_distances:
         points = [each if each.leg else each.replace(separation=None) for each in chart.points]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from merge_gui.files.airports.importing import AirportFile, ImportStopped, build_scenario
+from merge_gui.files.airports.routes import FLOWN, OfferedRoute, choose_routes, offered_routes
 from merge_gui.files.airports.runways import arrival_counts, choose_runways
 from merge_gui.files.errors import FileError
 from merge_gui.files.storage.decoding import decode
@@ -26,6 +27,10 @@ class AirportPreview:
         The number of arrivals to each runway that has any.
     runways : tuple of str
         The chosen runways.
+    offered : tuple of OfferedRoute
+        The routes to those runways, each with its traffic.
+    routes : tuple of str
+        The names of the chosen routes.
     scenario : Scenario or None
         The imported scenario.
     error_message : str
@@ -36,6 +41,8 @@ class AirportPreview:
     code: str | None = None
     served: Mapping[str, int] = field(default_factory=dict)
     runways: tuple[str, ...] = ()
+    offered: tuple[OfferedRoute, ...] = ()
+    routes: tuple[str, ...] = ()
     scenario: Scenario | None = None
     error_message: str = ""
 
@@ -45,6 +52,7 @@ def preview_airport(
     code: str | None = None,
     runways: Sequence[str] = (),
     stop: Callable[[], bool] | None = None,
+    routes: Sequence[str] = (FLOWN,),
 ) -> AirportPreview:
     """Try to import an airport, and report any failure in the result instead of raising it.
 
@@ -58,6 +66,8 @@ def preview_airport(
         The landing runways; by default the airport's usual one.
     stop : callable, optional
         Called between the steps of the work, which ends with no scenario if it returns true.
+    routes : sequence of str
+        The routes, as for `choose_routes`; by default those that carry the file's traffic.
 
     Returns
     -------
@@ -72,7 +82,9 @@ def preview_airport(
         airport = source.airport(preview.code)
         preview.served = arrival_counts(airport)
         preview.runways = choose_runways(airport, runways)
-        preview.scenario = build_scenario(airport, preview.runways, stop=stop)
+        preview.offered = offered_routes(airport, preview.runways)
+        preview.routes = choose_routes(preview.offered, routes)
+        preview.scenario = build_scenario(airport, preview.runways, preview.routes, stop=stop)
     except (FileError, ScenarioError, ImportStopped) as error:
         preview.error_message = str(error)
     return preview

@@ -53,6 +53,9 @@ class ImportOptions:
         The ICAO code of the airport to take from a file that has several.
     runways : tuple of str
         The runways whose arrivals are taken from an airport; by default its usual one.
+    routes : tuple of str
+        The routes that are taken from an airport: their names, "flown" for those that carry the
+        file's traffic, or "all", which is the default.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -71,6 +74,7 @@ class ImportOptions:
     decelerate: int = 1800
     airport: str | None = None
     runways: tuple[str, ...] = ()
+    routes: tuple[str, ...] = ()
 
 
 class OpenQuestion(FileError):

@@ -62,7 +62,7 @@ class Chart(ChartPart):
     """The arrival routes."""
     _: KW_ONLY
     holds: tuple[Holding, ...] = ()
-    """The holding patterns, at most one at each fix."""
+    """The holding patterns, Those at one fix have different names, and share one stack."""
     runways: tuple[Runway, ...] = ()
     """The runways, which are only drawn."""
     wind: Wind = _CALM
@@ -74,6 +74,8 @@ class Chart(ChartPart):
     """
     assumptions: tuple[str, ...] = ()
     """Sentences that list what an import had to assume because its source did not say."""
+    transition_altitude: float = 18_000
+    """The highest level that is spoken in feet. Those above it are flight levels."""
 
     def __getstate__(self) -> dict[str, object]:
         # A copy, as another thread may fill a cached property while this one pickles.
@@ -94,6 +96,7 @@ class Chart(ChartPart):
             checked_tuple([getattr(self, field)], allowed, field)
         for assumption in self.assumptions:
             validation.text(assumption, "an assumption")
+        self._check_numbers("the chart", transition_altitude=(0, 45_000))
         self._check_names()
         validation.set_fields(self, centre=self.plane.centre)
         for key, track in self.tracks.items():
@@ -114,8 +117,17 @@ class Chart(ChartPart):
 
     @cached_property
     def hold_at(self) -> Mapping[str, Holding]:
-        """The holding patterns by the name of their fix."""
-        return {hold.fix: hold for hold in self.holds}
+        """The first holding pattern at each fix, by the fix's name. See also `hold_of`."""
+        first: dict[str, Holding] = {}
+        for hold in self.holds:
+            first.setdefault(hold.fix, hold)
+        return first
+
+    def hold_of(self, track: Track) -> Holding | None:
+        """Return the holding pattern that `track` flies, or None if it has no hold."""
+        at_its_fix = [hold for hold in self.holds if hold.fix == track.hold]
+        named = [hold for hold in at_its_fix if hold.name == track.pattern]
+        return next(iter(named or at_its_fix), None)
 
     @cached_property
     def tracks(self) -> Mapping[TrackKey, Track]:
@@ -192,7 +204,8 @@ class Chart(ChartPart):
     def _check_names(self) -> None:
         validation.require_distinct([fix.name for fix in self.fixes], "fix name")
         validation.require_distinct([route.name for route in self.routes], "route name")
-        validation.require_distinct([hold.fix for hold in self.holds], "the hold at")
+        patterns = [f"{hold.fix} {hold.name}".strip() for hold in self.holds]
+        validation.require_distinct(patterns, "the hold at")
         if not self.points:
             raise ScenarioError("a chart needs at least one point")
         check_forest([Point(p.name, leg=Leg(p.leg.to, 1) if p.leg else None) for p in self.points])
@@ -204,7 +217,7 @@ class Chart(ChartPart):
     def _check_track(self, key: TrackKey, track: Track) -> None:
         if track.to not in self.point_named:
             raise ScenarioError("there is no such point")
-        hold = None if track.hold is None else self.hold_at.get(track.hold)
+        hold = self.hold_of(track)
         if track.hold is not None and hold is None:
             raise ScenarioError(f"the chart has no hold at {quote(track.hold)}")
         waypoints = self.waypoints_of(key)

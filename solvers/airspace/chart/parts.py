@@ -35,6 +35,11 @@ class ChartPart:
             value = validation.number(getattr(self, field), f"{place}: {field}", low, high)
             validation.set_fields(self, **{field: value})
 
+    def _check_flags(self, place: str, *fields: str) -> None:
+        for field in fields:
+            if not isinstance(getattr(self, field), bool):
+                raise ScenarioError(f"{place}: {field} must be true or false")
+
 
 def checked_tuple(values: Iterable[_Kind], kind: Any, place: str) -> tuple[_Kind, ...]:
     """Return `values` as a tuple, after checking that each is an instance of `kind`.
@@ -68,9 +73,12 @@ class Fix(ChartPart):
     name: str
     latitude: float
     longitude: float
+    invented: bool = False
+    """Whether an import made it up, because the published procedures have no fix there."""
 
     def __post_init__(self) -> None:
         place = f"fix {quote(validation.name(self.name, 'a fix name'))}"
+        self._check_flags(place, "invented")
         self._check_numbers(place, latitude=(-90, 90), longitude=(-180, 180))
 
 

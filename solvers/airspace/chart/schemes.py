@@ -33,6 +33,8 @@ class Trombone(ChartPart):
     """The longest extension of the downwind, in NM. The flight grows by about twice this."""
     name: str = ""
     """An optional name to show to users."""
+    invented: bool = False
+    """Whether an import or a study made it up, where none is published."""
 
     def __post_init__(self) -> None:
         self._check_numbers(_checked_label(self), miles=_EXTENSION_RANGE_NM)
@@ -54,6 +56,8 @@ class PointMerge(ChartPart):
     """The last fix of the sequencing leg."""
     name: str = ""
     """An optional name to show to users."""
+    invented: bool = False
+    """Whether an import or a study made it up, where none is published."""
 
     def __post_init__(self) -> None:
         validation.name(self.last, f"{_checked_label(self)}: last")
@@ -73,6 +77,8 @@ class DogLeg(ChartPart):
     """The most distance that the bend adds, in NM."""
     name: str = ""
     """An optional name to show to users."""
+    invented: bool = False
+    """Whether an import or a study made it up, where none is published."""
 
     def __post_init__(self) -> None:
         place = _checked_label(self)
@@ -100,11 +106,17 @@ class Holding(ChartPart):
     laps: int = 3
     """The most laps that one aircraft may fly."""
     levels: int = 6
-    """The number of levels in the stack."""
+    """The number of levels in the stack. The first pattern at a fix decides it."""
+    name: str = ""
+    """Tells apart the patterns at one fix, where procedures hold differently there."""
+    invented: bool = False
+    """Whether an import made it up, where no hold is published."""
 
     def __post_init__(self) -> None:
         place = f"the hold at {quote(validation.name(self.fix, 'hold: fix'))}"
         _check_side(self.turn, f"{place}: turn")
+        validation.text(self.name, f"{place}: name")
+        self._check_flags(place, "invented")
         self._check_numbers(place, leg_seconds=(30, 600), speed=(MIN_SPEED_KT, MAX_SPEED_KT))
         if self.inbound is not None:
             self._check_numbers(place, inbound=(0, 360))
@@ -116,9 +128,10 @@ class Holding(ChartPart):
 
 
 def _checked_label(scheme: Scheme) -> str:
-    """Validate a scheme's fix and name, and return its label for error messages."""
+    """Validate a scheme's fix, name and mark, and return its label for error messages."""
     place = f"the {scheme.shape} at {quote(validation.name(scheme.fix, f'{scheme.shape}: fix'))}"
     validation.text(scheme.name, f"{place}: name")
+    scheme._check_flags(place, "invented")
     return place
 
 

@@ -36,6 +36,8 @@ class Waypoint(ChartPart):
     """The highest speed that may be cleared, in knots. None means that it cannot be increased."""
     fly_over: bool = False
     """Whether aircraft must cross the fix before they turn, instead of cutting the corner."""
+    invented: bool = False
+    """Whether an import made up the segment from here to the next waypoint."""
 
     def __post_init__(self) -> None:
         place = f"waypoint {quote(validation.name(self.fix, 'a waypoint: fix'))}"
@@ -44,8 +46,7 @@ class Waypoint(ChartPart):
             self._check_numbers(place, least=(MIN_SPEED_KT, self.speed))
         if self.greatest is not None:
             self._check_numbers(place, greatest=(self.speed, MAX_SPEED_KT))
-        if not isinstance(self.fly_over, bool):
-            raise ScenarioError(f"{place}: fly_over must be true or false")
+        self._check_flags(place, "fly_over", "invented")
 
     def at_most(self, knots: float) -> "Waypoint":
         """Return a copy with no speed above `knots`, and none above its usual speed."""
@@ -67,6 +68,8 @@ class Track(ChartPart):
     """The delay schemes. They may also name the fixes of the merge points at the ends."""
     hold: str | None = None
     """The fix of the holding pattern that this track uses, if any. It must be on the track."""
+    pattern: str = ""
+    """The name of its holding pattern. If none at its fix has that name, it flies the first."""
 
     def __post_init__(self) -> None:
         place = f"the track to {quote(validation.name(self.to, 'a track: to'))}"
@@ -79,6 +82,7 @@ class Track(ChartPart):
             raise ScenarioError(f"{place} has more than {MAX_WAYPOINTS} waypoints")
         if self.hold is not None:
             validation.name(self.hold, f"{place}: hold")
+        validation.text(self.pattern, f"{place}: pattern")
 
 
 @dataclass(frozen=True)

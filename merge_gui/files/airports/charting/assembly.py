@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from merge_gui.files.airports.airport import Airport, ArrivalStep
 from merge_gui.files.airports.charting import holds, profile
-from merge_gui.files.airports.charting.branches import MAX_FIX_DISTANCE_NM, branches_to, route_name
+from merge_gui.files.airports.charting.branches import MAX_FIX_DISTANCE_NM, branches_to
 from merge_gui.files.airports.charting.dog_legs import add_dog_legs
 from merge_gui.files.airports.charting.draft import ChartDraft, DraftBranch
 from merge_gui.files.airports.charting.finals import FinalBuilder
@@ -35,7 +35,7 @@ class AirportChart(NamedTuple):
 
 
 def build_chart(
-    airport: Airport, runways: Sequence[str], check_stop: Callable[[], None]
+    airport: Airport, runways: Sequence[str], routes: Sequence[str], check_stop: Callable[[], None]
 ) -> AirportChart:
     """Build the chart of an airport's arrivals.
 
@@ -61,7 +61,7 @@ def build_chart(
     """
     first = airport.runways[runways[0]].runway
     draft = ChartDraft(
-        airport, Plane(Position(round(first.latitude, 6), round(first.longitude, 6)))
+        airport, Plane(Position(round(first.latitude, 6), round(first.longitude, 6))), routes
     )
     aliases = find_fix_aliases(airport, runways, draft.plane)
     branches: list[DraftBranch] = []
@@ -106,11 +106,9 @@ def _draft_runway(
 
 
 def _rates_by_route_and_runway(airport: Airport) -> Mapping[tuple[str, str], float]:
-    arrivals = {(each.procedure, each.entry): each for each in airport.arrivals}
     rates: dict[tuple[str, str], float] = defaultdict(float)
     for flow in airport.flows:
-        if arrival := arrivals.get((flow.procedure, flow.entry)):
-            rates[route_name(arrival, airport.arrivals), flow.runway] += flow.rate
+        rates[airport.route_name(flow.procedure, flow.entry), flow.runway] += flow.rate
     return rates
 
 

@@ -13,15 +13,6 @@ MAX_FIX_DISTANCE_NM = 300
 _MAX_STEPS = 100
 
 
-def route_name(arrival: PublishedArrival, arrivals: Sequence[PublishedArrival]) -> str:
-    """Return the name of the route for `arrival`, which is one of the airport's `arrivals`.
-
-    It is the procedure's name, or `ENTRY.PROCEDURE` if the procedure has several entries.
-    """
-    entries = {each.entry for each in arrivals if each.procedure == arrival.procedure}
-    return f"{arrival.entry}.{arrival.procedure}" if len(entries) > 1 else arrival.procedure
-
-
 def branches_to(
     draft: ChartDraft, runway: str, aliases: Mapping[str, str]
 ) -> Iterator[DraftBranch]:
@@ -33,9 +24,9 @@ def branches_to(
     seen_paths = set()
     seen_names = set()
     for arrival in draft.airport.arrivals:
-        if arrival.runway != runway:
+        name = draft.airport.route_name(arrival.procedure, arrival.entry)
+        if arrival.runway != runway or name not in draft.routes:
             continue
-        name = route_name(arrival, draft.airport.arrivals)
         steps = _usable_steps(draft, arrival, aliases)
         path = (arrival.procedure, *(step.fix for step in steps))
         for remark in arrival.remarks:

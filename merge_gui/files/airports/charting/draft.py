@@ -1,6 +1,7 @@
 """The working data from which an airport's chart is built: branches, fixes and assumptions."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from merge_gui.files.airports.airport import Airport, ArrivalStep
@@ -57,7 +58,8 @@ class ChartDraft:
     which a place is a complex number in NM.
     """
 
-    def __init__(self, airport: Airport, plane: Plane) -> None:
+    def __init__(self, airport: Airport, plane: Plane, routes: Collection[str]) -> None:
+        self.routes = routes
         self.airport = airport
         self.plane = plane
         self._invented: dict[str, complex] = {}
