@@ -146,12 +146,16 @@ class Spacing(ChartPart):
     """
     classes: tuple[str, ...] = ()
     """The wake classes, in the order of the matrix's rows and columns."""
+    covers_wake: bool = False
+    """Whether the interval also keeps the final point's wake distances along the point's leg."""
 
     def __post_init__(self) -> None:
         place = "separation: miles"
         limits = (0.1, 50)
         classes = checked_tuple(self.classes, str, "separation: classes")
         validation.set_fields(self, classes=classes)
+        if not isinstance(self.covers_wake, bool):
+            raise ScenarioError("separation: covers_wake must be true or false")
         if not classes:
             self._check_numbers("separation", miles=limits)
             return

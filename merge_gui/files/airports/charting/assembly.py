@@ -21,8 +21,8 @@ from solvers.airspace import Chart, ChartPoint, ChartRoute, Plane, Position, Spa
 _THRESHOLD_SPACING = Spacing(
     ((3.3, 6, 7, 8), (3.3, 4, 5, 6), (3.3, 3.3, 3.3, 5), (3.3, 3.3, 3.3, 3.3)), ("J", "H", "M", "L")
 )
-_FINAL_SPACING = Spacing(4)
-_OUTER_SPACING = Spacing(5)
+_FINAL_SPACING = Spacing(4, covers_wake=True)
+_OUTER_SPACING = Spacing(5, covers_wake=True)
 _FINAL_LENGTH_NM = 15
 
 
