@@ -2,13 +2,44 @@
 
 from bisect import bisect_right, insort
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, InitVar, dataclass
+from dataclasses import KW_ONLY, InitVar, dataclass, replace
+from typing import Self
 
 import numpy as np
 
-from solvers.arrays import Times
-from solvers.criteria import Ravine
+from solvers.arrays import Ints, Times
+from solvers.criteria import Criterion, Ravine
 from solvers.model.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class SmallCorrection:
+    """The definition of a small correction: too large to ignore, too small to be worth giving.
+
+    As text it reads `4–35 s`.
+
+    Attributes
+    ----------
+    above_s, below_s
+        A deviation x is a small correction if `above_s` < |x| < `below_s`, in seconds.
+    """
+
+    above_s: float
+    below_s: float
+
+    @classmethod
+    def under(cls, criterion: Criterion) -> Self:
+        """Return the limits η and δ of a ravine, or the ravine's defaults for another criterion."""
+        ravine = criterion if isinstance(criterion, Ravine) else Ravine()
+        return cls(ravine.eta, ravine.delta)
+
+    def count(self, deviations: Ints) -> int:
+        """Return how many of the `deviations`, in seconds, are small corrections."""
+        sizes = np.abs(deviations)
+        return int(np.count_nonzero((sizes > self.above_s) & (sizes < self.below_s)))
+
+    def __str__(self) -> str:
+        return f"{self.above_s:g}–{self.below_s:g} s"
 
 
 @dataclass(frozen=True)
@@ -46,6 +77,13 @@ class Figures:
         """The number of aircraft that do not pass at their nominal time."""
         return int(vars(self)["_moved"])
 
+    def recounted(self, small: SmallCorrection, deviations: Ints) -> Self:
+        """Return a copy that counts the schedule's `deviations`, in seconds, by the limits `small`.
+
+        Schedules that were found under different criteria can then be compared.
+        """
+        return replace(self, small_corrections=small.count(deviations), _moved=self.moved)
+
 
 def measure(
     scenario: Scenario, times: Times, *, passes: Sequence[Mapping[str, int]] | None = None
@@ -71,8 +109,6 @@ def measure(
     assigned = np.asarray(times, dtype=np.int64)
     deviations = assigned - scenario.nominal
     delays = np.maximum(deviations, 0)
-    sizes = np.abs(deviations)
-    ravine = scenario.criterion if isinstance(scenario.criterion, Ravine) else Ravine()
     return Figures(
         cost=scenario.cost(assigned),
         total_delay=int(delays.sum()),
@@ -81,7 +117,7 @@ def measure(
         overtakes=sum(
             _count_inversions(assigned[queue].tolist()) for queue in _queues(scenario, passes)
         ),
-        small_corrections=int(np.count_nonzero((sizes > ravine.eta) & (sizes < ravine.delta))),
+        small_corrections=SmallCorrection.under(scenario.criterion).count(deviations),
         _moved=int(np.count_nonzero(deviations)),
     )
 

@@ -10,7 +10,7 @@ import numpy as np
 from solvers.arrays import Ints, read_only
 from solvers.criteria import Criterion
 from solvers.exact.memory import BlockMemory
-from solvers.model.figures import Figures, measure
+from solvers.model.figures import Figures, SmallCorrection, measure
 from solvers.model.points import ONLY_POINT, Passes
 from solvers.model.result import Status
 from solvers.model.scenario import Scenario
@@ -103,7 +103,8 @@ def sweep(
     Parameters
     ----------
     scenario
-        The scenario, whose criterion is varied.
+        The scenario, whose criterion is varied. Every sample counts small corrections by the limits
+        of this criterion, even where η or δ is varied.
     axes
         The parameters and their values.
     stop
@@ -194,6 +195,7 @@ def _solve_cell(
     stop: Callable[[], bool],
     memory: BlockMemory,
 ) -> Sample:
+    small = SmallCorrection.under(scenario.criterion)
     try:
         criterion = scenario.criterion.replace(**values_at(axes, place))
         scenario = scenario.replace(criterion=criterion)
@@ -208,6 +210,6 @@ def _solve_cell(
         criterion,
         result.status,
         times,
-        measure(scenario, times, passes=result.passes),
+        measure(scenario, times, passes=result.passes).recounted(small, times - scenario.nominal),
         passes=result.passes,
     )

@@ -25,6 +25,7 @@ from merge_gui.cli.output import (
 from merge_gui.files.errors import error_context
 from merge_gui.files.results.study_tables import sample_status, sweep_table
 from merge_gui.files.storage.spreadsheets import write_table
+from merge_gui.wording import small_corrections_note
 from solvers import Criterion, ScenarioError, Status
 from solvers.studies.refinement import TIME_LIMITS_S
 from solvers.studies.sweeps import Axis, Place, Sample, sweep, values_at
@@ -76,6 +77,8 @@ def run(arguments: argparse.Namespace) -> int:
             show(len(samples) / total, "")
     found = [samples[place] for place in sorted(samples)]
     _print_samples(axes, found, as_json=arguments.json)
+    if not arguments.json:
+        warn(small_corrections_note(scenario.criterion))
     if any(each.status is Status.INFEASIBLE for each in found):
         warn("No safe schedule exists, whatever the criterion.")
     elif len(found) < total:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from merge_gui.wording import format_cost
 from solvers import Figures, Result
+from solvers.model.figures import SmallCorrection
 from solvers.studies.sweeps import Axis, Sample, values_at
 
 
@@ -39,6 +40,10 @@ class ScheduleMetric(NamedTuple):
         """The title with the unit, for a column or an axis."""
         return f"{self.title} ({self.unit})" if self.unit else self.title
 
+    def heading_with(self, small: SmallCorrection) -> str:
+        """Return the heading, which for small corrections names their limits `small`."""
+        return f"{self.title} ({small})" if self is SMALL_CORRECTIONS else self.heading
+
     def value_in(self, figures: Figures) -> float:
         """Return this metric's value among the `figures` of a schedule, in its unit."""
         return float(getattr(figures, self.field))
@@ -63,8 +68,8 @@ SMALL_CORRECTIONS = ScheduleMetric(
     "small_corrections",
     "Small corrections",
     "",
-    "Aircraft moved by more than η and less than δ. Criteria other than the ravine borrow "
-    "its default η and δ.",
+    "Aircraft moved by more than η and less than δ of the current criterion. A criterion other "
+    "than the ravine borrows its default η and δ.",
 )
 OVERTAKES = ScheduleMetric(
     "overtakes", "Overtakes", "", "Pairs that pass against their nominal order."

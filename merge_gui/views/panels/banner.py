@@ -19,7 +19,8 @@ _UNLIMITED_HEIGHT_PX = 2**24 - 1
 _MAX_DETAIL_CHARACTERS = 420
 _GLOSSARY = (
     "Safe: every window, separation, closure, pin and order rule is kept.\n"
-    "Proved optimal: no safe schedule, in any order, costs less.\n"
+    "Proved optimal: no safe schedule, in any order, costs less. If aircraft are pinned, a "
+    "schedule without the pins may cost less.\n"
     "Cost: the sum of the criterion's penalties.\n"
     "Overtake: a pair that passes against its nominal order.\n"
     "Small correction: a change too large to ignore and too small to be worth an instruction "

@@ -18,7 +18,7 @@ from merge_gui.views.report.penalty_chart import paint_penalty
 from merge_gui.views.report.scenario_section import scenario_section
 from merge_gui.views.traffic.timeline import Display, paint_timeline
 from merge_gui.views.widgets.theme import LIGHT
-from merge_gui.wording import format_cost, runway_loads
+from merge_gui.wording import format_cost, runway_loads, small_corrections_note, with_pinned
 from solvers import (
     METHODS,
     Result,
@@ -76,6 +76,7 @@ def _verdict(result: Result, plan: Plan | None) -> Iterator[Block]:
     if result.scenario.description:
         yield Paragraph(result.scenario.description, LIGHT.muted)
     verdict, colour = _VERDICTS[result.status]
+    verdict = f"{with_pinned(verdict.removesuffix('.'), result.scenario)}."
     if plan is not None and not plan.clear:
         verdict, colour = (
             f"NOT CLEAR: {plan.headline}. At the points only: {verdict.lower()}",
@@ -110,7 +111,8 @@ def _totals(result: Result) -> Iterator[Block]:
     )
     counts = ", ".join(f"{action} {count}" for action, count in actions.most_common())
     yield Paragraph(
-        f"Aircraft by the largest action that each needs: {counts}. Delays are in min:s.",
+        f"Aircraft by the largest action that each needs: {counts}. Delays are in min:s. "
+        f"{small_corrections_note(scenario.criterion)}",
         LIGHT.muted,
     )
     if loads := runway_loads(result):

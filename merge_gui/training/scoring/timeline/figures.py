@@ -9,6 +9,7 @@ from merge_gui.training.play.improvements import Plan
 from merge_gui.wording import format_cost
 from solvers import Action, Scenario, advise, is_safe, measure
 from solvers.model.clock import format_duration
+from solvers.model.figures import SmallCorrection
 from solvers.model.intervals import first_at_or_after
 
 MEANINGS = {
@@ -57,7 +58,7 @@ def measure_schedule(
         format_duration(basics.largest_delay),
         format_duration(wasted_spacing(scenario, times)),
         len(steps),
-        basics.small_corrections,
+        f"{basics.small_corrections} ({SmallCorrection.under(scenario.criterion)})",
         sum(step.action is Action.HOLD for step in steps),
         basics.overtakes,
     )
