@@ -95,7 +95,7 @@ def test_the_installed_window_flies_an_area_and_a_scope_lesson_and_solve_works(i
     seen = installed("-c", _LOOK_AROUND)
     assert all("Точка слияния" in path for path in seen.pop("packages"))
     assert seen == {
-        "aircraft": 12,
+        "aircraft": 10,
         "examples": len(example_files()),
         "lessons": len(lessons()),
         "on the scope": True,

@@ -5,11 +5,14 @@ import json
 from pathlib import Path
 from typing import NamedTuple
 
+from merge_gui.files.opening import open_scenario
 from merge_gui.locations import RESOURCES
 from solvers import Hold, Route, Scenario, Stretch, UniformSeparation
 
 CHART_TITLE_PREFIX = "Chart: "
 """Put before the title of each example that has a chart."""
+OPENING_EXAMPLE = RESOURCES / "examples" / "00-papers-problem.json"
+"""The example that the window shows at its first start."""
 _AREAS = RESOURCES / "areas"
 
 
@@ -27,7 +30,7 @@ class Example(NamedTuple):
 
 
 def example_files() -> list[Path]:
-    """List the files of all examples, charted areas last. The window opens on the first."""
+    """List the files of all examples, charted areas last."""
     return sorted((RESOURCES / "examples").glob("*.json")) + area_files()
 
 
@@ -40,6 +43,11 @@ def area_files() -> list[Path]:
 def examples() -> tuple[Example, ...]:
     """Return the title and description of every example, in the order of `example_files`."""
     return tuple(map(_read_example, example_files()))
+
+
+def opening_scenario() -> Scenario:
+    """Read the scenario of `OPENING_EXAMPLE`."""
+    return open_scenario(OPENING_EXAMPLE).scenario
 
 
 def new_scenario() -> Scenario:

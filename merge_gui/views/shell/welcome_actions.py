@@ -1,12 +1,11 @@
 """The actions of the welcome buttons. Each shows a working feature with no further click."""
 
-from merge_gui.files.opening import open_scenario
 from merge_gui.locations import RESOURCES
-from merge_gui.state.examples import area_files, example_files
+from merge_gui.state.examples import area_files, opening_scenario
 from merge_gui.views.shell.files.opening import Opener
 from merge_gui.views.shell.workspaces import Workspaces
 
-# The opening example's routes allow too little delay for a capacity study of sustained traffic.
+# The opening example has no routes, which a capacity study varies.
 _CAPACITY_EXAMPLE = RESOURCES / "examples" / "23-holding-stack.json"
 
 
@@ -19,7 +18,7 @@ def follow_welcome_choice(choice: str, workspaces: Workspaces, opener: Opener) -
         workspaces.switch_to("explore")
         workspaces.explore.focus_criterion()
     elif choice == "capacity":
-        untouched = workspaces.plan.document.scenario == open_scenario(example_files()[0]).scenario
+        untouched = workspaces.plan.document.scenario == opening_scenario()
         if untouched and opener.open_example(_CAPACITY_EXAMPLE):
             workspaces.announce.emit("This is Examples ▸ Holding stack. Change its routes below.")
         workspaces.switch_to("capacity")

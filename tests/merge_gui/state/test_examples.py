@@ -5,7 +5,7 @@ import pytest
 from merge_gui.files.opening import open_scenario
 from merge_gui.locations import RESOURCES
 from merge_gui.state.editing import edits
-from merge_gui.state.examples import example_files, examples
+from merge_gui.state.examples import examples
 from solvers import Action, Quadratic, Status, measure, solve
 from solvers.model.advice import heaviest_action
 from tests.merge_gui.views.user import example
@@ -24,8 +24,8 @@ def test_every_example_opens_without_a_warning_and_is_described():
     assert len({each.title for each in examples()}) == len(examples()) >= 6
 
 
-def test_the_opening_example_has_a_quick_schedule():
-    assert solve(open_scenario(example_files()[0]).scenario, "greedy").safe
+def test_the_morning_bank_has_a_quick_schedule():
+    assert solve(load("morning"), "greedy").safe
 
 
 def test_with_one_type_the_linear_programme_finds_the_optimum():

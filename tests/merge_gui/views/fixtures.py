@@ -3,16 +3,25 @@
 import pytest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from merge_gui.state import examples
+from merge_gui.state.examples import OPENING_EXAMPLE
 from merge_gui.views.widgets.theme import LIGHT, apply_theme
-from tests.merge_gui.views.user import User
+from tests.merge_gui.views.user import User, example
+
+MORNING_BANK = example("morning")
 
 
 @pytest.fixture
-def start(qtbot):
-    """Starts a window each time it is called."""
+def start(qtbot, monkeypatch):
+    """Starts a window each time it is called.
+
+    With no work to resume it opens on Morning bank, which has routes, holds and wake classes to
+    test. Pass `opening=OPENING_EXAMPLE` for the first screen that users get.
+    """
     users, font = [], QApplication.font()
 
-    def start_window(path=None):
+    def start_window(path=None, opening=MORNING_BANK):
+        monkeypatch.setattr(examples, "OPENING_EXAMPLE", opening)
         users.append(User(path))
         return users[-1]
 
@@ -26,9 +35,17 @@ def start(qtbot):
 
 @pytest.fixture
 def user(start):
-    """A window on the solved opening example."""
+    """A window on Morning bank, solved."""
     user = start()
     user.window.welcome.hide()
+    user.solved()
+    return user
+
+
+@pytest.fixture
+def newcomer(start):
+    """A window as it is at the very first start: on the paper's problem, solved."""
+    user = start(opening=OPENING_EXAMPLE)
     user.solved()
     return user
 

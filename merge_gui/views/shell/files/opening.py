@@ -11,7 +11,7 @@ from merge_gui.files.errors import FileError
 from merge_gui.files.opening import Opened, kind_of, open_scenario
 from merge_gui.files.storage.safe_json import read_json
 from merge_gui.state.autosave import Autosave, WorkSnapshot
-from merge_gui.state.examples import example_files, new_scenario
+from merge_gui.state.examples import new_scenario, opening_scenario
 from merge_gui.state.settings import Settings
 from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.views.shell.actions import MenuOption
@@ -57,11 +57,9 @@ class Opener(QObject):
         self.runner.finished.connect(self._run_next_step, Qt.ConnectionType.QueuedConnection)
 
     def begin(self, *, resume: bool) -> None:
-        """Load what the window starts with: the work left last time, or the first example."""
+        """Load what the window starts with: the work left last time, or the opening example."""
         work = self._autosave.take_leftover() if resume else None
-        self._saver.load(
-            _reread_if_saved(work or WorkSnapshot(open_scenario(example_files()[0]).scenario))
-        )
+        self._saver.load(_reread_if_saved(work or WorkSnapshot(opening_scenario())))
         if work is not None and work.modified:
             self.announce.emit("Recovered unsaved work from a run that was interrupted.")
         elif not resume and self._autosave.has_unsaved_leftovers():
