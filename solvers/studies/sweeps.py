@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -88,6 +88,17 @@ class Sample:
         """Whether the sample is final, so that a longer solve could not change it."""
         return self.criterion is None or self.status in (Status.OPTIMAL, Status.INFEASIBLE)
 
+    def counted_as(self, scenario: Scenario) -> Self:
+        """Return a copy that counts small corrections by the limits of the criterion of `scenario`.
+
+        A sweep of η or δ counts each sample by its own limits, which makes the counts incomparable.
+        `scenario` must have the traffic that was swept.
+        """
+        if self.figures is None or self.times is None:
+            return self
+        small = SmallCorrection.under(scenario.criterion)
+        return replace(self, figures=self.figures.recounted(small, self.times - scenario.nominal))
+
 
 def sweep(
     scenario: Scenario,
@@ -103,8 +114,7 @@ def sweep(
     Parameters
     ----------
     scenario
-        The scenario, whose criterion is varied. Every sample counts small corrections by the limits
-        of this criterion, even where η or δ is varied.
+        The scenario, whose criterion is varied.
     axes
         The parameters and their values.
     stop
@@ -195,7 +205,6 @@ def _solve_cell(
     stop: Callable[[], bool],
     memory: BlockMemory,
 ) -> Sample:
-    small = SmallCorrection.under(scenario.criterion)
     try:
         criterion = scenario.criterion.replace(**values_at(axes, place))
         scenario = scenario.replace(criterion=criterion)
@@ -210,6 +219,6 @@ def _solve_cell(
         criterion,
         result.status,
         times,
-        measure(scenario, times, passes=result.passes).recounted(small, times - scenario.nominal),
+        measure(scenario, times, passes=result.passes),
         passes=result.passes,
     )

@@ -75,7 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
         for sample in sweep(scenario, axes, stop=stop, time_limits=limits):
             samples[sample.place] = sample
             show(len(samples) / total, "")
-    found = [samples[place] for place in sorted(samples)]
+    found = [samples[place].counted_as(scenario) for place in sorted(samples)]
     _print_samples(axes, found, as_json=arguments.json)
     if not arguments.json:
         warn(small_corrections_note(scenario.criterion))
