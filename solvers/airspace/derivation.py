@@ -24,9 +24,11 @@ from solvers.airspace.flight.progress import (
     clearable_speeds,
     usual_progress,
 )
+from solvers.airspace.wake import final_after, wake_distances
+from solvers.arrays import Floats
 from solvers.model.points import Leg, Point
 from solvers.model.routes import Branch, Hold, Route, Stretch
-from solvers.model.separation import ClassSeparation, Separation, UniformSeparation
+from solvers.model.separation import ClassSeparation, PairSeparation, Separation, UniformSeparation
 
 # A leg starts between two whole seconds, so its first clearance may be this late.
 _FIRST_CLEARANCE_S = 1
@@ -57,7 +59,7 @@ class TrackAllowance(NamedTuple):
 class DerivedChart(NamedTuple):
     """The data derived from a chart: each track's geometry, and the solvers' routes and points.
 
-    A point has a separation only if the chart gives it one in NM.
+    A point has a separation only if the chart gives it one in NM. `points_of` adds the wake.
     """
 
     courses: dict[TrackKey, Course]
@@ -78,20 +80,70 @@ def derive(chart: Chart) -> DerivedChart:
     return derived
 
 
-def points_of(chart: Chart, given: Sequence[Point]) -> tuple[Point, ...]:
+def points_of(chart: Chart, given: Sequence[Point], default: Separation) -> tuple[Point, ...]:
     """Return the chart's points, merged with the scenario's points `given` of the same names.
 
-    A given point keeps its closures, and its separation unless the chart has one in NM.
+    A given point keeps its closures, and its separation unless the chart has one in NM. `default`
+    is the scenario's separation. A spacing that covers wake gets the classes of its final point.
     """
     given_by_name = {point.name: point for point in given}
-    points = []
+    points = {}
     for point in derive(chart).points:
-        own = given_by_name.get(point.name)
-        if own is None:
-            points.append(point)
-        else:
-            points.append(own.replace(leg=point.leg, separation=point.separation or own.separation))
-    return tuple(points)
+        own = given_by_name.get(point.name, point)
+        separation = point.separation or own.separation
+        points[point.name] = own.replace(leg=point.leg, separation=separation)
+    for name, point in points.items():
+        spacing = chart.point_named[name].separation
+        if spacing is None or not spacing.covers_wake or point.separation is None:
+            continue
+        at_final = points[final_after(chart, name)].separation or default
+        if point.leg is not None and isinstance(at_final, ClassSeparation):
+            covering = covering_wake(chart, name, point.separation, at_final.classes)
+            points[name] = point.replace(separation=covering)
+    return tuple(points.values())
+
+
+def covering_wake(
+    chart: Chart, point: str, separation: Separation, classes: Sequence[str]
+) -> Separation:
+    """Lengthen the intervals of a point until they keep the wake distances in flight.
+
+    Aircraft close up as they slow down. So a pair needs the longest time that its wake distance
+    takes at the usual speeds, at the point or on as much of its leg as this interval governs.
+
+    Parameters
+    ----------
+    chart
+        The chart.
+    point
+        The name of the point.
+    separation
+        Its intervals. Those for each pair of aircraft are returned as they are.
+    classes
+        The wake classes of the result, unless `separation` has classes of its own.
+
+    Returns
+    -------
+    Separation
+        A matrix by wake class, or `separation` itself if no interval is too short.
+    """
+    if isinstance(separation, PairSeparation):
+        return separation
+    if isinstance(separation, ClassSeparation):
+        classes = separation.classes
+    distances = wake_distances(chart, final_after(chart, point))
+    courses = derive(chart).courses
+    arriving = tuple(course for course in courses.values() if course.to == point)
+    leg = courses.get(TrackKey(None, point))
+    seconds = np.broadcast_to(separation.table, (len(classes), len(classes))).copy()
+    for row, leader in enumerate(classes):
+        for column, follower in enumerate(classes):
+            if (miles := distances.get((leader, follower))) is not None:
+                needed_s = _wake_interval_s(miles, arriving, leg)
+                seconds[row, column] = max(seconds[row, column], needed_s)
+    if (seconds == separation.table).all():
+        return separation
+    return ClassSeparation(tuple(classes), seconds.tolist())
 
 
 @lru_cache(maxsize=1024)
@@ -248,6 +300,30 @@ def _separation(
     if spacing.classes:
         return ClassSeparation(spacing.classes, seconds.tolist())
     return UniformSeparation(int(seconds[0, 0]))
+
+
+@lru_cache(maxsize=4096)
+def _wake_interval_s(miles: float, arriving: tuple[Course, ...], leg: Course | None) -> int:
+    """Return the interval that keeps a follower `miles` behind, at a point and along its leg."""
+    longest_s = max((_seconds_behind(course, miles)[-1] for course in arriving), default=0)
+    if leg is not None:
+        behind_s = _seconds_behind(leg, miles)
+        if leg.detours and not allowance_of(leg).slow_down:
+            # After the last scheme the gap cannot change, so it is the next point's interval.
+            path = usual_progress(leg).path
+            heading_for = np.array([corner.order for corner in path.corners])[path.stage]
+            behind_s = behind_s[heading_for <= leg.detours[-1].rejoin]
+        longest_s = max(longest_s, behind_s.max())
+    return math.ceil(longest_s - _ROUNDING_S)
+
+
+def _seconds_behind(course: Course, miles: float) -> Floats:
+    """Return, for each sample of the usual flight, the seconds that the last `miles` took."""
+    usual = usual_progress(course)
+    along, time = usual.path.miles, usual.ahead.time
+    before_start_s = np.maximum(miles - along, 0) * 3600 / usual.ahead.groundspeed[0]
+    seconds: Floats = (time - np.interp(along - miles, along, time)) / usual.trim + before_start_s
+    return seconds
 
 
 def _round_down(seconds: float) -> int:

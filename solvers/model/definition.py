@@ -8,6 +8,7 @@ import dataclasses
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import datetime
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, Literal, Self, get_args
 
 from solvers import validation
@@ -89,7 +90,15 @@ class ScenarioDefinition:
         copy = dataclasses.replace(self, **changes)
         if self.chart is not None and copy.chart is self.chart:
             for part in ("routes", "points"):
-                if part in changes and tuple(changes[part]) != getattr(copy, part):
+                derived = getattr(copy, part)
+                # A point that is passed unchanged may still follow a change at its final point.
+                given = [
+                    new if each == old else each
+                    for each, old, new in zip_longest(
+                        changes.get(part, derived), getattr(self, part), derived
+                    )
+                ]
+                if tuple(given) != derived:
                     raise ScenarioError(f"the {part} follow from the chart, so change them there")
         return copy
 
@@ -138,7 +147,7 @@ class ScenarioDefinition:
         if not isinstance(self.chart, Chart):
             raise ScenarioError(f"chart must be a Chart, not {quote(self.chart)}")
         routes = derive(self.chart).routes
-        points = points_of(self.chart, self.points)
+        points = points_of(self.chart, self.points, self.separation)
         validation.set_fields(self, routes=routes, points=points)
 
     def _check_field_types(self) -> None:

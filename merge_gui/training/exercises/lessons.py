@@ -17,3 +17,21 @@ def lesson_after(exercise: Exercise) -> Exercise | None:
     """Return the next lesson, or None if the exercise is the last lesson or not a lesson."""
     series = lessons()
     return series[series.index(exercise) + 1] if exercise in series[:-1] else None
+
+
+def task_of(exercise: Exercise) -> Exercise:
+    """Return the task under which attempts at `exercise` are grouped.
+
+    A lesson that was played on an earlier edition of its tracks counts as today's lesson, so that
+    correcting a chart resets nobody's marks.
+    """
+    played = exercise.scenario
+    for lesson in lessons():
+        current = lesson.scenario
+        if lesson.title != exercise.title or current.chart is None or played.chart is None:
+            continue
+        same_traffic = (played.aircraft, played.criterion) == (current.aircraft, current.criterion)
+        same_points = played.points == current.points
+        if same_traffic and same_points and exercise.task.replace(scenario=current) == lesson.task:
+            return lesson.task
+    return exercise.task

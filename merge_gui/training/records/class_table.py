@@ -7,7 +7,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.exercises.lessons import lessons
+from merge_gui.training.exercises.lessons import lessons, task_of
 from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.records.progress import by_trainee, started_text
 from merge_gui.wording import format_count
@@ -71,7 +71,7 @@ def class_table(attempts: Sequence[Attempt]) -> ClassTable:
     """
     lesson_order = {lesson.task: number for number, lesson in enumerate(lessons())}
     tasks = sorted(
-        dict.fromkeys(each.exercise.task for each in attempts if not each.exercise.is_practice),
+        dict.fromkeys(task_of(each.exercise) for each in attempts if not each.exercise.is_practice),
         key=lambda task: (task.exam is None, lesson_order.get(task, len(lesson_order)), task.title),
     )
     trainees = by_trainee(attempts)
@@ -79,7 +79,7 @@ def class_table(attempts: Sequence[Attempt]) -> ClassTable:
     for own_attempts in trainees.values():
         by_task: dict[Exercise, list[Attempt]] = {}
         for each in own_attempts:
-            by_task.setdefault(each.exercise.task, []).append(each)
+            by_task.setdefault(task_of(each.exercise), []).append(each)
         results.append(
             [_exercise_results(by_task[task]) if task in by_task else None for task in tasks]
         )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from statistics import fmean
 
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.exercises.lessons import lessons
+from merge_gui.training.exercises.lessons import lessons, task_of
 from merge_gui.training.play.attempt import Attempt
 
 GUEST = "Guest"
@@ -63,7 +63,9 @@ def _counts_for(played: Exercise, exercise: Exercise) -> bool:
     """Whether `played` is this exercise, or the same lesson under the rules of version 1."""
     if played.title != exercise.title:
         return False
-    return played.task == exercise.task or (played.scoring is None and exercise in lessons())
+    if task_of(played) == task_of(exercise):
+        return True
+    return played.scoring is None and exercise in lessons()
 
 
 def outcome_text(attempt: Attempt) -> str:
