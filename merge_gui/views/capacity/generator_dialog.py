@@ -17,7 +17,8 @@ _DEFAULT_DEMAND_PER_HOUR = 30
 class GeneratorDialog(QDialog):
     """Asks for the demand, duration, pattern and mix, starting from the scenario's study.
 
-    After Generate, `generated` holds the new scenario.
+    After Generate, `generated` holds the new scenario. It keeps its title and description, and has
+    just the number of aircraft that the demand and the duration give, whatever the pattern.
     """
 
     def __init__(self, parent: QWidget | None, scenario: Scenario) -> None:
@@ -72,7 +73,7 @@ class GeneratorDialog(QDialog):
             return
         spaced = "" if self._scenario.chart is None else " They enter the chart in trail."
         self._show_outlook(
-            f"About {rate * duration / 3600:,.0f} aircraft will replace the present ones and any "
+            f"{round(rate * duration / 3600):,} aircraft will replace the present ones and any "
             f"closures; Undo brings those back.{spaced} The mean separation of this mix allows "
             f"{ceiling:.1f} an hour.",
             possible=True,
@@ -81,7 +82,10 @@ class GeneratorDialog(QDialog):
     def _generate(self) -> None:
         try:
             source = TrafficSource.of_study(self._scenario, self._study)
-            made = source.generate(*self._rate_and_duration, self._study.seed)
+            rate, duration = self._rate_and_duration
+            seed = self._study.seed
+            made = source.generate(source.rate_bringing(rate, duration, seed), duration, seed)
+            made = made.replace(title=self._scenario.title, description=self._scenario.description)
             if made.chart is not None:
                 from solvers.airspace import spaced_at_entry
 

@@ -5,11 +5,13 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from merge_gui.locations import RESOURCES
+from merge_gui.views.capacity.generator_dialog import GeneratorDialog
 from merge_gui.views.capacity.peak_hour import allowance, curves
 from solvers.studies import Pattern, Study
 from solvers.studies.capacity.designs import with_allowance
 from tests.merge_gui.state.waiting import wait_until
 from tests.pdf_text import pdf_text
+from tests.solvers.airspace.charts import STRAIGHT, one_track
 from tests.solvers.random_scenarios import unlike_pairs
 
 
@@ -112,3 +114,15 @@ def test_generated_traffic_is_one_undo_step(user):
     assert user.scenario.study is study
     user.document.undo_stack.undo()
     assert user.scenario is before
+
+
+@pytest.mark.parametrize("kind", ["poisson", "regular", "banks"])
+def test_generated_traffic_keeps_the_name_and_has_the_promised_count(qtbot, kind):
+    named = one_track(STRAIGHT).replace(title="My area", description="My notes")
+    for seed, demand in enumerate((4, 30, 30, 47.5)):
+        study = Study(pattern=Pattern(kind), seed=seed, demand=demand)
+        qtbot.addWidget(dialog := GeneratorDialog(None, named.replace(study=study)))
+        dialog.generate.click()
+        made = dialog.generated
+        assert (made.title, made.description, len(made)) == ("My area", "My notes", round(demand))
+        assert dialog.outlook.text().startswith(f"{len(made)} aircraft")
