@@ -17,7 +17,7 @@ from merge_gui.views.traffic.map.widget import RouteMap
 
 SPEEDS = (1, 5, 10, 30, 60, 120, 300)
 _DEFAULT_SPEED = 30
-_FRAME_MS = 30
+_FRAME_MS = 16
 # A slider's values are 32-bit integers.
 _MAX_SLIDER_S = 2**30
 
