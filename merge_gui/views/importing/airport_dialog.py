@@ -1,4 +1,4 @@
-"""The dialog that imports an airport: a choice of runways, a chart preview and its assumptions."""
+"""The dialog that imports an airport: its runways and routes, its chart and the assumptions."""
 
 from itertools import pairwise
 from pathlib import Path
@@ -12,16 +12,19 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QPlainTextEdit,
     QProgressBar,
+    QPushButton,
     QVBoxLayout,
     QWidget,
 )
 
 from merge_gui.files.airports.importing import summary
 from merge_gui.files.airports.preview import AirportPreview, preview_airport
+from merge_gui.files.airports.routes import FLOWN
 from merge_gui.files.opening import Opened
 from merge_gui.state.tasks import TaskRunner
 from merge_gui.views.importing.boxes import choice_box, fill
-from merge_gui.views.traffic.chart import ChartCanvas
+from merge_gui.views.importing.route_list import RouteList
+from merge_gui.views.traffic.chart import ChartCanvas, routes_with_traffic
 from merge_gui.views.widgets.text import plain_label, set_colour, shorten
 from merge_gui.views.widgets.theme import themes
 from merge_gui.wording import format_count
@@ -45,7 +48,12 @@ class AirportDialog(QDialog):
         self.airports = choice_box("Airport", {})
         self.runways: dict[str, QCheckBox] = {}
         self._runway_grid = QGridLayout()
+        self.routes = RouteList()
+        # The ticks that the user has set. Until there are any, the routes with traffic are taken.
+        self._asked_routes: list[str] | None = None
         self.canvas = ChartCanvas()
+        self.fit_button = QPushButton("Terminal area", autoDefault=False)
+        self.all_button = QPushButton("Whole chart", autoDefault=False)
         self.assumptions = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.assumptions.setAccessibleName("Assumptions")
         self.assumptions.setPlaceholderText("All that is assumed or left out will be listed here.")
@@ -59,6 +67,10 @@ class AirportDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self.stop.clicked.connect(self._stop_or_resume)
         self.airports.activated.connect(self._change_airport)
+        self.routes.ticks_changed.connect(self._change_routes)
+        self.routes.current_changed.connect(self._mark_current_route)
+        self.fit_button.clicked.connect(self.canvas.viewport.fit)
+        self.all_button.clicked.connect(self.canvas.viewport.show_all)
         self.runner.finished.connect(self._show_preview)
         self.runner.busy_changed.connect(self._progress.setVisible)
         self.finished.connect(self.runner.cancel)
@@ -70,7 +82,20 @@ class AirportDialog(QDialog):
 
     def _change_airport(self) -> None:
         self._list_runways(AirportPreview())
+        self._change_runways()
+
+    def _change_runways(self) -> None:
+        # Other runways have other routes, and the next preview lists them.
+        self.routes.show_routes((), ())
+        self._asked_routes = None
         self._start_preview()
+
+    def _change_routes(self) -> None:
+        self._asked_routes = self.routes.ticked
+        self._start_preview()
+
+    def _mark_current_route(self) -> None:
+        self.canvas.mark(routes=self.routes.current)
 
     def _start_preview(self) -> None:
         source = self.preview.file or self._path
@@ -80,11 +105,16 @@ class AirportDialog(QDialog):
             self.runner.cancel()
             self._clear_preview("Please choose at least one runway.")
             return
+        if self._asked_routes == []:
+            self.runner.cancel()
+            self._clear_preview("Please tick at least one route.")
+            return
+        routes = self._asked_routes or [FLOWN]
         self.preview.scenario = None
         self._set_status(
             "Laying out the chart, and trying traffic on it…", themes.current.muted, "Stop"
         )
-        self.runner.start(lambda task: preview_airport(source, code, runways, task.stopped))
+        self.runner.start(lambda task: preview_airport(source, code, runways, task.stopped, routes))
 
     def _stop_or_resume(self) -> None:
         if self.runner.busy:
@@ -100,10 +130,14 @@ class AirportDialog(QDialog):
         self.airports.setEnabled(len(codes) > 1)
         if not self.runways:
             self._list_runways(preview)
+        if not self.routes.offered:
+            self.routes.show_routes(preview.offered, preview.routes)
         if (scenario := preview.scenario) is None or scenario.chart is None:
             self._clear_preview(f"Cannot be imported: {preview.error_message}.")
             return
+        self.canvas.busy_routes = routes_with_traffic(scenario)
         self.canvas.show_chart(scenario.chart)
+        self._mark_current_route()
         self.assumptions.setPlainText("\n\n".join(scenario.chart.assumptions))
         self._set_status(f"{summary(scenario)} are ready.", themes.current.text)
 
@@ -121,10 +155,10 @@ class AirportDialog(QDialog):
         for number, (name, count) in enumerate(preview.served.items()):
             box = QCheckBox(f"{name.replace('&', '&&')} ({format_count(count, 'arrival')})", self)
             box.setChecked(name in preview.runways)
-            box.toggled.connect(self._start_preview)
+            box.toggled.connect(self._change_runways)
             self._runway_grid.addWidget(box, *divmod(number, _RUNWAYS_PER_ROW))
             self.runways[name] = box
-        for pair in pairwise([self.airports, *self.runways.values()]):
+        for pair in pairwise([self.airports, *self.runways.values(), self.routes.tree]):
             self.setTabOrder(*pair)
 
     def _set_status(self, text: str, colour: str, button_text: str = "") -> None:
@@ -144,9 +178,18 @@ class AirportDialog(QDialog):
         assumed = QVBoxLayout()
         assumed.addWidget(plain_label("Assumed where the file does not say", bold=True))
         assumed.addWidget(self.assumptions)
+        views = QHBoxLayout()
+        views.addWidget(plain_label("Show"))
+        views.addWidget(self.fit_button)
+        views.addWidget(self.all_button)
+        views.addStretch()
+        picture = QVBoxLayout()
+        picture.addWidget(self.canvas)
+        picture.addLayout(views)
         middle = QHBoxLayout()
-        middle.addWidget(self.canvas, 3)
-        middle.addLayout(assumed, 2)
+        middle.addWidget(self.routes, 2)
+        middle.addLayout(picture, 6)
+        middle.addLayout(assumed, 3)
         footer = QHBoxLayout()
         footer.addWidget(self.verdict, 4)
         footer.addWidget(self._progress, 1)
@@ -155,7 +198,7 @@ class AirportDialog(QDialog):
         column.addLayout(choices)
         column.addLayout(middle, 1)
         column.addLayout(footer)
-        wanted = QSize(76, 44) * self.fontMetrics().height()
+        wanted = QSize(84, 44) * self.fontMetrics().height()
         self.resize(wanted.boundedTo(self.screen().availableSize() * 0.92))
 
 

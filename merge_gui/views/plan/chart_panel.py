@@ -52,7 +52,10 @@ class ChartPanel(DocumentView):
         self._size_action = self._toolbar.addWidget(self.size_field)
         self._toolbar.addSeparator()
         self._toolbar.addAction("Fit", self.view.viewport.fit).setToolTip(
-            "Show the whole chart (F)"
+            "Show the terminal area (F)"
+        )
+        self._toolbar.addAction("All", self.view.viewport.show_all).setToolTip(
+            "Show the whole chart (A)"
         )
         self._scenario_to_play: Scenario | None = None
         self._lay_out()

@@ -6,9 +6,16 @@ from functools import partial
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
+from merge_gui.state.editing.chart.holds import hold_title
 from merge_gui.views.report.pages import font
 from merge_gui.views.report.pdf import Block, Drawing, Paragraph, PdfHeading, PdfTable
-from merge_gui.views.traffic.chart import ChartBackground, Projection, extent
+from merge_gui.views.traffic.chart import (
+    ChartBackground,
+    Projection,
+    routes_with_traffic,
+    terminal_area,
+    tracks_in_use,
+)
 from merge_gui.views.traffic.chart.aircraft import paint_loss_sites
 from merge_gui.views.traffic.chart.features import height_and_speed
 from merge_gui.views.traffic.look import Look, pen
@@ -53,6 +60,7 @@ def dimensions(chart: Chart) -> Iterator[Block]:
     if chart.holds:
         headers = ("Hold", "Inbound", "Turn", "Leg, s", "Speed, kt", "Laps", "Levels")
         yield PdfTable(headers, list(map(_hold_row, chart.holds)), "<<<>>>>")
+    yield Paragraph(f"The transition altitude is {chart.transition_altitude:,.0f} ft.")
     for point in chart.points:
         if point.separation is not None:
             yield Paragraph(f"The separation at {point.name} is {_spacing_text(point.separation)}.")
@@ -73,10 +81,13 @@ def clearances(plan: Plan) -> Iterator[Block]:
 
 def _paint_chart(chart: Chart, plan: Plan | None, painter: QPainter, area: QRectF) -> None:
     look = Look(LIGHT, font(small=True))
-    projection = Projection(area.width(), area.height()).fitting(extent(chart), 2.5 * look.line)
+    in_use = tracks_in_use(chart, routes_with_traffic(plan.scenario) if plan else ())
+    losses = plan.losses if plan else ()
+    places = [*terminal_area(chart, in_use), *(loss.place for loss in losses)]
+    projection = Projection(area.width(), area.height()).fitting(places, 2.5 * look.line)
     projection.fit_painter(painter, area)
-    ChartBackground().paint(painter, chart, projection, look)
-    paint_loss_sites(painter, projection, look, plan.losses if plan else ())
+    ChartBackground().paint(painter, chart, projection, look, in_use=in_use)
+    paint_loss_sites(painter, projection, look, losses)
     painter.setPen(pen(LIGHT.grid, 2))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(projection.area)
@@ -91,7 +102,8 @@ def _waypoint_text(waypoint: Waypoint) -> str:
 def _hold_row(hold: Holding) -> tuple[object, ...]:
     inbound = "along the track" if hold.inbound is None else f"{hold.inbound:03.0f}°"
     pattern = hold.turn, f"{hold.leg_seconds:g}", f"{hold.speed:g}"
-    return hold.fix, inbound, *pattern, hold.laps, hold.levels
+    title = f"{hold_title(hold)}, invented" if hold.invented else hold_title(hold)
+    return title, inbound, *pattern, hold.laps, hold.levels
 
 
 def _spacing_text(spacing: Spacing) -> str:

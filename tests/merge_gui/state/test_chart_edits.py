@@ -4,7 +4,7 @@ import pytest
 
 from merge_gui.files.opening import open_scenario
 from merge_gui.state.editing import edits, separation_edits
-from merge_gui.state.editing.chart import charting, fixes, points, schemes, tracks
+from merge_gui.state.editing.chart import charting, fixes, holds, points, schemes, tracks
 from merge_gui.state.editing.chart.rebuilding import fixes_of, route_seconds
 from merge_gui.state.examples import example_files, new_scenario
 from solvers import ScenarioError
@@ -27,7 +27,7 @@ def test_a_route_that_ends_on_another_makes_a_merge_point_which_can_be_removed()
 
 def test_no_merge_point_is_made_ahead_of_a_hold():
     with pytest.raises(ScenarioError, match="hold at 'END' comes after 'MID'"):
-        points.make_point(schemes.add_hold(one_track(STRAIGHT).chart, "END"), "MID")
+        points.make_point(holds.add_hold(one_track(STRAIGHT).chart, "END"), "MID")
 
 
 def test_a_track_from_a_routes_entry_to_another_runway_is_a_branch():
@@ -51,7 +51,7 @@ def test_a_point_merge_is_an_arc_of_the_length_asked_for(side, north):
 
 
 def test_a_removed_fix_takes_what_stood_on_it():
-    chart = schemes.add_hold(one_track(CIRCUIT, Trombone("BASE", 5)).chart, "DOWN")
+    chart = holds.add_hold(one_track(CIRCUIT, Trombone("BASE", 5)).chart, "DOWN")
     left = fixes.remove_fix(chart, "DOWN")
     assert (fixes_of(left, IN), left.tracks[IN].schemes, left.holds) == (
         ["BASE", "TURN", "END"],

@@ -7,7 +7,7 @@ from itertools import cycle
 
 import numpy as np
 
-from merge_gui.state.editing.chart import fixes, points, schemes, tracks
+from merge_gui.state.editing.chart import fixes, holds, points, schemes, tracks
 from merge_gui.state.editing.chart.rebuilding import points_at, rebuild_chart
 from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.state.editing.route_edits import release_unreachable_finals, take_off_route
@@ -142,8 +142,8 @@ def remove_part(chart: Chart, chosen: SelectedPart) -> Chart:
         return tracks.remove_track(chart, chosen.track)
     if chosen.kind == "scheme" and (scheme := schemes.scheme_at(chart, chosen.track, chosen.name)):
         return schemes.remove_scheme(chart, scheme)
-    if chosen.kind == "hold":
-        return schemes.remove_hold(chart, chosen.name)
+    if hold := holds.selected_hold(chart, chosen):
+        return holds.remove_hold(chart, hold)
     if chosen.kind == "runway":
         return fixes.remove_runway(chart, chosen.name)
     return chart

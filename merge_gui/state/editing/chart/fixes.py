@@ -3,6 +3,7 @@
 import cmath
 from typing import Any
 
+from merge_gui.state.editing.chart.invention import is_imported
 from merge_gui.state.editing.chart.rebuilding import (
     drop_invalid_schemes,
     fixes_of,
@@ -29,6 +30,8 @@ def next_fix_name(chart: Chart) -> str:
 
 def put_fix(chart: Chart, fix: Fix) -> Chart:
     """Add a fix, or move the fix of that name. A runway with its threshold there moves too."""
+    if fix != chart.fix_named.get(fix.name):
+        fix = fix.replace(invented=is_imported(chart))
     runways = list(chart.runways)
     for index, runway in enumerate(runways):
         if threshold_fix(chart, runway) == fix.name:
@@ -100,8 +103,9 @@ def add_runway(chart: Chart, threshold: complex, course: float) -> Chart:
     free = (each for each in (number, f"{number}B", f"{number}C") if each not in taken)
     name = next(free, unused_name(f"{number}-", taken))
     fix = chart.fix_at(f"RW{name}", threshold)
+    new_fixes = (fix, final_fix(chart, name, threshold, course))
     return chart.replace(
-        fixes=(*chart.fixes, fix, final_fix(chart, name, threshold, course)),
+        fixes=(*chart.fixes, *(each.replace(invented=is_imported(chart)) for each in new_fixes)),
         points=(
             *chart.points,
             ChartPoint(name, Waypoint(fix.name, THRESHOLD_FEET, THRESHOLD_KNOTS)),

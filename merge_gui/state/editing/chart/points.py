@@ -109,7 +109,7 @@ def _split_track(chart: Chart, key: TrackKey, fix: str, name: str) -> _SplitTrac
     schemes_after = tuple(each for each in track.schemes if each not in schemes_before)
     index = waypoint_index(key, fix_index)
     return _SplitTrack(
-        before=Track(name, track.waypoints[:index], schemes_before, track.hold),
+        before=track.replace(to=name, waypoints=track.waypoints[:index], schemes=schemes_before),
         waypoint=track.waypoints[index],
         after=Track(track.to, track.waypoints[index + 1 :], schemes_after),
     )

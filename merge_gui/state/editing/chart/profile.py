@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from merge_gui.state.editing.chart.invention import is_imported
 from solvers.airspace import Chart, Waypoint
 
 _DESCENT_FT_PER_NM = 280
@@ -40,7 +41,14 @@ def descent_waypoints(chart: Chart, fixes: Sequence[str], end: Waypoint) -> list
         rounded_ft = round(slope_ft, -3 if slope_ft > _WHOLE_LEVELS_ABOVE_FT else -2)
         height_ft = max(min(rounded_ft, _CEILING_FT), end.altitude)
         band = next(band for band in _SPEED_BANDS if height_ft < band.below_ft)
-        waypoint = Waypoint(fix, height_ft, band.usual_kt, band.least_kt, band.greatest_kt)
+        waypoint = Waypoint(
+            fix,
+            height_ft,
+            band.usual_kt,
+            band.least_kt,
+            band.greatest_kt,
+            invented=is_imported(chart),
+        )
         waypoints.append(with_speed(waypoint, max(waypoint.speed, end.speed)))
         next_fix = fix
     return waypoints[::-1]

@@ -1,4 +1,4 @@
-"""Edits of a chart's delay schemes (trombones, dog-legs and point merges) and holds.
+"""Edits of a chart's delay schemes (trombones, dog-legs and point merges).
 
 A scheme that several tracks share is changed on all of them. Lengths are in nautical miles.
 """
@@ -8,6 +8,7 @@ import math
 from itertools import pairwise
 from typing import Any
 
+from merge_gui.state.editing.chart.invention import is_imported
 from merge_gui.state.editing.chart.rebuilding import (
     fixes_of,
     rebuild_chart,
@@ -16,7 +17,7 @@ from merge_gui.state.editing.chart.rebuilding import (
 )
 from merge_gui.state.editing.route_edits import unused_name
 from solvers import ScenarioError, validation
-from solvers.airspace import Chart, DogLeg, Holding, PointMerge, Track, TrackKey, Trombone
+from solvers.airspace import Chart, DogLeg, PointMerge, Track, TrackKey, Trombone
 from solvers.airspace.chart.schemes import Scheme, Side
 from solvers.airspace.chart.tracks import span_of
 from solvers.airspace.derivation import allowance_of, derive
@@ -32,7 +33,6 @@ _CHORD_TO_ARC_RATIO = 0.99
 _MIN_SEQUENCING_LEG_NM = 0.1
 _MAX_SEQUENCING_LEG_NM = 100
 _BISECTION_TOLERANCE = 1e-6
-_MAX_HOLD_SPEED_KT = 230
 
 
 def add_scheme(
@@ -46,6 +46,7 @@ def add_scheme(
     if shape == "point-merge":
         return _add_point_merge(chart, first, second, miles, side)
     scheme = Trombone(second, miles) if shape == "trombone" else DogLeg(first, side, miles)
+    scheme = scheme.replace(invented=is_imported(chart))
     tracks = {
         key: _append_scheme(chart.tracks[key], scheme) for key in tracks_along(chart, first, second)
     }
@@ -66,6 +67,9 @@ def tracks_with(chart: Chart, scheme: Scheme) -> list[TrackKey]:
 def change_scheme(chart: Chart, scheme: Scheme, **fields: Any) -> Chart:
     """Change fields of a scheme."""
     new = scheme.replace(**fields)
+    reshaped = new.replace(name=scheme.name) != scheme
+    if reshaped and is_imported(chart):
+        new = new.replace(invented=True)
     tracks = {
         key: _replace_scheme(chart.tracks[key], scheme, new) for key in tracks_with(chart, scheme)
     }
@@ -137,8 +141,9 @@ def resize(chart: Chart, scheme: Scheme, miles: float) -> Chart:
     names = arc_fixes(chart, scheme)[1:-1]
     fixes = dict(chart.fix_named)
     for name, place in zip(names, spread(high)[1:], strict=True):
-        fixes[name] = chart.fix_at(name, place)
-    return chart.replace(fixes=tuple(fixes.values()))
+        fixes[name] = chart.fix_at(name, place).replace(invented=is_imported(chart))
+    resized = chart.replace(fixes=tuple(fixes.values()))
+    return change_scheme(resized, scheme, invented=scheme.invented or is_imported(chart))
 
 
 def move_scheme(chart: Chart, scheme: Scheme, fix: str, side: Side) -> Chart:
@@ -150,7 +155,9 @@ def move_scheme(chart: Chart, scheme: Scheme, fix: str, side: Side) -> Chart:
     segment = _segment_for(without, own_tracks_first, scheme, fix)
     moved = add_scheme(without, scheme.shape, *segment, miles, side)
     new = scheme_at(moved, next(iter(tracks_along(without, *segment))), fix)
-    return change_scheme(moved, new, name=scheme.name) if new else moved
+    if new is None:
+        return moved
+    return change_scheme(moved, new, name=scheme.name, invented=scheme.invented or new.invented)
 
 
 def side_of(chart: Chart, scheme: Scheme) -> Side:
@@ -173,15 +180,6 @@ def seconds_of(chart: Chart, key: TrackKey, scheme: Scheme) -> int:
     return allowance_of(course).stretches[index].up_to
 
 
-def lap_of(chart: Chart, fix: str) -> int | None:
-    """Return the longest lap time, in seconds, of the hold at `fix`; None if no track uses it."""
-    laps_s = []
-    for key, track in chart.tracks.items():
-        if track.hold == fix and (hold := allowance_of(derive(chart).courses[key]).hold):
-            laps_s.append(hold.lap)
-    return max(laps_s, default=None)
-
-
 def arc_fixes(chart: Chart, scheme: PointMerge) -> list[str]:
     """List the names of a point merge's fixes: those of its sequencing leg, then its centre."""
     return _arc_on_track(chart, tracks_with(chart, scheme)[0], scheme)
@@ -190,39 +188,6 @@ def arc_fixes(chart: Chart, scheme: PointMerge) -> list[str]:
 def arc_places(chart: Chart, scheme: PointMerge) -> list[complex]:
     """List the positions of the fixes in `arc_fixes`, on the chart's plane."""
     return [chart.place_of(each) for each in arc_fixes(chart, scheme)]
-
-
-def add_hold(chart: Chart, fix: str, leg_seconds: float = 60) -> Chart:
-    """Add a hold at `fix`, at the lowest speed of any track there but at most 230 kt."""
-    if fix in {each.hold for each in chart.tracks.values()}:
-        raise ScenarioError(f"there is a hold at {quote(fix)} already")
-    speeds = (w.speed for key in chart.tracks for w in chart.waypoints_of(key) if w.fix == fix)
-    speed = min([*speeds, _MAX_HOLD_SPEED_KT])
-    return put_hold(chart, Holding(fix, leg_seconds=leg_seconds, speed=speed))
-
-
-def put_hold(chart: Chart, hold: Holding) -> Chart:
-    """Make `hold` the hold of every route that passes its fix, in place of any other."""
-    keys = [key for key in chart.tracks if key.route and hold.fix in fixes_of(chart, key)]
-    if not keys:
-        raise ScenarioError(
-            f"no route passes {quote(hold.fix)} up to its first merge point, where holds must be"
-        )
-    tracks = {key: chart.tracks[key].replace(hold=hold.fix) for key in keys}
-    return rebuild_chart(chart, tracks, holds={**chart.hold_at, hold.fix: hold}.values())
-
-
-def change_hold(chart: Chart, fix: str, **fields: Any) -> Chart:
-    """Change fields of the hold at `fix`."""
-    return chart.replace(holds=[h.replace(**fields) if h.fix == fix else h for h in chart.holds])
-
-
-def remove_hold(chart: Chart, fix: str) -> Chart:
-    """Remove the hold at `fix` from the chart and from the tracks that use it."""
-    tracks = {
-        key: each.replace(hold=None) for key, each in chart.tracks.items() if each.hold == fix
-    }
-    return rebuild_chart(chart, tracks, holds=[each for each in chart.holds if each.fix != fix])
 
 
 def _segment_for(chart: Chart, keys: list[TrackKey], scheme: Scheme, fix: str) -> tuple[str, str]:
@@ -264,11 +229,14 @@ def _add_point_merge(chart: Chart, first: str, second: str, miles: float, side: 
         # To the left of the inbound direction is clockwise about the centre.
         step = -step
     fixes = dict(chart.fix_named)
+    invented = is_imported(chart)
     names = []
     for number in range(1, count + 1):
         name = unused_name("ARC", fixes)
         names.append(name)
-        fixes[name] = chart.fix_at(name, centre + spoke * cmath.rect(1, step * number))
+        fixes[name] = chart.fix_at(name, centre + spoke * cmath.rect(1, step * number)).replace(
+            invented=invented
+        )
     tracks = {}
     for key, fix_index in tracks_along(chart, first, second).items():
         track = chart.tracks[key]
@@ -276,5 +244,5 @@ def _add_point_merge(chart: Chart, first: str, second: str, miles: float, side: 
         arc = [start.replace(fix=name, fly_over=False) for name in names]
         split = waypoint_index(key, fix_index) + 1
         track = track.replace(waypoints=(*track.waypoints[:split], *arc, *track.waypoints[split:]))
-        tracks[key] = _append_scheme(track, PointMerge(first, names[-1]))
+        tracks[key] = _append_scheme(track, PointMerge(first, names[-1], invented=invented))
     return rebuild_chart(chart, tracks, fixes=tuple(fixes.values()))

@@ -12,12 +12,13 @@ class SelectedPart(NamedTuple):
     """Identifies one part of a chart.
 
     `name` is the name of a runway, or of the fix at which a fix, scheme or hold lies. `track` is
-    set for a track and for a scheme.
+    set for a track and for a scheme. `pattern` tells apart the holds at one fix.
     """
 
     kind: Literal["fix", "track", "scheme", "hold", "runway"]
     name: str = ""
     track: "TrackKey | None" = None
+    pattern: str = ""
 
 
 class ChartSelection(QObject):

@@ -6,9 +6,11 @@ starts at an entry fix, or a leg, which starts at another merge point.
 
 import cmath
 from collections.abc import Sequence
+from itertools import pairwise
 
 from merge_gui.state.editing.chart import profile
 from merge_gui.state.editing.chart.fixes import next_fix_name, place_fix
+from merge_gui.state.editing.chart.invention import is_imported
 from merge_gui.state.editing.chart.points import USUAL_SPACING, change_point, make_point
 from merge_gui.state.editing.chart.rebuilding import (
     drop_invalid_schemes,
@@ -87,7 +89,14 @@ def reroute(chart: Chart, key: TrackKey, fixes: Sequence[str], to: str) -> Chart
             0, known.get(fix) or profile.descent_waypoints(chart, [fix], waypoints[0])[0]
         )
     start = [chart.point_named[key.point].at.fix] if key.route is None else []
-    changed = track.replace(to=to, waypoints=waypoints[:-1])
+    old_segments = set(pairwise(fixes_of(chart, key)))
+    kept = [
+        each
+        if (each.fix, following.fix) in old_segments
+        else each.replace(invented=is_imported(chart))
+        for each, following in pairwise(waypoints)
+    ]
+    changed = track.replace(to=to, waypoints=kept)
     return rebuild_chart(chart, {key: drop_invalid_schemes(changed, [*start, *fixes, end.fix])})
 
 
@@ -117,8 +126,8 @@ def add_branch(chart: Chart, route: str) -> Chart:
     passed = {chart.tracks[each].to for key in keys for each in chart.keys_from(key)}
     if not (others := [each.name for each in chart.points if each.name not in passed]):
         raise ScenarioError(f"route {quote(route)} already passes every point")
-    first = chart.tracks[keys[0]].waypoints[:1]
-    return rebuild_chart(chart, {TrackKey(route, others[0]): Track(others[0], first)})
+    first = chart.tracks[keys[0]].waypoints[0].replace(invented=is_imported(chart))
+    return rebuild_chart(chart, {TrackKey(route, others[0]): Track(others[0], (first,))})
 
 
 def prefer(chart: Chart, key: TrackKey) -> Chart:

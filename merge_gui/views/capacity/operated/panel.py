@@ -12,7 +12,7 @@ from merge_gui.views.capacity.operated.diagrams import paint_costs, paint_gain
 from merge_gui.views.capacity.operated.remedies import RemediesPanel
 from merge_gui.views.capacity.question import CachedQuestion
 from merge_gui.views.panels.study_panel import Study, StudyPanel
-from merge_gui.views.traffic.chart import ChartCanvas
+from merge_gui.views.traffic.chart import ChartCanvas, routes_with_traffic
 from merge_gui.views.widgets.figures_table import FiguresTable
 from merge_gui.views.widgets.text import plain_label
 from merge_gui.views.widgets.theme import themes
@@ -108,6 +108,7 @@ class OperatedPanel(StudyPanel[OperatedStudy, OperatedFindings]):
         chart = self.document.scenario.chart
         self.tabs.setTabVisible(self.tabs.indexOf(self.chart), chart is not None)
         self.chart.marks = bottleneck_marks(None if stale else settled, themes.current.unsafe)
+        self.chart.busy_routes = routes_with_traffic(self.document.scenario)
         self.chart.show_chart(chart)
         self.changed.emit()
 

@@ -10,7 +10,13 @@ from merge_gui.views.capacity.operated.bottleneck import bottleneck_marks
 from merge_gui.views.report.pages import font
 from merge_gui.views.report.pdf import Block, Drawing, Paragraph, PdfHeading, PdfTable
 from merge_gui.views.report.scenario_section import scenario_section
-from merge_gui.views.traffic.chart import ChartBackground, ChartMarks, Projection, extent
+from merge_gui.views.traffic.chart import (
+    ChartBackground,
+    ChartMarks,
+    Projection,
+    terminal_area,
+    tracks_in_use,
+)
 from merge_gui.views.traffic.look import Look
 from merge_gui.views.widgets.theme import LIGHT
 from solvers import Scenario
@@ -31,7 +37,8 @@ def basis_sections(scenario: Scenario, findings: OperatedFindings) -> Iterator[B
     yield Paragraph(scenario.description or "The present design, its traffic and how it is run.")
     if design.chart is not None:
         marks = bottleneck_marks(findings.capacity, LIGHT.unsafe)
-        yield Drawing(_CHART_HEIGHT_PX, partial(_paint_chart, design.chart, marks))
+        routes = [name for name, share in trial.source.routes if name and share > 0]
+        yield Drawing(_CHART_HEIGHT_PX, partial(_paint_chart, design.chart, routes, marks))
     yield PdfHeading("Routes and separation")
     yield from _rules(design)
     if scenario.study and (approach := scenario.study.approach):
@@ -95,9 +102,13 @@ def _individual_limits(trial: Trial) -> Iterator[Block]:
             yield Paragraph(f"Aircraft with a limit of their own can {verb} {span} s.")
 
 
-def _paint_chart(chart: Chart, marks: ChartMarks, painter: QPainter, area: QRectF) -> None:
+def _paint_chart(
+    chart: Chart, busy_routes: list[str], marks: ChartMarks, painter: QPainter, area: QRectF
+) -> None:
     look = Look(LIGHT, font(small=True))
-    projection = Projection(area.width(), area.height()).fitting(extent(chart), 2.5 * look.line)
+    in_use = tracks_in_use(chart, busy_routes)
+    places = [*terminal_area(chart, in_use), *map(chart.place_of, marks.fixes_on(chart))]
+    projection = Projection(area.width(), area.height()).fitting(places, 2.5 * look.line)
     painter.setClipRect(area)
     painter.translate(area.topLeft())
-    ChartBackground().paint(painter, chart, projection, look, marks)
+    ChartBackground().paint(painter, chart, projection, look, marks, in_use=in_use)

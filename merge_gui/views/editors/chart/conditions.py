@@ -1,4 +1,4 @@
-"""The chart's tables of the wind and the separation minima, and of its list of assumptions."""
+"""The chart's tables of its wind, minima and transition altitude, and of its assumptions."""
 
 from typing import NamedTuple
 
@@ -14,7 +14,8 @@ from solvers.airspace import Chart
 class _Setting(NamedTuple):
     """One row of the first table, which shows the value `chart.<part>.<field>`."""
 
-    part: str
+    part: str | None
+    """None for a field of the chart itself."""
     field: str
     title: str
     unit: str
@@ -25,12 +26,20 @@ _SETTINGS = (
     _Setting("wind", "speed", "Wind speed", "kt, at all heights"),
     _Setting("minima", "miles", "In flight, keep", "NM"),
     _Setting("minima", "feet", "or else", "ft"),
+    _Setting(None, "transition_altitude", "Transition altitude", "ft; flight levels above it"),
 )
 
 
+def _setting_cell(chart: Chart, setting: _Setting) -> Cell:
+    owner = chart if setting.part is None else getattr(chart, setting.part)
+    return number_cell(getattr(owner, setting.field))
+
+
 def _edit_setting(chart: Chart, setting: _Setting, text: str) -> Chart:
-    part = getattr(chart, setting.part).replace(**{setting.field: parse_number(text)})
-    return chart.replace(**{setting.part: part})
+    change = {setting.field: parse_number(text)}
+    if setting.part is None:
+        return chart.replace(**change)
+    return chart.replace(**{setting.part: getattr(chart, setting.part).replace(**change)})
 
 
 WIND_AND_MINIMA = Sheet[_Setting](
@@ -38,11 +47,11 @@ WIND_AND_MINIMA = Sheet[_Setting](
     lambda _: _SETTINGS,
     (
         SheetColumn(
-            ColumnHeading("Setting", sample="In flight, keep"), lambda _, each: Cell(each.title)
+            ColumnHeading("Setting", sample="Transition altitude"), lambda _, each: Cell(each.title)
         ),
         SheetColumn(
             ColumnHeading("Value", numeric=True),
-            lambda chart, each: number_cell(getattr(getattr(chart, each.part), each.field)),
+            _setting_cell,
             _edit_setting,
         ),
         SheetColumn(ColumnHeading("Unit"), lambda _, each: Cell(each.unit)),

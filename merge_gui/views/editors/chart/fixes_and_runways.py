@@ -12,6 +12,7 @@ from merge_gui.views.editors.chart.sheet import (
     SheetCommand,
     number_cell,
     number_column,
+    origin_column,
 )
 from merge_gui.views.editors.grid.model import ColumnHeading, editable
 from merge_gui.views.editors.grid.parsing import parse_number
@@ -111,6 +112,7 @@ FIXES = Sheet[Fix](
         _degrees_column("longitude", "EW"),
         _miles_column("East", _EAST),
         _miles_column("North", _NORTH),
+        origin_column(lambda _, fix: fix.invented),
     ),
     (
         SheetCommand("Add", "Add a fix", adding=_add_fix),

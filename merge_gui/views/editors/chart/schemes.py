@@ -3,9 +3,8 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import pairwise
-from typing import Any
 
-from merge_gui.state.editing.chart import schemes
+from merge_gui.state.editing.chart import holds, schemes
 from merge_gui.state.editing.chart.charting import chart_of
 from merge_gui.state.editing.chart.rebuilding import fixes_of
 from merge_gui.state.editing.chart.selection import SelectedPart
@@ -17,6 +16,7 @@ from merge_gui.views.editors.chart.sheet import (
     derived_cell,
     number_cell,
     number_column,
+    origin_column,
 )
 from merge_gui.views.editors.grid.model import Cell, ColumnHeading, editable
 from merge_gui.views.editors.grid.parsing import parse_number
@@ -134,6 +134,7 @@ SCHEMES = Sheet[Scheme](
                 ", ".join(map(track_name, schemes.tracks_with(chart, scheme)))
             ),
         ),
+        origin_column(lambda _, scheme: scheme.invented),
     ),
     (
         SheetCommand(
@@ -166,13 +167,7 @@ def _add_hold(scenario: Scenario, chosen: SelectedPart | None) -> Chart:
     entries = {fixes_of(chart, key)[0] for key in free}
     # An entry fix is the last choice.
     places = sorted(_fixes_free_for_hold(chart, free), key=entries.__contains__)
-    return _first_that_fits(
-        (partial(schemes.add_hold, chart, fix) for fix in places), "another hold"
-    )
-
-
-def _change_hold(chart: Chart, hold: Holding, **fields: Any) -> Chart:
-    return schemes.change_hold(chart, hold.fix, **fields)
+    return _first_that_fits((partial(holds.add_hold, chart, fix) for fix in places), "another hold")
 
 
 def _hold_column(title: str, tip: str, field: str) -> SheetColumn[Holding]:
@@ -180,13 +175,13 @@ def _hold_column(title: str, tip: str, field: str) -> SheetColumn[Holding]:
         ColumnHeading(title, tip),
         field,
         lambda _, hold: hold,
-        _change_hold,
+        holds.change_hold,
         optional=field == "inbound",
     )
 
 
 def _lap_cell(chart: Chart, hold: Holding) -> Cell:
-    lap = schemes.lap_of(chart, hold.fix)
+    lap = holds.lap_of(chart, hold)
     return (
         derived_cell(format_duration(lap))
         if lap
@@ -203,9 +198,7 @@ HOLDS = Sheet[Holding](
             lambda chart, hold: choice_cell(
                 hold.fix, [hold.fix, *_fixes_free_for_hold(chart, chart.tracks)]
             ),
-            lambda chart, hold, text: schemes.put_hold(
-                schemes.remove_hold(chart, hold.fix), hold.replace(fix=text)
-            ),
+            holds.move_hold,
         ),
         _hold_column(
             "Course", "The inbound true course. If empty, the hold lies along the track.", "inbound"
@@ -213,22 +206,33 @@ HOLDS = Sheet[Holding](
         SheetColumn(
             ColumnHeading("Turn"),
             lambda _, hold: choice_cell(hold.turn, _SIDES),
-            lambda chart, hold, text: _change_hold(chart, hold, turn=text),
+            lambda chart, hold, text: holds.change_hold(chart, hold, turn=text),
         ),
         _hold_column("Leg, s", "The time on each straight leg.", "leg_seconds"),
         _hold_column("Knots", "The greatest indicated airspeed at the fix.", "speed"),
         _hold_column("Laps", "The most laps that an aircraft may fly.", "laps"),
-        _hold_column("Levels", "The number of levels in the stack, 1,000 ft apart.", "levels"),
+        _hold_column(
+            "Levels", "The number of levels in the fix's stack, 1,000 ft apart.", "levels"
+        ),
         SheetColumn(
             ColumnHeading("Lap", "In minutes and seconds.", "unused", numeric=True), _lap_cell
+        ),
+        origin_column(lambda _, hold: hold.invented),
+        SheetColumn(
+            ColumnHeading("Pattern", "Tells apart the holds at one fix.", "WWWWWW"),
+            lambda _, hold: derived_cell(hold.name),
+        ),
+        SheetColumn(
+            ColumnHeading("On", sample="NORTH to ALPHA"),
+            lambda chart, hold: derived_cell(
+                ", ".join(map(track_name, holds.tracks_with(chart, hold)))
+            ),
         ),
     ),
     (
         SheetCommand("Add", "Add a hold to a route that has none", adding=_add_hold),
-        SheetCommand(
-            "Remove", "Remove the hold", lambda chart, hold: schemes.remove_hold(chart, hold.fix)
-        ),
+        SheetCommand("Remove", "Remove the hold", holds.remove_hold),
     ),
-    lambda _, hold: SelectedPart("hold", hold.fix),
+    lambda _, hold: holds.hold_part(hold),
     "No holds.",
 )

@@ -114,6 +114,14 @@ def derived_cell(text: object, tip: str = "") -> Cell:
     return Cell(str(text), colour=themes.current.muted, tip=tip)
 
 
+def origin_column(invented: Callable[[Chart, Row], bool], what: str = "It") -> SheetColumn[Row]:
+    """Return a read-only column that marks the rows whose part is invented."""
+    heading = ColumnHeading("Origin", f"{what} is invented if it is not as published.", "invented")
+    return SheetColumn(
+        heading, lambda chart, row: derived_cell("invented" if invented(chart, row) else "")
+    )
+
+
 def number_column(
     heading: ColumnHeading,
     field: str,

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from merge_gui.state.editing.chart import charting, profile, tracks
+from merge_gui.state.editing.chart import charting, holds, profile, tracks
 from merge_gui.state.editing.chart.rebuilding import fixes_of, known_fix, points_at
 from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.editors.chart.sheet import (
@@ -12,6 +12,7 @@ from merge_gui.views.editors.chart.sheet import (
     choice_cell,
     derived_cell,
     number_column,
+    origin_column,
 )
 from merge_gui.views.editors.grid.model import Cell, ColumnHeading, editable
 from merge_gui.wording import track_name
@@ -19,6 +20,7 @@ from solvers import Scenario, ScenarioError
 from solvers.airspace import Chart, TrackKey, Waypoint
 from solvers.airspace.derivation import allowance_of, derive
 from solvers.model.clock import format_duration
+from solvers.validation import quote
 
 NO_HOLD = "(none)"
 # Where a new route starts, from its final point: NM to the east, and (imaginary) to the north.
@@ -50,15 +52,22 @@ def _edit_fixes(chart: Chart, key: TrackKey, text: str) -> Chart:
 
 
 def _edit_hold(chart: Chart, key: TrackKey, text: str) -> Chart:
-    track = chart.tracks[key].replace(hold=None if text == NO_HOLD else text)
-    return chart.with_track(key, track)
+    track = chart.tracks[key]
+    if text == NO_HOLD:
+        return chart.with_track(key, track.replace(hold=None, pattern=""))
+    for hold in chart.holds:
+        if holds.hold_title(hold) == text:
+            return chart.with_track(key, track.replace(hold=hold.fix, pattern=hold.name))
+    raise ScenarioError(f"the chart has no hold at {quote(text)}")
 
 
 def _hold_cell(chart: Chart, key: TrackKey) -> Cell:
-    holds = [each for each in fixes_of(chart, key) if each in chart.hold_at]
-    if key.route is None or not holds:
+    on_the_way = [hold for fix in fixes_of(chart, key) for hold in chart.holds if hold.fix == fix]
+    if key.route is None or not on_the_way:
         return Cell("")
-    return choice_cell(chart.tracks[key].hold or NO_HOLD, (*holds, NO_HOLD))
+    own = chart.hold_of(chart.tracks[key])
+    choices = (*map(holds.hold_title, on_the_way), NO_HOLD)
+    return choice_cell(holds.hold_title(own) if own else NO_HOLD, choices)
 
 
 def _add_route(scenario: Scenario, chosen: SelectedPart | None) -> Chart:
@@ -206,6 +215,7 @@ HEIGHTS = Sheet[_WaypointRow](
             ),
             lambda chart, row, text: _change_waypoint(chart, row, fly_over=text == "over"),
         ),
+        origin_column(lambda chart, row: _waypoint(chart, row).invented, "The way to the next fix"),
     ),
     part=lambda _, row: SelectedPart("track", track=row.track),
     guidance="No tracks yet.",

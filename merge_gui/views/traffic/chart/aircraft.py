@@ -8,8 +8,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from merge_gui.views.traffic.chart.features import simplify_line
 from merge_gui.views.traffic.chart.labels import ChartLabel, LabelLine, LabelPlacer, write_label
+from merge_gui.views.traffic.chart.lines import simplify_line
 from merge_gui.views.traffic.chart.projection import Projection
 from merge_gui.views.traffic.chart.reading_aids import place_outline
 from merge_gui.views.traffic.look import Look, Symbol, faded, pen
@@ -24,7 +24,7 @@ _MAX_BLOCKS = 60
 _BLOCK_RINGS = 4
 _LOSS_LABEL_RINGS = 3
 # Below this zoom, a data block has only the callsign, unless its aircraft needs attention.
-_FULL_BLOCK_PX_PER_NM = 5
+_FULL_BLOCK_PX_PER_NM = 4.5
 
 
 class Airborne(NamedTuple):
@@ -110,7 +110,7 @@ class TrafficPainter:
             symbols.append(QRectF(at - QPointF(size, size) / 2, at + QPointF(size, size) / 2))
             clearance_lines = tuple(_recent_clearance_lines(each.spoken, time, theme.reference))
             needed = alarm or each.selected or bool(clearance_lines)
-            lines = [LabelLine(name, ink, bold=True)]
+            lines = [LabelLine(name, ink, bold=True, inverse=True)]
             if needed or zoomed_in:
                 lines.append(_level_and_speed(each.state, ink))
             lines += clearance_lines
@@ -125,9 +125,7 @@ class TrafficPainter:
         )
         for label in labels:
             if (box := boxes.get(label.key)) is not None:
-                painter.setPen(pen(faded(label.lines[0].colour, 0.3)))
-                painter.setBrush(faded(theme.canvas, 0.8))
-                painter.drawRect(box)
+                painter.fillRect(box, faded(theme.canvas, 0.6))
                 write_label(painter, look, label, box)
         self.blocks = {name: boxes[name] for name in airborne if name in boxes}
 

@@ -1,9 +1,9 @@
 """The widget that shows a chart to scale, with or without flights on it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter
 from PySide6.QtWidgets import QMenu, QWidget
 
 from merge_gui.views.traffic.animated import AnimatedView
@@ -14,8 +14,17 @@ from merge_gui.views.traffic.chart.aircraft import (
     paint_loss_sites,
 )
 from merge_gui.views.traffic.chart.background import NO_MARKS, ChartBackground
-from merge_gui.views.traffic.chart.features import ChartMarks, extent
+from merge_gui.views.traffic.chart.features import ChartMarks, route_list
 from merge_gui.views.traffic.chart.flights import NominalFlights, PlannedFlights
+from merge_gui.views.traffic.chart.framing import extent, terminal_area
+from merge_gui.views.traffic.chart.labels import ChartLabel, LabelLine, LabelPlacer, write_label
+from merge_gui.views.traffic.chart.usage import (
+    Tracks,
+    idle_routes_at,
+    routes_with_traffic,
+    tracks_in_use,
+    tracks_of,
+)
 from merge_gui.views.traffic.chart.viewport import ChartViewport
 from merge_gui.views.traffic.display import Display
 from merge_gui.views.traffic.look import faded
@@ -26,6 +35,7 @@ from solvers.airspace import Chart
 
 _HEADING_LINES = 1.2
 _MAX_SELECTED_PATHS = 3
+PICK_RADIUS_LINES = 0.55
 
 
 class ChartCanvas(AnimatedView):
@@ -34,19 +44,26 @@ class ChartCanvas(AnimatedView):
     `show_chart` shows a chart alone. `show_result` shows a scenario's chart with its flights at one
     moment. While a new plan is being computed, the previous flights stay, dimmed. A subclass can
     draw other traffic on the chart by overriding `paint_over`.
+
+    Routes without traffic are faint and unnamed until the user points at them.
     """
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__("Chart", parent)
         self.chart: Chart | None = None
         self.background = ChartBackground()
-        self.viewport = ChartViewport(self, self.places_to_fit, self.can_pan)
+        self.viewport = ChartViewport(self, self.places_to_fit, self.all_places, self.can_pan)
         self.marks = NO_MARKS
+        self.busy_routes: frozenset[str] = frozenset()
+        """The routes that have traffic. If there are none, no route is faint."""
+        self._pointed_routes: list[str] = []
+        self._pointed_place = 0j
         self._placeholder = ""
         self._traffic_painter = TrafficPainter()
         self._planned: PlannedFlights | None = None
         self._nominal_flights = NominalFlights(self.display.scenario)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMouseTracking(True)
 
     def show_chart(self, chart: Chart | None, guide: str = "There is no chart.") -> None:
         """Show a chart, and fit the view if it is a new one. For None, show the text `guide`."""
@@ -73,8 +90,31 @@ class ChartCanvas(AnimatedView):
         return self.marks
 
     def places_to_fit(self) -> list[complex]:
-        """Return the places, in NM, that the fitted view must show."""
-        return [] if self.chart is None else list(extent(self.chart).tolist())
+        """Return the places, in NM, that the fitted view must show: the terminal area."""
+        if self.chart is None:
+            return []
+        return list(terminal_area(self.chart, tracks_in_use(self.chart, self.busy_routes)).tolist())
+
+    def all_places(self) -> list[complex]:
+        """Return the places, in NM, that a view of the whole chart must show."""
+        return [] if self.chart is None else [*extent(self.chart).tolist(), *self.places_to_fit()]
+
+    def tracks_shown(self, chart: Chart) -> Tracks:
+        """Return the tracks that are drawn in full: those with traffic, and those pointed at."""
+        return tracks_in_use(chart, self.busy_routes) | tracks_of(chart, self._pointed_routes)
+
+    def point_at(self, point: QPointF | None) -> None:
+        """Bring out and name the faint routes at a pixel. None means that the pointer has left."""
+        routes = []
+        projection = self.viewport.projection
+        if point is not None and self.chart is not None:
+            in_use = tracks_in_use(self.chart, self.busy_routes)
+            reach_nm = PICK_RADIUS_LINES * self.look.line / projection.scale
+            self._pointed_place = projection.place(point)
+            routes = idle_routes_at(self.chart, in_use, self._pointed_place, reach_nm)
+        if routes or self._pointed_routes:
+            self._pointed_routes = routes
+            self.update()
 
     def can_pan(self, point: QPointF) -> bool:
         """Return whether a left-button drag that starts at this pixel pans the chart."""
@@ -155,6 +195,7 @@ class ChartCanvas(AnimatedView):
         display = self.display
         if display.scenario is not before.scenario:
             self.chart = display.scenario.chart
+            self.busy_routes = routes_with_traffic(display.scenario)
             self._nominal_flights = NominalFlights(display.scenario)
         if display.plan is not None:
             if self._planned is None or self._planned.plan is not display.plan:
@@ -163,6 +204,13 @@ class ChartCanvas(AnimatedView):
             self._planned = None
         if display.assigned is not before.assigned:
             self.traffic_changed.emit()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if not event.buttons():
+            self.point_at(event.position())
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.point_at(None)
 
     def sizeHint(self) -> QSize:
         return QSize(36, 24) * self.look.line
@@ -181,10 +229,27 @@ class ChartCanvas(AnimatedView):
         else:
             heading_px = _HEADING_LINES * look.line if self._shows_scenario else 0
             self.background.paint(
-                painter, self.chart, projection, look, self.marks_to_paint(), heading_px=heading_px
+                painter,
+                self.chart,
+                projection,
+                look,
+                self.marks_to_paint(),
+                in_use=self.tracks_shown(self.chart),
+                heading_px=heading_px,
             )
             self.paint_over(painter)
         painter.restore()
+
+    def paint_controls(self, painter: QPainter) -> None:
+        if self._pointed_routes:
+            look = self.look
+            projection = self.viewport.projection
+            line = LabelLine(route_list(self._pointed_routes), look.theme.selection)
+            anchor = projection.pixel(self._pointed_place)
+            label = ChartLabel("pointed", anchor, (line,), gap=look.gap, needed=True)
+            for box in LabelPlacer().place([label], look, projection.area).values():
+                painter.fillRect(box, QColor(look.theme.canvas))
+                write_label(painter, look, label, box)
 
     def paint_over(self, painter: QPainter) -> None:
         """Draw on top of the chart, through `viewport.projection`. By default, the flights."""
@@ -203,7 +268,8 @@ class ChartCanvas(AnimatedView):
         look = self.look
         projection = self.viewport.projection
         planned = self._shown_plan
-        heading = self._paint_heading(painter)
+        airborne = self.airborne()
+        heading = self._paint_heading(painter, airborne)
         losses = planned.plan.losses if planned else ()
         if planned is not None:
             painter.setOpacity(STALE_OPACITY if self.display.plan is None else 1)
@@ -217,13 +283,13 @@ class ChartCanvas(AnimatedView):
             projection,
             look,
             now,
-            self.airborne(),
+            airborne,
             losses=losses,
             keep_off=[*heading, *self.controls(), self.background.key_box],
             avoid=self.background.text_boxes,
         )
 
-    def _paint_heading(self, painter: QPainter) -> list[QRectF]:
+    def _paint_heading(self, painter: QPainter, airborne: Mapping[str, Airborne]) -> list[QRectF]:
         """Paint the clock and the latest clearances, and return the boxes that they take.
 
         In fast playback, a clearance leaves its data block too soon to be read there.
@@ -231,17 +297,21 @@ class ChartCanvas(AnimatedView):
         look = self.look
         planned = self._shown_plan
         clearances = planned.latest_clearances(self.time) if planned and self.display.plan else []
+        caption = self.caption()
+        projection = self.viewport.projection
+        pixels = (projection.pixel(each.state.place) for each in airborne.values())
+        if out_of_sight := sum(not projection.area.contains(each) for each in pixels):
+            caption += f" · {out_of_sight} out of view"
         boxes: list[QRectF] = []
         left = float(look.gap)
-        for text in filter(None, (self.caption(), *clearances)):
-            bold = not boxes
+        for text in filter(None, (caption, *clearances)):
             ink = look.theme.reference if boxes else look.theme.text
-            box = QRectF(left, 2, look.width(text, bold=bold) + 2, look.line)
+            box = QRectF(left, 2, look.width(text) + 2, look.line)
             if len(boxes) > 1 and box.right() > self.width():
                 break
             box = box.intersected(QRectF(self.rect()))
             boxes.append(box)
             painter.fillRect(box, faded(look.theme.canvas, 0.9))
-            look.write(painter, box, text, ink, bold=bold)
+            look.write(painter, box, text, ink)
             left = box.right() + look.line
         return boxes

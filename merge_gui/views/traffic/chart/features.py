@@ -1,23 +1,24 @@
-"""The features of a chart that are drawn: its lines in NM, its labels, and its highlights."""
+"""The features of a chart that are drawn: the ranks of its fixes, its labels and highlights."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import lru_cache
 
 import numpy as np
+from PySide6.QtCore import QPointF
 
 from merge_gui.views.traffic.chart.labels import ChartLabel, LabelLine
 from merge_gui.views.traffic.chart.projection import Projection
 from merge_gui.views.traffic.look import Look
 from solvers.airspace import Chart, PointMerge, TrackKey, Waypoint, outlines, runway_ends
 from solvers.airspace.chart.tracks import span_of
-from solvers.airspace.flight.path import Places
 
-_MIN_TURN_RAD = 1e-3
 _MAX_ROUTES_IN_LABEL = 2
 _MAJOR_LABEL_RINGS = 3
+# A route that starts out of sight is named this far inside the edge of the view.
+_EDGE_INSET_LINES = 2
+_SAME_ENTRY_LINES = 1.5
 
 
 class FixRank(IntEnum):
@@ -28,6 +29,9 @@ class FixRank(IntEnum):
     WAYPOINT = 2
     ON_ARC = 3
     UNUSED = 4
+    """On no track."""
+    IDLE = 5
+    """Only on tracks without traffic."""
 
 
 @dataclass(frozen=True)
@@ -58,62 +62,41 @@ class ChartMarks:
         return [p.at.fix for p in points] + [name for name in self.fixes if name in chart.fix_named]
 
 
-def lines_of(chart: Chart) -> Iterator[Places]:
-    """Yield the line of every track, scheme, hold and runway."""
-    for outline in outlines(chart).values():
-        yield outline.usual
-        yield from (each.longest for each in outline.schemes)
-        if outline.hold is not None:
-            yield outline.hold
-    yield from (np.array(runway_ends(chart, each)) for each in chart.runways)
-
-
-def extent(chart: Chart) -> Places:
-    """Return the places that a view of the whole chart must show.
-
-    Fixes that no track uses count only while the chart has no routes.
-    """
-    fixes = [each.at.fix for each in chart.points] if chart.routes else list(chart.fix_named)
-    return np.concatenate([*lines_of(chart), [chart.place_of(each) for each in fixes]])
-
-
-def simplify_line(line: Places) -> Places:
-    """Return a line without the samples that lie straight between their neighbours."""
-    # The result is cached by content, because a drag leaves most of a chart's lines unchanged.
-    return _cached_corners(np.asarray(line, np.complex128).tobytes())
-
-
-@lru_cache(256)
-def _cached_corners(samples: bytes) -> Places:
-    line = np.frombuffer(samples, np.complex128)
-    line = line[np.abs(np.diff(line, prepend=np.inf)) > 0]
-    steps = np.diff(line)
-    turns = np.abs(np.angle(steps[1:] * steps[:-1].conj())) > _MIN_TURN_RAD
-    return line[np.concatenate(([True], turns, [True]))] if len(line) > 2 else line
-
-
-def fix_ranks(chart: Chart) -> dict[str, FixRank]:
-    """Return the rank of every fix, by name."""
-    rank = dict.fromkeys(chart.fix_named, FixRank.UNUSED)
+def fix_ranks(chart: Chart, in_use: Collection[TrackKey]) -> dict[str, FixRank]:
+    """Return the rank of every fix, by name, when the tracks `in_use` have traffic."""
+    rank: dict[str, FixRank] = {}
     for key, track in chart.tracks.items():
         fixes = [each.fix for each in chart.waypoints_of(key)]
         arcs = [span_of(each, fixes) for each in track.schemes if isinstance(each, PointMerge)]
         for at, fix in enumerate(fixes):
-            if at == 0 or fix == track.hold:
+            if key not in in_use:
+                rank_on_track = FixRank.IDLE
+            elif at == 0 or fix == track.hold:
                 rank_on_track = FixRank.ENTRY_OR_HOLD
             elif any(start < at < rejoin for start, rejoin in arcs):
                 rank_on_track = FixRank.ON_ARC
             else:
                 rank_on_track = FixRank.WAYPOINT
-            rank[fix] = min(rank[fix], rank_on_track)
-    return rank | {point.at.fix: FixRank.MERGE_POINT for point in chart.points}
+            rank[fix] = min(rank.get(fix, rank_on_track), rank_on_track)
+    for point in chart.points:
+        if point.leg is None or TrackKey(None, point.name) in in_use:
+            rank[point.at.fix] = FixRank.MERGE_POINT
+    return dict.fromkeys(chart.fix_named, FixRank.UNUSED) | rank
 
 
 def chart_labels(
-    chart: Chart, projection: Projection, look: Look, marks: ChartMarks
+    chart: Chart,
+    projection: Projection,
+    look: Look,
+    marks: ChartMarks,
+    in_use: Collection[TrackKey],
 ) -> list[ChartLabel]:
-    """Return the labels of the fixes and runways, with the most important first."""
-    labeller = _FixLabeller(chart, projection, look, marks)
+    """Return the labels of the fixes, routes and runways, with the most important first.
+
+    What lies only on tracks that are not `in_use` has no label, unless it is marked. No label is
+    bold, so that the callsigns stand out.
+    """
+    labeller = _FixLabeller(chart, projection, look, marks, in_use)
     labels = [labeller.label(fix) for fix in labeller.fixes_by_importance()]
     runway_labels = [
         ChartLabel(
@@ -126,19 +109,65 @@ def chart_labels(
     ]
     major = [label for label in labels if not label.minor]
     minor = [label for label in labels if label.minor]
-    return [*major, *runway_labels, *minor]
+    return [*major, *_edge_labels(chart, projection, look, in_use), *runway_labels, *minor]
+
+
+def route_list(routes: list[str]) -> str:
+    """Return the names of the first few routes, and the number of the others."""
+    text = ", ".join(routes[:_MAX_ROUTES_IN_LABEL])
+    if len(routes) > _MAX_ROUTES_IN_LABEL:
+        text += f" +{len(routes) - _MAX_ROUTES_IN_LABEL}"
+    return text
+
+
+def _edge_labels(
+    chart: Chart, projection: Projection, look: Look, in_use: Collection[TrackKey]
+) -> list[ChartLabel]:
+    """Name the routes that start out of sight, at the places where they come into view."""
+    inset = _EDGE_INSET_LINES * look.line
+    outline_of = outlines(chart)
+    routes_at: dict[complex, list[str]] = defaultdict(list)
+    for route in chart.routes:
+        branch = TrackKey(route.name, route.branches[0].to)
+        start = projection.pixel(complex(outline_of[branch].usual[0]))
+        if branch not in in_use or projection.area.contains(start):
+            continue
+        path = np.concatenate([outline_of[key].usual for key in chart.keys_from(branch)])
+        pixels = projection.pixels(path)
+        visible = (inset < pixels.real) & (pixels.real < projection.width - inset)
+        visible &= (inset < pixels.imag) & (pixels.imag < projection.height - inset)
+        if visible.any():
+            entry = complex(pixels[visible.argmax()])
+            nearby = (at for at in routes_at if abs(at - entry) < _SAME_ENTRY_LINES * look.line)
+            routes_at[next(nearby, entry)].append(route.name)
+    return [
+        ChartLabel(
+            ("route", routes[0]),
+            QPointF(at.real, at.imag),
+            (LabelLine(f"via {route_list(routes)}", look.theme.muted),),
+            rings=_MAJOR_LABEL_RINGS,
+        )
+        for at, routes in routes_at.items()
+    ]
 
 
 class _FixLabeller:
     """Builds the label of each fix: its name, its routes, and any highlighted details."""
 
-    def __init__(self, chart: Chart, projection: Projection, look: Look, marks: ChartMarks) -> None:
+    def __init__(
+        self,
+        chart: Chart,
+        projection: Projection,
+        look: Look,
+        marks: ChartMarks,
+        in_use: Collection[TrackKey],
+    ) -> None:
         self._chart = chart
         self._projection = projection
         self._look = look
         self._note = marks.note
         self._mark_colour = marks.colour or look.theme.selection
-        self._rank = fix_ranks(chart)
+        self._rank = fix_ranks(chart, in_use)
         self._marked = marks.fixes_on(chart)
 
         self._marked_waypoints: dict[str, Waypoint] = {}
@@ -148,7 +177,9 @@ class _FixLabeller:
 
         # Marked routes come first, so that a label with room for only a few names has theirs.
         self._routes_from: dict[str, list[str]] = defaultdict(list)
-        for route in sorted(chart.routes, key=lambda each: each.name not in marks.routes):
+        used_routes = {key.route for key in in_use}
+        named_routes = [route for route in chart.routes if route.name in used_routes]
+        for route in sorted(named_routes, key=lambda each: each.name not in marks.routes):
             for fix in {track.waypoints[0].fix for track in route.branches}:
                 self._routes_from[fix].append(route.name)
 
@@ -163,7 +194,12 @@ class _FixLabeller:
         self._placed_first = {*self._highlighted, *self._marked_waypoints}
 
     def fixes_by_importance(self) -> list[str]:
-        return sorted(self._rank, key=lambda fix: (fix not in self._placed_first, self._rank[fix]))
+        named = [
+            fix
+            for fix, rank in self._rank.items()
+            if rank is not FixRank.IDLE or fix in self._placed_first
+        ]
+        return sorted(named, key=lambda fix: (fix not in self._placed_first, self._rank[fix]))
 
     def label(self, fix: str) -> ChartLabel:
         lines = self._lines(fix)
@@ -186,16 +222,11 @@ class _FixLabeller:
 
     def _lines(self, fix: str) -> list[LabelLine]:
         colour = self._colour(fix)
-        points = ", ".join(self._points_at[fix])
-        title = fix if points in ("", fix) else f"{points} ({fix})"
-        bold = self._rank[fix] is FixRank.MERGE_POINT or fix in self._marked
-        lines = [LabelLine(title, colour, bold)]
+        lines = [LabelLine(self._title(fix), colour)]
         routes = self._routes_from[fix]
         if routes and routes != [fix]:
-            text = ", ".join(routes[:_MAX_ROUTES_IN_LABEL])
-            if len(routes) > _MAX_ROUTES_IN_LABEL:
-                text += f" +{len(routes) - _MAX_ROUTES_IN_LABEL}"
-            lines.append(LabelLine(text, colour, bold=True))
+            route_colour = colour if fix in self._highlighted else self._look.theme.muted
+            lines.append(LabelLine(route_list(routes), route_colour))
         if fix in self._marked_waypoints:
             lines.append(
                 LabelLine(height_and_speed(self._marked_waypoints[fix]), self._mark_colour)
@@ -203,6 +234,15 @@ class _FixLabeller:
         if self._highlighted and fix == self._highlighted[0]:
             lines += [LabelLine(each, self._mark_colour) for each in self._note.splitlines()]
         return lines
+
+    def _title(self, fix: str) -> str:
+        """Return the names of a fix and of its merge points, without saying one name twice."""
+        points = self._points_at[fix]
+        if all(name.startswith(fix) for name in points):
+            return fix
+        if [fix] == [f"RW{name}" for name in points]:
+            return f"RWY {points[0]}"
+        return f"{', '.join(points)} ({fix})"
 
     def _colour(self, fix: str) -> str:
         if fix in self._highlighted:

@@ -40,6 +40,8 @@ class LabelLine(NamedTuple):
     text: str
     colour: Colour
     bold: bool = False
+    inverse: bool = False
+    """Whether it is written in the background's colour, on a plate of `colour`."""
 
 
 class ChartLabel(NamedTuple):
@@ -157,7 +159,12 @@ def write_label(painter: QPainter, look: Look, label: ChartLabel, box: QRectF) -
     pitch = box.height() / len(label.lines)
     for row, line in enumerate(label.lines):
         strip = QRectF(box.left() + 1, box.top() + row * pitch, box.width() - 1, pitch)
-        look.write(painter, strip, line.text, line.colour, bold=line.bold)
+        ink = line.colour
+        if line.inverse:
+            plate_width = min(look.width(line.text, bold=line.bold) + 2, box.width())
+            painter.fillRect(QRectF(box.left(), strip.top(), plate_width, pitch), line.colour)
+            ink = look.theme.canvas
+        look.write(painter, strip, line.text, ink, bold=line.bold)
 
 
 def _slot_boxes(label: ChartLabel, look: Look) -> Floats:

@@ -1,10 +1,10 @@
-"""The aids for reading a chart: range rings, the scale bar, and the north and wind arrows."""
+"""The aids for reading a chart: range rings, the scale bar, north, the wind and the legend."""
 
 import cmath
 import math
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from merge_gui.views.traffic.chart.labels import ChartLabel, LabelLine
 from merge_gui.views.traffic.chart.projection import Projection
@@ -16,6 +16,24 @@ _MIN_SCALE_BAR_LINES = 3.5
 # At most this many rings lie between the rings' centre and the middle of the view.
 _MAX_RINGS_TO_MIDDLE = 6
 _MAX_RINGS = 9
+_LEGEND_SAMPLE_LINES = 1.8
+TRIANGLE = (-1j, 0.9 + 0.6j, -0.9 + 0.6j)
+"""The outline of a published fix. An invented one is round."""
+
+
+def track_colour(look: Look) -> QColor:
+    """Return the colour of a route that has traffic."""
+    return look.tint(look.theme.muted, 0.85)
+
+
+def idle_colour(look: Look) -> QColor:
+    """Return the faint colour of a track or a fix that has no traffic."""
+    return look.tint(look.theme.muted, 0.33)
+
+
+def line_pen(colour: Colour, width: float, *, invented: bool) -> QPen:
+    """Return the pen for a line of the chart: dashed if it is invented, and otherwise solid."""
+    return pen(colour, width, Qt.PenStyle.DashLine if invented else Qt.PenStyle.SolidLine)
 
 
 def round_up_nm(at_least: float) -> float:
@@ -108,6 +126,45 @@ def paint_key(painter: QPainter, projection: Projection, look: Look, wind: Wind)
     bracket = ((bar_x, y - 3), (bar_x, y + 3), (bar_end, y + 3), (bar_end, y - 3))
     painter.drawPolyline(QPolygonF([QPointF(*each) for each in bracket]))
     return box
+
+
+def paint_legend(
+    painter: QPainter, look: Look, key: QRectF, *, invented: bool, idle: bool
+) -> QRectF:
+    """Paint a row above the box `key` that explains the kinds of line, and return its box.
+
+    `invented` and `idle` say whether the chart has invented parts, and tracks without traffic. With
+    neither, there is nothing to explain and the box is empty.
+    """
+    # The text, the colour, and whether the sample is drawn as invented.
+    entries = []
+    if invented:
+        entries += [
+            ("published", track_colour(look), False),
+            ("invented", track_colour(look), True),
+        ]
+    if idle:
+        entries.append(("no traffic", idle_colour(look), False))
+    box = QRectF(0, key.top() - look.line, 0, look.line)
+    y = box.center().y()
+    sample_px = _LEGEND_SAMPLE_LINES * look.line
+    symbol_px = 0.24 * look.line
+    for text, colour, is_invented in entries:
+        left = box.right() + look.gap
+        text_box = QRectF(left + sample_px + look.gap, box.top(), look.width(text), look.line)
+        entry_box = QRectF(box.topRight(), text_box.bottomRight() + QPointF(look.gap, 0))
+        painter.fillRect(entry_box, QColor(look.theme.canvas))
+        painter.setPen(line_pen(colour, 1.5, invented=is_invented))
+        painter.drawLine(QPointF(left, y), QPointF(left + sample_px, y))
+        painter.setPen(pen(colour))
+        painter.setBrush(QColor(look.theme.canvas))
+        if is_invented:
+            painter.drawEllipse(QPointF(left + symbol_px, y), symbol_px * 0.75, symbol_px * 0.75)
+        else:
+            painter.drawPolygon(place_outline(complex(left + symbol_px, y), symbol_px, TRIANGLE))
+        look.write(painter, text_box, text, look.theme.muted)
+        box.setRight(entry_box.right())
+    return box if entries else QRectF()
 
 
 def place_outline(centre: complex, size: complex, outline: tuple[complex, ...]) -> QPolygonF:

@@ -18,8 +18,10 @@ _MARGIN_LINES = 2.2
 class ChartViewport(QObject):
     """Holds a widget's `Projection`, and changes it by filtering the widget's events.
 
-    The wheel and the keys + and − zoom, F fits, and a drag pans. `extent` returns the places to
-    fit. The left button pans only from where `can_pan` allows; the widget still receives the press,
+    The wheel and the keys + and − zoom, and a drag pans. F fits the places that `usual_extent`
+    returns, and A those of `whole_extent`.
+
+    The left button pans only from where `can_pan` allows; the widget still receives the press,
     and the release of a click. The middle button pans from anywhere.
     """
 
@@ -28,12 +30,14 @@ class ChartViewport(QObject):
     def __init__(
         self,
         widget: QWidget,
-        extent: Callable[[], Places | Sequence[complex]],
+        usual_extent: Callable[[], Places | Sequence[complex]],
+        whole_extent: Callable[[], Places | Sequence[complex]],
         can_pan: Callable[[QPointF], bool] = lambda _: True,
     ) -> None:
         super().__init__(widget)
         self._widget = widget
-        self._extent = extent
+        self._usual_extent = usual_extent
+        self._whole_extent = whole_extent
         self._can_pan = can_pan
         self._projection = Projection(widget.width(), widget.height())
         self._fitted_places: Places | Sequence[complex] | None = None
@@ -51,7 +55,11 @@ class ChartViewport(QObject):
         return self._projection
 
     def fit(self) -> None:
-        self._fitted_places = self._extent()
+        self._fitted_places = self._usual_extent()
+        self._show(self._refit(self.projection))
+
+    def show_all(self) -> None:
+        self._fitted_places = self._whole_extent()
         self._show(self._refit(self.projection))
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
@@ -71,7 +79,8 @@ class ChartViewport(QObject):
     def fill_menu(self, menu: QMenu) -> None:
         menu.addAction("Zoom in\t+", lambda: self.zoom(_KEY_ZOOM_STEP))
         menu.addAction("Zoom out\t−", lambda: self.zoom(1 / _KEY_ZOOM_STEP))
-        menu.addAction("Fit the chart\tF", self.fit)
+        menu.addAction("Fit the view\tF", self.fit)
+        menu.addAction("Show the whole chart\tA", self.show_all)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QWheelEvent):
@@ -113,6 +122,8 @@ class ChartViewport(QObject):
             self.zoom(1 / _KEY_ZOOM_STEP if zoom_out else _KEY_ZOOM_STEP)
         elif event.key() == Qt.Key.Key_F:
             self.fit()
+        elif event.key() == Qt.Key.Key_A:
+            self.show_all()
         else:
             return False
         return True

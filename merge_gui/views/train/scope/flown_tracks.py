@@ -4,7 +4,14 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from merge_gui.training.scoring.scope.review import ScopeReview
-from merge_gui.views.traffic.chart import ChartBackground, ChartCanvas, Projection, extent
+from merge_gui.views.traffic.chart import (
+    ChartBackground,
+    ChartCanvas,
+    Projection,
+    extent,
+    routes_with_traffic,
+    tracks_in_use,
+)
 from merge_gui.views.traffic.look import Look, faded, horizontal_line, pen
 
 _TRACK_STEP_S = 3
@@ -24,6 +31,7 @@ class FlownTracks(ChartCanvas):
         """Show the tracks of a review; if a callsign is `chosen`, only that aircraft's."""
         self._review = review
         self._chosen = chosen
+        self.busy_routes = routes_with_traffic(review.own.outcome.sky.world)
         self.show_chart(review.own.outcome.sky.chart)
 
     def paint_over(self, painter: QPainter) -> None:
@@ -34,13 +42,14 @@ class FlownTracks(ChartCanvas):
 def paint_flown(painter: QPainter, area: QRectF, review: ScopeReview, look: Look) -> None:
     """Paint the chart and all tracks into an area, without a widget, as for a PDF."""
     chart = review.own.outcome.sky.chart
+    in_use = tracks_in_use(chart, routes_with_traffic(review.own.outcome.sky.world))
     projection = Projection(area.width(), area.height()).fitting(
-        extent(chart), _MARGIN_LINES * look.line
+        extent(chart, in_use), _MARGIN_LINES * look.line
     )
     painter.save()
     painter.setClipRect(area)
     painter.translate(area.topLeft())
-    ChartBackground().paint(painter, chart, projection, look)
+    ChartBackground().paint(painter, chart, projection, look, in_use=in_use)
     _paint_tracks(painter, review, projection, look, None)
     painter.restore()
 

@@ -7,7 +7,14 @@ from PySide6.QtGui import QContextMenuEvent, QFont, QMouseEvent, QPainter
 
 from merge_gui.training.scope.aids.targets import Target
 from merge_gui.training.scope.picture import TrafficPicture
-from merge_gui.views.traffic.chart import ChartCanvas, LabelPlacer, write_label
+from merge_gui.views.traffic.chart import (
+    ChartCanvas,
+    LabelPlacer,
+    extent,
+    routes_with_traffic,
+    tracks_in_use,
+    write_label,
+)
 from merge_gui.views.traffic.look import Look, faded, pen
 from merge_gui.views.train.scope import blocks
 from merge_gui.views.train.scope.ruler import Ruler
@@ -49,13 +56,22 @@ class Radar(ChartCanvas):
         """Show the chart of a new exercise, and forget the previous one's blocks and ruler."""
         self._placer.forget()
         self.ruler.clear()
+        self.busy_routes = routes_with_traffic(picture.sky.world)
         self.show_chart(picture.sky.chart)
         self.viewport.fit()
+
+    def places_to_fit(self) -> list[complex]:
+        """Return the routes with traffic in full, since the trainee controls it from its entry."""
+        if self.chart is None:
+            return []
+        return list(extent(self.chart, tracks_in_use(self.chart, self.busy_routes)).tolist())
 
     def show_targets(
         self, picture: TrafficPicture, targets: Sequence[Target], chosen: str | None
     ) -> None:
         """Show the next frame. `chosen` is the selected callsign."""
+        if self._picture is None or picture.sky.world is not self._picture.sky.world:
+            self.busy_routes = routes_with_traffic(picture.sky.world)
         self._picture = picture
         self.targets = targets
         self.chosen = chosen

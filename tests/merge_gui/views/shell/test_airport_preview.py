@@ -1,4 +1,4 @@
-from PySide6.QtCore import QMimeData, QTimer, QUrl
+from PySide6.QtCore import QMimeData, Qt, QTimer, QUrl
 from PySide6.QtWidgets import QApplication
 
 from merge_gui.views.importing.airport_dialog import AirportDialog
@@ -70,3 +70,36 @@ def test_a_dropped_airport_goes_through_the_preview_to_a_schedule(user, tmp_path
     document = user.window.workspaces.plan.document
     wait_until(lambda: document.scenario.title == "ZZZZ, runway 27")
     assert user.solved().plan.clear
+
+
+def test_the_routes_with_traffic_are_ticked_and_the_chart_follows_the_ticks(user, tmp_path):
+    stars = {"A": ["EAST"], "B": ["WEST"], "C": ["NORTH"]}
+    flows = [
+        {"category": "arrival", "route": route, "rate": rate}
+        for route, rate in (("EAST.A.ZZZZ27", 5), ("WEST.B.ZZZZ27", 15))
+    ]
+    content = airport(FIXES | {"NORTH": 50j}, stars, spawnPatterns=flows)
+    dialog = shown(user, written(tmp_path, content))
+    routes = dialog.routes
+
+    def charted():
+        return {route.name for route in settled(dialog).canvas.chart.routes}
+
+    shares = [(name, item.text(1)) for name, item in routes.items.items()]
+    assert shares == [("B", "75 %"), ("A", "25 %"), ("C", "none")]
+    assert set(routes.ticked) == charted() == {"A", "B"}
+    routes.items["A"].setCheckState(0, Qt.CheckState.Unchecked)
+    assert not dialog.go_ahead.isEnabled()
+    assert charted() == {"B"}
+    user.click(routes.tick_none)
+    assert (dialog.verdict.text(), dialog.opened()) == ("Please tick at least one route.", None)
+    user.click(routes.tick_all)
+    assert charted() == {"A", "B", "C"}
+    user.click(dialog.go_ahead)
+    assert len(dialog.opened().scenario.routes) == 3
+
+
+def test_all_routes_are_ticked_in_a_file_without_traffic(user, tmp_path):
+    dialog = shown(user, written(tmp_path, airport(FIXES, {"A": ["EAST"], "B": ["WEST"]})))
+    assert dialog.routes.ticked == ["A", "B"]
+    dialog.reject()

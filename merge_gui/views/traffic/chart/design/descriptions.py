@@ -1,6 +1,6 @@
 """The highlight and the description of the part of a chart that is selected in the designer."""
 
-from merge_gui.state.editing.chart import schemes
+from merge_gui.state.editing.chart import holds, schemes
 from merge_gui.state.editing.chart.rebuilding import points_at
 from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.traffic.chart.features import ChartMarks
@@ -26,7 +26,8 @@ def describe_part(chart: Chart, chosen: SelectedPart) -> str:
     key = chosen.track
     if chosen.kind == "fix" and (fix := chart.fix_named.get(name)):
         kind = "Merge point" if points_at(chart, name) else "Fix"
-        return f"{kind} {name}: {fix.latitude:.4f}, {fix.longitude:.4f}"
+        note = " (invented)" if fix.invented else ""
+        return f"{kind} {name}{note}: {fix.latitude:.4f}, {fix.longitude:.4f}"
     if chosen.kind == "track" and key and key in chart.tracks:
         allowance = allowance_of(derive(chart).courses[key])
         gain, loss = format_duration(allowance.accelerate), format_duration(allowance.slow_down)
@@ -34,10 +35,16 @@ def describe_part(chart: Chart, chosen: SelectedPart) -> str:
         return f"{track_name(key)}: {time}; speed gains {gain} or loses {loss}"
     if chosen.kind == "scheme" and key and (scheme := schemes.scheme_at(chart, key, name)):
         max_delay = format_duration(schemes.seconds_of(chart, key, scheme))
-        return f"{scheme.shape} {schemes.miles_of(chart, scheme):.1f} NM: up to {max_delay}"
-    if chosen.kind == "hold" and (lap := schemes.lap_of(chart, name)):
-        return f"hold: {chart.hold_at[name].laps} × {format_duration(lap)}"
+        size = f"{schemes.miles_of(chart, scheme):.1f} NM"
+        return f"{_origin(scheme.invented)}{scheme.shape} {size}: up to {max_delay}"
+    if (hold := holds.selected_hold(chart, chosen)) and (lap := holds.lap_of(chart, hold)):
+        laps = f"{hold.laps} × {format_duration(lap)}"
+        return f"{_origin(hold.invented)}hold, legs of {hold.leg_seconds:g} s: {laps}"
     for runway in chart.runways:
         if chosen == SelectedPart("runway", runway.name):
             return f"Runway {name}: {runway.course:03.0f}°"
     return ""
+
+
+def _origin(invented: bool) -> str:
+    return "invented " if invented else ""

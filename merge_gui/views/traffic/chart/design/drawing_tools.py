@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter, QPolygonF
 
-from merge_gui.state.editing.chart import fixes, points, schemes, tracks
+from merge_gui.state.editing.chart import fixes, holds, points, schemes, tracks
 from merge_gui.state.editing.chart.charting import ChartEdit
 from merge_gui.state.editing.chart.rebuilding import fixes_of, points_at
 from merge_gui.state.editing.chart.selection import SelectedPart
@@ -236,7 +236,7 @@ class AddHold(Tool):
         if (fix := self.context.picker.fix_at(point)) is None:
             self.context.refuse("a hold is at a fix, so click one")
         elif self.context.edit(
-            "add hold", lambda chart: schemes.add_hold(chart, fix, self.size or 0)
+            "add hold", lambda chart: holds.add_hold(chart, fix, self.size or 0)
         ):
             self.context.selection.choose(SelectedPart("hold", fix))
             self.context.done()

@@ -1,4 +1,4 @@
-"""The chart designer's Select tool, which also moves fixes and resizes delay schemes."""
+"""The chart designer's Select tool, which also moves fixes and resizes schemes and holds."""
 
 import cmath
 from functools import partial
@@ -7,13 +7,15 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QApplication
 
-from merge_gui.state.editing.chart import schemes
+from merge_gui.state.editing.chart import holds, schemes
 from merge_gui.state.editing.chart.charting import redraw
 from merge_gui.state.editing.chart.fixes import place_fix
 from merge_gui.state.editing.chart.rebuilding import fixes_of
 from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.traffic.chart.design.tool import Tool, ToolContext
+from merge_gui.views.traffic.colours import action_colour
 from merge_gui.views.traffic.look import pen
+from solvers import Action
 from solvers.airspace import Chart, DogLeg, PointMerge
 from solvers.airspace.flight.course import unit
 
@@ -22,10 +24,10 @@ _MAX_SIZE_NM = 100
 
 
 class SelectTool(Tool):
-    """Selects a part or an aircraft on a click, and drags a fix or a scheme's handle."""
+    """Selects a part or an aircraft on a click, and drags a fix or a handle."""
 
     title = "Select"
-    hint = "Drag a fix or a scheme's square. Double-click to type."
+    hint = "Drag a fix or a square. Double-click to type."
 
     def __init__(self, context: ToolContext) -> None:
         super().__init__(context)
@@ -43,7 +45,7 @@ class SelectTool(Tool):
         return self.context.picker.grip_at(point) is not None
 
     def handles(self) -> dict[SelectedPart, QRectF]:
-        half = QPointF(1, 1) * self.context.view.look.line / 4
+        half = QPointF(1, 1) * self.context.view.look.line / 5
         pixel = self.context.projection.pixel
         places = self.context.picker.handles()
         return {each: QRectF(pixel(at) - half, pixel(at) + half) for each, at in places.items()}
@@ -80,7 +82,7 @@ class SelectTool(Tool):
         self._grip = None
         if grip is not None:
             context.document.end_gesture(
-                f"move {grip.name}" if grip.kind == "fix" else "resize scheme"
+                f"move {grip.name}" if grip.kind == "fix" else f"resize {grip.kind}"
             )
         elif self._cancelled:
             return
@@ -109,17 +111,19 @@ class SelectTool(Tool):
         chosen = self.context.selection.chosen
         # The selected handle is painted last, on top of any at the same place.
         for handle, box in sorted(self.handles().items(), key=lambda each: each[0] == chosen):
-            painter.setPen(pen(look.theme.caution))
-            painter.setBrush(
-                QColor(look.theme.selection if handle == chosen else look.theme.hues.orange)
-            )
+            action = Action.HOLD if handle.kind == "hold" else Action.STRETCH
+            fill = look.theme.selection if handle == chosen else action_colour(look.theme, action)
+            painter.setPen(pen(look.theme.muted))
+            painter.setBrush(QColor(fill))
             painter.drawRect(box)
 
 
 def _apply_drag(chart: Chart, grip: SelectedPart, start: complex, offset: complex) -> Chart:
-    """Return the chart after a fix or a scheme's handle is dragged from `start` by `offset` NM."""
+    """Return the chart after a fix or a handle is dragged from `start` by `offset` NM."""
     if grip.kind == "fix":
         return place_fix(chart, grip.name, chart.place_of(grip.name) + offset)
+    if hold := holds.selected_hold(chart, grip):
+        return holds.drag_outer_end(chart, hold, start, offset)
     if grip.track is None or (scheme := schemes.scheme_at(chart, grip.track, grip.name)) is None:
         return chart
     fixes = fixes_of(chart, grip.track)

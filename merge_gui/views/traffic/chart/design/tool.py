@@ -9,12 +9,10 @@ from PySide6.QtGui import QPainter
 from merge_gui.state.document import Document
 from merge_gui.state.editing.chart.charting import ChartEdit, chart_of, redraw
 from merge_gui.state.editing.chart.selection import ChartSelection, SelectedPart
-from merge_gui.views.traffic.chart.canvas import ChartCanvas
+from merge_gui.views.traffic.chart.canvas import PICK_RADIUS_LINES, ChartCanvas
 from merge_gui.views.traffic.chart.design.picker import Picker
 from merge_gui.views.traffic.chart.projection import Projection
 from solvers.airspace import Chart
-
-_PICK_RADIUS_LINES = 0.55
 
 
 class ToolContext:
@@ -45,7 +43,8 @@ class ToolContext:
 
     @property
     def picker(self) -> Picker:
-        return Picker(self.chart, self.projection, _PICK_RADIUS_LINES * self.view.look.line)
+        reach_px = PICK_RADIUS_LINES * self.view.look.line
+        return Picker(self.chart, self.projection, reach_px, self.view.tracks_shown(self.chart))
 
     def edit(self, label: str, change: ChartEdit) -> bool:
         """Change the chart as one undo step named `label`. Return whether that succeeded."""

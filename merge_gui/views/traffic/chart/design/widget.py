@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu
 
 from merge_gui.state.document import Document
 from merge_gui.state.editing import edits
+from merge_gui.state.editing.chart import holds
 from merge_gui.state.editing.chart.charting import remove_part
 from merge_gui.state.editing.chart.fixes import place_fix
 from merge_gui.state.editing.chart.selection import ChartSelection, SelectedPart
@@ -18,7 +19,9 @@ from merge_gui.views.traffic.chart.design.drawing_tools import drawing_tools
 from merge_gui.views.traffic.chart.design.select_tool import SelectTool
 from merge_gui.views.traffic.chart.design.tool import Tool, ToolContext
 from merge_gui.views.traffic.chart.features import ChartMarks
+from merge_gui.views.traffic.chart.usage import Tracks
 from merge_gui.views.widgets.text import menu_text
+from solvers.airspace import Chart
 
 # Opposite corners of the area that a chart with no routes shows, to leave room for drawing one.
 _DRAWING_AREA_NM = (-35 - 35j, 45 + 35j)
@@ -46,13 +49,26 @@ class ChartDesigner(ChartCanvas):
         self.tool = self.tools[0]
         self._pointer: QPointF | None = None
         self._pressed = False
-        self.setMouseTracking(True)
         bind(self, document)
         selection.changed.connect(self._show_chosen)
         document.loaded.connect(self._reset)
 
     def marks_to_paint(self) -> ChartMarks:
         return ChartMarks() if self.chart is None else marks_for(self.chart, self._selection.chosen)
+
+    def tracks_shown(self, chart: Chart) -> Tracks:
+        """Add the tracks of the selected part. While a tool draws, show all that it could join."""
+        if not isinstance(self.tool, SelectTool):
+            return frozenset(chart.tracks)
+        shown = super().tracks_shown(chart)
+        if (chosen := self._selection.chosen) is None:
+            return shown
+        if chosen.track in chart.tracks and chosen.track is not None:
+            return shown | {chosen.track}
+        hold = holds.selected_hold(chart, chosen)
+        if hold and shown.isdisjoint(holds.tracks_with(chart, hold)):
+            return shown.union(holds.tracks_with(chart, hold))
+        return shown
 
     def use(self, tool: Tool) -> None:
         """Switch to a tool, cancelling whatever the previous tool had half done."""
@@ -102,6 +118,7 @@ class ChartDesigner(ChartCanvas):
     def paint_controls(self, painter: QPainter) -> None:
         if self.chart is not None:
             self.tool.paint(painter, self._pointer)
+        super().paint_controls(painter)
 
     def event(self, event: QEvent) -> bool:
         # Accepting ShortcutOverride keeps Esc from reaching the window, where it stops the solver.
@@ -140,6 +157,7 @@ class ChartDesigner(ChartCanvas):
             return
         if self._pressed and event.buttons() & Qt.MouseButton.LeftButton:
             self.tool.drag(event.position())
+        super().mouseMoveEvent(event)
         self._track_pointer(event.position())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -157,6 +175,7 @@ class ChartDesigner(ChartCanvas):
             self.update()
 
     def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
         self._track_pointer(None)
 
     def hideEvent(self, event: QHideEvent) -> None:
