@@ -54,7 +54,17 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     tables.add_argument(
         "--keep-excluded",
         action="store_true",
-        help="keep cancelled and diverted flights and departures",
+        help="keep cancelled and diverted flights, departures, and trains, buses and lorries",
+    )
+    tables.add_argument(
+        "--drop-code-shares",
+        action="store_true",
+        help="keep one row of an aircraft that is listed under several flight numbers",
+    )
+    tables.add_argument(
+        "--drop-repeats",
+        action="store_true",
+        help="keep the first row of a flight that is listed several times on one day",
     )
     tables.add_argument(
         "--time-format", choices=TIME_FORMATS, help="how to read a time that is a bare number"
@@ -102,6 +112,8 @@ def import_options(arguments: argparse.Namespace) -> ImportOptions:
             (name[:-1], value) for name, value in arguments.where if name.endswith("!")
         ),
         keep_excluded=arguments.keep_excluded,
+        drop_code_shares=arguments.drop_code_shares,
+        drop_repeats=arguments.drop_repeats,
         separation=arguments.separation,
         time_format=arguments.time_format,
         date_order=arguments.date_order,

@@ -31,7 +31,11 @@ class ImportOptions:
     day : date or None
         The one day to keep.
     keep_excluded : bool
-        Whether to keep rows that are marked as cancelled, diverted or departing.
+        Whether to keep rows that are marked as cancelled, diverted, departing or surface transport.
+    drop_code_shares : bool
+        Whether to keep only one row of an aircraft that is listed under several flight numbers.
+    drop_repeats : bool
+        Whether to keep only the first row of a flight that is listed several times on one day.
     separation : str or None
         The name of a preset, such as "icao", or a whole number of seconds, such as "90". It
         replaces the separation of any kind of file.
@@ -63,6 +67,8 @@ class ImportOptions:
     where_not: tuple[tuple[str, str], ...] = ()
     day: date | None = None
     keep_excluded: bool = False
+    drop_code_shares: bool = False
+    drop_repeats: bool = False
     separation: str | None = None
     time_format: str | None = None
     date_order: str | None = None
