@@ -4,21 +4,35 @@ The presets are in `resources/separation.toml`, and are for training only.
 """
 
 import functools
-import math
 import re
 import tomllib
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from merge_gui.files.aircraft_types import WakeScheme, class_of_type
+from merge_gui.files.class_conversion import with_classes
 from merge_gui.files.errors import FileError
 from merge_gui.locations import RESOURCES
-from solvers import Aircraft, ClassSeparation, Point, Scenario, UniformSeparation
+from solvers import Aircraft, ClassSeparation, Scenario, UniformSeparation
+from solvers.airspace import Spacing
+from solvers.airspace.spacing import separation_at, spacing_at, with_separation_at
 from solvers.explain.wording import join_names
+from solvers.model.separation import Separation
+from solvers.model.study.approach import FinalApproach
+from solvers.model.study.design import Design
+from solvers.model.study.study import Mix
 from solvers.validation import quote
 
 _MAX_ASSUMPTION_NOTES = 6
+# At a chart's runways, the least distance is this many times the radar minimum in flight.
+_RADAR_MARGIN = 1.1
+
+_ClassMoves = Mapping[tuple[str | None, str | None], int]
+"""The number of aircraft that went from one wake class to another, by (old, new)."""
 
 _ICAO_WORDS = {
     "J": ("super", "superheavy", "сверхтяжелый", "сверхтяжелое"),
@@ -56,6 +70,8 @@ class Preset:
         The intervals, in seconds.
     scheme : {"icao", "recat"}
         The scheme that its wake classes belong to.
+    approach : FinalApproach or None
+        The distances and speeds from which its intervals follow, if it is defined by distances.
     """
 
     name: str
@@ -63,6 +79,7 @@ class Preset:
     summary: str
     separation: UniformSeparation | ClassSeparation
     scheme: WakeScheme = "icao"
+    approach: FinalApproach | None = None
 
 
 @functools.cache
@@ -93,11 +110,23 @@ def parse_wake_class(text: str) -> str | None:
     return _CLASS_BY_SPELLING.get(re.sub(r"[\W_]", "", text.casefold().replace("ё", "е")))
 
 
-def with_preset(scenario: Scenario, preset: Preset) -> tuple[Scenario, list[str]]:
+def with_preset(
+    scenario: Scenario, preset: Preset, point: str | None = None
+) -> tuple[Scenario, list[str]]:
     """Return `scenario` with the separation of `preset`, and notes on what was assumed.
 
-    If the preset has classes, every aircraft gets one of them, from its present class or its
-    type. A point that has its own separation keeps it.
+    If the preset has classes, every aircraft gets one of them, from its present class or its type.
+    The other matrices, and the study's traffic mix and designs, are restated in those classes.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        On a chart, the preset goes to every runway, in NM if it has distances, and the merge points
+        cover its wake distances. Without a chart, a point that has its own separation keeps it.
+    preset : Preset
+        The separation to use.
+    point : str, optional
+        The only point that is to get the preset's seconds.
     """
     by_class = isinstance(preset.separation, ClassSeparation)
     aircraft = []
@@ -110,11 +139,120 @@ def with_preset(scenario: Scenario, preset: Preset) -> tuple[Scenario, list[str]
         may_change = by_class or not (doubt or each.wake)
         aircraft.append(each.replace(wake=wake) if may_change and each.wake != wake else each)
     notes = _assumption_notes(ids_by_assumption)
-    points = [
-        _convert_point_classes(point, scenario.aircraft, aircraft, notes)
-        for point in scenario.points
-    ]
-    return scenario.replace(aircraft=aircraft, separation=preset.separation, points=points), notes
+    moves = Counter(
+        (old.wake, new.wake) for old, new in zip(scenario.aircraft, aircraft, strict=True)
+    )
+    changed = _in_classes_of(preset, scenario, moves, aircraft)
+    if point is None:
+        changed = _apply(preset, changed)
+        notes += _point_notes(changed)
+    else:
+        changed = with_separation_at(changed, point, preset.separation)
+    if (study := scenario.study) is not None:
+        mix, mix_notes = _convert_mix(preset, study.wake_shares, moves)
+        designs, design_notes = _convert_designs(preset, scenario, study.designs, moves, point)
+        changed = changed.replace(study=study.replace(wake_shares=mix, designs=designs))
+        notes += mix_notes + design_notes
+    return changed, notes
+
+
+def _apply(preset: Preset, scenario: Scenario) -> Scenario:
+    """Give `preset` to a scenario whose aircraft and matrices already have its classes."""
+    chart = scenario.chart
+    if chart is None:
+        return with_separation_at(scenario, None, preset.separation)
+    at_runways = None
+    if preset.approach is not None:
+        least_nm = round(chart.minima.miles * _RADAR_MARGIN, 2)
+        miles = np.maximum(preset.approach.miles, least_nm).tolist()
+        at_runways = Spacing(miles, preset.approach.classes)
+    on_chart = []
+    for point in chart.points:
+        if point.leg is None:
+            on_chart.append(point.replace(separation=at_runways))
+        elif point.separation is None:
+            on_chart.append(point)
+        else:
+            on_chart.append(point.replace(separation=point.separation.replace(covers_wake=True)))
+    return scenario.replace(
+        separation=preset.separation,
+        chart=chart.replace(points=on_chart),
+        points=[each if each.leg else each.replace(separation=None) for each in scenario.points],
+        study=scenario.study,
+    )
+
+
+def _point_notes(scenario: Scenario) -> list[str]:
+    own = [each.name for each in scenario.points if each.separation is not None]
+    if scenario.chart is None:
+        return [f"Point {quote(name)} keeps its own separation." for name in own]
+    note = f"The preset holds at {join_names(scenario.finals)}"
+    if (spacing := spacing_at(scenario, scenario.finals[0])) is not None:
+        note += f", at the chart's speeds, with at least {np.min(spacing.miles):g} NM"
+    if set(own) - set(scenario.finals):
+        note += "; merge points keep their own separation"
+    return [f"{note}."]
+
+
+def _in_classes_of(
+    preset: Preset, scenario: Scenario, moves: _ClassMoves, aircraft: Sequence[Aircraft]
+) -> Scenario:
+    """Return `scenario` with `aircraft`, and with its matrices in the preset's classes."""
+    if not isinstance(preset.separation, ClassSeparation):
+        return scenario.replace(aircraft=aircraft)
+    alike = [pair for nearest in _NEAREST_CLASS.values() for pair in nearest.items()]
+    sources = {
+        name: {name}
+        | {old for old, new in moves if new == name}
+        | {other for pair in alike if name in pair for other in pair}
+        for name in preset.separation.classes
+    }
+    return with_classes(scenario, sources, aircraft)
+
+
+def _convert_mix(preset: Preset, mix: Mix, moves: _ClassMoves) -> tuple[Mix, list[str]]:
+    """Share out each class of a traffic mix as its aircraft were, or give it to the nearest."""
+    if not isinstance(preset.separation, ClassSeparation):
+        return mix, []
+    shares: dict[str | None, float] = defaultdict(float)
+    changes = []
+    for name, share in mix:
+        counts = {new: count for (old, new), count in moves.items() if old == name}
+        if not counts:
+            typical = Aircraft("typical", 0, wake=name, accelerate=0, decelerate=0)
+            counts = {_class_for(typical, preset)[0]: 1}
+        for new, count in counts.items():
+            shares[new] += share * count / sum(counts.values())
+        if share and list(counts) != [name]:
+            changes.append(f"{name or 'no class'} as {' and '.join(sorted(map(str, counts)))}")
+    notes = [f"The study's traffic mix takes {', '.join(changes)}."] if changes else []
+    return tuple(shares.items()), notes
+
+
+def _convert_designs(
+    preset: Preset,
+    present: Scenario,
+    designs: Sequence[Design],
+    moves: _ClassMoves,
+    point: str | None,
+) -> tuple[list[Design], list[str]]:
+    """Give the preset to designs that share the present separation. The others keep theirs."""
+    converted = []
+    notes = []
+    for design in designs:
+        layout = _in_classes_of(preset, design.layout, moves, ())
+        if point is None and _at_runways(design.layout) == _at_runways(present):
+            layout = _apply(preset, layout)
+            notes.append(f"Design {quote(design.name)} takes the preset too.")
+        else:
+            notes.append(f"Design {quote(design.name)} keeps its own separation.")
+        converted.append(Design(design.name, layout))
+    return converted, notes
+
+
+def _at_runways(scenario: Scenario) -> set[Spacing | Separation]:
+    finals = scenario.finals or (None,)
+    return {spacing_at(scenario, name) or separation_at(scenario, name) for name in finals}
 
 
 def _assumption_notes(ids_by_assumption: Mapping[tuple[str, str], list[str]]) -> list[str]:
@@ -126,31 +264,6 @@ def _assumption_notes(ids_by_assumption: Mapping[tuple[str, str], list[str]]) ->
     if rest := [name for _, ids in commonest_first[_MAX_ASSUMPTION_NOTES:] for name in ids]:
         notes.append(f"The class of {len(rest):,} more aircraft was assumed: {join_names(rest)}.")
     return notes
-
-
-def _convert_point_classes(
-    point: Point, before: Sequence[Aircraft], after: Sequence[Aircraft], notes: list[str]
-) -> Point:
-    """Restate a point's own separation in the new classes, so that no interval gets shorter."""
-    own = point.separation
-    if own is None:
-        return point
-    notes.append(f"Point {quote(point.name)} keeps its own separation.")
-    classes_changed = any(old.wake != new.wake for old, new in zip(before, after, strict=True))
-    if not isinstance(own, ClassSeparation) or not classes_changed:
-        return point
-    old_rows_by_class: dict[str, set[int]] = {}
-    for row, each in zip(own.rows_of(before), after, strict=True):
-        old_rows_by_class.setdefault(str(each.wake), set()).add(int(row))
-
-    def longest_interval(leaders: set[int], followers: set[int]) -> int:
-        return max(own.seconds[leader][follower] for leader in leaders for follower in followers)
-
-    groups = old_rows_by_class.values()
-    seconds = tuple(
-        tuple(longest_interval(leaders, followers) for followers in groups) for leaders in groups
-    )
-    return point.replace(separation=ClassSeparation(tuple(old_rows_by_class), seconds))
 
 
 def _class_for(aircraft: Aircraft, preset: Preset) -> tuple[str, str]:
@@ -182,22 +295,16 @@ def _class_for(aircraft: Aircraft, preset: Preset) -> tuple[str, str]:
 
 def _read_preset(name: str, entry: Mapping[str, Any]) -> Preset:
     separation: UniformSeparation | ClassSeparation
-    if "classes" not in entry:
-        separation = UniformSeparation(entry["seconds"])
+    approach = None
+    if "miles" in entry:
+        approach = FinalApproach(entry["classes"], entry["knots"], entry["miles"], path=0)
+        separation = approach.separation
+    elif "classes" in entry:
+        separation = ClassSeparation(entry["classes"], entry["seconds"])
     else:
-        seconds = entry.get("seconds") or [
-            _seconds_to_fly(row, entry["knots"]) for row in entry["miles"]
-        ]
-        separation = ClassSeparation(entry["classes"], tuple(seconds))
-    return Preset(name, entry["title"], entry["summary"], separation, entry.get("scheme", "icao"))
-
-
-def _seconds_to_fly(distances_nm: Sequence[float], speeds_kt: Sequence[int]) -> list[int]:
-    # The inner rounding keeps a floating-point error from adding a whole second.
-    return [
-        math.ceil(round(3600 * distance_nm) / speed_kt)
-        for distance_nm, speed_kt in zip(distances_nm, speeds_kt, strict=True)
-    ]
+        separation = UniformSeparation(entry["seconds"])
+    scheme = entry.get("scheme", "icao")
+    return Preset(name, entry["title"], entry["summary"], separation, scheme, approach)
 
 
 def _read_resource(name: str) -> dict[str, Any]:

@@ -25,16 +25,18 @@ from solvers.airspace.flight.progress import (
     usual_progress,
 )
 from solvers.airspace.wake import final_after, wake_distances
-from solvers.arrays import Floats
+from solvers.arrays import Floats, Ints
 from solvers.model.points import Leg, Point
 from solvers.model.routes import Branch, Hold, Route, Stretch
 from solvers.model.separation import ClassSeparation, PairSeparation, Separation, UniformSeparation
+from solvers.validation import ScenarioError
 
 # A leg starts between two whole seconds, so its first clearance may be this late.
 _FIRST_CLEARANCE_S = 1
 # A scheme this near the start of its track is sensitive to the time of that first clearance.
 _NEAR_TRACK_START_S = 10
 _ROUNDING_S = 1e-6
+_MAX_SPACING_NM = 50
 
 
 class TrackAllowance(NamedTuple):
@@ -132,9 +134,7 @@ def covering_wake(
     if isinstance(separation, ClassSeparation):
         classes = separation.classes
     distances = wake_distances(chart, final_after(chart, point))
-    courses = derive(chart).courses
-    arriving = tuple(course for course in courses.values() if course.to == point)
-    leg = courses.get(TrackKey(None, point))
+    arriving, leg = _courses_at(chart, point)
     seconds = np.broadcast_to(separation.table, (len(classes), len(classes))).copy()
     for row, leader in enumerate(classes):
         for column, follower in enumerate(classes):
@@ -144,6 +144,19 @@ def covering_wake(
     if (seconds == separation.table).all():
         return separation
     return ClassSeparation(tuple(classes), seconds.tolist())
+
+
+def miles_for(chart: Chart, point: str, seconds: Ints) -> Floats:
+    """Return the least distances, in steps of 0.1 NM, that take `seconds` or more at `point`.
+
+    Raises `ScenarioError` if one would be over 50 NM.
+    """
+    miles = np.arange(1, 10 * _MAX_SPACING_NM + 1) / 10
+    knots = chart.point_named[point].at.speed
+    durations_s = _seconds_to_fly(miles, *_courses_at(chart, point), knots)
+    if seconds.max() > durations_s[-1]:
+        raise ScenarioError(f"{seconds.max()} s is more than {_MAX_SPACING_NM} NM at {point}")
+    return miles[durations_s.searchsorted(seconds)]
 
 
 @lru_cache(maxsize=1024)
@@ -277,12 +290,21 @@ def _hold(course: Course) -> Hold | None:
 def _separation(
     spacing: Spacing, arriving: Sequence[Course], leaving: Course | None, knots: float
 ) -> Separation:
-    """Convert a spacing in NM to seconds at the usual speeds.
+    miles = np.array(spacing.miles, dtype=np.float64, ndmin=2)
+    seconds = _seconds_to_fly(miles, arriving, leaving, knots)
+    if spacing.classes:
+        return ClassSeparation(spacing.classes, seconds.tolist())
+    return UniformSeparation(int(seconds[0, 0]))
+
+
+def _seconds_to_fly(
+    miles: Floats, arriving: Sequence[Course], leaving: Course | None, knots: float
+) -> Ints:
+    """Convert distances at a point to whole seconds at the usual speeds.
 
     The slowest of the tracks into and out of the point decides. With no track, the speed is
     `knots`.
     """
-    miles = np.array(spacing.miles, dtype=np.float64, ndmin=2)
     courses = list(arriving) if leaving is None else [*arriving, leaving]
     durations = [] if courses else [miles * 3600 / knots]
     for course in courses:
@@ -296,10 +318,15 @@ def _separation(
         # Past the far end of a short track, assume the speed at that end.
         beyond = np.maximum(miles - along[-1], 0) * 3600 / speed
         durations.append(np.interp(miles, along, time) / usual.trim + beyond)
-    seconds = np.ceil(np.max(durations, axis=0) - _ROUNDING_S).astype(np.int64)
-    if spacing.classes:
-        return ClassSeparation(spacing.classes, seconds.tolist())
-    return UniformSeparation(int(seconds[0, 0]))
+    seconds: Ints = np.ceil(np.max(durations, axis=0) - _ROUNDING_S).astype(np.int64)
+    return seconds
+
+
+def _courses_at(chart: Chart, point: str) -> tuple[tuple[Course, ...], Course | None]:
+    """Return the courses that end at a point, and that of its leg."""
+    courses = derive(chart).courses
+    arriving = tuple(course for course in courses.values() if course.to == point)
+    return arriving, courses.get(TrackKey(None, point))
 
 
 @lru_cache(maxsize=4096)

@@ -8,10 +8,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from merge_gui.state.editing.edits import DEFAULT_SEPARATION_S, change_point
+from merge_gui.files.class_conversion import approach_with_classes, with_classes
+from merge_gui.state.editing.distance_edits import approach_at, set_approach
+from merge_gui.state.editing.edits import DEFAULT_SEPARATION_S
 from merge_gui.state.editing.route_edits import unused_name
 from solvers import ClassSeparation, PairSeparation, Scenario, ScenarioError, UniformSeparation
-from solvers.arrays import Ints
+from solvers.airspace.spacing import separation_at, spacing_at, with_separation_at
 from solvers.model.separation import Separation
 from solvers.validation import MAX_AIRCRAFT_WITH_PAIRS, quote
 
@@ -19,27 +21,57 @@ _USUAL_CLASSES = ("H", "M", "L")
 _USUAL_CLASS = "M"
 
 
-def with_separation_of(scenario: Scenario, point: str | None) -> Scenario:
-    """Return the scenario with the separation that applies at `point` as its main separation."""
-    if point is None or (separation := scenario.rules_at[point].separation) is scenario.separation:
-        return scenario
-    return scenario.replace(separation=separation)
-
-
 def change_at_point(
     scenario: Scenario, point: str | None, change: Callable[[Scenario], Scenario]
 ) -> Scenario:
-    """Apply a separation edit at `point`, which then has a separation of its own.
+    """Apply an edit of the scenario's separation at `point`, which then has its own in seconds.
 
     With None as the point, the edit applies to the scenario's main separation.
     """
     if point is None:
         return change(scenario)
-    # `change` works on the scenario's separation, so the point's is put there for the time being.
-    swapped = change_point(with_separation_of(scenario, point), point, separation=None)
-    changed = change(swapped)
-    changed = change_point(changed, point, separation=changed.separation)
-    return changed.replace(separation=scenario.separation)
+    changed = change(with_separation_at(scenario, None, separation_at(scenario, point)))
+    return with_separation_at(
+        scenario.replace(aircraft=changed.aircraft), point, changed.separation
+    )
+
+
+def form_at(scenario: Scenario, point: str | None) -> type:
+    """Return the class of separation whose form the user gave at `point`, in seconds or in NM."""
+    if (spacing := spacing_at(scenario, point)) is None:
+        return type(separation_at(scenario, point))
+    return ClassSeparation if spacing.classes else UniformSeparation
+
+
+def set_form(scenario: Scenario, point: str | None, form: type) -> Scenario:
+    """Convert the separation at `point` to the form of the class `form`. A chart's NM stay NM."""
+    spacing = spacing_at(scenario, point)
+    if spacing is None or form is PairSeparation:
+        convert = {UniformSeparation: as_uniform, ClassSeparation: as_classes}.get(form, as_pairs)
+        return change_at_point(scenario, point, convert)
+    longest_nm = float(np.max(spacing.miles))
+    if form is UniformSeparation:
+        return with_separation_at(scenario, point, spacing.replace(miles=longest_nm, classes=()))
+    classes = _classes_for(scenario)
+    miles = np.full((len(classes), len(classes)), longest_nm).tolist()
+    by_class = spacing.replace(miles=miles, classes=classes)
+    return with_separation_at(_all_classified(scenario), point, by_class)
+
+
+def points_like(scenario: Scenario, point: str | None) -> list[str]:
+    """List the other final points if `point` is final, or else the other merge points."""
+    if point is None:
+        return []
+    is_final = point in scenario.finals
+    return [p.name for p in scenario.points if (p.leg is None) == is_final and p.name != point]
+
+
+def copy_to_points_like(scenario: Scenario, point: str | None) -> Scenario:
+    """Give the separation at `point` to each of `points_like`."""
+    value = spacing_at(scenario, point) or separation_at(scenario, point)
+    for name in points_like(scenario, point):
+        scenario = with_separation_at(scenario, name, value)
+    return scenario
 
 
 def as_uniform(scenario: Scenario) -> Scenario:
@@ -52,12 +84,10 @@ def as_classes(scenario: Scenario) -> Scenario:
 
     Aircraft without a wake class become medium.
     """
-    aircraft = [each.replace(wake=each.wake or _USUAL_CLASS) for each in scenario.aircraft]
-    used = dict.fromkeys(each.wake for each in aircraft if each.wake)
-    classes = _USUAL_CLASSES if used.keys() <= set(_USUAL_CLASSES) else tuple(sorted(used))
+    classes = _classes_for(scenario)
     row = (_longest_interval_s(scenario),) * len(classes)
     table = (row,) * len(classes)
-    return scenario.replace(aircraft=aircraft, separation=ClassSeparation(classes, table))
+    return _all_classified(scenario).replace(separation=ClassSeparation(classes, table))
 
 
 def as_pairs(scenario: Scenario) -> Scenario:
@@ -83,13 +113,10 @@ def set_interval(scenario: Scenario, leader: int, follower: int, seconds: int) -
     return scenario.replace(separation=PairSeparation(table))
 
 
-def add_class(scenario: Scenario) -> Scenario:
-    """Add a wake class, with the longest existing interval to and from every class."""
-    classes, table = _class_matrix(scenario)
-    grown = np.pad(table, (0, 1), constant_values=table.max()).tolist()
-    return scenario.replace(
-        separation=ClassSeparation((*classes, unused_name("C", classes)), grown)
-    )
+def add_class(scenario: Scenario, point: str | None = None) -> Scenario:
+    """Add a wake class to those at `point`, in every matrix, with its longest interval."""
+    classes = _classes_at(scenario, point)
+    return _with_only_classes(scenario, point, (*classes, unused_name("C", classes)))
 
 
 def rename_class(scenario: Scenario, old: str, new: str) -> Scenario:
@@ -119,24 +146,42 @@ def rename_class(scenario: Scenario, old: str, new: str) -> Scenario:
     )
 
 
-def remove_class(scenario: Scenario, place: int) -> Scenario:
-    """Remove the wake class at index `place`. This is refused if any aircraft has that class."""
-    classes, table = _class_matrix(scenario)
-    if user_count := sum(each.wake == classes[place] for each in scenario.aircraft):
+def remove_class(scenario: Scenario, point: str | None, name: str) -> Scenario:
+    """Remove one of the wake classes at `point` from every matrix, unless an aircraft has it."""
+    if user_count := sum(each.wake == name for each in scenario.aircraft):
         raise ScenarioError(
-            f"class {quote(classes[place])} is used by {user_count} aircraft: "
-            "give them another first"
+            f"class {quote(name)} is used by {user_count} aircraft: give them another first"
         )
-    smaller = np.delete(np.delete(table, place, 0), place, 1).tolist()
-    return scenario.replace(
-        separation=ClassSeparation(classes[:place] + classes[place + 1 :], smaller)
-    )
+    kept = tuple(each for each in _classes_at(scenario, point) if each != name)
+    return _with_only_classes(scenario, point, kept)
 
 
-def _class_matrix(scenario: Scenario) -> tuple[tuple[str, ...], Ints]:
-    if not isinstance(scenario.separation, ClassSeparation):
+def _with_only_classes(scenario: Scenario, point: str | None, classes: tuple[str, ...]) -> Scenario:
+    sources = {name: [name] for name in classes}
+    changed = with_classes(scenario, sources, scenario.aircraft)
+    if (approach := approach_at(scenario, point)) is None:
+        return changed
+    return set_approach(changed, point, approach_with_classes(approach, sources))
+
+
+def _classes_at(scenario: Scenario, point: str | None) -> tuple[str, ...]:
+    if not isinstance(separation := separation_at(scenario, point), ClassSeparation):
         raise ScenarioError("the separation is not by wake class")
-    return scenario.separation.classes, scenario.separation.table
+    return separation.classes
+
+
+def _classes_for(scenario: Scenario) -> tuple[str, ...]:
+    """Return the classes for a new matrix: those of one in use, or else those of the aircraft."""
+    for rules in scenario.rules_at.values():
+        if isinstance(rules.separation, ClassSeparation):
+            return rules.separation.classes
+    used = {each.wake or _USUAL_CLASS for each in scenario.aircraft}
+    return _USUAL_CLASSES if used <= set(_USUAL_CLASSES) else tuple(sorted(used))
+
+
+def _all_classified(scenario: Scenario) -> Scenario:
+    aircraft = [each.replace(wake=each.wake or _USUAL_CLASS) for each in scenario.aircraft]
+    return scenario.replace(aircraft=aircraft)
 
 
 def _longest_interval_s(scenario: Scenario) -> int:

@@ -3,11 +3,9 @@
 import dataclasses
 from typing import Any
 
-from solvers import ClassSeparation, Scenario, ScenarioError
-from solvers.model.study.approach import FinalApproach
+from solvers import Scenario
 from solvers.model.study.design import Design, parts_of
 from solvers.model.study.study import Study
-from solvers.validation import quote
 
 _DEFAULT_STUDY = Study()
 
@@ -57,30 +55,3 @@ def use_design(scenario: Scenario, name: str) -> Scenario:
     points = [point.replace(closures=closures.get(point.name, ())) for point in layout.points]
     parts = parts_of(layout) | {"points": points}
     return scenario.replace(**parts, study=scenario.study)
-
-
-def derive_intervals(scenario: Scenario, approach: FinalApproach) -> Scenario:
-    """Give every final point the separation that follows from `approach`, and save `approach`."""
-    separation = approach.separation
-    chart = scenario.chart
-    scenario = set_setting(scenario, "approach", approach)
-    for each in scenario.aircraft:
-        if each.wake not in separation.classes:
-            raise ScenarioError(f"aircraft {quote(each.id)} needs a wake class first")
-    if not any(point.leg for point in scenario.points) and chart is None:
-        points = [point.replace(separation=None) for point in scenario.points]
-        return scenario.replace(separation=separation, points=points, study=scenario.study)
-    if chart is not None:
-        # A distance set on the chart would override the intervals, so the final points lose theirs.
-        on_chart = [p if p.leg else p.replace(separation=None) for p in chart.points]
-        chart = chart.replace(points=on_chart)
-    points = [p if p.leg else p.replace(separation=separation) for p in scenario.points]
-    return scenario.replace(points=points, chart=chart, study=scenario.study)
-
-
-def final_classes(scenario: Scenario) -> tuple[str, ...]:
-    """List the wake classes of the first final point's matrix or, without one, of the aircraft."""
-    rules = scenario.rules_at[scenario.finals[0]] if scenario.finals else scenario
-    if isinstance(rules.separation, ClassSeparation):
-        return rules.separation.classes
-    return tuple(sorted({each.wake for each in scenario.aircraft if each.wake}))

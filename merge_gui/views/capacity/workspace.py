@@ -23,7 +23,6 @@ from merge_gui.views.capacity.peak_hour.curves import CurvesPanel
 from merge_gui.views.capacity.peak_hour.preview import SamplePreview
 from merge_gui.views.capacity.report.peak_hour import peak_hour_sections
 from merge_gui.views.capacity.report.study_report import answer_sections, write_study
-from merge_gui.views.capacity.settings.approach_dialog import ask_for_intervals
 from merge_gui.views.capacity.settings.study_form import StudyForm
 from merge_gui.views.editors.points.editor import PointsEditor
 from merge_gui.views.editors.routes.editor import RoutesEditor
@@ -61,10 +60,6 @@ class CapacityWorkspace(Workspace):
         self.studies.addTab(self.operated, "Operated")
         self.studies.addTab(self.curves, "Peak hour with perfect knowledge")
         self.preview = SamplePreview()
-        self.derive = QPushButton("Intervals from distances…")
-        self.derive.setToolTip(
-            tooltip("Derive the safe intervals from distances and approach speeds.")
-        )
         self.export = QPushButton("Export…")
         self.export.setToolTip(tooltip("The report as a PDF, or the figures on show as a table."))
         self._pages = QStackedLayout(self)
@@ -79,7 +74,6 @@ class CapacityWorkspace(Workspace):
         self.preview.open_in_plan.connect(self.open_in_plan)
         document.loaded.connect(self.preview.leave)
 
-        self.derive.clicked.connect(lambda: ask_for_intervals(self, document))
         self.export.clicked.connect(self._export)
         self._enable_export()
 
@@ -139,8 +133,7 @@ class CapacityWorkspace(Workspace):
         settings.addWidget(area := scroll_area(self.form), 1)
         area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         area.setMinimumWidth(self.form.sizeHint().width() + self.fontMetrics().height())
-        for widget in (self.derive, self.export):
-            settings.addWidget(widget)
+        settings.addWidget(self.export)
         right = QSplitter(Qt.Orientation.Vertical, handleWidth=6)
         right.addWidget(self.studies)
         right.addWidget(self._design_tabs())

@@ -19,7 +19,7 @@ def spacing_lock_reason(scenario: Scenario, point: str | None) -> str:
     charted = scenario.chart.point_named.get(point or "") if scenario.chart else None
     if charted is None or charted.separation is None:
         return ""
-    return "These seconds follow from a distance in NM. Change that under Chart ▸ Spacing."
+    return "These seconds follow from a distance in NM. Change that under Separation."
 
 
 class ChartNote(QWidget):

@@ -3,15 +3,14 @@
 from collections.abc import Iterable, Iterator
 
 from merge_gui.views.report.pdf import Block, Paragraph, PdfHeading, PdfTable
-from solvers import Branch, ClassSeparation, Hold, Point, Scenario, Stretch, UniformSeparation
-from solvers.model.separation import Separation
+from merge_gui.views.report.separation_section import separation_blocks
+from solvers import Branch, Hold, Point, Scenario, Stretch
 
 _ORDER_RULES = {
     "free": "Aircraft may overtake.",
     "route": "No overtaking within a route.",
     "nominal": "No overtaking at all.",
 }
-_MAX_CLASSES_IN_TABLE = 12
 
 
 def scenario_section(scenario: Scenario) -> Iterator[Block]:
@@ -33,31 +32,12 @@ def scenario_section(scenario: Scenario) -> Iterator[Block]:
             if scenario.between_finals
             else "The final points are independent."
         )
-    yield from _separation_blocks(scenario.separation, "The separation", facts)
+    yield Paragraph(" ".join(facts))
+    yield from separation_blocks(scenario)
     if scenario.points:
         headers = ("Point", "Leads to", "Leg, s", "Speed up, s", "Slow down, s", "Stretches")
         yield PdfTable(headers, list(map(_point_row, scenario.points)), "<<>>><")
-    for point in scenario.points:
-        if point.separation is not None:
-            yield from _separation_blocks(point.separation, f"At {point.name} the separation")
     yield _routes_table(scenario)
-
-
-def _separation_blocks(
-    separation: Separation, subject: str, facts: Iterable[str] = ()
-) -> Iterator[Block]:
-    if isinstance(separation, UniformSeparation):
-        yield Paragraph(" ".join([*facts, f"{subject} is {separation.seconds} s."]))
-    elif (
-        isinstance(separation, ClassSeparation) and len(separation.classes) <= _MAX_CLASSES_IN_TABLE
-    ):
-        yield Paragraph(" ".join([*facts, f"{subject} in seconds, by follower:"]))
-        rows = [
-            (name, *row) for name, row in zip(separation.classes, separation.seconds, strict=True)
-        ]
-        yield PdfTable(("Leader", *separation.classes), rows, "<" + ">" * len(rows))
-    else:
-        yield Paragraph(" ".join([*facts, f"{subject} depends on the pair."]))
 
 
 def _point_row(point: Point) -> tuple[str | int, ...]:

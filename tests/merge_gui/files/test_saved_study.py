@@ -99,12 +99,3 @@ def test_a_design_on_a_chart_follows_a_renamed_route_and_can_be_put_back():
     )
     back = study_edits.use_design(changed, "Before")
     assert (back.routes[0], back.aircraft) == (AREA.routes[0].replace(name="NEW"), changed.aircraft)
-
-
-def test_derived_intervals_go_to_the_final_points_alone():
-    classes = study_edits.final_classes(AREA)
-    count = len(classes)
-    approach = FinalApproach(classes, (120,) * count, ((4,) * count,) * count, 6)
-    derived = study_edits.derive_intervals(AREA, approach)
-    assert derived.rules_at[AREA.finals[0]].separation.table.tolist() == [[120] * count] * count
-    assert [p for p in derived.points if p.leg] == [p for p in AREA.points if p.leg]

@@ -44,12 +44,13 @@ def test_the_last_point_hands_its_own_rules_to_the_scenario():
 
 def test_a_point_s_own_matrix_follows_the_aircraft_and_the_classes():
     scenario = separation_edits.as_classes(forked(0, 50))
-    scenario = separation_edits.change_at_point(scenario, "R1", separation_edits.add_class)
+    scenario = edits.change_point(scenario, "R1", separation=scenario.separation)
+    scenario = separation_edits.add_class(scenario, "R1")
     scenario = separation_edits.change_at_point(scenario, "ALPHA", separation_edits.as_pairs)
     scenario = separation_edits.rename_class(scenario, "M", "Medium")
     scenario = edits.add(scenario, edits.new_aircraft(scenario, 400))
 
-    assert scenario.separation.classes == ("H", "Medium", "L")
+    assert scenario.separation.classes == ("H", "Medium", "L", "C1")
     assert scenario.points[0].separation.classes == ("H", "Medium", "L", "C1")
     assert scenario.tau(0, 2, "ALPHA") == 150
 

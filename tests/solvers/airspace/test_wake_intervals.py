@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from merge_gui.files.presets import find_preset
 from merge_gui.training.exercises.lessons import lessons, task_of
 from solvers import Aircraft, UniformSeparation
 from solvers.airspace import TrackKey
@@ -71,3 +72,9 @@ def test_a_lesson_on_the_chart_of_an_earlier_release_still_counts():
     assert earlier.task != lesson.task == task_of(earlier)
     other_traffic = lesson.replace(scenario=lesson.scenario.subset(range(3)))
     assert task_of(other_traffic) != lesson.task
+
+
+def test_the_icao_preset_has_the_distances_of_the_wake_rule():
+    approach = find_preset("icao").approach
+    for leader, row in zip(approach.classes, approach.miles, strict=True):
+        assert row == tuple(ICAO_DISTANCES.get((leader, each), 3) for each in approach.classes)

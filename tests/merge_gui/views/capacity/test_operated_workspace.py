@@ -1,14 +1,13 @@
 import threading
 
 import pytest
-from PySide6.QtWidgets import QApplication
 
 from merge_gui.files import open_scenario, save_scenario
 from merge_gui.locations import RESOURCES
 from merge_gui.state.editing import route_edits
 from merge_gui.views.capacity import workspace as workspace_module
 from merge_gui.views.capacity.operated import panel, remedies
-from solvers import Aircraft, ClassSeparation, Route, Scenario, UniformSeparation
+from solvers import Aircraft, Route, Scenario, UniformSeparation
 from solvers.studies import Operation, Study
 from tests.merge_gui.state.waiting import pause, wait_until
 from tests.pdf_text import pdf_text
@@ -142,26 +141,3 @@ def test_the_bottleneck_is_marked_on_a_chart(user, capacity):
     wait_until(lambda: operated.current and operated.current.capacity and operated.chart.marks.note)
     assert operated.chart.marks.points == (operated.current.capacity.bottleneck.point,)
     assert operated.tabs.isTabVisible(operated.tabs.indexOf(operated.chart))
-
-
-def test_intervals_from_distances_are_one_undo_step_and_are_remembered(user, capacity):
-    study = QUICK.replace(wake_shares={"S": 50, "L": 30, "H": 20})
-    user.load(before := Scenario((), ClassSeparation(["S", "L", "H"], [[90] * 3] * 3), study=study))
-    user.click(capacity.derive)
-    dialog = QApplication.activeModalWidget()
-    dialog.path.setValue(7)
-    fields = [*dialog.knots, *(field for row in dialog.miles for field in row)]
-    for field, value in zip(
-        fields, (100, 140, 150, 2.5, 2.5, 2.5, 4, 2.5, 2.5, 6, 5, 4), strict=True
-    ):
-        field.setValue(value)
-    for figure in ("122.20 s", "29.46", "122.40 s", "29.41"):
-        assert figure in dialog.outcome.text()
-    user.click(dialog.use)
-    assert round(capacity.operated.question().ceiling, 2) == 29.41
-    user.click(capacity.derive)
-    dialog = QApplication.activeModalWidget()
-    assert dialog.approach == user.scenario.study.approach
-    dialog.reject()
-    user.document.undo()
-    assert user.scenario == before
