@@ -2,6 +2,7 @@
 
 import argparse
 import math
+from dataclasses import replace
 from pathlib import Path
 
 from merge_gui.cli.output import warn
@@ -43,19 +44,7 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="give a scenario that has no points N independent final points",
     )
-    tables = parser.add_argument_group("reading a table")
-    _add_pair_option(tables, "--column", "FIELD=HEADER", "take a field from this column")
-    _add_pair_option(
-        tables,
-        "--where",
-        "HEADER=VALUE",
-        "keep only the rows with this value, or with != those without; date=2026-01-14 picks a day",
-    )
-    tables.add_argument(
-        "--keep-excluded",
-        action="store_true",
-        help="keep cancelled and diverted flights, departures, and trains, buses and lorries",
-    )
+    tables = add_table_arguments(parser)
     tables.add_argument(
         "--drop-code-shares",
         action="store_true",
@@ -67,21 +56,10 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         help="keep the first row of a flight that is listed several times on one day",
     )
     tables.add_argument(
-        "--time-format", choices=TIME_FORMATS, help="how to read a time that is a bare number"
-    )
-    tables.add_argument(
-        "--date-order", choices=DATE_ORDERS, help="how to read a date such as 01/02/2026"
-    )
-    tables.add_argument(
         "--date-of",
         choices=DATES_OF,
         help="whether the dates are those of the arrival or of the departure",
     )
-    tables.add_argument(
-        "--header-row", type=int, metavar="N", help="the row that holds the headers; 0 for none"
-    )
-    tables.add_argument("--encoding", metavar="NAME", help="the code page, such as cp1251")
-    tables.add_argument("--sheet", metavar="NAME", help="the workbook's sheet, or the list in JSON")
     airports = parser.add_argument_group("reading an airport")
     airports.add_argument(
         "--runway",
@@ -102,8 +80,37 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def import_options(arguments: argparse.Namespace) -> ImportOptions:
-    """Return the options for reading a table or an airport that the arguments give."""
+def add_table_arguments(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    """Add the options for reading any table, an arrival list or a log, and return their group."""
+    tables = parser.add_argument_group("reading a table")
+    _add_pair_option(tables, "--column", "FIELD=HEADER", "take a field from this column")
+    _add_pair_option(
+        tables,
+        "--where",
+        "HEADER=VALUE",
+        "keep only the rows with this value, or with != those without; date=2026-01-14 picks a day",
+    )
+    tables.add_argument(
+        "--keep-excluded",
+        action="store_true",
+        help="keep cancelled and diverted flights, departures, and trains, buses and lorries",
+    )
+    tables.add_argument(
+        "--time-format", choices=TIME_FORMATS, help="how to read a time that is a bare number"
+    )
+    tables.add_argument(
+        "--date-order", choices=DATE_ORDERS, help="how to read a date such as 01/02/2026"
+    )
+    tables.add_argument(
+        "--header-row", type=int, metavar="N", help="the row that holds the headers; 0 for none"
+    )
+    tables.add_argument("--encoding", metavar="NAME", help="the code page, such as cp1251")
+    tables.add_argument("--sheet", metavar="NAME", help="the workbook's sheet, or the list in JSON")
+    return tables
+
+
+def table_options(arguments: argparse.Namespace) -> ImportOptions:
+    """Return the options that the arguments of `add_table_arguments` give."""
     # HEADER!=VALUE was split at "=", which leaves the "!" at the end of the header.
     return ImportOptions(
         columns=dict(arguments.column),
@@ -112,15 +119,22 @@ def import_options(arguments: argparse.Namespace) -> ImportOptions:
             (name[:-1], value) for name, value in arguments.where if name.endswith("!")
         ),
         keep_excluded=arguments.keep_excluded,
-        drop_code_shares=arguments.drop_code_shares,
-        drop_repeats=arguments.drop_repeats,
-        separation=arguments.separation,
         time_format=arguments.time_format,
         date_order=arguments.date_order,
-        date_of=arguments.date_of,
         header_row=arguments.header_row,
         encoding=arguments.encoding,
         sheet=arguments.sheet,
+    )
+
+
+def import_options(arguments: argparse.Namespace) -> ImportOptions:
+    """Return the options for reading a table or an airport that the arguments give."""
+    return replace(
+        table_options(arguments),
+        drop_code_shares=arguments.drop_code_shares,
+        drop_repeats=arguments.drop_repeats,
+        separation=arguments.separation,
+        date_of=arguments.date_of,
         airport=arguments.airport,
         runways=tuple(arguments.runway),
         routes=tuple(arguments.routes),
