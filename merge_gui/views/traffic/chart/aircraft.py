@@ -121,7 +121,7 @@ class TrafficPainter:
                     )
                 )
         boxes = self._placer.place(
-            labels, look, projection.area, keep_off=keep_off, avoid=[*symbols, *avoid]
+            labels, look, projection.area, keep_off=[*keep_off, *symbols], avoid=avoid
         )
         for label in labels:
             if (box := boxes.get(label.key)) is not None:

@@ -19,6 +19,8 @@ _MAJOR_LABEL_RINGS = 3
 # A route that starts out of sight is named this far inside the edge of the view.
 _EDGE_INSET_LINES = 2
 _SAME_ENTRY_LINES = 1.5
+# Nobody knows the names of invented waypoints, so below this zoom they are only clutter.
+_INVENTED_NAMES_PX_PER_NM = 15
 
 
 class FixRank(IntEnum):
@@ -194,11 +196,7 @@ class _FixLabeller:
         self._placed_first = {*self._highlighted, *self._marked_waypoints}
 
     def fixes_by_importance(self) -> list[str]:
-        named = [
-            fix
-            for fix, rank in self._rank.items()
-            if rank is not FixRank.IDLE or fix in self._placed_first
-        ]
+        named = filter(self._is_named, self._rank)
         return sorted(named, key=lambda fix: (fix not in self._placed_first, self._rank[fix]))
 
     def label(self, fix: str) -> ChartLabel:
@@ -219,6 +217,15 @@ class _FixLabeller:
             needed=fix in self._marked,
             minor=not major,
         )
+
+    def _is_named(self, fix: str) -> bool:
+        rank = self._rank[fix]
+        if fix in self._placed_first or rank <= FixRank.ENTRY_OR_HOLD or rank is FixRank.UNUSED:
+            return True
+        if rank is FixRank.IDLE:
+            return False
+        zoomed_in = self._projection.scale >= _INVENTED_NAMES_PX_PER_NM
+        return zoomed_in or not self._chart.fix_named[fix].invented
 
     def _lines(self, fix: str) -> list[LabelLine]:
         colour = self._colour(fix)

@@ -9,6 +9,7 @@ from solvers.airspace import Chart, TrackKey, outlines
 from solvers.airspace.flight.path import Places
 from solvers.arrays import Floats
 
+_MAX_WHOLE_CHART_RADIUS_NM = 55
 _MIN_TERMINAL_RADIUS_NM = 35
 _MAX_TERMINAL_RADIUS_NM = 65
 
@@ -26,7 +27,7 @@ def extent(chart: Chart, tracks: Collection[TrackKey] | None = None) -> Places:
 def terminal_area(chart: Chart, in_use: Collection[TrackKey]) -> Places:
     """Return the places near the final points, where the traffic on `in_use` is sequenced.
 
-    A chart that lies within 65 NM of its final points is returned whole. Of a larger one, the area
+    A chart that lies within 55 NM of its final points is returned whole. Of a larger one, the area
     reaches at least 35 NM, and takes in the holds and schemes in use that lie within 65 NM.
     """
     finals = np.array([chart.place_of(each) for each in _final_fixes(chart)])
@@ -36,7 +37,7 @@ def terminal_area(chart: Chart, in_use: Collection[TrackKey]) -> Places:
         return miles
 
     whole = extent(chart)
-    if not chart.routes or miles_out(whole).max() <= _MAX_TERMINAL_RADIUS_NM:
+    if not chart.routes or miles_out(whole).max() <= _MAX_WHOLE_CHART_RADIUS_NM:
         return whole
     radius_nm = float(_MIN_TERMINAL_RADIUS_NM)
     for key, outline in outlines(chart).items():

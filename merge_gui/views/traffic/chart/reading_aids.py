@@ -11,7 +11,7 @@ from merge_gui.views.traffic.chart.projection import Projection
 from merge_gui.views.traffic.look import Colour, Look, pen
 from solvers.airspace import Wind
 
-_MIN_RING_SPACING_LINES = 3.5
+_MIN_RING_SPACING_LINES = 4
 _MIN_SCALE_BAR_LINES = 3.5
 # At most this many rings lie between the rings' centre and the middle of the view.
 _MAX_RINGS_TO_MIDDLE = 6

@@ -11,8 +11,9 @@ from solvers.airspace import Holding
 from tests.merge_gui.state.test_hold_edits import OTHER, SECOND, two_patterns
 from tests.merge_gui.views.designer import Designer
 from tests.merge_gui.views.traffic.hands import colour_at, written
-from tests.solvers.airspace.charts import STRAIGHT, one_track
+from tests.solvers.airspace.charts import one_track
 
+STRAIGHT = {"FAR": -50, "MID": -30, "END": 0}
 LONG = {"FAR": -160, "MID": -25, "END": 0}
 
 
