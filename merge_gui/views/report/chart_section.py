@@ -21,7 +21,7 @@ from merge_gui.views.traffic.chart.features import height_and_speed
 from merge_gui.views.traffic.look import Look, pen
 from merge_gui.views.widgets.theme import LIGHT
 from merge_gui.wording import track_name
-from solvers.airspace import Chart, Holding, Plan, Spacing, Waypoint
+from solvers.airspace import Chart, Holding, Plan, Waypoint
 
 _CHART_HEIGHT_PX = 560
 _FLIGHT_MODEL_NOTE = (
@@ -50,7 +50,7 @@ def picture(chart: Chart, plan: Plan | None) -> Iterator[Block]:
 
 
 def dimensions(chart: Chart) -> Iterator[Block]:
-    """Yield the tracks, holds and spacings from which the scenario's times are derived."""
+    """Yield the tracks and holds from which the scenario's times are derived."""
     yield PdfHeading("Tracks")
     rows = [
         (track_name(key), " → ".join(map(_waypoint_text, chart.waypoints_of(key))))
@@ -61,9 +61,6 @@ def dimensions(chart: Chart) -> Iterator[Block]:
         headers = ("Hold", "Inbound", "Turn", "Leg, s", "Speed, kt", "Laps", "Levels")
         yield PdfTable(headers, list(map(_hold_row, chart.holds)), "<<<>>>>")
     yield Paragraph(f"The transition altitude is {chart.transition_altitude:,.0f} ft.")
-    for point in chart.points:
-        if point.separation is not None:
-            yield Paragraph(f"The separation at {point.name} is {_spacing_text(point.separation)}.")
 
 
 def clearances(plan: Plan) -> Iterator[Block]:
@@ -104,13 +101,3 @@ def _hold_row(hold: Holding) -> tuple[object, ...]:
     pattern = hold.turn, f"{hold.leg_seconds:g}", f"{hold.speed:g}"
     title = f"{hold_title(hold)}, invented" if hold.invented else hold_title(hold)
     return title, inbound, *pattern, hold.laps, hold.levels
-
-
-def _spacing_text(spacing: Spacing) -> str:
-    if not isinstance(spacing.miles, tuple):
-        return f"{spacing.miles:g} NM"
-    return ", ".join(
-        f"{miles:g} NM for {follower} behind {leader}"
-        for leader, row in zip(spacing.classes, spacing.miles, strict=True)
-        for follower, miles in zip(spacing.classes, row, strict=True)
-    )

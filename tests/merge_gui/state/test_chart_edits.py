@@ -7,8 +7,9 @@ from merge_gui.state.editing import edits, separation_edits
 from merge_gui.state.editing.chart import charting, fixes, holds, points, schemes, tracks
 from merge_gui.state.editing.chart.rebuilding import fixes_of, route_seconds
 from merge_gui.state.examples import example_files, new_scenario
-from solvers import ScenarioError
+from solvers import Aircraft, Scenario, ScenarioError, UniformSeparation
 from solvers.airspace import TrackKey, Trombone, runway_ends
+from solvers.airspace.spacing import points_short_of_wake
 from tests.solvers.airspace.areas import AREAS, read
 from tests.solvers.airspace.charts import CIRCUIT, STRAIGHT, one_track
 
@@ -89,3 +90,14 @@ def test_any_traffic_can_be_put_on_a_new_chart_or_an_area(path):
     for charted in (charting.start_chart(scenario), charting.adopt(scenario, read(AREAS[3]).chart)):
         assert charted.nominal.tolist() == scenario.nominal.tolist()
         assert all(each.route and each.decelerate is None for each in charted.aircraft)
+
+
+def test_a_new_drawing_covers_the_wake_of_its_traffic():
+    aircraft = [Aircraft(wake, 0, wake=wake, accelerate=0, decelerate=600) for wake in ("H", "M")]
+    drawn = charting.start_chart(Scenario(aircraft, UniformSeparation(90)))
+    (route,) = drawn.chart.routes
+    last_fix = route.branches[0].waypoints[-1].fix
+    drawn = charting.redraw(drawn, lambda chart: points.make_point(chart, last_fix))
+    assert len(drawn.points) == 2
+    assert points_short_of_wake(drawn) == []
+    assert drawn.tau(1, 0, "27") == 90 < drawn.tau(0, 1, "27")

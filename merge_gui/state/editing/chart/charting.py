@@ -12,8 +12,9 @@ from merge_gui.state.editing.chart.rebuilding import points_at, rebuild_chart
 from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.state.editing.route_edits import release_unreachable_finals, take_off_route
 from solvers import Aircraft, Scenario, ScenarioError
-from solvers.airspace import Chart, ChartPoint, Fix, Runway, Spacing, Track, TrackKey, Waypoint
+from solvers.airspace import Chart, ChartPoint, Fix, Runway, Track, TrackKey, Waypoint
 from solvers.airspace.derivation import derive
+from solvers.airspace.spacing import with_wake_covered
 
 ChartEdit = Callable[[Chart], Chart]
 
@@ -73,7 +74,7 @@ def start_chart(scenario: Scenario) -> Scenario:
         entry = cmath.rect(_ENTRY_DISTANCE_NM, _ENTRY_SPREAD_RAD * (0.5 - share_of_spread))
         chart = tracks.draw_track(chart, [entry, final.name, end.fix])
     routes = [route.replace(name=name) for route, name in zip(chart.routes, names, strict=True)]
-    return adopt(scenario, chart.replace(routes=routes))
+    return with_wake_covered(adopt(scenario, chart.replace(routes=routes)))
 
 
 def adopt(scenario: Scenario, chart: Chart) -> Scenario:
@@ -89,7 +90,7 @@ def adopt(scenario: Scenario, chart: Chart) -> Scenario:
         spacing = point.separation
         if spacing and spacing.classes and not wakes.issubset(spacing.classes):
             # The matrix lacks some aircraft's class, so its longest distance applies to all.
-            longest = Spacing(float(np.max(spacing.miles)))
+            longest = spacing.replace(miles=float(np.max(spacing.miles)), classes=())
             chart = points.change_point(chart, point.name, separation=longest)
     replacements = dict(zip(missing, cycle(names)))
     routes_in_turn = cycle(names)

@@ -17,7 +17,7 @@ from solvers.validation import quote
 
 # In nautical miles. It is more than the minimum in flight, because
 # aircraft close up as they slow down after the point.
-USUAL_SPACING = Spacing(5)
+USUAL_SPACING = Spacing(5, covers_wake=True)
 
 
 class _SplitTrack(NamedTuple):

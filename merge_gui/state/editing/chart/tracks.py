@@ -55,7 +55,7 @@ def draw_track(chart: Chart, corners: Sequence[str | complex]) -> Chart:
     start = starts[0]
     if start.leg is None:
         # The point was final, so it still has the height and speed of a runway threshold.
-        spacing = start.separation or USUAL_SPACING
+        spacing = (start.separation or USUAL_SPACING).replace(covers_wake=True)
         chart = change_point(chart, start.name, at=waypoints[0], separation=spacing)
     return rebuild_chart(chart, {TrackKey(None, start.name): Track(end.name, tuple(waypoints[1:]))})
 

@@ -15,7 +15,7 @@ from merge_gui.state.editing.chart.charting import redraw
 from merge_gui.state.editing.chart.selection import ChartSelection
 from merge_gui.views.editors.chart.conditions import ASSUMPTIONS, WIND_AND_MINIMA
 from merge_gui.views.editors.chart.fixes_and_runways import FIXES, RUNWAYS
-from merge_gui.views.editors.chart.points import POINTS, SPACING
+from merge_gui.views.editors.chart.points import POINTS
 from merge_gui.views.editors.chart.schemes import HOLDS, SCHEMES
 from merge_gui.views.editors.chart.sheet import Sheet, SheetCommand, SheetModel
 from merge_gui.views.editors.chart.tracks import HEIGHTS, TRACKS
@@ -30,7 +30,6 @@ SHEETS: tuple[Sheet[Any], ...] = (
     SCHEMES,
     HOLDS,
     POINTS,
-    SPACING,
     RUNWAYS,
     WIND_AND_MINIMA,
     ASSUMPTIONS,

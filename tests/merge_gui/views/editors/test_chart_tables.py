@@ -10,7 +10,7 @@ from merge_gui.state.examples import new_scenario
 from merge_gui.views.editors.chart.editor import ChartEditor
 from merge_gui.views.editors.chart.fixes_and_runways import parse_degrees
 from solvers import ScenarioError
-from solvers.airspace import Holding, Minima, Spacing, Trombone, Waypoint, Wind
+from solvers.airspace import Holding, Minima, Trombone, Waypoint, Wind
 from tests.merge_gui.views.designer import type_anything
 from tests.solvers.airspace.areas import AREAS, read
 
@@ -46,8 +46,6 @@ def test_a_whole_area_can_be_typed(qtbot):
     typist.fill("Schemes", 0, {"NM": "7,5"})
     typist.press("Holds", "Add")
     typist.fill("Holds", 0, {"Fix": "DOWN", "Turn": "left", "Knots": "210", "Levels": "4"})
-    typist.fill("Spacing", 0, {"NM": "3", "Classes": "H M"})
-    typist.fill("Spacing", 1, {"NM": "5"})
     for row, value in enumerate(("250", "20", "2.5")):
         typist.fill("Wind, minima", row, {"Value": value})
     typist.press("Assumptions", "Add")
@@ -63,7 +61,6 @@ def test_a_whole_area_can_be_typed(qtbot):
     assert track.waypoints[0] == Waypoint("DOWN", 9000, 240, 210)
     assert (track.schemes, track.hold) == ((Trombone("BASE", 7.5),), "DOWN")
     assert chart.holds == (Holding("DOWN", turn="left", speed=210, levels=4),)
-    assert chart.points[0].separation == Spacing(((3, 5), (3, 3)), ("H", "M"))
     assert (chart.wind, chart.minima, len(chart.assumptions)) == (Wind(250, 20), Minima(2.5), 1)
 
 
