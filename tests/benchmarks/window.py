@@ -210,7 +210,9 @@ def charts(user):
         work = f"drag of {what} to repainted optimum, 30 aircraft, worst area's median"
         yield Figure(work, max(medians), None if what == "the wind" else 0.1)
     yield Figure(
-        "one frame of play on a chart, 30 aircraft, worst area's mean", max(frames), 1 / 30
+        "CPU time of one frame of play on a chart, 30 aircraft, worst area's mean",
+        max(frames),
+        0.016,
     )
 
 
@@ -265,13 +267,17 @@ def _drag_to_optimum(designer, widget, start, stride):
 
 
 def _frame_of_play(designer):
-    """From the moment with the most aircraft in the air, with the timeline following."""
+    """From the moment with the most aircraft in the air, with the timeline following.
+
+    The main thread's CPU time is measured, since the player's timer sets the time between frames.
+    """
     plan, player, paints = designer.user.flown(), designer.panel.player, _Paints(designer.view)
     player.seek(max((f.entry for f in plan.flights.values()), key=lambda t: len(plan.at(t))))
     designer.user.click(player.play_button)
-    began, paints.count = time.perf_counter(), 0
-    _spin_until(lambda: paints.count >= 90)
-    seconds = (time.perf_counter() - began) / paints.count
+    began, paints.count = time.thread_time(), 0
+    while paints.count < 90:
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+    seconds = (time.thread_time() - began) / paints.count
     designer.user.click(player.play_button)
     return seconds
 
