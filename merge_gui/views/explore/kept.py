@@ -28,9 +28,9 @@ from merge_gui.views.plots.criterion.panel import CriterionPanel
 from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.traffic.timeline import Mode, Timeline
 from merge_gui.views.widgets.text import shorten, tooltip
+from merge_gui.wording import describe_criterion, describe_problem
 from solvers import BlockMemory, Criterion, Result, Status
 from solvers.criteria import NamedCriterion
-from solvers.criteria.user_defined import UserCriterion
 from solvers.studies.comparison import DOES_NOT_APPLY
 
 _CURRENT_LABEL = "Current"
@@ -55,7 +55,7 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
         self._block_memory = BlockMemory()
         self.name = QLineEdit()
         self.name.setAccessibleName("Name for the kept criterion")
-        self.keep = _button("Keep current", "Store the criterion in the file, under this name.")
+        self.keep = _button("Keep current", "Store the criterion in the file, for comparing.")
         self.use = _button("Use", "Make the chosen criterion the current one.")
         self.rename = _button("Rename…", "Give the chosen criterion another name.")
         self.forget = _button("Forget", "Drop the chosen criterion from the file.")
@@ -119,7 +119,7 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
         return (
             1,
             f"Proved optimal. The schedules differ for {moved} of {len(one)} aircraft. "
-            f"Dashed: {name}.",
+            f"The dashed curve is {name}.",
         )
 
     def entries(self) -> list[KeptEntry]:
@@ -131,9 +131,9 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
         results = [None if each is None else each.result for each in findings]
         entries = []
         for each, found, result, figures in zip(
-            named, findings, results, figures_of(results), strict=True
+            named, findings, results, figures_of(results, scenario.criterion), strict=True
         ):
-            status, about = "", _describe_criterion(each.criterion)
+            status, about = "", describe_criterion(each.criterion)
             if result is not None:
                 status = result.status.value
             elif found is not None:
@@ -141,9 +141,16 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
             entries.append(KeptEntry(each.name, each.criterion, status, about, result, figures))
         return entries
 
+    def describe_study(self) -> str:
+        scenario = self.document.scenario
+        kept = (
+            f"{each.name}: {describe_criterion(each.criterion)}." for each in scenario.kept_criteria
+        )
+        return "\n".join([describe_problem(scenario), *kept])
+
     def draw(self) -> None:
         scenario, entries, chosen = self.document.scenario, self.entries(), self._chosen_row()
-        self.name.setPlaceholderText(f"Name, or {criterion_edits.unused_name(scenario)}")
+        self.name.setPlaceholderText(f"Name (optional): {criterion_edits.unused_name(scenario)}")
         for button in (self.use, self.rename, self.forget):
             button.setEnabled(bool(chosen))
         self.table.show_entries(entries, chosen)
@@ -247,14 +254,6 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
         self._last_current_result = None
         self.timeline.show_schedule(self.document.scenario)
         self.timeline.fit()
-
-
-def _describe_criterion(criterion: Criterion) -> str:
-    if isinstance(criterion, UserCriterion):
-        return criterion.summary
-    values = criterion.values()
-    settings = (f"{p.symbol} {values[p.name]:g} {p.unit}".strip() for p in criterion.parameters)
-    return ", ".join([criterion.title, *settings])
 
 
 def _button(text: str, about: str) -> QPushButton:

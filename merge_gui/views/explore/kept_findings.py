@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, Self
 
+import numpy as np
+
 from solvers import (
     Absolute,
     BlockMemory,
     Criterion,
     Figures,
-    Ravine,
     Result,
     Scenario,
     ScenarioError,
@@ -16,6 +17,7 @@ from solvers import (
     measure,
     solve,
 )
+from solvers.model.figures import SmallCorrection
 from solvers.studies.refinement import TIME_LIMITS_S
 
 
@@ -66,17 +68,16 @@ def solve_each(
             yield finding
 
 
-def figures_of(results: Sequence[Result | None]) -> list[Figures | None]:
+def figures_of(results: Sequence[Result | None], current: Criterion) -> list[Figures | None]:
     """Measure each safe schedule, and give None for the other results.
 
-    So that the rows are comparable, all count small corrections by the η and δ of the first ravine
-    criterion among them, if there is one.
+    All count small corrections by the limits of the `current` criterion, as the verdict does.
     """
-    scenarios = [each.scenario for each in results if each is not None]
-    ravine = next((each for each in scenarios if isinstance(each.criterion, Ravine)), None)
-    return [
-        measure(ravine or each.scenario, each.times or (), passes=each.passes)
-        if each and each.safe
-        else None
-        for each in results
-    ]
+    small = SmallCorrection.under(current)
+    return [_figures(each, small) if each and each.safe else None for each in results]
+
+
+def _figures(result: Result, small: SmallCorrection) -> Figures:
+    times = np.array(result.times or (), dtype=np.int64)
+    figures = measure(result.scenario, times, passes=result.passes)
+    return figures.recounted(small, times - result.scenario.nominal)

@@ -6,10 +6,16 @@ from typing import NamedTuple
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import QHeaderView, QSizePolicy
 
-from merge_gui.files.results.study_tables import TRADE_OFF_METRICS, ExportTable, ScheduleMetric
+from merge_gui.files.results.study_tables import (
+    SMALL_CORRECTIONS,
+    TRADE_OFF_METRICS,
+    ExportTable,
+    ScheduleMetric,
+)
 from merge_gui.views.widgets.figures_table import FiguresTable
 from merge_gui.views.widgets.text import shorten, tooltip
 from solvers import Criterion, Figures, Result
+from solvers.model.figures import SmallCorrection
 
 # Costs under different criteria cannot be compared, so each schedule is costed under both.
 _COSTS = (
@@ -21,8 +27,6 @@ _COSTS = (
     ),
 )
 _COLUMNS = (*_COSTS, *TRADE_OFF_METRICS)
-# Each heading is broken into two lines before its last word.
-_HEADINGS = ["\n".join(each.title.rsplit(" ", 1)) for each in _COLUMNS]
 _MAX_VISIBLE_ROWS = 8
 
 
@@ -45,10 +49,7 @@ class KeptTable(FiguresTable):
     """
 
     def __init__(self) -> None:
-        tips = {
-            heading: each.explanation for heading, each in zip(_HEADINGS, _COLUMNS, strict=True)
-        }
-        super().__init__("Figures of the current and the kept criteria", tips)
+        super().__init__("Figures of the current and the kept criteria")
         self.numbers: ExportTable | None = None
         self.setSelectionMode(FiguresTable.SelectionMode.SingleSelection)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -68,7 +69,8 @@ class KeptTable(FiguresTable):
         values = [_row_values(each, costed_under) for each in entries]
         labels = [(each.name, each.status) for each in entries]
         known = [[*label, *row] for label, row in zip(labels, values, strict=True)]
-        headers = ["Criterion", "Status", *(each.heading for each in _COLUMNS)]
+        small = SmallCorrection.under(entries[0].criterion)
+        headers = ["Criterion", "Status", *(each.heading_with(small) for each in _COLUMNS)]
         self.numbers = (
             ExportTable(headers, known) if any(each.figures for each in entries) else None
         )
@@ -79,20 +81,29 @@ class KeptTable(FiguresTable):
         if chosen:
             pairs = zip(values[0], values[chosen], strict=True)
             differences = [None if a is None or b is None else a - b for a, b in pairs]
-            rows.append(["Current − chosen", "", *_format_row(differences, signed=True)])
+            rows.append(["Current minus chosen", "", *_format_row(differences, signed=True)])
         with QSignalBlocker(self):
-            self.show_rows(("Criterion", "Status", *_HEADINGS), rows)
+            self.show_rows(("Criterion", "Status", *(_two_lines(c, small) for c in _COLUMNS)), rows)
             self.clearSelection()
             if chosen:
                 self.selectRow(chosen)
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         if (heading := self.horizontalHeaderItem(0)) is not None:
             heading.setTextAlignment(Qt.AlignmentFlag.AlignVCenter)
+        for column, metric in enumerate(_COLUMNS, start=2):
+            if (heading := self.horizontalHeaderItem(column)) is not None:
+                heading.setToolTip(tooltip(metric.explanation))
         for row in range(len(rows)):
             if (item := self.item(row, 0)) is not None:
                 item.setTextAlignment(Qt.AlignmentFlag.AlignVCenter)
                 item.setToolTip(tooltip(entries[row].about if row < len(entries) else ""))
         self.updateGeometry()
+
+
+def _two_lines(metric: ScheduleMetric, small: SmallCorrection) -> str:
+    if metric is SMALL_CORRECTIONS:
+        return f"{metric.title}\n({small})"
+    return "\n".join(metric.title.rsplit(" ", 1))
 
 
 def _row_values(entry: KeptEntry, costed_under: Sequence[Result | None]) -> list[float | None]:

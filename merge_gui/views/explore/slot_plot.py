@@ -1,6 +1,7 @@
 """The plot in the Price of a slot tab: the best total cost for each time of one aircraft."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 import pyqtgraph as pg
@@ -8,6 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QWheelEvent
 
 from merge_gui.views.plots.heat import HeatScale
+from merge_gui.views.plots.legend import KeySign
 from merge_gui.views.plots.pointer_plot import PointerPlot
 from merge_gui.views.plots.sketch import (
     Dots,
@@ -50,6 +52,8 @@ class SlotPlot(PointerPlot):
         self.prices: SlotPrices | None = None
         self.time: int | None = None
         """The scenario second under the cursor, or None."""
+        self.marked: int | None = None
+        """The scenario second that the owner has marked, or None."""
         self._zoomed_span: tuple[float, float] | None = None
         self._pan_anchor = 0.0
         self._logarithmic = False
@@ -74,13 +78,30 @@ class SlotPlot(PointerPlot):
 
     def show_prices(self, prices: SlotPrices | None, *, stale: bool) -> None:
         if prices is None or not self._same_window(prices):
-            self._zoomed_span = self.time = None
+            self._zoomed_span = self.time = self.marked = None
             self._cursor.hide()
         self.prices, self.stale = prices, stale
         self._draw()
 
+    def mark(self, time: int | None) -> None:
+        """Mark a scenario second, or remove the mark for None."""
+        self.marked = time
+        self._draw()
+        self.pointed.emit()
+
+    @contextmanager
+    def posed(self) -> Iterator[None]:
+        marked = self.marked
+        self.mark(None)
+        try:
+            with super().posed():
+                yield
+        finally:
+            self.mark(marked)
+
     def set_logarithmic(self, logarithmic: bool) -> None:
         self._logarithmic = logarithmic
+        self.set_labels(left="Best total cost, log scale" if logarithmic else "Best total cost")
         self._draw()
 
     def fit(self) -> None:
@@ -117,6 +138,8 @@ class SlotPlot(PointerPlot):
             self._move_cursor(start + _ARROWS[event.key()] * seconds)
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.chosen.emit()
+        elif event.key() == Qt.Key.Key_Escape and self.marked is not None:
+            self.mark(None)
         elif event.key() == Qt.Key.Key_Home:
             self.fit()
         else:
@@ -143,29 +166,42 @@ class SlotPlot(PointerPlot):
 
     def _draw(self) -> None:
         self._cursor.setPen(QColor(themes.current.muted))
-        self._sketch.draw(() if self.prices is None else self._strokes(self.prices))
+        if self.prices is None:
+            self._sketch.draw(())
+            return
+        key, others = self._strokes(self.prices)
+        self.set_key(key)
+        self._sketch.draw([*key.values(), *others])
 
-    def _strokes(self, prices: SlotPrices) -> Iterator[Stroke]:
+    def _strokes(self, prices: SlotPrices) -> tuple[dict[str, KeySign], list[Stroke]]:
+        """Return the strokes that the legend explains, by their texts, and then the others."""
         theme, opacity = themes.current, STALE_OPACITY if self.stale else 1
         view, heights = self._fit_axes(prices)
         impossible = prices.reachable & prices.proved & np.isinf(prices.cost)
-        for marked, pattern, colour in (
-            (~prices.reachable, Qt.BrushStyle.FDiagPattern, theme.closure),
-            (impossible, Qt.BrushStyle.BDiagPattern, theme.unsafe),
+        key: dict[str, KeySign] = {}
+        for text, times, pattern, colour in (
+            ("gap or closure", ~prices.reachable, Qt.BrushStyle.FDiagPattern, theme.closure),
+            ("no safe schedule", impossible, Qt.BrushStyle.BDiagPattern, theme.unsafe),
         ):
-            area = strips(view, _marked_ranges(prices, marked))
-            yield Hatch(area, pattern, colour, translucent(colour, 0.06), 0.5 * opacity)
+            area = strips(view, _marked_ranges(prices, times))
+            key[text] = Hatch(area, pattern, colour, translucent(colour, 0.06), 0.5 * opacity)
         points, shown = np.column_stack([prices.seconds, heights]), np.isfinite(heights)
         exact = shown & prices.proved
-        blue = theme.series[0]
+        blue, grey, ink = theme.series[0], theme.muted, theme.text
+        nominal = points[shown & (prices.seconds == self._nominal)]
+        assigned = points[shown & np.isin(prices.seconds, self._assigned)]
+        curve = np.where(exact[:, np.newaxis], points, np.nan)
+        key["at most this much"] = Dots(points[shown & ~exact], "t", 0.3, grey, grey, 0.5, opacity)
+        key["proved best"] = SketchLine(curve, blue, 2, opacity=opacity)
+        key["nominal"] = Dots(nominal, "o", 0.8, None, ink, 1.5, opacity)
+        key["assigned"] = Dots(assigned, "d", 0.8, ink, ink, 1.5, opacity)
         # A single proved second has no neighbour to draw a line to.
         lone = [first for first, last in true_runs(exact) if first == last]
-        yield Dots(points[shown & ~exact], "t", 0.2, theme.muted, theme.muted, 0.5, opacity)
-        yield SketchLine(np.where(exact[:, np.newaxis], points, np.nan), blue, 2, opacity=opacity)
-        yield Dots(points[lone], "o", 0.25, blue, blue, 0.5, opacity)
-        for times, symbol, fill in ((self._nominal, "o", None), (self._assigned, "d", theme.text)):
-            here = points[shown & np.isin(prices.seconds, times)]
-            yield Dots(here, symbol, 0.8, fill, theme.text, 1.5, opacity)
+        others: list[Stroke] = [Dots(points[lone], "o", 0.25, blue, blue, 0.5, opacity)]
+        if self.marked is not None:
+            ends = np.array([(self.marked, view.top()), (self.marked, view.bottom())])
+            others.append(SketchLine(ends, theme.selection, 2))
+        return key, others
 
     def _fit_axes(self, prices: SlotPrices) -> tuple[QRectF, Floats]:
         """Fit the axes to the visible span. Return the view, and each cost scaled to 0 to 1."""

@@ -30,11 +30,7 @@ from merge_gui.wording import format_cost
 from solvers import Scenario
 from solvers.studies.slot_price import SlotPrices, price_slots
 
-_KEY = (
-    "Blue: proved best · grey dots: at most this much · red hatching: no safe schedule · "
-    "grey hatching: gap or closure · ○ nominal · ◆ assigned"
-)
-_HINT = "Point at a time to read its price, click to pin the aircraft there, scroll to zoom."
+_HINT = "Point at a time to read its price. Click to mark it for pinning."
 
 
 class SlotQuestion(NamedTuple):
@@ -59,6 +55,8 @@ class SlotPricePanel(StudyPanel[SlotQuestion, SlotPrices]):
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.aircraft.setAccessibleName("Aircraft to price")
+        self.pin = QPushButton("Pin here")
+        self.pin.setToolTip(tooltip("Click a time on the plot, then fix the aircraft there."))
         self.unpin = QPushButton("Unpin")
         self.plot = SlotPlot()
         self.read_out = ReadOut("Price under the pointer")
@@ -68,9 +66,10 @@ class SlotPricePanel(StudyPanel[SlotQuestion, SlotPrices]):
         self.logarithmic.setChecked(True)
         self._lay_out()
         self.aircraft.activated.connect(self._select)
+        self.pin.clicked.connect(self._pin)
         self.unpin.clicked.connect(self._unpin)
         self.plot.pointed.connect(self._update_read_out)
-        self.plot.chosen.connect(self._pin)
+        self.plot.chosen.connect(self._mark)
         self.plot.menu_opening.connect(self._fill_menu)
         DataExportEntry(self.plot, "Price of a slot", self._table)
         document.selection_changed.connect(self.restart_if_changed)
@@ -92,6 +91,7 @@ class SlotPricePanel(StudyPanel[SlotQuestion, SlotPrices]):
 
     def begin(self, question: SlotQuestion | None) -> Study[SlotPrices] | None:
         self.prices = None
+        self.plot.mark(None)
         return None if question is None else lambda stop: price_slots(*question, stop=stop)
 
     def take(self, news: SlotPrices) -> None:
@@ -105,12 +105,18 @@ class SlotPricePanel(StudyPanel[SlotQuestion, SlotPrices]):
         if proved == total and not found:
             return 1, "Proved: no safe schedule exists, wherever this aircraft passes."
         extent = f"All {total}" if proved == total else f"{proved} of {total}"
-        sentence = f"{extent} seconds are proved."
+        sentence = f"{extent} possible times have a proved price."
         if found:
             time = self.asked.scenario.clock(prices.seconds[prices.cost.argmin()])
             cheapest = "Cheapest" if proved == total else "Cheapest so far"
             sentence += f" {cheapest}: {time}, at a total cost of {format_cost(prices.cost.min())}."
         return prices.proved_share, sentence
+
+    def describe_study(self) -> str:
+        return (
+            "The least total cost for each time of one aircraft, with all others solved again.\n"
+            f"{super().describe_study()}"
+        )
 
     def draw(self) -> None:
         scenario, result = self.document.scenario, self.document.current_result
@@ -132,18 +138,20 @@ class SlotPricePanel(StudyPanel[SlotQuestion, SlotPrices]):
         header = QHBoxLayout()
         header.addWidget(plain_label("Aircraft"))
         header.addWidget(self.aircraft)
+        header.addWidget(self.pin)
         header.addWidget(self.unpin)
-        header.addSpacing(8)
-        header.addWidget(self.read_out, 1)
+        header.addStretch()
         header.addWidget(self.logarithmic)
         column = QVBoxLayout(self)
         column.addLayout(header)
         column.addWidget(self.plot, 1)
-        column.addWidget(plain_label(_KEY, wrap=True, muted=True))
+        column.addWidget(self.read_out)
         column.addLayout(self.footer)
 
     def _update_read_out(self) -> None:
-        time, prices = self.plot.time, self.prices
+        plot, prices = self.plot, self.prices
+        time = plot.marked if plot.time is None else plot.time
+        self.pin.setEnabled(plot.marked is not None and not self.stale)
         if time is None or prices is None or self.asked is None or self.stale:
             self.read_out.setText(_HINT)
         else:
@@ -163,7 +171,7 @@ class SlotPricePanel(StudyPanel[SlotQuestion, SlotPrices]):
         headers = f"Time of {scenario.ids[place]} (s)", "Deviation (s)", "Status", "Best total cost"
         return ExportTable(headers, zip(*(each.tolist() for each in columns), strict=True))
 
-    def _pin(self) -> None:
+    def _mark(self) -> None:
         time, prices = self.plot.time, self.prices
         if time is None or prices is None or self.asked is None or self.stale:
             return
@@ -172,6 +180,12 @@ class SlotPricePanel(StudyPanel[SlotQuestion, SlotPrices]):
             clock = self.asked.scenario.clock(time)
             self.document.edit_refused.emit(f"No safe schedule has {name} at {clock}.")
         else:
+            self.plot.mark(None if time == self.plot.marked else time)
+
+    def _pin(self) -> None:
+        if (time := self.plot.marked) is not None and self.asked is not None and not self.stale:
+            name = self.asked.scenario.ids[self.asked.place]
+            self.plot.mark(None)
             self.document.edit(f"Pin {name}", lambda was: edits.pin(was, {name: time}))
 
     def _unpin(self) -> None:

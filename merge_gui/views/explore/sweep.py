@@ -3,7 +3,6 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QComboBox,
-    QFormLayout,
     QGridLayout,
     QHBoxLayout,
     QStackedWidget,
@@ -32,21 +31,15 @@ from merge_gui.views.explore.trade_off import Candidate, TradeOff
 from merge_gui.views.panels.study_panel import Study, StudyPanel
 from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.widgets.read_out import ReadOut
-from merge_gui.views.widgets.scrolling import scroll_area
+from merge_gui.views.widgets.scrolling import ScrollingColumn
 from merge_gui.views.widgets.text import plain_label
 from merge_gui.views.widgets.theme import themes
+from merge_gui.wording import describe_problem
 from solvers import CRITERIA, Absolute
 from solvers.criteria import Formula
 from solvers.studies.sweeps import Place, Sample, sweep, values_at
 
-_HINT = "Point at the plot to read the figures. Click to give the criterion those values."
-# The key under the plots, by the number of swept parameters.
-_KEYS = {
-    1: "Solid line: the current value · dashed lines: the optimal order changes between these two "
-    "values · ○ not proved optimal",
-    2: "◆ the current values · lines: the optimal order changes between these two cells · "
-    "○ not proved optimal",
-}
+_HINT = "Point at the plot to read the figures. Click to use those values."
 
 
 class SweepPanel(StudyPanel[Sweep, Sample]):
@@ -61,8 +54,8 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         stored = stored or Settings()
         self.findings: SweepFindings | None = None
         self._cursor_place: Place | None = None
-        self.first = AxisControls("Parameter", 41, stored, "sweep/first", optional=False)
-        self.second = AxisControls("Second parameter", 11, stored, "sweep/second", optional=True)
+        self.first = AxisControls("Vary", 41, stored, "sweep/first", optional=False)
+        self.second = AxisControls("Also vary", 11, stored, "sweep/second", optional=True)
         self.figure = QComboBox()
         self.figure.setAccessibleName("Figure shown by colour")
         self.figure.addItems([each.heading for each in FIGURES])
@@ -77,7 +70,6 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         self.guidance = plain_label(wrap=True, muted=True)
         self.guidance.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.read_out = ReadOut("Figures under the pointer")
-        self._key = plain_label(wrap=True, muted=True)
         self._lay_out()
         self.first.changed.connect(self.restart_if_changed)
         self.second.changed.connect(self.restart_if_changed)
@@ -119,15 +111,22 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
     def progress(self) -> tuple[float, str]:
         return (1, "") if self.findings is None else self.findings.progress()
 
+    def describe_study(self) -> str:
+        scenario = self.document.scenario
+        axes = () if self.findings is None else self.findings.axes
+        problem = describe_problem(scenario, varied=[axis.parameter.name for axis in axes])
+        return f"Each point is the best schedule for its parameter values.\n{problem}"
+
     def draw(self) -> None:
         findings = self.findings
         count = 0 if findings is None or findings.infeasible else len(findings.axes)
         self._pages.setCurrentIndex(count)
-        self._form.setRowVisible(self.figure, count == 2)
-        self._key.setText(_KEYS.get(count, ""))
+        self._colour_row.setVisible(count == 2)
         self.guidance.setText(self._guidance_text())
         self.map.figure = FIGURES[self.figure.currentIndex()]
         if findings is not None:
+            if not self.stale:
+                findings.count_as(self.document.scenario)
             values = self.document.scenario.criterion.values()
             current = [values.get(each.name, swept[0]) for each, swept in findings.axes]
             for plot in self._visible_plots():
@@ -161,13 +160,17 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         return ""
 
     def _lay_out(self) -> None:
-        settings = QWidget()
-        self._form = QFormLayout(settings)
-        self._form.setContentsMargins(0, 0, 4, 0)
-        self._form.addRow(self.first)
-        self._form.addRow(self.second)
-        self._form.addRow("Colour by", self.figure)
-        side = scroll_area(settings)
+        settings = QVBoxLayout(content := QWidget())
+        settings.setContentsMargins(0, 0, 4, 0)
+        settings.addWidget(self.first)
+        settings.addWidget(self.second)
+        settings.addStretch()
+        self._colour_row = QWidget()
+        colour = QHBoxLayout(self._colour_row)
+        colour.setContentsMargins(0, 0, 0, 0)
+        colour.addWidget(plain_label("Colour by"))
+        colour.addWidget(self.figure)
+        colour.addStretch()
         curves = QWidget()
         grid = QGridLayout(curves)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -179,16 +182,16 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
             self._pages.addWidget(page)
         figures = QVBoxLayout(sheet := QWidget())
         figures.setContentsMargins(0, 2, 0, 0)
-        figures.addWidget(self.read_out)
+        figures.addWidget(self._colour_row)
         figures.addWidget(self._pages, 1)
-        figures.addWidget(self._key)
+        figures.addWidget(self.read_out)
         self.views.addTab(sheet, "Figures")
         self.views.addTab(self.trade_off, "Trade-off")
         column = QVBoxLayout()
         column.addWidget(self.views, 1)
         column.addLayout(self.footer)
         row = QHBoxLayout(self)
-        row.addWidget(side, 1)
+        row.addWidget(ScrollingColumn(content), 1)
         row.addLayout(column, 4)
 
     def _move_cursor(self, place: Place | None) -> None:

@@ -21,7 +21,7 @@ class AxisControls(QGroupBox):
     """The controls for one axis of a sweep: the parameter, its range and the number of values.
 
     The choices are stored in the settings under `key`, separately for each kind of criterion. An
-    `optional` axis also offers "None".
+    `optional` axis also offers "Nothing".
     """
 
     changed = Signal()
@@ -83,7 +83,7 @@ class AxisControls(QGroupBox):
         self._offered = offered
         self.parameter.clear()
         for row, each in enumerate(offered):
-            self.parameter.addItem("None" if each is None else _parameter_title(each))
+            self.parameter.addItem("Nothing" if each is None else _parameter_title(each))
             about = tooltip("" if each is None else each.explanation)
             self.parameter.setItemData(row, about, Qt.ItemDataRole.ToolTipRole)
         if before is not None and before in _identities(offered):

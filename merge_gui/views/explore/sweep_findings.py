@@ -12,6 +12,7 @@ from merge_gui.files.results.study_tables import FIGURES, TOTAL_DELAY, ScheduleM
 from merge_gui.views.explore.trade_off import Candidate
 from solvers import Scenario, Status
 from solvers.arrays import Floats
+from solvers.model.figures import SmallCorrection
 from solvers.studies.sweeps import Axis, Place, Sample, neighbours, order_changes, values_at
 
 
@@ -37,9 +38,18 @@ class SweepFindings:
         self.changes: set[tuple[Place, Place]] = set()
         """Neighbouring places, the lower first, whose optimal orders differ."""
         self.infeasible = False
+        self.small = SmallCorrection.under(scenario.criterion)
+        """The limits by which every sample counts its small corrections."""
+
+    def count_as(self, scenario: Scenario) -> None:
+        """Count small corrections as under the criterion of `scenario`, which has this traffic."""
+        if (small := SmallCorrection.under(scenario.criterion)) != self.small:
+            self.small = small
+            self._scenario = scenario
+            self.samples = {at: each.counted_as(scenario) for at, each in self.samples.items()}
 
     def add(self, sample: Sample) -> None:
-        self.samples[sample.place] = sample
+        self.samples[sample.place] = sample.counted_as(self._scenario)
         self.infeasible |= sample.status is Status.INFEASIBLE
         for other in neighbours(self.samples, sample.place):
             if order_changes(self._scenario, sample, other):
@@ -76,7 +86,7 @@ class SweepFindings:
         if invalid:
             sentence += f" {invalid} more are blank: their values cannot be used."
         if total > 1 and proved == total and not self.changes:
-            sentence += " The optimal order is the same at all of them."
+            sentence += " The aircraft pass in the same order in all of them."
         return proved / total if total else 1, sentence
 
     def label(self, place: Place) -> str:

@@ -7,11 +7,13 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
-from merge_gui.files.results.study_tables import FIGURES, ScheduleMetric
+from merge_gui.files.results.study_tables import COST, FIGURES, ScheduleMetric
 from merge_gui.views.explore.sweep_findings import SweepFindings
 from merge_gui.views.plots.axes import BriefAxis
 from merge_gui.views.plots.heat import INK, PAPER, ColourBar, HeatImage, HeatScale
+from merge_gui.views.plots.legend import ANY_POINT, KeySign
 from merge_gui.views.plots.pointer_plot import PointerPlot
+from merge_gui.views.plots.sketch import Dots, SketchLine
 from merge_gui.views.widgets.text import tooltip
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
 from solvers.arrays import Floats
@@ -27,6 +29,8 @@ _ARROWS: dict[int, tuple[int, int]] = {
 _HEAT_MAP_SIZE_PX = 600
 # A shorter axis would be ticked in fractions of an aircraft.
 _MIN_AXIS_TOP = 5
+_ORDER_CHANGES = "the order changes"
+_UNPROVED = "not proved optimal"
 
 
 class SweepPlot(PointerPlot):
@@ -92,11 +96,9 @@ class SweepCurves(SweepPlot):
         self._figures = figures
         self.setToolTip(tooltip("\n".join(f"{f.title}: {f.explanation}" for f in figures)))
         self.plotItem.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("0" * 9))
-        if len(figures) > 1:
-            self.add_legend()
         self.changes = pg.PlotCurveItem()
         self._current, self._cursor = pg.InfiniteLine(), pg.InfiniteLine()
-        self.curves = [pg.PlotDataItem(name=each.title) for each in figures]
+        self.curves = [pg.PlotDataItem() for _ in figures]
         self._unproved = pg.ScatterPlotItem()
         for item in (self.changes, self._current, self._cursor, *self.curves, self._unproved):
             self.addItem(item)
@@ -129,6 +131,17 @@ class SweepCurves(SweepPlot):
         self._current.setPen(pg.mkPen(theme.text, width=1.5))
         self._current.setPos(current[0])
         self._cursor.setPen(theme.muted)
+        key: dict[str, KeySign] = {}
+        if len(self._figures) > 1:
+            for figure, colour, symbol in zip(self._figures, theme.series, "os", strict=False):
+                name = figure.title if figure.unit else figure.heading_with(findings.small)
+                key[name.lower()] = Dots(ANY_POINT, symbol, 0.5, colour, colour)
+        key[_current_text(findings, current)] = SketchLine(ANY_POINT, theme.text, 1.5)
+        if findings.changes:
+            key[_ORDER_CHANGES] = SketchLine(ANY_POINT, theme.reference, 1, Qt.PenStyle.DashLine)
+        if unproved:
+            key[_UNPROVED] = Dots(ANY_POINT, "o", 0.66, theme.canvas, theme.caution)
+        self.set_key(key)
         self.setRange(xRange=_cell_edges(findings.axes[0])[[0, -1]], yRange=(low, high), padding=0)
 
     def show_place(self, place: Place | None) -> None:
@@ -165,7 +178,9 @@ class SweepMap(SweepPlot):
         ]
         area = QRectF(QPointF(x[0], y[0]), QPointF(x[-1], y[-1]))
         self.image.show_shares(shares[np.ix_(*cells)].T, area)
-        self._bar.show_scale(scale)
+        is_count = self.figure is not COST and not self.figure.unit
+        title = self.figure.heading_with(findings.small)
+        self._bar.show_scale(scale, title, least_step=1 if is_count else 0)
         # The border of two neighbouring cells runs from the upper cell's low corner to the lower
         # cell's high corner.
         borders = [
@@ -176,6 +191,14 @@ class SweepMap(SweepPlot):
             curve.setData(*np.reshape(borders, (-1, 2)).T, connect="pairs")
         self._unproved.setData(*self._cell_centres(findings.unproved()), size=line / 2)
         self._current.setData([current[0]], [current[1]], size=1.1 * line)
+        key: dict[str, KeySign] = {
+            _current_text(findings, current): Dots(ANY_POINT, "d", 1, INK, PAPER)
+        }
+        if findings.changes:
+            key[_ORDER_CHANGES] = SketchLine(ANY_POINT, themes.current.text, 2)
+        if findings.unproved():
+            key[_UNPROVED] = Dots(ANY_POINT, "o", 0.5, PAPER, INK)
+        self.set_key(key)
         self.setRange(area, padding=0)
 
     def show_place(self, place: Place | None) -> None:
@@ -185,6 +208,15 @@ class SweepMap(SweepPlot):
 
     def _cell_centres(self, places: Sequence[Place]) -> list[list[float]]:
         return [[self.axes[side].values[place[side]] for place in places] for side in (0, 1)]
+
+
+def _current_text(findings: SweepFindings, current: Sequence[float]) -> str:
+    """Name the criterion's present values of the swept parameters: `δ = 35 s`."""
+    parameters = (axis.parameter for axis in findings.axes)
+    return "now " + ", ".join(
+        f"{each.symbol} = {value:g} {each.unit}".strip()
+        for each, value in zip(parameters, current, strict=True)
+    )
 
 
 def _axis_label(axis: Axis) -> str:

@@ -24,14 +24,12 @@ from merge_gui.views.plots.sketch import NO_POINTS, Dots, Sketch, SketchLabel, S
 from merge_gui.views.widgets.read_out import ReadOut
 from merge_gui.views.widgets.text import plain_label, shorten
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
-from solvers import Criterion, Figures
+from solvers import Criterion, Figures, Ravine
 from solvers.arrays import Floats
+from solvers.model.figures import SmallCorrection
 from solvers.studies.trade_off import non_dominated
 
-_KEY = (
-    "● best trade-offs · ○ beaten by another · ◇ current · △ not proved optimal. "
-    "Click one to use its criterion."
-)
+_HINT = "Point at a dot to read its figures. Click it to use its criterion."
 _MAX_LABELS = 12
 _ARROW_STEPS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 
@@ -57,6 +55,7 @@ class TradeOff(QWidget):
         self.candidates: Sequence[Candidate] = ()
         self.front = non_dominated(NO_POINTS)
         self._current: Criterion | None = None
+        self._small = SmallCorrection.under(Ravine())
         self._stale = False
         self.across, self.up = _figure_box("Across", TOTAL_DELAY), _figure_box("Up", LARGEST_DELAY)
         self.plot, self.read_out = TradeOffPlot(), ReadOut("Candidate under the pointer")
@@ -80,6 +79,7 @@ class TradeOff(QWidget):
         self, candidates: Sequence[Candidate], current: Criterion, *, stale: bool
     ) -> None:
         self.candidates, self._current, self._stale = candidates, current, stale
+        self._small = SmallCorrection.under(current)
         self._draw()
 
     @property
@@ -99,15 +99,20 @@ class TradeOff(QWidget):
         unproved = [at for at, each in enumerate(self.candidates) if not each.proved]
         current = [at for at, each in enumerate(self.candidates) if each.criterion == self._current]
         blue = theme.series[0]
-        strokes: list[Stroke] = [
-            SketchLine(np.unique(points[front], axis=0), blue, 1, Qt.PenStyle.DashLine, opacity),
-            Dots(points[~front], "o", 0.55, None, theme.muted, 1.3, opacity),
-            Dots(points[front], "o", 0.7, blue, theme.canvas, 1, opacity),
-            Dots(points[unproved], "t1", 1.3, None, theme.caution, 1.3, opacity),
-            Dots(points[current], "d", 1.5, None, theme.text, 1.5, opacity),
-        ]
-        strokes += self._labels(points)
-        self.plot.set_labels(bottom=across.heading, left=up.heading)
+        key = {
+            "best trade-off": Dots(points[front], "o", 0.7, blue, theme.canvas, 1, opacity),
+            "beaten by another": Dots(points[~front], "o", 0.55, None, theme.muted, 1.3, opacity),
+            "current criterion": Dots(points[current], "d", 1.5, None, theme.text, 1.5, opacity),
+            "not proved optimal": Dots(
+                points[unproved], "t1", 1.3, None, theme.caution, 1.3, opacity
+            ),
+        }
+        line = SketchLine(np.unique(points[front], axis=0), blue, 1, Qt.PenStyle.DashLine, opacity)
+        strokes: list[Stroke] = [line, *key.values(), *self._labels(points)]
+        self.plot.set_key(key)
+        self.plot.set_labels(
+            bottom=across.heading_with(self._small), left=up.heading_with(self._small)
+        )
         self.plot.show_points(points, strokes)
         self._update_read_out()
 
@@ -127,7 +132,7 @@ class TradeOff(QWidget):
 
     def _update_read_out(self) -> None:
         if (at := self.plot.place) is None or self._stale:
-            self.read_out.setText(_KEY)
+            self.read_out.setText(_HINT)
             return
         each, points = self.candidates[at], self.plot.points
         alike = int((points == points[at]).all(axis=1).sum()) - 1
@@ -156,9 +161,8 @@ class TradeOff(QWidget):
             ]
             for c, best in zip(self.candidates, self.front, strict=True)
         ]
-        return ExportTable(
-            ["Criterion", "Status", *(each.heading for each in TRADE_OFF_METRICS), verdict], rows
-        )
+        headings = [each.heading_with(self._small) for each in TRADE_OFF_METRICS]
+        return ExportTable(["Criterion", "Status", *headings, verdict], rows)
 
 
 class TradeOffPlot(PointerPlot):

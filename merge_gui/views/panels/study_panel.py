@@ -12,6 +12,7 @@ from merge_gui.state.document import Document
 from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.read_out import ReadOut
+from merge_gui.wording import describe_problem
 
 # Long enough for a drag or a run of key presses to count as one change.
 _START_DELAY_MS = 150
@@ -77,6 +78,16 @@ class StudyPanel(QWidget, Generic[Question, News]):
     def draw(self) -> None:
         """Show the findings, dimmed if `stale`."""
         raise NotImplementedError
+
+    def describe_study(self) -> str:
+        """Say what was studied, for the caption of a saved picture."""
+        return describe_problem(self.document.scenario)
+
+    def picture_caption(self) -> str:
+        if self.stale:
+            return "Out of date: the scenario has changed since this was drawn."
+        is_unfinished = self.asked is not None and self.progress()[0] < 1
+        return self.describe_study() + (" The study is unfinished." if is_unfinished else "")
 
     def stop(self) -> None:
         """Stop the study, and keep its findings so far."""

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from merge_gui.state.document import Document
 from merge_gui.state.tasks import TaskRunner
+from merge_gui.wording import describe_problem
 
 
 class Workspace(QWidget):
@@ -18,6 +19,10 @@ class Workspace(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.document = document
+
+    def picture_caption(self) -> str:
+        """Return the caption of the pictures in this workspace that do not write their own."""
+        return describe_problem(self.document.scenario)
 
     def stop(self) -> None:
         """Stop all of this workspace's background tasks."""

@@ -20,7 +20,6 @@ from merge_gui.views.plots.themed_plot import Plot
 from merge_gui.views.widgets.theme import LIGHT, themes
 from solvers.arrays import Floats
 
-# The heat looks the same in both themes, and so must what is drawn on it.
 # A heat map looks the same in both themes, so the marks on it have fixed colours too.
 INK = LIGHT.text
 PAPER = LIGHT.canvas
@@ -29,6 +28,9 @@ PAPER = LIGHT.canvas
 _SHADE_COUNT = 255
 # A logarithmic scale is roughly linear over this fraction of the heights, the lowest ones.
 _KNEE_QUANTILE = 0.15
+_MAX_BAR_TICKS = 8
+_MAX_DECIMALS = 6
+_EXPONENTS_FROM = 1e12
 
 
 @dataclass(frozen=True)
@@ -61,8 +63,9 @@ class HeatScale:
         return cls(low, high, max(float(np.partition(sample, rank)[rank]), 1e-5 * span))
 
     def share(self, heights: Floats) -> Floats:
-        """Return the position of each height on the scale, from 0 to 1."""
-        shares: Floats = np.log1p((heights - self.low) / self.knee) / (self._log_range or 1)
+        """Return the position of each height on the scale, from 0 to 1. Lower heights give 0."""
+        above = np.maximum(heights - self.low, 0)
+        shares: Floats = np.log1p(above / self.knee) / (self._log_range or 1)
         return shares
 
     def height(self, share: float) -> float:
@@ -81,15 +84,22 @@ class HeatScale:
                     heights.append(round(mark, -math.floor(math.log10((mark - below) / 2))))
         return list(zip(self.share(np.array(heights)).tolist(), heights, strict=True))
 
-    def label(self, share: float) -> str:
-        """Return the short label for a position on the scale.
+    def round_heights(self, count: int, least_step: float = 0) -> list[float]:
+        """Return about `count` round heights on the scale, at least `least_step` apart."""
+        if self.high == self.low:
+            return [self.low]
+        if self.is_logarithmic:
+            heights = [height for _, height in self.ticks(count + 1)[1:]]
+        else:
+            step = _round_step(max((self.high - self.low) / count, least_step))
+            first, last = math.ceil(self.low / step), math.floor(self.high / step)
+            heights = [step * multiple for multiple in range(first, last + 1)]
+        inside = [height for height in heights if self.low <= height <= self.high]
+        return inside if len(inside) >= 2 else [self.low, self.high]
 
-        Where the range is small beside `low`, all labels would look alike, so those above the
-        bottom give their difference from `low` instead, with a plus sign.
-        """
-        if share > 0 and abs(self.low) > self.high - self.low:
-            return f"+{format_brief(self.height(share) - self.low)}"
-        return format_brief(self.height(share))
+    @property
+    def is_logarithmic(self) -> bool:
+        return self.knee < self.high - self.low
 
     @property
     def _log_range(self) -> float:
@@ -106,11 +116,10 @@ class HeatImage(pg.ImageItem):
     def show_shares(self, shares: Floats, area: QRectF) -> None:
         """Fill `area` with shares from 0 to 1, one row for each y.
 
-        NaN and infinity are transparent.
+        Shares beyond that range get the colour of its end. NaN and infinity are transparent.
         """
-        shades = np.where(np.isfinite(shares), shares * (_SHADE_COUNT - 1), _SHADE_COUNT).astype(
-            np.uint8
-        )
+        levels = shares.clip(0, 1) * (_SHADE_COUNT - 1)
+        shades = np.where(np.isfinite(shares), levels, _SHADE_COUNT).astype(np.uint8)
         resized = self.image is None or self.image.shape != shades.shape
         self.setImage(np.ascontiguousarray(shades), autoLevels=False)
         if resized or area != self._area:
@@ -126,46 +135,86 @@ class HeatImage(pg.ImageItem):
 
 
 class ColourBar(QGraphicsWidget):
-    """The key to a heat map's colours. It sits to the right of the plot, and is exported with
-    it.
-    """
+    """The key to a heat map's colours, with a title. It sits to the right of the plot."""
 
     def __init__(self, plot: Plot) -> None:
         super().__init__()
         self.scale_shown: HeatScale | None = None
+        self.title = ""
+        self._least_step = 0.0
         plot.plotItem.layout.addItem(self, 2, 3)
-        plot.plotItem.layout.setContentsMargins(2, 8, 0, 2)
+        plot.plotItem.layout.setContentsMargins(2, 4, 0, 2)
         plot.restyled.connect(self._fit_width)
         self._fit_width()
 
-    def show_scale(self, scale: HeatScale | None) -> None:
-        """Label the bar with this scale, or hide it for None."""
-        self.scale_shown = scale
-        self.update()
+    def show_scale(self, scale: HeatScale | None, title: str, *, least_step: float = 0) -> None:
+        """Label the bar with this scale, or hide it for None. Counts need a `least_step` of 1."""
+        if scale is not None and scale.is_logarithmic:
+            title = f"{title}, log scale"
+        if (scale, title) != (self.scale_shown, self.title):
+            self.scale_shown = scale
+            self.title = title
+            self._least_step = least_step
+            self._fit_width()
+            self.update()
+
+    def labels(self) -> dict[float, str]:
+        """Return the text at each tick, by its share of the bar. All have the same decimals."""
+        if (scale := self.scale_shown) is None:
+            return {}
+        line = QFontMetricsF(QApplication.font()).height()
+        count = min(max(int(self.size().height() / line / 1.6), 2), _MAX_BAR_TICKS)
+        heights = scale.round_heights(count, self._least_step)
+        shares = scale.share(np.array(heights)).tolist()
+        return dict(zip(shares, _format_alike(heights), strict=True))
 
     def paint(
         self, painter: QPainter, _option: QStyleOptionGraphicsItem, _widget: QWidget | None = None
     ) -> None:
-        if (scale := self.scale_shown) is None:
+        if self.scale_shown is None:
             return
-        line, height = QFontMetricsF(QApplication.font()).height(), self.size().height()
+        metrics = QFontMetricsF(QApplication.font())
+        line, width, height = metrics.height(), self.size().width(), self.size().height()
         bar = QRectF(0.4 * line, 0, 0.6 * line, height)
         painter.drawImage(bar, _gradient_image())
         painter.setFont(QApplication.font())
         painter.setPen(QColor(themes.current.muted))
-        count = min(max(int(height / line / 2), 2), 5) if scale.high > scale.low else 1
-        for share in np.linspace(0, 1, count).tolist():
+        for share, text in self.labels().items():
             y = (1 - share) * height
             painter.drawLine(QPointF(bar.right(), y), QPointF(bar.right() + 2, y))
             top = min(max(y - line / 2, 0), height - line)
-            place = QRectF(bar.right() + 4, top, self.size().width(), line)
-            painter.drawText(place, Qt.AlignmentFlag.AlignVCenter, scale.label(share))
+            place = QRectF(bar.right() + 4, top, width, line)
+            painter.drawText(place, Qt.AlignmentFlag.AlignVCenter, text)
+        painter.translate(width - line - 2, height)
+        painter.rotate(-90)
+        title = metrics.elidedText(self.title, Qt.TextElideMode.ElideRight, height)
+        painter.drawText(QRectF(0, 0, height, line), Qt.AlignmentFlag.AlignCenter, title)
 
     def _fit_width(self) -> None:
         metrics = QFontMetricsF(QApplication.font())
-        width = metrics.height() + metrics.horizontalAdvance("+00.0M") + 4
-        self.setMinimumWidth(width)
-        self.setMaximumWidth(width)
+        # Room for five digits is always kept, so that the plot seldom changes its width.
+        widest = max(map(metrics.horizontalAdvance, ["00,000", *self.labels().values()]))
+        width = 2 * metrics.height() + widest + 10
+        if width != self.minimumWidth():
+            self.setMinimumWidth(width)
+            self.setMaximumWidth(width)
+
+
+def _round_step(at_least: float) -> float:
+    """Return the smallest of 1, 2 or 5 times a power of ten from `at_least` up."""
+    decade = 10.0 ** math.floor(math.log10(at_least))
+    return next((each * decade for each in (1, 2, 5) if each * decade >= at_least), 10 * decade)
+
+
+def _format_alike(heights: list[float]) -> list[str]:
+    """Write rising numbers in one format, with just enough decimals to tell them apart."""
+    if max(map(abs, heights)) >= _EXPONENTS_FROM:
+        texts = [f"{height:.3e}" for height in heights]
+    else:
+        step = min((b - a for a, b in pairwise(heights) if b > a), default=1)
+        decimals = min(max(-math.floor(math.log10(step) + 1e-9), 0), _MAX_DECIMALS)
+        texts = [f"{height:,.{decimals}f}" for height in heights]
+    return [text.replace("-", "−") for text in texts]
 
 
 def format_brief(value: float) -> str:

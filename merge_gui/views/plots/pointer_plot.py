@@ -1,5 +1,8 @@
 """The base class of interactive plots. It turns mouse events into hovers, clicks and drags."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QSize, Qt
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QMouseEvent, QTransform
@@ -36,6 +39,12 @@ class PointerPlot(Plot):
 
     def on_click(self, position: QPointF) -> None:
         """Handle a press and release without a drag, within the plotting area."""
+
+    @contextmanager
+    def posed(self) -> Iterator[None]:
+        self.on_hover(None)
+        with super().posed():
+            yield
 
     def to_pixels(self, x: float, y: float) -> QPointF:
         """Convert values on the axes to a position in the widget."""

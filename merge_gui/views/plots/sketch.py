@@ -116,7 +116,26 @@ class Hatch(NamedTuple):
         painter.strokePath(area, QPen(QColor(self.colour), 1))
 
 
-Stroke = Dots | SketchLine | SketchLabel | Hatch
+class Tint(NamedTuple):
+    """An outlined area, covered with one colour."""
+
+    area: QPainterPath
+    fill: QColor
+    outline: QColor
+    opacity: float = 1
+    """The opacity of the fill."""
+
+    def paint(self, painter: QPainter, to_pixels: QTransform) -> None:
+        area = to_pixels.map(self.area)
+        painter.setOpacity(self.opacity)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.fillPath(area, self.fill)
+        painter.setOpacity(1)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.strokePath(area, QPen(self.outline, 1))
+
+
+Stroke = Dots | SketchLine | SketchLabel | Hatch | Tint
 
 
 class Sketch(QGraphicsItem):
@@ -142,6 +161,8 @@ class Sketch(QGraphicsItem):
     ) -> None:
         to_pixels = self._box.childTransform()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        # Otherwise hatching shrinks to a flat tint in a sharp picture.
+        painter.setRenderHint(QPainter.RenderHint.NonCosmeticBrushPatterns)
         painter.setFont(QApplication.font())
         for stroke in self.strokes:
             stroke.paint(painter, to_pixels)

@@ -1,20 +1,23 @@
 """The base class of all plots, and an axis of clock times. Both build on pyqtgraph."""
 
 import html
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from datetime import datetime
 
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from merge_gui.views.plots.legend import PlotLegend
+from merge_gui.views.plots.legend import KeySign, PlotLegend
 from merge_gui.views.widgets.picture_export import add_export_actions, open_menu
 from merge_gui.views.widgets.theme import themes
 from merge_gui.views.widgets.ticks import clock_step, clock_ticks, tick_label
 
 _SIDES = ("left", "bottom", "right", "top")
+# A plot in a narrow panel is enlarged to this for saving, in heights of a text line.
+_MIN_PICTURE_SIZE_LINES = QSize(40, 27)
 
 
 class ClockAxis(pg.AxisItem):
@@ -94,7 +97,34 @@ class Plot(pg.PlotWidget):
 
     def add_legend(self) -> None:
         """List the named curves added from now on."""
-        self.restyled.connect(PlotLegend(self.plotItem).fit)
+        if self.plotItem.legend is None:
+            self.restyled.connect(PlotLegend(self.plotItem).fit)
+
+    def set_key(self, key: Mapping[str, KeySign], *, on_screen: bool = True) -> None:
+        """Explain strokes in the legend, each by its text.
+
+        A saved picture lists those that draw anything. The screen lists all of them, or none
+        unless `on_screen`.
+        """
+        self.add_legend()
+        self.plotItem.legend.set_key(key, on_screen=on_screen)
+
+    @contextmanager
+    def posed(self) -> Iterator[None]:
+        """Give the plot the size and the legend of a saved picture, for a while."""
+        size, limit, legend = self.size(), self.maximumSize(), self.plotItem.legend
+        picture_size = size.expandedTo(_MIN_PICTURE_SIZE_LINES * self.fontMetrics().height())
+        self.setMaximumSize(limit.expandedTo(picture_size))
+        if legend is not None:
+            legend.set_on_paper(True)
+        self._resize_now(picture_size)
+        try:
+            yield
+        finally:
+            if legend is not None:
+                legend.set_on_paper(False)
+            self.setMaximumSize(limit)
+            self._resize_now(size)
 
     def set_message(self, text: str) -> None:
         """Show a message over the middle of the plot. An empty text removes it."""
@@ -137,6 +167,14 @@ class Plot(pg.PlotWidget):
         menu.addSeparator()
         add_export_actions(menu, self)
         open_menu(menu, event.globalPos())
+
+    def _resize_now(self, size: QSize) -> None:
+        self.resize(size)
+        # A hidden widget learns its size, and an axis its width, only when they are painted.
+        self.grab()
+        if self.plotItem.legend is not None:
+            self.plotItem.legend.fit()
+        self.plotItem.layout.activate()
 
     def _restyle(self) -> None:
         theme, font = themes.current, QApplication.font()

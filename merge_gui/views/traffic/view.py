@@ -2,7 +2,8 @@
 
 import dataclasses
 from abc import abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
@@ -16,6 +17,7 @@ from merge_gui.views.traffic.wording import describe_aircraft
 from merge_gui.views.widgets.picture_export import add_export_actions, open_menu
 from merge_gui.views.widgets.text import tooltip
 from merge_gui.views.widgets.theme import themes
+from merge_gui.wording import describe_problem
 from solvers import Result, Scenario, UniformSeparation
 
 if TYPE_CHECKING:
@@ -135,6 +137,23 @@ class TrafficView(QWidget):
     def make_look(self) -> Look:
         """Return the colours and fonts to paint with. Called when the theme or font changes."""
         return Look(themes.current, self.font())
+
+    def picture_caption(self) -> str:
+        scenario = self.display.scenario
+        return describe_problem(scenario) if len(scenario) else ""
+
+    @contextmanager
+    def posed(self) -> Iterator[None]:
+        """Leave out the selection and the playback cursor, and use paper colours, for a while."""
+        display, look = self.display, self.look
+        # The subclasses are not told, because they would scroll to follow the change.
+        self.display = display.replace(selection=(), cursor=None)
+        self.look = Look(themes.current, look.font)
+        try:
+            yield
+        finally:
+            self.display = display
+            self.look = look
 
     @abstractmethod
     def paint_picture(self, painter: QPainter, area: QRectF) -> None:

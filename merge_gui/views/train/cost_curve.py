@@ -3,8 +3,11 @@
 import numpy as np
 import pyqtgraph as pg
 
+from merge_gui.views.plots.legend import ANY_POINT, KeySign
+from merge_gui.views.plots.sketch import Dots, SketchLine
 from merge_gui.views.plots.themed_plot import Plot
 from merge_gui.views.widgets.theme import themes
+from merge_gui.wording import describe_criterion
 from solvers import Criterion, Ravine, Scenario
 from solvers.criteria.user_defined import UserCriterion
 
@@ -42,6 +45,9 @@ class CostCurve(Plot):
             self._shown = shown
             self._draw()
 
+    def picture_caption(self) -> str:
+        return "" if self._shown is None else f"Criterion: {describe_criterion(self._shown[0])}."
+
     def _draw(self) -> None:
         if self._shown is None:
             return
@@ -53,6 +59,13 @@ class CostCurve(Plot):
         self.plot(seconds, criterion.value(seconds), pen=pg.mkPen(theme.series[0], width=2))
         style = {"symbol": "o", "symbolSize": 8, "symbolBrush": theme.text, "symbolPen": None}
         self.plot(dots, criterion.value(dots), pen=None, **style)
+        key: dict[str, KeySign] = {
+            "cost of one aircraft": SketchLine(ANY_POINT, theme.series[0], 2),
+            "aircraft in the plan": Dots(
+                np.column_stack([dots, criterion.value(dots)]), "o", 0.5, theme.text, theme.text
+            ),
+        }
+        self.set_key(key, on_screen=False)
 
 
 def _plotted_span(scenario: Scenario, deviations: tuple[int, ...]) -> tuple[float, float]:

@@ -1,5 +1,6 @@
-"""A frameless scroll area, for content that a layout would otherwise squeeze together."""
+"""Frameless scroll areas, for content that a layout would otherwise squeeze together."""
 
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 
@@ -9,3 +10,24 @@ def scroll_area(content: QWidget) -> QScrollArea:
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setWidget(content)
     return area
+
+
+class ScrollingColumn(QScrollArea):
+    """A column of controls that scrolls up and down, and is never too narrow for them."""
+
+    def __init__(self, content: QWidget) -> None:
+        super().__init__(widgetResizable=True)
+        self._content = content
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setWidget(content)
+
+    def minimumSizeHint(self) -> QSize:
+        bar_width = self.verticalScrollBar().sizeHint().width()
+        width = self._content.minimumSizeHint().width() + bar_width
+        return QSize(width, super().minimumSizeHint().height())
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest:
+            self.updateGeometry()
+        return super().event(event)

@@ -3,6 +3,8 @@
 The hues follow Okabe and Ito's palette, which people with colour blindness can tell apart.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -99,6 +101,19 @@ class Themes(QObject):
     def use(self, theme: Theme) -> None:
         self.current = theme
         self.changed.emit()
+
+    @contextmanager
+    def on_paper(self) -> Iterator[None]:
+        """Use the light theme for as long as it takes to paint a picture for saving."""
+        on_screen = self.current
+        if on_screen is LIGHT:
+            yield
+            return
+        self.use(LIGHT)
+        try:
+            yield
+        finally:
+            self.use(on_screen)
 
 
 themes = Themes()

@@ -55,7 +55,7 @@ def tightest_pair(
     else:
         others = np.delete(np.arange(len(scenario)), including)
         ones = np.full_like(others, including)
-    leeway = _leeway(held)
+    leeway = np.maximum(*spare_ahead_and_behind(held, _AMPLE_LEEWAY_S))
     # `lexsort` sorts by the last key first.
     keys = (
         spare_time(HeldSchedule(scenario, scenario.nominal), ones, others),
@@ -92,15 +92,17 @@ def in_nominal_order(scenario: Scenario, pair: Pair) -> Pair:
     return first, second
 
 
-def _leeway(held: HeldSchedule) -> Floats:
-    """Return the most seconds that each aircraft can move one way before it meets another."""
-    in_front, at_the_back = np.full((2, len(held.times)), float(_AMPLE_LEEWAY_S))
-    for order, _ in _queues(held):
+def spare_ahead_and_behind(held: HeldSchedule, most_s: float) -> tuple[Floats, Floats]:
+    """Return the seconds that each aircraft of `held` can gain, and lose, before it meets another.
+
+    Both are capped at `most_s`. The aircraft's windows are ignored.
+    """
+    ahead, behind = np.full((2, len(held.times)), float(most_s))
+    for order, _ in queues(held):
         spare = spare_time(held, order[:-1], order[1:]).clip(min=0)
-        np.minimum.at(in_front, order[1:], spare)
-        np.minimum.at(at_the_back, order[:-1], spare)
-    leeway: Floats = np.maximum(in_front, at_the_back)
-    return leeway
+        np.minimum.at(ahead, order[1:], spare)
+        np.minimum.at(behind, order[:-1], spare)
+    return ahead, behind
 
 
 def _candidates(held: HeldSchedule) -> Iterator[Ints]:
@@ -109,7 +111,7 @@ def _candidates(held: HeldSchedule) -> Iterator[Ints]:
     With wake classes, the tightest follower need not be the next aircraft.
     """
     longest = max(rules.separation.table.max() for rules in held.scenario.rules_at.values())
-    for order, times in _queues(held):
+    for order, times in queues(held):
         leaders, followers = order[:-1], order[1:].copy()
         least = spare_time(held, leaders, followers)
         for places in range(2, len(order)):
@@ -122,11 +124,11 @@ def _candidates(held: HeldSchedule) -> Iterator[Ints]:
         yield np.array([leaders, followers])
 
 
-def _queues(held: HeldSchedule) -> Iterator[tuple[Ints, Floats]]:
+def queues(held: HeldSchedule) -> Iterator[tuple[Ints, Floats]]:
     """Yield the order of passing and the times: at each point, and across all final points."""
-    queues = list(held.at.values())
+    timetables = list(held.at.values())
     if len(held.scenario.finals) > 1:
-        queues.append(held.times)
-    for times in queues:
+        timetables.append(held.times)
+    for times in timetables:
         order = np.argsort(times, kind="stable")
         yield order[~np.isnan(times[order])], times

@@ -10,6 +10,7 @@ from merge_gui.views.traffic.look import Look
 from merge_gui.views.widgets.picture_export import add_export_actions, open_menu
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
 from solvers.studies.capacity.operated.study import OperatedFindings
+from solvers.studies.capacity.operated.wording import basis_text
 
 Paint = Callable[[QPainter, QRectF, Look, OperatedFindings], None]
 """A function that paints a diagram of the findings into an area."""
@@ -33,6 +34,13 @@ class Diagram(QWidget):
 
     def minimumSizeHint(self) -> QSize:
         return QSize(16, 6) * self.fontMetrics().height()
+
+    def picture_caption(self) -> str:
+        if self._findings is None:
+            return ""
+        if self._stale:
+            return "Out of date: the scenario has changed since this was drawn."
+        return f"{self.accessibleName()}.\n{basis_text(self._findings.study.trial)}"
 
     def paint_picture(self, painter: QPainter, area: QRectF) -> None:
         look = Look(themes.current, self.font())

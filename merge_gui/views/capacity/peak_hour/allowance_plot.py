@@ -7,7 +7,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Signal
 
 from merge_gui.views.plots.heat import INK, PAPER, ColourBar, HeatImage, HeatScale
+from merge_gui.views.plots.legend import ANY_POINT
 from merge_gui.views.plots.pointer_plot import PointerPlot
+from merge_gui.views.plots.sketch import Dots
 from merge_gui.views.widgets.theme import STALE_OPACITY
 from solvers.studies.capacity.allowance import ALLOWANCE_STEP_S, AllowanceMap
 
@@ -52,7 +54,7 @@ class AllowancePlot(PointerPlot):
         for item in self.plotItem.items:
             item.setVisible(bool(rates))
             item.setOpacity(STALE_OPACITY if stale else 1)
-        self._bar.show_scale(_PERCENT_SCALE if rates else None)
+        self._bar.show_scale(_PERCENT_SCALE if rates else None, "Samples that fail (%)")
         if found is None or not rates:
             return
         least = {rate: found.least_allowance(rate, level).seconds for rate in rates}
@@ -70,6 +72,8 @@ class AllowancePlot(PointerPlot):
         self._image.show_shares(1 - np.array(shares).T, area)
         for curve in (self._halo, self.least):
             curve.setData(list(carried), list(carried.values()))
+        sign = Dots(ANY_POINT, "o", 0.5, PAPER, INK)
+        self.set_key({f"least stretch that makes {level:.0%} of the samples safe": sign})
         self.setRange(area, padding=0)
 
     def on_hover(self, position: QPointF | None) -> None:

@@ -93,6 +93,10 @@ class CurvesPanel(StudyPanel[CapacityStudy, CapacityCurve]):
         share = self.curve.share_done if self.curve and self.curve.study is self.asked else 0
         return share, _HINT if share == 1 else f"Peak hour: {share:.0%} of the samples are judged."
 
+    def describe_study(self) -> str:
+        basis = wording.basis_text(self.curve, self.level()) if self.curve else ""
+        return f"Peak-hour capacity. {basis}\n{super().describe_study()}"
+
     def draw(self, *, everything: bool = False) -> None:
         """Draw the visible tab, or all plots if `everything` is set, as a report needs."""
         curve, level = self.curve, self.level()

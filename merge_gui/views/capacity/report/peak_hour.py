@@ -60,6 +60,6 @@ def _picture(plot: QWidget) -> PdfPicture:
     plot.resize(_PICTURE_SIZE)
     # A hidden widget learns its new size only when it is first painted.
     plot.grab()
-    image = image_of(plot)
+    image = image_of(plot, scale=2)
     plot.resize(size)
     return PdfPicture(image)

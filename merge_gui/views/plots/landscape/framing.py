@@ -8,10 +8,11 @@ from PySide6.QtCore import QPointF, QRectF
 
 from solvers.arrays import Floats
 from solvers.model.intervals import Interval
+from solvers.studies.landscape.highlights import first_view
 from solvers.studies.landscape.surface import Landscape
 
 _MIN_VIEW_SIZE_S = 12
-_MARGIN_S = 60
+_PATH_MARGIN_S = 10
 
 
 def origin(landscape: Landscape) -> tuple[int, int]:
@@ -26,16 +27,11 @@ def whole_windows(landscape: Landscape) -> QRectF:
     return QRectF(one.first - x - 0.5, other.first - y - 0.5, len(one.seconds), len(other.seconds))
 
 
-def neighbourhood(landscape: Landscape, points: Floats) -> QRectF:
-    """Return a view around the nominal times and `points`.
-
-    It also includes the deviations at which the two aircraft could swap order, if those are near.
-    """
-    x, y = origin(landscape)
-    swap = [y - x + landscape.behind, x - y + landscape.ahead]
-    reach = 2 * min(landscape.ahead, landscape.behind)
-    shown = np.vstack([points, (0, 0), np.where(np.abs(swap) <= 1.5 * reach, swap, 0)])
-    low, high = shown.min(axis=0) - _MARGIN_S, shown.max(axis=0) + _MARGIN_S
+def neighbourhood(landscape: Landscape, path: Floats) -> QRectF:
+    """Return the view to show first, widened to hold `path`, which is rows of deviations."""
+    corners = np.transpose(first_view(landscape)) - origin(landscape)
+    low = np.vstack([corners[0] - 0.5, path - _PATH_MARGIN_S]).min(axis=0)
+    high = np.vstack([corners[1] + 0.5, path + _PATH_MARGIN_S]).max(axis=0)
     return QRectF(QPointF(*low), QPointF(*high)).intersected(whole_windows(landscape))
 
 

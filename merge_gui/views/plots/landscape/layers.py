@@ -1,17 +1,17 @@
-"""The background of the landscape plot: its heat map, contour lines and hatched unsafe areas.
+"""The background of the landscape plot: its heat map, contour lines and muted unsafe areas.
 
 Coordinates are the two aircraft's deviations from their nominal times, in seconds.
 """
 
 import contourpy
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainterPath, QPolygonF
 
-from merge_gui.views.plots.heat import INK, PAPER, HeatImage, HeatScale
+from merge_gui.views.plots.heat import HeatImage, HeatScale
 from merge_gui.views.plots.landscape import framing
-from merge_gui.views.plots.sketch import NO_POINTS, Hatch, SketchLine, Stroke, strips, translucent
-from merge_gui.views.widgets.theme import LIGHT
+from merge_gui.views.plots.sketch import NO_POINTS, SketchLine, Stroke, Tint, strips
+from merge_gui.views.widgets.theme import LIGHT, blend, themes
 from solvers.arrays import Floats, Ints
 from solvers.model.intervals import Interval
 from solvers.studies.landscape.room import true_runs
@@ -19,14 +19,22 @@ from solvers.studies.landscape.surface import Landscape
 
 _MAX_SAMPLES_PER_AXIS = 200
 _CONTOUR_SAMPLES = 70
-_CONTOUR_LEVELS = np.linspace(0, 1, 9)[1:-1]
+# The shares of the colour scale at which contours are drawn.
+_CONTOUR_SHARES = np.linspace(0, 1, 8)[1:-1]
+# Further contours lie in the unsafe area, at these shares of its depth below the scale.
+_LOWER_CONTOUR_SHARES = (0.3, 0.7)
+# In a wider view, a criterion's steep tail would leave one colour for all of its detail.
+_MAX_LINEAR_VIEW_S = 400
+# A descent passes through the unsafe area, so its objective must show through there.
+_VEIL_OVER_OBJECTIVE = 0.75
 
 
 class CostSurface:
     """The heat map, contours and unsafe areas of the visible part of a landscape.
 
-    `clash` is the area where the two aircraft conflict with each other. `blocked` is where another
-    aircraft, a gap or a closure is in the way.
+    The colours span the safe area's costs, and the unsafe areas are covered. `clash` is where the
+    two aircraft conflict with each other. `blocked` is where another aircraft, a gap or a closure
+    is in the way.
     """
 
     def __init__(self) -> None:
@@ -34,33 +42,58 @@ class CostSurface:
         self.scale: HeatScale | None = None
         self.contours = NO_POINTS
         self.clash, self.blocked = QPainterPath(), QPainterPath()
+        self._shows_objective = False
+        self._clash_meaning = self._blocked_meaning = ""
 
     def sample_view(self, landscape: Landscape, view: QRectF) -> None:
         """Sample the landscape within `view`. A small enough view is sampled at every second."""
         origin = framing.origin(landscape)
         firsts, seconds = (samples(span) for span in framing.spans(landscape, view))
         heights = landscape.value(firsts, seconds[:, np.newaxis])
-        self.scale = HeatScale.over(heights)
-        shares = heights if self.scale is None else self.scale.share(heights)
+        safe = landscape.safe(firsts, seconds[:, np.newaxis])
+        self._shows_objective = landscape.terms is not None
+        is_wide = max(view.width(), view.height()) > _MAX_LINEAR_VIEW_S
+        self.scale = HeatScale.over(heights[safe], logarithmic=is_wide or self._shows_objective)
+        if self.scale is None and self._shows_objective:
+            self.scale = HeatScale.over(heights)
+        shares = np.full_like(heights, np.nan) if self.scale is None else self.scale.share(heights)
         x, y = firsts - origin[0], seconds - origin[1]
         area = QRectF(QPointF(x[0] - 0.5, y[0] - 0.5), QPointF(x[-1] + 0.5, y[-1] + 0.5))
         self.image.show_shares(shares, area)
-        self.contours = _contours(x, y, shares)
+        self.contours = _contours(x, y, heights, _contour_levels(heights, self.scale))
         blocked = []
         for room, nominal in zip(landscape.rooms, origin, strict=True):
             deviations = np.reshape(true_runs(~room.free), (-1, 2)) + room.first - nominal
             blocked.append([(first - 0.5, last + 0.5) for first, last in deviations])
         self.clash = _clash_area(landscape, area)
         self.blocked = strips(area, *blocked).simplified().subtracted(self.clash)
+        self._clash_meaning, self._blocked_meaning = _meanings(landscape)
+
+    def key(self) -> dict[str, Tint]:
+        """Return the covers of the two unsafe areas, each by its text in the legend."""
+        theme = themes.current
+        opacity = _VEIL_OVER_OBJECTIVE if self._shows_objective else 1
+        pale_red, red = (blend(theme.canvas, theme.unsafe, share) for share in (0.09, 0.6))
+        pale_grey, grey = (blend(theme.canvas, theme.muted, share) for share in (0.25, 0.5))
+        return {
+            self._clash_meaning: Tint(self.clash, pale_red, red, opacity),
+            self._blocked_meaning: Tint(self.blocked, pale_grey, grey, opacity),
+        }
 
     def strokes(self) -> list[Stroke]:
-        """Return the contours, with red hatching for `clash` and grey hatching for `blocked`."""
-        veil = translucent(PAPER, 0.3)
-        return [
-            SketchLine(self.contours, INK, opacity=0.4),
-            Hatch(self.blocked, Qt.BrushStyle.FDiagPattern, INK, veil, 0.45),
-            Hatch(self.clash, Qt.BrushStyle.BDiagPattern, LIGHT.unsafe, veil, 0.8),
-        ]
+        """Return the covers of the unsafe areas, and the contours, which run on across them."""
+        clash, blocked = self.key().values()
+        return [blocked, clash, SketchLine(self.contours, LIGHT.muted, opacity=0.35)]
+
+
+def _meanings(landscape: Landscape) -> tuple[str, str]:
+    """Say what makes the band of the pair unsafe, and what makes the other unsafe areas so."""
+    order_is_fixed = np.isinf(landscape.ahead) or np.isinf(landscape.behind)
+    has_gaps = not all(room.reachable.all() for room in landscape.rooms)
+    return (
+        "unsafe: too close or out of order" if order_is_fixed else "unsafe: pair too close",
+        "unsafe: traffic, gap or closure" if has_gaps else "unsafe: other traffic",
+    )
 
 
 def _clash_area(landscape: Landscape, view: QRectF) -> QPainterPath:
@@ -90,15 +123,31 @@ def samples(span: Interval) -> Ints:
     return np.linspace(*span, count).round().astype(np.int64)
 
 
-def _contours(x: Ints, y: Ints, shares: Floats) -> Floats:
+def _contour_levels(heights: Floats, scale: HeatScale | None) -> list[float]:
+    if scale is None:
+        return []
+    depth = scale.low - float(heights.min())
+    lower = [scale.low - share * depth for share in _LOWER_CONTOUR_SHARES] if depth > 0 else []
+    return [*lower, *map(scale.height, _CONTOUR_SHARES)]
+
+
+def _contours(x: Ints, y: Ints, heights: Floats, levels: list[float]) -> Floats:
     """Return the points of all contour lines, with NaN between one line and the next."""
     lines = [np.empty((0, 2))]
-    if min(shares.shape) >= 2:
-        across, up = (slice(None, None, max(len(each) // _CONTOUR_SAMPLES, 1)) for each in (x, y))
+    if min(heights.shape) >= 2:
+        across, up = (_thinned(len(each)) for each in (x, y))
         tracer = contourpy.contour_generator(
-            x[across], y[up], shares[up, across], line_type=contourpy.LineType.ChunkCombinedNan
+            x[across],
+            y[up],
+            heights[np.ix_(up, across)],
+            line_type=contourpy.LineType.ChunkCombinedNan,
         )
-        for level in _CONTOUR_LEVELS:
+        for level in levels:
             if (points := tracer.lines(level)[0][0]) is not None:
                 lines += [points, np.full((1, 2), np.nan)]
     return np.concatenate(lines)
+
+
+def _thinned(count: int) -> Ints:
+    """Return evenly spread indices below `count`, with the first and the last among them."""
+    return np.linspace(0, count - 1, min(count, _CONTOUR_SAMPLES)).round().astype(np.int64)

@@ -24,14 +24,14 @@ _OBJECTIVES = (
     (
         SOFT,
         "Cost + penalty",
-        "The paper's objective (8), called soft in Methods: the cost plus barriers at the ends of "
+        "The paper's objective (8): the cost plus barriers at the ends of "
         "the windows, and a finite penalty for passing too close.",
     ),
     (
         SOFT_UNBOUNDED,
         "Cost + steep penalty",
-        "The paper's objective (8), called soft-unbounded in Methods: the penalty for passing too "
-        "close rises to infinity where the two times are equal.",
+        "The paper's objective (8) with a penalty for passing too close that "
+        "rises to infinity where the two times are equal.",
     ),
 )
 
@@ -48,6 +48,8 @@ class ObjectiveBox(QComboBox):
         super().__init__()
         self._options: Mapping[str, object] = {}
         self.setAccessibleName("What the landscape shows")
+        # The list gives way to the buttons beside it in a narrow panel.
+        self.setMinimumWidth(5 * self.fontMetrics().height())
         for place, (constraints, title, about) in enumerate(_OBJECTIVES):
             self.addItem(title, constraints)
             self.setItemData(place, tooltip(about), Qt.ItemDataRole.ToolTipRole)
@@ -96,6 +98,10 @@ class ObjectiveBox(QComboBox):
             f"Stage {self.stage.value():\N{FIGURE SPACE}>2} of {len(all_stages)}"
         )
         return all_stages[self.stage.value() - 1]
+
+    def description(self) -> str:
+        """Name the objective and its stage, for a caption."""
+        return f"{self.currentText()} at stage {self.stage.value()} of {self.stage.maximum()}"
 
     def _on_objective_changed(self) -> None:
         constraints, _, about = _OBJECTIVES[self.currentIndex()]

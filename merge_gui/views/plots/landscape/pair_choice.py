@@ -1,14 +1,18 @@
 """Choosing the two aircraft that move in a landscape, and the times at which the rest are held."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from merge_gui.views.traffic.schedule import same_traffic
 from solvers import Result, Scenario
 from solvers.arrays import Ints
+from solvers.classic.descent.terms import ConstraintTerms
 from solvers.model.points import Passes
+from solvers.studies.landscape.highlights import clearest_pair, has_room
 from solvers.studies.landscape.pair import Pair, in_nominal_order, tightest_pair
+from solvers.studies.landscape.surface import Landscape
 
 
 def held_times(scenario: Scenario, result: Result | None) -> Ints:
@@ -35,54 +39,73 @@ def held_passes(scenario: Scenario, result: Result | None) -> list[Passes] | Non
 
 
 class PairChoice:
-    """Chooses the pair: the selected aircraft, completed by those with the least time to spare.
+    """Chooses the pair: the selected aircraft, completed by those that give the clearest landscape.
 
-    The pair is kept while only the criterion changes, so that a slider reshapes one landscape
-    instead of jumping between several.
+    The pair is kept while only the criterion or the separation changes, so that a slider reshapes
+    one landscape instead of jumping between several.
     """
 
     def __init__(self) -> None:
         self._pair: Pair | None = None
         self._chosen_for: tuple[Scenario, Sequence[str]] | None = None
-        self._criterion_changed = False
+        self._slider_moved = False
 
     def forget(self) -> None:
         """Make the next call of `choose` choose afresh."""
         self._chosen_for = None
 
     def choose(
-        self, scenario: Scenario, times: Ints, selection: Sequence[str], result: Result | None
-    ) -> Pair | None:
-        """Return the indices of the two aircraft, or None if there are not two."""
+        self,
+        scenario: Scenario,
+        selection: Sequence[str],
+        result: Result | None,
+        terms: ConstraintTerms | None,
+    ) -> Landscape | None:
+        """Return the landscape of the chosen pair, or None if there are not two aircraft."""
+        times, passes = held_times(scenario, result), held_passes(scenario, result)
+        landscape_of = partial(Landscape, scenario, times, terms=terms, passes=passes)
         selected = [scenario.index_of[each] for each in selection if each in scenario.index_of]
         if len(selected) >= 2:
             self.forget()
-            return in_nominal_order(scenario, (selected[-2], selected[-1]))
-        if self._can_keep_pair(scenario, selection):
-            return self._pair
-        if not selected and result is not None and result.times is None:
-            # There is no schedule, so prefer two of the aircraft that the result names as
-            # conflicting.
-            at_fault = [scenario.index_of[i] for i in result.conflict if i in scenario.index_of]
-            if (among := tightest_pair(scenario.subset(at_fault), times[at_fault])) is not None:
-                self.forget()
-                return in_nominal_order(scenario, (at_fault[among[0]], at_fault[among[1]]))
+            return landscape_of(in_nominal_order(scenario, (selected[-2], selected[-1])))
+        is_solved = result is not None and result.safe and result.scenario is scenario
+        if self._pair is not None and self._can_keep_pair(scenario, selection):
+            kept = landscape_of(self._pair)
+            if not is_solved or has_room(kept):
+                return kept
+        if not selected and (at_fault := _pair_at_fault(scenario, times, result)) is not None:
+            self.forget()
+            return landscape_of(at_fault)
+        if len(scenario) < 2:
+            return None
         including = selected[0] if selected else None
-        passes = held_passes(scenario, result)
-        self._pair = tightest_pair(scenario, times, including=including, passes=passes)
-        self._chosen_for, self._criterion_changed = (scenario, selection), False
-        return self._pair
+        pair = clearest_pair(scenario, times, including=including, passes=passes)
+        self._pair = pair or tightest_pair(scenario, times, including=including, passes=passes)
+        self._chosen_for = scenario, selection
+        self._slider_moved = False
+        return None if self._pair is None else landscape_of(self._pair)
 
     def _can_keep_pair(self, scenario: Scenario, selection: Sequence[str]) -> bool:
         if self._chosen_for is None:
             return False
         before, selected_before = self._chosen_for
-        self._criterion_changed |= scenario.criterion != before.criterion
-        return (
-            self._criterion_changed
-            and selection == selected_before
-            and same_traffic(scenario, before)
-        )
+        if selection != selected_before:
+            return False
+        if scenario.separation != before.separation:
+            self._slider_moved = True
+            return scenario.aircraft == before.aircraft
+        self._slider_moved |= scenario.criterion != before.criterion
+        return self._slider_moved and same_traffic(scenario, before)
+
+
+def _pair_at_fault(scenario: Scenario, times: Ints, result: Result | None) -> Pair | None:
+    """With no schedule, return the tightest two of the aircraft that the result blames."""
+    if result is None or result.times is not None:
+        return None
+    at_fault = [scenario.index_of[each] for each in result.conflict if each in scenario.index_of]
+    if (among := tightest_pair(scenario.subset(at_fault), times[at_fault])) is None:
+        return None
+    return in_nominal_order(scenario, (at_fault[among[0]], at_fault[among[1]]))
 
 
 def next_pair(times: Ints, pair: Pair, step: int) -> Pair:

@@ -15,11 +15,9 @@ from merge_gui.state.document import Document
 from merge_gui.state.editing import edits
 from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.plots.landscape import captions
-from merge_gui.views.plots.landscape.marks import KEY
 from merge_gui.views.plots.landscape.objective_box import ObjectiveBox
 from merge_gui.views.plots.landscape.pair_choice import (
     PairChoice,
-    held_passes,
     held_times,
     next_pair,
 )
@@ -31,18 +29,23 @@ from solvers import Iterate, Result
 from solvers.studies.landscape.surface import Landscape
 
 _TOOLTIP = (
-    "The total cost as two aircraft move and all others stay where they are. Bright is cheap.\n"
-    "Red hatching: the two clash. Grey hatching: another aircraft, a gap or a closure is in the "
-    "way.\nWith several points the axes are final times, and everyone keeps their branch."
+    "The total cost as two aircraft move and all others stay where they are. Coloured places are "
+    "safe, and bright is cheap.\nPale red: the two clash with each other. Grey: another aircraft, "
+    "a gap or a closure is in the way.\nA local minimum is a place that no small move improves."
+    "\nWith several points the axes are final times, and everyone keeps their branch."
     "\nSelect aircraft to choose the pair. Click to {}, scroll to zoom, drag to pan."
+)
+_PIN_TOOLTIP = (
+    "Fix these two aircraft at the marked times, and solve the others again around them. "
+    "That may cost more than the optimum. Unpin takes it back."
 )
 
 
 class LandscapePanel(QWidget):
     """The landscape plot with its buttons and captions. It does no work while it is hidden.
 
-    A click on the plot pins the pair at those times or, with `starts_descents`, emits
-    `start_chosen`.
+    A click on the plot marks a place, at which a button can then pin the pair. With
+    `starts_descents`, a click emits `start_chosen` instead.
     """
 
     start_chosen = Signal(object)
@@ -61,19 +64,21 @@ class LandscapePanel(QWidget):
         self.previous = _button("‹", "Previous pair", "The neighbours that pass one place earlier.")
         self.next = _button("›", "Next pair", "The neighbours that pass one place later.")
         self.unpin = _button("Unpin", "Unpin the pair", "Let the solver move these two again.")
-        self.whole = _button("All", "Whole windows", "Show the whole of both windows.")
+        self.pin = _button("Pin here", "Pin the pair at the marked times", _PIN_TOOLTIP)
+        self.whole = _button("All times", "All times", "Show every time that the two can reach.")
         self.whole.setCheckable(True)
         self.hint = ReadOut("What a click does", muted=True)
-        self.lines = ReadOut("Landscape key", muted=True), ReadOut("Landscape read-out")
+        self.read_out = ReadOut("Landscape read-out")
         self._lay_out()
         self._outdated = False
         self.objective.changed.connect(self._refresh)
         self.previous.clicked.connect(partial(self._step_pair, -1))
         self.next.clicked.connect(partial(self._step_pair, 1))
+        self.pin.clicked.connect(self._pin)
         self.unpin.clicked.connect(self._unpin)
         self.whole.toggled.connect(self.plot.set_whole)
         self.plot.pointed.connect(self._update_captions)
-        self.plot.chosen.connect(self._start_descent if starts_descents else self._pin)
+        self.plot.chosen.connect(self._start_descent if starts_descents else self._mark)
         self.plot.menu_opening.connect(self._fill_menu)
         DataExportEntry(self.plot, "Landscape", self._table)
         document.scenario_changed.connect(self._on_scenario_changed)
@@ -100,6 +105,11 @@ class LandscapePanel(QWidget):
         """Draw a method's iterates up to number `upto`. An empty sequence removes the path."""
         self.plot.show_path(iterates, len(iterates) if upto is None else upto)
 
+    def picture_caption(self) -> str:
+        if (landscape := self.plot.landscape) is None:
+            return ""
+        return captions.picture_caption(landscape, self._result, self.objective.description())
+
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
         super().showEvent(event)
@@ -110,7 +120,7 @@ class LandscapePanel(QWidget):
 
     def _lay_out(self) -> None:
         title = plain_label("Landscape", bold=True)
-        click = "start a descent there" if self._starts_descents else "pin both"
+        click = "start a descent there" if self._starts_descents else "mark a place for pinning"
         title.setToolTip(tooltip(_TOOLTIP.format(click)))
         header = QHBoxLayout()
         header.setSpacing(2)
@@ -122,7 +132,7 @@ class LandscapePanel(QWidget):
             header.addWidget(self.hint, 1)
         else:
             header.addStretch()
-        for button in (self.unpin, self.previous, self.next, self.whole):
+        for button in (self.pin, self.unpin, self.previous, self.next, self.whole):
             header.addWidget(button)
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 2, 6, 2)
@@ -130,8 +140,8 @@ class LandscapePanel(QWidget):
         column.addLayout(header)
         column.addWidget(self.objective.stage_row)
         column.addWidget(self.plot, 1)
-        for line in self.lines:
-            column.addWidget(line)
+        column.addWidget(self.read_out)
+        self.pin.hide()
 
     def _reset(self) -> None:
         self._override = None
@@ -155,37 +165,40 @@ class LandscapePanel(QWidget):
         if not self.isVisible():
             return
         scenario, result = self._document.scenario, self._result
-        times = held_times(scenario, result)
-        pair = self._choice.choose(scenario, times, self._document.selection, result)
         terms = self.objective.terms(scenario)
-        passes = held_passes(scenario, result)
-        landscape = None if pair is None else Landscape(scenario, times, pair, terms, passes=passes)
+        landscape = self._choice.choose(scenario, self._document.selection, result, terms)
         stale = result is not None and result.scenario is not scenario
         self.plot.show_landscape(landscape, safe=result is None or result.safe, stale=stale)
-        self.unpin.setVisible(any(scenario.aircraft[i].pinned is not None for i in pair or ()))
         for button in (self.previous, self.next):
             button.setEnabled(len(scenario) > 2)
-        self.whole.setEnabled(pair is not None)
-        self.hint.setText("Click to start a descent" if pair and len(scenario.points) <= 1 else "")
+        self.whole.setEnabled(landscape is not None)
+        can_descend = landscape is not None and len(scenario.points) <= 1
+        self.hint.setText("Click to start a descent" if can_descend else "")
 
     def _update_captions(self) -> None:
-        plot = self.plot
-        message = ""
-        if (landscape := plot.landscape) is None:
-            lines = ("", "")
-            message = "A landscape needs two aircraft. Add some on the timeline."
-        elif plot.point is not None:
-            lines = captions.read_out(landscape, plot.point, plot.minima or ())
+        plot, landscape = self.plot, self.plot.landscape
+        self.pin.setVisible(plot.marked is not None)
+        self.unpin.setVisible(plot.marked is None and self._pair_is_pinned())
+        if landscape is None:
+            plot.set_message("A landscape needs two aircraft. Add some on the timeline.")
+            self.read_out.setText("")
+            return
+        if plot.ground.scale is not None:
+            plot.set_message("")
+        elif landscape.terms is None:
+            plot.set_message("Nothing in this view is safe.")
+        else:
+            plot.set_message("Undefined here: the pair has no room strictly inside its limits.")
+        if (point := plot.point or plot.marked) is not None:
+            self.read_out.setText(captions.read_out(landscape, point, plot.minima or ()))
         else:
             situation = captions.situation(landscape.scenario, self._result)
-            lines = KEY, situation or captions.finding(landscape, plot.minima)
-        if landscape is not None and plot.ground.scale is None:
-            message = (
-                "Undefined in all of this view: the pair has no room strictly inside its limits."
-            )
-        plot.set_message(message)
-        for line, text in zip(self.lines, lines, strict=True):
-            line.setText(text)
+            self.read_out.setText(situation or captions.finding(landscape, plot.minima))
+
+    def _pair_is_pinned(self) -> bool:
+        if (landscape := self.plot.landscape) is None:
+            return False
+        return any(landscape.scenario.aircraft[i].pinned is not None for i in landscape.pair)
 
     def _up_to_date_landscape(self) -> Landscape | None:
         """The landscape, first brought up to date if an edit is waiting to be drawn."""
@@ -205,19 +218,24 @@ class LandscapePanel(QWidget):
             self._document.select(landscape.scenario.ids[index] for index in landscape.pair)
             self.start_chosen.emit(tuple(times.tolist()))
 
-    def _pin(self) -> None:
+    def _mark(self) -> None:
+        """Mark the clicked place, or the nearest one at which the two are clear of each other."""
         if (landscape := self._up_to_date_landscape()) is None or self.plot.point is None:
             return
-        ids = [landscape.scenario.ids[index] for index in landscape.pair]
-        first, second = ids
         if (point := landscape.nearest_flyable(self.plot.point)) is None:
+            first, second = (landscape.scenario.ids[index] for index in landscape.pair)
             self._document.edit_refused.emit(f"{first} and {second} clash at all of their times.")
+        self.plot.mark(None if point == self.plot.marked else point)
+
+    def _pin(self) -> None:
+        if (landscape := self._up_to_date_landscape()) is None or self.plot.marked is None:
             return
+        ids = [landscape.scenario.ids[index] for index in landscape.pair]
+        times = dict(zip(ids, self.plot.marked, strict=True))
+        self.plot.mark(None)
+        self.plot.setFocus()
         self._document.select(ids)
-        times = dict(zip(ids, point, strict=True))
-        self._document.edit(
-            f"Pin {first} and {second}", lambda scenario: edits.pin(scenario, times)
-        )
+        self._document.edit(f"Pin {' and '.join(ids)}", lambda scenario: edits.pin(scenario, times))
 
     def _unpin(self) -> None:
         if (landscape := self._up_to_date_landscape()) is not None:
@@ -229,13 +247,13 @@ class LandscapePanel(QWidget):
             pair = next_pair(held_times(landscape.scenario, self._result), landscape.pair, step)
             self._document.select(landscape.scenario.ids[index] for index in pair)
 
-    def _show_tightest(self) -> None:
+    def _show_clearest(self) -> None:
         self._choice.forget()
         self._document.select(())
         self._refresh()
 
     def _fill_menu(self, menu: QMenu) -> None:
-        menu.addAction("Show the tightest pair", self._show_tightest)
+        menu.addAction("Choose a pair for me", self._show_clearest)
         menu.addAction("Reset the zoom", self.plot.fit)
 
 

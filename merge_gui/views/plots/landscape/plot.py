@@ -1,7 +1,8 @@
 """The plot of a landscape, with zooming, panning and a cursor for reading values."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,19 +10,22 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 
 from merge_gui.views.plots.heat import ColourBar
-from merge_gui.views.plots.landscape import framing
+from merge_gui.views.plots.landscape import captions, framing
 from merge_gui.views.plots.landscape.layers import CostSurface
 from merge_gui.views.plots.landscape.marks import LandscapeMarks
 from merge_gui.views.plots.pointer_plot import PointerPlot
-from merge_gui.views.plots.sketch import Sketch
+from merge_gui.views.plots.sketch import NO_POINTS, Sketch
 from merge_gui.views.widgets.theme import STALE_OPACITY
 from solvers import Iterate
 from solvers.arrays import Floats
+from solvers.studies.landscape.highlights import safe_share
 from solvers.studies.landscape.minima import Minimum, local_minima
 from solvers.studies.landscape.surface import Landscape, PairTimes
 
 # Optima often lie at the end of a window, where their marks would be cut in half.
-_PADDING = 0.03
+_PADDING = 0.04
+# A view that follows a slider is chosen anew when less of it than this is safe.
+_MIN_SAFE_SHARE = 0.15
 _ZOOM_PER_NOTCH = 0.8
 _WHEEL_DELTA_PER_NOTCH = 120
 _MAX_MARKED_MINIMA = 100
@@ -38,8 +42,8 @@ _ZOOM_KEYS: dict[int, int] = {Qt.Key.Key_Plus: 1, Qt.Key.Key_Equal: 1, Qt.Key.Ke
 class LandscapePlot(PointerPlot):
     """Draws a landscape. The wheel zooms, a drag pans, arrows move the cursor, and Enter clicks.
 
-    `point` holds the pair's times at the cursor. `minima` lists the local minima in view, or is
-    None if the view is too large to search.
+    `point` holds the pair's times at the cursor, and `marked` those that the owner has marked.
+    `minima` lists the local minima in view, or is None if the view is too large to search.
     """
 
     pointed = Signal()
@@ -52,6 +56,7 @@ class LandscapePlot(PointerPlot):
         self.landscape: Landscape | None = None
         self.view = QRectF()
         self.point: PairTimes | None = None
+        self.marked: PairTimes | None = None
         self.minima: list[Minimum] | None = []
         self._show_whole_windows = self._zoomed = False
         self._iterates: Sequence[Iterate] = ()
@@ -59,9 +64,10 @@ class LandscapePlot(PointerPlot):
         self._pan_anchor, self._view_before_pan = QPointF(), QRectF()
         self.ground, self.marks = CostSurface(), LandscapeMarks()
         self.addItem(self.ground.image)
-        self._sketch, self._bar = Sketch(self), ColourBar(self)
+        self._sketch, self.bar = Sketch(self), ColourBar(self)
         self.compact_bottom_axis()
         self.restyled.connect(self.compact_bottom_axis)
+        self.restyled.connect(self._repaint)
 
     def show_landscape(
         self, landscape: Landscape | None, *, safe: bool = True, stale: bool = False
@@ -76,11 +82,8 @@ class LandscapePlot(PointerPlot):
         self.ground.image.setOpacity(STALE_OPACITY if stale else 1)
         if not same_pair:
             self._label_axes()
-            self.point = None
-        here_in_view = landscape is not None and self.view.contains(
-            self._plot_position(landscape.here)
-        )
-        if same_pair and not self._show_whole_windows and (self._zoomed or here_in_view):
+            self.point = self.marked = None
+        if same_pair and (self._zoomed or self._view_still_suits()):
             self._set_view(self.view)
         else:
             self.fit()
@@ -95,6 +98,22 @@ class LandscapePlot(PointerPlot):
             self.marks.path = self._path()[: upto + 1]
             self._repaint()
 
+    def mark(self, point: PairTimes | None) -> None:
+        """Mark a pair of times, or remove the mark for None."""
+        self.marked = point
+        self._repaint()
+        self.pointed.emit()
+
+    @contextmanager
+    def posed(self) -> Iterator[None]:
+        marked = self.marked
+        self.mark(None)
+        try:
+            with super().posed():
+                yield
+        finally:
+            self.mark(marked)
+
     def set_whole(self, whole: bool) -> None:
         """Show the whole windows, or else the neighbourhood of the schedule."""
         self._show_whole_windows = whole
@@ -108,8 +127,7 @@ class LandscapePlot(PointerPlot):
         elif self._show_whole_windows:
             self._set_view(framing.whole_windows(landscape))
         else:
-            points = np.vstack([self._deviations([landscape.here]), self._path()])
-            self._set_view(framing.neighbourhood(landscape, points))
+            self._set_view(framing.neighbourhood(landscape, self._path()))
 
     def on_hover(self, position: QPointF | None) -> None:
         if position is None or self.landscape is None:
@@ -156,10 +174,22 @@ class LandscapePlot(PointerPlot):
             self._zoom(place, _ZOOM_KEYS[key])
         elif key == Qt.Key.Key_Home:
             self.fit()
+        elif key == Qt.Key.Key_Escape and self.marked is not None:
+            self.mark(None)
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.point is not None:
             self.chosen.emit()
         else:
             event.ignore()
+
+    def _view_still_suits(self) -> bool:
+        """Return whether the view can stay as it is, which makes a change easier to follow."""
+        landscape = self.landscape
+        if landscape is None or self._show_whole_windows:
+            return False
+        if not self.view.contains(self._plot_position(landscape.here)):
+            return False
+        share = safe_share(landscape, framing.spans(landscape, self.view))
+        return self.marks.stale or share >= _MIN_SAFE_SHARE
 
     def _zoom(self, centre: QPointF, notches: float) -> None:
         if self.landscape is not None:
@@ -180,20 +210,25 @@ class LandscapePlot(PointerPlot):
             self.ground.sample_view(landscape, self.view)
             self.minima = local_minima(landscape, framing.spans(landscape, self.view))
             marks.here = self._deviations(landscape.here)
-            marked = (self.minima or [])[:_MAX_MARKED_MINIMA]
-            marks.minima = self._deviations([each.point for each in marked])
-            marks.lowest = sum(
-                math.isclose(m.value, marked[0].value, rel_tol=1e-12) for m in marked
-            )
+            marks.nominal = np.zeros((1, 2)) if self.view.contains(0, 0) else NO_POINTS
+            shown = (self.minima or [])[:_MAX_MARKED_MINIMA]
+            marks.minima = self._deviations([each.point for each in shown])
+            marks.lowest = sum(math.isclose(m.value, shown[0].value, rel_tol=1e-12) for m in shown)
             marks.path = self._path()[: self._last_iterate + 1]
             if self.point is not None:
                 self.point = framing.nearest_seconds(landscape, self._plot_position(self.point))
-        self._bar.show_scale(None if landscape is None else self.ground.scale)
+            if self.marked is not None:
+                self.marked = framing.nearest_seconds(landscape, self._plot_position(self.marked))
+            self.bar.show_scale(self.ground.scale, captions.height_name(landscape))
+        else:
+            self.bar.show_scale(None, "")
         self._repaint()
         self.pointed.emit()
 
     def _repaint(self) -> None:
         self.marks.cursor = self._deviations(self.point or ())
+        self.marks.marked = self._deviations(self.marked or ())
+        self.set_key({**self.marks.key(), **self.ground.key()} if self.landscape else {})
         self._sketch.draw([*self.ground.strokes(), *self.marks.strokes()] if self.landscape else ())
 
     def _move_cursor(self, point: PairTimes | None) -> None:

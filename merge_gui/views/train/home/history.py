@@ -34,7 +34,7 @@ class AttemptHistory(QWidget):
         self._guidance = guidance
         self._attempts: list[Attempt] = []
         self.table = ReadOnlyTable("Attempts")
-        self.plot = Plot("Progress", bottom="Attempt, oldest first", left="Score")
+        self.plot = Plot("Progress", bottom="Attempt, oldest first", left="Score (points)")
         self.plot.add_legend()
         self.plot.setYRange(-5, FULL_MARKS + 5, padding=0)
         self.plot.getAxis("left").setTicks(
@@ -48,6 +48,9 @@ class AttemptHistory(QWidget):
         page.setStretch(0, 3)
         page.setStretch(1, 2)
         self.setLayout(page)
+
+    def picture_caption(self) -> str:
+        return f"Scores of the finished attempts, out of {FULL_MARKS}."
 
     def show_attempts(self, attempts: Sequence[Attempt]) -> None:
         """Show attempts, given oldest first. The table lists them newest first."""

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QInputDialog
 from merge_gui.views.explore.kept import KeptPanel
 from merge_gui.views.explore.sweep import SweepPanel
 from merge_gui.views.plots.criterion.panel import CriterionPanel
-from solvers import Asymmetric, Quadratic
+from solvers import Asymmetric, Quadratic, Ravine, measure, solve
 from solvers.criteria import Formula, NamedCriterion
 from tests.merge_gui.views.bench import flow
 
@@ -117,3 +117,11 @@ def test_a_formula_is_swept_and_adopting_a_value_leaves_the_sweep_standing(bench
     user.edit(criterion=user.scenario.criterion.rewritten("c*(u > 0) + u"))
     user.studied()
     assert user.panel.findings is not findings
+
+
+def test_small_corrections_are_counted_as_in_the_verdict_whatever_is_kept(user):
+    user.edit(kept_criteria=[NamedCriterion("Narrow", Ravine(eta=1, delta=10))])
+    user.studied()
+    in_verdict = measure(user.scenario, solve(user.scenario).times).small_corrections
+    assert row(user, 0)[7] == str(in_verdict) == "2"
+    assert user.panel.table.horizontalHeaderItem(7).text() == "Small corrections\n(4–35 s)"

@@ -19,12 +19,14 @@ def at(user, time):
     return user.panel.plot.to_pixels(time, 0.5)
 
 
-def test_a_click_pins_at_the_price_shown_and_keeps_the_prices(user):
+def test_a_marked_time_is_pinned_at_the_price_shown_and_keeps_the_prices(user):
     prices = user.panel.prices
-    assert user.panel.status.text().startswith("All 141 seconds are proved")
+    assert user.panel.status.text().startswith("All 141 possible times have a proved price")
     user.move(user.panel.plot, at(user, 100))
     assert "00:01:40 (+50 s): 50, proved · 10 above" in user.panel.read_out.text()
     user.click(user.panel.plot, at(user, 100))
+    assert user.undo_steps == 0
+    user.click(user.panel.pin)
     assert user.scenario.aircraft[1].pinned == 100
     assert solve(user.scenario).cost == 50
     assert (user.panel.prices, user.panel.stale) == (prices, False)
@@ -45,6 +47,7 @@ def test_zoom_and_keys_reach_single_seconds(user):
     assert np.ptp(plot.viewRange()[0]) < 50
     user.move(plot, at(user, 103))
     user.keys(Key.Key_Right, Key.Key_Return, on=plot)
+    user.click(user.panel.pin)
     assert user.scenario.aircraft[1].pinned == 104
 
 
@@ -53,6 +56,7 @@ def test_an_edit_dims_the_prices_at_once_and_prices_again(user):
     assert user.panel.plot.stale
     assert user.panel.status.text().startswith("Out of date")
     user.panel.plot.on_click(at(user, 100))
+    user.click(user.panel.pin)
     assert user.scenario.aircraft[1].pinned is None
     user.studied()
     assert not user.panel.plot.stale

@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtWidgets import QScrollArea
 
 from merge_gui.views.explore.sweep import SweepPanel
 from solvers import Asymmetric, Quadratic, Ravine, measure, solve
@@ -88,3 +89,27 @@ def test_with_nothing_to_sweep_it_says_why(user, scenario, guidance):
     user.studied()
     assert user.panel.guidance.isVisible()
     assert guidance in user.panel.guidance.text()
+
+
+def test_every_point_counts_small_corrections_by_the_current_limits(bench):
+    user = bench(SweepPanel, flow(0, 60), (1200, 650))
+    user.type(user.panel.first.points, "4")
+    user.studied()
+    findings = user.panel.findings
+    counts = []
+    for eta in (4, 30):
+        user.edit(criterion=Ravine(eta=eta))
+        assert user.panel.findings is findings
+        samples = findings.samples.values()
+        counts.append([measure(user.scenario, each.times).small_corrections for each in samples])
+        assert [each.figures.small_corrections for each in samples] == counts[-1]
+    assert counts[0] != counts[1]
+
+
+def test_the_controls_of_two_parameters_are_whole_in_a_small_panel(bench):
+    user = bench(SweepPanel, flow(0, 60), (640, 380))
+    user.pick(user.panel.second.parameter, "δ  (delta)")
+    user.studied()
+    area = user.panel.findChild(QScrollArea)
+    assert area.verticalScrollBar().isVisible()
+    assert area.widget().width() <= area.viewport().width()

@@ -12,7 +12,7 @@ from merge_gui.views.traffic.ladder import Ladder
 from merge_gui.views.traffic.map import RouteMap
 from merge_gui.views.traffic.timeline import Timeline
 from merge_gui.views.widgets.exporter import FileExporter
-from merge_gui.views.widgets.picture_export import svg_of
+from merge_gui.views.widgets.picture_export import image_of, svg_of
 from merge_gui.views.widgets.theme import DARK, LIGHT, themes
 from tests.merge_gui.state.waiting import wait_until
 from tests.merge_gui.views.traffic.hands import Hands, choose, traffic
@@ -46,7 +46,8 @@ def test_png_and_the_clipboard_get_the_same_sharp_picture(widget, monkeypatch, t
     choose(widget, QPoint(300, 250), "Copy picture")
 
     saved, copied = QImage(str(tmp_path / "picture.png")), QGuiApplication.clipboard().image()
-    assert saved.size() == copied.size() == widget.size() * 2
+    assert saved.size() == copied.size()
+    assert saved.width() == widget.width() * 3
     assert colours(saved) == colours(copied)
     assert len(colours(saved)) > 3
     QGuiApplication.clipboard().clear()
@@ -83,6 +84,34 @@ def test_the_background_follows_the_theme(widget):
     for theme in (DARK, LIGHT):
         themes.use(theme)
         assert widget.grab().toImage().pixelColor(widget.width() - 3, 416) == QColor(theme.canvas)
+
+
+def test_a_picture_is_the_same_on_white_in_either_theme(widget):
+    in_light = image_of(widget, 1)
+    themes.use(DARK)
+    assert image_of(widget, 1) == in_light
+    assert in_light.pixelColor(in_light.width() - 1, in_light.height() - 1) == QColor("white")
+    assert themes.current is DARK
+    themes.use(LIGHT)
+
+
+def test_a_picture_of_traffic_leaves_out_the_selection_and_names_the_criterion(qtbot):
+    timeline = Timeline()
+    timeline.show_schedule(scenario := traffic(100, 300), [100, 450])
+    plain = image_of(Hands(qtbot, timeline).view, 1)
+    timeline.set_selection(scenario.ids[:1])
+    assert image_of(timeline, 1) == plain
+    assert timeline.display.selection == scenario.ids[:1]
+    assert f"Criterion: {scenario.criterion.title}" in svg_of(timeline).decode()
+
+
+def test_saving_and_copying_say_where_the_picture_went(widget, monkeypatch, tmp_path):
+    said = []
+    FileExporter.of(widget).announce.connect(said.append)
+    save(widget, monkeypatch, path := tmp_path / "picture.svg")
+    choose(widget, QPoint(300, 250), "Copy picture")
+    assert said == [f"Exported {path}", "Copied the picture to the clipboard."]
+    QGuiApplication.clipboard().clear()
 
 
 def test_a_clock_axis_shows_round_clock_times_across_midnight(qtbot):
