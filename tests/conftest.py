@@ -1,5 +1,8 @@
+import contextlib
 import gc
 import os
+import re
+import signal
 import time
 
 import pytest
@@ -22,6 +25,19 @@ def pytest_sessionstart(session):
 def private_home(tmp_path, monkeypatch):
     """Keep settings, autosaves and records away from the user's own."""
     monkeypatch.setenv("MERGEPOINT_HOME", str(tmp_path / "mergepoint-home"))
+
+
+@pytest.fixture
+def empty_cache(tmp_path, monkeypatch, private_home):
+    """Processes that the test starts find no compiled code. Their compilers end with the test."""
+    from merge_gui.log import log_file
+
+    monkeypatch.setenv("MERGEPOINT_CACHE", str(tmp_path / "cache"))
+    yield
+    log = log_file().read_text(encoding="utf-8") if log_file().exists() else ""
+    for pid in re.findall(r"Process (\d+) compiles", log):
+        with contextlib.suppress(OSError):
+            os.kill(int(pid), signal.SIGTERM)
 
 
 @pytest.fixture(autouse=True)

@@ -13,18 +13,25 @@ from tests.data import ROOT
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="X displays are met on Linux")
 
-_CLOSE_WHEN_PAINTED = """
+_CLOSE_WHEN_SOLVED = """
 import sys
 from PySide6.QtCore import QTimer
 from merge_gui.app import run
 from merge_gui.views.traffic.timeline.widget import Timeline
 
-def paint_and_close(timeline, event, paint=Timeline.paintEvent):
+def first_paint(timeline, event, paint=Timeline.paintEvent):
     print("heavy:", sorted({"numba", "scipy"} & sys.modules.keys()))
     Timeline.paintEvent = paint
-    QTimer.singleShot(50, timeline.window().close)
+    close_when_solved(timeline.window())
 
-Timeline.paintEvent = paint_and_close
+def close_when_solved(window):
+    if window.solver.busy or window.document.result is None:
+        QTimer.singleShot(20, lambda: close_when_solved(window))
+    else:
+        print(window.document.result.status)
+        window.close()
+
+Timeline.paintEvent = first_paint
 sys.exit(run())
 """
 
@@ -36,11 +43,14 @@ def run_python(program, environment):
     )
 
 
-def test_the_window_paints_before_heavy_imports_and_closes_during_the_compilation(tmp_path):
-    empty_cache = {"MERGEPOINT_CACHE": str(tmp_path / "cache"), "QT_QPA_PLATFORM": "offscreen"}
-    ended = run_python(_CLOSE_WHEN_PAINTED, os.environ | empty_cache)
+def test_a_first_start_paints_before_heavy_imports_and_proves_before_compiling(
+    tmp_path, empty_cache
+):
+    ended = run_python(_CLOSE_WHEN_SOLVED, os.environ | {"QT_QPA_PLATFORM": "offscreen"})
     assert ended.returncode == 0
-    assert ended.stdout.splitlines()[0] == "heavy: []"
+    assert ended.stdout.splitlines() == ["heavy: []", "optimal"]
+    (build,) = (tmp_path / "cache").iterdir()
+    assert list(build.glob("*.ready")) == []
     assert "Traceback" not in ended.stderr
 
 

@@ -1,24 +1,22 @@
 """Whole commands with an empty or damaged cache, and with a numba that does not work."""
 
-import contextlib
 import json
 import os
-import re
 import shutil
-import signal
 import subprocess
 import sys
 import time
 
 import pytest
 
-from merge_gui.locations import data_folder
+from merge_gui.log import log_file
 from solvers.exact.approaches import KernelFamily
 from solvers.exact.compilation.cache import FamilyFiles, build_folder
 from solvers.exact.compilation.numba_compiler import VERSION
 from tests.data import CASES, ROOT
 
 CASE = CASES / "order-free-8.json"
+FULL_CACHE = build_folder(VERSION)
 
 RENAME_CACHE_ATTRIBUTE = """
 import numba
@@ -41,21 +39,14 @@ if any("compiler_main" in word for word in sys.orig_argv):
 
 
 @pytest.fixture
-def files(tmp_path, monkeypatch):
-    """The one-point family's files in an empty cache. `full` is the test run's own cache."""
-    full = build_folder(VERSION)
-    monkeypatch.setenv("MERGEPOINT_CACHE", str(tmp_path / "cache"))
+def files(tmp_path, monkeypatch, empty_cache):
+    """The one-point family's files in an empty cache."""
     monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(tmp_path), str(ROOT)]))
-    files = FamilyFiles(build_folder(VERSION), KernelFamily.ONE_POINT)
-    files.full = full
-    yield files
-    for pid in re.findall(r"Process (\d+) compiles", log_text()):
-        with contextlib.suppress(OSError):
-            os.kill(int(pid), signal.SIGTERM)
+    return FamilyFiles(build_folder(VERSION), KernelFamily.ONE_POINT)
 
 
 def log_text():
-    return "".join(path.read_text(encoding="utf-8") for path in data_folder().rglob("*.log"))
+    return log_file().read_text(encoding="utf-8")
 
 
 def at_every_start(tmp_path, code):
@@ -63,7 +54,7 @@ def at_every_start(tmp_path, code):
 
 
 def fill_cache(files):
-    shutil.copytree(files.full, files.ready.parent, dirs_exist_ok=True)
+    shutil.copytree(FULL_CACHE, files.ready.parent, dirs_exist_ok=True)
 
 
 def solve_command():
