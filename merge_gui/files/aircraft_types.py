@@ -30,6 +30,8 @@ _POSSIBLE_RECAT_CLASSES = {
 _MAX_TEXT_LENGTH = 80
 # A flight plan puts the number of aircraft in a formation before the designator, as in `2F16`.
 _FORMATION_SIZE_OR_SEPARATOR = re.compile(r"^\d\d?(?=[A-Z]\w{2,3}$)|[- ]")
+# Two digits and a letter, perhaps after the A of Airbus or the B of Boeing.
+_VARIANT_CODE = re.compile(r"(?:A(?=3)|B(?=7))?(?P<code>\d\d[A-Z])")
 
 
 class _Catalogue(NamedTuple):
@@ -39,6 +41,10 @@ class _Catalogue(NamedTuple):
     """The ICAO designator for each IATA code."""
     names: tuple[tuple[re.Pattern[str], str], ...]
     """Patterns that match makers' names, each with its ICAO designator."""
+    families: Mapping[str, str]
+    """A designator for the first two characters of IATA's codes, where all have its classes."""
+    surface: re.Pattern[str]
+    """Matches the codes and names of vehicles that do not fly."""
 
 
 def is_designator(text: str) -> bool:
@@ -54,19 +60,26 @@ def find_designator(text: str | None) -> str | None:
     the result may be a related type that has the same wake classes.
     """
     written = (text or "")[:_MAX_TEXT_LENGTH].strip().upper()
-    classes, iata, names = _catalogue()
+    catalogue = _catalogue()
+    classes = catalogue.classes
     parts = [part.strip() for part in re.split(r"[/(),]", written)]
     for part in parts:
         for code in (part, _FORMATION_SIZE_OR_SEPARATOR.sub("", part)):
             if code in classes:
                 return code
-    if code := iata.get(parts[0].removesuffix(".0"), ""):
+    if code := _designator_of_iata_code(parts[0].removesuffix(".0")):
         return code
     name = " ".join(re.findall(r"[^\W_]+", written))
-    for pattern, code in names:
+    for pattern, code in catalogue.names:
         if pattern.search(name):
             return code
     return next((word for word in name.split() if len(word) > 3 and word in classes), None)
+
+
+def is_surface_transport(text: str) -> bool:
+    """Return whether the type in `text` is a train, a bus, a lorry or a boat, as `TRS` is."""
+    written = text[:_MAX_TEXT_LENGTH].upper()
+    return bool(_catalogue().surface.search(written)) and find_designator(text) is None
 
 
 def class_of_type(text: str | None, scheme: WakeScheme) -> str | None:
@@ -90,6 +103,17 @@ def letter_in_type(text: str | None) -> str | None:
     return None if found is None else found[1] or found[2]
 
 
+def _designator_of_iata_code(text: str) -> str | None:
+    """Look up a code like `744`, or an airline's own for a variant, like `78P` or `B77F`."""
+    catalogue = _catalogue()
+    if text in catalogue.iata:
+        return catalogue.iata[text]
+    variant = _VARIANT_CODE.fullmatch(text)
+    if variant is None:
+        return None
+    return catalogue.iata.get(variant["code"]) or catalogue.families.get(variant["code"][:2])
+
+
 @functools.cache
 def _catalogue() -> _Catalogue:
     content = tomllib.loads((RESOURCES / "aircraft-types.toml").read_text(encoding="utf-8"))
@@ -100,4 +124,5 @@ def _catalogue() -> _Catalogue:
     }
     iata = {code: icao for icao, codes in content["iata"].items() for code in codes.split()}
     names = tuple((re.compile(rf"\b(?:{form})"), icao) for icao, form in content["names"].items())
-    return _Catalogue(classes, iata, names)
+    surface = re.compile(rf"\b(?:{'|'.join(content['surface'])})\b")
+    return _Catalogue(classes, iata, names, content["families"], surface)

@@ -45,6 +45,8 @@ _SPELLINGS = {
 }
 FIELDS = tuple(_SPELLINGS)
 
+TIME_OF_RECORD = "the time when the record was made or updated"
+
 _MAX_HEADER_LENGTH = 200
 _CAMEL_CASE_BOUNDARY = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 
@@ -91,6 +93,20 @@ PLACE = vocabulary(
     """gate stand stnd bay pos position parking terminal pier hall halle belt ausgang porte puerta
     стоянка выход"""
 )
+AIRPORT = vocabulary("airport iata icao")
+RECORD_KEEPING = vocabulary(
+    """updated update upd lu lastupdate lastupdated updatedat created createdat modified
+    lastmodified changed edited refreshed scraped fetched retrieved downloaded collected captured
+    snapshot extract extracted export exported generated published inserted ingested loaded logon
+    login обновлено обновления изменено aktualisiert aktualisierung geändert actualizado
+    actualización atualizado atualização maj"""
+)
+# Together with `DEPARTURE`, these name a moment at the airport of origin.
+_START_OF_FLIGHT = vocabulary(
+    """start started begin startzeit airborne tkof liftoff origin boarding pushback offblock tobt
+    tsat ttot ctot etot stot взлет взлета старт décollage despegue decolagem decollo"""
+)
+_DURATION = vocabulary("duration elapsed enroute ete eet endurance delay taxi dauer flugdauer")
 
 _RANKS = {
     field: {"".join(words(spelling)): rank for rank, spelling in enumerate(spellings.split())}
@@ -119,7 +135,8 @@ _OTHER_SUBJECTS = DEPARTURE | vocabulary(
     "airport airline origin destination owner codeshared status images"
 )
 _COMPOUND = re.compile(
-    r"(crs|sched|scheduled|actual|fl|flight|flug|ac|aircraft|)(arr|arrival|dep|departure|)"
+    r"(crs|sched|scheduled|actual|fl|flight|flug|ac|aircraft|)"
+    r"(arr|arrival|dep|departure|start|takeoff|update|)"
     r"(time|date|status|type|zeit|datum)"
 )
 # Added to the rank of a partial match, so that any exact match is preferred.
@@ -137,6 +154,28 @@ def header_words(header: str) -> frozenset[str]:
     found = words(header)
     parts = (compound.groups() for word in found if (compound := _COMPOUND.fullmatch(word)))
     return frozenset(found).union(*parts) - {""}
+
+
+def other_time_named_by(header: str) -> str | None:
+    """Return what the times under `header` are if they are not arrivals, or else None.
+
+    The result is a phrase for a message, such as "a time of departure".
+    """
+    # The last telling word decides: `updated ETA` is an arrival, and `ETA updated at` is not.
+    for word in reversed(_core_words(header)):
+        parts = header_words(word)
+        if parts & ARRIVAL:
+            return None
+        if parts & RECORD_KEEPING:
+            return TIME_OF_RECORD
+        if parts & _DURATION:
+            return "a length of time"
+    found = header_words(header)
+    if found & ARRIVAL:
+        return None
+    if found & (DEPARTURE | _START_OF_FLIGHT) or "firstseen" in header_key(header):
+        return "a time of departure"
+    return None
 
 
 def unit_seconds(header: str) -> int | None:

@@ -1,8 +1,10 @@
 """Conversion of an arrival list to a scenario, with a summary of what was assumed or left out."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import compress
 
 from merge_gui.files.errors import FileError
 from merge_gui.files.presets import find_preset, with_preset
@@ -10,11 +12,14 @@ from merge_gui.files.tables.columns.choosing import ColumnChoice
 from merge_gui.files.tables.columns.contents import ColumnProfile, profile_columns
 from merge_gui.files.tables.columns.unused import unused_kinds, unused_notes
 from merge_gui.files.tables.options import ImportOptions, OpenQuestion
+from merge_gui.files.tables.rows.code_shares import find_code_shares
+from merge_gui.files.tables.rows.destinations import destination_notes
 from merge_gui.files.tables.rows.exclusions import excluded_rows, exclusion_notes
 from merge_gui.files.tables.rows.filters import filter_days, filter_rows, read_filters
 from merge_gui.files.tables.rows.flights import FlightReader
+from merge_gui.files.tables.rows.listings import Duplicates, list_flights
+from merge_gui.files.tables.rows.repeats import find_repeats, timetable_notes
 from merge_gui.files.tables.rows.wake_classes import resolve_wake_classes
-from merge_gui.files.tables.rows.warnings import Flights, code_share_notes, destination_notes
 from merge_gui.files.tables.sources.grid import Grid
 from merge_gui.files.tables.table import InputTable, find_table, quote_row
 from merge_gui.files.tables.times.overnight import overnight_rows, shift_overnight_arrivals
@@ -45,7 +50,12 @@ class ImportFindings:
     days : dict of date to int
         The number of arrivals on each day, before any day is picked.
     excluded : int
-        The number of rows marked as cancelled, diverted or departing, whether or not they are kept.
+        The number of rows marked as cancelled, diverted, departing or surface transport, whether
+        or not they are kept.
+    code_shares, repeats : int
+        The numbers of rows that seem to list another row's aircraft, whether or not they are kept.
+    warnings : list of str
+        Sentences that put the whole import in doubt. The summary has them too.
     overnight : bool
         Whether any flight arrives earlier in the day than it departs.
     """
@@ -56,6 +66,9 @@ class ImportFindings:
     unused: dict[int, str] = field(default_factory=dict)
     days: dict[date, int] = field(default_factory=dict)
     excluded: int = 0
+    code_shares: int = 0
+    repeats: int = 0
+    warnings: list[str] = field(default_factory=list)
     overnight: bool = False
 
 
@@ -96,12 +109,16 @@ def import_grid(
         raise FileError(f"there are no rows below the header {whole.list_headers()}")
     notes = list(whole.notes)
     table, columns, times, seconds = _select_arrivals(whole, options, found, notes)
+    table, seconds = _drop_duplicates(table, columns, seconds, options, found, notes)
+    found.kept = table
     _check_scenario_limits(table, times, seconds)
     reader = FlightReader(table, found.columns, times, options)
     flights, fault_notes = _read_flights(table, reader, seconds)
-    notes += [*code_share_notes(flights, columns), *destination_notes(flights, columns)]
+    notes += destination_notes(table, columns)
+    if "date" not in found.columns and not times.has_own_dates:
+        notes += timetable_notes(table, columns)
     notes += [*unused_notes(columns, found.unused), *times.notes, *reader.notes()]
-    aircraft = resolve_wake_classes([each for _, each in flights], notes)
+    aircraft = resolve_wake_classes(flights, notes)
 
     route_names = dict.fromkeys(each.route for each in aircraft if each.route is not None)
     scenario = Scenario(
@@ -118,6 +135,7 @@ def import_grid(
     )
     summary = [
         f"Imported {len(aircraft):,} aircraft from {len(whole.rows):,} rows: {used}.",
+        *found.warnings,
         *fault_notes,
         *notes,
         *class_notes,
@@ -152,10 +170,11 @@ def _select_arrivals(
     found.columns = chosen
     filter_columns = {each.column for each in filters if each.column is not None}
     name_columns = {chosen[name] for name in ("id", "route", "wake") if name in chosen}
-    excluded = excluded_rows(table, columns, filter_columns | name_columns)
+    excluded = excluded_rows(table, columns, filter_columns | name_columns, chosen.get("type"))
     status_columns = {each.column for each in excluded.values()}
     found.unused = unused_kinds(columns, {*chosen.values(), *filter_columns, *status_columns})
     choice.require_times()
+    found.warnings = choice.warnings()
 
     times = TimeColumn(whole, table, chosen, options)
     dropped = set() if options.keep_excluded else set(excluded)
@@ -174,7 +193,7 @@ def _select_arrivals(
     table = table.select_rows(row.number not in dropped for row in table.rows)
     found.kept = table
     if not table.rows:
-        question = "every row is marked as cancelled, diverted or departing"
+        question = "every row is marked as cancelled, diverted, departing or surface transport"
         raise OpenQuestion(f"{question}: --keep-excluded keeps them", "keep_excluded", question)
     if options.date_of is None and "date" in chosen:
         options = replace(options, date_of=columns[chosen["date"]].event)
@@ -184,6 +203,42 @@ def _select_arrivals(
         shift_overnight_arrivals(moments, overnight, departure_header, options, notes)
     )
     return table, columns, times, seconds
+
+
+def _drop_duplicates(
+    table: InputTable,
+    columns: list[ColumnProfile],
+    seconds: list[float | None],
+    options: ImportOptions,
+    found: ImportFindings,
+    notes: list[str],
+) -> tuple[InputTable, list[float | None]]:
+    """Point out repeats and code-shares, and leave out those that `options` says to drop.
+
+    Returns the rows that are left, and their times from `seconds`.
+    """
+    dropped: set[int] = set()
+
+    def report(findings: Iterable[Duplicates], option: str, drop: bool) -> int:
+        count = 0
+        for rows, evidence in findings:
+            count += len(rows)
+            if drop:
+                dropped.update(rows)
+                notes.append(f"{evidence}. {option} left out {row_numbers(sorted(rows))}.")
+            else:
+                notes.append(
+                    f"{evidence}. Each was counted as an aircraft; {option} keeps one row a flight."
+                )
+        return count
+
+    listings = list_flights(table, found.columns.get("id"), seconds)
+    code_shares = find_code_shares(listings, columns, found.columns.values())
+    found.code_shares = report(code_shares, "--drop-code-shares", options.drop_code_shares)
+    repeats = find_repeats([each for each in listings if each.row.number not in dropped], columns)
+    found.repeats = report(repeats, "--drop-repeats", options.drop_repeats)
+    wanted = [row.number not in dropped for row in table.rows]
+    return table.select_rows(wanted), list(compress(seconds, wanted))
 
 
 def _departure_columns(columns: list[ColumnProfile], chosen: dict[str, int]) -> list[int]:
@@ -225,12 +280,12 @@ def _check_scenario_limits(
 
 def _read_flights(
     table: InputTable, reader: FlightReader, seconds: list[float | None]
-) -> tuple[Flights, list[str]]:
-    """Return each readable row with its aircraft, and notes on the rows that were left out."""
+) -> tuple[list[Aircraft], list[str]]:
+    """Return the aircraft of each readable row, and notes on the rows that were left out."""
     flights, faults = [], {}
     for row, time in zip(table.rows, seconds, strict=True):
         try:
-            flights.append((row, reader.read(row, time)))
+            flights.append(reader.read(row, time))
         except ValueError as error:
             faults[row.number] = (
                 f"Row {row.number} was left out: {error}. It reads {quote_row(row)}."

@@ -9,7 +9,7 @@ from merge_gui.files.tables.importing import ImportFindings, import_grid
 from merge_gui.files.tables.options import ImportOptions, OpenQuestion
 from merge_gui.files.tables.sources.grid import Grid
 from merge_gui.files.tables.sources.loading import grid_from_any_text, grid_from_bytes
-from merge_gui.files.tables.wording import without_advice
+from merge_gui.files.tables.wording import worded_for_dialog
 from solvers import Scenario, ScenarioError
 
 
@@ -24,7 +24,7 @@ class Preview(ImportFindings):
     scenario : Scenario or None
         The imported scenario.
     notes : tuple of str
-        The import summary, without advice for the command line.
+        The import summary, with the dialog's controls in place of the command line's options.
     error_message : str
         Why the import failed, or "".
     open_option : str
@@ -53,7 +53,7 @@ def preview(source: Path | str, options: ImportOptions, grid: Grid | None = None
             result.grid = grid or grid_from_any_text(source, options)
             title = "Pasted arrivals"
         result.scenario, notes = import_grid(result.grid, options, title, result)
-        result.notes = tuple(map(without_advice, notes))
+        result.notes = tuple(map(worded_for_dialog, notes))
     except OpenQuestion as error:
         result.error_message = error.question
         result.open_option = error.option

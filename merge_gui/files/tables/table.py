@@ -12,6 +12,7 @@ from merge_gui.files.tables.cells import looks_like_date, looks_like_time, parse
 from merge_gui.files.tables.headers import count_known_headers, has_header_word, header_key
 from merge_gui.files.tables.options import ImportOptions
 from merge_gui.files.tables.sources.grid import Grid, Row
+from merge_gui.files.tables.sources.nested_cells import unpack_dictionaries
 from merge_gui.files.tables.wording import short_quoted_list
 from merge_gui.wording import format_count
 from solvers.validation import quote
@@ -63,8 +64,14 @@ class InputTable:
         return self.first_cells.index(header) if self.first_cells.count(header) == 1 else None
 
     def column(self, header: str) -> int:
-        """Return the index of the column `header`, as `find` does. Raises `FileError` for none."""
+        """Return the index of the column `header`, as `find` does. Raises `FileError` for none.
+
+        The header of a nested object stands for its first key: `type` for `type.main`.
+        """
         found = self.find(header)
+        if found is None:
+            nested = (i for i, each in enumerate(self.headers) if each.startswith(f"{header}."))
+            found = next(nested, None)
         if found is None:
             raise FileError(f"there is no column {quote(header)}; there are {self.list_headers()}")
         return found
@@ -122,7 +129,8 @@ def find_table(grid: Grid, options: ImportOptions) -> InputTable:
         width = max(widths)
         first_cells = next(row.cells for row in rows if len(row.cells) > width / 2)
     padded = tuple(Row(row.number, _pad(row.cells, width)) for row in rows)
-    return InputTable(_make_distinct(_pad(given, width)), padded, tuple(notes), title, first_cells)
+    headers, padded = unpack_dictionaries(_make_distinct(_pad(given, width)), padded)
+    return InputTable(_make_distinct(headers), padded, tuple(notes), title, first_cells)
 
 
 def quote_row(row: Row) -> str:

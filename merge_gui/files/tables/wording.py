@@ -6,7 +6,17 @@ from collections.abc import Sequence
 from solvers.validation import quote
 
 _MAX_EXAMPLES = 8
-_ADVICE = re.compile(r"; --(column|where|keep|time|date|encoding|sheet|header)[ -][^;]*\.$")
+_ADVICE = re.compile(r"; --(column|where|time|date|encoding|sheet|header)[ -][^;]*\.$")
+TICK_BOXES = {
+    "keep_excluded": "Keep cancelled, diverted, departing and surface transport",
+    "drop_code_shares": "Drop code-shares",
+    "drop_repeats": "Drop repeats",
+}
+"""The label in the import dialog of each yes-or-no field of `ImportOptions`."""
+_ROW_FILTERS = {
+    r"--where date=[\d-]+": "the choice of “Day”",
+    r'--where ("[^"]*"|\S+) and the like leave': "“Only rows where” leaves",
+}
 
 
 def short_list(items: Sequence[object], limit: int = _MAX_EXAMPLES, separator: str = ", ") -> str:
@@ -35,6 +45,14 @@ def format_option(name: str, argument: str) -> str:
     return f"--{name} {argument}" if plain else f'--{name} "{argument}"'
 
 
-def without_advice(note: str) -> str:
-    """Return `note` without its last clause, if that clause suggests a command-line option."""
+def worded_for_dialog(note: str) -> str:
+    """Return `note` as the import dialog shows it, with no option of the command line.
+
+    An option that keeps or removes rows is called by the name of its control. A last clause that
+    suggests any other option is left out.
+    """
+    for field, label in TICK_BOXES.items():
+        note = note.replace(f"--{field.replace('_', '-')}", f"“{label}”")
+    for option, control in _ROW_FILTERS.items():
+        note = re.sub(option, control, note)
     return _ADVICE.sub(".", note)

@@ -99,12 +99,19 @@ class ImportDialog(QDialog):
             return
         verb = "is" if len(result.scenario) == 1 else "are"
         verdict = f"{len(result.scenario):,} aircraft {verb} ready"
-        if result.excluded and not self._previewed_options.keep_excluded:
-            verdict += f"; cancelled, diverted or departing: {result.excluded:,}"
-        if unreadable := len(result.kept.rows) - len(result.scenario):
-            verdict += f"; unreadable rows: {unreadable:,}"
+        options = self._previewed_options
+        if result.excluded and not options.keep_excluded:
+            verdict += f"; cancelled, diverted, departing or surface transport: {result.excluded:,}"
+        doubts = {
+            "unreadable rows": len(result.kept.rows) - len(result.scenario),
+            "likely code-shares among them": 0 if options.drop_code_shares else result.code_shares,
+            "likely repeats among them": 0 if options.drop_repeats else result.repeats,
+        }
+        verdict += "".join(f"; {name}: {count:,}" for name, count in doubts.items() if count)
+        in_doubt = any(doubts.values()) or result.warnings
         self._show_verdict(
-            f"{verdict}.", themes.current.caution if unreadable else themes.current.text
+            " ".join([f"{verdict}.", *result.warnings]),
+            themes.current.caution if in_doubt else themes.current.text,
         )
 
     def _show_rows(self, result: Preview) -> None:

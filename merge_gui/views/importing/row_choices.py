@@ -5,10 +5,11 @@ from dataclasses import replace
 from datetime import date
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from merge_gui.files.tables.options import ImportOptions
 from merge_gui.files.tables.preview import Preview
+from merge_gui.files.tables.wording import TICK_BOXES
 from merge_gui.views.importing.boxes import choice_box, fill
 from merge_gui.wording import format_count
 
@@ -16,7 +17,7 @@ _MAX_VALUES_OFFERED = 400
 
 
 class RowChoices(QWidget):
-    """Filters the rows by one column's value, by day, and by the status of the flight."""
+    """Filters the rows by one column's value, by day and by status, and drops duplicates."""
 
     changed = Signal()
 
@@ -28,20 +29,27 @@ class RowChoices(QWidget):
         self.test.setMinimumContentsLength(4)
         self.value = choice_box("The filter's value", {})
         self.day = choice_box("Day", {})
-        self.keep = QCheckBox("Keep cancelled, diverted and departing")
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
+        self.keep = QCheckBox(TICK_BOXES["keep_excluded"])
+        self.drop_code_shares = QCheckBox(TICK_BOXES["drop_code_shares"])
+        self.drop_repeats = QCheckBox(TICK_BOXES["drop_repeats"])
+        row, ticks = QHBoxLayout(), QHBoxLayout()
+        lines = QVBoxLayout(self)
+        lines.setContentsMargins(0, 0, 0, 0)
+        lines.addLayout(row)
+        lines.addLayout(ticks)
         for widget in (QLabel("Only rows where"), self.column, self.test, self.value):
             row.addWidget(widget, 1 if widget in (self.column, self.value) else 0)
         row.addSpacing(8)
         row.addWidget(QLabel("Day"))
         row.addWidget(self.day, 1)
-        row.addSpacing(8)
-        row.addWidget(self.keep)
+        for tick in (self.drop_code_shares, self.drop_repeats, self.keep):
+            ticks.addWidget(tick)
+            ticks.addSpacing(8)
+            tick.clicked.connect(self.changed)
+        ticks.addStretch()
         self.column.activated.connect(self._offer_values)
         for box in (self.column, self.test, self.value, self.day):
             box.activated.connect(self.changed)
-        self.keep.clicked.connect(self.changed)
 
     def applied_to(self, options: ImportOptions) -> ImportOptions:
         """Return `options` with the row filters that the controls are set to."""
@@ -56,6 +64,8 @@ class RowChoices(QWidget):
             where_not=() if must_match else condition,
             day=date.fromisoformat(day) if day else None,
             keep_excluded=self.keep.isChecked(),
+            drop_code_shares=self.drop_code_shares.isChecked(),
+            drop_repeats=self.drop_repeats.isChecked(),
         )
 
     def show_preview(self, preview: Preview) -> None:
@@ -75,7 +85,12 @@ class RowChoices(QWidget):
             days[picked] = picked
         fill(self.day, {"(every day)": None, **days}, picked)
         self.day.setEnabled(len(days) > 1 or picked is not None)
-        self.keep.setEnabled(preview.excluded > 0 or self.keep.isChecked())
+        for tick, count in (
+            (self.keep, preview.excluded),
+            (self.drop_code_shares, preview.code_shares),
+            (self.drop_repeats, preview.repeats),
+        ):
+            tick.setEnabled(count > 0 or tick.isChecked())
         controls = {"dates": self.day, "where": self.column, "keep_excluded": self.keep}
         if preview.open_option in controls:
             controls[preview.open_option].setFocus()

@@ -113,7 +113,7 @@ def test_each_list_gives_its_right_result(run, tmp_path, words, right):
 @pytest.mark.parametrize(
     ("name", "question", "count"),
     [
-        ("01-date-as-time.csv", "may be in 'CRS_ARR_TIME' or 'CRS_DEP_TIME':", 3),
+        ("01-date-as-time.csv", "in 'CRS_ARR_TIME' ('CRS_DEP_TIME' is a time of departure)", 3),
         ("03-no-header-hhmm.txt", "1455 in column 'Column 5' may be seconds or a time of day", 3),
         ("11-span.csv", "from 2026-01-14 to 2026-12-14 (334 days)", 1),
     ],

@@ -78,10 +78,11 @@ class ColumnChoice:
             self._assign(field, fitting)
         self._assign("type", self._type_columns())
         self._time_candidates = self._time_columns()
-        if len(self._time_candidates) == 1 and not _holds_departure_numbers(
-            self._time_candidates[0]
-        ):
-            self._assign("nominal", self._time_candidates)
+        if len(self._time_candidates) == 1:
+            only = self._time_candidates[0]
+            # A list's only written times are taken whatever they are. `warnings` reports a doubt.
+            if only.holds_clocks or only.other_time is None:
+                self._assign("nominal", [only])
         self._ambiguous_dates = self._choose_date()
         self._assign("id", [column for column in self._unassigned() if column.holds_callsigns])
         self._assign(
@@ -94,7 +95,7 @@ class ColumnChoice:
         """Raise `OpenQuestion` unless the columns for the nominal time and the date are clear."""
         if "nominal" not in self.chosen:
             if self._time_candidates:
-                raise _which_column_question("the nominal time", "nominal", self._time_candidates)
+                raise _nominal_time_question(self._time_candidates)
             question = f"no column of times was recognised among {self._table.list_headers()}"
             advice = "choose with --column nominal=HEADER"
             raise OpenQuestion(f"{question}: {advice}", "nominal", question)
@@ -110,6 +111,16 @@ class ColumnChoice:
             missing = "month" if has_day else "day"
             question = f"a date in parts needs its {missing} too"
             raise OpenQuestion(f"{question}: add --column {missing}=HEADER", missing, question)
+
+    def warnings(self) -> list[str]:
+        """Return a warning if the chosen nominal times seem not to be arrivals; otherwise []."""
+        nominal = self._columns[self.chosen["nominal"]]
+        if nominal.other_time is None:
+            return []
+        return [
+            f"Warning: {quote(nominal.header)} was taken as the time of arrival, but it seems to "
+            f"be {nominal.other_time}."
+        ]
 
     def _assign(self, field: str, fitting: Sequence[ColumnProfile]) -> None:
         """Use the first fitting column for a field, unless the field has been decided already."""
@@ -161,7 +172,7 @@ class ColumnChoice:
         numeric = [
             each for each in self._unassigned() if each not in clear and each.holds_time_numbers
         ]
-        if len(clear) == 1:
+        if len(clear) == 1 and (clear[0].other_time is None or not numeric):
             # Bare numbers compete with a column of times only if their header alone says arrival.
             numbers_say_arrival = any(column.words & headers.ARRIVAL for column in numeric)
             if named or clear[0].words & headers.ARRIVAL or not numbers_say_arrival:
@@ -205,6 +216,25 @@ def _date_part_named_by(header: str) -> str:
     return next((part for part in DATE_PARTS if is_header_for(header, part)), "")
 
 
+def _nominal_time_question(candidates: Sequence[ColumnProfile]) -> OpenQuestion:
+    """Ask which of `candidates` is the nominal time, and offer none that is known to be another."""
+    possible = [column for column in candidates if column.other_time is None]
+    if len(possible) > 1:
+        return _which_column_question("the nominal time", "nominal", possible)
+    ruled_out = short_list(
+        [f"{quote(each.header)} is {each.other_time}" for each in candidates if each.other_time],
+        separator="; ",
+    )
+    if possible:
+        header = possible[0].header
+        question = f"the nominal time may be in {quote(header)} ({ruled_out})"
+        advice = f"confirm it with {format_option('column', f'nominal={header}')}"
+        return OpenQuestion(f"{question}: {advice}", "nominal", question)
+    question = f"the file has no arrival time: {ruled_out}"
+    advice = "If a header misleads, name its column with --column nominal=HEADER"
+    return OpenQuestion(f"{question}. {advice}", "nominal", question)
+
+
 def _which_column_question(what: str, field: str, among: Sequence[ColumnProfile]) -> OpenQuestion:
     listed = short_list(
         [quote(column.header) for column in among], _MAX_COLUMNS_OFFERED, separator=" or "
@@ -229,13 +259,9 @@ def _holds_types(column: ColumnProfile) -> bool:
 
 
 def _nominal_time_rank(column: ColumnProfile) -> tuple[bool, bool, bool]:
-    """Sort arrival times before departure times, and then scheduled times before others."""
+    """Sort arrival times first, then scheduled times. A bare `timestamp` may be the record's."""
     arriving = column.words & (headers.ARRIVAL | _END_WORDS)
-    return column.is_of_departure, not arriving, not column.words & _PLANNED_WORDS
-
-
-def _holds_departure_numbers(column: ColumnProfile) -> bool:
-    return column.is_of_departure and not column.holds_clocks
+    return not arriving, not column.words & _PLANNED_WORDS, column.key == "timestamp"
 
 
 def _is_number_or_time(cell: str) -> bool:

@@ -30,7 +30,8 @@ _MIN_LONG_TYPE_CODE_SHARE = 0.3
 # Numbers under a header with a word from either of these sets are not times of day.
 _IDENTIFIER_WORDS = headers.vocabulary("id row number num no nr key seq code")
 _QUANTITY_WORDS = headers.vocabulary(
-    "delay elapsed duration air taxi offset zone timezone blk diff ete enroute distance gate"
+    """delay elapsed duration air taxi offset zone timezone blk diff ete eet enroute distance gate
+    fuel endurance"""
 )
 
 
@@ -103,7 +104,7 @@ class ColumnProfile:
         """Whether it holds bare numbers that may be times, judging by the header and their form."""
         if self.share(_is_number) <= MAJORITY or self.holds_dates:
             return False
-        if self.words & (_IDENTIFIER_WORDS | _QUANTITY_WORDS):
+        if self.words & _IDENTIFIER_WORDS or self.names_quantity:
             return False
         if self.share(lambda cell: is_unix(parse_number(cell) or 0)) > MAJORITY:
             return True
@@ -155,6 +156,19 @@ class ColumnProfile:
         """Whether it has a different value in each row, under a header like `ECTRL ID`."""
         distinct = len(set(self.sample)) == len(self.sample)
         return self.filled == 1 and distinct and bool(self.words & {"id", "uid"})
+
+    @cached_property
+    def other_time(self) -> str | None:
+        """What its times are, such as "a time of departure", if not arrivals; otherwise None."""
+        is_constant = len(self.sample) > 1 and len(set(self.sample)) == 1
+        if self.key == "timestamp" and is_constant:
+            return headers.TIME_OF_RECORD
+        return headers.other_time_named_by(self.header)
+
+    @property
+    def names_quantity(self) -> bool:
+        """Whether the header names an amount, such as a delay, and so not a time of day."""
+        return bool(self.words & _QUANTITY_WORDS)
 
     @property
     def event(self) -> str | None:

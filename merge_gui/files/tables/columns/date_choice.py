@@ -11,9 +11,8 @@ from merge_gui.files.tables.times.dates import DATE_PARTS, PLACEHOLDER_DATES
 from merge_gui.files.tables.times.yearless import day_and_clock, is_yearless
 
 # A header with one of these words gives the date of the record, not of the flight.
-_RECORD_KEEPING_WORDS = headers.vocabulary(
-    """updated update created modified scraped fetched retrieved extract extracted export exported
-    report booking booked built delivery valid effective"""
+_RECORD_KEEPING_WORDS = headers.RECORD_KEEPING | headers.vocabulary(
+    "report booking booked built delivery valid effective"
 )
 
 

@@ -19,6 +19,7 @@ _LIMIT_WORDS = vocabulary(
 _STATUS_WORDS = headers.STATUS | vocabulary(
     "cancelled canceled cancellation diverted direction movement phase codeshare codeshared"
 )
+_OTHER_TIME = "other time"
 _ADVICE_BY_KIND = {
     "date": "--column date=HEADER takes one",
     "time": "--column nominal=HEADER takes one",
@@ -45,12 +46,16 @@ def unused_notes(columns: Sequence[ColumnProfile], kinds: dict[int, str]) -> lis
     names = defaultdict(list)
     for index, kind in kinds.items():
         names[kind].append(quote(columns[index].header) + _quote_statuses(columns[index], kind))
-    return [
+    notes = [
         f"Not used, but may hold a {kind}: "
         f"{short_list(names[kind], _MAX_COLUMNS_LISTED)}; {advice}."
         for kind, advice in _ADVICE_BY_KIND.items()
         if kind in names
     ]
+    if _OTHER_TIME in names:
+        listed = short_list(names[_OTHER_TIME], _MAX_COLUMNS_LISTED)
+        notes.append(f"Not used, as not a time of arrival: {listed}.")
+    return notes
 
 
 def _quote_statuses(column: ColumnProfile, kind: str) -> str:
@@ -65,6 +70,7 @@ def _guess_kind(column: ColumnProfile) -> str | None:
         return any(is_header_for(column.header, field) for field in fields)
 
     has_digits = column.share(lambda cell: any(map(str.isdigit, cell))) > MAJORITY
+    kind_of_time = _OTHER_TIME if column.other_time else "time"
     values = {cell.upper() for cell in column.sample}
     if column.holds_dates or header_names(*DATE_PARTS):
         return "date"
@@ -75,13 +81,13 @@ def _guess_kind(column: ColumnProfile) -> str | None:
     if has_digits and column.words & _LIMIT_WORDS:
         return "limit"
     if column.holds_clocks or column.holds_time_numbers or header_names("nominal"):
-        return "time"
+        return kind_of_time
     if column.words & _STATUS_WORDS or (values == {"A", "D"} and not column.words & headers.PLACE):
         return "status"
     if header_names("date") or (has_digits and column.words & headers.DATE):
         return "date"
     if has_digits and column.words & headers.TIME:
-        return "time"
+        return _OTHER_TIME if column.names_quantity else kind_of_time
     if header_names("wake") or (values <= set("JHML") and (column.nameless or len(values) > 1)):
         return "wake class"
     if column.known_type_share > 0.1 or header_names("type") or column.words <= headers.AIRCRAFT:

@@ -1,10 +1,15 @@
-"""Detection of the rows of an arrival list that are marked as cancelled, diverted or departing."""
+"""Detection of the rows of an arrival list that are not arriving aircraft.
+
+They are marked as cancelled, diverted or departing, or they are trains, buses and lorries that run
+under a flight number.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from itertools import dropwhile
 from typing import NamedTuple
 
+from merge_gui.files.aircraft_types import is_surface_transport
 from merge_gui.files.tables import headers
 from merge_gui.files.tables.cells import is_blank, parse_number
 from merge_gui.files.tables.columns.contents import ColumnProfile
@@ -50,13 +55,16 @@ _DIRECTION_WORDS = vocabulary(
     """ad da adi adind arrdep deparr direction dir movement mvt phase leg nature operation type kind
     io направление тип richtung bewegung sens mouvement movimiento sentido tipo"""
 )
+_VEHICLE_KEYS = vocabulary(
+    "mode transport transportmode transporttype vehicle vehicletype verkehrsmittel транспорт"
+)
 
 
 class Exclusion(NamedTuple):
     """Why a row is not an arrival.
 
-    `reason` is "cancelled", "diverted" or "departing". `column` is the index of the column that
-    says so.
+    `reason` is "cancelled", "diverted", "departing" or "surface transport". `column` is the index
+    of the column that says so.
     """
 
     reason: str
@@ -64,22 +72,23 @@ class Exclusion(NamedTuple):
 
 
 def excluded_rows(
-    table: InputTable, columns: Sequence[ColumnProfile], ignored: Collection[int]
+    table: InputTable,
+    columns: Sequence[ColumnProfile],
+    ignored: Collection[int],
+    type_column: int | None,
 ) -> dict[int, Exclusion]:
     """Return the rows of `table` that one of `columns` marks as not arriving, by row number.
 
-    The columns whose indices are in `ignored` are not examined.
+    The columns whose indices are in `ignored` are not examined for a status. `type_column` is the
+    index of the column of aircraft types, if there is one.
     """
     found: dict[int, Exclusion] = {}
     for column in columns:
-        if column.index in ignored:
-            continue
-        cells = Counter(table.values(column.index))
-        reason_by_cell = _reasons_from_flags(column, cells)
-        if not reason_by_cell:
-            reason_by_cell = _reasons_from_direction(column, cells) | _reasons_from_status(
-                column, cells
-            )
+        reason_by_cell = {} if column.index in ignored else _reasons(table, column)
+        # Only such a column counts, because elsewhere TRN and BUS are airports.
+        if column.index == type_column or _names_vehicle(column):
+            vehicles = filter(is_surface_transport, set(table.values(column.index)))
+            reason_by_cell |= dict.fromkeys(vehicles, "surface transport")
         if reason_by_cell:
             for row in table.rows:
                 if reason := reason_by_cell.get(row.cells[column.index]):
@@ -103,9 +112,28 @@ def exclusion_notes(
     return [
         f"{'Kept' if kept else 'Left out'} {format_count(len(rows), 'row')} that "
         f"{quote(table.headers[column])} marks as {reason}: {short_list(rows)}"
-        + ("." if kept else "; --keep-excluded keeps them.")
+        + (
+            "; without --keep-excluded they are left out."
+            if kept
+            else "; --keep-excluded keeps them."
+        )
         for (reason, column), rows in groups.items()
     ]
+
+
+def _reasons(table: InputTable, column: ColumnProfile) -> dict[str, str]:
+    """Return the reason for each value of `column` that says cancelled, diverted or departing."""
+    cells = Counter(table.values(column.index))
+    return _reasons_from_flags(column, cells) or (
+        _reasons_from_direction(column, cells) | _reasons_from_status(column, cells)
+    )
+
+
+def _names_vehicle(column: ColumnProfile) -> bool:
+    last_part = column.header.rpartition(".")[2]
+    return headers.header_key(last_part) in _VEHICLE_KEYS or headers.is_header_for(
+        column.header, "type"
+    )
 
 
 def _reasons_from_flags(column: ColumnProfile, cells: Collection[str]) -> dict[str, str]:
@@ -115,9 +143,9 @@ def _reasons_from_flags(column: ColumnProfile, cells: Collection[str]) -> dict[s
         return {}
     for reason, known in _WORDS_BY_REASON.items():
         if subject <= known:
-            return {cell: reason for cell in cells if _parse_flag(cell)}
+            return {cell: reason for cell in cells if parse_flag(cell)}
     if subject <= _INBOUND | _OUTBOUND:
-        flags = {cell: _parse_flag(cell) for cell in cells if not is_blank(cell)}
+        flags = {cell: parse_flag(cell) for cell in cells if not is_blank(cell)}
         # Under `arrival`, 0 and 1 may be seconds. Under `is_arrival` they are flags.
         may_be_seconds = "is" not in column.words and any(cell[0].isdigit() for cell in flags)
         # Under `landed`, "no" is an arrival that is still to come.
@@ -128,7 +156,8 @@ def _reasons_from_flags(column: ColumnProfile, cells: Collection[str]) -> dict[s
     return {}
 
 
-def _parse_flag(cell: str) -> bool | None:
+def parse_flag(cell: str) -> bool | None:
+    """Return what a cell like `yes`, `false` or `1` says, or None if it says neither."""
     word = "".join(words(cell))
     number = parse_number(cell)
     if word in _YES or number == 1:

@@ -18,6 +18,7 @@ from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.times.time_column import TimeColumn, round_half_up
 from merge_gui.files.tables.wording import row_numbers, short_list
 from solvers import Aircraft
+from solvers.model.clock import DAY_S
 from solvers.validation import MAX_COEFFICIENT, MAX_TIME, MAX_WINDOW, quote
 
 _DURATION = re.compile(r"(?:(\d{1,2}):)?(\d{1,3}):([0-5]\d)", re.ASCII)
@@ -62,6 +63,8 @@ class FlightReader:
         self._route_spellings: dict[str, str] = {}
         self._last_suffix: dict[str, int] = {}
         self._renamed: list[str] = []
+        self._callsign_days: set[tuple[str, int]] = set()
+        self._repeats_within_a_day = False
         self._ignored_cells: dict[tuple[str, str], list[str]] = defaultdict(list)
         # The row numbers for each sentence, which are listed in place of its `{}`.
         self._remarks: dict[str, dict[int, None]] = defaultdict(dict)
@@ -85,7 +88,7 @@ class FlightReader:
             # Names that differ only in case are one route, with the spelling that came first.
             route = self._route_spellings.setdefault(route.casefold(), route)
         return Aircraft(
-            self._unique_id(row),
+            self._unique_id(row, nominal),
             nominal,
             accelerate=accelerate,
             decelerate=decelerate,
@@ -106,7 +109,9 @@ class FlightReader:
         ]
         if self._renamed:
             renamed = short_list(self._renamed, separator="; ")
-            notes.append(f"Repeated callsigns were given distinct ids: {renamed}.")
+            notes.append(
+                f"Repeated callsigns were given distinct ids: {renamed}{self._advice_on_repeats()}."
+            )
         for sentence, rows in self._remarks.items():
             every = len(rows) == len(self._used_ids)
             notes.append(sentence.format("every row" if every else row_numbers(list(rows))))
@@ -117,8 +122,18 @@ class FlightReader:
             return "it has no time"
         return f"{quote(text)} in column {quote(self._header('nominal'))} is not a time"
 
-    def _unique_id(self, row: Row) -> str:
+    def _advice_on_repeats(self) -> str:
+        if self._repeats_within_a_day:
+            return "; --drop-repeats keeps the first of each day"
+        if self._times.start is None:
+            return ", as they are on different days"
+        return f"; --where date={self._times.start.date()} keeps one day"
+
+    def _unique_id(self, row: Row, nominal: int) -> str:
         given = self._given_id(row)
+        callsign_day = given, nominal // DAY_S
+        self._repeats_within_a_day |= callsign_day in self._callsign_days
+        self._callsign_days.add(callsign_day)
         name = given
         # A numbered name must not take the id of a later row either.
         while name in self._used_ids or (name != given and name in self._ids_in_file):

@@ -17,6 +17,7 @@ from merge_gui.files.tables.headers import (
     ARRIVAL,
     DEPARTURE,
     TIME,
+    count_known_headers,
     is_header_for,
     matching_columns,
     words,
@@ -36,6 +37,11 @@ _SCENARIO_KEYS = {"version", "separation", "criterion", "routes"}
 _MAX_DEPTH = 12
 _SAMPLE_ENTRIES = 20
 _TOP_LEVEL_PATH = "(top)"
+# The keys under which programs put a table's headers, its rows, a row's cells and a cell's text.
+_HEADER_KEYS = ("columns", "cols", "headers", "header", "fields")
+_ROW_KEYS = ("data", "rows", "row", "records", "values")
+_CELL_KEYS = ("cell", "cells", "c", "td", "values", "row")
+_TEXT_KEYS = ("v", "value", "text", "#text", "label", "title", "name", "id")
 
 
 def opens_like_json(text: str) -> bool:
@@ -77,8 +83,7 @@ def grid_from_json(text: str, wanted: str | None) -> Grid:
     if _is_of_departures(chosen):
         notes.append(f"By its name, the list {quote(chosen)} holds departures.")
     records = [
-        _with_inherited_dates(dict(_flatten(entry)), inherited)
-        for entry, inherited in lists[chosen]
+        _with_inherited_dates(dict(flatten(entry)), inherited) for entry, inherited in lists[chosen]
     ]
     headers = list(dict.fromkeys(chain.from_iterable(records)))
     if len(headers) > MAX_COLUMNS:
@@ -140,6 +145,7 @@ def _table_entries(value: object) -> list[dict[str, Any]]:
 
 
 def _entries_of_list(items: list[Any]) -> list[dict[str, Any]]:
+    items = _unwrap_rows(items)
     # [{...}, {...}]
     if not items or not all(isinstance(each, list) for each in items):
         return [each for each in items if isinstance(each, dict)]
@@ -153,10 +159,9 @@ def _entries_of_list(items: list[Any]) -> list[dict[str, Any]]:
 
 def _entries_of_object(table: dict[str, Any]) -> list[dict[str, Any]]:
     # {"columns": ["id", "eta"], "data": [["A1", "07:05"]]}
-    if isinstance(table.get("columns"), list) and isinstance(table.get("data"), list):
-        return _rows_as_objects(
-            table["columns"], [row for row in table["data"] if isinstance(row, list)]
-        )
+    names, rows = (_list_under(table, keys) for keys in (_HEADER_KEYS, _ROW_KEYS))
+    if names and (cell_rows := [row for row in _unwrap_rows(rows) if isinstance(row, list)]):
+        return _rows_as_objects([_cell_text(name) for name in names], cell_rows)
     parts = list(table.values())
     if all(isinstance(each, dict) for each in parts):
         # Objects by id: {"A1": {...}, "B2": {...}}
@@ -174,6 +179,39 @@ def _entries_of_object(table: dict[str, Any]) -> list[dict[str, Any]]:
     return _rows_as_objects(list(table), list(zip(*parts, strict=True)))
 
 
+def _list_under(holder: dict[str, Any], keys: tuple[str, ...]) -> list[Any]:
+    return next((holder[key] for key in keys if isinstance(holder.get(key), list)), [])
+
+
+def _unwrap_rows(items: list[Any]) -> list[Any]:
+    """Turn rows like `{"cell": ["A1", "07:05"]}` into lists of cells. Other items are unchanged."""
+    rows = []
+    for item in items:
+        if not isinstance(item, dict):
+            return items
+        content = [value for key, value in item.items() if key.lstrip("@") != "id"]
+        if len(content) != 1 or not isinstance(content[0], list):
+            return items
+        cells = content[0]
+        if _list_under(item, _CELL_KEYS):
+            cells = [_cell_text(cell) for cell in cells]
+        if any(isinstance(cell, dict | list) for cell in cells):
+            return items
+        rows.append(cells)
+    return rows
+
+
+def _cell_text(cell: object) -> object:
+    """Return the content of a cell or a header like `{"v": "07:05"}`, or else `cell` itself."""
+    if isinstance(cell, dict) and not _has_several_fields(cell):
+        return next((cell[key] for key in _TEXT_KEYS if key in cell), cell)
+    return cell
+
+
+def _has_several_fields(record: dict[str, Any]) -> bool:
+    return count_known_headers([key for key in record if key != "type"]) > 1
+
+
 def _rows_as_objects(names: list[Any], rows: list[Any]) -> list[dict[str, Any]]:
     def header(index: int) -> str:
         return str(names[index]) if index < len(names) else f"Column {index + 1}"
@@ -181,16 +219,19 @@ def _rows_as_objects(names: list[Any], rows: list[Any]) -> list[dict[str, Any]]:
     return [{header(index): cell for index, cell in enumerate(row)} for row in rows]
 
 
-def _flatten(value: object, path: tuple[str, ...] = ()) -> Iterator[tuple[str, str]]:
-    """Yield the dotted header and the text of each value that is nested in `value`."""
+def flatten(value: object, path: tuple[str, ...] = ()) -> Iterator[tuple[str, str]]:
+    """Yield the dotted header and the text of each value that is nested in `value`.
+
+    `path` holds the keys that lead to `value` itself.
+    """
     if isinstance(value, dict):
         if len(path) < _MAX_DEPTH:
             for name, inner in value.items():
-                yield from _flatten(inner, (*path, name))
+                yield from flatten(inner, (*path, str(name)))
     elif isinstance(value, list):
         # Of several objects, such as the numbers of a code-share, the first is the flight's own.
         if value and isinstance(value[0], dict):
-            yield from _flatten(value[0], path)
+            yield from flatten(value[0], path)
         elif plain := [str(each) for each in value if not isinstance(each, dict | list | None)]:
             yield _valid_unicode(".".join(path)), _valid_unicode(", ".join(plain))
     elif value is not None:
@@ -207,7 +248,7 @@ def _with_inherited_dates(record: _Cells, inherited: _Cells) -> _Cells:
 
 
 def _sample_cells(entries: list[_ListEntry]) -> _Cells:
-    return {name: cell for entry, _ in entries[:_SAMPLE_ENTRIES] for name, cell in _flatten(entry)}
+    return {name: cell for entry, _ in entries[:_SAMPLE_ENTRIES] for name, cell in flatten(entry)}
 
 
 def _has_time(record: _Cells) -> bool:

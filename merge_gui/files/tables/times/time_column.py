@@ -21,7 +21,7 @@ from merge_gui.files.tables.times.dates import (
 from merge_gui.files.tables.times.midnight import assign_days
 from merge_gui.files.tables.times.numbers import detect_number_form, is_dotted, parse_number_as_time
 from merge_gui.files.tables.times.yearless import day_and_clock, days_after_first, is_yearless
-from merge_gui.files.tables.wording import short_quoted_list
+from merge_gui.files.tables.wording import short_list, short_quoted_list
 from solvers.model.clock import DAY_S
 from solvers.validation import quote
 
@@ -220,6 +220,13 @@ class TimeColumn:
             self.notes.append(
                 "Times with no UTC offset were given that of the first time with one."
             )
+        if later_offsets := [each for each in dict.fromkeys(offsets) if each != offsets[0]]:
+            first = _offset_name(offsets[0])
+            others = short_list([_offset_name(each) for each in later_offsets])
+            self.notes.append(
+                f"The times are in {first} and also in {others}, as after a clock change. The "
+                f"intervals between them are right, but every clock time is shown in {first}."
+            )
         days = [moment.day for moment in known if moment.day is not None]
         if days:
             zone = (
@@ -249,6 +256,10 @@ class TimeColumn:
             else moment.offset - self._utc_offset_s
         )
         return days * DAY_S + moment.seconds - ahead
+
+
+def _offset_name(offset_s: int) -> str:
+    return str(timezone(timedelta(seconds=offset_s)))
 
 
 def _days_before_clocks(texts: list[str]) -> list[str] | None:

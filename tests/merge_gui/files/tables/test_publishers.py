@@ -83,7 +83,9 @@ def test_aviationstack(read):
     text = json.dumps({"pagination": {"limit": 100, "total": 3}, "data": data})
     opened = as_advised(read, text, "arrival.scheduled")
     assert flights(opened) == [("ZZ1", "07:10:00", "H"), ("ZZ9", "07:10:00", "H")]
-    assert "--where flight.codeshared.flight_number= drops them" in " ".join(opened.notes)
+    assert "marks code-shares in row 3" in " ".join(opened.notes)
+    dropped = read(text, columns={"nominal": "arrival.scheduled"}, drop_code_shares=True)
+    assert dropped.scenario.ids == ("ZZ1",)
     where = (("flight.codeshared.flight_number", ""),)
     assert read(text, columns={"nominal": "arrival.scheduled"}, where=where).scenario.ids == (
         "ZZ1",

@@ -96,7 +96,7 @@ def test_every_unused_column_that_may_matter_is_named(read):
     )
     unused = " ".join(note for note in opened.notes if note.startswith("Not used"))
     assert unused.split("'")[1::2] == [
-        "Updated date", "dep_time", "Acft Typ", "Max hold", "Flight state",
+        "Updated date", "Acft Typ", "Max hold", "Flight state", "dep_time",
     ]  # fmt: skip
 
 

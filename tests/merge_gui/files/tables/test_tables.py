@@ -231,11 +231,9 @@ def test_the_five_real_lists():
     assert len(real("heathrow_40nm", ("RWY", "27L"), nominal="THR_TIME", id="UID")[0]) == 141
     board, notes = real("frankfurt", nominal="sched", id="fnr", type="ac")
     assert (len(board), [board.clock(end(board.nominal)) for end in (min, max)]) == (
-        295,
+        256,
         ["17:40:00", "08:45:00 +1d"],
     )
     assert "Left out 5 rows that 'status' marks as cancelled" in notes
-    assert (notes.count("unknown type"), "39 aircraft with the unknown type 'TRS'" in notes) == (
-        1,
-        True,
-    )
+    assert "Left out 39 rows that 'ac' marks as surface transport" in notes
+    assert "unknown type" not in notes

@@ -36,14 +36,38 @@ def test_import_waits_until_each_question_is_settled(user):
 def test_excluded_rows_can_be_kept_or_filtered(user):
     dialog = shown(user, LISTS / "05-cancelled.csv")
     rows = dialog.choices.rows
-    assert dialog.verdict.text() == "2 aircraft are ready; cancelled, diverted or departing: 2."
-    assert "TST101 (row 2)." in dialog.summary.toPlainText()
+    assert dialog.verdict.text() == (
+        "2 aircraft are ready; cancelled, diverted, departing or surface transport: 2."
+    )
+    assert f"TST101 (row 2); “{rows.keep.text()}” keeps them." in dialog.summary.toPlainText()
     rows.keep.click()
     wait_until(lambda: not dialog.runner.busy)
     assert len(dialog.opened().scenario) == 4
     for box, text in ((rows.column, "stat"), (rows.value, "Div"), (rows.test, "is n")):
         choose(user, dialog, box, text)
     assert dialog.opened().scenario.ids == ("TST101", "TST102", "TST104")
+    dialog.reject()
+
+
+@pytest.mark.parametrize(
+    ("second_row", "box"), [("QB7100", "drop_code_shares"), ("QA100", "drop_repeats")]
+)
+def test_the_note_on_duplicates_names_the_box_that_drops_them(user, second_row, box):
+    dialog = shown(user, f"flight,eta,from\nQA100,12:25,North\n{second_row},12:25,North")
+    tick = getattr(dialog.choices.rows, box)
+    assert dialog.verdict.text().endswith("among them: 1.")
+    assert f"“{tick.text()}” keeps one row" in dialog.summary.toPlainText()
+    assert "--" not in dialog.summary.toPlainText()
+    tick.click()
+    wait_until(lambda: not dialog.runner.busy)
+    assert dialog.verdict.text() == "1 aircraft is ready."
+    assert dialog.opened().scenario.ids == ("QA100",)
+    dialog.reject()
+
+
+def test_a_take_off_as_the_only_time_is_warned_of_beside_the_import_button(user):
+    dialog = shown(user, "flight,start_time\nQA1,07:00")
+    assert dialog.verdict.text().endswith("it seems to be a time of departure.")
     dialog.reject()
 
 
@@ -61,7 +85,7 @@ def test_a_long_list_offers_its_days(user):
 
 def test_pasted_json_names_its_unused_columns(user):
     dialog = shown(user, '[{"no": "ZZ1", "eta": "10:00", "dep": {"time": "0810"}}]')
-    assert "Not used, but may hold a time: 'dep.time'." in dialog.summary.toPlainText()
+    assert "Not used, as not a time of arrival: 'dep.time'." in dialog.summary.toPlainText()
     assert dialog.opened().scenario.ids == ("ZZ1",)
     dialog.reject()
 
