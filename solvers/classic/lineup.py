@@ -118,7 +118,8 @@ class Lineup:
     def note(self) -> str:
         """A sentence for the user on split windows; empty if no window is split."""
         return split_note(
-            self.split_count, "the greedy start" if self.given_start is None else "its start"
+            self.split_count,
+            "Greedy" if self.given_start is None else "its start",
         )
 
     def greedy_start(self) -> Floats:
@@ -155,7 +156,7 @@ def _order_by_time(scenario: Scenario, times: Ints) -> Ints:
     return order
 
 
-def split_note(split_count: int, start: str = "the greedy start") -> str:
+def split_note(split_count: int, start: str = "Greedy") -> str:
     """Return a sentence saying that `split_count` windows are split; empty if it is 0.
 
     `start` names the schedule that chose each aircraft's piece.

@@ -18,7 +18,8 @@ MAX_PAIRS = 600_000
 MAX_KINKS = 200_000
 
 _NEEDS_ONE_POINT = (
-    "This method takes one merge point, and the scenario has {}. Use exact, greedy or lp."
+    "This method takes one merge point, and the scenario has {}. "
+    "Use the exact method, Greedy or the linear programme."
 )
 
 
@@ -29,8 +30,8 @@ def to_lp(scenario: Scenario) -> str | None:
     form = LinearForm.of(scenario)
     if scenario.criterion.zones() is not None and (form.sizes[1] < 0).any():
         return (
-            "A linear programme needs a convex criterion, and with K₊² below K₊¹ this one is "
-            "not. Use exact."
+            "A linear programme needs a convex criterion, in which a long delay costs no less for "
+            "each second than a short one. Here K₊² is below K₊¹. Use the exact method."
         )
     times = scenario.nominal + form.points[:, np.newaxis]
     inside = (scenario.earliest < times) & (times < scenario.latest)
@@ -38,11 +39,11 @@ def to_lp(scenario: Scenario) -> str | None:
     if len(concave_kinks):
         kink, index = concave_kinks[0]
         name = scenario.ids[index]
-        cause = f"its slope falls at x = {form.points[kink]:g} s"
+        cause = f"its slope falls at a deviation of {form.points[kink]:g} s"
         if scenario.criterion.zones() is not None:
             cause = "a second gained earns it more than a second lost costs it"
-        needs = "A linear programme needs a convex cost"
-        return f"{needs}, and that of {name} is not: {cause}. Use exact."
+        needs = "A linear programme needs a convex (bowl-shaped) cost"
+        return f"{needs}, and that of {name} is not: {cause}. Use the exact method."
     return _to_too_many_pairs(scenario)
 
 
@@ -53,7 +54,7 @@ def to_order_search(scenario: Scenario) -> str | None:
     if len(scenario) > MAX_AIRCRAFT_TO_ORDER:
         return (
             f"Order search takes at most {MAX_AIRCRAFT_TO_ORDER} aircraft, and there are "
-            f"{len(scenario):,}. Use exact."
+            f"{len(scenario):,}. Use the exact method."
         )
     return None
 
@@ -74,7 +75,7 @@ def _to_too_many_pairs(scenario: Scenario) -> str | None:
     if (pairs := len(scenario) * int(reach.max(initial=0))) > MAX_PAIRS:
         return (
             f"The windows overlap so widely that this method would follow {pairs:,} pairs of "
-            f"aircraft; its limit is {MAX_PAIRS:,}. Use exact or greedy."
+            f"aircraft; its limit is {MAX_PAIRS:,}. Use the exact method or Greedy."
         )
     return None
 
@@ -82,12 +83,13 @@ def _to_too_many_pairs(scenario: Scenario) -> str | None:
 def _to_criterion_shape(scenario: Scenario, subject: str) -> str | None:
     if (kinks := count_kinks(scenario)) is None:
         return (
-            f"{subject} needs a piecewise-linear criterion, and the {scenario.criterion.kind} "
-            "criterion is curved. Use exact, or slp or newton."
+            f"{subject} needs a criterion made of straight lines, and the "
+            f"{scenario.criterion.title.lower()} criterion is curved. "
+            "Use the exact method, Successive LP or Newton."
         )
     if kinks * len(scenario) > MAX_KINKS:
         return (
             f"{subject} would follow {kinks:,} corners for each of {len(scenario):,} aircraft; "
-            f"its limit is {MAX_KINKS:,} in all. Use exact."
+            f"its limit is {MAX_KINKS:,} in all. Use the exact method."
         )
     return None

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from solvers.catalogue import METHODS
 from solvers.classic.descent.options import CONSTRAINTS, HEIGHT
+from solvers.classic.descent.terms import SOFT, SOFT_UNBOUNDED, STRICT
 from solvers.model.figures import measure
 from solvers.model.result import Result, Status
 from solvers.model.scenario import Scenario
@@ -17,17 +18,21 @@ if TYPE_CHECKING:
 
 DEFAULT_TIME_LIMIT = 10.0
 DOES_NOT_APPLY = "does not apply"
+MISS_PERCENT = 0.1
+"""A cost that is more than this many per cent above the optimum has missed it."""
+FORM_TITLES = {STRICT: "strict", SOFT: "soft", SOFT_UNBOUNDED: "soft and steep"}
+"""What users see for each value of the descents' option `constraints`."""
 
 COLUMNS = {
-    "Status": 'Optimal is safe and proved best; feasible is safe. On a chart, "at the points" '
-    "means that it has not been flown clear of losses.",
+    "Status": "Whether the schedule is safe. Optimal is safe and proved best. On a chart, "
+    '"at the points" means that it has not been flown clear of losses of separation.',
     "Cost": "The criterion's total, after rounding to whole seconds.",
     "Excess": "How much more it costs than the proved optimum.",
     "Time": "Seconds of solving.",
-    "Iterations": "Steps of a descent, pivots or programmes of an LP, blocks of the exact method.",
+    "Iterations": "The steps that the method took. Each method counts its own kind of step.",
     "Max delay": "The largest delay of any aircraft.",
     "Overtakes": "Pairs that pass against their nominal order.",
-    "Small": "Small corrections: aircraft moved by more than η but less than δ.",
+    "Small corrections": "Aircraft moved by too little to be worth an instruction.",
 }
 """The headers of the comparison table, each with its explanation."""
 
@@ -49,7 +54,8 @@ class Entrant:
     def title(self) -> str:
         """The method's title for users, with the options that tell it from similar entrants."""
         start = "your start" if "start" in self.options else None
-        return ", ".join(filter(None, [METHODS[self.method].title, self.constraints, start]))
+        form = FORM_TITLES.get(self.constraints or "")
+        return ", ".join(filter(None, [METHODS[self.method].title, form, start]))
 
 
 def entrants(options: Mapping[str, Any], *, every_form: bool = False) -> list[Entrant]:
@@ -141,6 +147,30 @@ def percent_over(above: float | None, optimum: float | None) -> float | None:
     return 100 * above / abs(optimum)
 
 
+def reached(result: Result, optimum: Result | None) -> bool:
+    """Return whether `result` is safe, and within `MISS_PERCENT` of the proved `optimum`."""
+    percent = percent_over(excess(result, optimum), optimum.cost if optimum else None)
+    return percent is not None and percent <= MISS_PERCENT
+
+
+def remark(result: Result, optimum: Result | None, plan: "Plan | None" = None) -> str:
+    """Return the sentences that explain `result` in a comparison.
+
+    A method does not know the optimum, so its own message may doubt a schedule that is the best.
+    `optimum` is as for `excess`, and `plan`, if given, adds its warning about the flights.
+    """
+    text = result.message
+    above = excess(result, optimum)
+    if result.status is Status.FEASIBLE and above is not None:
+        if above == 0:
+            text = "It reached the optimum, although it cannot prove that by itself."
+        elif reached(result, optimum):
+            text = f"It came within {MISS_PERCENT:g} % of the optimum."
+        else:
+            text = f"It found a safe schedule, but not the best. {text}"
+    return f"{text.strip()} {plan.warning if plan else ''}".strip()
+
+
 def only_at_the_points(result: Result, plan: "Plan | None") -> bool:
     """Return whether a charted `result` is safe at its points, but not shown safe in flight.
 
@@ -163,6 +193,14 @@ def status_word(result: Result, plan: "Plan | None" = None) -> str:
     return result.status.value
 
 
+def excess_text(result: Result, optimum: Result | None) -> str:
+    """Return `excess` in per cent, or as a cost above an optimum of 0; "" if it is None."""
+    above = excess(result, optimum)
+    if above is None or optimum is None:
+        return ""
+    return f"{100 * above / abs(optimum.cost):.2f} %" if optimum.cost else f"+{above:,.1f}"
+
+
 def row_of(result: Result, optimum: Result | None, plan: "Plan | None" = None) -> tuple[str, ...]:
     """Return the text under each of `COLUMNS` for `result`. An unsafe schedule shows no cost.
 
@@ -174,18 +212,10 @@ def row_of(result: Result, optimum: Result | None, plan: "Plan | None" = None) -
             effort = ("", "")
         return status_word(result), "", "", *effort, "", "", ""
     figures = measure(result.scenario, result.times, passes=result.passes)
-    above = excess(result, optimum)
-    least = abs(optimum.cost or 0) if optimum else 0
-    if above is None:
-        excess_text = ""
-    elif least:
-        excess_text = f"{100 * above / least:.2f} %"
-    else:
-        excess_text = f"+{above:,.1f}"
     return (
         status_word(result, plan),
         f"{figures.cost:,.1f}",
-        excess_text,
+        excess_text(result, optimum),
         *effort,
         f"{figures.largest_delay} s",
         str(figures.overtakes),

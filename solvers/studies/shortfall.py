@@ -1,7 +1,8 @@
 """Explains why one of the paper's methods misses the optimum, when the criterion is not the cause.
 
-The paper assumes that each aircraft has one unbroken window, and that the order is fixed. Its
-methods therefore cannot move an aircraft to another holding lap, or reorder the queue.
+The paper's problem (1) gives each aircraft one unbroken window, so its methods cannot move an
+aircraft to another holding lap. The problem allows any order, but the linear programmes keep the
+order of their start, and the descents seldom leave it.
 """
 
 import numpy as np
@@ -10,10 +11,10 @@ from solvers.model.intervals import piece_containing
 from solvers.model.result import Result
 from solvers.model.routes import Hold, Route, Stretch
 from solvers.model.scenario import Scenario
-from solvers.studies.comparison import excess, percent_over
-from solvers.studies.trials.runner import MISS_PERCENT
+from solvers.studies.comparison import excess, reached
 
 _MOST_NAMED = 3
+_METHODS_THAT_KEEP_ORDER = ("lp", "slp")
 
 
 def shortfall_text(result: Result, optimum: Result | None) -> str:
@@ -25,10 +26,9 @@ def shortfall_text(result: Result, optimum: Result | None) -> str:
     above = excess(result, optimum)
     if not above or optimum is None or result.times is None or optimum.times is None:
         return ""
-    percent = percent_over(above, optimum.cost)
     if len(scenario.points) > 1 or result.method in ("exact", "greedy", "order-search"):
         return ""
-    if percent is not None and percent <= MISS_PERCENT:
+    if reached(result, optimum):
         return ""
 
     in_another_piece = []
@@ -45,26 +45,25 @@ def shortfall_text(result: Result, optimum: Result | None) -> str:
         place = "holding lap, or on the side of a closure," if has_closures else "holding lap"
         causes.append(
             f"Each aircraft stays in the {place} where its start put it; "
-            f"the optimum has {names} in another."
+            f"the optimum has {names} in another. The paper's windows have no gaps."
         )
     orders_differ = (np.argsort(result.times) != np.argsort(optimum.times)).any()
     if scenario.order != "nominal" and orders_differ:
+        keeps = "keeps the" if result.method in _METHODS_THAT_KEEP_ORDER else "seldom leaves the"
         causes.append(
-            "The optimum also has another order." if causes else "The optimum has another order."
+            f"The optimum has another order of aircraft. The paper's problem allows any order, "
+            f"but this method {keeps} one that it starts from."
         )
-    if not causes:
-        return ""
-    return " ".join([*causes, "The paper assumes unbroken windows and a fixed order."])
+    return " ".join(causes)
 
 
 def in_the_papers_setting(scenario: Scenario) -> Scenario:
-    """Return `scenario` simplified to the paper's assumptions.
+    """Return `scenario` with one unbroken window for each aircraft, as in the paper's problem.
 
-    The order is fixed, each hold becomes a stretch of the same total length, and the closures and
-    the chart are dropped.
+    Each hold becomes a stretch of the same total length, and the closures and the chart are
+    dropped. The rule for the order of the aircraft stays as it is.
     """
     return scenario.replace(
-        order="nominal",
         closures=(),
         chart=None,
         points=[point.replace(closures=()) for point in scenario.points],

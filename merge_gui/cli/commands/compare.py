@@ -15,12 +15,14 @@ from merge_gui.cli.output import (
 )
 from merge_gui.cli.solving import add_method_options, given_options
 from merge_gui.files.results.schedule_file import result_to_dict
+from merge_gui.wording import small_corrections_note
 from solvers import METHODS, Result
 from solvers.airspace import Plan
 from solvers.studies.comparison import (
     COLUMNS,
     DEFAULT_TIME_LIMIT,
     compare_methods,
+    remark,
     row_of,
 )
 
@@ -49,13 +51,11 @@ def run(arguments: argparse.Namespace) -> int:
             for result in results
         ]
         print_table(("Method", *COLUMNS), rows, "<<" + ">" * (len(COLUMNS) - 1))
+        print_line(small_corrections_note(scenario.criterion))
         print_line()
         for result in results:
-            plan = _plan_if_safe(result)
-            warning = plan.warning if plan else ""
-            remark = f"{result.message} {warning}".strip()
-            if remark:
-                print_line(f"{result.method}: {remark}")
+            if text := remark(result, results[0], _plan_if_safe(result)):
+                print_line(f"{result.method}: {text}")
     return 0 if any(result.safe for result in results) else 1
 
 

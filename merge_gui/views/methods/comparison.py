@@ -12,6 +12,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QVBoxLayout, 
 from merge_gui.files.results.study_tables import ExportTable, schedules_table
 from merge_gui.state.document import Document
 from merge_gui.views.methods.convergence import ConvergencePlot
+from merge_gui.views.methods.finding import finding_text
+from merge_gui.views.methods.form_switch import FormSwitch
 from merge_gui.views.methods.race import Race, RaceInputs
 from merge_gui.views.methods.race_tables import convergence_numbers, results_numbers
 from merge_gui.views.methods.results_table import ResultsTable
@@ -26,6 +28,7 @@ from merge_gui.views.widgets.text import plain_label
 from merge_gui.views.widgets.theme import themes
 from solvers import METHODS, Result
 from solvers.arrays import Floats
+from solvers.classic.descent.options import CONSTRAINTS
 from solvers.studies.comparison import Entrant
 
 _RERUN_DELAY_MS = 400
@@ -49,6 +52,8 @@ class ComparisonPanel(QWidget):
         self.run = QPushButton("Run all methods")
         self.time_limit = NumberField("Time limit for each method", 0.1, 600, "s", decimals=1)
         self.time_limit.show_value(_DEFAULT_TIME_LIMIT_S)
+        self.form = FormSwitch()
+        self.finding = plain_label(wrap=True, bold=True)
         self.task_bar = TaskBar(self.race.runner)
         self.table, self.verdict = ResultsTable(), plain_label(wrap=True)
         self.note = ShortfallNote(document)
@@ -66,6 +71,7 @@ class ComparisonPanel(QWidget):
         self.run.clicked.connect(self._start)
         self._rerun_timer.timeout.connect(self._start)
         self.time_limit.valueChanged.connect(self.restart_if_changed)
+        self.form.currentIndexChanged.connect(self.restart_if_changed)
         self.race.changed.connect(self._show_results)
         self.table.itemSelectionChanged.connect(self._show_chosen)
         self.scrubber.moved.connect(self._show_step)
@@ -109,7 +115,8 @@ class ComparisonPanel(QWidget):
         self.restart_if_changed()
 
     def _current_inputs(self) -> RaceInputs:
-        return RaceInputs(self._document.scenario, self._options(), self.time_limit.value())
+        options = {**self._options(), CONSTRAINTS.name: self.form.currentData()}
+        return RaceInputs(self._document.scenario, options, self.time_limit.value())
 
     def _start(self) -> None:
         self._rerun_timer.stop()
@@ -164,9 +171,12 @@ class ComparisonPanel(QWidget):
         if not self.isVisible():
             return
         race = self.race
-        self.task_bar.set_progress(len(race.results) / len(race.entrants) or None)
+        rounds = 2 if race.has_quadratic_contrast else 1
+        finished = len(race.results) + len(race.quadratic_results)
+        self.task_bar.set_progress(finished / (rounds * len(race.entrants)) or None)
         self.run.setEnabled(bool(self._document.scenario.aircraft))
         self.table.show_race(race, stale=self.stale)
+        self.finding.setText("" if self.stale else finding_text(race))
         self._update_verdict()
         self._plot_timer.start()
 
@@ -190,9 +200,6 @@ class ComparisonPanel(QWidget):
                 self.race.remark_on(result) if result else "Choose a method that has run."
             )
         self.note.explain(None if self.stale else result, self.race.optimum)
-        # The note replaces the verdict, unless the verdict has a warning about the flights.
-        plan = self.race.plan_of(result) if result else None
-        self.verdict.setVisible(self.note.isHidden() or (plan is not None and not plan.clear))
         self.chosen_changed.emit()
 
     def _focus_landscape(self, result: Result | None) -> None:
@@ -245,14 +252,20 @@ class ComparisonPanel(QWidget):
     def _lay_out(self) -> None:
         bar = QHBoxLayout()
         bar.setSpacing(8)
-        for widget in (self.run, plain_label("Time limit for each"), self.time_limit):
+        for widget in (
+            self.run,
+            plain_label("Constraints"),
+            self.form,
+            plain_label("Time limit"),
+            self.time_limit,
+        ):
             bar.addWidget(widget)
         bar.addWidget(self.task_bar, 1)
         bar.addStretch()
         left = _stacked(
-            _column(bar, self.table, self.verdict, self.note),
+            _column(bar, self.table, self.finding, self.verdict, self.note),
             _column(None, self.timeline, self.scrubber),
-            55,
+            52,
         )
         right = _stacked(self.landscape, self.convergence, 62)
         columns = QSplitter(handleWidth=6)

@@ -1,6 +1,6 @@
 """Running every method in turn on one scenario, in the background, for the Compare tab."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -8,8 +8,8 @@ from PySide6.QtCore import QObject, Signal
 
 from merge_gui.state.solving import solve_in_task
 from merge_gui.state.tasks import Task, TaskRunner
-from solvers import METHODS, Result, Scenario, Status, solve
-from solvers.studies.comparison import Entrant, entrants
+from solvers import METHODS, Quadratic, Result, Scenario, Status, solve
+from solvers.studies.comparison import Entrant, entrants, remark
 
 if TYPE_CHECKING:
     from solvers.airspace import Plan
@@ -25,11 +25,18 @@ class RaceInputs(NamedTuple):
     time_limit: float
 
 
+class _Job(NamedTuple):
+    row: int
+    entrant: Entrant
+    on_quadratic: bool
+
+
 class Race(QObject):
     """One run of all methods on a scenario.
 
     `entrants` lists the methods with their options, the exact method first. `results` grows in the
-    same order as they finish.
+    same order as they finish. Then the same methods run under the quadratic criterion, into
+    `quadratic_results`, because the paper's finding is the contrast between the two.
     """
 
     changed = Signal()
@@ -39,8 +46,9 @@ class Race(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.terms: RaceInputs | None = None
-        self.entrants: list[Entrant] = entrants({}, every_form=True)
+        self.entrants: list[Entrant] = entrants({})
         self.results: list[Result] = []
+        self.quadratic_results: list[Result] = []
         self._plans: dict[int, Plan | None] = {}
         self.runner = TaskRunner(self)
         self.runner.progressed.connect(self._store_result)
@@ -51,6 +59,14 @@ class Race(QObject):
         """The exact method's result, if it is proved."""
         return next((each for each in self.results[:1] if each.status is Status.OPTIMAL), None)
 
+    @property
+    def has_quadratic_contrast(self) -> bool:
+        """Whether the methods also run under the quadratic. The descents need one merge point."""
+        if self.terms is None:
+            return False
+        scenario = self.terms.scenario
+        return len(scenario.points) <= 1 and not isinstance(scenario.criterion, Quadratic)
+
     def plan_of(self, result: Result) -> "Plan | None":
         """Return the flights of one of `results`. None if it is unsafe, uncharted or was
         stopped.
@@ -58,18 +74,18 @@ class Race(QObject):
         return self._plans.get(id(result))
 
     def remark_on(self, result: Result) -> str:
-        """Return the method's message, followed by any warning about the flights."""
-        plan = self.plan_of(result)
-        return f"{result.message} {plan.warning if plan else ''}".strip()
+        """Return the sentences that explain one of `results`."""
+        return remark(result, self.optimum, self.plan_of(result))
 
     def start(self, terms: RaceInputs) -> None:
         """Discard the results, and run all methods again."""
         self.terms = terms
         self.results = []
+        self.quadratic_results = []
         self._plans = {}
-        self.entrants = entrants(terms.options, every_form=True)
+        self.entrants = entrants(terms.options)
         if terms.scenario.aircraft:
-            self.runner.start(partial(_run_methods, terms, dict(enumerate(self.entrants))))
+            self._run_from(terms, 0)
         self.changed.emit()
 
     def start_from(self, like: Entrant, start: tuple[int, ...]) -> None:
@@ -81,32 +97,46 @@ class Race(QObject):
             return
         usual = [each for each in self.entrants if "start" not in each.options]
         self.entrants = [*usual, Entrant(like.method, {**like.options, "start": start})]
-        waiting = range(min(len(self.results), len(usual)), len(self.entrants))
-        self.runner.start(
-            partial(_run_methods, self.terms, {at: self.entrants[at] for at in waiting})
-        )
+        self._run_from(self.terms, min(len(self.results), len(usual)))
         self.changed.emit()
 
-    def _store_result(self, news: tuple[int, Result, "Plan | None"]) -> None:
-        place, result, plan = news
+    def _run_from(self, terms: RaceInputs, first_row: int) -> None:
+        """Run the entrants from `first_row` on, and then any that the quadratic still lacks."""
+        rows = list(enumerate(self.entrants))
+        jobs = [_Job(row, entrant, on_quadratic=False) for row, entrant in rows[first_row:]]
+        if self.has_quadratic_contrast:
+            jobs += [
+                _Job(row, entrant, on_quadratic=True)
+                for row, entrant in rows[len(self.quadratic_results) :]
+                if "start" not in entrant.options
+            ]
+        self.runner.start(partial(_run_methods, terms, jobs))
+
+    def _store_result(self, news: tuple[_Job, Result, "Plan | None"]) -> None:
+        job, result, plan = news
+        results = self.quadratic_results if job.on_quadratic else self.results
+        results[job.row : job.row + 1] = [result]
         self._plans[id(result)] = plan
-        self.results[place : place + 1] = [result]
-        if "start" in self.entrants[place].options:
-            self.started_from.emit(place)
+        if "start" in job.entrant.options:
+            self.started_from.emit(job.row)
         self.changed.emit()
 
 
-def _run_methods(terms: RaceInputs, entrants_by_row: Mapping[int, Entrant], task: Task) -> None:
-    for place, entrant in entrants_by_row.items():
+def _run_methods(terms: RaceInputs, jobs: Sequence[_Job], task: Task) -> None:
+    for job in jobs:
         if task.stopped():
             return
+        scenario, entrant = terms.scenario, job.entrant
+        if job.on_quadratic:
+            scenario = scenario.replace(criterion=Quadratic())
         # A method that refuses the scenario answers at once, so it needs no child process.
-        refuses = METHODS[entrant.method].objection(terms.scenario)
+        refuses = METHODS[entrant.method].objection(scenario)
         solver = solve if refuses else partial(solve_in_task, task)
-        result = solver(
-            terms.scenario, entrant.method, time_limit=terms.time_limit, **entrant.options
-        )
-        task.report((place, result, _fly_on_chart(result, task)))
+        result = solver(scenario, entrant.method, time_limit=terms.time_limit, **entrant.options)
+        # A stopped run would count as a miss, and nothing beside it would say why.
+        if job.on_quadratic and task.stopped():
+            return
+        task.report((job, result, None if job.on_quadratic else _fly_on_chart(result, task)))
 
 
 def _fly_on_chart(result: Result, task: Task) -> "Plan | None":

@@ -19,12 +19,20 @@ def results_numbers(race: Race) -> ExportTable | None:
             *figure_cells(_figures_if_safe(result)),
             result.seconds,
             result.iterations,
-            result.message,
+            race.remark_on(result),
+            _percent_on_quadratic(race, row),
         ]
-        for entrant, result in finished
+        for row, (entrant, result) in enumerate(finished)
     )
     headers = "Method", "Status", "Excess (%)", *HEADINGS, "Time (s)", "Iterations", "Message"
-    return ExportTable(headers, rows) if finished else None
+    return ExportTable((*headers, "Excess if quadratic (%)"), rows) if finished else None
+
+
+def _percent_on_quadratic(race: Race, row: int) -> float | None:
+    results = race.quadratic_results
+    if row >= len(results):
+        return None
+    return percent_over(excess(results[row], results[0]), results[0].cost)
 
 
 def _figures_if_safe(result: Result) -> Figures | None:

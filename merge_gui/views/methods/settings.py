@@ -29,14 +29,14 @@ from solvers.parameters import Parameter
 _INTRODUCTION = (
     "A descent method can only move towards a lower cost; it cannot enforce rules. So the rules "
     "are added to the cost as barriers or penalties, which get sharper stage by stage. The plots "
-    "show them for a typical pair, and for the selected aircraft's window. (7) and (8) are the "
-    "paper's equations."
+    "show them for a typical pair, and for the selected aircraft's window. The equations "
+    "are the paper's."
 )
 _PAIR_AXIS_LABEL = "Time between the two aircraft (s)"
 _PAIR_PLOT_TITLES = {
-    STRICT: "Barrier of a pair, in objective (7)",
-    SOFT: "Soft constraint, finite at equal times (8)",
-    SOFT_UNBOUNDED: "Soft constraint, unbounded at equal times (8)",
+    STRICT: "Strict: a barrier at the safe interval, equation (7)",
+    SOFT: "Soft: a penalty for passing too close, equation (8)",
+    SOFT_UNBOUNDED: "Soft and steep: an infinite penalty at equal times, equation (8)",
 }
 _STAGE_LINE_STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
 _CURVE_SAMPLES = 1201
@@ -94,7 +94,7 @@ class SettingsPanel(DocumentView):
         }
         self.reset = QPushButton("Back to the defaults")
         self.window_plot = TermPlot(
-            "Barrier of a window, in (7) and (8)", "Deviation from nominal (s)"
+            "All forms: a barrier at each end of the window", "Deviation from nominal (s)"
         )
         self.pair_plots = {
             form: TermPlot(title, _PAIR_AXIS_LABEL) for form, title in _PAIR_PLOT_TITLES.items()

@@ -10,7 +10,7 @@ from solvers.studies.shortfall import in_the_papers_setting, shortfall_text
 
 
 class ShortfallNote(Card):
-    """Names a cause that lies outside the paper's problem, such as holds, and offers to remove it.
+    """Names a cause other than the criterion, and offers to remove any gaps from the windows.
 
     It is hidden when there is no such cause.
     """
@@ -22,8 +22,8 @@ class ShortfallNote(Card):
         self.cause, self.button = plain_label(wrap=True), QPushButton("Use the paper's setting")
         self.button.setToolTip(
             tooltip(
-                "Keep the nominal order, turn each hold into a stretch of the same length, and "
-                "drop any closures and chart. Undo takes it back."
+                "Give each aircraft one unbroken window: turn each hold into a stretch of the "
+                "same length, and drop any closures and chart. Undo takes it back."
             )
         )
         self.tint(lambda theme: theme.caution)
@@ -40,6 +40,9 @@ class ShortfallNote(Card):
             self._explained = result, optimum
             self.cause.setText("" if result is None else shortfall_text(result, optimum))
             self.setVisible(bool(self.cause.text()))
+            if result is not None and self.cause.text():
+                windows = map(result.scenario.allowed_times, range(len(result.scenario)))
+                self.button.setVisible(any(len(pieces) > 1 for pieces in windows))
 
     def _use_papers_setting(self) -> None:
         self._document.edit("Use the paper's setting", in_the_papers_setting)

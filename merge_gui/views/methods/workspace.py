@@ -7,6 +7,7 @@ from merge_gui.state.document import Document
 from merge_gui.state.settings import Settings
 from merge_gui.views.methods.comparison import ComparisonPanel
 from merge_gui.views.methods.settings import SettingsPanel
+from merge_gui.views.methods.trials.contenders import update_stored_titles
 from merge_gui.views.methods.trials.flows import FlowsPanel
 from merge_gui.views.methods.trials.starts import StartsPanel
 from merge_gui.views.panels.workspace import Workspace
@@ -27,7 +28,12 @@ class MethodsWorkspace(Workspace):
         self.settings = SettingsPanel(document)
         remember(stored, "methods/barriers", **self.settings.sliders)
         self.comparison = ComparisonPanel(document, self.settings.options)
-        remember(stored, "methods", time_limit=self.comparison.time_limit)
+        remember(
+            stored,
+            "methods",
+            time_limit=self.comparison.time_limit,
+            constraints=self.comparison.form,
+        )
         self.settings.changed.connect(self.comparison.restart_if_changed)
         self.tabs = LazyTabs(
             (
@@ -38,9 +44,15 @@ class MethodsWorkspace(Workspace):
                     self._build_flows_panel,
                 ),
                 Page(
-                    "Many starts", "The local minima that a descent finds", self._build_starts_panel
+                    "Many starts",
+                    "Where a descent ends, from many different starts",
+                    self._build_starts_panel,
                 ),
-                Page("Barriers", "The settings of the descents", lambda: self.settings),
+                Page(
+                    "Barriers",
+                    "How the descents keep to the rules, and their settings",
+                    lambda: self.settings,
+                ),
             )
         )
         self.tabs.enlarge.hide()
@@ -65,6 +77,7 @@ class MethodsWorkspace(Workspace):
 
     def _build_starts_panel(self) -> StartsPanel:
         panel = StartsPanel(self.document, self.settings.options)
+        update_stored_titles(self._stored, "methods/starts/descent")
         remember(
             self._stored,
             "methods/starts",

@@ -23,7 +23,7 @@ from solvers.classic.trail import Trail
 from solvers.method import Control, Outcome
 from solvers.model.scenario import Scenario
 
-LOCAL_ONLY = "It ended where no small move helps; a better schedule may lie elsewhere."
+LOCAL_ONLY = "It stopped in a local minimum, where no small move lowers the cost."
 
 _FIRST_AND_LAST_RESOLUTION_S = (30, 0.02)
 _SHARE_OF_MAX_STEP = 0.8
@@ -94,7 +94,7 @@ def descend(
                 f"{control.stop_reason()} at stage {stage + 1} of {len(all_terms)}."
             )
     if taken == max_steps:
-        return trail.outcome(f"It was still creeping after {max_steps:,} steps of its last stage.")
+        return trail.outcome(f"It had not settled after {max_steps:,} steps of its last stage.")
     return trail.outcome(LOCAL_ONLY)
 
 

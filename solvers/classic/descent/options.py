@@ -6,7 +6,7 @@ from solvers.parameters import Choice, Parameter
 CONSTRAINTS = Choice(
     "constraints",
     STRICT,
-    "How separation is kept: by a wall that is never crossed (strict), or by a fine for passing "
+    "How separation is kept: by a wall that is never crossed (strict), or by a penalty for passing "
     "too close, which is finite (soft) or infinite (soft-unbounded) for equal times.",
     (STRICT, SOFT, SOFT_UNBOUNDED),
 )
@@ -14,10 +14,9 @@ BARRIER_WEIGHT = Parameter(
     "barrier_weight",
     "Barrier weight",
     0.1,
-    "How hard the limits repel at first, in typical costs of moving one aircraft.",
+    "How hard the limits push aircraft away at first, in typical costs of moving one aircraft.",
     (0.01, 2),
     0.01,
-    "×",
     allowed=(1e-6, 1e6),
 )
 REDUCTION = Parameter(
@@ -31,19 +30,18 @@ REDUCTION = Parameter(
 )
 HEIGHT = Parameter(
     "height",
-    "Step height",
+    "Penalty height",
     300,
-    "The fine for passing too close, in typical costs of moving one aircraft.",
+    "The penalty for passing too close, in typical costs of moving one aircraft.",
     (1, 2000),
     1,
-    "×",
     allowed=(1e-3, 1e6),
 )
 WIDTH = Parameter(
     "width",
-    "Step width",
+    "Penalty width",
     180,
-    "Over how many seconds the fine rises at first; it narrows to 0.5 s.",
+    "Over how many seconds the penalty rises at first; it narrows to 0.5 s.",
     (1, 600),
     1,
     "s",
@@ -53,9 +51,9 @@ DESCENT_OPTIONS = (CONSTRAINTS, BARRIER_WEIGHT, REDUCTION, HEIGHT, WIDTH)
 
 TRUST_RADIUS = Parameter(
     "trust_radius",
-    "Trust radius",
+    "First step",
     120,
-    "How far SLP may move an aircraft in its first step.",
+    "How far Successive LP may move an aircraft in its first step.",
     (1, 600),
     1,
     "s",

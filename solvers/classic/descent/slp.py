@@ -24,7 +24,7 @@ _POOR_GAIN_SHARE = 0.25
 # It doubles if the step achieves more than this share, and reaches the edge of the region.
 _GOOD_GAIN_SHARE = 0.75
 _EDGE_SHARE = 0.99
-_NO_SOFT_FORM = "SLP has no soft form: it kept the separations as rows of its linear programmes."
+_NO_SOFT_FORM = "Successive LP has no soft form, so it kept the safe intervals strictly."
 
 
 def run(
@@ -52,7 +52,7 @@ def run(
     trail = Trail(lineup, control)
     trail.add(x, float(penalties.values(x).sum()))
     radii = np.where(earliest < lineup.upper, trust_radius, 0)
-    ending = f"It was still creeping after {_MAX_STEPS} steps."
+    ending = f"It had not settled after {_MAX_STEPS} steps."
     for _ in range(_MAX_STEPS):
         if radii.max(initial=0) < _MIN_RADIUS_S:
             ending = LOCAL_ONLY
@@ -60,7 +60,7 @@ def run(
         x, radii = _step(lineup, separations, penalties, x, radii, control)
         trail.add(x, float(penalties.values(x).sum()))
         if control.should_stop():
-            ending = f"{control.stop_reason()} before it had converged."
+            ending = f"{control.stop_reason()} before it had settled."
             break
     return trail.outcome(ending, "" if constraints == STRICT else _NO_SOFT_FORM)
 

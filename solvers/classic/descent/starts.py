@@ -35,8 +35,8 @@ def interior_start(lineup: Lineup, pairs: Pairs) -> Floats:
     reserve = reserves.min(initial=np.inf)
     if reserve == 0:
         raise lineup.no_start_error(
-            "There is no interior point to start from: greedy leaves {} no time to slide (the "
-            "slide reserve is 0), and strict constraints need some.",
+            "The strict form needs a start with time to spare, and first come, first served "
+            "leaves {} none.",
             int(reserves.argmin()),
         )
     shares = np.cumsum(movable) / (np.count_nonzero(movable) + 1)

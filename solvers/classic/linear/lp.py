@@ -69,11 +69,11 @@ def _outcome_without_times(
     if has_branches:
         untried.append("choice of branches")
     if not timing.complete:
-        cause = control.stop_reason() if control.should_stop() else "The simplex method failed"
-        ending = f"{cause}; some aircraft keep their greedy times."
+        cause = control.stop_reason() if control.should_stop() else "The linear solver failed"
+        ending = f"{cause}; some aircraft keep the times that Greedy gave them."
     else:
         ending = "The best times in nominal order"
-        ending += ", on greedy's branches." if has_branches else "."
+        ending += ", on the branches that Greedy chose." if has_branches else "."
         if untried:
             ending += f" Another {' or '.join(untried)} may cost less."
     reliable = timing.complete and LinearForm.of(scenario).is_well_scaled()

@@ -37,7 +37,8 @@ def run(scenario: Scenario, control: Control) -> Outcome:
         message = f"{control.stop_reason()} before every order was tried."
     else:
         message = (
-            f"A level had over {_BEAM_WIDTHS[-1]:,} orders, so some were not tried. Use exact."
+            f"There were over {_BEAM_WIDTHS[-1]:,} orders to follow at once, so some were not "
+            "tried. Use the exact method."
         )
     return replace(
         search.best or Outcome(),

@@ -6,17 +6,18 @@ from statistics import median
 from typing import NamedTuple, Self
 
 from solvers.criteria import Criterion
-from solvers.model.result import Status
+from solvers.model.result import Result, Status
 from solvers.model.scenario import Scenario
 from solvers.solving import solve
 from solvers.studies.comparison import (
     DEFAULT_TIME_LIMIT,
     DOES_NOT_APPLY,
+    MISS_PERCENT,
     Entrant,
     percent_over,
     status_word,
 )
-from solvers.studies.trials.runner import MISS_PERCENT, Runner, Solve
+from solvers.studies.trials.runner import Runner, Solve
 from solvers.studies.workers import Stop, never, run_jobs
 from solvers.traffic.source import TrafficSource, check_demand
 from solvers.validation import ScenarioError
@@ -145,6 +146,17 @@ def race_flows(
             yield flow
 
 
+def run_contender(scenario: Scenario, contender: Contender, runner: Runner, stop: Stop) -> Result:
+    """Return the result of one `contender` on the flow `scenario`, as `race_flows` finds it.
+
+    `runner` does the solving, which ends early once `stop` returns true. Raises `ScenarioError` if
+    the contender is a criterion that does not suit the flow, or a method with a bad option.
+    """
+    if isinstance(contender, Entrant):
+        return runner.run(scenario, contender, stop)
+    return runner.best(scenario.replace(criterion=contender), stop)
+
+
 @dataclass(frozen=True)
 class _FlowJob:
     """The job of one seed: generate the flow, prove its optimum, and run every contender."""
@@ -170,13 +182,12 @@ class _FlowJob:
     def _finish(
         self, scenario: Scenario, contender: Contender, optimum: float, stop: Stop
     ) -> Finish:
-        if isinstance(contender, Entrant):
-            result = self.runner.run(scenario, contender, stop)
-        else:
-            try:
-                result = self.runner.best(scenario.replace(criterion=contender), stop)
-            except ScenarioError:
-                return Finish(DOES_NOT_APPLY)
+        try:
+            result = run_contender(scenario, contender, self.runner, stop)
+        except ScenarioError:
+            if isinstance(contender, Entrant):
+                raise
+            return Finish(DOES_NOT_APPLY)
         if not result.safe or result.times is None:
             return Finish(status_word(result))
         cost = scenario.cost(result.times)

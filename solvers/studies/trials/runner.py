@@ -10,9 +10,6 @@ from solvers.solving import solve
 from solvers.studies.comparison import Entrant
 from solvers.studies.workers import Stop
 
-MISS_PERCENT = 0.1
-"""A cost that is more than this many per cent above the optimum has missed it."""
-
 Solve = Callable[..., Result]
 """A function with the signature of `solve`."""
 

@@ -18,8 +18,8 @@ from solvers.method import Control
 from solvers.model.result import Status
 from solvers.model.scenario import Scenario
 from solvers.solving import solve
-from solvers.studies.comparison import DEFAULT_TIME_LIMIT, Entrant
-from solvers.studies.trials.runner import MISS_PERCENT, Runner, Solve
+from solvers.studies.comparison import DEFAULT_TIME_LIMIT, MISS_PERCENT, Entrant
+from solvers.studies.trials.runner import Runner, Solve
 from solvers.studies.workers import Stop, never, run_jobs
 from solvers.validation import ScenarioError, quote
 

@@ -76,7 +76,7 @@ def test_a_method_that_does_not_apply_says_why_and_names_one_that_does(
     result = solve(poisson_flow(1, count, 100).replace(criterion=criterion), method)
     assert result.status is Status.NOT_FOUND
     assert words in result.message
-    assert "Use exact" in result.message
+    assert "Use the exact method" in result.message
 
 
 @pytest.mark.parametrize(

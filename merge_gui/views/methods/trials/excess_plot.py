@@ -10,7 +10,7 @@ from merge_gui.views.plots.pointer_plot import PointerPlot
 from merge_gui.views.plots.sketch import NO_POINTS, Sketch, Stroke
 from merge_gui.views.widgets.text import tooltip
 from solvers.arrays import Floats
-from solvers.studies.trials.runner import MISS_PERCENT
+from solvers.studies.comparison import MISS_PERCENT
 
 _MIN_DECADES = 2
 
@@ -32,7 +32,10 @@ class ExcessPlot(PointerPlot):
     """Emitted with the index of the point that was clicked."""
 
     def __init__(
-        self, name: str, left: str = "", bottom: str = "Excess over the proved optimum"
+        self,
+        name: str,
+        left: str = "",
+        bottom: str = "Excess: how much more a schedule costs than the proved optimum",
     ) -> None:
         super().__init__(name, bottom=bottom, left=left)
         self.points = NO_POINTS

@@ -15,9 +15,11 @@ from PySide6.QtWidgets import QCheckBox, QSizePolicy
 from merge_gui.files.results.study_tables import ExportTable
 from merge_gui.state.document import Document
 from merge_gui.state.settings import Settings
+from merge_gui.state.tasks import Task
 from merge_gui.views.methods.trials.contenders import ContenderList
 from merge_gui.views.methods.trials.excess_plot import ExcessPlot, excess_to_x, format_excess
-from merge_gui.views.methods.trials.panel import Trial, TrialPanel
+from merge_gui.views.methods.trials.panel import Trial, TrialPanel, solver_in
+from merge_gui.views.methods.trials.run_preview import RepeatedRun, RunPreview
 from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.plots.sketch import Dots, SketchLine, Stroke
 from merge_gui.views.widgets.fields import NumberField
@@ -29,23 +31,32 @@ from merge_gui.wording import format_count
 from solvers import Scenario, ScenarioError, Status
 from solvers.classic.descent.stages import typical_interval
 from solvers.studies import TrafficSource
-from solvers.studies.comparison import DOES_NOT_APPLY
+from solvers.studies.comparison import DEFAULT_TIME_LIMIT, DOES_NOT_APPLY, MISS_PERCENT
 from solvers.studies.shortfall import in_the_papers_setting
-from solvers.studies.trials.flows import Contender, ContenderSummary, RacedFlow, race_flows
-from solvers.studies.trials.runner import MISS_PERCENT
+from solvers.studies.trials.flows import (
+    Contender,
+    ContenderSummary,
+    RacedFlow,
+    race_flows,
+    run_contender,
+)
+from solvers.studies.trials.runner import Runner
 
 _INTRODUCTION = (
     "A method may do well on one flow by luck. Tick some and press Run to compare them over random "
     "flows with this scenario's routes, mix and criterion. A ticked criterion is solved exactly, "
     "and its schedule is then costed under the current criterion."
 )
-_KEY = "A dot for each safe run, and a line at the median. Click a dot to open that flow in Plan."
+_KEY = (
+    "A dot for each safe run, and a line at the median. Click a dot to see that run's schedule "
+    "beside the optimum."
+)
 _COLUMN_TOOLTIPS = {
     "Flows": "The number of flows that have a proved optimum and that this row applies to.",
     "Missed": (
         f"Runs that ended unsafe, with no schedule, or over {MISS_PERCENT:g} % above the optimum."
     ),
-    "Unsafe": "Runs that ended with a schedule that the checker rejects.",
+    "Unsafe": "Runs that ended with a schedule that breaks a rule.",
     "Not found": "Runs that ended with no schedule.",
     "Median excess": "The median excess of the safe runs, on flows whose optimum is not 0.",
     "Worst excess": "The largest excess of the safe runs, on flows whose optimum is not 0.",
@@ -84,8 +95,15 @@ class FlowsPanel(TrialPanel[FlowsInputs, RacedFlow]):
     ) -> None:
         super().__init__(document, options, _INTRODUCTION)
         self._stored = stored
-        self._seeds_shown: list[int] = []
-        self.count, self.seed = NumberField("Flows", 1, 1000), NumberField("First seed", 0, 10**6)
+        self._runs_shown: list[tuple[str, int]] = []
+        """The contender's name and the flow's seed, for each dot of the plot."""
+        self._previewed_run: tuple[str, int] | None = None
+        self.preview = RunPreview()
+        self._key = plain_label(_KEY, wrap=True, muted=True)
+        self.count, self.seed = NumberField("Flows", 1, 1000), NumberField("First flow", 0, 10**6)
+        self.seed.setToolTip(
+            tooltip("The flows are numbered from here. A number always gives the same flow.")
+        )
         self.rate = NumberField("Demand", 1, 500, "an hour")
         self.minutes = NumberField("Length", 5, 1440, "min")
         self.contenders = ContenderList(stored, f"{_SETTINGS_GROUP}/ticked")
@@ -98,14 +116,15 @@ class FlowsPanel(TrialPanel[FlowsInputs, RacedFlow]):
             self.form.addRow(field.accessibleName(), field)
         self.as_in_paper = QCheckBox("In the paper's setting")
         self.as_in_paper.setToolTip(
-            tooltip("Keep the nominal order, and replace holds with stretches.")
+            tooltip("Give each aircraft one unbroken window: replace holds with stretches.")
         )
         self.as_in_paper.toggled.connect(self.mark_outdated)
         self.form.addRow(self.as_in_paper)
         self.form.addRow(self.contenders)
         self.findings.addWidget(self.plot, 1)
-        self.findings.addWidget(plain_label(_KEY, wrap=True, muted=True))
+        self.findings.addWidget(self._key)
         self.findings.addWidget(self.table)
+        self.findings.addWidget(self.preview, 3)
         remember(
             stored,
             _SETTINGS_GROUP,
@@ -117,7 +136,9 @@ class FlowsPanel(TrialPanel[FlowsInputs, RacedFlow]):
         )
         self._suggest_rate()
         self.contenders.changed.connect(self.mark_outdated)
-        self.plot.chosen.connect(self._open_flow)
+        self.plot.chosen.connect(self._preview_run)
+        self.preview.closed.connect(self._end_preview)
+        self.preview.open_in_plan.connect(self.open_in_plan)
         document.loaded.connect(self._suggest_rate)
         DataExportEntry(self.plot, "Each flow", self._each_flow_table)
         DataExportEntry(self.table, "Summary of the flows", self._summary_table)
@@ -136,6 +157,7 @@ class FlowsPanel(TrialPanel[FlowsInputs, RacedFlow]):
         )
 
     def trial(self, terms: FlowsInputs) -> tuple[Trial[RacedFlow], int]:
+        self.preview.leave()
         if not terms.contenders:
             raise ScenarioError("no method or criterion is ticked.")
         trial = partial(
@@ -153,12 +175,14 @@ class FlowsPanel(TrialPanel[FlowsInputs, RacedFlow]):
         lines = min(len(rows), _MAX_VISIBLE_ROWS) * self.table.verticalHeader().defaultSectionSize()
         self.table.setFixedHeight(self.table.horizontalHeader().sizeHint().height() + lines + 4)
         self.table.setEnabled(not self.stale)
+        self.table.setVisible(self._previewed_run is None)
+        self._key.setVisible(self._previewed_run is None and bool(self._runs_shown))
         return _headline(inputs, self.found)
 
     def _draw_plot(self, records: Mapping[str, ContenderSummary]) -> None:
         theme, opacity = themes.current, STALE_OPACITY if self.stale else 1
         points, tips, medians = [], [], []
-        self._seeds_shown = []
+        self._runs_shown = []
         for row, (name, record) in enumerate(records.items()):
             for flow in self.found:
                 if flow.finishes and (percent := flow.finishes[name].percent) is not None:
@@ -166,17 +190,19 @@ class FlowsPanel(TrialPanel[FlowsInputs, RacedFlow]):
                     offset = (flow.seed * _GOLDEN_RATIO_FRACTION) % 1 - 0.5
                     points.append((excess_to_x(percent), -row + 0.5 * offset))
                     tips.append(
-                        f"Seed {flow.seed}, {flow.aircraft} aircraft: {format_excess(percent)}"
+                        f"Flow {flow.seed}, {flow.aircraft} aircraft: {format_excess(percent)}"
                     )
-                    self._seeds_shown.append(flow.seed)
+                    self._runs_shown.append((name, flow.seed))
             if record.median is not None:
                 medians += [
                     (excess_to_x(record.median), -row + end) for end in (-0.36, 0.36, np.nan)
                 ]
         dots = np.reshape(points, (-1, 2))
+        ringed = [at for at, run in enumerate(self._runs_shown) if run == self._previewed_run]
         strokes: list[Stroke] = [
             Dots(dots, "o", 0.5, theme.series[0], theme.canvas, 0.7, 0.8 * opacity),
             SketchLine(np.reshape(medians, (-1, 2)), theme.text, 2, opacity=opacity),
+            Dots(dots[ringed], "o", 1, None, theme.reference, 2, opacity),
         ]
         names = [(-row, shorten(name, 34)) for row, name in enumerate(records)]
         self.plot.getAxis("left").setTicks([names])
@@ -193,11 +219,16 @@ class FlowsPanel(TrialPanel[FlowsInputs, RacedFlow]):
         with contextlib.suppress(ScenarioError):
             self.rate.show_value(load * TrafficSource.of(scenario).ceiling)
 
-    def _open_flow(self, at: int) -> None:
-        if (inputs := self.ran) is not None:
-            self.open_in_plan.emit(
-                inputs.source.generate(inputs.rate, inputs.duration, self._seeds_shown[at])
-            )
+    def _preview_run(self, at: int) -> None:
+        if self.ran is not None:
+            name, seed = self._runs_shown[at]
+            self._previewed_run = name, seed
+            self.preview.show_run(name, seed, partial(_repeat_run, self.ran, name, seed))
+            self.mark_outdated()
+
+    def _end_preview(self) -> None:
+        self._previewed_run = None
+        self.mark_outdated()
 
     def _each_flow_table(self) -> ExportTable | None:
         if self.stale or not self.found:
@@ -218,6 +249,13 @@ class FlowsPanel(TrialPanel[FlowsInputs, RacedFlow]):
         return ExportTable(("Contender", *headers), rows)
 
 
+def _repeat_run(inputs: FlowsInputs, name: str, seed: int, task: Task) -> RepeatedRun:
+    scenario = inputs.source.generate(inputs.rate, inputs.duration, seed)
+    runner = Runner(DEFAULT_TIME_LIMIT, solver_in(task))
+    best = runner.best(scenario, task.stopped)
+    return best, run_contender(scenario, inputs.contenders[name], runner, task.stopped)
+
+
 def _table_row(name: str, record: ContenderSummary, any_finished: bool) -> list[str]:
     if not record.runs:
         blanks = [""] * (len(_COLUMN_TOOLTIPS) - 1)
@@ -230,12 +268,12 @@ def _headline(inputs: FlowsInputs, flows: list[RacedFlow]) -> str:
     proved = sum(each.status is Status.OPTIMAL for each in flows)
     impossible = sum(each.status is Status.INFEASIBLE for each in flows)
     sentence = (
-        f"{format_count(proved, 'Poisson flow')} of {inputs.duration // 60} min "
+        f"{format_count(proved, 'random flow')} of {inputs.duration // 60} min "
         f"at {inputs.rate:g} an hour, under the {inputs.scenario.criterion.title.lower()} "
         "criterion, without closures or pins."
     )
     if inputs.as_in_paper:
-        sentence += " The order is nominal, and holds are stretches."
+        sentence += " Holds are replaced with stretches."
     if inputs.scenario.chart is not None:
         sentence += " Safe means safe at the points: these flows are not flown."
     left_out = (

@@ -14,6 +14,7 @@ from merge_gui.views.panels.document_view import DocumentView
 from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.text import plain_label
 from solvers import Result, Scenario, ScenarioError
+from solvers.studies.trials.runner import Solve
 from solvers.studies.workers import available_cores
 
 _REDRAW_INTERVAL_MS = 200
@@ -43,6 +44,7 @@ class TrialPanel(DocumentView, Generic[Terms, News]):
         self.found: list[News] = []
         self._introduction = introduction
         self._refusal = ""
+        self._refused: Terms | None = None
         self._job_count = 0
         self.runner = TaskRunner(self)
         self.run, self.task_bar = QPushButton("Run"), TaskBar(self.runner)
@@ -85,17 +87,20 @@ class TrialPanel(DocumentView, Generic[Terms, News]):
             summary = "Out of date: the scenario or the settings have changed. Run it again."
         elif not self.runner.busy and len(self.found) < self._job_count:
             summary = f"Stopped after {len(self.found):,} of {self._job_count:,}. {summary}"
-        self.headline.setText(self._refusal or summary)
-        self._refusal = ""
+        if self._refused is not None and self._refused == self.terms():
+            summary = self._refusal
+        self.headline.setText(summary)
         self.task_bar.set_progress(len(self.found) / max(self._job_count, 1) or None)
 
     def _start(self) -> None:
         self.runner.cancel()
         self.ran, self.found = None, []
+        self._refused = None
+        terms = self.terms()
         try:
-            trial, self._job_count = self.trial(terms := self.terms())
+            trial, self._job_count = self.trial(terms)
         except ScenarioError as error:
-            self._refusal = f"This cannot be run: {error}"
+            self._refuse(terms, error)
         else:
             self.ran = terms
             self.runner.start(partial(_run_trial, trial, self._job_count))
@@ -103,13 +108,18 @@ class TrialPanel(DocumentView, Generic[Terms, News]):
 
     def _receive(self, news: News | ScenarioError) -> None:
         if isinstance(news, ScenarioError):
+            self._refuse(self.ran, news)
             self.runner.cancel()
-            self.ran, self.found = None, []
-            self._refusal = f"This cannot be run: {news}"
         else:
             self.take(news)
         if not self._redraw_timer.isActive():
             self._redraw_timer.start()
+
+    def _refuse(self, terms: Terms | None, error: ScenarioError) -> None:
+        """Say why `terms` cannot be run, until the user changes them."""
+        self.ran, self.found = None, []
+        self._refused = terms
+        self._refusal = f"This cannot be run: {error}"
 
     def _lay_out(self) -> None:
         side = QVBoxLayout(sheet := QWidget())
@@ -125,14 +135,20 @@ class TrialPanel(DocumentView, Generic[Terms, News]):
         row.addLayout(self.findings, 3)
 
 
-def _run_trial(trial: Trial[News], jobs: int, task: Task) -> None:
+def solver_in(task: Task) -> Solve:
+    """Return a stand-in for `solve` that keeps the window fluid, and stops with `task`."""
+
     def solver(scenario: Scenario, method: str, *, stop: object, **options: Any) -> Result:
         # `stop` is not needed, because `solve_in_task` already stops with the task.
         return solve_in_task(task, scenario, method, **options)
 
+    return solver
+
+
+def _run_trial(trial: Trial[News], jobs: int, task: Task) -> None:
     workers = available_cores() if jobs >= _MIN_JOBS_FOR_WORKERS else 1
     try:
-        for news in trial(workers=workers, stop=task.stopped, solver=solver):
+        for news in trial(workers=workers, stop=task.stopped, solver=solver_in(task)):
             task.report(news)
     except ScenarioError as error:
         task.report(error)

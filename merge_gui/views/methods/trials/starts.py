@@ -20,13 +20,20 @@ from merge_gui.views.widgets.theme import STALE_OPACITY, themes
 from merge_gui.wording import format_cost, format_count
 from solvers import METHODS, Result, Scenario, ScenarioError, Status
 from solvers.classic.one_point import one_point_outcome
-from solvers.studies.comparison import DEFAULT_TIME_LIMIT, Entrant, entrants, percent_over
-from solvers.studies.trials.runner import MISS_PERCENT, Runner
+from solvers.studies.comparison import (
+    DEFAULT_TIME_LIMIT,
+    MISS_PERCENT,
+    Entrant,
+    entrants,
+    percent_over,
+)
+from solvers.studies.trials.runner import Runner
 from solvers.studies.trials.starts import DescentOutcome, descend_from_many, distinct_minima
 
 _INTRODUCTION = (
-    "A descent ends in a local minimum near its start. Press Run to start one from many random "
-    "schedules of this traffic, and see how many local minima it finds."
+    "A descent improves a schedule step by step, until no small move lowers the cost. Where it "
+    "stops is a local minimum, which depends on its start. Press Run to start one from many "
+    "random schedules of this traffic, and see how many local minima it finds."
 )
 _KEY = "A vertical line for each local minimum. Click one to compare it with the optimum."
 
@@ -65,15 +72,16 @@ class StartsPanel(TrialPanel[StartsInputs, DescentOutcome | Result]):
         self.count.show_value(40)
         self.reorder = QCheckBox("Start in other orders too")
         self.reorder.setToolTip(
-            tooltip("Otherwise every start keeps the nominal order, as in the paper.")
+            tooltip("Otherwise every start has the aircraft in their nominal order.")
         )
         self.plot = ExcessPlot("Local minima", "Starts that end there")
         self.timeline = Timeline(Mode.READ_ONLY)
+        self._key = plain_label(_KEY, wrap=True, muted=True)
         self.form.addRow("Descent", self.method)
         self.form.addRow("Starts", self.count)
         self.form.addRow(self.reorder)
         self.findings.addWidget(self.plot, 2)
-        self.findings.addWidget(plain_label(_KEY, wrap=True, muted=True))
+        self.findings.addWidget(self._key)
         self.findings.addWidget(self.timeline, 3)
         for signal in (
             self.method.currentIndexChanged,
@@ -114,6 +122,8 @@ class StartsPanel(TrialPanel[StartsInputs, DescentOutcome | Result]):
         shown = self._shown_minimum()
         self._draw_plot(shown)
         self._show_schedules(shown)
+        self._key.setVisible(bool(self._plotted_minima))
+        self.plot.set_message("Press Run." if self.ran is None else "")
         return self._headline()
 
     def _shown_minimum(self) -> DescentOutcome | None:
@@ -163,13 +173,15 @@ class StartsPanel(TrialPanel[StartsInputs, DescentOutcome | Result]):
         return [each for each in field if "start" in METHODS[each.method].program_options]
 
     def _show_schedules(self, end: DescentOutcome | None) -> None:
-        scenario, best = self.document.scenario, self.best
-        if best is None or best.times is None or self.ran is None or self.ran.scenario != scenario:
-            self.timeline.show_schedule(scenario)
-            self.timeline.set_overlays({})
+        best = self.best
+        self.timeline.setVisible(self.ran is not None and best is not None and best.safe)
+        if best is None or best.times is None:
             return
+        scenario = best.scenario
         label = "Best found" if self._optimum is None else "Optimum"
-        self.timeline.show_schedule(scenario, best.times, label=label, passes=best.passes)
+        self.timeline.show_schedule(
+            scenario, best.times, label=label, passes=best.passes, stale=self.stale
+        )
         passes = None if end is None else one_point_outcome(scenario, end.times or ()).passes
         self.timeline.set_overlays(
             {"Local minimum": end.times} if end else {}, {"Local minimum": passes}
@@ -199,7 +211,7 @@ class StartsPanel(TrialPanel[StartsInputs, DescentOutcome | Result]):
                     f" Excess over the optimum: {span}; {format_count(hits, 'start')} reached it."
                 )
         if lost := len(ends) - sum(map(len, minima)):
-            sentence += f" {lost:,} found no room to start, ended unsafe or did not converge."
+            sentence += f" {lost:,} found no room to start, ended unsafe or did not settle."
         return sentence
 
     def _choose(self, at: int) -> None:

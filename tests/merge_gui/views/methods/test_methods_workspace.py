@@ -2,17 +2,17 @@ import pytest
 
 from merge_gui.files.results.schedule_file import save_schedule
 from merge_gui.locations import RESOURCES
-from solvers import Aircraft, Hold, Quadratic, Route
+from solvers import Aircraft, Hold, Quadratic, Route, solve
 from solvers.classic.descent.stages import stages
 from tests.merge_gui.state.waiting import pause, wait_until
 from tests.merge_gui.views.bench import flow
 from tests.merge_gui.views.explore.test_explore_with_points import TREE
-from tests.merge_gui.views.fixtures import pick
+from tests.merge_gui.views.fixtures import newcomer, pick
 from tests.merge_gui.views.plots.exports import exported
 from tests.solvers.airspace.charts import two_tracks
 from tests.solvers.random_scenarios import crowded_minute
 
-__all__ = ["pick"]
+__all__ = ["newcomer", "pick"]
 
 
 def finished(panel):
@@ -34,7 +34,7 @@ def test_a_row_is_overlaid_on_the_optimum_and_can_be_replayed(user, methods):
     assert table.item(rows["Linear programme"], 1).text() == "does not apply"
     user.click(
         table.viewport(),
-        table.visualItemRect(table.item(rows["Gradient descent, strict"], 0)).center(),
+        table.visualItemRect(table.item(rows["Gradient descent"], 0)).center(),
     )
     result, display = panel.chosen, panel.timeline.display
     assert result.method == "gradient"
@@ -48,6 +48,29 @@ def test_a_row_is_overlaid_on_the_optimum_and_can_be_replayed(user, methods):
     assert "Iteration 1:" in panel.scrubber.caption.text()
     user.click(panel.scrubber.play)
     wait_until(lambda: panel.scrubber.slider.value() > 3)
+
+
+def test_one_click_tells_the_papers_story_and_a_switch_sets_the_form(newcomer):
+    newcomer.window.workspaces.switch_to("methods")
+    panel = newcomer.window.workspaces.methods.comparison
+    wait_until(lambda: "quadratic" in panel.finding.text())
+    assert "ravine criterion, the paper's step-by-step methods all miss" in panel.finding.text()
+    assert panel.finding.text().endswith("on the same traffic, they all reach the optimum.")
+    rows = finished(panel)
+    assert list(rows)[4:] == ["Gradient descent", "Newton", "Hooke–Jeeves", "Successive LP"]
+    on_ravine, on_quadratic = (panel.table.item(rows["Newton"], c).text() for c in (3, 4))
+    assert (float(on_ravine.removesuffix(" %")) > 1, on_quadratic) == (True, "0.00 %")
+
+    panel.form.setCurrentIndex(1)
+    assert finished(panel)["Newton"] == panel.table.currentRow()
+    assert panel.chosen.times == solve(newcomer.scenario, "newton", constraints="soft").times
+
+
+def test_a_descent_at_the_optimum_is_not_doubted(user, methods):
+    user.load(flow(0, 50, criterion=Quadratic()))
+    finished(methods.comparison)
+    assert methods.comparison.verdict.text().startswith("It reached the optimum")
+    assert "quadratic" not in methods.comparison.table.horizontalHeaderItem(4).text()
 
 
 def test_an_edit_outdates_the_table_and_runs_the_methods_again(user, methods):
@@ -85,7 +108,7 @@ def test_stop_ends_the_comparison_and_no_excess_is_claimed_without_a_proof(user,
     wait_until(panel.task_bar.isVisible)
     user.click(panel.task_bar.stop_button)
     wait_until(lambda: not panel.race.runner.busy)
-    assert [panel.table.item(0, column).text() for column in (1, 3)] == ["feasible", ""]
+    assert [panel.table.item(0, column).text() for column in (1, 3)] == ["safe", ""]
     assert len(panel.race.results) == 1
 
 
@@ -93,7 +116,7 @@ def test_with_points_greedy_is_laid_over_the_optimum_on_its_own_branches(user, m
     panel = methods.comparison
     user.load(TREE)
     rows, display = finished(panel), panel.timeline.display
-    statuses = [panel.table.item(rows[name], 1).text() for name in ("Exact", "Newton, strict")]
+    statuses = [panel.table.item(rows[name], 1).text() for name in ("Exact", "Newton")]
     assert statuses == ["optimal", "does not apply"]
     assert panel.chosen.method == "greedy"
     assert display.assigned.passes == panel.race.optimum.passes
@@ -111,10 +134,14 @@ def test_a_holding_lap_is_named_as_the_cause_and_the_papers_setting_removes_it(u
     assert "holding lap where its start put it; the optimum has B in" in panel.note.cause.text()
     assert methods.shown_result.cost > 5 * panel.race.optimum.cost
     user.click(panel.note.button)
+    assert user.scenario.order == "free"
     assert methods.shown_result is None
     finished(panel)
-    assert methods.shown_result.cost == panel.race.optimum.cost
-    assert not panel.note.isVisible()
+    # Newton keeps A first, whereas the optimum lets B overtake.
+    assert (methods.shown_result.times, panel.race.optimum.times) == ((0, 90), (50, -40))
+    assert panel.note.cause.text().startswith("The optimum has another order")
+    assert "The paper's problem allows any order" in panel.note.cause.text()
+    assert not panel.note.button.isVisible()
     user.document.undo()
     assert user.scenario == held
 
@@ -127,7 +154,7 @@ def test_a_click_on_the_landscape_starts_a_descent_there(user, methods, pick, tm
     best = (panel.race.optimum.times - before.nominal)[pair]
     user.click(plot.viewport(), plot.to_pixels(*best))
     rows = finished(panel)
-    assert panel.table.currentRow() == rows["Newton, strict, your start"]
+    assert panel.table.currentRow() == rows["Newton, your start"]
     assert (panel.chosen.iterates[0].times - before.nominal)[pair] == pytest.approx(best, abs=2)
     assert panel.chosen.cost < stuck.cost
     assert user.scenario is before

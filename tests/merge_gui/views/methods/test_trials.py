@@ -26,14 +26,14 @@ def run(user, panel):
     return panel.headline.text()
 
 
-def test_flows_are_raced_exported_and_opened(user, methods, pick, tmp_path):
-    panel, opened = methods.tabs.open("Many flows"), []
+def test_flows_are_raced_exported_and_previewed(user, methods, pick, tmp_path):
+    panel = methods.tabs.open("Many flows")
     panel.count.setValue(3)
     panel.minutes.setValue(10)
     for name in ("Linear programme", "Criterion: Ravine"):
         wait_until(lambda: panel.contenders.boxes)
         panel.contenders.boxes[name].click()
-    assert run(user, panel).startswith("3 Poisson flows of 10 min")
+    assert run(user, panel).startswith("3 random flows of 10 min")
     tables = exported(methods, pick, tmp_path)
     summary = {row[0]: row[1:3] for row in tables["Summary of the flows"]}
     missed = sum(each.finishes["Greedy"].cost > each.optimum for each in panel.found)
@@ -41,9 +41,27 @@ def test_flows_are_raced_exported_and_opened(user, methods, pick, tmp_path):
     assert panel.table.item(1, 1).text() == "does not apply"
     assert len(tables["Each flow"]) == 1 + 3 * 5
 
-    panel.open_in_plan.connect(opened.append)
+    user.document.edit("rename", lambda was: was.replace(title="Mine"))
+    run(user, panel)
+    before, first = user.scenario, panel.found[0]
     user.click(panel.plot.viewport(), panel.plot.to_pixels(*panel.plot.points[0]))
-    assert solve(opened[0]).cost == panel.found[0].optimum
+    wait_until(lambda: panel.preview.results)
+    display = panel.preview.timeline.display
+    assert display.scenario.cost(display.assigned.seconds) == first.optimum
+    assert tuple(display.overlays[0].seconds) == solve(display.scenario, "greedy").times
+    assert user.scenario is before
+    assert not panel.stale
+    user.keys("Escape")
+    assert (panel.preview.isVisible(), panel.table.isVisible()) == (False, True)
+    user.document.undo()
+    assert user.scenario.title != "Mine"
+
+
+def test_the_choices_that_release_1_1_stored_are_restored(user, methods):
+    for key in ("methods/flows/ticked", "methods/starts/descent"):
+        user.window.settings.set(key, "Newton, soft-unbounded")
+    assert list(methods.tabs.open("Many flows").terms().contenders) == ["Newton, soft and steep"]
+    assert methods.tabs.open("Many starts").terms().entrant.constraints == "soft-unbounded"
 
 
 def test_stop_keeps_the_flows_so_far_and_an_edit_outdates_them(user, methods):
@@ -66,9 +84,13 @@ def test_many_starts_find_several_minima_in_the_ravine_and_one_under_the_quadrat
 ):
     panel = methods.tabs.open("Many starts")
     panel.count.setValue(8)
+    wait_until(panel.isVisible)
+    assert not panel.timeline.isVisible()
+    before = user.scenario
     assert "distinct local minima" in run(user, panel)
     user.click(panel.plot.viewport(), panel.plot.to_pixels(*panel.plot.points[-1]))
     assert tuple(panel.timeline.display.overlays[0].seconds) == panel.minima[-1][0].times
+    assert (user.scenario is before, panel.stale, panel.timeline.isVisible()) == (True, False, True)
     assert len(exported(methods, pick, tmp_path)["Each start"]) == 9
     user.document.edit("", lambda was: was.replace(criterion=Quadratic()))
     assert "1 distinct local minimum. Excess over the optimum: 0.00 %; 8 starts" in run(user, panel)
