@@ -109,8 +109,10 @@ def import_grid(
         raise FileError(f"there are no rows below the header {whole.list_headers()}")
     notes = list(whole.notes)
     table, columns, times, seconds = _select_arrivals(whole, options, found, notes)
-    table, seconds = _drop_duplicates(table, columns, seconds, options, found, notes)
-    found.kept = table
+    # The search is slow on a list far too long to import, so there it runs only on request.
+    if len(table.rows) <= MAX_AIRCRAFT or options.drop_code_shares or options.drop_repeats:
+        table, seconds = _drop_duplicates(table, columns, seconds, options, found, notes)
+        found.kept = table
     _check_scenario_limits(table, times, seconds)
     reader = FlightReader(table, found.columns, times, options)
     flights, fault_notes = _read_flights(table, reader, seconds)

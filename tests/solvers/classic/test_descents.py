@@ -94,7 +94,7 @@ def test_odd_scenarios_get_an_honest_answer(count):
 def test_without_an_interior_point_a_strict_descent_stops_with_that_reason(method):
     result = solve(case("no-interior"), method)
     assert result.status is Status.NOT_FOUND
-    assert "no interior point" in result.message
+    assert "needs a start with time to spare" in result.message
 
 
 @pytest.mark.parametrize("method", [name for name in PAPER if name != "order-search"])

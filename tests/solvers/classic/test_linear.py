@@ -65,7 +65,7 @@ def test_form_5_has_the_coefficients_of_the_contract():
 @pytest.mark.parametrize(
     ("method", "criterion", "count", "words"),
     [
-        ("lp", Ravine(), 5, "piecewise-linear"),
+        ("lp", Ravine(), 5, "made of straight lines"),
         ("lp", ThreeZone(k_plus1=3, k_plus2=1), 5, "convex"),
         ("order-search", ThreeZone(), 13, "at most 12"),
     ],

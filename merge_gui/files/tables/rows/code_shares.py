@@ -94,9 +94,10 @@ def _likely_code_shares(
     compared = _identifying_columns(filled)
     # One airline may have two flights from one place at one time, but not on one stand.
     needs_two_airlines = compared.keys() <= {"origin"}
-    if "origin" not in compared and (origin := _unnamed_origin(listings, filled)):
-        compared = {quote(origin.header): origin.index} | compared
     destination = destination_column(filled)
+    places = [column for column in filled if column is not destination]
+    if "origin" not in compared and (origin := _unnamed_origin(listings, places)):
+        compared = {quote(origin.header): origin.index} | compared
     by_details = defaultdict(list)
     for each in listings:
         cells = [each.row.cells[index] for index in compared.values()]
@@ -173,7 +174,6 @@ def _unnamed_origin(
         column
         for column in columns
         if not column.words & _NOT_ORIGIN_WORDS
-        and column is not destination_column(columns)
         and len(set(column.sample)) > 1
         and column.share(_is_place_name) > MAJORITY
         and is_shared_by_airlines(column)
