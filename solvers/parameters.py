@@ -31,6 +31,8 @@ class Parameter:
         The unit for display, such as "s"; it may be empty.
     allowed
         The range (low, high) outside which a value is refused.
+    title
+        Two or three words that are shown beside the symbol; it may be empty.
     """
 
     name: str
@@ -41,6 +43,7 @@ class Parameter:
     step: float = 1
     unit: str = ""
     allowed: tuple[float, float] = (0, MAX_COEFFICIENT)
+    title: str = ""
 
     def checked(self, value: object, owner: str) -> float:
         """Return `value` as a float, or raise `ScenarioError` if it is not a number in `allowed`.

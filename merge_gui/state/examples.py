@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from merge_gui.files.opening import open_scenario
 from merge_gui.locations import RESOURCES
-from solvers import Hold, Route, Scenario, Stretch, UniformSeparation
+from merge_gui.state.editing.edits import DEFAULT_SEPARATION_S
+from solvers import Ravine, Scenario, UniformSeparation
 
 CHART_TITLE_PREFIX = "Chart: "
 """Put before the title of each example that has a chart."""
@@ -51,9 +52,8 @@ def opening_scenario() -> Scenario:
 
 
 def new_scenario() -> Scenario:
-    """Return a scenario with no aircraft, and one route for the first aircraft to use."""
-    route = Route("WEST", 30, 100, (Stretch(120, "trombone"), Hold(300, 2)))
-    return Scenario((), UniformSeparation(90), routes=(route,))
+    """Return a scenario in the paper's setting: one safe interval, no routes, no aircraft yet."""
+    return Scenario((), UniformSeparation(DEFAULT_SEPARATION_S), Ravine())
 
 
 def _read_example(path: Path) -> Example:

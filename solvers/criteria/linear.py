@@ -12,16 +12,48 @@ from solvers.parameters import Parameter
 _SLOPE_RANGE = (0, 10)
 # How far along a straight piece its handle sits.
 _HANDLE_OFFSET_S = 60
-_K_MINUS = Parameter("k_minus", "K₋", 2, "Cost of each second gained.", _SLOPE_RANGE, 0.1, "/s")
-_K_PLUS = Parameter("k_plus", "K₊", 1, "Cost of each second of delay.", _SLOPE_RANGE, 0.1, "/s")
+_K_MINUS = Parameter(
+    "k_minus",
+    "K₋",
+    2,
+    "Cost of each second gained.",
+    _SLOPE_RANGE,
+    0.1,
+    "/s",
+    title="Speed-up cost",
+)
+_K_PLUS = Parameter(
+    "k_plus", "K₊", 1, "Cost of each second of delay.", _SLOPE_RANGE, 0.1, "/s", title="Delay cost"
+)
 _K_PLUS1 = Parameter(
-    "k_plus1", "K₊¹", 1, "Cost of each second of delay by speed alone.", _SLOPE_RANGE, 0.1, "/s"
+    "k_plus1",
+    "K₊¹",
+    1,
+    "Cost of each second of delay by speed alone.",
+    _SLOPE_RANGE,
+    0.1,
+    "/s",
+    title="Short delay cost",
 )
 _K_PLUS2 = Parameter(
-    "k_plus2", "K₊²", 3, "Cost of each further second, in a delay scheme.", _SLOPE_RANGE, 0.1, "/s"
+    "k_plus2",
+    "K₊²",
+    3,
+    "Cost of each further second, in a delay scheme.",
+    _SLOPE_RANGE,
+    0.1,
+    "/s",
+    title="Long delay cost",
 )
 _DELTA = Parameter(
-    "delta", "δ", 120, "Slowing limit: the most that slowing can absorb.", (0, 600), 1, "s"
+    "delta",
+    "δ",
+    120,
+    "The most delay that slowing down can absorb.",
+    (0, 600),
+    1,
+    "s",
+    title="Slowing limit",
 )
 
 

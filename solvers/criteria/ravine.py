@@ -14,11 +14,37 @@ from solvers.criteria.base import Criterion, Handle
 from solvers.parameters import Parameter
 from solvers.validation import ScenarioError
 
-_ETA = Parameter("eta", "η", 4, "A deviation this small is free.", (0, 30), 1, "s")
-_DELTA = Parameter("delta", "δ", 35, "The least correction worth giving.", (1, 180), 1, "s")
-_XI = Parameter("xi", "Ξ", 5000, "Ridge height: the cost of a small correction.", (0, 20_000), 50)
+_ETA = Parameter(
+    "eta", "η", 4, "A deviation this small is free.", (0, 30), 1, "s", title="Ignored change"
+)
+_DELTA = Parameter(
+    "delta",
+    "δ",
+    35,
+    "The least correction worth giving.",
+    (1, 180),
+    1,
+    "s",
+    title="Least correction",
+)
+_XI = Parameter(
+    "xi",
+    "Ξ",
+    5000,
+    "The cost of a change halfway from η to δ.",
+    (0, 20_000),
+    50,
+    title="Ridge height",
+)
 _ALPHA = Parameter(
-    "alpha", "α", 0.2, "Cost at δ, as a share of the ridge.", (0, 1), 0.01, allowed=(0, 1)
+    "alpha",
+    "α",
+    0.2,
+    "The cost at δ, as a share of the ridge height.",
+    (0, 1),
+    0.01,
+    allowed=(0, 1),
+    title="Dip height",
 )
 
 

@@ -1,4 +1,4 @@
-"""Edits of a scenario's aircraft and closures.
+"""Edits of a scenario's aircraft, closures and safe interval.
 
 Aircraft are identified by id, and times are in seconds. An edit that would make the scenario
 invalid raises `ScenarioError`.
@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from solvers import Aircraft, ClassSeparation, PairSeparation, Scenario
+from solvers import Aircraft, ClassSeparation, PairSeparation, Scenario, UniformSeparation
 from solvers.model.intervals import Interval
 from solvers.model.separation import Separation
 
@@ -171,6 +171,29 @@ def change_point(scenario: Scenario, name: str, /, **fields: Any) -> Scenario:
     """
     points = [each.replace(**fields) if each.name == name else each for each in scenario.points]
     return scenario.replace(points=points)
+
+
+def only_interval_s(scenario: Scenario) -> int | None:
+    """Return the safe interval τ, if one holds for every pair at every point, or else None.
+
+    An interval that a chart derives from a distance does not count, since it cannot be set.
+    """
+    if scenario.chart and any(point.separation is not None for point in scenario.chart.points):
+        return None
+    first, *others = (rules.separation for rules in scenario.rules_at.values())
+    if isinstance(first, UniformSeparation) and all(each == first for each in others):
+        return first.seconds
+    return None
+
+
+def set_only_interval(scenario: Scenario, seconds: int) -> Scenario:
+    """Make `seconds` the safe interval of every pair at every point."""
+    separation = UniformSeparation(seconds)
+    points = [
+        point if point.separation is None else point.replace(separation=separation)
+        for point in scenario.points
+    ]
+    return scenario.replace(separation=separation, points=points)
 
 
 def _middle_wake_class(scenario: Scenario) -> str | None:

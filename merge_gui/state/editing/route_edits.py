@@ -43,6 +43,19 @@ def remove_route(scenario: Scenario, place: int) -> Scenario:
     return freed.replace(routes=[route for route in scenario.routes if route.name != name])
 
 
+def put_on_route(scenario: Scenario, indices: Collection[int], name: str) -> Scenario:
+    """Put the aircraft at `indices` on the route `name`.
+
+    One that had no route drops its own limits, which would override what the route allows.
+    """
+    aircraft = list(scenario.aircraft)
+    for index in indices:
+        one = aircraft[index]
+        limits = {"accelerate": None, "decelerate": None} if one.route is None else {}
+        aircraft[index] = one.replace(route=name, **limits)
+    return scenario.replace(aircraft=aircraft)
+
+
 def take_off_route(scenario: Scenario, indices: Collection[int]) -> Scenario:
     """Clear the route of the aircraft at `indices`. Each keeps its window as its own limits."""
     aircraft = list(scenario.aircraft)

@@ -34,7 +34,7 @@ class DetailsEditor(DocumentView):
         self.start.setToolTip(tooltip(_START_TIP))
         self.description = QPlainTextEdit(tabChangesFocus=True)
         self.description.setPlaceholderText(
-            "What this scenario shows; it appears above the timeline"
+            "What this scenario shows; it appears under the timeline"
         )
         self.description.setMinimumHeight(2 * self.fontMetrics().height())
         form = QFormLayout(self)

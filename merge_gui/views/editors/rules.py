@@ -109,13 +109,13 @@ class RulesEditor(DocumentView):
         self.closures = Section("Closures", table)
         self.closures.add_command("Add", "Close the merge point for a while", self._add)
         self._remove_action = self.closures.add_command(
-            "Remove", "Remove the closure", self._remove
+            "Remove", "Remove the closure", self._remove, "Remove the closure from {}"
         )
         self.orders = QButtonGroup(self)
         self._explanation = plain_label(wrap=True, muted=True)
         choices = QVBoxLayout()
         choices.setSpacing(2)
-        choices.addWidget(plain_label("Order rule", bold=True))
+        choices.addWidget(plain_label("Overtaking", bold=True))
         for number, rule in enumerate(ORDER_RULES):
             title, explanation = _ORDER_TEXTS[rule]
             button = QRadioButton(title)
@@ -159,5 +159,5 @@ class RulesEditor(DocumentView):
 
     def _set_order(self, number: int) -> None:
         self.document.edit(
-            "change order rule", lambda current: current.replace(order=ORDER_RULES[number])
+            "change the overtaking rule", lambda current: current.replace(order=ORDER_RULES[number])
         )

@@ -19,6 +19,16 @@ from merge_gui.views.traffic.ladder.widget import Ladder
 from merge_gui.views.traffic.map.player import MapPlayer
 from merge_gui.views.traffic.timeline.widget import Timeline
 from merge_gui.views.widgets.tabs import Page
+from solvers import Scenario
+
+OPTIONAL_TABS: dict[str, Callable[[Scenario], bool]] = {
+    "Routes": lambda scenario: bool(scenario.routes),
+    "Points": lambda scenario: bool(scenario.points),
+    "Rules": lambda scenario: (
+        scenario.order != "free" or any(each.closures for each in (scenario, *scenario.points))
+    ),
+}
+"""The tabs that are hidden while they hold nothing, each with the test of whether it does."""
 
 
 def plan_pages(
@@ -41,7 +51,11 @@ def plan_pages(
             partial(_build_chart_editor, document, selection),
             tall=True,
         ),
-        Page("Routes", "How aircraft can gain and lose time", partial(RoutesEditor, document)),
+        Page(
+            "Routes",
+            "Routes, with their speed limits, stretches and holds",
+            partial(RoutesEditor, document),
+        ),
         Page(
             "Points",
             "Several runways, or flows that join in stages",
@@ -50,7 +64,7 @@ def plan_pages(
         ),
         Page(
             "Separation",
-            "The safe interval between aircraft",
+            "The safe interval τ between aircraft: one for all, or by wake class",
             partial(SeparationEditor, document, announce),
         ),
         Page("Rules", "Closures, and who may overtake", partial(RulesEditor, document)),

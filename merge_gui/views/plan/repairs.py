@@ -80,7 +80,7 @@ class RepairList(DocumentView):
         button = QPushButton("Apply")
         button.setAccessibleName(f"Apply: {repair.title}")
         button.clicked.connect(partial(self._apply, repair))
-        proof = "proved least" if repair.proved_least else "not proved least"
+        proof = "nothing less will do" if repair.proved_least else "less may be enough"
         summary = f"{shorten(repair.title, _MAX_TITLE_CHARACTERS)} · {proof}"
         detail = shorten(repair.detail, _MAX_DETAIL_CHARACTERS)
         row: tuple[QWidget, ...] = (

@@ -5,14 +5,22 @@ right. If the scenario has a chart, the user chooses an `Arrangement`: by defaul
 the left and the criterion is hidden.
 """
 
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QHBoxLayout,
+    QStackedWidget,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from merge_gui.state.document import Document
+from merge_gui.state.editing import separation_edits
 from merge_gui.state.editing.chart.selection import ChartSelection
 from merge_gui.state.editing.edits import time_after_last
 from merge_gui.state.live import LiveSolver
@@ -21,8 +29,8 @@ from merge_gui.views.editors.aircraft.editor import AircraftEditor
 from merge_gui.views.panels.banner import Banner
 from merge_gui.views.panels.workspace import Workspace
 from merge_gui.views.plan.arrangement import Arrangement, ArrangementSwitch
-from merge_gui.views.plan.notes import DescriptionNote, ReasonNote
-from merge_gui.views.plan.pages import plan_pages
+from merge_gui.views.plan.notes import NoteLine
+from merge_gui.views.plan.pages import OPTIONAL_TABS, plan_pages
 from merge_gui.views.plan.repairs import RepairList
 from merge_gui.views.plots.criterion.panel import CriterionPanel
 from merge_gui.views.plots.landscape.panel import LandscapePanel
@@ -30,6 +38,7 @@ from merge_gui.views.traffic.binding import bind
 from merge_gui.views.traffic.timeline.widget import Timeline
 from merge_gui.views.widgets.splitters import divide, split
 from merge_gui.views.widgets.tabs import LazyTabs
+from solvers import UniformSeparation
 
 if TYPE_CHECKING:
     from merge_gui.views.plan.chart_panel import ChartPanel
@@ -45,7 +54,6 @@ _SPLIT_FOR_ENLARGED_TAB_PERCENT = 25
 class PlanWorkspace(Workspace):
     """Builds Plan's panels, connects them, and remembers their layout between starts."""
 
-    description_toggled = Signal()
     _playback_time_changed = Signal(object)
 
     def __init__(self, document: Document, solver: LiveSolver, settings: Settings) -> None:
@@ -53,10 +61,9 @@ class PlanWorkspace(Workspace):
         self._solver = solver
         self._settings = settings
         self.banner = Banner(document, solver)
-        self.description = DescriptionNote(document)
         self.timeline = Timeline()
         bind(self.timeline, document)
-        self.reason = ReasonNote(document)
+        self.note = NoteLine(document)
         self.repairs = RepairList(document)
         self.aircraft = AircraftEditor(document)
         self.chosen = ChartSelection(self)
@@ -69,27 +76,30 @@ class PlanWorkspace(Workspace):
                 self.announce.emit,
             )
         )
+        self.more = QToolButton(autoRaise=True)
+        """Its menu, which the window fills, offers whatever the scenario does not use yet."""
+        self.more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.more.setToolTip("Add routes, holds, wake classes, closures or runways")
+        self.tabs.add_corner_button(self.more)
         self.arrangement = ArrangementSwitch()
         self._has_chart: bool | None = None
-        self.criterion = CriterionPanel(document)
+        self.criterion = CriterionPanel(document, compact=True)
         self.landscape = LandscapePanel(document)
         self._sizes_to_restore: list[int] = []
         self._lay_out()
         self.tabs.enlarge.toggled.connect(self._fit_tab_height)
         self.tabs.currentChanged.connect(self._fit_tab_height)
         self._follow_chart()
-        self._update_points_tab()
+        self._offer_tabs()
+        document.loaded.connect(self._leave_empty_tab)
         self._restore_layout()
         self.arrangement.changed.connect(self._apply_arrangement)
         self.repairs.grown.connect(self._fit_tab_height)
         self.chosen.opened.connect(self._edit_selected_chart_part)
         document.scenario_changed.connect(self._follow_chart)
         for signal in (document.scenario_changed, self.tabs.currentChanged):
-            signal.connect(self._update_points_tab)
-        document.loaded.connect(self._reset_points_tab)
+            signal.connect(self._offer_tabs)
         document.monitor.pointed_out.connect(self._show_loss)
-        self.description.dismissed.connect(partial(self.show_description, False))
-        document.loaded.connect(partial(self.show_description, True))
 
     @cached_property
     def chart(self) -> "ChartPanel":
@@ -114,11 +124,20 @@ class PlanWorkspace(Workspace):
         self._ensure_visible(Arrangement.CHART)
         self.chart.play_once_flown()
 
-    def show_points(self) -> None:
-        """Open the Points tab, which is otherwise hidden for a scenario with one merge point."""
+    def show_tab(self, title: str) -> None:
+        """Bring a tab into view, even one that is hidden because it holds nothing yet."""
         self._ensure_visible(Arrangement.TIMES)
-        self.tabs.offer("Points", True)
-        self.tabs.open("Points")
+        self._open_tab(title)
+
+    def use_wake_classes(self) -> None:
+        """Open the Separation tab, and turn a single safe interval into a table by wake class."""
+        self.show_tab("Separation")
+        is_single = isinstance(self.document.scenario.separation, UniformSeparation)
+        if is_single and self.document.edit("use wake classes", separation_edits.as_classes):
+            self.announce.emit(
+                "Type the intervals here, or choose a preset. "
+                "Each aircraft's class is in the Wake column under Aircraft."
+            )
 
     def stop(self) -> None:
         self.document.monitor.stop()
@@ -130,14 +149,11 @@ class PlanWorkspace(Workspace):
         for name, splitter in self.splitters.items():
             self._settings.set(f"plan/{name}", splitter.saveState())
         self._settings.set("plan/tab", self.tabs.title)
+        self._settings.set("plan/empty_columns", self.aircraft.shows_empty_columns)
         self._settings.set("plan/arrangement", self.arrangement.chosen.value)
 
     def add_aircraft(self) -> None:
         self.timeline.editor.add(time_after_last(self.document.scenario))
-
-    def show_description(self, shown: bool) -> None:
-        self.description.setVisible(shown)
-        self.description_toggled.emit()
 
     def reset_layout(self) -> None:
         self.tabs.enlarge.setChecked(False)
@@ -161,7 +177,7 @@ class PlanWorkspace(Workspace):
         self._above_timeline = column = QVBoxLayout(top)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(4)
-        for widget in (self.banner, self.timeline, self.description, self.reason, self.repairs):
+        for widget in (self.banner, self.timeline, self.note, self.repairs):
             column.addWidget(widget, stretch=1 if widget is self.timeline else 0)
         left = split(Qt.Orientation.Vertical, top, self.tabs)
         right = split(Qt.Orientation.Vertical, self.criterion, self.landscape)
@@ -200,13 +216,23 @@ class PlanWorkspace(Workspace):
             self.chart.view.fit()
         self._fit_tab_height()
 
-    def _update_points_tab(self) -> None:
-        self.tabs.offer(
-            "Points", bool(self.document.scenario.points) or self.tabs.title == "Points"
-        )
+    def _open_tab(self, title: str) -> None:
+        if title in OPTIONAL_TABS:
+            self.tabs.offer(title, True)
+        self.tabs.open(title)
 
-    def _reset_points_tab(self) -> None:
-        self.tabs.offer("Points", bool(self.document.scenario.points))
+    def _offer_tabs(self) -> None:
+        """Hide the tabs that hold nothing, except the one that is open."""
+        scenario = self.document.scenario
+        for title, in_use in OPTIONAL_TABS.items():
+            self.tabs.offer(title, in_use(scenario) or title == self.tabs.title)
+        # Routes bring more tabs, which need the room, and beside a chart the tabs need all of it.
+        self.more.setVisible(scenario.chart is None)
+        self.more.setText("More" if scenario.routes else "Routes, wake classes and more")
+
+    def _leave_empty_tab(self) -> None:
+        if in_use := OPTIONAL_TABS.get(self.tabs.title):
+            self.tabs.offer(self.tabs.title, in_use(self.document.scenario))
 
     def _apply_arrangement(self) -> None:
         shown = self.arrangement.chosen if self._has_chart else Arrangement.TIMES
@@ -238,8 +264,11 @@ class PlanWorkspace(Workspace):
         if (last := self._settings.get("plan/arrangement", "")) in list(Arrangement):
             self.arrangement.choose(Arrangement(last))
         # The set of tabs depends on the scenario, so the last tab is reopened once one is loaded.
-        reopen = partial(self.tabs.open, self._settings.get("plan/tab", ""))
-        self.document.loaded.connect(reopen, Qt.ConnectionType.SingleShotConnection)
+        self.document.loaded.connect(self._reopen_last_tab, Qt.ConnectionType.SingleShotConnection)
+        self.aircraft.show_empty_columns(self._settings.get("plan/empty_columns", False))
+
+    def _reopen_last_tab(self) -> None:
+        self._open_tab(self._settings.get("plan/tab", ""))
 
     def _fit_tab_height(self) -> None:
         """Give a tall or enlarged tab some of the timeline's height, for as long as it is open."""

@@ -35,7 +35,9 @@ SEPARATOR = None
 
 MENUS: dict[str, tuple[Entry, ...]] = {
     "&File": (
-        MenuCommand("new", "&New", "Start an empty scenario", (_Key.New,)),
+        MenuCommand(
+            "new", "&New", "Start a scenario with one safe interval and no aircraft", (_Key.New,)
+        ),
         MenuCommand(
             "open",
             "&Open…",
@@ -90,7 +92,12 @@ MENUS: dict[str, tuple[Entry, ...]] = {
         MenuCommand(
             "remove_aircraft", "Re&move selected aircraft", "Take them out of the scenario"
         ),
-        MenuCommand("pin", "P&in or unpin", "Fix the selected aircraft's times", ("Ctrl+K",)),
+        MenuCommand(
+            "pin",
+            "P&in or unpin",
+            "Hold the selected aircraft at their assigned times, or release them",
+            ("Ctrl+K",),
+        ),
         MenuCommand(
             "select_all", "&Select all aircraft", "Select every aircraft", (_Key.SelectAll,)
         ),
@@ -99,9 +106,19 @@ MENUS: dict[str, tuple[Entry, ...]] = {
             "paste", "&Paste arrival list", "Import cells from a spreadsheet", (_Key.Paste,)
         ),
         MenuCommand(
-            "generate", "&Generate traffic…", "Make random traffic on these routes", ("Ctrl+G",)
+            "generate",
+            "&Generate traffic…",
+            "Replace the aircraft with random traffic",
+            ("Ctrl+G",),
         ),
         SEPARATOR,
+        MenuCommand(
+            "routes", "Routes and &holds", "Give aircraft routes, with stretches and holds"
+        ),
+        MenuCommand("wake_classes", "Wa&ke classes", "Let the safe interval depend on wake class"),
+        MenuCommand(
+            "rules", "C&losures and overtaking", "Close the merge point, or forbid overtaking"
+        ),
         MenuCommand(
             "points", "Points and run&ways", "Add a runway, or a point where flows join first"
         ),
@@ -112,7 +129,10 @@ MENUS: dict[str, tuple[Entry, ...]] = {
             "solve", "&Solve", "Find a safe schedule with the chosen method", ("F5", "Ctrl+R")
         ),
         MenuCommand(
-            "stop", "S&top", "Stop the work and keep its best so far", ("Shift+F5", "Ctrl+.")
+            "stop",
+            "S&top",
+            "Stop solving, and keep the best schedule so far",
+            ("Shift+F5", "Ctrl+."),
         ),
         MenuCommand("live", "&Live", "Solve again after every change", ("Ctrl+L",), checkable=True),
         SEPARATOR,
@@ -123,17 +143,33 @@ MENUS: dict[str, tuple[Entry, ...]] = {
         MenuCommand(
             "plan", "&Plan", "Edit traffic and see its schedule", ("Ctrl+1",), checkable=True
         ),
-        MenuCommand("explore", "E&xplore", "Shape a criterion", ("Ctrl+5",), checkable=True),
         MenuCommand(
-            "methods", "&Methods", "Watch and compare methods", ("Ctrl+2",), checkable=True
+            "explore",
+            "E&xplore",
+            "Shape the criterion, which says what a deviation costs",
+            ("Ctrl+2",),
+            checkable=True,
         ),
         MenuCommand(
-            "capacity", "&Capacity", "Study how much traffic fits", ("Ctrl+3",), checkable=True
+            "methods",
+            "&Methods",
+            "Compare the paper's methods with the optimum",
+            ("Ctrl+3",),
+            checkable=True,
         ),
-        MenuCommand("train", "&Train", "Practise against the optimum", ("Ctrl+4",), checkable=True),
+        MenuCommand(
+            "capacity", "&Capacity", "Study how much traffic fits", ("Ctrl+4",), checkable=True
+        ),
+        MenuCommand("train", "&Train", "Practise against the optimum", ("Ctrl+5",), checkable=True),
         SEPARATOR,
         MenuCommand(
             "description", "&Description", "Show the scenario's description", checkable=True
+        ),
+        MenuCommand(
+            "empty_columns",
+            "Show empt&y columns",
+            "Show the aircraft's unused fields too, such as a pinned time, a type and weights",
+            checkable=True,
         ),
         Submenu("theme", "T&heme", "Light or dark colours"),
         MenuCommand(
@@ -160,5 +196,14 @@ TOOLBAR = ("open", "save", "examples", SEPARATOR, "undo", "redo")
 # All other commands are disabled during an exam.
 DURING_AN_EXAM = ("quit", "stop", "train", "theme", "presentation", "full_screen", "shortcuts")
 ONLY_WITH_A_CHART = ("export_tracks", "export_bluesky")
-# The context menu of the aircraft table.
-AIRCRAFT_MENU = ("add_aircraft", "remove_aircraft", "pin", "select_all", "paste")
+# These add to the paper's problem. The button beside Plan's tabs offers them.
+EXTRAS = ("routes", "wake_classes", "rules", "points", "chart")
+# The context menu of the aircraft table. A command that acts on aircraft has a text to name them.
+AIRCRAFT_MENU = {
+    "pin": "Pin or unpin {}",
+    "remove_aircraft": "Remove {}",
+    "add_aircraft": "",
+    "select_all": "",
+    "paste": "",
+    "empty_columns": "",
+}

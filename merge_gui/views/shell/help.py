@@ -23,12 +23,12 @@ from merge_gui.views.widgets.text import bold_font, show_note
 
 _TIMELINE_GESTURES = (
     ("Drag a bar", "Move the nominal time"),
-    ("Drag an end of a bar", "Change how much the aircraft can gain or lose"),
+    ("Drag an end of a bar", "Change how much the aircraft can gain (t acc) or lose (t dec)"),
     ("Drag ◆", "Pin the aircraft to a time"),
     ("Drag to another runway's strip", "Fix the aircraft to that runway"),
     ("Double-click", "Add an aircraft"),
     ("Ctrl+click", "Select one more; the landscape shows the selected pair"),
-    ("Right-click", "Pins, closures, and saving the picture"),
+    ("Right-click", "Pin or remove that aircraft, add a closure, or save the picture"),
 )
 _CHART_KEYS = (
     ("Wheel, + or −; F", "Zoom; show the whole chart"),

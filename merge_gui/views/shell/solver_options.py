@@ -14,7 +14,7 @@ _TIME_LIMITS = {
     10.0: "10 seconds",
     DEFAULT_TIME_LIMIT_S: f"{DEFAULT_TIME_LIMIT_S:g} seconds",
     300.0: "5 minutes",
-    math.inf: "None",
+    math.inf: "No limit",
 }
 
 

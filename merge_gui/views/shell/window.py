@@ -22,6 +22,7 @@ from merge_gui.views.shell.chart_menu import chart_options
 from merge_gui.views.shell.commands import (
     AIRCRAFT_MENU,
     DURING_AN_EXAM,
+    EXTRAS,
     ONLY_WITH_A_CHART,
     WORKSPACES,
 )
@@ -132,7 +133,7 @@ class MainWindow(QMainWindow):
         if path is not None:
             self.opener.open(path)
             if cut_off:
-                show_note(self, "An attempt was cut off", "You can resume it in Train (Ctrl+4).")
+                show_note(self, "An attempt was cut off", "You can resume it in Train (Ctrl+5).")
         elif cut_off:
             self.workspaces.switch_to("train")
         elif (last := self.settings.get("workspace", "plan")) in WORKSPACES:
@@ -177,12 +178,20 @@ class MainWindow(QMainWindow):
                 "select_all": lambda: self.document.select(self.document.scenario.ids),
                 "paste": self.opener.paste,
                 "generate": self.opener.generate,
-                "points": in_plan(plan.show_points),
+                "routes": in_plan(partial(plan.show_tab, "Routes")),
+                "wake_classes": in_plan(plan.use_wake_classes),
+                "rules": in_plan(partial(plan.show_tab, "Rules")),
+                "points": in_plan(partial(plan.show_tab, "Points")),
                 "solve": solver.solve,
                 "stop": self._stop,
                 "live": lambda: solver.set_live(not solver.live),
                 **{name: partial(self.workspaces.switch_to, name) for name in WORKSPACES},
-                "description": lambda: plan.show_description(commands["description"].isChecked()),
+                "description": lambda: plan.note.want_description(
+                    commands["description"].isChecked()
+                ),
+                "empty_columns": lambda: plan.aircraft.show_empty_columns(
+                    commands["empty_columns"].isChecked()
+                ),
                 "presentation": lambda: self.appearance.set_presenting(
                     commands["presentation"].isChecked()
                 ),
@@ -205,7 +214,10 @@ class MainWindow(QMainWindow):
             },
         )
         commands["presentation"].setChecked(self.appearance.presenting)
-        plan.aircraft.table.addActions([commands[name] for name in AIRCRAFT_MENU])
+        commands["empty_columns"].setChecked(plan.aircraft.shows_empty_columns)
+        for name, row_text in AIRCRAFT_MENU.items():
+            plan.aircraft.table.add_command(commands[name], row_text)
+        plan.more.addActions([commands[name] for name in (*EXTRAS, "empty_columns")])
         plan.aircraft.removal_requested.connect(commands["remove_aircraft"].trigger)
 
     def _connect(self) -> None:
@@ -233,7 +245,7 @@ class MainWindow(QMainWindow):
             self.saver.renamed,
             workspaces.switched,
             workspaces.shown_result_changed,
-            workspaces.plan.description_toggled,
+            workspaces.plan.note.description_toggled,
         ):
             signal.connect(self._refresh)
 
@@ -272,8 +284,7 @@ class MainWindow(QMainWindow):
         editing = shown != "train"
         possible = {
             "undo": editing and stack.canUndo(),
-            "chart": editing,
-            "points": editing,
+            **dict.fromkeys(EXTRAS, editing),
             "redo": editing and stack.canRedo(),
             "remove_aircraft": editing and bool(document.selection),
             "pin": editing and bool(document.selection),
@@ -288,7 +299,7 @@ class MainWindow(QMainWindow):
         commands.enable(lambda name: name in DURING_AN_EXAM if locked else possible.get(name, True))
         for workspace in WORKSPACES:
             commands[workspace].setChecked(workspace == shown)
-        commands["description"].setChecked(not self.workspaces.plan.description.isHidden())
+        commands["description"].setChecked(self.workspaces.plan.note.description_wanted)
 
     def _may_lose_settings(self) -> bool:
         """Store the settings. If that fails, ask whether to close all the same."""

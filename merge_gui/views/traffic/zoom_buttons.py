@@ -18,8 +18,8 @@ class ZoomButtons(QWidget):
         for text, name, keys, action in (
             ("−", "Zoom out", "− or Ctrl+wheel", lambda: view.zoom(ZOOM_STEP**-2)),
             ("+", "Zoom in", "+ or Ctrl+wheel", lambda: view.zoom(ZOOM_STEP**2)),
-            ("Fit", "Fit to a readable size", "F", lambda: view.fit()),
-            ("All", "Show all the traffic", "A", lambda: view.show_all()),
+            ("Reset", "Reset the zoom to a readable size", "F", lambda: view.fit()),
+            ("All", "Zoom out to show all aircraft", "A", lambda: view.show_all()),
         ):
             button = QToolButton(self)
             button.setText(text)

@@ -68,7 +68,7 @@ class NumberField(QDoubleSpinBox):
 
 
 class ParameterSlider(QWidget):
-    """A parameter's symbol, slider and number field, with its explanation below.
+    """A parameter's symbol, title, slider and number field, with its explanation below.
 
     The explanation is cut to one line unless `wrap` is set. Every change by the user emits `moved`.
     `finished` follows at once, or at the end of a drag; Esc during a drag emits `cancelled`
@@ -87,6 +87,7 @@ class ParameterSlider(QWidget):
         name = f"{parameter.symbol} ({parameter.name})"
         low, high = parameter.usual
         self.symbol = plain_label(parameter.symbol, bold=True)
+        self.title = plain_label(parameter.title)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName(f"{name} slider")
         self.slider.setRange(0, round((high - low) / parameter.step))
@@ -142,7 +143,7 @@ class ParameterSlider(QWidget):
             0, metrics.horizontalAdvance("K₊²") + metrics.height() // 3
         )
         self._grid.setColumnMinimumWidth(
-            2, metrics.horizontalAdvance("000000 s") + 2 * metrics.height()
+            3, metrics.horizontalAdvance("000000 /s") + 2 * metrics.height()
         )
         super().resizeEvent(event)
 
@@ -150,11 +151,13 @@ class ParameterSlider(QWidget):
         self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(0)
-        grid.setColumnStretch(1, 1)
+        grid.setColumnStretch(2, 1)
         grid.addWidget(self.symbol, 0, 0)
-        grid.addWidget(self.slider, 0, 1)
-        grid.addWidget(self.field, 0, 2)
-        grid.addWidget(self.explanation, 1, 1, 1, 2)
+        if self.parameter.title:
+            grid.addWidget(self.title, 0, 1)
+        grid.addWidget(self.slider, 0, 2)
+        grid.addWidget(self.field, 0, 3)
+        grid.addWidget(self.explanation, 1, 1 if self.parameter.title else 2, 1, -1)
 
     def _on_slider_moved(self, position: int) -> None:
         if self._drag_cancelled:

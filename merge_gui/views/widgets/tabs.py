@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QTabWidget, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QToolButton, QVBoxLayout, QWidget
 
 from merge_gui.views.widgets.scrolling import scroll_area
 from merge_gui.views.widgets.text import tooltip
@@ -39,7 +39,11 @@ class LazyTabs(QTabWidget):
         self.enlarge.setCheckable(True)
         self.enlarge.setText("Enlarge")
         self.enlarge.setToolTip("Make this tab taller and the timeline smaller")
-        self.setCornerWidget(self.enlarge, Qt.Corner.TopRightCorner)
+        self._corner_buttons = QHBoxLayout(corner := QWidget())
+        self._corner_buttons.setContentsMargins(0, 0, 0, 0)
+        self._corner_buttons.setSpacing(0)
+        self._corner_buttons.addWidget(self.enlarge)
+        self.setCornerWidget(corner, Qt.Corner.TopRightCorner)
         self.currentChanged.connect(self._build_page)
         self._build_page(0)
 
@@ -65,6 +69,10 @@ class LazyTabs(QTabWidget):
             self.setCurrentIndex(0)
         if self.isTabVisible(place) != offered:
             self.setTabVisible(place, offered)
+
+    def add_corner_button(self, button: QToolButton) -> None:
+        """Put a button before those at the right of the tabs."""
+        self._corner_buttons.insertWidget(0, button)
 
     def minimumSizeHint(self) -> QSize:
         # Qt would use the minimum size of the largest page, even while that page is hidden.

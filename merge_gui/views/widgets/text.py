@@ -5,11 +5,14 @@ In most places Qt interprets HTML markup and `&`, which would garble names that 
 
 import html
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QSizePolicy, QWidget
+
+_MAX_TARGET_CHARACTERS = 40
 
 
 def plain_label(
@@ -63,6 +66,14 @@ def menu_text(text: str) -> str:
 def shorten(text: str, length: int) -> str:
     """Cut text to at most `length` characters, ending with … if anything was cut."""
     return text if len(text) <= length else text[: length - 1].rstrip() + "…"
+
+
+def name_targets(names: Sequence[str]) -> str:
+    """Name what a command will act on: "A", "A and B", or "A and 6 more"."""
+    shown = [shorten(" ".join(name.split()), _MAX_TARGET_CHARACTERS) for name in names[:2]]
+    if len(names) > len(shown):
+        return f"{shown[0]} and {len(names) - 1:,} more"
+    return " and ".join(shown)
 
 
 def message_box(

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from merge_gui.state.examples import OPENING_EXAMPLE, example_files, opening_scenario
-from solvers import Quadratic, Ravine, Status, UniformSeparation, measure, solve
+from solvers import Quadratic, Ravine, Status, ThreeZone, UniformSeparation, measure, solve
 from solvers.studies.landscape.minima import local_minima
 from solvers.studies.landscape.pair import tightest_pair
 from solvers.studies.landscape.surface import Landscape
@@ -15,10 +15,18 @@ DESCENTS = ("gradient", "newton", "hooke-jeeves", "slp")
 VISIBLE_MOVE_S = 10
 
 
-def largest_move_s(changed):
+def slid(scenario, parameter, direction):
+    """Move a parameter by a quarter of its slider."""
+    low, high = parameter.usual
+    value = scenario.criterion.values()[parameter.name] + direction * (high - low) / 4
+    criterion = scenario.criterion.adjusted(parameter.name, min(max(value, low), high))
+    return scenario.replace(criterion=criterion)
+
+
+def largest_move_s(changed, before=OPENING):
     result = solve(changed)
     assert result.status is Status.OPTIMAL
-    return np.abs(np.subtract(result.times, solve(OPENING).times)).max()
+    return np.abs(np.subtract(result.times, solve(before).times)).max()
 
 
 def test_it_is_listed_first_and_has_only_what_the_paper_has():
@@ -41,10 +49,16 @@ def test_its_optimum_has_no_small_correction():
 @pytest.mark.parametrize("direction", [-1, 1])
 @pytest.mark.parametrize("parameter", Ravine.parameters, ids=lambda each: each.name)
 def test_a_quarter_of_any_slider_either_way_visibly_moves_an_aircraft(parameter, direction):
-    low, high = parameter.usual
-    value = np.clip(parameter.default + direction * (high - low) / 4, low, high)
-    criterion = OPENING.criterion.adjusted(parameter.name, float(value))
-    assert largest_move_s(OPENING.replace(criterion=criterion)) >= VISIBLE_MOVE_S
+    assert largest_move_s(slid(OPENING, parameter, direction)) >= VISIBLE_MOVE_S
+
+
+@pytest.mark.parametrize("parameter", ThreeZone.parameters, ids=lambda each: each.name)
+def test_every_slider_of_the_kept_k_coefficients_visibly_moves_an_aircraft(parameter):
+    (kept,) = OPENING.kept_criteria
+    before = OPENING.replace(criterion=kept.criterion)
+    moves = [largest_move_s(slid(before, parameter, direction), before) for direction in (-1, 1)]
+    assert min(moves) > 0
+    assert max(moves) >= VISIBLE_MOVE_S
 
 
 @pytest.mark.parametrize("seconds", [60, 80, 100, 120])

@@ -94,6 +94,10 @@ class Bench:
 
     def pick(self, box, text):
         """Choose an entry from a combo box's list."""
+        titles = [box.itemText(row) for row in range(box.count())]
+        if text not in titles:
+            # A criterion's title is followed by its place in the paper.
+            (text,) = [each for each in titles if each.startswith(f"{text} · ")]
         box.showPopup()
         box.view().setCurrentIndex(box.model().index(box.findText(text), 0))
         QTest.keyClick(box.view(), Key.Key_Return)

@@ -116,9 +116,14 @@ class User:
         self.drag(self.timeline, self.timeline.handle_point(identity, handle), end, let_go=let_go)
 
     def tab(self, title):
+        """Click a tab of Plan, or ask for it in the menu if it is hidden."""
         bar = self.plan.tabs.tabBar()
         place = [bar.tabText(at) for at in range(bar.count())].index(title)
-        self.click(bar, bar.tabRect(place).center())
+        if bar.isTabVisible(place):
+            self.click(bar, bar.tabRect(place).center())
+        else:
+            self.window.commands[title.lower()].trigger()
+            QApplication.processEvents()
         assert self.plan.tabs.title == title
         return self.plan.tabs.open(title)
 
@@ -142,6 +147,9 @@ class User:
 
     def click_cell(self, table, row, title, modifiers=PLAIN):
         index = self.index(table, row, title)
+        if table.isColumnHidden(index.column()):
+            self.window.commands["empty_columns"].trigger()
+            QApplication.processEvents()
         table.scrollTo(index)
         self.click(table.viewport(), table.visualRect(index).center(), modifiers)
 

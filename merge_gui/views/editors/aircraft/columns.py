@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 from merge_gui.state.editing.point_edits import finals_in_reach
-from merge_gui.state.editing.route_edits import take_off_route
+from merge_gui.state.editing.route_edits import put_on_route, take_off_route
 from merge_gui.views.editors.grid.model import Cell, ColumnHeading, editable
 from merge_gui.views.editors.grid.parsing import (
     parse_clock_time,
@@ -32,13 +32,15 @@ class ScenarioColumn(NamedTuple):
     """An editable column that shows a field of the scenario's aircraft.
 
     Each function takes the scenario and the aircraft's index. `cell` returns what is shown,
-    `change` applies typed text, and `key` returns the value to sort by.
+    `change` applies typed text, and `key` returns the value to sort by. `in_use` says whether the
+    column holds anything for a scenario.
     """
 
     heading: ColumnHeading
     cell: Callable[[Scenario, int], Cell]
     change: Callable[[Scenario, int, str], Scenario]
     key: Callable[[Scenario, int], float | str]
+    in_use: Callable[[Scenario], bool] = lambda scenario: True
 
 
 class ScheduledAircraft(NamedTuple):
@@ -84,6 +86,10 @@ def find_scheduled(
     return ScheduledAircraft(result.scenario, index, result.times[index], passes, plan)
 
 
+def _any_has(field: str, unset: object = None) -> Callable[[Scenario], bool]:
+    return lambda scenario: any(getattr(each, field) != unset for each in scenario.aircraft)
+
+
 def _text_column(heading: ColumnHeading, field: str) -> ScenarioColumn:
     def value(scenario: Scenario, index: int) -> str:
         return getattr(scenario.aircraft[index], field) or ""
@@ -94,7 +100,11 @@ def _text_column(heading: ColumnHeading, field: str) -> ScenarioColumn:
         return scenario.replace_aircraft(index, **{field: text or None})
 
     return ScenarioColumn(
-        heading, lambda scenario, index: editable(value(scenario, index)), change, value
+        heading,
+        lambda scenario, index: editable(value(scenario, index)),
+        change,
+        value,
+        _any_has(field),
     )
 
 
@@ -113,10 +123,7 @@ def _route_cell(scenario: Scenario, index: int) -> Cell:
 def _change_route(scenario: Scenario, index: int, text: str) -> Scenario:
     if text == NO_ROUTE:
         return take_off_route(scenario, [index])
-    if scenario.chart is not None and scenario.aircraft[index].route is None:
-        # Drop the aircraft's own limits, which could allow times that the track cannot fly.
-        return scenario.replace_aircraft(index, route=text, accelerate=None, decelerate=None)
-    return scenario.replace_aircraft(index, route=text)
+    return put_on_route(scenario, [index], text)
 
 
 def _final_cell(scenario: Scenario, index: int) -> Cell:
@@ -182,7 +189,7 @@ def _weight_column(heading: ColumnHeading, field: str) -> ScenarioColumn:
     def change(scenario: Scenario, index: int, text: str) -> Scenario:
         return scenario.replace_aircraft(index, **{field: parse_number(text)})
 
-    return ScenarioColumn(heading, cell, change, weight)
+    return ScenarioColumn(heading, cell, change, weight, _any_has(field, unset=1))
 
 
 def _advice_cell(scheduled: ScheduledAircraft) -> Cell:
@@ -210,18 +217,22 @@ def _first_clearance(scheduled: ScheduledAircraft) -> float:
 
 CLOCK_SAMPLE = "00:00:00"
 """The sample text that sets the width of a column of clock times."""
-_CLEAR_TIP = " Clear the cell to follow the route."
+_CLEAR_TIP = " If it has a route, clear the cell to follow that."
 
-CALLSIGN = _text_column(ColumnHeading("Callsign", "The aircraft's unique name.", "WWW0000"), "id")
+CALLSIGN = _text_column(
+    ColumnHeading("Callsign", "The aircraft's unique name.", "WWW0000"), "id"
+)._replace(in_use=lambda scenario: True)
 ROUTE = _text_column(
     ColumnHeading(
         "Route", "The route to the merge point, which sets the aircraft's window.", "NORTH1"
     ),
     "route",
-)._replace(cell=_route_cell, change=_change_route)
+)._replace(cell=_route_cell, change=_change_route, in_use=lambda scenario: bool(scenario.routes))
 NOMINAL = _time_column(
     ColumnHeading(
-        "Nominal", "When it would pass the merge point with no instructions.", CLOCK_SAMPLE
+        "Nominal",
+        "When it would pass the merge point with no instructions: t nom in the paper.",
+        CLOCK_SAMPLE,
     ),
     "nominal",
 )
@@ -244,7 +255,7 @@ _CLEARANCES = ResultColumn(
     _first_clearance,
 )
 _RUNWAY = ResultColumn(
-    ColumnHeading("Runway", "The final point that the schedule gives it."),
+    ColumnHeading("Runway", "The runway, or other last point, that the schedule gives it."),
     lambda scheduled: Cell(scheduled.final),
     lambda scheduled: (
         scheduled.scenario.finals.index(scheduled.final)
@@ -253,7 +264,7 @@ _RUNWAY = ResultColumn(
     ),
 )
 _FIXED_FINAL = _text_column(
-    ColumnHeading("Fixed to", "A final point that the solver must keep."), "final"
+    ColumnHeading("Fixed to", "A runway that the schedule must keep for it."), "final"
 )._replace(cell=_final_cell, change=_change_final)
 COLUMNS: tuple[ScenarioColumn | ResultColumn, ...] = (
     CALLSIGN,
@@ -264,43 +275,55 @@ COLUMNS: tuple[ScenarioColumn | ResultColumn, ...] = (
     ROUTE,
     NOMINAL,
     ResultColumn(
-        ColumnHeading("Assigned", "When the schedule has it pass the merge point.", CLOCK_SAMPLE),
+        ColumnHeading(
+            "Assigned",
+            "When the schedule has it pass the merge point: t in the paper.",
+            CLOCK_SAMPLE,
+        ),
         lambda scheduled: Cell(scheduled.scenario.clock(scheduled.time)),
         lambda scheduled: scheduled.time,
     ),
     ResultColumn(
         ColumnHeading(
-            "Change", "Assigned minus nominal, in minutes and seconds.", "+00:00", numeric=True
+            "Change",
+            "Assigned minus nominal, in minutes and seconds: the deviation x.",
+            "+00:00",
+            numeric=True,
         ),
         lambda scheduled: Cell(format_duration(scheduled.deviation, signed=True)),
         lambda scheduled: scheduled.deviation,
     ),
+    ResultColumn(
+        ColumnHeading("Cost", "Its part of the total cost.", "000 000", numeric=True),
+        lambda scheduled: Cell(format_cost(scheduled.cost)),
+        lambda scheduled: scheduled.cost,
+    ),
     ADVICE,
     _time_column(
         ColumnHeading(
-            "Pinned", "A time that the solver must keep. Clear it to release.", CLOCK_SAMPLE
+            "Pinned",
+            "A time that the schedule must keep. Clear the cell to unpin it.",
+            CLOCK_SAMPLE,
         ),
         "pinned",
-    ),
+    )._replace(in_use=_any_has("pinned")),
     _limit_column(
         ColumnHeading(
             "Gain, s",
             "The most time that it can gain; if negative, the least that it must lose."
             + _CLEAR_TIP,
             numeric=True,
+            symbol="t acc",
         ),
         "accelerate",
     ),
     _limit_column(
-        ColumnHeading("Lose, s", "The most time that it can lose." + _CLEAR_TIP, numeric=True),
+        ColumnHeading(
+            "Lose, s", "The most time that it can lose." + _CLEAR_TIP, numeric=True, symbol="t dec"
+        ),
         "decelerate",
     ),
     _text_column(ColumnHeading("Type", "The ICAO type designator.", "WWWW"), "type"),
-    ResultColumn(
-        ColumnHeading("Cost", "Its part of the total cost.", "000 000", numeric=True),
-        lambda scheduled: Cell(format_cost(scheduled.cost)),
-        lambda scheduled: scheduled.cost,
-    ),
     _weight_column(
         ColumnHeading("Early weight", "Multiplies its cost when early.", numeric=True),
         "early_weight",
@@ -323,6 +346,8 @@ def columns_for(scenario: Scenario) -> tuple[ScenarioColumn | ResultColumn, ...]
     if upstream:
         sample = "■ slow down 0:00, trombone 0:00 before ALPHA; slow down 0:00 after ALPHA"
         advice = advice._replace(heading=advice.heading._replace(sample=sample))
+    elif not scenario.routes:
+        advice = advice._replace(heading=advice.heading._replace(sample="■ speed up 00:00"))
     runway = (_RUNWAY, _FIXED_FINAL) if len(scenario.finals) > 1 else ()
     clearances = (_CLEARANCES,) if scenario.chart is not None else ()
     return (

@@ -5,6 +5,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QVBoxLayout
 
 from merge_gui.state.document import Document
+from merge_gui.views.editors.aircraft.columns import ScenarioColumn
 from merge_gui.views.editors.aircraft.model import AircraftModel
 from merge_gui.views.editors.grid.view import GridView
 from merge_gui.views.panels.document_view import DocumentView
@@ -13,7 +14,10 @@ _GUIDANCE = "No aircraft yet. Right-click here to add one, or to paste cells fro
 
 
 class AircraftEditor(DocumentView):
-    """Shows the aircraft table, and keeps its selection equal to the document's."""
+    """Shows the aircraft table, and keeps its selection equal to the document's.
+
+    Columns that hold nothing for the scenario are hidden, unless the user asks for them.
+    """
 
     removal_requested = Signal()
     """The user has pressed Delete in the table."""
@@ -22,6 +26,7 @@ class AircraftEditor(DocumentView):
         super().__init__(document, follows_result=True, paced_as_table=True)
         self.model = AircraftModel(document)
         self.table = GridView(self.model, "Aircraft", _GUIDANCE)
+        self.shows_empty_columns = False
         self._refreshing = False
         header = self.table.horizontalHeader()
         header.setSortIndicator(*self.model.sorting)
@@ -38,6 +43,7 @@ class AircraftEditor(DocumentView):
         self._refreshing = True
         try:
             self.model.refresh()
+            self._hide_empty_columns()
             header = self.table.horizontalHeader()
             if header.sortIndicatorSection() != self.model.sorting[0]:
                 # A change to the points has added or removed columns.
@@ -46,6 +52,15 @@ class AircraftEditor(DocumentView):
                 self._show_selection()
         finally:
             self._refreshing = False
+
+    def show_empty_columns(self, shown: bool) -> None:
+        self.shows_empty_columns = shown
+        self.mark_outdated()
+
+    def _hide_empty_columns(self) -> None:
+        for place, column in enumerate(self.model.columns):
+            empty = isinstance(column, ScenarioColumn) and not column.in_use(self.model.scenario)
+            self.table.setColumnHidden(place, empty and not self.shows_empty_columns)
 
     def _selected_ids(self) -> list[str]:
         ids = self.model.scenario.ids

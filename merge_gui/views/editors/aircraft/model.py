@@ -126,6 +126,9 @@ class AircraftModel(GridModel):
             self.document.select([*self.document.selection, self.document.scenario.ids[aircraft]])
         return accepted
 
+    def row_name(self, row: int) -> str:
+        return self.scenario.ids[self.order[row]]
+
     def undo_label(self, row: int, column: int) -> str:
         return f"edit {self.scenario.ids[self.order[row]]}"
 

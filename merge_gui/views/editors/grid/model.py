@@ -38,6 +38,13 @@ class ColumnHeading(NamedTuple):
     sample: str = ""
     """The widest text that the column is likely to hold."""
     numeric: bool = False
+    symbol: str = ""
+    """The paper's symbol for the quantity, if it has one."""
+
+    @property
+    def label(self) -> str:
+        """The text of the heading: the title, and the symbol."""
+        return f"{self.title} ({self.symbol})" if self.symbol else self.title
 
     @property
     def margin(self) -> str:
@@ -100,6 +107,10 @@ class GridModel(QAbstractTableModel):
 
     def row_title(self, row: int) -> str:
         return ""
+
+    def row_name(self, row: int) -> str:
+        """Return what a context menu calls a row: by default, the text of its first cell."""
+        return self._cell_at((row, 0)).text
 
     def refresh(self) -> None:
         """Update the table to show the document's current scenario."""
@@ -185,7 +196,7 @@ class GridModel(QAbstractTableModel):
         heading = self.headings[section]
         if role == _ALIGNMENT_ROLE:
             return _RIGHT if heading.numeric else _LEFT
-        return heading.title + heading.margin if role == _TEXT_ROLE else tooltip(heading.tip)
+        return heading.label + heading.margin if role == _TEXT_ROLE else tooltip(heading.tip)
 
     def setData(self, index: Index, value: object, role: int = _EDIT_ROLE) -> bool:
         row = index.row()

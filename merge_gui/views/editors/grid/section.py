@@ -33,8 +33,13 @@ class Section(QWidget):
         for before, after in pairwise((*controls, *self.findChildren(QToolButton), self.table)):
             self.setTabOrder(before, after)
 
-    def add_command(self, text: str, tip: str, run: Callable[[], object]) -> QAction:
-        """Add a button, and the same entry in the table's context menu. Returns their action."""
+    def add_command(
+        self, text: str, tip: str, run: Callable[[], object], row_text: str = ""
+    ) -> QAction:
+        """Add a button, and the same entry in the table's context menu. Returns their action.
+
+        `row_text` is for a command that acts on the selected row; see `GridView.add_command`.
+        """
         action = QAction(text, self)
         action.setIconText(text)
         action.setToolTip(tooltip(tip))
@@ -43,7 +48,7 @@ class Section(QWidget):
         button.setDefaultAction(action)
         self._title_row.addWidget(button)
         action.visibleChanged.connect(lambda: button.setVisible(action.isVisible()))
-        self.table.addAction(action)
+        self.table.add_command(action, row_text)
         return action
 
     def set_commands_visible(self, offered: bool) -> None:

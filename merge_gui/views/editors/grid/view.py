@@ -4,12 +4,13 @@ import re
 from decimal import Decimal
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QSize, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
     QHeaderView,
     QLineEdit,
+    QMenu,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
@@ -18,25 +19,27 @@ from PySide6.QtWidgets import (
 
 from merge_gui.files.storage import spreadsheets
 from merge_gui.views.editors.grid.model import GridModel, Index
+from merge_gui.views.widgets.picture_export import open_menu
+from merge_gui.views.widgets.text import menu_text, name_targets
 
 
 class GridView(QTableView):
     """A table view with copying, editing by Enter, and column widths from the headings.
 
-    `name` is for screen readers, and `guidance` is shown while there are no rows. Actions that are
-    added to the view make up its context menu.
+    `name` is for screen readers, and `guidance` is shown while there are no rows. The commands
+    from `add_command` make up its context menu.
     """
 
     def __init__(self, grid: GridModel, name: str, guidance: str = "") -> None:
         super().__init__()
         self.grid = grid
         self.guidance = guidance
+        self._row_texts: dict[QAction, str] = {}
         grid.setParent(self)
         self.setModel(grid)
         self.setAccessibleName(name)
         self.setItemDelegate(_CellDelegate(self))
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
@@ -51,16 +54,26 @@ class GridView(QTableView):
         self._fitted_to: object = None
         grid.modelReset.connect(self._fit_columns)
 
+    def add_command(self, action: QAction, row_text: str = "") -> None:
+        """Add an entry to the context menu.
+
+        A command that acts on the selected rows has a `row_text`, such as "Remove route {}". It is
+        offered only on a row, with the names of the rows in place of the braces.
+        """
+        self.addAction(action)
+        if row_text:
+            self._row_texts[action] = row_text
+
     def selected_rows(self) -> list[int]:
         # `selectedRows` would ask the model for the flags of every cell.
         ranges = self.selectionModel().selection().toList()
         return sorted({row for each in ranges for row in range(each.top(), each.bottom() + 1)})
 
-    def choose_row(self, row: int) -> None:
-        """Select one row, and move the cursor to its first cell."""
+    def choose_row(self, row: int, column: int = 0) -> None:
+        """Select one row, and move the cursor to its cell in `column`."""
         flag = QItemSelectionModel.SelectionFlag
         self.selectionModel().setCurrentIndex(
-            self.grid.index(row, 0), flag.ClearAndSelect | flag.Rows
+            self.grid.index(row, column), flag.ClearAndSelect | flag.Rows
         )
 
     def copy(self) -> None:
@@ -77,6 +90,28 @@ class GridView(QTableView):
     def minimumSizeHint(self) -> QSize:
         line = self.fontMetrics().height()
         return QSize(6 * line, 3 * line)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        rows = self.selected_rows()
+        if event.reason() != QContextMenuEvent.Reason.Keyboard:
+            clicked = self.indexAt(event.pos())
+            if not clicked.isValid():
+                rows = []
+            elif clicked.row() not in rows:
+                self.choose_row(clicked.row(), clicked.column())
+                rows = [clicked.row()]
+        targets = name_targets([self.grid.row_name(row) for row in rows])
+        menu = QMenu(self)
+        for action in filter(QAction.isVisible, self.actions()):
+            if action not in self._row_texts:
+                menu.addAction(action)
+            elif rows:
+                text = menu_text(self._row_texts[action].format(targets))
+                menu.addAction(text, action.trigger).setEnabled(action.isEnabled())
+        if menu.isEmpty():
+            menu.deleteLater()
+        else:
+            open_menu(menu, event.globalPos())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         editing = self.state() == QTableView.State.EditingState
@@ -113,7 +148,7 @@ class GridView(QTableView):
         last_column_is_text = any(not heading.numeric for heading in self.grid.headings[-1:])
         self.horizontalHeader().setStretchLastSection(last_column_is_text)
         for column, heading in enumerate(self.grid.headings):
-            widest = max(map(metrics.horizontalAdvance, (heading.title, heading.sample)))
+            widest = max(map(metrics.horizontalAdvance, (heading.label, heading.sample)))
             self.setColumnWidth(column, widest + round(1.4 * metrics.height()))
 
 

@@ -48,6 +48,10 @@ class BranchesModel(GridModel):
     def prepare_cells(self) -> None:
         self._branch_rows = branch_rows(self.scenario)
 
+    def row_name(self, row: int) -> str:
+        route, into = (self.make_cell(row, column).text for column in (_ROUTE_COLUMN, _INTO_COLUMN))
+        return f"{route} → {into}"
+
     def make_cell(self, row: int, column: int) -> Cell:
         route_index, branch_index = self._branch_rows[row]
         route = self.scenario.routes[route_index]

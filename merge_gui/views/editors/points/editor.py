@@ -43,11 +43,14 @@ class PointsEditor(DocumentView):
         )
         self.points.add_command("Add runway", "Add a final point", self._add_final)
         self.points.add_command(
-            "Add upstream", "Add a point ahead of the chosen one", self._add_upstream
+            "Add upstream",
+            "Add a point ahead of the chosen one",
+            self._add_upstream,
+            "Add a point upstream of {}",
         )
         self._point_actions = (
             self.points.add_command(
-                "Remove", "Remove the point; its traffic goes on", self._remove_point
+                "Remove", "Remove the point; its traffic goes on", self._remove_point, "Remove {}"
             ),
             self.points.add_command(
                 "One point",
@@ -56,13 +59,13 @@ class PointsEditor(DocumentView):
             ),
         )
         self._add_action = self.branches.add_command(
-            "Add", "Give the route another branch", self._add_branch
+            "Add", "Give the route another branch", self._add_branch, "Add a branch beside {}"
         )
         self._prefer_action = self.branches.add_command(
-            "Prefer", "Make it the route's first branch", self._prefer_branch
+            "Prefer", "Make it the route's first branch", self._prefer_branch, "Prefer {}"
         )
         self._remove_action = self.branches.add_command(
-            "Remove", "Remove the branch", self._remove_branch
+            "Remove", "Remove the branch", self._remove_branch, "Remove the branch {}"
         )
         self.between = NumberField("Between final points", 0, MAX_WINDOW, "s")
         self._between_row = QWidget(toolTip=tooltip(_BETWEEN_FINALS_TIP))

@@ -16,7 +16,10 @@ from solvers import Hold, Stretch
 
 _NEW_STRETCH = Stretch.measured("trombone", 4, 220, "trombone")
 _NEW_HOLD = Hold(lap=240, laps=3)
-_NO_ROUTES = "No routes: each aircraft has limits of its own. Add one to give them delay schemes."
+_NO_ROUTES = (
+    "No routes: each aircraft has a window of its own. Add a route, give it stretches or a hold, "
+    "and assign aircraft to it."
+)
 _NO_SCHEMES = "No delay schemes: time is lost by speed alone."
 
 
@@ -30,7 +33,16 @@ class RoutesEditor(DocumentView):
         self.schemes = Section("Schemes", GridView(self._schemes, "Delay schemes", _NO_SCHEMES))
         self.routes.add_command("Add", "Add a route", self._add_route)
         self._remove_route_action = self.routes.add_command(
-            "Remove", "Remove the route; its aircraft keep their windows", self._remove_route
+            "Remove",
+            "Remove the route; its aircraft keep their windows",
+            self._remove_route,
+            "Remove route {}",
+        )
+        self._assign_action = self.routes.add_command(
+            "Assign aircraft",
+            "Put every aircraft that has no route on this one, which then sets its window",
+            self._assign_aircraft,
+            "Put aircraft without a route on {}",
         )
         self._add_stretch_action = self.schemes.add_command(
             "Add stretch…",
@@ -44,9 +56,14 @@ class RoutesEditor(DocumentView):
         )
         self._scheme_actions = (
             self.schemes.add_command(
-                "Design…", "Give the scheme as a leg in NM and a speed in knots", self._edit_scheme
+                "Design…",
+                "Give the scheme as a leg in NM and a speed in knots",
+                self._edit_scheme,
+                "Design the {}…",
             ),
-            self.schemes.add_command("Remove", "Remove the scheme", self._remove_scheme),
+            self.schemes.add_command(
+                "Remove", "Remove the scheme", self._remove_scheme, "Remove the {}"
+            ),
         )
         self._note = ChartNote("Routes and schemes follow from the chart")
         column = QVBoxLayout(self)
@@ -73,13 +90,15 @@ class RoutesEditor(DocumentView):
         if self.schemes.row is None and self._schemes.schemes:
             self.schemes.table.choose_row(0)
         name = "" if route_index is None else self.document.scenario.routes[route_index].name
-        self.schemes.title.setText(name or "Schemes")
+        self.schemes.title.setText(name or "Delay schemes")
         self._enable_commands()
 
     def _enable_commands(self) -> None:
         route_selected = self._schemes.route is not None
         has_hold = any(isinstance(scheme, Hold) for scheme in self._schemes.schemes)
         self._remove_route_action.setEnabled(route_selected)
+        any_without_route = any(each.route is None for each in self.document.scenario.aircraft)
+        self._assign_action.setEnabled(route_selected and any_without_route)
         self._add_stretch_action.setEnabled(route_selected)
         self._add_hold_action.setEnabled(route_selected and not has_hold)
         for action in self._scheme_actions:
@@ -92,6 +111,16 @@ class RoutesEditor(DocumentView):
     def _remove_route(self) -> None:
         if (route_index := self.routes.row) is not None:
             self.document.edit("remove route", partial(route_edits.remove_route, place=route_index))
+
+    def _assign_aircraft(self) -> None:
+        if (route_index := self.routes.row) is not None:
+            scenario = self.document.scenario
+            name = scenario.routes[route_index].name
+            indices = [index for index, each in enumerate(scenario.aircraft) if each.route is None]
+            self.document.edit(
+                f"put aircraft on {name}",
+                partial(route_edits.put_on_route, indices=indices, name=name),
+            )
 
     def _add_scheme(self, scheme: Stretch | Hold) -> None:
         self._open_scheme_dialog("add scheme", len(self._schemes.schemes), scheme)

@@ -23,10 +23,14 @@ _SCHEME_TIME_COLUMN = 2
 _ROUTE_FIELDS = ("name", "accelerate", "slow_down")
 _ROUTE_HEADINGS = (
     ColumnHeading("Name", sample="NORTHWEST"),
-    ColumnHeading("Gain, s", "The most time gained by speeding up.", numeric=True),
+    ColumnHeading(
+        "Gain, s", "The most time gained by speeding up: t acc in the paper.", numeric=True
+    ),
     ColumnHeading("Slow, s", "The most time lost by slowing down alone.", numeric=True),
     ColumnHeading(
-        "Most delay", "With speed and every scheme, in minutes and seconds.", numeric=True
+        "Most delay",
+        "With speed and every scheme, in minutes and seconds: t dec in the paper.",
+        numeric=True,
     ),
     ColumnHeading("Aircraft", "How many fly this route.", numeric=True),
     ColumnHeading("Gaps", "Delays that cannot be flown, because a hold takes whole laps."),
@@ -106,6 +110,9 @@ class SchemesModel(GridModel):
         size = Cell(_size_text(scheme), colour=themes.current.muted)
         cells = (kind, editable(scheme.name), *numbers, size)
         return cells[column]
+
+    def row_name(self, row: int) -> str:
+        return self.schemes[row].name or super().row_name(row)
 
     def lock_reason(self, row: int, column: int) -> str:
         return chart_lock_reason(self.scenario, "Schemes or Holds")

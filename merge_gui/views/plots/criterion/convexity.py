@@ -17,12 +17,12 @@ def describe_convexity(scenario: Scenario) -> str:
     if len(concave_at):
         # Reversed, so that the late side wins a tie with the early side.
         nearest = f"{min(concave_at[::-1], key=abs):.0f}".replace("-", "−")
-        return f"Not convex at {nearest} s: descent can stop in a local minimum."
+        return f"Not convex at {nearest} s: the paper's methods may miss the optimum."
     if _weights_break_convexity(scenario, low, high):
-        return "Convex, but unequal weights bend it: descent can stall."
+        return "Convex, but unequal weights can stall the paper's methods."
     if _has_split_windows(scenario):
-        return "Convex, but descent cannot cross a gap or a closure."
-    return "Convex: in a fixed order, descent can be trusted."
+        return "Convex, but a gap or a closure can stall the paper's methods."
+    return "Convex: the paper's methods find the best times for an order."
 
 
 def _weights_break_convexity(scenario: Scenario, low: int, high: int) -> bool:

@@ -1,11 +1,11 @@
-"""The drop-down list that chooses the kind of criterion."""
+"""The controls that choose the kind of criterion: a drop-down list, and a shortcut button."""
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QComboBox, QToolButton
 
 from merge_gui.state.document import Document
 from merge_gui.views.widgets.text import tooltip
-from solvers import CRITERIA, Criterion, Scenario
+from solvers import CRITERIA, Asymmetric, Criterion, Ravine, Scenario, ThreeZone
 from solvers.criteria import Drawn, Formula
 from solvers.criteria.copies import drawn_copy, written_copy
 
@@ -25,10 +25,10 @@ class KindBox(QComboBox):
         self._last_used = document.findChild(_LastUsedCriteria) or _LastUsedCriteria(document)
         self.setAccessibleName("Criterion")
         for row, criterion in enumerate([*CRITERIA.values(), *_CUSTOM_KIND_TOOLTIPS]):
-            self.addItem(criterion.title, criterion.kind)
+            self.addItem(_kind_title(criterion), criterion.kind)
             self.setItemData(row, _kind_tooltip(criterion), Qt.ItemDataRole.ToolTipRole)
         self._show_current_kind()
-        self.activated.connect(self._choose)
+        self.activated.connect(lambda: self.choose(self.currentData()))
         document.scenario_changed.connect(self._show_current_kind)
 
     def _show_current_kind(self) -> None:
@@ -43,11 +43,12 @@ class KindBox(QComboBox):
         """
         self._use(_initial_criterion(kind, self._document.scenario))
 
-    def _choose(self) -> None:
-        kind = self.currentData()
-        self._use(
-            self._last_used.criteria.get(kind) or _initial_criterion(kind, self._document.scenario)
-        )
+    def choose(self, kind: str) -> None:
+        """Switch to a kind, with its last values, or else with those kept in the scenario."""
+        scenario = self._document.scenario
+        kept = (each.criterion for each in scenario.kept_criteria if each.criterion.kind == kind)
+        known = self._last_used.criteria.get(kind) or next(kept, None)
+        self._use(known or _initial_criterion(kind, scenario))
 
     def _use(self, criterion: Criterion) -> None:
         self._document.edit(
@@ -56,6 +57,26 @@ class KindBox(QComboBox):
         )
         # The edit may have been refused.
         self._show_current_kind()
+
+
+class CoefficientsButton(QToolButton):
+    """Switches in one click to the criterion with K coefficients, and from there to the ravine."""
+
+    def __init__(self, kind_box: KindBox) -> None:
+        super().__init__()
+        self._kind_box = kind_box
+        self.clicked.connect(lambda: kind_box.choose(self._target().kind))
+        kind_box.currentIndexChanged.connect(self._name_target)
+        self._name_target()
+
+    def _target(self) -> type[Criterion]:
+        has_coefficients = self._kind_box.currentData() in (Asymmetric.kind, ThreeZone.kind)
+        return Ravine if has_coefficients else ThreeZone
+
+    def _name_target(self) -> None:
+        target = self._target()
+        self.setText("Use the ravine" if target is Ravine else "Use K coefficients")
+        self.setToolTip(_kind_tooltip(target))
 
 
 class _LastUsedCriteria(QObject):
@@ -86,8 +107,14 @@ def _initial_criterion(kind: str, scenario: Scenario) -> Criterion:
     return CRITERIA[kind]()
 
 
+def _place_in_paper(criterion: type[Criterion]) -> str:
+    return f"eq. {criterion.paper}" if criterion.paper.startswith("(") else criterion.paper
+
+
+def _kind_title(criterion: type[Criterion]) -> str:
+    return " · ".join(filter(None, (criterion.title, _place_in_paper(criterion))))
+
+
 def _kind_tooltip(criterion: type[Criterion]) -> str:
-    return tooltip(
-        _CUSTOM_KIND_TOOLTIPS.get(criterion)
-        or f"{criterion.summary}\n{criterion.paper} in the paper."
-    )
+    source = f"\nSee {_place_in_paper(criterion)} in the paper." if criterion.paper else ""
+    return tooltip(_CUSTOM_KIND_TOOLTIPS.get(criterion) or criterion.summary + source)

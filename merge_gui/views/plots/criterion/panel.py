@@ -4,16 +4,17 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QSignalBlocker, QTimer
+from PySide6.QtCore import QEvent, QSignalBlocker, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMenu, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QMenu, QVBoxLayout, QWidget
 
 from merge_gui.files.results.study_tables import ExportTable
 from merge_gui.state.document import Document
 from merge_gui.views.plots.criterion.convexity import describe_convexity
 from merge_gui.views.plots.criterion.dots import AircraftDots
-from merge_gui.views.plots.criterion.framing import has_many_points, heights_of
-from merge_gui.views.plots.criterion.kind_box import KindBox
+from merge_gui.views.plots.criterion.framing import heights_of
+from merge_gui.views.plots.criterion.interval_slider import IntervalSlider
+from merge_gui.views.plots.criterion.kind_box import CoefficientsButton, KindBox
 from merge_gui.views.plots.criterion.mirror_box import MirrorBox
 from merge_gui.views.plots.criterion.plot import CriterionPlot
 from merge_gui.views.plots.criterion.text_box import TextBox
@@ -34,20 +35,28 @@ _HINTS = {
 
 
 class CriterionPanel(QWidget):
-    """The choice of criterion, a slider for each of its parameters, and the plot of f."""
+    """The choice of criterion, a slider for each of its parameters and for τ, and the plot of f.
 
-    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+    With `compact`, the sliders' explanations are left to their tooltips.
+    """
+
+    def __init__(
+        self, document: Document, parent: QWidget | None = None, *, compact: bool = False
+    ) -> None:
         super().__init__(parent)
+        self._compact = compact
         self._document = document
         self._controls_key: tuple[str, ...] = ()
         self._convexity_scenario: object = None
         self._plotted_state: tuple[object, ...] = ()
         self.sliders: dict[str, ParameterSlider] = {}
         self.kind_box = KindBox(document)
-        self.show_all = QCheckBox("Show all aircraft")
+        self.coefficients = CoefficientsButton(self.kind_box)
+        self.interval = IntervalSlider(document)
+        self.show_all = QCheckBox("Zoom out")
         self.show_all.setToolTip(
             tooltip(
-                "Widen the plot to include the largest deviation. "
+                "Widen the plot until it has a dot for every aircraft. "
                 "Otherwise aircraft outside the plot are shown as triangles at its edge."
             )
         )
@@ -85,15 +94,26 @@ class CriterionPanel(QWidget):
         self._refresh()
         super().showEvent(event)
 
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._align_sliders()
+        super().changeEvent(event)
+
     def _lay_out(self) -> None:
         header = QHBoxLayout()
         header.addWidget(plain_label("Criterion", bold=True))
         header.addWidget(self.kind_box)
         header.addStretch()
         header.addWidget(self.mirror)
-        header.addWidget(self.show_all)
+        header.addWidget(self.coefficients)
+        # The line keeps its height as the check box comes and goes.
+        self.convexity.setMinimumHeight(self.show_all.sizeHint().height())
+        footer = QHBoxLayout()
+        footer.addWidget(self.convexity, 1)
+        footer.addWidget(self.show_all)
         self._slider_rows = QVBoxLayout()
-        self._slider_rows.setSpacing(0)
+        self._slider_rows.setSpacing(1)
+        self._slider_rows.addWidget(self.interval)
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 4, 6, 2)
         column.setSpacing(3)
@@ -102,18 +122,19 @@ class CriterionPanel(QWidget):
         column.addWidget(self.summary)
         column.addLayout(self._slider_rows)
         column.addWidget(self.plot, 1)
-        column.addWidget(self.convexity)
+        column.addLayout(footer)
 
     def _on_document_changed(self) -> None:
         document = self._document
         if not self.isVisible():
             return
+        self.interval.refresh()
         same_criterion = self._plotted_state[:1] == (document.scenario.criterion,)
         if not (document.in_gesture and same_criterion):
             self._refresh()
             return
         self._request_convexity_update()
-        # An aircraft is being dragged, so only the dots can change, and they may be dimmed already.
+        # An aircraft or τ is being dragged, so only the dots can change. They may be dim already.
         if self._plotted_state != self._plot_state():
             self._update_plot()
 
@@ -130,16 +151,13 @@ class CriterionPanel(QWidget):
         elif isinstance(criterion, Formula) and not document.in_gesture:
             for parameter in criterion.parameters:
                 self._rescale_slider(parameter)
+        self.interval.refresh()
         self.mirror.show_criterion(criterion)
         self.text_box.show_criterion(criterion)
         self._request_convexity_update()
         for name, value in criterion.values().items():
             if self.sliders[name].value != value:
                 self.sliders[name].set_value(value)
-        shown = (criterion, self.plot.reference)
-        self.show_all.setVisible(
-            any(each and (each.detail() or has_many_points(each)) for each in shown)
-        )
         self._update_plot()
 
     def _update_plot(self) -> None:
@@ -147,6 +165,9 @@ class CriterionPanel(QWidget):
         stale = document.current_result is None
         dots = AircraftDots(document.result, document.selection, stale=stale)
         self.plot.show_state(document.scenario.criterion, dots)
+        frame = self.plot.limits
+        some_are_outside = any((dots.deviations < frame.left) | (dots.deviations > frame.right))
+        self.show_all.setVisible(some_are_outside or self.show_all.isChecked())
 
     def _request_convexity_update(self) -> None:
         if self._document.in_gesture:
@@ -169,8 +190,7 @@ class CriterionPanel(QWidget):
         self.sliders = {each.name: ParameterSlider(each) for each in criterion.parameters}
         previous: QWidget = self.text_box.field
         for name, slider in self.sliders.items():
-            self._slider_rows.addWidget(slider)
-            slider.explanation.setVisible(bool(slider.parameter.explanation))
+            self._slider_rows.insertWidget(self._slider_rows.indexOf(self.interval), slider)
             slider.moved.connect(partial(self._preview_parameter, name))
             slider.finished.connect(
                 partial(self._finish_gesture, f"Change {slider.parameter.symbol}")
@@ -179,14 +199,22 @@ class CriterionPanel(QWidget):
             self.setTabOrder(previous, slider.slider)
             self.setTabOrder(slider.slider, slider.field)
             previous = slider.field
-        if isinstance(criterion, Formula):
-            # A formula's names can have any length, so align the sliders after the longest.
-            symbols = [slider.symbol for slider in self.sliders.values()]
-            widest = max((each.sizeHint().width() for each in symbols), default=0)
-            for symbol in symbols:
-                symbol.setMinimumWidth(widest)
+        self.setTabOrder(previous, self.interval.slider)
+        self.setTabOrder(self.interval.slider, self.interval.field)
+        rows = [*self.sliders.values(), self.interval]
+        for row in rows:
+            row.explanation.setVisible(bool(row.parameter.explanation) and not self._compact)
+        self._align_sliders()
         self.summary.setText(_HINTS.get(criterion.kind) or criterion.summary)
         self.summary.setVisible(len(self.sliders) <= _MAX_SLIDERS_WITH_SUMMARY)
+
+    def _align_sliders(self) -> None:
+        """Start all sliders after the longest symbol and the longest title."""
+        rows = [*self.sliders.values(), self.interval]
+        for labels in ([row.symbol for row in rows], [row.title for row in rows]):
+            widest = max(map(_text_width, labels))
+            for label in labels:
+                label.setMinimumWidth(widest)
 
     def _rescale_slider(self, parameter: Parameter) -> None:
         """Fit a slider's range to its value, because a formula's parameter has no natural range."""
@@ -225,11 +253,12 @@ class CriterionPanel(QWidget):
         if not isinstance(criterion, Drawn):
             menu.addAction("Draw on a copy of this curve", partial(switch_to, Drawn.kind))
         elif (handle := plot.handle_at(plot.pointer)) is not None:
-            menu.addAction("Delete this point", partial(self._remove_point, handle.x))
-        else:
             menu.addAction(
-                "Add a point here", partial(self._add_point, *plot.point_at(plot.pointer))
+                f"Delete the point at {handle.x:g} s", partial(self._remove_point, handle.x)
             )
+        else:
+            x, height = plot.point_at(plot.pointer)
+            menu.addAction(f"Add a point at {x:g} s", partial(self._add_point, x, height))
         if written_copy(criterion) not in (None, criterion):
             menu.addAction("Write this curve as a formula", partial(switch_to, Formula.kind))
         menu.addAction("Reset the zoom", plot.fit)
@@ -263,3 +292,7 @@ class CriterionPanel(QWidget):
 
     def _select_aircraft(self, identity: str) -> None:
         self._document.select([identity])
+
+
+def _text_width(label: QLabel) -> int:
+    return label.fontMetrics().horizontalAdvance(label.text()) + 2

@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QContextMenuEvent, QPainter
 from PySide6.QtWidgets import QMenu, QWidget
 
 from merge_gui.views.traffic.display import Display, Mode
-from merge_gui.views.traffic.gestures.context_menu import add_commands
+from merge_gui.views.traffic.gestures.context_menu import (
+    add_aircraft_commands,
+    add_general_commands,
+)
 from merge_gui.views.traffic.gestures.gesture import Gesture, TimeHandle, time_of
 from merge_gui.views.traffic.gestures.keyboard import KeyboardHandler
 from merge_gui.views.traffic.gestures.pointer import MouseHandler
@@ -20,8 +23,8 @@ _USER_INPUT_EVENTS = (QEvent.Type.MouseButtonPress, QEvent.Type.KeyPress, QEvent
 _DRAG_HINTS = {
     TimeHandle.NOMINAL: "Drag the bar to move the nominal time.",
     TimeHandle.ASSIGNED: "Drag to pin it at another time.",
-    TimeHandle.EARLIEST: "Drag this end to change how much time it can gain.",
-    TimeHandle.LATEST: "Drag this end to change how much time it can lose.",
+    TimeHandle.EARLIEST: "Drag this end to change how much time it can gain (t acc).",
+    TimeHandle.LATEST: "Drag this end to change how much time it can lose (t dec).",
 }
 
 
@@ -127,12 +130,23 @@ class InteractiveView(ScaledView):
 
     def fill_menu(self, menu: QMenu, point: QPointF) -> None:
         self.editor.cancel()
-        index = self.aircraft_at(point)
-        ids = self.display.scenario.ids
-        if index is not None and ids[index] not in self.display.selection:
-            self.select([ids[index]])
-        self._keyboard.add_typing_command(menu)
-        add_commands(self, menu, self.time_at(point), self.final_at(point))
+        if (index := self.menu_target_at(point)) is not None:
+            clicked = self.display.scenario.ids[index]
+            selection = self.display.selection if clicked in self.display.selection else ()
+            # The clicked aircraft goes last, because a typed time is for the last one selected.
+            self.select([*(each for each in selection if each != clicked), clicked])
+            self._keyboard.add_typing_command(menu)
+            add_aircraft_commands(self, menu)
+        add_general_commands(self, menu, self.time_at(point), self.final_at(point))
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        selected = self.display.selection[-1:]
+        if event.reason() == QContextMenuEvent.Reason.Keyboard and selected:
+            # Qt would open the menu in the middle of the view, on whichever aircraft is there.
+            self._reveal_ids(selected)
+            point = self.handle_point(selected[0], TimeHandle.ASSIGNED).toPoint()
+            event = QContextMenuEvent(event.reason(), point, self.mapToGlobal(point))
+        super().contextMenuEvent(event)
 
     def shows_edit_at_once(self, edited: Scenario) -> bool:
         return self.editor.gesture is not None

@@ -13,6 +13,7 @@ from merge_gui.views.traffic.gestures.gesture import Gesture, TimeHandle, time_o
 from merge_gui.views.traffic.gestures.pointer import ZOOM_STEP
 from merge_gui.views.traffic.gestures.scaled_view import ScaledView, rows_between
 from merge_gui.views.traffic.gestures.time_entry import TimeEntry
+from merge_gui.views.widgets.text import menu_text, name_targets
 
 _Key = Qt.Key
 _Modifier = Qt.KeyboardModifier
@@ -48,7 +49,11 @@ KEY_HELP = (
     ),
     KeyHelp("Ctrl+A", "Select every aircraft", _ALL_MODES),
     KeyHelp("← →", "One second earlier or later; with Shift, ten", _MOVING_MODES),
-    KeyHelp("Ctrl+← →", "Jump to the next limit or tight fit, or by a minute", _MOVING_MODES),
+    KeyHelp(
+        "Ctrl+← →",
+        "Jump to the end of the window, next to another aircraft, or by a minute",
+        _MOVING_MODES,
+    ),
     KeyHelp(
         "Space", "Choose what moves: nominal, assigned, earliest or latest time", _EDIT_MODE_ONLY
     ),
@@ -59,7 +64,7 @@ KEY_HELP = (
     KeyHelp("Insert or N", "Add an aircraft", _EDIT_MODE_ONLY),
     KeyHelp("Delete", "Remove the selected aircraft", _EDIT_MODE_ONLY),
     KeyHelp("+ − (Ctrl+wheel)", "Zoom", _ALL_MODES),
-    KeyHelp("F, A", "Fit to a readable size; show all", _ALL_MODES),
+    KeyHelp("F, A", "Reset the zoom; show all aircraft", _ALL_MODES),
     KeyHelp("Esc", "Cancel a drag, or select nothing", _ALL_MODES),
 )
 
@@ -130,7 +135,9 @@ class KeyboardHandler:
         editor = self._view.editor
         index = self._current_index()
         if index is not None and editor.can_move(index, self._current_handle()):
-            menu.addAction(f"Type the {self._current_handle().value}…\tEnter", self._type_time)
+            name = menu_text(name_targets([self._view.display.scenario.ids[index]]))
+            text = f"Type the {self._current_handle().value} of {name}…\tEnter"
+            menu.addAction(text, self._type_time)
 
     def _command_for(self, event: QKeyEvent) -> Callable[[], None] | None:
         view = self._view

@@ -79,6 +79,10 @@ class ScaledView(TrafficView):
         grip = self.grip_at(point)
         return None if grip is None else grip.aircraft
 
+    def menu_target_at(self, point: QPointF) -> int | None:
+        """Return the index of the aircraft on which a context menu at a pixel acts, or None."""
+        return self.aircraft_at(point)
+
 
 def rows_between(listed: list[int], start: int, end: int) -> list[int]:
     """Return the aircraft from row `start` to row `end` inclusive, going up or down."""

@@ -126,7 +126,10 @@ class RouteMap(AnimatedView):
         box.adjust(look.width(caption) + look.line, 0, -look.gap, 0)
         has_upstream_points = len(self.display.selectable_points) > 1
         where = "between the points" if has_upstream_points else "before the merge point"
-        notes = (f"Not to scale. Levels are assumed to part aircraft {where}.", "Levels assumed")
+        notes = (
+            f"Not to scale. Aircraft are taken to be at different levels {where}.",
+            "Not to scale",
+        )
         if fitting := [each for each in notes if look.width(each) <= box.width()]:
             look.write(painter, box, fitting[0], look.theme.muted, RIGHT)
 

@@ -14,7 +14,7 @@ from merge_gui.views.traffic.timeline.layout import (
 
 _NOMINAL_STRIP_TIP = "When each aircraft would pass the merge point with no instructions."
 _SCHEDULE_STRIP_TIP = (
-    "When each aircraft passes. The box behind it is the interval that the next must keep."
+    "When each aircraft passes. The box behind it is the safe interval τ, which the next must keep."
 )
 _STRIP_HANDLES = {NOMINAL_STRIP: TimeHandle.NOMINAL, ASSIGNED_STRIP: TimeHandle.ASSIGNED}
 
@@ -24,14 +24,19 @@ def strip_at(layout: TimelineLayout, point: QPointF) -> Strip | None:
     return next((s for s in layout.strips if s.box.top() <= point.y() < s.box.bottom()), None)
 
 
+def aircraft_of_row_at(layout: TimelineLayout, point: QPointF) -> int | None:
+    """Return the index of the aircraft whose row is at a pixel's height, or None."""
+    row = layout.row_at(point.y())
+    on_a_row = layout.rows.top() <= point.y() < layout.rows.bottom() and row in layout.visible_rows
+    return int(layout.order[row]) if on_a_row else None
+
+
 def grip_at(layout: TimelineLayout, point: QPointF) -> Grip | None:
     """Return the aircraft and the handle at a pixel, in a row or in a strip."""
     if (strip := strip_at(layout, point)) is not None and strip.box.contains(point):
         return _grip_in_strip(layout, strip, point.x())
-    row = layout.row_at(point.y())
-    if row not in layout.visible_rows:
+    if (index := aircraft_of_row_at(layout, point)) is None:
         return None
-    index = int(layout.order[row])
     if point.x() < layout.rows.left():
         return Grip(index, None)
     handle = _handle_in_row(layout, index, point.x())
@@ -47,9 +52,9 @@ def tooltip_at(layout: TimelineLayout, point: QPointF) -> str:
     text = _NOMINAL_STRIP_TIP if is_nominal else _SCHEDULE_STRIP_TIP
     conflicts = int(strip.schedule.unsafe_in(strip.passage).sum())
     if conflicts and layout.display.mark_conflicts:
-        text += f"\nAircraft in conflict: {conflicts}"
+        text += f"\n{conflicts:,} aircraft break a rule at these times, such as by being too close."
         if is_nominal and layout.display.resolved:
-            text += ", which the plan resolves"
+            text += " The assigned times resolve that."
     return text
 
 

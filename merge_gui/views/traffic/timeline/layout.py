@@ -56,6 +56,11 @@ class Strip(NamedTuple):
     box: QRectF
 
 
+def conflict_count_text(count: int) -> str:
+    """Return the words after a strip's label that say how many aircraft break a rule."""
+    return f"{count:,} in conflict"
+
+
 class TimelineLayout:
     """The position of everything on the timeline, for one display, area and viewport.
 
@@ -213,7 +218,8 @@ class TimelineLayout:
             self.final_width += pin_width
         columns = look.line + self.name_width + self.wake_width + self.deviation_width
         columns += self.star_width + self.route_width + self.final_width
-        labels = max(map(look.width, strip_labels)) + 3 * look.line
+        longest_count = conflict_count_text(len(scenario))
+        labels = max(map(look.width, strip_labels)) + look.width(longest_count) + 3 * look.gap
         self.gutter = math.ceil(max(columns + look.gap, min(labels, max_name_width)))
 
     def _column_width(self, names: Sequence[str]) -> float:

@@ -17,8 +17,9 @@ _MEANINGS = {
     Action.SLOW_DOWN: "Time lost by flying slower",
     Action.STRETCH: "Time lost on a longer path: a trombone, a point-merge leg or a dog-leg",
     Action.HOLD: "Time lost in whole laps of a holding pattern; the gaps cannot be flown",
-    Action.DELAY: "Time lost by means that the scenario does not name",
+    Action.DELAY: "Time that the aircraft can lose, by whatever means",
 }
+_TEXTS_WITH_SYMBOLS = {Action.SPEED_UP: "speed up (t acc)", Action.DELAY: "delay (t dec)"}
 
 
 class LegendEntry(NamedTuple):
@@ -102,7 +103,13 @@ def _entries(display: Display, look: Look) -> list[LegendEntry]:
         Action.HOLD: any(route.hold for route in routes),
         Action.DELAY: not routes or any(each.decelerate is not None for each in scenario.aircraft),
     }
-    entries = [LegendEntry(each.value, _MEANINGS[each], each) for each in used if used[each]]
+    # On a route, t dec is shared among several kinds of delay.
+    texts = {} if routes else _TEXTS_WITH_SYMBOLS
+    entries = [
+        LegendEntry(texts.get(each, each.value), _MEANINGS[each], each)
+        for each in used
+        if used[each]
+    ]
     entries += [
         LegendEntry("nominal", "When it would pass if left alone", Symbol.NOMINAL, theme.text),
         LegendEntry(
@@ -116,9 +123,7 @@ def _entries(display: Display, look: Look) -> list[LegendEntry]:
         entries.append(
             LegendEntry(overlay.label, "Shown to compare", *overlay_style(look, point_name))
         )
-    entries.append(
-        LegendEntry("pinned", "A time that no solver may move", Symbol.PINNED, theme.text)
-    )
+    entries.append(LegendEntry("pinned", "A time that you have fixed", Symbol.PINNED, theme.text))
     if display.priority:
         entries.append(
             LegendEntry("priority", "Its delay costs more", Symbol.PRIORITY, theme.caution)
@@ -126,5 +131,12 @@ def _entries(display: Display, look: Look) -> list[LegendEntry]:
     if display.now is not None or display.frozen:
         entries.append(LegendEntry("frozen", "Too near to be moved", Symbol.FROZEN, theme.muted))
     if display.mark_conflicts:
-        entries.append(LegendEntry("conflict", "Breaks a rule", Symbol.CONFLICT, theme.unsafe))
+        entries.append(
+            LegendEntry(
+                "conflict",
+                "Too close to another aircraft, or breaks another rule",
+                Symbol.CONFLICT,
+                theme.unsafe,
+            )
+        )
     return entries

@@ -18,6 +18,7 @@ from merge_gui.views.traffic.timeline.layout import (
     NOMINAL_STRIP,
     Strip,
     TimelineLayout,
+    conflict_count_text,
 )
 from merge_gui.views.traffic.timeline.legend import overlay_style
 from merge_gui.views.widgets.theme import STALE_OPACITY
@@ -94,10 +95,14 @@ class StripPainter:
         left, right = area.left() + look.gap, self._box.left() - look.gap
         box = QRectF(left, self._box.top(), right - left, self._box.height())
         if count := int(self._conflicts.sum()):
-            look.write(painter, box, str(count), self._conflict_colour, RIGHT, bold=True)
-            box.setRight(right - look.width(str(count), bold=True) - look.line * 0.85)
-            centre = QPointF(box.right() + look.line * 0.4, box.center().y())
-            look.mark(painter, Symbol.CONFLICT, centre, look.line * 0.28, self._conflict_colour)
+            text = conflict_count_text(count)
+            if look.width(self._label) + look.gap + look.width(text) <= box.width():
+                look.write(painter, box, text, self._conflict_colour, RIGHT)
+            else:
+                # The legend explains the cross, and the tooltip gives the number.
+                box.setRight(right - look.line * 0.85)
+                centre = QPointF(box.right() + look.line * 0.4, box.center().y())
+                look.mark(painter, Symbol.CONFLICT, centre, look.line * 0.28, self._conflict_colour)
         ink = faded(self._colour, 0.5 if self._schedule.stale else 1)
         look.write(painter, box, self._label, ink)
 

@@ -165,6 +165,10 @@ class Timeline(InteractiveView):
             return Grip(grip.aircraft, TimeHandle.ASSIGNED)
         return grip
 
+    def menu_target_at(self, point: QPointF) -> int | None:
+        in_row = grips.aircraft_of_row_at(self.current_layout, point)
+        return self.aircraft_at(point) if in_row is None else in_row
+
     def final_at(self, point: QPointF) -> str | None:
         strip = grips.strip_at(self.current_layout, point)
         if strip is None or strip.schedule_index != ASSIGNED_STRIP or len(self.display.lanes) == 1:

@@ -1,3 +1,3 @@
-from tests.merge_gui.views.fixtures import pick, start, user
+from tests.merge_gui.views.fixtures import newcomer, pick, start, user
 
-__all__ = ["pick", "start", "user"]
+__all__ = ["newcomer", "pick", "start", "user"]

@@ -19,8 +19,8 @@ def start_a_long_solve(user):
 
 def test_the_window_opens_on_a_proved_example_with_its_description(user):
     assert user.headline.startswith("✔ Safe · proved optimal · cost ")
-    assert user.plan.description.label.isVisible()
-    assert user.plan.description.label.text() == user.scenario.description != ""
+    assert user.plan.note.description.isVisible()
+    assert user.plan.note.description.text() == user.scenario.description != ""
 
 
 @pytest.mark.parametrize("way", ["button", "Esc", "Shift+F5"])
@@ -74,13 +74,13 @@ def test_an_unsafe_schedule_is_never_shown_as_safe(user):
 
     assert user.headline.startswith("✖ Unsafe")
     assert user.cell(user.table, 1, "Callsign").text == "✖ B"
-    assert "the separation must be 90 s" in user.plan.reason.label.text()
+    assert "the separation must be 90 s" in user.plan.note.reason.text()
 
 
 def test_selecting_an_aircraft_tells_why_it_has_its_time(user):
     user.load(queue(100, 120))
     user.click(user.timeline, user.timeline.handle_point("B", TimeHandle.ASSIGNED))
-    assert user.plan.reason.label.text() == "B is 1:10 late: it must pass 90 s behind A."
+    assert user.plan.note.reason.text() == "B is 1:10 late: it must pass 90 s behind A."
 
 
 def test_an_overload_names_its_aircraft_and_each_repair_is_one_undoable_click(user):

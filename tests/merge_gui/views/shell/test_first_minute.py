@@ -15,7 +15,7 @@ def test_only_the_verdict_stands_above_the_picture_and_a_lesson_is_one_click_awa
     user = start()
     user.solved()
     window, plan = user.window, user.plan
-    in_order = [plan.banner, plan.timeline, plan.description, window.welcome]
+    in_order = [plan.banner, plan.timeline, plan.note, window.welcome]
     assert sorted(in_order, key=lambda each: each.mapTo(window, QPoint()).y()) == in_order
     user.click(window.welcome.buttons["train"])
     assert window.workspaces.train.board.isVisible()

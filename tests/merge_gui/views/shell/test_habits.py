@@ -30,12 +30,12 @@ def test_the_list_of_keys_follows_the_commands(user):
     user.keys("F1")
     tree = user.window.findChild(QTreeWidget)
     file_keys = tree.topLevelItem(0)
-    assert file_keys.child(0).text(1) == "Start an empty scenario"
+    assert file_keys.child(0).text(1) == "Start a scenario with one safe interval and no aircraft"
 
 
 def test_workspaces_are_built_when_first_shown_and_fit_a_laptop(user):
     assert list(user.window.workspaces.built) == ["plan"]
-    for number, name in enumerate(("plan", "methods", "capacity", "train", "explore"), start=1):
+    for number, name in enumerate(("plan", "explore", "methods", "capacity", "train"), start=1):
         user.keys(f"Ctrl+{number}")
         assert user.window.workspaces.built[name].isVisible()
         assert user.window.toolbar.tabs.currentIndex() == WORKSPACES.index(name)
@@ -59,7 +59,7 @@ def test_the_first_start_offers_ways_in_over_a_solved_example(start, way, worksp
 def test_the_welcome_leaves_once_another_workspace_is_found(start):
     first = start()
     assert first.window.welcome.isVisible()
-    first.keys("Ctrl+4")
+    first.keys("Ctrl+5")
     assert not first.window.welcome.isVisible()
 
 
@@ -67,7 +67,7 @@ def test_train_says_when_attempts_are_kept_only_in_a_temporary_folder(user, tmp_
     (tmp_path / "a file").touch()
     monkeypatch.setenv("MERGEPOINT_HOME", str(tmp_path / "a file" / "home"))
     monkeypatch.setattr("solvers.folders._private_temporary_folder", lambda: tmp_path)
-    user.keys("Ctrl+4")
+    user.keys("Ctrl+5")
     assert "temporary folder" in user.window.workspaces.train.trouble.text.text()
 
 

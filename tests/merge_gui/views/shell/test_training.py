@@ -12,7 +12,7 @@ def toolbar_texts(user):
 
 def test_train_has_its_own_title_and_one_undo(user):
     window, before, title = user.window, toolbar_texts(user), user.window.windowTitle()
-    user.keys("Ctrl+4")
+    user.keys("Ctrl+5")
     assert window.windowTitle().startswith("Train ")
     window.workspaces.train.start(planning(0, 40))
     assert window.windowTitle().startswith("Planning ")
@@ -23,7 +23,7 @@ def test_train_has_its_own_title_and_one_undo(user):
 
 def test_an_exam_locks_the_other_workspaces_until_it_is_handed_in(user):
     window, scenario, tabs = user.window, user.scenario, user.window.toolbar.tabs
-    user.keys("Ctrl+4")
+    user.keys("Ctrl+5")
     train = window.workspaces.train
     exam = planning(0, 40).replace(exam=Exam.released_by("blue heron"))
     train.open_attempt(begin(exam).attempt)

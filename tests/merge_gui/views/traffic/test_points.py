@@ -102,8 +102,9 @@ def test_the_keyboard_and_the_menu_fix_release_and_close(hands):
 
     hands.choose(on_lane(hands, "R2", 1200), "Close R2 here")
     assert [len(each.closures) for each in document.scenario.points] == [0, 1, 0]
-    hands.choose(on_lane(hands, "R2", 1250), "Remove this closure")
-    hands.choose(on_lane(hands, "R1", document.result.times[1]), "Fix to R2")
+    closed_from = document.scenario.clock(document.scenario.points[1].closures[0][0])
+    hands.choose(on_lane(hands, "R2", 1250), f"Remove the closure from {closed_from}")
+    hands.choose(on_lane(hands, "R1", document.result.times[1]), "Fix B to R2")
     assert document.scenario == edits.change(forked(1000, 1400), ["B"], final="R2")
 
 

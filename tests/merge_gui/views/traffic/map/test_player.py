@@ -106,7 +106,7 @@ def test_no_two_are_drawn_on_one_spot_and_the_map_says_what_it_assumes(player, m
         places = list(player.map.places().values())
         assert all((a - b).manhattanLength() > 12 for a, b in combinations(places, 2))
         assert "not drawn" not in player.map.caption()
-    assert any("Levels are assumed" in text for text, _ in written(player.map, monkeypatch))
+    assert any("at different levels" in text for text, _ in written(player.map, monkeypatch))
 
 
 def test_under_a_running_clock_a_new_time_does_not_move_the_aircraft(player):

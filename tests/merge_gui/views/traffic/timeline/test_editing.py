@@ -137,12 +137,13 @@ def test_a_double_click_adds_an_aircraft_even_to_an_empty_scenario(hands):
 
 def test_the_context_menu_pins_removes_and_handles_closures(hands):
     document = hands.open(traffic(100, 300))
-    hands.choose(hands.at("B", 380), "Pin")
+    hands.choose(hands.at("B", 380), "Pin B")
     assert document.scenario.aircraft[1].pinned == 300
     hands.choose(hands.at("A", 950), "Add a closure here")
     assert document.scenario.closures[0] == pytest.approx((950, 1250), abs=hands.pixel + 1)
-    hands.choose(hands.at("A", 1000), "Remove this closure")
-    hands.choose(hands.at("A", 180), "Remove")
+    closed_from = document.scenario.clock(document.scenario.closures[0][0])
+    hands.choose(hands.at("A", 1000), f"Remove the closure from {closed_from}")
+    hands.choose(hands.at("A", 180), "Remove A")
     assert (document.scenario.closures, document.scenario.ids) == ((), ("B",))
 
 
