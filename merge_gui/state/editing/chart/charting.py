@@ -11,6 +11,7 @@ from merge_gui.state.editing.chart import fixes, holds, points, schemes, tracks
 from merge_gui.state.editing.chart.rebuilding import points_at, rebuild_chart
 from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.state.editing.route_edits import release_unreachable_finals, take_off_route
+from merge_gui.wording import track_name
 from solvers import Aircraft, Scenario, ScenarioError
 from solvers.airspace import Chart, ChartPoint, Fix, Runway, Track, TrackKey, Waypoint
 from solvers.airspace.derivation import derive
@@ -148,6 +149,19 @@ def remove_part(chart: Chart, chosen: SelectedPart) -> Chart:
     if chosen.kind == "runway":
         return fixes.remove_runway(chart, chosen.name)
     return chart
+
+
+def part_name(chart: Chart, chosen: SelectedPart) -> str:
+    """Return what a menu or an undo step calls the selected part, such as "fix ALPHA"."""
+    if chosen.kind == "track" and chosen.track is not None:
+        return track_name(chosen.track)
+    if chosen.kind == "scheme" and (scheme := schemes.scheme_at(chart, chosen.track, chosen.name)):
+        return f"{scheme.shape} at {scheme.fix}"
+    if hold := holds.selected_hold(chart, chosen):
+        return f"hold at {holds.hold_title(hold)}"
+    if chosen.kind == "fix" and points_at(chart, chosen.name):
+        return f"merge point {chosen.name}"
+    return f"{chosen.kind} {chosen.name}"
 
 
 def _put_on_route(aircraft: Aircraft, route: str | None) -> Aircraft:

@@ -54,7 +54,9 @@ class SheetPage(Section):
         self._refreshing = False
         self._row_actions: list[QAction] = []
         for command in sheet.commands:
-            action = self.add_command(command.text, command.tip, partial(self._run, command))
+            row_text = "" if command.on_row is None else f"{command.text}: {{}}"
+            run = partial(self._run, command)
+            action = self.add_command(command.text, command.tip, run, row_text)
             if command.on_row is not None:
                 self._row_actions.append(action)
         self.table.setSelectionMode(GridView.SelectionMode.SingleSelection)

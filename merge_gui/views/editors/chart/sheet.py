@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from merge_gui.state.document import Document
-from merge_gui.state.editing.chart.charting import chart_of, redraw
+from merge_gui.state.editing.chart.charting import chart_of, part_name, redraw
 from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.editors.grid.model import Cell, ColumnHeading, GridModel, editable
 from merge_gui.views.editors.grid.parsing import parse_number
@@ -87,6 +87,10 @@ class SheetModel(GridModel):
         if (change := spec.redraw) is None:
             return scenario
         return redraw(scenario, lambda chart: change(chart, subject, text))
+
+    def row_name(self, row: int) -> str:
+        part = self.part(row)
+        return super().row_name(row) if part is None else part_name(chart_of(self.scenario), part)
 
     def undo_label(self, row: int, column: int) -> str:
         return f"edit {self.sheet.title.lower()}"

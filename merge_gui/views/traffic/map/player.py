@@ -45,7 +45,7 @@ class MapPlayer(QWidget):
         self.speed.setAccessibleName("Speed of play")
         self.speed.setToolTip("Seconds of traffic for each second of playback")
         for speed in SPEEDS:
-            self.speed.addItem(f"{speed}×", speed)
+            self.speed.addItem(f"{speed}× speed", speed)
         self.speed.setCurrentIndex(SPEEDS.index(_DEFAULT_SPEED))
         self.nominal_switch = QCheckBox("Nominal times")
         self.nominal_switch.setToolTip("Fly the traffic with no instructions, to see its conflicts")

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QMenu
 from merge_gui.state.document import Document
 from merge_gui.state.editing import edits
 from merge_gui.state.editing.chart import holds
-from merge_gui.state.editing.chart.charting import remove_part
+from merge_gui.state.editing.chart.charting import part_name, remove_part
 from merge_gui.state.editing.chart.fixes import place_fix
-from merge_gui.state.editing.chart.selection import ChartSelection, SelectedPart
+from merge_gui.state.editing.chart.selection import ChartSelection
 from merge_gui.views.traffic.binding import bind
 from merge_gui.views.traffic.chart.canvas import ChartCanvas
 from merge_gui.views.traffic.chart.design.descriptions import describe_part, marks_for
@@ -106,8 +106,9 @@ class ChartDesigner(ChartCanvas):
         self.tool.cancel()
         if self.chart is not None and (part := self._context.picker.part_at(point)):
             self._selection.choose(part)
-            menu.addAction("Type its figures", self._selection.opened.emit)
-            menu.addAction(f"Remove the {self._name_of_kind(part)}\tDelete", self._remove_chosen)
+            name = menu_text(part_name(self.chart, part))
+            menu.addAction(f"Type the figures of {name}", self._selection.opened.emit)
+            menu.addAction(f"Remove {name}\tDelete", self._remove_chosen)
             if part.kind == "track" and part.track and (route := part.track.route):
                 menu.addAction(
                     menu_text(f"Add an aircraft on {route}"), partial(self._add_aircraft_on, route)
@@ -214,15 +215,11 @@ class ChartDesigner(ChartCanvas):
                 f"move {chosen.name}", partial(place_fix, name=chosen.name, place=place)
             )
 
-    def _name_of_kind(self, part: SelectedPart) -> str:
-        at_a_point = part.name in (each.at.fix for each in self._context.chart.points)
-        return "merge point" if part.kind == "fix" and at_a_point else part.kind
-
     def _remove_chosen(self) -> None:
         if (part := self._selection.chosen) is None or self.chart is None:
             return
         if self._context.edit(
-            f"remove {self._name_of_kind(part)}", partial(remove_part, chosen=part)
+            f"remove {part_name(self.chart, part)}", partial(remove_part, chosen=part)
         ):
             self._selection.choose(None)
 
