@@ -115,7 +115,11 @@ class SweepPanel(StudyPanel[Sweep, Sample]):
         scenario = self.document.scenario
         axes = () if self.findings is None else self.findings.axes
         problem = describe_problem(scenario, varied=[axis.parameter.name for axis in axes])
-        return f"Each point is the best schedule for its parameter values.\n{problem}"
+        meaning = "Each point is the best schedule for its parameter values."
+        samples = () if self.findings is None else self.findings.samples.values()
+        if any(each.criterion is None for each in samples):
+            meaning += " Values that cannot be used together are left blank."
+        return f"{meaning}\n{problem}"
 
     def draw(self) -> None:
         findings = self.findings

@@ -3,7 +3,7 @@
 from operator import attrgetter
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QProgressBar, QPushButton
 
 from merge_gui.state.document import Document
@@ -70,7 +70,14 @@ class Banner(Card):
         themes.changed.connect(self._refresh)
         self._refresh()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
     def _refresh(self) -> None:
+        if self._document.in_gesture and not self.isVisible():
+            # Another workspace's banner would only slow the drag down.
+            return
         self._fix_height_in_chart_drag()
         text = verdict(self._document, self._solver)
         if (text, themes.current) != self._shown:

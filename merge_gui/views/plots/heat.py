@@ -44,7 +44,8 @@ class HeatScale:
 
     low: float
     high: float
-    knee: float
+    knee: float = math.inf
+    """Without a knee, the whole scale is linear."""
 
     @classmethod
     def over(cls, heights: Floats, *, logarithmic: bool = True) -> Self | None:
@@ -55,8 +56,7 @@ class HeatScale:
         low, high = float(finite.min()), float(finite.max())
         span = high - low or 1.0
         if not logarithmic:
-            # A knee far above the highest value makes the whole scale linear.
-            return cls(low, high, 1e6 * span)
+            return cls(low, high)
         # A prime stride samples a grid evenly, whatever the length of its rows.
         sample = finite[::7] - low
         rank = int(_KNEE_QUANTILE * len(sample))
@@ -64,12 +64,16 @@ class HeatScale:
 
     def share(self, heights: Floats) -> Floats:
         """Return the position of each height on the scale, from 0 to 1. Lower heights give 0."""
-        above = np.maximum(heights - self.low, 0)
-        shares: Floats = np.log1p(above / self.knee) / (self._log_range or 1)
+        above: Floats = np.maximum(heights - self.low, 0)
+        if not self.is_logarithmic:
+            return above / (self.high - self.low or 1)
+        shares: Floats = np.log1p(above / self.knee) / self._log_range
         return shares
 
     def height(self, share: float) -> float:
         """Return the height at a position on the scale. This is the inverse of `share`."""
+        if not self.is_logarithmic:
+            return self.low + share * (self.high - self.low)
         return self.low + self.knee * float(np.expm1(share * self._log_range))
 
     def ticks(self, count: int) -> list[tuple[float, float]]:
@@ -141,11 +145,14 @@ class ColourBar(QGraphicsWidget):
         super().__init__()
         self.scale_shown: HeatScale | None = None
         self.title = ""
+        self.labels: dict[float, str] = {}
+        """The text at each tick, by its share of the bar."""
         self._least_step = 0.0
         plot.plotItem.layout.addItem(self, 2, 3)
         plot.plotItem.layout.setContentsMargins(2, 4, 0, 2)
-        plot.restyled.connect(self._fit_width)
-        self._fit_width()
+        plot.restyled.connect(self._relabel)
+        self.geometryChanged.connect(self._relabel)
+        self._relabel()
 
     def show_scale(self, scale: HeatScale | None, title: str, *, least_step: float = 0) -> None:
         """Label the bar with this scale, or hide it for None. Counts need a `least_step` of 1."""
@@ -155,18 +162,7 @@ class ColourBar(QGraphicsWidget):
             self.scale_shown = scale
             self.title = title
             self._least_step = least_step
-            self._fit_width()
-            self.update()
-
-    def labels(self) -> dict[float, str]:
-        """Return the text at each tick, by its share of the bar. All have the same decimals."""
-        if (scale := self.scale_shown) is None:
-            return {}
-        line = QFontMetricsF(QApplication.font()).height()
-        count = min(max(int(self.size().height() / line / 1.6), 2), _MAX_BAR_TICKS)
-        heights = scale.round_heights(count, self._least_step)
-        shares = scale.share(np.array(heights)).tolist()
-        return dict(zip(shares, _format_alike(heights), strict=True))
+            self._relabel()
 
     def paint(
         self, painter: QPainter, _option: QStyleOptionGraphicsItem, _widget: QWidget | None = None
@@ -179,7 +175,7 @@ class ColourBar(QGraphicsWidget):
         painter.drawImage(bar, _gradient_image())
         painter.setFont(QApplication.font())
         painter.setPen(QColor(themes.current.muted))
-        for share, text in self.labels().items():
+        for share, text in self.labels.items():
             y = (1 - share) * height
             painter.drawLine(QPointF(bar.right(), y), QPointF(bar.right() + 2, y))
             top = min(max(y - line / 2, 0), height - line)
@@ -190,10 +186,17 @@ class ColourBar(QGraphicsWidget):
         title = metrics.elidedText(self.title, Qt.TextElideMode.ElideRight, height)
         painter.drawText(QRectF(0, 0, height, line), Qt.AlignmentFlag.AlignCenter, title)
 
-    def _fit_width(self) -> None:
+    def _relabel(self) -> None:
         metrics = QFontMetricsF(QApplication.font())
+        self.labels = {}
+        if (scale := self.scale_shown) is not None:
+            count = min(max(int(self.size().height() / metrics.height() / 1.6), 2), _MAX_BAR_TICKS)
+            heights = scale.round_heights(count, self._least_step)
+            shares = scale.share(np.array(heights)).tolist()
+            self.labels = dict(zip(shares, _format_alike(heights), strict=True))
+        self.update()
         # Room for five digits is always kept, so that the plot seldom changes its width.
-        widest = max(map(metrics.horizontalAdvance, ["00,000", *self.labels().values()]))
+        widest = max(map(metrics.horizontalAdvance, ["00,000", *self.labels.values()]))
         width = 2 * metrics.height() + widest + 10
         if width != self.minimumWidth():
             self.setMinimumWidth(width)

@@ -7,7 +7,13 @@ import pyqtgraph as pg
 from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QTransform
-from PySide6.QtWidgets import QApplication, QSizePolicy, QStyleOptionGraphicsItem, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QGraphicsItem,
+    QSizePolicy,
+    QStyleOptionGraphicsItem,
+    QWidget,
+)
 
 from merge_gui.views.plots.sketch import Dots, Hatch, SketchLine, Tint
 from merge_gui.views.widgets.theme import themes
@@ -45,6 +51,7 @@ class PlotLegend(pg.GraphicsWidget):
         plot.layout.removeItem(plot.titleLabel)
         plot.layout.addItem(self, 0, 0, 1, _COLUMN_COUNT)
         plot.legend = self
+        self._cache_unless_on_paper()
         # Queued, because a layout that is in progress would ignore a new height.
         plot.vb.sigResized.connect(self.fit, Qt.ConnectionType.QueuedConnection)
         self._area = plot.vb
@@ -69,6 +76,7 @@ class PlotLegend(pg.GraphicsWidget):
     def set_on_paper(self, on_paper: bool) -> None:
         """Switch to or from a saved picture's legend, which lists just the strokes in use."""
         self._on_paper = on_paper
+        self._cache_unless_on_paper()
         self.fit()
 
     def fit(self) -> None:
@@ -93,6 +101,11 @@ class PlotLegend(pg.GraphicsWidget):
             painter.setPen(QColor(themes.current.text))
             words = box.adjusted(sample.width() + _GAP_LINES * line, 0, 0, 0)
             painter.drawText(words, Qt.AlignmentFlag.AlignVCenter, text)
+
+    def _cache_unless_on_paper(self) -> None:
+        # Qt repaints the legend with every frame of the plot beside it. An SVG needs it as text.
+        modes = QGraphicsItem.CacheMode
+        self.setCacheMode(modes.NoCache if self._on_paper else modes.DeviceCoordinateCache)
 
     def _entries(self) -> list[tuple[str, _Sign]]:
         entries: list[tuple[str, _Sign]] = [(name, item) for item, name in self._names.items()]

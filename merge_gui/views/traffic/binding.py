@@ -40,6 +40,9 @@ class _Binding(QObject):
 
     def _show(self) -> None:
         document = self._document
+        if document.in_gesture and not self._view.isVisible():
+            # A hidden view would only slow the drag down. It catches up when the drag ends.
+            return
         contents = document.scenario, document.result, document.monitor.plan
         if any(new is not old for new, old in zip(contents, self._shown, strict=True)):
             self._shown = contents

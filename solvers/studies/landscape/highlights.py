@@ -37,6 +37,7 @@ _SAFE_SHARE_WITH_NOMINAL = 0.3
 _SAFE_SHARE_WITH_MINIMUM = 0.4
 # A safe area narrower than this both ways is too small to fill a view.
 _MIN_ROOM_S = 8
+_DIRECTIONS = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, -1)])
 _MIN_MARGIN_S = 4
 _MARGIN_SHARE = 0.05
 _SHARE_SAMPLES = 32
@@ -125,7 +126,15 @@ def safe_share(landscape: Landscape, view: Spans) -> float:
 
 def has_room(landscape: Landscape) -> bool:
     """Return whether the pair of `landscape` can move some seconds from the schedule, safely."""
-    return _longer_side_s(_safe_area_around(landscape, _schedule_point(landscape))) >= _MIN_ROOM_S
+    one, other = landscape.rooms
+    first, second = (_schedule_point(landscape) + _MIN_ROOM_S * _DIRECTIONS).T
+    in_windows = (
+        (one.first <= first)
+        & (first <= one.last)
+        & (other.first <= second)
+        & (second <= other.last)
+    )
+    return bool(landscape.safe(first[in_windows], second[in_windows]).any())
 
 
 def _closeness(held: HeldSchedule, leaders: Ints, followers: Ints) -> Floats:

@@ -14,8 +14,7 @@ from merge_gui.views.widgets.theme import STALE_OPACITY
 from solvers.studies.capacity.allowance import ALLOWANCE_STEP_S, AllowanceMap
 
 _MIN_AXIS_TOP_S = 120
-# The very high knee makes the scale linear.
-_PERCENT_SCALE = HeatScale(0, 100, 1e8)
+_PERCENT_SCALE = HeatScale(0, 100)
 
 
 class AllowancePlot(PointerPlot):

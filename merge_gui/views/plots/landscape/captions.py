@@ -52,7 +52,10 @@ def situation(scenario: Scenario, result: Result | None) -> str | None:
 
 
 def finding(landscape: Landscape, minima: Sequence[Minimum] | None) -> str:
-    """Summarise the local minima in view. `minima` is None if the view is too large to search."""
+    """Summarise the local minima in view, for a safe schedule.
+
+    `minima` is None if the view is too large to search.
+    """
     if minima is None:
         return "Zoom in to see the local minima."
     if not minima:
@@ -70,5 +73,5 @@ def finding(landscape: Landscape, minima: Sequence[Minimum] | None) -> str:
 
 
 def _pair_cost(landscape: Landscape, point: tuple[float, float]) -> float:
-    times = zip(landscape.pair, point, strict=True)
-    return sum(float(landscape.scenario.cost_of(index, time)) for index, time in times)
+    sides = zip(landscape.own, landscape.rooms, point, strict=True)
+    return sum(float(costs[round(time) - room.first]) for costs, room, time in sides)

@@ -17,7 +17,7 @@ _PATH_MARGIN_S = 10
 
 def origin(landscape: Landscape) -> tuple[int, int]:
     """Return the pair's nominal times, which lie at (0, 0) of the plot."""
-    first, second = landscape.scenario.nominal[list(landscape.pair)].tolist()
+    first, second = (landscape.scenario.aircraft[index].nominal for index in landscape.pair)
     return first, second
 
 

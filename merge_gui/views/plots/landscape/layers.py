@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainterPath, QPolygonF
 
 from merge_gui.views.plots.heat import HeatImage, HeatScale
 from merge_gui.views.plots.landscape import framing
-from merge_gui.views.plots.sketch import NO_POINTS, SketchLine, Stroke, Tint, strips
+from merge_gui.views.plots.sketch import NO_POINTS, SketchLine, Tint, strips
 from merge_gui.views.widgets.theme import LIGHT, blend, themes
 from solvers.arrays import Floats, Ints
 from solvers.model.intervals import Interval
@@ -18,7 +18,7 @@ from solvers.studies.landscape.room import true_runs
 from solvers.studies.landscape.surface import Landscape
 
 _MAX_SAMPLES_PER_AXIS = 200
-_CONTOUR_SAMPLES = 70
+_CONTOUR_SAMPLES = 60
 # The shares of the colour scale at which contours are drawn.
 _CONTOUR_SHARES = np.linspace(0, 1, 8)[1:-1]
 # Further contours lie in the unsafe area, at these shares of its depth below the scale.
@@ -80,10 +80,9 @@ class CostSurface:
             self._blocked_meaning: Tint(self.blocked, pale_grey, grey, opacity),
         }
 
-    def strokes(self) -> list[Stroke]:
-        """Return the covers of the unsafe areas, and the contours, which run on across them."""
-        clash, blocked = self.key().values()
-        return [blocked, clash, SketchLine(self.contours, LIGHT.muted, opacity=0.35)]
+    def contour_lines(self) -> SketchLine:
+        """Return the contours, which run on faintly across the unsafe areas."""
+        return SketchLine(self.contours, LIGHT.muted, opacity=0.35)
 
 
 def _meanings(landscape: Landscape) -> tuple[str, str]:
@@ -108,8 +107,9 @@ def _clash_area(landscape: Landscape, view: QRectF) -> QPainterPath:
     # On independent runways the two edges meet, and there is no band.
     for edge, inward in ((np.minimum(before, after - 1), 1), (after, -1)):
         # How far the edge lies above the diagonal. Only its corners are needed for the outline.
-        above = np.pad((edge + inward / 2 - firsts + x - y).clip(*limits), 1, mode="edge")
-        corners = np.pad(np.diff(above, 2) != 0, 1, constant_values=True)
+        above = (edge + inward / 2 - firsts + x - y).clip(*limits)
+        above = np.concatenate([above[:1], above, above[-1:]])
+        corners = np.concatenate([[True], np.diff(above, 2) != 0, [True]])
         outline += np.column_stack([across, across + above])[corners][::inward].tolist()
     path = QPainterPath()
     path.addPolygon(QPolygonF([QPointF(*corner) for corner in outline]))

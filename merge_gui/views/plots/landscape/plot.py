@@ -228,8 +228,14 @@ class LandscapePlot(PointerPlot):
     def _repaint(self) -> None:
         self.marks.cursor = self._deviations(self.point or ())
         self.marks.marked = self._deviations(self.marked or ())
-        self.set_key({**self.marks.key(), **self.ground.key()} if self.landscape else {})
-        self._sketch.draw([*self.ground.strokes(), *self.marks.strokes()] if self.landscape else ())
+        if self.landscape is None:
+            self.set_key({})
+            self._sketch.draw(())
+            return
+        unsafe_areas = self.ground.key()
+        self.set_key({**self.marks.key(), **unsafe_areas})
+        clash, blocked = unsafe_areas.values()
+        self._sketch.draw([blocked, clash, self.ground.contour_lines(), *self.marks.strokes()])
 
     def _move_cursor(self, point: PairTimes | None) -> None:
         if point != self.point:

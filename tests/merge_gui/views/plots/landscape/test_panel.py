@@ -102,8 +102,8 @@ def test_the_colour_bar_gives_plain_costs_at_their_true_places(bench, whole):
     user.panel.whole.setChecked(whole)
     bar = user.panel.plot.bar
     assert bar.title == ("Total cost, log scale" if whole else "Total cost")
-    assert len(bar.labels()) >= 3
-    for share, text in bar.labels().items():
+    assert len(bar.labels) >= 3
+    for share, text in bar.labels.items():
         assert float(text.replace(",", "")) == pytest.approx(bar.scale_shown.height(share))
 
 
