@@ -22,7 +22,7 @@ def describe_convexity(scenario: Scenario) -> str:
         return "Convex, but unequal weights can stall the paper's methods."
     if _has_split_windows(scenario):
         return "Convex, but a gap or a closure can stall the paper's methods."
-    return "Convex: the paper's methods find the best times for an order."
+    return "Convex: in a given order, no false minimum can trap a method."
 
 
 def _weights_break_convexity(scenario: Scenario, low: int, high: int) -> bool:

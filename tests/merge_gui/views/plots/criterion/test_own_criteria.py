@@ -122,12 +122,12 @@ def test_a_slider_cannot_make_the_curve_infinite_and_zooming_past_the_windows_is
 @pytest.mark.parametrize(
     ("scenario", "words"),
     [
-        (flow(0, criterion=Quadratic()), "find the best"),
-        (flow(0, criterion=Drawn([(-7, 0.7), (0.5, -0.3), (9, 0.1)])), "find the best"),
-        (flow(0, criterion=Formula("0.1*x - 3.3")), "find the best"),
+        (flow(0, criterion=Quadratic()), "no false minimum"),
+        (flow(0, criterion=Drawn([(-7, 0.7), (0.5, -0.3), (9, 0.1)])), "no false minimum"),
+        (flow(0, criterion=Formula("0.1*x - 3.3")), "no false minimum"),
         (flow(0, criterion=Ravine()), "Not convex"),
         (flow(0, criterion=ThreeZone(k_plus2=0.5)), "Not convex at 120 s"),
-        (flow(0, criterion=ThreeZone(k_plus2=0.5), decelerate=100), "find the best"),
+        (flow(0, criterion=ThreeZone(k_plus2=0.5), decelerate=100), "no false minimum"),
         (flow(0, criterion=Absolute(), closures=[(10, 20)]), "a gap or a closure"),
         (flow(0, criterion=Earliest()).replace_aircraft(0, early_weight=3), "weights"),
     ],
