@@ -25,7 +25,7 @@ OPTIONAL_TABS: dict[str, Callable[[Scenario], bool]] = {
     "Routes": lambda scenario: bool(scenario.routes),
     "Points": lambda scenario: bool(scenario.points),
     "Rules": lambda scenario: (
-        scenario.order != "free" or any(each.closures for each in (scenario, *scenario.points))
+        scenario.order != "free" or any(rules.closures for rules in scenario.rules_at.values())
     ),
 }
 """The tabs that are hidden while they hold nothing, each with the test of whether it does."""

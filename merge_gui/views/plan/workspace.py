@@ -45,7 +45,7 @@ if TYPE_CHECKING:
     from solvers.airspace import Loss
 
 # The percentage of each splitter that its first panel gets by default.
-_DEFAULT_SPLIT_PERCENT = {"chart": 54, "columns": 69, "left": 72, "right": 52}
+_DEFAULT_SPLIT_PERCENT = {"chart": 54, "columns": 69, "left": 72, "right": 49}
 # The percentage of the left column that the timeline keeps when a tab needs more height.
 _SPLIT_FOR_TALL_TAB_PERCENT = 50
 _SPLIT_FOR_ENLARGED_TAB_PERCENT = 25

@@ -71,19 +71,19 @@ def frame_for(criteria: Sequence[Criterion], deviations: Floats, *, show_all: bo
     return frame_between(criteria, marks, by_detail=bool(details) and not show_all)
 
 
-def frame_with_reference(
-    criterion: Criterion, reference: Criterion | None, deviations: Floats, *, show_all: bool
-) -> CurveFrame:
-    """Return a frame for the criterion, which includes the reference curve if that is practical.
+def frame_with_reference(own: CurveFrame, reference: Criterion) -> tuple[CurveFrame, int]:
+    """Return the frame `own`, grown to hold a reference curve, and a divisor for that curve.
 
-    The reference is left out if it would make the criterion look flat.
+    The divisor is 1, unless the reference would make the other curve look flat. It is then the
+    least power of ten that makes it fit.
     """
-    own = frame_for([criterion], deviations, show_all=show_all)
-    if reference is None:
-        return own
-    both = frame_for([criterion, reference], deviations, show_all=show_all)
-    fits = both.top - both.bottom <= _MAX_REFERENCE_HEIGHT_RATIO * (own.top - own.bottom)
-    return both if fits and both.top >= own.top else own
+    other = frame_between([reference], (own.left, own.right))
+    divisor = 1
+    while True:
+        both = own.joined(own._replace(bottom=other.bottom / divisor, top=other.top / divisor))
+        if both.top - both.bottom <= _MAX_REFERENCE_HEIGHT_RATIO * (own.top - own.bottom):
+            return both, divisor
+        divisor *= 10
 
 
 def has_many_points(criterion: Criterion) -> bool:

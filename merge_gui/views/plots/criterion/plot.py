@@ -1,5 +1,8 @@
 """The plot of the penalty curve, with handles to drag and a dot for each aircraft."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, Qt, Signal
@@ -11,15 +14,17 @@ from merge_gui.views.plots.criterion.framing import (
     CurveFrame,
     best_label_side,
     frame_between,
+    frame_for,
     frame_with_reference,
     heights_of,
     round_height,
 )
+from merge_gui.views.plots.legend import KeySign
 from merge_gui.views.plots.pointer_plot import PointerPlot
 from merge_gui.views.plots.sketch import NO_POINTS, Dots, Sketch, SketchLabel, SketchLine, Stroke
 from merge_gui.views.widgets.text import tooltip
 from merge_gui.views.widgets.theme import themes
-from merge_gui.wording import format_cost
+from merge_gui.wording import describe_criterion, format_cost
 from solvers import Absolute, Criterion
 from solvers.arrays import Floats
 from solvers.criteria import Drawn, Handle
@@ -49,6 +54,7 @@ class CriterionPlot(PointerPlot):
         super().__init__("Penalty curve", bottom="Deviation x from nominal (s)", left="Cost f(x)")
         self.criterion: Criterion = Absolute()
         self.reference: Criterion | None = None
+        self._reference_divisor = 1
         self.limits = CurveFrame(-1, 1, 0, 1)
         self._show_all = self._steady = False
         self._zoomed_span: tuple[float, float] | None = None
@@ -83,6 +89,23 @@ class CriterionPlot(PointerPlot):
         While they are held, the axes only grow, and only to keep the handles in view.
         """
         self._steady = steady
+
+    def picture_caption(self) -> str:
+        lines = [f"Current criterion: {describe_criterion(self.criterion)}."]
+        if self.reference is not None:
+            lines.append(f"Kept criterion: {describe_criterion(self.reference)}.")
+        return "\n".join(lines)
+
+    @contextmanager
+    def posed(self) -> Iterator[None]:
+        """Also leave out the rings around the selected aircraft."""
+        *aircraft, _ = self.dots.strokes()
+        with super().posed():
+            self._sketch.draw([*self._curve_strokes, *aircraft])
+            try:
+                yield
+            finally:
+                self._draw()
 
     def handle_position(self, handle: Handle) -> QPointF:
         return self.to_pixels(handle.x, float(self.criterion(handle.x)))
@@ -178,16 +201,37 @@ class CriterionPlot(PointerPlot):
                 self.criterion, [e.x for e in self.criterion.handles()]
             )
         self._update_limits()
-        wanted = self.criterion, self.reference, self.limits, themes.current
+        wanted = (
+            self.criterion,
+            self.reference,
+            self._reference_divisor,
+            self.limits,
+            themes.current,
+        )
         if wanted != self._curve_key:
             self._curve_key, self._curve_strokes = wanted, self._make_curve_strokes()
         self.dots.place(self.criterion, self.curve, self.limits)
         self._sketch.draw([*self._curve_strokes, *self.dots.strokes()])
+        self._update_key()
+
+    def _update_key(self) -> None:
+        theme = themes.current
+        key: dict[str, KeySign] = {"current criterion": SketchLine(self.curve, theme.text, 1.8)}
+        if self.reference is not None:
+            scaled = f" ÷ {self._reference_divisor:,}" if self._reference_divisor > 1 else ""
+            dashes = SketchLine(self.reference_curve, theme.reference, 2, Qt.PenStyle.DashLine)
+            key[f"kept criterion{scaled}"] = dashes
+        key["aircraft"], key["aircraft farther out"], _ = self.dots.strokes()
+        self.set_key(key, on_screen=self.reference is not None)
 
     def _make_curve_strokes(self) -> list[Stroke]:
         theme, frame = themes.current, self.limits
         self.curve = _sample_curve(self.criterion, frame)
-        self.reference_curve = _sample_curve(self.reference, frame) if self.reference else NO_POINTS
+        self.reference_curve = NO_POINTS
+        if self.reference is not None:
+            divisor = self._reference_divisor
+            undivided = frame._replace(bottom=frame.bottom * divisor, top=frame.top * divisor)
+            self.reference_curve = _sample_curve(self.reference, undivided) / (1, divisor)
         labels = (
             SketchLabel(
                 point,
@@ -219,11 +263,11 @@ class CriterionPlot(PointerPlot):
         if self._steady and self.limits.contains(*self._handle_points.T).all():
             return
         if self._zoomed_span is None:
-            frame = frame_with_reference(
-                self.criterion, self.reference, self.dots.deviations, show_all=self._show_all
-            )
+            frame = frame_for([self.criterion], self.dots.deviations, show_all=self._show_all)
         else:
             frame = frame_between([self.criterion], self._zoomed_span)
+        if self.reference is not None:
+            frame, self._reference_divisor = frame_with_reference(frame, self.reference)
         frame = self.limits.joined(frame) if self._steady else frame
         if frame != self.limits:
             self.limits = frame

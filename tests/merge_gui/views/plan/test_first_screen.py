@@ -8,6 +8,7 @@ from merge_gui.state.editing import edits
 from merge_gui.state.examples import area_files
 from merge_gui.views.shell.commands import WORKSPACES
 from solvers import Ravine, Status, ThreeZone, UniformSeparation
+from tests.merge_gui.state.waiting import wait_until
 from tests.merge_gui.views.user import example, knob
 
 PLAIN_TABS = ["Aircraft", "Separation", "Details", "Ladder", "Map"]
@@ -164,3 +165,11 @@ def test_workspace_shortcuts_follow_the_order_of_the_tabs(user):
     assert keys == ["Ctrl+1", "Ctrl+2", "Ctrl+3", "Ctrl+4", "Ctrl+5"]
     user.keys("Ctrl+2")
     assert user.window.toolbar.tabs.currentIndex() == 1
+
+
+def test_the_first_landscape_shows_several_safe_local_minima(newcomer):
+    read_out = newcomer.plan.landscape.read_out
+    wait_until(lambda: "minima" in read_out.text())
+    count, words = read_out.text().split(" ", 1)
+    assert words.startswith("safe local minima")
+    assert int(count) >= 3
