@@ -11,6 +11,7 @@ from merge_gui.files.opening import open_scenario
 from merge_gui.files.presets import presets
 from merge_gui.files.tables.options import DATE_ORDERS, DATES_OF, TIME_FORMATS, ImportOptions
 from solvers import CRITERIA, Point, Scenario, ScenarioError, make_criterion
+from solvers.airspace.chart.speed_limit import speed_limit_notes
 from solvers.model.points import runways
 
 
@@ -144,7 +145,7 @@ def import_options(arguments: argparse.Namespace) -> ImportOptions:
 def load_input(arguments: argparse.Namespace) -> Scenario:
     """Read FILE, and return its scenario with the options applied.
 
-    The importer's notes go to standard error. Raises `FileError` or `ScenarioError` for bad input.
+    Notes on the file go to standard error. Raises `FileError` or `ScenarioError` for bad input.
     """
     opened = open_scenario(arguments.file, import_options(arguments))
     criterion = opened.scenario.criterion
@@ -155,7 +156,8 @@ def load_input(arguments: argparse.Namespace) -> Scenario:
         criterion = criterion.replace(**values)
     with error_context(f"{arguments.file}: --runways"):
         points = _points_with_runways(opened.scenario, arguments.runways)
-    for note in opened.notes:
+    chart = opened.scenario.chart
+    for note in (*opened.notes, *(speed_limit_notes(chart) if chart else ())):
         warn(f"{arguments.file.name}: {note}")
     return opened.scenario.replace(criterion=criterion, points=points)
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from merge_gui.files.airport_recognition import looks_like_airport
+from merge_gui.files.airport_recognition import looks_like_airport, refuse_other_airport_formats
+from merge_gui.files.airports.archive import unpacked
 from merge_gui.files.benchmark_files import looks_like_benchmark, read_benchmark
 from merge_gui.files.errors import FileError, error_context
 from merge_gui.files.presets import find_preset, with_preset
@@ -71,7 +72,7 @@ def open_scenario(path: Path | str, options: ImportOptions | None = None) -> Ope
     path = Path(path)
     options = options or ImportOptions()
     with error_context(path):
-        data = read_bytes(path)
+        data = unpacked(read_bytes(path))
         kind = _detect_kind(path, data, options)
         if kind != "airport" and (options.airport or options.runways):
             raise FileError("--airport and --runway are for airports, and this file is not one")
@@ -107,7 +108,7 @@ def kind_of(path: Path) -> FileKind:
     A benchmark file counts as "scenario". Raises `FileError` if the file cannot be read.
     """
     with error_context(path):
-        return _detect_kind(path, read_bytes(path), ImportOptions())
+        return _detect_kind(path, unpacked(read_bytes(path)), ImportOptions())
 
 
 def _detect_kind(path: Path, data: bytes, options: ImportOptions) -> FileKind:
@@ -116,6 +117,7 @@ def _detect_kind(path: Path, data: bytes, options: ImportOptions) -> FileKind:
     text = decode(data, options.encoding).text
     if looks_like_airport(text):
         return "airport"
+    refuse_other_airport_formats(text)
     if opens_like_json(text):
         return "table" if holds_records(text) else "scenario"
     suffix = path.suffix.lower()

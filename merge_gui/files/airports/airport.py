@@ -14,6 +14,32 @@ from typing import NamedTuple
 from solvers.airspace import Position, Runway, Wind
 
 
+class PublishedHold(NamedTuple):
+    """A published holding pattern. A value that the file does not give is None.
+
+    Attributes
+    ----------
+    inbound : float or None
+        The course towards the fix, in degrees true.
+    left : bool
+        Whether the turns are to the left.
+    leg_seconds, leg_miles : float or None
+        The length of a straight leg, in seconds or in NM.
+    knots : float or None
+        The speed limit.
+    floor_ft, ceiling_ft : float or None
+        The lowest and the highest level for holding.
+    """
+
+    inbound: float | None = None
+    left: bool = False
+    leg_seconds: float | None = None
+    leg_miles: float | None = None
+    knots: float | None = None
+    floor_ft: float | None = None
+    ceiling_ft: float | None = None
+
+
 class ArrivalStep(NamedTuple):
     """One fix of an arrival procedure, with the restrictions that apply there.
 
@@ -29,6 +55,10 @@ class ArrivalStep(NamedTuple):
         Whether aircraft must cross the fix before they turn.
     hold : bool
         Whether a hold is published at the fix.
+    min_speed_kt : float
+        The lowest speed allowed; infinite and negative where there is none.
+    pattern : PublishedHold or None
+        The pattern of that hold, if the procedure has its own.
     """
 
     fix: str
@@ -37,6 +67,8 @@ class ArrivalStep(NamedTuple):
     max_speed_kt: float = math.inf
     fly_over: bool = False
     hold: bool = False
+    min_speed_kt: float = -math.inf
+    pattern: PublishedHold | None = None
 
     def combine(self, other: "ArrivalStep") -> "ArrivalStep":
         """Return a step at this fix with the restrictions of both this step and `other`."""
@@ -47,29 +79,9 @@ class ArrivalStep(NamedTuple):
             min(self.max_speed_kt, other.max_speed_kt),
             self.fly_over or other.fly_over,
             self.hold or other.hold,
+            max(self.min_speed_kt, other.min_speed_kt),
+            self.pattern or other.pattern,
         )
-
-
-class PublishedHold(NamedTuple):
-    """A published holding pattern. A value that the file does not give is None.
-
-    Attributes
-    ----------
-    inbound : float or None
-        The course towards the fix, in degrees true.
-    left : bool
-        Whether the turns are to the left.
-    leg_seconds, leg_miles : float or None
-        The length of a straight leg, in seconds or in NM.
-    knots : float or None
-        The speed limit.
-    """
-
-    inbound: float | None = None
-    left: bool = False
-    leg_seconds: float | None = None
-    leg_miles: float | None = None
-    knots: float | None = None
 
 
 class PublishedArrival(NamedTuple):
@@ -85,6 +97,8 @@ class PublishedArrival(NamedTuple):
         The heading after the last fix, in degrees true, if the procedure ends in a radar vector.
     remarks : tuple of str
         Sentences for the user about parts of the procedure that were ignored or assumed.
+    fault : str
+        Why the procedure cannot be read, in which case it has no steps; otherwise "".
     """
 
     procedure: str
@@ -93,13 +107,15 @@ class PublishedArrival(NamedTuple):
     steps: tuple[ArrivalStep, ...]
     heading: float | None = None
     remarks: tuple[str, ...] = ()
+    fault: str = ""
 
 
 class RunwayEnd(NamedTuple):
-    """One landing direction of a runway, with the elevation of its threshold in feet."""
+    """One landing direction of a runway, with its threshold's elevation and its glide slope."""
 
     runway: Runway
     elevation_ft: float
+    glide_slope_deg: float = 3
 
 
 class ProcedureTraffic(NamedTuple):
@@ -131,7 +147,7 @@ class Airport:
     arrivals : tuple of PublishedArrival
         Each combination of a procedure, an entry and a runway.
     patterns : mapping of str to PublishedHold
-        The holding patterns, by fix.
+        The holding pattern at each fix, for the procedures that have none of their own.
     usual_runway : str or None
         The file's default runway for arrivals.
     wind : Wind or None
@@ -139,10 +155,14 @@ class Airport:
     flows : tuple of ProcedureTraffic
         The file's traffic.
     faults : mapping of str to str
-        The error message for each fix whose position cannot be read. It is reported only if an
-        imported arrival passes that fix.
+        The error message for each fix whose position cannot be read. The arrivals that pass such
+        a fix are left out.
     estimated_fixes : frozenset of str
         The fixes that the file does not define, and that were placed by courses and distances.
+    transition_ft : float or None
+        The file's transition altitude.
+    remarks : tuple of str
+        Sentences for the user about parts of the file that were ignored or changed.
     """
 
     code: str
@@ -156,6 +176,14 @@ class Airport:
     flows: tuple[ProcedureTraffic, ...] = ()
     faults: Mapping[str, str] = field(default_factory=dict)
     estimated_fixes: frozenset[str] = frozenset()
+    transition_ft: float | None = None
+    remarks: tuple[str, ...] = ()
+
+    @cached_property
+    def holding_fixes(self) -> frozenset[str]:
+        """The fixes at which a hold is published, with or without a pattern."""
+        marked = (step.fix for arrival in self.arrivals for step in arrival.steps if step.hold)
+        return frozenset((*self.patterns, *marked))
 
     def route_name(self, procedure: str, entry: str) -> str:
         """Return the name of a route: its procedure's, or `ENTRY.PROCEDURE` if that has several."""
@@ -166,13 +194,18 @@ class Airport:
         entries = {(each.procedure, each.entry) for each in self.arrivals}
         return Counter(procedure for procedure, _ in entries)
 
+    def fault_of(self, arrival: PublishedArrival) -> str:
+        """Return why `arrival` or one of its fixes cannot be read, or "" if all is sound."""
+        faults = (self.faults[step.fix] for step in arrival.steps if step.fix in self.faults)
+        return arrival.fault or next(faults, "")
+
     def arrivals_to(self, runway: str) -> list[PublishedArrival]:
-        """Return the arrivals to `runway` that have at least one fix that the file defines."""
+        """Return the arrivals to `runway` that have a fix that the file defines, or a fault."""
         return [
             each
             for each in self.arrivals
             if each.runway == runway
-            and any(step.fix in self.fixes or step.fix in self.faults for step in each.steps)
+            and (self.fault_of(each) or any(step.fix in self.fixes for step in each.steps))
         ]
 
 

@@ -1,11 +1,13 @@
 """Conversion of an airport file to a scenario with a chart and traffic."""
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from merge_gui.files.airport_recognition import looks_like_openscope
 from merge_gui.files.airports.airport import Airport
 from merge_gui.files.airports.charting.assembly import build_chart
-from merge_gui.files.airports.routes import choose_routes, offered_routes
+from merge_gui.files.airports.charting.draft import Assumptions
+from merge_gui.files.airports.routes import FLOWN, choose_routes, offered_routes
 from merge_gui.files.airports.runways import arrival_counts, choose_runways, interval_between_finals
 from merge_gui.files.airports.sources.arinc424 import Arinc424
 from merge_gui.files.airports.sources.openscope import read_openscope
@@ -17,6 +19,7 @@ from merge_gui.files.tables.wording import short_list
 from merge_gui.wording import format_count
 from solvers import Scenario, make_criterion
 from solvers.airspace import charted
+from solvers.model.study.study import Study
 from solvers.validation import quote
 
 _MAX_AIRPORTS_FOR_A_DEFAULT = 8
@@ -24,6 +27,15 @@ _MAX_AIRPORTS_FOR_A_DEFAULT = 8
 
 class ImportStopped(Exception):
     """The import of an airport was stopped on request."""
+
+
+class ImportedAirport(NamedTuple):
+    """The outcome of an import."""
+
+    scenario: Scenario
+    """Its chart lists everything that was assumed, and its study has the routes' shares."""
+    leading_assumptions: int
+    """How many of the assumptions, from the first, are those that most change the result."""
 
 
 class AirportFile:
@@ -63,15 +75,16 @@ class AirportFile:
 def read_airport(text: str, title: str, options: ImportOptions) -> tuple[Scenario, list[str]]:
     """Import an airport from a file's `text`, and return the scenario and notes for the user.
 
-    `title` names an airport that has no code. `options` chooses the airport and the runways, and
-    its `separation`, if set, turns off the wake distances. The notes say what was chosen and
-    assumed. Raises `FileError` or `ScenarioError` if no valid chart can be made.
+    `title` names an airport that has no code. `options` chooses the airport, the runways and the
+    routes. The notes say what was chosen and assumed. Raises
+    `FileError` or `ScenarioError` if no valid chart can be made.
     """
     file = AirportFile(text, title)
     airport = file.airport(options.airport)
     runways = choose_runways(airport, options.runways)
-    routes = choose_routes(offered_routes(airport, runways), options.routes)
-    scenario = build_scenario(airport, runways, routes, wake_distances=options.separation is None)
+    offered = offered_routes(airport, runways)
+    routes = choose_routes(offered, options.routes)
+    scenario = build_scenario(airport, runways, routes).scenario
     notes = [f"{summary(scenario)}."]
     other_airports = file.codes[1:]
     if options.airport is None and other_airports:
@@ -83,6 +96,9 @@ def read_airport(text: str, title: str, options: ImportOptions) -> tuple[Scenari
         notes.append(
             f"Runway {runways[0]} was taken, not {short_list(unused)}; --runway picks others."
         )
+    flown = choose_routes(offered, [FLOWN])
+    if not options.routes and len(flown) < len(offered):
+        notes.append(f"--routes {FLOWN} takes only the {len(flown)} that carry the file's traffic.")
     if scenario.chart:
         notes += scenario.chart.assumptions
     return scenario, notes
@@ -93,9 +109,8 @@ def build_scenario(
     runways: Sequence[str],
     routes: Sequence[str],
     *,
-    wake_distances: bool = True,
     stop: Callable[[], bool] | None = None,
-) -> Scenario:
+) -> ImportedAirport:
     """Build a scenario with a chart and half an hour of traffic from an airport's arrivals.
 
     Parameters
@@ -106,16 +121,12 @@ def build_scenario(
         The landing runways, as `choose_runways` returns them.
     routes : sequence of str
         The routes, as `choose_routes` returns them.
-    wake_distances : bool
-        If true, aircraft keep ICAO's wake distances at the thresholds. If false, they keep the
-        scenario's separation in seconds there.
     stop : callable, optional
         Called between the steps of the work, which ends if it returns true.
 
     Returns
     -------
-    Scenario
-        Its chart's `assumptions` list everything that was assumed.
+    ImportedAirport
 
     Raises
     ------
@@ -129,26 +140,34 @@ def build_scenario(
         if stop is not None and stop():
             raise ImportStopped
 
-    chart, rates = build_chart(airport, runways, routes, check_stop)
-    wake_note = "At the threshold, aircraft keep ICAO's wake distances, and at least 3.3 NM."
-    if not wake_distances:
-        points = [each if each.leg else each.replace(separation=None) for each in chart.points]
-        chart = chart.replace(points=points)
-        wake_note = "At the threshold, aircraft keep the scenario's separation."
+    assumptions = Assumptions()
+    chart, rates = build_chart(airport, runways, routes, assumptions, check_stop)
     between_finals_s, runway_notes = interval_between_finals(chart)
-    traffic_note = "The traffic is invented: half an hour of it, light" + (
-        ", and shared among the routes like the file's own." if any(rates.values()) else "."
-    )
+    for sentence in runway_notes:
+        assumptions.add(sentence, leading=True)
+    for sentence in airport.remarks:
+        assumptions.add(sentence)
+    shares = {route: rate for route, rate in rates.items() if rate}
+    if shares:
+        assumptions.add("Traffic is shared among the routes as in the file.")
+    else:
+        shares = dict.fromkeys(rates, 1.0)
+        assumptions.add(
+            "The file gives these routes no traffic, so they share it evenly.", leading=True
+        )
+    assumptions.add("The aircraft are invented: half an hour of light traffic.")
     runway_word = "runways" if len(runways) > 1 else "runway"
     design = charted(
-        chart.replace(assumptions=(*chart.assumptions, wake_note, *runway_notes, traffic_note)),
+        chart.replace(assumptions=assumptions.sentences),
         find_preset("icao").separation,
         criterion=make_criterion("absolute"),
         between_finals=between_finals_s,
+        study=Study(route_shares=tuple(shares.items())),
         title=f"{airport.code}, {runway_word} {', '.join(runways)}",
         description=f"Arrivals from {airport.source}. For training only, and not for navigation.",
     )
-    return with_light_traffic(design, rates, check_stop)
+    scenario = with_light_traffic(design, shares, check_stop)
+    return ImportedAirport(scenario, assumptions.leading_count)
 
 
 def summary(scenario: Scenario) -> str:

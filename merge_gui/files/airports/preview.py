@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from merge_gui.files.airports.archive import unpacked
 from merge_gui.files.airports.importing import AirportFile, ImportStopped, build_scenario
 from merge_gui.files.airports.routes import FLOWN, OfferedRoute, choose_routes, offered_routes
 from merge_gui.files.airports.runways import arrival_counts, choose_runways
@@ -33,6 +34,8 @@ class AirportPreview:
         The names of the chosen routes.
     scenario : Scenario or None
         The imported scenario.
+    leading_assumptions : int
+        How many of its chart's assumptions, from the first, most change the result.
     error_message : str
         Why the import failed, or "".
     """
@@ -44,6 +47,7 @@ class AirportPreview:
     offered: tuple[OfferedRoute, ...] = ()
     routes: tuple[str, ...] = ()
     scenario: Scenario | None = None
+    leading_assumptions: int = 0
     error_message: str = ""
 
 
@@ -76,7 +80,7 @@ def preview_airport(
     preview = AirportPreview()
     try:
         if isinstance(source, Path):
-            source = AirportFile(decode(read_bytes(source)).text, title_of(source))
+            source = AirportFile(decode(unpacked(read_bytes(source))).text, title_of(source))
         preview.file = source
         preview.code = code or source.codes[0]
         airport = source.airport(preview.code)
@@ -84,7 +88,9 @@ def preview_airport(
         preview.runways = choose_runways(airport, runways)
         preview.offered = offered_routes(airport, preview.runways)
         preview.routes = choose_routes(preview.offered, routes)
-        preview.scenario = build_scenario(airport, preview.runways, preview.routes, stop=stop)
+        preview.scenario, preview.leading_assumptions = build_scenario(
+            airport, preview.runways, preview.routes, stop=stop
+        )
     except (FileError, ScenarioError, ImportStopped) as error:
         preview.error_message = str(error)
     return preview

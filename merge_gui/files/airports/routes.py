@@ -20,6 +20,8 @@ class OfferedRoute(NamedTuple):
     name: str
     rate: float
     """The aircraft per hour that the file sends along it, to any runway; 0 if it sends none."""
+    runways: frozenset[str]
+    """Those of the chosen runways to which it leads."""
 
 
 def offered_routes(airport: Airport, runways: Sequence[str]) -> tuple[OfferedRoute, ...]:
@@ -27,20 +29,22 @@ def offered_routes(airport: Airport, runways: Sequence[str]) -> tuple[OfferedRou
     rates: dict[str, float] = defaultdict(float)
     for flow in airport.flows:
         rates[airport.route_name(flow.procedure, flow.entry)] += flow.rate
-    names = {
-        airport.route_name(arrival.procedure, arrival.entry)
-        for arrival in airport.arrivals
-        if arrival.runway in runways
-    }
-    return tuple(OfferedRoute(name, rates[name]) for name in sorted(names))
+    served: dict[str, set[str]] = defaultdict(set)
+    for arrival in airport.arrivals:
+        if arrival.runway in runways:
+            served[airport.route_name(arrival.procedure, arrival.entry)].add(arrival.runway)
+    return tuple(
+        OfferedRoute(name, rates[name], frozenset(served[name])) for name in sorted(served)
+    )
 
 
 def choose_routes(offered: Sequence[OfferedRoute], asked: Sequence[str]) -> tuple[str, ...]:
     """Return the names of the routes to import, in the order of `offered`.
 
     Each item of `asked` is a route's name, a procedure's name for all its entries, "all", or
-    "flown" for those that carry traffic, or all if none does. An item may also list several of
-    these, with commas between. Asking for nothing gives all. Raises `FileError` for a wrong name.
+    "flown" for those that carry traffic, and all to a runway where none does. An item may also list
+    several of these, with commas between. Asking for nothing gives all. Raises `FileError` for an
+    unknown name.
     """
     names = [route.name for route in offered]
     items = [asked] if isinstance(asked, str) else asked
@@ -52,10 +56,15 @@ def choose_routes(offered: Sequence[OfferedRoute], asked: Sequence[str]) -> tupl
         if word not in names and word.lower() == ALL:
             chosen.update(names)
         elif word not in names and word.lower() == FLOWN:
-            chosen.update([route.name for route in offered if route.rate] or names)
+            chosen.update(_flown(offered))
         else:
             chosen.update(_routes_called(word, names))
     return tuple(name for name in names if name in chosen)
+
+
+def _flown(offered: Sequence[OfferedRoute]) -> list[str]:
+    busy_runways = {runway for route in offered if route.rate for runway in route.runways}
+    return [route.name for route in offered if route.rate or route.runways - busy_runways]
 
 
 def _routes_called(word: str, names: Sequence[str]) -> list[str]:

@@ -21,31 +21,30 @@ _MAX_DELAY_S = 120
 _FIRST_HEAVY = 3
 _HEAVY_EVERY = 6
 _MAX_REDRAWS = 15
-_MIN_SHARE_OF_BUSIEST_ROUTE = 0.05
 
 
 def with_light_traffic(
-    design: Scenario, rates: Mapping[str, float], check_stop: Callable[[], None]
+    design: Scenario, shares: Mapping[str, float], check_stop: Callable[[], None]
 ) -> Scenario:
     """Return `design`, a scenario with a chart, with up to 11 aircraft in half an hour.
 
-    `rates` gives each route's aircraft per hour in the airport file; busier routes are drawn more
-    often. `check_stop` is called before each attempt, and may raise to end the work. The same
+    `shares` gives the share of each route that carries traffic, in proportion to which it is
+    drawn. `check_stop` is called before each attempt, and may raise to end the work. The same
     arguments always give the same traffic.
     """
     draw = random.Random(0).random
     routes_by_final: dict[str, list[str]] = {}
-    for route in design.routes:
-        preferred_final = design.paths_by_route[route.name][0].final
-        routes_by_final.setdefault(preferred_final, []).append(route.name)
-    min_rate = _MIN_SHARE_OF_BUSIEST_ROUTE * max(rates.values()) or 1
-    times_drawn = dict.fromkeys(rates, 0)
+    for final in design.finals:
+        serving = [r for r in shares if any(p.final == final for p in design.paths_by_route[r])]
+        preferring = [r for r in serving if design.paths_by_route[r][0].final == final]
+        if serving:
+            routes_by_final[final] = preferring or serving
+    times_drawn = dict.fromkeys(shares, 0)
 
     def draw_route(final: str) -> str:
-        """Prefer busy routes, but make a route four times less likely each time it is drawn."""
+        """Prefer busy routes, but make a route less likely each time that it is drawn."""
         weights = {
-            name: max(rates[name], min_rate) / 4 ** times_drawn[name]
-            for name in routes_by_final[final]
+            name: shares[name] / (1 + 2 * times_drawn[name]) for name in routes_by_final[final]
         }
         route = max(weights, key=lambda name: weights[name] * (0.5 + draw()))
         times_drawn[route] += 1

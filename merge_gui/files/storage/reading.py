@@ -7,7 +7,7 @@ from merge_gui.files.errors import FileError
 
 MAX_FILE_BYTES = 50 * 1024 * 1024
 # The FAA's file of all its airports is a little over 50 MB.
-_MAX_ARINC_BYTES = 100 * 1024 * 1024
+MAX_ARINC_BYTES = 100 * 1024 * 1024
 
 
 def read_bytes(path: Path) -> bytes:
@@ -20,7 +20,7 @@ def read_bytes(path: Path) -> bytes:
         with path.open("rb") as file:
             data = file.read(HEAD_LENGTH)
             is_arinc = looks_like_arinc(data.decode("latin-1"))
-            max_bytes = _MAX_ARINC_BYTES if is_arinc else MAX_FILE_BYTES
+            max_bytes = MAX_ARINC_BYTES if is_arinc else MAX_FILE_BYTES
             too_large = path.stat().st_size > max_bytes
             if not too_large:
                 # A pipe or a device reports no size, so the read itself is limited too.

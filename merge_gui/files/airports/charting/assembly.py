@@ -1,21 +1,39 @@
 """Construction of an airport's chart: the steps in their order, and the assembly of the result."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import reduce
+from itertools import pairwise
 from typing import NamedTuple
 
 from merge_gui.files.airports.airport import Airport, ArrivalStep
 from merge_gui.files.airports.charting import holds, profile
-from merge_gui.files.airports.charting.branches import MAX_FIX_DISTANCE_NM, branches_to
-from merge_gui.files.airports.charting.dog_legs import add_dog_legs
-from merge_gui.files.airports.charting.draft import ChartDraft, DraftBranch
+from merge_gui.files.airports.charting.branches import branches_to
+from merge_gui.files.airports.charting.differences import note_differences
+from merge_gui.files.airports.charting.draft import Assumptions, ChartDraft, DraftBranch
 from merge_gui.files.airports.charting.finals import FinalBuilder
+from merge_gui.files.airports.charting.fitting import fit_invented_parts
 from merge_gui.files.airports.charting.fix_aliases import find_fix_aliases
-from merge_gui.files.airports.charting.merge_points import Tail, find_points, tails_of
+from merge_gui.files.airports.charting.lead_ins import add_lead_ins
+from merge_gui.files.airports.charting.merge_points import (
+    FINAL_LENGTH_NM,
+    Tail,
+    find_points,
+    tails_of,
+)
 from merge_gui.files.airports.charting.sequencing_arcs import add_point_merges
-from merge_gui.files.errors import FileError
-from solvers.airspace import Chart, ChartPoint, ChartRoute, Plane, Position, Spacing, Track, Wind
+from merge_gui.files.airports.transition import transition_altitude
+from solvers.airspace import (
+    Chart,
+    ChartPoint,
+    ChartRoute,
+    Plane,
+    Position,
+    Spacing,
+    Track,
+    TrackKey,
+    Wind,
+)
 
 # ICAO's wake distances in NM, with a margin on the radar minimum for the slowing on final.
 _THRESHOLD_SPACING = Spacing(
@@ -23,7 +41,6 @@ _THRESHOLD_SPACING = Spacing(
 )
 _FINAL_SPACING = Spacing(4, covers_wake=True)
 _OUTER_SPACING = Spacing(5, covers_wake=True)
-_FINAL_LENGTH_NM = 15
 
 
 class AirportChart(NamedTuple):
@@ -35,7 +52,11 @@ class AirportChart(NamedTuple):
 
 
 def build_chart(
-    airport: Airport, runways: Sequence[str], routes: Sequence[str], check_stop: Callable[[], None]
+    airport: Airport,
+    runways: Sequence[str],
+    routes: Sequence[str],
+    assumptions: Assumptions,
+    check_stop: Callable[[], None],
 ) -> AirportChart:
     """Build the chart of an airport's arrivals.
 
@@ -45,8 +66,12 @@ def build_chart(
         The published data.
     runways : sequence of str
         The landing runways. The map is centred on the threshold of the first.
+    routes : sequence of str
+        The names of the routes to take.
+    assumptions : Assumptions
+        Receives all that is assumed, changed or left out. The chart itself lists none.
     check_stop : callable
-        Called for each arrival. It may raise to end the work.
+        Called between the steps. It may raise to end the work.
 
     Returns
     -------
@@ -55,54 +80,65 @@ def build_chart(
     Raises
     ------
     FileError
-        If a runway has no usable arrival, or a fix in use has no readable position.
+        If a runway has no usable arrival.
     ScenarioError
         If the result is not a valid chart.
     """
     first = airport.runways[runways[0]].runway
-    draft = ChartDraft(
-        airport, Plane(Position(round(first.latitude, 6), round(first.longitude, 6))), routes
-    )
-    aliases = find_fix_aliases(airport, runways, draft.plane)
+    plane = Plane(Position(round(first.latitude, 6), round(first.longitude, 6)))
+    draft = ChartDraft(airport, plane, assumptions)
+    aliases = find_fix_aliases(airport, runways, plane)
+    rates = _rates_by_route_and_runway(airport)
+    totals: dict[str, float] = defaultdict(float)
+    for (route, _), rate in rates.items():
+        totals[route] += rate
     branches: list[DraftBranch] = []
     for runway in runways:
-        branches += _draft_runway(draft, runway, aliases, check_stop)
-    points = find_points(draft, branches)
-    holds.add_lead_ins(draft, branches, points)
-    add_dog_legs(draft, branches)  # A route that had no room for one now has its lead-in.
+        check_stop()
+        to_runway = branches_to(draft, runway, routes, aliases)
+        # The busiest routes have the first choice of downwinds and holds.
+        to_runway.sort(key=lambda branch: -totals[branch.route])
+        add_point_merges(draft, to_runway)
+        FinalBuilder(draft, runway, to_runway).join_all()
+        branches += to_runway
+    holds.choose_holds(draft, branches)
     for branch in branches:
-        if branch.hold is None:
-            holds.assume_hold(draft, branch, points)
+        branch.steps = list(profile.propagate_upper_limits(branch.steps))
+    points = find_points(draft, branches)
+    add_lead_ins(draft, branches, points)
+    for branch in branches:
+        holds.limit_hold_altitude(draft, branch)
         branch.steps = list(profile.propagate_upper_limits(branch.steps))
 
-    rates = _rates_by_route_and_runway(airport)
     # A route prefers its first branch: to the runway of the file's traffic, or else the nearest.
     branches.sort(
         key=lambda branch: (-rates[branch.route, branch.runway], _remoteness_nm(draft, branch))
     )
-    any_runway = (*airport.runways, "")
-    totals = {
-        branch.route: sum(rates[branch.route, runway] for runway in any_runway)
-        for branch in branches
-    }
-    return AirportChart(_ChartAssembler(draft, points).build_chart(branches), totals)
+    chart, keys = _ChartAssembler(draft, points, branches).build_chart()
+    busiest_first = sorted(keys.values(), key=lambda key: -totals.get(key.route or "", 0))
+    paths = [list(chart.keys_from(key)) for key in busiest_first]
+    chart = fit_invented_parts(draft, chart, paths, check_stop)
+    for branch, key in keys.items():
+        note_differences(draft, chart, key, branch)
+    return AirportChart(chart, _route_rates(draft, totals, {each.route for each in branches}))
 
 
-def _draft_runway(
-    draft: ChartDraft, runway: str, aliases: Mapping[str, str], check_stop: Callable[[], None]
-) -> list[DraftBranch]:
-    """Return the branches to one runway, extended to its threshold and with delay schemes."""
-    branches = list(branches_to(draft, runway, aliases))
-    if not branches:
-        raise FileError(f"no arrival to {runway} has a fix within {MAX_FIX_DISTANCE_NM} NM of it")
-    add_point_merges(draft, branches)
-    final = FinalBuilder(draft, runway, branches)
-    for branch in branches:
-        check_stop()
-        final.join(branch)
-        holds.take_published_hold(draft, branch)
-    add_dog_legs(draft, branches)
-    return branches
+def _route_rates(
+    draft: ChartDraft, totals: Mapping[str, float], charted: Collection[str]
+) -> dict[str, float]:
+    """Return the traffic of each of the `charted` routes, and note the traffic that has none."""
+    rates = dict.fromkeys(sorted(charted), 0.0)
+    for route, rate in totals.items():
+        taken_by = route if route in rates else draft.repeated_routes.get(route)
+        if taken_by is not None:
+            rates[taken_by] += rate
+        elif rate:
+            draft.assume(
+                "Some of the file's traffic is left out, as its routes are not on this chart: {}.",
+                f"{route} ({rate:g} an hour)",
+                leading=True,
+            )
+    return rates
 
 
 def _rates_by_route_and_runway(airport: Airport) -> Mapping[tuple[str, str], float]:
@@ -122,42 +158,60 @@ def _remoteness_nm(draft: ChartDraft, branch: DraftBranch) -> float:
 class _ChartAssembler:
     """Cuts finished branches into tracks at the merge points, and gives them their profiles."""
 
-    def __init__(self, draft: ChartDraft, points: Mapping[Tail, Sequence[DraftBranch]]) -> None:
+    def __init__(
+        self,
+        draft: ChartDraft,
+        points: Mapping[Tail, Sequence[DraftBranch]],
+        branches: Sequence[DraftBranch],
+    ) -> None:
         self._draft = draft
         self._points = points
+        self._branches = branches
         self._profile_at: dict[Tail, profile.ProfilePoint] = {}
         self._names = _name_points(points)
+        self._published_segments = {
+            (draft.original(start.fix), draft.original(end.fix))
+            for branch in branches
+            for start, end in pairwise(branch.published)
+        }
 
-    def build_chart(self, branches: Sequence[DraftBranch]) -> Chart:
+    def build_chart(self) -> tuple[Chart, dict[DraftBranch, TrackKey]]:
+        """Return the chart, and the key of each branch's first track."""
         draft = self._draft
         # Inner points come first, because a profile is calculated from the next point inward.
         points = [self._build_point(tail) for tail in sorted(self._points, key=len)]
-        tracks_by_route: dict[str, list[Track]] = defaultdict(list)
-        hold_altitudes_ft: dict[str, float] = {}
-        for branch in branches:
-            track, profile_points = self._build_track(branch, branch.steps)
-            tracks_by_route[branch.route].append(track.replace(hold=branch.hold))
-            for waypoint, _ in profile_points:
+        tracks = {}
+        hold_altitudes_ft = {}
+        for branch in self._branches:
+            tracks[branch], profile_points = self._build_track(branch, branch.steps)
+            for waypoint, *_ in profile_points:
                 if waypoint.fix == branch.hold:
-                    hold_altitudes_ft[waypoint.fix] = waypoint.altitude
-        patterns = [holds.build_hold(draft, fix, feet) for fix, feet in hold_altitudes_ft.items()]
+                    hold_altitudes_ft[branch] = waypoint.altitude
+        patterns = holds.build_holds(draft, hold_altitudes_ft)
+        tracks_by_route: dict[str, list[Track]] = defaultdict(list)
+        for branch, track in tracks.items():
+            holding = track.replace(hold=branch.hold, pattern=patterns[branch].name)
+            tracks_by_route[branch.route].append(holding)
         wind = draft.airport.wind or Wind()
         _note_general_assumptions(draft, wind)
-        fixes = dict.fromkeys(fix for branch in branches for fix in branch.fixes)
-        runways = dict.fromkeys(branch.runway for branch in branches)
+        transition_ft, transition_note = transition_altitude(draft.airport)
+        draft.assume(transition_note)
+        fixes = dict.fromkeys(fix for branch in self._branches for fix in branch.fixes)
+        runways = dict.fromkeys(branch.runway for branch in self._branches)
         routes = (
             ChartRoute(name, tuple(tracks_by_route[name])) for name in sorted(tracks_by_route)
         )
-        return Chart(
+        chart = Chart(
             tuple(map(draft.fix, fixes)),
             tuple(reversed(points)),
             tuple(routes),
-            holds=tuple(patterns),
+            holds=tuple(dict.fromkeys(patterns.values())),
             runways=tuple(draft.airport.runways[name].runway for name in runways),
             wind=wind,
             centre=draft.plane.centre,
-            assumptions=draft.assumptions,
+            transition_altitude=transition_ft,
         )
+        return chart, {each: TrackKey(each.route, track.to) for each, track in tracks.items()}
 
     def _build_point(self, tail: Tail) -> ChartPoint:
         """Build a point and its leg. All points nearer to the runway must have been built."""
@@ -171,12 +225,11 @@ class _ChartAssembler:
         # The branches share these fixes, so the restrictions of all of them apply.
         steps_by_fix = zip(*(branch.steps[-len(tail) :] for branch in branches), strict=True)
         steps = [reduce(ArrivalStep.combine, at_one_fix) for at_one_fix in steps_by_fix]
-        leg, profile_points = self._build_track(
-            max(branches, key=lambda branch: len(branch.schemes)), steps
-        )
+        leading = max(branches, key=lambda branch: (len(branch.schemes), branch.hold == tail[0]))
+        leg, profile_points = self._build_track(leading, steps)
         start = profile_points[0]
         self._profile_at[tail] = start
-        spacing = _FINAL_SPACING if start.to_go_nm <= _FINAL_LENGTH_NM else _OUTER_SPACING
+        spacing = _FINAL_SPACING if start.to_go_nm <= FINAL_LENGTH_NM else _OUTER_SPACING
         return ChartPoint(name, start.waypoint, leg.replace(waypoints=leg.waypoints[1:]), spacing)
 
     def _build_track(
@@ -191,18 +244,29 @@ class _ChartAssembler:
         own_steps = steps[: -len(next_point)]
         end = self._profile_at[next_point]
         profile_points = profile.profile_before(self._draft, branch, own_steps, end)
+        for index, (start, after) in enumerate(pairwise(steps[: len(own_steps) + 1])):
+            if self._is_invented(start.fix, after.fix):
+                marked = profile_points[index].waypoint.replace(invented=True)
+                profile_points[index] = profile_points[index]._replace(waypoint=marked)
         own_fixes = {step.fix for step in own_steps}
         schemes = tuple(each for each in branch.schemes if each.fix in own_fixes)
         waypoints = tuple(each.waypoint for each in profile_points)
         return Track(self._names[next_point], waypoints, schemes), [*profile_points, end]
+
+    def _is_invented(self, start: str, end: str) -> bool:
+        """Return whether a segment is in no procedure, and is not on the final approach."""
+        segment = self._draft.original(start), self._draft.original(end)
+        is_on_final = self._draft.final_fixes.issuperset(segment)
+        return segment not in self._published_segments and not is_on_final
 
 
 def _note_general_assumptions(draft: ChartDraft, wind: Wind) -> None:
     for sentence in profile.ASSUMPTIONS:
         draft.assume(sentence)
     draft.assume(
-        f"Separation: {_OUTER_SPACING.miles:g} NM at merge points and {_FINAL_SPACING.miles:g} on "
-        "final."
+        f"The import asks for {_OUTER_SPACING.miles:g} NM at merge points, "
+        f"{_FINAL_SPACING.miles:g} NM on final, and ICAO's wake distances. The Separation tab "
+        "shows the values in use."
     )
     if wind.speed:
         draft.assume(

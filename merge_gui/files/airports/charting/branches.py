@@ -2,44 +2,64 @@
 
 import cmath
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from merge_gui.files.airports.airport import ArrivalStep, PublishedArrival
 from merge_gui.files.airports.charting.draft import ChartDraft, DraftBranch
 from merge_gui.files.errors import FileError
 from solvers.airspace.chart.plane import angle_of
 
-MAX_FIX_DISTANCE_NM = 300
+_MAX_FIX_DISTANCE_NM = 300
 _MAX_STEPS = 100
 
 
 def branches_to(
-    draft: ChartDraft, runway: str, aliases: Mapping[str, str]
-) -> Iterator[DraftBranch]:
-    """Yield a branch for each distinct arrival to `runway`, noting in `draft` what is left out.
+    draft: ChartDraft, runway: str, routes: Collection[str], aliases: Mapping[str, str]
+) -> list[DraftBranch]:
+    """Return a branch for each of `routes` to `runway`, noting in `draft` what is left out.
 
-    `aliases` gives the name that replaces each duplicate fix. Raises `FileError` if an arrival
-    passes a fix whose position cannot be read.
+    `aliases` gives the name that replaces each duplicate fix. Raises `FileError` if no route is
+    left.
     """
-    seen_paths = set()
-    seen_names = set()
-    for arrival in draft.airport.arrivals:
-        name = draft.airport.route_name(arrival.procedure, arrival.entry)
-        if arrival.runway != runway or name not in draft.routes:
+    airport = draft.airport
+    branches: dict[str, DraftBranch] = {}
+    route_by_path: dict[tuple[object, ...], str] = {}
+    failure = f"none of the chosen routes has a fix within {_MAX_FIX_DISTANCE_NM} NM of {runway}"
+    arrivals = [
+        (name, arrival)
+        for arrival in airport.arrivals
+        if arrival.runway == runway
+        and (name := airport.route_name(arrival.procedure, arrival.entry)) in routes
+    ]
+    if not arrivals:
+        raise FileError(f"none of the chosen routes leads to runway {runway}")
+    for name, arrival in arrivals:
+        if fault := airport.fault_of(arrival):
+            failure = f"{fault}; no other route leads to runway {runway}"
+            sentence = (
+                f"Routes left out, as a part of them cannot be read: {{}}. The cause: {fault}."
+            )
+            draft.assume(sentence, name, leading=True)
             continue
         steps = _usable_steps(draft, arrival, aliases)
-        path = (arrival.procedure, *(step.fix for step in steps))
+        path = (arrival.procedure, *steps)
         for remark in arrival.remarks:
             draft.assume(remark)
         if not steps:
             draft.assume("Arrivals left out, as none of their fixes is on the chart: {}.", name)
-        elif path in seen_paths or name in seen_names:
+        elif path in route_by_path or name in branches:
             draft.assume("Entries left out, as they repeat another of their procedure: {}.", name)
+            draft.repeated_routes[name] = route_by_path.get(path, name)
         else:
-            seen_paths.add(path)
-            seen_names.add(name)
+            route_by_path[path] = name
             heading = None if arrival.heading is None else cmath.rect(1, angle_of(arrival.heading))
-            yield DraftBranch(name, runway, rename_repeated_fixes(draft, steps), heading)
+            steps = rename_repeated_fixes(draft, steps)
+            branches[name] = DraftBranch(
+                name, arrival.procedure, runway, steps, tuple(steps), heading
+            )
+    if not branches:
+        raise FileError(failure)
+    return list(branches.values())
 
 
 def rename_repeated_fixes(draft: ChartDraft, steps: Sequence[ArrivalStep]) -> list[ArrivalStep]:
@@ -64,8 +84,6 @@ def _usable_steps(
     airport = draft.airport
     steps: list[ArrivalStep] = []
     for step in arrival.steps:
-        if step.fix in airport.faults:
-            raise FileError(f"{airport.faults[step.fix]}; {arrival.procedure} passes {step.fix}")
         if step.fix in aliases:
             case = f"{step.fix} is {aliases[step.fix]}"
             draft.assume("Fixes at one place are taken as one: {}.", case)
@@ -73,9 +91,9 @@ def _usable_steps(
         if step.fix not in airport.fixes:
             case = f"{step.fix} in {arrival.procedure}"
             draft.assume("Fixes left out, as the file does not define them: {}.", case)
-        elif abs(draft.place(step.fix)) > MAX_FIX_DISTANCE_NM:
+        elif abs(draft.place(step.fix)) > _MAX_FIX_DISTANCE_NM:
             draft.assume(
-                f"Fixes left out, as they are over {MAX_FIX_DISTANCE_NM} NM away: {{}}.", step.fix
+                f"Fixes left out, as they are over {_MAX_FIX_DISTANCE_NM} NM away: {{}}.", step.fix
             )
         elif steps and steps[-1].fix == step.fix:
             steps[-1] = steps[-1].combine(step)
@@ -88,5 +106,8 @@ def _usable_steps(
                     step.fix,
                 )
     if len(steps) > _MAX_STEPS:
-        draft.assume(f"Only the last {_MAX_STEPS} fixes are kept of {{}}.", arrival.procedure)
+        draft.assume(
+            f"Fixes left out, as a route keeps only its last {_MAX_STEPS}: {{}}.",
+            *(step.fix for step in steps[:-_MAX_STEPS]),
+        )
     return steps[-_MAX_STEPS:]

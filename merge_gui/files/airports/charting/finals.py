@@ -1,12 +1,7 @@
-"""Construction of a runway's final approach, and of the path that joins each arrival to it.
+"""Construction of a runway's final approach, and of the published downwinds that lead to it.
 
-A place in this module is a complex number relative to the runway. Its real part is the distance
-out from the threshold along the extended centreline, and its imaginary part is the distance to one
-side, both in NM.
-
-The gate is the fix on the centreline by which arrivals are on the final approach. A downwind runs
-outward beside the centreline, and a base leg leads from it to the centreline. A trombone is a
-downwind that can be extended to absorb delay.
+Places are relative to the runway, as `RunwayFrame` gives them. `vectors` explains the terms, and
+invents the tracks of the arrivals that end elsewhere.
 """
 
 import cmath
@@ -15,37 +10,36 @@ from collections.abc import Sequence
 
 from merge_gui.files.airports.airport import ArrivalStep
 from merge_gui.files.airports.charting.branches import rename_repeated_fixes
-from merge_gui.files.airports.charting.draft import ChartDraft, DraftBranch
+from merge_gui.files.airports.charting.draft import ChartDraft, DraftBranch, RunwayFrame
+from merge_gui.files.airports.charting.profile import propagate_upper_limits
+from merge_gui.files.airports.charting.vectors import (
+    MAX_DOWNWIND_OFFSET_NM,
+    MIN_DOWNWIND_OFFSET_NM,
+    TROMBONE_NM,
+    TURN_TO_GATE_NM,
+    Vectoring,
+    is_in_approach_sector,
+)
 from solvers.airspace import PointMerge, Trombone
-from solvers.airspace.chart.plane import angle_of, course_of
 
 _DEFAULT_GATE_NM = 8.0
 _MIN_GATE_NM = 6.5
 _MAX_GATE_NM = 15.0
 _FINAL_APPROACH_FIX_NM = 5.0
 _MAX_FINAL_NM = 30
-_MIN_STRAIGHT_IN_NM = 4
 _MIN_FIX_SPACING_NM = 1.4
-_TURN_TO_GATE_NM = 3.0
-"""The distance from the turn onto the final approach to the gate."""
 
-_MIN_BASE_LEG_NM = 3
-_DEFAULT_DOWNWIND_OFFSET_NM = 5.0
-_MIN_DOWNWIND_OFFSET_NM = 2.5
-_MAX_DOWNWIND_OFFSET_NM = 12.0
-_DOWNWIND_LENGTH_NM = 6.0
+_MAX_CIRCUIT_OFFSET_NM = 12.0
+"""How wide a downwind may be if the procedure itself goes on to a vector or to the final."""
 _DOWNWIND_END_RANGE_NM = (-15, 40)
 """How far out a published downwind may end."""
 _MAX_BASE_LEG_DRIFT_NM = 6
 """How far along the centreline a published base leg may move from the end of its downwind."""
 _MAX_BASE_FIX_EXCESS_NM = 5
 """How far beyond the usual base turn a published fix may be, and still serve as that turn."""
-_DEFAULT_TROMBONE_NM = 10.0
 _MIN_TROMBONE_NM = 4.0
+_LOW_END_FT = 3000
 
-_TURN_RADIUS_NM = 3.0
-_MIN_STRAIGHT_NM = 2
-_MAX_TURN_RAD = math.radians(130)
 _PARALLEL_TOLERANCE_RAD = math.radians(20)
 _OUTBOUND_TOLERANCE_RAD = math.radians(45)
 
@@ -66,11 +60,8 @@ class FinalBuilder:
 
     def __init__(self, draft: ChartDraft, runway: str, branches: Sequence[DraftBranch]) -> None:
         self._draft = draft
-        self._runway = runway
-        end = draft.airport.runways[runway].runway
-        self._threshold = draft.plane.place(end.latitude, end.longitude)
-        self._outward = -cmath.rect(1, angle_of(end.course))
-        self._side_by_last_fix: dict[str, float] = {}
+        self._branches = branches
+        self._frame = RunwayFrame(draft, runway)
         for branch in branches:
             self._remove_fixes_over_runway(branch)
         self._final_starts = {branch: self._find_final_start(branch) for branch in branches}
@@ -83,32 +74,57 @@ class FinalBuilder:
             fix for branch in branches for fix in branch.fixes[self._final_starts[branch] :]
         ]
         self._gate = self._choose_gate(published)
-        self._base_turn_nm = self._out_nm(self._gate) + _TURN_TO_GATE_NM
         self._final_fixes = self._choose_final_fixes(published)
+        draft.final_fixes.update(published, self._final_fixes)
         draft.assume(
-            "The final approach is straight, on a 3° slope: {}.",
-            f"{self._out_nm(self._gate):.1f} NM from {self._gate} to runway {runway}",
+            "The final approach is straight: {}.",
+            f"{self._frame.out_nm(self._gate):.1f} NM from {self._gate} to runway {runway} on a "
+            f"{draft.airport.runways[runway].glide_slope_deg:g}° slope",
         )
 
-    def join(self, branch: DraftBranch) -> None:
-        """Extend `branch`, one of those given to the constructor, to the threshold.
+    def join_all(self) -> None:
+        """Extend the branches to the threshold.
 
-        Its steps are changed in place, and it gains a trombone if it joins by a downwind.
+        Their steps are changed in place, and those that join by a downwind gain a trombone.
         """
-        final_start = self._final_starts[branch]
-        published_final = {step.fix: step for step in branch.steps[final_start:]}
-        downwind = self._downwinds.get(branch)
-        if downwind is not None:
-            self._make_trombone(branch, *downwind, reaches_final=bool(published_final))
-        elif published_final:
-            del branch.steps[final_start + 1 :]
-        else:
-            self._add_vectors(branch)
-        joins_at_nm = self._out_nm(branch.steps[-1].fix)
+        published_finals = {
+            branch: {step.fix: step for step in branch.steps[start:]}
+            for branch, start in self._final_starts.items()
+        }
+        # Routes share their heights once merged, so those that end low get tracks of their own.
+        usual = Vectoring(self._draft, self._frame, self._gate)
+        low_frame = RunwayFrame(self._draft, self._frame.runway, "-LOW")
+        low = Vectoring(self._draft, low_frame, self._gate)
+        ending_low = [each for each in self._branches if self._ends_low(each)]
+        if len(ending_low) == len(self._branches):
+            ending_low = []
+        vectoring_of = {each: low if each in ending_low else usual for each in self._branches}
+        vectored = []
+        for branch in self._branches:
+            reaches_final = bool(published_finals[branch])
+            if branch in self._downwinds:
+                self._make_trombone(branch, vectoring_of[branch], reaches_final=reaches_final)
+            elif reaches_final:
+                del branch.steps[self._final_starts[branch] + 1 :]
+            else:
+                vectored.append(branch)
+        for vectoring in (usual, low):
+            vectoring.lead_in([each for each in vectored if vectoring_of[each] is vectoring])
+        for branch in self._branches:
+            self._add_final(branch, published_finals[branch])
+
+    def _ends_low(self, branch: DraftBranch) -> bool:
+        """Return whether a branch has come down low before it reaches the final approach."""
+        *_, last = propagate_upper_limits(branch.steps[: max(self._final_starts[branch], 1)])
+        elevation_ft = self._draft.airport.runways[branch.runway].elevation_ft
+        return last.ceiling_ft < elevation_ft + _LOW_END_FT
+
+    def _add_final(self, branch: DraftBranch, published_final: dict[str, ArrivalStep]) -> None:
+        joins_at_nm = self._frame.out_nm(branch.steps[-1].fix)
         branch.steps += [
             published_final.get(fix, ArrivalStep(fix))
             for fix in self._final_fixes
-            if self._out_nm(fix) < joins_at_nm - 1
+            if self._frame.out_nm(fix) < joins_at_nm - 1
         ]
         steps = rename_repeated_fixes(self._draft, branch.steps)
         if steps != branch.steps:
@@ -124,31 +140,36 @@ class FinalBuilder:
             branch.steps = steps
 
     def _choose_gate(self, published: Sequence[str]) -> str:
-        gates = [fix for fix in published if _MIN_GATE_NM <= self._out_nm(fix) <= _MAX_GATE_NM]
-        return min(gates, key=self._out_nm) if gates else self._add_fix("GATE", _DEFAULT_GATE_NM)
+        gates = [
+            fix for fix in published if _MIN_GATE_NM <= self._frame.out_nm(fix) <= _MAX_GATE_NM
+        ]
+        return (
+            min(gates, key=self._frame.out_nm)
+            if gates
+            else self._frame.add_fix("GATE", _DEFAULT_GATE_NM)
+        )
 
     def _choose_final_fixes(self, published: Sequence[str]) -> list[str]:
         """Return the fixes of the final approach, from the outermost to the threshold."""
         fixes = [self._gate]
-        for fix in [*published, self._add_fix("FAF", _FINAL_APPROACH_FIX_NM)]:
-            gaps_nm = (abs(self._out_nm(fix) - self._out_nm(other)) for other in fixes)
+        for fix in [*published, self._frame.add_fix("FAF", _FINAL_APPROACH_FIX_NM)]:
+            gaps_nm = (abs(self._frame.out_nm(fix) - self._frame.out_nm(other)) for other in fixes)
             if min(gaps_nm) > _MIN_FIX_SPACING_NM:
                 fixes.append(fix)
-        return [*sorted(fixes, key=self._out_nm, reverse=True), self._add_fix("RW", 0)]
+        return [*sorted(fixes, key=self._frame.out_nm, reverse=True), self._frame.add_fix("RW", 0)]
 
     def _remove_fixes_over_runway(self, branch: DraftBranch) -> None:
         """An arrival that flies straight in to a beacon at the airport is landing there."""
-        places = [self._place(fix) for fix in branch.fixes]
+        places = [self._frame.place(fix) for fix in branch.fixes]
         end = len(places)
         while end > _first_changeable_index(branch) + 1 and _is_over_runway(places[end - 1]):
             end -= 1
-        if end < len(places) and _is_in_approach_sector(places[end - 1]):
-            self._draft.assume("The final approach takes the place of {}.", *branch.fixes[end:])
+        if end < len(places) and is_in_approach_sector(places[end - 1]):
             del branch.steps[end:]
 
     def _find_final_start(self, branch: DraftBranch) -> int:
         """Return the index from which a branch flies in along the centreline, or its length."""
-        places = [self._place(fix) for fix in branch.fixes]
+        places = [self._frame.place(fix) for fix in branch.fixes]
         no_final = len(places)
         start = len(places)
         while start > _first_changeable_index(branch) and _is_on_centreline(places[start - 1]):
@@ -163,14 +184,16 @@ class FinalBuilder:
 
     def _find_downwind(self, branch: DraftBranch) -> tuple[int, int] | None:
         """Return the first and last index of a branch's published downwind, if it has one."""
-        places = [self._place(fix) for fix in branch.fixes]
+        places = [self._frame.place(fix) for fix in branch.fixes]
         end = self._final_starts[branch] - 1
         first_changeable = _first_changeable_index(branch)
         ends_in_outward_vector = (
             end == len(branch.steps) - 1
             and branch.heading is not None
-            and _is_outward(branch.heading / self._outward, _OUTBOUND_TOLERANCE_RAD)
+            and _is_outward(branch.heading / self._frame.outward, _OUTBOUND_TOLERANCE_RAD)
         )
+        goes_on = ends_in_outward_vector or end < len(branch.steps) - 1
+        widest_nm = _MAX_CIRCUIT_OFFSET_NM if goes_on else MAX_DOWNWIND_OFFSET_NM
         nearest_nm, farthest_nm = _DOWNWIND_END_RANGE_NM
         # Up to two fixes of a base leg may lie between the downwind and the final approach.
         for last in range(end, max(end - 3, first_changeable - 1), -1):
@@ -179,7 +202,8 @@ class FinalBuilder:
             while first > first_changeable and _is_outward(places[first] - places[first - 1]):
                 first -= 1
             runs_outward = first < last or (ends_in_outward_vector and last == end)
-            is_near = _is_at_downwind_offset(place) and nearest_nm < place.real < farthest_nm
+            is_at_offset = MIN_DOWNWIND_OFFSET_NM <= abs(place.imag) <= widest_nm
+            is_near = is_at_offset and nearest_nm < place.real < farthest_nm
             then_turns_in = all(
                 abs(later.imag) < abs(place.imag)
                 and abs(later.real - place.real) < _MAX_BASE_LEG_DRIFT_NM
@@ -206,125 +230,38 @@ class FinalBuilder:
             self._downwinds[branch] = max(joins, default=first), last
 
     def _make_trombone(
-        self, branch: DraftBranch, first: int, last: int, *, reaches_final: bool
+        self, branch: DraftBranch, vectoring: Vectoring, *, reaches_final: bool
     ) -> None:
         """Turn base as early as possible on a published downwind, and make the rest a trombone."""
-        published_end_nm = self._out_nm(branch.steps[last].fix)
+        first, last = self._downwinds[branch]
+        published_end_nm = self._frame.out_nm(branch.steps[last].fix)
         base = first + 1
-        while base <= last and self._out_nm(branch.steps[base].fix) <= self._base_turn_nm - 1:
+        while (
+            base <= last
+            and self._frame.out_nm(branch.steps[base].fix) <= vectoring.base_turn_nm - 1
+        ):
             base += 1
-        before = self._place(branch.steps[base - 1].fix)
-        soonest_nm = self._soonest_base_turn_nm(branch, base - 1)
-        nearest_nm = soonest_nm - _TURN_TO_GATE_NM / 2
-        farthest_nm = max(self._base_turn_nm, before.real) + _MAX_BASE_FIX_EXCESS_NM
-        if base <= last and nearest_nm < self._out_nm(branch.steps[base].fix) < farthest_nm:
+        before = self._frame.place(branch.steps[base - 1].fix)
+        soonest_nm = vectoring.soonest_base_turn_nm(branch, base - 1)
+        nearest_nm = soonest_nm - TURN_TO_GATE_NM / 2
+        farthest_nm = max(vectoring.base_turn_nm, before.real) + _MAX_BASE_FIX_EXCESS_NM
+        if base <= last and nearest_nm < self._frame.out_nm(branch.steps[base].fix) < farthest_nm:
             del branch.steps[base + 1 :]
         else:
             del branch.steps[base:]
-            corner = complex(max(self._base_turn_nm, soonest_nm), before.imag)
-            branch.steps.append(ArrivalStep(self._add_fix("BASE", corner, before.imag)))
-        length_nm = published_end_nm - self._out_nm(branch.steps[-1].fix)
-        if length_nm >= (_MIN_TROMBONE_NM if reaches_final else _DEFAULT_TROMBONE_NM):
-            sentence = (
-                "Downwinds are trombones, from an early base turn to their published end: {}."
+            corner = complex(max(vectoring.base_turn_nm, soonest_nm), before.imag)
+            branch.steps.append(ArrivalStep(vectoring.base_turn_at(corner)))
+        length_nm = published_end_nm - self._frame.out_nm(branch.steps[-1].fix)
+        base_fix = branch.steps[-1].fix
+        if length_nm >= (_MIN_TROMBONE_NM if reaches_final else TROMBONE_NM):
+            trombone = Trombone(base_fix, round(length_nm, 1))
+            self._draft.assume(
+                "Downwinds are trombones, from an early base turn to their published end: {}.",
+                f"{trombone.miles:g} NM at {base_fix}",
             )
         else:
-            sentence = "Downwinds are extended to a base turn, as trombones: {}."
-            length_nm = _DEFAULT_TROMBONE_NM
-        self._draft.assume(sentence, self._add_trombone(branch, round(length_nm, 1)))
-
-    def _soonest_base_turn_nm(self, branch: DraftBranch, index: int) -> float:
-        """Return the nearest base turn that leaves room to complete the turn at step `index`."""
-        step = branch.steps[index]
-        place = self._place(step.fix)
-        turn = abs(cmath.phase(place - self._place(branch.steps[index - 1].fix))) if index else 0
-        # Both lengths are in turn radii.
-        turn_length = math.tan(min(turn, _MAX_TURN_RAD) / 2)
-        overshoot = 2 * math.sin(min(turn, math.pi / 2)) if step.fly_over or step.hold else 0
-        return place.real + _MIN_STRAIGHT_NM + _TURN_RADIUS_NM * (turn_length + overshoot)
-
-    def _add_vectors(self, branch: DraftBranch) -> None:
-        """Lead a branch to the centreline, as a controller would, from where its procedure ends."""
-        end = branch.steps[-1].fix
-        place = self._place(end)
-        offset_nm = abs(place.imag)
-        last_segment = (
-            place - self._place(branch.steps[-2].fix) if len(branch.steps) > 1 else -place
-        )
-        # Near the centreline, a branch goes on to the side towards which it is moving.
-        side = math.copysign(1, place.imag if offset_nm > 1 else place.imag + last_segment.imag)
-        # Arrivals that end together stay together, even on the centreline.
-        side = self._side_by_last_fix.setdefault(end, side)
-        beyond_gate_nm = place.real - self._out_nm(self._gate)
-        downwind_start_nm = self._base_turn_nm - _DOWNWIND_LENGTH_NM
-        if beyond_gate_nm >= max(offset_nm, _MIN_STRAIGHT_NM):
-            branch.steps.append(ArrivalStep(self._gate))
-            self._draft.assume(
-                f"Arrivals go direct to {self._gate} from where they end: {{}}.", end
-            )
-        elif _is_in_approach_sector(place) and last_segment.real < 0:
-            self._draft.assume(f"Arrivals go straight in to {self._runway} from {{}}.", end)
-        elif offset_nm >= _MIN_BASE_LEG_NM and place.real >= self._base_turn_nm - offset_nm / 4:
-            branch.steps.append(ArrivalStep(self._add_fix("TURN", self._base_turn_nm, side)))
-            self._draft.assume(f"Arrivals are given a base leg to {self._runway} from {{}}.", end)
-        elif place.real >= downwind_start_nm and _is_at_downwind_offset(place):
-            soonest_nm = self._soonest_base_turn_nm(branch, len(branch.steps) - 1)
-            corner = complex(max(self._base_turn_nm, soonest_nm), place.imag)
-            branch.steps.append(ArrivalStep(self._add_fix("BASE", corner, side)))
-            self._draft.assume(
-                "Arrivals that end beside the final turn downwind there, into a trombone: {}.",
-                self._add_trombone(branch, _DEFAULT_TROMBONE_NM),
-            )
-        else:
-            self._add_downwind(branch, downwind_start_nm, side)
-
-    def _add_downwind(self, branch: DraftBranch, start_nm: float, side: float) -> None:
-        """Add a whole downwind with a trombone, on the `side` (1 or -1) of the centreline."""
-        end = branch.steps[-1].fix
-        place = self._place(end)
-        offset_nm = side * _DEFAULT_DOWNWIND_OFFSET_NM
-        if place.real >= start_nm:
-            start_nm = place.real + _MIN_STRAIGHT_NM
-        corners = [("DOWN", complex(start_nm, offset_nm))]
-        if place.real < -4:
-            # From beyond the far end of the runway, pass beside the airport and not over it.
-            corners.insert(0, ("ABEAM", complex(-1, offset_nm)))
-        for prefix, corner in corners:
-            if abs(corner - place) > 1:
-                branch.steps.append(ArrivalStep(self._add_fix(prefix, corner, side)))
-        base_turn = complex(start_nm + _DOWNWIND_LENGTH_NM, offset_nm)
-        branch.steps.append(ArrivalStep(self._add_fix("BASE", base_turn, side)))
-        trombone = self._add_trombone(branch, _DEFAULT_TROMBONE_NM)
-        self._draft.assume(
-            f"Arrivals are given a downwind to {self._runway}, {_DEFAULT_DOWNWIND_OFFSET_NM:g} NM "
-            f"wide, with a trombone of {trombone}, from {{}}.",
-            end,
-        )
-
-    def _add_trombone(self, branch: DraftBranch, length_nm: float) -> str:
-        """Add a base leg and a trombone at a branch's last fix, and describe it for a note."""
-        # A trombone moves the base turn, so that cannot be a fly-over fix.
-        branch.steps[-1] = branch.steps[-1]._replace(fly_over=False)
-        base = branch.steps[-1].fix
-        place = self._place(base)
-        # Each side has its own fix for the turn onto final, so that the two merge only after it.
-        branch.steps.append(ArrivalStep(self._add_fix("TURN", place.real, place.imag)))
-        branch.schemes.append(Trombone(base, length_nm))
-        return f"{length_nm:g} NM at {base}"
-
-    def _add_fix(self, prefix: str, place: complex, side: float = 0) -> str:
-        """Add a fix named like `BASE27N`. Unless `side` is 0, its sign gives the compass letter."""
-        name = f"{prefix}{self._runway}"
-        if side:
-            course_to_side = course_of(cmath.phase(1j * side * self._outward))
-            name += "NESW"[round(course_to_side / 90) % 4]
-        return self._draft.add_fix(name, self._threshold + place * self._outward)
-
-    def _place(self, fix: str) -> complex:
-        return (self._draft.place(fix) - self._threshold) / self._outward
-
-    def _out_nm(self, fix: str) -> float:
-        return self._place(fix).real
+            trombone = Trombone(base_fix, TROMBONE_NM, invented=True)
+        vectoring.add_base_leg(branch, trombone)
 
 
 def _first_changeable_index(branch: DraftBranch) -> int:
@@ -336,15 +273,6 @@ def _first_changeable_index(branch: DraftBranch) -> int:
 def _is_on_centreline(place: complex) -> bool:
     tolerance_nm = 0.3 + place.real / 40
     return 2 <= place.real <= _MAX_FINAL_NM and abs(place.imag) <= tolerance_nm
-
-
-def _is_in_approach_sector(place: complex) -> bool:
-    """Return whether a place is within about 14° of the centreline, and not too near to land."""
-    return place.real > _MIN_STRAIGHT_IN_NM and abs(place.imag) < place.real / 4
-
-
-def _is_at_downwind_offset(place: complex) -> bool:
-    return _MIN_DOWNWIND_OFFSET_NM <= abs(place.imag) <= _MAX_DOWNWIND_OFFSET_NM
 
 
 def _is_over_runway(place: complex) -> bool:

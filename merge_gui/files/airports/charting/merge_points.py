@@ -15,6 +15,7 @@ A merge point is identified by its tail, because branches that share a fix may p
 of one fix is a threshold.
 """
 
+FINAL_LENGTH_NM = 15
 _MIN_POINT_SPACING_NM = 2.5
 
 
@@ -36,6 +37,7 @@ def find_points(
         for tail in tails_of(branch):
             passing[tail].append(branch)
     forbidden = {tail for branch in branches for tail in _forbidden_tails(branch)}
+    forbidden |= {tail for tail in passing if _heights_disagree(draft, tail, passing[tail])}
     # Branches that have merged are one stream, which is identified by their latest point.
     stream_of = {branch: tuple(branch.fixes) for branch in branches}
     points = {}
@@ -62,6 +64,19 @@ def _forbidden_tails(branch: DraftBranch) -> list[Tail]:
     if branch.hold is not None:
         fixes.update(branch.fixes[: branch.fixes.index(branch.hold)])
     return [tail for tail in tails_of(branch) if tail[0] in fixes]
+
+
+def _heights_disagree(draft: ChartDraft, tail: Tail, branches: Sequence[DraftBranch]) -> bool:
+    """Return whether no one height suits all `branches` at some fix of `tail` before the final.
+
+    Routes share their heights from a merge point on, so the point must come after such a fix.
+    """
+    steps_by_fix = zip(*(branch.steps[-len(tail) :] for branch in branches), strict=True)
+    return any(
+        max(step.floor_ft for step in steps) > min(step.ceiling_ft for step in steps)
+        and draft.miles(steps[0].fix, tail[-1]) > FINAL_LENGTH_NM
+        for steps in steps_by_fix
+    )
 
 
 def _drop_excess_points(

@@ -19,8 +19,15 @@ from merge_gui.files.airports.airport import (
     RunwayEnd,
     runway_name,
 )
+from merge_gui.files.airports.sources.arinc_fixes import (
+    FIX_KINDS,
+    HOLDING,
+    LOCALIZER,
+    AirportFixes,
+    FixReference,
+)
 from merge_gui.files.airports.sources.arinc_records import ArincRecord, split_records
-from merge_gui.files.airports.sources.geodesy import course_and_miles, position_from, runway_between
+from merge_gui.files.airports.sources.geodesy import position_from, runway_between
 from merge_gui.files.errors import FileError, error_context
 from solvers.airspace import Position, Runway
 
@@ -30,23 +37,19 @@ Legs = Sequence[ArincRecord]
 _AIRPORT = "PA"
 _RUNWAY = "PG"
 _STAR = "PE"
-_VHF_NAVAID = "D"
-_LOCALIZER = "PI"
 # Departures, arrivals and approaches.
 _PROCEDURE_KINDS = ("PD", _STAR, "PF")
-# Terminal and en-route waypoints, VHF navaids, en-route and terminal NDBs, and localizers.
-_FIX_KINDS = ("PC", "EA", _VHF_NAVAID, "DB", "PN", _LOCALIZER)
 
 # The route types of the three parts of a STAR.
-_ENTRY_TYPES = ("1", "4", "7", "F")
-_COMMON_TYPES = ("2", "5", "8", "M")
-_RUNWAY_TYPES = ("3", "6", "9", "S")
+_ENTRY_TYPES = ("1", "4", "7", "F", "R")
+_COMMON_TYPES = ("2", "5", "8", "M", "N")
+_RUNWAY_TYPES = ("3", "6", "9", "S", "P")
+_ROUTE_TYPES = _ENTRY_TYPES + _COMMON_TYPES + _RUNWAY_TYPES
 
 _HOLD_LEG_TYPES = ("HA", "HF", "HM")
 _VECTOR_LEG_TYPES = ("FM", "VM")
 _FEET_PER_NM = 6076.12
-# The names of fixes are used again in other parts of the world.
-_MAX_FIX_DISTANCE_NM = 600
+_TRANSITION_RANGE_FT = (1000, 45_000)
 # A long radial places a fix poorly.
 _MAX_ESTIMATE_DISTANCE_NM = 70
 
@@ -72,19 +75,23 @@ class _Link(NamedTuple):
 class Arinc424:
     """The records in the `text` of an ARINC 424 file, indexed so that any airport can be read.
 
-    Raises `FileError` if a line has the wrong length.
+    Raises `FileError` if a line is no record at all.
     """
 
     def __init__(self, text: str) -> None:
         self._records_by_fix: dict[str, list[ArincRecord]] = defaultdict(list)
         self._records_by_airport: dict[str, list[ArincRecord]] = defaultdict(list)
+        self._holding_records: list[ArincRecord] = []
         codes_with_stars = {}
         for record in split_records(text):
             kind = record.kind
-            if kind in _FIX_KINDS:
+            if kind in FIX_KINDS:
                 if record.is_primary(22):
-                    name = record.field(14, 17 if kind == _LOCALIZER else 18)
+                    name = record.field(14, 17 if kind == LOCALIZER else 18)
                     self._records_by_fix[name].append(record)
+            elif kind == HOLDING:
+                if record.is_primary(39):
+                    self._holding_records.append(record)
             elif kind in (_AIRPORT, _RUNWAY, *_PROCEDURE_KINDS):
                 code = record.field(7, 10)
                 if record.is_primary(39 if kind in _PROCEDURE_KINDS else 22):
@@ -97,12 +104,16 @@ class Arinc424:
     def read(self, code: str) -> Airport:
         """Return the airport with the ICAO `code`, which is one of `codes`.
 
-        Raises `FileError` if it has no airport record or no runway, or if a field is malformed.
+        Raises `FileError` if it has no airport record or no runway, or if one of those is
+        damaged. A damaged STAR or fix spoils only the arrivals that use it.
         """
         records = self._records_by_airport[code]
         airport = next((each for each in records if each.kind == _AIRPORT), None)
         if airport is None:
             raise FileError(f"{code} has STARs, but no airport record (section P, subsection A)")
+        for record in records:
+            if record.kind in (_AIRPORT, _RUNWAY):
+                record.check_width()
         variation = airport.tenths(53, 56, "a magnetic variation") or 0
         if airport.field(52, 52) == "W":
             variation = -variation
@@ -113,63 +124,37 @@ class Arinc424:
 
         procedures = _group_legs(records)
         stars = {part: legs for part, legs in sorted(procedures.items()) if part.kind == _STAR}
-        for part, legs in stars.items():
-            if part.route_type not in _ENTRY_TYPES + _COMMON_TYPES + _RUNWAY_TYPES:
-                raise legs[0].field_error(20, 20, "a STAR's route type")
-        star_legs = [leg for legs in stars.values() for leg in legs]
-
-        fixes, faults = self._locate_fixes(procedures.values(), airport.position())
-        undefined = {leg.fix for leg in star_legs} - fixes.keys()
-        located = _estimate_missing_fixes(fixes, procedures.values(), variation)
+        fixes = AirportFixes(self._records_by_fix, code, airport.position())
+        # STARs ask for their fixes first, so that those keep their plain names.
+        arrivals = tuple(_read_arrivals(stars, runways, fixes, variation))
+        steps = [step for arrival in arrivals for step in arrival.steps]
+        patterns, remarks = fixes.holding_patterns(self._holding_records, variation)
+        links = [link for legs in procedures.values() for link in _links(legs, fixes, variation)]
+        undefined = {step.fix for step in steps} - fixes.positions.keys() - fixes.faults.keys()
+        located = _estimate_missing_fixes(fixes.positions, links)
         estimated = {name: position for name, position in located.items() if name in undefined}
-        holds = [leg for leg in star_legs if leg.leg_type in _HOLD_LEG_TYPES]
+        if numbered := sorted({step.fix for step in steps if "-" in step.fix}):
+            remarks.append(
+                f"Different fixes of one name are told apart by a number: {', '.join(numbered)}."
+            )
         return Airport(
             code,
             "ARINC 424 records",
             runways,
-            fixes | estimated,
-            tuple(_read_arrivals(stars, runways, variation)),
-            {leg.fix: _read_hold(leg, variation) for leg in holds},
-            faults=faults,
+            fixes.positions | estimated,
+            arrivals,
+            {step.fix: step.pattern for step in steps if step.pattern} | patterns,
+            faults=fixes.faults,
             estimated_fixes=frozenset(estimated),
+            transition_ft=_transition_ft(airport),
+            remarks=tuple(remarks),
         )
 
-    def _locate_fixes(
-        self, procedures: Collection[Legs], centre: Position
-    ) -> tuple[dict[str, Position], dict[str, str]]:
-        """Return the positions of the procedures' fixes, and the errors of unreadable ones.
 
-        Of several records with one name, one of the kind that the leg names is preferred, and
-        then the one nearest to `centre`.
-        """
-        legs = [leg for procedure in procedures for leg in procedure]
-        # STARs come last, so that the kind which they give for a name overrides any other.
-        legs.sort(key=lambda leg: leg.kind == _STAR)
-        kind_by_name = {leg.navaid: _VHF_NAVAID for leg in legs}
-        kind_by_name |= {leg.fix: leg.fix_kind for leg in legs}
-        fixes, faults = {}, {}
-        for name, kind in kind_by_name.items():
-            found = []
-            for record in self._records_by_fix.get(name, ()):
-                try:
-                    position = _fix_position(record)
-                except FileError as error:
-                    faults[name] = str(error)
-                    continue
-                _, distance_nm = course_and_miles(centre, position)
-                if distance_nm <= _MAX_FIX_DISTANCE_NM:
-                    rank = (record.kind != kind, distance_nm)
-                    found.append((rank, position))
-            if found:
-                _, fixes[name] = min(found, key=lambda ranked: ranked[0])
-                faults.pop(name, None)
-        return fixes, faults
-
-
-def _fix_position(record: ArincRecord) -> Position:
-    # A DME with no VOR has its position in later columns.
-    is_dme_only = record.kind == _VHF_NAVAID and not record.field(33, 33)
-    return record.position(56 if is_dme_only else 33)
+def _transition_ft(airport: ArincRecord) -> float | None:
+    lowest_ft, highest_ft = _TRANSITION_RANGE_FT
+    text = airport.field(71, 75)
+    return int(text) if text.isdecimal() and lowest_ft <= int(text) <= highest_ft else None
 
 
 def _group_legs(records: Sequence[ArincRecord]) -> dict[_ProcedurePart, list[ArincRecord]]:
@@ -215,7 +200,10 @@ def _opposite_runway(name: str) -> str:
 
 
 def _read_arrivals(
-    stars: Mapping[_ProcedurePart, Legs], runways: Collection[str], variation: float
+    stars: Mapping[_ProcedurePart, Legs],
+    runways: Collection[str],
+    fixes: AirportFixes,
+    variation: float,
 ) -> Iterator[PublishedArrival]:
     """Join the three parts of each STAR, for each of its entries and each runway it serves."""
 
@@ -227,6 +215,15 @@ def _read_arrivals(
         }
 
     for name in dict.fromkeys(part.procedure for part in stars):
+        unknown = [
+            legs[0]
+            for part, legs in stars.items()
+            if part.procedure == name and part.route_type not in _ROUTE_TYPES
+        ]
+        if unknown:
+            fault = str(unknown[0].field_error(20, 20, "a STAR's route type"))
+            yield from (PublishedArrival(name, "", runway, (), fault=fault) for runway in runways)
+            continue
         entries = transitions(name, _ENTRY_TYPES) or {"": ()}
         common_routes = transitions(name, _COMMON_TYPES)
         endings = transitions(name, _RUNWAY_TYPES)
@@ -239,11 +236,27 @@ def _read_arrivals(
             if not endings and common_routes and common_legs is None:
                 continue
             legs = [*entry_legs, *(common_legs or ()), *(ending_legs or ())]
-            ends_in_vector = legs[-1].leg_type in _VECTOR_LEG_TYPES
-            heading = legs[-1].course(71, variation) if ends_in_vector else None
-            # A vector names the airport in place of a fix.
-            steps = (_read_step(leg) for leg in legs if leg.fix and leg.fix_kind != _AIRPORT)
-            yield PublishedArrival(name, entry, runway, tuple(steps), heading)
+            try:
+                steps, heading = _read_legs(legs, fixes, variation)
+            except FileError as error:
+                yield PublishedArrival(name, entry, runway, (), fault=str(error))
+            else:
+                yield PublishedArrival(name, entry, runway, steps, heading)
+
+
+def _read_legs(
+    legs: Legs, fixes: AirportFixes, variation: float
+) -> tuple[tuple[ArrivalStep, ...], float | None]:
+    """Return the steps of an arrival, and the heading of its last leg if that is a vector."""
+    for leg in legs:
+        leg.check_width()
+    # A vector names the airport in place of a fix.
+    to_fixes = [leg for leg in legs if leg.fix and leg.fix_kind != _AIRPORT]
+    steps = tuple(
+        _read_step(leg, fixes.name_of(FixReference.of(leg)), variation) for leg in to_fixes
+    )
+    ends_in_vector = legs[-1].leg_type in _VECTOR_LEG_TYPES
+    return steps, legs[-1].course(71, variation) if ends_in_vector else None
 
 
 def _legs_for_runway(transitions: Mapping[str, Legs], runway: str) -> Legs | None:
@@ -254,18 +267,24 @@ def _legs_for_runway(transitions: Mapping[str, Legs], runway: str) -> Legs | Non
     return None
 
 
-def _read_step(leg: ArincRecord) -> ArrivalStep:
+def _read_step(leg: ArincRecord, fix: str, variation: float) -> ArrivalStep:
     floor_ft, ceiling_ft = _altitude_limits_ft(leg)
-    is_minimum_speed = leg.field(118, 118) == "+"
-    max_speed_kt = None if is_minimum_speed else leg.number(100, 102, "a speed")
-    return ArrivalStep(
-        leg.fix,
+    is_holding_leg = leg.leg_type in _HOLD_LEG_TYPES
+    step = ArrivalStep(
+        fix,
         floor_ft,
         ceiling_ft,
-        max_speed_kt or math.inf,
         fly_over=leg.field(41, 41) in ("Y", "B"),
-        hold=leg.field(43, 43) == "H" or leg.leg_type in _HOLD_LEG_TYPES,
+        hold=leg.field(43, 43) == "H" or is_holding_leg,
+        pattern=_read_hold(leg, variation) if is_holding_leg else None,
     )
+    if speed_kt := leg.number(100, 102, "a speed"):
+        rule = leg.field(118, 118)
+        if rule != "+":
+            step = step._replace(max_speed_kt=speed_kt)
+        if rule != "-" and not is_holding_leg:
+            step = step._replace(min_speed_kt=speed_kt)
+    return step
 
 
 def _altitude_limits_ft(leg: ArincRecord) -> tuple[float, float]:
@@ -295,19 +314,19 @@ def _read_hold(leg: ArincRecord, variation: float) -> PublishedHold:
 
 
 def _estimate_missing_fixes(
-    fixes: Mapping[str, Position], procedures: Collection[Legs], variation: float
+    fixes: Mapping[str, Position], links: Collection[_Link]
 ) -> dict[str, Position]:
     """Return `fixes`, and any others that the legs' courses and distances can place.
 
     An extract of a larger file may lack some fixes. The shortest links are used first.
     """
-    links = sorted(link for legs in procedures for link in _links(legs, variation))
+    shortest_first = sorted(links)
     known = dict(fixes)
 
     def has_one_known_end(link: _Link) -> bool:
         return (link.start in known) != (link.end in known)
 
-    while link := next(filter(has_one_known_end, links), None):
+    while link := next(filter(has_one_known_end, shortest_first), None):
         if link.start in known:
             known[link.end] = position_from(known[link.start], link.course, link.distance_nm)
         else:
@@ -315,14 +334,17 @@ def _estimate_missing_fixes(
     return known
 
 
-def _links(legs: Legs, variation: float) -> Iterator[_Link]:
+def _links(legs: Legs, fixes: AirportFixes, variation: float) -> Iterator[_Link]:
     """Yield the links to each leg's fix: from its navaid, and on a track from the fix before."""
     # Each has the column where a course begins. The distance follows in the next four columns.
-    sources = [(leg.navaid, leg, 63) for leg in legs]
-    sources += [(before.fix, leg, 71) for before, leg in pairwise(legs) if leg.leg_type == "TF"]
+    sources = [(FixReference.navaid_of(leg), leg, 63) for leg in legs]
+    sources += [
+        (FixReference.of(before), leg, 71) for before, leg in pairwise(legs) if leg.leg_type == "TF"
+    ]
     for start, leg, column in sources:
-        if start and leg.fix and leg.field(column, column + 7).isdecimal():
+        if start.name and leg.fix and leg.field(column, column + 7).isdecimal():
             course = leg.course(column, variation)
             distance_nm = leg.tenths(column + 4, column + 7, "NM")
             if course is not None and distance_nm and distance_nm <= _MAX_ESTIMATE_DISTANCE_NM:
-                yield _Link(distance_nm, start, leg.fix, course)
+                end = fixes.name_of(FixReference.of(leg))
+                yield _Link(distance_nm, fixes.name_of(start), end, course)

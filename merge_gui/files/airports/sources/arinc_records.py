@@ -10,6 +10,8 @@ from solvers.validation import quote
 RECORD_WIDTH = 132
 # The last nine columns hold only a record number and a cycle date, which an extract may lack.
 _MIN_RECORD_WIDTH = RECORD_WIDTH - 9
+# By this column, a record has named its fix, or its procedure and transition.
+_IDENTIFYING_WIDTH = 25
 _POSITION = re.compile(r"([NS])(\d\d)([0-5]\d)(\d{4})([EW])(\d{3})([0-5]\d)(\d{4})", re.ASCII)
 
 
@@ -52,6 +54,14 @@ class ArincRecord(NamedTuple):
     def navaid(self) -> str:
         """For a leg of a procedure, the name of its recommended navaid, or ""."""
         return self.field(51, 54)
+
+    def check_width(self) -> None:
+        """Raise `FileError` if the line is too short or too long to be a record."""
+        if len(self.text.rstrip()) > RECORD_WIDTH or len(self.text) < _MIN_RECORD_WIDTH:
+            raise FileError(
+                f"line {self.line:,} has {len(self.text):,} columns, "
+                f"and an ARINC 424 record has {RECORD_WIDTH}"
+            )
 
     def field(self, first: int, last: int) -> str:
         """Return the text of a field, without the spaces around it."""
@@ -114,18 +124,15 @@ class ArincRecord(NamedTuple):
 def split_records(text: str) -> list[ArincRecord]:
     """Return the records in a file's `text`, without its headers and empty lines.
 
-    Raises `FileError` if a line is too short or too long to be a record.
+    A record of the wrong length is returned too, so that it spoils only what needs it. Raises
+    `FileError` if a line is too short to tell what it is about.
     """
     records = []
     for number, line in enumerate(re.split(r"\r\n|\r|\n", text), start=1):
-        if not line.strip(" \x1a") or line.startswith(("HDR", "EOF", "VOL")):
-            continue
-        if len(line.rstrip()) > RECORD_WIDTH or len(line) < _MIN_RECORD_WIDTH:
-            raise FileError(
-                f"line {number:,} has {len(line):,} columns, "
-                f"and an ARINC 424 record has {RECORD_WIDTH}"
-            )
-        records.append(ArincRecord(number, line))
+        if line.strip(" \x1a") and not line.startswith(("HDR", "EOF", "VOL")):
+            records.append(ArincRecord(number, line))
+            if len(line) < _IDENTIFYING_WIDTH:
+                records[-1].check_width()
     return records
 
 

@@ -6,6 +6,7 @@ In a list of fixes, `@NAME` is a hold, `^NAME` is a fly-over fix, and `#090` is 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from merge_gui.files.airports.airport import (
@@ -13,6 +14,7 @@ from merge_gui.files.airports.airport import (
     ArrivalStep,
     ProcedureTraffic,
     PublishedArrival,
+    PublishedHold,
     RunwayEnd,
     runway_name,
 )
@@ -26,8 +28,8 @@ from merge_gui.files.airports.sources.spawn_patterns import (
 from merge_gui.files.errors import FileError, error_context
 from merge_gui.files.storage.safe_json import parse_json
 from solvers.airspace import Position, Wind
+from solvers.validation import ScenarioError, quote
 from solvers.validation import name as valid_name
-from solvers.validation import quote
 
 _MAX_ARRIVALS = 20_000
 _MAX_WIND_KT = 60
@@ -57,23 +59,26 @@ def read_openscope(text: str, title: str) -> Airport:
     variation = values.number_or_zero(top.get("magnetic_north"), -180, 180)
     runways = dict(_read_runways(top))
     fixes, faults = _read_fixes(top)
-    stars = {
-        _read_name(name, "stars: a name"): _read_object(star, f"stars: {name}")
-        for name, star in _read_object(top.get("stars") or {}, "stars").items()
-    }
+    stars: dict[str, dict[str, Any]] = {}
     arrivals: list[PublishedArrival] = []
-    for name, star in stars.items():
-        with error_context(f"stars: {name}"):
-            for arrival in _read_arrivals(name, star, code, runways, variation):
-                arrivals.append(arrival)
-                if len(arrivals) > _MAX_ARRIVALS:
-                    raise FileError(
-                        f"there are over {_MAX_ARRIVALS:,} combinations of STAR, entry and runway"
-                    )
+    for key, value in _read_object(top.get("stars") or {}, "stars").items():
+        name = _read_name(key, "stars: a name")
+        try:
+            stars[name] = _read_object(value, "a STAR")
+            read = _read_arrivals(name, stars[name], code, runways, variation)
+            arrivals += list(islice(read, _MAX_ARRIVALS + 1))
+        except (FileError, ScenarioError) as error:
+            fault = f"stars: {name}: {error}"
+            arrivals += [PublishedArrival(name, "", runway, (), fault=fault) for runway in runways]
+        if len(arrivals) > _MAX_ARRIVALS:
+            raise FileError(
+                f"there are over {_MAX_ARRIVALS:,} combinations of STAR, entry and runway"
+            )
+    # The airport's own list of holds comes last, so that it overrides any STAR's as the default.
     patterns = {
         fix: values.parse_hold(hold, variation)
-        for star in stars.values()
-        for fix, hold in _hold_texts(star).items()
+        for owner in (*stars.values(), top)
+        for fix, hold in _hold_texts(owner).items()
     }
     usual = runway_name(str(top["arrivalRunway"])) if top.get("arrivalRunway") else None
     spawns = list(read_arrival_patterns(top))
@@ -83,14 +88,13 @@ def read_openscope(text: str, title: str) -> Airport:
     needing_routes = [
         name for name in runways if not served or (name == usual and name not in served)
     ]
-    if needing_routes:
-        without_star = [each for each in spawns if not any(_star_traffic([each], stars))]
-        for flow, steps in _direct_routes(without_star, top.get("airways")):
-            flows.append(flow)
-            arrivals += [
-                PublishedArrival(flow.procedure, "", runway, steps, remarks=(_NO_STAR_REMARK,))
-                for runway in needing_routes
-            ]
+    without_star = [each for each in spawns if not any(_star_traffic([each], stars))]
+    for flow, steps in _direct_routes(without_star, top.get("airways"), stars):
+        flows.append(flow)
+        arrivals += [
+            PublishedArrival(flow.procedure, "", runway, steps, remarks=(_NO_STAR_REMARK,))
+            for runway in needing_routes
+        ]
     return Airport(
         code,
         "openScope's airport file",
@@ -122,7 +126,8 @@ def _read_runways(top: dict[str, Any]) -> Iterator[tuple[str, RunwayEnd]]:
                 if elevation_ft is None:
                     elevation_ft = airport_elevation_ft
                 runway = runway_between(name, positions[near], positions[far])
-                yield name, RunwayEnd(runway, elevation_ft)
+                slope_deg = values.parse_glide_slope(fields.get("glideslope"), near)
+                yield name, RunwayEnd(runway, elevation_ft, slope_deg)
 
 
 def _both_ends(runway: dict[str, Any], key: str) -> list[Any]:
@@ -153,36 +158,52 @@ def _read_arrivals(
         star.get("entryPoints") or star.get("transitions") or {"": []}, "entryPoints"
     )
     endings = _read_object(star.get("rwy") or dict.fromkeys(runways, ()), "rwy")
-    body = _read_fix_list(star.get("body"), "body")
-    holds = _hold_texts(star)
+    holds = {fix: values.parse_hold(text, variation) for fix, text in _hold_texts(star).items()}
     for key, ending in endings.items():
         runway = _runway_of(key, code, endings)
         if runway not in runways:
             continue
         for entry, start in entries.items():
-            fixes = (
-                _read_fix_list(start, f"entryPoints: {entry}")
-                + body
-                + _read_fix_list(ending, f"rwy: {key}")
-            )
-            steps = []
-            remarks = []
-            heading = None
-            for place, fix, restrictions in fixes or [_ListedFix("entryPoints", entry.upper(), "")]:
-                if vector := _HEADING.fullmatch(fix):
-                    heading = (int(vector[1]) + variation) % 360
-                    continue
-                # A heading counts only if no fix follows it.
-                heading = None
-                step, unreadable = values.apply_restrictions(_parse_step(fix), restrictions)
-                steps.append(step._replace(hold=step.hold or step.fix in holds))
-                remarks += [
-                    f"stars: {name}: {place}: {quote(each)} at {step.fix} is not a restriction of "
-                    "height or speed, and was ignored."
-                    for each in unreadable
-                ]
             entry_name = _read_name(entry, "entryPoints: a name") if entry.strip() else ""
-            yield PublishedArrival(name, entry_name, runway, tuple(steps), heading, tuple(remarks))
+            arrival = PublishedArrival(name, entry_name, runway, ())
+            try:
+                fixes = (
+                    _read_fix_list(start, f"entryPoints: {entry}")
+                    + _read_fix_list(star.get("body"), "body")
+                    + _read_fix_list(ending, f"rwy: {key}")
+                )
+            except (FileError, ScenarioError) as error:
+                yield arrival._replace(fault=f"stars: {name}: {error}")
+            else:
+                fixes = fixes or [_ListedFix("entryPoints", entry_name, "")]
+                yield _with_steps(arrival, fixes, holds, variation)
+
+
+def _with_steps(
+    arrival: PublishedArrival,
+    fixes: Sequence[_ListedFix],
+    holds: dict[str, PublishedHold],
+    variation: float,
+) -> PublishedArrival:
+    steps = []
+    remarks = []
+    heading = None
+    for place, fix, restrictions in fixes:
+        if vector := _HEADING.fullmatch(fix):
+            heading = (int(vector[1]) + variation) % 360
+            continue
+        # A heading counts only if no fix follows it.
+        heading = None
+        step, unreadable = values.apply_restrictions(_parse_step(fix), restrictions)
+        if step.fix in holds:
+            step = step._replace(hold=True, pattern=holds[step.fix])
+        steps.append(step)
+        remarks += [
+            f"stars: {arrival.procedure}: {place}: {quote(each)} at {step.fix} is not a "
+            "restriction of height or speed, and was ignored."
+            for each in unreadable
+        ]
+    return arrival._replace(steps=tuple(steps), heading=heading, remarks=tuple(remarks))
 
 
 def _runway_of(key: str, code: str, keys: Collection[str]) -> str:
@@ -218,8 +239,9 @@ def _read_fix_list(value: object, place: str) -> list[_ListedFix]:
     return fixes
 
 
-def _hold_texts(star: dict[str, Any]) -> dict[str, str]:
-    holds = star.get("holds")
+def _hold_texts(owner: dict[str, Any]) -> dict[str, str]:
+    """Return the `holds` of a STAR, or of the whole airport, by fix."""
+    holds = owner.get("holds")
     given = holds.items() if isinstance(holds, dict) else ()
     return {fix.strip().upper(): text for fix, text in given if isinstance(text, str)}
 
@@ -240,14 +262,14 @@ def _star_traffic(
 
 
 def _direct_routes(
-    spawns: Sequence[SpawnPattern], airways: object
+    spawns: Sequence[SpawnPattern], airways: object, taken_names: Collection[str]
 ) -> Iterator[tuple[ProcedureTraffic, tuple[ArrivalStep, ...]]]:
     """Yield the traffic and the steps of routes from fix to fix, each named for its first fix."""
     rates: dict[tuple[str, ...], float] = defaultdict(float)
     for spawn in spawns:
         if fixes := fixes_along(spawn, airways):
             rates[tuple(_read_name(fix, "spawnPatterns: a fix") for fix in fixes)] += spawn.rate
-    uses = Counter[str]()
+    uses = Counter(dict.fromkeys(taken_names, 1))
     for route, rate in rates.items():
         entry = route[0].lstrip("@^")
         uses[entry] += 1

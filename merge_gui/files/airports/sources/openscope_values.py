@@ -18,6 +18,7 @@ _RESTRICTION = re.compile(rf"([AS]){_NUMBER}([+-]?)")
 _LEG = re.compile(rf"{_NUMBER}(MIN|NM)")
 _FEET_PER_METRE = 1 / 0.3048
 _ELEVATION_RANGE_FT = (-1400, 16_000)
+_GLIDE_SLOPE_RANGE_DEG = (1, 10)
 # An altitude restriction is in hundreds of feet. A number above this is taken as feet.
 _MAX_FLIGHT_LEVEL = 600
 
@@ -55,6 +56,16 @@ def parse_elevation(value: object) -> float | None:
     return feet if lowest <= feet <= highest else None
 
 
+def parse_glide_slope(value: object, end: int) -> float:
+    """Return the slope in degrees at a runway's `end`, 0 or 1, from its `glideslope`, or else 3.
+
+    `value` is one number for both ends, or a list with one for each.
+    """
+    if isinstance(value, list):
+        value = value[end] if end < len(value) else None
+    return number_or_zero(value, *_GLIDE_SLOPE_RANGE_DEG) or 3
+
+
 def number_or_zero(value: object, low: float, high: float) -> float:
     """Return `value` as a number if it is one from `low` to `high`, and otherwise 0."""
     try:
@@ -67,7 +78,7 @@ def number_or_zero(value: object, low: float, high: float) -> float:
 def apply_restrictions(step: ArrivalStep, text: str) -> tuple[ArrivalStep, list[str]]:
     """Return `step` with the restrictions in `text`, and the parts that could not be read.
 
-    `A70+|S230-` means at or above 7,000 ft, and at most 230 kt. A minimum speed is ignored.
+    `A70+|S230-` means at or above 7,000 ft, and at most 230 kt.
     """
     unreadable = []
     for part in filter(None, re.split(r"[|\s,]+", text.upper())):
@@ -78,6 +89,8 @@ def apply_restrictions(step: ArrivalStep, text: str) -> tuple[ArrivalStep, list[
         letter, digits, sign = found.groups()
         value = float(digits)
         if letter == "S":
+            if sign != "-":
+                step = step._replace(min_speed_kt=value)
             if sign != "+":
                 step = step._replace(max_speed_kt=value)
         else:

@@ -1,22 +1,21 @@
 """The changes that let a route absorb more delay: a longer stretch, more laps, or more levels."""
 
-import contextlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
-from itertools import pairwise
 from typing import NamedTuple
 
 from solvers.airspace.chart.chart import Chart, TrackKey
 from solvers.airspace.chart.schemes import MAX_EXTENSION_NM, MAX_LAPS, DogLeg, PointMerge, Trombone
+from solvers.airspace.placement import DogLegSite, Room
 from solvers.model.routes import Hold, Route, Stretch
 from solvers.model.scenario import Scenario
 from solvers.studies.capacity.operated.performance import Stack
-from solvers.validation import ScenarioError
 
 _STEP_S = 15
 _MAX_EXTRA_S = 1800
 _STEP_NM = 1
 _MAX_EXTRA_NM = 30
+_AMPLE_ROOM_NM = 10
 _MAX_EXTRA_LAPS = 8
 
 
@@ -50,9 +49,10 @@ def stretch_levers(scenario: Scenario) -> list[Lever]:
             for route in scenario.routes
         ]
     users: dict[tuple[TrackKey, Trombone | DogLeg], list[str]] = {}
+    room = Room(chart)
     for route in chart.routes:
         for track in route.branches:
-            if (found := _scheme_to_extend(chart, TrackKey(route.name, track.to))) is not None:
+            if found := _scheme_to_extend(chart, room, TrackKey(route.name, track.to)):
                 users.setdefault(found, []).append(route.name)
     return [
         Lever(
@@ -79,7 +79,7 @@ def lap_levers(scenario: Scenario) -> list[Lever]:
             if r.hold is not None
         ]
     levers = []
-    for hold in chart.holds:
+    for hold in chart.hold_at.values():
         routes = tuple(
             route.name
             for route in chart.routes
@@ -176,30 +176,48 @@ def _with_holding(scenario: Scenario, fix: str, **changes: int) -> Scenario:
     return scenario.replace(chart=scenario.chart.replace(holds=holds))
 
 
-def _scheme_to_extend(chart: Chart, branch: TrackKey) -> tuple[TrackKey, Trombone | DogLeg] | None:
-    """Return the first trombone or dog-leg from a branch on, or else a dog-leg to add."""
-    for key in chart.keys_from(branch):
-        for scheme in chart.tracks[key].schemes:
-            if not isinstance(scheme, PointMerge):
-                return key, scheme
-    return next(((branch, dog_leg) for dog_leg in _new_dog_legs(chart, branch)), None)
+def _scheme_to_extend(
+    chart: Chart, room: Room, branch: TrackKey
+) -> tuple[TrackKey, Trombone | DogLeg] | None:
+    """Return the first trombone or dog-leg from a branch on, or else a dog-leg to add.
 
+    A dog-leg is also added if an invented scheme has little room to grow, and there is more
+    elsewhere.
+    """
+    existing = next(
+        (
+            (key, scheme)
+            for key in chart.keys_from(branch)
+            for scheme in chart.tracks[key].schemes
+            if not isinstance(scheme, PointMerge)
+        ),
+        None,
+    )
+    spare_nm = -1.0
+    if existing is not None:
+        key, scheme = existing
+        if not scheme.invented:
+            return existing
+        most_nm = min(scheme.miles + _AMPLE_ROOM_NM, MAX_EXTENSION_NM)
+        spare_nm = max(room.clear_miles(key, scheme, most_nm) - scheme.miles, 0)
+        if scheme.miles + spare_nm >= most_nm:
+            return existing
+    sites = {
+        site: room.clear_miles(site.key, site.dog_leg, min(site.segment_nm, _MAX_EXTRA_NM))
+        for site in room.dog_leg_sites([branch])
+        if site.segment_nm >= _STEP_NM
+    }
 
-def _new_dog_legs(chart: Chart, key: TrackKey) -> Iterator[DogLeg]:
-    """Yield a dog-leg for each segment of a track that can take one, the longest first."""
+    def merit(site: DogLegSite) -> tuple[float, ...]:
+        clear_nm = sites[site]
+        return min(clear_nm, _AMPLE_ROOM_NM), not site.is_awkward, clear_nm, site.segment_nm
 
-    def length(segment: tuple[str, str]) -> float:
-        start, end = segment
-        return abs(chart.place_of(start) - chart.place_of(end))
-
-    track = chart.tracks[key]
-    segments = pairwise(each.fix for each in chart.waypoints_of(key))
-    for fix, _ in sorted(segments, key=length, reverse=True):
-        dog_leg = DogLeg(fix, "right", _STEP_NM)
-        # Building the chart checks that the dog-leg overlaps no other scheme.
-        with contextlib.suppress(ScenarioError):
-            chart.with_track(key, track.replace(schemes=(*track.schemes, dog_leg)))
-            yield dog_leg
+    best = max(sites, key=merit, default=None)
+    if best is None or sites[best] <= spare_nm:
+        return existing
+    # Keep the dog-legs of the other routes away from this one.
+    room.occupy(branch, best.dog_leg.replace(miles=max(min(sites[best], _AMPLE_ROOM_NM), _STEP_NM)))
+    return branch, best.dog_leg
 
 
 def _with_longer_scheme(

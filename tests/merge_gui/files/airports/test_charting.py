@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from merge_gui.files import open_scenario, save_scenario
@@ -81,7 +83,7 @@ def test_a_published_circuit_is_a_trombone_as_long_as_itself(tmp_path):
     fixes |= {f"F{out}": out for out in (25, 13, 9)}
     scenario = imported(tmp_path, airport(fixes, {"A": list(fixes)}))
     assert schemes(scenario) == {Trombone("D13", 12)}
-    assert list(flown(scenario, "A"))[2:5] == ["D13", "TURN27N", "F9"]
+    assert list(flown(scenario, "A"))[-5:-2] == ["D13", "TURN27N", "F9"]
 
 
 def test_a_vector_downwind_is_carried_on_to_a_trombone(tmp_path):
@@ -132,7 +134,7 @@ def test_routes_published_down_to_the_final_share_a_dog_leg(tmp_path):
     fixes = FORK | {"JOIN": 30 + 20j, "BASE": 12 + 4j}
     stars = {name: [name, "JOIN", "BASE", "LAST"] for name in ("NORTH", "SOUTH")}
     scenario = imported(tmp_path, airport(fixes, stars))
-    assert schemes(scenario) == {DogLeg("JOIN", "left", 6)}
+    assert schemes(scenario) == {DogLeg("JOIN", "left", 6, invented=True)}
     assert longest_stretch(scenario) > 60
 
 
@@ -144,7 +146,7 @@ def test_an_arrival_that_ends_beside_the_final_goes_on_downwind(tmp_path, far, e
     content = airport({"FAR": far, "END": end}, {"A": ["FAR", "^END", *vector]})
     scenario = imported(tmp_path, content)
     (trombone,) = schemes(scenario)
-    assert list(flown(scenario, "A"))[1:3] == ["END", trombone.fix]
+    assert ("END", trombone.fix) in pairwise(flown(scenario, "A"))
     assert scenario.chart.place_of(trombone.fix).imag == pytest.approx(end.imag, abs=0.1)
     assert scenario.chart.place_of(trombone.fix).real > end.real + 4
 
@@ -197,7 +199,8 @@ def test_the_outer_points_give_way_to_the_limits(tmp_path):
         trunk = {f"T{arm}{n}": 10 + polar(110 - 10 * n, 20 * arm - 40) for n in range(10)}
         fixes |= trunk | {f"{name}S": place + 6j for name, place in trunk.items()}
         for at, name in enumerate(trunk):
-            stars[name] = [f"{name}S", *list(trunk)[at:], "LAST"]
+            body = [f"{name}S", *list(trunk)[at:], "LAST"]
+            stars[name] = {"body": body, "holds": {f"{name}S": "360|right|1min"}}
     scenario = imported(tmp_path, airport(fixes, stars))
     assert (len(scenario.routes), len(scenario.points)) == (60, 32)
     assert {"LAST", "T09", "T49"} <= names(scenario)
@@ -230,6 +233,8 @@ def test_odd_airports_have_traffic_that_flies_clear(tmp_path, seed):
 
 
 def test_two_points_at_one_fix_are_numbered_and_not_named_for_their_only_runway(tmp_path):
-    stars = {a + b: [a, "JOIN", b, "LAST"] for a in ("NORTH", "SOUTH") for b in ("LEFT", "RIGHT")}
+    stars = {
+        a + b: [f"@{a}", "JOIN", b, "LAST"] for a in ("NORTH", "SOUTH") for b in ("LEFT", "RIGHT")
+    }
     scenario = imported(tmp_path, airport(FORK | {"LEFT": 25 + 6j, "RIGHT": 25 - 6j}, stars))
     assert names(scenario) == {"JOIN", "JOIN (2)", "LAST", "27"}

@@ -71,8 +71,10 @@ def test_spawn_patterns_share_out_the_traffic_but_drop_no_arrival(tmp_path):
     stars = {name: {"entryPoints": {name: [name]}} for name in ("BUSY", "IDLE")}
     flows = [{"category": "arrival", "route": "X..BUSY.BUSY.ZZZZ27", "rate": 20}]
     content = airport({"BUSY": 50 + 20j, "IDLE": 50 - 20j}, stars, spawnPatterns=flows)
-    routes = [each.route for each in imported(tmp_path, content).aircraft]
-    assert routes.count("BUSY") > routes.count("IDLE") > 0
+    scenario = imported(tmp_path, content)
+    assert [route.name for route in scenario.routes] == ["BUSY", "IDLE"]
+    assert {each.route for each in scenario.aircraft} == {"BUSY"}
+    assert dict(scenario.study.route_shares) == {"BUSY": 20}
 
 
 def spawning(*routes):

@@ -1,20 +1,14 @@
-import functools
 from collections import Counter
 
 import pytest
 
-from merge_gui.files import open_scenario
 from solvers import Aircraft, solve
 from solvers.airspace import Kind, PointMerge, Trombone, spaced_at_entry
-from tests.data import PUBLIC_DATA, needs_public_data
+from tests.data import needs_public_data
+from tests.merge_gui.files.airports.real import real
 
 pytestmark = needs_public_data
 FILES = ("eidw.json", "engm.json", "egcc.json", "eddf.json", "kaus.json", "cifp-kbur-kvny.txt")
-
-
-@functools.cache
-def real(name):
-    return open_scenario(PUBLIC_DATA / "airports" / name).scenario
 
 
 def starts(name, kind):
