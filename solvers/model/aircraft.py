@@ -15,6 +15,7 @@ _OPTIONAL_FIELD_CHECKS: dict[str, Callable[[object, str], object]] = {
     "accelerate": validation.shift,
     "decelerate": validation.allowance,
     "pinned": validation.instant,
+    "recorded": validation.instant,
 }
 
 
@@ -46,6 +47,8 @@ class Aircraft:
         The ICAO type designator. No solver reads it.
     final
         The name of the final point that it must use. None allows any that its route leads to.
+    recorded
+        The time at which it really landed, if it comes from a recording. No solver reads it.
 
     Raises
     ------
@@ -66,6 +69,7 @@ class Aircraft:
     late_weight: float = 1.0
     type: str | None = None
     final: str | None = None
+    recorded: int | None = None
 
     def __post_init__(self) -> None:
         place = f"aircraft {validation.quote(validation.name(self.id, 'an aircraft id'))}"

@@ -8,7 +8,7 @@ iterator that yields its findings as they grow, so that a caller can show them a
 from solvers.model.study.approach import FinalApproach
 from solvers.model.study.design import Design
 from solvers.model.study.pattern import Pattern
-from solvers.model.study.settings import Limits, Operation, PeakHour
+from solvers.model.study.settings import Limits, Measurement, Operation, PeakHour
 from solvers.model.study.study import Study
 from solvers.studies.capacity.allowance import AllowanceMap, map_allowance
 from solvers.studies.capacity.operated.remedies import Remedies, find_remedies
@@ -34,6 +34,7 @@ __all__ = [
     "FinalApproach",
     "Landscape",
     "Limits",
+    "Measurement",
     "Minimum",
     "OperatedFindings",
     "OperatedStudy",

@@ -255,7 +255,9 @@ def _examples(scenario: Scenario, routes: Sequence[str | None]) -> tuple[Aircraf
         if len({each.final for each in on_route}) > 1:
             dropped["final"] = None
         copies = [
-            each.replace(id="example", nominal=0, wake=None, type=None, pinned=None, **dropped)
+            each.replace(
+                id="example", nominal=0, wake=None, type=None, pinned=None, recorded=None, **dropped
+            )
             for each in on_route
         ]
         examples += copies[:1] if len(set(copies)) == 1 else copies

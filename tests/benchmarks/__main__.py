@@ -2,7 +2,7 @@
 
 import argparse
 
-from tests.benchmarks import airspace, capacity, exact, points, release
+from tests.benchmarks import airspace, capacity, exact, points, recordings, release
 from tests.benchmarks.measuring import in_ms
 from tests.data import PUBLIC_DATA
 
@@ -27,6 +27,7 @@ PARTS = {
     "flight": airspace.separation,
     "charts": airspace.speed,
     "capacity": capacity.full_study,
+    "recordings": recordings.targets,
     "window": window,
 }
 

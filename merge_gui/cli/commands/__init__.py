@@ -9,6 +9,7 @@ COMMANDS = {
     "convert": "turn any readable input into a scenario file",
     "generate": "generate random traffic for a scenario's routes",
     "capacity": "estimate how much traffic a design can take",
+    "review": "measure recorded landings or tracks, and fly them again",
     "report": "write a PDF report",
 }
 """Each command's name, and its summary for `mergepoint --help`.

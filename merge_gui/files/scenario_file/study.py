@@ -10,7 +10,7 @@ from solvers import Scenario
 from solvers.model.study.approach import FinalApproach
 from solvers.model.study.design import PARTS, Design
 from solvers.model.study.pattern import Pattern
-from solvers.model.study.settings import Limits, Operation, PeakHour
+from solvers.model.study.settings import Limits, Measurement, Operation, PeakHour
 from solvers.model.study.study import Study
 
 _SETTING_GROUPS: dict[str, type] = {
@@ -41,9 +41,11 @@ def read_study(
         known = [field.name for field in dataclasses.fields(Study)]
         fields = reader.entries(entry, "the study", known, ())
         for key in fields.keys() & _SETTING_GROUPS:
-            fields[key] = _SETTING_GROUPS[key](
-                **reader.fields(_SETTING_GROUPS[key], fields[key], repr(key))
-            )
+            settings = reader.fields(_SETTING_GROUPS[key], fields[key], repr(key))
+            if "source" in settings:
+                source = reader.fields(Measurement, settings["source"], "'source'")
+                settings["source"] = Measurement(**source)
+            fields[key] = _SETTING_GROUPS[key](**settings)
         for key in _SHARE_KEYS:
             if isinstance(fields.get(key), dict):
                 # JSON has no null key, so "" stands for no route or no wake class.
@@ -70,6 +72,8 @@ def study_to_dict(
         if fields[key] is not None:
             settings = dataclasses.asdict(fields[key])
             fields[key] = {name: int_if_whole(value) for name, value in settings.items()}
+    if study.operation.source is None:
+        del fields["operation"]["source"]
     for key in _SHARE_KEYS:
         fields[key] = {name or "": int_if_whole(share) for name, share in fields[key]}
     fields["designs"] = [design_to_dict(design) for design in study.designs]

@@ -6,11 +6,45 @@ docs/capacity.md describes each setting and its default.
 from dataclasses import dataclass
 
 from solvers import validation
-from solvers.validation import MAX_SPAN
+from solvers.validation import MAX_SPAN, ScenarioError, quote
 
 MAX_SAMPLES = 10_000
 MAX_RATE = 3600
 """The highest demand that a study accepts, in aircraft an hour."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measurement:
+    """Where an operation's buffer and delivery error were measured, and what was found.
+
+    A value of the wrong type or out of range raises `ScenarioError`.
+    """
+
+    recording: str
+    """The name of the recording, with its days."""
+    landings: int
+    """The number of landings in it."""
+    gaps: int
+    """The number of gaps under pressure."""
+    gap: float
+    """Their mean, in seconds."""
+    buffer: float
+    """The measured buffer, in seconds."""
+    delivery: float
+    """The measured delivery error, in seconds."""
+    assumed: str = ""
+    """The separation and the mix from which the buffer is counted, in words."""
+
+    def __post_init__(self) -> None:
+        place = "the operation's source: "
+        validation.text(self.recording, f"{place}recording")
+        validation.text(self.assumed, f"{place}assumed")
+        _check_ranges(self, place, gap=(0, 3600), buffer=(0, 3600), delivery=(0, 3600))
+        validation.set_fields(
+            self,
+            landings=validation.whole(self.landings, f"{place}landings", 0, 10**9),
+            gaps=validation.whole(self.gaps, f"{place}gaps", 0, 10**9),
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,10 +64,21 @@ class Operation:
     """The standard deviation, in seconds, of the error in meeting a planned time."""
     buffer: float = 35
     """The seconds that the planner adds to each separation."""
+    source: Measurement | None = None
+    """The measurement that gave the buffer and the delivery error, if there was one."""
 
     def __post_init__(self) -> None:
         _check_ranges(self, "", horizon=(0, 1e9), freeze=(0, MAX_SPAN), drift=(0, 60))
         _check_ranges(self, "", delivery=(0, 3600), buffer=(0, 3600))
+        if not isinstance(self.source, Measurement | None):
+            raise ScenarioError(f"source must be a Measurement, not {quote(self.source)}")
+
+    @property
+    def is_measured(self) -> bool:
+        """Whether the buffer and the delivery error are still those that `source` measured."""
+        if self.source is None:
+            return False
+        return self.buffer == self.source.buffer and self.delivery == self.source.delivery
 
 
 @dataclass(frozen=True, kw_only=True)

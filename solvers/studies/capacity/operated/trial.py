@@ -147,6 +147,19 @@ class Trial:
         Raises `TrialStopped` once `stop()` is true.
         """
         arrivals, warm_up_count = self.arrivals(rate)
+        return self.fly(arrivals, rate, warm_up_count, stop)
+
+    def fly(
+        self,
+        arrivals: list[TrafficArrival],
+        rate: float = 0,
+        warm_up_count: int = 0,
+        stop: Stop = never,
+    ) -> Performance:
+        """Simulate `arrivals`, which are in nominal order, and label the statistics with `rate`.
+
+        The first `warm_up_count` are not counted. Raises `TrialStopped` once `stop()` is true.
+        """
         network = GateNetwork(self.design, self.operation.buffer, boundless=self.boundless)
         counted = range(warm_up_count, len(arrivals))
         delivery = Delivery(self.design, self.operation, self.limits, counted, self.seed)
