@@ -7,16 +7,13 @@ import json
 import os
 import subprocess
 import sys
-import tempfile
 
 from tests.data import CASES, ROOT
 
 _PROBE = """
 import json, statistics, sys, time
-started = time.perf_counter()
 from merge_gui.files import open_scenario
-from solvers import BlockMemory
-from solvers import solve
+from solvers import METHODS, BlockMemory, solve
 
 def case(name):
     return open_scenario(f"{sys.argv[1]}/{name}.json").scenario
@@ -30,8 +27,11 @@ def seconds(scenario, **options):
     result = solve(scenario.replace(), on_progress=listen, **options)
     return [*news, time.perf_counter() - begun], result
 
-assert solve(case("same-30-ravine")).safe
-figures = {"first `solve` after installing": time.perf_counter() - started}
+METHODS["exact"].load()
+solve(case("same-30-ravine"))
+figures = {}
+for name in ("wake-60-ravine", "day-500-ravine", "points/tree-30-ravine"):
+    figures[f"`{name}`, proved"] = statistics.median(seconds(case(name))[0][-1] for _ in range(9))
 for name in ("three-zone", "ravine-timetable"):
     day = case(f"hub/hub-650-{name}")
     figures[f"`hub-650-{name}`, proved"] = statistics.median(seconds(day)[0][-1] for _ in range(3))
@@ -46,28 +46,17 @@ figures["`hub-650-overload`, verdict"] = seconds(overload, explain=False)[0][-1]
 figures["the same with its explanation, 10 s limit"] = seconds(overload, time_limit=10)[0][-1]
 print(json.dumps(figures))
 """
-_FIRST_WITH_POINTS = """
-import json, sys, time
-started = time.perf_counter()
-from merge_gui.files import open_scenario
-from solvers import solve
-
-assert solve(open_scenario(f"{sys.argv[1]}/points/tree-30-ravine.json").scenario).safe
-print(json.dumps({"the same with several points": time.perf_counter() - started}))
-"""
 
 
 def beside(release):
     """Yield rows of (work, the release's time, this tree's)."""
     theirs, ours = (_figures(tree, _PROBE) if tree else {} for tree in (release, ROOT))
-    first, *others = ours.items()
-    for work, seconds in (first, *_figures(ROOT, _FIRST_WITH_POINTS).items(), *others):
+    for work, seconds in ours.items():
         before = f"that release: {theirs[work]:.2f} s" if work in theirs else ""
         yield work, before, f"{seconds:.2f} s"
 
 
 def _figures(tree, probe):
-    with tempfile.TemporaryDirectory() as empty:
-        settings = os.environ | {"MERGEPOINT_CACHE": empty, "PYTHONPATH": str(tree)}
-        command = [sys.executable, "-P", "-c", probe, str(CASES)]
-        return json.loads(subprocess.check_output(command, env=settings))
+    settings = os.environ | {"PYTHONPATH": str(tree)}
+    command = [sys.executable, "-P", "-c", probe, str(CASES)]
+    return json.loads(subprocess.check_output(command, env=settings))

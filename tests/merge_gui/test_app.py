@@ -19,10 +19,13 @@ from PySide6.QtCore import QTimer
 from merge_gui.app import run
 from merge_gui.views.traffic.timeline.widget import Timeline
 
-def first_paint(timeline, event, paint=Timeline.paintEvent):
-    print("heavy:", sorted({"numba", "scipy"} & sys.modules.keys()))
-    Timeline.paintEvent = paint
-    close_when_solved(timeline.window())
+painted = []
+
+def first_paint(timeline, event):
+    if not painted:
+        painted.append(True)
+        print("heavy:", sorted({"numba", "scipy"} & sys.modules.keys()))
+        close_when_solved(timeline.window())
 
 def close_when_solved(window):
     if window.solver.busy or window.document.result is None:
