@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from merge_gui.cli.inputs import parse_time_limit
 from merge_gui.cli.output import format_number, print_line, progress_bar, stop_on_interrupt, warn
+from merge_gui.wording import with_pinned
 from solvers import METHODS, Progress, Result, Scenario, Status, solve
 from solvers.parameters import Choice
 
@@ -20,6 +21,11 @@ def add_method_arguments(parser: argparse.ArgumentParser) -> None:
     """Add `--method`, with the time limit and the settings of every method."""
     parser.add_argument(
         "--method", choices=list(METHODS), default="exact", metavar="M", help=", ".join(METHODS)
+    )
+    parser.add_argument(
+        "--at-points",
+        action="store_true",
+        help="on a chart, do not search for a plan that keeps separation in flight",
     )
     add_method_options(parser, DEFAULT_TIME_LIMIT)
 
@@ -71,7 +77,13 @@ def solve_as_asked(scenario: Scenario, arguments: argparse.Namespace) -> Result:
             show(max(progress.fraction or 0, share_of_limit), text)
 
         return solve(
-            scenario, method.name, time_limit=limit, stop=stop, on_progress=report, **options
+            scenario,
+            method.name,
+            time_limit=limit,
+            stop=stop,
+            on_progress=report,
+            at_points=arguments.at_points,
+            **options,
         )
 
 
@@ -83,7 +95,7 @@ def print_verdict(result: Result) -> None:
     if result.cost is not None:
         facts.insert(0, f"cost {format_number(result.cost)}")
     plan = result.plan if result.safe else None
-    print_line(f"{result.status}{caveat(plan)}: {', '.join(facts)}")
+    print_line(f"{result.status}{caveat(plan)}: {with_pinned(', '.join(facts), result.scenario)}")
     if result.message:
         print_line(result.message)
     print_findings(plan)

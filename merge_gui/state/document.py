@@ -42,7 +42,10 @@ class Document(QObject):
         self.undo_stack.setUndoLimit(MAX_UNDO_STEPS)
         self.path: Path | None = None
         self.monitor = Monitor(self)
+        self.monitor.found.connect(lambda: self.set_result(self._solved))
         self._scenario = scenario
+        self._solved: Result | None = None
+        """The solver's result. `_result` differs from it once a plan that can be flown is found."""
         self._result: Result | None = None
         self._selection: tuple[str, ...] = ()
         self._before_gesture: Scenario | None = None
@@ -82,6 +85,7 @@ class Document(QObject):
     def load(self, scenario: Scenario, path: Path | None = None) -> None:
         """Replace the scenario, and clear the result, the selection and the undo history."""
         self.path = path
+        self._solved = None
         self._result = None
         self._before_gesture = None
         self.monitor.follow(None)
@@ -152,8 +156,9 @@ class Document(QObject):
 
     def set_result(self, result: Result | None) -> None:
         """Store the latest result, which may belong to an earlier scenario."""
+        self._solved = result
         self._result = result
-        self.monitor.follow(self.current_result, dragging=self.in_gesture)
+        self._follow_solved(dragging=self.in_gesture)
         self.result_changed.emit()
         may_improve = result is not None and result.status is Status.FEASIBLE
         self.pacer.on_result_changed(may_improve=may_improve)
@@ -165,14 +170,25 @@ class Document(QObject):
             self._selection = selection
             self.selection_changed.emit()
 
+    def _current_solved(self) -> Result | None:
+        solved = self._solved
+        return solved if solved is not None and solved.scenario is self._scenario else None
+
+    def _follow_solved(self, *, dragging: bool) -> None:
+        """Have the solver's result flown if it is current, and show it as it is flown."""
+        solved = self._current_solved()
+        self.monitor.follow(solved, dragging=dragging)
+        if solved is not None:
+            self._result = self.monitor.as_flown(solved)
+
     def _set_scenario(self, scenario: Scenario) -> None:
         if scenario is self._scenario:
             return
-        result = self.current_result
-        if result is not None and differ_in_study_alone(self._scenario, scenario):
-            self._result = dataclasses.replace(result, scenario=scenario)
+        solved = self._current_solved()
+        if solved is not None and differ_in_study_alone(self._scenario, scenario):
+            self._solved = dataclasses.replace(solved, scenario=scenario)
         self._scenario = scenario
-        self.monitor.follow(self.current_result)
+        self._follow_solved(dragging=False)
         selected = self._selection
         self._selection = tuple(each for each in selected if each in scenario.index_of)
         self.scenario_changed.emit()

@@ -31,7 +31,10 @@ def solve_in_task(
     on_progress: Callable[[Progress], None] | None = None,
     **options: Any,
 ) -> Result:
-    """Do what `solvers.solve` does, and stop with the task. `on_progress` runs in its thread."""
+    """Do what `solvers.solve` does at the points, and stop with the task.
+
+    `on_progress` runs in the task's thread.
+    """
     if method in _METHODS_IN_THREAD:
         return _solve(scenario, method, time_limit, options, task.stopped, on_progress)
     best = Result(scenario, method, Status.NOT_FOUND, message="Stopped before any schedule.")
@@ -83,7 +86,13 @@ def _solve(
     on_progress: Callable[[Progress], None] | None,
 ) -> Result:
     return solve(
-        scenario, method, time_limit=time_limit, stop=stop, on_progress=on_progress, **options
+        scenario,
+        method,
+        time_limit=time_limit,
+        stop=stop,
+        on_progress=on_progress,
+        at_points=True,
+        **options,
     )
 
 

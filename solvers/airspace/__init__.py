@@ -17,10 +17,11 @@ from solvers.airspace.chart.parts import Fix, Minima, Position, Runway, Spacing,
 from solvers.airspace.chart.plane import Plane
 from solvers.airspace.chart.schemes import DogLeg, Holding, PointMerge, Trombone
 from solvers.airspace.chart.tracks import ChartPoint, ChartRoute, Track, Waypoint
+from solvers.airspace.control.levels import with_levels
 from solvers.airspace.control.monitor import Loss, monitor
 from solvers.airspace.control.plan import Plan, entering, fly
 from solvers.airspace.control.reach import cleared_for, reachable
-from solvers.airspace.control.stacks import levels_of, with_levels
+from solvers.airspace.control.stacks import levels_of
 from solvers.airspace.flight.clearances import Clearance, Kind, Unable
 from solvers.airspace.flight.flight import Flight, State
 from solvers.airspace.flight.words import spoken, words

@@ -1,17 +1,15 @@
 """Builds scenarios on a chart, and spaces their traffic as an upstream sector would."""
 
-import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
-from solvers.airspace.chart.chart import Chart, TrackKey
-from solvers.airspace.chart.tracks import ChartRoute
-from solvers.airspace.derivation import allowance_of, derive
-from solvers.airspace.flight.progress import usual_progress
+from solvers.airspace.chart.chart import Chart
+from solvers.airspace.entries import EntryGates
 from solvers.model.aircraft import Aircraft
 from solvers.model.scenario import Scenario
 from solvers.model.separation import Separation
 from solvers.model.study.pattern import Pattern
+from solvers.model.study.study import Study
 from solvers.traffic.source import TrafficSource
 
 ENTRY_MILES = 10.0
@@ -57,7 +55,8 @@ def spaced_traffic(
     Parameters
     ----------
     scenario
-        Gives the design, and the mix of routes and wake classes. Its aircraft are replaced.
+        Gives the design, and the mix of routes and wake classes. Its aircraft are replaced. If its
+        study has shares for the routes, those are used.
     rate
         The demand, in aircraft an hour.
     duration
@@ -75,22 +74,17 @@ def spaced_traffic(
         If the rate or duration is out of range, or the scenario's separation is given for each
         pair.
     """
-    generated = TrafficSource.of(scenario, pattern).generate(rate, duration, seed)
+    study = Study(pattern or Pattern(), scenario.study.route_shares if scenario.study else ())
+    generated = TrafficSource.of_study(scenario, study).generate(rate, duration, seed)
     return spaced_at_entry(scenario.replace(aircraft=generated.aircraft), miles)
 
 
-class _Entry(NamedTuple):
-    """Where a route starts, its flight time to the final point, and the spacing at its start."""
-
-    fix: str
-    flight_s: int
-    spacing_s: int
-
-
 def spaced_at_entry(scenario: Scenario, miles: float = ENTRY_MILES) -> Scenario:
-    """Delay nominal times until aircraft that enter at the same fix are spaced in trail.
+    """Delay nominal times until no aircraft is in conflict as it enters the area.
 
-    If an aircraft would enter before second 0, all aircraft with a route are also delayed together.
+    Aircraft that enter at the same fix are spaced in trail, and none enters where another is
+    passing. If an aircraft would enter before second 0, all aircraft with a route are also delayed
+    together.
 
     Parameters
     ----------
@@ -107,30 +101,16 @@ def spaced_at_entry(scenario: Scenario, miles: float = ENTRY_MILES) -> Scenario:
     chart = scenario.chart
     if chart is None:
         return scenario
-    entry_of = {route.name: _route_entry(chart, route, miles) for route in chart.routes}
+    gates = EntryGates(chart, miles)
     arrivals = sorted(
-        (each.nominal - entry_of[each.route].flight_s, index, each.route)
+        (each.nominal - gates.flight_seconds(each.route), index, each.route)
         for index, each in enumerate(scenario.aircraft)
         if each.route is not None
     )
     earliest_entry = min((time for time, _, _ in arrivals), default=0)
     shift_s = max(-earliest_entry, 0)
     aircraft = list(scenario.aircraft)
-    fix_free_at: dict[str, int] = {}
-    for wanted, index, route_name in arrivals:
-        fix, flight_s, spacing_s = entry_of[route_name]
-        enters = max(wanted, fix_free_at.get(fix, wanted))
-        fix_free_at[fix] = enters + spacing_s
-        aircraft[index] = aircraft[index].replace(nominal=enters + flight_s + shift_s)
+    for wanted, index, route in arrivals:
+        nominal = gates.admit(route, wanted) + gates.flight_seconds(route) + shift_s
+        aircraft[index] = aircraft[index].replace(nominal=nominal)
     return scenario.replace(aircraft=aircraft)
-
-
-def _route_entry(chart: Chart, route: ChartRoute, miles: float) -> _Entry:
-    keys = chart.keys_from(TrackKey(route.name, route.branches[0].to))
-    courses = [derive(chart).courses[key] for key in keys]
-    entry_speed_kt = usual_progress(courses[0]).ahead.groundspeed[0]
-    return _Entry(
-        fix=courses[0].waypoints[0].fix,
-        flight_s=sum(allowance_of(course).seconds for course in courses),
-        spacing_s=math.ceil(3600 * miles / entry_speed_kt),
-    )

@@ -88,6 +88,7 @@ class Prober(Control):
         return solve(
             scenario,
             stop=self.should_stop,
+            at_points=True,
             first_safe=True,
             explain=explain,
             work_limit=_WORK_LIMIT_PER_PROBE,

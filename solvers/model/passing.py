@@ -176,6 +176,20 @@ def smooth_upstream_times(scenario: Scenario, flights: Iterable[TimedPath]) -> l
     return flights
 
 
+def latest_upstream_times(scenario: Scenario, flights: Sequence[TimedPath]) -> list[TimedPath]:
+    """Return safe `flights`, given in order of final time, with each delay taken soonest.
+
+    The paths and final times stay the same, and no upstream time is delayed by more than the final.
+    """
+    due = _uniform_bounds(scenario, _INFINITY_S)
+    latest = []
+    for flight in reversed(flights):
+        final = flight.times[-1]
+        pieces = (*scenario.allowed_along(flight.aircraft, flight.path)[:-1], ((final, final),))
+        latest.append(_latest_useful_flight(scenario, flight, pieces, due))
+    return latest[::-1]
+
+
 def _latest_useful_flight(
     scenario: Scenario, least: TimedPath, pieces: Pieces, due: dict[str, Ints]
 ) -> TimedPath:

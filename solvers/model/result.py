@@ -1,6 +1,6 @@
 """The result of a solve, its status, and the progress reports that come before it."""
 
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -75,7 +75,8 @@ class Result:
     cost
         The cost of `times`; None if there is no schedule.
     bound
-        A proved lower bound on the cost of every safe schedule, if the method has one.
+        A proved lower bound on the cost of every safe schedule, if the method has one. If the
+        optimum at the points could not be flown and a dearer plan was, it is that optimum's cost.
     seconds
         How long the solve took.
     conflict
@@ -117,14 +118,26 @@ class Result:
     def plan(self) -> "Plan | None":
         """The clearances and flights that carry out the schedule; None without chart or schedule.
 
-        The first read takes some milliseconds for each aircraft, so a window should do it in a
-        background thread.
+        Unless `has_plan`, the first read takes some milliseconds for each aircraft, so a window
+        should do it in a background thread.
         """
         if self.scenario.chart is None or self.passes is None:
             return None
         from solvers.airspace.control.plan import fly
 
         return fly(self.scenario, self.passes)
+
+    @property
+    def has_plan(self) -> bool:
+        """Whether `plan` has been worked out already, so that reading it takes no time."""
+        return "plan" in vars(self)
+
+    def with_plan(self, plan: "Plan") -> "Result":
+        """Return a copy whose `plan` is the given one, which must carry out this schedule."""
+        copy = replace(self)
+        # This fills the cached property. A field would outlive a change of the times by `replace`.
+        vars(copy)["plan"] = plan
+        return copy
 
     @property
     def schedule(self) -> dict[str, int]:

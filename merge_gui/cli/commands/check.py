@@ -58,7 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
         named_passes = [
             each or {only_point: time} for each, time in zip(passes, times, strict=True)
         ]
-        plan = fly(scenario, named_passes)
+        plan = fly(scenario, named_passes, levels=True)
     print_findings(plan)
     print_line(
         f"safe{caveat(plan)}: {len(times):,} aircraft, cost {format_number(scenario.cost(times))}"

@@ -56,6 +56,8 @@ def _loss_to_dict(plan: Plan, loss: Loss) -> dict[str, Any]:
     latitude, longitude, _ = plan.chart.plane.locate(loss.place)
     return {
         "ids": list(loss.ids),
+        "rule": "radar" if loss.wake_miles is None else "wake",
+        "at_entry": loss.at_entry,
         "first": loss.first,
         "last": loss.last,
         "time": loss.time,

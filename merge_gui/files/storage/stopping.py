@@ -53,7 +53,7 @@ def fly_stoppably(result: "Result") -> "Plan | None":
     This equals `result.plan`, but a stop interrupts the simulation and raises `WritingStopped`.
     """
     stop = _stop.get()
-    if stop is None or result.scenario.chart is None or result.passes is None:
+    if stop is None or result.has_plan or result.scenario.chart is None or result.passes is None:
         return result.plan
     from solvers.airspace import fly
 

@@ -14,10 +14,11 @@ from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.play.situation import MoveRefused, Relief, Situation
 from merge_gui.training.play.stored_score import AttemptMoment, Score
 from solvers.airspace import Kind
+from solvers.airspace.flight.clearances import LEVELS
 
 ROUTE = "route"
 """The order to take another branch of the route."""
-ORDERS = (*(each.value for each in Kind if each is not Kind.LEVEL), ROUTE)
+ORDERS = (*(each.value for each in Kind if each not in LEVELS), ROUTE)
 """Everything that a trainee can tell a pilot. Levels in a stack are assigned automatically."""
 
 

@@ -44,6 +44,7 @@ class TrainingPlanner:
             "exact",
             stop=self._stop,
             work_limit=self._work_limit,
+            at_points=True,
             threads=1,
             memory=None if first_safe else self._memory,
             first_safe=first_safe,

@@ -13,8 +13,8 @@ _SAME_PLACE_NM = 0.05
 _SAME_HEIGHT_FT = 100
 _ABOUT_TO_TURN_S = 15
 _WORDS_OF_REFUSED_ORDERS = {
-    Kind.REDUCE: "reduce speed {0.number} knots",
-    Kind.INCREASE: "increase speed {0.number} knots",
+    Kind.REDUCE: "reduce speed to {0.number} knots",
+    Kind.INCREASE: "increase speed to {0.number} knots",
     Kind.RESUME: "resume normal speed",
     Kind.EXTEND: "extend",
     Kind.TURN_BASE: "turn base",

@@ -67,9 +67,10 @@ class Sky:
     @cached_property
     def breaches(self) -> tuple[Breach, ...]:
         """The losses of separation in flight and the breaches at points, in order of time."""
+        # The wake rule is left out, as stored attempts are replayed and must keep their scores.
         found = [
             Breach(loss.ids, loss.first, loss.last, loss.text(self.world.start))
-            for loss in monitor(self.chart, list(self.flights.values()))
+            for loss in monitor(self.chart, list(self.flights.values()), wake=False)
         ]
         found += breaches_at_points(self.traffic, self.passes)
         return tuple(sorted(found, key=lambda each: each.first))

@@ -9,6 +9,8 @@ from solvers.airspace.control.stacks import free_levels
 
 _LEVEL_FIXED_BEFORE_JOINING_S = 60
 """From this long before it joins a stack, an aircraft keeps the level that it was given."""
+_LEVELS_ROUNDED_TO_FT = 100
+"""These levels are never spoken. Stored attempts are replayed with them, so they cannot change."""
 
 
 def reassign_levels(chart: Chart, flights: Mapping[str, Flight], now: int) -> dict[str, Flight]:
@@ -29,12 +31,13 @@ def assign_levels(chart: Chart, flight: Flight, others: Iterable[Flight], now: i
     if hold is None or not flight.laps or now >= flight.leaves:
         return flight
     flight = without_planned_levels(flight, now)
-    levels = levels_of(chart, hold.fix)
+    levels = levels_of(chart, hold.fix, _LEVELS_ROUNDED_TO_FT)
     below = [
         other
         for other in others
         if other.laps
-        and other.tracks[0].course.hold == hold
+        and (other_hold := other.tracks[0].course.hold) is not None
+        and other_hold.fix == hold.fix
         and (other.joins, other.callsign) < (flight.joins, flight.callsign)
         and other.callsign != flight.callsign
     ]

@@ -5,9 +5,11 @@ from typing import Literal, NamedTuple
 from merge_gui.state.document import Document
 from merge_gui.state.live import LiveSolver
 from merge_gui.state.monitoring import Monitor
-from merge_gui.wording import format_cost, format_count, format_elapsed, runway_loads
+from merge_gui.wording import format_cost, format_count, format_elapsed, runway_loads, with_pinned
 from solvers import METHODS, Result, Status, measure
 from solvers.model.clock import format_duration
+from solvers.model.figures import SmallCorrection
+from solvers.solving import flight_verdict
 
 Tone = Literal["safe", "unsafe", "caution", "muted"]
 
@@ -46,9 +48,14 @@ def verdict(document: Document, solver: LiveSolver) -> BannerText:
     if result.safe:
         at_points = _for_safe_result(result, solver)
         charted = result.scenario.chart is not None
-        return _with_flight_check(at_points, document.monitor) if charted else at_points
+        return (
+            _with_flight_check(at_points, document.monitor, result, solver)
+            if charted
+            else at_points
+        )
     if result.status is Status.INFEASIBLE:
-        return BannerText("unsafe", "✖ No safe schedule exists · proved", result.message)
+        headline = with_pinned("✖ No safe schedule exists · proved", result.scenario)
+        return BannerText("unsafe", headline, result.message)
     method = METHODS[result.method].title
     if result.status is Status.UNSAFE:
         detail = result.message.removeprefix("Unsafe: ")
@@ -85,7 +92,7 @@ def _for_safe_result(result: Result, solver: LiveSolver) -> BannerText:
         quality = "looking for better" if solver.busy else "not proved best"
         if result.bound is not None:
             cost += f" · none below {format_cost(result.bound)}"
-    parts = [_SAFE, quality, cost, format_elapsed(result.seconds)]
+    parts = [_SAFE, with_pinned(quality, result.scenario), cost, format_elapsed(result.seconds)]
     if result.method != "exact":
         parts.append(METHODS[result.method].title)
     if result.message:
@@ -95,7 +102,9 @@ def _for_safe_result(result: Result, solver: LiveSolver) -> BannerText:
     return BannerText("safe", " · ".join(parts), detail)
 
 
-def _with_flight_check(at_points: BannerText, monitor: Monitor) -> BannerText:
+def _with_flight_check(
+    at_points: BannerText, monitor: Monitor, result: Result, solver: LiveSolver
+) -> BannerText:
     """Add the flight check. A charted schedule is headed "Safe" only once it has flown clear."""
     quality = at_points.headline.removeprefix(_SAFE)
     plan = monitor.plan
@@ -111,12 +120,27 @@ def _with_flight_check(at_points: BannerText, monitor: Monitor) -> BannerText:
     if plan.clear:
         minima = plan.chart.minima
         kept = f"in flight all keep {minima.miles:g} NM or {minima.feet:,g} ft"
+        if monitor.searched and result.status is Status.FEASIBLE and not solver.busy:
+            return _for_plan_above_optimum(result, kept)
         return at_points._replace(headline=f"{at_points.headline} · {kept}")
-    headline = f"✖ {plan.headline} · at the points: safe{quality}"
     first, *others = plan.findings
-    return BannerText(
-        "unsafe", headline, f"{first}; and {len(others):,} more." if others else f"{first}."
-    )
+    detail = f"{first}; and {len(others):,} more." if others else f"{first}."
+    if monitor.busy:
+        headline = f"● Searching for a plan that is safe in flight… · this one has {plan.headline}"
+        return BannerText("caution", headline, detail)
+    if monitor.was_stopped:
+        detail += " The search for a plan that is safe in flight was stopped. Press Solve."
+    elif monitor.searched and plan.losses:
+        detail += " No plan without a loss was found."
+    return BannerText("unsafe", f"✖ {plan.headline} · at the points: safe{quality}", detail)
+
+
+def _for_plan_above_optimum(result: Result, kept: str) -> BannerText:
+    cost = f"cost {format_cost(result.cost or 0)}"
+    if result.bound is not None:
+        cost += f" · none below {format_cost(result.bound)}"
+    quality = with_pinned(flight_verdict(result), result.scenario)
+    return BannerText("safe", f"✔ {quality} · {cost}", f"{_cached_summary(result)} · {kept}")
 
 
 class _SummaryCache:
@@ -138,6 +162,7 @@ _cached_summary = _SummaryCache()
 
 def _summarize(result: Result) -> str:
     figures = measure(result.scenario, result.times or (), passes=result.passes)
+    small = SmallCorrection.under(result.scenario.criterion)
     aircraft = f"{len(result.scenario):,} aircraft"
     if loads := runway_loads(result):
         aircraft += f" ({loads})"
@@ -147,6 +172,6 @@ def _summarize(result: Result) -> str:
             f"mean delay {format_duration(round(figures.mean_delay))}",
             f"largest {format_duration(figures.largest_delay)}",
             format_count(figures.overtakes, "overtake"),
-            format_count(figures.small_corrections, "small correction"),
+            f"{format_count(figures.small_corrections, 'small correction')} ({small})",
         )
     )

@@ -1,7 +1,8 @@
 """The separation monitor, which compares the flown positions of aircraft at every second.
 
 Two aircraft lose separation when they are closer than both the horizontal and the vertical minimum.
-Aircraft that are both established on parallel final approaches are exempt from each other.
+Aircraft that are both established on parallel final approaches are exempt from that. An aircraft
+also loses separation when it flies in another's trail at less than the wake distance.
 """
 
 import math
@@ -12,26 +13,20 @@ from datetime import datetime
 import numpy as np
 
 from solvers.airspace.chart.chart import Chart
+from solvers.airspace.control.encounters import Encounter, encounters_of, unbroken_periods
 from solvers.airspace.flight.flight import Flight
-from solvers.airspace.flight.path import Places
-from solvers.airspace.flight.turns import wrap_angle
-from solvers.arrays import Floats
+from solvers.arrays import Ints
 from solvers.model.clock import format_clock
-
-_MAX_PARALLEL_ANGLE_RAD = math.radians(15)
-_MAX_ANGLE_OFF_FINAL_RAD = math.radians(10)
-_MAX_FINAL_LENGTH_NM = 30
-# Rounding must not turn a distance of exactly the minimum into a loss.
-_TOLERANCE_NM = 0.005
-_TOLERANCE_FT = 1.0
 
 
 @dataclass(frozen=True)
 class Loss:
-    """A loss of separation: an unbroken period in which two aircraft are within both minima."""
+    """A loss of separation: an unbroken period in which two aircraft break one rule."""
 
     ids: tuple[str, str]
-    """The two callsigns. The aircraft that reaches its final point sooner comes first."""
+    """The two callsigns. First comes the aircraft that makes the wake or, under the radar rule, the
+    one that reaches its final point sooner.
+    """
     first: int
     """The first second of the loss."""
     last: int
@@ -39,35 +34,50 @@ class Loss:
     time: int
     """The second at which the two are closest horizontally."""
     miles: float
-    """The horizontal distance at `time`, in NM."""
+    """The horizontal distance at `time`, in NM; under the wake rule, along the trail."""
     feet: float
-    """The vertical distance at `time`, in feet."""
+    """The vertical distance at `time`, in feet; under the wake rule, from the trail."""
     place: complex
     """The place on the map midway between the two at `time`."""
     near: str
     """The fix on either aircraft's tracks that is nearest to `place`."""
+    wake_miles: float | None = None
+    """The wake distance in NM that is not kept; None for a loss of radar separation."""
+    at_entry: bool = False
+    """Whether the two are in conflict as the later enters, before it can be given a clearance.
+    Only the losses of a `Plan` are marked.
+    """
 
     def text(self, start: datetime | None = None) -> str:
         """Describe the loss in a sentence. `start` is the date and time of second 0, if known.
 
         Distances are rounded down, so that a loss never reads as the minimum itself.
         """
-        return (
-            f"{self.ids[0]} and {self.ids[1]} are {math.floor(self.miles * 10) / 10} NM and "
-            f"{math.floor(self.feet / 10) * 10:,} ft apart at {format_clock(self.time, start)}, "
-            f"near {self.near}"
-        )
+        leader, follower = self.ids
+        miles = math.floor(self.miles * 10) / 10
+        if self.wake_miles is None:
+            feet = math.floor(self.feet / 10) * 10
+            what = f"{leader} and {follower} are {miles} NM and {feet:,} ft apart"
+        else:
+            needed = f"whose wake needs {self.wake_miles:g} NM"
+            what = f"{follower} is {miles} NM behind {leader}, {needed},"
+        text = f"{what} at {format_clock(self.time, start)}, near {self.near}"
+        if self.at_entry:
+            return f"{text} (in conflict on entry, before any clearance can be given)"
+        return text
 
 
-def monitor(chart: Chart, flights: Sequence[Flight]) -> tuple[Loss, ...]:
+def monitor(chart: Chart, flights: Sequence[Flight], *, wake: bool = True) -> tuple[Loss, ...]:
     """Find every loss of separation among some flights.
 
     Parameters
     ----------
     chart
-        The chart, whose `minima` apply.
+        The chart, whose `minima` and wake distances apply.
     flights
         The flights, in any order.
+    wake
+        Whether the wake rule applies as well as the radar rule.
 
     Returns
     -------
@@ -78,73 +88,53 @@ def monitor(chart: Chart, flights: Sequence[Flight]) -> tuple[Loss, ...]:
     losses: list[Loss] = []
     for flight in sorted(flights, key=lambda each: each.entry):
         airborne = [other for other in airborne if round(other.end) >= flight.entry]
-        losses += losses_of(chart, flight, airborne)
+        losses += losses_of(chart, flight, airborne, wake=wake)
         airborne.append(flight)
     return tuple(sorted(losses, key=lambda each: (each.first, each.ids)))
 
 
 def losses_of(
-    chart: Chart, flight: Flight, others: Iterable[Flight], until: float = math.inf
+    chart: Chart,
+    flight: Flight,
+    others: Iterable[Flight],
+    until: float = math.inf,
+    *,
+    wake: bool = True,
 ) -> Iterator[Loss]:
     """Yield the losses between `flight` and each of `others`, up to the second `until`."""
-    minima = chart.minima
-    for other in others:
-        first = max(flight.entry, other.entry)
-        last = round(min(flight.end, other.end, until))
-        if first > last:
-            continue
-        own_places, own_altitudes = _positions(flight, first, last)
-        other_places, other_altitudes = _positions(other, first, last)
-        miles = np.abs(own_places - other_places)
-        if miles.min() >= minima.miles:
-            continue
-        feet = np.abs(own_altitudes - other_altitudes)
-        lost = (miles < minima.miles - _TOLERANCE_NM) & (feet < minima.feet - _TOLERANCE_FT)
-        if lost.any() and _on_parallel_finals(flight, other):
-            exempt_from = max(_established_time(flight), _established_time(other), first)
-            lost[exempt_from - first :] = False
-        # The indices at which `lost` changes are, in turn, the start and the end of a loss.
-        edges = np.flatnonzero(np.diff(lost, prepend=False, append=False)).tolist()
-        for begins, ends in zip(edges[::2], edges[1::2], strict=True):
-            closest = begins + int(miles[begins:ends].argmin())
-            place = complex(own_places[closest] + other_places[closest]) / 2
-            leader, follower = sorted((flight, other), key=lambda each: each.end)
-            yield Loss(
-                ids=(leader.callsign, follower.callsign),
-                first=first + begins,
-                last=first + ends - 1,
-                time=first + closest,
-                miles=float(miles[closest]),
-                feet=float(feet[closest]),
-                place=place,
-                near=_nearest_fix(place, (flight, other)),
-            )
+    for encounter in encounters_of(chart, flight, others, until, wake=wake):
+        lost = np.flatnonzero(encounter.lost(flight.seconds.altitude))
+        for period in unbroken_periods(lost):
+            yield _loss(flight, encounter, lost[period])
 
 
-def _positions(flight: Flight, first: int, last: int) -> tuple[Places, Floats]:
-    """Return a flight's places and altitudes at each second from `first` to `last` inclusive."""
-    period = slice(first - flight.entry, last + 1 - flight.entry)
-    return flight.seconds.place[period], flight.seconds.altitude[period]
+def seconds_lost(losses: Iterable[Loss]) -> int:
+    """Return the total duration of `losses`, in seconds."""
+    return sum(loss.last - loss.first + 1 for loss in losses)
 
 
-def _on_parallel_finals(one: Flight, other: Flight) -> bool:
-    if one.tracks[-1].course.to == other.tracks[-1].course.to:
-        return False
-    return (
-        abs(wrap_angle(one.motion.direction[-1] - other.motion.direction[-1]))
-        <= _MAX_PARALLEL_ANGLE_RAD
+def _loss(flight: Flight, encounter: Encounter, lost: Ints) -> Loss:
+    """Describe the loss at the consecutive indices `lost` of an encounter's arrays."""
+    other = encounter.other
+    closest = lost[encounter.miles[lost].argmin()]
+    time = int(encounter.time[closest])
+    place = complex(sum(each.seconds.place[time - each.entry] for each in (flight, other))) / 2
+    if encounter.wake_miles is None:
+        leader, follower = sorted((flight, other), key=lambda each: each.end)
+    else:
+        leader, follower = (other, flight) if encounter.other_makes_wake else (flight, other)
+    own_ft = flight.seconds.altitude[encounter.sample[closest]]
+    return Loss(
+        ids=(leader.callsign, follower.callsign),
+        first=int(encounter.time[lost[0]]),
+        last=int(encounter.time[lost[-1]]),
+        time=time,
+        miles=float(encounter.miles[closest]),
+        feet=float(abs(own_ft - encounter.other_ft[closest])),
+        place=place,
+        near=_nearest_fix(place, (flight, other)),
+        wake_miles=encounter.wake_miles,
     )
-
-
-def _established_time(flight: Flight) -> int:
-    """Return the second from which a flight stays on its final course, near its final point."""
-    flown = flight.seconds
-    off_course = np.abs(flown.direction - flown.direction[-1]) > _MAX_ANGLE_OFF_FINAL_RAD
-    too_far = np.abs(flown.place - flown.place[-1]) > _MAX_FINAL_LENGTH_NM
-    not_established = np.flatnonzero(off_course | too_far)
-    if len(not_established) == 0:
-        return flight.entry
-    return flight.entry + int(not_established[-1]) + 1
 
 
 def _nearest_fix(place: complex, flights: Iterable[Flight]) -> str:

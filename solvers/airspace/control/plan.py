@@ -1,27 +1,25 @@
 """Turns a schedule into clearances for all aircraft, flies them, and reports the outcome."""
 
+import dataclasses
 import math
-from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
-from typing import NamedTuple
 
 from solvers.airspace.chart.chart import Chart, TrackKey
+from solvers.airspace.control.clearing import Arrival, ClearedTraffic
 from solvers.airspace.control.monitor import Loss, losses_of, monitor
-from solvers.airspace.control.reach import MAX_MISS_S, options_for_track
-from solvers.airspace.control.stacks import with_levels
+from solvers.airspace.control.reach import MAX_MISS_S
 from solvers.airspace.derivation import allowance_of, derive
 from solvers.airspace.flight.flight import Flight, State
 from solvers.airspace.flight.words import Spoken, spoken
-from solvers.model import passing
+from solvers.model.passing import TimedPath, flight_of
 from solvers.model.points import BranchPath, Passes
 from solvers.model.scenario import Scenario
 from solvers.validation import ScenarioError, quote
 
-_MAX_OPTIONS_PER_TRACK = 8
-_MAX_REPLANNING_ROUNDS = 2
 _MAX_FINDINGS_IN_WARNING = 3
+# A clearance that is given at entry takes this long to move an aircraft noticeably.
+_FIRST_EFFECT_S = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +58,10 @@ class Plan:
         """A summary such as "2 losses of separation in flight"; empty if the plan is clear."""
         if self.losses:
             noun = "loss" if len(self.losses) == 1 else "losses"
-            return f"{len(self.losses):,} {noun} of separation in flight"
+            headline = f"{len(self.losses):,} {noun} of separation in flight"
+            if at_entry := sum(loss.at_entry for loss in self.losses):
+                return f"{headline} ({at_entry:,} already on entry)"
+            return headline
         if self.unflown:
             return f"{len(self.unflown):,} cannot be flown on the chart"
         return ""
@@ -87,14 +88,6 @@ class Plan:
         """Return, by callsign, the state of every aircraft that is in the air at second `time`."""
         states = ((callsign, flight.at(time)) for callsign, flight in self.flights.items())
         return {callsign: state for callsign, state in states if state is not None}
-
-
-class _Task(NamedTuple):
-    """An aircraft to be cleared: its final time, its flight so far, and its time at each point."""
-
-    final: int
-    flight: Flight
-    times: Passes
 
 
 def entering(scenario: Scenario, index: int, path: BranchPath | None = None) -> Flight:
@@ -127,17 +120,21 @@ def entering(scenario: Scenario, index: int, path: BranchPath | None = None) -> 
     path = path or scenario.paths_of(index)[0]
     courses = [derive(chart).courses[k] for k in chart.keys_from(TrackKey(route.name, path.first))]
     entry = aircraft.nominal + path.offsets[0] - allowance_of(courses[0]).seconds
-    return Flight.entering(aircraft.id, entry, courses, route.hold, scenario.start)
+    return Flight.entering(aircraft.id, entry, courses, route.hold, scenario.start, aircraft.wake)
 
 
 def fly(
-    scenario: Scenario, passes: Sequence[Passes], stop: Callable[[], bool] | None = None
+    scenario: Scenario,
+    passes: Sequence[Passes],
+    stop: Callable[[], bool] | None = None,
+    *,
+    levels: bool = False,
 ) -> Plan:
     """Choose clearances that meet a schedule, fly them, and monitor the flights.
 
     In order of arrival, each aircraft gets the simplest clearances that keep it separated from
-    those ahead. Aircraft that still lose separation are then cleared again, considering all the
-    others. This is a heuristic, so a reported loss may be avoidable.
+    those ahead. If it finds none, the aircraft in its way choose theirs again. No time of the
+    schedule is changed. This is a heuristic, so a reported loss may be avoidable.
 
     Parameters
     ----------
@@ -148,6 +145,9 @@ def fly(
     stop
         Called before each aircraft is cleared. Once it returns true, the aircraft that have no
         flight yet are listed in `Plan.unflown`.
+    levels
+        Whether any aircraft may be cleared to a level above its track, to pass over another. By
+        default only those that hold are.
 
     Returns
     -------
@@ -159,126 +159,56 @@ def fly(
     ScenarioError
         If the scenario has no chart.
     """
-    chart = _require_chart(scenario)
-    unflown = {}
-    tasks = []
-    for index, callsign in enumerate(scenario.ids):
-        scheduled = passing.flight_of(scenario, index, passes[index])
-        if scenario.aircraft[index].route is None or scheduled is None:
-            unflown[callsign] = f"{callsign} is on no track of the chart"
-        else:
-            flight = entering(scenario, index, scheduled.path)
-            tasks.append(_Task(scheduled.times[-1], flight, scheduled.passes))
-    tasks.sort(key=lambda each: each.final)
-
-    everyone = {each.flight.callsign for each in tasks}
-    flights = _choose_clearances(chart, tasks, {}, everyone, stop)
-    losses = monitor(chart, list(flights.values()))
-    for _ in range(_MAX_REPLANNING_ROUNDS):
-        if not losses:
-            break
-        in_conflict = {callsign for loss in losses for callsign in loss.ids}
-        new_flights = _choose_clearances(chart, tasks, flights, in_conflict, stop)
-        new_losses = monitor(chart, list(new_flights.values()))
-        if seconds_lost(new_losses) >= seconds_lost(losses):
-            break
-        flights, losses = new_flights, new_losses
-
-    for _, flight, times in tasks:
-        if reason := _why_unflown(flight.callsign, flights.get(flight.callsign), times):
-            unflown[flight.callsign] = reason
-    return Plan(scenario, flights, losses, unflown)
-
-
-def _choose_clearances(
-    chart: Chart,
-    tasks: Sequence[_Task],
-    previous: Mapping[str, Flight],
-    callsigns: Collection[str],
-    stop: Callable[[], bool] | None,
-) -> dict[str, Flight]:
-    """Return the `previous` flights, with the aircraft in `callsigns` cleared anew, one by one."""
-    flights = dict(previous)
-    final_times = [each.final for each in tasks]
-    names = [each.flight.callsign for each in tasks]
-    longest_flight_s = max((final - flight.entry for final, flight, _ in tasks), default=0)
-    for final, flight, times in tasks:
-        if flight.callsign not in callsigns:
-            continue
+    traffic = ClearedTraffic(_require_chart(scenario), levels=levels)
+    for scheduled in in_order_of_arrival(scenario, passes):
         if stop is not None and stop():
             break
-        # Only aircraft that may be in the air at the same time matter.
-        low = bisect_left(final_times, flight.entry)
-        high = bisect_right(final_times, final + longest_flight_s)
-        others = [
-            flights[name] for name in names[low:high] if name in flights and name != flight.callsign
-        ]
-        flights[flight.callsign] = _clear_from_entry(chart, flight, times, others)
-    return flights
+        traffic.accept(traffic.propose(arrival_of(scenario, scheduled)))
+    return monitored_plan(scenario, passes, traffic.flights)
 
 
-def clear_around_traffic(
-    chart: Chart,
-    flight: Flight,
-    times: Passes,
-    others: Sequence[Flight],
-    now: int,
-    finished: Callable[[Flight, int], Flight],
-) -> Flight:
-    """Add the simplest clearances that meet the given times and avoid other aircraft.
-
-    Parameters
-    ----------
-    chart
-        The chart, whose `minima` apply.
-    flight
-        The flight to clear.
-    times
-        The second at which it should pass each point ahead.
-    others
-        The flights to stay separated from.
-    now
-        The first second at which a clearance may be given.
-    finished
-        Completes an option before it is judged, for example by assigning its levels in a stack. It
-        is called with the option and the index of the track being cleared.
-
-    Returns
-    -------
-    Flight
-        The cleared flight. Where every option tried loses separation, the one that loses it for the
-        fewest seconds is taken.
-    """
-    for index in range(flight.track_at(now), len(flight.tracks)):
-        time = times[flight.tracks[index].course.to]
-        tried = []
-        for draft in islice(options_for_track(flight, index, now, time), _MAX_OPTIONS_PER_TRACK):
-            option = finished(draft, index)
-            # The choice for this track cannot affect a loss that ends before the track, or now.
-            track_start = option.tracks[index - 1].end + option.held if index > 0 else -math.inf
-            ignored_until = max(track_start, now - 1)
-            all_losses = losses_of(chart, option, others, until=time)
-            losses = [loss for loss in all_losses if loss.last > ignored_until]
-            tried.append((seconds_lost(losses), option))
-            if not losses:
-                break
-        _, flight = min(tried, key=lambda each: each[0])
-    return flight
+def in_order_of_arrival(scenario: Scenario, passes: Sequence[Passes]) -> list[TimedPath]:
+    """Return the paths and times in `passes`, by final time, of the aircraft that have a track."""
+    paths = (_charted_path(scenario, index, each) for index, each in enumerate(passes))
+    return sorted((each for each in paths if each is not None), key=lambda each: each.times[-1])
 
 
-def _clear_from_entry(
-    chart: Chart, flight: Flight, times: Passes, others: Sequence[Flight]
-) -> Flight:
-    def assign_levels(option: Flight, track_index: int) -> Flight:
-        # Only the first track can have a hold.
-        return with_levels(chart, option, others, flight.entry) if track_index == 0 else option
-
-    return clear_around_traffic(chart, flight, times, others, flight.entry, assign_levels)
+def arrival_of(scenario: Scenario, scheduled: TimedPath) -> Arrival:
+    """Return an aircraft of a schedule as it enters the area, with the times that it must meet."""
+    return Arrival(entering(scenario, scheduled.aircraft, scheduled.path), scheduled.passes)
 
 
-def seconds_lost(losses: Sequence[Loss]) -> int:
-    """Return the total duration of `losses`, in seconds."""
-    return sum(loss.last - loss.first + 1 for loss in losses)
+def monitored_plan(
+    scenario: Scenario, passes: Sequence[Passes], flights: Mapping[str, Flight]
+) -> Plan:
+    """Return the plan of `flights`, with its losses and the aircraft that miss their `passes`."""
+    chart = _require_chart(scenario)
+    unflown = {}
+    for index, callsign in enumerate(scenario.ids):
+        if _charted_path(scenario, index, passes[index]) is None:
+            unflown[callsign] = f"{callsign} is on no track of the chart"
+        elif reason := _why_unflown(callsign, flights.get(callsign), passes[index]):
+            unflown[callsign] = reason
+    in_order = sorted(flights.values(), key=lambda each: each.end)
+    losses = tuple(
+        dataclasses.replace(loss, at_entry=is_conflict_at_entry(chart, loss, flights))
+        for loss in monitor(chart, in_order)
+    )
+    return Plan(scenario, {each.callsign: each for each in in_order}, losses, unflown)
+
+
+def is_conflict_at_entry(chart: Chart, loss: Loss, flights: Mapping[str, Flight]) -> bool:
+    """Return whether `loss` begins as one of its `flights` enters, and would with no clearance."""
+    pair = [flights[callsign] for callsign in loss.ids]
+    too_soon = max(each.entry for each in pair) + _FIRST_EFFECT_S
+    if loss.first > too_soon:
+        return False
+    one, other = (each.until(-math.inf) for each in pair)
+    return any(losses_of(chart, one, [other], until=too_soon))
+
+
+def _charted_path(scenario: Scenario, index: int, passes: Passes) -> TimedPath | None:
+    return None if scenario.aircraft[index].route is None else flight_of(scenario, index, passes)
 
 
 def _why_unflown(name: str, flight: Flight | None, times: Passes) -> str | None:

@@ -1,19 +1,14 @@
-"""Assigns the levels of a holding stack.
+"""The levels of a holding stack, and when each of them is free."""
 
-Each aircraft holds above all that leave the stack before it, and descends as they free their
-levels.
-"""
-
-import dataclasses
 import math
-from collections.abc import Iterable, Sequence
-
-import numpy as np
+from collections.abc import Sequence
 
 from solvers.airspace.chart.chart import Chart
 from solvers.airspace.derivation import derive
-from solvers.airspace.flight.clearances import Clearance, Kind
 from solvers.airspace.flight.flight import Flight
+
+LEVEL_STEP_FT = 1000
+"""Levels that are spoken are multiples of this."""
 
 # An aircraft bound for the fix is over the pattern for about this long before it joins.
 _OVER_THE_PATTERN_S = 240
@@ -21,70 +16,18 @@ _OVER_THE_PATTERN_S = 240
 _REACTION_S = 10
 
 
-def levels_of(chart: Chart, fix: str) -> tuple[int, ...]:
+def levels_of(chart: Chart, fix: str, rounded_to_ft: int = LEVEL_STEP_FT) -> tuple[int, ...]:
     """Return the altitudes in feet of the stack at `fix`, from the lowest.
 
-    The lowest is one vertical minimum above the highest track that uses the hold, so aircraft that
-    do not hold pass beneath the stack. Raises `KeyError` if `chart` has no hold at `fix`.
+    The lowest is at least one vertical minimum above the highest track that uses the hold, so
+    aircraft that do not hold pass beneath the stack. Each is a multiple of `rounded_to_ft`. Raises
+    `KeyError` if `chart` has no hold at `fix`.
     """
     courses = derive(chart).courses.values()
     crossing_ft = [each.hold_altitude for each in courses if each.hold and each.hold.fix == fix]
-    base_ft = _round_up_to_hundreds(max(crossing_ft, default=0))
-    step_ft = _round_up_to_hundreds(chart.minima.feet)
+    base_ft = math.ceil(max(crossing_ft, default=0) / rounded_to_ft) * rounded_to_ft
+    step_ft = math.ceil(chart.minima.feet / rounded_to_ft) * rounded_to_ft
     return tuple(base_ft + step_ft * level for level in range(1, chart.hold_at[fix].levels + 1))
-
-
-def _round_up_to_hundreds(feet: float) -> int:
-    return math.ceil(feet / 100) * 100
-
-
-def with_levels(chart: Chart, flight: Flight, others: Iterable[Flight], now: int) -> Flight:
-    """Assign a level to a flight's clearance to hold, and add its descents in the stack.
-
-    If the stack is full, the flight gets the top level, and the monitor then reports the loss.
-
-    Parameters
-    ----------
-    chart
-        The chart with the hold.
-    flight
-        The flight that is to hold.
-    others
-        The other flights, with their levels already assigned.
-    now
-        The first second at which a clearance may be given or changed.
-
-    Returns
-    -------
-    Flight
-        The flight with its levels; unchanged if it has no clearance to hold at `now` or later.
-    """
-    holds = (each for each in flight.clearances if each.kind is Kind.HOLD and each.time >= now)
-    hold = next(holds, None)
-    if hold is None or hold.fix is None:
-        return flight
-    levels = levels_of(chart, hold.fix)
-    below = [
-        other
-        for other in others
-        if other.laps
-        and other.tracks[0].course.hold == flight.tracks[0].course.hold
-        and other.leaves < flight.leaves
-    ]
-    free_at, joining_level = free_levels(levels, below, flight.joins)
-    # The aircraft must be given its level before its track descends through that altitude.
-    flown = flight.seconds
-    reaches_level = flown.time[np.argmax(flown.altitude <= levels[joining_level])]
-    time = max(now, flight.entry, min(hold.time, int(reaches_level - _REACTION_S)))
-    descents = [
-        Clearance(max(math.ceil(free_at[at]), time), Kind.LEVEL, fix=hold.fix, altitude=levels[at])
-        for at in reversed(range(joining_level))
-        if free_at[at] < flight.leaves - _REACTION_S
-    ]
-    kept = [each for each in flight.clearances if each is not hold]
-    joining = dataclasses.replace(hold, time=time, altitude=levels[joining_level])
-    in_order = sorted([joining, *kept, *descents], key=lambda each: each.time)
-    return dataclasses.replace(flight, clearances=tuple(in_order))
 
 
 def free_levels(

@@ -27,10 +27,15 @@ class Kind(StrEnum):
     """Climb or descend to `altitude` in the stack."""
     LEAVE = "leave"
     """Leave the hold when next over its fix. Before the hold, cancel the clearance to hold."""
+    MAINTAIN = "maintain"
+    """Climb or descend to `altitude`, anywhere, and stay there. It never leads below the track."""
+    DESCEND_VIA = "descend via"
+    """Return from a level to the heights of the track."""
 
 
 SPEEDS = (Kind.REDUCE, Kind.INCREASE, Kind.RESUME)
 IN_THE_STACK = (Kind.HOLD, Kind.LEVEL, Kind.LEAVE)
+LEVELS = (Kind.LEVEL, Kind.MAINTAIN, Kind.DESCEND_VIA)
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,7 @@ class Clearance:
     laps: int | None = None
     """The total number of laps to hold, including those already flown."""
     altitude: int | None = None
-    """The level in the stack, in feet."""
+    """The level, in feet."""
 
 
 class Unable(Exception):

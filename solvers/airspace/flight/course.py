@@ -69,6 +69,8 @@ class Course:
     """The delay schemes, in the order of flight."""
     hold: Holding | None
     wind: Wind
+    transition_altitude: float
+    """Levels above this altitude, in feet, are spoken as flight levels."""
 
     @property
     def hold_order(self) -> int | None:
@@ -86,21 +88,25 @@ def lay_out(chart: Chart, key: TrackKey) -> Course:
     """Return the course of the track `key` of `chart`."""
     track = chart.tracks[key]
     following = TrackKey(None, track.to)
-    holding_fixes = {each.hold for each in chart.tracks.values()}
+    own_hold = chart.hold_of(track)
+    own_holds = [] if own_hold is None else [own_hold]
+    all_holds = [hold for each in chart.tracks.values() if (hold := chart.hold_of(each))]
     waypoints = list(chart.waypoints_of(key))
     for at, each in enumerate(waypoints):
         # Tracks that meet at a point must agree in speed, whichever of them has the hold.
         at_a_point = at == len(waypoints) - 1 or (at == 0 and key.route is None)
-        if each.fix == track.hold or (at_a_point and each.fix in holding_fixes):
-            waypoints[at] = each.at_most(chart.hold_at[each.fix].speed).replace(fly_over=True)
+        holds = all_holds if at_a_point else own_holds
+        if limits_kt := [hold.speed for hold in holds if hold.fix == each.fix]:
+            waypoints[at] = each.at_most(min(limits_kt)).replace(fly_over=True)
     return _build_course(
         track,
         tuple(waypoints),
         tuple(chart.place_of(each.fix) for each in waypoints),
         _first_direction(chart, key),
         _first_direction(chart, following) if following in chart.tracks else None,
-        None if track.hold is None else chart.hold_at[track.hold],
+        own_hold,
         chart.wind,
+        chart.transition_altitude,
     )
 
 
@@ -124,6 +130,7 @@ def _build_course(
     exit: float | None,
     hold: Holding | None,
     wind: Wind,
+    transition_altitude: float,
 ) -> Course:
     # Turns are sized for the highest speed with a tailwind, so a speed change never moves the path.
     fastest = true_airspeed(
@@ -159,7 +166,18 @@ def _build_course(
     detours.sort(key=lambda each: each.start)
     pose = Pose(places[0], direction)
     usual = tuple(corners.values())
-    return Course(track.to, waypoints, places, pose, usual, exit, tuple(detours), hold, wind)
+    return Course(
+        track.to,
+        waypoints,
+        places,
+        pose,
+        usual,
+        exit,
+        tuple(detours),
+        hold,
+        wind,
+        transition_altitude,
+    )
 
 
 def unit(step: complex) -> complex:

@@ -11,12 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.airspace.chart.plane import course_of
+from solvers.airspace.flight.altitudes import with_cleared_levels
 from solvers.airspace.flight.clearances import IN_THE_STACK, SPEEDS, Clearance, Kind, Unable
 from solvers.airspace.flight.course import Course
-from solvers.airspace.flight.holding import apply_stack_levels, lap_from
+from solvers.airspace.flight.holding import lap_from
 from solvers.airspace.flight.motion import Motion, join_motions
 from solvers.airspace.flight.pilot import apply_clearance, detour_for
 from solvers.airspace.flight.progress import TrackProgress, usual_progress
+from solvers.arrays import Floats
 from solvers.model.routes import Hold
 
 
@@ -58,6 +60,8 @@ class Flight:
     """The clearances given, in order of time."""
     laps: int = 0
     """The number of laps that the aircraft is cleared to hold."""
+    wake: str | None = None
+    """The aircraft's wake class, if it has one."""
 
     @classmethod
     def entering(
@@ -67,6 +71,7 @@ class Flight:
         courses: Sequence[Course],
         hold: Hold | None = None,
         start: datetime | None = None,
+        wake: str | None = None,
     ) -> "Flight":
         """Return a flight with no clearances.
 
@@ -82,8 +87,10 @@ class Flight:
             The route's hold, if it has one.
         start
             The date and time of second 0, if known.
+        wake
+            The aircraft's wake class, if it has one.
         """
-        return cls(callsign, entry, _usual_tracks(courses, entry), hold, start)
+        return cls(callsign, entry, _usual_tracks(courses, entry), hold, start, wake=wake)
 
     @property
     def held(self) -> int:
@@ -123,12 +130,17 @@ class Flight:
             whole = join_motions(
                 [whole.between(self.entry, self.joins), *laps, rest.later(self.held)]
             )
-        return apply_stack_levels(whole, self.clearances, self.leaves)
+        return with_cleared_levels(whole, self.clearances, self.leaves)
 
     @cached_property
     def seconds(self) -> Motion:
         """The whole flight, sampled at each whole second from `entry` to `end`."""
         return self.motion.at(np.arange(self.entry, round(self.end) + 1, dtype=np.float64))
+
+    @cached_property
+    def miles_flown(self) -> Floats:
+        """The distance in NM that the aircraft has flown at each of `seconds`."""
+        return np.concatenate(([0], np.cumsum(np.abs(np.diff(self.seconds.place)))))
 
     def at(self, time: float) -> State | None:
         """Return the state at second `time`; None before the entry and after the final point."""
@@ -181,6 +193,12 @@ class Flight:
             return self.until(time).following([clearance, *later])
         if not self.entry <= time < self.end:
             raise Unable("not yet in the area" if time < self.entry else "past the final point")
+        if clearance.kind is Kind.MAINTAIN and clearance.altitude is None:
+            raise Unable("say a level")
+        if clearance.kind is Kind.DESCEND_VIA:
+            clearance = dataclasses.replace(clearance, altitude=None)
+        if clearance.kind in (Kind.MAINTAIN, Kind.DESCEND_VIA):
+            return dataclasses.replace(self, clearances=(*self.clearances, clearance))
         if clearance.kind in IN_THE_STACK:
             clearance, laps = self._check_holding_clearance(clearance)
             return dataclasses.replace(self, clearances=(*self.clearances, clearance), laps=laps)
@@ -218,7 +236,9 @@ class Flight:
         if len(kept) == len(self.clearances):
             return self
         courses = [track.course for track in self.tracks]
-        uncleared = self.entering(self.callsign, self.entry, courses, self.hold, self.start)
+        uncleared = self.entering(
+            self.callsign, self.entry, courses, self.hold, self.start, self.wake
+        )
         return uncleared.following(kept)
 
     def refusal(self, clearance: Clearance) -> str | None:

@@ -12,6 +12,8 @@ from solvers.airspace.flight.course import Course, Detour
 from solvers.airspace.flight.flight import Flight
 from solvers.model.clock import format_clock
 
+_AT_LEVEL_FT = 50
+
 
 class Spoken(NamedTuple):
     """The `text` of a clearance, and the second `time` at which it is given."""
@@ -26,7 +28,7 @@ def spoken(flight: Flight) -> tuple[Spoken, ...]:
 
 
 def words(flight: Flight, clearance: Clearance) -> str:
-    """Return a clearance as a controller says it, such as "reduce speed 210 knots".
+    """Return a clearance as a controller says it, such as "reduce speed to 210 knots".
 
     Parameters
     ----------
@@ -46,20 +48,29 @@ def words(flight: Flight, clearance: Clearance) -> str:
     if clearance.knots is not None and kind in (Kind.REDUCE, Kind.INCREASE):
         change = clearance.knots - round(float(now.airspeed[0]))
         if kind is Kind.REDUCE and change < 0:
-            return f"reduce speed {clearance.knots} knots"
+            return f"reduce speed to {clearance.knots} knots"
         if kind is Kind.INCREASE and change > 0:
-            return f"increase speed {clearance.knots} knots"
+            return f"increase speed to {clearance.knots} knots"
         return f"maintain {clearance.knots} knots or {'less' if kind is Kind.REDUCE else 'greater'}"
     if kind is Kind.RESUME:
         return "resume normal speed"
     if kind is Kind.HOLD:
         leaves = flight.joins + (clearance.laps or 0) * (flight.hold.lap if flight.hold else 0)
         clock = format_clock(round(leaves / 60) * 60, flight.start, with_day=False)[:5]
-        level = "" if clearance.altitude is None else f", maintain {clearance.altitude:,} feet"
-        return f"hold at {clearance.fix}, expect approach {clock}{level}"
-    if kind is Kind.LEVEL:
-        verb = "climb" if (clearance.altitude or 0) > now.altitude[0] else "descend"
-        return f"{verb} to {clearance.altitude:,} feet"
+        text = f"hold at {clearance.fix}, expect approach {clock}"
+        if clearance.altitude is None:
+            return text
+        climbs = clearance.altitude > now.altitude[0] + _AT_LEVEL_FT
+        verb = "climb and maintain" if climbs else "maintain"
+        return f"{text}, {verb} {_level_words(course, clearance.altitude)}"
+    if kind is Kind.DESCEND_VIA:
+        return "descend via the arrival"
+    if clearance.altitude is not None and kind in (Kind.LEVEL, Kind.MAINTAIN):
+        level = _level_words(course, clearance.altitude)
+        climb_ft = clearance.altitude - float(now.altitude[0])
+        if abs(climb_ft) <= _AT_LEVEL_FT:
+            return f"maintain {level}"
+        return f"climb to {level}" if climb_ft > 0 else f"descend to {level}"
     if kind is Kind.LEAVE:
         return f"leave the hold at {clearance.fix}"
     detour = next(each for each in course.detours if each.scheme.fix == clearance.fix)
@@ -68,6 +79,12 @@ def words(flight: Flight, clearance: Clearance) -> str:
     if kind is Kind.TURN_BASE:
         return "turn base"
     return f"proceed direct {course.waypoints[detour.rejoin].fix}"
+
+
+def _level_words(course: Course, feet: int) -> str:
+    if feet > course.transition_altitude:
+        return f"flight level {round(feet / 100)}"
+    return f"{feet:,} feet"
 
 
 def _extension_words(course: Course, detour: Detour) -> str:

@@ -57,7 +57,9 @@ class SampleVerdict:
 def decide(scenario: Scenario, stop: Stop) -> Result:
     """Search `scenario` for any safe schedule, or a proof that there is none, within the budget."""
     budget = DECIDING_STEPS * len(scenario)
-    return solve(scenario, stop=stop, first_safe=True, explain=False, work_limit=budget)
+    return solve(
+        scenario, stop=stop, at_points=True, first_safe=True, explain=False, work_limit=budget
+    )
 
 
 def judge_sample(scenario: Scenario, by_scheme: bool, stop: Stop) -> SampleVerdict:
@@ -69,7 +71,13 @@ def judge_sample(scenario: Scenario, by_scheme: bool, stop: Stop) -> SampleVerdi
     found = in_turn if in_turn.safe else decide(scenario, stop)
     if not found.safe:
         return SampleVerdict(False if found.status is Status.INFEASIBLE else None)
-    improved = solve(scenario, stop=stop, explain=False, work_limit=IMPROVING_STEPS * len(scenario))
+    improved = solve(
+        scenario,
+        stop=stop,
+        at_points=True,
+        explain=False,
+        work_limit=IMPROVING_STEPS * len(scenario),
+    )
     best = improved if improved.safe else found
     times = best.times or ()
     deviations = [time - each.nominal for time, each in zip(times, scenario.aircraft, strict=True)]

@@ -26,9 +26,10 @@ from tests.solvers.airspace.odd_charts import odd_area
 
 LOADED = [read(file) for file in AREAS]
 WORDS = (
-    r"(reduce|increase) speed \d\d0 knots|maintain \d\d0 knots or (less|greater)|extend downwind"
+    r"(reduce|increase) speed to \d\d0 knots|maintain \d\d0 knots or (less|greater)|extend downwind"
     r"|turn base|after \w+ follow the sequencing leg|leave \w+ heading \d\d[05]|proceed direct \w+"
-    r"|hold at \w+, expect approach \d\d:\d\d, maintain [\d,]+ feet"
+    r"|hold at \w+, expect approach \d\d:\d\d, (climb and )?maintain \d+,000 feet"
+    r"|(climb to|descend to|maintain) \d+,000 feet|descend via the arrival"
 )
 
 
@@ -94,10 +95,10 @@ def test_cramped_and_twisted_charts_keep_their_windows(seed):
     ("delay", "said"),
     [
         (0, []),
-        (-10, ["increase speed 190 knots"]),
-        (20, ["reduce speed 170 knots"]),
+        (-10, ["increase speed to 190 knots"]),
+        (20, ["reduce speed to 170 knots"]),
         (150, ["extend downwind", "turn base"]),
-        (270, ["reduce speed 170 knots", "extend downwind", "turn base"]),
+        (270, ["reduce speed to 170 knots", "extend downwind", "turn base"]),
     ],
 )
 def test_the_fewest_clearances_are_used(delay, said):

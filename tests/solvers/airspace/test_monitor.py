@@ -66,7 +66,12 @@ def test_each_has_a_level_of_its_own_and_steps_down():
     assert [state.altitude for state in plan.at(last.joins).values()] == pytest.approx(
         [6000, 7000, 8000, 9000, 10_000]
     )
-    assert [each.altitude for each in last.clearances] == [10_000, 9000, 8000, 7000, 6000]
+    assert [text for _, text in plan.spoken_to("A4")] == [
+        "climb to 10,000 feet",
+        "hold at MID, expect approach 01:33, maintain 10,000 feet",
+        *(f"descend to {thousands},000 feet" for thousands in (9, 8, 7, 6)),
+        "descend via the arrival",
+    ]
 
 
 def test_a_full_stack_is_reported():

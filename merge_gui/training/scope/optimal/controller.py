@@ -2,7 +2,6 @@
 
 import dataclasses
 import math
-from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -14,11 +13,12 @@ from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import acts_at, instruction_for, move_to_branch
 from merge_gui.training.scope.stack import assign_levels, without_planned_levels
 from solvers.airspace import Chart, Flight, Kind, Loss, monitor
-from solvers.airspace.control.plan import clear_around_traffic, seconds_lost
+from solvers.airspace.control.clearing import JudgedOption, clear_around_traffic, track_start
+from solvers.airspace.control.monitor import losses_of, seconds_lost
+from solvers.airspace.control.room import ExtraIntervals, plans_with_more_room
 
 _CLEARANCE_ROUNDS = 2
 """How often aircraft that lose separation in flight may choose their clearances."""
-_MAX_SEQUENCING_TRIES = 4
 _EXTRA_INTERVAL_S = 15
 """The interval that is added, at each try, for a pair that loses separation in flight."""
 _TARGET_TOLERANCE_S = 1.6
@@ -28,8 +28,9 @@ _BRANCH_NOTICE_S = 20
 
 
 class _Plan(NamedTuple):
-    """Flights with all their intended clearances, and the losses of separation among them."""
+    """A sequence, the flights with all the clearances for it, and their losses of separation."""
 
+    sequence: TargetSequence
     flights: dict[str, Flight]
     losses: list[Loss]
 
@@ -52,7 +53,7 @@ class Controller:
         self._planner = planner
         self._intended: dict[str, Flight] = {}
         self.sequence: TargetSequence | None = None
-        self._extra: Counter[tuple[str, str]] = Counter()
+        self._extra: ExtraIntervals = {}
 
     def plan_instructions(self, picture: TrafficPicture) -> list[RadioInstruction] | None:
         """Return all the instructions still to give, in order; None if no safe sequence is found.
@@ -60,27 +61,27 @@ class Controller:
         The caller must have given every instruction of the previous plan that was due before now.
         """
         best: _Plan | None = None
-        extra = Counter(self._extra)
         before = self.sequence
-        for _ in range(_MAX_SEQUENCING_TRIES):
+
+        def plan_with(extra: ExtraIntervals) -> tuple[_Plan, ExtraIntervals] | None:
             sequence = best_sequence(picture, self._margin, self._planner, before, extra)
             if sequence is None:
-                break
+                return None
             plan = self._plan_clearances(picture, sequence)
-            if best is None or plan.seconds_of_loss < best.seconds_of_loss:
-                best = plan
-                self._extra = extra.copy()
-                self.sequence = sequence
-                if extra or not sequence.proved:
-                    self.proved = False
             # A loss that involves a drifting estimate may disappear as the estimate settles.
             certain_losses = [
                 each.ids for each in plan.losses if not any(map(picture.drift, each.ids))
             ]
-            if not certain_losses:
-                break
             # No clearances keep these apart between the points, so they need more room at them.
-            extra.update(dict.fromkeys(certain_losses, _EXTRA_INTERVAL_S))
+            return plan, dict.fromkeys(certain_losses, _EXTRA_INTERVAL_S)
+
+        for plan, extra in plans_with_more_room(plan_with, self._extra):
+            if best is None or plan.seconds_of_loss < best.seconds_of_loss:
+                best = plan
+                self._extra = extra
+                self.sequence = plan.sequence
+                if extra or not plan.sequence.proved:
+                    self.proved = False
         if best is None:
             return None
         self._intended = best.flights
@@ -118,8 +119,9 @@ class Controller:
                     flights[name] = _choose_clearances(
                         others, chart, cleared[name], targets[name], now
                     )
-            losses = [each for each in monitor(chart, list(flights.values())) if each.last >= now]
-            plans.append(_Plan(dict(flights), losses))
+            all_losses = monitor(chart, list(flights.values()), wake=False)
+            losses = [each for each in all_losses if each.last >= now]
+            plans.append(_Plan(sequence, dict(flights), losses))
             choosing = {name for each in losses for name in each.ids}
             if not choosing:
                 break
@@ -159,12 +161,20 @@ def _choose_clearances(
     """Add clearances that meet `targets` and keep the flight as clear of `others` as they can."""
     now = max(now, flight.entry)
 
-    def add_notice_and_levels(option: Flight, track_index: int) -> Flight:
+    def judge(option: Flight, track_index: int) -> JudgedOption:
         option = _give_early_notice(option, track_index, now)
-        # Only the first track can have a stack.
-        return assign_levels(chart, option, others, now) if track_index == 0 else option
+        if track_index == 0:
+            # Only the first track can have a stack.
+            option = assign_levels(chart, option, others, now)
+        until = targets[option.tracks[track_index].course.to]
+        # The choice for this track cannot affect a loss that ends before the track, or now.
+        ignored_until = max(track_start(option, track_index), now - 1)
+        losses = losses_of(chart, option, others, until, wake=False)
+        return JudgedOption(
+            option, seconds_lost(each for each in losses if each.last > ignored_until)
+        )
 
-    return clear_around_traffic(chart, flight, targets, others, now, add_notice_and_levels)
+    return clear_around_traffic(flight, targets, now, judge)
 
 
 def _give_early_notice(flight: Flight, track_index: int, now: int) -> Flight:

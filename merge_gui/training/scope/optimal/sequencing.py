@@ -18,15 +18,13 @@ from merge_gui.training.scope.sky import breaches_at_points, passes_of
 from merge_gui.training.scope.stack import without_planned_levels
 from solvers import PairSeparation, Route, Scenario, Status, UniformSeparation
 from solvers.airspace import Flight, reachable
+from solvers.airspace.control.room import ExtraIntervals
 from solvers.arrays import Ints
 from solvers.model.intervals import Interval, subtract_holes, union_of
 from solvers.model.points import BranchPath
 
 TimesAlongPath = tuple[tuple[Interval, ...], ...]
 """The times that an aircraft can have at each point of a path."""
-
-ExtraIntervals = Mapping[tuple[str, str], int]
-"""Additional seconds of interval, by the callsigns of the leader and the follower."""
 
 _KEPT_AFTER_LANDING_S = 300
 """An aircraft stays in the problem for this long after it has passed its final point."""

@@ -75,7 +75,7 @@ def test_a_part_that_two_callsigns_share_is_not_guessed():
 
 def test_the_pilot_reads_back_and_acts_a_few_seconds_later():
     play = on_duty(SPEED, 100)
-    assert say(play, "ALF12 S220") == "reducing speed 220 knots"
+    assert say(play, "ALF12 S220") == "reducing speed to 220 knots"
     flight = play.picture.sky.flights["ALF12"]
     speeds = [flight.at(100 + PILOT_DELAY_S + later).airspeed for later in (0, 10, 60)]
     assert speeds == pytest.approx([250, 240, 220], abs=1)

@@ -113,7 +113,9 @@ def test_a_breach_is_blamed_on_the_last_call_that_failed_to_mend_it():
     say(wait(play, 520), "CHA30 S240")
     shown = marked(play.attempt)
     (lost,) = shown.score.deductions
-    assert lost.reason.endswith("you told BRV47 “reduce speed 200 knots”, which did not mend it.")
+    assert lost.reason.endswith(
+        "you told BRV47 “reduce speed to 200 knots”, which did not mend it."
+    )
     assert lost.moment == AttemptMoment(510, 1)
     assert [line.split(":")[0] for line in shown.review.advice] == ["BRV47", "ALF12"]
 
@@ -145,7 +147,7 @@ def test_the_replay_shows_each_call_from_its_moment_on():
     assert [(replay.at(each).step, replay.at(each).caption) for each in moments] == [
         (0, "The traffic is handed over."),
         (0, "The traffic is handed over."),
-        (1, "ALF12, reduce speed 240 knots."),
+        (1, "ALF12, reduce speed to 240 knots."),
         (2, "ALF12, hold. Unable, there is no hold on this route, ALF12."),
     ]
 

@@ -165,7 +165,8 @@ def test_it_is_not_plainly_safe_until_the_monitor_has_answered(designer):
 
 
 def test_a_loss_is_named_shown_on_the_chart_and_reported(user, pick, tmp_path, monkeypatch):
-    crossing = two_tracks((-20, 20), (-20j, 20j))
+    # They cross too near their final points for a level, and neither can be delayed.
+    crossing = two_tracks((-20, 4), (-20j, 4j))
     user.load(crossing.replace(chart=crossing.chart.replace(assumptions=["No radar here."])))
     (loss,) = user.flown().losses
     assert user.headline.startswith("✖ 1 loss of separation in flight")

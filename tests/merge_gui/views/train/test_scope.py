@@ -151,7 +151,7 @@ def test_an_attempt_outlives_a_kill_with_its_hint(qtbot, open_train):
     assert second.session.picture.now == 300
     assert second.session.picture.sky.times == first.session.picture.sky.times
     assert len(second.session.attempt.hints) == 1
-    assert "Reducing speed 220 knots, BRV47" in second.page.position.frequency.toPlainText()
+    assert "Reducing speed to 220 knots, BRV47" in second.page.position.frequency.toPlainText()
 
 
 def test_a_lesson_can_be_watched_but_not_an_exam(qtbot, train, seat, answering):
