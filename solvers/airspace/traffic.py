@@ -74,7 +74,8 @@ def spaced_traffic(
         If the rate or duration is out of range, or the scenario's separation is given for each
         pair.
     """
-    study = Study(pattern or Pattern(), scenario.study.route_shares if scenario.study else ())
+    route_shares = scenario.study.route_shares if scenario.study else ()
+    study = Study(pattern=pattern or Pattern(), route_shares=route_shares)
     generated = TrafficSource.of_study(scenario, study).generate(rate, duration, seed)
     return spaced_at_entry(scenario.replace(aircraft=generated.aircraft), miles)
 

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from solvers.airspace.chart.chart import Chart
-from solvers.airspace.control.encounters import encounters_of
+from solvers.airspace.control.encounters import encounters_of, stack_encounters
 from solvers.airspace.control.levels import lowest_profile, seconds_lost_in, with_level_changes
 from solvers.airspace.control.monitor import Loss, losses_of, seconds_lost
 from solvers.airspace.control.reach import options_for_track
@@ -177,6 +177,7 @@ class ClearedTraffic:
             lost_s = seconds_lost_in(on_track, option.seconds.altitude)
             if not (option.laps or self._levels):
                 return JudgedOption(option, lost_s)
+            encounters += stack_encounters(chart, option, others)
             levels, altitude = lowest_profile(chart, option, encounters, now)
             is_in_stack = index == 0 and option.laps > 0
             needs_level = lost_s > 0 and not is_in_stack

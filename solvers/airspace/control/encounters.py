@@ -113,6 +113,29 @@ def encounters_of(
                 yield from _wake_encounters(flight, other, on_trail, wake_nm, leader is other)
 
 
+def stack_encounters(chart: Chart, flight: Flight, others: Iterable[Flight]) -> Iterator[Encounter]:
+    """Yield the periods in which `flight` is in one stack with each of `others`.
+
+    The monitor does not ask for it, but each aircraft is given a level of its own, even while two
+    are on opposite sides of the pattern.
+    """
+    hold = flight.tracks[0].course.hold
+    if hold is None or not flight.laps:
+        return
+    for other in others:
+        other_hold = other.tracks[0].course.hold
+        if other_hold is None or other_hold.fix != hold.fix or not other.laps:
+            continue
+        first = math.ceil(max(flight.joins, other.joins))
+        time = np.arange(first, math.floor(min(flight.leaves, other.leaves)) + 1)
+        if len(time):
+            samples, other_samples = time - flight.entry, time - other.entry
+            miles = np.abs(flight.seconds.place[samples] - other.seconds.place[other_samples])
+            feet = chart.minima.feet
+            other_ft = other.seconds.altitude[other_samples]
+            yield Encounter(other, time, miles, samples, other_ft, feet, feet)
+
+
 def wake_distance(chart: Chart, leader: Flight, follower: Flight) -> float:
     """Return the NM that `follower` must keep behind `leader` on its trail; 0 if there are none."""
     if leader.wake is None or follower.wake is None:

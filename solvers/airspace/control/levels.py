@@ -14,7 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.airspace.chart.chart import Chart
-from solvers.airspace.control.encounters import TOLERANCE_FT, Encounter, encounters_of
+from solvers.airspace.control.encounters import (
+    TOLERANCE_FT,
+    Encounter,
+    encounters_of,
+    stack_encounters,
+)
 from solvers.airspace.control.stacks import LEVEL_STEP_FT, levels_of
 from solvers.airspace.flight.altitudes import (
     FEET_PER_SECOND,
@@ -72,8 +77,8 @@ def with_levels(chart: Chart, flight: Flight, others: Iterable[Flight], now: int
         if each.time < now or each.kind not in LEVELS
     )
     flight = dataclasses.replace(flight, clearances=tuple(kept))
-    traffic = (each for each in others if each.callsign != flight.callsign)
-    encounters = list(encounters_of(chart, flight, traffic))
+    traffic = [each for each in others if each.callsign != flight.callsign]
+    encounters = [*encounters_of(chart, flight, traffic), *stack_encounters(chart, flight, traffic)]
     return with_level_changes(flight, lowest_profile(chart, flight, encounters, now).changes)
 
 
@@ -162,7 +167,8 @@ def _ceiling(flight: Flight, lowest_ft: Floats, stack: Sequence[int], now: int) 
     if stack:
         holding = _holding_samples(flight)
         ceiling_ft[holding] = np.minimum(ceiling_ft[holding], stack[-1])
-    return np.maximum(ceiling_ft, lowest_ft)
+    highest_ft: Floats = np.maximum(ceiling_ft, lowest_ft)
+    return highest_ft
 
 
 def _raised_floor(

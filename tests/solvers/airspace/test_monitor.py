@@ -68,7 +68,7 @@ def test_each_has_a_level_of_its_own_and_steps_down():
     )
     assert [text for _, text in plan.spoken_to("A4")] == [
         "climb to 10,000 feet",
-        "hold at MID, expect approach 01:33, maintain 10,000 feet",
+        "hold at MID, expect approach 01:34, maintain 10,000 feet",
         *(f"descend to {thousands},000 feet" for thousands in (9, 8, 7, 6)),
         "descend via the arrival",
     ]
