@@ -1,9 +1,11 @@
 """The dialog that imports an airport: its runways and routes, its chart and the assumptions."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QFont, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -138,7 +140,7 @@ class AirportDialog(QDialog):
         self.canvas.busy_routes = routes_with_traffic(scenario)
         self.canvas.show_chart(scenario.chart)
         self._mark_current_route()
-        self.assumptions.setPlainText("\n\n".join(scenario.chart.assumptions))
+        self._list_assumptions(scenario.chart.assumptions, preview.leading_assumptions)
         self._set_status(f"{summary(scenario)} are ready.", themes.current.text)
 
     def _clear_preview(self, reason: str, button_text: str = "") -> None:
@@ -146,6 +148,21 @@ class AirportDialog(QDialog):
         self.canvas.show_chart(None)
         self.assumptions.clear()
         self._set_status(reason, themes.current.caution, button_text)
+
+    def _list_assumptions(self, assumptions: Sequence[str], leading_count: int) -> None:
+        sections = {
+            "What most affects the result": assumptions[:leading_count],
+            "Other details": assumptions[leading_count:],
+        }
+        heading_format = QTextCharFormat()
+        heading_format.setFontWeight(QFont.Weight.Bold)
+        self.assumptions.clear()
+        cursor = QTextCursor(self.assumptions.document())
+        for heading, sentences in sections.items():
+            if sentences:
+                cursor.insertText(f"{heading}\n", heading_format)
+                cursor.insertText("".join(f"{each}\n\n" for each in sentences), QTextCharFormat())
+        self.assumptions.moveCursor(QTextCursor.MoveOperation.Start)
 
     def _list_runways(self, preview: AirportPreview) -> None:
         for box in self.runways.values():

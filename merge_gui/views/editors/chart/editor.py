@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QListWidget, QStackedWidget
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QListWidget, QStackedWidget, QVBoxLayout
 
 from merge_gui.state.document import Document
 from merge_gui.state.editing.chart.charting import redraw
@@ -22,6 +22,9 @@ from merge_gui.views.editors.chart.tracks import HEIGHTS, TRACKS
 from merge_gui.views.editors.grid.section import Section
 from merge_gui.views.editors.grid.view import GridView
 from merge_gui.views.panels.document_view import DocumentView
+from merge_gui.views.widgets.text import plain_label, set_colour, shorten
+from merge_gui.views.widgets.theme import themes
+from solvers.airspace.chart.speed_limit import speed_limit_notes
 
 SHEETS: tuple[Sheet[Any], ...] = (
     FIXES,
@@ -34,6 +37,7 @@ SHEETS: tuple[Sheet[Any], ...] = (
     WIND_AND_MINIMA,
     ASSUMPTIONS,
 )
+_MAX_NOTE_CHARS = 160
 _SHEET_FOR_PART = {
     "fix": "Fixes",
     "track": "Heights",
@@ -138,7 +142,11 @@ class ChartEditor(DocumentView):
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 4, 0, 0)
         row.addWidget(self.contents)
-        row.addWidget(self._stack, 1)
+        self.speed_note = plain_label(wrap=True)
+        column = QVBoxLayout()
+        column.addWidget(self._stack, 1)
+        column.addWidget(self.speed_note)
+        row.addLayout(column, 1)
         self._fit_contents()
         self.contents.currentRowChanged.connect(self._show_page)
         selection.changed.connect(self._on_chart_selection_changed)
@@ -150,6 +158,11 @@ class ChartEditor(DocumentView):
 
     def refresh(self) -> None:
         self.page.refresh()
+        chart = self.document.scenario.chart
+        notes = [] if chart is None else speed_limit_notes(chart)
+        self.speed_note.setText(shorten(" ".join(notes), _MAX_NOTE_CHARS))
+        self.speed_note.setVisible(bool(notes))
+        set_colour(self.speed_note, themes.current.caution)
 
     def open(self, title: str) -> SheetPage:
         """Show the table with this title, and return it."""

@@ -18,7 +18,7 @@ _MAX_ROUTES_IN_LABEL = 2
 _MAJOR_LABEL_RINGS = 3
 # A route that starts out of sight is named this far inside the edge of the view.
 _EDGE_INSET_LINES = 2
-_SAME_ENTRY_LINES = 1.5
+_SAME_ENTRY_LINES = 5
 # Nobody knows the names of invented waypoints, so below this zoom they are only clutter.
 _INVENTED_NAMES_PX_PER_NM = 15
 

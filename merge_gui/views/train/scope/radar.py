@@ -19,6 +19,7 @@ from merge_gui.views.traffic.look import Look, faded, pen
 from merge_gui.views.train.scope import blocks
 from merge_gui.views.train.scope.ruler import Ruler
 from merge_gui.views.widgets.theme import DARK
+from merge_gui.wording import describe_problem
 
 _FONT_SCALE = 0.88
 _PICK_RADIUS_LINES = 0.7
@@ -133,6 +134,9 @@ class Radar(ChartCanvas):
             self.menu_requested.emit(name, event.globalPos())
         else:
             super().contextMenuEvent(event)
+
+    def picture_caption(self) -> str:
+        return "" if self._picture is None else describe_problem(self._picture.sky.world)
 
     def make_look(self) -> Look:
         return scope_look(self.font())

@@ -103,3 +103,13 @@ def test_two_patterns_at_a_fix_and_the_transition_altitude_are_typed(user):
     assert designer.chart.hold_of(designer.chart.tracks[OTHER]) == Holding("MID")
     user.fill(designer.sheet("Wind, minima").table, 4, "Value", "6000")
     assert designer.chart.transition_altitude == 6000
+
+
+def test_a_speed_above_the_low_level_limit_gets_a_note(user):
+    designer = designer_of(user, one_track(STRAIGHT))
+    table, note = designer.sheet("Heights").table, user.tab("Chart").speed_note
+    assert not note.isVisible()
+    user.fill(table, 0, "Knots", "280")
+    user.solved()
+    assert note.isVisible()
+    assert "250 kt below 10,000 ft, from FAR to MID" in note.text()

@@ -103,3 +103,11 @@ def test_all_routes_are_ticked_in_a_file_without_traffic(user, tmp_path):
     dialog = shown(user, written(tmp_path, airport(FIXES, {"A": ["EAST"], "B": ["WEST"]})))
     assert dialog.routes.ticked == ["A", "B"]
     dialog.reject()
+
+
+def test_the_few_assumptions_that_matter_stand_apart_from_the_details(user, tmp_path):
+    dialog = shown(user, written(tmp_path, airport(FIXES, {"A": ["EAST"], "B": ["WEST"]})))
+    leading, details = dialog.assumptions.toPlainText().split("Other details")
+    assert "hold" in leading
+    assert all(each in leading + details for each in dialog.canvas.chart.assumptions)
+    dialog.reject()
