@@ -104,7 +104,7 @@ class RandomUser:
         wait_until(lambda: not any(each.name == "task" for each in threading.enumerate()))
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         gc.collect()
-        lasting = [each for each in threading.enumerate() if each.name != "solver process"]
+        lasting = [each for each in threading.enumerate() if each.name != "worker pipe"]
         return len(lasting), len(self.window.findChildren(QObject))
 
     def edit(self):
@@ -205,7 +205,8 @@ class RandomUser:
                 self.user.drag(timeline, start, end)
 
     def slide(self):
-        rows = [row for row in self.user.plan.criterion.sliders.values() if row.isVisible()]
+        panel = self.user.plan.criterion
+        rows = [row for row in (*panel.sliders.values(), panel.interval) if row.isVisible()]
         if rows:
             slider = self.rng.choice(rows).slider
             self.user.drag(

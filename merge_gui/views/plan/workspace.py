@@ -131,9 +131,14 @@ class PlanWorkspace(Workspace):
 
     def use_wake_classes(self) -> None:
         """Open the Separation tab, and turn a single safe interval into a table by wake class."""
+        from solvers.airspace.spacing import uses_default_separation
+
         self.show_tab("Separation")
-        is_single = isinstance(self.document.scenario.separation, UniformSeparation)
-        if is_single and self.document.edit("use wake classes", separation_edits.as_classes):
+        scenario = self.document.scenario
+        is_single = isinstance(scenario.separation, UniformSeparation)
+        if not (is_single and uses_default_separation(scenario)):
+            return
+        if self.document.edit("use wake classes", separation_edits.as_classes):
             self.announce.emit(
                 "Type the intervals here, or choose a preset. "
                 "Each aircraft's class is in the Wake column under Aircraft."

@@ -102,7 +102,7 @@ def test_random_curves_with_points_agree_with_an_integer_programme():
 def test_the_linear_programme_says_where_a_drawing_is_not_convex():
     capped = Drawn([(-1, 1), (0, 0), (30, 30), (31, 30)])
     result = solve(case("same-30-absolute").replace(criterion=capped), "lp")
-    assert "its slope falls at x = 30 s" in result.message
+    assert "its slope falls at a deviation of 30 s" in result.message
 
 
 @pytest.mark.parametrize("method", [name for name, each in METHODS.items() if each.options])

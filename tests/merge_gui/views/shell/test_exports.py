@@ -85,7 +85,10 @@ def test_a_picture_is_written_in_the_background(user, pick, tmp_path):
     pick(path := tmp_path / "timeline.png")
     menu.actions()[1].trigger()
     wait_until(lambda: user.status == f"Exported {path}")
-    assert QImage(str(path)).size() == user.timeline.size() * 2
+    picture = QImage(str(path))
+    assert picture.width() == 3 * user.timeline.width()
+    # A caption is added under the timeline.
+    assert picture.height() > 3 * user.timeline.height()
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
