@@ -174,7 +174,7 @@ class Room:
         index = self._fixes(key).index(scheme.fix)
         start, end = places[index : index + 2]
         if isinstance(scheme, DogLeg):
-            return [start, dog_leg_apex(scheme, start, end), end], [start, end]
+            return [start, scheme.apex(start, end), end], [start, end]
         far = start + scheme.miles * unit(start - places[index - 1])
         if index + 2 == len(places):
             return [start, far, end], [start, end]
@@ -217,14 +217,6 @@ class Room:
         inside = (np.abs(winding) > math.pi) | (distance_nm < _TOUCHING_NM)
         close = inside | (distance_nm < radar_nm)
         return Crowding(_SAMPLE_NM * int(inside.sum()), _SAMPLE_NM * int(close.sum()))
-
-
-def dog_leg_apex(dog_leg: DogLeg, start: complex, end: complex) -> complex:
-    """Return the tip of `dog_leg` at full size, on the segment between two places in NM."""
-    half_nm = abs(end - start) / 2
-    aside_nm = math.sqrt((half_nm + dog_leg.miles / 2) ** 2 - half_nm**2)
-    offset = complex(half_nm, aside_nm if dog_leg.side == "left" else -aside_nm)
-    return start + offset * unit(end - start)
 
 
 def _orientations(hold: Holding, directions: Sequence[float]) -> list[Holding]:

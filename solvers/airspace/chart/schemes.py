@@ -4,6 +4,8 @@ They are described by their geometry; `solvers.airspace.derivation` works out th
 Each class raises `ScenarioError` when it is built with a bad value.
 """
 
+import cmath
+import math
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
@@ -84,6 +86,13 @@ class DogLeg(ChartPart):
         place = _checked_label(self)
         _check_side(self.side, f"{place}: side")
         self._check_numbers(place, miles=_EXTENSION_RANGE_NM)
+
+    def apex(self, start: complex, end: complex) -> complex:
+        """Return the tip of the full bend in the segment from `start` to `end`, in NM."""
+        half_nm = abs(end - start) / 2
+        aside_nm = math.sqrt((half_nm + self.miles / 2) ** 2 - half_nm**2)
+        offset = complex(half_nm, aside_nm if self.side == "left" else -aside_nm)
+        return start + offset * cmath.rect(1, cmath.phase(end - start))
 
 
 Scheme = Trombone | PointMerge | DogLeg

@@ -102,6 +102,8 @@ class ChartDraft:
         self.assume = assumptions.add
         self.final_fixes: set[str] = set()
         """The fixes on the final approaches."""
+        self.thresholds: set[str] = set()
+        """The fixes that were added at the runways' published thresholds."""
         self.repeated_routes: dict[str, str] = {}
         """For each route that is left out as a repeat, the route that it repeats."""
         self._invented: dict[str, complex] = {}
@@ -122,7 +124,8 @@ class ChartDraft:
         """Return the fix `name` as a part of a chart, with its latitude and longitude."""
         position = self.airport.fixes.get(name) or self.plane.position(self._invented[name])
         latitude, longitude = round(position.latitude, 6), round(position.longitude, 6)
-        return Fix(name, latitude, longitude, invented=not self.is_published(name))
+        invented = not self.is_published(name) and name not in self.thresholds
+        return Fix(name, latitude, longitude, invented)
 
     def original(self, fix: str) -> str:
         """Return the name of the fix of which `fix` is a copy, or `fix` if it is no copy."""

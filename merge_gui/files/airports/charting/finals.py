@@ -19,6 +19,7 @@ from merge_gui.files.airports.charting.vectors import (
     TURN_TO_GATE_NM,
     Vectoring,
     is_in_approach_sector,
+    is_reversal,
 )
 from solvers.airspace import PointMerge, Trombone
 
@@ -76,6 +77,7 @@ class FinalBuilder:
         self._gate = self._choose_gate(published)
         self._final_fixes = self._choose_final_fixes(published)
         draft.final_fixes.update(published, self._final_fixes)
+        draft.thresholds.add(self._final_fixes[-1])
         draft.assume(
             "The final approach is straight: {}.",
             f"{self._frame.out_nm(self._gate):.1f} NM from {self._gate} to runway {runway} on a "
@@ -191,6 +193,7 @@ class FinalBuilder:
             end == len(branch.steps) - 1
             and branch.heading is not None
             and _is_outward(branch.heading / self._frame.outward, _OUTBOUND_TOLERANCE_RAD)
+            and not (end > 0 and is_reversal(places[end] - places[end - 1], 1))
         )
         goes_on = ends_in_outward_vector or end < len(branch.steps) - 1
         widest_nm = _MAX_CIRCUIT_OFFSET_NM if goes_on else MAX_DOWNWIND_OFFSET_NM

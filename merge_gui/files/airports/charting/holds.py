@@ -40,7 +40,7 @@ def choose_holds(draft: ChartDraft, branches: Sequence[DraftBranch]) -> None:
 
     A branch holds at its last published hold. If it has none, it holds where its procedure ends, or
     at an earlier fix if a stack there would be in the way of the approach. A branch with no fix
-    that will do is left without a hold.
+    that will do is left without a hold, for `add_lead_ins`.
     """
     for branch in branches:
         inside = branch.fixes_inside_schemes()

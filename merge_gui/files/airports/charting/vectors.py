@@ -155,15 +155,21 @@ class Vectoring:
         start_nm = self.base_turn_nm - _DOWNWIND_LENGTH_NM
         if abs(place.imag) < _DOWNWIND_OFFSET_NM + _CLEARANCE_NM:
             start_nm = max(start_nm, place.real + _MIN_STRAIGHT_NM)
-        start = complex(start_nm, side * _DOWNWIND_OFFSET_NM)
-        entry = self._frame.add_fix("DOWN", start, side)
-        base = self._frame.add_fix("BASE", start + _DOWNWIND_LENGTH_NM, side)
+        return self._new_downwind(complex(start_nm, side * _DOWNWIND_OFFSET_NM), place)
+
+    def _new_downwind(self, start: complex, place: complex) -> _Join:
+        """Add a downwind that begins at `start`, and join it from `place`."""
+        entry = self._frame.add_fix("DOWN", start, start.imag)
+        base = self._frame.add_fix("BASE", start + _DOWNWIND_LENGTH_NM, start.imag)
         downwind = self._open_downwind(entry, base, Trombone(base, TROMBONE_NM, invented=True))
         return self._onto(downwind, place) or _by_fixes([], downwind, place)
 
     def _downwind_from(self, end: str, group: Sequence[DraftBranch]) -> _Join:
-        """Turn downwind at `end` itself."""
+        """Turn downwind at `end` itself, or beside it if that would be back along the track."""
         place = self._frame.place(end)
+        if any(is_reversal(self._last_segment(each), 1) for each in group):
+            side = math.copysign(1, place.imag)
+            return self._new_downwind(place + 1j * side * _U_TURN_WIDTH_NM, place)
         soonest_nm = max(self.soonest_base_turn_nm(each, len(each.steps) - 1) for each in group)
         corner = complex(max(self.base_turn_nm, soonest_nm), place.imag)
         base = self.base_turn_at(corner)
@@ -198,11 +204,13 @@ class Vectoring:
 
     def _around(self, downwind: _Downwind | None, place: complex, out_nm: float) -> _Join | None:
         """Return a way around a trombone that is between `place` and the centreline at `out_nm`."""
-        if downwind is None or place.real <= out_nm:
+        if downwind is None:
             return None
-        share = min((downwind.far_end_nm - out_nm) / (place.real - out_nm), 1)
-        if share * abs(place.imag) < 1:
-            return None
+        if place.real > downwind.far_end_nm:
+            share = (downwind.far_end_nm - out_nm) / (place.real - out_nm)
+            passes_inside_trombone = share * abs(place.imag) < 1
+            if passes_inside_trombone:
+                return None
         outer_nm = downwind.far_end_nm + _CLEARANCE_NM
         if place.real >= outer_nm:
             return _Join([self._frame.add_fix("LONG", outer_nm)], None, "by a long final")
@@ -222,7 +230,7 @@ class Vectoring:
         def sharpest_turn_by(step: complex) -> float:
             return max(sharpest_turn(step), abs(cmath.phase((onward - step) / step)))
 
-        if sharpest_turn(onward) <= _REVERSAL_RAD:
+        if not any(is_reversal(each, onward) for each in arrivals):
             return []
         directions = (cmath.phase(onward) + math.radians(turn) for turn in _CROSSWIND_TURNS_DEG)
         step = min(
@@ -259,6 +267,11 @@ class Vectoring:
 def is_in_approach_sector(place: complex) -> bool:
     """Return whether a place is within about 14° of the centreline, and not too near to land."""
     return place.real > _MIN_STRAIGHT_IN_NM and abs(place.imag) < place.real / 4
+
+
+def is_reversal(before: complex, after: complex) -> bool:
+    """Return whether a turn from the direction `before` to `after` leads back along the track."""
+    return abs(cmath.phase(after * before.conjugate())) > _REVERSAL_RAD
 
 
 def _by_fixes(first: Sequence[str], downwind: _Downwind, place: complex) -> _Join:

@@ -169,7 +169,7 @@ def arinc_airport(code):
         leg("4NORTH", 2, "JOIN", "TF"),
         leg("4LOST", 1, "LOST", "IF"),
         leg("4LOST", 2, "JOIN", "TF", 71, "28000200"),
-        leg("5ALL", 1, "JOIN", "IF", 83, "- 08000", 100, "220"),
+        leg("5ALL", 1, "JOIN", "IF", 83, "- 07000", 100, "220"),
         leg("6RW27B", 1, "JOIN", "IF"),
         leg("6RW27B", 2, "HOLDS", "TF"),
         leg("6RW27B", 3, "HOLDS", "HM", 44, "L", 71, "2350T015"),

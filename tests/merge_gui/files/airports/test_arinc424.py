@@ -12,7 +12,7 @@ def test_a_star_with_its_limits_hold_and_a_fix_that_must_be_reckoned(tmp_path):
     assert [(each.name, round(each.course)) for each in chart.runways] == [("27L", 270)]
     north, join = chart.routes[1].branches[0].waypoints
     assert 12_000 <= north.altitude <= 15_000
-    assert (join.altitude, join.speed) == (8000, 220)
+    assert (join.altitude, join.speed) == (7000, 220)
     (hold,) = chart.holds
     assert (hold.fix, hold.inbound, hold.turn, hold.leg_seconds) == ("HOLDS", 225, "left", 90)
     assert chart.place_of("LOST") == pytest.approx(50 + 20j, abs=0.3)
@@ -40,7 +40,7 @@ def test_of_many_airports_none_is_guessed_and_the_file_may_be_larger(tmp_path, m
     [
         (4, lambda text: text[:70], "line 4 has 70 columns"),
         (7, lambda text: text[:35] + "XX" + text[37:], "line 7, columns 33–51: .* not a position"),
-        (13, lambda text: text.replace("08000", "08O00"), "line 13, columns 85–89: '08O00'"),
+        (13, lambda text: text.replace("07000", "07O00"), "line 13, columns 85–89: '07O00'"),
         (9, lambda text: text[:19] + "0" + text[20:], "line 9, column 20: .* route type"),
         (1, lambda text: "", "ZZZA has STARs, but no airport record"),
     ],

@@ -161,7 +161,7 @@ def test_a_trombone_after_a_sharp_turn_opens_in_full(tmp_path):
 def test_a_short_route_starts_sooner_to_have_a_dog_leg(tmp_path):
     content = airport({"NEAR": 22 + 5j, "MID": 16, "LAST": 10}, {"A": ["NEAR", "MID", "LAST"]})
     scenario = imported(tmp_path, content)
-    assert [each.fix for each in schemes(scenario)] == ["NEAR-IN"]
+    assert [each.fix for each in schemes(scenario)] == ["NEAR-HOLD"]
     assert longest_stretch(scenario) > 30
 
 

@@ -13,6 +13,7 @@ from merge_gui.cli.main import main
 from merge_gui.files import FileError, open_scenario, save_scenario
 from merge_gui.files.airports.preview import preview_airport
 from solvers.airspace import TrackKey, entering
+from solvers.airspace.derivation import derive
 from tests.merge_gui.files.airports.invented import airport, arinc_airport, arinc_file, imported
 from tests.merge_gui.files.airports.test_charting import FORK, assumed, flown
 
@@ -25,6 +26,12 @@ def fault(number):
 
 def opened(number):
     return open_scenario(fault(number)).scenario
+
+
+def sharpest_turn_deg(scenario, route):
+    places = [scenario.chart.place_of(fix) for fix in flown(scenario, route)]
+    segments = [end - start for start, end in pairwise(places)]
+    return math.degrees(max(abs(cmath.phase(b / a)) for a, b in pairwise(segments)))
 
 
 def test_each_route_keeps_its_own_height_at_a_shared_fix():
@@ -43,12 +50,16 @@ def test_a_height_that_cannot_be_kept_is_named_first(tmp_path):
 
 def test_a_route_that_ends_past_the_runway_comes_back_on_an_offset_downwind():
     scenario = opened("02")
-    places = [scenario.chart.place_of(fix) for fix in flown(scenario, "ENTRY1")]
-    segments = [end - start for start, end in pairwise(places)]
-    assert max(abs(cmath.phase(b / a)) for a, b in pairwise(segments)) < math.radians(120)
+    assert sharpest_turn_deg(scenario, "ENTRY1") < 120
     (trombone,) = scenario.chart.routes[0].branches[0].schemes
     offset = scenario.chart.place_of(trombone.fix) - scenario.chart.place_of("ABEAM")
     assert abs(offset.imag) > 4
+
+
+@pytest.mark.parametrize("vector", [[], ["#090"]])
+def test_a_route_that_flies_inward_beside_the_final_does_not_turn_on_the_spot(tmp_path, vector):
+    content = airport({"FAR": 50 + 5j, "END": 6 + 5j}, {"A": ["FAR", "END", *vector]})
+    assert sharpest_turn_deg(imported(tmp_path, content), "A") < 120
 
 
 def test_a_vor_and_an_ndb_of_one_name_are_two_fixes():
@@ -103,7 +114,7 @@ def test_each_procedure_flies_its_own_pattern_at_a_shared_fix(tmp_path):
     }
     save_scenario(imported(tmp_path, airport(FORK, stars)), tmp_path / "saved.json")
     chart = open_scenario(tmp_path / "saved.json").scenario.chart
-    holds = [chart.hold_of(chart.tracks[TrackKey(route, "JOIN")]) for route in "AB"]
+    holds = [derive(chart).courses[TrackKey(route, "JOIN")].hold for route in "AB"]
     assert [(h.turn, h.inbound, h.leg_seconds) for h in holds] == [
         ("left", 270, 60),
         ("right", 300, 120),

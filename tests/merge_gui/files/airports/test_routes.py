@@ -58,9 +58,17 @@ def test_the_shares_are_the_files_and_traffic_left_out_is_named(source):
 def test_routes_share_a_marked_hold_where_their_procedure_ends(source):
     chart = open_scenario(source).scenario.chart
     assert {(hold.fix, hold.invented) for hold in chart.holds} == {("END", True), ("OTHER", True)}
-    assert {fix.name for fix in chart.fixes if not fix.invented} == set(FIXES)
+    assert {fix.name for fix in chart.fixes if not fix.invented} == {*FIXES, "RW27"}
     invented = {w.fix for key in chart.tracks for w in chart.waypoints_of(key) if w.invented}
     assert invented & {*FIXES, "GATE27"} == {"END", "OTHER"}
+
+
+@pytest.mark.parametrize("body", [["@END"], ["NEAR", "END"], ["CLOSE"]])
+def test_a_route_starts_well_before_its_hold(tmp_path, body):
+    content = airport(FIXES | {"NEAR": 35 + 12j, "CLOSE": 12 + 1j}, {"A": body})
+    chart = open_scenario(written(tmp_path, content)).scenario.chart
+    (track,) = chart.routes[0].branches
+    assert abs(chart.place_of(track.waypoints[0].fix) - chart.place_of(track.hold)) > 17
 
 
 @needs_public_data
