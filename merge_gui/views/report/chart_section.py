@@ -34,7 +34,8 @@ def findings(plan: Plan) -> Iterator[Block]:
     """Yield the monitor's verdict on the flights: that all are separated, or each problem."""
     minima = plan.chart.minima
     if plan.clear:
-        yield Paragraph(f"In flight all keep {minima.miles:g} NM or {minima.feet:,g} ft.")
+        kept = f"{minima.miles:g} NM or {minima.feet:,g} ft"
+        yield Paragraph(f"In flight all keep {kept}, and their wake distances.")
     for finding in plan.findings:
         yield Paragraph(f"In flight: {finding}.", LIGHT.unsafe)
 

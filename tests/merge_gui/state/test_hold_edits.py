@@ -25,6 +25,8 @@ def imported():
 def test_patterns_at_one_fix_change_apart_but_share_their_levels():
     chart = holds.change_hold(two_patterns(), SECOND, leg_seconds=90, levels=3)
     assert [(each.leg_seconds, each.levels) for each in chart.holds] == [(60, 3), (90, 3)]
+    first_s, second_s = (holds.lap_of(chart, each) for each in chart.holds)
+    assert second_s - first_s == 60
 
 
 @pytest.mark.parametrize(("removed", "flown"), [(FIRST, [None, SECOND]), (SECOND, [FIRST, None])])

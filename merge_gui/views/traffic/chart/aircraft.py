@@ -1,6 +1,7 @@
 """Paints the flights on a chart at one moment: symbols, data blocks and losses of separation."""
 
 import cmath
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -34,6 +35,8 @@ class Airborne(NamedTuple):
     spoken: Sequence[Spoken]
     selected: bool
     troubled: bool
+    cleared_ft: int | None = None
+    """The level to which it is cleared, or None while it follows the heights of its track."""
 
 
 def paint_loss_sites(
@@ -112,12 +115,18 @@ class TrafficPainter:
             needed = alarm or each.selected or bool(clearance_lines)
             lines = [LabelLine(name, ink, bold=True, inverse=True)]
             if needed or zoomed_in:
-                lines.append(_level_and_speed(each.state, ink))
+                lines.append(_level_and_speed(each, ink))
             lines += clearance_lines
             if needed or len(labels) < _MAX_BLOCKS:
                 labels.append(
                     ChartLabel(
-                        name, at, tuple(lines), gap=size * 1.5, rings=_BLOCK_RINGS, needed=needed
+                        name,
+                        at,
+                        tuple(lines),
+                        gap=size * 1.5,
+                        rings=_BLOCK_RINGS,
+                        needed=needed,
+                        lines_hug_anchor=True,
                     )
                 )
         boxes = self._placer.place(
@@ -125,14 +134,22 @@ class TrafficPainter:
         )
         for label in labels:
             if (box := boxes.get(label.key)) is not None:
-                painter.fillRect(box, faded(theme.canvas, 0.6))
                 write_label(painter, look, label, box)
         self.blocks = {name: boxes[name] for name in airborne if name in boxes}
 
 
-def _level_and_speed(state: State, ink: str) -> LabelLine:
-    """Return the line with the height in hundreds of feet and the indicated airspeed in knots."""
-    return LabelLine(f"{round(state.altitude / 100):03} {round(state.airspeed)}", ink)
+def _level_and_speed(aircraft: Airborne, ink: str) -> LabelLine:
+    """Return the line with the height in hundreds of feet and the indicated airspeed in knots.
+
+    On the way to a cleared level, an arrow and that level follow the height.
+    """
+    height = round(aircraft.state.altitude / 100)
+    cleared = height if aircraft.cleared_ft is None else round(aircraft.cleared_ft / 100)
+    text = f"{height:03}"
+    if cleared != height:
+        arrow = "↑" if cleared > height else "↓"
+        text += f"{arrow}{cleared:03}"
+    return LabelLine(f"{text} {round(aircraft.state.airspeed)}", ink)
 
 
 def _recent_clearance_lines(
@@ -157,8 +174,18 @@ def _paint_loss(
     painter.setPen(pen(look.theme.unsafe, 2))
     painter.setBrush(faded(look.theme.unsafe, 0.14))
     painter.drawEllipse(middle, radius, radius)
-    # Rounded down, as in the banner, so that a loss never reads as the minimum.
-    rounded_nm = miles // 0.1 / 10
-    rounded_ft = abs(one.altitude - other.altitude) // 10 * 10
-    line = LabelLine(f"{rounded_nm:g} NM, {rounded_ft:,.0f} ft", look.theme.unsafe, bold=True)
-    return ChartLabel(loss.ids, middle, (line,), gap=radius, rings=_LOSS_LABEL_RINGS, needed=True)
+    if loss.wake_miles is None:
+        rounded_ft = abs(one.altitude - other.altitude) // 10 * 10
+        text = f"{_round_down_nm(miles):g} NM, {rounded_ft:,.0f} ft"
+    else:
+        # The wake distance is measured along the trail, and the monitor keeps only its least value.
+        text = f"wake: down to {_round_down_nm(loss.miles):g} NM, needs {loss.wake_miles:g}"
+    line = LabelLine(text, look.theme.unsafe, bold=True)
+    # One pair can break both rules at once.
+    key = loss.ids, loss.wake_miles
+    return ChartLabel(key, middle, (line,), gap=radius, rings=_LOSS_LABEL_RINGS, needed=True)
+
+
+def _round_down_nm(miles: float) -> float:
+    """Round down to a tenth, as the banner does, so that a loss never reads as the minimum."""
+    return math.floor(miles * 10) / 10

@@ -15,7 +15,7 @@ from merge_gui.views.traffic.chart.aircraft import (
 )
 from merge_gui.views.traffic.chart.background import NO_MARKS, ChartBackground
 from merge_gui.views.traffic.chart.features import ChartMarks, route_list
-from merge_gui.views.traffic.chart.flights import NominalFlights, PlannedFlights
+from merge_gui.views.traffic.chart.flights import NominalFlights, PlannedFlights, cleared_level
 from merge_gui.views.traffic.chart.framing import extent, terminal_area
 from merge_gui.views.traffic.chart.labels import ChartLabel, LabelLine, LabelPlacer, write_label
 from merge_gui.views.traffic.chart.usage import (
@@ -150,7 +150,11 @@ class ChartCanvas(AnimatedView):
             if (state := flight.at(time)) is not None:
                 spoken = planned.spoken_to(name) if planned else ()
                 airborne[name] = Airborne(
-                    state, spoken, selected=name in display.selection, troubled=name in marked
+                    state,
+                    spoken,
+                    selected=name in display.selection,
+                    troubled=name in marked,
+                    cleared_ft=cleared_level(flight, time),
                 )
         return airborne
 

@@ -5,9 +5,20 @@ from functools import cached_property
 from merge_gui.state.editing.chart.rebuilding import route_seconds
 from solvers import Scenario
 from solvers.airspace import Flight, Plan, entering, spoken
+from solvers.airspace.flight.clearances import Kind
 from solvers.airspace.flight.words import Spoken
 
 _MAX_LATEST_CLEARANCES = 2
+
+
+def cleared_level(flight: Flight, time: float) -> int | None:
+    """Return the level in feet to which a flight is cleared at a time, or None if it has none."""
+    level_ft = None
+    for clearance in flight.clearances:
+        sets_level = clearance.altitude is not None or clearance.kind is Kind.DESCEND_VIA
+        if sets_level and clearance.time <= time:
+            level_ft = clearance.altitude
+    return level_ft
 
 
 class PlannedFlights:

@@ -50,7 +50,8 @@ class ChartLabel(NamedTuple):
     `key` identifies the label from frame to frame. `rings` is the number of distances to try; the
     outer ones get a leader line. A label with no free position is left out, unless it is `needed`:
     then it overlaps as little as it can. A `minor` label is also left out if it would hide much of
-    the drawing.
+    the drawing. With `lines_hug_anchor`, the lines of a label to the left of its anchor are aligned
+    right, so that a short line is not taken for the label of something else.
     """
 
     key: Hashable
@@ -60,6 +61,7 @@ class ChartLabel(NamedTuple):
     rings: int = 1
     needed: bool = False
     minor: bool = False
+    lines_hug_anchor: bool = False
 
 
 class LabelPlacer:
@@ -155,16 +157,15 @@ def write_label(painter: QPainter, look: Look, label: ChartLabel, box: QRectF) -
     if (length := abs(complex(step.x(), step.y()))) > look.line * 0.8:
         painter.setPen(pen(faded(label.lines[0].colour, 0.6)))
         painter.drawLine(anchor + step * (look.gap / length), nearest)
-    painter.fillRect(box, faded(look.theme.canvas, 0.72))
     pitch = box.height() / len(label.lines)
+    align_right = label.lines_hug_anchor and anchor.x() >= box.right()
     for row, line in enumerate(label.lines):
-        strip = QRectF(box.left() + 1, box.top() + row * pitch, box.width() - 1, pitch)
-        ink = line.colour
-        if line.inverse:
-            plate_width = min(look.width(line.text, bold=line.bold) + 2, box.width())
-            painter.fillRect(QRectF(box.left(), strip.top(), plate_width, pitch), line.colour)
-            ink = look.theme.canvas
-        look.write(painter, strip, line.text, ink, bold=line.bold)
+        width = min(look.width(line.text, bold=line.bold) + 2, box.width())
+        left = box.right() - width if align_right else box.left()
+        strip = QRectF(left, box.top() + row * pitch, width, pitch)
+        painter.fillRect(strip, line.colour if line.inverse else faded(look.theme.canvas, 0.8))
+        ink = look.theme.canvas if line.inverse else line.colour
+        look.write(painter, strip.adjusted(1, 0, 0, 0), line.text, ink, bold=line.bold)
 
 
 def _slot_boxes(label: ChartLabel, look: Look) -> Floats:

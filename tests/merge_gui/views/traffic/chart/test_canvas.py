@@ -1,5 +1,6 @@
 import cmath
 import random
+import re
 from itertools import combinations
 
 import pytest
@@ -10,10 +11,11 @@ from merge_gui.views.traffic.chart import ChartCanvas, ChartLabel, LabelLine, La
 from merge_gui.views.traffic.look import Look
 from merge_gui.views.widgets.picture_export import svg_of
 from merge_gui.views.widgets.theme import LIGHT
+from solvers import Aircraft, solve
 from solvers.airspace import Chart, ChartPoint, ChartRoute, DogLeg, Track, Waypoint, outlines
 from tests.merge_gui.views.traffic.hands import Hands, colour_at, overlapping, written
 from tests.solvers.airspace.areas import AREAS, read
-from tests.solvers.airspace.charts import CIRCUIT, PLANE, fixes_at, one_track
+from tests.solvers.airspace.charts import CIRCUIT, PLANE, STRAIGHT, fixes_at, one_track, two_tracks
 
 
 def crowded():
@@ -115,3 +117,23 @@ def test_the_same_canvas_shows_a_chart_alone_or_with_a_scenarios_flights(hands, 
     first = scenario.ids[0]
     assert first in canvas.airborne()
     assert first in {text for text, _ in written(canvas, monkeypatch)}
+
+
+def test_a_loss_of_wake_separation_is_named_with_the_distance_needed(hands, monkeypatch):
+    # At 180 kt, 82 s are 4.1 NM: enough for the radar, but not behind a heavy.
+    pair = [Aircraft("A", 5000, wake="H", route="IN"), Aircraft("B", 5082, wake="M", route="IN")]
+    result = solve(one_track(STRAIGHT).replace(aircraft=pair), "greedy")
+    hands.view.show_result(result.scenario, result, result.plan)
+    hands.view.set_cursor(4800)
+    texts = [text for text, _ in written(hands.view, monkeypatch)]
+    assert any(re.fullmatch(r"wake: down to 4(\.1)? NM, needs 5", text) for text in texts)
+
+
+def test_a_data_block_shows_the_level_to_which_an_aircraft_is_cleared(hands, monkeypatch):
+    result = solve(two_tracks((-40, 20), (-40j, 20j), heights=(5000, 5000)))
+    assert result.plan.clear
+    climb = next(c for f in result.plan.flights.values() for c in f.clearances if c.altitude)
+    hands.view.show_result(result.scenario, result, result.plan)
+    hands.view.set_cursor(climb.time + 30)
+    levels = {text.split()[0] for text, _ in written(hands.view, monkeypatch)}
+    assert {"050", "055↑060"} <= levels
