@@ -101,9 +101,9 @@ def _likely_code_shares(
     by_details = defaultdict(list)
     for each in listings:
         cells = [each.row.cells[index] for index in compared.values()]
-        if not all(map(is_blank, cells)):
+        if each.callsign and not all(map(is_blank, cells)):
             airport = each.row.cells[destination.index] if destination else ""
-            by_details[each.time_s, airport, *cells].append(each)
+            by_details[each.time_s, airport, *map(_comparable, cells)].append(each)
     found = (_one_flight(group, needs_two_airlines) for group in by_details.values())
     groups = [group for group in found if len(group) > 1]
     if groups:
@@ -126,9 +126,14 @@ def _one_flight(group: Sequence[Listing], needs_two_airlines: bool) -> list[List
     def is_code_share(other: Listing) -> bool:
         if needs_two_airlines and _airline(operating) and _airline(other) == _airline(operating):
             return False
-        return plain_callsign(other.name) != plain_callsign(operating.name)
+        return plain_callsign(other.callsign) != plain_callsign(operating.callsign)
 
     return [operating, *filter(is_code_share, group)]
+
+
+def _comparable(cell: str) -> str:
+    """Return `cell` without the case, accents and punctuation in which airlines' feeds differ."""
+    return "".join(headers.words(cell))
 
 
 def _airline(listing: Listing) -> str:
@@ -167,7 +172,7 @@ def _unnamed_origin(
     """
 
     def is_shared_by_airlines(column: ColumnProfile) -> bool:
-        pairs = {(each.row.cells[column.index], _airline(each)) for each in listings}
+        pairs = {(_comparable(each.row.cells[column.index]), _airline(each)) for each in listings}
         return len(pairs) > len({cell for cell, _ in pairs})
 
     candidates = [

@@ -65,7 +65,7 @@ def _parse_literal(text: str) -> object:
     if len(text) <= _MAX_CELL_LENGTH:
         for parse in (json.loads, ast.literal_eval):
             try:
-                return parse(text)
+                return parse(" ".join(text.split()))
             except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
                 continue
     return None

@@ -49,7 +49,7 @@ def test_a_feed_without_arrival_times_says_so(read):
     "text",
     [
         "FlightNo,Time,ArrDep,PortOfCallA\nQB7100,12:25,A,NORTH\nQA100,12:25,A,NORTH\nQC5,12:25,A,SOUTH",
-        "flight,eta,Selskap,Fra\nQA100,12:25,Alpha,Nord\nQB7100,12:25,Beta,Nord\nQC5,12:40,Gamma,Nes",
+        "flight,eta,Selskap,Fra\nQA100,12:25,Alpha,Nord\nQB7100,12:25,Beta,NORD.\nQC5,12:40,Gamma,Nes",
         "flightName,mainFlight,eta\nQB7,QA100,06:00\nQA100,QA100,06:00\nQC5,QC5,06:00",
         "flight,operated_as,eta\nQA100,,06:00\nQB7100,QA 100,06:00\nQC5,,06:00",
         "flight,is_codeshare,eta\nQA100,no,06:00\nQB7100,yes,06:00\nQC5,no,06:00",
