@@ -79,6 +79,7 @@ class ComparisonPanel(QWidget):
         document.selection_changed.connect(self._show_step)
         document.scenario_changed.connect(self.restart_if_changed)
         themes.changed.connect(self._show_results)
+        self.convergence.restyled.connect(self._show_convergence)
         self.landscape.start_chosen.connect(self._descend_from)
         self.race.started_from.connect(self._select_row)
         DataExportEntry(self.table, "Methods", self._results_table)
@@ -180,9 +181,12 @@ class ComparisonPanel(QWidget):
         self._update_verdict()
         self._plot_timer.start()
 
+    def _show_convergence(self) -> None:
+        self.convergence.show_race(self.race, self.table.currentRow(), stale=self.stale)
+
     def _show_chosen(self) -> None:
-        result, row = self.chosen, self.table.currentRow()
-        self.convergence.show_race(self.race, row, stale=self.stale)
+        result = self.chosen
+        self._show_convergence()
         self.scrubber.offer(result.iterates if result else ())
         self._update_verdict()
         if result is not self._landscape_result:

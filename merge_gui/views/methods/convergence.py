@@ -1,9 +1,9 @@
 """The convergence plot: the cost of each iterative method against its iteration number."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from merge_gui.views.methods.race import Race
@@ -31,19 +31,14 @@ class ConvergencePlot(PointerPlot):
             axes={side: BriefAxis(side) for side in ("left", "bottom")},
         )
         self.plotItem.setLogMode(x=True)
-        self.add_legend()
         self._lines: list[Stroke] = []
         self._marked = NO_POINTS
         self._sketch = Sketch(self)
-        # The sketch draws the lines, which is much faster. These items only represent them in the
-        # legend.
-        self._legend_items = pg.PlotDataItem(), pg.PlotDataItem()
 
     def show_race(self, race: Race, chosen: int, *, stale: bool) -> None:
         """Draw the results so far. `chosen` is the index of the method to highlight."""
         theme = themes.current
         opacity = STALE_OPACITY if stale else 1
-        legend = self.plotItem.legend
         paths = {at: _plot_points(r.iterates) for at, r in enumerate(race.results) if r.iterates}
         self.set_message(
             "" if paths else "The methods that work step by step draw their costs here."
@@ -53,22 +48,20 @@ class ConvergencePlot(PointerPlot):
             for at, p in paths.items()
             if at != chosen
         ]
-        for sample in self._legend_items:
-            legend.removeItem(sample)
+        key: dict[str, Stroke] = {"Other methods": self._lines[0]} if self._lines else {}
         costs = [path[-1, 1] for path in paths.values()]
         longest = max((path[-1, 0] for path in paths.values()), default=0) + 0.05
         if chosen in paths:
             costs = paths[chosen][:, 1].tolist()
             line = SketchLine(paths[chosen], theme.reference, 2, opacity=opacity)
-            self._add_named_line(self._legend_items[0], race.entrants[chosen].title, line)
+            self._lines.append(line)
+            key = {race.entrants[chosen].title: line, **key}
         if paths and race.optimum is not None and (least := race.optimum.cost) is not None:
             costs.append(least)
             level = np.array([(0, least), (longest, least)])
-            self._add_named_line(
-                self._legend_items[1],
-                "Optimum",
-                SketchLine(level, theme.safe, 1.5, Qt.PenStyle.DashLine, opacity),
-            )
+            key["Optimum"] = SketchLine(level, theme.safe, 1.5, Qt.PenStyle.DashLine, opacity)
+            self._lines.append(key["Optimum"])
+        self.set_key(key)
         if paths:
             low, span = min(costs), (max(costs) - min(costs)) or 1
             heights = low - _VERTICAL_MARGIN * span, low + (1 + _VERTICAL_MARGIN) * span
@@ -80,10 +73,17 @@ class ConvergencePlot(PointerPlot):
         self._marked = _plot_points([] if iterate is None else [iterate])
         self._draw()
 
-    def _add_named_line(self, sample: pg.PlotDataItem, name: str, line: SketchLine) -> None:
-        self._lines.append(line)
-        sample.setPen(pg.mkPen(line.colour, width=line.width, style=line.style))
-        self.plotItem.legend.addItem(sample, name)
+    @contextmanager
+    def posed(self) -> Iterator[None]:
+        """Leave the replay's dot out of a saved picture."""
+        marked = self._marked
+        self.mark(None)
+        try:
+            with super().posed():
+                yield
+        finally:
+            self._marked = marked
+            self._draw()
 
     def _draw(self) -> None:
         colour = themes.current.reference

@@ -1,7 +1,7 @@
 """A plot whose horizontal axis is the excess over the optimum, from 0 to thousands of per cent."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from PySide6.QtCore import QPointF, Qt, Signal
@@ -46,10 +46,10 @@ class ExcessPlot(PointerPlot):
         self,
         points: Floats,
         tips: Sequence[str],
-        strokes: Sequence[Stroke],
+        strokes: Mapping[str, Stroke],
         heights: tuple[float, float],
     ) -> None:
-        """Draw `strokes`, with `heights` as the range of the vertical axis.
+        """Draw `strokes`, by their names in the legend, with `heights` as the vertical range.
 
         `points` are the clickable positions, with x from `excess_to_x`, and `tips` holds their
         tooltips.
@@ -62,7 +62,8 @@ class ExcessPlot(PointerPlot):
             [list(zip(map(excess_to_x, percents), labels, strict=True))]
         )
         self.setRange(xRange=(-0.1, excess_to_x(percents[-1]) + 0.25), yRange=heights, padding=0)
-        self._sketch.draw(strokes)
+        self._sketch.draw(list(strokes.values()))
+        self.set_key(strokes)
 
     def on_hover(self, position: QPointF | None) -> None:
         at = None if position is None else self.nearest(position, self.points)

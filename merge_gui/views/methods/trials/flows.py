@@ -27,7 +27,7 @@ from merge_gui.views.widgets.figures_table import FiguresTable
 from merge_gui.views.widgets.remembering import remember, stored_number
 from merge_gui.views.widgets.text import plain_label, shorten, tooltip
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
-from merge_gui.wording import format_count
+from merge_gui.wording import describe_criterion, format_count
 from solvers import Scenario, ScenarioError, Status
 from solvers.classic.descent.stages import typical_interval
 from solvers.studies import TrafficSource
@@ -47,10 +47,7 @@ _INTRODUCTION = (
     "flows with this scenario's routes, mix and criterion. A ticked criterion is solved exactly, "
     "and its schedule is then costed under the current criterion."
 )
-_KEY = (
-    "A dot for each safe run, and a line at the median. Click a dot to see that run's schedule "
-    "beside the optimum."
-)
+_KEY = "Click a dot to see that run's schedule beside the optimum."
 _COLUMN_TOOLTIPS = {
     "Flows": "The number of flows that have a proved optimum and that this row applies to.",
     "Missed": (
@@ -179,6 +176,12 @@ class FlowsPanel(TrialPanel[FlowsInputs, RacedFlow]):
         self._key.setVisible(self._previewed_run is None and bool(self._runs_shown))
         return _headline(inputs, self.found)
 
+    def picture_caption(self) -> str:
+        """Return the caption of a saved plot, which describes the study as it was run."""
+        inputs = self.ran or self.terms()
+        criterion = describe_criterion(inputs.scenario.criterion)
+        return f"{_headline(inputs, self.found)} Criterion: {criterion}."
+
     def _draw_plot(self, records: Mapping[str, ContenderSummary]) -> None:
         theme, opacity = themes.current, STALE_OPACITY if self.stale else 1
         points, tips, medians = [], [], []
@@ -199,11 +202,12 @@ class FlowsPanel(TrialPanel[FlowsInputs, RacedFlow]):
                 ]
         dots = np.reshape(points, (-1, 2))
         ringed = [at for at, run in enumerate(self._runs_shown) if run == self._previewed_run]
-        strokes: list[Stroke] = [
-            Dots(dots, "o", 0.5, theme.series[0], theme.canvas, 0.7, 0.8 * opacity),
-            SketchLine(np.reshape(medians, (-1, 2)), theme.text, 2, opacity=opacity),
-            Dots(dots[ringed], "o", 1, None, theme.reference, 2, opacity),
-        ]
+        strokes: dict[str, Stroke] = {
+            "One safe run": Dots(dots, "o", 0.5, theme.series[0], theme.canvas, 0.7, 0.8 * opacity),
+            "Median": SketchLine(np.reshape(medians, (-1, 2)), theme.text, 2, opacity=opacity),
+        }
+        if ringed:
+            strokes["Previewed run"] = Dots(dots[ringed], "o", 1, None, theme.reference, 2, opacity)
         names = [(-row, shorten(name, 34)) for row, name in enumerate(records)]
         self.plot.getAxis("left").setTicks([names])
         self.plot.show_marks(dots, tips, strokes, (0.4 - max(len(records), 1), 0.6))

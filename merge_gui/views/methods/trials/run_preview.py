@@ -11,7 +11,7 @@ from merge_gui.views.methods.trials.excess_plot import format_excess
 from merge_gui.views.traffic.timeline import Mode, Timeline
 from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.text import plain_label, shorten, tooltip
-from merge_gui.wording import format_cost
+from merge_gui.wording import describe_problem, format_cost
 from solvers import Result, Status
 from solvers.studies.comparison import percent_over
 
@@ -72,6 +72,11 @@ class RunPreview(QWidget):
         self.runner.cancel()
         self.hide()
         self.closed.emit()
+
+    def picture_caption(self) -> str:
+        """Return the caption of a saved picture, which describes the flow and not the document."""
+        flow = describe_problem(self.results[0].scenario) if self.results else ""
+        return f"{self._title}. {flow}".strip()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

@@ -17,7 +17,7 @@ from merge_gui.views.traffic.timeline import Mode, Timeline
 from merge_gui.views.widgets.fields import NumberField
 from merge_gui.views.widgets.text import plain_label, tooltip
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
-from merge_gui.wording import format_cost, format_count
+from merge_gui.wording import describe_problem, format_cost, format_count
 from solvers import METHODS, Result, Scenario, ScenarioError, Status
 from solvers.classic.one_point import one_point_outcome
 from solvers.studies.comparison import (
@@ -35,7 +35,7 @@ _INTRODUCTION = (
     "stops is a local minimum, which depends on its start. Press Run to start one from many "
     "random schedules of this traffic, and see how many local minima it finds."
 )
-_KEY = "A vertical line for each local minimum. Click one to compare it with the optimum."
+_KEY = "Click a local minimum to compare its schedule with the optimum."
 
 
 class StartsInputs(NamedTuple):
@@ -126,6 +126,14 @@ class StartsPanel(TrialPanel[StartsInputs, DescentOutcome | Result]):
         self.plot.set_message("Press Run." if self.ran is None else "")
         return self._headline()
 
+    def picture_caption(self) -> str:
+        """Return the caption of a saved picture, which describes the study as it was run."""
+        inputs = self.ran or self.terms()
+        starts = format_count(len(self._ends), "start")
+        return (
+            f"{describe_problem(inputs.scenario)} Descent: {inputs.entrant.title}, from {starts}."
+        )
+
     def _shown_minimum(self) -> DescentOutcome | None:
         """Return the minimum that the user clicked, or else the lowest."""
         for group in self.minima:
@@ -147,11 +155,11 @@ class StartsPanel(TrialPanel[StartsInputs, DescentOutcome | Result]):
             for group, percent in plotted
         ]
         ringed = [index for index, (group, _) in enumerate(plotted) if group[0] is shown]
-        strokes: list[Stroke] = [
-            SketchLine(stems, theme.series[0], 1.5, opacity=opacity),
-            Dots(tops, "o", 0.55, theme.series[0], theme.canvas, 0.7, opacity),
-            Dots(tops[ringed], "o", 1, None, theme.reference, 2, opacity),
-        ]
+        strokes: dict[str, Stroke] = {
+            "Number of starts": SketchLine(stems, theme.series[0], 1.5, opacity=opacity),
+            "Local minimum": Dots(tops, "o", 0.55, theme.series[0], theme.canvas, 0.7, opacity),
+            "Chosen minimum": Dots(tops[ringed], "o", 1, None, theme.reference, 2, opacity),
+        }
         self.plot.show_marks(tops, tips, strokes, (0, 1.12 * tops[:, 1].max(initial=5)))
 
     @property
