@@ -85,6 +85,8 @@ def compare_methods(
 ) -> Iterator[Result]:
     """Solve one scenario with every method in `METHODS`.
 
+    The methods are compared at the merge points, so none seeks a plan that is safe in flight.
+
     Parameters
     ----------
     scenario
@@ -110,7 +112,14 @@ def compare_methods(
     for name in options.keys() - known:
         raise ScenarioError(f"no method has the option {quote(name)}")
     for entrant in entrants(options):
-        yield solve(scenario, entrant.method, time_limit=time_limit, stop=stop, **entrant.options)
+        yield solve(
+            scenario,
+            entrant.method,
+            time_limit=time_limit,
+            stop=stop,
+            at_points=True,
+            **entrant.options,
+        )
 
 
 def excess(result: Result, optimum: Result | None) -> float | None:

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from merge_gui.views.methods.race import Race
 from merge_gui.views.plots.axes import BriefAxis
 from merge_gui.views.plots.pointer_plot import PointerPlot
-from merge_gui.views.plots.sketch import NO_POINTS, Dots, Sketch, SketchLine, Stroke
+from merge_gui.views.plots.sketch import NO_POINTS, Dots, Sketch, SketchLine
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
 from solvers import Iterate
 from solvers.arrays import Floats
@@ -31,7 +31,7 @@ class ConvergencePlot(PointerPlot):
             axes={side: BriefAxis(side) for side in ("left", "bottom")},
         )
         self.plotItem.setLogMode(x=True)
-        self._lines: list[Stroke] = []
+        self._lines: list[SketchLine] = []
         self._marked = NO_POINTS
         self._sketch = Sketch(self)
 
@@ -48,7 +48,7 @@ class ConvergencePlot(PointerPlot):
             for at, p in paths.items()
             if at != chosen
         ]
-        key: dict[str, Stroke] = {"Other methods": self._lines[0]} if self._lines else {}
+        key: dict[str, SketchLine] = {"Other methods": self._lines[0]} if self._lines else {}
         costs = [path[-1, 1] for path in paths.values()]
         longest = max((path[-1, 0] for path in paths.values()), default=0) + 0.05
         if chosen in paths:
@@ -59,8 +59,9 @@ class ConvergencePlot(PointerPlot):
         if paths and race.optimum is not None and (least := race.optimum.cost) is not None:
             costs.append(least)
             level = np.array([(0, least), (longest, least)])
-            key["Optimum"] = SketchLine(level, theme.safe, 1.5, Qt.PenStyle.DashLine, opacity)
-            self._lines.append(key["Optimum"])
+            line = SketchLine(level, theme.safe, 1.5, Qt.PenStyle.DashLine, opacity)
+            self._lines.append(line)
+            key["Optimum"] = line
         self.set_key(key)
         if paths:
             low, span = min(costs), (max(costs) - min(costs)) or 1

@@ -16,7 +16,7 @@ Solve = Callable[..., Result]
 
 @dataclass(frozen=True)
 class Runner:
-    """Solves with a fixed time limit, in seconds.
+    """Solves at the merge points only, with a fixed time limit in seconds.
 
     It calls `here` in the process that made it. Pickling drops `here`, so a worker process calls
     plain `solve`. The window uses this to keep the descents, which hold the GIL, out of its own
@@ -31,7 +31,7 @@ class Runner:
 
     def run(self, scenario: Scenario, entrant: Entrant, stop: Stop, **more: Any) -> Result:
         """Solve `scenario` with the method of `entrant`, adding `more` to its options."""
-        options = {**entrant.options, **more}
+        options = {**entrant.options, **more, "at_points": True}
         return self.here(scenario, entrant.method, time_limit=self.time_limit, stop=stop, **options)
 
     def best(self, scenario: Scenario, stop: Stop) -> Result:

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt, Signal
 
 from merge_gui.views.plots.pointer_plot import PointerPlot
-from merge_gui.views.plots.sketch import NO_POINTS, Sketch, Stroke
+from merge_gui.views.plots.sketch import NO_POINTS, Dots, Sketch, SketchLine
 from merge_gui.views.widgets.text import tooltip
 from solvers.arrays import Floats
 from solvers.studies.comparison import MISS_PERCENT
@@ -46,7 +46,7 @@ class ExcessPlot(PointerPlot):
         self,
         points: Floats,
         tips: Sequence[str],
-        strokes: Mapping[str, Stroke],
+        strokes: Mapping[str, Dots | SketchLine],
         heights: tuple[float, float],
     ) -> None:
         """Draw `strokes`, by their names in the legend, with `heights` as the vertical range.

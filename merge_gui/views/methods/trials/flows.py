@@ -21,7 +21,7 @@ from merge_gui.views.methods.trials.excess_plot import ExcessPlot, excess_to_x, 
 from merge_gui.views.methods.trials.panel import Trial, TrialPanel, solver_in
 from merge_gui.views.methods.trials.run_preview import RepeatedRun, RunPreview
 from merge_gui.views.plots.data_export import DataExportEntry
-from merge_gui.views.plots.sketch import Dots, SketchLine, Stroke
+from merge_gui.views.plots.sketch import Dots, SketchLine
 from merge_gui.views.widgets.fields import NumberField
 from merge_gui.views.widgets.figures_table import FiguresTable
 from merge_gui.views.widgets.remembering import remember, stored_number
@@ -202,7 +202,7 @@ class FlowsPanel(TrialPanel[FlowsInputs, RacedFlow]):
                 ]
         dots = np.reshape(points, (-1, 2))
         ringed = [at for at, run in enumerate(self._runs_shown) if run == self._previewed_run]
-        strokes: dict[str, Stroke] = {
+        strokes: dict[str, Dots | SketchLine] = {
             "One safe run": Dots(dots, "o", 0.5, theme.series[0], theme.canvas, 0.7, 0.8 * opacity),
             "Median": SketchLine(np.reshape(medians, (-1, 2)), theme.text, 2, opacity=opacity),
         }

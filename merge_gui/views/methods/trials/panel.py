@@ -138,8 +138,10 @@ class TrialPanel(DocumentView, Generic[Terms, News]):
 def solver_in(task: Task) -> Solve:
     """Return a stand-in for `solve` that keeps the window fluid, and stops with `task`."""
 
-    def solver(scenario: Scenario, method: str, *, stop: object, **options: Any) -> Result:
-        # `stop` is not needed, because `solve_in_task` already stops with the task.
+    def solver(
+        scenario: Scenario, method: str, *, stop: object, at_points: bool, **options: Any
+    ) -> Result:
+        # `solve_in_task` already stops with the task, and solves at the points only.
         return solve_in_task(task, scenario, method, **options)
 
     return solver

@@ -12,7 +12,7 @@ from merge_gui.state.document import Document
 from merge_gui.views.methods.trials.excess_plot import ExcessPlot, excess_to_x, format_excess
 from merge_gui.views.methods.trials.panel import Trial, TrialPanel
 from merge_gui.views.plots.data_export import DataExportEntry
-from merge_gui.views.plots.sketch import Dots, SketchLine, Stroke
+from merge_gui.views.plots.sketch import Dots, SketchLine
 from merge_gui.views.traffic.timeline import Mode, Timeline
 from merge_gui.views.widgets.fields import NumberField
 from merge_gui.views.widgets.text import plain_label, tooltip
@@ -155,7 +155,7 @@ class StartsPanel(TrialPanel[StartsInputs, DescentOutcome | Result]):
             for group, percent in plotted
         ]
         ringed = [index for index, (group, _) in enumerate(plotted) if group[0] is shown]
-        strokes: dict[str, Stroke] = {
+        strokes: dict[str, Dots | SketchLine] = {
             "Number of starts": SketchLine(stems, theme.series[0], 1.5, opacity=opacity),
             "Local minimum": Dots(tops, "o", 0.55, theme.series[0], theme.canvas, 0.7, opacity),
             "Chosen minimum": Dots(tops[ringed], "o", 1, None, theme.reference, 2, opacity),
