@@ -257,6 +257,9 @@ class RandomUser:
         self.user.solver.set_method(self.rng.choice([*METHODS, *["exact"] * len(METHODS)]))
 
     def open(self):
+        # Otherwise one unlucky choice could leave the rest of a walk with no schedule to check.
+        self.user.solver.set_method("exact")
+        self.user.solver.set_live(True)
         self._open(self.rng.choice([*example_files(), self._damaged]))
 
     def switch(self):
