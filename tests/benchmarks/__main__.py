@@ -2,7 +2,7 @@
 
 import argparse
 
-from tests.benchmarks import airspace, capacity, exact, points, recordings, release
+from tests.benchmarks import airspace, capacity, exact, flight, points, recordings, release
 from tests.benchmarks.measuring import in_ms
 from tests.data import PUBLIC_DATA
 
@@ -25,6 +25,7 @@ PARTS = {
     "runways": points.public_sets,
     "waiting": lambda: release.beside(arguments.release),
     "flight": airspace.separation,
+    "safe": flight.safe_in_flight,
     "charts": airspace.speed,
     "capacity": capacity.full_study,
     "recordings": recordings.targets,

@@ -73,3 +73,6 @@ def real_recordings(folder):
     for name, count in (("heathrow-2017", 45), ("hong-kong-2018-05-01.zip", 539)):
         found = review_recording(folder / name).figures.landings
         yield f"Landings in `{name}`", f"{count} within 3 %", str(found)
+    paris = review_recording(folder / "paris-quickstart.json.gz").recording.airports[:3]
+    counts = ", ".join(str(len(airport.landings)) for airport in paris)
+    yield "Landings at the three airports of Paris", "about 39, 25, 14", counts

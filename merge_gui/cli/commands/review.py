@@ -150,7 +150,8 @@ def _write(review: Review, output: Path, day: date | None) -> str:
     day = day or review.busiest_day
     scenario = recorded_day(review, day)
     save_scenario(scenario, output)
-    return f"Wrote the {len(scenario):,} aircraft of {day} to {output}."
+    landings = review.days[day].landings
+    return f"Wrote {len(scenario):,} of the {landings:,} aircraft of {day} to {output}."
 
 
 def _print_review(review: Review) -> None:

@@ -20,6 +20,7 @@ from merge_gui.files.tables.wording import short_list
 from merge_gui.locations import RESOURCES
 from solvers.studies.recordings.progress import OnProgress, Stage
 from solvers.studies.recordings.recording import AltitudeUnit, RecordedAirport, Recording
+from solvers.studies.recordings.tracks.cleaning import POSITION_JUMPS
 from solvers.studies.recordings.tracks.landings import find_airports
 from solvers.studies.recordings.wording import left_out_in_words
 from solvers.studies.workers import Stop, never
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 
 INVENTED_RECORDING = RESOURCES / "recordings" / "invented-morning.csv.gz"
 """Tracks that Mergepoint's own flight model made, for a first try."""
+_MAX_SHARE_OF_JUMPS = 0.1
 _INVENTED_NOTE = (
     "This recording is invented: Mergepoint's own flight model flew it, at an invented airport. "
     "It says nothing about any real one."
@@ -85,9 +87,7 @@ def read_recording(
     reader = _RecordingReader(options)
     if INVENTED_RECORDING.name in (path.name for path in listed):
         reader.notes.append(_INVENTED_NOTE)
-    for file in Unpacker().files(listed, stage.part(0, 0.3)):
-        with error_context(file.name):
-            reader.add(file, stage)
+    reader.read(listed, stage.part(0, 0.3))
     return reader.recording(listed, altitude_unit, stage.part(0.3, 1))
 
 
@@ -113,7 +113,12 @@ class _RecordingReader:
     heads: list[InputTable] = field(default_factory=list)
     layouts_by_first_line: dict[bytes, Layout] = field(default_factory=dict)
 
-    def add(self, file: SourceFile, stage: Stage) -> None:
+    def read(self, paths: Sequence[Path], stage: Stage) -> None:
+        for file in Unpacker().files(paths, stage):
+            with error_context(file.name):
+                self._add(file, stage)
+
+    def _add(self, file: SourceFile, stage: Stage) -> None:
         try:
             layout = self._layout_of(file)
             if layout.kind is None:
@@ -158,7 +163,9 @@ class _RecordingReader:
         left_out = dict((+self.left_out).most_common())
         if not airports:
             remarks = [left_out_in_words(left_out), *dict.fromkeys(self.notes)]
-            raise FileError(f"{paths[0]}: no landing was found. {' '.join(remarks)}".strip())
+            raise FileError(
+                f"{paths[0]}: no landing was found. {' '.join(filter(None, remarks))}".strip()
+            )
         if self.skipped:
             self.notes.append(f"These files were skipped: {short_list(self.skipped)}.")
         stage.report(1)
@@ -194,7 +201,14 @@ class _RecordingReader:
             else:
                 self.skipped.append(f"{Path(log.name).name} (a landing log among tracks)")
         reports = tracks.reports(self._types(), unit, stage.part(0, 0.25))
-        return find_airports(reports, self.left_out, stage.part(0.25, 1))
+        airports = find_airports(reports, self.left_out, stage.part(0.25, 1))
+        is_jumbled = self.left_out[POSITION_JUMPS] > _MAX_SHARE_OF_JUMPS * len(reports.times)
+        if is_jumbled and not tracks.names_flights:
+            raise FileError(
+                "the tracks are of several aircraft, but no column tells them apart: name it with "
+                f"--column id=HEADER. There are {self.heads[0].list_headers()}"
+            )
+        return airports
 
     def _read_logs(self, stage: Stage) -> LogReader:
         if not self.logs:

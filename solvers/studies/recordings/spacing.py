@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.model.separation import ClassSeparation, UniformSeparation
-from solvers.model.study.settings import Measurement, Operation
+from solvers.model.study.settings import Limits, Measurement, Operation
 from solvers.studies.recordings.arrivals import PRESSURED_GAPS_S, RecordedArrival
 from solvers.studies.recordings.recording import Landing
 
@@ -126,8 +126,21 @@ def measure_spacing(
         f"{2 * standard_error_s:.1f} s. Near saturation, 2 s move the delay by about 30 %, and the "
         "gap differs between days, so a match on these days is no forecast for others."
     )
+    notes += _infringement_notes(source)
     operation = Operation(buffer=source.buffer, delivery=source.delivery, source=source)
     return RecordedSpacing(separation, usual_wake, operation, tuple(notes))
+
+
+def _infringement_notes(source: Measurement) -> list[str]:
+    """Warn if the capacity study would find this operation over its usual limit."""
+    share = math.erfc(source.buffer / (2 * source.delivery)) / 2 if source.delivery else 0
+    if share <= Limits().infringed:
+        return []
+    return [
+        f"With this buffer and delivery error, {100 * share:.0f} % of the gaps in a queue would "
+        "fall below the assumed minimum, which is over a capacity study's usual limit. The minimum "
+        "that really applied may be shorter, as it is with 2.5 NM or time-based spacing."
+    ]
 
 
 def _mean_minimum_s(separation: ClassSeparation, shares: Mapping[str, float]) -> float:

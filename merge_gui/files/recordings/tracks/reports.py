@@ -78,10 +78,13 @@ class ReportReader:
     ----------
     units : set of {"feet", "metres"}
         The units in which `reports` took the altitudes.
+    names_flights : bool
+        Whether `reports` found an id in any report.
     """
 
     def __init__(self, options: ImportOptions, left_out: Counter[str], notes: list[str]) -> None:
         self.units: set[AltitudeUnit] = set()
+        self.names_flights = False
         self._options = options
         self._left_out = left_out
         self._notes = notes
@@ -123,7 +126,8 @@ class ReportReader:
         """
         groups = [group for group in self._groups.values() if group.chunks]
         if not groups:
-            raise FileError("the tracks have no rows")
+            first = next(iter(self._groups.values()))
+            raise FileError(f"{first.first_file}: it has headers, but no rows")
         parts = []
         for number, group in enumerate(groups):
             part = stage.part(number / len(groups), (number + 1) / len(groups))
@@ -194,7 +198,9 @@ class ReportReader:
         labels = []
         for names in distinct:
             # A callsign may be missing from some reports, or be used by two aircraft.
-            key = names.flight_id or names.address or names.callsign or names.id or names.file
+            own_name = names.flight_id or names.address or names.callsign or names.id
+            self.names_flights |= bool(own_name)
+            key = own_name or names.file
             entry = types.find(key, names.address, names.callsign)
             label = FlightLabel(
                 names.callsign or entry.id or key,

@@ -17,6 +17,7 @@ from solvers.arrays import Bools, Floats, Ints
 from solvers.studies.recordings.progress import Stage
 
 _PLAIN_NUMBER = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?$"
+_MARKED_THOUSANDS = r"^\s*-?[1-9]\d?[.,]\d{3}\s*$"
 _ISO_TIME = r"^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d"
 _MIN_UNIX_S = 3e8
 _UNITS_PER_SECOND = (1, 1e3, 1e6, 1e9)
@@ -47,7 +48,10 @@ def numbers_of(column: pa.Array) -> Floats:
 
 def altitudes_of(column: pa.Array) -> Floats:
     """Return the altitude in each cell, or NaN. Thousands may be marked, as in `12,500`."""
-    return numbers_of(pc.replace_substring_regex(column, r"^(-?\d\d?),(\d{3})$", r"\1\2"))
+    has_mark = pc.match_substring_regex(column, "[.,]")
+    if pc.all(pc.match_substring_regex(column.filter(has_mark), _MARKED_THOUSANDS)).as_py():
+        column = pc.replace_substring_regex(column, "[.,]", "")
+    return numbers_of(column)
 
 
 def flags_of(column: pa.Array) -> Bools:

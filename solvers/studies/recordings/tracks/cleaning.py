@@ -15,6 +15,9 @@ from solvers.studies.recordings.tracks.reports import Reports
 MAX_SILENCE_S = 600
 """After a longer time with no airborne report, an aircraft counts as being on another flight."""
 
+POSITION_JUMPS = "position jumps"
+"""The cause under which reports are counted that their aircraft cannot have reached."""
+
 _THINNED_STEP_S = 10
 _MAX_SPEED_NM_S = 800 / 3600
 _POSITION_ERROR_NM = 0.3
@@ -22,6 +25,8 @@ _MAX_CLIMB_FT_S = 120
 _ALTITUDE_ERROR_FT = 300
 _LONG_RUN_S = 120
 _LONG_RUN_REPORTS = 4
+# Among sparse reports, a faulty one may be reachable from one side, and so begin a good run.
+_REPORTS_TRIED = 2
 # A report is a spike if the way through it is this many times the direct way past it.
 _SPIKE_DETOUR = 1.6
 _SPIKE_PASSES = 3
@@ -107,11 +112,11 @@ def _clean(track: AirTrack, left_out: Counter[str]) -> AirTrack:
         return after
 
     track = keep(track, _has_moved, "frozen positions")
-    track = keep(track, _has_reachable_position, "position jumps")
+    track = keep(track, _has_reachable_position, POSITION_JUMPS)
     # Removing one spike can reveal another beside it.
     for _ in range(_SPIKE_PASSES):
         count = len(track)
-        track = keep(track, _is_no_position_spike, "position jumps")
+        track = keep(track, _is_no_position_spike, POSITION_JUMPS)
         if len(track) == count:
             break
     # A jump may have hidden that the reports on either side of it are the same.
@@ -167,12 +172,16 @@ def _consistent_reports(times: Floats, can_follow: Callable[[Any, Any], Any]) ->
     longest = runs.index(max(runs, key=len))
     joined = [runs[longest]]
     for run in reversed(runs[:longest]):
-        if is_long(run) or can_follow(run[-1], joined[-1][0]):
-            joined.append(run)
+        for end in reversed(run[-_REPORTS_TRIED:]):
+            if is_long(run) or can_follow(end, joined[-1][0]):
+                joined.append(range(run.start, end + 1))
+                break
     joined.reverse()
     for run in runs[longest + 1 :]:
-        if is_long(run) or can_follow(joined[-1][-1], run[0]):
-            joined.append(run)
+        for start in run[:_REPORTS_TRIED]:
+            if is_long(run) or can_follow(joined[-1][-1], start):
+                joined.append(range(start, run.stop))
+                break
     kept = np.zeros(count, dtype=np.bool_)
     for run in joined:
         kept[run.start : run.stop] = True

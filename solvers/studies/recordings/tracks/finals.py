@@ -202,4 +202,5 @@ def _is_low(bundle: FinalLine, well_used: Sequence[FinalLine]) -> bool:
         return bundle.altitude_ft < min(neighbours_ft) + _MAX_HEIGHT_OVER_NEIGHBOUR_FT
     if neighbours_ft:
         return bundle.altitude_ft < min(neighbours_ft) + _MAX_LONE_HEIGHT_OVER_NEIGHBOUR_FT
-    return bundle.altitude_ft < _LOW_ALTITUDE_FT
+    # A recording of one or two flights has nothing else to go by.
+    return bundle.altitude_ft < _LOW_ALTITUDE_FT or not well_used

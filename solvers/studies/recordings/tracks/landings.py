@@ -129,8 +129,11 @@ def _approach_of(descent: Descent, finals: Sequence[FinalLine]) -> _Approach | N
         final = finals[index]
         places = final.locate(part.positions)
         steps = np.diff(places)
-        # A step over a gap in the coverage shows no heading, and the first report has no step.
-        headings = np.where(seconds > _MAX_STRAIGHT_STEP_S, 1, steps)
+        # A step over a gap in the coverage shows no heading. Short of the runway, a low flight on
+        # the line must be inbound; past the end, it may be on the opposite final.
+        is_taken_as_inbound = (seconds > _MAX_STRAIGHT_STEP_S) & (places.real[1:] < 0)
+        headings = np.where(is_taken_as_inbound, 1, steps)
+        # No step leads to the first report, so it takes the heading of the second.
         held = final.holds(places, np.append(headings[0], headings), part.altitudes_ft)
         last = int(np.flatnonzero(held).max(initial=0))
         # The last report may be faulty, and those at the airport may have left the runway.

@@ -73,6 +73,14 @@ def test_the_delivery_error_comes_from_the_short_side(tmp_path):
     )
 
 
+def test_a_buffer_too_small_for_its_errors_is_said(tmp_path):
+    draw = random.Random(1)
+    rows = queue_log((round(draw.gauss(85, 8)) for _ in range(999)), bank=30)
+    for minimum, is_said in (("82", True), ("60", False)):
+        notes = review_of(tmp_path, rows, options=ImportOptions(separation=minimum)).notes
+        assert any("below the assumed minimum" in note for note in notes) is is_said
+
+
 def test_with_types_the_least_delay_is_proved_or_is_a_range(tmp_path):
     rows = queue_log(repeat(120), bank=6, types=("B744", "A320"))[:18]
     options = ImportOptions(separation="hml")

@@ -294,3 +294,32 @@ def test_real_landings_are_counted(name, count, runways):
     found = landings(read_recording(PUBLIC_DATA / "recorded" / name))
     assert len(found) == pytest.approx(count, rel=0.03)
     assert {name for name, _ in Counter(each[2] for each in found).most_common(2)} == runways
+
+
+def test_several_aircraft_with_no_id_are_refused(tmp_path):
+    rows = [[time, *rest] for time, _, *rest in ROWS]
+    with pytest.raises(FileError, match="--column id=HEADER"):
+        read(tmp_path, rows, ("time", "lat", "lon", "alt"))
+
+
+@pytest.mark.parametrize("mark", ",. ")
+def test_altitudes_may_have_their_thousands_marked(tmp_path, mark):
+    rows = [[*row[:4], f"{row[4]:,}".replace(",", mark)] for row in ROWS]
+    assert_true_landings(read(tmp_path, rows))
+
+
+def test_a_gap_on_final_does_not_change_the_runway(tmp_path):
+    opposite = [row for n in range(5) for row in arrival(f"E{n}", NOON + 9000 + 99 * n, course=90)]
+    for row in opposite:
+        row[3] -= 0.04
+    # Its last report, just short of the runway, comes after a silence of three minutes.
+    silent = [row for row in arrival("GAP", NOON - 900) if not NOON - 1090 < row[0] < NOON - 905]
+    found = landings(read(tmp_path, ROWS + opposite + silent[:-1]))
+    assert found[0] == ("GAP", pytest.approx(NOON - 900, abs=3), "27")
+
+
+def test_a_jump_among_sparse_reports_loses_no_landing(tmp_path):
+    rows, _ = stream(step_s=60)
+    clean = landings(read(tmp_path, rows))
+    time, name, latitude, *rest = rows[-3]
+    assert landings(read(tmp_path, [*rows, [time + 7, name, latitude + 0.1, *rest]])) == clean
