@@ -58,8 +58,13 @@ def run(arguments: argparse.Namespace) -> int:
         named_passes = [
             each or {only_point: time} for each, time in zip(passes, times, strict=True)
         ]
-        plan = fly(scenario, named_passes, levels=True)
-    print_findings(plan)
+        plan = fly(scenario, named_passes)
+        print_findings(plan)
+        if plan.losses and fly(scenario, named_passes, levels=True).clear:
+            print_line(
+                "These times can be flown with no loss if aircraft are also cleared to levels, "
+                "as they are in a plan of the exact method."
+            )
     print_line(
         f"safe{caveat(plan)}: {len(times):,} aircraft, cost {format_number(scenario.cost(times))}"
     )

@@ -22,6 +22,8 @@ from solvers.arrays import Floats, Ints
 _MAX_PARALLEL_ANGLE_RAD = math.radians(15)
 _MAX_ANGLE_OFF_FINAL_RAD = math.radians(10)
 _MAX_FINAL_LENGTH_NM = 30
+# A margin in NM also puts off the exemption, as a turn onto the final has no sharp end.
+_MARGIN_S_PER_NM = 100
 
 _TRAIL_HALF_WIDTH_NM = 0.25
 _WAKE_TOLERANCE_NM = 0.2
@@ -102,7 +104,7 @@ def encounters_of(
         if closest_nm < radar_nm:
             near = np.flatnonzero(miles < radar_nm)
             yield from _radar_encounters(
-                flight, other, first + near, miles[near], chart.minima.feet
+                flight, other, first + near, miles[near], chart.minima.feet, margin_nm
             )
         for leader, follower in ((other, flight), (flight, other)) if wake else ():
             wake_nm = wake_distance(chart, leader, follower)
@@ -153,10 +155,11 @@ def unbroken_periods(time: Ints) -> list[slice]:
 
 
 def _radar_encounters(
-    flight: Flight, other: Flight, time: Ints, miles: Floats, feet: float
+    flight: Flight, other: Flight, time: Ints, miles: Floats, feet: float, margin_nm: float
 ) -> Iterator[Encounter]:
     if _on_parallel_finals(flight, other):
-        not_exempt = time < max(_established_time(flight), _established_time(other))
+        established = max(_established_time(flight), _established_time(other))
+        not_exempt = time < established + round(margin_nm * _MARGIN_S_PER_NM)
         time, miles = time[not_exempt], miles[not_exempt]
     for period in unbroken_periods(time):
         seconds = time[period]

@@ -2,9 +2,9 @@
 
 Aircraft are cleared in order of arrival: first by speeds and paths alone and, if that fails, with
 levels where they need them. One that still loses separation takes its delay elsewhere on its way,
-which costs nothing. Failing that it arrives later, and so do those behind it that must. If that is
-dear or fails, the scenario is solved again with more room for the pairs concerned, and the search
-is repeated from the new schedule.
+which costs nothing. Failing that it arrives later or takes another branch, and those behind it
+follow as they must. If that is dear or fails, the scenario is solved again with more room for the
+pairs concerned, and the search is repeated from the new schedule.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -28,8 +28,10 @@ from solvers.model.points import Passes
 from solvers.model.scenario import Scenario
 from solvers.model.separation import PairSeparation
 
-_DELAYS_S = (0, 4, 10, 20, 35, 55, 80, 120, 180, 260, 360, 500)
+_DELAYS_S = (0, 4, 10, 18, 28, 40, 55, 70, 90, 115, 145, 180, 230, 300, 400, 500)
 """The extra delays that are tried in turn for an aircraft that cannot keep clear."""
+_CHANGE_OF_BRANCH_S = 60
+"""Another branch disturbs those that are planned on it, so it ranks as this much more delay."""
 _GOOD_ENOUGH_EXCESS = 0.05
 """The search ends with a plan that costs at most this share more than the given schedule."""
 _ROOM_AFTER_FAILURE_S = 45
@@ -151,8 +153,20 @@ class _Attempt:
             self._note_room(*first, delay_s=_ROOM_AFTER_FAILURE_S)
         return False
 
-    def _timings(self, planned: TimedPath, latest: TimedPath) -> Iterator[TimedPath]:
-        """Yield times that keep the rules at the points, from the planned final time onwards."""
+    def _timings(self, planned: TimedPath, latest: TimedPath) -> list[TimedPath]:
+        """Return paths and times that keep the rules at the points, the least disturbing first."""
+        index = planned.aircraft
+        timings = [(each.times[-1], each) for each in self._on_path(planned, latest.times)]
+        for path in self._scenario.paths_of(index):
+            if path != planned.path:
+                # On another branch, it aims for the same final time at that branch's usual pace.
+                times = [planned.times[-1] + offset - path.longer for offset in path.offsets]
+                others = self._on_path(TimedPath(index, path, times), times)
+                timings += [(each.times[-1] + _CHANGE_OF_BRANCH_S, each) for each in others]
+        return [timing for _, timing in sorted(timings, key=lambda each: each[0])]
+
+    def _on_path(self, planned: TimedPath, latest: Sequence[int]) -> Iterator[TimedPath]:
+        """Yield times on the planned path, from the planned final time onwards."""
         index, path, _ = planned
         pieces = self._scenario.allowed_along(index, path)
         ready = self._queue.ready(index, path)
@@ -164,7 +178,7 @@ class _Attempt:
             final = soonest[-1] + delay_s
             shift_s = final - planned.times[-1]
             # The delay is taken as planned, or as far upstream as it can be, or as late.
-            for upstream in (planned.times[:-1], np.add(latest.times[:-1], shift_s), ready[:-1]):
+            for upstream in (planned.times[:-1], np.add(latest[:-1], shift_s), ready[:-1]):
                 wanted = np.maximum(ready, [*upstream, final]).astype(np.int64).tolist()
                 times = earliest_along(path, pieces, wanted)
                 if times is not None and times not in seen:

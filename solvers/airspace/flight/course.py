@@ -1,7 +1,6 @@
 """Lays a chart's track out on the flat map, as the corners that an aircraft flies to."""
 
 import cmath
-import math
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -217,10 +216,7 @@ def trombone_corners(
 
 def _dog_leg_apex(scheme: DogLeg, start: complex, altitude: float, end: Vertex) -> Vertex:
     """Return the tip of the isosceles triangle that lengthens a segment by `scheme.miles`."""
-    half = abs(end.place - start) / 2
-    aside = math.sqrt((half + scheme.miles / 2) ** 2 - half**2)
-    offset = complex(half, aside if scheme.side == "left" else -aside) * unit(end.place - start)
     midway = (altitude + end.altitude) / 2
     return end._replace(
-        order=end.order - 0.5, place=start + offset, altitude=midway, fly_over=False
+        order=end.order - 0.5, place=scheme.apex(start, end.place), altitude=midway, fly_over=False
     )

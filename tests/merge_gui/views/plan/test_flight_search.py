@@ -1,0 +1,68 @@
+"""The search for a plan that is safe in flight, as the window and the command line show it."""
+
+import json
+import threading
+
+from merge_gui.cli.main import main
+from merge_gui.files import save_scenario
+from merge_gui.files.results.schedule_file import result_to_dict
+from merge_gui.state import monitoring
+from solvers import Status, solve
+from tests.merge_gui.state.waiting import wait_until
+from tests.solvers.airspace.crossings import late_crossing
+
+
+def test_the_first_plan_shows_at_once_and_the_search_can_be_stopped(user, monkeypatch):
+    may_search = threading.Event()
+    search = monitoring.search_in_flight
+
+    def held_search(result, stop):
+        while not (may_search.wait(0.01) or stop()):
+            pass
+        return search(result, stop)
+
+    monkeypatch.setattr(monitoring, "search_in_flight", held_search)
+    document = user.document
+    user.load(late_crossing())
+    wait_until(lambda: user.headline.startswith("● Searching for a plan that is safe in flight"))
+    assert document.monitor.plan.losses
+    assert document.current_result.status is Status.OPTIMAL
+
+    user.plan.stop()
+    wait_until(lambda: user.headline.startswith("✖ 1 loss of separation in flight"))
+    assert "was stopped" in user.plan.banner.detail.text()
+
+    may_search.set()
+    user.window.solver.solve()
+    wait_until(lambda: user.headline.startswith("✔ Safe in flight, at most "))
+    result = document.current_result
+    assert (result.status, result.bound) == (Status.FEASIBLE, 10)
+    assert result.times == solve(document.scenario).times
+    assert result.plan is document.monitor.plan
+    assert result_to_dict(result)["losses"] == []
+
+
+def test_an_edit_and_its_undo_never_pair_the_times_with_another_plan(user):
+    user.load(late_crossing())
+    document = user.document
+    found = user.flown().flights["B"].end
+    document.edit("Move", lambda scenario: scenario.replace_aircraft(1, nominal=5300))
+    assert document.monitor.plan is None
+    assert user.flown().clear
+    assert document.current_result.status is Status.OPTIMAL
+    document.undo()
+    assert user.flown().flights["B"].end == found
+    assert abs(document.current_result.schedule["B"] - found) <= 2
+
+
+def test_the_command_line_searches_unless_told_to_keep_to_the_points(tmp_path, capsys):
+    file = str(tmp_path / "in.json")
+    save_scenario(late_crossing(), file)
+    assert main(["solve", file, "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["status"], found["bound"], found["losses"]) == ("feasible", 10, [])
+    assert found["message"].startswith("Safe in flight, at most ")
+    assert main(["solve", file, "--json", "--at-points"]) == 0
+    optimum = json.loads(capsys.readouterr().out)
+    assert (optimum["status"], optimum["cost"]) == ("optimal", 10)
+    assert [loss["rule"] for loss in optimum["losses"]] == ["radar"]
