@@ -72,7 +72,7 @@ class AllowancePlot(PointerPlot):
         for curve in (self._halo, self.least):
             curve.setData(list(carried), list(carried.values()))
         sign = Dots(ANY_POINT, "o", 0.5, PAPER, INK)
-        self.set_key({f"least stretch that makes {level:.0%} of the samples safe": sign})
+        self.set_key({f"least stretch that makes {100 * level:g} % of the samples safe": sign})
         self.setRange(area, padding=0)
 
     def on_hover(self, position: QPointF | None) -> None:

@@ -12,6 +12,7 @@ from merge_gui.views.capacity.peak_hour.allowance import AllowancePanel
 from merge_gui.views.capacity.peak_hour.curves import CurvesPanel
 from merge_gui.views.report.pdf import Block, Paragraph, PdfHeading, PdfPicture, PdfTable
 from merge_gui.views.widgets.picture_export import image_of
+from merge_gui.views.widgets.theme import themes
 from solvers.studies.capacity import wording
 from solvers.studies.capacity.table import figures_table, peaks_table
 
@@ -23,7 +24,10 @@ def peak_hour_sections(curves: CurvesPanel, allowance: AllowancePanel) -> Iterat
     if (curve := curves.current) is None:
         return
     study, level = curve.study, curves.level()
-    curves.draw(everything=True)
+    # Plots on hidden tabs do not follow the theme, so they are drawn in the colours for paper.
+    with themes.on_paper():
+        curves.draw(everything=True)
+        safe, delays, measures = map(_picture, (curves.safe, curves.delays, curves.measures))
     rate = wording.rate_text(curve.capacity(level), study)
     yield PdfHeading(f"The peak hour with perfect knowledge: {rate} aircraft an hour")
     yield Paragraph("It starts with an empty sky and has no errors, so it cannot be sustained.")
@@ -37,13 +41,13 @@ def peak_hour_sections(curves: CurvesPanel, allowance: AllowancePanel) -> Iterat
     traffic = f"The pattern is {study.source.pattern.kind}, and the seed {study.seed}."
     ceiling = wording.ceiling_note(study.source.design)
     yield Paragraph(f"{wording.basis_text(curve, level)} {traffic} {ceiling}")
-    yield _picture(curves.safe)
+    yield safe
     headers, rows = figures_table(curve)
     yield PdfTable(headers, rows, ">" * len(headers))
     yield PdfHeading("Delays in the peak hour")
     yield Paragraph(wording.delays_text(curve))
-    yield _picture(curves.delays)
-    yield _picture(curves.measures)
+    yield delays
+    yield measures
     headers, rows = peaks_table(curve)
     if rows:
         yield PdfHeading("The most aircraft in each scheme at once")
@@ -58,8 +62,6 @@ def _picture(plot: QWidget) -> PdfPicture:
     """Take a picture of a plot at a fixed size, even if its tab has never been shown."""
     size = plot.size()
     plot.resize(_PICTURE_SIZE)
-    # A hidden widget learns its new size only when it is first painted.
-    plot.grab()
     image = image_of(plot, scale=2)
     plot.resize(size)
     return PdfPicture(image)

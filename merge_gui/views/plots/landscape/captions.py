@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from merge_gui.wording import describe_problem, format_cost
-from solvers import Result, Scenario, Status
+from solvers import METHODS, Result, Scenario, Status
 from solvers.studies.landscape.highlights import has_room
 from solvers.studies.landscape.minima import Minimum
 from solvers.studies.landscape.surface import Landscape, PairTimes
@@ -36,6 +36,8 @@ def picture_caption(landscape: Landscape, result: Result | None, objective: str)
     first, second = (scenario.ids[index] for index in landscape.pair)
     shown = height_name(landscape) if landscape.terms is None else objective
     others = situation(scenario, result) or "All other aircraft keep their assigned times."
+    if result is not None and result.method != "exact":
+        others += f" Method: {METHODS[result.method].title}."
     return f"{shown} as {first} and {second} move. {others}\n{describe_problem(scenario)}"
 
 
@@ -69,7 +71,7 @@ def finding(landscape: Landscape, minima: Sequence[Minimum] | None) -> str:
             return f"{count}; the lowest costs {format_cost(cost_now - lowest_cost)} less."
         if not has_room(landscape):
             return "Neither of these two can move unless others do."
-    return f"{count} in view. Only these two aircraft move."
+    return f"{count} in view."
 
 
 def _pair_cost(landscape: Landscape, point: tuple[float, float]) -> float:

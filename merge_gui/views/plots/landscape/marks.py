@@ -30,7 +30,7 @@ class LandscapeMarks:
             "local minimum": self._other_minima(),
         }
         if len(self.path):
-            key["path"] = SketchLine(self.path, themes.current.text, 2)
+            key["method's path"] = SketchLine(self.path, themes.current.text, 2)
         return key
 
     def strokes(self) -> list[Stroke]:

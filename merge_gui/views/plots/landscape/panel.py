@@ -67,7 +67,6 @@ class LandscapePanel(QWidget):
         self.pin = _button("Pin here", "Pin the pair at the marked times", _PIN_TOOLTIP)
         self.whole = _button("All times", "All times", "Show every time that the two can reach.")
         self.whole.setCheckable(True)
-        self.hint = ReadOut("What a click does", muted=True)
         self.read_out = ReadOut("Landscape read-out")
         self._lay_out()
         self._outdated = False
@@ -127,11 +126,7 @@ class LandscapePanel(QWidget):
         header.addWidget(title)
         header.addSpacing(4)
         header.addWidget(self.objective)
-        if self._starts_descents:
-            header.addSpacing(6)
-            header.addWidget(self.hint, 1)
-        else:
-            header.addStretch()
+        header.addStretch()
         for button in (self.pin, self.unpin, self.previous, self.next, self.whole):
             header.addWidget(button)
         column = QVBoxLayout(self)
@@ -172,8 +167,6 @@ class LandscapePanel(QWidget):
         for button in (self.previous, self.next):
             button.setEnabled(len(scenario) > 2)
         self.whole.setEnabled(landscape is not None)
-        can_descend = landscape is not None and len(scenario.points) <= 1
-        self.hint.setText("Click to start a descent" if can_descend else "")
 
     def _update_captions(self) -> None:
         plot, landscape = self.plot, self.plot.landscape
@@ -193,7 +186,13 @@ class LandscapePanel(QWidget):
             self.read_out.setText(captions.read_out(landscape, point, plot.minima or ()))
         else:
             situation = captions.situation(landscape.scenario, self._result)
-            self.read_out.setText(situation or captions.finding(landscape, plot.minima))
+            finding = situation or captions.finding(landscape, plot.minima)
+            self.read_out.setText(f"{finding} {self._click_hint(landscape)}".strip())
+
+    def _click_hint(self, landscape: Landscape) -> str:
+        if not self._starts_descents:
+            return "Click to mark a place."
+        return "Click to start a descent." if len(landscape.scenario.points) <= 1 else ""
 
     def _pair_is_pinned(self) -> bool:
         if (landscape := self.plot.landscape) is None:
