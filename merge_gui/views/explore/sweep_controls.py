@@ -89,7 +89,10 @@ class AxisControls(QGroupBox):
         if before is not None and before in _identities(offered):
             self.parameter.setCurrentIndex(_identities(offered).index(before))
         else:
-            self.parameter.setCurrentText(self._stored.get(f"{self._key}/{kind}/chosen", ""))
+            stored = self._stored.get(f"{self._key}/{kind}/chosen", "")
+            keys = [_stored_name(each) for each in offered]
+            if stored in keys:
+                self.parameter.setCurrentIndex(keys.index(stored))
             self._reset_range()
 
     def forget(self) -> None:
@@ -97,7 +100,7 @@ class AxisControls(QGroupBox):
         self._offered = ()
 
     def _on_parameter_chosen(self) -> None:
-        self._stored.set(f"{self._key}/{self._kind}/chosen", self.parameter.currentText())
+        self._stored.set(f"{self._key}/{self._kind}/chosen", _stored_name(self.chosen))
         self._reset_range()
         self.changed.emit()
 
@@ -136,6 +139,14 @@ def _round_step(low: float, high: float) -> float:
     return 10.0 ** math.floor(math.log10(abs(high - low) / 100 or 1))
 
 
-def _parameter_title(parameter: Parameter) -> str:
+def _stored_name(parameter: Parameter | None) -> str:
+    """Return the text under which a choice is stored in the settings. It must never change."""
+    if parameter is None:
+        return "None"
     name, symbol = parameter.name, parameter.symbol
     return name if symbol == name else f"{symbol}  ({name})"
+
+
+def _parameter_title(parameter: Parameter) -> str:
+    name, symbol = parameter.name, parameter.symbol
+    return symbol if symbol == name else f"{symbol}  {parameter.title or name}"

@@ -221,7 +221,8 @@ def _current_text(findings: SweepFindings, current: Sequence[float]) -> str:
 
 def _axis_label(axis: Axis) -> str:
     parameter = axis.parameter
-    return f"{parameter.symbol} ({parameter.unit})" if parameter.unit else parameter.symbol
+    name = f"{parameter.title} {parameter.symbol}".strip()
+    return f"{name} ({parameter.unit})" if parameter.unit else name
 
 
 def _cell_edges(axis: Axis) -> Floats:

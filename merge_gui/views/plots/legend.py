@@ -1,6 +1,7 @@
 """A legend in its own row above a plot. pyqtgraph's legend covers the curves and cannot wrap."""
 
 from collections.abc import Mapping
+from typing import TypeAlias
 
 import numpy as np
 import pyqtgraph as pg
@@ -22,7 +23,7 @@ KeySign = Dots | SketchLine | Hatch | Tint
 """A stroke that a legend can explain."""
 ANY_POINT = np.zeros((1, 2))
 """The points for a sign that stands for one of pyqtgraph's items, and is drawn only in a legend."""
-_Sign = KeySign | pg.PlotDataItem
+_Sign: TypeAlias = KeySign | pg.PlotDataItem
 
 # Lengths in heights of a text line.
 _LINE_SAMPLE_LINES = 1.8
@@ -171,7 +172,9 @@ def _paint_sample(painter: QPainter, sign: _Sign, box: QRectF) -> None:
 
 def _paint_curve_sample(painter: QPainter, item: pg.PlotDataItem, box: QRectF) -> None:
     style, middle = item.opts, box.center().y()
-    painter.setPen(pg.mkPen(style["pen"]))
+    pen = pg.mkPen(style["pen"])
+    pen.setCosmetic(False)
+    painter.setPen(pen)
     painter.drawLine(QLineF(box.left(), middle, box.right(), middle))
     if style["symbol"] is not None:
         painter.translate(box.center())

@@ -1,14 +1,14 @@
 """The base class of all plots, and an axis of clock times. Both build on pyqtgraph."""
 
 import html
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QFontMetricsF, QPainter
-from PySide6.QtWidgets import QApplication, QMenu, QWidget
+from PySide6.QtGui import QColor, QContextMenuEvent, QFontMetricsF, QPainter, QPen
+from PySide6.QtWidgets import QApplication, QGraphicsItem, QMenu, QWidget
 
 from merge_gui.views.plots.legend import KeySign, PlotLegend
 from merge_gui.views.widgets.picture_export import add_export_actions, open_menu
@@ -75,7 +75,9 @@ class Plot(pg.PlotWidget):
         parent: QWidget | None = None,
     ) -> None:
         super().__init__(parent, axisItems=axes, enableMenu=False)
-        self._message, self._zoomable = "", zoomable
+        self._message = ""
+        self._zoomable = zoomable
+        self._painting_picture = False
         self.setAccessibleName(name)
         self.setAntialiasing(True)
         self.plotItem.hideButtons()
@@ -140,13 +142,20 @@ class Plot(pg.PlotWidget):
         options = {"antialias": True, "background": QColor(theme.canvas), "painter": painter}
         for item in items:
             item.setExportMode(True, options)
+        self._painting_picture = True
         try:
-            self.scene().prepareForPaint()
-            painter.fillRect(area, QColor(theme.canvas))
-            self.scene().render(painter, area, self.mapToScene(self.rect()).boundingRect())
+            with _wider_pens(self.scene().items(), painter.device().devicePixelRatioF()):
+                self.render(painter, area, self.rect())
         finally:
+            self._painting_picture = False
             for item in items:
                 item.setExportMode(False)
+
+    def drawBackground(self, painter: QPainter, exposed: QRectF) -> None:
+        super().drawBackground(painter, exposed)
+        if self._painting_picture:
+            # Within an outer clipping area, Qt's SVG writer applies one item's clip to the next.
+            painter.setClipping(False)
 
     def drawForeground(self, painter: QPainter, _exposed: QRectF) -> None:
         if not self._message:
@@ -186,3 +195,25 @@ class Plot(pg.PlotWidget):
             axis.setTickFont(font)
             axis.label.setFont(font)
         self.restyled.emit()
+
+
+@contextmanager
+def _wider_pens(items: Iterable[QGraphicsItem], factor: float) -> Iterator[None]:
+    """Widen pyqtgraph's lines for a while. Their widths are in pixels, whatever the resolution."""
+    pens: dict[pg.GraphicsItem, QPen] = {}
+    for item in items:
+        if isinstance(item, pg.PlotCurveItem) and item.opts["pen"] is not None:
+            pens[item] = item.opts["pen"]
+        elif isinstance(item, pg.InfiniteLine):
+            pens[item] = item.pen
+        elif isinstance(item, pg.AxisItem):
+            pens[item] = item.pen()
+    for item, pen in pens.items():
+        wider = QPen(pen)
+        wider.setWidthF(pen.widthF() * factor)
+        item.setPen(wider)
+    try:
+        yield
+    finally:
+        for item, pen in pens.items():
+            item.setPen(pen)

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from merge_gui.files.storage.atomic import write_atomically
 from merge_gui.views.widgets.exporter import FileExporter
+from merge_gui.views.widgets.portable_svg import SvgPainter, portable
 from merge_gui.views.widgets.text import file_stem
 from merge_gui.views.widgets.theme import LIGHT, themes
 
@@ -26,8 +27,6 @@ PRINT_SCALE = 3.0
 
 _CAPTION_MARGIN_PX = 8
 _SCREEN_DOTS_PER_METRE = 96 / 0.0254
-# Qt writes these control characters unchanged, but XML forbids them, even when escaped.
-_NOT_FOR_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 @runtime_checkable
@@ -82,10 +81,9 @@ def svg_of(widget: QWidget) -> bytes:
         sheet = _Sheet(widget)
         generator.setSize(sheet.size)
         generator.setViewBox(QRect(QPoint(), sheet.size))
-        with QPainter(generator) as painter:
+        with SvgPainter(generator) as painter:
             sheet.paint(painter)
-    text = bytes(buffer.data().data()).decode(errors="replace")
-    return _NOT_FOR_XML.sub("\N{REPLACEMENT CHARACTER}", text).encode()
+    return portable(bytes(buffer.data().data()))
 
 
 def copy_picture(widget: QWidget) -> None:

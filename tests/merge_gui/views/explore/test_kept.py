@@ -125,3 +125,12 @@ def test_small_corrections_are_counted_as_in_the_verdict_whatever_is_kept(user):
     in_verdict = measure(user.scenario, solve(user.scenario).times).small_corrections
     assert row(user, 0)[7] == str(in_verdict) == "2"
     assert user.panel.table.horizontalHeaderItem(7).text() == "Small corrections\n(4–35 s)"
+
+
+@pytest.mark.parametrize("text", ["-x^2", "x^4", "1000000 - abs(x)", "abs(x)"])
+def test_a_kept_curve_stays_on_the_plot_beside_the_ravine(user, text):
+    user.edit(criterion=Ravine(), kept_criteria=[NamedCriterion("Other", Formula(text))])
+    plot = user.panel.criterion.plot
+    assert plot.reference == Formula(text)
+    assert plot.limits.contains(*plot.reference_curve.T).all()
+    assert plot.limits.top - plot.limits.bottom < 10 * Ravine().xi

@@ -46,7 +46,7 @@ def test_a_change_to_a_held_parameter_dims_the_sweep_and_runs_it_again(user):
 def test_two_parameters_give_a_map_whose_impossible_cells_are_refused(bench):
     user = bench(SweepPanel, flow(0, 60, 130), (1200, 650))
     panel = user.panel
-    user.pick(panel.second.parameter, "δ  (delta)")
+    user.pick(panel.second.parameter, "δ  Least correction")
     for field, text in ((panel.first.points, 4), (panel.second.points, 3), (panel.second.high, 41)):
         user.type(field, str(text))
     user.studied()
@@ -108,7 +108,7 @@ def test_every_point_counts_small_corrections_by_the_current_limits(bench):
 
 def test_the_controls_of_two_parameters_are_whole_in_a_small_panel(bench):
     user = bench(SweepPanel, flow(0, 60), (640, 380))
-    user.pick(user.panel.second.parameter, "δ  (delta)")
+    user.pick(user.panel.second.parameter, "δ  Least correction")
     user.studied()
     area = user.panel.findChild(QScrollArea)
     assert area.verticalScrollBar().isVisible()

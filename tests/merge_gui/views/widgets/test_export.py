@@ -1,3 +1,4 @@
+import re
 from datetime import datetime
 from xml.etree import ElementTree
 
@@ -122,3 +123,16 @@ def test_a_clock_axis_shows_round_clock_times_across_midnight(qtbot):
 
     texts = list(ElementTree.fromstring(svg_of(plot)).itertext())
     assert {"23:50", "00:00 +1d", MARKUP} <= {each.strip() for each in texts}
+
+
+def test_an_svg_clips_only_the_curves_and_needs_no_unscaled_lines(qtbot):
+    plot = Hands(qtbot, Plot(bottom="Across", left="Up")).view
+    plot.add_legend()
+    plot.plot([0, 1000], [0, 1], name="Curve", pen="#123456")
+    root = ElementTree.fromstring(svg_of(plot))
+    clipped = {text for group in root.iterfind(".//*[@clip-path]") for text in group.itertext()}
+    assert "Curve" in set(root.itertext()) - clipped
+    (line,) = root.iterfind(".//*[@clip-path]/*[@stroke='#123456']/*")
+    assert "vector-effect" not in line.attrib
+    *_, right, _ = map(float, re.findall(r"[\d.]+", line.get("d") or line.get("points")))
+    assert 0.9 * plot.width() < right < plot.width()
