@@ -210,7 +210,9 @@ def _solve_cell(
         scenario = scenario.replace(criterion=criterion)
     except ScenarioError as error:
         return Sample(place, None, message=str(error))
-    result = solve(scenario, time_limit=time_limit, stop=stop, memory=memory, explain=False)
+    result = solve(
+        scenario, time_limit=time_limit, stop=stop, memory=memory, explain=False, at_points=True
+    )
     if not result.safe or result.times is None:
         return Sample(place, criterion, result.status, message=result.message)
     times = read_only(np.array(result.times, dtype=np.int64))

@@ -59,7 +59,14 @@ def solve_each(
             except ScenarioError as error:
                 finding = CriterionFinding(criterion, None, str(error))
             else:
-                result = solve(scenario, time_limit=limit, stop=stop, memory=memory, explain=False)
+                result = solve(
+                    scenario,
+                    time_limit=limit,
+                    stop=stop,
+                    memory=memory,
+                    explain=False,
+                    at_points=True,
+                )
                 finding = CriterionFinding(criterion, result)
             if stop():
                 return

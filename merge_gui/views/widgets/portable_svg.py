@@ -3,6 +3,7 @@
 import re
 from xml.etree import ElementTree
 
+from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter, QTransform
 
 _NAMESPACES = {"": "http://www.w3.org/2000/svg", "xlink": "http://www.w3.org/1999/xlink"}
@@ -48,8 +49,8 @@ def _hand_down_transform(group: ElementTree.Element) -> None:
     transform = QTransform(*map(float, re.findall(_NUMBER, matrix)))
 
     def move(point: re.Match[str]) -> str:
-        x, y = transform.map(float(point[1]), float(point[2]))
-        return f"{x:.2f},{y:.2f}"
+        moved = transform.map(QPointF(float(point[1]), float(point[2])))
+        return f"{moved.x():.2f},{moved.y():.2f}"
 
     for shape in group:
         outline = next((name for name in ("d", "points") if name in shape.attrib), None)

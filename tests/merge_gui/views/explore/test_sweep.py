@@ -64,7 +64,7 @@ def test_two_parameters_give_a_map_whose_impossible_cells_are_refused(bench):
 
 def test_the_border_on_a_map_runs_between_the_two_orders(user):
     panel = user.panel
-    user.pick(panel.second.parameter, "K₊  (k_plus)")
+    user.pick(panel.second.parameter, "K₊  Delay cost")
     for field, text in ((panel.second.points, 2), (panel.second.low, 1), (panel.second.high, 2)):
         user.type(field, str(text))
     user.studied()
