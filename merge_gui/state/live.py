@@ -22,7 +22,7 @@ class LiveSolver(QObject):
     """
 
     changed = Signal()
-    """The settings, the progress or `busy` have changed."""
+    """The settings, the progress, `busy` or `has_work_to_stop` have changed."""
     _wait_queued = Signal(BlockingWait)
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
@@ -48,6 +48,7 @@ class LiveSolver(QObject):
         self._pacer.stop_due.connect(self._runner.stop)
         self._pacer.interim_due.connect(self._publish_interim)
         document.scenario_changed.connect(self._on_edit)
+        document.monitor.searching_changed.connect(self.changed)
         document.loaded.connect(self.solve)
         # Queued, so that the views take in the edit while it is solved, and paint only afterwards.
         self._wait_queued.connect(self._block_briefly, Qt.ConnectionType.QueuedConnection)
@@ -56,6 +57,11 @@ class LiveSolver(QObject):
     def busy(self) -> bool:
         """Whether a solve is running or about to start."""
         return self._runner.busy or self._pacer.state is SolveState.POSTPONED
+
+    @property
+    def has_work_to_stop(self) -> bool:
+        """Whether it is `busy`, or its schedule is being searched on for a plan to fly."""
+        return self.busy or self._document.monitor.searching
 
     def set_method(self, method: str) -> None:
         """Choose a method by its name in `METHODS`. If live or busy, solve again with it."""

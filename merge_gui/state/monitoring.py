@@ -34,6 +34,7 @@ class Monitor(QObject):
     """The plan has changed, or the work has ended or was stopped."""
     found = Signal()
     """The search has ended, so `as_flown` gives a new result. `changed` follows."""
+    searching_changed = Signal()
     pointed_out = Signal(object)
     """The user asks to be shown this `Loss`."""
 
@@ -50,6 +51,7 @@ class Monitor(QObject):
         self._runner.finished.connect(self._on_flown)
         self._searcher = TaskRunner(self)
         self._searcher.finished.connect(self._on_searched)
+        self._searcher.busy_changed.connect(self.searching_changed)
         self._start_timer = QTimer(self, singleShot=True)
         self._start_timer.timeout.connect(self._start_flying)
 
@@ -58,7 +60,12 @@ class Monitor(QObject):
         """Whether a check or a search is running or about to start."""
         if self.plan is None:
             return self._start_timer.isActive() or self._runner.busy
-        return self._flown is None and self._searcher.busy
+        return self.searching
+
+    @property
+    def searching(self) -> bool:
+        """Whether a plan with no loss is being searched for."""
+        return self._searcher.busy
 
     @property
     def searched(self) -> bool:
@@ -68,7 +75,7 @@ class Monitor(QObject):
     def follow(self, result: Result | None, *, dragging: bool = False) -> None:
         """Start to check `result`, the solver's current result, unless its schedule is unchanged.
 
-        No signal is emitted here: the document notifies the views once all its state is up to date.
+        `changed` is not emitted: the document notifies the views once all its state is up to date.
         """
         if result is not None and (not result.safe or result.scenario.chart is None):
             result = None

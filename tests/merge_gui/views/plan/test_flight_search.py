@@ -28,7 +28,9 @@ def test_the_first_plan_shows_at_once_and_the_search_can_be_stopped(user, monkey
     assert document.monitor.plan.losses
     assert document.current_result.status is Status.OPTIMAL
 
+    assert user.window.solver.has_work_to_stop
     user.plan.stop()
+    assert not user.window.solver.has_work_to_stop
     wait_until(lambda: user.headline.startswith("✖ 1 loss of separation in flight"))
     assert "was stopped" in user.plan.banner.detail.text()
 
