@@ -103,7 +103,7 @@ class Toolbar(QToolBar):
         self.methods.setToolTip(tooltip(METHODS[solver.method].summary))
         self.live.setChecked(solver.live)
         self._actions["live"].setChecked(solver.live)
-        if not solver.busy:
+        if not solver.has_work_to_stop:
             self._stop_button_timer.stop()
             self._offer_stop(False)
         elif not (self._offers_stop or self._stop_button_timer.isActive()):
