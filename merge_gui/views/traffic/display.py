@@ -80,6 +80,14 @@ class Display:
     def windows(self) -> Windows:
         return windows_at(self.scenario, self.point)
 
+    @cached_property
+    def recorded(self) -> dict[int, int]:
+        """The recorded landing times by aircraft's index. An upstream point has none."""
+        if self.point is not None:
+            return {}
+        aircraft = enumerate(self.scenario.aircraft)
+        return {index: each.recorded for index, each in aircraft if each.recorded is not None}
+
     @property
     def passage(self) -> Passage:
         """The assigned times at the point that is shown."""

@@ -30,6 +30,8 @@ def describe_aircraft(display: Display, index: int) -> str:
             lines.append(f"{schedule.label}{stale_note} {clock(time)}: {advice}")
             if passes:
                 lines.append(" → ".join(f"{name} {clock(at)}" for name, at in passes.items()))
+    if aircraft.recorded is not None:
+        lines.append(f"Recorded landing {clock(aircraft.recorded)}")
     if display.plan is not None:
         lines += clearances_to(display.plan, aircraft.id)
     if aircraft.final is not None:

@@ -266,6 +266,10 @@ _RUNWAY = ResultColumn(
 _FIXED_FINAL = _text_column(
     ColumnHeading("Fixed to", "A runway that the schedule must keep for it."), "final"
 )._replace(cell=_final_cell, change=_change_final)
+_RECORDED = _time_column(
+    ColumnHeading("Recorded", "When it really landed. The schedule ignores it.", CLOCK_SAMPLE),
+    "recorded",
+)
 COLUMNS: tuple[ScenarioColumn | ResultColumn, ...] = (
     CALLSIGN,
     _text_column(
@@ -337,8 +341,8 @@ COLUMNS: tuple[ScenarioColumn | ResultColumn, ...] = (
 def columns_for(scenario: Scenario) -> tuple[ScenarioColumn | ResultColumn, ...]:
     """Return the columns to show for a scenario.
 
-    These are `COLUMNS`, with the runway if there are several, the clearances if there is a chart,
-    and the time at each upstream point.
+    These are `COLUMNS`, with the recorded times if there are any, the runway if there are several,
+    the clearances if there is a chart, and the time at each upstream point.
     """
     upstream = [_point_column(point.name) for point in scenario.points if point.leg is not None]
     advice = ADVICE
@@ -348,10 +352,12 @@ def columns_for(scenario: Scenario) -> tuple[ScenarioColumn | ResultColumn, ...]
         advice = advice._replace(heading=advice.heading._replace(sample=sample))
     elif not scenario.routes:
         advice = advice._replace(heading=advice.heading._replace(sample="■ speed up 00:00"))
+    recorded = (_RECORDED,) if _any_has("recorded")(scenario) else ()
     runway = (_RUNWAY, _FIXED_FINAL) if len(scenario.finals) > 1 else ()
     clearances = (_CLEARANCES,) if scenario.chart is not None else ()
     return (
         *COLUMNS[:advice_index],
+        *recorded,
         *runway,
         *clearances,
         advice,

@@ -171,8 +171,12 @@ class TimelineLayout:
         indices = self.order[rows.start : rows.stop]
         if len(indices) == 0:
             return TimeRange.of_traffic(self.display)
+        recorded = self.display.recorded
         marks = np.concatenate(
-            [each.at(self.display.point).seconds[indices] for each in self.schedules]
+            [
+                *(each.at(self.display.point).seconds[indices] for each in self.schedules),
+                [recorded[index] for index in indices.tolist() if index in recorded],
+            ]
         )
         # A diverging method can give times far outside the windows, which must not set the scale.
         opens, closes = float(windows.earliest[indices].min()), float(windows.latest[indices].max())

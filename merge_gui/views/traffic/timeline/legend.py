@@ -119,6 +119,10 @@ def _entries(display: Display, look: Look) -> list[LegendEntry]:
             theme.text,
         ),
     ]
+    if display.recorded:
+        entries.append(
+            LegendEntry("recorded", "When it really landed", Symbol.RECORDED, theme.reference)
+        )
     for point_name, overlay in enumerate(display.overlays):
         entries.append(
             LegendEntry(overlay.label, "Shown to compare", *overlay_style(look, point_name))

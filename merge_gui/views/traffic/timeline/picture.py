@@ -97,7 +97,8 @@ def paint_upper_layer(painter: QPainter, layout: TimelineLayout, placeholder: st
 
 def upper_layer_key(layout: TimelineLayout) -> tuple[object, ...]:
     """Return a cache key for what `paint_upper_layer` depends on beyond `lower_layer_key`."""
-    return layout.display.now, [each.content for each in layout.schedules[1:]]
+    display = layout.display
+    return display.now, display.recorded, [each.content for each in layout.schedules[1:]]
 
 
 def _save_and_prepare(painter: QPainter, layout: TimelineLayout) -> None:

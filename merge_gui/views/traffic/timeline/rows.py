@@ -108,6 +108,9 @@ class RowPainter:
                 painter.fillRect(
                     QRectF(left, top, layout.x_of(last) - left, height), colours[action]
                 )
+            if (recorded := self._display.recorded.get(index)) is not None:
+                mark = QRectF(layout.x_of(recorded) - 1, top, 2, height)
+                painter.fillRect(mark, QColor(theme.reference))
             if passage.present[index]:
                 painter.fillRect(QRectF(layout.x_of(passage.times[index]) - 1, top, 2, height), dot)
 
@@ -194,6 +197,9 @@ class RowPainter:
                 link = faded(theme.text, 0.6 * (STALE_OPACITY if assigned.stale else 1))
                 painter.fillRect(horizontal_line(y, ends[0], ends[1]), link)
             look.mark(painter, Symbol.NOMINAL, nominal, radius * 0.85, theme.text)
+        if (recorded := display.recorded.get(index)) is not None:
+            landed = QPointF(layout.x_of(recorded), y)
+            look.mark(painter, Symbol.RECORDED, landed, radius, theme.reference)
         for number, overlay in enumerate(display.overlays):
             symbol, own_colour = overlay_style(look, number)
             unsafe = display.mark_conflicts and overlay.unsafe[index]
