@@ -10,6 +10,7 @@ from datetime import date
 from pathlib import Path
 from typing import get_args
 
+from merge_gui.cli.drawing import start_qt
 from merge_gui.cli.inputs import (
     add_table_arguments,
     parse_time_limit,
@@ -42,7 +43,7 @@ from solvers.studies.recordings.recording import AltitudeUnit
 from solvers.studies.recordings.review import DEFAULT_TIME_LIMIT_S, Review
 from solvers.studies.recordings.scenarios import recorded_day
 
-_SUFFIXES = (".json", ".csv", ".tsv", ".xlsx")
+_SUFFIXES = (".json", ".csv", ".tsv", ".xlsx", ".pdf")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -56,13 +57,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--output",
         type=Path,
         metavar="OUT",
-        help="the file to write: one day as a scenario (.json), or the landing log (.csv, .xlsx)",
+        help="the file to write: one day as a scenario (.json), the landing log (.csv, .xlsx), or "
+        "a report (.pdf)",
     )
     parser.add_argument(
         "--day",
         type=date.fromisoformat,
         metavar="YYYY-MM-DD",
-        help="the day to write as a scenario (default: the busiest)",
+        help="the day to write as a scenario, or to plot in a report (default: the busiest)",
     )
     parser.add_argument(
         "--airport",
@@ -104,10 +106,15 @@ def run(arguments: argparse.Namespace) -> int:
         raise FileError("give either the files of a recording, or --example")
     for file in files:
         refuse_overwriting(file, output)
-    if output is not None and output.suffix.lower() not in _SUFFIXES:
+    suffix = None if output is None else output.suffix.lower()
+    if suffix is not None and suffix not in _SUFFIXES:
         raise FileError(f"{output}: the name must end in one of {', '.join(_SUFFIXES)}")
-    if arguments.day and (output is None or output.suffix.lower() != ".json"):
-        raise FileError("--day picks the day for -o OUT.json; --where date=DAY filters a log")
+    if arguments.day and suffix not in (".json", ".pdf"):
+        raise FileError(
+            "--day picks the day for -o OUT.json or OUT.pdf; --where date=DAY filters a log"
+        )
+    if suffix == ".pdf":
+        start_qt()
     try:
         review = _review(files or [INVENTED_RECORDING], arguments)
     except ReviewStopped:
@@ -144,10 +151,16 @@ def _review(files: list[Path], arguments: argparse.Namespace) -> Review:
 
 def _write(review: Review, output: Path, day: date | None) -> str:
     """Write the file, and return a sentence that says so."""
+    day = day or review.busiest_day
+    if output.suffix.lower() == ".pdf":
+        from merge_gui.views.capacity.review.report import prepare_report
+
+        write = prepare_report(review, day, output)
+        write(None)
+        return f"Wrote the report to {output}."
     if output.suffix.lower() != ".json":
         save_landing_log(review, output)
         return f"Wrote {len(review.arrivals):,} landings to {output}."
-    day = day or review.busiest_day
     scenario = recorded_day(review, day)
     save_scenario(scenario, output)
     landings = review.days[day].landings
@@ -166,11 +179,7 @@ def _print_review(review: Review) -> None:
     for header, rows in (("Runway", review.runways.items()), ("Day", review.days.items())):
         if header == "Runway" or len(rows) > 1:
             print_line()
-            print_table(
-                (header, *wording.FIGURE_HEADERS),
-                [(name, *wording.figure_cells(figures)) for name, figures in rows],
-                "<" + ">" * len(wording.FIGURE_HEADERS),
-            )
+            print_table(*wording.figures_table(header, rows), wording.FIGURES_ALIGN)
     airports = review.recording.airports
     if len(airports) > 1:
         print_line()

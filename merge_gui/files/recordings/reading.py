@@ -22,7 +22,7 @@ from solvers.studies.recordings.progress import OnProgress, Stage
 from solvers.studies.recordings.recording import AltitudeUnit, RecordedAirport, Recording
 from solvers.studies.recordings.tracks.cleaning import POSITION_JUMPS
 from solvers.studies.recordings.tracks.landings import find_airports
-from solvers.studies.recordings.wording import left_out_in_words
+from solvers.studies.recordings.wording import INVENTED_NOTE, left_out_in_words
 from solvers.studies.workers import Stop, never
 from solvers.validation import quote
 
@@ -32,10 +32,6 @@ if TYPE_CHECKING:
 INVENTED_RECORDING = RESOURCES / "recordings" / "invented-morning.csv.gz"
 """Tracks that Mergepoint's own flight model made, for a first try."""
 _MAX_SHARE_OF_JUMPS = 0.1
-_INVENTED_NOTE = (
-    "This recording is invented: Mergepoint's own flight model flew it, at an invented airport. "
-    "It says nothing about any real one."
-)
 
 Paths = Path | str | Iterable[Path | str]
 """One path, or several."""
@@ -86,7 +82,7 @@ def read_recording(
     stage = Stage(stop, on_progress, "Reading the files")
     reader = _RecordingReader(options)
     if INVENTED_RECORDING.name in (path.name for path in listed):
-        reader.notes.append(_INVENTED_NOTE)
+        reader.notes.append(INVENTED_NOTE)
     reader.read(listed, stage.part(0, 0.3))
     return reader.recording(listed, altitude_unit, stage.part(0.3, 1))
 
@@ -170,7 +166,9 @@ class _RecordingReader:
             self.notes.append(f"These files were skipped: {short_list(self.skipped)}.")
         stage.report(1)
         notes = tuple(dict.fromkeys(self.notes))
-        return Recording(_title(paths), airports, left_out, notes, unit, zone)
+        return Recording(
+            _title(paths), airports, left_out, notes, unit, zone, INVENTED_NOTE in notes
+        )
 
     def _layout_of(self, file: SourceFile) -> Layout:
         """Find the layout once for all the files, one for each flight, that begin alike."""

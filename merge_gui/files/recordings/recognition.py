@@ -1,5 +1,7 @@
 """Telling a recording from any other file, cheaply, by the headers of its first rows."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import Literal
@@ -7,7 +9,7 @@ from typing import Literal
 from merge_gui.files.errors import FileError
 from merge_gui.files.recordings.columns import missing_from_tracks
 from merge_gui.files.recordings.layout import HEAD_BYTES, Layout, layout_of
-from merge_gui.files.recordings.sources import SourceFile, Unpacker
+from merge_gui.files.recordings.sources import PARQUET_SIGNATURE, SourceFile, Unpacker
 from merge_gui.files.tables.options import ImportOptions
 from solvers.studies.recordings.progress import Stage
 
@@ -28,13 +30,34 @@ def recording_kind(path: Path) -> Literal["tracks", "log"] | None:
             if layout.kind == "tracks" and not missing_from_tracks(columns):
                 return "tracks"
             has_landings = "landing" in columns and ("runway" in columns or "entry" in columns)
-            # Nothing but a review reads Parquet, gzip, folders and archives.
-            is_packed = layout.form == "parquet" or file.was_packed
-            if has_landings or (layout.kind == "log" and is_packed):
+            if has_landings or (layout.kind == "log" and is_packed(path)):
                 return "log"
     except FileError:
         return None
     return None
+
+
+def first_layouts(paths: Sequence[Path]) -> tuple[Layout, ...]:
+    """Return the layouts of the first few tables at `paths`, as far as they can be read."""
+    layouts = []
+    with suppress(FileError):
+        for file in islice(Unpacker(HEAD_BYTES).files(paths, Stage()), _FILES_TRIED):
+            if (layout := _layout_if_table(file)) is not None:
+                layouts.append(layout)
+    return tuple(layouts)
+
+
+def is_packed(path: Path) -> bool:
+    """Whether `path` is a folder, or holds tables as an archive, gzipped or as Parquet.
+
+    Only a review reads those, so they cannot be imported as an arrival list.
+    """
+    if path.is_dir():
+        return True
+    with suppress(FileError):
+        for file in islice(Unpacker(HEAD_BYTES).files([path], Stage()), 1):
+            return file.was_packed or file.data.startswith(PARQUET_SIGNATURE)
+    return False
 
 
 def _layout_if_table(file: SourceFile) -> Layout | None:

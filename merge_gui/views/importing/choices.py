@@ -35,14 +35,14 @@ FIELD_TITLES = {
     "late_weight": "Late weight",
 }
 _AUTOMATIC: dict[str, str | None] = {"Automatic": None}
-_NUMBER_FORMS = {
+NUMBER_FORMS = {
     "Seconds": "seconds",
     "Minutes": "minutes",
     "Times of day (1455)": "hhmm",
     "Days": "spreadsheet",
 }
 _DATES_OF = {"Arrival": "arrival", "Departure": "departure"}
-_DATE_ORDERS = {"Day first": "day-first", "Month first": "month-first"}
+DATE_ORDERS = {"Day first": "day-first", "Month first": "month-first"}
 _ENCODINGS = {
     "UTF-8": "utf-8",
     "Cyrillic (1251)": "cp1251",
@@ -76,11 +76,9 @@ class ImportChoices(QWidget):
         criteria = {criterion.title: kind for kind, criterion in CRITERIA.items()}
         self.settings = {
             "time_format": self._add_box(
-                _READING_FORM, "Bare numbers", {**_AUTOMATIC, **_NUMBER_FORMS}
+                _READING_FORM, "Bare numbers", {**_AUTOMATIC, **NUMBER_FORMS}
             ),
-            "date_order": self._add_box(
-                _READING_FORM, "Date order", {**_AUTOMATIC, **_DATE_ORDERS}
-            ),
+            "date_order": self._add_box(_READING_FORM, "Date order", {**_AUTOMATIC, **DATE_ORDERS}),
             "date_of": self._add_box(_READING_FORM, "Dates are of", {**_AUTOMATIC, **_DATES_OF}),
             "header_row": self._add_box(_READING_FORM, "Header", _AUTOMATIC),
             "encoding": self._add_box(_READING_FORM, "Encoding", {**_AUTOMATIC, **_ENCODINGS}),

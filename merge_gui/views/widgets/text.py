@@ -122,6 +122,20 @@ def pick_file_to_open(
     return Path(name) if name else None
 
 
+def pick_files_to_open(
+    parent: QWidget | None, title: str, filters: str, folder: Path | None = None
+) -> list[Path]:
+    """Ask for any number of existing files, as `pick_file_to_open` does. Cancel gives none."""
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(folder or ""), filters)
+    return [Path(name) for name in names]
+
+
+def pick_folder(parent: QWidget | None, title: str, folder: Path | None = None) -> Path | None:
+    """Ask for an existing folder, and return None on Cancel."""
+    name = QFileDialog.getExistingDirectory(parent, title, str(folder or ""))
+    return Path(name) if name else None
+
+
 def pick_file_to_save(
     parent: QWidget | None, title: str, filters: str, suggestion: Path | str = ""
 ) -> Path | None:

@@ -130,6 +130,8 @@ class Recording:
         tracks whose files differ in it.
     zone
         The time zone in which days begin and times are shown.
+    is_invented
+        Whether it is the bundled example, which shows no real airport.
     """
 
     title: str
@@ -138,6 +140,7 @@ class Recording:
     notes: tuple[str, ...] = ()
     altitude_unit: AltitudeUnit | None = None
     zone: tzinfo = UTC
+    is_invented: bool = False
 
     def moment(self, time: float) -> datetime:
         """Return the Unix time `time` as a date and time in the recording's zone."""

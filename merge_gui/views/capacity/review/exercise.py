@@ -1,0 +1,23 @@
+"""The draft of a timeline exercise, made from the busiest half-hour of a recorded day."""
+
+from datetime import date
+
+from merge_gui.training.exercises.exercise import Exercise
+from solvers.studies.recordings import wording
+from solvers.studies.recordings.review import Review
+from solvers.studies.recordings.scenarios import busy_half_hour
+
+
+def half_hour_exercise(review: Review, day: date) -> Exercise:
+    """Return a planning exercise with the half-hour of `day` that has the most demand."""
+    scenario = busy_half_hour(review, day)
+    origin = wording.INVENTED_NOTE if review.recording.is_invented else "The traffic is recorded."
+    briefing = (
+        f"These {len(scenario)} aircraft were all due at one runway within half an hour. Give each "
+        "a safe time, with as little delay as you can. None can be early.\n\n"
+        f"{origin} A nominal time is when the aircraft would have landed with nobody ahead of it."
+    )
+    # The recorded times would show the trainee an answer.
+    aircraft = [each.replace(recorded=None) for each in scenario.aircraft]
+    traffic = scenario.replace(aircraft=aircraft, title="", description="", study=None)
+    return Exercise(scenario.title, traffic, briefing=briefing)
