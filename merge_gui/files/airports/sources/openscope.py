@@ -106,7 +106,16 @@ def read_openscope(text: str, title: str) -> Airport:
         wind=_read_wind(top.get("wind")),
         flows=tuple(flows),
         faults=faults,
+        remarks=_en_route_remarks([each for each in spawns if each not in without_star]),
     )
+
+
+def _en_route_remarks(spawns: Sequence[SpawnPattern]) -> tuple[str, ...]:
+    """Name the fixes that `spawns`, which end in an entry, a STAR and a runway, pass first."""
+    fixes = dict.fromkeys(fix for spawn in spawns for fix in spawn.parts[:-3:2] if fix)
+    if not fixes:
+        return ()
+    return (f"Fixes left out, as the traffic passes them before its STAR: {', '.join(fixes)}.",)
 
 
 def _read_runways(top: dict[str, Any]) -> Iterator[tuple[str, RunwayEnd]]:
