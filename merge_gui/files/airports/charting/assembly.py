@@ -21,6 +21,7 @@ from merge_gui.files.airports.charting.merge_points import (
     find_points,
     tails_of,
 )
+from merge_gui.files.airports.charting.parallels import drop_sidesteps, stagger_turns_onto_final
 from merge_gui.files.airports.charting.sequencing_arcs import add_point_merges
 from merge_gui.files.airports.transition import transition_altitude
 from solvers.airspace import (
@@ -93,9 +94,10 @@ def build_chart(
     for (route, _), rate in rates.items():
         totals[route] += rate
     branches: list[DraftBranch] = []
-    for runway in runways:
+    by_runway = {runway: branches_to(draft, runway, routes, aliases) for runway in runways}
+    drop_sidesteps(draft, by_runway)
+    for runway, to_runway in by_runway.items():
         check_stop()
-        to_runway = branches_to(draft, runway, routes, aliases)
         # The busiest routes have the first choice of downwinds and holds.
         to_runway.sort(key=lambda branch: -totals[branch.route])
         add_point_merges(draft, to_runway)
@@ -106,6 +108,7 @@ def build_chart(
         branch.steps = list(profile.propagate_upper_limits(branch.steps))
     points = find_points(draft, branches)
     add_lead_ins(draft, branches, points)
+    stagger_turns_onto_final(draft, branches)
     for branch in branches:
         holds.limit_hold_altitude(draft, branch)
         branch.steps = list(profile.propagate_upper_limits(branch.steps))

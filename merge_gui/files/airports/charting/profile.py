@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from merge_gui.files.airports.airport import ArrivalStep
+from merge_gui.files.airports.airport import ArrivalStep, RunwayEnd
 from merge_gui.files.airports.charting.draft import ChartDraft, DraftBranch
 from solvers.airspace import PointMerge, Waypoint
 from solvers.airspace.chart.speed_limit import LOW_LEVEL_CEILING_FT, LOW_LEVEL_LIMIT_KT
@@ -67,6 +67,11 @@ def threshold_point(fix: str, elevation_ft: float) -> ProfilePoint:
     return ProfilePoint(Waypoint(fix, altitude_ft, _THRESHOLD_KT), 0, altitude_ft)
 
 
+def glide_slope_ft_per_nm(end: RunwayEnd) -> float:
+    """Return the descent on the glide slope to the runway `end`, in feet for each NM."""
+    return _FEET_PER_NM * math.tan(math.radians(end.glide_slope_deg))
+
+
 def propagate_upper_limits(steps: Sequence[ArrivalStep]) -> Iterator[ArrivalStep]:
     """Yield `steps`, each with the ceiling and the speed limit of those before it too.
 
@@ -90,8 +95,7 @@ def profile_before(
     points = {end.waypoint.fix: end}
     following = end
     level_nm = 0.0
-    slope_deg = draft.airport.runways[branch.runway].glide_slope_deg
-    glide_ft_per_nm = _FEET_PER_NM * math.tan(math.radians(slope_deg))
+    glide_ft_per_nm = glide_slope_ft_per_nm(draft.airport.runways[branch.runway])
     for step in reversed(steps):
         if step.fix in centres:
             # On a sequencing leg, the distance to go is measured direct to the centre. The leg is

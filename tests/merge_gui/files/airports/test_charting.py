@@ -238,3 +238,17 @@ def test_two_points_at_one_fix_are_numbered_and_not_named_for_their_only_runway(
     }
     scenario = imported(tmp_path, airport(FORK | {"LEFT": 25 + 6j, "RIGHT": 25 - 6j}, stars))
     assert names(scenario) == {"JOIN", "JOIN (2)", "LAST", "27"}
+
+
+def test_arrivals_to_parallel_runways_are_kept_apart(tmp_path):
+    fixes = {"NORTH": -30 + 20j, "SOUTH": -30 - 20j, "EAST": 50, "LAST": 10}
+    stars = {"NORTH": {"body": ["NORTH"]}, "SOUTH": {"body": ["SOUTH"]}}
+    content = airport(fixes, stars | {"EAST": {"body": ["EAST", "LAST"]}})
+    content["runways"].append({"name": ["27R", "09L"], "end": [spelled(1j), spelled(1j - 1.6)]})
+    scenario = imported(tmp_path, content, "27", "27R")
+    assert [path.final for path in scenario.paths_by_route["EAST"]] == ["27"]
+    assert assumed(scenario, "do not serve its parallel", "EAST to 27R")
+    assert assumed(scenario, "below the glide slope", "TURN27S")
+    chart = scenario.chart
+    feet = {each.fix: each.altitude for key in chart.tracks for each in chart.waypoints_of(key)}
+    assert feet["TURN27RN"] - feet["TURN27S"] >= 1000
