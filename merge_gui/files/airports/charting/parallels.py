@@ -10,6 +10,7 @@ from merge_gui.files.airports.charting.profile import glide_slope_ft_per_nm
 _PARALLEL_TOLERANCE_RAD = math.radians(15)
 _FINAL_LENGTH_NM = 15
 _ON_CENTRELINE_NM = 0.4
+_MIN_TURN_NM = 7
 _STAGGER_FT = 1000
 
 
@@ -44,31 +45,44 @@ def stagger_turns_onto_final(draft: ChartDraft, branches: Sequence[DraftBranch])
     frames = [RunwayFrame(draft, name) for name in dict.fromkeys(each.runway for each in branches)]
     threshold_of = {branch.runway: branch.steps[-1].fix for branch in branches}
     for frame in frames:
+        parallels = _parallel_to(frame, frames)
         to_one_side = [
-            other
-            for other in _parallel_to(frame, frames)
-            if frame.place(threshold_of[other.runway]).imag > 0
+            each for each in parallels if frame.place(threshold_of[each.runway]).imag > 0
         ]
-        if len(to_one_side) % 2 == 1:
-            for branch in branches:
-                if branch.runway == frame.runway:
-                    _lower_turn(draft, frame, branch)
+        if len(to_one_side) % 2 == 0:
+            continue
+        turns = _invented_turns(draft, frame, branches)
+        other_turns = [fix for each in parallels for fix in _invented_turns(draft, each, branches)]
+        ends = [draft.airport.runways[each.runway] for each in (frame, *parallels)]
+        for branch in branches:
+            for index, step in enumerate(branch.steps):
+                if step.fix in turns:
+                    # The turn that is nearest to the runways is the lowest, so stay under that.
+                    out_nm = min(map(frame.out_nm, [step.fix, *other_turns]))
+                    slope_ft = min(
+                        end.elevation_ft + out_nm * glide_slope_ft_per_nm(end) for end in ends
+                    )
+                    ceiling_ft = math.floor((slope_ft - _STAGGER_FT) / 100) * 100
+                    branch.steps[index] = step._replace(ceiling_ft=ceiling_ft)
+        draft.assume(
+            "Turns onto a final are below the glide slope, to pass under those onto its "
+            "parallel: {}.",
+            *sorted(turns),
+        )
 
 
-def _lower_turn(draft: ChartDraft, frame: RunwayFrame, branch: DraftBranch) -> None:
-    end = draft.airport.runways[branch.runway]
-    for index, step in enumerate(branch.steps):
-        place = frame.place(step.fix)
-        is_invented = not draft.is_published(step.fix) and step.fix not in draft.final_fixes
-        if is_invented and place.real > 0 and abs(place.imag) < _ON_CENTRELINE_NM:
-            slope_ft = end.elevation_ft + place.real * glide_slope_ft_per_nm(end)
-            ceiling_ft = math.floor((slope_ft - _STAGGER_FT) / 100) * 100
-            branch.steps[index] = step._replace(ceiling_ft=ceiling_ft)
-            draft.assume(
-                f"Turns onto a final are {_STAGGER_FT:,} ft below the glide slope, to pass under "
-                "those onto its parallel: {}.",
-                step.fix,
-            )
+def _invented_turns(
+    draft: ChartDraft, frame: RunwayFrame, branches: Sequence[DraftBranch]
+) -> set[str]:
+    """Return the invented fixes at which branches turn onto the final of the runway of `frame`."""
+    fixes = {fix for each in branches if each.runway == frame.runway for fix in each.fixes}
+    return {
+        fix
+        for fix in fixes - draft.final_fixes
+        if not draft.is_published(fix)
+        and frame.out_nm(fix) > _MIN_TURN_NM
+        and abs(frame.place(fix).imag) < _ON_CENTRELINE_NM
+    }
 
 
 def _parallel_to(frame: RunwayFrame, frames: Sequence[RunwayFrame]) -> list[RunwayFrame]:
