@@ -164,9 +164,17 @@ class TrainWorkspace(Workspace):
         traffic = scenario.replace(title="", description="")
         scope = Scope() if traffic.chart else None
         try:
-            self._edit(Exercise(title, traffic, scope=scope))
+            self.edit_exercise(Exercise(title, traffic, scope=scope))
         except ScenarioError as error:
             show_error(self, "Make an exercise", f"This scenario cannot be used: {error}.")
+
+    def edit_exercise(self, draft: Exercise) -> None:
+        """Open the form in which an instructor edits `draft`, checks it and saves it."""
+        if self.go_home():
+            dialog = ExerciseDialog(draft, self)
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.saved.connect(self._show_briefing)
+            dialog.open()
 
     def stop(self) -> None:
         """Stop the background tasks, except for those that a session needs in order to go on."""
@@ -318,14 +326,7 @@ class TrainWorkspace(Workspace):
     def _edit_chosen_exercise(self) -> None:
         exercise = self.home.lessons.briefing.exercise
         if exercise and (exercise.exam is None or exam_entry.ask_release_code(self, exercise.exam)):
-            self._edit(exercise)
-
-    def _edit(self, draft: Exercise) -> None:
-        if self.go_home():
-            dialog = ExerciseDialog(draft, self)
-            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            dialog.saved.connect(self._show_briefing)
-            dialog.open()
+            self.edit_exercise(exercise)
 
     def _show_storage_error(self, text: str) -> None:
         self.trouble.say("Trouble with the training records", text, lambda theme: theme.caution)
