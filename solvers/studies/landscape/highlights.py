@@ -43,6 +43,8 @@ _MARGIN_SHARE = 0.05
 _SHARE_SAMPLES = 32
 _MAX_MINIMA_TRIED = 8
 _MAX_PAIRS_TRIED = 6
+# A landscape with upstream points takes several times as long to build.
+_MAX_PAIRS_TRIED_WITH_POINTS = 2
 _PLENTY_OF_MINIMA = 5
 # Two aircraft with this much time to spare between them are half as interesting as a tight pair.
 _HALF_INTEREST_SPARE_S = 10
@@ -83,8 +85,9 @@ def clearest_pair(
     can_gain = np.minimum(ahead, held.times - scenario.earliest)
     can_lose = np.minimum(behind, scenario.latest - held.times)
     estimates = closeness * (can_gain[leaders] + can_lose[followers])
+    count = _MAX_PAIRS_TRIED_WITH_POINTS if len(scenario.points) > 1 else _MAX_PAIRS_TRIED
     scores: dict[Pair, float] = {}
-    for at in np.argsort(-estimates, kind="stable")[:_MAX_PAIRS_TRIED]:
+    for at in np.argsort(-estimates, kind="stable")[:count]:
         pair = in_nominal_order(scenario, (int(leaders[at]), int(followers[at])))
         landscape = Landscape(scenario, times, pair, passes=passes)
         if has_room(landscape):

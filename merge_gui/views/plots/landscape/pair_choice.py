@@ -41,8 +41,8 @@ def held_passes(scenario: Scenario, result: Result | None) -> list[Passes] | Non
 class PairChoice:
     """Chooses the pair: the selected aircraft, completed by those that give the clearest landscape.
 
-    The pair is kept while only the criterion or the separation changes, so that a slider reshapes
-    one landscape instead of jumping between several.
+    The pair is kept during a drag, and while only the criterion or the separation changes. One
+    landscape then changes its shape, instead of jumping between several.
     """
 
     def __init__(self) -> None:
@@ -60,6 +60,8 @@ class PairChoice:
         selection: Sequence[str],
         result: Result | None,
         terms: ConstraintTerms | None,
+        *,
+        dragging: bool,
     ) -> Landscape | None:
         """Return the landscape of the chosen pair, or None if there are not two aircraft."""
         times, passes = held_times(scenario, result), held_passes(scenario, result)
@@ -68,8 +70,11 @@ class PairChoice:
         if len(selected) >= 2:
             self.forget()
             return landscape_of(in_nominal_order(scenario, (selected[-2], selected[-1])))
-        is_solved = result is not None and result.safe and result.scenario is scenario
-        if self._pair is not None and self._can_keep_pair(scenario, selection):
+        is_stale = result is not None and result.scenario is not scenario
+        is_solved = result is not None and result.safe and not is_stale
+        if self._pair is not None and self._can_keep_pair(
+            scenario, selection, dragging or is_stale
+        ):
             kept = landscape_of(self._pair)
             if not is_solved or has_room(kept):
                 return kept
@@ -85,12 +90,14 @@ class PairChoice:
         self._slider_moved = False
         return None if self._pair is None else landscape_of(self._pair)
 
-    def _can_keep_pair(self, scenario: Scenario, selection: Sequence[str]) -> bool:
+    def _can_keep_pair(self, scenario: Scenario, selection: Sequence[str], in_flux: bool) -> bool:
         if self._chosen_for is None:
             return False
         before, selected_before = self._chosen_for
         if selection != selected_before:
             return False
+        if in_flux and scenario.ids == before.ids:
+            return True
         if scenario.separation != before.separation:
             self._slider_moved = True
             return scenario.aircraft == before.aircraft

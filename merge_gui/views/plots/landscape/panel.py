@@ -161,7 +161,8 @@ class LandscapePanel(QWidget):
             return
         scenario, result = self._document.scenario, self._result
         terms = self.objective.terms(scenario)
-        landscape = self._choice.choose(scenario, self._document.selection, result, terms)
+        selection, dragging = self._document.selection, self._document.in_gesture
+        landscape = self._choice.choose(scenario, selection, result, terms, dragging=dragging)
         stale = result is not None and result.scenario is not scenario
         self.plot.show_landscape(landscape, safe=result is None or result.safe, stale=stale)
         for button in (self.previous, self.next):
@@ -186,8 +187,10 @@ class LandscapePanel(QWidget):
             self.read_out.setText(captions.read_out(landscape, point, plot.minima or ()))
         else:
             situation = captions.situation(landscape.scenario, self._result)
-            finding = situation or captions.finding(landscape, plot.minima)
-            self.read_out.setText(f"{finding} {self._click_hint(landscape)}".strip())
+            if situation is None:
+                finding = captions.finding(landscape, plot.minima)
+                situation = f"{finding} {self._click_hint(landscape)}".strip()
+            self.read_out.setText(situation)
 
     def _click_hint(self, landscape: Landscape) -> str:
         if not self._starts_descents:
