@@ -1,20 +1,15 @@
-"""Charts: separation over many seeds, BlueSky's check of the flights, and the speed of an edit.
+"""Charts: separation over many seeds, and the speed of an edit.
 
-    python -m tests.benchmarks.airspace [--only PART …] [--python PATH] [FILE …]
+    python -m tests.benchmarks.airspace [--only PART …] [FILE …]
 
 FILE is any charted scenario, such as a converted airport; by default, the bundled areas.
 """
 
 import argparse
-import json
 import statistics
-import subprocess
-import sys
-import tempfile
 import time
 from pathlib import Path
 
-from merge_gui.files.results.bluesky_file import bluesky_names, first_second, save_bluesky
 from solvers import solve
 from solvers.airspace import fly, outlines
 from tests.solvers.airspace.areas import AREAS, busy, read
@@ -37,43 +32,6 @@ def separation(files=AREAS, method="exact"):
             f"{sum(flight.laps > 0 for flight in flights):,} of which hold; "
             f"{len(plans)} schedules, {proved} proved",
         )
-
-
-def in_bluesky(files=AREAS, method="exact", python=sys.executable):
-    if subprocess.run([python, "-c", "import bluesky"], capture_output=True).returncode:
-        print(f"Skipping BlueSky: {python} does not have the `bluesky` extra.")
-        return
-    with tempfile.TemporaryDirectory() as folder:
-        for file in files:
-            plan = solve(read(file), method, time_limit=60).plan
-            late, miles = zip(*bluesky_misses(plan, Path(folder), python), strict=True)
-            off = [abs(each) for each in late]
-            yield (
-                f"`{file.stem}` in BlueSky, {len(off)} aircraft, "
-                f"{sum(flight.laps > 0 for flight in plan.flights.values())} of which hold",
-                "median 10 s, worst 20 s",
-                f"median {statistics.median(off):.1f} s, worst {max(off):.1f} s; "
-                f"within {max(miles):.2f} NM of the point",
-            )
-
-
-def bluesky_misses(plan, folder, python):
-    """For each aircraft, how late BlueSky's passes the final point, and how far from it."""
-    zero, names, finals = first_second(plan), bluesky_names(plan), {}
-    for callsign, flight in plan.flights.items():
-        latitude, longitude, _ = plan.chart.plane.locate(flight.motion.place[-1])
-        finals[names[callsign]] = (latitude, longitude, flight.end - zero - 180)
-    save_bluesky(plan, folder / "plan.scn")
-    (folder / "finals.json").write_text(json.dumps(finals))
-    runner = Path(__file__).with_name("bluesky_run.py")
-    # -P keeps this folder's modules from hiding BlueSky's own.
-    printed = subprocess.check_output(
-        [python, "-P", runner, folder / "plan.scn", folder / "finals.json"]
-    )
-    closest = json.loads(printed.splitlines()[-1])
-    for callsign, flight in plan.flights.items():
-        miles, passed = closest[names[callsign]]
-        yield passed + zero - flight.end, miles
 
 
 def speed(files=AREAS, method="exact"):
@@ -110,15 +68,13 @@ def _timed(work, runs=9):
 
 
 if __name__ == "__main__":
-    parts = {"separation": separation, "bluesky": in_bluesky, "speed": speed}
+    parts = {"separation": separation, "speed": speed}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, default=AREAS)
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--method", default="exact")
-    parser.add_argument("--python", default=sys.executable, help="one that has BlueSky")
     asked = parser.parse_args()
     print("| Work | Target | Measured |\n|---|---|---|")
     for name in asked.only:
-        extra = {"python": asked.python} if name == "bluesky" else {}
-        for row in parts[name](asked.files, asked.method, **extra):
+        for row in parts[name](asked.files, asked.method):
             print(f"| {' | '.join(row)} |", flush=True)

@@ -1,52 +1,43 @@
 """Export of a flown plan as a scenario for the BlueSky air traffic simulator.
 
-The file gives each aircraft a route and timed speed, altitude and heading commands. It has no
-required times of arrival, so a run in BlueSky is an independent check of the plan's timing.
+The file gives each aircraft one route, which holds all its turns, and timed speed and altitude
+commands. It has no required times of arrival, so a run in BlueSky is an independent check of the
+plan's timing.
 """
 
 import cmath
 import math
 import re
 from collections.abc import Iterator
-from itertools import count, groupby, pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
 from merge_gui.files.storage.atomic import write_atomically
 from merge_gui.files.storage.stopping import until_stopped
-from solvers.airspace import Flight, Kind, Plan, Plane
-from solvers.airspace.chart.plane import course_of
+from solvers.airspace import Flight, Plan, Plane
+from solvers.airspace.chart.plane import METRES_PER_MILE, course_of
 from solvers.airspace.flight.air import heading_for, true_airspeed
+from solvers.airspace.flight.motion import Motion
 from solvers.arrays import Floats
 
 # In the plan all types fly the track's speeds, so BlueSky is given one type that can fly them.
 _AIRCRAFT_TYPE = "A320"
-_MAX_WAYPOINT_TURN_RAD = math.radians(60)
+# BlueSky turns at its own radius, so a turn is given as corners that are too slight to cut.
+_MAX_CORNER_RAD = math.radians(15)
 _MIN_TURN_RAD = math.radians(0.5)
 _STRAIGHT_TOLERANCE_RAD = 1e-5
 _MIN_SAMPLE_INTERVAL_S = 1e-3
-_MIN_TIME_BETWEEN_TURNS_S = 15
-_HEADING_STEP_S = 4
-# Before a turn by headings, the route runs this far past the turn, so that it does not end early.
-_OVERRUN_NM = 6
 _SPEED_STEP_S = 10
 _SPEED_COMMAND_DELAY_S = 2
 _ALTITUDE_TOLERANCE_FT = 40
 _DELETE_AFTER_S = 60
+_BLUESKY_EARTH_RADIUS_NM = 6_371_000 / METRES_PER_MILE
+_LENGTH_SAMPLE_S = 30
 
 TimedCommand = tuple[float, str]
 """A time in the scenario's seconds, and the BlueSky command to give then."""
-
-
-class _Turn(NamedTuple):
-    """A turn between the samples `first` and `last` of a flight's motion."""
-
-    first: int
-    last: int
-    by_waypoint: bool
-    """True if BlueSky can fly it as a corner of a route; false if it needs heading commands."""
 
 
 def save_bluesky(plan: Plan, path: Path | str) -> None:
@@ -63,10 +54,11 @@ def bluesky_text(plan: Plan) -> str:
     wind = plan.chart.wind
     if wind.speed:
         commands.append((zero, f"WIND {centre_text},{wind.direction:g},{wind.speed:g}"))
-    for number, (callsign, name) in enumerate(until_stopped(bluesky_names(plan).items()), start=1):
+    for callsign, name in until_stopped(bluesky_names(plan).items()):
         flight = plan.flights[callsign]
-        commands += _route_commands(plan, flight, name, f"MP{number}W")
-        commands += _speed_commands(flight, name)
+        scale = _scale_on_sphere(plan.chart.plane, flight)
+        commands += _route_commands(plan, flight, name, scale)
+        commands += _speed_commands(flight, name, scale)
         commands += _altitude_commands(flight, name)
         commands.append((flight.end + _DELETE_AFTER_S, f"DEL {name}"))
     commands.sort(key=lambda each: each[0])
@@ -95,77 +87,55 @@ def bluesky_names(plan: Plan) -> dict[str, str]:
     return names
 
 
-def _route_commands(
-    plan: Plan, flight: Flight, name: str, waypoint_prefix: str
-) -> Iterator[TimedCommand]:
-    """Create the aircraft and steer it. After each turn by headings it gets a new route."""
+def _scale_on_sphere(plane: Plane, flight: Flight) -> float:
+    """Return a flight's length on BlueSky's earth, a sphere, divided by its length on WGS 84.
+
+    They differ by up to 0.6 %, which is several seconds, so speeds are multiplied by this.
+    """
+    places = np.append(flight.seconds.place[::_LENGTH_SAMPLE_S], flight.motion.place[-1])
+    latitude, longitude = np.radians([plane.locate(each)[:2] for each in places]).T
+    east = np.diff(np.unwrap(longitude)) * np.cos((latitude[1:] + latitude[:-1]) / 2)
+    on_sphere_nm = _BLUESKY_EARTH_RADIUS_NM * np.hypot(east, np.diff(latitude)).sum()
+    return float(on_sphere_nm / np.abs(np.diff(places)).sum())
+
+
+def _route_commands(plan: Plan, flight: Flight, name: str, scale: float) -> Iterator[TimedCommand]:
+    """Create the aircraft and give it its route. Holds are waypoints, as HOLD pauses BlueSky."""
     motion = flight.motion
     plane = plan.chart.plane
-    route_start: float = flight.entry
-    numbers = count(1)
-
-    def add_waypoint(place: complex) -> Iterator[TimedCommand]:
-        label = f"{waypoint_prefix}{next(numbers)}"
-        yield route_start, f"DEFWPT {label},{_format_position(plane, place)}"
-        yield route_start, f"ADDWPT {name},{label}"
-
     state = (
-        f"{_format_position(plane, motion.place[0])},{_heading_at(plan, flight, route_start)},"
-        f"{motion.altitude[0]:.0f},{motion.airspeed[0]:.0f}"
+        f"{_format_position(plane, motion.place[0])},{_heading_at(plan, flight, flight.entry)},"
+        f"{motion.altitude[0]:.0f},{motion.airspeed[0] * scale:.1f}"
     )
-    yield route_start, f"CRE {name},{_AIRCRAFT_TYPE},{state}"
-    for first, last, by_waypoint in _find_turns(flight):
-        place, direction = motion.place[first], motion.direction[first]
-        if by_waypoint:
-            # The corner is where the straight lines before and after the turn meet.
-            half_angle = (motion.direction[last] - direction) / 2
-            to_corner_nm = abs(motion.place[last] - place) / 2 / math.cos(half_angle)
-            yield from add_waypoint(place + cmath.rect(to_corner_nm, direction))
+    yield flight.entry, f"CRE {name},{_AIRCRAFT_TYPE},{state}"
+    for place in (*_corners(motion), complex(motion.place[-1])):
+        yield flight.entry, f"ADDWPT {name},{_format_position(plane, place)}"
+
+
+def _corners(motion: Motion) -> Iterator[complex]:
+    """Yield the corners of a line of straight segments that touches each turn from the outside."""
+    for start_s, end_s in _turns(motion):
+        turn = motion.between(start_s, end_s)
+        turned_rad = np.abs(turn.direction - turn.direction[0])
+        if turned_rad[-1] < _MIN_TURN_RAD:
             continue
-        yield from add_waypoint(place + cmath.rect(_OVERRUN_NM, direction))
-        yield motion.time[first], f"DELRTE {name}"
-        selected = None
-        for time in np.arange(motion.time[first], motion.time[last], _HEADING_STEP_S).tolist():
-            heading = _heading_at(plan, flight, time + _HEADING_STEP_S)
-            if heading != selected:
-                selected = heading
-                yield time, f"HDG {name},{heading}"
-        route_start = motion.time[last] + _HEADING_STEP_S
-    if route_start < flight.end - _HEADING_STEP_S:
-        yield from add_waypoint(complex(motion.place[-1]))
+        corner_count = math.ceil(turned_rad[-1] / _MAX_CORNER_RAD)
+        angles_rad = np.linspace(0, turned_rad[-1], corner_count + 1)
+        touches = turn.at(np.interp(angles_rad, turned_rad, turn.time))
+        for first, last in pairwise(range(corner_count + 1)):
+            chord_nm = abs(touches.place[last] - touches.place[first])
+            to_corner_nm = chord_nm / 2 / math.cos(angles_rad[1] / 2)
+            yield touches.place[first] + cmath.rect(to_corner_nm, touches.direction[first])
 
 
-def _find_turns(flight: Flight) -> list[_Turn]:
-    """List a flight's turns.
-
-    BlueSky cuts across corners that are sharp or close together, and its HOLD command pauses the
-    simulator. Such turns, holds, and turns that a clearance starts are flown by headings.
-    """
-    motion = flight.motion
-    clearance_times = [
-        each.time for each in flight.clearances if each.kind in (Kind.TURN_BASE, Kind.DIRECT)
-    ]
+def _turns(motion: Motion) -> Iterator[tuple[float, float]]:
+    """Yield the first and last second of each unbroken turn to one side."""
     steps = np.flatnonzero(np.diff(motion.time) > _MIN_SAMPLE_INTERVAL_S).tolist()
     direction_changes = np.diff(motion.direction).tolist()
-    turns: list[_Turn] = []
     for side, run in groupby(steps, lambda step: _turn_side(direction_changes[step])):
-        samples = list(run)
-        first, last = samples[0], samples[-1] + 1
-        start_time = motion.time[first]
-        angle = abs(motion.direction[last] - motion.direction[first])
-        if side is None or angle < _MIN_TURN_RAD:
-            continue
-        if turns and start_time - motion.time[turns[-1].last] < _MIN_TIME_BETWEEN_TURNS_S:
-            turns[-1] = _Turn(turns[-1].first, last, by_waypoint=False)
-        else:
-            follows_clearance = any(abs(start_time - time) < 1 for time in clearance_times)
-            by_waypoint = (
-                angle <= _MAX_WAYPOINT_TURN_RAD
-                and not follows_clearance
-                and not flight.is_holding(start_time + 1)
-            )
-            turns.append(_Turn(first, last, by_waypoint))
-    return turns
+        if side is not None:
+            samples = list(run)
+            yield motion.time[samples[0]], motion.time[samples[-1] + 1]
 
 
 def _turn_side(direction_change: float) -> str | None:
@@ -183,7 +153,7 @@ def _heading_at(plan: Plan, flight: Flight, time: float) -> str:
     return f"{(heading + to_true_deg) % 360:.1f}"
 
 
-def _speed_commands(flight: Flight, name: str) -> Iterator[TimedCommand]:
+def _speed_commands(flight: Flight, name: str, scale: float) -> Iterator[TimedCommand]:
     """BlueSky changes speed faster than the plan does, so a long change is given in steps."""
     speeds_kt = flight.seconds.airspeed.round().tolist()
     last_second = len(speeds_kt) - 1
@@ -193,7 +163,8 @@ def _speed_commands(flight: Flight, name: str) -> Iterator[TimedCommand]:
         if second >= step_end and speeds_kt[second + 1] != selected_kt:
             step_end = second + _SPEED_STEP_S
             selected_kt = speeds_kt[min(step_end, last_second)]
-            yield flight.entry + second + _SPEED_COMMAND_DELAY_S, f"SPD {name},{selected_kt:.0f}"
+            time = flight.entry + second + _SPEED_COMMAND_DELAY_S
+            yield time, f"SPD {name},{selected_kt * scale:.1f}"
 
 
 def _altitude_commands(flight: Flight, name: str) -> Iterator[TimedCommand]:

@@ -86,9 +86,9 @@ def test_bluesky_gets_timed_commands_and_no_text_of_the_user(circuit, tmp_path):
     assert [line[:11] for line in lines] == sorted(line[:11] for line in lines)
     commands = [line[12:].split()[0] for line in lines]
     assert not {"HOLD", "RTA", "QUIT"} & set(commands)
-    # Both ends of the hold and both turns of the trombone are headings, with a route between.
-    assert [commands.count(each) for each in ("CRE", "DELRTE", "ADDWPT")] == [1, 4, 5]
-    assert commands.count("HDG") > 30
+    # The hold and the trombone are waypoints of the one route, so no turn depends on the clock.
+    assert [commands.count(each) for each in ("CRE", "DELRTE", "HDG")] == [1, 0, 0]
+    assert commands.count("ADDWPT") > 30
 
 
 def test_fly_needs_a_chart(tmp_path, capsys):

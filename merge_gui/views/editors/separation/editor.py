@@ -34,7 +34,7 @@ from solvers.airspace.spacing import (
 )
 
 _FORMS = {
-    UniformSeparation: "One interval",
+    UniformSeparation: "One interval τ",
     ClassSeparation: "By wake class",
     PairSeparation: "For each pair",
 }
@@ -102,7 +102,12 @@ class SeparationEditor(DocumentView):
         add = self._add_command
         self._class_actions = (
             add("Add class", "Add a wake class to every matrix", self._add_class),
-            add("Remove class", "Remove the chosen row's class", self._remove_class),
+            add(
+                "Remove class",
+                "Remove the chosen row's class",
+                self._remove_class,
+                "Remove class {}",
+            ),
         )
         self._follow_action = add(
             "Follow scenario",
@@ -115,10 +120,12 @@ class SeparationEditor(DocumentView):
             lambda: self._edit("copy separation", separation_edits.copy_to_points_like),
         )
 
-    def _add_command(self, text: str, tip: str, run: Callable[[], object]) -> QAction:
+    def _add_command(
+        self, text: str, tip: str, run: Callable[[], object], row_text: str = ""
+    ) -> QAction:
         action = QAction(text, self, toolTip=tooltip(tip))
         action.triggered.connect(lambda: run())
-        self.matrix.table.addAction(action)
+        self.matrix.table.add_command(action, row_text)
         return action
 
     def _lay_out(self) -> None:
@@ -162,7 +169,9 @@ class SeparationEditor(DocumentView):
         self.unit.setCurrentText("in NM" if in_miles else "in seconds")
         self.unit.setVisible(in_miles or distance_edits.can_be_in_miles(scenario, point))
         on_chart = spacing_at(scenario, point) is not None
-        self.forms[UniformSeparation].setText("One distance" if on_chart else "One interval")
+        self.forms[UniformSeparation].setText(
+            "One distance" if on_chart else _FORMS[UniformSeparation]
+        )
         self.forms[PairSeparation].setVisible(not on_chart)
         approach = distance_edits.approach_at(scenario, point)
         # The common path matters only to a follower that is slower than its leader.

@@ -230,6 +230,6 @@ def test_title_start_and_description(user):
         user.keys("Tab")
 
     assert user.scenario.start == datetime(2026, 6, 1, 9, 30, tzinfo=UTC)
-    assert user.plan.description.label.text() == "d"
+    assert user.plan.note.description.text() == "d"
     assert user.window.windowHandle().title().startswith("[*] <i> *")
     assert user.document.undo_stack.count() == 3
