@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QSplitter,
     QStackedLayout,
+    QStackedWidget,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -23,6 +24,7 @@ from merge_gui.views.capacity.peak_hour.curves import CurvesPanel
 from merge_gui.views.capacity.peak_hour.preview import SamplePreview
 from merge_gui.views.capacity.report.peak_hour import peak_hour_sections
 from merge_gui.views.capacity.report.study_report import answer_sections, write_study
+from merge_gui.views.capacity.review.panel import ReviewPanel
 from merge_gui.views.capacity.settings.study_form import StudyForm
 from merge_gui.views.editors.points.editor import PointsEditor
 from merge_gui.views.editors.routes.editor import RoutesEditor
@@ -47,7 +49,7 @@ _EXPORT_FILTERS = f"{PDF_FILTER};;{TABLE_FILTERS}"
 
 
 class CapacityWorkspace(Workspace):
-    """Holds the two capacity studies, their settings, and editors for the design under study."""
+    """Holds the capacity studies with their settings and design, and the review of recordings."""
 
     def __init__(self, document: Document, settings: Settings) -> None:
         super().__init__(document)
@@ -59,6 +61,8 @@ class CapacityWorkspace(Workspace):
         self.studies = QTabWidget(documentMode=True)
         self.studies.addTab(self.operated, "Operated")
         self.studies.addTab(self.curves, "Peak hour with perfect knowledge")
+        self.review = ReviewPanel(document, settings)
+        self.studies.addTab(self.review, "Recorded days")
         self.preview = SamplePreview()
         self.export = QPushButton("Export…")
         self.export.setToolTip(tooltip("The report as a PDF, or the figures on show as a table."))
@@ -73,9 +77,17 @@ class CapacityWorkspace(Workspace):
         self.preview.left.connect(lambda: self._pages.setCurrentIndex(0))
         self.preview.open_in_plan.connect(self.open_in_plan)
         document.loaded.connect(self.preview.leave)
+        self.review.open_in_plan.connect(self.open_in_plan)
+        self.review.announce.connect(self.announce)
+        self.review.operation_used.connect(lambda: self.studies.setCurrentWidget(self.operated))
 
         self.export.clicked.connect(self._export)
         self._enable_export()
+
+    def show_review(self) -> None:
+        """Bring the tab that reviews recordings to the front."""
+        self.preview.leave()
+        self.studies.setCurrentWidget(self.review)
 
     def report_sections(self) -> list[Block]:
         """Return the up-to-date capacity findings, as sections for the schedule's report."""
@@ -97,6 +109,9 @@ class CapacityWorkspace(Workspace):
 
     def _on_study_tab_changed(self) -> None:
         self.form.show_peak_hour(self._on_peak_hour)
+        is_reviewing = self.studies.currentWidget() is self.review
+        self._side_columns.setCurrentIndex(1 if is_reviewing else 0)
+        self.design.setHidden(is_reviewing)
         self._enable_export()
 
     def _preview(self, sample: Scenario) -> None:
@@ -129,11 +144,15 @@ class CapacityWorkspace(Workspace):
         self.design.offer("Points", bool(self.document.scenario.points))
 
     def _study_page(self) -> QWidget:
-        settings = QVBoxLayout()
+        settings = QVBoxLayout(settings_column := QWidget())
+        settings.setContentsMargins(0, 0, 0, 0)
         settings.addWidget(area := scroll_area(self.form), 1)
         area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         area.setMinimumWidth(self.form.sizeHint().width() + self.fontMetrics().height())
         settings.addWidget(self.export)
+        self._side_columns = QStackedWidget()
+        self._side_columns.addWidget(settings_column)
+        self._side_columns.addWidget(self.review.side_column)
         right = QSplitter(Qt.Orientation.Vertical, handleWidth=6)
         right.addWidget(self.studies)
         right.addWidget(self._design_tabs())
@@ -141,7 +160,7 @@ class CapacityWorkspace(Workspace):
         right.setSizes([7600, 2400])
         row = QHBoxLayout(page := QWidget())
         row.setContentsMargins(0, 0, 0, 0)
-        row.addLayout(settings)
+        row.addWidget(self._side_columns)
         row.addWidget(right, 1)
         return page
 
