@@ -26,6 +26,8 @@ from solvers.arrays import Floats
 _AIRCRAFT_TYPE = "A320"
 # BlueSky turns at its own radius, so a turn is given as corners that are too slight to cut.
 _MAX_CORNER_RAD = math.radians(15)
+# The plan's turns take up to 25°, and following them from corner to corner needs some reserve.
+_BANK_LIMIT_DEG = 35
 _MIN_TURN_RAD = math.radians(0.5)
 _STRAIGHT_TOLERANCE_RAD = 1e-5
 _MIN_SAMPLE_INTERVAL_S = 1e-3
@@ -108,6 +110,7 @@ def _route_commands(plan: Plan, flight: Flight, name: str, scale: float) -> Iter
         f"{motion.altitude[0]:.0f},{motion.airspeed[0] * scale:.1f}"
     )
     yield flight.entry, f"CRE {name},{_AIRCRAFT_TYPE},{state}"
+    yield flight.entry, f"BANK {name},{_BANK_LIMIT_DEG}"
     for place in (*_corners(motion), complex(motion.place[-1])):
         yield flight.entry, f"ADDWPT {name},{_format_position(plane, place)}"
 
@@ -155,7 +158,7 @@ def _heading_at(plan: Plan, flight: Flight, time: float) -> str:
 
 def _speed_commands(flight: Flight, name: str, scale: float) -> Iterator[TimedCommand]:
     """BlueSky changes speed faster than the plan does, so a long change is given in steps."""
-    speeds_kt = flight.seconds.airspeed.round().tolist()
+    speeds_kt = flight.seconds.airspeed.round(1).tolist()
     last_second = len(speeds_kt) - 1
     selected_kt = speeds_kt[0]
     step_end = 0

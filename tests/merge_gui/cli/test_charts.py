@@ -29,8 +29,11 @@ def rows_of(path):
 def test_clearances_stand_in_the_json_the_table_and_the_export(circuit, tmp_path, capsys):
     assert main(["solve", circuit, *GREEDY, "--json", "-o", str(tmp_path / "out.csv")]) == 0
     result = json.loads(capsys.readouterr().out)
-    hold, extend, turn = result["schedule"][0]["clearances"]
-    assert re.fullmatch(r"hold at DOWN, expect approach 01:\d\d, maintain 1,000 feet", hold["text"])
+    hold, descend, extend, turn = result["schedule"][0]["clearances"]
+    assert descend["text"] == "descend via the arrival"
+    assert re.fullmatch(
+        r"hold at DOWN, expect approach 01:\d\d, climb and maintain 1,000 feet", hold["text"]
+    )
     assert (extend["text"], turn["text"], result["losses"]) == ("extend downwind", "turn base", [])
     assert hold["time"] < extend["time"] < turn["time"]
     (row,) = rows_of(tmp_path / "out.csv")
