@@ -7,6 +7,7 @@ iterator that yields its findings as they grow, so that a caller can show them a
 
 from solvers.model.study.approach import FinalApproach
 from solvers.model.study.design import Design
+from solvers.model.study.operations import OPERATIONS, with_operation
 from solvers.model.study.pattern import Pattern
 from solvers.model.study.settings import Limits, Measurement, Operation, PeakHour
 from solvers.model.study.study import Study
@@ -26,6 +27,7 @@ from solvers.studies.trials.starts import descend_from_many, distinct_minima
 from solvers.traffic.source import TrafficSource
 
 __all__ = [
+    "OPERATIONS",
     "AllowanceMap",
     "Axis",
     "CapacityCurve",
@@ -58,4 +60,5 @@ __all__ = [
     "race_flows",
     "sweep",
     "tightest_pair",
+    "with_operation",
 ]

@@ -1,10 +1,11 @@
 """The `--operated` mode of the `capacity` command. This module is not a command by itself.
 
-It finds the demand that can be sustained under real conditions: a limited planning horizon,
+It finds the demand that can be sustained with a limited planning horizon,
 uncertain estimates, and errors in meeting the planned times.
 """
 
 import argparse
+from pathlib import Path
 from typing import NamedTuple
 
 from merge_gui.cli.drawing import start_qt
@@ -17,12 +18,15 @@ from merge_gui.cli.output import (
     warn,
 )
 from merge_gui.cli.traffic import load_study, with_overrides
+from merge_gui.files.opening import open_scenario
 from merge_gui.files.results.capacity_file import findings_to_dict, save_findings
 from solvers import ScenarioError
+from solvers.model.study.operations import OPERATIONS, with_measurement, with_operation
 from solvers.model.study.settings import Limits, Operation
 from solvers.model.study.study import Study
-from solvers.studies.capacity.operated import tables, wording
-from solvers.studies.capacity.operated.study import OperatedFindings, OperatedStudy
+from solvers.studies.capacity.operated import comparison_wording, operation_wording, tables, wording
+from solvers.studies.capacity.operated.study import PRESENT, OperatedFindings, OperatedStudy
+from solvers.validation import quote
 
 
 class _Option(NamedTuple):
@@ -54,7 +58,16 @@ _LIMIT_OPTIONS = {
     ),
     "levels": _Option("levels", "N", "the number of levels in a stack that does not give its own"),
 }
-_ONLY_OPERATED = (*_OPERATION_OPTIONS, *_LIMIT_OPTIONS, "hours", "day", "grow", "breakdown")
+_ONLY_SEARCH = ("breakdown", "grow", "baseline", "demand")
+_ONLY_OPERATED = (
+    *_OPERATION_OPTIONS,
+    *_LIMIT_OPTIONS,
+    *_ONLY_SEARCH,
+    "operation",
+    "buffer_at_merges",
+    "hours",
+    "day",
+)
 _ONLY_PEAK_HOUR = ("samples", "level", "by_scheme", "duration")
 
 
@@ -66,12 +79,34 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="find the demand that is sustained, in place of the peak hour with perfect knowledge",
     )
+    group.add_argument(
+        "--operation",
+        metavar="NAME|FILE",
+        help="cautious (like Zurich and Schiphol; the default), tight (measured at Heathrow), or a "
+        "scenario file with an operation that `review` measured; the flags below outrank it",
+    )
     hours_help = f"hours of traffic at each demand (default {Study().hours:g})"
     group.add_argument("--hours", type=float, metavar="H", help=hours_help)
     for options, defaults in ((_OPERATION_OPTIONS, Operation()), (_LIMIT_OPTIONS, Limits())):
         for name, (field, metavar, meaning) in options.items():
             meaning += f" (default {getattr(defaults, field):g})"
             group.add_argument(_flag(name), type=float, metavar=metavar, help=meaning)
+    group.add_argument(
+        "--buffer-at-merges",
+        action=argparse.BooleanOptionalAction,
+        help="also add the buffer at merge points before the final one (default: yes)",
+    )
+    group.add_argument(
+        "--baseline",
+        metavar="DESIGN",
+        help="the saved design with which the others are compared (default: the first)",
+    )
+    group.add_argument(
+        "--demand",
+        type=float,
+        metavar="RATE",
+        help="aircraft an hour at which designs are compared (default: the present capacity)",
+    )
     group.add_argument(
         "--day",
         action=argparse.BooleanOptionalAction,
@@ -87,7 +122,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--breakdown",
         action="store_true",
         default=None,
-        help="also find the capacity that each real condition costs, and that optimising gains",
+        help="also find the capacity that each handicap costs, and that optimising gains",
     )
 
 
@@ -106,7 +141,7 @@ def check_options(arguments: argparse.Namespace) -> None:
             warn(f"{_flag(name)} concerns the peak hour, and is not used with --operated.")
     if not arguments.rates:
         return
-    for name in ("breakdown", "grow"):
+    for name in _ONLY_SEARCH:
         if getattr(arguments, name) is not None:
             raise ScenarioError(
                 f"--rates runs exactly those demands, so it cannot go with --{name}"
@@ -116,6 +151,9 @@ def check_options(arguments: argparse.Namespace) -> None:
 def run(arguments: argparse.Namespace, workers: int) -> int:
     """Run the study in up to `workers` processes, print and save it, and return the exit code."""
     scenario, saved, _ = load_study(arguments)
+    if arguments.operation is not None:
+        saved = _with_operation_option(saved, arguments.operation)
+    _check_comparison_options(arguments, saved)
     operation = {
         option.field: getattr(arguments, name) for name, option in _OPERATION_OPTIONS.items()
     }
@@ -125,13 +163,23 @@ def run(arguments: argparse.Namespace, workers: int) -> int:
         hours=arguments.hours,
         day=True if arguments.grow is not None else arguments.day,
         growth=arguments.grow,
-        operation=with_overrides(saved.operation, **operation),
+        baseline=arguments.baseline,
+        demand=arguments.demand,
+        operation=with_overrides(
+            saved.operation, buffer_at_merges=arguments.buffer_at_merges, **operation
+        ),
         limits=with_overrides(saved.limits, **limits),
     )
     as_report = arguments.output is not None and arguments.output.suffix.lower() == ".pdf"
     breakdown = bool(arguments.breakdown or as_report)
-    study = OperatedStudy.of(scenario, settings, rates=arguments.rates or (), breakdown=breakdown)
-    if len(study.rates) < 2 and not (study.breakdown or study.designs):
+    study = OperatedStudy.of(
+        scenario, settings, rates=arguments.rates or (), breakdown=breakdown, offer_operations=True
+    )
+    if arguments.baseline is not None and isinstance(
+        reason := study.compared.get(arguments.baseline), str
+    ):
+        raise ScenarioError(f"{quote(arguments.baseline)} cannot be the baseline: {reason}")
+    if len(study.rates) < 2 and not (study.breakdown or study.designs or study.other_operations):
         # A single search is a single job, so more processes would only add start-up time.
         workers = 1
     findings = OperatedFindings(study, None, (), {})
@@ -156,6 +204,33 @@ def run(arguments: argparse.Namespace, workers: int) -> int:
     return 0
 
 
+def _with_operation_option(study: Study, text: str) -> Study:
+    """Apply `--operation`, which is a name or else the path of a scenario file."""
+    if text.lower() in OPERATIONS:
+        return with_operation(study, text.lower())
+    if not Path(text).is_file():
+        raise ScenarioError(
+            f"--operation {quote(text)} is neither a file nor one of: {', '.join(OPERATIONS)}"
+        )
+    other = open_scenario(Path(text)).scenario.study
+    if other is None or other.operation.source is None:
+        raise ScenarioError(
+            f"{Path(text).name} holds no measured operation; "
+            "`mergepoint review RECORDING -o OUT.json` writes a file that does"
+        )
+    return with_measurement(study, other.operation)
+
+
+def _check_comparison_options(arguments: argparse.Namespace, study: Study) -> None:
+    names = [design.name for design in study.designs]
+    for option in ("baseline", "demand"):
+        if getattr(arguments, option) is not None and not names:
+            raise ScenarioError(f"--{option} is for comparing designs, and the file has none saved")
+    if arguments.baseline not in (None, PRESENT, *names):
+        known = ", ".join([*names, PRESENT])
+        raise ScenarioError(f"there is no design {quote(arguments.baseline)}; there are: {known}")
+
+
 def _print_findings(findings: OperatedFindings) -> None:
     if (capacity := findings.capacity) is None:
         if findings.rough is not None:
@@ -172,11 +247,34 @@ def _print_findings(findings: OperatedFindings) -> None:
         print_table(("From the ceiling", f"{findings.study.ceiling:.1f}"), rows, "<>")
     if findings.designs:
         print_line()
-        print_table(*tables.designs_table(findings), "<>>>><")
+        _print_lines(*comparison_wording.comparison_lines(findings))
+        print_table(*tables.designs_table(findings), "<>>>>><")
+        _print_lines(comparison_wording.comparison_basis_text(findings))
+    trial = findings.study.trial
     print_line()
-    print_line(f"Operated capacity: {wording.rate_text(capacity)} aircraft an hour")
-    lines = [wording.bottleneck_text(capacity), wording.beside_text(findings)]
-    lines += [wording.day_text(findings), wording.basis_text(findings.study.trial)]
+    _print_lines(
+        f"Operated capacity: {wording.rate_text(capacity)} aircraft an hour",
+        wording.bottleneck_text(capacity),
+        wording.beside_text(findings),
+        wording.day_text(findings),
+        wording.short_run_text(findings),
+        f"Landing rate: {wording.throughput_text(findings.throughput)} aircraft an hour",
+        operation_wording.TWO_FIGURES,
+        operation_wording.inconsistency_text(trial.operation, trial.limits),
+    )
+    print_line()
+    _print_lines(
+        operation_wording.operation_text(trial.operation),
+        wording.basis_text(trial),
+        operation_wording.DEPARTURES,
+    )
+    if findings.study.other_operations:
+        print_line()
+        print_table(*tables.operations_table(findings), "<<>>>>")
+        print_line("Choose with --operation, or measure your own airport with `mergepoint review`.")
+
+
+def _print_lines(*lines: str) -> None:
     for line in filter(None, lines):
         print_line(line)
 

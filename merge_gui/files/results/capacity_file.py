@@ -6,17 +6,21 @@ are in aircraft per hour, delays are in seconds, and shares run from 0 to 1.
 """
 
 import dataclasses
+import math
 from pathlib import Path
 from typing import Any
 
 from merge_gui.files.storage.spreadsheets import write_table
 from solvers import Action
+from solvers.model.study.operations import OPERATIONS, name_of
 from solvers.model.study.settings import Limits
 from solvers.studies.capacity.estimates import DemandFigures
+from solvers.studies.capacity.operated.comparison import DesignComparison
+from solvers.studies.capacity.operated.comparison_wording import comparison_text
 from solvers.studies.capacity.operated.performance import Performance
 from solvers.studies.capacity.operated.search import OperatedCapacity
 from solvers.studies.capacity.operated.study import OperatedFindings
-from solvers.studies.capacity.operated.tables import PRESENT
+from solvers.studies.capacity.operated.trial import Trial
 from solvers.studies.capacity.operated.wording import limit_text
 from solvers.studies.capacity.study import CapacityCurve
 from solvers.studies.capacity.wording import scheme_names
@@ -71,10 +75,15 @@ def findings_to_dict(findings: OperatedFindings) -> dict[str, Any]:
     }
     return {
         **_capacity_fields(findings.capacity),
+        "throughput": findings.throughput,
+        "operations": [
+            _operation_fields(findings, each) for each in (trial, *study.other_operations)
+        ],
         "fcfs_capacity": findings.in_turn and findings.in_turn.rate,
         "ceiling": study.ceiling,
         "costs": {cost.cause.lower().replace(" ", "_"): cost.amount for cost in findings.costs},
-        "designs": [_design_fields(name, found) for name, found in findings.designs.items()],
+        "designs": [_design_fields(findings, name, each) for name, each in study.designs],
+        "comparisons": [_comparison_fields(each) for each in findings.comparisons],
         "day": day,
         "hours": trial.hours,
         "pattern": None if trial.day else trial.source.pattern.kind,
@@ -91,18 +100,26 @@ def save_findings(findings: OperatedFindings, path: Path) -> None:
 
     Raises `FileError` if the file cannot be written.
     """
-    limits = findings.study.trial.limits
-    runs = [(PRESENT, findings.capacity, findings.points())]
-    runs += [("First come, first served", findings.in_turn, findings.points(in_turn=True))]
+    study = findings.study
+    runs = [
+        (study.present_name, study.trial, findings.capacity),
+        ("First come, first served", study.in_turn, findings.in_turn),
+    ]
     runs += [
-        (name, found, found.points)
-        for name, found in findings.designs.items()
-        if isinstance(found, OperatedCapacity)
+        (name, trial, findings.capacity_of(trial))
+        for name, trial in study.runnable.items()
+        if name != study.present_name
+    ]
+    runs += [
+        (f"{study.present_name}, if {name_of(trial.operation)}", trial, findings.capacity_of(trial))
+        for trial in study.other_operations
     ]
     rows = [
-        {"design": name, "capacity": found and found.rate} | _performance_fields(point, limits)
-        for name, found, points in runs
-        for point in points
+        {"design": name, "capacity": found and found.rate}
+        | _performance_fields(point, trial.limits)
+        | {"throughput": findings.throughputs.get(trial)}
+        for name, trial, found in runs
+        for point in findings.points_of(trial)
     ]
     _write_rows(path, rows)
 
@@ -112,11 +129,47 @@ def _write_rows(path: Path, rows: list[dict[str, Any]]) -> None:
     write_table(path, headers, [list(row.values()) for row in rows])
 
 
-def _design_fields(name: str, found: OperatedCapacity | str | None) -> dict[str, Any]:
-    """`found` is the design's capacity, or the reason why the design could not be run."""
-    if isinstance(found, str):
-        return {"name": name, **_capacity_fields(None), "error": found}
-    return {"name": name, **_capacity_fields(found)}
+def _operation_fields(findings: OperatedFindings, trial: Trial) -> dict[str, Any]:
+    name = name_of(trial.operation)
+    return {
+        "name": name,
+        "resembles": list(OPERATIONS[name].resembles) if name else [],
+        "measured": trial.operation.is_measured,
+        **_trial_fields(findings, trial),
+    }
+
+
+def _design_fields(findings: OperatedFindings, name: str, trial: Trial | str) -> dict[str, Any]:
+    """`trial` is the design's trial, or the reason why the design could not be run."""
+    if isinstance(trial, str):
+        return {"name": name, **_capacity_fields(None), "throughput": None, "error": trial}
+    return {"name": name, **_trial_fields(findings, trial)}
+
+
+def _trial_fields(findings: OperatedFindings, trial: Trial) -> dict[str, Any]:
+    capacity = _capacity_fields(findings.capacity_of(trial))
+    return capacity | {"throughput": findings.throughputs.get(trial)}
+
+
+def _comparison_fields(comparison: DesignComparison) -> dict[str, Any]:
+    saved = comparison.delay_saved
+    has_interval = math.isfinite(saved.high)
+    return {
+        "design": comparison.design.name,
+        "baseline": comparison.baseline.name,
+        "changes": list(comparison.changes),
+        "demand": comparison.demand,
+        "mean_delay": comparison.design.at_demand.delay.value,
+        "baseline_mean_delay": comparison.baseline.at_demand.delay.value,
+        "unplaced_share": comparison.design.at_demand.unplaced.value,
+        "baseline_unplaced_share": comparison.baseline.at_demand.unplaced.value,
+        "delay_saved": saved.value,
+        "delay_saved_low": saved.low if has_interval else None,
+        "delay_saved_high": saved.high if has_interval else None,
+        "capacity_gain": comparison.capacity_gain,
+        "capacity_gain_sure": comparison.is_capacity_gain_sure,
+        "summary": comparison_text(comparison),
+    }
 
 
 def _capacity_fields(found: OperatedCapacity | None) -> dict[str, Any]:

@@ -74,6 +74,11 @@ def study_to_dict(
             fields[key] = {name: int_if_whole(value) for name, value in settings.items()}
     if study.operation.source is None:
         del fields["operation"]["source"]
+    # Release 1.1.0 lacks these keys, and behaves as their absence does.
+    if study.operation.buffer_at_merges:
+        del fields["operation"]["buffer_at_merges"]
+    if not study.operation_chosen:
+        del fields["operation_chosen"]
     for key in _SHARE_KEYS:
         fields[key] = {name or "": int_if_whole(share) for name, share in fields[key]}
     fields["designs"] = [design_to_dict(design) for design in study.designs]

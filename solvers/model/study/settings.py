@@ -64,12 +64,19 @@ class Operation:
     """The standard deviation, in seconds, of the error in meeting a planned time."""
     buffer: float = 35
     """The seconds that the planner adds to each separation."""
+    buffer_at_merges: bool = True
+    """Whether the buffer is also added at merge points before the final one. If not, their
+    intervals are taken to include it already, as 5 NM do where the minimum is 3.
+    """
     source: Measurement | None = None
     """The measurement that gave the buffer and the delivery error, if there was one."""
 
     def __post_init__(self) -> None:
         _check_ranges(self, "", horizon=(0, 1e9), freeze=(0, MAX_SPAN), drift=(0, 60))
         _check_ranges(self, "", delivery=(0, 3600), buffer=(0, 3600))
+        if not isinstance(self.buffer_at_merges, bool):
+            given = quote(self.buffer_at_merges)
+            raise ScenarioError(f"buffer_at_merges must be true or false, not {given}")
         if not isinstance(self.source, Measurement | None):
             raise ScenarioError(f"source must be a Measurement, not {quote(self.source)}")
 

@@ -43,16 +43,21 @@ class Study:
         The percentage by which the traffic of that day is increased.
     operation
         What the planner knows, and how closely aircraft keep to its plan.
+    operation_chosen
+        Whether the user has chosen the operation, even if it is the default one.
     limits
         The performance that a demand must keep to count as carried.
     peak_hour
         The settings of the peak-hour study.
     demand
-        The aircraft an hour that the design should carry, if there is a target.
+        The aircraft an hour that the design should carry, if there is a target. Designs are
+        compared at it.
     approach
         The final approach from which the separation was last derived, if any.
     designs
         Saved designs to compare with the scenario's own. Their names must differ.
+    baseline
+        The name of the design with which the others are compared; by default the first saved.
 
     Raises
     ------
@@ -68,11 +73,13 @@ class Study:
     day: bool = False
     growth: float = 0
     operation: Operation = dataclasses.field(default_factory=Operation)
+    operation_chosen: bool = False
     limits: Limits = dataclasses.field(default_factory=Limits)
     peak_hour: PeakHour = dataclasses.field(default_factory=PeakHour)
     demand: float | None = None
     approach: FinalApproach | None = None
     designs: tuple[Design, ...] = ()
+    baseline: str | None = None
 
     def __post_init__(self) -> None:
         validation.set_fields(
@@ -92,6 +99,8 @@ class Study:
             ("pattern", [self.pattern], Pattern, "a Pattern"),
             ("day", [self.day], bool, "true or false"),
             ("operation", [self.operation], Operation, "an Operation"),
+            ("operation_chosen", [self.operation_chosen], bool, "true or false"),
+            ("baseline", [self.baseline], str | None, "a design's name"),
             ("limits", [self.limits], Limits, "a Limits"),
             ("peak_hour", [self.peak_hour], PeakHour, "a PeakHour"),
             ("approach", [self.approach], FinalApproach | None, "a FinalApproach"),

@@ -5,7 +5,7 @@ A queue is the arrivals of one runway on one day. Runways are taken as independe
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 from solvers.model.result import Status
@@ -69,8 +69,7 @@ def fly_again(
 
 def _simulate(scenario: Scenario, operation: Operation, stop: Stop) -> tuple[float, float]:
     """Return the number of aircraft that the capacity study places, and their total delay."""
-    # The measured gaps already hold what wrong estimates did. Drift would count that again.
-    trial = Trial.of(scenario, Study(operation=replace(operation, drift=0)))
+    trial = Trial.of(scenario, Study(operation=operation))
     arrivals = [TrafficArrival(each.nominal, each.wake, each) for each in scenario.aircraft]
     try:
         performance = trial.fly(arrivals, stop=stop)

@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import date
 
 from solvers.model.points import Point
 from solvers.model.scenario import Scenario
+from solvers.model.study.operations import with_measurement
 from solvers.model.study.settings import Operation
 from solvers.model.study.study import Study
 from solvers.studies.recordings.arrivals import RecordedArrival
@@ -83,15 +83,12 @@ def busy_half_hour(review: Review, day: date | None = None) -> Scenario:
 
 
 def with_measured_operation(scenario: Scenario, measured: Operation) -> Scenario:
-    """Return `scenario` with the buffer, delivery error and source of `measured` in its study.
+    """Return `scenario` with the operation `measured` in its study.
 
-    A recording does not show the other settings of the operation, so they stay as they are.
+    A recording does not show the planner's horizon and freeze, so they stay as they are. The limit
+    on infringed intervals becomes one that the operation can keep, unless the user has set it.
     """
-    study = scenario.study or Study()
-    operation = replace(
-        study.operation, buffer=measured.buffer, delivery=measured.delivery, source=measured.source
-    )
-    return scenario.replace(study=study.replace(operation=operation))
+    return scenario.replace(study=with_measurement(scenario.study or Study(), measured))
 
 
 def _scenario(
@@ -105,7 +102,8 @@ def _scenario(
     if review.operation is not None:
         description += (
             f" The separation is the minimum. The recorded gaps were {review.operation.buffer:g} s "
-            "longer, which the capacity study adds as its buffer and a plan does not."
+            "longer, which the capacity study adds as its buffer and a plan does not, so the "
+            "plan's delay is below the review's least delay."
         )
     scenario = Scenario(
         tuple(aircraft_of(arrivals, review.spacing, start, on_own_runways=has_points)),

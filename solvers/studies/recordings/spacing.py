@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.model.separation import ClassSeparation, UniformSeparation
+from solvers.model.study.operations import measured_operation
 from solvers.model.study.settings import Limits, Measurement, Operation
 from solvers.studies.recordings.arrivals import PRESSURED_GAPS_S, RecordedArrival
 from solvers.studies.recordings.recording import Landing
@@ -51,8 +52,8 @@ class RecordedSpacing:
     usual_wake
         The class given to aircraft that have none. None if `separation` has no classes.
     operation
-        The measured buffer and delivery error, with their `source`. The other settings are the
-        defaults. None if the recording has too few gaps under pressure.
+        The measured buffer and delivery error, with their `source`.
+        None if the recording has too few gaps under pressure.
     notes
         Sentences for the user on what was assumed, and on how far to trust the operation.
     """
@@ -127,8 +128,7 @@ def measure_spacing(
         "gap differs between days, so a match on these days is no forecast for others."
     )
     notes += _infringement_notes(source)
-    operation = Operation(buffer=source.buffer, delivery=source.delivery, source=source)
-    return RecordedSpacing(separation, usual_wake, operation, tuple(notes))
+    return RecordedSpacing(separation, usual_wake, measured_operation(source), tuple(notes))
 
 
 def _infringement_notes(source: Measurement) -> list[str]:

@@ -1,1 +1,1 @@
-"""The Operated tab of Capacity: the rate that a design sustains with realistic errors and delay."""
+"""The Operated tab of Capacity: the rate that a design sustains with errors and limits on delay."""

@@ -168,7 +168,10 @@ def paint_designs(painter: QPainter, area: QRectF, look: Look, findings: Operate
         if isinstance(found, OperatedCapacity):
             rate, low, end = (x(each or 0) for each in (found.rate, found.low, found.high))
             bar = QRectF(frame.left(), middle - 0.32 * height, rate - frame.left(), 0.64 * height)
-            painter.fillRect(bar, QColor(theme.hues.grey if place else theme.selection))
+            painter.fillRect(
+                bar,
+                QColor(theme.selection if name == findings.study.present_name else theme.hues.grey),
+            )
             painter.setPen(QPen(QColor(theme.text), 1.5))
             painter.drawLine(QLineF(low, middle, end, middle))
             for at in (low, end):

@@ -1,14 +1,16 @@
 """The Operated tab: the operated capacity as a headline, above tabs with the details."""
 
+from functools import partial
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from merge_gui.state.document import Document
-from merge_gui.views.capacity.headline import Headline
 from merge_gui.views.capacity.operated.bottleneck import bottleneck_marks
 from merge_gui.views.capacity.operated.designs import DesignsPage
 from merge_gui.views.capacity.operated.diagram_widget import Diagram
 from merge_gui.views.capacity.operated.diagrams import paint_costs, paint_gain
+from merge_gui.views.capacity.operated.headlines import OperatedHeadlines
 from merge_gui.views.capacity.operated.remedies import RemediesPanel
 from merge_gui.views.capacity.question import CachedQuestion
 from merge_gui.views.panels.study_panel import Study, StudyPanel
@@ -33,10 +35,13 @@ class OperatedPanel(StudyPanel[OperatedStudy, OperatedFindings]):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.findings: OperatedFindings | None = None
-        self._question = CachedQuestion(document, lambda now: OperatedStudy.of(now, breakdown=True))
+        self._question = CachedQuestion(
+            document, partial(OperatedStudy.of, breakdown=True, offer_operations=True)
+        )
         # Answers are cached, so that Undo, a saved design and Run again repeat no work.
         self._cached_answers: dict[Job, OperatedCapacity] = {}
-        self.headline = Headline("Operated capacity")
+        self.headlines = OperatedHeadlines()
+        self.headline = self.headlines.main
         self.day = plain_label(wrap=True, bold=True)
         self.costs = Diagram("From the ceiling to operated capacity", paint_costs)
         self.gain = Diagram("Optimising against first come, first served", paint_gain)
@@ -52,7 +57,7 @@ class OperatedPanel(StudyPanel[OperatedStudy, OperatedFindings]):
         self.tabs.addTab(self.figures, "Figures")
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 4, 0, 0)
-        column.addWidget(self.headline)
+        column.addWidget(self.headlines)
         column.addWidget(self.day)
         column.addWidget(self.tabs, 1)
         column.addLayout(self.footer)
@@ -93,7 +98,7 @@ class OperatedPanel(StudyPanel[OperatedStudy, OperatedFindings]):
         stale = self.current is None
         settled = findings.capacity if findings else None
         waiting = obstacle or ("Working it out…" if self.runner.busy or stale else "Stopped.")
-        self._show_headline(findings, waiting, stale)
+        self.headlines.show_findings(findings, waiting, stale)
         self.day.setText(wording.day_text(findings) if findings else "")
         self.day.setVisible(bool(self.day.text()))
         self.day.setEnabled(not stale)
@@ -111,18 +116,6 @@ class OperatedPanel(StudyPanel[OperatedStudy, OperatedFindings]):
         self.chart.busy_routes = routes_with_traffic(self.document.scenario)
         self.chart.show_chart(chart)
         self.changed.emit()
-
-    def _show_headline(self, findings: OperatedFindings | None, waiting: str, stale: bool) -> None:
-        if findings is None or (found := findings.capacity or findings.rough) is None:
-            self.headline.show_waiting(waiting)
-            return
-        rate, basis = wording.rate_text(found), wording.basis_text(findings.study.trial)
-        beside, limit = wording.beside_text(findings), wording.bottleneck_text(found)
-        if findings.capacity is None:
-            rate = f"about {rate}" if found.rate else rate
-            limit = "A first figure, from a short run."
-        lines = (beside, limit, f"Out of date. {basis}" if stale else basis)
-        self.headline.show_figure(rate, lines, final=findings.capacity is not None and not stale)
 
 
 def _page_with_note(diagram: QWidget, note: QWidget) -> QWidget:

@@ -115,5 +115,11 @@ def _demand_question(scenario: Scenario) -> DemandQuestion | None:
         return None
     Trial.of(scenario, study).check_rate(study.demand)
     # Clear the settings that do not affect the answer, so that changing them restarts nothing.
-    settings = study.replace(designs=(), growth=0, peak_hour=saved.Study().peak_hour)
+    settings = study.replace(
+        designs=(),
+        baseline=None,
+        operation_chosen=False,
+        growth=0,
+        peak_hour=saved.Study().peak_hour,
+    )
     return DemandQuestion(scenario.replace(study=None), settings, study.demand)

@@ -23,8 +23,8 @@ from solvers import Scenario
 from solvers.airspace import Chart
 from solvers.model.study.approach import FinalApproach
 from solvers.studies.capacity.operated import tables, wording
-from solvers.studies.capacity.operated.differences import differences
-from solvers.studies.capacity.operated.study import OperatedFindings
+from solvers.studies.capacity.operated.changes import changes
+from solvers.studies.capacity.operated.study import OperatedFindings, OperatedStudy
 from solvers.studies.capacity.operated.trial import Trial
 from solvers.studies.capacity.table import percent
 
@@ -43,15 +43,7 @@ def basis_sections(scenario: Scenario, findings: OperatedFindings) -> Iterator[B
     yield from _rules(design)
     if scenario.study and (approach := scenario.study.approach):
         yield from _interval_derivation(design, approach)
-    other_designs = [
-        (name, other.design) for name, other in findings.study.designs if isinstance(other, Trial)
-    ]
-    if other_designs:
-        yield PdfHeading("How the other designs differ")
-        rows = [
-            (name, "; ".join(differences(design, other)) or "none") for name, other in other_designs
-        ]
-        yield PdfTable(("Design", "Difference from the present one"), rows)
+    yield from _design_changes(findings.study)
     yield PdfHeading("Traffic")
     yield Paragraph(wording.traffic_text(trial))
     for title, shares in (("Routes", trial.source.routes), ("Wake classes", trial.source.wakes)):
@@ -59,11 +51,25 @@ def basis_sections(scenario: Scenario, findings: OperatedFindings) -> Iterator[B
             mix = ", ".join(f"{name or 'none'} {percent(share)}" for name, share in shares)
             yield Paragraph(f"{title}: {mix}.")
     yield from _individual_limits(trial)
-    yield PdfHeading("Assumptions")
-    yield PdfTable(*tables.assumptions_table(trial.operation, trial.limits), "<><")
+    yield PdfHeading("What was measured, and what is assumed")
+    yield PdfTable(*tables.assumptions_table(trial.operation, trial.limits), "<><<")
     yield Paragraph(wording.METHOD)
     for assumption in design.chart.assumptions if design.chart else ():
         yield Paragraph(f"The chart assumes: {assumption}")
+
+
+def _design_changes(study: OperatedStudy) -> Iterator[Block]:
+    """Yield a table of every change from the baseline to each other design."""
+    if len(study.runnable) < 2:
+        return
+    baseline = study.runnable[study.baseline].design
+    rows = [
+        (name, "; ".join(changes(baseline, trial.design)) or "none")
+        for name, trial in study.runnable.items()
+        if name != study.baseline
+    ]
+    yield PdfHeading("How the designs differ")
+    yield PdfTable(("Design", f"Changes from “{study.baseline}”"), rows)
 
 
 def _rules(design: Scenario) -> Iterable[Block]:

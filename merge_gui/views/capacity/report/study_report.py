@@ -20,7 +20,7 @@ from merge_gui.views.report.pdf import Block, Drawing, Paragraph, PdfHeading, Pd
 from merge_gui.views.traffic.look import Look
 from merge_gui.views.widgets.theme import LIGHT
 from solvers import Scenario
-from solvers.studies.capacity.operated import tables, wording
+from solvers.studies.capacity.operated import comparison_wording, operation_wording, tables, wording
 from solvers.studies.capacity.operated.study import OperatedFindings
 
 _DIAGRAM_HEIGHT_PX = 235
@@ -65,33 +65,49 @@ def write_study(
 
 
 def answer_sections(findings: OperatedFindings) -> Iterator[Block]:
-    """Yield the capacity, its bottleneck, the comparison of designs and where capacity is lost."""
+    """Yield what each design buys, the two figures with their basis, and where capacity is lost."""
     if (found := findings.capacity) is None:
         yield Paragraph("The study was stopped before it had a figure.", LIGHT.caution, bold=True)
         return
-    answer = f"Operated capacity: {wording.rate_text(found)} aircraft an hour"
-
-    def paint_answer(painter: QPainter, area: QRectF) -> None:
-        painter.setFont(font(bold=True, pixels=24))
-        painter.setPen(QColor(LIGHT.selection))
-        painter.drawText(area.adjusted(0, 6, 0, 0), answer, wrapped_text_option())
-
-    yield Drawing(38, paint_answer)
+    trial = findings.study.trial
+    for line in comparison_wording.comparison_lines(findings):
+        yield Paragraph(line, bold=True)
+    capacity = f"Operated capacity: {wording.rate_text(found)} aircraft an hour"
+    landing_rate = f"Landing rate: {wording.throughput_text(findings.throughput)} aircraft an hour"
+    yield Drawing(34, partial(_paint_answer, capacity, 24))
+    yield Drawing(30, partial(_paint_answer, landing_rate, 17))
+    yield Paragraph(operation_wording.TWO_FIGURES)
+    if findings.study.other_operations:
+        yield Paragraph(
+            "No operation was chosen or measured for this airport, so both named ones are shown. "
+            "The rest of this report uses the first."
+        )
+        yield PdfTable(*tables.operations_table(findings), "<<>>>>")
     yield Paragraph(wording.bottleneck_text(found), bold=True)
     yield Paragraph(wording.meaning_text(findings))
     if day := wording.day_text(findings):
         yield Paragraph(day)
-    parts = wording.basis_text(findings.study.trial).split(" · ")
+    cautions = (
+        wording.short_run_text(findings),
+        operation_wording.inconsistency_text(trial.operation, trial.limits),
+    )
+    yield from (Paragraph(text, LIGHT.caution) for text in cautions if text)
+    provenance = operation_wording.provenance_text(trial.operation)
+    yield Paragraph(f"{provenance} {operation_wording.DEPARTURES}")
+    parts = wording.basis_text(trial).split(" · ")
     basis = ", ".join(part.replace(" ", "\N{NO-BREAK SPACE}") for part in parts)
-    yield Paragraph(f"It assumes {basis}.", LIGHT.muted)
+    yield Paragraph(f"Settings: {basis}.", LIGHT.muted)
     if findings.share_done < 1:
         unfinished = "The figure is settled, but the study was stopped before all its comparisons."
         yield Paragraph(unfinished, LIGHT.caution, bold=True)
     if findings.designs:
-        yield PdfHeading("The designs, on the same traffic")
-        yield PdfTable(*tables.designs_table(findings), "<>>>><")
-        height = diagrams.designs_height(_print_look(), findings)
-        yield _drawing(diagrams.paint_designs, findings, min(height, 600))
+        yield PdfHeading("The designs")
+        if text := comparison_wording.comparison_basis_text(findings):
+            yield Paragraph(text)
+        yield PdfTable(*tables.designs_table(findings), "<>>>>><")
+        if len(findings.study.compared) > 1:
+            height = diagrams.designs_height(_print_look(), findings)
+            yield _drawing(diagrams.paint_designs, findings, min(height, 600))
     if findings.costs:
         yield _HeadingWithRoom("From the ceiling to operated capacity", _DIAGRAM_AND_NOTE_HEIGHT_PX)
         yield _drawing(diagrams.paint_costs, findings)
@@ -108,6 +124,12 @@ def evidence_sections(findings: OperatedFindings) -> Iterator[Block]:
     if rows:
         yield _HeadingWithRoom("Figures by demand", _ROW_HEIGHT_PX * (len(rows) + 4))
         yield PdfTable(headers, rows, ">" * (len(headers) - 1))
+
+
+def _paint_answer(text: str, size_px: int, painter: QPainter, area: QRectF) -> None:
+    painter.setFont(font(bold=True, pixels=size_px))
+    painter.setPen(QColor(LIGHT.selection))
+    painter.drawText(area.adjusted(0, 4, 0, 0), text, wrapped_text_option())
 
 
 def _keep_units_with_numbers(block: Block) -> Block:

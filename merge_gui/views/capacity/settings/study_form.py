@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLabel, QVBoxLayout
 from merge_gui.state.document import Document
 from merge_gui.state.editing.study_edits import set_setting, study_of
 from merge_gui.views.capacity.settings.form import MAX_DURATION_MIN, PatternForm, SettingsForm
+from merge_gui.views.capacity.settings.operation import OperationChooser
 from merge_gui.views.capacity.settings.shares import SharesEditor
 from merge_gui.views.panels.document_view import DocumentView
 from merge_gui.views.widgets.disclosure import Disclosure
@@ -24,6 +25,7 @@ class StudyForm(DocumentView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.traffic = _traffic_form()
+        self.operation = OperationChooser(document)
         self.shares = SharesEditor()
         """The editor of the traffic mix. This form keeps it up to date; the workspace places it."""
         self._operated_forms, self._peak_hour = (
@@ -41,7 +43,8 @@ class StudyForm(DocumentView):
         for form in self._forms:
             column.addWidget(form)
             form.edited.connect(self._edit)
-        column.insertWidget(1, self.advanced)
+        column.insertWidget(1, self.operation)
+        column.insertWidget(2, self.advanced)
         column.addStretch()
         self.advanced.toggled.connect(self.refresh)
         self.shares.edited.connect(self._edit)
@@ -65,6 +68,8 @@ class StudyForm(DocumentView):
             form.show_study(study)
         for form in self._operated_forms:
             form.setHidden(peak or not self.advanced.isChecked())
+        self.operation.show_study(study)
+        self.operation.setHidden(peak)
         self.advanced.setHidden(peak)
         self._peak_hour.setHidden(not peak)
         traffic.show_pattern_rows(None if day else study.pattern.kind)
@@ -100,7 +105,7 @@ def _traffic_form() -> PatternForm:
 
 
 def _operation_form() -> SettingsForm:
-    form = SettingsForm("Operation")
+    form = SettingsForm()
     minutes = partial(form.add_number, limits=(0, 1440), unit="min", decimals=2, scale=60)
     seconds = partial(form.add_number, limits=(0, 3600), unit="s", decimals=1)
     minutes(
@@ -117,6 +122,13 @@ def _operation_form() -> SettingsForm:
     )
     seconds("operation.delivery", "Delivery error", tip)
     seconds("operation.buffer", "Buffer", "Added to each interval in the plan.")
+    tip = (
+        "Whether the buffer is also added at merge points before the final one. Choose Included if "
+        "their spacing already has a margin, as 5 NM do where the minimum is 3."
+    )
+    form.add_choice(
+        "operation.buffer_at_merges", "At merges", tip, {True: "Added", False: "Included"}
+    )
     return form
 
 

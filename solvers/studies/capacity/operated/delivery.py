@@ -15,6 +15,7 @@ from solvers.studies.capacity.operated.network import Placing
 from solvers.studies.capacity.operated.performance import (
     BATCHES,
     Estimate,
+    LimitKind,
     Performance,
     Stack,
     StackLoad,
@@ -134,6 +135,10 @@ class Delivery:
         """Return the statistics so far, labelled with the demand `rate` (aircraft an hour)."""
         infringed = {point: tally.mean() for point, tally in self._infringed.items()}
         worst = max(infringed, key=infringed.__getitem__, default=None)
+        overflow = Tally()
+        stacks = {
+            each: self._stack_load(each, overflow) for each in dict.fromkeys(self._stacks.values())
+        }
         return Performance(
             rate=rate,
             aircraft=len(self._counted),
@@ -145,11 +150,17 @@ class Delivery:
             tight_infringed=self._tight_infringed.mean().value
             if self._tight_infringed.count
             else None,
-            stacks={stack: self._stack_load(stack) for stack in self._stacks.values()},
+            stacks=stacks,
             busiest_point=_heaviest_key(self._delay_by_point) or None,
             infringed_point=worst or None,
             unplaced_point=_heaviest_key(self._unplaced_at) or None,
             unplaced_route=_majority(self._unplaced_on),
+            by_batch={
+                LimitKind.DELAY: self._delay.batch_means(),
+                LimitKind.UNPLACED: self._unplaced.batch_means(),
+                LimitKind.INFRINGED: () if worst is None else self._infringed[worst].batch_means(),
+                LimitKind.STACK: overflow.batch_means(),
+            },
         )
 
     def _record_intervals(
@@ -160,7 +171,11 @@ class Delivery:
         for point, row, time in zip(way.path.points, way.rows, times, strict=True):
             pairs = []
             if (leader := self._last_pass.get(point)) is not None:
-                pairs.append((leader, self._separations[point][leader.row][row]))
+                least = self._separations[point][leader.row][row]
+                if point != way.path.final and not self._operation.buffer_at_merges:
+                    # The interval includes the buffer, so the minimum is that much shorter.
+                    least -= self._operation.buffer
+                pairs.append((leader, least))
             follows_other_final = point == way.path.final and self._last_final not in ("", point)
             if self._between_finals_s and follows_other_final:
                 pairs.append((self._last_pass[self._last_final], self._between_finals_s))
@@ -213,8 +228,8 @@ class Delivery:
         elif batch is not None:
             self._passing[stack].append(batch)
 
-    def _stack_load(self, stack: Stack) -> StackLoad:
-        """Count the levels that the aircraft of a stack needed."""
+    def _stack_load(self, stack: Stack, all_overflow: Tally) -> StackLoad:
+        """Count the levels that a stack's aircraft needed, and add them to `all_overflow`."""
         levels_needed = [(0, batch) for batch in self._passing[stack]]
         leaving: list[float] = []
         for joins, leaves, batch in sorted(self._holding[stack], key=lambda each: each[:2]):
@@ -225,6 +240,7 @@ class Delivery:
         overflow = Tally()
         for level, batch in levels_needed:
             overflow.add(batch, level > stack.levels)
+            all_overflow.add(batch, level > stack.levels)
         levels = [*sorted((level for level, _ in levels_needed), reverse=True), 0]
         allowed_overflows = int(self._limits.overflow * len(levels_needed))
         return StackLoad(overflow.mean(), most=levels[0], needed=levels[allowed_overflows])

@@ -74,13 +74,18 @@ class GateNetwork:
         The routes, points, separations and order rule.
     buffer
         The seconds added to every separation, and to the interval between final points.
+    at_merges
+        Whether the buffer is also added at the points before a final one.
     boundless
         Whether every aircraft can absorb any delay, whatever its route allows.
     """
 
-    def __init__(self, design: Scenario, buffer: float, *, boundless: bool = False) -> None:
+    def __init__(
+        self, design: Scenario, buffer: float, *, at_merges: bool = True, boundless: bool = False
+    ) -> None:
         self.design = design
         self._buffer = buffer
+        self._merge_buffer = buffer if at_merges else 0
         self._boundless = boundless
         self._profiles: dict[tuple[object, ...], AircraftProfile] = {}
         gates: list[tuple[str, object]] = [("unbound", None), ("order", None)]
@@ -123,8 +128,9 @@ class GateNetwork:
         shuts: list[tuple[int, int, float]] = []
         for at, (point, row) in enumerate(zip(path.points, rows, strict=True)):
             separations = alone.rules_at[point].separation.table[row].tolist()
+            buffer = self._buffer if at == last else self._merge_buffer
             for follower, seconds in enumerate(separations):
-                shuts.append((self._gate["class", (point, follower)], at, seconds + self._buffer))
+                shuts.append((self._gate["class", (point, follower)], at, seconds + buffer))
         if between := alone.between_finals:
             others = (final for final in alone.finals if final != path.final)
             shuts += [(self._gate["finals", f], last, between + self._buffer) for f in others]

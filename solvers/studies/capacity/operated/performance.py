@@ -1,8 +1,9 @@
 """The statistics of one simulated run at one demand, and their comparison with the limits."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+import statistics
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
@@ -53,6 +54,22 @@ class Tally:
         scatter = sum((s - mean * n) ** 2 for s, n in zip(self._sums, self._counts, strict=True))
         half_width = _STUDENT_95 * math.sqrt(scatter * BATCHES / (BATCHES - 1)) / self.count
         return Estimate(mean, max(mean - half_width, 0), mean + half_width)
+
+    def batch_means(self) -> tuple[float, ...]:
+        """Return the mean of each batch; empty if any batch has no values."""
+        if not all(self._counts):
+            return ()
+        return tuple(total / count for total, count in zip(self._sums, self._counts, strict=True))
+
+
+def paired_half_width(differences: Sequence[float]) -> float:
+    """Return half the 95 % interval of the mean difference between two runs of the same traffic.
+
+    `differences` has one value for each batch. With fewer, the interval is endless.
+    """
+    if len(differences) < BATCHES:
+        return math.inf
+    return _STUDENT_95 * statistics.stdev(differences) / math.sqrt(BATCHES)
 
 
 class LimitKind(StrEnum):
@@ -133,6 +150,10 @@ class Performance:
     """The point that most often left an aircraft without a time."""
     unplaced_route: str | None
     """The route that had more than half of the unplaced aircraft, if any did."""
+    by_batch: Mapping[LimitKind, tuple[float, ...]] = field(default_factory=dict)
+    """Each figure in each batch of the run, with all stacks together. A figure is empty if a batch
+    lacks it.
+    """
 
     def strains(self, limits: Limits) -> Iterator[Strain]:
         """Yield each figure with its limit: delay, unplaced, infringed, and each stack."""

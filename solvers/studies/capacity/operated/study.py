@@ -2,14 +2,17 @@
 
 import dataclasses
 from collections.abc import Iterator, Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Self
 
 from solvers import validation
 from solvers.model.scenario import Scenario
+from solvers.model.study.operations import OPERATIONS, is_operation_open, with_operation
 from solvers.model.study.settings import Operation
 from solvers.model.study.study import Study
+from solvers.studies.capacity.operated.changes import changes
+from solvers.studies.capacity.operated.comparison import DesignComparison, DesignOutcome
 from solvers.studies.capacity.operated.performance import Performance
 from solvers.studies.capacity.operated.search import (
     RATE_STEP,
@@ -17,10 +20,14 @@ from solvers.studies.capacity.operated.search import (
     rough_capacity,
     settled_capacity,
 )
+from solvers.studies.capacity.operated.throughput import throughput
 from solvers.studies.capacity.operated.trial import Trial, TrialStopped
 from solvers.studies.capacity.study import MAX_RATES
 from solvers.studies.workers import Stop, never, run_jobs
 from solvers.validation import ScenarioError
+
+PRESENT = "Present design"
+"""The name of the scenario's own design, unless it equals a saved one."""
 
 # In the progress shown, a search counts as this many single runs.
 _RUNS_PER_SEARCH = 5
@@ -69,6 +76,12 @@ class OperatedStudy:
     """
     growth: float = 0
     """For a study of the scenario's own day, the growth in per cent at which it is also judged."""
+    baseline: str = PRESENT
+    """The name in `compared` of the design with which the others are compared."""
+    demand: float | None = None
+    """The aircraft an hour at which the designs are compared; None for the present capacity."""
+    other_operations: tuple[Trial, ...] = ()
+    """The present design under each other named operation, if the user has yet to choose one."""
 
     @classmethod
     def of(
@@ -78,6 +91,7 @@ class OperatedStudy:
         *,
         rates: tuple[float, ...] = (),
         breakdown: bool = False,
+        offer_operations: bool = False,
     ) -> Self:
         """Prepare a study of a scenario.
 
@@ -93,6 +107,8 @@ class OperatedStudy:
         breakdown
             Whether to also find what each cause costs, and the capacity of first come, first
             served.
+        offer_operations
+            Whether to also study the other named operations, if none was chosen or measured.
 
         Raises
         ------
@@ -117,7 +133,54 @@ class OperatedStudy:
             except ScenarioError as error:
                 designs.append((design.name, str(error)))
         growth = settings.growth if settings.day else 0
-        return cls(trial, breakdown=breakdown, designs=tuple(designs), growth=growth)
+        others = []
+        if offer_operations and is_operation_open(settings):
+            for name in list(OPERATIONS)[1:]:
+                other = with_operation(settings, name)
+                others.append(trial.replace(operation=other.operation, limits=other.limits))
+        study = cls(
+            trial,
+            breakdown=breakdown,
+            designs=tuple(designs),
+            growth=growth,
+            other_operations=tuple(others),
+        )
+        return study._with_comparison(settings) if designs else study
+
+    def _with_comparison(self, settings: Study) -> Self:
+        """Set the baseline and the demand. A baseline that cannot be run gives way to the first."""
+        saved = [name for name, trial in self.designs if isinstance(trial, Trial)]
+        baseline = saved[0] if saved else self.present_name
+        if settings.baseline in saved:
+            baseline = str(settings.baseline)
+        elif settings.baseline == PRESENT:
+            baseline = self.present_name
+        demand = settings.demand
+        if demand is not None:
+            self.trial.check_rate(demand)
+        elif self.grown is not None:
+            demand = self.grown.rate
+        return dataclasses.replace(self, baseline=baseline, demand=demand)
+
+    @cached_property
+    def present_name(self) -> str:
+        """The name of the first saved design that equals the present one, or else `PRESENT`."""
+        for name, trial in self.designs:
+            if trial == self.trial:
+                return name
+        is_taken = PRESENT in dict(self.designs)
+        return f"{PRESENT} (not saved)" if is_taken else PRESENT
+
+    @cached_property
+    def compared(self) -> dict[str, Trial | str]:
+        """`designs` by name, after the present design if that equals none of them."""
+        saved = dict(self.designs)
+        return saved if self.present_name in saved else {self.present_name: self.trial} | saved
+
+    @cached_property
+    def runnable(self) -> dict[str, Trial]:
+        """The designs in `compared` that can take the traffic."""
+        return {name: each for name, each in self.compared.items() if isinstance(each, Trial)}
 
     @property
     def ceiling(self) -> float:
@@ -148,15 +211,51 @@ class OperatedStudy:
             first_estimate = None if self.rates else rough_capacity(self.trial, stop)
         except TrialStopped:
             return
-        jobs = self._jobs(first_estimate)
+        throughputs = {}
+        for trial in dict.fromkeys((self.trial, *self.other_operations, *self.runnable.values())):
+            throughputs[trial] = throughput(trial)
+            if stop():
+                return
         known = known or {}
-        answers = {job: known[job] for job in jobs if job in known}
-        yield OperatedFindings(self, first_estimate, jobs, dict(answers))
-        todo = [job for job in jobs if job not in answers]
-        for job, answer in run_jobs(_run_job, todo, workers, stop, exact=False):
-            if answer is not None:
-                answers[job] = answer
-                yield OperatedFindings(self, first_estimate, jobs, dict(answers))
+        answers: dict[Job, OperatedCapacity] = {}
+
+        def so_far() -> OperatedFindings:
+            answers.update({job: known[job] for job in self._searches if job in known})
+            jobs = self._jobs(first_estimate, answers)
+            answers.update({job: known[job] for job in jobs if job in known})
+            return OperatedFindings(self, first_estimate, jobs, dict(answers), throughputs)
+
+        yield (findings := so_far())
+        # The demand at which designs are compared may depend on the searches, so they come first.
+        for searches_only in (True, False) if self._compares else (False,):
+            jobs = self._searches if searches_only else findings.jobs
+            todo = [job for job in jobs if job not in answers]
+            if stop():
+                return
+            for job, answer in run_jobs(_run_job, todo, workers, stop, exact=False):
+                if answer is not None:
+                    answers[job] = answer
+                    yield (findings := so_far())
+
+    def comparison_demand(self, answers: Answers) -> float | None:
+        """Return the aircraft an hour at which designs are compared, given the `answers` so far.
+
+        It is None if there is nothing to compare, or until every capacity is found.
+        """
+        if not self._compares or any(Job(each) not in answers for each in self.runnable.values()):
+            return None
+        highest = max(answers[Job(trial)].rate or RATE_STEP for trial in self.runnable.values())
+        return self.demand or answers[Job(self.trial)].rate or highest
+
+    @property
+    def _compares(self) -> bool:
+        return len(self.runnable) > 1
+
+    @cached_property
+    def _searches(self) -> tuple[Job, ...]:
+        """The jobs that find the capacity of each operation and of each design."""
+        trials = (self.trial, *self.other_operations, *self.runnable.values())
+        return () if self.rates else tuple(map(Job, dict.fromkeys(trials)))
 
     @cached_property
     def in_turn(self) -> Trial:
@@ -165,7 +264,7 @@ class OperatedStudy:
 
     @cached_property
     def stages(self) -> tuple[Job, ...]:
-        """The four searches behind `OperatedFindings.costs`, each more realistic than the last.
+        """The four searches behind `OperatedFindings.costs`, each with one more handicap.
 
         The first has only the randomness of the traffic. The others add the limits of the delay
         schemes, the horizon, and the errors. None has a buffer, or a limit on infringed intervals.
@@ -192,13 +291,16 @@ class OperatedStudy:
         day = self.trial.day
         return None if day is None or self.rates else Job(self.trial, day.rate_grown(self.growth))
 
-    def _jobs(self, first_estimate: OperatedCapacity | None) -> tuple[Job, ...]:
+    def _jobs(self, first_estimate: OperatedCapacity | None, answers: Answers) -> tuple[Job, ...]:
         if first_estimate is None:
             return tuple(Job(self.trial, rate) for rate in self.rates)
-        jobs = [Job(self.trial)]
+        jobs = list(self._searches)
         if self.grown is not None:
             jobs.append(self.grown)
-        jobs += [Job(trial) for _, trial in self.designs if isinstance(trial, Trial)]
+        if (demand := self.comparison_demand(answers)) is not None:
+            for trial in self.runnable.values():
+                if all(point.rate != demand for point in answers[Job(trial)].points):
+                    jobs.append(Job(trial, demand))
         if self.breakdown:
             jobs += [*self.stages, Job(self.in_turn, interval=False)]
             rates = [
@@ -225,6 +327,47 @@ class OperatedFindings:
     """All the work of the study."""
     answers: Answers
     """The result of each finished job."""
+    throughputs: Mapping[Trial, float] = field(default_factory=dict)
+    """The landing rate of each operation and design, with a queue that never empties."""
+
+    @property
+    def throughput(self) -> float | None:
+        """The present design's landing rate with a queue that never empties, if it is known."""
+        return self.throughputs.get(self.study.trial)
+
+    def capacity_of(self, trial: Trial) -> OperatedCapacity | None:
+        """Return the capacity of one of the study's designs or operations; None until found."""
+        return self.capacity if trial == self.study.trial else self.answers.get(Job(trial))
+
+    @cached_property
+    def compared_at(self) -> float | None:
+        """The demand at which the designs are compared; None until it is known, or if none are."""
+        return self.study.comparison_demand(self.answers)
+
+    @cached_property
+    def outcomes(self) -> dict[str, DesignOutcome]:
+        """Each design that has been run at the demand `compared_at`, by name."""
+        outcomes: dict[str, DesignOutcome] = {}
+        if self.compared_at is None:
+            return outcomes
+        for name, trial in self.study.runnable.items():
+            capacity = self.answers[Job(trial)]
+            for point in self.answers.get(Job(trial, self.compared_at), capacity).points:
+                if point.rate == self.compared_at:
+                    outcomes[name] = DesignOutcome(name, capacity, point)
+        return outcomes
+
+    @cached_property
+    def comparisons(self) -> tuple[DesignComparison, ...]:
+        """What each design buys against the baseline, for those that have been run."""
+        if (baseline := self.outcomes.get(self.study.baseline)) is None:
+            return ()
+        layouts = {name: trial.design for name, trial in self.study.runnable.items()}
+        return tuple(
+            DesignComparison(baseline, outcome, changes(layouts[baseline.name], layouts[name]))
+            for name, outcome in self.outcomes.items()
+            if outcome is not baseline
+        )
 
     @property
     def share_done(self) -> float:
@@ -297,7 +440,10 @@ class OperatedFindings:
 
         With `in_turn`, they are the runs of first come, first served.
         """
-        trial = self.study.in_turn if in_turn else self.study.trial
+        return self.points_of(self.study.in_turn if in_turn else self.study.trial)
+
+    def points_of(self, trial: Trial) -> tuple[Performance, ...]:
+        """Return the performance at every demand at which `trial` was run, from the lowest."""
         found = (answer for job, answer in self.answers.items() if job.trial == trial)
         by_rate = {point.rate: point for answer in found for point in answer.points}
         return tuple(by_rate[rate] for rate in sorted(by_rate))

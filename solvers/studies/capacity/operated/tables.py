@@ -1,17 +1,25 @@
 """The operated capacity study's findings as tables of text, each with headers and rows."""
 
+import math
+
 from solvers.model.scenario import Scenario
 from solvers.model.study.settings import Limits, Operation
+from solvers.studies.capacity.operated.comparison import DesignComparison
+from solvers.studies.capacity.operated.operation_wording import operation_title
 from solvers.studies.capacity.operated.performance import Performance
 from solvers.studies.capacity.operated.remedies import Remedies, Remedy
 from solvers.studies.capacity.operated.search import OperatedCapacity
-from solvers.studies.capacity.operated.study import OperatedFindings
-from solvers.studies.capacity.operated.wording import interval_text, limit_text, rate_text
+from solvers.studies.capacity.operated.study import OperatedFindings, OperatedStudy
+from solvers.studies.capacity.operated.wording import (
+    interval_text,
+    limit_text,
+    rate_text,
+    throughput_text,
+)
 from solvers.studies.capacity.table import Rows, percent
 
 TextTable = tuple[tuple[str, ...], Rows]
 
-PRESENT = "Present design"
 MEANS = {"stretch": "By stretch", "laps": "By laps"}
 """The column header of each kind of remedy."""
 MEANINGS = {
@@ -56,26 +64,66 @@ def points_table(findings: OperatedFindings, most: int | None = None) -> TextTab
 def capacities_by_design(
     findings: OperatedFindings,
 ) -> list[tuple[str, OperatedCapacity | str | None]]:
-    """Return the name and the capacity of the present design, and then of each saved design."""
-    return [(PRESENT, findings.capacity), *findings.designs.items()]
+    """Return each design's name with its capacity, or with the reason why it has none."""
+    return [
+        (name, trial if isinstance(trial, str) else findings.capacity_of(trial))
+        for name, trial in findings.study.compared.items()
+    ]
 
 
 def designs_table(findings: OperatedFindings) -> TextTable:
-    """Return a row for each design, with its capacity and the limit that binds it."""
-    headers = ("Design", "Per hour", "95 % interval", "Change", "Mean delay", "Limit that binds")
-    present = findings.capacity
+    """Return a row for each design, with its capacity and its delay at one common demand."""
+    study = findings.study
+    at = "" if findings.compared_at is None else f" at {findings.compared_at:.4g}/h"
+    headers = ("Design", "Capacity", "95 % interval", f"Delay{at}", "Delay saved", "Unplaced")
+    savings = {each.design.name: _saving_text(each) for each in findings.comparisons}
+    if findings.comparisons:
+        savings[study.baseline] = "baseline"
     rows: Rows = []
-    for place, (name, found) in enumerate(capacities_by_design(findings)):
+    for name, found in capacities_by_design(findings):
+        label = design_label(study, name)
         if not isinstance(found, OperatedCapacity):
-            rows.append((name, "–", "", "", "", f"no figure: {found}" if found else "not yet run"))
+            reason = f"no figure: {found}" if found else "not yet run"
+            rows.append((label, "–", "", "–", "", "", reason))
             continue
-        change = ""
-        if place > 0 and present is not None:
-            difference = (found.rate or 0) - (present.rate or 0)
-            change = f"{difference:+g}" if difference else "same"
-        delay = f"{found.at_capacity.delay.value:.0f} s" if found.at_capacity else "–"
-        binds = limit_text(found.bottleneck)
-        rows.append((name, rate_text(found), interval_text(found), change, delay, binds))
+        delay = unplaced = "–"
+        if (outcome := findings.outcomes.get(name)) is not None:
+            delay = f"{outcome.at_demand.delay.value:.0f} s"
+            unplaced = percent(outcome.at_demand.unplaced.value)
+        capacity = (rate_text(found), interval_text(found))
+        at_demand = (delay, savings.get(name, ""), unplaced)
+        rows.append((label, *capacity, *at_demand, limit_text(found.bottleneck)))
+    return (*headers, "Limit that binds"), rows
+
+
+def design_label(study: OperatedStudy, name: str) -> str:
+    """Return the name of a design, marked if it is a saved one that equals the present design."""
+    is_in_use = name == study.present_name and name in dict(study.designs)
+    return f"{name} (in use)" if is_in_use else name
+
+
+def _saving_text(comparison: DesignComparison) -> str:
+    saved = comparison.delay_saved
+    chance = "?" if math.isinf(saved.high) else f"{saved.high - saved.value:.0f}"
+    return f"{round(saved.value)} ± {chance} s".replace("-", "−")
+
+
+def operations_table(findings: OperatedFindings) -> TextTable:
+    """Return a row with both figures for the study's operation, and for each other on offer."""
+    rows: Rows = []
+    for trial in (findings.study.trial, *findings.study.other_operations):
+        found, operation = findings.capacity_of(trial), trial.operation
+        rows.append(
+            (
+                operation_title(operation),
+                "measured" if operation.is_measured else "assumed",
+                f"{operation.buffer:g} s",
+                throughput_text(findings.throughputs.get(trial)),
+                rate_text(found) if found else "–",
+                interval_text(found) if found else "",
+            )
+        )
+    headers = ("Operation", "Basis", "Buffer", "Landing rate", "Operated capacity", "95 % interval")
     return headers, rows
 
 
@@ -97,7 +145,7 @@ def remedies_table(found: Remedies, scenario: Scenario) -> TextTable:
 
 
 def assumptions_table(operation: Operation, limits: Limits) -> TextTable:
-    """Return a row for each setting in `operation` and `limits`, with its meaning."""
+    """Return a row for each setting in `operation` and `limits`, with its basis and meaning."""
     rows: Rows = [
         ("Horizon", f"{operation.horizon:g} s", "An aircraft is seen this long before it is due."),
         ("Freeze", f"{operation.freeze:g} s", "Its plan is fixed this long before its time."),
@@ -113,6 +161,11 @@ def assumptions_table(operation: Operation, limits: Limits) -> TextTable:
         ),
         ("Buffer", f"{operation.buffer:g} s", "Added to each interval in the plan."),
         (
+            "Buffer at merges",
+            "added" if operation.buffer_at_merges else "included",
+            "Whether the intervals before the final point get the buffer, or already include it.",
+        ),
+        (
             "Limit: mean delay",
             f"{limits.delay:g} s",
             "Over all that are placed; a gain is no delay.",
@@ -122,7 +175,12 @@ def assumptions_table(operation: Operation, limits: Limits) -> TextTable:
         ("Limit: stack full", percent(limits.overflow), MEANINGS["Stack full"]),
         ("Stack levels", str(limits.levels), "Of a stack that does not give its own."),
     ]
-    return ("Assumption", "Value", "Meaning"), rows
+    measured = ("Delivery error", "Buffer") if operation.is_measured else ()
+    rows = [
+        (name, value, "measured" if name in measured else "assumed", meaning)
+        for name, value, meaning in rows
+    ]
+    return ("Setting", "Value", "Basis", "Meaning"), rows
 
 
 def _stack_cells(point: Performance) -> tuple[str, ...]:

@@ -122,6 +122,15 @@ class Trial:
             network.kind_of(arrival)
         return self.replace(source=dataclasses.replace(self.source, design=layout))
 
+    def network(self) -> GateNetwork:
+        """Return the design's separation rules, with the operation's buffer."""
+        return GateNetwork(
+            self.design,
+            self.operation.buffer,
+            at_merges=self.operation.buffer_at_merges,
+            boundless=self.boundless,
+        )
+
     def check_rate(self, rate: float) -> None:
         """Raise `ScenarioError` unless `rate` aircraft an hour is above 0 and can be run."""
         if validation.number(rate, "the rate") == 0:
@@ -160,10 +169,9 @@ class Trial:
 
         The first `warm_up_count` are not counted. Raises `TrialStopped` once `stop()` is true.
         """
-        network = GateNetwork(self.design, self.operation.buffer, boundless=self.boundless)
         counted = range(warm_up_count, len(arrivals))
         delivery = Delivery(self.design, self.operation, self.limits, counted, self.seed)
-        planner = ArrivalManager(network, self.operation, reorders=self.reorders)
+        planner = ArrivalManager(self.network(), self.operation, reorders=self.reorders)
         for number, slot in enumerate(planner.slots(arrivals, self.seed)):
             if number % _SLOTS_PER_STOP_CHECK == 0 and stop():
                 raise TrialStopped

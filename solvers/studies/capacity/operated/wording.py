@@ -2,9 +2,10 @@
 
 from solvers.model.study.pattern import Pattern
 from solvers.model.study.settings import Limits
+from solvers.model.study.study import Study
 from solvers.studies.capacity.operated.performance import LimitKind, Strain
 from solvers.studies.capacity.operated.remedies import Remedies
-from solvers.studies.capacity.operated.search import OperatedCapacity
+from solvers.studies.capacity.operated.search import RATE_STEP, OperatedCapacity
 from solvers.studies.capacity.operated.study import OperatedFindings
 from solvers.studies.capacity.operated.trial import WARM_UP_HOURS, Trial
 from solvers.traffic.day import MAX_SHIFT_S
@@ -14,7 +15,7 @@ METHOD = (
     "delay; its plans keep every rule but are not proved optimal. An aircraft that it cannot place "
     "is diverted. An infringed interval is one that a controller must restore, and the delay of "
     "doing so is counted. Capacity is found to 0.5 an hour. Its interval covers the chance of the "
-    "traffic and the errors, but not a wrong assumption. Departures and weather are not modelled."
+    "traffic and the errors, but not a wrong assumption. Weather is not modelled."
 )
 
 
@@ -57,6 +58,24 @@ def bottleneck_text(found: OperatedCapacity) -> str:
     )
 
 
+def throughput_text(rate: float | None) -> str:
+    """Format a landing rate with a queue that never empties, such as "38.1"."""
+    return "…" if rate is None else f"{rate:.1f}"
+
+
+def short_run_text(findings: OperatedFindings) -> str:
+    """Warn if the run is shorter than usual and its capacity is vague; else return nothing."""
+    trial, found = findings.study.trial, findings.capacity
+    if found is None or findings.study.rates or trial.hours >= Study().hours:
+        return ""
+    if (found.high or 0) - (found.low or 0) <= RATE_STEP:
+        return ""
+    return (
+        f"A run of {trial.hours:g} h is too short to tell apart capacities from "
+        f"{interval_text(found)}: a change of design or setting within that range may be chance."
+    )
+
+
 def beside_text(findings: OperatedFindings) -> str:
     """Give the capacity's interval, the capacity without reordering, and the ceiling."""
     parts = [f"ceiling: {findings.study.ceiling:.1f}"]
@@ -72,8 +91,8 @@ def meaning_text(findings: OperatedFindings) -> str:
     if (found := findings.capacity) is None:
         return ""
     text = (
-        "This is the highest demand that can be kept up within the limits, with a real planner's "
-        f"horizon and real errors. Its 95 % interval is {interval_text(found)}."
+        "Operated capacity is the highest demand that can be kept up within the limits. "
+        f"Its 95 % interval is {interval_text(found)}."
     )
     if (point := found.at_capacity) is not None:
         text += (
@@ -152,10 +171,11 @@ def basis_text(trial: Trial) -> str:
     """List the main assumptions of `trial` in one line."""
     operation = trial.operation
     traffic = f"{trial.days} days" if trial.day else f"{trial.hours:g} h of traffic"
+    where = "" if operation.buffer_at_merges or not _has_merges(trial) else " at final points"
     return (
         f"{traffic} · mean delay up to {trial.limits.delay:g} s · horizon "
         f"{operation.horizon / 60:.4g} min · drift {operation.drift:g} s/min · delivery error "
-        f"{operation.delivery:g} s · buffer {operation.buffer:g} s"
+        f"{operation.delivery:g} s · buffer {operation.buffer:g} s{where}"
     )
 
 
@@ -177,6 +197,10 @@ def traffic_text(trial: Trial) -> str:
         f"{trial.hours:g} hours after a warm-up of {WARM_UP_HOURS}, with seed {trial.seed}. "
         "Closures and pinned times are ignored."
     )
+
+
+def _has_merges(trial: Trial) -> bool:
+    return any(point.leg for point in trial.design.points)
 
 
 def _pattern_text(pattern: Pattern) -> str:
