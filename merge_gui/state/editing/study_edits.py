@@ -40,11 +40,15 @@ def save_design(scenario: Scenario, name: str) -> Scenario:
 def rename_design(scenario: Scenario, old: str, new: str) -> Scenario:
     designs = study_of(scenario).designs
     renamed = [Design(new, each.layout) if each.name == old else each for each in designs]
+    if study_of(scenario).baseline == old:
+        scenario = set_setting(scenario, "baseline", new)
     return set_setting(scenario, "designs", renamed)
 
 
 def remove_design(scenario: Scenario, name: str) -> Scenario:
     kept = [each for each in study_of(scenario).designs if each.name != name]
+    if study_of(scenario).baseline == name:
+        scenario = set_setting(scenario, "baseline", None)
     return set_setting(scenario, "designs", kept)
 
 
