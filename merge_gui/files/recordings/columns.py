@@ -45,8 +45,8 @@ _SPELLINGS = {
         actualarrivaltime wheelson времяпосадки посадка landung landezeit atterrissage""",
     "runway": """runway rwy landingrunway arrivalrunway arrrunway arrrwy ldgrwy runwayid rwyid ils
         ilsmax apcrwy впп полоса landebahn bahn piste pista""",
-    "entry": """entry entrytime c40time c40crosstime asmaentry asmaentrytime entry40nm 40nmtime
-        времявхода""",
+    "entry": """entrytime c40time c40crosstime asmaentrytime asmaentry entry40nm 40nmtime
+        времявхода entry""",
     "bearing": "bearing entrybearing c40brg c40bearing brg пеленг",
     "airport": "ades adesicao destination dest arrivalairport estarrivalairport",
     "time": """timestamp time datetime utc timeutc ts epoch unixtime timeposition postime
@@ -102,6 +102,10 @@ def find_columns(table: InputTable, chosen: Mapping[str, str]) -> Columns:
                 columns["flight_id"] = column
                 if "callsign" not in chosen:
                     columns.pop("callsign", None)
+    # Each report of a track may repeat its flight's landing time, or say whether it has landed.
+    is_log = "landing" in chosen or "entry" in columns
+    if not is_log and not missing_from_tracks(columns):
+        columns.pop("landing", None)
     return columns
 
 
@@ -112,7 +116,11 @@ def kind_of_table(columns: Columns) -> TableKind | None:
     """
     if "landing" in columns:
         return "log"
-    if {"latitude", "longitude"} <= columns.keys() or {"position", "altitude"} <= columns.keys():
+    has_position = {"latitude", "longitude"} <= columns.keys()
+    if "altitude" in columns and (has_position or "position" in columns):
+        return "tracks"
+    # A log may give the position of its runway or of its entry.
+    if has_position and "runway" not in columns:
         return "tracks"
     has_id = not columns.keys().isdisjoint(("id", "flight_id", "address"))
     has_type = "type" in columns or "wake" in columns

@@ -3,10 +3,14 @@
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, tzinfo
 
+from merge_gui.files.tables.cells import parse_number
 from merge_gui.files.tables.options import ImportOptions
 from merge_gui.files.tables.table import InputTable
 from merge_gui.files.tables.times.time_column import TimeColumn, round_half_up
+from solvers.model.clock import DAY_S
 
+MIN_UNIX_S = 3e8
+"""Smaller numbers, which would be before 1979, are not taken as Unix times."""
 MAX_UNIX_S = 5e9
 """Times further than this from 1970, which is after the year 2128, are taken as faulty."""
 
@@ -42,6 +46,9 @@ class RecordedTimes:
 
         A time with no date is put on the day nearest to the Unix time `near_s`.
         """
+        unix_s = parse_number(text)
+        if unix_s is not None and abs(unix_s - near_s) < DAY_S and near_s > MIN_UNIX_S:
+            return unix_s
         seconds = self._column.read_related_time(
             text, round_half_up(near_s - self._start_s), header
         )

@@ -176,6 +176,7 @@ def review_airport(
         spacing=spacing,
         notes=(
             *recording.notes,
+            *_precision_notes(arrivals),
             *_repeat_notes(arrivals),
             *_transit_notes(arrivals, unimpeded),
             *spacing.notes,
@@ -217,6 +218,16 @@ def _fly_queues(
         delays[key] = fly_again(queue, spacing, spacing.operation, share_s, stage.stop)
         aircraft_left -= len(queue)
     return delays
+
+
+def _precision_notes(arrivals: Sequence[RecordedArrival]) -> list[str]:
+    has_gaps = any(each.pressured_gap for each in arrivals)
+    if not has_gaps or any(each.landing.time % 60 for each in arrivals):
+        return []
+    return [
+        "The landing times are whole minutes. The mean gap is still near the truth, but the "
+        "histogram of gaps and the delivery error show the rounding, and not the operation."
+    ]
 
 
 def _repeat_notes(arrivals: Sequence[RecordedArrival]) -> list[str]:

@@ -30,6 +30,7 @@ from solvers.validation import quote
 
 MAX_REPORTS = 5_000_000
 
+_MAX_REPORTS_OF_ONE_TIME = 3
 _VALUE_FIELDS = ("time", "date", "latitude", "longitude", "position", "altitude", "ground")
 _NAME_FIELDS = ("flight_id", "address", "callsign", "id", "type", "wake")
 
@@ -67,6 +68,15 @@ class _Group:
         """Remove and return the whole column of the field `name`, if there is one."""
         chunks = self.chunks.pop(name, None)
         return None if chunks is None else pa.concat_arrays(chunks)
+
+
+def _lacks_seconds(aircraft: Ints, times: Floats) -> bool:
+    """Return whether the times were cut to whole minutes, so that most reports share theirs."""
+    known = np.isfinite(times)
+    if (times[known] % 60).any():
+        return False
+    minutes = np.unique(times[known] + 1j * aircraft[known])
+    return _MAX_REPORTS_OF_ONE_TIME * len(minutes) < np.count_nonzero(known)
 
 
 class ReportReader:
@@ -151,6 +161,11 @@ class ReportReader:
         )
         if not np.isfinite(times).any():
             raise FileError(f"no time can be read in column {quote(group.headers['time'])}")
+        if _lacks_seconds(aircraft, times):
+            raise FileError(
+                f"the times in column {quote(group.headers['time'])} have no seconds, though there "
+                "are several reports in a minute; a spreadsheet may have dropped them on saving"
+            )
         stage.report(0.5)
         if "latitude" in group.headers and "longitude" in group.headers:
             latitudes = values.numbers_of(group.take("latitude"))
@@ -186,6 +201,9 @@ class ReportReader:
                 columns.append((np.zeros(count, dtype=np.int64), [""]))
                 continue
             indices, texts = values.distinct_texts(cells)
+            if len(texts) == count > 1:
+                # It differs in every row, so it numbers the reports and not the flights.
+                indices, texts = np.zeros_like(indices), [""]
             columns.append((indices, texts))
             _, combination = np.unique(combination * len(texts) + indices, return_inverse=True)
         _, first_rows = np.unique(combination, return_index=True)

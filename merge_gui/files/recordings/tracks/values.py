@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from merge_gui.files.recordings.times import MAX_UNIX_S, read_times
+from merge_gui.files.recordings.times import MAX_UNIX_S, MIN_UNIX_S, read_times
 from merge_gui.files.tables.cells import is_blank, parse_number
 from merge_gui.files.tables.options import ImportOptions
 from merge_gui.files.tables.sources.grid import Row
@@ -19,7 +19,6 @@ from solvers.studies.recordings.progress import Stage
 _PLAIN_NUMBER = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?$"
 _MARKED_THOUSANDS = r"^\s*-?[1-9]\d?[.,]\d{3}\s*$"
 _ISO_TIME = r"^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d"
-_MIN_UNIX_S = 3e8
 _UNITS_PER_SECOND = (1, 1e3, 1e6, 1e9)
 _TRUE_WORDS = ("true", "t", "1", "1.0", "yes", "y", "ground", "gnd")
 _SAMPLE_CELLS = 1000
@@ -120,6 +119,6 @@ def _counted_times(column: pa.Array) -> Floats | None:
     step = max(len(column) // _SAMPLE_CELLS, 1)
     sample = numbers_of(column[::step])
     for units in _UNITS_PER_SECOND:
-        if np.mean((sample > _MIN_UNIX_S * units) & (sample < MAX_UNIX_S * units)) > 0.5:
+        if np.mean((sample > MIN_UNIX_S * units) & (sample < MAX_UNIX_S * units)) > 0.5:
             return numbers_of(column) / units
     return None

@@ -125,7 +125,9 @@ def _clean(track: AirTrack, left_out: Counter[str]) -> AirTrack:
     track = track.thinned(_THINNED_STEP_S)
     track = keep(track, _is_airborne, "reports on the ground")
     track = keep(track, _has_reachable_altitude, "altitude jumps")
-    return keep(track, _is_no_altitude_spike, "altitude jumps")
+    track = keep(track, _is_no_altitude_spike, "altitude jumps")
+    # A jump on the ground looks like flight, until the reports around it are gone.
+    return keep(track, _is_airborne, "reports on the ground")
 
 
 def _has_moved(track: AirTrack) -> Bools:

@@ -38,7 +38,7 @@ _NEIGHBOURHOOD_NM = 15
 _MAX_HEIGHT_OVER_NEIGHBOUR_FT = 1500
 _MAX_LONE_HEIGHT_OVER_NEIGHBOUR_FT = 600
 # A bundle in the corridor of a larger one is a close parallel runway only if it is clearly apart.
-_PARALLEL_MIN_SHARE = 0.1
+_PARALLEL_MIN_SHARE = 0.03
 _PARALLEL_MIN_SCATTERS = 10
 _PARALLEL_MIN_APART_NM = 0.1
 
@@ -88,8 +88,11 @@ class FinalLine:
         )
 
 
-def find_finals(glides: Sequence[Glide], stage: Stage) -> list[FinalLine]:
-    """Return the final approaches that `glides` show, with the most used first."""
+def find_finals(glides: Sequence[Glide], lowest_ft: float, stage: Stage) -> list[FinalLine]:
+    """Return the final approaches that `glides` show, with the most used first.
+
+    `lowest_ft` is the lowest altitude at which any aircraft of the recording is seen.
+    """
     if not glides:
         return []
     bundles = sorted(_bundles(glides, stage), key=lambda each: -each.glides)
@@ -100,7 +103,7 @@ def find_finals(glides: Sequence[Glide], stage: Stage) -> list[FinalLine]:
         if not any(_is_part_of(bundle, final) for final in _near(bundle, distinct)):
             distinct.append(bundle)
     well_used = [each for each in distinct if each.glides >= _MIN_BUNDLE]
-    return [each for each in distinct if _is_low(each, well_used)]
+    return [each for each in distinct if _is_low(each, well_used, lowest_ft)]
 
 
 def _bundles(glides: Sequence[Glide], stage: Stage) -> list[FinalLine]:
@@ -195,12 +198,13 @@ def _is_part_of(bundle: FinalLine, larger: FinalLine) -> bool:
     return not is_close_parallel
 
 
-def _is_low(bundle: FinalLine, well_used: Sequence[FinalLine]) -> bool:
-    """Return whether `bundle` ends near the ground, whose level only other finals can show."""
+def _is_low(bundle: FinalLine, well_used: Sequence[FinalLine], lowest_ft: float) -> bool:
+    """Return whether `bundle` ends near the ground, whose level only other flights can show."""
     neighbours_ft = [each.altitude_ft for each in _near(bundle, well_used)]
     if bundle.glides >= _MIN_BUNDLE:
         return bundle.altitude_ft < min(neighbours_ft) + _MAX_HEIGHT_OVER_NEIGHBOUR_FT
     if neighbours_ft:
         return bundle.altitude_ft < min(neighbours_ft) + _MAX_LONE_HEIGHT_OVER_NEIGHBOUR_FT
-    # A recording of one or two flights has nothing else to go by.
-    return bundle.altitude_ft < _LOW_ALTITUDE_FT or not well_used
+    # A recording of one or two arrivals may be of a high airport, but then nothing flies far lower.
+    ground_ft = 0 if well_used else max(lowest_ft, 0)
+    return bundle.altitude_ft < ground_ft + _LOW_ALTITUDE_FT

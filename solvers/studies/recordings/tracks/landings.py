@@ -1,5 +1,6 @@
 """Finding the landings in position reports, and sorting them by airport."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -26,7 +27,12 @@ from solvers.studies.recordings.tracks.descents import (
 from solvers.studies.recordings.tracks.finals import FINAL_LENGTH_NM, FinalLine, find_finals
 from solvers.studies.recordings.tracks.geometry import course_deg, offset_nm
 from solvers.studies.recordings.tracks.reports import FlightLabel, Reports
-from solvers.studies.recordings.tracks.timing import FinalRun, entry_of, times_at_end
+from solvers.studies.recordings.tracks.timing import (
+    USUAL_PACE_S_PER_NM,
+    FinalRun,
+    entry_of,
+    times_at_end,
+)
 
 _LAST_REPORTS_TRIED = 2
 _AIRPORT_RADIUS_NM = 2
@@ -35,6 +41,9 @@ _MAX_DISTANCE_TO_FINAL_NM = 20
 # No aircraft lands, turns round and lands again so soon. Its go-around was out of coverage.
 _MIN_TIME_BETWEEN_LANDINGS_S = 1200
 _MIN_DEPARTURE_CLIMB_FT = 1000
+_LAST_MINUTE_S = 60
+_MIN_FLIGHTS_CUT_OFF = 4
+_CUT_OFF_MARGIN_S = 30
 _DRAWN_RADIUS_NM = 1.25 * ENTRY_RADIUS_NM
 _DRAWN_STEP_S = 20
 
@@ -64,12 +73,16 @@ def find_airports(
         for descent in descents
         if not descent.climbs_away and (glide := glide_of(descent))
     ]
+    every_flight = [flight for flights in flights_by_aircraft for flight, _ in flights]
     finals = find_finals(
-        sorted(glides, key=_by_position), stage.part(0.65, 0.75, "Finding the runways")
+        sorted(glides, key=_by_position),
+        min((flight.altitudes_ft.min() for flight in every_flight), default=0),
+        stage.part(0.65, 0.75, "Finding the runways"),
     )
+    cut_off_time = _cut_off_time(every_flight)
     by_final: defaultdict[FinalLine, list[_Approach]] = defaultdict(list)
     for flights in stage.part(0.75, 0.9, "Finding the landings").each(flights_by_aircraft):
-        for approach in _landings_of(flights, finals, left_out):
+        for approach in _landings_of(flights, finals, cut_off_time, left_out):
             by_final[approach.final].append(approach)
     groups = airports.group_by_airport([final for final in finals if final in by_final])
     found = [
@@ -84,9 +97,21 @@ def _by_position(glide: Glide) -> tuple[float, float]:
     return glide.position.real, glide.position.imag
 
 
+def _cut_off_time(flights: Sequence[AirTrack]) -> float:
+    """Return the time at which the recording ends in the midst of traffic, or else infinity.
+
+    A recording of whole flights ends with its last arrival, which does land.
+    """
+    ends = np.array([flight.times[-1] for flight in flights])
+    last = float(ends.max(initial=-math.inf))
+    in_the_air = np.count_nonzero(ends > last - _LAST_MINUTE_S)
+    return last if in_the_air >= _MIN_FLIGHTS_CUT_OFF else math.inf
+
+
 def _landings_of(
     flights: Sequence[tuple[AirTrack, list[Descent]]],
     finals: Sequence[FinalLine],
+    cut_off_time: float,
     left_out: Counter[str],
 ) -> list[_Approach]:
     """Return the approaches of one aircraft that end in a landing."""
@@ -102,8 +127,11 @@ def _landings_of(
             later.run.times[-1] - approach.run.times[-1] < _MIN_TIME_BETWEEN_LANDINGS_S
             for later in approaches[number : number + 1]
         )
+        due = approach.run.times[-1] - USUAL_PACE_S_PER_NM * approach.run.along_nm[-1]
         if approach.descent.climbs_away or tries_again:
             left_out["go-arounds"] += 1
+        elif due > cut_off_time + _CUT_OFF_MARGIN_S:
+            left_out["flights still on final when the recording ends"] += 1
         else:
             landings.append(approach)
     return landings

@@ -11,7 +11,9 @@ from solvers.studies.recordings.tracks.finals import FINAL_LENGTH_NM
 from solvers.studies.recordings.tracks.geometry import course_deg
 from solvers.studies.recordings.transits import MAX_TRANSIT_S
 
-_USUAL_PACE_S_PER_NM = 3600 / 140
+USUAL_PACE_S_PER_NM = 3600 / 140
+"""The pace of an airliner on its final approach."""
+
 _MAX_UNSEEN_ENTRY_NM = 3
 _MAX_STEPS_BACK = 6
 _OWN_PACE_OVER_NM = 1
@@ -80,7 +82,7 @@ def _usual_seconds_past_end(runs: Sequence[FinalRun]) -> Floats:
     """Return the usual flying time from the final's end to each distance of `_PROFILE_NM`."""
     middles_nm = np.concatenate([(run.along_nm[:-1] + run.along_nm[1:]) / 2 for run in runs])
     paces = np.concatenate([np.diff(run.times) / np.diff(run.along_nm) for run in runs])
-    pace = np.full(len(_PROFILE_NM), _USUAL_PACE_S_PER_NM)
+    pace = np.full(len(_PROFILE_NM), USUAL_PACE_S_PER_NM)
     if len(paces):
         mile_of_step = np.floor(middles_nm)
         by_mile = [mile_of_step == mile for mile in np.unique(mile_of_step)]

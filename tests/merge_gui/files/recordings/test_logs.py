@@ -191,3 +191,20 @@ def test_a_queue_explains_heathrow():
     assert figures.pressured_gap == pytest.approx(94.4, abs=0.3)
     assert figures.simulated_delay == pytest.approx(figures.additional, rel=0.25)
     assert figures.simulated_unplaced < 0.01
+
+
+def test_an_entry_time_is_preferred_to_an_entry_fix_and_may_be_a_unix_time(tmp_path):
+    rows = [[iso(NOON + 100 * n), "LAM", NOON - 600] for n in range(3)]
+    review = review_of(tmp_path, rows, ("landing", "entry", "entry_time"))
+    assert [each.landing.entry for each in review.arrivals] == [NOON - 600] * 3
+
+
+def test_a_log_may_give_the_position_of_its_runway(tmp_path):
+    rows = [[iso(NOON + 100 * n), "27", 50, 8] for n in range(3)]
+    assert review_of(tmp_path, rows, ("time", "runway", "lat", "lon")).figures.landings == 3
+
+
+@pytest.mark.parametrize(("gap_s", "is_noted"), [(120, True), (100, False)])
+def test_landing_times_in_whole_minutes_are_noted(tmp_path, gap_s, is_noted):
+    notes = review_of(tmp_path, queue_log(repeat(gap_s), bank=5)).notes
+    assert any("whole minutes" in note for note in notes) == is_noted

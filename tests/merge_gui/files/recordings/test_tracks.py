@@ -323,3 +323,45 @@ def test_a_jump_among_sparse_reports_loses_no_landing(tmp_path):
     clean = landings(read(tmp_path, rows))
     time, name, latitude, *rest = rows[-3]
     assert landings(read(tmp_path, [*rows, [time + 7, name, latitude + 0.1, *rest]])) == clean
+
+
+def test_a_flight_that_the_end_of_the_recording_cuts_off_has_not_landed(tmp_path):
+    recording = read(tmp_path, [row for row in ROWS if row[0] < TIMES[5] + 20])
+    assert [name for name, _, _ in landings(recording)] == [f"TST{n}" for n in range(6)]
+    assert recording.left_out["flights still on final when the recording ends"] == 2
+
+
+def test_the_last_arrival_lands_even_if_its_track_ends_early(tmp_path):
+    assert_true_landings(read(tmp_path, [row for row in ROWS if row[0] < TIMES[-1] - 60]))
+
+
+def test_a_jump_to_the_stand_loses_no_landing(tmp_path):
+    rows = list(ROWS)
+    for number, time in enumerate(TIMES):
+        name = f"TST{number}"
+        rows += [report(time + t, name, complex(-t / 300), 300) for t in range(10, 300, 10)]
+        rows.append(report(time + 300, name, -1 - 1j, 300))
+    assert_true_landings(read(tmp_path, rows))
+
+
+def test_a_lone_descent_far_above_the_departures_is_no_landing(tmp_path):
+    high = straight("OVER", NOON, 14000, 9500, place=20j)
+    with pytest.raises(FileError, match=r"no landing was found.*departures, 1"):
+        read(tmp_path, straight("UP", NOON, 400, 6000) + high)
+
+
+def test_a_close_parallel_runway_may_be_seldom_used(tmp_path):
+    rows, _ = stream(count=40, step_s=20)
+    rows += [row for n in range(3) for row in arrival(f"L{n}", NOON + 300 * n, left_nm=0.2)]
+    assert Counter(each[2] for each in landings(read(tmp_path, rows))) == {"27R": 40, "27L": 3}
+
+
+@pytest.mark.parametrize("header", ["id", "landed"])
+def test_a_further_column_does_not_hide_the_tracks(tmp_path, header):
+    rows = [[number, *row] for number, row in enumerate(ROWS)]
+    assert_true_landings(read(tmp_path, rows, (header, *TRACK_HEADERS)))
+
+
+def test_times_that_have_lost_their_seconds_are_refused(tmp_path):
+    with pytest.raises(FileError, match="'timestamp' have no seconds"):
+        read(tmp_path, [[iso(time)[:16], *rest] for time, *rest in ROWS])
