@@ -98,14 +98,18 @@ RECORD_KEEPING = vocabulary(
     """updated update upd lu lastupdate lastupdated updatedat created createdat modified
     lastmodified changed edited refreshed scraped fetched retrieved downloaded collected captured
     snapshot extract extracted export exported generated published inserted ingested loaded logon
-    login обновлено обновления изменено aktualisiert aktualisierung geändert actualizado
-    actualización atualizado atualização maj"""
+    login edit refresh sync synced scrape crawl crawled fetch query queried received processed
+    creation insert modification обновлено обновления изменено aktualisiert aktualisierung geändert
+    actualizado actualización atualizado atualização maj"""
 )
 # Together with `DEPARTURE`, these name a moment at the airport of origin.
 _START_OF_FLIGHT = vocabulary(
     """start started begin startzeit airborne tkof liftoff origin boarding pushback offblock tobt
-    tsat ttot ctot etot stot взлет взлета старт décollage despegue decolagem decollo"""
+    tsat ttot ctot etot stot взлет взлета старт décollage despegue decolagem decollo
+    iobt cobt lobt launch leaves leaving checkin avgang odlot odlet lähtö lähtöaika kalkış"""
 )
+# `lastSeen` is the end of a flight, and `Column 2` is the name of a column without a header.
+_PLAIN_TIME_WORDS = TIME | DATE | vocabulary("last t column flight local utc schedule est act at")
 _DURATION = vocabulary("duration elapsed enroute ete eet endurance delay taxi dauer flugdauer")
 
 _RANKS = {
@@ -176,6 +180,15 @@ def other_time_named_by(header: str) -> str | None:
     if found & (DEPARTURE | _START_OF_FLIGHT) or "firstseen" in header_key(header):
         return "a time of departure"
     return None
+
+
+def suggests_arrival(header: str) -> bool:
+    """Return whether `header` names an arrival, or only a time with no word on what happens."""
+    is_plain_time = all(
+        word in _PLAIN_TIME_WORDS or word.isdecimal() for word in _core_words(header)
+    )
+    names_arrival = not header_words(header).isdisjoint(ARRIVAL)
+    return names_arrival or is_plain_time or is_header_for(header, "nominal")
 
 
 def unit_seconds(header: str) -> int | None:

@@ -118,7 +118,9 @@ def import_grid(
     flights, fault_notes = _read_flights(table, reader, seconds)
     notes += destination_notes(table, columns)
     if "date" not in found.columns and not times.has_own_dates:
-        notes += timetable_notes(table, columns)
+        # A filter on the column of days shows that the user has dealt with it.
+        filtered = {each.column for each in read_filters(whole, options)}
+        notes += timetable_notes(table, [each for each in columns if each.index not in filtered])
     notes += [*unused_notes(columns, found.unused), *times.notes, *reader.notes()]
     aircraft = resolve_wake_classes(flights, notes)
 

@@ -113,14 +113,14 @@ class ColumnChoice:
             raise OpenQuestion(f"{question}: add --column {missing}=HEADER", missing, question)
 
     def warnings(self) -> list[str]:
-        """Return a warning if the chosen nominal times seem not to be arrivals; otherwise []."""
+        """Return a warning if the chosen nominal times may not be arrivals; otherwise []."""
         nominal = self._columns[self.chosen["nominal"]]
-        if nominal.other_time is None:
+        taken = f"Warning: {quote(nominal.header)} was taken as the time of arrival"
+        if nominal.other_time is not None:
+            return [f"{taken}, but it seems to be {nominal.other_time}."]
+        if "nominal" in self._given or headers.suggests_arrival(nominal.header):
             return []
-        return [
-            f"Warning: {quote(nominal.header)} was taken as the time of arrival, but it seems to "
-            f"be {nominal.other_time}."
-        ]
+        return [f"{taken}, but its header does not say so. Check that it is not another time."]
 
     def _assign(self, field: str, fitting: Sequence[ColumnProfile]) -> None:
         """Use the first fitting column for a field, unless the field has been decided already."""

@@ -10,6 +10,7 @@ from merge_gui.files.tables.options import OpenQuestion
 NOT_ARRIVALS = [
     "start_time", "STD", "Take-off", "deptime", "firstSeen", "origin.scheduled", "Abflugzeit",
     "lastUpdatedAt", "last_update", "eta_updated_at", "created", "Время вылета", "duration",
+    "COBT", "received_at", "scrape_time", "Avgang",
 ]  # fmt: skip
 
 
@@ -32,6 +33,13 @@ def test_another_time_is_taken_only_with_a_warning_and_is_never_advised(read, he
 @pytest.mark.parametrize("header", ["Updated ETA", "landing_start", "lastSeen", "time"])
 def test_an_arrival_gets_no_warning(read, header):
     assert "Warning" not in summary(read(f"flight,{header}\nQA1,07:00\nQA2,07:05"))
+
+
+@pytest.mark.parametrize("header", ["as_of", "last_contact", "gate_close", "Indulás"])
+def test_a_time_of_unknown_meaning_is_taken_with_a_warning_unless_it_is_named(read, header):
+    text = f"flight,{header}\nQA1,07:00\nQA2,07:05"
+    assert "its header does not say so" in summary(read(text))
+    assert "Warning" not in summary(read(text, columns={"nominal": header}))
 
 
 def test_a_feed_without_arrival_times_says_so(read):
@@ -84,6 +92,9 @@ def test_a_timetables_variants_are_repeats(read):
     assert "V0 = V1. Each was counted as an aircraft; --drop-repeats" in summary(read(text))
     assert "'days' seems to give the days on which each flight runs" in summary(read(text))
     assert read(text, drop_repeats=True).scenario.ids == ("V0", "V2")
+    one_day = read(text, where_not=(("days", "6 March"),))
+    assert one_day.scenario.ids == ("V0", "V2")
+    assert "seems to give the days" not in summary(one_day)
 
 
 def test_surface_transport_is_left_out_but_not_a_flight_from_turin(read):
