@@ -6,7 +6,7 @@ from pathlib import Path
 
 from merge_gui.files.airports.archive import unpacked
 from merge_gui.files.airports.importing import AirportFile, ImportStopped, build_scenario
-from merge_gui.files.airports.routes import FLOWN, OfferedRoute, choose_routes, offered_routes
+from merge_gui.files.airports.routes import OfferedRoute, offered_routes, ticked_routes
 from merge_gui.files.airports.runways import arrival_counts, choose_runways
 from merge_gui.files.errors import FileError
 from merge_gui.files.storage.decoding import decode
@@ -56,7 +56,7 @@ def preview_airport(
     code: str | None = None,
     runways: Sequence[str] = (),
     stop: Callable[[], bool] | None = None,
-    routes: Sequence[str] = (FLOWN,),
+    ticks: Mapping[str, bool] | None = None,
 ) -> AirportPreview:
     """Try to import an airport, and report any failure in the result instead of raising it.
 
@@ -70,8 +70,8 @@ def preview_airport(
         The landing runways; by default the airport's usual one.
     stop : callable, optional
         Called between the steps of the work, which ends with no scenario if it returns true.
-    routes : sequence of str
-        The routes, as for `choose_routes`; by default those that carry the file's traffic.
+    ticks : mapping of str to bool, optional
+        The routes that the user has ticked or unticked, as for `ticked_routes`.
 
     Returns
     -------
@@ -87,7 +87,7 @@ def preview_airport(
         preview.served = arrival_counts(airport)
         preview.runways = choose_runways(airport, runways)
         preview.offered = offered_routes(airport, preview.runways)
-        preview.routes = choose_routes(preview.offered, routes)
+        preview.routes = ticked_routes(preview.offered, ticks or {})
         preview.scenario, preview.leading_assumptions = build_scenario(
             airport, preview.runways, preview.routes, stop=stop
         )

@@ -1,7 +1,7 @@
 """The routes that an airport offers to some runways, their traffic, and the choice among them."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from merge_gui.files.airports.airport import Airport
@@ -60,6 +60,17 @@ def choose_routes(offered: Sequence[OfferedRoute], asked: Sequence[str]) -> tupl
         else:
             chosen.update(_routes_called(word, names))
     return tuple(name for name in names if name in chosen)
+
+
+def ticked_routes(offered: Sequence[OfferedRoute], ticks: Mapping[str, bool]) -> tuple[str, ...]:
+    """Return the names of the routes to preview, in the order of `offered`.
+
+    `ticks` has the user's choices, which may have been made for other runways. A route that it does
+    not name is taken if "flown" takes it. If that leaves none, the result is that of "flown".
+    """
+    flown = _flown(offered)
+    chosen = tuple(each.name for each in offered if ticks.get(each.name, each.name in flown))
+    return chosen or tuple(flown)
 
 
 def _flown(offered: Sequence[OfferedRoute]) -> list[str]:

@@ -21,7 +21,6 @@ from PySide6.QtWidgets import (
 
 from merge_gui.files.airports.importing import summary
 from merge_gui.files.airports.preview import AirportPreview, preview_airport
-from merge_gui.files.airports.routes import FLOWN
 from merge_gui.files.opening import Opened
 from merge_gui.state.tasks import TaskRunner
 from merge_gui.views.importing.boxes import choice_box, fill
@@ -51,8 +50,8 @@ class AirportDialog(QDialog):
         self.runways: dict[str, QCheckBox] = {}
         self._runway_grid = QGridLayout()
         self.routes = RouteList()
-        # The ticks that the user has set. Until there are any, the routes with traffic are taken.
-        self._asked_routes: list[str] | None = None
+        # The ticks that the user has set or cleared, by route. They outlast a change of runways.
+        self._own_ticks: dict[str, bool] = {}
         self.canvas = ChartCanvas()
         self.fit_button = QPushButton("Terminal area", autoDefault=False)
         self.all_button = QPushButton("Whole chart", autoDefault=False)
@@ -84,16 +83,17 @@ class AirportDialog(QDialog):
 
     def _change_airport(self) -> None:
         self._list_runways(AirportPreview())
+        self._own_ticks = {}
         self._change_runways()
 
     def _change_runways(self) -> None:
         # Other runways have other routes, and the next preview lists them.
         self.routes.show_routes((), ())
-        self._asked_routes = None
         self._start_preview()
 
     def _change_routes(self) -> None:
-        self._asked_routes = self.routes.ticked
+        ticked = self.routes.ticked
+        self._own_ticks |= {route.name: route.name in ticked for route in self.routes.offered}
         self._start_preview()
 
     def _mark_current_route(self) -> None:
@@ -107,16 +107,16 @@ class AirportDialog(QDialog):
             self.runner.cancel()
             self._clear_preview("Please choose at least one runway.")
             return
-        if self._asked_routes == []:
+        if self.routes.offered and not self.routes.ticked:
             self.runner.cancel()
             self._clear_preview("Please tick at least one route.")
             return
-        routes = self._asked_routes or [FLOWN]
+        ticks = dict(self._own_ticks)
         self.preview.scenario = None
         self._set_status(
             "Laying out the chart, and trying traffic on it…", themes.current.muted, "Stop"
         )
-        self.runner.start(lambda task: preview_airport(source, code, runways, task.stopped, routes))
+        self.runner.start(lambda task: preview_airport(source, code, runways, task.stopped, ticks))
 
     def _stop_or_resume(self) -> None:
         if self.runner.busy:

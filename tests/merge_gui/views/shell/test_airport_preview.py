@@ -111,3 +111,15 @@ def test_the_few_assumptions_that_matter_stand_apart_from_the_details(user, tmp_
     assert "hold" in leading
     assert all(each in leading + details for each in dialog.canvas.chart.assumptions)
     dialog.reject()
+
+
+def test_the_ticks_outlast_a_change_of_runways(user, tmp_path):
+    stars = {"A": {"body": ["EAST"]}, "B": {"body": ["WEST"]}}
+    stars["C"] = {"body": ["NORTH"], "rwy": {"09": []}}
+    dialog = shown(user, written(tmp_path, airport(FIXES | {"NORTH": 50j}, stars)))
+    dialog.routes.items["A"].setCheckState(0, Qt.CheckState.Unchecked)
+    settled(dialog).runways["27"].click()
+    dialog.runways["09"].click()
+    assert settled(dialog).routes.ticked == ["B", "C"]
+    assert [route.name for route in dialog.canvas.chart.routes] == ["B", "C"]
+    dialog.reject()
