@@ -125,6 +125,12 @@ class Room:
                         abs(places[index + 1] - places[index]),
                     )
 
+    def hold_overlap_nm(self, hold: Holding) -> float:
+        """Return the length of the other lines that lie in `hold`, a pattern of the chart."""
+        others = self._obstacles_to_hold(hold)
+        laps = (lap_from(entry, hold, self._chart.wind).place for entry in self._entries(hold))
+        return max((self._crowding(lap, lap[:1], others).overlap_nm for lap in laps), default=0)
+
     def turned_clear(self, hold: Holding) -> Holding:
         """Return `hold`, a pattern of the chart, with the inbound course and turn that fit best.
 
@@ -133,9 +139,8 @@ class Room:
         entries = self._entries(hold)
         if not entries:
             return hold
-        users = [key for key, track in self._chart.tracks.items() if track.hold == hold.fix]
-        others = self._obstacles({(hold.fix, hold.name), *users})
-        others = _distinct(others[np.abs(others - entries[0].place[0]) < _HOLD_REACH_NM])
+        users = self._tracks_holding_at(hold.fix)
+        others = self._obstacles_to_hold(hold)
         # Traffic that leaves the stack should not have to cross it.
         onward = [_sample(self._places(key)[self._fixes(key).index(hold.fix) :]) for key in users]
         obstacles = _distinct(np.concatenate([others, *onward]))
@@ -195,6 +200,13 @@ class Room:
             ):
                 entries.append(lap)
         return entries
+
+    def _tracks_holding_at(self, fix: str) -> list[TrackKey]:
+        return [key for key, track in self._chart.tracks.items() if track.hold == fix]
+
+    def _obstacles_to_hold(self, hold: Holding) -> Places:
+        lines = self._obstacles({(hold.fix, hold.name), *self._tracks_holding_at(hold.fix)})
+        return _distinct(lines[np.abs(lines - self._chart.place_of(hold.fix)) < _HOLD_REACH_NM])
 
     def _is_on_final(self, place: complex) -> bool:
         centrelines = (self._lines[runway] for runway in self._chart.runways)

@@ -1,5 +1,6 @@
 """Compares a finished chart with the published arrivals, and names all that it does not keep."""
 
+import cmath
 import math
 from collections.abc import Sequence
 from itertools import pairwise
@@ -7,8 +8,11 @@ from itertools import pairwise
 from merge_gui.files.airports.airport import ArrivalStep
 from merge_gui.files.airports.charting.draft import ChartDraft, DraftBranch
 from merge_gui.files.airports.charting.profile import STEEPEST_FT_PER_NM
+from merge_gui.files.airports.charting.vectors import is_reversal
 from solvers.airspace import Chart, TrackKey, Waypoint
-from solvers.airspace.flight.course import lay_out
+from solvers.airspace.chart.plane import angle_of
+from solvers.airspace.flight.course import Course, lay_out
+from solvers.airspace.flight.holding import usual_lap
 
 
 def note_differences(draft: ChartDraft, chart: Chart, key: TrackKey, branch: DraftBranch) -> None:
@@ -19,6 +23,9 @@ def note_differences(draft: ChartDraft, chart: Chart, key: TrackKey, branch: Dra
     # A course has the speeds that are really flown, which a hold may have lowered.
     courses = [lay_out(chart, each) for each in chart.keys_from(key)]
     flown = [each for course in courses for each in course.waypoints[:-1]]
+    unused_patterns = draft.airport.patterns.keys() - {
+        draft.original(hold.fix) for hold in chart.holds
+    }
     ahead = list(flown)
     for step in branch.published:
         fix = draft.original(step.fix)
@@ -33,9 +40,12 @@ def note_differences(draft: ChartDraft, chart: Chart, key: TrackKey, branch: Dra
         else:
             ahead.remove(waypoint)
             _note_limits(draft, where, step, waypoint)
-        if step.hold and fix != draft.original(branch.hold or ""):
+        has_hold = step.hold or fix in unused_patterns
+        if has_hold and fix != draft.original(branch.hold or ""):
             draft.assume("Holds not used, as a route has only one, outside its schemes: {}.", where)
     _note_steep_descents(draft, flown)
+    _note_reversals(draft, branch.fixes)
+    _note_moved_pattern(draft, courses[0])
 
 
 def _note_limits(draft: ChartDraft, where: str, step: ArrivalStep, waypoint: Waypoint) -> None:
@@ -64,6 +74,34 @@ def _note_steep_descents(draft: ChartDraft, flown: Sequence[Waypoint]) -> None:
                 "heights at their ends may be missed: {}.",
                 f"{start.fix} to {end.fix}",
             )
+
+
+def _note_reversals(draft: ChartDraft, fixes: Sequence[str]) -> None:
+    for before, fix, after in zip(fixes, fixes[1:], fixes[2:], strict=False):
+        corner = draft.place(fix)
+        if is_reversal(corner - draft.place(before), draft.place(after) - corner):
+            draft.assume(
+                "Routes turn back sharply, and swing wide of their track to do so: {}.",
+                f"at {fix} from {before} to {after}",
+            )
+
+
+def _note_moved_pattern(draft: ChartDraft, course: Course) -> None:
+    """Note a published pattern that the turn into it, from the arriving track, has to move."""
+    hold = course.hold
+    lap = usual_lap(course)
+    if hold is None or lap is None or hold.inbound is None:
+        return
+    if draft.original(hold.fix) not in draft.airport.patterns:
+        return
+    inbound = cmath.rect(1, angle_of(hold.inbound))
+    lies_beyond_fix = ((lap.place.mean() - lap.place[0]) / inbound).real > 0
+    if lies_beyond_fix:
+        draft.assume(
+            "Holds are entered by one turn, so a published pattern lies beyond its fix for routes "
+            "that arrive from its holding side: {}.",
+            hold.fix,
+        )
 
 
 def _range_words(low: float, high: float, unit: str) -> str:

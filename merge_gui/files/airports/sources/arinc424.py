@@ -48,6 +48,7 @@ _ROUTE_TYPES = _ENTRY_TYPES + _COMMON_TYPES + _RUNWAY_TYPES
 
 _HOLD_LEG_TYPES = ("HA", "HF", "HM")
 _VECTOR_LEG_TYPES = ("FM", "VM")
+_CURVED_LEG_TYPES = ("AF", "RF")
 _FEET_PER_NM = 6076.12
 _TRANSITION_RANGE_FT = (1000, 45_000)
 # A long radial places a fix poorly.
@@ -241,7 +242,8 @@ def _read_arrivals(
             except FileError as error:
                 yield PublishedArrival(name, entry, runway, (), fault=str(error))
             else:
-                yield PublishedArrival(name, entry, runway, steps, heading)
+                remarks = tuple(_leg_remarks(name, legs))
+                yield PublishedArrival(name, entry, runway, steps, heading, remarks)
 
 
 def _read_legs(
@@ -250,21 +252,39 @@ def _read_legs(
     """Return the steps of an arrival, and the heading of its last leg if that is a vector."""
     for leg in legs:
         leg.check_width()
-    # A vector names the airport in place of a fix.
-    to_fixes = [leg for leg in legs if leg.fix and leg.fix_kind != _AIRPORT]
     steps = tuple(
-        _read_step(leg, fixes.name_of(FixReference.of(leg)), variation) for leg in to_fixes
+        _read_step(leg, fixes.name_of(FixReference.of(leg)), variation)
+        for leg in filter(_has_fix, legs)
     )
     ends_in_vector = legs[-1].leg_type in _VECTOR_LEG_TYPES
     return steps, legs[-1].course(71, variation) if ends_in_vector else None
 
 
+def _has_fix(leg: ArincRecord) -> bool:
+    # A vector names the airport in place of a fix.
+    return bool(leg.fix) and leg.fix_kind != _AIRPORT
+
+
+def _leg_remarks(procedure: str, legs: Legs) -> Iterator[str]:
+    """Name the legs that are not flown as published, which is straight from fix to fix."""
+    for leg in legs:
+        is_last_vector = leg is legs[-1] and leg.leg_type in _VECTOR_LEG_TYPES
+        has_limits = leg.field(85, 94) or leg.field(100, 102)
+        if leg.leg_type in _CURVED_LEG_TYPES:
+            yield f"{procedure}: the curved leg to {leg.fix} is flown straight."
+        elif not _has_fix(leg) and (has_limits or not is_last_vector):
+            yield (
+                f"{procedure}: the {leg.leg_type} leg in line {leg.line:,} ends at no fix, and is "
+                "left out with its limits."
+            )
+
+
 def _legs_for_runway(transitions: Mapping[str, Legs], runway: str) -> Legs | None:
-    for transition, legs in transitions.items():
-        # A name like `RW16B` stands for all parallel runways with that number.
-        if runway_name(transition) in ("", "ALL", runway, f"{runway[:2]}B"):
-            return legs
-    return None
+    """Return the transition that names `runway` most exactly, or None if none serves it."""
+    by_runway = {runway_name(name): legs for name, legs in transitions.items()}
+    # A name like `RW16B` stands for all parallel runways with that number.
+    names = (runway, f"{runway[:2]}B", "ALL", "")
+    return next((by_runway[name] for name in names if name in by_runway), None)
 
 
 def _read_step(leg: ArincRecord, fix: str, variation: float) -> ArrivalStep:

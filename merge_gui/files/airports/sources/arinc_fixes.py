@@ -90,7 +90,7 @@ class AirportFixes:
         ranked = []
         for record in records:
             owner = record.field(7, 10)
-            if record.fix in self._found_by_name and owner in (self._code, "ENRT", ""):
+            if owner in (self._code, "ENRT", "") and self._is_in_use(FixReference.of(record)):
                 try:
                     pattern = _read_pattern(record, variation)
                 except FileError as error:
@@ -100,6 +100,14 @@ class AirportFixes:
         for _, record, pattern in sorted(ranked, key=lambda each: each[0]):
             patterns.setdefault(self.name_of(FixReference.of(record)), pattern)
         return patterns, remarks
+
+    def _is_in_use(self, reference: FixReference) -> bool:
+        """Return whether a procedure has asked for this fix, and not only for a namesake."""
+        return any(
+            used.name == reference.name
+            and (used.region == reference.region or not (used.region and reference.region))
+            for used in self._records
+        )
 
     def _find(self, reference: FixReference) -> ArincRecord | None:
         """Prefer a record of the right kind, airport and region, and then the nearest."""

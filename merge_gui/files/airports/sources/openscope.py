@@ -106,7 +106,11 @@ def read_openscope(text: str, title: str) -> Airport:
         wind=_read_wind(top.get("wind")),
         flows=tuple(flows),
         faults=faults,
-        remarks=_en_route_remarks([each for each in spawns if each not in without_star]),
+        remarks=(
+            *_en_route_remarks([each for each in spawns if each not in without_star]),
+            *_hold_remarks([*stars.values(), top]),
+            *_elevation_remarks(top),
+        ),
     )
 
 
@@ -116,6 +120,25 @@ def _en_route_remarks(spawns: Sequence[SpawnPattern]) -> tuple[str, ...]:
     if not fixes:
         return ()
     return (f"Fixes left out, as the traffic passes them before its STAR: {', '.join(fixes)}.",)
+
+
+def _hold_remarks(owners: Sequence[dict[str, Any]]) -> Iterator[str]:
+    for owner in owners:
+        for fix, text in _hold_texts(owner).items():
+            for part in values.unreadable_hold_parts(text):
+                yield (
+                    f"holds: {fix}: {quote(part)} is not a radial, turn, leg, speed or height, and "
+                    "was ignored."
+                )
+
+
+def _elevation_remarks(top: dict[str, Any]) -> Iterator[str]:
+    """Say so if a runway's end has no elevation, and nor has the airport."""
+    ends = (end for runway in top["runways"] for end in runway["end"])
+    if values.parse_elevation(top.get("position")) is None and any(
+        values.parse_elevation(end) is None for end in ends
+    ):
+        yield "Runways for which the file gives no readable elevation are put at sea level."
 
 
 def _read_runways(top: dict[str, Any]) -> Iterator[tuple[str, RunwayEnd]]:
@@ -200,8 +223,17 @@ def _with_steps(
     for place, fix, restrictions in fixes:
         if vector := _HEADING.fullmatch(fix):
             heading = (int(vector[1]) + variation) % 360
+            if restrictions:
+                remarks.append(
+                    f"stars: {arrival.procedure}: {place}: {quote(restrictions)} on the heading "
+                    f"{vector[1]} was ignored, as limits are kept only at fixes."
+                )
             continue
-        # A heading counts only if no fix follows it.
+        if heading is not None:
+            remarks.append(
+                f"stars: {arrival.procedure}: the heading before {fix} was ignored, and the route "
+                "goes direct."
+            )
         heading = None
         step, unreadable = values.apply_restrictions(_parse_step(fix), restrictions)
         if step.fix in holds:

@@ -94,7 +94,7 @@ def apply_restrictions(step: ArrivalStep, text: str) -> tuple[ArrivalStep, list[
             if sign != "+":
                 step = step._replace(max_speed_kt=value)
         else:
-            feet = value * 100 if value <= _MAX_FLIGHT_LEVEL else value
+            feet = _altitude_ft(value)
             if sign != "-":
                 step = step._replace(floor_ft=feet)
             if sign != "+":
@@ -109,19 +109,45 @@ def parse_hold(text: str, variation: float) -> PublishedHold:
     variation in degrees, positive to the east.
     """
     hold = PublishedHold()
-    for part in text.upper().replace(" ", "").split("|"):
-        if re.fullmatch(_NUMBER, part):
-            hold = hold._replace(inbound=round(float(part) + variation + 180, 1) % 360)
-        elif part in ("LEFT", "L"):
-            hold = hold._replace(left=True)
-        elif leg := _LEG.fullmatch(part):
-            if leg[2] == "MIN":
-                hold = hold._replace(leg_seconds=60 * float(leg[1]))
-            else:
-                hold = hold._replace(leg_miles=float(leg[1]))
-        elif (limit := _RESTRICTION.fullmatch(part)) and limit[1] == "S":
-            hold = hold._replace(knots=float(limit[2]))
+    for part in _hold_parts(text):
+        hold = _with_part(hold, part, variation) or hold
     return hold
+
+
+def unreadable_hold_parts(text: str) -> list[str]:
+    """Return the parts of a holding pattern's `text` that `parse_hold` ignores."""
+    return [part for part in _hold_parts(text) if _with_part(PublishedHold(), part, 0) is None]
+
+
+def _hold_parts(text: str) -> list[str]:
+    return [part for part in text.upper().replace(" ", "").split("|") if part]
+
+
+def _with_part(hold: PublishedHold, part: str, variation: float) -> PublishedHold | None:
+    """Return `hold` with what one part of its text says, or None if that cannot be read."""
+    if re.fullmatch(_NUMBER, part):
+        return hold._replace(inbound=round(float(part) + variation + 180, 1) % 360)
+    if part in ("LEFT", "L", "RIGHT", "R"):
+        return hold._replace(left=part.startswith("L"))
+    if leg := _LEG.fullmatch(part):
+        if leg[2] == "MIN":
+            return hold._replace(leg_seconds=60 * float(leg[1]))
+        return hold._replace(leg_miles=float(leg[1]))
+    limit = _RESTRICTION.fullmatch(part)
+    if limit is None:
+        return None
+    letter, digits, sign = limit.groups()
+    if letter == "S":
+        return hold._replace(knots=float(digits))
+    if sign != "-":
+        hold = hold._replace(floor_ft=_altitude_ft(float(digits)))
+    if sign != "+":
+        hold = hold._replace(ceiling_ft=_altitude_ft(float(digits)))
+    return hold
+
+
+def _altitude_ft(value: float) -> float:
+    return value * 100 if value <= _MAX_FLIGHT_LEVEL else value
 
 
 def _parse_degrees(value: object, coordinate: str, hemispheres: str, max_degrees: int) -> float:

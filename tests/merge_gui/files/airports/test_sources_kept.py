@@ -9,9 +9,14 @@ from typing import NamedTuple
 
 import pytest
 
+from merge_gui.files.airports.charting.assembly import build_chart
+from merge_gui.files.airports.charting.draft import Assumptions
+from merge_gui.files.airports.importing import AirportFile
+from merge_gui.files.airports.routes import offered_routes
+from merge_gui.files.airports.runways import choose_runways
 from solvers.airspace import TrackKey
 from tests.data import needs_public_data
-from tests.merge_gui.files.airports.real import AIRPORTS, real
+from tests.merge_gui.files.airports.real import AIRPORTS
 
 ANY = (-math.inf, math.inf)
 SOURCES = [(path.name, None) for path in sorted(AIRPORTS.glob("*.json"))]
@@ -84,6 +89,16 @@ def arinc_arrivals(text, code, runway):
                 yield name, entry, entries[entry] + commons[common] + endings[ending]
 
 
+def chart_of(text, code):
+    """Chart all routes to the usual runway. Traffic would take most of the time."""
+    airport = AirportFile(text, "").airport(code)
+    runways = choose_runways(airport, ())
+    routes = [route.name for route in offered_routes(airport, runways)]
+    assumptions = Assumptions()
+    chart, _ = build_chart(airport, runways, routes, assumptions, lambda: None)
+    return chart.replace(assumptions=assumptions.sentences)
+
+
 def is_named(chart, subject, case):
     pattern = re.compile(rf"(?<![\w.]){re.escape(case)}(?![\w.]\w)")
     return any(re.search(subject, each) and pattern.search(each) for each in chart.assumptions)
@@ -92,8 +107,9 @@ def is_named(chart, subject, case):
 @needs_public_data
 @pytest.mark.parametrize(("name", "code"), SOURCES)
 def test_all_that_is_published_is_kept_or_named(name, code):
-    chart = real(name, airport=code).chart
-    text, runway = (AIRPORTS / name).read_text(encoding="utf-8"), chart.runways[0].name
+    text = (AIRPORTS / name).read_text(encoding="utf-8")
+    chart = chart_of(text, code)
+    runway = chart.runways[0].name
     arrivals = arinc_arrivals(text, code, runway) if code else openscope_arrivals(text, runway)
     routes = {route.name: route for route in chart.routes}
     aliases = dict(
