@@ -3,25 +3,18 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from solvers import validation
 from solvers.catalogue import METHODS
+from solvers.in_flight import as_flown, is_searched_in_flight, search_in_flight
+from solvers.judging import judge
 from solvers.method import Control, Outcome
-from solvers.model.checker import check
-from solvers.model.points import Passes
 from solvers.model.result import Progress, Result, Status
 from solvers.model.scenario import Scenario
 
-if TYPE_CHECKING:
-    from solvers.airspace.control.search import FlownSchedule
-
 # This much of a time limit, but no more than half, is kept for the search for a plan to fly.
 _SEARCH_S_PER_AIRCRAFT = 0.1
-_SOLVE_AGAIN_STEPS_PER_AIRCRAFT = 1_000_000
-# A badly unsafe schedule can break a rule for every pair of aircraft.
-_VIOLATIONS_KEPT = 1000
-_VIOLATIONS_NAMED = 5
 
 
 def solve(
@@ -101,108 +94,11 @@ def solve(
 
     def search_must_end() -> bool:
         control.report(None, outcome)
+        if entry.is_compiling(scenario):
+            control.restart()
         out_of_time = time_limit is not None and control.seconds >= time_limit
         return out_of_time or control.stop_requested()
 
     flown = search_in_flight(result, search_must_end)
     result = replace(result, seconds=control.seconds)
     return result if flown is None else as_flown(result, flown)
-
-
-def is_searched_in_flight(scenario: Scenario, method: str) -> bool:
-    """Return whether a schedule of `method` is followed by the search for a plan to fly."""
-    return method == "exact" and scenario.chart is not None and len(scenario) > 0
-
-
-def search_in_flight(result: Result, stop: Callable[[], bool]) -> "FlownSchedule | None":
-    """Search for a plan that keeps separation in flight, from a safe `result` on a chart.
-
-    If there is none, return the result's own schedule with as few losses as levels can leave it.
-    Return None if `stop`, which is polled often, ends the search before it has either.
-    """
-    from solvers.airspace.control.plan import fly
-    from solvers.airspace.control.search import FlownSchedule, find_flyable_plan
-
-    def solve_again(roomier: Scenario) -> tuple[Passes, ...] | None:
-        work_limit = _SOLVE_AGAIN_STEPS_PER_AIRCRAFT * len(roomier)
-        again = solve(roomier, stop=stop, work_limit=work_limit, explain=False, at_points=True)
-        return again.passes if again.safe else None
-
-    passes = result.passes or ()
-    if (found := find_flyable_plan(result.scenario, passes, solve_again, stop)) is not None:
-        return found
-    plan = fly(result.scenario, passes, stop, levels=True)
-    return None if stop() else FlownSchedule(passes, result.cost or 0, plan)
-
-
-def as_flown(result: Result, flown: "FlownSchedule") -> Result:
-    """Return `result` with the schedule and plan that `search_in_flight` found from it."""
-    if flown.passes != result.passes:
-        is_optimum = result.status is Status.OPTIMAL and flown.cost <= (result.cost or 0)
-        claim = Outcome(
-            [max(each.values()) for each in flown.passes],
-            passes=flown.passes,
-            proved=is_optimum,
-            bound=result.bound,
-            message=result.message,
-            iterations=result.iterations,
-        )
-        result = judge(result.scenario, result.method, claim, result.seconds)
-        if result.status is Status.FEASIBLE:
-            result = replace(result, message=f"{flight_verdict(result)}. {result.message}".strip())
-    return result.with_plan(flown.plan)
-
-
-def flight_verdict(result: Result) -> str:
-    """Say how near to the optimum a `feasible` result is, given that its plan is clear."""
-    if result.cost is None or result.bound is None:
-        return "Safe in flight"
-    excess = result.cost - result.bound
-    if result.bound > 0:
-        percent = math.ceil(100 * excess / result.bound)
-        return f"Safe in flight, at most {percent:,} % above the optimum"
-    return f"Safe in flight, at a cost of at most {math.ceil(excess):,} above the optimum"
-
-
-def judge(scenario: Scenario, method: str, outcome: Outcome, seconds: float = 0.0) -> Result:
-    """Return the result of `method`'s claim `outcome`, which took `seconds` to find.
-
-    The checker judges the schedule, and its cost is computed afresh.
-    """
-    times = passes = cost = violations = None
-    bound, conflict, message = outcome.bound, outcome.conflict, outcome.message
-    if outcome.times is None:
-        status = Status.INFEASIBLE if outcome.proved else Status.NOT_FOUND
-    else:
-        times = tuple(map(int, outcome.times))
-        cost = scenario.cost(times)
-        if scenario.points and outcome.passes is not None:
-            passes = tuple({at: int(t) for at, t in each.items()} for each in outcome.passes)
-        violations = check(scenario, times, passes=passes, limit=_VIOLATIONS_KEPT)
-        if violations:
-            status = Status.UNSAFE
-            conflict = tuple(dict.fromkeys(name for each in violations for name in each.ids))
-            named = "; ".join(each.message for each in violations[:_VIOLATIONS_NAMED])
-            more = "; and more" if len(violations) > _VIOLATIONS_NAMED else ""
-            message = f"Unsafe: {named}{more}. {message}".strip()
-        elif outcome.proved:
-            status = Status.OPTIMAL
-            bound = cost
-        else:
-            status = Status.FEASIBLE
-            bound = None if bound is None else min(bound, cost)
-    return Result(
-        scenario,
-        method,
-        status,
-        times=times,
-        passes=passes,
-        cost=cost,
-        bound=bound,
-        seconds=seconds,
-        conflict=conflict,
-        message=message,
-        violations=violations or (),
-        iterations=outcome.iterations,
-        iterates=outcome.iterates,
-    )

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from merge_gui.state.tasks import Task, TaskRunner
-from solvers import Result
-from solvers.solving import as_flown, is_searched_in_flight, search_in_flight
+from solvers import Result, Status
+from solvers.in_flight import as_flown, is_searched_in_flight, search_in_flight
 
 if TYPE_CHECKING:
     from solvers.airspace import Plan
@@ -71,6 +71,11 @@ class Monitor(QObject):
     def searched(self) -> bool:
         """Whether the search for a plan with no loss has run to its end."""
         return self._flown is not None
+
+    @property
+    def follows_optimum(self) -> bool:
+        """Whether the schedule that is followed is proved optimal at the points."""
+        return self._result is not None and self._result.status is Status.OPTIMAL
 
     def follow(self, result: Result | None, *, dragging: bool = False) -> None:
         """Start to check `result`, the solver's current result, unless its schedule is unchanged.

@@ -50,6 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
         print_line(f"unsafe: {len(faults):,}{more} {noun}")
         return 1
     plan = None
+    condition = ""
     if scenario.chart is not None and len(scenario):
         from solvers.airspace import fly
 
@@ -59,13 +60,12 @@ def run(arguments: argparse.Namespace) -> int:
             each or {only_point: time} for each, time in zip(passes, times, strict=True)
         ]
         plan = fly(scenario, named_passes)
-        print_findings(plan)
-        if plan.losses and fly(scenario, named_passes, levels=True).clear:
-            print_line(
-                "These times can be flown with no loss if aircraft are also cleared to levels, "
-                "as they are in a plan of the exact method."
-            )
-    print_line(
-        f"safe{caveat(plan)}: {len(times):,} aircraft, cost {format_number(scenario.cost(times))}"
-    )
+        if plan.losses and (with_levels := fly(scenario, named_passes, levels=True)).clear:
+            for finding in plan.findings:
+                print_line(f"Without level clearances: {finding}")
+            plan = with_levels
+            condition = " with level clearances"
+    print_findings(plan)
+    cost = format_number(scenario.cost(times))
+    print_line(f"safe{condition}{caveat(plan)}: {len(times):,} aircraft, cost {cost}")
     return 0

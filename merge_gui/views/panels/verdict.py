@@ -7,9 +7,9 @@ from merge_gui.state.live import LiveSolver
 from merge_gui.state.monitoring import Monitor
 from merge_gui.wording import format_cost, format_count, format_elapsed, runway_loads, with_pinned
 from solvers import METHODS, Result, Status, measure
+from solvers.in_flight import flight_verdict
 from solvers.model.clock import format_duration
 from solvers.model.figures import SmallCorrection
-from solvers.solving import flight_verdict
 
 Tone = Literal["safe", "unsafe", "caution", "muted"]
 
@@ -121,7 +121,7 @@ def _with_flight_check(
         minima = plan.chart.minima
         kept = f"in flight all keep {minima.miles:g} NM or {minima.feet:,g} ft"
         if monitor.searched and result.status is Status.FEASIBLE and not solver.busy:
-            return _for_plan_above_optimum(result, kept)
+            return _for_plan_above_bound(result, monitor, kept)
         return at_points._replace(headline=f"{at_points.headline} · {kept}")
     first, *others = plan.findings
     detail = f"{first}; and {len(others):,} more." if others else f"{first}."
@@ -135,11 +135,12 @@ def _with_flight_check(
     return BannerText("unsafe", f"✖ {plan.headline} · at the points: safe{quality}", detail)
 
 
-def _for_plan_above_optimum(result: Result, kept: str) -> BannerText:
+def _for_plan_above_bound(result: Result, monitor: Monitor, kept: str) -> BannerText:
     cost = f"cost {format_cost(result.cost or 0)}"
     if result.bound is not None:
         cost += f" · none below {format_cost(result.bound)}"
-    quality = with_pinned(flight_verdict(result), result.scenario)
+    quality = flight_verdict(result, bound_is_optimum=monitor.follows_optimum)
+    quality = with_pinned(quality, result.scenario)
     return BannerText("safe", f"✔ {quality} · {cost}", f"{_cached_summary(result)} · {kept}")
 
 

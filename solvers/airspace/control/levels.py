@@ -31,7 +31,7 @@ from solvers.airspace.flight.clearances import LEVELS, Clearance, Kind
 from solvers.airspace.flight.flight import Flight
 from solvers.arrays import Floats
 
-_ON_TRACK_FROM_NM = 7.0
+_ON_TRACK_FROM_NM = 5.0
 """An aircraft is back at its track's heights this far from its final point."""
 _MAX_RAISES = 10
 # The top of a wake is not sharp, so an aircraft is kept this much higher than the rule asks.

@@ -44,7 +44,8 @@ def test_clearances_stand_in_the_json_the_table_and_the_export(circuit, tmp_path
 
 def test_no_verdict_is_plainly_safe_with_a_loss(tmp_path, capsys):
     file, table = str(tmp_path / "in.json"), str(tmp_path / "out.csv")
-    save_scenario(two_tracks((-20, 20), (-20j, 20j)), file)
+    # They cross too near their final points for a level.
+    save_scenario(two_tracks((-20, 4), (-20j, 4j), nominal=(4680, 4680)), file)
     for words, verdict in (
         (["solve", file, *GREEDY, "-o", table], "feasible"),
         (["fly", file, *GREEDY, "-o", str(tmp_path / "tracks.csv")], "feasible"),

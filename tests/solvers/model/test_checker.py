@@ -15,8 +15,8 @@ from solvers import (
     check,
     is_safe,
 )
+from solvers.judging import judge
 from solvers.method import Outcome
-from solvers.solving import judge
 from tests.solvers.random_scenarios import random_scenario
 
 WEST = Route("WEST", 30, 100, [Stretch(80), Hold(300, 2)])

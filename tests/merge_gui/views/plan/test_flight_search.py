@@ -9,6 +9,7 @@ from merge_gui.files.results.schedule_file import result_to_dict
 from merge_gui.state import monitoring
 from solvers import Status, solve
 from tests.merge_gui.state.waiting import wait_until
+from tests.solvers.airspace.charts import two_tracks
 from tests.solvers.airspace.crossings import late_crossing
 
 
@@ -68,3 +69,14 @@ def test_the_command_line_searches_unless_told_to_keep_to_the_points(tmp_path, c
     optimum = json.loads(capsys.readouterr().out)
     assert (optimum["status"], optimum["cost"]) == ("optimal", 10)
     assert [loss["rule"] for loss in optimum["losses"]] == ["radar"]
+
+
+def test_check_agrees_with_a_plan_that_needs_levels(tmp_path, capsys):
+    file, table = str(tmp_path / "in.json"), str(tmp_path / "out.csv")
+    save_scenario(two_tracks((-20, 20), (-20j, 20j)), file)
+    assert main(["solve", file, "-o", table]) == 0
+    assert "optimal: cost 0" in capsys.readouterr().out
+    assert main(["check", file, table]) == 0
+    printed = capsys.readouterr().out
+    assert "Without level clearances: B and A are 0.0 NM" in printed
+    assert "safe with level clearances: 2 aircraft" in printed

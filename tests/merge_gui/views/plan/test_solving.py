@@ -5,8 +5,8 @@ import pytest
 from merge_gui.state.editing import edits
 from merge_gui.views.traffic.gestures.gesture import TimeHandle
 from solvers import Status
+from solvers.judging import judge
 from solvers.method import Outcome
-from solvers.solving import judge
 from tests.merge_gui.state.scenarios import queue, too_hard_to_prove
 from tests.merge_gui.state.waiting import wait_until
 from tests.merge_gui.views.user import example
