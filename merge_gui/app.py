@@ -22,8 +22,11 @@ _EXIT_NO_WINDOW = 2
 _SWITCH_INTERVAL_S = 0.001
 
 
-def run(path: Path | str | None = None) -> int:
-    """Show the window, on a file if one is given, and return the exit code once it closes."""
+def run(path: Path | str | None = None, *more: Path) -> int:
+    """Show the window, on a file if one is given, and return the exit code once it closes.
+
+    A recording may have `more` files.
+    """
     try:
         application = create_application()
     except ImportError as error:
@@ -37,7 +40,7 @@ def run(path: Path | str | None = None) -> int:
     start_logging()
     window = MainWindow()
     with FaultReporter(window), showing_notes(NoteReporter(window).report), MainThreadCollector():
-        window.start(None if path is None else Path(path))
+        window.start(None if path is None else Path(path), *more)
         # The collector's timer runs Python often enough for the signal to be noticed.
         signal.signal(signal.SIGINT, lambda *_: window.close())
         code = application.exec()

@@ -103,24 +103,26 @@ def _open_window(words: list[str]) -> int:
     listing = "\n".join(f"  {name:<10}{summary}" for name, summary in COMMANDS.items())
     parser = _WindowParser(
         prog="mergepoint",
-        usage="mergepoint [FILE]\n       mergepoint COMMAND [--help] …",
+        usage="mergepoint [FILE…]\n       mergepoint COMMAND [--help] …",
         description="Merge aircraft flows safely. With no command, the window opens.",
         epilog=f"commands:\n{listing}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a file to open")
+    parser.add_argument(
+        "files", nargs="*", type=Path, metavar="FILE", help="a file to open, or a recording's files"
+    )
     parser.add_argument("--version", action="version", version=f"mergepoint {__version__}")
     arguments, rest = parser.parse_known_args(words)
-    path = arguments.file
-    if path is not None and not os.path.lexists(path):
-        parser.error(f"{path} is neither a file nor one of the commands {', '.join(COMMANDS)}")
+    for path in arguments.files:
+        if not os.path.lexists(path):
+            parser.error(f"{path} is neither a file nor one of the commands {', '.join(COMMANDS)}")
     if rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
 
     from merge_gui import app
 
     try:
-        return app.run(path)
+        return app.run(*arguments.files)
     except Exception:
         alert_without_console(
             f"Mergepoint stopped because of an error.\n\n{traceback.format_exc(limit=-3)}"

@@ -41,12 +41,15 @@ MENUS: dict[str, tuple[Entry, ...]] = {
         MenuCommand(
             "open",
             "&Open…",
-            "Open a scenario, an arrival list, an airport, a benchmark or an exercise",
+            "Open a scenario, an arrival list, an airport, a recording, a benchmark or an exercise",
             (_Key.Open,),
             short="Open",
         ),
         Submenu("recent", "Open &recent", "Files opened or saved lately"),
         Submenu("examples", "&Examples", "Ready-made scenarios, each showing one thing"),
+        Submenu(
+            "review", "Revie&w a recording", "Measure real landings, from a log or ADS-B tracks"
+        ),
         MenuCommand(
             "recover", "Reco&ver unsaved work", "Bring back work left by an interrupted run"
         ),

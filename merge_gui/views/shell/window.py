@@ -29,6 +29,7 @@ from merge_gui.views.shell.commands import (
 from merge_gui.views.shell.examples_menu import example_options
 from merge_gui.views.shell.files.exporting import FileMenuExporter, can_be_flown
 from merge_gui.views.shell.files.opening import Opener
+from merge_gui.views.shell.files.recordings import review_options
 from merge_gui.views.shell.files.saving import DocumentSaver
 from merge_gui.views.shell.files.settings import WatchedSettings
 from merge_gui.views.shell.help import open_log, show_about, show_shortcuts
@@ -70,16 +71,20 @@ class MainWindow(QMainWindow):
         self._bind_commands()
         self._connect()
 
-    def start(self, path: Path | None = None) -> None:
-        """Show the window with the file at `path`, or else with the work from the last run."""
+    def start(self, path: Path | None = None, *more: Path) -> None:
+        """Show the window with the file at `path`, or else with the work from the last run.
+
+        A recording may have `more` files.
+        """
+        paths = () if path is None else (path, *more)
         if not self.restoreGeometry(self.settings.get("geometry", QByteArray())):
             self.resize(QSize(*_DEFAULT_SIZE_PX).boundedTo(self.screen().availableSize()))
         self.commands["full_screen"].setChecked(self.isFullScreen())
-        self.welcome.setVisible(path is None and not self.settings.get("welcomed", False))
+        self.welcome.setVisible(not paths and not self.settings.get("welcomed", False))
         # The first solve imports large libraries, which would delay the first paint.
         self.document.pacer.suspend()
-        self.opener.begin(resume=path is None)
-        self._after_first_paint = partial(self._finish_starting, path)
+        self.opener.begin(resume=not paths)
+        self._after_first_paint = partial(self._finish_starting, paths)
         self.show()
 
     def shut_down(self, *, discard: bool = False) -> None:
@@ -126,12 +131,12 @@ class MainWindow(QMainWindow):
         event.accept()
         self.opener.take(event.mimeData())
 
-    def _finish_starting(self, path: Path | None) -> None:
+    def _finish_starting(self, paths: tuple[Path, ...]) -> None:
         """Do the part of starting that can wait until the window has been painted."""
         self.document.pacer.resume()
         cut_off = attempt_was_cut_off(self.settings)
-        if path is not None:
-            self.opener.open(path)
+        if paths:
+            self.opener.open(*paths)
             if cut_off:
                 show_note(self, "An attempt was cut off", "You can resume it in Train (Ctrl+5).")
         elif cut_off:
@@ -207,6 +212,7 @@ class MainWindow(QMainWindow):
             {
                 "recent": self.opener.recent_options,
                 "examples": partial(example_options, self.opener.open_example),
+                "review": partial(review_options, self.workspaces),
                 "chart": partial(chart_options, plan, partial(self.workspaces.switch_to, "plan")),
                 "method": partial(solver_options.method_options, solver),
                 "time_limit": partial(solver_options.time_limit_options, solver),
@@ -234,6 +240,8 @@ class MainWindow(QMainWindow):
         self.autosave.failed.connect(status.warn)
         self.settings.writer.failed.connect(status.warn)
         workspaces.open_in_plan.connect(self.opener.show_in_plan)
+        workspaces.scenario_wanted.connect(self.opener.ask_for_scenario)
+        workspaces.import_wanted.connect(self.opener.import_list)
         self.welcome.chosen.connect(self._on_welcome_choice)
         workspaces.switched.connect(self._close_welcome_outside_plan)
         self.commands.menus["&File"].aboutToShow.connect(self._update_recover_action)

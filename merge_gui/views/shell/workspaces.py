@@ -14,6 +14,8 @@ from merge_gui.views.plan.workspace import PlanWorkspace
 from solvers import Result
 
 if TYPE_CHECKING:
+    from merge_gui.training.exercises.exercise import Exercise
+    from merge_gui.views.capacity.review.panel import ReviewPanel
     from merge_gui.views.capacity.workspace import CapacityWorkspace
     from merge_gui.views.explore.workspace import ExploreWorkspace
     from merge_gui.views.methods.workspace import MethodsWorkspace
@@ -30,6 +32,10 @@ class Workspaces(QStackedWidget):
 
     open_in_plan = Signal(object)
     announce = Signal(str)
+    scenario_wanted = Signal(object)
+    """Asks the window to open a scenario of the user's choice, and then to call this function."""
+    import_wanted = Signal(object)
+    """Asks the window to import the table at this path as an arrival list."""
     switched = Signal()
     shown_result_changed = Signal()
 
@@ -62,7 +68,14 @@ class Workspaces(QStackedWidget):
     def capacity(self) -> "CapacityWorkspace":
         from merge_gui.views.capacity.workspace import CapacityWorkspace
 
-        return self._add("capacity", CapacityWorkspace(self._document, self._settings))
+        capacity = self._add("capacity", CapacityWorkspace(self._document, self._settings))
+        review = capacity.review
+        review.exercise_drafted.connect(self._edit_exercise)
+        review.import_wanted.connect(self.import_wanted)
+        review.other_scenario_wanted.connect(
+            lambda: self.scenario_wanted.emit(review.use_operation)
+        )
+        return capacity
 
     @cached_property
     def train(self) -> "TrainWorkspace":
@@ -91,6 +104,17 @@ class Workspaces(QStackedWidget):
             self.name = name
         finally:
             self.switched.emit()
+
+    def show_review(self) -> "ReviewPanel":
+        """Show the tab of Capacity that reviews recordings, and return it."""
+        # The tab comes first, so that the study on another one is not started.
+        self.capacity.show_review()
+        self.switch_to("capacity")
+        return self.capacity.review
+
+    def _edit_exercise(self, draft: "Exercise") -> None:
+        self.switch_to("train")
+        self.train.edit_exercise(draft)
 
     def _on_train_page_changed(self) -> None:
         self.switch_to(self.name)

@@ -10,6 +10,7 @@ import pytest
 from merge_gui.cli.main import main
 from merge_gui.files import open_scenario
 from tests.data import ROOT
+from tests.pdf_text import pdf_text
 from tests.recorded import LOG_HEADERS, queue_log, write_csv
 
 
@@ -29,6 +30,14 @@ def test_json_and_a_scenario(log, tmp_path, capsys):
     assert runway.items() <= found["runways"][0].items()
     assert (found["additional"], found["least_delay"], found["simulated_unplaced"]) == (200, 200, 0)
     assert open_scenario(output).scenario.study.operation.buffer == found["operation"]["buffer"]
+
+
+def test_a_report_has_the_delays_and_what_they_assume(log, tmp_path, qapp):
+    output = tmp_path / "report.pdf"
+    assert main(["review", log, "--column", "landing=when", "-o", str(output)]) == 0
+    text = " ".join(pdf_text(output).split())
+    for words in ("50 landings on 2026-05-07", "Recorded: 3:20", "Unexplained", "RECAT-EU"):
+        assert words in text
 
 
 def test_the_example_says_that_it_is_invented(capsys):

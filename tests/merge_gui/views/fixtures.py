@@ -54,13 +54,19 @@ def newcomer(start):
 def pick(monkeypatch):
     """Sets what the next file dialogs answer. The list returned gets the names they suggest."""
 
-    def answer_with(path):
+    def answer_with(path, *more):
         suggested = []
 
         def dialog(parent, title, suggestion, filters):
             suggested.append(suggestion)
             return str(path), ""
 
+        def dialog_for_several(*arguments):
+            first, chosen_filter = dialog(*arguments)
+            return [first, *map(str, more)] if first else [], chosen_filter
+
+        monkeypatch.setattr(QFileDialog, "getOpenFileNames", dialog_for_several)
+        monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(path))
         monkeypatch.setattr(QFileDialog, "getOpenFileName", dialog)
         monkeypatch.setattr(QFileDialog, "getSaveFileName", dialog)
         return suggested

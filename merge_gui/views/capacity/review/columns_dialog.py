@@ -22,7 +22,7 @@ _FIELD_TITLES = {
     "route": "Route",
     "latitude": "Latitude",
     "longitude": "Longitude",
-    "position": "Both in one column",
+    "position": "Position, as one column",
     "altitude": "Altitude",
     "ground": "On the ground",
     "callsign": "Callsign",
@@ -61,8 +61,8 @@ class ColumnsDialog(QDialog):
             "Date order", {"Automatic": None, **DATE_ORDERS}, options.date_order
         )
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("Review", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         self._form.addRow(buttons)
+        buttons.addButton("Review", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         self._form.setVerticalSpacing(4)
         self._form.setSizeConstraint(QFormLayout.SizeConstraint.SetFixedSize)
         buttons.accepted.connect(self.accept)

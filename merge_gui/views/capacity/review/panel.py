@@ -128,7 +128,7 @@ class ReviewPanel(QWidget):
 
     def _show_progress(self, progress: tuple[float, str]) -> None:
         share, stage = progress
-        self.task_bar.set_progress(share)
+        self.task_bar.set_progress(share or None)
         self.status.setText(f"{stage}…")
 
     def _show_outcome(self, outcome: ReviewOutcome) -> None:

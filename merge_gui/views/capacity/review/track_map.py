@@ -19,7 +19,7 @@ from solvers.studies.recordings.review import Review
 
 _BAND_LIMITS_S = (120, 300, 600)
 _BAND_NAMES = ("additional time under 2 min", "2–5 min", "5–10 min", "10 min or more")
-_UNKNOWN_BAND = "unknown"
+_UNKNOWN_BAND = "entry not seen"
 _MAX_TRACKS = 800
 _TRACK_OPACITY = 0.6
 _VIEW_RADIUS_NM = 43
@@ -54,8 +54,8 @@ class TrackMap(ReviewPlot):
         arrivals = review.arrivals_on(day)
         step = math.ceil(len(arrivals) / _MAX_TRACKS)
         blue, orange, green, pink, *_ = theme.series
-        colours = {_UNKNOWN_BAND: theme.hues.grey}
-        colours |= zip(_BAND_NAMES, (blue, green, orange, pink), strict=True)
+        colours = dict(zip(_BAND_NAMES, (blue, green, orange, pink), strict=True))
+        colours[_UNKNOWN_BAND] = theme.hues.grey
         tracks: dict[str, list[Places]] = {band: [] for band in colours}
         for arrival in arrivals[::step]:
             if (track := arrival.landing.track) is not None:

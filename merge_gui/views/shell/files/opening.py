@@ -1,6 +1,6 @@
 """Brings scenarios into the window: by New, Open, paste, drop, an example or recovery."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -15,16 +15,25 @@ from merge_gui.state.examples import new_scenario, opening_scenario
 from merge_gui.state.settings import Settings
 from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.views.shell.actions import MenuOption
+from merge_gui.views.shell.files.recordings import ask_how_to_open, use_of_files
 from merge_gui.views.shell.files.saving import DocumentSaver
 from merge_gui.views.shell.workspaces import Workspaces
-from merge_gui.views.widgets.text import pick_file_to_open, show_error, show_note
+from merge_gui.views.widgets.text import (
+    pick_file_to_open,
+    pick_files_to_open,
+    show_error,
+    show_note,
+)
 from solvers import Scenario
 
 _LIST_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xls *.ods *.json *.jsonl"
-_ARINC_PATTERNS = "*.dat *.424 *.pc FAACIFP*"
+_ARINC_PATTERNS = "*.dat *.424 *.pc *.zip FAACIFP*"
+_RECORDING_PATTERNS = "*.parquet *.gz"
 _FILTERS = (
-    f"Everything readable ({_LIST_PATTERNS} {_ARINC_PATTERNS});;Scenarios and exercises (*.json);;"
-    f"Arrival lists ({_LIST_PATTERNS});;Airports (*.json *.txt {_ARINC_PATTERNS});;All files (*)"
+    f"Everything readable ({_LIST_PATTERNS} {_ARINC_PATTERNS} {_RECORDING_PATTERNS});;"
+    "Scenarios and exercises (*.json);;"
+    f"Arrival lists ({_LIST_PATTERNS});;Airports (*.json *.txt {_ARINC_PATTERNS});;"
+    f"Landing logs and tracks ({_LIST_PATTERNS} {_RECORDING_PATTERNS} *.zip);;All files (*)"
 )
 _MAX_NOTES_SHOWN = 6
 
@@ -33,7 +42,7 @@ class Opener(QObject):
     """Carries out the commands that replace the document's scenario.
 
     A file is read in full, in the background, before the document is touched. So a file that cannot
-    be read leaves the open work as it is.
+    be read leaves the open work as it is. So does a recording, which goes to Capacity for review.
     """
 
     announce = Signal(str)
@@ -53,6 +62,7 @@ class Opener(QObject):
         self._autosave = autosave
         self._settings = settings
         self.runner = TaskRunner(self)
+        self.runner.progressed.connect(self.announce.emit)
         # Queued, so that the runner is idle before a dialog starts an event loop of its own.
         self.runner.finished.connect(self._run_next_step, Qt.ConnectionType.QueuedConnection)
 
@@ -83,13 +93,27 @@ class Opener(QObject):
             self._workspaces.switch_to("plan")
 
     def ask(self) -> None:
-        """Ask the user for a file, and open it."""
-        if path := pick_file_to_open(self._window, "Open", _FILTERS, self._settings.folder):
-            self.open(path)
+        """Ask the user for a file, or for the files of a recording, and open them."""
+        if paths := pick_files_to_open(self._window, "Open", _FILTERS, self._settings.folder):
+            self.open(*paths)
 
-    def open(self, path: Path) -> None:
-        """Start to open a file of any supported kind. A failure is shown in a message box."""
-        self.runner.start(partial(self._read, path.absolute()))
+    def open(self, *paths: Path) -> None:
+        """Start to open a file of any supported kind, or the files and folders of a recording.
+
+        A failure is shown in a message box.
+        """
+        self.runner.start(partial(self._recognise, [path.absolute() for path in paths]))
+
+    def ask_for_scenario(self, then: Callable[[], None]) -> None:
+        """Ask the user for a file with a scenario, and call `then` if it replaces the document."""
+        if path := pick_file_to_open(self._window, "Open", _FILTERS, self._settings.folder):
+            self.runner.start(lambda task: partial(self._load_then, self._read(path, task), then))
+
+    def import_list(self, source: Path | str) -> None:
+        """Preview a table or pasted cells as an arrival list, and import it if the user agrees."""
+        from merge_gui.views.importing import import_table
+
+        self._finish_import(source, import_table(self._window, source))
 
     def paste(self) -> None:
         """Open the file, or import the table, that is on the clipboard."""
@@ -106,15 +130,13 @@ class Opener(QObject):
         return bool(data.text().strip())
 
     def take(self, data: QMimeData) -> None:
-        """Open what was dropped or pasted: a file, or cells."""
+        """Open what was dropped or pasted: files, or cells."""
         files = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
-        if len(files) > 1:
-            self.announce.emit(f"One file can be open at a time, so {files[0].name} is opened.")
         if files:
-            self.open(files[0])
+            self.open(*files)
         else:
             # A dialog opened within a drop would block the program that the data was dragged from.
-            QTimer.singleShot(0, self, partial(self._import, data.text()))
+            QTimer.singleShot(0, self, partial(self.import_list, data.text()))
 
     def generate(self) -> None:
         """Show the traffic generator, and apply its traffic as one undoable edit."""
@@ -140,11 +162,39 @@ class Opener(QObject):
             yield None
             yield MenuOption("Clear the list", partial(self._settings.set_recent, []))
 
+    def _recognise(self, paths: Sequence[Path], task: Task) -> Callable[[], object]:
+        """Like `_read`, for files that may be a recording."""
+        first = paths[0]
+        use = use_of_files(paths)
+        if use == "open":
+            if len(paths) > 1:
+                task.report(f"One file can be open at a time, so {first.name} is opened.")
+            return self._read(first, task)
+        if task.stopped():
+            return partial(self.announce.emit, "Stopped.")
+        review = partial(self._review, paths)
+        if use == "review":
+            return review
+        return partial(
+            ask_how_to_open, self._window, first, review, partial(self.import_list, first)
+        )
+
+    def _review(self, paths: Sequence[Path]) -> None:
+        if not self._workspaces.in_exam:
+            self._workspaces.show_review().open(paths)
+
+    def _load_then(self, load: Callable[[], object], then: Callable[[], None]) -> None:
+        document = self._workspaces.plan.document
+        before = document.scenario
+        load()
+        if document.scenario is not before:
+            then()
+
     def _read(self, path: Path, task: Task) -> Callable[[], object]:
         """Read a file in the background, and return the step for the main thread to run next."""
         try:
             if (kind := kind_of(path)) == "table":
-                next_step = partial(self._import, path)
+                next_step = partial(self.import_list, path)
             elif kind == "airport":
                 next_step = partial(self._import_airport, path)
             else:
@@ -166,11 +216,6 @@ class Opener(QObject):
     def _open_in_train(self, path: Path) -> None:
         self._workspaces.switch_to("train")
         self._workspaces.train.open_file(path)
-
-    def _import(self, source: Path | str) -> None:
-        from merge_gui.views.importing import import_table
-
-        self._finish_import(source, import_table(self._window, source))
 
     def _import_airport(self, path: Path) -> None:
         from merge_gui.views.importing import import_airport
