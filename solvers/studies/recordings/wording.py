@@ -59,7 +59,12 @@ def headline(review: Review) -> str:
     """Return a sentence that says what was reviewed."""
     first, last = min(review.days), max(review.days)
     period = f"on {first}" if first == last else f"from {first} to {last}"
-    return f"{review.title}: {review.figures.landings:,} landings {period}."
+    return f"{review.title}: {landings_text(review.figures.landings)} {period}."
+
+
+def landings_text(count: int) -> str:
+    """Return "1 landing", or such as "6,397 landings"."""
+    return "1 landing" if count == 1 else f"{count:,} landings"
 
 
 def delays_in_brief(figures: RecordedFigures) -> str:

@@ -14,6 +14,7 @@ from merge_gui.views.capacity.review.request import RecordingFiles, ReviewOutcom
 from merge_gui.views.importing.boxes import choice_box, fill
 from merge_gui.views.widgets.fields import NumberField
 from merge_gui.views.widgets.text import tooltip
+from solvers.studies.recordings.wording import landings_text
 
 _ONE_INTERVAL = "uniform"
 _DEFAULT_INTERVAL_S = 90.0
@@ -70,7 +71,7 @@ class AssumptionsForm(QWidget):
         self._outcome = outcome
         recording = outcome.recording
         airports = {
-            f"{each.name or 'Unnamed'} ({len(each.landings):,} landings)": number
+            f"{each.name or 'Unnamed'} ({landings_text(len(each.landings))})": number
             for number, each in enumerate(recording.airports if recording else (), start=1)
         }
         fill(self.airport, airports, self.airport.currentData())

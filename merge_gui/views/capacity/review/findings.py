@@ -88,13 +88,14 @@ class ReviewFindings(QWidget):
         side_by_side.setContentsMargins(0, 0, 0, 0)
         side_by_side.addWidget(self.delay_plot, 1)
         side_by_side.addWidget(self.gap_plot, 1)
-        for title, page in {
+        pages: dict[str, QWidget] = {
             "Tracks": self.map,
             "Delay and gaps": _column((plots, 1), (self.explanation, 0)),
             "Through the day": _column((self.traffic_plot, 1), (self.additional_plot, 1)),
             "Runways and days": _column((self.runways, 2), (self.days, 3)),
             "Left out and assumed": _column((self.left_out, 2), (self.notes, 3)),
-        }.items():
+        }
+        for title, page in pages.items():
             self.tabs.addTab(page, title)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)

@@ -9,6 +9,7 @@ from merge_gui.views.capacity.review.assumptions import AssumptionsForm
 from merge_gui.views.importing.boxes import choice_box, fill
 from merge_gui.views.widgets.text import plain_label, tooltip
 from solvers.studies.recordings.review import Review
+from solvers.studies.recordings.wording import landings_text
 
 _SECTION_GAP_PX = 8
 
@@ -49,7 +50,9 @@ class ReviewSideBar(QWidget):
 
     def list_days(self, review: Review) -> None:
         """List the days of `review`. The chosen day stays, or else the busiest is chosen."""
-        days = {f"{day}, {each.landings:,} landings": str(day) for day, each in review.days.items()}
+        days = {
+            f"{day}, {landings_text(each.landings)}": str(day) for day, each in review.days.items()
+        }
         chosen = self.day.currentData()
         fill(self.day, days, chosen if chosen in days.values() else str(review.busiest_day))
 

@@ -21,7 +21,10 @@ _BAND_LIMITS_S = (120, 300, 600)
 _BAND_NAMES = ("additional time under 2 min", "2–5 min", "5–10 min", "10 min or more")
 _UNKNOWN_BAND = "entry not seen"
 _MAX_TRACKS = 800
-_TRACK_OPACITY = 0.6
+_TRACK_OPACITY = 0.7
+# More tracks are drawn as hairlines, which Qt paints ten times faster on a sharp screen.
+_MAX_WIDE_TRACKS = 100
+_HAIRLINE = 0
 _VIEW_RADIUS_NM = 43
 _LINE_BREAK = np.array([complex(math.nan, math.nan)])
 
@@ -60,8 +63,9 @@ class TrackMap(ReviewPlot):
         for arrival in arrivals[::step]:
             if (track := arrival.landing.track) is not None:
                 tracks[_band_of(arrival)].append(track.places)
+        width = 1 if len(arrivals) <= _MAX_WIDE_TRACKS else _HAIRLINE
         lines = {
-            band: SketchLine(_joined(places), colours[band], opacity=_TRACK_OPACITY)
+            band: SketchLine(_joined(places), colours[band], width, opacity=_TRACK_OPACITY)
             for band, places in tracks.items()
             if places
         }
