@@ -1,4 +1,7 @@
-"""The fixed-width fields of ARINC 424 records. Columns count from 1, as in the standard."""
+"""The fixed-width fields of ARINC 424, the format of published navigation data.
+
+Each line of a file is one record. Columns count from 1, as in the standard.
+"""
 
 import re
 from typing import NamedTuple
@@ -86,7 +89,7 @@ class ArincRecord(NamedTuple):
         return None if number is None else number / 10
 
     def course(self, first: int, variation: float) -> float | None:
-        """Return the course in four columns, in degrees true.
+        """Return the course in the four columns from `first`, in degrees true.
 
         It is written in tenths of a degree magnetic, or in whole degrees true followed by T.
         `variation` is the magnetic variation in degrees, positive to the east.
@@ -97,7 +100,7 @@ class ArincRecord(NamedTuple):
         return None if magnetic is None else round(magnetic + variation, 1) % 360
 
     def feet(self, first: int) -> int | None:
-        """Return the altitude or flight level in five columns, in feet; None if unknown."""
+        """Return the altitude in feet in the five columns from `first`; None if unknown."""
         text = self.field(first, first + 4)
         if text in ("UNKNN", "UNLTD"):
             return None
@@ -106,7 +109,7 @@ class ArincRecord(NamedTuple):
         return self.number(first, first + 4, "an altitude")
 
     def position(self, first: int = 33) -> Position:
-        """Return the position in 19 columns. Raises `FileError` if it is blank or malformed."""
+        """Return the position in the 19 columns from `first`. Raises `FileError` if it has none."""
         if found := _POSITION.fullmatch(self.field(first, first + 18)):
             latitude = _degrees(*found.groups()[:4])
             longitude = _degrees(*found.groups()[4:])
