@@ -120,6 +120,8 @@ class Holding(ChartPart):
     """Tells apart the patterns at one fix, where procedures hold differently there."""
     invented: bool = False
     """Whether an import made it up, where no hold is published."""
+    max_rotation: float = 0
+    """The degrees by which the pattern may be rotated, so that it does not lie beyond its fix."""
 
     def __post_init__(self) -> None:
         place = f"the hold at {quote(validation.name(self.fix, 'hold: fix'))}"
@@ -127,6 +129,7 @@ class Holding(ChartPart):
         validation.text(self.name, f"{place}: name")
         self._check_flags(place, "invented")
         self._check_numbers(place, leg_seconds=(30, 600), speed=(MIN_SPEED_KT, MAX_SPEED_KT))
+        self._check_numbers(place, max_rotation=(0, 90))
         if self.inbound is not None:
             self._check_numbers(place, inbound=(0, 360))
         validation.set_fields(
