@@ -11,11 +11,14 @@ from solvers.studies.recordings.tracks.geometry import Positions, offset_nm
 
 FEET_PER_METRE = 1 / 0.3048
 
-_UNIT_STEP_S = 30
+# Gradients are measured between reports about this far apart.
+_GRADIENT_STEP_S = 30
 _APPROACH_SPEEDS_KT = (90, 190)
 # A glide path of 3° descends 318 ft, or 97 m, in each NM. This is the geometric mean of the two.
 _GRADIENT_BETWEEN_UNITS = 176
+# A step that descends less than this in each NM, in either unit, counts as level.
 _LEVEL_GRADIENT = 40
+# Airliners fly no higher, so larger altitudes must be in feet.
 _HIGHEST_METRES = 16_000
 
 
@@ -70,7 +73,7 @@ def altitude_unit_of(
     if not len(known) or np.percentile(altitudes[known], 90) > _HIGHEST_METRES:
         return "feet"
     rows = known[np.lexsort((times[known], aircraft[known]))]
-    rows = rows[np.diff(times[rows] // _UNIT_STEP_S, prepend=np.nan) != 0]
+    rows = rows[np.diff(times[rows] // _GRADIENT_STEP_S, prepend=np.nan) != 0]
     miles = np.abs(offset_nm(positions[rows[:-1]], positions[rows[1:]]))
     hours = np.diff(times[rows]) / 3600
     descent = -np.diff(altitudes[rows])
