@@ -76,7 +76,7 @@ def _lacks_seconds(aircraft: Ints, times: Floats) -> bool:
     if (times[known] % 60).any():
         return False
     minutes = np.unique(times[known] + 1j * aircraft[known])
-    return _MAX_REPORTS_OF_ONE_TIME * len(minutes) < np.count_nonzero(known)
+    return bool(_MAX_REPORTS_OF_ONE_TIME * len(minutes) < np.count_nonzero(known))
 
 
 class ReportReader:

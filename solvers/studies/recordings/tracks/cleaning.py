@@ -31,6 +31,9 @@ _REPORTS_TRIED = 2
 _SPIKE_DETOUR = 1.6
 _SPIKE_PASSES = 3
 _MAX_TAXI_SPEED_KT = 50
+_MAX_ROLLING_SPEED_KT = 100
+_MAX_TAXI_STEP_NM = 0.3
+_MIN_UNSEEN_TURN_S = 90
 _MAX_LANDING_ROLL_S = 180
 _GROUND_LEVEL_ERROR_FT = 30
 
@@ -213,9 +216,7 @@ def _is_no_altitude_spike(track: AirTrack) -> Bools:
 
 def _is_airborne(track: AirTrack) -> Bools:
     """Find the taxiing by its speed, and the landing roll by being at the level of the taxiing."""
-    seconds = np.diff(track.times)
-    is_slow = 3600 * track.steps_nm() < _MAX_TAXI_SPEED_KT * seconds
-    taxiing = np.flatnonzero(is_slow & (seconds < MAX_SILENCE_S)) + 1
+    taxiing = np.flatnonzero(_is_taxiing(track))
     airborne = np.ones(len(track), dtype=np.bool_)
     if len(taxiing):
         rows = np.arange(taxiing[-1] + 1)
@@ -224,3 +225,16 @@ def _is_airborne(track: AirTrack) -> Bools:
         height_ft = np.abs(track.altitudes_ft[rows] - track.altitudes_ft[next_taxiing])
         airborne[rows] = ~(is_soon & (height_ft < _GROUND_LEVEL_ERROR_FT))
     return airborne
+
+
+def _is_taxiing(track: AirTrack) -> Bools:
+    seconds = np.diff(track.times)
+    miles = track.steps_nm()
+    is_slow = 3600 * miles < _MAX_TAXI_SPEED_KT * seconds
+    # A flight that turns back while out of coverage also seems slow, but then it flies on.
+    is_unseen_turn = (seconds > _MIN_UNSEEN_TURN_S) & np.append(~is_slow[1:], False)
+    is_taxi_step = is_slow & ~is_unseen_turn & (seconds < MAX_SILENCE_S)
+    # A step may also begin in the air: then it is long, or its start was reached at flying speed.
+    was_rolling = np.append(False, (3600 * miles < _MAX_ROLLING_SPEED_KT * seconds)[:-1])
+    begins_on_ground = is_taxi_step & was_rolling & (miles < _MAX_TAXI_STEP_NM)
+    return np.asarray(np.append(False, is_taxi_step) | np.append(begins_on_ground, False))

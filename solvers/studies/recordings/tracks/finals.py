@@ -68,6 +68,11 @@ class FinalLine:
     scatter_nm: float = 0
     speed_kt: float = 0
 
+    @property
+    def is_well_used(self) -> bool:
+        """Whether it has too many descents to come from a faulty report."""
+        return self.glides >= _MIN_BUNDLE
+
     def locate(self, positions: ArrayLike) -> Places:
         """Return the NM past the end, plus i times the NM left of the line, of `positions`."""
         return offset_nm(self.position, positions) / self.direction
@@ -102,7 +107,7 @@ def find_finals(glides: Sequence[Glide], lowest_ft: float, stage: Stage) -> list
         stage.check()
         if not any(_is_part_of(bundle, final) for final in _near(bundle, distinct)):
             distinct.append(bundle)
-    well_used = [each for each in distinct if each.glides >= _MIN_BUNDLE]
+    well_used = [each for each in distinct if each.is_well_used]
     return [each for each in distinct if _is_low(each, well_used, lowest_ft)]
 
 
@@ -201,7 +206,7 @@ def _is_part_of(bundle: FinalLine, larger: FinalLine) -> bool:
 def _is_low(bundle: FinalLine, well_used: Sequence[FinalLine], lowest_ft: float) -> bool:
     """Return whether `bundle` ends near the ground, whose level only other flights can show."""
     neighbours_ft = [each.altitude_ft for each in _near(bundle, well_used)]
-    if bundle.glides >= _MIN_BUNDLE:
+    if bundle.is_well_used:
         return bundle.altitude_ft < min(neighbours_ft) + _MAX_HEIGHT_OVER_NEIGHBOUR_FT
     if neighbours_ft:
         return bundle.altitude_ft < min(neighbours_ft) + _MAX_LONE_HEIGHT_OVER_NEIGHBOUR_FT

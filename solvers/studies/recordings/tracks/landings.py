@@ -174,7 +174,10 @@ def _approach_of(descent: Descent, finals: Sequence[FinalLine]) -> _Approach | N
         while first > 0 and held[first - 1] and is_flown[first - 1]:
             first -= 1
         run = FinalRun(part.times[first : last + 1], places.real[first : last + 1])
-        candidates.append(((-last, abs(places[last].imag)), _Approach(descent, final, run)))
+        # A faulty last report makes a final of its own, which is one step long.
+        is_doubtful = not final.is_well_used and last - first <= 1
+        rank = (is_doubtful, -last, abs(places[last].imag))
+        candidates.append((rank, _Approach(descent, final, run)))
     if not candidates:
         return None
     _, latest_and_nearest = min(candidates, key=lambda each: each[0])

@@ -365,3 +365,25 @@ def test_a_further_column_does_not_hide_the_tracks(tmp_path, header):
 def test_times_that_have_lost_their_seconds_are_refused(tmp_path):
     with pytest.raises(FileError, match="'timestamp' have no seconds"):
         read(tmp_path, [[iso(time)[:16], *rest] for time, *rest in ROWS])
+
+
+def test_a_faulty_last_report_makes_no_runway_of_its_own(tmp_path):
+    rows, _ = stream(step_s=60)
+    rows[-1][2] += 0.03
+    by_runway = Counter(each[2] for each in landings(read(tmp_path, rows)))
+    assert by_runway == {"27": 12}
+
+
+def test_the_first_report_from_the_stand_is_on_the_ground(tmp_path):
+    rows, _ = stream(step_s=60)
+    clean = landings(read(tmp_path, rows))
+    time, name, *_ = rows[-1]
+    rows.append(report(time + 120, name, -1 + 0.5j, 275))
+    rows += [report(time + 120 + 60 * n, name, -1 + 0.5j + n / 100, 325) for n in range(1, 5)]
+    assert landings(read(tmp_path, rows)) == clean
+
+
+def test_a_turn_out_of_coverage_is_not_taken_for_taxiing(tmp_path):
+    downwind = [report(NOON - 1500 + 60 * n, "TURN", 3 * n - 9 + 2j, 4000) for n in range(5)]
+    final = [row for row in arrival("TURN", NOON - 900, step_s=60) if row[0] >= NOON - 960]
+    assert landings(read(tmp_path, ROWS + downwind + final))[0] == ("TURN", NOON - 900, "27")
