@@ -197,6 +197,22 @@ def test_an_aircraft_that_cannot_wait_passes_the_whole_queue():
     assert times["X"] == 1001
 
 
+def test_the_first_of_several_unplaced_aircraft_is_moved_up_first():
+    # Neither B nor C can wait for A. Had C gone ahead first, no time would be left for B.
+    traffic = [aircraft("A", 1010, 0, 0), aircraft("B", 1020, 200, 0), aircraft("C", 1040, 200, 0)]
+    assert final_times(Scenario(traffic, NINETY)) == {"B": 820, "C": 910, "A": 1010}
+
+
+def test_an_order_chosen_on_wrong_estimates_is_put_right_before_the_freeze():
+    # At the horizon an estimate is off by about 90 s, and at the freeze by a few seconds.
+    pairs = [(f"A{k}", f"B{k}", 5000 * (k + 1)) for k in range(30)]
+    traffic = []
+    for first, second, nominal in pairs:
+        traffic += [aircraft(first, nominal), aircraft(second, nominal + 40)]
+    scenario = Scenario(traffic, NINETY)
+    assert tuple(slots_of(scenario, drift=3, horizon=1800, freeze=0)) == scenario.ids
+
+
 HEAVY_FIRST = [aircraft("H", 1000, wake="H"), aircraft("L", 1010, wake="L")]
 SWAPPED = {"L": 1010, "H": 1070}
 IN_TURN = {"H": 1000, "L": 1180}

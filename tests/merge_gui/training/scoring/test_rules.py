@@ -6,6 +6,7 @@ from merge_gui.training.exercises.events import Priority
 from merge_gui.training.play.margins import best_with_margins
 from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.stored_score import AttemptMoment
+from merge_gui.training.scoring.timeline.decisions import Decisions
 from tests.merge_gui.training.plays import begin, live, old_rules, planning, reviewed, traffic
 
 
@@ -67,6 +68,17 @@ def test_a_newcomer_far_from_everyone_excuses_no_revision():
     assert charged(play) == [(2, "Revised")]
 
 
+@pytest.mark.parametrize(
+    ("gap_s", "is_excused"), [(99, True), (100, False), (-99, True), (-100, False)]
+)
+def test_a_newcomer_within_the_tolerance_of_a_conflict_is_news(gap_s, is_excused):
+    # The interval is 90 s and the tolerance 10 s. B appears at 800 s, `gap_s` after A's time.
+    play = timed(live(1000, 1400), (640, "A", 1400 - gap_s))
+    while play.situation.now < 810:
+        play.run(810)
+    assert (800 in Decisions(play.attempt).conduct().news) == is_excused
+
+
 def test_conflicts_that_stand_together_are_paid_for_once_and_a_wiggle_renews_none():
     play = timed(live(1000, 1000, 1000), (700, "C", 1200), (700, "C", 1000))
     play.run(760)
@@ -83,6 +95,14 @@ def test_a_hint_is_paid_for_once_and_following_it_is_no_revision():
         play.take_hint(3, "Put B earlier.", ("B",))
     play.move("B", 1099)
     assert charged(play) == [(5, "Hint 1")]
+
+
+def test_a_new_hint_after_a_repeated_one_is_paid_for():
+    play = begin(planning(0, 40))
+    for step, text in [(1, "Look at B."), (1, "Look at B."), (2, "Move B.")]:
+        play.take_hint(step, text, ("B",))
+    play.move("B", 90)
+    assert charged(play) == [(2, "Hint 1"), (3, "Hint 2")]
 
 
 def test_delay_passed_down_a_queue_is_laid_to_the_decision_at_its_head():
