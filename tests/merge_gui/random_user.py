@@ -57,7 +57,20 @@ class RandomUser:
             (habit,) = self.rng.choices(list(self._habits), list(self._habits.values()))
             habit()
             self.look()
-            pause(self.rng.choice([0, 0, 2, 10, 40, 200 * (habit == self.switch)]))
+            longest_pause_ms = 200 if habit == self.switch else 0
+            pause(self.rng.choice([0, 0, 2, 10, 40, longest_pause_ms]))
+            self.look()
+
+    def wander_until_sightings(self, count, most_steps):
+        """Go on until it has checked `count` safe schedules, now waiting for every solve.
+
+        How many solves finish during the short pauses of `wander` depends on the machine.
+        """
+        for _ in range(most_steps):
+            if self.safe_sightings >= count:
+                return
+            self.wander(1)
+            self.user.solved()
             self.look()
 
     def look(self):

@@ -11,5 +11,6 @@ def test_a_random_user_meets_no_fault_and_leaves_no_thread(user, tmp_path):
     with MainThreadCollector():
         threads, _ = somebody.rest()
         somebody.wander(150)
+        somebody.wander_until_sightings(11, most_steps=300)
         assert somebody.rest()[0] <= threads
     assert somebody.safe_sightings > 10
