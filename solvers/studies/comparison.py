@@ -172,11 +172,11 @@ def remark(result: Result, optimum: Result | None, plan: "Plan | None" = None) -
     above = excess(result, optimum)
     if result.status is Status.FEASIBLE and above is not None:
         if above == 0:
-            text = "It reached the optimum, although it cannot prove that by itself."
+            text = "This schedule is as good as the optimum, although the method cannot prove it."
         elif reached(result, optimum):
-            text = f"It came within {MISS_PERCENT:g} % of the optimum."
+            text = f"This schedule is within {MISS_PERCENT:g} % of the optimum."
         else:
-            text = f"It found a safe schedule, but not the best. {text}"
+            text = f"This schedule is safe, but not the best. {text}"
     return f"{text.strip()} {plan.warning if plan else ''}".strip()
 
 

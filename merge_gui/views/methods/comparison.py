@@ -199,10 +199,11 @@ class ComparisonPanel(QWidget):
             self.verdict.setText("There is nothing to compare. Add aircraft in Plan.")
         elif self.stale and result is not None:
             self.verdict.setText("Out of date: the scenario or the settings have changed.")
+        elif result is None:
+            self.verdict.setText("Choose a method that has run.")
         else:
-            self.verdict.setText(
-                self.race.remark_on(result) if result else "Choose a method that has run."
-            )
+            remark = self.race.remark_on(result)
+            self.verdict.setText(f"{METHODS[result.method].title}: {remark}" if remark else "")
         self.note.explain(None if self.stale else result, self.race.optimum)
         self.chosen_changed.emit()
 

@@ -37,3 +37,8 @@ class FormSwitch(QComboBox):
         for index, (form, (label, tip)) in enumerate(_LABELS_AND_TIPS.items()):
             self.addItem(label, form)
             self.setItemData(index, tooltip(tip), Qt.ItemDataRole.ToolTipRole)
+
+    def show_form(self, form: str | None) -> None:
+        """Select the entry whose data is `form`."""
+        forms = [self.itemData(index) for index in range(self.count())]
+        self.setCurrentIndex(forms.index(form))

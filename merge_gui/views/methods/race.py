@@ -68,9 +68,7 @@ class Race(QObject):
         return len(scenario.points) <= 1 and not isinstance(scenario.criterion, Quadratic)
 
     def plan_of(self, result: Result) -> "Plan | None":
-        """Return the flights of one of `results`. None if it is unsafe, uncharted or was
-        stopped.
-        """
+        """Return the flights of one of `results`; None if unsafe, uncharted or stopped."""
         return self._plans.get(id(result))
 
     def remark_on(self, result: Result) -> str:

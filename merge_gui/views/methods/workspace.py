@@ -7,7 +7,6 @@ from merge_gui.state.document import Document
 from merge_gui.state.settings import Settings
 from merge_gui.views.methods.comparison import ComparisonPanel
 from merge_gui.views.methods.settings import SettingsPanel
-from merge_gui.views.methods.trials.contenders import update_stored_titles
 from merge_gui.views.methods.trials.flows import FlowsPanel
 from merge_gui.views.methods.trials.starts import StartsPanel
 from merge_gui.views.panels.workspace import Workspace
@@ -76,14 +75,6 @@ class MethodsWorkspace(Workspace):
         return panel
 
     def _build_starts_panel(self) -> StartsPanel:
-        panel = StartsPanel(self.document, self.settings.options)
-        update_stored_titles(self._stored, "methods/starts/descent")
-        remember(
-            self._stored,
-            "methods/starts",
-            descent=panel.method,
-            count=panel.count,
-            reorder=panel.reorder,
-        )
+        panel = StartsPanel(self.document, self.settings.options, self._stored)
         self.settings.changed.connect(panel.mark_outdated)
         return panel

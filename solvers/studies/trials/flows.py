@@ -127,7 +127,7 @@ def race_flows(
 
     Yields
     ------
-    Flow
+    RacedFlow
         The outcome for each seed, in the order in which they finish.
 
     Raises

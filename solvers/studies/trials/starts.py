@@ -41,9 +41,7 @@ class DescentOutcome(NamedTuple):
     cost: float | None
     """The cost at the end; None unless the schedule is safe."""
     at_rest: bool
-    """Whether the descent converged. If it ran out of time or steps, it need not be at a
-    minimum.
-    """
+    """Whether the descent converged. One that ran out of time or steps may not be at a minimum."""
 
 
 def descend_from_many(
@@ -83,7 +81,7 @@ def descend_from_many(
 
     Yields
     ------
-    End
+    DescentOutcome
         The outcome for each seed, in the order in which they finish.
 
     Raises
@@ -113,7 +111,7 @@ def distinct_minima(ends: Iterable[DescentOutcome]) -> list[list[DescentOutcome]
 
     Returns
     -------
-    list[list[End]]
+    list[list[DescentOutcome]]
         One list for each minimum. The lists, and the outcomes in each, are sorted by cost.
     """
     groups: list[list[DescentOutcome]] = []
@@ -134,7 +132,8 @@ def random_start(scenario: Scenario, seed: int, *, reorder: bool) -> Ints:
     """Return random starting times, each within two typical separations of its nominal time.
 
     If a descent cannot start from them, they are drawn again from a narrower range, a limited
-    number of times. They keep the nominal order unless `reorder` is true.
+    number of times. They keep the nominal order unless `reorder` is true. The times are in seconds,
+    and the same `seed` always gives the same ones.
     """
     draw = random.Random(f"start {seed}").random
     range_s = 2 * typical_interval(scenario)

@@ -117,6 +117,8 @@ class FlowsPanel(TrialPanel[FlowsInputs, RacedFlow]):
         )
         self.as_in_paper.toggled.connect(self.mark_outdated)
         self.form.addRow(self.as_in_paper)
+        self.form.addRow(plain_label("Constraints of the descents"))
+        self.form.addRow(self.contenders.form_switch)
         self.form.addRow(self.contenders)
         self.findings.addWidget(self.plot, 1)
         self.findings.addWidget(self._key)

@@ -94,7 +94,8 @@ class TrialPanel(DocumentView, Generic[Terms, News]):
 
     def _start(self) -> None:
         self.runner.cancel()
-        self.ran, self.found = None, []
+        self.ran = None
+        self.found = []
         self._refused = None
         terms = self.terms()
         try:
@@ -117,7 +118,8 @@ class TrialPanel(DocumentView, Generic[Terms, News]):
 
     def _refuse(self, terms: Terms | None, error: ScenarioError) -> None:
         """Say why `terms` cannot be run, until the user changes them."""
-        self.ran, self.found = None, []
+        self.ran = None
+        self.found = []
         self._refused = terms
         self._refusal = f"This cannot be run: {error}"
 

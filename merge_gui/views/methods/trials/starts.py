@@ -9,16 +9,22 @@ from PySide6.QtWidgets import QCheckBox, QComboBox
 
 from merge_gui.files.results.study_tables import ExportTable
 from merge_gui.state.document import Document
+from merge_gui.state.settings import Settings
+from merge_gui.views.methods.form_switch import FormSwitch
+from merge_gui.views.methods.trials.contenders import update_stored_titles
 from merge_gui.views.methods.trials.excess_plot import ExcessPlot, excess_to_x, format_excess
 from merge_gui.views.methods.trials.panel import Trial, TrialPanel
 from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.plots.sketch import Dots, SketchLine
 from merge_gui.views.traffic.timeline import Mode, Timeline
 from merge_gui.views.widgets.fields import NumberField
+from merge_gui.views.widgets.remembering import remember
 from merge_gui.views.widgets.text import plain_label, tooltip
 from merge_gui.views.widgets.theme import STALE_OPACITY, themes
 from merge_gui.wording import describe_problem, format_cost, format_count
 from solvers import METHODS, Result, Scenario, ScenarioError, Status
+from solvers.classic.descent.options import CONSTRAINTS
+from solvers.classic.descent.terms import STRICT
 from solvers.classic.one_point import one_point_outcome
 from solvers.studies.comparison import (
     DEFAULT_TIME_LIMIT,
@@ -36,6 +42,9 @@ _INTRODUCTION = (
     "random schedules of this traffic, and see how many local minima it finds."
 )
 _KEY = "Click a local minimum to compare its schedule with the optimum."
+_SETTINGS_GROUP = "methods/starts"
+_DESCENT_KEY = f"{_SETTINGS_GROUP}/descent"
+_DEFAULT_DESCENT = Entrant("newton", {CONSTRAINTS.name: STRICT})
 
 
 class StartsInputs(NamedTuple):
@@ -55,8 +64,11 @@ class StartsPanel(TrialPanel[StartsInputs, DescentOutcome | Result]):
     `best` is the exact method's result. `minima` groups the ends of the descents by local minimum.
     """
 
-    def __init__(self, document: Document, options: Callable[[], Mapping[str, Any]]) -> None:
+    def __init__(
+        self, document: Document, options: Callable[[], Mapping[str, Any]], stored: Settings
+    ) -> None:
         super().__init__(document, options, _INTRODUCTION)
+        self._stored = stored
         self.best: Result | None = None
         self.minima: list[list[DescentOutcome]] = []
         self._plotted_minima: list[tuple[list[DescentOutcome], float]] = []
@@ -66,8 +78,11 @@ class StartsPanel(TrialPanel[StartsInputs, DescentOutcome | Result]):
         self.method.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        self.method.addItems([each.title for each in self._descents()])
-        self.method.setCurrentText("Newton, strict")
+        for name, method in METHODS.items():
+            if "start" in method.program_options:
+                self.method.addItem(method.title, name)
+        self.form_switch = FormSwitch()
+        self._restore_descent()
         self.count = NumberField("Starts", 2, 1000)
         self.count.show_value(40)
         self.reorder = QCheckBox("Start in other orders too")
@@ -78,23 +93,23 @@ class StartsPanel(TrialPanel[StartsInputs, DescentOutcome | Result]):
         self.timeline = Timeline(Mode.READ_ONLY)
         self._key = plain_label(_KEY, wrap=True, muted=True)
         self.form.addRow("Descent", self.method)
+        self.form.addRow(self.form_switch)
         self.form.addRow("Starts", self.count)
         self.form.addRow(self.reorder)
         self.findings.addWidget(self.plot, 2)
         self.findings.addWidget(self._key)
         self.findings.addWidget(self.timeline, 3)
-        for signal in (
-            self.method.currentIndexChanged,
-            self.count.valueChanged,
-            self.reorder.toggled,
-        ):
-            signal.connect(self.mark_outdated)
+        remember(stored, _SETTINGS_GROUP, count=self.count, reorder=self.reorder)
+        self.method.currentIndexChanged.connect(self._on_descent_changed)
+        self.form_switch.currentIndexChanged.connect(self._on_descent_changed)
+        self.count.valueChanged.connect(self.mark_outdated)
+        self.reorder.toggled.connect(self.mark_outdated)
         self.plot.chosen.connect(self._choose)
         DataExportEntry(self.plot, "Each start", self._each_start_table)
         DataExportEntry(self.timeline, "Schedules of the minima", self._schedules_table)
 
     def terms(self) -> StartsInputs:
-        entrant = self._descents()[self.method.currentIndex()]
+        entrant = self._descent()
         return StartsInputs(
             self.document.scenario, entrant, round(self.count.value()), self.reorder.isChecked()
         )
@@ -176,9 +191,28 @@ class StartsPanel(TrialPanel[StartsInputs, DescentOutcome | Result]):
             return None
         return percent_over(max(end.cost - optimum, 0), optimum)
 
-    def _descents(self) -> list[Entrant]:
-        field = entrants(self.options(), every_form=True)
-        return [each for each in field if "start" in METHODS[each.method].program_options]
+    def _descent(self) -> Entrant:
+        options = {**self.options(), CONSTRAINTS.name: self.form_switch.currentData()}
+        return next(each for each in entrants(options) if each.method == self.method.currentData())
+
+    def _restore_descent(self) -> None:
+        """Select the descent whose title is stored. The title names its method and its form."""
+        update_stored_titles(self._stored, _DESCENT_KEY)
+        by_title = {
+            each.title: each
+            for each in entrants({}, every_form=True)
+            if self.method.findData(each.method) >= 0
+        }
+        descent = by_title.get(self._stored.get(_DESCENT_KEY, ""), _DEFAULT_DESCENT)
+        self.method.setCurrentIndex(self.method.findData(descent.method))
+        self.form_switch.show_form(descent.constraints or STRICT)
+        self.form_switch.setEnabled(descent.constraints is not None)
+
+    def _on_descent_changed(self) -> None:
+        descent = self._descent()
+        self._stored.set(_DESCENT_KEY, descent.title)
+        self.form_switch.setEnabled(descent.constraints is not None)
+        self.mark_outdated()
 
     def _show_schedules(self, end: DescentOutcome | None) -> None:
         best = self.best

@@ -69,7 +69,7 @@ def test_one_click_tells_the_papers_story_and_a_switch_sets_the_form(newcomer):
 def test_a_descent_at_the_optimum_is_not_doubted(user, methods):
     user.load(flow(0, 50, criterion=Quadratic()))
     finished(methods.comparison)
-    assert methods.comparison.verdict.text().startswith("It reached the optimum")
+    assert methods.comparison.verdict.text().startswith("Newton: This schedule is as good as")
     assert "quadratic" not in methods.comparison.table.horizontalHeaderItem(4).text()
 
 

@@ -64,6 +64,27 @@ def test_the_choices_that_release_1_1_stored_are_restored(user, methods):
     assert methods.tabs.open("Many starts").terms().entrant.constraints == "soft-unbounded"
 
 
+def test_the_switch_moves_the_ticks_of_three_descents_to_another_form(user, methods):
+    panel = methods.tabs.open("Many flows")
+
+    def descents_listed():
+        panel.terms()
+        return [name for name in panel.contenders.boxes if ", " in name and ":" not in name]
+
+    panel.contenders.form_switch.show_form("soft")
+    assert descents_listed() == ["Gradient descent, soft", "Newton, soft", "Hooke–Jeeves, soft"]
+    assert list(panel.terms().contenders) == ["Greedy", "Newton, soft", "Successive LP"]
+    assert panel.terms().contenders["Newton, soft"].constraints == "soft"
+    panel.contenders.form_switch.show_form(None)
+    assert len(descents_listed()) == 9
+
+
+def test_stored_ticks_of_several_forms_are_all_kept(user, methods):
+    ticked = ["Newton, strict", "Newton, soft"]
+    user.window.settings.set("methods/flows/ticked", "\n".join(ticked))
+    assert list(methods.tabs.open("Many flows").terms().contenders) == ticked
+
+
 def test_stop_keeps_the_flows_so_far_and_an_edit_outdates_them(user, methods):
     panel = methods.tabs.open("Many flows")
     panel.count.setValue(1000)
