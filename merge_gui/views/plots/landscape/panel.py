@@ -67,7 +67,7 @@ class LandscapePanel(QWidget):
         self.pin = _button("Pin here", "Pin the pair at the marked times", _PIN_TOOLTIP)
         self.whole = _button("All times", "All times", "Show every time that the two can reach.")
         self.whole.setCheckable(True)
-        self.read_out = ReadOut("Landscape read-out")
+        self.read_out = ReadOut("Landscape read-out", lines=2)
         self._lay_out()
         self._outdated = False
         self.objective.changed.connect(self._refresh)
