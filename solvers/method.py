@@ -104,7 +104,7 @@ class Control:
             self._next_report = 0.0
 
     def report(self, fraction: float | None = None, best: Outcome | None = None) -> None:
-        """Report the share done, from 0 to 1, and the best outcome, if a report is due."""
+        """Report the `fraction` done, from 0 to 1, and the `best` outcome, if a report is due."""
         if self._listener is not None and self.report_due():
             self._listener(self.seconds, fraction, best)
             self._next_report = self.seconds + REPORT_INTERVAL_S

@@ -127,6 +127,11 @@ def with_preset(
         The separation to use.
     point : str, optional
         The only point that is to get the preset's seconds.
+
+    Returns
+    -------
+    tuple of Scenario and list of str
+        The changed scenario, and sentences for the user.
     """
     by_class = isinstance(preset.separation, ClassSeparation)
     aircraft = []
@@ -200,6 +205,8 @@ def _in_classes_of(
     """Return `scenario` with `aircraft`, and with its matrices in the preset's classes."""
     if not isinstance(preset.separation, ClassSeparation):
         return scenario.replace(aircraft=aircraft)
+    # Each new class takes its intervals from itself, from the classes that its aircraft had, and
+    # from its counterparts in the other scheme.
     alike = [pair for nearest in _NEAREST_CLASS.values() for pair in nearest.items()]
     sources = {
         name: {name}

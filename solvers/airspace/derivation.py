@@ -274,7 +274,9 @@ def _stretch(course: Course, detour: Detour, seconds: int) -> Stretch:
 
 
 def _hold(course: Course) -> Hold | None:
-    hold, order, lap = course.hold, course.hold_order, usual_lap(course)
+    hold = course.hold
+    order = course.hold_order
+    lap = usual_lap(course)
     if hold is None or order is None or lap is None:
         return None
     return Hold(

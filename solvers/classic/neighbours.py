@@ -22,7 +22,8 @@ def pairs_in_reach(
 ) -> tuple[Ints, Ints]:
     """Return the pairs that `followers_in_reach` counts, as leaders' and followers' positions.
 
-    The pairs are sorted by leader and then by follower.
+    The parameters are those of that function, in seconds. The pairs are sorted by leader and then
+    by follower.
     """
     counts = followers_in_reach(first, last, longest_interval)
     leaders = np.repeat(np.arange(len(first)), counts)

@@ -240,9 +240,10 @@ class Obstacles:
         rest = BranchPath(self._path.points[at:], self._path.legs[at:])
         if not rest.legs:
             return reason
-        gaining = reason.kind == "leader" or (
-            reason.kind != "follower" and time <= self._pivot_time
-        )
+        if reason.kind in ("leader", "follower"):
+            gaining = reason.kind == "leader"
+        else:
+            gaining = time <= self._pivot_time
         verb, most = ("gain", rest.gain) if gaining else ("lose", rest.loss)
         legs = f"the {'legs' if len(rest.legs) > 1 else 'leg'} from there to {rest.final}"
         limit = f"no more than {most} s" if most else "nothing"

@@ -13,7 +13,7 @@ from solvers.model.scenario import Scenario
 _SEVERITY = {action: rank for rank, action in enumerate(Action)}
 
 
-class Stage(NamedTuple):
+class PathStage(NamedTuple):
     """The instructions for the part of a path that ends at one point."""
 
     point: str
@@ -36,7 +36,7 @@ class Stage(NamedTuple):
         return f"{kind} way to {self.point} {format_duration(abs(self.longer))}"
 
 
-def advise_along(scenario: Scenario, index: int, passes: Passes) -> tuple[Stage, ...]:
+def advise_along(scenario: Scenario, index: int, passes: Passes) -> tuple[PathStage, ...]:
     """Return a stage for each point in the `passes` of the aircraft at `index`.
 
     The seconds of all steps and the stages' `longer` add up to the final time less the nominal
@@ -46,9 +46,11 @@ def advise_along(scenario: Scenario, index: int, passes: Passes) -> tuple[Stage,
         return ()
     _, path, times = flight
     delay = times[0] - scenario.aircraft[index].nominal - path.offsets[0]
-    stages = [Stage(path.first, None, advise(scenario.route_of(index), delay), path.longer)]
+    stages = [PathStage(path.first, None, advise(scenario.route_of(index), delay), path.longer)]
     for start, leg, (leaves, arrives) in zip(path.points, path.legs, pairwise(times), strict=False):
-        stages.append(Stage(leg.to, start, advise(leg.as_route, arrives - leaves - leg.seconds)))
+        stages.append(
+            PathStage(leg.to, start, advise(leg.as_route, arrives - leaves - leg.seconds))
+        )
     return tuple(stages)
 
 
@@ -80,7 +82,7 @@ def schedule_action(scenario: Scenario, index: int, time: int, passes: Passes | 
     return max(steps, key=_SEVERITY.__getitem__, default=Action.NONE)
 
 
-def heaviest_first(stages: Sequence[Stage], *, placed: bool) -> tuple[Action, str]:
+def heaviest_first(stages: Sequence[PathStage], *, placed: bool) -> tuple[Action, str]:
     """Return the heaviest action of `stages`, and their advice with the heaviest step first.
 
     That order suits a label which may be cut short. With `placed`, each step says where it applies.

@@ -14,7 +14,7 @@ from solvers.model.points import Passes
 from solvers.model.result import Result, Status
 from solvers.model.scenario import Scenario
 from solvers.solving import solve
-from solvers.studies.landscape.room import Room
+from solvers.studies.landscape.room import SafeTimes
 from solvers.studies.refinement import TIME_LIMITS_S, coarse_first
 
 
@@ -134,10 +134,10 @@ class _PriceTable:
             if result.status is Status.OPTIMAL:
                 self.proved[result.times[self._index] - self.seconds[0]] = True
 
-    def _rooms(self, times: Times, passes: Sequence[Passes] | None) -> list[Room]:
+    def _rooms(self, times: Times, passes: Sequence[Passes] | None) -> list[SafeTimes]:
         held = HeldSchedule(self._scenario, times, passes)
         index = self._index
-        return [Room(held, index, path=path) for path in self._scenario.paths_of(index)]
+        return [SafeTimes(held, index, path=path) for path in self._scenario.paths_of(index)]
 
     def _fit_between(self, times: Times, passes: Sequence[Passes] | None) -> None:
         fits = np.logical_or.reduce([room.free for room in self._rooms(times, passes)])

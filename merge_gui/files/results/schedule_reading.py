@@ -63,7 +63,7 @@ def read_schedule(
 
     Returns
     -------
-    dict of str to Assigned
+    dict of str to AssignedTimes
         The times in the scenario's seconds, by aircraft id. An aircraft that the file does not
         list is absent.
 

@@ -1,6 +1,7 @@
 """Reading and writing of the chart in a scenario file.
 
-A chart is a tree of dataclasses, and the JSON keys are the names of their fields.
+A chart describes the airspace: its fixes, runways, routes and holds. It is a tree of dataclasses,
+and the JSON keys are the names of their fields.
 """
 
 import dataclasses

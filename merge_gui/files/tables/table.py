@@ -186,9 +186,8 @@ def _find_data_rows(rows: tuple[Row, ...]) -> set[int]:
         filled = [cell for cell in row.cells if cell]
         numbers_columns = len(kinds) > 1 and filled == [str(n) for n in range(len(kinds))]
         has_time = any(kind == "time" for _, kind in kinds)
-        if has_time or (
-            typical_cells >= max(count_known_headers(row.cells), 1) and not numbers_columns
-        ):
+        resembles_data = typical_cells >= max(count_known_headers(row.cells), 1)
+        if has_time or (resembles_data and not numbers_columns):
             data_rows.add(index)
     return data_rows
 

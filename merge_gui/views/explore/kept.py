@@ -1,4 +1,8 @@
-"""The Kept criteria tab: it compares the criteria stored in the scenario with the current one."""
+"""The Kept criteria tab: it compares the criteria stored in the scenario with the current one.
+
+A criterion is the cost of moving an aircraft from its nominal time. The user keeps one under a
+name, changes the current one, and sees how the optimal schedules differ.
+"""
 
 from functools import partial
 
@@ -34,6 +38,7 @@ from solvers.criteria import NamedCriterion
 from solvers.studies.comparison import DOES_NOT_APPLY
 
 _CURRENT_LABEL = "Current"
+_CURRENT_ROW = 0
 
 
 class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
@@ -43,9 +48,7 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
     """
 
     def __init__(self, document: Document, criterion: CriterionPanel) -> None:
-        """`criterion` is the panel beside this one, on which the chosen criterion's curve is
-        drawn.
-        """
+        """`criterion` is the panel beside this one, which draws the chosen criterion's curve."""
         super().__init__(document)
         self.criterion = criterion
         self._findings: dict[Criterion, CriterionFinding] = {}
@@ -109,7 +112,7 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
         settled = sum(each.status in (Status.OPTIMAL, DOES_NOT_APPLY) for each in entries)
         if settled < len(entries):
             return settled / len(entries), "Not everything is proved optimal yet."
-        if not chosen:
+        if chosen == _CURRENT_ROW:
             return 1, "Keep this criterion, then change it on the left to see what the change does."
         if (current := entries[0].result) is None or (kept := entries[chosen].result) is None:
             return 1, entries[chosen].about
@@ -149,10 +152,12 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
         return "\n".join([describe_problem(scenario), *kept])
 
     def draw(self) -> None:
-        scenario, entries, chosen = self.document.scenario, self.entries(), self._chosen_row()
+        scenario = self.document.scenario
+        entries = self.entries()
+        chosen = self._chosen_row()
         self.name.setPlaceholderText(f"Name (optional): {criterion_edits.unused_name(scenario)}")
         for button in (self.use, self.rename, self.forget):
-            button.setEnabled(bool(chosen))
+            button.setEnabled(chosen != _CURRENT_ROW)
         self.table.show_entries(entries, chosen)
         current, *kept = entries
         # A current criterion that is also kept is plotted once, under its kept name.
@@ -163,25 +168,28 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
             if each.figures
         ]
         self.trade_off.show_candidates(candidates, scenario.criterion, stale=False)
-        curve = entries[chosen].criterion if chosen else None
+        curve = entries[chosen].criterion if chosen != _CURRENT_ROW else None
         if curve != self.criterion.plot.reference:
             self.criterion.show_reference(curve)
-        self._show_schedules(current.result, entries[chosen] if chosen else None)
+        self._show_schedules(current.result, entries[chosen] if chosen != _CURRENT_ROW else None)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.criterion.show_reference(None)
         super().hideEvent(event)
 
     def _show_schedules(self, current: Result | None, kept: KeptEntry | None) -> None:
-        shown = self._last_current_result = current or self._last_current_result
+        if current is not None:
+            self._last_current_result = current
+        shown = self._last_current_result
+        passes = None
+        if shown is not None:
+            passes = dict(zip(shown.scenario.ids, shown.passes or (), strict=False))
         self.timeline.show_schedule(
             self.document.scenario,
             shown.schedule if shown else None,
             label=_CURRENT_LABEL,
             stale=current is None,
-            passes=dict(zip(shown.scenario.ids, shown.passes or (), strict=False))
-            if shown
-            else None,
+            passes=passes,
         )
         if kept is None or kept.result is None:
             self.timeline.set_overlays({})
@@ -191,9 +199,10 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
         self.timeline.set_selection(self.document.selection)
 
     def _chosen_row(self) -> int:
-        """Return the table row of the chosen criterion, or 0 if none is kept."""
-        chosen = self.chosen
-        return 0 if chosen is None else self.document.scenario.kept_criteria.index(chosen) + 1
+        """Return the table row of the chosen criterion, or of the current one if none is kept."""
+        if (chosen := self.chosen) is None:
+            return _CURRENT_ROW
+        return self.document.scenario.kept_criteria.index(chosen) + 1
 
     def _lay_out(self) -> None:
         buttons = QHBoxLayout()

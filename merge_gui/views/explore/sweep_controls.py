@@ -30,7 +30,9 @@ class AxisControls(QGroupBox):
         self, title: str, points: int, stored: Settings, key: str, *, optional: bool
     ) -> None:
         super().__init__(title)
-        self._stored, self._key, self._kind = stored, key, ""
+        self._stored = stored
+        self._key = key
+        self._kind = ""
         self._optional = optional
         self._offered: tuple[Parameter | None, ...] = ()
         self.parameter = QComboBox()
@@ -62,7 +64,9 @@ class AxisControls(QGroupBox):
         """Return the values to sweep, or None if no parameter is chosen."""
         if (parameter := self.chosen) is None:
             return None
-        low, high, points = self.low.value(), self.high.value(), round(self.points.value())
+        low = self.low.value()
+        high = self.high.value()
+        points = round(self.points.value())
         # Only a formula's parameters have no explanation. They have no steps of their own either.
         if not parameter.explanation:
             parameter = replace(parameter, default=0, usual=(0, 0), step=_round_step(low, high))

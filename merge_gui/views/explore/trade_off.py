@@ -78,7 +78,9 @@ class TradeOff(QWidget):
     def show_candidates(
         self, candidates: Sequence[Candidate], current: Criterion, *, stale: bool
     ) -> None:
-        self.candidates, self._current, self._stale = candidates, current, stale
+        self.candidates = candidates
+        self._current = current
+        self._stale = stale
         self._small = SmallCorrection.under(current)
         self._draw()
 

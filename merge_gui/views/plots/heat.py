@@ -170,7 +170,9 @@ class ColourBar(QGraphicsWidget):
         if self.scale_shown is None:
             return
         metrics = QFontMetricsF(QApplication.font())
-        line, width, height = metrics.height(), self.size().width(), self.size().height()
+        line = metrics.height()
+        width = self.size().width()
+        height = self.size().height()
         bar = QRectF(0.4 * line, 0, 0.6 * line, height)
         painter.drawImage(bar, _gradient_image())
         painter.setFont(QApplication.font())

@@ -98,7 +98,8 @@ class PointerPlot(Plot):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and self._press_position is not None:
-            press, self._press_position = self._press_position, None
+            press = self._press_position
+            self._press_position = None
             self.on_release()
             if not self._dragging and self._is_in_plot_area(press):
                 self.on_click(press)

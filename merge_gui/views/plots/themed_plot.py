@@ -114,7 +114,9 @@ class Plot(pg.PlotWidget):
     @contextmanager
     def posed(self) -> Iterator[None]:
         """Give the plot the size and the legend of a saved picture, for a while."""
-        size, limit, legend = self.size(), self.maximumSize(), self.plotItem.legend
+        size = self.size()
+        limit = self.maximumSize()
+        legend = self.plotItem.legend
         picture_size = size.expandedTo(_MIN_PICTURE_SIZE_LINES * self.fontMetrics().height())
         self.setMaximumSize(limit.expandedTo(picture_size))
         if legend is not None:

@@ -58,7 +58,8 @@ class Pages:
         self.number = 1
         self.heading = ""
         """A heading that is drawn only with the next content, so that it never ends a page."""
-        self._writer, self._top = writer, 0.0
+        self._writer = writer
+        self._top = 0.0
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._draw_footer()
         self.write(title, font(bold=True, pixels=22), LIGHT.text)
@@ -79,7 +80,8 @@ class Pages:
 
     def make_room(self, height: float) -> None:
         """Start a new page unless `height` fits on this one, then draw any pending heading."""
-        heading, self.heading = self.heading, ""
+        heading = self.heading
+        self.heading = ""
         needed = height + _HEADING_HEIGHT_PX if heading else height
         if self._top > 0 and self._top + needed > self.height:
             self._writer.newPage()

@@ -173,7 +173,8 @@ class ParameterSlider(QWidget):
             self.finished.emit(self._value)
 
     def _start_drag(self) -> None:
-        self._dragging, self._value_before_drag = True, self._value
+        self._dragging = True
+        self._value_before_drag = self._value
 
     def _end_drag(self) -> None:
         was_dragging = self._dragging

@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.arrays import Bools, Floats, Ints
 from solvers.explain.held_schedule import HeldSchedule
-from solvers.studies.landscape.room import Room
+from solvers.studies.landscape.room import SafeTimes
 
 
 class Band:
@@ -28,7 +28,7 @@ class Band:
         behind. An order that the order rule forbids needs infinity.
     """
 
-    def __init__(self, held: HeldSchedule, one: Room, other: Room) -> None:
+    def __init__(self, held: HeldSchedule, one: SafeTimes, other: SafeTimes) -> None:
         self._one = one
         scenario = held.scenario
         intervals = held.final_intervals(one.index, one.path.final, np.array([other.index]))

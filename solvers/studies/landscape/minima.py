@@ -1,4 +1,7 @@
-"""Finds the local minima of a cost landscape, exact to the second."""
+"""Finds the local minima of a cost landscape, exact to the second.
+
+A landscape is the total cost as two aircraft move, while all others keep their times.
+"""
 
 from typing import NamedTuple
 
@@ -9,7 +12,9 @@ from solvers.model.intervals import Interval
 from solvers.studies.landscape.surface import Landscape, PairTimes
 
 MAX_SEARCHED_PAIRS = 4_000_000
+# Values that differ by less than this share count as equal.
 _ROUNDING = 1e-12
+# Up to this many candidates are compared with all their neighbours at once.
 _FEW_POINTS = 500
 _NEIGHBOUR_STEPS = np.array([(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, -1), (1, -1), (-1, 1)])
 
@@ -28,9 +33,9 @@ def local_minima(
 ) -> list[Minimum] | None:
     """Find the pairs of times that no move of one second, by either or both aircraft, improves.
 
-    The plain cost is minimised over the safe pairs. The paper's objectives (7) and (8) are
-    minimised wherever they are finite. A flat minimum counts once, at the pair nearest the nominal
-    times.
+    The plain cost is minimised over the safe pairs. A descent's objective, which adds barriers or
+    penalties to the cost, is minimised wherever it is finite. A flat minimum counts once, at the
+    pair nearest the nominal times.
 
     Parameters
     ----------
@@ -47,13 +52,13 @@ def local_minima(
     one, other = landscape.rooms
     spans = spans or ((one.first, one.last), (other.first, other.last))
     curves = [_padded_curve(landscape, side) for side in (0, 1)]
-    open_places = []
+    candidate_indices = []
     for room, curve, (low, high) in zip(landscape.rooms, curves, spans, strict=True):
         inside = (room.seconds >= low) & (room.seconds <= high)
-        open_places.append(np.flatnonzero(inside & np.isfinite(curve[1:-1])) + 1)
-    if len(open_places[0]) * len(open_places[1]) > MAX_SEARCHED_PAIRS:
+        candidate_indices.append(np.flatnonzero(inside & np.isfinite(curve[1:-1])) + 1)
+    if len(candidate_indices[0]) * len(candidate_indices[1]) > MAX_SEARCHED_PAIRS:
         return None
-    first_times, second_times = _diagonal_minima(landscape, curves, open_places)
+    first_times, second_times = _diagonal_minima(landscape, curves, candidate_indices)
     # From indices into the padded curves to times.
     first_times = first_times + one.first - 1
     second_times = second_times + other.first - 1
@@ -104,7 +109,7 @@ def _diagonal_minima(
     """Return the index pairs at which moving both aircraft a second, either way, gains nothing.
 
     This is a cheap first filter. Such a move keeps the distance between the two, so only their own
-    curves matter, unless a band that is not straight forbids the move.
+    curves matter, unless the move makes them too close at an upstream point that they share.
     """
     one, other = curves
     rows, columns = places

@@ -11,7 +11,7 @@ from solvers.model.points import BranchPath
 from solvers.studies.landscape.upstream import passing_limits
 
 
-class Room:
+class SafeTimes:
     """The safe and unsafe seconds of one aircraft's window. Its own pinned time is ignored.
 
     Parameters

@@ -16,7 +16,7 @@ from solvers.model.points import Passes
 from solvers.model.scenario import Scenario
 from solvers.studies.landscape.band import Band
 from solvers.studies.landscape.pair import Pair
-from solvers.studies.landscape.room import Room, clash_text
+from solvers.studies.landscape.room import SafeTimes, clash_text
 from solvers.validation import ScenarioError
 
 PairTimes = tuple[int, int]
@@ -83,7 +83,7 @@ class Landscape:
         held = HeldSchedule(scenario, times, passes)
         self._held = held
         self.here = float(held.times[pair[0]]), float(held.times[pair[1]])
-        self.rooms = tuple(Room(held, each, pair) for each in pair)
+        self.rooms = tuple(SafeTimes(held, each, pair) for each in pair)
         first, second = self.rooms
         self.band = Band(held, first, second)
         self.ahead, self.behind = self.band.ahead, self.band.behind
@@ -140,7 +140,7 @@ class Landscape:
         Returns None if the two cannot be separated at all.
         """
         everyone = range(len(self.scenario))
-        rooms = [Room(self._held, index, everyone) for index in self.pair]
+        rooms = [SafeTimes(self._held, index, everyone) for index in self.pair]
         band = Band(self._held, *rooms)
         first_times, second_times = (room.seconds[room.reachable] for room in rooms)
         if len(first_times) == 0 or len(second_times) == 0:
@@ -158,7 +158,7 @@ class Landscape:
             return None
         return int(first_times[column]), int(partners[row, column])
 
-    def _own_curve(self, room: Room) -> Floats:
+    def _own_curve(self, room: SafeTimes) -> Floats:
         cost = self.scenario.cost_of(room.index, room.seconds)
         if self.terms is None:
             return cost
@@ -175,7 +175,7 @@ class Landscape:
         return cost
 
 
-def _can_conflict(room: Room) -> Bools:
+def _can_conflict(room: SafeTimes) -> Bools:
     """Mark the fixed aircraft whose windows allow a conflict. The others add no term."""
     scenario = room.scenario
     too_soon = scenario.earliest[room.others] - room.last < room.ahead

@@ -234,9 +234,8 @@ def _are_hhmm(
         is_timetable = not _TIMETABLE_WORDS.isdisjoint(header_words)
         if are_floats and is_timetable and low >= _FIVE_AM and not are_half_minutes:
             return "yes"
-    all_have_hours = all(number >= _ONE_AM for number in valid.values()) or (
-        dotted and invalid_count == 0
-    )
+    all_are_dotted_times = dotted and invalid_count == 0
+    all_have_hours = all_are_dotted_times or all(number >= _ONE_AM for number in valid.values())
     return "maybe" if all_have_hours or high >= _TEN_AM else "no"
 
 

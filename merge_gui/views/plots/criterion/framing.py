@@ -128,7 +128,7 @@ def round_height(height: float, frame: CurveFrame) -> float:
 
 
 def best_label_side(curve: Floats, point: Floats, frame: CurveFrame) -> tuple[int, int]:
-    """Return the side of `point` on which a label is farthest from the curve, as `Label.side`."""
+    """Return the `SketchLabel.side` of `point` on which a label is farthest from the curve."""
     reach = np.multiply(_LABEL_OFFSET, (frame.right - frame.left, frame.top - frame.bottom))
     across, up = ((curve - point) / reach).T
     clearance = ((across - _LABEL_SIDES[:, :1]) ** 2 + (up - _LABEL_SIDES[:, 1:]) ** 2).min(axis=1)

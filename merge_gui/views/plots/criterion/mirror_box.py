@@ -16,7 +16,8 @@ class MirrorBox(QCheckBox):
 
     def __init__(self, document: Document) -> None:
         super().__init__("Mirror")
-        self._document, self._user_wants_mirror = document, True
+        self._document = document
+        self._user_wants_mirror = True
         self.setToolTip(
             tooltip(
                 "Keep the curve symmetric, so that early costs the same as late. "

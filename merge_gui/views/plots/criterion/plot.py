@@ -182,7 +182,8 @@ class CriterionPlot(PointerPlot):
 
     def _release_handle(self) -> bool:
         """Release the grabbed handle, and tell whether there was one."""
-        grabbed, self._grabbed = self._grabbed, None
+        grabbed = self._grabbed
+        self._grabbed = None
         return grabbed is not None
 
     def _handle_tooltip(self, handle: Handle) -> str:

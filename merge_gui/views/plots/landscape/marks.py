@@ -19,7 +19,8 @@ class LandscapeMarks:
         """The origin, if it is in view."""
         self.lowest = 0
         """How many of the minima, from the first, tie for the lowest."""
-        self.safe, self.stale = True, False
+        self.safe = True
+        self.stale = False
 
     def key(self) -> dict[str, KeySign]:
         """Return the marks that need explaining, each by its text in the legend."""

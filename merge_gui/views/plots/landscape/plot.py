@@ -77,7 +77,9 @@ class LandscapePlot(PointerPlot):
         `safe` says whether the marked schedule keeps every rule. A `stale` landscape is dimmed.
         """
         same_pair = _pair_identity(landscape) == _pair_identity(self.landscape)
-        self.landscape, self.marks.safe, self.marks.stale = landscape, safe, stale
+        self.landscape = landscape
+        self.marks.safe = safe
+        self.marks.stale = stale
         self.ground.image.setVisible(landscape is not None)
         self.ground.image.setOpacity(STALE_OPACITY if stale else 1)
         if not same_pair:
@@ -205,7 +207,9 @@ class LandscapePlot(PointerPlot):
         self._draw()
 
     def _draw(self) -> None:
-        landscape, marks, self.minima = self.landscape, self.marks, []
+        landscape = self.landscape
+        marks = self.marks
+        self.minima = []
         if landscape is not None:
             self.ground.sample_view(landscape, self.view)
             self.minima = local_minima(landscape, framing.spans(landscape, self.view))

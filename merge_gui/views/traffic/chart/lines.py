@@ -1,4 +1,7 @@
-"""The lines of a chart, in NM, prepared for drawing and for finding what is under the pointer."""
+"""The lines of a chart, in NM, prepared for drawing and for finding what is under the pointer.
+
+A place is a complex number: NM east, plus i times NM north. A line is an array of places.
+"""
 
 import math
 from collections.abc import Collection, Iterator
@@ -17,7 +20,10 @@ _MIN_TURN_RAD = 1e-3
 
 
 class TrackPiece(NamedTuple):
-    """A stretch of a track that is either all published or all invented."""
+    """A stretch of a track that is either all published or all invented.
+
+    An invented stretch is one that the import of an airport added, such as vectors to the final.
+    """
 
     line: Places
     invented: bool

@@ -17,7 +17,7 @@ from merge_gui.wording import clearances_to
 from solvers import Action, advise
 from solvers.arrays import Ints
 from solvers.model.clock import format_clock
-from solvers.model.path_advice import Stage, advise_along, heaviest_first
+from solvers.model.path_advice import PathStage, advise_along, heaviest_first
 
 _MAX_LABEL_WIDTH_LINES = 38
 # With a chart, a label also lists the aircraft's clearances.
@@ -164,7 +164,7 @@ class LadderLayout:
             # The nominal time at an upstream point already includes the branch's extra length.
             upstream = stages[: points.index(self.display.point) + 1]
             stages = [stage._replace(longer=0) for stage in upstream]
-        stages = stages or [Stage("", None, advise(scenario.route_of(index), deviation))]
+        stages = stages or [PathStage("", None, advise(scenario.route_of(index), deviation))]
         action, advice = heaviest_first(stages, placed=len(stages) > 1)
         return LadderLabel(
             index,
