@@ -1,5 +1,8 @@
 """An aircraft's flight along one track, and how changes of speed and path alter it.
 
+A track is a chart's path from one entry or merge point to the next. A scheme, or detour, is a
+stretch of it that can be flown longer to lose time, such as a trombone.
+
 Times in this module are seconds that leave out holding. A lap ends where it began, so it only
 postpones the rest of the flight, and `Flight` adds that time.
 """
