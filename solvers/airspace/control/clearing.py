@@ -12,7 +12,7 @@ from typing import NamedTuple
 from solvers.airspace.chart.chart import Chart
 from solvers.airspace.control.encounters import encounters_of, stack_encounters
 from solvers.airspace.control.levels import lowest_profile, seconds_lost_in, with_level_changes
-from solvers.airspace.control.monitor import Loss, losses_of, seconds_lost
+from solvers.airspace.control.monitor import Loss, losses_of
 from solvers.airspace.control.reach import options_for_track
 from solvers.airspace.flight.altitudes import LevelChange
 from solvers.airspace.flight.flight import Flight
@@ -23,6 +23,8 @@ _MAX_OPTIONS_PER_TRACK = 8
 _OPTIONS_BEFORE_A_LEVEL = 3
 # Options are judged with this to spare, so that a plan does not rest on the last few metres.
 _MARGIN_NM = 0.03
+# The monitor counts an aircraft as established this long before its turn onto the final ends.
+_END_OF_TURN_S = 4
 _MAX_AIRCRAFT_GIVING_WAY = 2
 
 
@@ -125,7 +127,7 @@ class ClearedTraffic:
         callsign = arrival.flight.callsign
         others = self._airborne_with(arrival, {})
         flight = self._clear(arrival, others)
-        losses = list(losses_of(self._chart, flight, others))
+        losses = self._losses(flight, others)
         alone = Proposal(arrival, {callsign: flight}, losses)
         in_the_way = sorted({name for loss in losses for name in loss.ids} - {callsign})
         if not 0 < len(in_the_way) <= _MAX_AIRCRAFT_GIVING_WAY:
@@ -134,9 +136,7 @@ class ClearedTraffic:
             return helped
         rest = [each for each in others if each.callsign not in in_the_way]
         unhindered = self._clear(arrival, rest)
-        if unhindered.clearances == flight.clearances or any(
-            losses_of(self._chart, unhindered, rest)
-        ):
+        if unhindered.clearances == flight.clearances or self._losses(unhindered, rest):
             return alone
         return self._giving_way(arrival, unhindered, in_the_way) or alone
 
@@ -156,9 +156,14 @@ class ClearedTraffic:
         for callsign in callsigns:
             others = self._airborne_with(self._arrivals[callsign], changed)
             changed[callsign] = self._clear(self._arrivals[callsign], others)
-            if seconds_lost(losses_of(self._chart, changed[callsign], others)):
+            if self._losses(changed[callsign], others):
                 return None
         return Proposal(arrival, changed, ())
+
+    def _losses(self, flight: Flight, others: Sequence[Flight]) -> list[Loss]:
+        # Levels can be timed to the second, so they must last until both aircraft have rolled out.
+        margin_s = _END_OF_TURN_S if self._levels else 0
+        return list(losses_of(self._chart, flight, others, margin_s=margin_s))
 
     def _airborne_with(self, arrival: Arrival, changed: Mapping[str, Flight]) -> list[Flight]:
         """Return the other flights that have not ended when `arrival` enters."""
@@ -172,7 +177,11 @@ class ClearedTraffic:
 
         def judge(option: Flight, index: int) -> JudgedOption:
             until = track_start(option, index + 1) + 1
-            encounters = list(encounters_of(chart, option, others, until, margin_nm=_MARGIN_NM))
+            encounters = list(
+                encounters_of(
+                    chart, option, others, until, margin_nm=_MARGIN_NM, margin_s=_END_OF_TURN_S
+                )
+            )
             on_track = [each for each in encounters if each.time[-1] > track_start(option, index)]
             lost_s = seconds_lost_in(on_track, option.seconds.altitude)
             if not (option.laps or self._levels):

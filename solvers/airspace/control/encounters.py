@@ -22,8 +22,6 @@ from solvers.arrays import Floats, Ints
 _MAX_PARALLEL_ANGLE_RAD = math.radians(15)
 _MAX_ANGLE_OFF_FINAL_RAD = math.radians(10)
 _MAX_FINAL_LENGTH_NM = 30
-# A margin in NM also puts off the exemption, as a turn onto the final has no sharp end.
-_MARGIN_S_PER_NM = 100
 
 _TRAIL_HALF_WIDTH_NM = 0.25
 _WAKE_TOLERANCE_NM = 0.2
@@ -75,6 +73,7 @@ def encounters_of(
     *,
     wake: bool = True,
     margin_nm: float = 0.0,
+    margin_s: int = 0,
 ) -> Iterator[Encounter]:
     """Yield the encounters between `flight` and each of `others`.
 
@@ -90,6 +89,8 @@ def encounters_of(
         Whether the wake rule applies as well as the radar rule.
     margin_nm
         Miles that are added to every distance of the rules.
+    margin_s
+        Seconds by which the exemption on parallel finals is put off.
     """
     radar_nm = chart.minima.miles - _TOLERANCE_NM + margin_nm
     for other in others:
@@ -104,7 +105,7 @@ def encounters_of(
         if closest_nm < radar_nm:
             near = np.flatnonzero(miles < radar_nm)
             yield from _radar_encounters(
-                flight, other, first + near, miles[near], chart.minima.feet, margin_nm
+                flight, other, first + near, miles[near], chart.minima.feet, margin_s
             )
         for leader, follower in ((other, flight), (flight, other)) if wake else ():
             wake_nm = wake_distance(chart, leader, follower)
@@ -155,11 +156,11 @@ def unbroken_periods(time: Ints) -> list[slice]:
 
 
 def _radar_encounters(
-    flight: Flight, other: Flight, time: Ints, miles: Floats, feet: float, margin_nm: float
+    flight: Flight, other: Flight, time: Ints, miles: Floats, feet: float, margin_s: int
 ) -> Iterator[Encounter]:
     if _on_parallel_finals(flight, other):
         established = max(_established_time(flight), _established_time(other))
-        not_exempt = time < established + round(margin_nm * _MARGIN_S_PER_NM)
+        not_exempt = time < established + margin_s
         time, miles = time[not_exempt], miles[not_exempt]
     for period in unbroken_periods(time):
         seconds = time[period]

@@ -100,9 +100,10 @@ def losses_of(
     until: float = math.inf,
     *,
     wake: bool = True,
+    margin_s: int = 0,
 ) -> Iterator[Loss]:
-    """Yield the losses between `flight` and each of `others`, up to the second `until`."""
-    for encounter in encounters_of(chart, flight, others, until, wake=wake):
+    """Yield the losses between `flight` and each of `others`. See `encounters_of`."""
+    for encounter in encounters_of(chart, flight, others, until, wake=wake, margin_s=margin_s):
         lost = np.flatnonzero(encounter.lost(flight.seconds.altitude))
         for period in unbroken_periods(lost):
             yield _loss(flight, encounter, lost[period])
