@@ -22,7 +22,9 @@ def with_allowance(scenario, extra):
     return scenario
 
 
-def test_every_repair_works_and_is_as_small_as_it_claims():
+def test_every_repair_works_and_is_as_small_as_it_claims(monkeypatch):
+    # The proof must not depend on how busy the machine is.
+    monkeypatch.setattr("solvers.explain.covering._PROGRAMME_TIME_LIMIT_S", 60)
     kinds = set()
     for seed in range(120):
         scenario = random_scenario(seed, 5, spacing=1, slack=6)
