@@ -14,7 +14,8 @@ class CachedQuestion(Generic[_Input]):
 
     def __init__(self, document: Document, derive: Callable[[Scenario], _Input | None]) -> None:
         """`derive` raises `ScenarioError` if the scenario or its settings allow no study."""
-        self._document, self._derive = document, derive
+        self._document = document
+        self._derive = derive
         self._scenario: Scenario | None = None
         self._asked: _Input | None = None
         self._obstacle = ""
@@ -36,9 +37,11 @@ class CachedQuestion(Generic[_Input]):
             return
         self._scenario = scenario
         try:
-            asked, self._obstacle = self._derive(scenario), ""
+            asked = self._derive(scenario)
+            self._obstacle = ""
         except ScenarioError as error:
-            asked, self._obstacle = None, f"No study is possible: {error}."
+            asked = None
+            self._obstacle = f"No study is possible: {error}."
         # Keep the old object if it is equal, because an object compares with itself at once.
         if asked != self._asked:
             self._asked = asked

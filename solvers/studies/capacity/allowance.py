@@ -100,7 +100,7 @@ class AllowanceMap:
 
         Returns
         -------
-        Allowance
+        AllowanceEstimate
             The seconds of extra stretch, with their 95 % interval.
 
         Raises

@@ -23,13 +23,16 @@ class Diagram(QWidget):
         super().__init__()
         self._paint = paint
         self._findings: OperatedFindings | None = None
-        self._message, self._stale = "", False
+        self._message = ""
+        self._stale = False
         self.setAccessibleName(name)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
     def show_findings(self, findings: OperatedFindings | None, message: str, stale: bool) -> None:
         """Show the findings, dimmed if `stale`. If `message` is not empty, show that instead."""
-        self._findings, self._message, self._stale = findings, message, stale
+        self._findings = findings
+        self._message = message
+        self._stale = stale
         self.update()
 
     def minimumSizeHint(self) -> QSize:

@@ -55,7 +55,8 @@ class SamplePreview(QWidget):
         themes.changed.connect(self._update_verdict)
 
     def show_sample(self, sample: Scenario) -> None:
-        self.sample, self.result = sample, None
+        self.sample = sample
+        self.result = None
         self.title.setText(f"Preview: {sample.title}. Your document is unchanged.")
         self.timeline.show_result(sample, None)
         self.timeline.fit()

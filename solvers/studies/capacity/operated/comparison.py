@@ -10,6 +10,8 @@ from solvers.studies.capacity.operated.performance import (
 )
 from solvers.studies.capacity.operated.search import OperatedCapacity
 
+_NEGLIGIBLE_DELAY_S = 1
+
 
 @dataclass(frozen=True)
 class DesignOutcome:
@@ -49,10 +51,10 @@ class DesignComparison:
 
     @property
     def flies_alike(self) -> bool:
-        """Whether the capacities are equal, and so is every figure throughout the two runs."""
-        before, after = self.baseline.at_demand.by_batch, self.design.at_demand.by_batch
-        fills_every_batch = bool(before[LimitKind.DELAY])
-        return fills_every_batch and before == after and self.capacity_gain == 0
+        """Whether the capacities are equal, and the run shows no difference that could matter."""
+        saved = self.delay_saved
+        same_delay = max(saved.high, -saved.low) < _NEGLIGIBLE_DELAY_S
+        return same_delay and self.capacity_gain == 0 and not self.sure_gain(LimitKind.UNPLACED)
 
     def sure_gain(self, figure: LimitKind) -> int:
         """Return 1 if the design surely lowers `figure`, -1 if it surely raises it, and else 0.

@@ -44,8 +44,8 @@ def comparison_text(comparison: DesignComparison) -> str:
     effects = _sure_effects(comparison, demand)
     if not effects:
         return (
-            f"The run is too short to tell the two designs apart: with {subject.rstrip(',')}, the "
-            f"mean delay {demand} is {_delays(comparison)}, and the capacity "
+            f"The run is too short to tell the two designs apart. {_capitalised(subject)} gives a "
+            f"mean delay {demand} of {_delays(comparison)}, and a capacity of "
             f"{_capacities(comparison)}. Run more hours."
         )
     if comparison.capacity_gain == 0:
@@ -65,8 +65,8 @@ def _subject(comparison: DesignComparison) -> str:
     if not others:
         return first
     if len(comparison.changes) <= _MAX_NAMED_CHANGES:
-        return f"{first}, with {listed(others)},"
-    return f"{first}, with {len(others)} other changes,"
+        return f"{first}, together with {listed(others)},"
+    return f"{first}, together with {len(others)} other changes,"
 
 
 def _sure_effects(comparison: DesignComparison, demand: str) -> list[str]:
