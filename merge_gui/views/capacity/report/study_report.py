@@ -1,6 +1,5 @@
 """Writing the capacity report: the answer on the first page, then its basis and the evidence."""
 
-import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -26,6 +25,7 @@ from solvers.studies.capacity.operated.study import OperatedFindings
 _DIAGRAM_HEIGHT_PX = 235
 _ROW_HEIGHT_PX = 17
 _DIAGRAM_AND_NOTE_HEIGHT_PX = _DIAGRAM_HEIGHT_PX + 90
+_CHART_AND_RULES_HEIGHT_PX = 560
 _MAX_DEMAND_ROWS = 9
 _SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=[%×]|(?:s|h|min|NM|kt)\b)|(?<=×) ")
 
@@ -57,7 +57,7 @@ def write_study(
     if findings is not None:
         blocks += answer_sections(findings)
         blocks += [
-            _HeadingWithRoom("What was studied", math.inf),
+            _HeadingWithRoom("What was studied", _CHART_AND_RULES_HEIGHT_PX),
             *basis_sections(scenario, findings),
         ]
         blocks += evidence_sections(findings)

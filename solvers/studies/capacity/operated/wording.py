@@ -71,8 +71,8 @@ def short_run_text(findings: OperatedFindings) -> str:
     if (found.high or 0) - (found.low or 0) <= RATE_STEP:
         return ""
     return (
-        f"A run of {trial.hours:g} h is too short to tell apart capacities from "
-        f"{interval_text(found)}: a change of design or setting within that range may be chance."
+        f"A run of {trial.hours:g} h is too short to tell capacities apart in the range "
+        f"{interval_text(found)}: after a change of settings, a move within it may be chance."
     )
 
 
