@@ -13,7 +13,7 @@ from solvers.airspace.flight.course import Course
 from solvers.airspace.flight.motion import Motion, motion_along
 from solvers.airspace.flight.path import GroundPath, sample_pieces
 from solvers.airspace.flight.progress import usual_progress
-from solvers.airspace.flight.turns import Pose, racetrack
+from solvers.airspace.flight.turns import Pose, racetrack, wrap_angle
 
 
 @lru_cache(maxsize=1024)
@@ -42,7 +42,7 @@ def lap_from(fix: Motion, hold: Holding, wind: Wind, seconds: int | None = None)
         the turns and two legs of `hold.leg_seconds`, rounded up.
     """
     start = Pose(complex(fix.place[0]), float(fix.direction[0]))
-    axis = start.direction if hold.inbound is None else angle_of(hold.inbound)
+    axis = _inbound_direction(hold, start.direction)
     true = float(true_airspeed(fix.airspeed[0], fix.altitude[0]))
     radius = turn_radius(true + wind.speed)
     turn_sign = 1 if hold.turn == "left" else -1
@@ -62,3 +62,18 @@ def lap_from(fix: Motion, hold: Holding, wind: Wind, seconds: int | None = None)
     )
     lap = lap_with_legs(max(seconds - turning_s, 0) / seconds_per_nm)
     return lap._replace(time=lap.time * (seconds / lap.time[-1]))
+
+
+def _inbound_direction(hold: Holding, arriving: float) -> float:
+    """Return the direction of the inbound leg, for a track whose direction is `arriving`.
+
+    A pattern touches the track at the fix. If the track comes from the holding side, it touches at
+    the pattern's far end, and the pattern lies beyond the fix. Where a rotation of up to
+    `hold.max_rotation` avoids that, the pattern is laid along the track.
+    """
+    if hold.inbound is None:
+        return arriving
+    inbound = angle_of(hold.inbound)
+    turn_sign = 1 if hold.turn == "left" else -1
+    turn_onto_inbound = turn_sign * wrap_angle(inbound - arriving)
+    return arriving if 0 < turn_onto_inbound <= math.radians(hold.max_rotation) else inbound
