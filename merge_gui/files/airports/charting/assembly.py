@@ -22,6 +22,7 @@ from merge_gui.files.airports.charting.merge_points import (
     tails_of,
 )
 from merge_gui.files.airports.charting.parallels import drop_sidesteps, stagger_turns_onto_final
+from merge_gui.files.airports.charting.pattern_entries import align_published_patterns
 from merge_gui.files.airports.charting.sequencing_arcs import add_point_merges
 from merge_gui.files.airports.transition import transition_altitude
 from solvers.airspace import (
@@ -118,6 +119,7 @@ def build_chart(
         key=lambda branch: (-rates[branch.route, branch.runway], _remoteness_nm(draft, branch))
     )
     chart, keys = _ChartAssembler(draft, points, branches).build_chart()
+    chart = align_published_patterns(draft, chart)
     busiest_first = sorted(keys.values(), key=lambda key: -totals.get(key.route or "", 0))
     paths = [list(chart.keys_from(key)) for key in busiest_first]
     chart = fit_invented_parts(draft, chart, paths, check_stop)

@@ -1,6 +1,5 @@
 """Compares a finished chart with the published arrivals, and names all that it does not keep."""
 
-import cmath
 import math
 from collections.abc import Sequence
 from itertools import pairwise
@@ -10,9 +9,7 @@ from merge_gui.files.airports.charting.draft import ChartDraft, DraftBranch
 from merge_gui.files.airports.charting.profile import STEEPEST_FT_PER_NM
 from merge_gui.files.airports.charting.vectors import is_reversal
 from solvers.airspace import Chart, TrackKey, Waypoint
-from solvers.airspace.chart.plane import angle_of
-from solvers.airspace.flight.course import Course, lay_out
-from solvers.airspace.flight.holding import usual_lap
+from solvers.airspace.flight.course import lay_out
 
 
 def note_differences(draft: ChartDraft, chart: Chart, key: TrackKey, branch: DraftBranch) -> None:
@@ -45,7 +42,6 @@ def note_differences(draft: ChartDraft, chart: Chart, key: TrackKey, branch: Dra
             draft.assume("Holds not used, as a route has only one, outside its schemes: {}.", where)
     _note_steep_descents(draft, flown)
     _note_reversals(draft, branch.fixes)
-    _note_moved_pattern(draft, courses[0])
 
 
 def _note_limits(draft: ChartDraft, where: str, step: ArrivalStep, waypoint: Waypoint) -> None:
@@ -84,24 +80,6 @@ def _note_reversals(draft: ChartDraft, fixes: Sequence[str]) -> None:
                 "Routes turn back sharply, and swing wide of their track to do so: {}.",
                 f"at {fix} from {before} to {after}",
             )
-
-
-def _note_moved_pattern(draft: ChartDraft, course: Course) -> None:
-    """Note a published pattern that the turn into it, from the arriving track, has to move."""
-    hold = course.hold
-    lap = usual_lap(course)
-    if hold is None or lap is None or hold.inbound is None:
-        return
-    if draft.original(hold.fix) not in draft.airport.patterns:
-        return
-    inbound = cmath.rect(1, angle_of(hold.inbound))
-    lies_beyond_fix = ((lap.place.mean() - lap.place[0]) / inbound).real > 0
-    if lies_beyond_fix:
-        draft.assume(
-            "Holds are entered by one turn, so a published pattern lies beyond its fix for routes "
-            "that arrive from its holding side: {}.",
-            hold.fix,
-        )
 
 
 def _range_words(low: float, high: float, unit: str) -> str:

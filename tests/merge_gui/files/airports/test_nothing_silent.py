@@ -2,7 +2,10 @@
 
 import pytest
 
-from merge_gui.files import open_scenario
+from merge_gui.files import open_scenario, save_scenario
+from solvers.airspace import TrackKey
+from solvers.airspace.flight.course import lay_out
+from solvers.airspace.flight.holding import usual_lap
 from solvers.airspace.placement import Room
 from tests.merge_gui.files.airports.invented import (
     airport,
@@ -42,10 +45,22 @@ def test_a_holds_heights_are_kept_and_its_odd_parts_named(tmp_path):
     assert assumed(scenario, "INNER", "'2LAPS'", "ignored")
 
 
-@pytest.mark.parametrize(("radial", "is_beyond"), [(90, False), (10, True), (170, False)])
-def test_a_pattern_that_lies_beyond_its_fix_is_named(tmp_path, radial, is_beyond):
-    content = airport(LINE, {"A": list(LINE)}, holds={"INNER": f"{radial}|left|1min"})
-    assert assumed(imported(tmp_path, content), "beyond its fix", "INNER") == is_beyond
+@pytest.mark.parametrize(("turn", "side"), [("left", 1), ("right", -1)])
+@pytest.mark.parametrize(
+    ("offset", "is_beyond"), [(0, False), (-20, False), (-80, True), (80, False)]
+)
+def test_a_pattern_lies_before_its_fix_or_is_named(tmp_path, turn, side, offset, is_beyond):
+    radial = 90 + side * offset
+    content = airport(LINE, {"A": list(LINE)}, holds={"INNER": f"{radial}|{turn}|1min"})
+    scenario = imported(tmp_path, content)
+    chart = scenario.chart
+    lap = usual_lap(lay_out(chart, TrackKey("A", "27")))
+    centre = (lap.place.mean() - chart.place_of("INNER")) / polar(1, 90 - radial)
+    assert (centre.real < 0) == assumed(scenario, "beyond its fix", "INNER") == is_beyond
+    assert chart.holds[0].inbound == radial + 180
+    assert assumed(scenario, "rotated", "INNER") == (offset == -20)
+    save_scenario(scenario, tmp_path / "saved.json")
+    assert open_scenario(tmp_path / "saved.json").scenario.chart == chart
 
 
 def test_headings_that_are_not_flown_are_named(tmp_path):
