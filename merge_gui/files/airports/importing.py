@@ -6,7 +6,6 @@ from typing import NamedTuple
 from merge_gui.files.airport_recognition import looks_like_openscope
 from merge_gui.files.airports.airport import Airport
 from merge_gui.files.airports.charting.assembly import build_chart
-from merge_gui.files.airports.charting.draft import Assumptions
 from merge_gui.files.airports.routes import FLOWN, choose_routes, offered_routes
 from merge_gui.files.airports.runways import arrival_counts, choose_runways, interval_between_finals
 from merge_gui.files.airports.sources.arinc424 import Arinc424
@@ -140,8 +139,7 @@ def build_scenario(
         if stop is not None and stop():
             raise ImportStopped
 
-    assumptions = Assumptions()
-    chart, rates = build_chart(airport, runways, routes, assumptions, check_stop)
+    chart, rates, assumptions = build_chart(airport, runways, routes, check_stop)
     between_finals_s, runway_notes = interval_between_finals(chart)
     for sentence in runway_notes:
         assumptions.add(sentence, leading=True)

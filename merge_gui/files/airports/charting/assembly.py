@@ -15,12 +15,14 @@ from merge_gui.files.airports.charting.finals import FinalBuilder
 from merge_gui.files.airports.charting.fitting import fit_invented_parts
 from merge_gui.files.airports.charting.fix_aliases import find_fix_aliases
 from merge_gui.files.airports.charting.lead_ins import add_lead_ins
+from merge_gui.files.airports.charting.low_speeds import limit_low_speeds
 from merge_gui.files.airports.charting.merge_points import (
     FINAL_LENGTH_NM,
     Tail,
     find_points,
     tails_of,
 )
+from merge_gui.files.airports.charting.overlaps import find_overlaps
 from merge_gui.files.airports.charting.parallels import drop_sidesteps, stagger_turns_onto_final
 from merge_gui.files.airports.charting.pattern_entries import align_published_patterns
 from merge_gui.files.airports.charting.sequencing_arcs import add_point_merges
@@ -43,6 +45,8 @@ _THRESHOLD_SPACING = Spacing(
 )
 _FINAL_SPACING = Spacing(4, covers_wake=True)
 _OUTER_SPACING = Spacing(5, covers_wake=True)
+# A hold that overlaps no more than this length of other lines stays where its procedure ends.
+_MAX_OVERLAP_TO_STAY_NM = 3
 
 
 class AirportChart(NamedTuple):
@@ -51,13 +55,22 @@ class AirportChart(NamedTuple):
     chart: Chart
     rates: Mapping[str, float]
     """The aircraft per hour on each route; 0 where the file gives none."""
+    assumptions: Assumptions
+    """All that was assumed, changed or left out. The chart itself lists none."""
+
+
+class _Layout(NamedTuple):
+    """One attempt at a chart, with its number of overlaps and the holds that could move."""
+
+    result: AirportChart
+    overlap_count: int
+    movable_holds: frozenset[str]
 
 
 def build_chart(
     airport: Airport,
     runways: Sequence[str],
     routes: Sequence[str],
-    assumptions: Assumptions,
     check_stop: Callable[[], None],
 ) -> AirportChart:
     """Build the chart of an airport's arrivals.
@@ -70,8 +83,6 @@ def build_chart(
         The landing runways. The map is centred on the threshold of the first.
     routes : sequence of str
         The names of the routes to take.
-    assumptions : Assumptions
-        Receives all that is assumed, changed or left out. The chart itself lists none.
     check_stop : callable
         Called between the steps. It may raise to end the work.
 
@@ -86,6 +97,28 @@ def build_chart(
     ScenarioError
         If the result is not a valid chart.
     """
+    first = _lay_out(airport, runways, routes, (), check_stop)
+    if not first.movable_holds:
+        return first.result
+    second = _lay_out(airport, runways, routes, first.movable_holds, check_stop)
+    chart = second.result.chart
+    new_stacks = {hold.fix for hold in chart.holds} - {
+        hold.fix for hold in first.result.chart.holds
+    }
+    are_near = all(abs(chart.place_of(fix)) <= holds.TERMINAL_AREA_NM for fix in new_stacks)
+    is_better = are_near and second.overlap_count < first.overlap_count
+    return second.result if is_better else first.result
+
+
+def _lay_out(
+    airport: Airport,
+    runways: Sequence[str],
+    routes: Sequence[str],
+    barred_holds: Collection[str],
+    check_stop: Callable[[], None],
+) -> _Layout:
+    """Build a chart with no invented hold at the fixes `barred_holds`."""
+    assumptions = Assumptions()
     first = airport.runways[runways[0]].runway
     plane = Plane(Position(round(first.latitude, 6), round(first.longitude, 6)))
     draft = ChartDraft(airport, plane, assumptions)
@@ -104,7 +137,7 @@ def build_chart(
         add_point_merges(draft, to_runway)
         FinalBuilder(draft, runway, to_runway).join_all()
         branches += to_runway
-    holds.choose_holds(draft, branches)
+    holds.choose_holds(draft, branches, barred_holds)
     for branch in branches:
         branch.steps = list(profile.propagate_upper_limits(branch.steps))
     points = find_points(draft, branches)
@@ -119,13 +152,23 @@ def build_chart(
         key=lambda branch: (-rates[branch.route, branch.runway], _remoteness_nm(draft, branch))
     )
     chart, keys = _ChartAssembler(draft, points, branches).build_chart()
-    chart = align_published_patterns(draft, chart)
+    chart = align_published_patterns(draft, limit_low_speeds(chart))
     busiest_first = sorted(keys.values(), key=lambda key: -totals.get(key.route or "", 0))
     paths = [list(chart.keys_from(key)) for key in busiest_first]
     chart = fit_invented_parts(draft, chart, paths, check_stop)
     for branch, key in keys.items():
         note_differences(draft, chart, key, branch)
-    return AirportChart(chart, _route_rates(draft, totals, {each.route for each in branches}))
+    overlaps = find_overlaps(draft, chart)
+    # A stack at which several procedures end is a landmark, and stays where it is.
+    movable = frozenset(
+        hold.fix
+        for hold, overlap_nm in overlaps.holds.items()
+        if hold.invented
+        and overlap_nm > _MAX_OVERLAP_TO_STAY_NM
+        and len({each.procedure for each in branches if each.hold == hold.fix}) == 1
+    )
+    route_rates = _route_rates(draft, totals, {each.route for each in branches})
+    return _Layout(AirportChart(chart, route_rates, assumptions), len(overlaps.names), movable)
 
 
 def _route_rates(

@@ -8,7 +8,12 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from merge_gui.files.airports.charting.draft import ChartDraft
-from solvers.airspace import Chart, DogLeg, Holding, Track, TrackKey, Trombone
+from merge_gui.files.airports.charting.overlaps import (
+    TOUCH_NM,
+    has_invented_pattern,
+    invented_schemes,
+)
+from solvers.airspace import Chart, Track, TrackKey, Trombone
 from solvers.airspace.chart.schemes import Scheme
 from solvers.airspace.placement import DogLegSite, Room
 
@@ -19,8 +24,6 @@ _MIN_TROMBONE_NM = 3
 _AMPLE_TROMBONE_NM = 6
 _TERMINAL_AREA_NM = 60
 _NEIGHBOUR_NM = 12
-# A line that only touches a part, as where routes meet at its fix, measures up to this.
-_TOUCH_NM = 1
 
 Paths = Sequence[Sequence[TrackKey]]
 """For each branch of a route, its tracks from its start to the runway."""
@@ -43,13 +46,12 @@ def fit_invented_parts(
     chart = _add_dog_legs(chart, paths)
     check_stop()
     chart = _turn_covered_holds(draft, chart)
-    _note_overlaps(draft, chart)
     draft.assume(
         "These delay schemes are invented, and their sizes decide how much delay a route can "
         "absorb without holding: {}.",
         *(
             f"a {scheme.shape} of {scheme.miles:g} NM at {scheme.fix}"
-            for scheme in _invented_schemes(chart)
+            for scheme in invented_schemes(chart)
         ),
         leading=True,
     )
@@ -93,7 +95,7 @@ def _all_have_room_for_a_dog_leg(chart: Chart, room: Room, paths: Paths) -> bool
 
 def _turn_holds(draft: ChartDraft, chart: Chart) -> Chart:
     holds = list(chart.holds)
-    free = [index for index, hold in enumerate(holds) if _may_turn(draft, hold)]
+    free = [index for index, hold in enumerate(holds) if has_invented_pattern(draft, hold)]
     room = Room(chart, [hold for index, hold in enumerate(holds) if index not in free])
     # In the second round, each hold also makes way for its neighbours that were laid after it.
     crowded = [
@@ -116,46 +118,13 @@ def _turn_covered_holds(draft: ChartDraft, chart: Chart) -> Chart:
     room = Room(chart)
     holds = list(chart.holds)
     for index, hold in enumerate(holds):
-        if _may_turn(draft, hold) and (overlap_nm := room.hold_overlap_nm(hold)) > _TOUCH_NM:
+        overlap_nm = room.hold_overlap_nm(hold)
+        if overlap_nm > TOUCH_NM and has_invented_pattern(draft, hold):
             turned = room.turned_clear(hold)
             if room.hold_overlap_nm(turned) < overlap_nm:
                 holds[index] = turned
                 room.occupy_hold(turned)
     return chart.replace(holds=holds)
-
-
-def _may_turn(draft: ChartDraft, hold: Holding) -> bool:
-    return draft.original(hold.fix) not in draft.airport.patterns
-
-
-def _note_overlaps(draft: ChartDraft, chart: Chart) -> None:
-    room = Room(chart)
-    holds = [
-        f"the hold at {hold.fix}"
-        for hold in chart.holds
-        if _may_turn(draft, hold) and room.hold_overlap_nm(hold) > _TOUCH_NM
-    ]
-    schemes = [
-        f"the {scheme.shape} at {scheme.fix}"
-        for scheme, key in _invented_schemes(chart).items()
-        if room.crowding(key, scheme).overlap_nm > _TOUCH_NM
-    ]
-    draft.assume(
-        "No free room was found for some invented parts, which overlap another track or part on "
-        "the map: {}. Fewer routes leave more room.",
-        *holds,
-        *schemes,
-    )
-
-
-def _invented_schemes(chart: Chart) -> dict[Trombone | DogLeg, TrackKey]:
-    """Return each invented trombone and dog-leg, with one of the tracks that fly it."""
-    return {
-        scheme: key
-        for key, track in chart.tracks.items()
-        for scheme in track.schemes
-        if isinstance(scheme, Trombone | DogLeg) and scheme.invented
-    }
 
 
 def _add_dog_legs(chart: Chart, paths: Paths) -> Chart:

@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
 from merge_gui.files.airports.airport import PublishedHold
@@ -27,7 +27,7 @@ _MIN_DISTANCE_NM = 8
 _CIRCUIT_LENGTH_NM = 22
 _CIRCUIT_HALF_WIDTH_NM = 7
 _MIN_HEIGHT_FT = 5000
-_TERMINAL_AREA_NM = 60
+TERMINAL_AREA_NM = 60
 _ROOM_NM = 6
 _SHARP_TURN_RAD = math.radians(45)
 # An invented stack starts no higher than this above the runway, if the descent to it allows.
@@ -35,19 +35,25 @@ _USUAL_HEIGHT_FT = 10_000
 _STEEP_DESCENT_FT_PER_NM = 350
 
 
-def choose_holds(draft: ChartDraft, branches: Sequence[DraftBranch]) -> None:
+def choose_holds(
+    draft: ChartDraft, branches: Sequence[DraftBranch], barred: Collection[str]
+) -> None:
     """Set the hold of each of `branches`, which reach the runway, and note it in `draft`.
 
     A branch holds at its last published hold. If it has none, it holds where its procedure ends, or
-    at an earlier fix if a stack there would be in the way of the approach. A branch with no fix
-    that will do is left without a hold, for `add_lead_ins`.
+    at an earlier fix if a stack there would be in the way of the approach or that fix is `barred`.
+    A branch with no fix that will do is left without a hold, for `add_lead_ins`.
     """
     for branch in branches:
         inside = branch.fixes_inside_schemes()
         marked = [step.fix for step in branch.steps if step.hold and step.fix not in inside]
         branch.hold = marked[-1] if marked else None
     frames = [RunwayFrame(draft, runway) for runway in {each.runway for each in branches}]
-    sites = {each: _sites(draft, each, frames) for each in branches if each.hold is None}
+    sites = {
+        each: [fix for fix in _sites(draft, each, frames) if fix not in barred]
+        for each in branches
+        if each.hold is None
+    }
     # Branches that can hold where they end come first, so that the others can share their stacks.
     for branch in sorted(sites, key=lambda each: each.published[-1].fix not in sites[each]):
         if sites[branch]:
@@ -63,7 +69,7 @@ def limit_hold_altitude(draft: ChartDraft, branch: DraftBranch) -> None:
         # The lowest level of a stack is one above the track.
         floor_ft = min(pattern.floor_ft - _LEVEL_FT, step.ceiling_ft)
         branch.steps[index] = step._replace(floor_ft=max(step.floor_ft, floor_ft))
-    if _is_invented(draft, branch) and abs(draft.place(step.fix)) <= _TERMINAL_AREA_NM:
+    if _is_invented(draft, branch) and abs(draft.place(step.fix)) <= TERMINAL_AREA_NM:
         usual_ft = round(draft.airport.runways[branch.runway].elevation_ft + _USUAL_HEIGHT_FT, -3)
         reachable_ft = (
             each.floor_ft - _STEEP_DESCENT_FT_PER_NM * draft.miles(each.fix, step.fix)
@@ -151,7 +157,7 @@ def _best_site(
             _miles_from_segment(*map(draft.place, (fix, *segment))) > _ROOM_NM for segment in others
         )
 
-    near = [fix for fix in sites if abs(draft.place(fix)) <= _TERMINAL_AREA_NM]
+    near = [fix for fix in sites if abs(draft.place(fix)) <= TERMINAL_AREA_NM]
     tests = (
         lambda fix: fix in near and _has_published_hold(draft, fix),
         lambda fix: fix == branch.published[-1].fix,

@@ -83,13 +83,21 @@ def test_a_published_reversal_is_named(tmp_path):
     assert assumed(scenario, "turn back", "at NEAR from FAR to BACK")
 
 
-def test_a_hold_with_no_room_is_named(tmp_path):
-    fixes = {"FAR": 40 + 70j, "END": 40 + 30j}
-    stars = {"A": ["FAR", "END"]}
-    assert not assumed(imported(tmp_path, airport(fixes, stars)), "No free room")
-    ring = {f"R{n}": fixes["END"] + polar(3, 60 * n) for n in range(7)} | {"OUT": 70 + 5j}
-    stars["B"] = [*list(ring)[:6], "OUT"]
-    scenario = imported(tmp_path, airport(fixes | ring, stars))
+def encircled_end(folder, earlier):
+    """A comes from `earlier` to END, round which B flies."""
+    fixes = {"FAR": earlier, "END": 30 + 20j, "OUT": 70 + 5j}
+    ring = {f"R{n}": fixes["END"] + polar(3, 60 * n) for n in range(6)}
+    return imported(folder, airport(fixes | ring, {"A": ["FAR", "END"], "B": [*ring, "OUT"]}))
+
+
+def test_a_hold_with_no_room_moves_to_an_earlier_fix(tmp_path):
+    scenario = encircled_end(tmp_path, 30 + 45j)
+    assert scenario.chart.routes[0].branches[0].hold == "FAR"
+    assert not assumed(scenario, "No free room", "the hold at")
+
+
+def test_a_hold_with_no_room_in_the_terminal_area_is_named(tmp_path):
+    scenario = encircled_end(tmp_path, 30 + 75j)
     hold = next(each for each in scenario.chart.holds if each.fix == "END")
     assert Room(scenario.chart).hold_overlap_nm(hold) > 1
     assert assumed(scenario, "No free room", "the hold at END")

@@ -2,10 +2,13 @@ from collections import Counter
 
 import pytest
 
+from merge_gui.files import ImportOptions, open_scenario
 from solvers import Aircraft, solve
 from solvers.airspace import Kind, PointMerge, Trombone, spaced_at_entry
+from solvers.airspace.flight.course import lay_out
+from solvers.airspace.flight.progress import usual_progress
 from tests.data import needs_public_data
-from tests.merge_gui.files.airports.real import real
+from tests.merge_gui.files.airports.real import AIRPORTS, real
 
 pytestmark = needs_public_data
 FILES = ("eidw.json", "engm.json", "egcc.json", "eddf.json", "kaus.json", "cifp-kbur-kvny.txt")
@@ -47,3 +50,13 @@ def test_manchesters_routes_share_the_levels_of_a_hold():
 def test_dublins_arcs_give_minutes_of_delay_despite_the_wide_turn_off_them():
     arcs = [point.leg for point in real("eidw.json").points if point.name in ("KERAV", "SORIN")]
     assert min(leg.schemes[0].up_to for leg in arcs) > 300
+
+
+def test_heathrow_keeps_its_stacks_and_250_knots_where_sharp_turns_bring_a_descent_forward():
+    options = ImportOptions(runways=("09R",), routes=("flown",))
+    chart = open_scenario(AIRPORTS / "egll.json", options).scenario.chart
+    assert {hold.fix for hold in chart.holds} == {"BNN", "LAM", "BIG", "OCK"}
+    for key in chart.tracks:
+        path = usual_progress(lay_out(chart, key)).path
+        low_stages = set(path.stage[path.altitude < 9999])
+        assert all(path.corners[stage].greatest <= 250 for stage in low_stages)

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import pytest
 
 from merge_gui.files.airports.charting.assembly import build_chart
-from merge_gui.files.airports.charting.draft import Assumptions
 from merge_gui.files.airports.importing import AirportFile
 from merge_gui.files.airports.routes import offered_routes
 from merge_gui.files.airports.runways import choose_runways
@@ -94,8 +93,7 @@ def chart_of(text, code):
     airport = AirportFile(text, "").airport(code)
     runways = choose_runways(airport, ())
     routes = [route.name for route in offered_routes(airport, runways)]
-    assumptions = Assumptions()
-    chart, _ = build_chart(airport, runways, routes, assumptions, lambda: None)
+    chart, _, assumptions = build_chart(airport, runways, routes, lambda: None)
     return chart.replace(assumptions=assumptions.sentences)
 
 
