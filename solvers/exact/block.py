@@ -68,7 +68,7 @@ class Block:
         return self.incumbent.times is None and self.incumbent.closed
 
     def advance(self) -> None:
-        """Work for one round. Each doubles the work done, so a hard block cannot starve others."""
+        """Work for one round. Rounds double in length, so a hard block cannot starve others."""
         if self._turns is None:
             if self._memory is not None and (solved := self._memory.recall(self._content)):
                 self._restore(solved)

@@ -64,7 +64,7 @@ class CompiledKernels:
 
     def _build_folder(self) -> Path:
         if self._folder is None:
-            # numba is slow to import, so it waits for the first solve.
+            # numba is slow to import, so it is imported only for the first solve.
             from solvers.exact.compilation.numba_compiler import VERSION
 
             self._folder = build_folder(VERSION)

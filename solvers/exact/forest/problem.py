@@ -93,8 +93,9 @@ class ForestProblem(Problem):
     def pack_order(
         self, order: Ints, tight: bool, reach: int, passes: int, meter: WorkMeter
     ) -> tuple[Ints, bool]:
-        """Do what `improve_by_local_search` does, and also return whether the schedule is safe.
+        """Improve `order` by local search. Return its schedule, and whether that is safe.
 
+        An aircraft moves up to `reach` places, in up to `passes` passes through the order.
         With `tight`, each aircraft gets its earliest time and not its cheapest.
         """
         rows = self.blank(len(order))

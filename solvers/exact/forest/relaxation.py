@@ -45,7 +45,7 @@ class PricedCells(NamedTuple):
     """For each cell, by how much the bound rises if the cell must be used."""
 
     def keep_cells(self, kept: Bools) -> "PricedCells":
-        """Return the same with only the cells for which `kept` is true."""
+        """Return a copy with only the cells for which `kept` is true."""
         by_cell = (each[kept] for each in (self.tolled, self.promise, self.detour))
         return PricedCells(keep_cells(self.options, kept), self.prices, self.onward, *by_cell)
 

@@ -86,12 +86,10 @@ class LabelSearch:
         return PassResult(schedule, min(cost, cut), chosen[:, 0])
 
     def _tables(self, priced: PricedCells) -> ForestPassInput:
-        path_arrays, rules, traffic, options = (
-            self._path_arrays,
-            self._rules,
-            self._traffic,
-            priced.options,
-        )
+        path_arrays = self._path_arrays
+        rules = self._rules
+        traffic = self._traffic
+        options = priced.options
         cells = options.cells
         own = options.start[:-1]
         opening = np.minimum.reduceat(cells.time[cells.start[:-1]], own).astype(np.int64)

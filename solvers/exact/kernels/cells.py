@@ -11,7 +11,7 @@ from solvers.exact.kernels.traffic import TrafficArrays, cost_at, last_piece_sta
 
 
 class Cells(NamedTuple):
-    """The table. Aircraft i owns the cells from `start[i]` up to `start[i + 1]`, by time."""
+    """The cost table. Aircraft i owns the cells from `start[i]` up to `start[i + 1]`, by time."""
 
     start: Ints
     time: NDArray[np.int32]

@@ -18,7 +18,7 @@ _RANK_OF_MOVING = 2**32
 
 
 class TrafficArrays(NamedTuple):
-    """The arrays. Aircraft are numbered in nominal order, and times are in seconds.
+    """The traffic as arrays. Aircraft are numbered in nominal order, and times are in seconds.
 
     A piece is an interval of allowed times. Each aircraft has at least one.
     """

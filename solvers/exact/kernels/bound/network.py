@@ -149,11 +149,9 @@ def sweep(network: PathNetwork, prices: Floats) -> float:
         usual, detour = min(elsewhere, network.best[ahead]), min(elsewhere, network.second[ahead])
 
         later = network.first_of_kind[own]
-        best, second, leader = (
-            network.best[later],
-            network.second[later],
-            network.best_aircraft[later],
-        )
+        best = network.best[later]
+        second = network.second[later]
+        leader = network.best_aircraft[later]
         best_entry, second_entry = network.best_entry[later], network.second_entry[later]
         for entry in range(network.node_end[node - 1], network.node_end[node]):
             aircraft = network.entry_aircraft[entry]

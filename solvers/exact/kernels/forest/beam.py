@@ -41,7 +41,7 @@ from solvers.exact.kernels.search.states import find_or_enter, is_served
 
 
 class ForestBeamLimits(NamedTuple):
-    """How much one pass may keep. Whatever does not fit is cut off."""
+    """The size limits of one pass of the search. Whatever does not fit is cut off."""
 
     labels: int
     """The most labels in one layer. It is a power of two."""
@@ -179,12 +179,10 @@ def _make_move(
     grain: int,
 ) -> int:
     """Add the label that a move leads to, unless it is dominated. Return what became of it."""
-    path_arrays, rules, options, times = (
-        search.path_arrays,
-        search.rules,
-        search.options,
-        work.times,
-    )
+    path_arrays = search.path_arrays
+    rules = search.rules
+    options = search.options
+    times = work.times
     parent, ready = layer.labels[move["parent"]], layer.ready[move["parent"]]
     number, aircraft = options.number[move["option"]], options.aircraft[move["option"]]
     first, kind = path_arrays.first_point[number], rules.kind[aircraft]

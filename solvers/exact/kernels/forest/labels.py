@@ -42,14 +42,14 @@ class LabelLayer(NamedTuple):
 
 
 ENTERED, DOMINATED, PUT_OFF = range(3)
-"""What can become of a new label."""
+"""The possible outcomes of adding a label to a layer."""
 STATES, LABELS = range(2)
-"""The places in `Layer.sizes` of the counts of states and of labels."""
+"""The places in `LabelLayer.sizes` of the counts of states and of labels."""
 
 
 @allocating_helper
 def make_layer(room: int, words: int, points: int, kinds: int) -> LabelLayer:
-    """Return an empty layer with room for `room` states and labels."""
+    """Return an empty layer for `room` states and labels, of a block of the sizes given."""
     return LabelLayer(
         make_states(room, words, 0),
         np.empty((room, points, kinds), np.int32),

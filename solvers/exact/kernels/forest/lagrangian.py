@@ -17,7 +17,7 @@ from solvers.exact.kernels.running import allow_interrupt, helper, large_helper
 
 
 class RelaxedProblem(NamedTuple):
-    """All that `evaluate` needs, with its scratch arrays."""
+    """The inputs of `evaluate`, and its scratch arrays."""
 
     path_arrays: PathArrays
     kind: Ints
@@ -78,12 +78,10 @@ def evaluate(
 
 @helper
 def _add_tolls(relaxed: RelaxedProblem, prices: Floats, margin: float) -> None:
-    path_arrays, tolls, options, least = (
-        relaxed.path_arrays,
-        relaxed.tolls,
-        relaxed.options,
-        relaxed.scratch,
-    )
+    path_arrays = relaxed.path_arrays
+    tolls = relaxed.tolls
+    options = relaxed.options
+    least = relaxed.scratch
     cells = options.cells
     finals_row = tolls.row[-1]
     for at, option in enumerate(options.number):

@@ -37,16 +37,16 @@ MOVE = np.dtype(
 )
 
 MOVES, STEPS, WAITING = range(3)
-"""The places in `Work.tally` of the counts of moves, of work and of waiting aircraft."""
+"""The places in `PassScratch.tally` of the counts of moves, of work and of waiting aircraft."""
 WORST_RANK, CUT = range(2)
-"""The places in `Work.limits` of the rank from which moves are cut off, and of the least estimate
-that was cut off."""
+"""The places in `PassScratch.limits` of the rank from which moves are cut off, and of the least
+estimate that was cut off."""
 
 _HOPELESS = -2 * NEVER
 
 
 class WaitingCosts(NamedTuple):
-    """What an aircraft must pay for still waiting at some time.
+    """The cost that an aircraft must pay for still waiting at some time.
 
     The relaxed path would escape that cost by leaving the aircraft out, so the search adds it.
     """
@@ -165,12 +165,10 @@ def _add_times(
 
     A later time that is no cheaper is dominated, since passing earlier hinders nobody.
     """
-    path_arrays, rules, cells, times = (
-        search.path_arrays,
-        search.rules,
-        search.options.cells,
-        work.times,
-    )
+    path_arrays = search.path_arrays
+    rules = search.rules
+    cells = search.options.cells
+    times = work.times
     number, aircraft = search.options.number[option], search.options.aircraft[option]
     first, kind = path_arrays.first_point[number], rules.kind[aircraft]
     parent, ready = layer.labels[label], layer.ready[label]
@@ -275,12 +273,10 @@ def _first_to_settle(
     cost. The time is `_HOPELESS` if the waiting aircraft cannot stay below the cutoff, even when
     each is served as if it were next.
     """
-    path_arrays, rules, options, times = (
-        search.path_arrays,
-        search.rules,
-        search.options,
-        work.times,
-    )
+    path_arrays = search.path_arrays
+    rules = search.rules
+    options = search.options
+    times = work.times
     cells, ready, cost = options.cells, layer.ready[label], layer.labels[label]["cost"]
     settled, settled_at = -1, NEVER
     for aircraft in work.waiting[:count]:

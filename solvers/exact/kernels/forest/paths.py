@@ -16,7 +16,7 @@ CHOICE, FINAL = 0, 1
 
 
 class PathArrays(NamedTuple):
-    """The arrays. All times are in seconds."""
+    """The merge points and the paths through them, as arrays. All times are in seconds."""
 
     option_start: Ints
     """Aircraft i owns the options from `option_start[i]` up to `option_start[i + 1]`."""

@@ -36,11 +36,9 @@ def clear_behind(
     times: Ints,
 ) -> None:
     """Fill `times`, by depth, with the first that are safely behind all aircraft before `place`."""
-    aircraft, first, group = (
-        sequence.order[place],
-        path_arrays.first_point[option],
-        traffic.group[option],
-    )
+    aircraft = sequence.order[place]
+    first = path_arrays.first_point[option]
+    group = traffic.group[option]
     for depth in range(len(times)):
         times[depth] = -NEVER
     times[0] = earliest(traffic, option)

@@ -31,7 +31,7 @@ class Tolls(NamedTuple):
 
 @helper
 def toll_from(tolls: Tolls, row: int, time: int) -> float:
-    """The sum of the tolls from this second onward."""
+    """Return the sum of the tolls in `row` from the second `time` onward."""
     last = tolls.paid.shape[1] - 1
     return float(
         tolls.paid[row, last] - tolls.paid[row, min(max(time - tolls.origin[row], 0), last)]
@@ -40,7 +40,7 @@ def toll_from(tolls: Tolls, row: int, time: int) -> float:
 
 @helper
 def toll_at(tolls: Tolls, row: int, kind: int, time: int) -> float:
-    """What an aircraft pays for passing at this time."""
+    """Return the toll that an aircraft of `kind` pays in `row` for passing at second `time`."""
     at, last = time - tolls.origin[row], tolls.paid.shape[1] - 1
     end = min(at + tolls.occupancy[row, kind], last)
     return float(tolls.paid[row, np.uint64(end)] - tolls.paid[row, np.uint64(at)])
@@ -130,7 +130,7 @@ def add_span(tolls: Tolls, row: int, kind: int, time: int, spans: Ints) -> None:
 
 @helper
 def _slack(path_arrays: PathArrays, start: int, depth: int) -> int:
-    """By how much the time on the leg that leaves this depth can vary."""
+    """Return the seconds by which the time on the leg that leaves this depth can vary."""
     point, following = path_arrays.chain[start, depth], path_arrays.chain[start, depth - 1]
     return int(
         path_arrays.most[point]

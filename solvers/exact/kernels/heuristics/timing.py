@@ -26,7 +26,7 @@ _MAX_LABELS = 2_000_000
 
 @kernel
 def time_order(traffic: TrafficArrays, order: Ints, times: Ints, meter: WorkMeter) -> float:
-    """The form of `best_times` that Python calls."""
+    """Call `best_times` from Python, which cannot call a helper directly."""
     return best_times(traffic, order, times, meter)
 
 

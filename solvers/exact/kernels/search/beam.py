@@ -31,7 +31,7 @@ from solvers.exact.kernels.traffic import NEVER
 
 
 class BeamLimits(NamedTuple):
-    """How much one pass may keep. Whatever does not fit is cut off."""
+    """The size limits of one pass of the search. Whatever does not fit is cut off."""
 
     states: int
     """The most states in one layer."""

@@ -33,7 +33,7 @@ _NEIGHBOURS_AHEAD = 40
 
 
 class Dominance(NamedTuple):
-    """The tables. They have an entry for each cell, unless they say otherwise."""
+    """The dominance tables. Each has an entry for each cell, unless it says otherwise."""
 
     prices: Floats
     """For each aircraft, its Lagrange multiplier."""
