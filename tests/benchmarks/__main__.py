@@ -2,7 +2,16 @@
 
 import argparse
 
-from tests.benchmarks import airspace, capacity, exact, flight, points, recordings, release
+from tests.benchmarks import (
+    airspace,
+    capacity,
+    exact,
+    first_start,
+    flight,
+    points,
+    recordings,
+    release,
+)
 from tests.benchmarks.measuring import in_ms
 from tests.data import PUBLIC_DATA
 
@@ -23,6 +32,7 @@ PARTS = {
     "hard": exact.too_hard_to_prove,
     "points": points.own_cases,
     "runways": points.public_sets,
+    "first-start": first_start.measure,
     "waiting": lambda: release.beside(arguments.release),
     "flight": airspace.separation,
     "safe": flight.safe_in_flight,

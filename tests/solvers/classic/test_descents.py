@@ -123,4 +123,4 @@ def test_the_example_shows_newton_stuck():
     scenario = open_scenario(RESOURCES / "examples" / "11-newton-stuck.json").scenario
     stuck = solve(scenario, "newton")
     assert stuck.cost > 2 * solve(scenario).cost
-    assert "no small move helps" in stuck.message
+    assert "no small move lowers the cost" in stuck.message
