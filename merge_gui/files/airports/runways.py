@@ -65,8 +65,8 @@ def interval_between_finals(chart: Chart) -> tuple[int, list[str]]:
     seconds = max(_interval_between(chart, *pair) for pair in combinations(chart.runways, 2))
     return seconds, [
         _REASON_BY_INTERVAL[seconds],
-        "Each aircraft is kept to its route's usual or nearest runway. Clear its final, and the "
-        "schedule chooses.",
+        "The schedule chooses among the runways that an aircraft's route serves. Set its final to "
+        "keep it to one.",
     ]
 
 

@@ -30,7 +30,8 @@ def with_light_traffic(
 
     `shares` gives the share of each route that carries traffic, in proportion to which it is
     drawn. `check_stop` is called before each attempt, and may raise to end the work. The same
-    arguments always give the same traffic.
+    arguments always give the same traffic. No aircraft is tied to a runway, because generated
+    traffic would copy the ties, and could then overload one runway while another is idle.
     """
     draw = random.Random(0).random
     routes_by_final: dict[str, list[str]] = {}
@@ -55,9 +56,8 @@ def with_light_traffic(
     for number, (time, final) in enumerate(_slots(list(routes_by_final))):
         name = f"TST{101 + number}"
         wake = "H" if number % _HEAVY_EVERY == _FIRST_HEAVY else "M"
-        kept_to = final if len(design.finals) > 1 else None
         final_by_id[name] = final
-        aircraft.append(Aircraft(name, time, route=draw_route(final), wake=wake, final=kept_to))
+        aircraft.append(Aircraft(name, time, route=draw_route(final), wake=wake))
     for attempt in count():
         check_stop()
         scenario = spaced_at_entry(design.replace(aircraft=aircraft))
@@ -80,7 +80,7 @@ def with_light_traffic(
 
 
 def _slots(finals: Sequence[str]) -> list[tuple[int, str]]:
-    """Return the nominal time and the final point of each aircraft.
+    """Return each aircraft's nominal time, and the final point for which its route is drawn.
 
     Even independent runways share one stream of traffic, because no merge point separates the turns
     onto their final approaches.

@@ -4,7 +4,7 @@ import pytest
 
 from merge_gui.files import open_scenario, save_scenario
 from solvers import check, solve
-from solvers.airspace import DogLeg, PointMerge, Trombone
+from solvers.airspace import DogLeg, PointMerge, Trombone, spaced_traffic
 from solvers.airspace.derivation import allowance_of, derive
 from tests.merge_gui.files.airports.invented import airport, imported, odd_airport, polar, spelled
 
@@ -217,6 +217,14 @@ def test_two_runways_are_branches_and_each_route_prefers_its_side(tmp_path, apar
     finals = {name: [p.final for p in paths] for name, paths in scenario.paths_by_route.items()}
     assert (finals["NORTH"], finals["SOUTH"]) == (["27R", "27"], ["27", "27R"])
     assert scenario.between_finals == between
+
+
+def test_generated_traffic_may_use_each_runway_that_its_route_serves(tmp_path):
+    content = airport(FORK, {name: {"body": [name]} for name in ("NORTH", "SOUTH")})
+    content["runways"].append({"name": ["27R", "09L"], "end": [spelled(1j), spelled(1j - 1.6)]})
+    busy = spaced_traffic(imported(tmp_path, content, "27", "27R"), 64, 1800, seed=1)
+    finals = {frozenset(p.final for p in busy.paths_of(index)) for index in range(len(busy))}
+    assert finals == {frozenset({"27", "27R"})}
 
 
 @pytest.mark.parametrize("seed", range(14, 20))
