@@ -84,3 +84,12 @@ def test_a_charted_scenario_goes_to_another_process():
     copy = pickle.loads(pickle.dumps(area))
     assert copy == area
     assert entering(copy, 0).end == area.aircraft[0].nominal
+
+
+@pytest.mark.parametrize("file", AREAS, ids=lambda file: file.stem)
+def test_the_holds_of_the_bundled_areas_lie_before_their_fixes(file):
+    chart = read(file).chart
+    for outline in outlines(chart).values():
+        if outline.hold is not None:
+            entry, fix = outline.usual[0], outline.hold[0]
+            assert abs(outline.hold.mean() - entry) < abs(fix - entry)
