@@ -12,6 +12,7 @@ from PySide6.QtGui import QImage
 
 from merge_gui.app import create_application
 from merge_gui.locations import RESOURCES
+from merge_gui.state.examples import example_files
 from merge_gui.state.garbage import MainThreadCollector
 from merge_gui.training.exercises.lessons import lessons
 from merge_gui.views.traffic.gestures.gesture import TimeHandle
@@ -66,10 +67,9 @@ def tour(user: User) -> None:
     user.flown()
     shoot(user, "chart")
 
-    user.open(RESOURCES / "examples" / "11-newton-stuck.json")
+    user.open(example_files()[0])
     workspaces.switch_to("methods")
-    race = workspaces.methods.comparison.race
-    wait_until(lambda: len(race.results) == len(race.entrants))
+    wait_until(lambda: "quadratic" in workspaces.methods.comparison.finding.text())
     shoot(user, "methods")
 
     user.open(RESOURCES / "examples" / "23-holding-stack.json")
