@@ -1,14 +1,21 @@
 """The search for a plan that is safe in flight, as the window and the command line show it."""
 
+import csv
 import json
 import threading
+import unicodedata
+
+import pytest
 
 from merge_gui.cli.main import main
 from merge_gui.files import save_scenario
+from merge_gui.files.results.bluesky_file import bluesky_text
 from merge_gui.files.results.schedule_file import result_to_dict
 from merge_gui.state import monitoring
 from solvers import Status, solve
+from solvers.airspace import spaced_traffic
 from tests.merge_gui.state.waiting import wait_until
+from tests.pdf_text import pdf_text
 from tests.solvers.airspace.charts import two_tracks
 from tests.solvers.airspace.crossings import late_crossing
 
@@ -80,3 +87,38 @@ def test_check_agrees_with_a_plan_that_needs_levels(tmp_path, capsys):
     printed = capsys.readouterr().out
     assert "Without level clearances: B and A are 0.0 NM" in printed
     assert "safe with level clearances: 2 aircraft" in printed
+
+
+@pytest.fixture
+def dearer(tmp_path):
+    """The file of some traffic whose optimum cannot be flown, and the result that can."""
+    scenario = spaced_traffic(late_crossing(), 26, 1800, seed=0)
+    save_scenario(scenario, tmp_path / "in.json")
+    result = solve(scenario)
+    assert result.plan.clear
+    assert result.cost > result.bound
+    return str(tmp_path / "in.json"), result
+
+
+@pytest.mark.parametrize("name", ["out.json", "out.csv"])
+def test_check_agrees_with_a_dearer_plan(dearer, tmp_path, capsys, name):
+    file, result = dearer
+    assert main(["solve", file, "-o", str(tmp_path / name)]) == 0
+    assert main(["check", file, str(tmp_path / name)]) == 0
+    verdict = capsys.readouterr().out.splitlines()[-1]
+    assert verdict.endswith(f": {len(result.times)} aircraft, cost {result.cost:g}")
+    assert verdict.split(":")[0] in ("safe", "safe with level clearances")
+
+
+def test_the_tracks_the_report_and_bluesky_get_the_dearer_plan(dearer, tmp_path, qapp):
+    file, result = dearer
+    for command, name in (("fly", "out.csv"), ("fly", "out.scn"), ("report", "out.pdf")):
+        assert main([command, file, "-o", str(tmp_path / name)]) == 0
+    rows = csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines())
+    last_seconds = {row["callsign"]: int(row["time"]) for row in rows}
+    assert last_seconds == pytest.approx(result.schedule, abs=2)
+    assert (tmp_path / "out.scn").read_text() == bluesky_text(result.plan)
+    # The PDF has a ligature in "flight".
+    report = unicodedata.normalize("NFKC", pdf_text(tmp_path / "out.pdf"))
+    assert result.message.rstrip(".") in report
+    assert "NOT CLEAR" not in report
