@@ -17,9 +17,9 @@ _INDEPENDENT_SPACING_NM = 0.55
 _DEPENDENT_S = 45
 _HEAD_ON_S = 240
 _REASON_BY_INTERVAL = {
-    0: "The runways are parallel and far enough apart to be independent.",
-    _DEPENDENT_S: f"Runways cross, converge or are close, so landings are {_DEPENDENT_S} s apart.",
-    _HEAD_ON_S: f"Runways are used against each other, so landings are {_HEAD_ON_S} s apart.",
+    0: "The runways are parallel and far enough apart to be independent",
+    _DEPENDENT_S: "Runways cross, converge or are close",
+    _HEAD_ON_S: "Runways are used against each other",
 }
 
 
@@ -64,7 +64,8 @@ def interval_between_finals(chart: Chart) -> tuple[int, list[str]]:
         return 0, []
     seconds = max(_interval_between(chart, *pair) for pair in combinations(chart.runways, 2))
     return seconds, [
-        _REASON_BY_INTERVAL[seconds],
+        f"{_REASON_BY_INTERVAL[seconds]}, so the import set {seconds} s between landings on "
+        "different runways. The Points tab shows the value in use.",
         "The schedule chooses among the runways that an aircraft's route serves. Set its final to "
         "keep it to one.",
     ]

@@ -312,7 +312,7 @@ def _note_general_assumptions(draft: ChartDraft, wind: Wind) -> None:
     for sentence in profile.ASSUMPTIONS:
         draft.assume(sentence)
     draft.assume(
-        f"The import asks for {_OUTER_SPACING.miles:g} NM at merge points, "
+        f"The import set {_OUTER_SPACING.miles:g} NM at merge points, "
         f"{_FINAL_SPACING.miles:g} NM on final, and ICAO's wake distances. The Separation tab "
         "shows the values in use."
     )

@@ -217,6 +217,7 @@ def test_two_runways_are_branches_and_each_route_prefers_its_side(tmp_path, apar
     finals = {name: [p.final for p in paths] for name, paths in scenario.paths_by_route.items()}
     assert (finals["NORTH"], finals["SOUTH"]) == (["27R", "27"], ["27", "27R"])
     assert scenario.between_finals == between
+    assert assumed(scenario, f"the import set {between} s", "shows the value in use")
 
 
 def test_generated_traffic_may_use_each_runway_that_its_route_serves(tmp_path):
