@@ -67,7 +67,7 @@ def price_slots(
     SlotPrices
         The findings so far, first before any solve and then as they grow.
     """
-    optimise = partial(solve, stop=stop, memory=BlockMemory(), explain=False)
+    optimise = partial(solve, stop=stop, memory=BlockMemory(), explain=False, at_points=True)
     table = _PriceTable(scenario, index)
     yield table.prices()
     for limit in time_limits:

@@ -1,9 +1,12 @@
+from itertools import islice
+
 import numpy as np
 import pytest
 
-from solvers import Aircraft, Scenario, UniformSeparation, solve
+from solvers import Aircraft, Scenario, UniformSeparation, solve, solving
 from solvers.studies import slot_price
 from solvers.studies.slot_price import price_slots
+from tests.solvers.airspace.areas import AREAS, read
 from tests.solvers.oracles import exhaustive
 from tests.solvers.random_scenarios import random_scenario
 
@@ -53,3 +56,14 @@ def test_stopping_leaves_the_rest_unproved():
         seen.append(prices)
     assert len(seen) == 4
     assert 0 < seen[-1].proved_share < 1
+
+
+def test_on_a_chart_every_second_is_priced_at_the_points(monkeypatch):
+    def search_in_flight(result, stop):
+        pytest.fail("a dearer plan that can be flown would be mixed into the curve")
+
+    monkeypatch.setattr(solving, "search_in_flight", search_in_flight)
+    area = read(AREAS[0])
+    scenario = area.subset(range(3))
+    *_, prices = islice(price_slots(scenario, 0), 4)
+    assert np.nanmin(prices.cost) == pytest.approx(solve(scenario, at_points=True).cost)
