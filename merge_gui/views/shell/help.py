@@ -31,7 +31,7 @@ _TIMELINE_GESTURES = (
     ("Right-click", "Pin or remove that aircraft, add a closure, or save the picture"),
 )
 _CHART_KEYS = (
-    ("Wheel, + or −; F", "Zoom; show the whole chart"),
+    ("Wheel, + or −; F; A", "Zoom; show the terminal area; show the whole chart"),
     ("Drag", "Move a fix, pull a scheme by its square, or elsewhere pan"),
     ("Arrows", "Move the chosen fix by half a mile"),
     ("Double-click or Enter", "Type the chosen part's figures, or end the route being drawn"),
