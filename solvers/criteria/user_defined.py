@@ -37,7 +37,7 @@ class UserCriterion(Criterion):
 
         That gives a cost even to a time outside an aircraft's window.
         """
-        return clip_penalties(self.raw(x), undefined=MAX_PENALTY)
+        return clip_to_finite(self.raw(x), undefined=MAX_PENALTY)
 
     def cause_at(self, x: float) -> str:
         """Return a clause for an error message on why f is unusable at `x`; it may be empty."""
@@ -64,7 +64,7 @@ def first_fault(criterion: UserCriterion, low: int, high: int) -> tuple[int, str
     return int(x[at]), f"f(x) {fault} at x = {x[at]:.0f} s{criterion.cause_at(x[at])}"
 
 
-def clip_penalties(values: Floats, undefined: float = 0) -> Floats:
+def clip_to_finite(values: Floats, undefined: float = 0) -> Floats:
     """Return `values` limited to ±`MAX_PENALTY`, with `undefined` in place of each NaN."""
     return np.where(np.isnan(values), undefined, values).clip(-MAX_PENALTY, MAX_PENALTY)
 

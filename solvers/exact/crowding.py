@@ -16,9 +16,9 @@ def overcrowded(first: Ints, last: Ints, tables: list[Ints]) -> Ints | None:
     # n points serve no more than one point that is n times as fast, given n − 1 extra intervals.
     first, last = len(tables) * first, len(tables) * last + (len(tables) - 1) * shortest
     queue = np.argsort(first, kind="stable")
-    pack_order = shortest * np.arange(len(queue))
-    head_start = first[queue] - pack_order
-    overrun = np.maximum.accumulate(head_start) + pack_order > np.maximum.accumulate(last[queue])
+    packed = shortest * np.arange(len(queue))
+    head_start = first[queue] - packed
+    overrun = np.maximum.accumulate(head_start) + packed > np.maximum.accumulate(last[queue])
     if not overrun.any():
         return None
     end = int(overrun.argmax()) + 1

@@ -55,9 +55,9 @@ class HeldSchedule:
         same_group = (groups[index] >= 0) & (groups[others] == groups[index])
         later = scenario.nominal[others] - scenario.nominal[index]
         must_lead = (later > 0) | ((later == 0) & (index < others))
-        return np.where(same_group & ~must_lead, np.inf, ahead), np.where(
-            same_group & must_lead, np.inf, behind
-        )
+        ahead = np.where(same_group & ~must_lead, np.inf, ahead)
+        behind = np.where(same_group & must_lead, np.inf, behind)
+        return ahead, behind
 
     def _place(self, index: int, time: float, passes: Passes) -> None:
         flight = flight_of(self.scenario, index, passes)

@@ -18,9 +18,8 @@ def join_names(names: Sequence[str]) -> str:
     """Join `names` as `A, B and C`. A long list is cut short and ends like `F and 5 more`."""
     if len(names) > _MAX_NAMES:
         names = [*names[: _MAX_NAMES - 2], f"{len(names) - _MAX_NAMES + 2} more"]
-    all_but_last = ", ".join(names[:-1])
-    last = names[-1] if names else ""
-    return f"{all_but_last} and {last}" if all_but_last and last else all_but_last or last
+    parts = [", ".join(names[:-1]), *names[-1:]]
+    return " and ".join(part for part in parts if part)
 
 
 def closure_in_words(scenario: Scenario, closure: Interval, point: str | None = None) -> str:

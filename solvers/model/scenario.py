@@ -299,7 +299,7 @@ class Scenario(ScenarioDefinition):
         return self.weighted(deviations, self.criterion.value(deviations))
 
     def cost(self, times: ArrayLike) -> float:
-        """Return the total cost of these final times, in seconds. Safety is not checked."""
+        """Return the total cost, given the final times in seconds. Safety is not checked."""
         return float(self.costs(times).sum())
 
     def cost_of(self, index: int, times: ArrayLike) -> Floats:

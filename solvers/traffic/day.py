@@ -70,7 +70,7 @@ class Day:
 
         Returns
         -------
-        list[Arrival]
+        list[TrafficArrival]
             The aircraft in nominal order.
         """
         arrivals = []

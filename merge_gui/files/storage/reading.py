@@ -14,7 +14,7 @@ def read_bytes(path: Path) -> bytes:
     """Return the content of the file at `path`.
 
     Raises `FileError` if it is missing, unreadable, empty, or over 50 MB (100 MB for ARINC 424).
-    The message does not name the file: callers add that with `within`.
+    The message does not name the file: callers add that with `error_context`.
     """
     try:
         with path.open("rb") as file:

@@ -36,10 +36,10 @@ class AssignedTime:
         narrowing_starts = max(self.since, nominal - timing.narrowing)
         freezes = self.time - timing.freeze
         if now > narrowing_starts:
-            first = self.time - (self.time - first) * (freezes - now) // (
-                freezes - narrowing_starts
-            )
-            last = self.time + (last - self.time) * (freezes - now) // (freezes - narrowing_starts)
+            remaining_s = freezes - now
+            narrowing_s = freezes - narrowing_starts
+            first = self.time - (self.time - first) * remaining_s // narrowing_s
+            last = self.time + (last - self.time) * remaining_s // narrowing_s
         return max(first, now + timing.freeze + 1), last
 
 

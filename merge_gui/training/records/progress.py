@@ -63,7 +63,7 @@ def _counts_for(played: Exercise, exercise: Exercise) -> bool:
     """Whether `played` is this exercise, or the same lesson under the rules of version 1."""
     if played.title != exercise.title:
         return False
-    if task_of(played) == task_of(exercise):
+    if played.task == exercise.task or task_of(played) == task_of(exercise):
         return True
     return played.scoring is None and exercise in lessons()
 

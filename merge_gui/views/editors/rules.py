@@ -58,10 +58,8 @@ class ClosuresModel(GridModel):
     """The table of closures. The column of points appears only if the scenario has points."""
 
     def shape(self, scenario: Scenario) -> tuple[int, Sequence[ColumnHeading]]:
-        return len(_closures(scenario)), (
-            *_HEADINGS,
-            _POINT_HEADING,
-        ) if scenario.points else _HEADINGS
+        headings = (*_HEADINGS, _POINT_HEADING) if scenario.points else _HEADINGS
+        return len(_closures(scenario)), headings
 
     def prepare_cells(self) -> None:
         self._closure_rows = _closures(self.scenario)

@@ -86,9 +86,9 @@ class TradeOff(QWidget):
 
     @property
     def _figures(self) -> tuple[ScheduleMetric, ScheduleMetric]:
-        return TRADE_OFF_METRICS[self.across.currentIndex()], TRADE_OFF_METRICS[
-            self.up.currentIndex()
-        ]
+        across = TRADE_OFF_METRICS[self.across.currentIndex()]
+        up = TRADE_OFF_METRICS[self.up.currentIndex()]
+        return across, up
 
     def _draw(self) -> None:
         theme = themes.current

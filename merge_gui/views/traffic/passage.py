@@ -79,7 +79,7 @@ class Passage(AircraftTimes):
 
     @cached_property
     def too_close_behind(self) -> Ints:
-        """For each aircraft, the nearest one ahead that it follows too closely, or NOBODY."""
+        """For each aircraft, the nearest one ahead that it follows too closely, or NO_AIRCRAFT."""
         return _nearest_breach(self.passing, self.seconds, *self.spacing)
 
     @cached_property
@@ -147,7 +147,7 @@ class AllFinals(Passage):
 
 
 def _nearest_breach(order: Ints, seconds: Ints, table: Ints, row_of_aircraft: Ints) -> Ints:
-    """Return for each aircraft the nearest leader that it follows too closely, or NOBODY.
+    """Return for each aircraft the nearest leader that it follows too closely, or NO_AIRCRAFT.
 
     Each round looks one place further ahead, for the followers that could still be too close.
     """

@@ -58,11 +58,12 @@ class CostCurve(Plot):
         self.clear()
         self.plot(seconds, criterion.value(seconds), pen=pg.mkPen(theme.series[0], width=2))
         style = {"symbol": "o", "symbolSize": 8, "symbolBrush": theme.text, "symbolPen": None}
-        self.plot(dots, criterion.value(dots), pen=None, **style)
+        costs = criterion.value(dots)
+        self.plot(dots, costs, pen=None, **style)
         key: dict[str, KeySign] = {
             "cost of one aircraft": SketchLine(ANY_POINT, theme.series[0], 2),
             "aircraft in the plan": Dots(
-                np.column_stack([dots, criterion.value(dots)]), "o", 0.5, theme.text, theme.text
+                np.column_stack([dots, costs]), "o", 0.5, theme.text, theme.text
             ),
         }
         self.set_key(key, on_screen=False)

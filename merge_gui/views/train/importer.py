@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from merge_gui.files.errors import FileError
 from merge_gui.files.storage.safe_json import read_json
@@ -62,9 +62,8 @@ class TrainingImporter(QObject):
 
     def ask_attempts(self) -> None:
         """Let the user choose files of attempts, and merge them."""
-        names, _ = QFileDialog.getOpenFileNames(self._window, "Merge attempts", "", _FILE_FILTER)
-        if names:
-            self.open([Path(name) for name in names], merging=True)
+        if paths := text.pick_files_to_open(self._window, "Merge attempts", _FILE_FILTER):
+            self.open(paths, merging=True)
 
     def open(self, paths: Sequence[Path], *, merging: bool = False) -> None:
         """Read the files, telling their kinds apart by content.

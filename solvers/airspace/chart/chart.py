@@ -62,7 +62,7 @@ class Chart(ChartPart):
     """The arrival routes."""
     _: KW_ONLY
     holds: tuple[Holding, ...] = ()
-    """The holding patterns, Those at one fix have different names, and share one stack."""
+    """The holding patterns. Those at one fix have different names, and share one stack."""
     runways: tuple[Runway, ...] = ()
     """The runways, which are only drawn."""
     wind: Wind = _CALM

@@ -154,8 +154,7 @@ class Spacing(ChartPart):
         limits = (0.1, 50)
         classes = checked_tuple(self.classes, str, "separation: classes")
         validation.set_fields(self, classes=classes)
-        if not isinstance(self.covers_wake, bool):
-            raise ScenarioError("separation: covers_wake must be true or false")
+        self._check_flags("separation", "covers_wake")
         if not classes:
             self._check_numbers("separation", miles=limits)
             return

@@ -16,7 +16,7 @@ from solvers.criteria.formula.parser import (
     parameter_names,
     parse,
 )
-from solvers.criteria.user_defined import UserCriterion, clip_penalties
+from solvers.criteria.user_defined import UserCriterion, clip_to_finite
 from solvers.parameters import Parameter
 from solvers.validation import MAX_COEFFICIENT, ScenarioError, quote
 
@@ -90,11 +90,11 @@ class Formula(UserCriterion):
 
     def slope(self, x: Floats) -> Floats:
         """Return f′(x) by the chain rule, or 0 where that is undefined."""
-        return clip_penalties(machine.derivatives(parse(self.text), self.values(), x).slope)
+        return clip_to_finite(machine.derivatives(parse(self.text), self.values(), x).slope)
 
     def curvature(self, x: Floats) -> Floats:
         """Return f″(x) by the chain rule, or 0 where that is undefined."""
-        return clip_penalties(machine.derivatives(parse(self.text), self.values(), x).curvature)
+        return clip_to_finite(machine.derivatives(parse(self.text), self.values(), x).curvature)
 
     def cause_at(self, x: float) -> str:
         """Return a clause that names the operation which is not finite at `x`, if any is."""

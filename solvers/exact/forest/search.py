@@ -106,7 +106,7 @@ class LabelSearch:
             options=options,
             prices=priced.prices,
             onward=priced.onward,
-            waiting_costs=self._overdue(priced, opening),
+            waiting_costs=self._waiting_costs(priced, opening),
             promise=priced.promise,
             outlook=outlook,
             cheaper=cheaper,
@@ -123,7 +123,7 @@ class LabelSearch:
             slack_weight=0.0,
         )
 
-    def _overdue(self, priced: PricedCells, opening: Ints) -> WaitingCosts:
+    def _waiting_costs(self, priced: PricedCells, opening: Ints) -> WaitingCosts:
         rules, cells, count = self._rules, priced.options.cells, len(self._members)
         owner = np.repeat(priced.options.aircraft, np.diff(cells.start))
         since = cells.time - opening[owner]

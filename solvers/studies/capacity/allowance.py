@@ -135,7 +135,7 @@ def map_allowance(
     study
         The demands and samples, which are the same as for `study.run`.
     workers
-        The number of processes. More than one needs the `__main__` guard in a script.
+        The number of processes.
     stop
         The study ends early once this returns true.
 

@@ -68,7 +68,7 @@ class CapacityStudy:
         Parameters
         ----------
         workers
-            The number of processes. More than one needs the `__main__` guard in a script.
+            The number of processes.
         stop
             The study ends early once this returns true.
 

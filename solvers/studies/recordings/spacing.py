@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.model.separation import ClassSeparation, UniformSeparation
-from solvers.model.study.operations import measured_operation
+from solvers.model.study.operations import closest_pairs_infringed, measured_operation
 from solvers.model.study.settings import Limits, Measurement, Operation
 from solvers.studies.recordings.arrivals import PRESSURED_GAPS_S, RecordedArrival
 from solvers.studies.recordings.recording import Landing
@@ -127,13 +127,14 @@ def measure_spacing(
         f"{2 * standard_error_s:.1f} s. Near saturation, 2 s move the delay by about 30 %, and the "
         "gap differs between days, so a match on these days is no forecast for others."
     )
-    notes += _infringement_notes(source)
-    return RecordedSpacing(separation, usual_wake, measured_operation(source), tuple(notes))
+    operation = measured_operation(source)
+    notes += _infringement_notes(operation)
+    return RecordedSpacing(separation, usual_wake, operation, tuple(notes))
 
 
-def _infringement_notes(source: Measurement) -> list[str]:
+def _infringement_notes(operation: Operation) -> list[str]:
     """Warn if the capacity study would find this operation over its usual limit."""
-    share = math.erfc(source.buffer / (2 * source.delivery)) / 2 if source.delivery else 0
+    share = closest_pairs_infringed(operation)
     if share <= Limits().infringed:
         return []
     return [

@@ -119,7 +119,7 @@ def race_flows(
     time_limit
         The seconds allowed for each solve, or None for no limit.
     workers
-        The number of processes. More than one needs the `__main__` guard in a script.
+        The number of processes.
     stop
         The study ends early once this returns true.
     solver

@@ -71,7 +71,7 @@ def descend_from_many(
     time_limit
         The seconds allowed for each descent, or None for no limit.
     workers
-        The number of processes. More than one needs the `__main__` guard in a script.
+        The number of processes.
     stop
         The study ends early once this returns true.
     solver

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from merge_gui.files.airports.charting.draft import ChartDraft
+from merge_gui.files.airports.charting.holds import TERMINAL_AREA_NM
 from merge_gui.files.airports.charting.overlaps import (
     TOUCH_NM,
     has_invented_pattern,
@@ -22,7 +23,6 @@ _MAX_DOG_LEG_NM = 6.0
 _MIN_TROMBONE_NM = 3
 # A route whose trombone is shorter than this gets a dog-leg too.
 _AMPLE_TROMBONE_NM = 6
-_TERMINAL_AREA_NM = 60
 _NEIGHBOUR_NM = 12
 
 Paths = Sequence[Sequence[TrackKey]]
@@ -153,7 +153,7 @@ def _best_dog_leg(chart: Chart, room: Room, path: Sequence[TrackKey]) -> DogLegS
     for position, site in enumerate(reversed(sites)):
         full_nm = min(_MAX_DOG_LEG_NM, site.segment_nm // 3)
         _, end = _segment_from(chart, site.key, site.dog_leg.fix)
-        is_remote = abs(chart.place_of(end)) > _TERMINAL_AREA_NM
+        is_remote = abs(chart.place_of(end)) > TERMINAL_AREA_NM
         for miles in (full_nm, full_nm / 2):
             sized = site._replace(dog_leg=site.dog_leg.replace(miles=miles))
             overlap_nm, nearby_nm = room.crowding(site.key, sized.dog_leg)

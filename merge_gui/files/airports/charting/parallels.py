@@ -5,10 +5,10 @@ import math
 from collections.abc import Mapping, Sequence
 
 from merge_gui.files.airports.charting.draft import ChartDraft, DraftBranch, RunwayFrame
+from merge_gui.files.airports.charting.merge_points import FINAL_LENGTH_NM
 from merge_gui.files.airports.charting.profile import glide_slope_ft_per_nm
 
 _PARALLEL_TOLERANCE_RAD = math.radians(15)
-_FINAL_LENGTH_NM = 15
 _ON_CENTRELINE_NM = 0.4
 _MIN_TURN_NM = 7
 _STAGGER_FT = 1000
@@ -98,6 +98,6 @@ def _ends_nearer(branch: DraftBranch, other: RunwayFrame, own: RunwayFrame) -> b
     """Return whether a branch ends on the final of `other`, and further from that of `own`."""
     place = other.place(branch.steps[-1].fix)
     own_offset_nm = abs(own.place(branch.steps[-1].fix).imag)
-    return 0 < place.real < _FINAL_LENGTH_NM and abs(place.imag) < min(
+    return 0 < place.real < FINAL_LENGTH_NM and abs(place.imag) < min(
         _ON_CENTRELINE_NM, own_offset_nm
     )

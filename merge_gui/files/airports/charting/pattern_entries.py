@@ -15,7 +15,7 @@ _UNNOTICED_ROTATION_DEG = 1
 
 
 def align_published_patterns(draft: ChartDraft, chart: Chart) -> Chart:
-    """Return `chart` with leave to rotate each pattern that a rotation brings before its fix.
+    """Return `chart` with `max_rotation` set on each hold that can be rotated to fit its track.
 
     The rotations, and the patterns that still lie beyond their fix, are noted in `draft`.
     """

@@ -15,6 +15,7 @@ from merge_gui.files.tables.table import InputTable
 
 _BATCH_RECORDS = 20_000
 _MAX_RAGGED_ROWS = 100
+_MIN_GOOD_ROWS_PER_RAGGED_ROW = 100
 
 
 def text_batches(
@@ -75,7 +76,7 @@ def _read_delimited(
         )
     except pa.ArrowException:
         return None
-    if len(ragged_rows) > len(table) / _MAX_RAGGED_ROWS:
+    if len(ragged_rows) > len(table) / _MIN_GOOD_ROWS_PER_RAGGED_ROW:
         return None
     left_out["rows with too few or too many cells"] += len(ragged_rows)
     return table

@@ -172,7 +172,7 @@ def detect_number_form(header: str, texts: Sequence[str], *, dated: bool) -> tup
         headers.header_key(header) == "nominal" and not has_written_times and not dated
     )
     if verdict == "maybe" and not defaults_to_seconds:
-        raise _format_question(
+        raise _time_format_question(
             f"{example} in column {quote(header)} may be seconds or a time of day",
             "add --time-format seconds, --time-format minutes or --time-format hhmm",
         )
@@ -180,7 +180,7 @@ def detect_number_form(header: str, texts: Sequence[str], *, dated: bool) -> tup
         return None, ""
     like_thousands = [text for text in numbers if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text)]
     if like_thousands and len(like_thousands) == sum(not text.isdecimal() for text in numbers):
-        raise _format_question(
+        raise _time_format_question(
             f"{like_thousands[0]} in column {quote(header)} may have thousands or decimals",
             "remove the separators, or add --time-format seconds for decimals",
         )
@@ -239,5 +239,5 @@ def _are_hhmm(
     return "maybe" if all_have_hours or high >= _TEN_AM else "no"
 
 
-def _format_question(question: str, advice: str) -> OpenQuestion:
+def _time_format_question(question: str, advice: str) -> OpenQuestion:
     return OpenQuestion(f"{question}: {advice}", "time_format", question)

@@ -35,6 +35,7 @@ def descent_waypoints(chart: Chart, fixes: Sequence[str], end: Waypoint) -> list
     waypoints = []
     next_fix = end.fix
     slope_ft = end.altitude
+    invented = is_imported(chart)
     for fix in reversed(fixes):
         slope_ft += _DESCENT_FT_PER_NM * abs(chart.place_of(fix) - chart.place_of(next_fix))
         # Above the final approach, heights are whole thousands of feet, as a holding stack needs.
@@ -42,12 +43,7 @@ def descent_waypoints(chart: Chart, fixes: Sequence[str], end: Waypoint) -> list
         height_ft = max(min(rounded_ft, _CEILING_FT), end.altitude)
         band = next(band for band in _SPEED_BANDS if height_ft < band.below_ft)
         waypoint = Waypoint(
-            fix,
-            height_ft,
-            band.usual_kt,
-            band.least_kt,
-            band.greatest_kt,
-            invented=is_imported(chart),
+            fix, height_ft, band.usual_kt, band.least_kt, band.greatest_kt, invented=invented
         )
         waypoints.append(with_speed(waypoint, max(waypoint.speed, end.speed)))
         next_fix = fix

@@ -140,10 +140,11 @@ def resize(chart: Chart, scheme: Scheme, miles: float) -> Chart:
             high = middle
     names = arc_fixes(chart, scheme)[1:-1]
     fixes = dict(chart.fix_named)
+    invented = is_imported(chart)
     for name, place in zip(names, spread(high)[1:], strict=True):
-        fixes[name] = chart.fix_at(name, place).replace(invented=is_imported(chart))
+        fixes[name] = chart.fix_at(name, place).replace(invented=invented)
     resized = chart.replace(fixes=tuple(fixes.values()))
-    return change_scheme(resized, scheme, invented=scheme.invented or is_imported(chart))
+    return change_scheme(resized, scheme, invented=scheme.invented or invented)
 
 
 def move_scheme(chart: Chart, scheme: Scheme, fix: str, side: Side) -> Chart:

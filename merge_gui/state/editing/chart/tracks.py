@@ -90,10 +90,9 @@ def reroute(chart: Chart, key: TrackKey, fixes: Sequence[str], to: str) -> Chart
         )
     start = [chart.point_named[key.point].at.fix] if key.route is None else []
     old_segments = set(pairwise(fixes_of(chart, key)))
+    invented = is_imported(chart)
     kept = [
-        each
-        if (each.fix, following.fix) in old_segments
-        else each.replace(invented=is_imported(chart))
+        each if (each.fix, following.fix) in old_segments else each.replace(invented=invented)
         for each, following in pairwise(waypoints)
     ]
     changed = track.replace(to=to, waypoints=kept)

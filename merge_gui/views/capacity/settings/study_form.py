@@ -28,10 +28,8 @@ class StudyForm(DocumentView):
         self.operation = OperationChooser(document)
         self.shares = SharesEditor()
         """The editor of the traffic mix. This form keeps it up to date; the workspace places it."""
-        self._operated_forms, self._peak_hour = (
-            (_operation_form(), _limits_form()),
-            _peak_hour_form(),
-        )
+        self._operated_forms = (_operation_form(), _limits_form())
+        self._peak_hour = _peak_hour_form()
         self._forms = (self.traffic, *self._operated_forms, self._peak_hour)
         self._for_peak_hour = False
         self.advanced = Disclosure("Operation and limits")

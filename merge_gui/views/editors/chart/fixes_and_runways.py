@@ -80,9 +80,8 @@ def _miles_column(title: str, axis: complex) -> SheetColumn[Fix]:
 
     def edit(chart: Chart, fix: Fix, text: str) -> Chart:
         limit = MAX_MILES_FROM_CENTRE
-        shift = validation.number(parse_number(text), "the distance", -limit, limit) - miles(
-            chart, fix
-        )
+        typed_nm = validation.number(parse_number(text), "the distance", -limit, limit)
+        shift = typed_nm - miles(chart, fix)
         return fixes.place_fix(chart, fix.name, chart.place_of(fix.name) + shift * axis)
 
     heading = ColumnHeading(f"{title}, NM", "From the chart's centre.", numeric=True)

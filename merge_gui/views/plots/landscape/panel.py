@@ -212,9 +212,8 @@ class LandscapePanel(QWidget):
         return None if landscape is None else landscape_table(landscape, self.plot.view)
 
     def _start_descent(self) -> None:
-        if (landscape := self._up_to_date_landscape()) is not None and (
-            point := self.plot.point
-        ) is not None:
+        landscape = self._up_to_date_landscape()
+        if landscape is not None and (point := self.plot.point) is not None:
             times = held_times(landscape.scenario, self._result)
             times[list(landscape.pair)] = point
             self._document.select(landscape.scenario.ids[index] for index in landscape.pair)

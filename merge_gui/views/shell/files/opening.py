@@ -226,9 +226,8 @@ class Opener(QObject):
         if opened is None:
             return
         # An import counts as unsaved: no file holds pasted cells or the preview's choices.
-        if self._replace_document(WorkSnapshot(opened.scenario, modified=True)) and isinstance(
-            source, Path
-        ):
+        replaced = self._replace_document(WorkSnapshot(opened.scenario, modified=True))
+        if replaced and isinstance(source, Path):
             self._settings.add_recent(source)
 
     def _finish_opening(self, path: Path, opened: Opened) -> None:

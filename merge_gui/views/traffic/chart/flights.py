@@ -41,9 +41,8 @@ class PlannedFlights:
 
     def latest_clearances(self, time: float) -> list[str]:
         """Return the latest few clearances given up to a time, the newest first."""
-        latest = [each for each in self._clearances_by_time if each[0] <= time][
-            -_MAX_LATEST_CLEARANCES:
-        ]
+        given = [each for each in self._clearances_by_time if each[0] <= time]
+        latest = given[-_MAX_LATEST_CLEARANCES:]
         return [
             f"{self.plan.scenario.clock(when)} {name}, {self.spoken_to(name)[at].text}"
             for when, name, at in reversed(latest)

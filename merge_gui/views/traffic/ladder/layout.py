@@ -92,8 +92,8 @@ class LadderLayout:
 
     def y_of(self, time: float) -> float:
         """Return the y of a time. Far times are clamped to one ladder height outside the scale."""
-        column_width = (time - self.times.first) / self.times.span
-        return self.body.bottom() - min(max(float(column_width), -1), 2) * self.body.height()
+        share = (time - self.times.first) / self.times.span
+        return self.body.bottom() - min(max(float(share), -1), 2) * self.body.height()
 
     def time_at(self, y: float) -> float:
         return self.times.first + (self.body.bottom() - y) / self.body.height() * self.times.span
@@ -141,9 +141,8 @@ class LadderLayout:
     def _choose_labelled(self, column: LadderColumn) -> list[int]:
         visible = self.visible_in(column)
         if len(visible) > self.capacity:
-            wanted = self.display.flags([*self.display.selection[-2:], *self.display.hinted])[
-                visible
-            ]
+            wanted_ids = [*self.display.selection[-2:], *self.display.hinted]
+            wanted = self.display.flags(wanted_ids)[visible]
             first = np.flatnonzero(wanted)[: self.capacity]
             rest = np.flatnonzero(~wanted)
             sample = np.linspace(0, len(rest) - 1, self.capacity - len(first)).astype(np.int64)

@@ -55,9 +55,8 @@ def revise_history(
     kept: PlanHistory = {}
     for index in np.flatnonzero(old.seconds > now).tolist():
         aircraft_id = old.scenario.ids[index]
-        if (new_index := new.scenario.index_of.get(aircraft_id)) is None or new.seconds[
-            new_index
-        ] <= now:
+        new_index = new.scenario.index_of.get(aircraft_id)
+        if new_index is None or new.seconds[new_index] <= now:
             continue
         plans = history.get(aircraft_id, (plan_of(old, index),))
         plan = plan_of(new, new_index)

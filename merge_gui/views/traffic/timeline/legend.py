@@ -123,10 +123,8 @@ def _entries(display: Display, look: Look) -> list[LegendEntry]:
         entries.append(
             LegendEntry("recorded", "When it really landed", Symbol.RECORDED, theme.reference)
         )
-    for point_name, overlay in enumerate(display.overlays):
-        entries.append(
-            LegendEntry(overlay.label, "Shown to compare", *overlay_style(look, point_name))
-        )
+    for number, overlay in enumerate(display.overlays):
+        entries.append(LegendEntry(overlay.label, "Shown to compare", *overlay_style(look, number)))
     entries.append(LegendEntry("pinned", "A time that you have fixed", Symbol.PINNED, theme.text))
     if display.priority:
         entries.append(

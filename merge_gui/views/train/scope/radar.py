@@ -62,7 +62,7 @@ class Radar(ChartCanvas):
         self.viewport.fit()
 
     def places_to_fit(self) -> list[complex]:
-        """Return the routes with traffic in full, since the trainee controls it from its entry."""
+        """Return the whole of each route in use, since aircraft are controlled from entry."""
         if self.chart is None:
             return []
         return list(extent(self.chart, tracks_in_use(self.chart, self.busy_routes)).tolist())

@@ -79,7 +79,7 @@ def find_remedies(
     settings
         The study's settings; by default `scenario.study`, or else `Study()`.
     workers
-        The number of processes. More than one needs the `__main__` guard in a script.
+        The number of processes.
     stop
         The search ends early once this returns true.
 

@@ -195,7 +195,7 @@ class OperatedStudy:
         Parameters
         ----------
         workers
-            The number of processes. More than one needs the `__main__` guard in a script.
+            The number of processes.
         stop
             The study ends early once this returns true.
         known

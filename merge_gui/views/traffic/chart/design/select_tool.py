@@ -66,9 +66,8 @@ class SelectTool(Tool):
             self.cancel()
         if self._grip is None:
             return
-        far_enough = (
-            point - self._press_pixel
-        ).manhattanLength() >= QApplication.startDragDistance() / 2
+        distance_px = (point - self._press_pixel).manhattanLength()
+        far_enough = distance_px >= QApplication.startDragDistance() / 2
         if not (self._moved or far_enough):
             return
         offset = self.context.projection.place(point) - self._press_place
