@@ -41,7 +41,7 @@ MENUS: dict[str, tuple[Entry, ...]] = {
         MenuCommand(
             "open",
             "&Open…",
-            "Open a scenario, an arrival list, an airport, a recording, a benchmark or an exercise",
+            "Open a scenario, arrival list, airport, recording, benchmark or exercise",
             (_Key.Open,),
             short="Open",
         ),
