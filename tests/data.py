@@ -13,5 +13,5 @@ LISTS = ROOT / "tests" / "lists"
 PUBLIC_DATA = Path(os.environ.get("MERGEPOINT_DATA") or ROOT.parent / "shared" / "data")
 
 needs_public_data = pytest.mark.skipif(
-    not PUBLIC_DATA.is_dir(), reason="no public data: see docs/public-data.md"
+    not PUBLIC_DATA.is_dir(), reason="no public data: see docs/reference/public-data.md"
 )

@@ -13,7 +13,7 @@ from merge_gui.cli.commands import COMMANDS
 from merge_gui.cli.main import main
 from tests.data import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def text(page):
@@ -51,13 +51,15 @@ def test_the_snippets_keep_their_own_assertions(page):
 
 
 def test_the_documented_scenario_solves(tmp_path):
-    (tmp_path / "example.json").write_text(blocks("file-formats.md", "json")[0], encoding="utf-8")
+    (tmp_path / "example.json").write_text(
+        blocks("reference/file-formats.md", "json")[0], encoding="utf-8"
+    )
     opened = merge_gui.files.open_scenario("example.json")
     assert (opened.notes, solvers.solve(opened.scenario).status) == ((), "optimal")
 
 
 def test_every_public_name_is_documented():
-    words = set(re.findall(r"\w+", text("python-api.md")))
+    words = set(re.findall(r"\w+", text("reference/python-api.md")))
     assert {*solvers.__all__, *solvers.studies.__all__, *merge_gui.files.__all__} <= words
 
 

@@ -1,7 +1,7 @@
 """Reader of two public benchmark formats for aircraft landing: OR-Library's and the ddo solver's.
 
 Both consist of numbers separated by white space, and the count of numbers tells them apart.
-`docs/file-formats.md` gives their layouts.
+The manual gives their layouts.
 """
 
 import re

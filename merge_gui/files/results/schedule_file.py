@@ -1,4 +1,4 @@
-"""Export of a schedule, as JSON or as a table. `docs/file-formats.md` lists the columns."""
+"""Export of a schedule, as JSON or as a table. The manual lists the columns."""
 
 import json
 from pathlib import Path

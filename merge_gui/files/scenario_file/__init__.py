@@ -1,7 +1,7 @@
 """Reading and writing of the scenario file, which is JSON. Each part of it has a module here.
 
 A scenario is written as version 1 unless it uses something that only version 2 can hold.
-`docs/file-formats.md` describes both.
+The manual describes both.
 """
 
 from merge_gui.files.scenario_file.entries import FORMAT, VERSION

@@ -31,7 +31,7 @@ _NEW_PARAMETER_VALUE = 1.0
 class Formula(UserCriterion):
     """A penalty written as a formula, such as `where(x < 0, 2*u, min(u, d))`.
 
-    The text is parsed and is never run as Python. docs/criteria.md lists its operators and
+    The text is parsed and is never run as Python. The manual lists its operators and
     functions.
 
     Parameters

@@ -1,6 +1,6 @@
 """The named operations that a capacity study offers, and how a study adopts an operation.
 
-docs/capacity.md says how each was obtained.
+The manual says how each was obtained.
 """
 
 import dataclasses

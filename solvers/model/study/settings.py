@@ -1,6 +1,6 @@
 """Settings of a capacity study: how the airspace is operated, and what performance is accepted.
 
-docs/capacity.md describes each setting and its default.
+The manual describes each setting and its default.
 """
 
 from dataclasses import dataclass

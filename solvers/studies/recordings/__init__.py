@@ -4,7 +4,7 @@
                                └─ one day → a scenario, with the recorded times beside it
 
 `recording` holds the input, `tracks` finds the landings in position reports, and `review` gives the
-figures. docs/recordings.md defines each of them.
+figures. The manual defines each of them.
 
 The names exported here are public; the modules below this package are internal.
 """

@@ -58,7 +58,7 @@ def test_every_lesson_survives_saving(tmp_path):
 
 
 def test_the_manuals_example_can_be_played(tmp_path):
-    manual = (ROOT / "docs" / "training-files.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/training-files.md").read_text(encoding="utf-8")
     (path := tmp_path / "example.json").write_text(manual.split("```")[1][4:], encoding="utf-8")
     assert reference_play(open_exercise(path), TrainingPlanner()).proved
 
