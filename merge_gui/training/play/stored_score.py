@@ -7,6 +7,11 @@ from dataclasses import dataclass
 
 from merge_gui.training.exercises.scoring_rules import FULL_MARKS
 
+CURRENT_RULES = 3
+"""The edition of the rules of flight and scoring. Raise it whenever a log could score otherwise."""
+UNNUMBERED_RULES = 2
+"""The edition of whatever releases 1.0.0 and 1.1.0 stored, which did not record one."""
+
 
 @dataclass(frozen=True, order=True)
 class AttemptMoment:
@@ -24,6 +29,8 @@ class Deduction:
     reason: str
     moment: AttemptMoment | None = None
     """The moment just before the decision that lost the points. Scores of version 1 have none."""
+    ids: tuple[str, ...] = ()
+    """The aircraft concerned. The one whose handling lost the points comes first."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +44,13 @@ class Score:
     proved: bool
     """Whether every solve behind `target` ended with a proof."""
     deductions: tuple[Deduction, ...] = ()
+    rules: int = CURRENT_RULES
+    """The edition of the rules under which the score was given."""
+
+    @property
+    def under_earlier_rules(self) -> bool:
+        """Whether the score stands as it was given, since today's rules cannot confirm it."""
+        return self.rules < CURRENT_RULES
 
     @property
     def points(self) -> int:

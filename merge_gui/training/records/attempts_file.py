@@ -25,12 +25,18 @@ from merge_gui.training.play.attempt import (
 from merge_gui.training.play.hints import HINT_STEPS
 from merge_gui.training.play.planner import TrainingStopped, excess
 from merge_gui.training.play.situation import MoveRefused, Relief
-from merge_gui.training.play.stored_score import AttemptMoment, Deduction, Score
+from merge_gui.training.play.stored_score import (
+    CURRENT_RULES,
+    UNNUMBERED_RULES,
+    AttemptMoment,
+    Deduction,
+    Score,
+)
 from merge_gui.training.scope.current_state import current_state
 from solvers import ScenarioError, validation
 
 FORMAT = "mergepoint-attempts"
-VERSION = 2
+VERSION = 3
 
 _ENTRY_TYPES: Mapping[str, type[Entry]] = {
     "move": Move,
@@ -43,7 +49,8 @@ _KEYS = ("id", "trainee", "started", "clock", "spent", "submitted", "log", "scor
 _KEYS_SINCE_VERSION_2 = ("timed_out", "abandoned", "interruptions", "signed_as")
 _YEARS = range(2000, 3000)
 _MAX_INTERRUPTIONS = 10**6
-_MAX_KNOTS_OR_LAPS = 999
+_MAX_NUMBER = 99_999
+"""The most knots, laps, degrees or feet in an instruction."""
 
 
 def attempt_to_dict(attempt: Attempt) -> Json:
@@ -154,6 +161,11 @@ def _read_start_time(value: object) -> datetime:
     return moment.astimezone(UTC)
 
 
+def _read_names(value: object, place: str) -> tuple[str, ...]:
+    names = [] if value == () else json_fields.require_list(value, place)
+    return tuple(validation.name(each, place) for each in names)
+
+
 def _read_entry(value: object) -> Entry:
     entry = json_fields.build_by_kind(_ENTRY_TYPES, value)
     at = validation.instant(entry.at, "log: at")
@@ -164,8 +176,7 @@ def _read_entry(value: object) -> Entry:
         return _read_instruction(at, entry)
     if isinstance(entry, HintTaken):
         step = validation.whole(entry.step, "log: step", 1, len(HINT_STEPS))
-        named = [] if entry.ids == () else json_fields.require_list(entry.ids, "log: ids")
-        ids = tuple(validation.name(each, "log: ids") for each in named)
+        ids = _read_names(entry.ids, "log: ids")
         return HintTaken(at, step, validation.text(entry.text, "log: text"), ids)
     extra = validation.allowance(entry.extra, "log: extra")
     return Relief(at, extra, json_fields.require_bool(entry.free_order, "log: free_order"))
@@ -181,7 +192,7 @@ def _read_instruction(at: int, entry: RadioInstruction) -> RadioInstruction:
         at,
         validation.name(entry.id, "log: id"),
         entry.order,
-        None if number is None else validation.whole(number, "log: number", 0, _MAX_KNOTS_OR_LAPS),
+        None if number is None else validation.whole(number, "log: number", 0, _MAX_NUMBER),
         None if name is None else validation.name(name, "log: name"),
     )
 
@@ -192,8 +203,16 @@ def _read_moment(value: object) -> AttemptMoment:
     return AttemptMoment(validation.instant(moment.at, "score: at"), step)
 
 
+def _read_rules(parts: Json, place: str) -> int:
+    rules = validation.whole(parts.get("rules", UNNUMBERED_RULES), place, 1, sys.maxsize)
+    if rules > CURRENT_RULES:
+        raise ScenarioError(f"it is under rules of edition {rules}, from a newer Mergepoint")
+    return rules
+
+
 def _read_score(value: object) -> Score:
-    parts = json_fields.require_object(value, ("safe", "cost", "target", "proved", "deductions"))
+    required = ("safe", "cost", "target", "proved", "deductions")
+    parts = json_fields.require_object(value, required, ("rules",))
     deductions = (
         json_fields.build_dataclass(Deduction, d)
         for d in json_fields.require_list(parts["deductions"], "deductions")
@@ -209,9 +228,11 @@ def _read_score(value: object) -> Score:
                 validation.whole(each.points, "score: points", 1, FULL_MARKS),
                 validation.text(each.reason, "score: reason"),
                 None if each.moment is None else _read_moment(each.moment),
+                _read_names(each.ids, "score: ids"),
             )
             for each in deductions
         ),
+        _read_rules(parts, "score: rules"),
     )
     # A safe attempt earns at least one point, and an unsafe one earns none.
     if score.points < 0 or score.safe != (score.points > 0):

@@ -133,7 +133,7 @@ def test_a_wrong_value_anywhere_is_refused_by_name(folder, name, opener, tmp_pat
 @pytest.mark.parametrize(
     ("path", "value", "cause"),
     [
-        (("version",), 3, "newer Mergepoint"),
+        (("version",), 4, "newer Mergepoint"),
         (("format",), "other", "its format is 'other'"),
         (("attempts", 0, "log", 0, "time"), -5000, "attempt 1: its log breaks the rules"),
         (("attempts", 0, "score", "cost"), 1, "does not belong to its moves"),
