@@ -1,33 +1,93 @@
-"""The known flights on the radar scope, and their times, costs and breaches of safety."""
+"""The known flights on the radar scope, and their times, costs and breaches of the rules.
 
+Safety is judged as controllers judge it. A *loss* fails the session: too few miles and feet in
+flight, too little wake distance, a landing in a closure, or too little stagger between dependent
+runways. A *missed interval* at a point only costs points.
+"""
+
+import dataclasses
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
 
 from solvers import Scenario, check
-from solvers.airspace import Chart, Flight, monitor
+from solvers.airspace import Chart, Flight, Loss, monitor
+
+
+class BreachKind(Enum):
+    """The rule that a breach breaks."""
+
+    RADAR = auto()
+    WAKE = auto()
+    CLOSURE = auto()
+    STAGGER = auto()
+    """Between dependent runways. On parallel finals it takes the place of the radar rule."""
+    INTERVAL = auto()
+    """The minimum interval at a point. This is the only kind that is not a loss."""
+
 
 # The checker's other rules, such as windows, say which times can be flown. These times come from
-# real flights, so only the rules of safety apply.
-_SAFETY_RULES = ("separation", "closure", "finals")
+# real flights, so those rules do not apply.
+_KIND_OF_CHECKER_RULE = {
+    "separation": BreachKind.INTERVAL,
+    "closure": BreachKind.CLOSURE,
+    "finals": BreachKind.STAGGER,
+}
 
 
 @dataclass(frozen=True)
 class Breach:
-    """A broken rule of safety, from the second `first` to the second `last`."""
+    """A broken rule, from the second `first` to the second `last`."""
 
+    kind: BreachKind
     ids: tuple[str, ...]
+    """The aircraft. Of a pair, the leader comes first."""
     first: int
     last: int
     message: str
+    """Who, where, how close, and what was needed."""
     point: str | None = None
-    """The point that the checker names, or None, as for a loss of separation in flight."""
+    """The point at which the rule is broken, or None for a loss in flight."""
+
+    @property
+    def is_loss(self) -> bool:
+        """Whether the breach makes the session unsafe."""
+        return self.kind is not BreachKind.INTERVAL
 
     @property
     def happens(self) -> int:
         """The second of the breach: its start, or at a point, when the last aircraft passes."""
         return self.first if self.point is None else self.last
+
+
+class PairSpacing(NamedTuple):
+    """How far one aircraft is behind another at a point, and how far it must be."""
+
+    point: str
+    seconds: int
+    needed_s: int
+    miles: float
+    """The NM between the two along their tracks, as they pass the point."""
+    needed_miles: float
+    """What `miles` would be at exactly the minimum interval."""
+
+    @property
+    def spare_s(self) -> int:
+        """The seconds over the minimum interval; negative if the interval is missed."""
+        return self.seconds - self.needed_s
+
+    @property
+    def miles_text(self) -> str:
+        """The spacing, such as `4.1 NM`. One that is too small never reads as the minimum."""
+        miles = round(self.miles, 1)
+        if self.spare_s < 0:
+            miles = min(miles, round(self.needed_miles, 1) - 0.1)
+        return f"{miles:.1f} NM"
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,14 +126,21 @@ class Sky:
 
     @cached_property
     def breaches(self) -> tuple[Breach, ...]:
-        """The losses of separation in flight and the breaches at points, in order of time."""
-        # The wake rule is left out, as stored attempts are replayed and must keep their scores.
-        found = [
-            Breach(loss.ids, loss.first, loss.last, loss.text(self.world.start))
-            for loss in monitor(self.chart, list(self.flights.values()), wake=False)
-        ]
-        found += breaches_at_points(self.traffic, self.passes)
+        """The losses and the missed intervals together, in order of time."""
+        in_flight = monitor(self.chart, list(self.flights.values()), wake=False)
+        found = [self._breach_in_flight(each) for each in in_flight]
+        found += [self._in_miles(each) for each in breaches_at_points(self.traffic, self.passes)]
         return tuple(sorted(found, key=lambda each: each.first))
+
+    @property
+    def losses(self) -> tuple[Breach, ...]:
+        """The breaches that make the session unsafe, in order of time."""
+        return tuple(each for each in self.breaches if each.is_loss)
+
+    @property
+    def missed_intervals(self) -> tuple[Breach, ...]:
+        """The breaches that only cost points, in order of time."""
+        return tuple(each for each in self.breaches if not each.is_loss)
 
     def final_of(self, callsign: str) -> str:
         """Return the final point to which an aircraft is routed."""
@@ -92,24 +159,93 @@ class Sky:
             for point in ahead.keys() & behind.keys()
         )
 
+    def spacing(self, leader: str, follower: str, point: str) -> PairSpacing:
+        """Return the spacing of two aircraft at a point that both pass."""
+        seconds = self.passes[follower][point] - self.passes[leader][point]
+        needed_s = self.interval(leader, follower, point)
+        miles = self.miles_apart(leader, follower, point, seconds)
+        needed_miles = self.miles_apart(leader, follower, point, needed_s)
+        return PairSpacing(point, seconds, needed_s, miles, needed_miles)
+
+    def tightest_spacing(self, leader: str, follower: str) -> PairSpacing:
+        """Return the spacing with the least time to spare, of all the points that two share."""
+        shared = (point for point in self.passes[leader] if point in self.passes[follower])
+        spacings = (self.spacing(leader, follower, point) for point in shared)
+        return min(spacings, key=lambda each: each.spare_s)
+
+    def miles_apart(self, leader: str, follower: str, point: str, seconds: float) -> float:
+        """Return the NM between two aircraft if they pass a point `seconds` apart.
+
+        The distance is measured before the point and after it. The smaller counts, as it does when
+        a chart's miles are turned into an interval. Negative seconds give a negative distance.
+        """
+        ahead, behind = self.flights[leader], self.flights[follower]
+        miles = _miles_flown(behind, behind.passes[point] - abs(seconds), behind.passes[point])
+        if point in ahead.passes and point != self.final_of(leader):
+            after = _miles_flown(ahead, ahead.passes[point], ahead.passes[point] + abs(seconds))
+            miles = min(miles, after)
+        return math.copysign(miles, seconds)
+
+    def _breach_in_flight(self, loss: Loss) -> Breach:
+        message = loss.text(self.world.start)
+        if loss.wake_miles is not None:
+            return Breach(BreachKind.WAKE, loss.ids, loss.first, loss.last, message)
+        minima = self.chart.minima
+        message += f"; they need {minima.miles:g} NM or {minima.feet:,.0f} ft"
+        return Breach(BreachKind.RADAR, loss.ids, loss.first, loss.last, message)
+
+    def _in_miles(self, breach: Breach) -> Breach:
+        """Reword the checker's finding about a pair, which is in seconds."""
+        if breach.kind is BreachKind.CLOSURE:
+            return breach
+        leader, follower = breach.ids
+        point = breach.point or self.final_of(follower)
+        if breach.kind is BreachKind.STAGGER:
+            seconds = breach.last - breach.first
+            needed_s = self.world.between_finals
+            miles = self.miles_apart(leader, follower, point, seconds)
+            needed_miles = self.miles_apart(leader, follower, point, needed_s)
+            spacing = PairSpacing(point, seconds, needed_s, miles, needed_miles)
+            where = f"from {point} as {leader} lands on {self.final_of(leader)}"
+            rule = "dependent runways need"
+        else:
+            spacing = self.spacing(leader, follower, point)
+            where = f"behind {leader} at {point}"
+            rule = "it should be"
+        message = (
+            f"{follower} is {spacing.miles_text} ({spacing.seconds} s) {where}; "
+            f"{rule} {spacing.needed_miles:.1f} NM ({spacing.needed_s} s)"
+        )
+        return dataclasses.replace(breach, message=message)
+
 
 def breaches_at_points(traffic: Scenario, passes: Mapping[str, Mapping[str, int]]) -> list[Breach]:
-    """Run the checker on the times at the points, and return its findings about safety.
+    """Run the checker on the times at the points, and return the breaches that it finds.
 
     `passes` has each aircraft's time at each of its points, in the order of `traffic`.
     """
     final_times = {name: max(times.values()) for name, times in passes.items()}
     breaches = []
     for violation in check(traffic, list(final_times.values()), passes=list(passes.values())):
-        if violation.rule not in _SAFETY_RULES:
+        if violation.rule not in _KIND_OF_CHECKER_RULE:
             continue
         ids, point = violation.ids, violation.point
         # Aircraft on two different runways share no point, so their final times are compared.
         times = [passes[name].get(point or "", final_times[name]) for name in ids]
-        breaches.append(Breach(ids, min(times), max(times), violation.message, point))
+        kind = _KIND_OF_CHECKER_RULE[violation.rule]
+        breaches.append(Breach(kind, ids, min(times), max(times), violation.message, point))
     return breaches
 
 
 def passes_of(flight: Flight) -> dict[str, int]:
     """Return a flight's time at each of its points, rounded to whole seconds."""
     return {point: math.floor(time + 0.5) for point, time in flight.passes.items()}
+
+
+def _miles_flown(flight: Flight, first: float, last: float) -> float:
+    """Return the NM flown between two times. Outside the area, the flight keeps its speed."""
+    samples = flight.seconds
+    at_first, at_last = np.interp([first, last], samples.time, flight.miles_flown)
+    before_entry = max(samples.time[0] - first, 0) * samples.groundspeed[0] / 3600
+    after_end = max(last - samples.time[-1], 0) * samples.groundspeed[-1] / 3600
+    return float(before_entry + at_last - at_first + after_end)

@@ -7,7 +7,7 @@ import pytest
 from merge_gui.training.exercises.events import ClosureEvent
 from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.scope.optimal.sequencing import best_sequence
-from merge_gui.training.scope.sky import Breach
+from merge_gui.training.scope.sky import Breach, BreachKind
 from tests.merge_gui.training.plays import lesson
 from tests.merge_gui.training.scope.flying import RUSH, SPEED, first_of, marked, on_duty, say
 
@@ -17,8 +17,8 @@ def test_aircraft_that_are_left_alone_land_at_their_nominal_times():
 
 
 def test_a_breach_happens_as_it_starts_in_flight_and_with_the_second_aircraft_at_a_point():
-    assert Breach(("A", "B"), 100, 130, "").happens == 100
-    assert Breach(("A", "B"), 100, 130, "", point="27").happens == 130
+    assert Breach(BreachKind.RADAR, ("A", "B"), 100, 130, "").happens == 100
+    assert Breach(BreachKind.INTERVAL, ("A", "B"), 100, 130, "", point="27").happens == 130
 
 
 def test_a_landing_on_a_closed_runway_is_unsafe():
