@@ -8,7 +8,12 @@ from solvers.airspace import entering
 from solvers.validation import quote
 
 PILOT_DELAY_S = 4
-"""Seconds from a clearance until the pilot acts on it."""
+"""Seconds from when a call goes out until the pilot acts on it."""
+CALL_S = 8
+"""Seconds for which a call with one order, and its read-back, occupy the frequency."""
+FURTHER_ORDER_S = 3
+"""Seconds that each further order adds to a call."""
+MOST_ORDERS_IN_A_CALL = 3
 ANNOUNCEMENT_LEAD_S = 120
 """An aircraft is announced to the trainee this many seconds before it enters."""
 LARGEST_DRIFT = 60

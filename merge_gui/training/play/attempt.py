@@ -14,11 +14,10 @@ from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.play.situation import MoveRefused, Relief, Situation
 from merge_gui.training.play.stored_score import AttemptMoment, Score
 from solvers.airspace import Kind
-from solvers.airspace.flight.clearances import LEVELS
 
 ROUTE = "route"
 """The order to take another branch of the route."""
-ORDERS = (*(each.value for each in Kind if each not in LEVELS), ROUTE)
+ORDERS = (*(each.value for each in Kind if each is not Kind.LEVEL), ROUTE)
 """Everything that a trainee can tell a pilot. Levels in a stack are assigned automatically."""
 
 
@@ -43,9 +42,16 @@ class RadioInstruction:
     order: str
     """One of `ORDERS`."""
     number: int | None = None
-    """The speed in knots, or the number of laps of a hold."""
+    """The speed in knots, the laps of a hold, the heading in degrees, or the level in feet."""
     name: str | None = None
-    """The fix of a delay scheme, or the first point of a branch."""
+    """A fix, the first point of a branch, or the side to which to turn."""
+    sent: int | None = None
+    """The second at which its call went out, once the frequency was free. None stands for `at`."""
+
+    @property
+    def goes_out(self) -> int:
+        """The second at which the pilot is called."""
+        return self.at if self.sent is None else self.sent
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,13 @@
 """The rules of an exercise in short sentences, for the briefing and for display during play."""
 
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.exercises.scope import AIDS, ANNOUNCEMENT_LEAD_S, PILOT_DELAY_S, Scope
+from merge_gui.training.exercises.scope import (
+    AIDS,
+    ANNOUNCEMENT_LEAD_S,
+    CALL_S,
+    PILOT_DELAY_S,
+    Scope,
+)
 from merge_gui.training.exercises.scoring_rules import LEAST_NOTICE_S, REACTION_TIME_S, TRIES
 from merge_gui.training.play.hints import HINT_STEPS
 from merge_gui.training.play.in_progress import NUDGE_S
@@ -140,8 +146,9 @@ def score_rule(exercise: Exercise) -> str:
 def _pilots_text(scope: Scope) -> str:
     drift = " Estimates drift at first, and settle before the first point." if scope.drift else ""
     return (
-        f"Aircraft are announced {format_duration(ANNOUNCEMENT_LEAD_S)} before they enter, "
-        f"and act {PILOT_DELAY_S} s after a clearance.{drift}"
+        f"Aircraft are announced {format_duration(ANNOUNCEMENT_LEAD_S)} before they enter. "
+        f"A call and its read-back take {CALL_S} s, and other calls wait their turn. "
+        f"The pilot acts {PILOT_DELAY_S} s after the call goes out.{drift}"
     )
 
 

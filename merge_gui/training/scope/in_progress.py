@@ -17,11 +17,11 @@ class ScopePlay:
         self.picture = TrafficPicture.of(attempt)
 
     def instruct(self, instruction: RadioInstruction) -> Exchange:
-        """Run the clock to the instruction's time, transmit it, and return the radio exchange.
+        """Run the clock to the instruction's time, queue it, and return the radio exchange.
 
         Raises `MoveRefused`, and then nothing has changed.
         """
-        self._apply_and_log(instruction)
+        self._apply_and_log(self.picture.advanced(instruction.at).queued(instruction))
         return self.picture.radio[-1]
 
     def take_hint(self, step: int, text: str, ids: tuple[str, ...]) -> None:

@@ -11,8 +11,10 @@ from merge_gui.training.exercises.scope import ANNOUNCEMENT_LEAD_S, PILOT_DELAY_
 from merge_gui.training.exercises.scope_events import apply_event
 from merge_gui.training.play.attempt import Attempt, Entry, HintTaken, RadioInstruction
 from merge_gui.training.play.situation import MoveRefused, News
+from merge_gui.training.scope.check_in import CheckIn, check_in
 from merge_gui.training.scope.drift import Drift, drift_of
-from merge_gui.training.scope.radio import Exchange, transmit
+from merge_gui.training.scope.frequency import RadioCall, calls_in
+from merge_gui.training.scope.radio import Exchange, acts_at, transmit
 from merge_gui.training.scope.sky import Breach, Sky
 from merge_gui.training.scope.stack import reassign_levels
 from solvers import Scenario
@@ -40,7 +42,7 @@ class TrafficPicture:
     drifts: dict[str, Drift] = field(default_factory=dict)
     news: tuple[News, ...] = ()
     radio: tuple[Exchange, ...] = ()
-    """Every exchange with a pilot so far, oldest first."""
+    """Every exchange with a pilot so far, oldest first, including those that still wait."""
 
     @classmethod
     def opening(cls, exercise: Exercise) -> Self:
@@ -109,18 +111,59 @@ class TrafficPicture:
             for name, passes in self.sky.passes.items()
         }
 
+    @cached_property
+    def calls(self) -> tuple[RadioCall, ...]:
+        """The exchanges of `radio`, grouped into calls."""
+        return calls_in(self.radio)
+
+    @property
+    def free_at(self) -> int:
+        """The second at which the frequency is next free, which is `now` if it is free."""
+        return max(self.now, self.calls[-1].ends) if self.calls else self.now
+
+    @property
+    def waiting(self) -> tuple[RadioCall, ...]:
+        """The calls that have been given and have not gone out yet, the next one first."""
+        return tuple(each for each in self.calls if each.sent > self.now)
+
+    @cached_property
+    def transcript(self) -> tuple[RadioCall | CheckIn, ...]:
+        """All that has been heard on the frequency so far, oldest first."""
+        entered = (each for each in self.sky.flights.values() if each.entry <= self.now)
+        heard: list[RadioCall | CheckIn] = [check_in(self.sky.world, each) for each in entered]
+        heard += (each for each in self.calls if each.sent <= self.now)
+        return tuple(sorted(heard, key=lambda each: each.sent))
+
+    def sends_at(self, callsign: str) -> int:
+        """Return the second at which an instruction that is given to an aircraft now goes out."""
+        if self.calls and self.calls[-1].has_room_for(callsign, self.now):
+            return self.calls[-1].sent
+        return self.free_at
+
+    def acts_at(self, callsign: str) -> int:
+        """Return the second at which an aircraft acts on an instruction that is given now."""
+        return acts_at(self.sky.flights[callsign], self.sends_at(callsign))
+
+    def queued(self, instruction: RadioInstruction) -> RadioInstruction:
+        """Return the instruction as it is logged if it is given now, with its turn in the queue."""
+        return replace(instruction, at=self.now, sent=self.sends_at(instruction.id))
+
     def with_instruction(self, instruction: RadioInstruction) -> Self:
         """Return the picture after an instruction. The pilot's answer is the last in `radio`.
 
-        Raises `MoveRefused` if the aircraft is not on the frequency.
+        The instruction goes out when it says, so a new one must come from `queued`. Raises
+        `MoveRefused` if the aircraft is not on the frequency, or if the call is out of its turn.
         """
         if instruction.id not in self.active:
             raise MoveRefused(f"There is no aircraft {quote(instruction.id)} on the frequency.")
+        sent = instruction.goes_out
+        if sent < self.now or (self.radio and sent < self.radio[-1].sent):
+            raise MoveRefused(f"A call to {quote(instruction.id)} goes out before its turn.")
         sky = self.sky
         flight, exchange = transmit(sky, instruction)
         if exchange.taken:
             flights = {**sky.flights, instruction.id: flight}
-            sky = Sky(sky.world, reassign_levels(sky.chart, flights, self.now + PILOT_DELAY_S))
+            sky = Sky(sky.world, reassign_levels(sky.chart, flights, sent + PILOT_DELAY_S))
         return replace(self, sky=sky, radio=(*self.radio, exchange))
 
     def advanced(self, now: int) -> Self:

@@ -21,6 +21,8 @@ _WORDS_OF_REFUSED_ORDERS = {
     Kind.DIRECT: "proceed direct",
     Kind.HOLD: "hold",
     Kind.LEAVE: "leave the hold",
+    Kind.MAINTAIN: "maintain {0.number} feet",
+    Kind.DESCEND_VIA: "descend via the arrival",
 }
 _READ_BACK = {
     "reduce": "reducing",
@@ -51,6 +53,10 @@ class Exchange(NamedTuple):
         return self.instruction.at
 
     @property
+    def sent(self) -> int:
+        return self.instruction.goes_out
+
+    @property
     def callsign(self) -> str:
         return self.instruction.id
 
@@ -63,12 +69,12 @@ class Exchange(NamedTuple):
         return f"{self.answer[:1].upper()}{self.answer[1:]}, {self.callsign}"
 
 
-def acts_at(flight: Flight, now: int) -> int:
-    """Return the second at which a pilot acts on an instruction that is given at `now`.
+def acts_at(flight: Flight, sent: int) -> int:
+    """Return the second at which a pilot acts on a call that goes out at the second `sent`.
 
     An aircraft that has not entered yet acts on entering.
     """
-    return max(now + PILOT_DELAY_S, flight.entry)
+    return max(sent + PILOT_DELAY_S, flight.entry)
 
 
 def is_at_its_turn(turned_in: Flight, fix: str | None, time: int) -> bool:
@@ -134,7 +140,7 @@ def branch_text(path: BranchPath) -> str:
 def _apply_instruction(sky: Sky, instruction: RadioInstruction) -> tuple[Flight, str]:
     """Return the flight after an instruction, and the words for it. Raises `Unable`."""
     flight = sky.flights[instruction.id]
-    time = acts_at(flight, instruction.at)
+    time = acts_at(flight, instruction.goes_out)
     flight = without_planned_levels(flight, time)
     if instruction.order == ROUTE:
         return _reroute(sky, flight, instruction.name, time)
