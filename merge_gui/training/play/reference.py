@@ -13,7 +13,14 @@ from solvers import Status, is_safe
 
 
 class Unsolvable(Exception):
-    """No safe play of an exercise is known. The message says where it fails."""
+    """No safe play of an exercise is known. The message says where it fails.
+
+    `ids` are the aircraft that could not be kept safe, if they are known.
+    """
+
+    def __init__(self, message: str, ids: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.ids = ids
 
 
 @dataclass(frozen=True)
