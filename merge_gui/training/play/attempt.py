@@ -11,8 +11,9 @@ from datetime import UTC, datetime
 from typing import Any, Self
 
 from merge_gui.training.exercises.exercise import Exercise
+from merge_gui.training.play.precedent import Precedent
 from merge_gui.training.play.situation import MoveRefused, Relief, Situation
-from merge_gui.training.play.stored_score import AttemptMoment, Score
+from merge_gui.training.play.stored_score import CURRENT_RULES, AttemptMoment, Score
 from solvers.airspace import Kind
 
 ROUTE = "route"
@@ -95,7 +96,13 @@ class Attempt:
     interruptions: int = 0
     """How often an exam was taken up again after its window had closed."""
     signed_as: str = ""
-    """The name that the trainee gave, if `trainee` is a correction of it."""
+    """The name that the trainee gave, if it has been corrected since."""
+    interim_names: tuple[str, ...] = ()
+    """The names that the attempt had after `signed_as` and before `trainee`, oldest first."""
+    precedents: tuple[Precedent, ...] = ()
+    """The earlier sights of this traffic that the records held when the attempt was scored."""
+    rules: int = CURRENT_RULES
+    """The edition of the rules under which the log was begun."""
     rehearsal: bool = False
     """Whether this is a trial from a moment in a debrief, which earns no marks and is not stored.
     """
@@ -110,6 +117,13 @@ class Attempt:
     def closed(self) -> bool:
         """Whether the attempt is scored or abandoned, so that it cannot be played on."""
         return self.score is not None or self.abandoned
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Every name that the attempt has had, from the one that was signed to the present one."""
+        if not self.signed_as:
+            return (self.trainee,)
+        return (self.signed_as, *self.interim_names, self.trainee)
 
     @property
     def passed(self) -> bool:
