@@ -119,7 +119,7 @@ class Controller:
                     flights[name] = _choose_clearances(
                         others, chart, cleared[name], targets[name], now
                     )
-            all_losses = monitor(chart, list(flights.values()), wake=False)
+            all_losses = monitor(chart, list(flights.values()))
             losses = [each for each in all_losses if each.last >= now]
             plans.append(_Plan(sequence, dict(flights), losses))
             choosing = {name for each in losses for name in each.ids}
@@ -169,7 +169,7 @@ def _choose_clearances(
         until = targets[option.tracks[track_index].course.to]
         # The choice for this track cannot affect a loss that ends before the track, or now.
         ignored_until = max(track_start(option, track_index), now - 1)
-        losses = losses_of(chart, option, others, until, wake=False)
+        losses = losses_of(chart, option, others, until)
         return JudgedOption(
             option, seconds_lost(each for each in losses if each.last > ignored_until)
         )
