@@ -13,6 +13,7 @@ from solvers.explain.wording import join_names
 ON_TIME_S = 4
 """An aircraft within this many seconds of its target counts as on time."""
 _TURN_NOW_WITHIN_S = 1
+_NOTHING_TO_SAY = "Nothing needs to be said to the aircraft that you know of."
 
 
 class Advice(NamedTuple):
@@ -77,20 +78,32 @@ def advice_for(
 
 
 def find_hint(picture: TrafficPicture, planner: TrainingPlanner) -> ScopeHint:
-    """Return a hint with all the clearances for the aircraft that should be called first."""
+    """Return a hint with all the clearances for the aircraft that should be called first.
+
+    The hint also names any aircraft that is beyond help.
+    """
     controller = Controller(_advised_margin_s(picture), planner)
     agenda = controller.plan_instructions(picture)
     if agenda is None or controller.sequence is None:
         return ScopeHint("No safe sequence was found from here.")
-    if doomed := controller.sequence.doomed:
-        return ScopeHint(f"It is too late to make {join_names(sorted(doomed))} safe.")
+    beyond_help = beyond_help_text(picture, controller.sequence)
     if not agenda:
-        return ScopeHint("Nothing needs to be said to the aircraft that you know of.")
-    instructions = [each for each in agenda if each.id == agenda[0].id]
+        return ScopeHint(
+            beyond_help or "Nothing needs to be said to the aircraft that you know of."
+        )
+    callsign = agenda[0].id
+    instructions = [each for each in agenda if each.id == callsign]
     clock = picture.sky.world.clock
     calls = picture.after(instructions).radio[-len(instructions) :]
     steps = "; ".join(f"at {clock(each.at)}, {each.said}" for each in calls)
-    return ScopeHint(f"{instructions[0].id}: {steps}.", (instructions[0].id,), instructions[-1].at)
+    text = f"{callsign}: {steps}. {beyond_help}".strip()
+    return ScopeHint(text, (callsign,), instructions[-1].at)
+
+
+def beyond_help_text(picture: TrafficPicture, sequence: TargetSequence) -> str:
+    """Return a sentence that names the aircraft which the sequence cannot space; or else ""."""
+    names = sorted(sequence.doomed.intersection(picture.active))
+    return f"It is too late to space {join_names(names)} without vectors." if names else ""
 
 
 def _advised_margin_s(picture: TrafficPicture) -> int:

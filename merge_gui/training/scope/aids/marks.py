@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from itertools import dropwhile, pairwise, takewhile
 
 from merge_gui.training.scope.picture import TrafficPicture
-from merge_gui.training.scope.radio import acts_at
 from solvers.airspace import Flight
 from solvers.airspace.flight.pilot import is_open
 from solvers.airspace.flight.progress import TrackProgress
@@ -23,7 +22,7 @@ def shortfalls(
     flights = picture.sky.flights
     found: dict[str, int] = {}
     stretchable_points = {
-        name: _points_after_a_stretch(flights[name], picture.now) for name in soonest
+        name: _points_after_a_stretch(flights[name], picture.acts_at(name)) for name in soonest
     }
     world = picture.sky.world
     due = {name: int(world.nominal[world.index_of[name]]) for name in soonest}
@@ -70,9 +69,8 @@ def _shortfalls_at(
             yield name, first_free_time - times[name]
 
 
-def _points_after_a_stretch(flight: Flight, now: int) -> list[str]:
-    """Return the points before which the flight can still stretch its path."""
-    time = acts_at(flight, now)
+def _points_after_a_stretch(flight: Flight, time: int) -> list[str]:
+    """Return the points before which the flight can still stretch its path at `time`."""
     unheld = flight.unheld(time)
 
     def has_no_stretch_left(track: TrackProgress) -> bool:

@@ -5,17 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from merge_gui.training.exercises.scope import PILOT_DELAY_S
 from merge_gui.training.scope.aids.advice import TOO_LATE, Advice, advice_for
+from merge_gui.training.scope.aids.alerts import Alert, current_alerts
 from merge_gui.training.scope.aids.marks import shortfalls
+from merge_gui.training.scope.aids.turning_in import holds_until_advised, open_schemes, turned_in
 from merge_gui.training.scope.optimal.sequencing import TargetSequence
 from merge_gui.training.scope.picture import TrafficPicture
-from merge_gui.training.scope.radio import acts_at, is_at_its_turn
+from merge_gui.training.scope.radio import is_at_its_turn
 from merge_gui.training.scope.sky import passes_of
-from merge_gui.training.scope.stack import level_of, without_planned_levels
-from solvers.airspace import Clearance, Flight, Kind, State, Unable
-from solvers.airspace.flight.course import Detour
-from solvers.airspace.flight.pilot import is_open, turn_for
+from merge_gui.training.scope.stack import level_of
+from solvers.airspace import Flight, State
 from solvers.model.points import Passes
 
 _TRAIL_AGES_S = np.arange(10.0, 61, 10)
@@ -48,7 +47,8 @@ class Target:
     """The time at each point still ahead, if the aircraft were turned in or released now."""
     queued: int
     """The seconds for which it must still extend or hold, as far as the aids can tell."""
-    alert: bool
+    alert: Alert | None
+    """The most serious warning of the conflict alert about this aircraft."""
     priority: bool
     advice: Advice | None
     mark: complex | None
@@ -71,25 +71,29 @@ class Target:
 
 
 def targets(
-    picture: TrafficPicture, sequence: TargetSequence | None = None, *, alert: bool = False
+    picture: TrafficPicture, sequence: TargetSequence | None = None, *, alert: bool | None = None
 ) -> list[Target]:
     """Return a target for each active aircraft.
 
-    `sequence` is the arrival manager's. With `alert`, conflicts are marked even if the exercise has
-    no conflict alert.
+    `sequence` is the arrival manager's. `alert` switches the conflict alert on or off, whatever the
+    exercise says.
     """
-    now, flights = picture.now, picture.sky.flights
     direct = {
-        name: _turn_in_now(flights[name], now, _holds_until_advised(picture, name))
+        name: turned_in(
+            picture.sky.flights[name],
+            picture.acts_at(name),
+            leaving_hold=holds_until_advised(picture, name),
+        )
         for name in picture.active
     }
     soonest = {name: _estimates_ahead(picture, flight) for name, flight in direct.items()}
     wanted = sequence.targets if sequence and picture.scope.time_to_lose else {}
     shortfall = shortfalls(picture, soonest, wanted) if picture.scope.spacing_marks else {}
-    alerts = picture.alerts if alert or picture.exercise.aids.conflicts else []
-    alerted = {name for each in alerts for name in each.ids}
+    has_alert = picture.exercise.aids.conflicts if alert is None else alert
+    alerts = current_alerts(picture) if has_alert else []
+    alert_of = {name: each for each in reversed(alerts) for name in each.ids}
     found = [
-        _build_target(picture, flight, wanted.get(name), shortfall.get(name), name in alerted)
+        _build_target(picture, flight, wanted.get(name), shortfall.get(name), alert_of.get(name))
         for name, flight in direct.items()
     ]
     doomed = sequence.doomed if sequence and wanted else ()
@@ -107,7 +111,7 @@ def _build_target(
     direct: Flight,
     wanted: Passes | None,
     shortfall: int | None,
-    alert: bool,
+    alert: Alert | None,
 ) -> Target:
     """Build one target. `direct` is the aircraft's flight if it were turned in now."""
     name = direct.callsign
@@ -120,9 +124,10 @@ def _build_target(
     past = now - _TRAIL_AGES_S
 
     ahead = _estimates_ahead(picture, direct)
-    extending = _open_schemes(flight, now)
-    turning = any(is_at_its_turn(direct, d.scheme.fix, acts_at(flight, now)) for d in extending)
-    lap = flight.hold.lap if flight.hold and _holds_until_advised(picture, name) else 0
+    acts_at = picture.acts_at(name)
+    extending = open_schemes(flight, acts_at)
+    turning = any(is_at_its_turn(direct, d.scheme.fix, acts_at) for d in extending)
+    lap = flight.hold.lap if flight.hold and holds_until_advised(picture, name) else 0
     advice = advice_for(ahead, wanted, turning, lap) if wanted else None
     queued = 0
     if extending or lap:
@@ -145,7 +150,7 @@ def _build_target(
         trail=tuple(flight.motion.at(past[past >= flight.entry]).place.tolist()),
         climb=_vertical_trend(state, _state_at(flight, time + _TREND_TIME_S)),
         assigned=round(track.limit.knots) if track.limit and speed_limit_applies else None,
-        level=level_of(flight, acts_at(flight, now)),
+        level=level_of(flight, acts_at),
         doing=doing,
         estimates=ahead,
         queued=queued,
@@ -168,36 +173,6 @@ def _vertical_trend(state: State, later: State) -> int:
     if abs(change_ft) <= _LEVEL_WITHIN_FT:
         return 0
     return 1 if change_ft > 0 else -1
-
-
-def _open_schemes(flight: Flight, now: int) -> list[Detour]:
-    """Return the schemes on which the flight is cleared to extend, and not yet to turn in."""
-    time = acts_at(flight, now)
-    track = flight.tracks[flight.track_at(time)]
-    return [each for each in track.course.detours if is_open(track, each, flight.unheld(time))]
-
-
-def _holds_until_advised(picture: TrafficPicture, name: str) -> bool:
-    """Whether the aircraft is cleared to hold until advised, and has not yet left the hold."""
-    own = (e.instruction for e in reversed(picture.radio) if e.taken and e.callsign == name)
-    last = next((each for each in own if each.order in (Kind.HOLD, Kind.LEAVE)), None)
-    return (
-        last is not None
-        and (last.order, last.number) == (Kind.HOLD, None)
-        and picture.now + PILOT_DELAY_S <= picture.sky.flights[name].leaves
-    )
-
-
-def _turn_in_now(flight: Flight, now: int, waiting: bool) -> Flight:
-    """Return the flight with every extension ended now, and its hold too if `waiting`."""
-    time = acts_at(flight, now)
-    orders = [Clearance(time, turn_for(d), fix=d.scheme.fix) for d in _open_schemes(flight, now)]
-    if waiting:
-        orders.append(Clearance(time, Kind.LEAVE))
-    try:
-        return without_planned_levels(flight, time).following(orders) if orders else flight
-    except Unable:
-        return flight
 
 
 def _place_at(flight: Flight, time: float) -> complex | None:

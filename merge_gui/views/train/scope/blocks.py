@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from merge_gui.training.scope.aids.advice import ON_TIME_S
+from merge_gui.training.scope.aids.alerts import Alert
 from merge_gui.training.scope.aids.targets import Target
 from merge_gui.views.traffic.chart import ChartLabel, LabelLine, Projection
 from merge_gui.views.traffic.look import Look, faded, pen
@@ -24,10 +25,15 @@ _VECTOR_HOURS = 0.5 / 60
 _CLIMB_ARROWS = {1: "↑", 0: "", -1: "↓"}
 
 
+def alert_colour(alert: Alert, theme: Theme) -> str:
+    """Return red for a loss of separation, and amber for what only costs points."""
+    return theme.unsafe if alert.is_loss else theme.caution
+
+
 def target_colour(target: Target, theme: Theme, chosen: bool) -> str:
     """Return an aircraft's colour: in alert, selected, not yet entered, or ordinary."""
     if target.alert:
-        return theme.unsafe
+        return alert_colour(target.alert, theme)
     if chosen:
         return theme.selection
     return theme.muted if target.enters_in else theme.text
@@ -41,15 +47,15 @@ def data_block(
     state = target.state
     ink_colour = target_colour(target, theme, chosen)
     lines = [
+        LabelLine(target.alert.tag if target.alert else "", ink_colour, bold=True, inverse=True),
         LabelLine(_identity_text(target, with_final), ink_colour, bold=True),
         LabelLine(_motion_text(target), ink_colour),
         LabelLine(_clearances_text(target), theme.hues.blue),
     ]
     if (advice := target.advice) is not None:
         on_time = abs(advice.to_lose) <= ON_TIME_S and not advice.urgent and target.doing != "EXT"
-        lines.append(
-            LabelLine(advice.text, theme.safe if on_time else theme.caution, advice.urgent)
-        )
+        colour = theme.safe if on_time and not target.alert else theme.caution
+        lines.append(LabelLine(advice.text, colour, advice.urgent))
     shown = tuple(each for each in lines if each.text)
     anchor = projection.pixel(state.place)
     return ChartLabel(target.callsign, anchor, shown, gap=look.line * 0.9, rings=5, needed=True)

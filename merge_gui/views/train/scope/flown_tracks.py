@@ -1,7 +1,7 @@
 """The debrief's chart of flown tracks: the trainee's, drawn over the optimal controller's."""
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QPainter
 
 from merge_gui.training.scoring.scope.review import ScopeReview
 from merge_gui.views.traffic.chart import (
@@ -19,7 +19,10 @@ _MARGIN_LINES = 2.2
 
 
 class FlownTracks(ChartCanvas):
-    """A chart with the tracks of a finished scope exercise, and a ring at each breach."""
+    """A chart with the tracks of a finished scope exercise, and a ring at each breach.
+
+    The ring is red for a loss of separation, and amber for a missed interval.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -78,9 +81,9 @@ def _paint_tracks(
         )
         painter.fillRect(sample, colour)
         look.write(painter, box, name, theme.text)
-    painter.setPen(pen(QColor(theme.unsafe), 2))
     painter.setBrush(Qt.BrushStyle.NoBrush)
-    for each in sky.breaches:
+    for each in (*sky.missed_intervals, *sky.losses):
+        painter.setPen(pen(theme.unsafe if each.is_loss else theme.caution, 2))
         flight = sky.flights[each.ids[0]]
         if chosen in (None, *each.ids) and (state := flight.at(min(each.first, flight.end))):
             painter.drawEllipse(projection.pixel(state.place), look.line * 0.6, look.line * 0.6)

@@ -4,24 +4,32 @@ import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QToolTip, QWidget
 
+from merge_gui.training.scope.aids.rungs import Rung, rungs
 from merge_gui.training.scope.aids.targets import Target
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.views.traffic.look import RIGHT, horizontal_line, pen, vertical_line
 from merge_gui.views.traffic.spreading import spread
 from merge_gui.views.train.scope.blocks import target_colour
 from merge_gui.views.train.scope.radar import scope_look
+from merge_gui.views.widgets.text import tooltip
 
 _TICK_S = 300
-_MAX_LABEL_WIDTH_LINES = 9
+_MAX_LABEL_WIDTH_LINES = 10
+_FIGURE_HEADING = "NM/needed"
+_TIP = (
+    "When each aircraft will land if it is turned in on time. The figures are the miles that it "
+    "will be behind the aircraft ahead, and the miles that it needs, at its tightest point. Amber "
+    "is short of spacing, and red is unsafe."
+)
 
 
 class ScopeLadder(QWidget):
     """A time scale for each runway, with a label at each aircraft's estimated landing time.
 
-    A label also gives the aircraft's margin in seconds over the minimum interval behind its leader.
+    A label also gives the aircraft's spacing in miles behind its leader.
     """
 
     picked = Signal(str)
@@ -30,15 +38,13 @@ class ScopeLadder(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Ladder")
-        self.setToolTip(
-            "When each aircraft will land if it is turned in on time. The number is its seconds "
-            "above (+) or below (−) the minimum interval behind the aircraft ahead, at the "
-            "tightest point."
-        )
         self.boxes: dict[str, QRectF] = {}
         self._look = scope_look(self.font())
         self._span_s = _TICK_S
-        self._shown: tuple[TrafficPicture, Sequence[Target], str | None] | None = None
+        self._shown: tuple[TrafficPicture, str | None] | None = None
+        self.rungs: Sequence[Rung] = ()
+        self.marks_faults = True
+        """Whether short spacing, losses and closures are coloured."""
 
     def begin(self) -> None:
         """Reset the scale for a new exercise."""
@@ -48,7 +54,8 @@ class ScopeLadder(QWidget):
         self, picture: TrafficPicture, targets: Sequence[Target], chosen: str | None
     ) -> None:
         """Show the next frame. The scale only ever grows, so that it does not jump about."""
-        self._shown = picture, targets, chosen
+        self._shown = picture, chosen
+        self.rungs = rungs(picture, targets)
         last = max((each.estimate - picture.now for each in targets), default=0)
         self._span_s = max(self._span_s, (last // _TICK_S + 1) * _TICK_S)
         self.update()
@@ -60,11 +67,16 @@ class ScopeLadder(QWidget):
         if event.type() == QEvent.Type.FontChange:
             self._look = scope_look(self.font())
 
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            rung = self._rung_at(QPointF(event.pos()))
+            QToolTip.showText(event.globalPos(), tooltip(rung.sentence if rung else _TIP), self)
+            return True
+        return super().event(event)
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        for name, box in self.boxes.items():
-            if box.contains(event.position()):
-                self.picked.emit(name)
-                return
+        if (rung := self._rung_at(event.position())) is not None:
+            self.picked.emit(rung.target.callsign)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -73,17 +85,15 @@ class ScopeLadder(QWidget):
             if self._shown is not None:
                 self._paint(painter, *self._shown)
 
+    def _rung_at(self, at: QPointF) -> Rung | None:
+        names = [name for name, box in self.boxes.items() if box.contains(at)]
+        return next((each for each in self.rungs if each.target.callsign in names), None)
+
     def _y_of(self, seconds: float) -> float:
         top, bottom = self._look.line * 1.8, self.height() - self._look.line * 0.7
         return bottom - (bottom - top) * min(max(seconds / self._span_s, 0), 1)
 
-    def _paint(
-        self,
-        painter: QPainter,
-        picture: TrafficPicture,
-        targets: Sequence[Target],
-        chosen: str | None,
-    ) -> None:
+    def _paint(self, painter: QPainter, picture: TrafficPicture, chosen: str | None) -> None:
         look = self._look
         world = picture.sky.world
         now = picture.now
@@ -98,66 +108,60 @@ class ScopeLadder(QWidget):
         width = (self.width() - left) / len(world.finals)
         for number, final in enumerate(world.finals):
             column = QRectF(left + number * width, 0, width, self.height())
-            heading = QRectF(column.left(), look.gap / 2, width, look.line)
-            look.write(painter, heading, final, look.theme.text, bold=True)
+            self._paint_heading(painter, final, column)
             for start, end in world.rules_at[final].closures:
                 top, bottom = self._y_of(end - now), self._y_of(start - now)
                 closed = QRectF(column.left(), top, width, bottom - top)
                 look.closure(painter, closed)
-                look.label_closure(painter, closed)
-            queue = sorted((t for t in targets if t.final == final), key=lambda t: t.estimate)
-            self._paint_queue(painter, picture, queue, column, chosen)
+                labels_end = self._label_box(column, top).right()
+                look.label_closure(painter, closed.adjusted(labels_end - closed.left(), 0, 0, 0))
+            queue = [each for each in self.rungs if each.target.final == final]
+            self._paint_queue(painter, now, queue, column, chosen)
+
+    def _label_box(self, column: QRectF, y: float) -> QRectF:
+        line = self._look.line
+        width = min(column.width() - line * 0.9, _MAX_LABEL_WIDTH_LINES * line)
+        return QRectF(column.left() + line * 0.6, y - line / 2, width, line)
+
+    def _paint_heading(self, painter: QPainter, final: str, column: QRectF) -> None:
+        look = self._look
+        box = self._label_box(column, (look.gap + look.line) / 2)
+        look.write(painter, box, final, look.theme.text, bold=True)
+        if look.width(f"{final} {_FIGURE_HEADING}", bold=True) <= box.width():
+            look.write(painter, box, _FIGURE_HEADING, look.theme.muted, RIGHT)
 
     def _paint_queue(
-        self,
-        painter: QPainter,
-        picture: TrafficPicture,
-        queue: Sequence[Target],
-        column: QRectF,
-        chosen: str | None,
+        self, painter: QPainter, now: int, queue: Sequence[Rung], column: QRectF, chosen: str | None
     ) -> None:
         look = self._look
         x = column.left() + 2
-        painter.fillRect(
-            vertical_line(x, self._y_of(self._span_s), self._y_of(0)), QColor(look.theme.muted)
-        )
-        exact_ys = [self._y_of(each.estimate - picture.now) for each in queue]
+        top, bottom = self._y_of(self._span_s), self._y_of(0)
+        painter.fillRect(vertical_line(x, top, bottom), QColor(look.theme.muted))
+        exact_ys = [self._y_of(each.target.estimate - now) for each in queue]
         # The queue runs up the screen, and `spread` takes ascending places.
-        label_ys = spread(exact_ys[::-1], look.line, self._y_of(self._span_s), self._y_of(0))[::-1]
-        for at, (each, y, label_y) in enumerate(zip(queue, exact_ys, label_ys, strict=True)):
-            ink = target_colour(each, look.theme, each.callsign == chosen)
-            box = QRectF(
-                x + look.line * 0.7,
-                label_y - look.line / 2,
-                min(column.width() - look.line * 1.2, _MAX_LABEL_WIDTH_LINES * look.line),
-                look.line,
-            )
+        label_ys = spread(exact_ys[::-1], look.line, top, bottom)[::-1]
+        for rung, y, label_y in zip(queue, exact_ys, label_ys, strict=True):
+            target = rung.target
+            is_chosen = target.callsign == chosen
+            ink = target_colour(target, look.theme, is_chosen)
+            if rung.closed_point and self.marks_faults:
+                ink = look.theme.unsafe
+            box = self._label_box(column, label_y)
             painter.setPen(pen(ink))
             painter.drawLine(QPointF(x, y), QPointF(box.left() - 2, label_y))
             painter.fillRect(box, QColor(look.theme.canvas))
-            margin_width = 0.0
-            if at > 0:
-                margin_s = _margin_behind(picture, queue[at - 1], each)
-                margin_text = f"{margin_s:+}".replace("-", "−")
-                too_close = margin_s < 0
-                colour = look.theme.caution if too_close else look.theme.muted
-                look.write(painter, box, margin_text, colour, RIGHT, bold=too_close)
-                margin_width = look.width(margin_text, bold=True) + 2
-            name = f"{each.callsign} {each.wake}"
-            look.write(
-                painter,
-                box.adjusted(0, 0, -margin_width, 0),
-                name,
-                ink,
-                bold=each.callsign == chosen,
-            )
-            self.boxes[each.callsign] = box
+            look.write(painter, box, rung.figure, self._figure_colour(rung), RIGHT)
+            name_box = box.adjusted(0, 0, -look.width(rung.figure) - 2, 0)
+            name = f"{target.callsign} {target.wake}"
+            if look.width(name, bold=is_chosen) > name_box.width():
+                name = target.callsign
+            look.write(painter, name_box, name, ink, bold=is_chosen)
+            self.boxes[target.callsign] = box
 
-
-def _margin_behind(picture: TrafficPicture, leader: Target, follower: Target) -> int:
-    """Return the follower's seconds above the minimum interval, at the tightest shared point."""
-    passes = {
-        leader.callsign: {**picture.estimates[leader.callsign], **leader.expected},
-        follower.callsign: follower.expected,
-    }
-    return picture.sky.room(leader.callsign, follower.callsign, passes)
+    def _figure_colour(self, rung: Rung) -> str:
+        theme = self._look.theme
+        if not self.marks_faults:
+            return theme.muted
+        if rung.is_unsafe:
+            return theme.unsafe
+        return theme.caution if rung.gap and rung.gap.is_short else theme.muted

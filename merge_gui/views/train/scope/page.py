@@ -6,21 +6,19 @@ from PySide6.QtWidgets import QPushButton, QSizePolicy
 
 from merge_gui.training.play.hints import HINT_STEPS
 from merge_gui.training.play.rule_sentences import scope_spacing_rule
-from merge_gui.training.scope.picture import TrafficPicture
-from merge_gui.views.train.board.play_page import NEWS_SHOWN_FOR_S, PlayPage
+from merge_gui.views.train.board.play_page import PlayPage
+from merge_gui.views.train.scope.banner import BannerMessage, banner_message
 from merge_gui.views.train.scope.blocks import LEGEND
 from merge_gui.views.train.scope.clearance_bar import ClearanceBar
 from merge_gui.views.train.scope.command_line import KEYS_HELP, CommandLine
 from merge_gui.views.train.scope.position import ControllerPosition
 from merge_gui.views.train.scope.session import ScopeSession
 from merge_gui.views.train.widgets.controls import button
-from merge_gui.views.train.widgets.labels import Colouring, HeadingLabel
+from merge_gui.views.train.widgets.labels import HeadingLabel
 from merge_gui.views.train.widgets.layouts import column, row
 from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.text import show_note, tooltip
 from merge_gui.wording import format_cost
-
-_REPLY_SHOWN_FOR_S = 20
 
 
 class ScopePage(PlayPage):
@@ -64,19 +62,20 @@ class ScopePage(PlayPage):
         super().refresh()
         picture = self._session.picture
         self.position.show_targets(picture, self._session.targets)
+        self.position.show_hint(self._session.hint)
         self.clearances.refresh()
         landed_cost = sum(
             cost for name, cost in picture.sky.costs.items() if name not in picture.active
         )
         self._cost.setText(f"Cost {format_cost(landed_cost)}")
-        words, pick_colour = self._banner_message(picture)
+        words, pick_colour = self._banner_message()
         self.banner.say(words + self.pause_note, "", pick_colour)
         self.banner.setToolTip(tooltip(words))
 
     def submit_warnings(self) -> list[str]:
         picture = self._session.picture
         warnings = ["The exercise is not over: the rest would be flown without you."]
-        if picture.exercise.aids.conflicts and picture.violations:
+        if picture.exercise.aids.conflicts and picture.sky.losses:
             return [*warnings, "As it is cleared, the traffic is unsafe and would score 0."]
         extending_or_holding = any(each.doing for each in self._session.targets)
         return warnings if picture.next_news is not None or extending_or_holding else []
@@ -112,57 +111,10 @@ class ScopePage(PlayPage):
         page.setSpacing(4)
         self.setLayout(page)
 
-    def _banner_message(self, picture: TrafficPicture) -> tuple[str, Colouring]:
-        """Return the most urgent message for the banner, and its colour."""
-        now = picture.now
-        session = self._session
-        news = [each.text for each in picture.news if now - each.at < NEWS_SHOWN_FOR_S]
-        recent_call = picture.radio[-1] if picture.radio else None
-        if recent_call is not None and now - recent_call.at >= _REPLY_SHOWN_FOR_S:
-            recent_call = None
-        breaches = picture.violations if picture.exercise.aids.conflicts else ()
+    def _banner_message(self) -> BannerMessage:
         if self._command_error:
-            return self._command_error, lambda theme: theme.caution
-        if recent_call and not recent_call.taken:
-            return f"{recent_call.reply}.", lambda theme: theme.unsafe
-        if news and picture.news[-1].at == now:
-            return " ".join(news), lambda theme: theme.caution
-        if breaches and (alerts := picture.alerts):
-            seconds_ahead = alerts[0].happens - now
-            when = (
-                f"Conflict in {seconds_ahead} s, as cleared"
-                if seconds_ahead > 0
-                else "Separation lost"
-            )
-            return f"{when}: {alerts[0].message}.", lambda theme: theme.unsafe
-        just_instructed = recent_call is not None and session.played.log[-1:] == (
-            recent_call.instruction,
-        )
-        if session.hint and not just_instructed:
-            return session.hint, lambda theme: theme.reference
-        if news:
-            return " ".join(news), lambda theme: theme.caution
-        if recent_call:
-            return f"{recent_call.reply}.", lambda theme: theme.safe
-        if any(each.happens <= now for each in breaches):
-            return (
-                "Separation was lost, so this scores 0. Fly on, or finish.",
-                lambda theme: theme.unsafe,
-            )
-        if session.no_sequence:
-            return (
-                "The arrival manager finds no safe sequence from here.",
-                lambda theme: theme.caution,
-            )
-        if session.sequence is None and session.sequence_runner.busy:
-            return (
-                "The arrival manager is working out the times to lose…",
-                lambda theme: theme.muted,
-            )
-        return (
-            "Click an aircraft, or type its callsign, to give it a clearance.",
-            lambda theme: theme.muted,
-        )
+            return BannerMessage(self._command_error, lambda theme: theme.caution)
+        return banner_message(self._session)
 
     def _show_command_error(self, error: str) -> None:
         if error != self._command_error:

@@ -39,12 +39,12 @@ class Radar(ChartCanvas):
     picked = Signal(str)
     """The callsign of the aircraft that was clicked."""
     menu_requested = Signal(str, QPoint)
-    """A right-clicked callsign and the screen position. Emitted only if `offers_menu` is set."""
+    """A right-clicked callsign and the screen position. Emitted only if `takes_clearances`."""
 
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Radar")
-        self.offers_menu = False
+        self.takes_clearances = False
         self.targets: Sequence[Target] = ()
         self.chosen: str | None = None
         self.boxes: dict[Hashable, QRectF] = {}
@@ -130,7 +130,7 @@ class Radar(ChartCanvas):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         name = self.callsign_at(QPointF(event.pos()))
-        if name is not None and self.offers_menu:
+        if name is not None and self.takes_clearances:
             self.menu_requested.emit(name, event.globalPos())
         else:
             super().contextMenuEvent(event)
@@ -164,9 +164,7 @@ class Radar(ChartCanvas):
             ahead = flight.seconds.place[max(picture.now - flight.entry, 0) :: _PATH_STEP_S]
             painter.setPen(pen(faded(theme.selection, 0.75), 2))
             painter.drawPolyline(projection.polygon(ahead))
-        painter.setPen(pen(theme.unsafe, 1.3, Qt.PenStyle.DashLine))
-        alerted = {each.callsign for each in self.targets if each.alert}
-        for each in picture.alerts:
-            ends = [places[name] for name in each.ids if name in alerted]
-            if len(ends) > 1:
-                painter.drawPolyline(projection.polygon(ends))
+        for alert in {each.alert for each in self.targets if each.alert}:
+            ends = [places[name] for name in alert.ids if name in places]
+            painter.setPen(pen(blocks.alert_colour(alert, theme), 1.3, Qt.PenStyle.DashLine))
+            painter.drawPolyline(projection.polygon(ends))

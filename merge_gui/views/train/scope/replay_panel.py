@@ -1,6 +1,6 @@
 """The panel that replays an exercise on the radar scope."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from PySide6.QtWidgets import QComboBox, QSizePolicy
 
@@ -14,8 +14,8 @@ from merge_gui.views.train.widgets.labels import HeadingLabel, Notice
 from merge_gui.views.train.widgets.layouts import column, row
 
 _TICK_MS = 100
-# How long the caption still reports a loss of separation after it has ended.
-_LOSS_SHOWN_FOR_S = 20
+# How long the caption still reports a breach after it has ended.
+_BREACH_SHOWN_FOR_S = 20
 _SPEEDS = (10, 30, 60)
 
 
@@ -29,6 +29,7 @@ class ScopeReplayPanel(Playback):
         super().__init__("Play it back", "clearance or event")
         self._replays: list[ScopeAttemptReplay] = []
         self._moment = AttemptMoment(0, 0)
+        self._judged = True
         self.position = ControllerPosition()
         self.caption = Notice()
         self.clock = HeadingLabel()
@@ -57,12 +58,17 @@ class ScopeReplayPanel(Playback):
         page.setContentsMargins(4, 4, 4, 4)
         self.setLayout(page)
 
-    def show_replays(self, replays: Mapping[str, ScopeAttemptReplay], *, own: bool) -> None:
+    def show_replays(
+        self, replays: Mapping[str, ScopeAttemptReplay], *, own: bool, judged: bool = True
+    ) -> None:
         """Load replays, given by the name of their player, and show the start of the first.
 
         With `own`, the first is the trainee's, who can then take over from any moment of it.
+        Without `judged`, no breach is marked, as for an attempt that was scored under other rules.
         """
         self.set_playing(False)
+        self._judged = judged
+        self.position.ladder.marks_faults = judged
         self._replays = list(replays.values())
         self.whose.clear()
         self.whose.addItems(list(replays))
@@ -71,15 +77,12 @@ class ScopeReplayPanel(Playback):
         self.position.begin(self._replay.frames[0].picture)
         self._show(self._replay.frames[0].moment)
 
-    def go_to(self, moment: AttemptMoment, reason: str) -> None:
-        """Pause the first replay at `moment`, show `reason`, and select the first aircraft it
-        names.
-        """
+    def go_to(self, moment: AttemptMoment, reason: str, ids: Sequence[str] = ()) -> None:
+        """Pause the first replay at `moment`, show `reason`, and select the first of `ids`."""
         self.set_playing(False)
         self.whose.setCurrentIndex(0)
         self._show(moment, f"You are just before this decision. {reason}")
-        mentioned = [name for name in self._replay.outcome.sky.flights if name in reason]
-        self.position.choose(min(sorted(mentioned), key=reason.find, default=None))
+        self.position.choose(ids[0] if ids else None)
 
     @property
     def _replay(self) -> ScopeAttemptReplay:
@@ -94,16 +97,22 @@ class ScopeReplayPanel(Playback):
         self.slider.setRange(replay.attempt.exercise.opening, replay.attempt.clock)
         self.slider.setValue(moment.at)
         self.slider.blockSignals(False)
-        self.position.show_targets(picture, targets(picture, alert=True))
+        self.position.show_targets(picture, targets(picture, alert=self._judged))
         self.clock.setText(picture.sky.world.clock(picture.now))
         self.play_on_button.setEnabled(self.whose.currentIndex() == 0 and not picture.over)
-        losses = [
-            each.message
-            for each in picture.violations
-            if each.happens <= picture.now <= each.last + _LOSS_SHOWN_FOR_S
+        recent = [
+            each
+            for each in (picture.sky.breaches if self._judged else ())
+            if each.happens <= picture.now <= each.last + _BREACH_SHOWN_FOR_S
         ]
-        words = caption or (f"Separation lost: {losses[0]}." if losses else frame.caption)
-        self.caption.say(words, "", lambda theme: theme.unsafe if losses else theme.selection)
+        if losses := [each for each in recent if each.is_loss]:
+            words = caption or f"Separation lost: {losses[0].message}."
+            self.caption.say(words, "", lambda theme: theme.unsafe)
+        elif recent:
+            words = caption or f"Short spacing: {recent[0].message}."
+            self.caption.say(words, "", lambda theme: theme.caution)
+        else:
+            self.caption.say(caption or frame.caption, "", lambda theme: theme.selection)
 
     def _show_time(self, time: int) -> None:
         self._show(self._replay.after(time))

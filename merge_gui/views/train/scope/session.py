@@ -122,7 +122,7 @@ class ScopeSession(PlaySession):
 
         A fast clock slows down when this set gains a member.
         """
-        needs = {(each.callsign, "alert") for each in self.targets if each.alert}
+        needs = {(each.callsign, each.alert.tag) for each in self.targets if each.alert}
         for each in self.targets:
             if (advice := each.advice) is None:
                 continue

@@ -127,7 +127,8 @@ def test_the_instructor_chooses_the_aids():
     for exercise in (lesson(TROMBONE), unaided):
         play = on_duty(exercise, 380)
         each = target(play, "BRV47", advised_sequence(play.picture, None, TrainingPlanner()))
-        shown.append((each.advice is not None, each.mark is not None, each.too_close, each.alert))
+        aids = each.advice, each.mark, each.alert
+        shown.append((*(aid is not None for aid in aids), each.too_close))
     assert shown == [(True,) * 4, (False,) * 4]
 
 
@@ -151,7 +152,7 @@ def test_neither_the_block_nor_a_hint_passes_a_lost_cause_off_as_safe():
         == "too late"
     )
     assert find_hint(play.picture, TrainingPlanner()) == (
-        "It is too late to make BRV47 safe.",
+        "It is too late to space BRV47 without vectors.",
         (),
         None,
     )

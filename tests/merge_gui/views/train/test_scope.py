@@ -1,8 +1,8 @@
 from itertools import combinations
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QContextMenuEvent, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -71,11 +71,11 @@ def test_a_lesson_by_mouse_and_keys_to_the_debrief_and_beyond(qtbot, train, seat
     seat.start(TROMBONE).run_to(340)
     buttons = seat.page.clearances.buttons
     QTest.mouseClick(seat.radar, LEFT, pos=seat.place_of("BRV47"))
-    click(buttons["extend"])
-    assert "Extending downwind, BRV47" in seat.page.banner.heading.text()
+    click(buttons["path"])
+    assert "BRV47, extend downwind" in seat.page.banner.heading.text()
     for text in ("cha e", "85 extend downwind", "eco21 e", "fox e", "alf12 s150"):
         seat.type(text)
-    assert "Unable, minimum speed" in seat.page.position.frequency.toPlainText()
+    assert "Unable, minimum speed" in seat.page.banner.heading.text()
     seat.type("alf12 climb")
     assert "is no order" in seat.page.banner.heading.text()
     seat.press(Qt.Key.Key_Escape)
@@ -90,7 +90,8 @@ def test_a_lesson_by_mouse_and_keys_to_the_debrief_and_beyond(qtbot, train, seat
             seat.run_to(seat.session.picture.now + 60)
         seat.radar.repaint()
         QTest.mouseClick(seat.radar, LEFT, pos=seat.radar.boxes[callsign].center().toPoint())
-        click(buttons["turn base"])
+        assert buttons["path"].text() == "Turn base"
+        click(buttons["path"])
         settle(qtbot, seat.session.sequence_runner)
     seat.run_to(3000)
 
@@ -111,16 +112,73 @@ def test_a_lesson_by_mouse_and_keys_to_the_debrief_and_beyond(qtbot, train, seat
 
 def test_the_menu_of_an_aircraft_says_what_each_speed_would_lose(seat):
     seat.start(SPEED).run_to(80)
-    at = seat.place_of("BRV47")
-    event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, seat.radar.mapToGlobal(at))
-    QApplication.sendEvent(seat.radar, event)
-    menu = QApplication.activePopupWidget()
+    menu = open_menu_of(seat, "BRV47")
     seat.pick(menu, "Speed")
     speeds = menu.actions()[0].menu()
     (words,) = [each.text() for each in speeds.actions() if each.text().startswith("220")]
     before = seat.session.picture.sky.times["BRV47"]
     seat.pick(speeds, "220")
     assert words == f"220 kt\tloses {seat.session.picture.sky.times['BRV47'] - before} s"
+
+
+def open_menu_of(seat, callsign):
+    at = seat.place_of(callsign)
+    event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, seat.radar.mapToGlobal(at))
+    QApplication.sendEvent(seat.radar, event)
+    return QApplication.activePopupWidget()
+
+
+def test_one_button_offers_what_is_possible_now(seat):
+    seat.start(TROMBONE).run_to(340)
+    button = seat.page.clearances.buttons["path"]
+    seat.page.position.choose("BRV47")
+    assert (button.text(), button.isEnabled()) == ("Extend", True)
+    click(button)
+    QApplication.sendEvent(button, double_click_on(button))
+    QTest.mouseRelease(button, LEFT)
+    assert (button.text(), len(seat.session.picture.radio)) == ("Turn base", 1)
+
+    menu = open_menu_of(seat, "ALF12")
+    extend = next(each for each in menu.actions() if each.text() == "Extend")
+    assert extend.isEnabled()
+    seat.session.run_clock(120)
+    seat.session.changed.emit()
+    assert (extend.isEnabled(), button.isEnabled()) == (False, False)
+    assert "already turned after NBASE" in extend.text()
+    assert "already turned after NBASE" in button.toolTip()
+    menu.close()
+
+
+def double_click_on(widget):
+    at = QPointF(widget.rect().center())
+    plain = Qt.KeyboardModifier.NoModifier
+    return QMouseEvent(QEvent.Type.MouseButtonDblClick, at, at, LEFT, LEFT, plain)
+
+
+def test_the_transcript_follows_a_call_from_the_queue_to_its_read_back(seat):
+    seat.start(TROMBONE).run_to(340)
+    panel = seat.page.position.frequency_panel
+    assert "Approach, ALF12" in panel.transcript.toPlainText()
+    assert panel.status.text() == "Frequency free"
+    seat.type("brv e")
+    seat.type("cha e")
+    assert panel.status.text() == "Frequency busy for 16 s · 1 call waiting"
+    assert "Waiting: CHA30, extend downwind" in panel.transcript.toPlainText()
+    assert "Extending" not in panel.transcript.toPlainText()
+    seat.run_to(349)
+    heard = panel.transcript.toPlainText()
+    assert "08:05:48 CHA30, extend downwind" in heard
+    assert "Extending downwind, BRV47" in heard
+    assert "Extending downwind, CHA30" not in heard
+
+
+def test_an_alert_does_not_hide_the_hint(qtbot, seat):
+    seat.start(TROMBONE).run_to(373)
+    click(seat.page.hint_button)
+    settle(qtbot, seat.session.hint_runner)
+    assert seat.page.banner.heading.text().startswith("Conflict in 120 s")
+    assert seat.page.position.hint.isVisible()
+    assert "extend downwind" in seat.page.position.hint.text.text()
 
 
 def test_blocks_keep_clear_and_the_ruler_follows_its_aircraft(seat):

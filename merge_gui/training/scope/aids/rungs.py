@@ -1,0 +1,112 @@
+"""The rungs of the scope's ladder: each aircraft's spacing in miles, and closures that it meets."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from merge_gui.training.scope.aids.targets import Target
+from merge_gui.training.scope.picture import TrafficPicture
+from merge_gui.training.scope.sky import PairSpacing
+
+
+class Gap(NamedTuple):
+    """An aircraft's spacing behind `leader`, the aircraft just ahead of it at a point."""
+
+    leader: str
+    spacing: PairSpacing
+
+    @property
+    def is_short(self) -> bool:
+        return self.spacing.spare_s < 0
+
+
+class Rung(NamedTuple):
+    """What the ladder says of one aircraft, if it is turned in on time."""
+
+    target: Target
+    gap: Gap | None
+    """The tightest of its gaps at the points ahead; None if it follows nobody."""
+    closed_point: str | None
+    """A point that is closed when the aircraft gets there."""
+    is_unsafe: bool
+    """Whether it meets a closure, or its gap is so short that separation is lost."""
+
+    @property
+    def figure(self) -> str:
+        """The text beside the callsign: the miles that it has, and those that it needs."""
+        if self.closed_point:
+            return "closed"
+        if self.gap is None:
+            return ""
+        spacing = self.gap.spacing
+        return f"{spacing.miles_text.removesuffix(' NM')}/{spacing.needed_miles:.1f}"
+
+    @property
+    def sentence(self) -> str:
+        """The meaning of `figure`, in full."""
+        name = self.target.callsign
+        if self.closed_point:
+            return f"{name} will reach {self.closed_point} while it is closed."
+        if self.gap is None:
+            return f"Nobody is ahead of {name}."
+        leader, spacing = self.gap
+        return (
+            f"{name} will be {spacing.miles_text} behind {leader} at {spacing.point}, "
+            f"and needs {spacing.needed_miles:.1f} NM."
+        )
+
+
+def rungs(picture: TrafficPicture, targets: Sequence[Target]) -> list[Rung]:
+    """Return a rung for each target, in the order of landing."""
+    gaps = _tightest_gaps(picture, {each.callsign: each.expected for each in targets})
+    found = []
+    for target in sorted(targets, key=lambda each: each.estimate):
+        gap = gaps.get(target.callsign)
+        closed_point = _closed_point(picture, target)
+        is_lost = gap is not None and _loses_separation(picture, target.callsign, gap)
+        found.append(Rung(target, gap, closed_point, is_lost or closed_point is not None))
+    return found
+
+
+def _tightest_gaps(
+    picture: TrafficPicture, expected: Mapping[str, Mapping[str, int]]
+) -> dict[str, Gap]:
+    """Return each aircraft's tightest gap. `expected` has its times at the points still ahead."""
+    sky = picture.sky
+    passes = {name: {**at, **expected.get(name, {})} for name, at in picture.estimates.items()}
+    choices: dict[str, list[tuple[int, str, str, int]]] = {}
+    for point in sky.world.rules_at:
+        queue = sorted((at[point], name) for name, at in passes.items() if point in at)
+        for (leader_time, leader), (time, name) in pairwise(queue):
+            if point in expected.get(name, ()):
+                seconds = time - leader_time
+                spare_s = seconds - sky.interval(leader, name, point)
+                choices.setdefault(name, []).append((spare_s, leader, point, seconds))
+    gaps = {}
+    for name, options in choices.items():
+        _, leader, point, seconds = min(options)
+        needed_s = sky.interval(leader, name, point)
+        miles = sky.miles_apart(leader, name, point, seconds)
+        needed_miles = sky.miles_apart(leader, name, point, needed_s)
+        gaps[name] = Gap(leader, PairSpacing(point, seconds, needed_s, miles, needed_miles))
+    return gaps
+
+
+def _closed_point(picture: TrafficPicture, target: Target) -> str | None:
+    for point, time in target.expected.items():
+        if any(start < time < end for start, end in picture.sky.world.rules_at[point].closures):
+            return point
+    return None
+
+
+def _loses_separation(picture: TrafficPicture, name: str, gap: Gap) -> bool:
+    """Whether a gap is under the radar minimum, or is short and ends in a loss as cleared.
+
+    Only the conflict alert looks at the flights between the points.
+    """
+    if not gap.is_short:
+        return False
+    if gap.spacing.miles < picture.sky.chart.minima.miles:
+        return True
+    losses = picture.sky.losses if picture.exercise.aids.conflicts else ()
+    return any({*each.ids} == {gap.leader, name} and each.last >= picture.now for each in losses)

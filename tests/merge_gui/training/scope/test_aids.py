@@ -1,0 +1,96 @@
+"""The ladder, the alert and the menus of the radar scope."""
+
+import pytest
+
+from merge_gui.training.scope.aids import offers
+from merge_gui.training.scope.aids.alerts import current_alerts
+from merge_gui.training.scope.aids.rungs import rungs
+from merge_gui.training.scope.aids.targets import targets
+from tests.merge_gui.training.scope.flying import (
+    POINT_MERGE,
+    RUSH,
+    SPEED,
+    STACK,
+    TROMBONE,
+    on_duty,
+    say,
+    target,
+    wait,
+)
+
+
+def ladder(play):
+    return {each.target.callsign: each for each in rungs(play.picture, targets(play.picture))}
+
+
+def test_the_ladder_gives_the_miles_that_will_be_flown():
+    play = on_duty(SPEED, 80)
+    rung = ladder(play)["BRV47"]
+    leader, follower = (play.picture.sky.flights[name] for name in ("ALF12", "BRV47"))
+    passes = follower.passes["MERGE"]
+    flown_nm = abs(leader.at(passes).place - follower.at(passes).place)
+    miles, needed = map(float, rung.figure.split("/"))
+    assert (rung.gap.leader, rung.gap.spacing.point, rung.is_unsafe) == ("ALF12", "MERGE", True)
+    assert miles == pytest.approx(flown_nm, abs=0.2)
+    assert needed == pytest.approx(4.4, abs=0.1)
+    say(play, "BRV47 S210")
+    rung = ladder(play)["BRV47"]
+    assert (rung.gap.is_short, rung.is_unsafe) == (False, False)
+
+
+def test_a_landing_inside_a_closure_is_unsafe_on_the_ladder():
+    play = on_duty(STACK, 600)
+    closed = {each.ids[0] for each in play.picture.sky.losses if len(each.ids) == 1}
+    shown = {name for name, rung in ladder(play).items() if rung.figure == "closed"}
+    assert "BRV47" in closed
+    assert shown == closed
+    assert all(ladder(play)[name].is_unsafe for name in closed)
+
+
+def test_the_alert_counts_down_to_the_moment_that_it_describes():
+    play = on_duty(TROMBONE, 373)
+    alert = current_alerts(play.picture)[0]
+    assert alert.text == (
+        "Conflict in 120 s, as cleared: ALF12 and BRV47 have less than 3 NM and 1,000 ft "
+        "between them."
+    )
+    one, other = (play.picture.sky.flights[name] for name in alert.ids)
+    miles = [abs(one.at(373 + s).place - other.at(373 + s).place) for s in (119, 120)]
+    assert miles[0] >= 3 > miles[1]
+
+
+def test_the_alert_tells_short_spacing_from_a_loss_and_puts_a_loss_first():
+    short = target(on_duty(RUSH, 300), "CHA30").alert
+    assert (short.is_loss, short.tag) == (False, "SPACING")
+    assert short.text.endswith("Left alone, it becomes a conflict.")
+    play = on_duty(SPEED, 500)
+    assert [each.is_loss for each in current_alerts(play.picture)] == [True, False]
+    assert target(play, "BRV47").alert.tag == "CONFLICT"
+
+
+def test_the_estimate_of_an_extending_aircraft_allows_for_the_queue():
+    play = on_duty(TROMBONE, 340)
+    say(play, "BRV47 E")
+    wait(play, 520)
+    with_free_frequency = target(play, "BRV47").estimates["27"]
+    say(play, "DLT85 E")
+    say(play, "ECO21 E")
+    promised = target(play, "BRV47").estimates["27"]
+    say(play, "BRV47 B")
+    assert promised > with_free_frequency + 20
+    assert play.picture.estimates["BRV47"]["27"] == promised
+
+
+@pytest.mark.parametrize("title", [POINT_MERGE, STACK, RUSH])
+def test_an_offer_is_possible_exactly_if_the_pilot_takes_it(title):
+    play = on_duty(title, 400)
+    menus = offers.speed_offers, offers.path_offers, offers.hold_offers, offers.route_offers
+    answers = set()
+    for turn, name in enumerate(play.picture.active * 2):
+        for menu in menus:
+            if offered := menu(play.picture, name):
+                offer = offered[turn % len(offered)]
+                taken = play.instruct(offer.instruction).taken
+                assert taken == (not offer.refusal)
+                answers.add(taken)
+    assert answers == {True, False}
