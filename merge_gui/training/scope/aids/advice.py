@@ -13,7 +13,6 @@ from solvers.explain.wording import join_names
 ON_TIME_S = 4
 """An aircraft within this many seconds of its target counts as on time."""
 _TURN_NOW_WITHIN_S = 1
-_NOTHING_TO_SAY = "Nothing needs to be said to the aircraft that you know of."
 
 
 class Advice(NamedTuple):
@@ -80,7 +79,8 @@ def advice_for(
 def find_hint(picture: TrafficPicture, planner: TrainingPlanner) -> ScopeHint:
     """Return a hint with all the clearances for the aircraft that should be called first.
 
-    The hint also names any aircraft that is beyond help.
+    The hint names any aircraft that is beyond help. If such a one is to be called first, the hint
+    goes on to the first of the rest.
     """
     controller = Controller(_advised_margin_s(picture), planner)
     agenda = controller.plan_instructions(picture)
@@ -91,13 +91,17 @@ def find_hint(picture: TrafficPicture, planner: TrainingPlanner) -> ScopeHint:
         return ScopeHint(
             beyond_help or "Nothing needs to be said to the aircraft that you know of."
         )
-    callsign = agenda[0].id
-    instructions = [each for each in agenda if each.id == callsign]
-    clock = picture.sky.world.clock
+    doomed = controller.sequence.doomed
+    first_of_the_rest = next((each.id for each in agenda if each.id not in doomed), agenda[0].id)
+    ids = tuple(dict.fromkeys([agenda[0].id, first_of_the_rest]))
+    instructions = [each for each in agenda if each.id in ids]
     calls = picture.after(instructions).radio[-len(instructions) :]
-    steps = "; ".join(f"at {clock(each.at)}, {each.said}" for each in calls)
-    text = f"{callsign}: {steps}. {beyond_help}".strip()
-    return ScopeHint(text, (callsign,), instructions[-1].at)
+    clock = picture.sky.world.clock
+    sentences = [beyond_help]
+    for name in ids:
+        steps = (f"at {clock(each.at)}, {each.said}" for each in calls if each.callsign == name)
+        sentences.append(f"{name}: {'; '.join(steps)}.")
+    return ScopeHint(" ".join(sentences).strip(), ids, instructions[-1].at)
 
 
 def beyond_help_text(picture: TrafficPicture, sequence: TargetSequence) -> str:

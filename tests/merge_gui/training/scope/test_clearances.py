@@ -151,11 +151,9 @@ def test_neither_the_block_nor_a_hint_passes_a_lost_cause_off_as_safe():
         target(play, "BRV47", advised_sequence(play.picture, None, TrainingPlanner())).advice.text
         == "too late"
     )
-    assert find_hint(play.picture, TrainingPlanner()) == (
-        "It is too late to space BRV47 without vectors.",
-        (),
-        None,
-    )
+    hint = find_hint(play.picture, TrainingPlanner())
+    assert hint.text.startswith("It is too late to space BRV47 without vectors.")
+    assert "DLT85" in hint.ids
 
 
 def test_events_move_nobody_who_is_flying():
