@@ -127,7 +127,7 @@ class Sky:
     @cached_property
     def breaches(self) -> tuple[Breach, ...]:
         """The losses and the missed intervals together, in order of time."""
-        in_flight = monitor(self.chart, list(self.flights.values()), wake=False)
+        in_flight = monitor(self.chart, list(self.flights.values()))
         found = [self._breach_in_flight(each) for each in in_flight]
         found += [self._in_miles(each) for each in breaches_at_points(self.traffic, self.passes)]
         return tuple(sorted(found, key=lambda each: each.first))
