@@ -11,6 +11,7 @@ COMMANDS = {
     "capacity": "estimate how much traffic a design can take",
     "review": "measure recorded landings or tracks, and fly them again",
     "report": "write a PDF report",
+    "examples": "copy the bundled examples into a folder",
 }
 """Each command's name, and its summary for `mergepoint --help`.
 
