@@ -1,4 +1,4 @@
-"""The folders of the bundled resources and of the user's own data."""
+"""The folders of the bundled resources, of the manual and of the user's own data."""
 
 import os
 from pathlib import Path
@@ -8,10 +8,10 @@ import platformdirs
 from solvers.folders import writable_folder
 
 _PACKAGE = Path(__file__).parent
-# A wheel carries the data inside the package; a checkout has it at the top level.
-RESOURCES = (
-    _PACKAGE / "_resources" if (_PACKAGE / "_resources").is_dir() else _PACKAGE.parent / "resources"
-)
+# A wheel carries these folders inside the package; a checkout has them at the top level.
+_FROM_A_WHEEL = (_PACKAGE / "_resources").is_dir()
+RESOURCES = _PACKAGE / "_resources" if _FROM_A_WHEEL else _PACKAGE.parent / "resources"
+MANUAL = _PACKAGE / "_manual" if _FROM_A_WHEEL else _PACKAGE.parent / "docs"
 
 
 def data_folder() -> Path:

@@ -11,15 +11,18 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 
+from merge_gui.locations import MANUAL
 from merge_gui.state.examples import example_files
 from merge_gui.training.exercises.lessons import lessons
 from solvers.exact.compilation.cache import build_folder
 from tests.data import CASES, ROOT
+from tests.manual import PAGES, PICTURES
 
 _LOOK_AROUND = """
 import json
 import merge_gui, solvers
 from merge_gui.app import create_application
+from merge_gui.locations import MANUAL
 from merge_gui.state.examples import area_files
 from merge_gui.state.examples import examples
 from merge_gui.views.shell.window import MainWindow
@@ -49,6 +52,9 @@ seen["on the scope"] = train.scope.isVisible() and bool(train.scope.position.rad
 window.opener.open_example(area_files()[0])
 wait_until(lambda: monitor.plan is not None)
 seen["flown"] = window.workspaces.plan.chart.isVisible() and len(monitor.plan.flights)
+window.commands["manual"].trigger()
+seen["manual"] = window.manual.view.toPlainText().splitlines()[0]
+seen["shipped"] = sorted(path.relative_to(MANUAL).as_posix() for path in MANUAL.rglob("*.*"))
 window.shut_down()
 print(json.dumps(seen))
 """
@@ -100,6 +106,8 @@ def test_the_installed_window_flies_an_area_and_a_scope_lesson_and_solve_works(i
         "lessons": len(lessons()),
         "on the scope": True,
         "flown": 24,
+        "manual": "Solve the paper's problem",
+        "shipped": sorted(path.relative_to(MANUAL).as_posix() for path in (*PAGES, *PICTURES)),
     }
     words = ["solve", CASES / "same-30-earliest.json", "--method", "lp", "--json"]
     assert installed("-m", "merge_gui", *words)["cost"] == 6495

@@ -186,6 +186,7 @@ MENUS: dict[str, tuple[Entry, ...]] = {
         MenuCommand("reset_layout", "&Reset layout", "Give Plan's panels their default sizes"),
     ),
     "&Help": (
+        MenuCommand("manual", "&Manual", "Read about this workspace", ("Shift+F1",)),
         MenuCommand("welcome", "&Getting started", "Show the suggestions for new users again"),
         MenuCommand("shortcuts", "&Keys and gestures", "List every shortcut", ("F1",)),
         MenuCommand("log", "Open the &log", "Show the record of errors and warnings"),
@@ -197,7 +198,16 @@ MENUS: dict[str, tuple[Entry, ...]] = {
 WORKSPACES = ("plan", "explore", "methods", "capacity", "train")
 TOOLBAR = ("open", "save", "examples", SEPARATOR, "undo", "redo")
 # All other commands are disabled during an exam.
-DURING_AN_EXAM = ("quit", "stop", "train", "theme", "presentation", "full_screen", "shortcuts")
+DURING_AN_EXAM = (
+    "quit",
+    "stop",
+    "train",
+    "theme",
+    "presentation",
+    "full_screen",
+    "manual",
+    "shortcuts",
+)
 ONLY_WITH_A_CHART = ("export_tracks", "export_bluesky")
 # These add to the paper's problem. The button beside Plan's tabs offers them.
 EXTRAS = ("routes", "wake_classes", "rules", "points", "chart")

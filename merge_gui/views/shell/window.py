@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QPaintEvent
@@ -39,7 +40,10 @@ from merge_gui.views.shell.welcome import Welcome
 from merge_gui.views.shell.welcome_actions import follow_welcome_choice
 from merge_gui.views.shell.workspaces import Workspaces
 from merge_gui.views.train.under_way import attempt_was_cut_off
-from merge_gui.views.widgets.text import confirm, menu_text, shorten, show_note
+from merge_gui.views.widgets.text import confirm, menu_text, shorten, show_error, show_note
+
+if TYPE_CHECKING:
+    from merge_gui.views.shell.manual.window import ManualWindow
 
 _DEFAULT_SIZE_PX = 1600, 950
 _MAX_TITLE_CHARACTERS = 80
@@ -65,6 +69,7 @@ class MainWindow(QMainWindow):
         self.toolbar = Toolbar(self.commands, self.solver)
         self.status = StatusBar()
         self.welcome = Welcome()
+        self.manual: ManualWindow | None = None
         self._is_open = True
         self._after_first_paint: Callable[[], None] | None = None
         self._lay_out()
@@ -104,6 +109,8 @@ class MainWindow(QMainWindow):
         finally:
             self.settings.write()
             self.hide()
+            if self.manual is not None:
+                self.manual.hide()
             self.document.pacer.suspend()
             TaskRunner.shut_down_all()
             shut_down_solvers()
@@ -204,6 +211,7 @@ class MainWindow(QMainWindow):
                     self.windowState() ^ Qt.WindowState.WindowFullScreen
                 ),
                 "reset_layout": in_plan(plan.reset_layout),
+                "manual": self._open_manual,
                 "welcome": self.welcome.show,
                 "shortcuts": partial(show_shortcuts, self),
                 "log": partial(open_log, self),
@@ -326,6 +334,18 @@ class MainWindow(QMainWindow):
             run()
 
         return switch_and_run
+
+    def _open_manual(self) -> None:
+        # The Markdown parser is imported on first use, to keep the start quick.
+        from merge_gui.views.shell.manual.window import ManualWindow
+
+        try:
+            self.manual = self.manual or ManualWindow(self)
+        except OSError as error:
+            cause = f"{error.filename} cannot be read: {error.strerror}."
+            show_error(self, "Manual", f"{cause} Installing Mergepoint again restores the manual.")
+        else:
+            self.manual.open_for(self.workspaces.name)
 
     def _stop(self) -> None:
         self.document.monitor.stop()

@@ -1,0 +1,1 @@
+"""Help ▸ Manual: a viewer for the Markdown pages that come with the program."""
