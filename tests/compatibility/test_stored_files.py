@@ -17,6 +17,7 @@ from merge_gui.training.records.attempts_file import open_attempts, save_attempt
 from merge_gui.training.records.database import Records
 from merge_gui.training.scope.in_progress import ScopePlay
 from merge_gui.training.scoring.debrief import debrief
+from merge_gui.views.train.debrief.earlier import debrief_under_its_rules
 from tests.compatibility.records import restore_records
 from tests.data import RELEASE_1_1_FILES
 
@@ -70,7 +71,15 @@ def test_the_records_hold_the_same_attempts_and_exercises(tmp_path):
 
 
 @pytest.mark.parametrize(("number", "points"), [(0, 73), (1, 0), (2, 88), (3, 0)])
-def test_a_finished_attempt_earns_the_score_that_it_was_given(number, points):
+def test_a_finished_attempt_is_debriefed_with_the_score_that_it_was_given(number, points):
+    attempt = open_attempts(ATTEMPTS)[number]
+    shown = debrief_under_its_rules(attempt, TrainingPlanner())
+    assert (shown.attempt, shown.marks) == (attempt, f"{points} / 100")
+    assert shown.score.under_earlier_rules
+
+
+@pytest.mark.parametrize(("number", "points"), [(0, 73), (1, 0)])
+def test_a_timeline_attempt_still_earns_the_score_that_it_was_given(number, points):
     attempt = open_attempts(ATTEMPTS)[number]
     stored, again = attempt.score, debrief(attempt.replace(score=None), TrainingPlanner()).score
     assert again.points == stored.points == points

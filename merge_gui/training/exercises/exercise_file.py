@@ -18,7 +18,7 @@ from merge_gui.training.exercises.scope import Scope
 from merge_gui.training.exercises.scoring_rules import ScoringRules
 
 FORMAT = "mergepoint-exercise"
-VERSION = 2
+VERSION = 3
 
 _PLAIN_KEYS = ("summary", "briefing", "takeaway", "time_limit")
 

@@ -24,6 +24,7 @@ from merge_gui.training.play.attempt import (
 )
 from merge_gui.training.play.hints import HINT_STEPS
 from merge_gui.training.play.planner import TrainingStopped, excess
+from merge_gui.training.play.precedent import PRECEDENT_KINDS, Precedent
 from merge_gui.training.play.situation import MoveRefused, Relief
 from merge_gui.training.play.stored_score import (
     CURRENT_RULES,
@@ -32,7 +33,7 @@ from merge_gui.training.play.stored_score import (
     Deduction,
     Score,
 )
-from merge_gui.training.scope.current_state import current_state
+from merge_gui.training.scope.picture import TrafficPicture
 from solvers import ScenarioError, validation
 
 FORMAT = "mergepoint-attempts"
@@ -47,7 +48,10 @@ _ENTRY_TYPES: Mapping[str, type[Entry]] = {
 _ENTRY_KINDS = {kind: name for name, kind in _ENTRY_TYPES.items()}
 _KEYS = ("id", "trainee", "started", "clock", "spent", "submitted", "log", "score")
 _KEYS_SINCE_VERSION_2 = ("timed_out", "abandoned", "interruptions", "signed_as")
+_KEYS_SINCE_VERSION_3 = ("rules", "interim_names", "precedents")
+_LATER_KEYS = (*_KEYS_SINCE_VERSION_2, *_KEYS_SINCE_VERSION_3)
 _YEARS = range(2000, 3000)
+_NOT_PLAYED_TO_THE_END = "it has a score, but was not played to the end"
 _MAX_INTERRUPTIONS = 10**6
 _MAX_NUMBER = 99_999
 """The most knots, laps, degrees or feet in an instruction."""
@@ -56,12 +60,13 @@ _MAX_NUMBER = 99_999
 def attempt_to_dict(attempt: Attempt) -> Json:
     """Return the attempt as JSON data, without its exercise, which many attempts share."""
     return {
-        **{key: getattr(attempt, key) for key in (*_KEYS, *_KEYS_SINCE_VERSION_2)},
+        **{key: getattr(attempt, key) for key in (*_KEYS, *_LATER_KEYS)},
         "started": attempt.started.isoformat(),
         "log": [
             {"kind": _ENTRY_KINDS[type(each)], **dataclasses.asdict(each)} for each in attempt.log
         ],
         "score": attempt.score and dataclasses.asdict(attempt.score),
+        "precedents": [precedent_to_dict(each) for each in attempt.precedents],
     }
 
 
@@ -70,12 +75,13 @@ def attempt_from_dict(value: object, exercise: Exercise) -> Attempt:
 
     Call this inside `error_context(place)`, which turns every validation error into a `FileError`.
     """
-    parts = json_fields.require_object(value, _KEYS, ("exercise", *_KEYS_SINCE_VERSION_2))
+    parts = json_fields.require_object(value, _KEYS, ("exercise", *_LATER_KEYS))
+    precedents = json_fields.require_list(parts.get("precedents", []), "precedents")
     return Attempt(
         exercise,
         validation.name(parts["trainee"], "trainee"),
         id=validation.name(parts["id"], "id"),
-        started=_read_start_time(parts["started"]),
+        started=_read_time(parts["started"], "started"),
         clock=validation.instant(parts["clock"], "clock"),
         spent=validation.whole(parts["spent"], "spent", 0, validation.MAX_TIME),
         submitted=json_fields.require_bool(parts["submitted"], "submitted"),
@@ -87,24 +93,76 @@ def attempt_from_dict(value: object, exercise: Exercise) -> Attempt:
             parts.get("interruptions", 0), "interruptions", 0, _MAX_INTERRUPTIONS
         ),
         signed_as=validation.text(parts.get("signed_as", ""), "signed_as"),
+        interim_names=_read_names(parts.get("interim_names", ()), "interim_names"),
+        precedents=tuple(map(precedent_from_dict, precedents)),
+        rules=_read_rules(parts, "rules"),
+    )
+
+
+def precedent_to_dict(precedent: Precedent) -> Json:
+    """Return the precedent as JSON data."""
+    return {**dataclasses.asdict(precedent), "when": precedent.when.isoformat()}
+
+
+def precedent_from_dict(value: object) -> Precedent:
+    """Build a precedent from JSON data. Raises `ScenarioError` if it is invalid."""
+    stored = json_fields.build_dataclass(Precedent, value)
+    if stored.kind not in PRECEDENT_KINDS:
+        raise ScenarioError(
+            f"precedents: kind must be one of {', '.join(PRECEDENT_KINDS)}, "
+            f"not {validation.quote(stored.kind)}"
+        )
+    return Precedent(
+        stored.kind,
+        validation.name(stored.name, "precedents: name"),
+        validation.name(stored.title, "precedents: title"),
+        _read_time(stored.when, "precedents: when"),
     )
 
 
 def verify(attempt: Attempt) -> None:
-    """Raise `ScenarioError` unless the log keeps the rules and agrees with the score."""
+    """Raise `ScenarioError` unless the log keeps the rules and agrees with the score.
+
+    What an earlier release stored is not replayed, because today's rules cannot judge it.
+    """
+    score = attempt.score
+    if score and (attempt.abandoned or not attempt.submitted):
+        raise ScenarioError(_NOT_PLAYED_TO_THE_END)
+    if score and score.under_earlier_rules:
+        calls = [each for each in attempt.log if isinstance(each, RadioInstruction)]
+        if attempt.rules > score.rules or any(each.sent is not None for each in calls):
+            raise ScenarioError("its score claims earlier rules than it was played under")
+    elif score or attempt.rules == CURRENT_RULES:
+        _verify_by_replay(attempt)
+
+
+def _verify_by_replay(attempt: Attempt) -> None:
     try:
-        outcome = current_state(attempt)
+        outcome = _flown_in_turn(attempt) if attempt.exercise.scope else attempt.situation()
     except MoveRefused as refusal:
         raise ScenarioError(f"its log breaks the rules: {refusal}") from None
     if (score := attempt.score) is None:
         return
-    clock_stopped_early = attempt.exercise.live and not outcome.over
-    if attempt.abandoned or not attempt.submitted or clock_stopped_early:
-        raise ScenarioError("it has a score, but was not played to the end")
+    if attempt.exercise.live and not outcome.over:
+        raise ScenarioError(_NOT_PLAYED_TO_THE_END)
     cost_differs = excess(score.cost, outcome.cost) or excess(outcome.cost, score.cost)
     outcome_is_safe = not outcome.violations
     if cost_differs or score.safe != outcome_is_safe:
         raise ScenarioError("its score does not belong to its moves")
+
+
+def _flown_in_turn(attempt: Attempt) -> TrafficPicture:
+    """Replay a scope attempt. Raises `MoveRefused`, also for a call that jumps the queue."""
+    picture = TrafficPicture.opening(attempt.exercise)
+    is_before_the_queue = attempt.rules < CURRENT_RULES
+    for entry in attempt.log:
+        picture = picture.advanced(entry.at)
+        if isinstance(entry, RadioInstruction):
+            is_before_the_queue = is_before_the_queue and entry.sent is None
+            if not is_before_the_queue and entry.goes_out != picture.sends_at(entry.id):
+                raise MoveRefused(f"A call to {validation.quote(entry.id)} is out of its turn.")
+        picture = picture.after([entry])
+    return picture.advanced(attempt.clock)
 
 
 def save_attempts(attempts: Iterable[Attempt], path: Path) -> None:
@@ -120,7 +178,7 @@ def save_attempts(attempts: Iterable[Attempt], path: Path) -> None:
 
 
 def open_attempts(path: Path, stop: Callable[[], bool] = lambda: False) -> list[Attempt]:
-    """Read an attempts file, and verify each attempt by replaying it.
+    """Read an attempts file, and `verify` each attempt.
 
     One fault refuses the whole file with a `FileError`.
     Raises `TrainingStopped` if `stop` returns true.
@@ -139,7 +197,7 @@ def open_attempts(path: Path, stop: Callable[[], bool] = lambda: False) -> list[
                 raise TrainingStopped
             with error_context(f"attempt {number}"):
                 exercise_index = json_fields.require_object(
-                    each, (*_KEYS, "exercise"), _KEYS_SINCE_VERSION_2
+                    each, (*_KEYS, "exercise"), _LATER_KEYS
                 )["exercise"]
                 exercise = exercises[
                     validation.whole(exercise_index, "exercise", 0, len(exercises) - 1)
@@ -149,14 +207,14 @@ def open_attempts(path: Path, stop: Callable[[], bool] = lambda: False) -> list[
     return attempts
 
 
-def _read_start_time(value: object) -> datetime:
+def _read_time(value: object, place: str) -> datetime:
     try:
-        moment = datetime.fromisoformat(validation.text(value, "started"))
+        moment = datetime.fromisoformat(validation.text(value, place))
     except ValueError:
         moment = datetime.min
     if moment.tzinfo is None or moment.year not in _YEARS:
         raise ScenarioError(
-            f"started must be a date and time with its zone, not {validation.quote(value)}"
+            f"{place} must be a date and time with its zone, not {validation.quote(value)}"
         )
     return moment.astimezone(UTC)
 
@@ -194,6 +252,7 @@ def _read_instruction(at: int, entry: RadioInstruction) -> RadioInstruction:
         entry.order,
         None if number is None else validation.whole(number, "log: number", 0, _MAX_NUMBER),
         None if name is None else validation.name(name, "log: name"),
+        None if entry.sent is None else validation.instant(entry.sent, "log: sent"),
     )
 
 

@@ -4,7 +4,7 @@ import hashlib
 import sqlite3
 import uuid
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cache
@@ -17,8 +17,18 @@ from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.exercise_file import exercise_from_dict, exercise_to_dict
 from merge_gui.training.play.attempt import Attempt, this_second
 from merge_gui.training.play.planner import TrainingStopped
-from merge_gui.training.records.amending import superseding_attempt, with_corrected_name
-from merge_gui.training.records.attempts_file import attempt_from_dict, attempt_to_dict
+from merge_gui.training.records.amending import (
+    is_same_play,
+    superseding_attempt,
+    with_corrected_name,
+)
+from merge_gui.training.records.attempts_file import (
+    attempt_from_dict,
+    attempt_to_dict,
+    precedent_from_dict,
+    precedent_to_dict,
+)
+from merge_gui.training.records.sittings import Viewing
 
 # For each version of the schema, the statements that upgrade the previous version to it.
 _MIGRATIONS = (
@@ -35,6 +45,7 @@ _MIGRATIONS = (
         "CREATE TABLE opened (exercise TEXT PRIMARY KEY REFERENCES exercises)",
         "CREATE TABLE released (attempt TEXT PRIMARY KEY)",
     ),
+    ("CREATE TABLE viewings (traffic TEXT NOT NULL, body TEXT NOT NULL)",),
 )
 SCHEMA_VERSION = len(_MIGRATIONS)
 _LOCK_TIMEOUT_S = 5.0
@@ -50,6 +61,8 @@ class Contents:
     """The exercises that the user opened from files, which are listed after the lessons."""
     released: frozenset[str]
     """The ids of the exam attempts whose debriefs may be seen."""
+    viewings: list[Viewing]
+    """The showings of a best play, oldest first."""
     complaints: list[str]
     """An error message for each row that cannot be read."""
 
@@ -84,10 +97,9 @@ class Records:
         """
         with self._transaction() as database:
             digest = _store_exercise(database, attempt.exercise)
-            if kept := self._store_if_newer(database, attempt, digest):
-                return kept
+            self._store_if_newer(database, attempt, digest)
             stored = self._load_attempt(database, attempt, digest)
-            if stored and (stored.log, stored.score) == (attempt.log, attempt.score):
+            if stored and is_same_play(stored, attempt):
                 return stored
             started = max(this_second(), attempt.started + timedelta(seconds=1))
             second = attempt.replace(id=uuid.uuid4().hex, started=started)
@@ -108,12 +120,25 @@ class Records:
             ids = [(each.id,) for each in attempts]
             database.executemany("INSERT OR IGNORE INTO released VALUES (?)", ids)
 
+    def add_viewing(self, viewing: Viewing) -> None:
+        """Record that a best play was shown."""
+        row = viewing.traffic, compact_json(precedent_to_dict(viewing.precedent))
+        with self._transaction() as database:
+            database.execute("INSERT INTO viewings VALUES (?, ?)", row)
+
     def set_opened(self, exercise: Exercise, listed: bool) -> None:
         """Add an exercise to the list that follows the lessons, or remove it."""
-        add = "INSERT OR IGNORE INTO opened VALUES (?)"
-        remove = "DELETE FROM opened WHERE exercise = ?"
         with self._transaction() as database:
-            database.execute(add if listed else remove, (_store_exercise(database, exercise),))
+            if listed:
+                digest = _store_exercise(database, exercise)
+                database.execute("INSERT OR IGNORE INTO opened VALUES (?)", (digest,))
+                return
+            # An earlier release wrote the same exercise differently, and so under another digest.
+            query = "SELECT digest, body FROM opened JOIN exercises ON exercise = digest"
+            for digest, body in database.execute(query).fetchall():
+                with suppress(FileError), error_context(self.path.name):
+                    if exercise_from_dict(parse_json(str(body))) == exercise:
+                        database.execute("DELETE FROM opened WHERE exercise = ?", (digest,))
 
     def read(self, stop: Callable[[], bool] = lambda: False) -> Contents:
         """Read all the records. Nothing is written, so an older schema stays as it is.
@@ -125,6 +150,7 @@ class Records:
             rows = database.execute("SELECT id, exercise, body FROM attempts").fetchall()
             listed = database.execute("SELECT exercise FROM opened ORDER BY rowid").fetchall()
             released = frozenset(each for (each,) in database.execute("SELECT * FROM released"))
+            shown = database.execute("SELECT traffic, body FROM viewings ORDER BY rowid").fetchall()
             database.rollback()
 
         @cache
@@ -152,7 +178,12 @@ class Records:
         for (digest,) in listed:
             with reading_row("an opened exercise"):
                 opened.append(exercise(digest))
-        return Contents(sorted(attempts, key=lambda a: a.started), opened, released, complaints)
+        viewings = []
+        for traffic, body in shown:
+            with reading_row("a viewing"):
+                viewings.append(Viewing(traffic, precedent_from_dict(parse_json(str(body)))))
+        attempts.sort(key=lambda each: each.started)
+        return Contents(attempts, opened, released, viewings, complaints)
 
     def _store_if_newer(
         self, database: sqlite3.Connection, attempt: Attempt, digest: str

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
@@ -10,10 +11,34 @@ from merge_gui.locations import data_folder, usual_data_folder
 from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.lessons import lessons
-from merge_gui.training.play.attempt import Attempt
+from merge_gui.training.play.attempt import Attempt, this_second
 from merge_gui.training.play.planner import TrainingStopped
+from merge_gui.training.play.precedent import WATCHED, Precedent
 from merge_gui.training.records.amending import superseding_attempt, with_corrected_name
 from merge_gui.training.records.database import Contents, Records
+from merge_gui.training.records.sittings import Viewing, traffic_key
+
+
+class Snapshot(NamedTuple):
+    """The attempts and viewings that a window knew at one moment. Any thread may use it."""
+
+    records: Records
+    attempts: list[Attempt]
+    viewings: list[Viewing]
+
+    def refreshed(self, stop: Callable[[], bool]) -> "Snapshot":
+        """Add what the database holds now, such as the work of another window, if it can be read.
+
+        Raises `TrainingStopped` if `stop` returns true.
+        """
+        try:
+            contents = self.records.read(stop)
+        except FileError:
+            return self
+        attempts = {each.id: each for each in contents.attempts}
+        _merge_into(attempts, self.attempts)
+        oldest_first = sorted(attempts.values(), key=lambda each: each.started)
+        return Snapshot(self.records, oldest_first, [*contents.viewings, *self.viewings])
 
 
 class Archive(QObject):
@@ -40,6 +65,7 @@ class Archive(QObject):
         self.reader = TaskRunner(self)
         self.reader.finished.connect(self._on_read)
         self._attempts: dict[str, Attempt] = {}
+        self._viewings: list[Viewing] = []
         self._released: set[str] = set()
         self._after_loading: Callable[[], object] | None = None
 
@@ -47,6 +73,10 @@ class Archive(QObject):
     def attempts(self) -> list[Attempt]:
         """All attempts of all trainees, oldest first."""
         return sorted(self._attempts.values(), key=lambda each: each.started)
+
+    def snapshot(self) -> Snapshot:
+        """Return the copy in memory, for work in the background."""
+        return Snapshot(self.records, self.attempts, list(self._viewings))
 
     def latest(self, attempt: Attempt) -> Attempt:
         """Return the newest known version of an attempt, or the attempt itself if it is unknown."""
@@ -91,12 +121,15 @@ class Archive(QObject):
 
     def remember(self, attempts: Iterable[Attempt]) -> int:
         """Add attempts to the copy in memory only. Returns how many were new or newer."""
-        count = 0
-        for each in attempts:
-            if (newer := superseding_attempt(each, self._attempts.get(each.id))) is not None:
-                self._attempts[each.id] = newer
-                count += 1
-        return count
+        return _merge_into(self._attempts, attempts)
+
+    def add_viewing(self, exercise: Exercise, trainee: str) -> None:
+        """Record that a trainee is being shown the best play of an exercise."""
+        precedent = Precedent(WATCHED, trainee, exercise.title, this_second())
+        viewing = Viewing(traffic_key(exercise), precedent)
+        self._viewings.append(viewing)
+        with self._writing():
+            self.records.add_viewing(viewing)
 
     def abandon(self, attempt: Attempt) -> None:
         """Record an unfinished attempt as given up."""
@@ -158,6 +191,7 @@ class Archive(QObject):
             self.remember(in_memory.values())
             self.opened = list(dict.fromkeys([*contents.opened, *self.opened]))
             self._released |= contents.released
+            self._viewings = list(dict.fromkeys([*contents.viewings, *self._viewings]))
             if complaints := contents.complaints:
                 self.storage_failed.emit(f"{complaints[0]}. Unreadable records: {len(complaints)}.")
         self.changed.emit()
@@ -174,3 +208,12 @@ class Archive(QObject):
         if self.reader.busy:
             # The write has made the reading in progress out of date, so start it again.
             self.reader.start(self._read)
+
+
+def _merge_into(known: dict[str, Attempt], offered: Iterable[Attempt]) -> int:
+    count = 0
+    for each in offered:
+        if (newer := superseding_attempt(each, known.get(each.id))) is not None:
+            known[each.id] = newer
+            count += 1
+    return count

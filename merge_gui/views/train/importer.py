@@ -17,8 +17,8 @@ from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.play.planner import TrainingPlanner, TrainingStopped
 from merge_gui.training.play.reference import Unsolvable
 from merge_gui.training.records import attempts_file
-from merge_gui.training.records.database import Records
-from merge_gui.views.train.archive import Archive
+from merge_gui.training.records.amending import with_endings_apart
+from merge_gui.views.train.archive import Archive, Snapshot
 from merge_gui.views.widgets import text
 from merge_gui.wording import format_count
 
@@ -71,8 +71,8 @@ class TrainingImporter(QObject):
         Each exercise is checked to be solvable, and attempts are merged into the records. With
         `merging`, a summary of the merge is given even if no file held attempts.
         """
-        records = self._archive.records
-        self.runner.start(lambda task: _read(paths, _ReadFiles(merging=merging), records, task))
+        known = self._archive.snapshot()
+        self.runner.start(lambda task: _read(paths, _ReadFiles(merging=merging), known, task))
 
     def _on_read(self, files: object) -> None:
         if not isinstance(files, _ReadFiles):
@@ -98,7 +98,7 @@ class TrainingImporter(QObject):
 
 
 def _read(
-    paths: Sequence[Path], files: _ReadFiles, records: Records, task: Task
+    paths: Sequence[Path], files: _ReadFiles, known: Snapshot, task: Task
 ) -> _ReadFiles | None:
     for path in paths:
         try:
@@ -118,7 +118,12 @@ def _read(
         except TrainingStopped:
             return None
     try:
-        records.store(files.attempts)
+        if any(each.exercise.exam for each in files.attempts):
+            recorded = known.refreshed(task.stopped).attempts
+            files.attempts = with_endings_apart(files.attempts, recorded)
+        known.records.store(files.attempts)
+    except TrainingStopped:
+        return None
     except FileError as error:
         files.storage_error = error
     return files

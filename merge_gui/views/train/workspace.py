@@ -3,6 +3,7 @@
 import dataclasses
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
@@ -16,9 +17,9 @@ from merge_gui.training.play.attempt import Attempt, this_second
 from merge_gui.training.play.reference import Unsolvable
 from merge_gui.training.play.situation import MoveRefused
 from merge_gui.training.play.stored_score import AttemptMoment
-from merge_gui.training.records.progress import attempts_of
+from merge_gui.training.records.earlier_logs import fitted_log
 from merge_gui.training.scope.current_state import current_state
-from merge_gui.training.scoring.debrief import Debrief, debrief
+from merge_gui.training.scoring.debrief import Debrief
 from merge_gui.training.scoring.demonstration import Demonstration, demonstration
 from merge_gui.views.panels.workspace import Workspace
 from merge_gui.views.train import exam_entry
@@ -28,9 +29,11 @@ from merge_gui.views.train.authoring.exercise_dialog import ExerciseDialog
 from merge_gui.views.train.board.page import BoardPage
 from merge_gui.views.train.board.play_session import PlaySession
 from merge_gui.views.train.board.session import TimelineSession
+from merge_gui.views.train.debrief.earlier import EarlierDebrief
 from merge_gui.views.train.debrief.page import DebriefPage
 from merge_gui.views.train.debrief.watch_page import WatchPage
 from merge_gui.views.train.debrief.withheld import WithheldPage
+from merge_gui.views.train.debrief.work import work_out_debrief
 from merge_gui.views.train.exports import TrainExports
 from merge_gui.views.train.home.page import HomePage
 from merge_gui.views.train.importer import TrainingImporter
@@ -42,8 +45,13 @@ from merge_gui.views.train.widgets.layouts import column, row, widget_with
 from merge_gui.views.widgets.card import close_button
 from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.text import show_error, show_note
+from merge_gui.wording import format_count
 from solvers import ScenarioError
 
+_LEFT_OUT_MESSAGE = (
+    "Aircraft now fly a little differently, so this attempt goes on without {} that they can no "
+    "longer follow."
+)
 _FINISHED_TWICE_MESSAGE = (
     "Another window has played this attempt too. Its record is kept, and your play here is "
     "recorded as a further attempt."
@@ -70,7 +78,7 @@ class TrainWorkspace(Workspace):
         self.archive = Archive(self)
         self.session = TimelineSession(self, real_time)
         self.importer = TrainingImporter(self.archive, self)
-        self.exports = TrainExports(self)
+        self.exports = TrainExports(self.archive, self)
         self.scoring_runner = TaskRunner(self)
         """Computes a debrief or a demonstration in the background."""
         self._saver = AttemptSaver(self.archive, self)
@@ -86,7 +94,7 @@ class TrainWorkspace(Workspace):
         self.title = "Train"
         """The title of the main window while Train is shown."""
         self._scoring_bar = TaskBar(self.scoring_runner)
-        self._debrief_before_rehearsal: Debrief | None = None
+        self._debrief_before_rehearsal: Debrief | EarlierDebrief | None = None
         """The debrief to return to when the user leaves a rehearsal ("Play on from here")."""
         self._lay_out()
         self._connect()
@@ -111,6 +119,13 @@ class TrainWorkspace(Workspace):
         """Continue an attempt from where it stopped, or show its debrief if it was submitted."""
         if not self.go_home() or attempt.abandoned:
             return
+        if attempt.score and attempt.score.under_earlier_rules:
+            self._score(attempt)
+            return
+        attempt, left_out = fitted_log(attempt)
+        if left_out:
+            count = format_count(len(left_out), "instruction")
+            show_note(self, "Begun in an earlier release", _LEFT_OUT_MESSAGE.format(count))
         try:
             current_state(attempt)
         except MoveRefused as refusal:
@@ -228,7 +243,7 @@ class TrainWorkspace(Workspace):
         debrief_page.pdf_requested.connect(self.exports.debrief)
         withheld.left.connect(self.go_home)
         withheld.released.connect(self._release)
-        withheld.export_requested.connect(self._export_trainees_attempts)
+        withheld.export_requested.connect(lambda attempt: self.exports.attempts_of(attempt.trainee))
 
     def _show_page(self, page: QWidget, attempt: Attempt | None = None) -> None:
         self.title = "Train" if attempt is None else attempt.exercise.title
@@ -266,7 +281,7 @@ class TrainWorkspace(Workspace):
             self._show_withheld_page(attempt)
             return
         self._show_waiting_page("Comparing your play with the best…", attempt)
-        self.scoring_runner.start(planner_work(lambda planner: debrief(attempt, planner)))
+        self.scoring_runner.start(partial(work_out_debrief, attempt, self.archive.snapshot()))
 
     def _show_waiting_page(self, message: str, attempt: Attempt | None = None) -> None:
         self._waiting_text.setText(message)
@@ -275,10 +290,11 @@ class TrainWorkspace(Workspace):
     def _on_scored(self, outcome: object) -> None:
         """Show the demonstration or the debrief that was computed, or say why there is none."""
         if isinstance(outcome, Demonstration):
+            self.archive.add_viewing(outcome.exercise, self.home.trainee)
             self._show_page(self.watching)
             self.watching.show_demonstration(outcome)
             return
-        if not isinstance(outcome, Debrief):
+        if not isinstance(outcome, Debrief | EarlierDebrief):
             self.go_home()
             if isinstance(outcome, Unsolvable):
                 show_error(self, "There is no best plan to compare with", str(outcome))
@@ -294,7 +310,7 @@ class TrainWorkspace(Workspace):
         else:
             self._show_debrief(dataclasses.replace(outcome, attempt=attempt))
 
-    def _show_debrief(self, shown: Debrief) -> None:
+    def _show_debrief(self, shown: Debrief | EarlierDebrief) -> None:
         self.debrief.show_debrief(shown)
         self._show_page(self.debrief, shown.attempt)
 
@@ -306,14 +322,12 @@ class TrainWorkspace(Workspace):
         self.archive.release(attempt.exercise)
         self._score(attempt)
 
-    def _export_trainees_attempts(self, attempt: Attempt) -> None:
-        self.exports.attempts(attempts_of(attempt.trainee, self.archive.attempts), attempt.trainee)
-
     def _rehearse(self, moment: AttemptMoment) -> None:
         shown = self.debrief.debrief
         if not shown.attempt.rehearsal:
             self._debrief_before_rehearsal = shown
-        self.open_attempt(shown.attempt.rehearsed_from(moment))
+        replayed = shown.fitted.attempt if isinstance(shown, EarlierDebrief) else shown.attempt
+        self.open_attempt(replayed.rehearsed_from(moment))
 
     def _leave(self, attempt: Attempt) -> None:
         if self.go_home() and attempt.rehearsal and self._debrief_before_rehearsal is not None:

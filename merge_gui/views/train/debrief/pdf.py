@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from merge_gui.training.records.progress import started_text
+from merge_gui.training.records.flags import flags_of_attempt
+from merge_gui.training.records.progress import byline
 from merge_gui.training.scoring.debrief import Debrief
 from merge_gui.training.scoring.scope.review import FIGURES, LANDINGS, ScopeReview
 from merge_gui.training.scoring.timeline.figures import MEANINGS
@@ -13,6 +14,7 @@ from merge_gui.views.report.pdf import Block, Drawing, Paragraph, PdfHeading, Pd
 from merge_gui.views.traffic.look import Look
 from merge_gui.views.traffic.schedule import DrawnSchedule
 from merge_gui.views.traffic.timeline import Display, paint_timeline
+from merge_gui.views.train.debrief.earlier import LOG_HEADERS, EarlierDebrief
 from merge_gui.views.train.scope.flown_tracks import paint_flown
 from merge_gui.views.widgets.theme import LIGHT
 from solvers.model.clock import format_duration
@@ -24,16 +26,15 @@ _TIMELINE_ROW_HEIGHT = 18
 _TIMELINE_MAX_HEIGHT = 800
 
 
-def write_debrief(debrief: Debrief, path: Path) -> None:
+def write_debrief(debrief: Debrief | EarlierDebrief, path: Path) -> None:
     """Write the debrief to `path`. Raises `FileError` if the file cannot be written."""
     write_pdf(path, f"Debrief: {debrief.attempt.exercise.title}", _blocks(debrief))
 
 
-def _blocks(debrief: Debrief) -> Iterator[Block]:
+def _blocks(debrief: Debrief | EarlierDebrief) -> Iterator[Block]:
     attempt = debrief.attempt
-    review = debrief.review
     colour = LIGHT.safe if debrief.passed else LIGHT.unsafe
-    yield Paragraph(f"{attempt.trainee}, {started_text(attempt)}, {format_duration(attempt.spent)}")
+    yield Paragraph(f"{byline(attempt)} · {format_duration(attempt.spent)} spent")
     yield Paragraph(f"{debrief.marks} · {debrief.headline}", colour, bold=True)
     if attempt.exercise.exam:
         result = "Passed" if debrief.passed else "Failed"
@@ -42,9 +43,16 @@ def _blocks(debrief: Debrief) -> Iterator[Block]:
     for heading, lines in debrief.notes:
         yield PdfHeading(heading)
         yield from (Paragraph(f"{note.marker}  {note.text}".strip()) for note in lines)
-    yield from (
-        _scope_blocks(review) if isinstance(review, ScopeReview) else _timeline_blocks(review)
-    )
+    if flags := flags_of_attempt(attempt):
+        yield PdfHeading("On record")
+        yield from (Paragraph(each.explanation) for each in flags)
+    if isinstance(debrief, EarlierDebrief):
+        yield PdfHeading("The log")
+        yield PdfTable(LOG_HEADERS, debrief.log) if debrief.log else Paragraph("Nothing was done.")
+    elif isinstance(debrief.review, ScopeReview):
+        yield from _scope_blocks(debrief.review)
+    else:
+        yield from _timeline_blocks(debrief.review)
 
 
 def _scope_blocks(review: ScopeReview) -> Iterator[Block]:

@@ -22,6 +22,7 @@ class TimelineReplayPanel(Playback):
     def __init__(self) -> None:
         super().__init__("Play the attempt back", "move or event")
         self._frames: tuple[TimelineFrame, ...] = ()
+        self._judged = True
         self.views = SituationViews(Mode.READ_ONLY)
         self.caption = Notice()
         self.slider.valueChanged.connect(self._show_frame)
@@ -33,20 +34,21 @@ class TimelineReplayPanel(Playback):
         page.setContentsMargins(6, 6, 6, 6)
         self.setLayout(page)
 
-    def show_frames(self, frames: tuple[TimelineFrame, ...]) -> None:
-        """Load a replay, and show its first frame."""
+    def show_frames(self, frames: tuple[TimelineFrame, ...], *, judged: bool = True) -> None:
+        """Load a replay, and show its first frame. Safety and cost are shown only if `judged`."""
+        self._judged = judged
         self.set_playing(False)
         self._frames = frames
         self.slider.setValue(0)
         self.slider.setRange(0, len(frames) - 1)
-        self.views.begin(frames[0].situation, mark_conflicts=True)
+        self.views.begin(frames[0].situation, mark_conflicts=judged)
         self._show_frame(0)
 
     def go_to(self, moment: AttemptMoment, reason: str) -> None:
         """Pause at the last frame that is not after `moment`, and show `reason` in the caption."""
         index = bisect_right(self._frames, moment, key=lambda frame: frame.moment) - 1
         self.set_playing(False)
-        self.slider.setValue(index)
+        self.slider.setValue(max(index, 0))
         self.caption.text.setText(f"You are just before this decision. {reason}")
 
     def _show_frame(self, index: int) -> None:
@@ -58,11 +60,14 @@ class TimelineReplayPanel(Playback):
         self.views.highlight([frame.moved] if frame.moved else [])
         clock = f"{situation.traffic.clock(situation.now)} · " if situation.exercise.live else ""
         state = f"✖ {format_count(conflicts, 'conflict')}" if conflicts else "✔ Safe"
-        self.caption.say(
-            f"{clock}{state} · cost {format_cost(situation.cost)}",
-            frame.caption,
-            lambda theme: theme.unsafe if conflicts else theme.safe,
-        )
+        if self._judged:
+            self.caption.say(
+                f"{clock}{state} · cost {format_cost(situation.cost)}",
+                frame.caption,
+                lambda theme: theme.unsafe if conflicts else theme.safe,
+            )
+        else:
+            self.caption.say(f"{clock}Replay", frame.caption, lambda theme: theme.selection)
         self._timer.setInterval(_NOTABLE_FRAME_MS if frame.notable else _PLAIN_FRAME_MS)
 
     def _step(self, direction: int) -> None:

@@ -5,12 +5,15 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from merge_gui.training.exercises.scoring_rules import FULL_MARKS
 from merge_gui.training.play.attempt import Attempt
+from merge_gui.training.records.flags import rename_flags
+from merge_gui.training.records.progress import EARLIER_RULES
 from merge_gui.training.scoring.debrief import circumstances
 from merge_gui.views.train.widgets.controls import MainButton, button, with_accessible_name
 from merge_gui.views.train.widgets.labels import HeadingLabel
 from merge_gui.views.train.widgets.layouts import column, row, widget_with
 from merge_gui.views.widgets.text import plain_label, shorten
 
+_EXPORT_NOTE = "The export also carries every other sitting of this exam on this computer."
 _EXPLANATION = (
     "The debrief shows the answer, so it stays closed until the instructor gives out the release "
     "code. You can come back to it from My progress."
@@ -51,6 +54,7 @@ class WithheldPage(QWidget):
             self.marks,
             self.facts,
             row(self.back_button, self.export_button, None),
+            plain_label(_EXPORT_NOTE, wrap=True, muted=True),
             plain_label(_EXPLANATION, wrap=True, muted=True),
             row(self.code, self.open_button),
             self.refusal,
@@ -65,13 +69,17 @@ class WithheldPage(QWidget):
         self.attempt = attempt
         exercise = attempt.exercise
         passed = attempt.passed
-        points = attempt.score.points if attempt.score else 0
+        score = attempt.score
+        points = score.points if score else 0
         self.title.setText(shorten(f"{attempt.trainee} · {exercise.title}", 160))
         self.marks.setText(f"{points} / {FULL_MARKS} · {'Passed' if passed else 'Failed'}")
         self.marks.tint(lambda theme: theme.safe if passed else theme.unsafe)
         facts = [f"The exam is handed in. Its pass mark is {exercise.pass_mark}."]
-        if points == 0:
+        if score and score.under_earlier_rules:
+            facts.append(f"It was scored under {EARLIER_RULES}.")
+        if score and not score.safe:
             facts.append("The plan was unsafe.")
+        facts += [each.explanation for each in rename_flags([attempt])]
         self.facts.setText(" ".join([*facts, *circumstances(attempt)]))
         self.code.clear()
         self.refusal.clear()

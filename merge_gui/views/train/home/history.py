@@ -8,7 +8,13 @@ from PySide6.QtWidgets import QHeaderView, QWidget
 
 from merge_gui.training.exercises.scoring_rules import FULL_MARKS
 from merge_gui.training.play.attempt import Attempt
-from merge_gui.training.records.progress import outcome_text, running_mean, started_text
+from merge_gui.training.records.progress import (
+    EARLIER_RULES,
+    outcome_text,
+    points_text,
+    running_mean,
+    started_text,
+)
 from merge_gui.views.plots.themed_plot import Plot
 from merge_gui.views.train.widgets.controls import button
 from merge_gui.views.train.widgets.layouts import column, row
@@ -60,7 +66,7 @@ class AttemptHistory(QWidget):
                 started_text(each),
                 each.exercise.title,
                 outcome_text(each),
-                each.score.points if each.score else None,
+                points_text(each),
                 len(each.hints),
                 format_duration(each.spent),
             ]
@@ -76,7 +82,8 @@ class AttemptHistory(QWidget):
     def _draw(self) -> None:
         theme = themes.current
         plot = self.plot
-        points = [each.score.points for each in self._attempts if each.score]
+        scores = [each.score for each in self._attempts if each.score]
+        points = [each.points for each in scores]
         numbers = list(range(1, len(points) + 1))
         plot.clear()
         plot.set_message("" if points else self._guidance)
@@ -96,9 +103,13 @@ class AttemptHistory(QWidget):
             ("Safe", True, "o", theme.safe),
             ("Unsafe", False, "x", theme.unsafe),
         ):
-            chosen = [number for number in numbers if (points[number - 1] > 0) == safe]
+            chosen = [number for number in numbers if scores[number - 1].safe == safe]
             style = {"symbol": symbol, "symbolBrush": colour, "symbolPen": None, "pen": None}
             plot.plot(chosen, [points[number - 1] for number in chosen], name=name, **style)
+        if earlier := [number for number in numbers if scores[number - 1].under_earlier_rules]:
+            ring = {"symbol": "s", "symbolSize": 16, "symbolBrush": None, "symbolPen": theme.muted}
+            heights = [points[number - 1] for number in earlier]
+            plot.plot(earlier, heights, name=EARLIER_RULES.capitalize(), pen=None, **ring)
 
     def _selected_attempt(self) -> Attempt | None:
         """Return the selected attempt, or None if it has no score and so no debrief."""

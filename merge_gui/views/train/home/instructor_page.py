@@ -4,16 +4,17 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.records.class_table import class_table
+from merge_gui.training.records.flags import LIMITS_OF_RECORDS
 from merge_gui.training.records.progress import by_trainee, name_key, tidy_name
 from merge_gui.views.train.archive import Archive
 from merge_gui.views.train.exports import TrainExports
 from merge_gui.views.train.home.history import AttemptHistory
 from merge_gui.views.train.importer import TrainingImporter
-from merge_gui.views.train.widgets.controls import ask_text, button
+from merge_gui.views.train.widgets.controls import ask_text, button, with_accessible_name
 from merge_gui.views.train.widgets.labels import HeadingLabel
 from merge_gui.views.train.widgets.layouts import column, row
 from merge_gui.views.train.widgets.table import ReadOnlyTable
@@ -23,6 +24,7 @@ _NO_ATTEMPTS_NOTE = (
     "No attempts yet. Have each trainee export theirs from My progress, and merge the files."
 )
 _TABLE_NOTE = "Choose a row to see its attempts. In an exam only the first attempt counts."
+_FLAG_LINES = 5
 
 
 class InstructorPage(QWidget):
@@ -41,6 +43,10 @@ class InstructorPage(QWidget):
         self._attempts: Sequence[Attempt] = ()
         self.table = ReadOnlyTable("Class table")
         self.note = plain_label(wrap=True, muted=True)
+        self._notes: list[list[str]] = []
+        self.flags = with_accessible_name(QPlainTextEdit(readOnly=True), "What the flags mean")
+        self.flags.setFixedHeight(round((_FLAG_LINES + 0.7) * self.fontMetrics().lineSpacing()))
+        self.limits = plain_label(LIMITS_OF_RECORDS, wrap=True, muted=True)
         self.history = AttemptHistory("A trainee’s progress appears here.")
         make = button(
             "Make from the scenario in Plan…",
@@ -60,12 +66,12 @@ class InstructorPage(QWidget):
         self._export_all = button(
             "Export all attempts…",
             "Write everyone’s attempts to one file",
-            lambda: exports.attempts(self._attempts, "class"),
+            exports.all_attempts,
         )
         self.export_button = button(
             "Export table…",
             "Write the class table as XLSX or CSV",
-            lambda: exports.class_table(self._attempts),
+            exports.class_table,
         )
         self.rename_button = button(
             "Correct the name…",
@@ -85,10 +91,12 @@ class InstructorPage(QWidget):
             ),
             self.note,
             self.table,
+            self.flags,
+            self.limits,
             self.history,
         )
         page.setStretch(3, 1)
-        page.setStretch(4, 1)
+        page.setStretch(6, 1)
         page.setContentsMargins(6, 6, 6, 6)
         self.setLayout(page)
 
@@ -104,6 +112,8 @@ class InstructorPage(QWidget):
         self._attempts = self._archive.attempts
         chosen = max(self.table.currentRow(), 0)
         table = class_table(self._attempts)
+        self._notes = table.notes
+        self.limits.setVisible(any(each.exercise.exam for each in self._attempts))
         self.table.fill(*table.for_screen(), text_columns=0)
         # As headers, the names stay in sight while the exercises scroll.
         self.table.setVerticalHeaderLabels([shorten(name, 40) for name in table.trainees])
@@ -121,13 +131,18 @@ class InstructorPage(QWidget):
 
     def _show_trainee(self) -> None:
         self.history.show_attempts(self._selected_trainees_attempts())
+        row_index = self.table.currentRow()
+        notes = self._notes[row_index] if 0 <= row_index < len(self._notes) else []
+        self.flags.setPlainText("\n".join(notes) or "Nothing is flagged for this trainee.")
+        self.flags.setVisible(any(self._notes))
 
     def _rename(self) -> None:
         if not (attempts := self._selected_trainees_attempts()):
             return
         old = attempts[-1].trainee
         title = "Correct the name"
-        new = tidy_name(ask_text(self, title, "The right name:", old) or "")
+        question = "The right name. The present one stays on record:"
+        new = tidy_name(ask_text(self, title, question, old) or "")
         other_names = {name_key(each.trainee) for each in self._attempts} - {name_key(old)}
         warning = (
             f"{new} has attempts already. Those of {old} will be joined with them permanently."

@@ -25,7 +25,7 @@ from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.lessons import lessons
 from merge_gui.training.exercises.scoring_rules import FULL_MARKS
 from merge_gui.training.play.attempt import Attempt
-from merge_gui.training.records.progress import best_attempt
+from merge_gui.training.records.progress import best_attempt, points_text
 from merge_gui.views.traffic.look import CENTRE, RIGHT, Look
 from merge_gui.views.train.home.briefing import BriefingPanel
 from merge_gui.views.train.score_colour import score_colour
@@ -120,8 +120,8 @@ def score_badge(attempt: Attempt) -> str:
     """Return an attempt's points behind a symbol for full marks, a pass or a failure."""
     points = attempt.score.points if attempt.score else 0
     if points == FULL_MARKS:
-        return f"★ {points}"
-    return f"✔ {points}" if attempt.passed else f"✖ {points}"
+        return f"★ {points_text(attempt)}"
+    return f"{'✔' if attempt.passed else '✖'} {points_text(attempt)}"
 
 
 def _subtitle(exercise: Exercise) -> str:
@@ -166,7 +166,8 @@ class _LessonDelegate(QStyledItemDelegate):
             line_height,
         )
         subtitle_box = title_box.translated(0, line_height)
-        score_width = look.width(" ★ 100 ", bold=True)
+        best = self._page.best.get(exercise)
+        score_width = look.width(f" {score_badge(best)} ", bold=True) if best else 0
         look.write(
             painter,
             title_box.adjusted(0, 0, -score_width, 0),
@@ -175,7 +176,7 @@ class _LessonDelegate(QStyledItemDelegate):
             bold=True,
         )
         look.write(painter, subtitle_box, _subtitle(exercise), theme.muted)
-        if (best := self._page.best.get(exercise)) and best.score:
+        if best and best.score:
             colour = score_colour(theme, passed=best.passed, safe=best.score.safe)
             look.write(painter, title_box, score_badge(best), colour, RIGHT, bold=True)
         painter.restore()

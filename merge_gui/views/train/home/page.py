@@ -26,9 +26,7 @@ from merge_gui.views.train.widgets.layouts import column, row, widget_with
 from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.text import confirm, plain_label, shorten
 
-_PARTIAL_RECORDS_WARNING = (
-    "Reading the records was stopped, so attempts may be missing here and in exports."
-)
+_PARTIAL_RECORDS_WARNING = "Reading the records was stopped, so attempts may be missing here."
 _NAME_SETTING = "train/trainee"
 
 
@@ -57,8 +55,9 @@ class HomePage(QWidget):
         self.unread = Notice(self.read_button)
         self.export_button = button(
             "Export my attempts…",
-            "Write your attempts to a file for your instructor",
-            lambda: exports.attempts(attempts_of(self.trainee, archive.attempts), self.trainee),
+            "Write a file for your instructor: your attempts, and every sitting of your exams "
+            "on this computer",
+            lambda: exports.attempts_of(self.trainee),
         )
         self.lessons = LessonsPage()
         self.practice = PracticePage()

@@ -107,14 +107,10 @@ def test_files_and_records_of_version_2_open_and_score_the_same(records):
     ]
 
 
-def test_a_scope_attempt_of_version_2_is_still_flown_to_its_score():
+def test_a_scope_attempt_of_version_2_keeps_its_score():
     (attempt,) = open_attempts(VERSION_2_FILES / "scope-attempts.json")
     assert attempt.exercise.scenario.chart is not None
-    assert (
-        debrief(attempt.replace(score=None), TrainingPlanner()).score.points
-        == attempt.score.points
-        == 100
-    )
+    assert (attempt.score.points, attempt.score.under_earlier_rules) == (100, True)
 
 
 @pytest.mark.parametrize("folder", [RELEASE_1_FILES, VERSION_2_FILES], ids=["1", "2"])
@@ -135,8 +131,8 @@ def test_a_wrong_value_anywhere_is_refused_by_name(folder, name, opener, tmp_pat
     [
         (("version",), 4, "newer Mergepoint"),
         (("format",), "other", "its format is 'other'"),
-        (("attempts", 0, "log", 0, "time"), -5000, "attempt 1: its log breaks the rules"),
-        (("attempts", 0, "score", "cost"), 1, "does not belong to its moves"),
+        (("attempts", 0, "submitted"), False, "not played to the end"),
+        (("attempts", 0, "score", "rules"), 4, "edition 4, from a newer Mergepoint"),
         (("attempts", 0, "score", "deductions", 0, "points"), 100, "do not add up"),
         (("exercises", 0, "scoring"), {}, "unknown key 'scoring'"),
         (("attempts", 0, "exercise"), 3, "exercise must be at most 0"),
@@ -147,6 +143,22 @@ def test_a_wrong_value_anywhere_is_refused_by_name(folder, name, opener, tmp_pat
 def test_a_damaged_attempts_file_says_why(path, value, cause, tmp_path):
     with pytest.raises(FileError, match=cause):
         open_attempts(altered(RELEASE_1_FILES / "attempts.json", path, value, tmp_path / "a.json"))
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "cause"),
+    [
+        (("log", 0, "time"), -5000, "attempt 1: its log breaks the rules"),
+        (("score", "cost"), 1, "does not belong to its moves"),
+        (("score", "rules"), 2, "claims earlier rules"),
+        (("precedents",), [{"kind": "x", "name": "A", "title": "B", "when": 0}], "kind must be"),
+        (("interim_names",), [1], "interim_names"),
+    ],
+)
+def test_an_edited_attempt_of_this_release_is_refused(path, value, cause, tmp_path):
+    save_attempts([finished()], source := tmp_path / "a.json")
+    with pytest.raises(FileError, match=cause):
+        open_attempts(altered(source, ("attempts", 0, *path), value, source))
 
 
 def test_an_unfinished_attempt_resumes_where_it_stood(records):
@@ -273,4 +285,4 @@ def test_the_class_table_has_attempts_first_best_and_result_and_practice_in_one_
 def test_in_an_exam_only_the_first_attempt_counts():
     exam = planning(0, 40).replace(exam=Exam.released_by("blue heron"))
     attempts = [reviewed(begin(exam, B=time)).attempt for time in (40, 90)]
-    assert class_table(attempts).for_export()[1][0][-4:] == [2, 0, 100, "fail"]
+    assert class_table(attempts).for_export()[1][0][-5:-1] == [2, 0, 100, "fail (repeat)"]

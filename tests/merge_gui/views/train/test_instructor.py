@@ -156,8 +156,8 @@ def test_exports_and_reads_leave_the_main_thread_and_can_be_stopped(
     threads, exports = [], train.exports
     monkeypatch.setattr(Task, "stopped", lambda task: not threads.append(current_thread()))
     for name, export in {
-        "a.json": lambda: exports.attempts([done.attempt], "a"),
-        "a.xlsx": lambda: exports.class_table([done.attempt]),
+        "a.json": lambda: exports.attempts_of(done.attempt.trainee),
+        "a.xlsx": exports.class_table,
         "a.pdf": lambda: exports.debrief(done),
     }.items():
         path = saving_to(name)
