@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from solvers import validation
+from solvers.airspace.chart.area import Area
 from solvers.airspace.chart.parts import (
     ChartPart,
     Fix,
@@ -16,7 +17,7 @@ from solvers.airspace.chart.parts import (
     checked_tuple,
 )
 from solvers.airspace.chart.plane import Plane
-from solvers.airspace.chart.schemes import Holding
+from solvers.airspace.chart.schemes import DogLeg, Holding, Trombone
 from solvers.airspace.chart.tracks import ChartPoint, ChartRoute, Track, Waypoint, check_schemes
 from solvers.model.points import Leg, Point, check_forest
 from solvers.validation import ScenarioError, quote
@@ -25,6 +26,7 @@ MAX_MILES_FROM_CENTRE = 1000
 # Every airspeed must exceed the wind by this much, so that an aircraft always makes headway.
 _MIN_HEADWAY_KT = 20
 _MIN_TRACK_SPAN_NM = 0.1
+_AT_THRESHOLD_NM = 1.0
 _CALM = Wind()
 _RADAR_MINIMA = Minima()
 
@@ -140,6 +142,25 @@ class Chart(ChartPart):
         """The projection between latitude and longitude and the chart's flat map."""
         fix = next(self.fix_named[point.at.fix] for point in self.points if point.leg is None)
         return Plane(self.centre or Position(fix.latitude, fix.longitude))
+
+    @cached_property
+    def area(self) -> Area:
+        """The rectangle around all tracks and their extensions, within which aircraft stay."""
+        places = [self.place_of(point.at.fix) for point in self.points]
+        for track in self.tracks.values():
+            places += [self.place_of(each.fix) for each in track.waypoints]
+            for scheme in track.schemes:
+                if isinstance(scheme, Trombone | DogLeg):
+                    reach = complex(scheme.miles, scheme.miles)
+                    places += [self.place_of(scheme.fix) - reach, self.place_of(scheme.fix) + reach]
+        return Area.around(places)
+
+    def is_on_runway(self, point: str) -> bool:
+        """Return whether the merge point named `point` is a final point at a runway's threshold."""
+        place = self.place_of(self.point_named[point].at.fix)
+        thresholds = (self.plane.place(each.latitude, each.longitude) for each in self.runways)
+        is_final = self.point_named[point].leg is None
+        return is_final and any(abs(each - place) <= _AT_THRESHOLD_NM for each in thresholds)
 
     def place_of(self, fix: str) -> complex:
         """Return the place of the fix named `fix` on the flat map, in NM.

@@ -124,7 +124,7 @@ def with_level_changes(flight: Flight, changes: Sequence[LevelChange]) -> Flight
         return flight
     levels = [
         Clearance(int(time), Kind.DESCEND_VIA if level is None else Kind.MAINTAIN, altitude=level)
-        for time, level in changes
+        for time, level, _ in changes
     ]
     others = list(flight.clearances)
     holds = [at for at, each in enumerate(others) if each.kind is Kind.HOLD]

@@ -1,7 +1,7 @@
-"""The altitudes that an aircraft flies when it is cleared to levels above its track.
+"""The altitudes that an aircraft flies when it is cleared to levels, or takes a short cut.
 
-No clearance takes an aircraft below its track. It keeps the true airspeed that it would have at the
-track's altitude, so a level changes neither its place nor its times.
+It keeps the true airspeed that it would have at the track's altitude, so a level changes neither
+its place nor its times. Only `Kind.DESCEND` takes it below its track.
 """
 
 import math
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.airspace.flight.air import indicated_airspeed, true_airspeed
-from solvers.airspace.flight.clearances import Clearance, Kind
+from solvers.airspace.flight.clearances import ASSIGNED_LEVELS, VECTORS, Clearance, Kind
 from solvers.airspace.flight.motion import Motion
 from solvers.arrays import Floats
 
@@ -27,18 +27,32 @@ class LevelChange(NamedTuple):
 
     time: float
     level: int | None
+    below_track: bool = False
+    """Whether it descends at once, even if that takes it below its track."""
 
 
-def with_cleared_levels(motion: Motion, clearances: Sequence[Clearance], leaves: float) -> Motion:
-    """Return `motion` with the levels in `clearances`. The aircraft leaves its hold at `leaves`."""
+def with_cleared_levels(
+    motion: Motion, clearances: Sequence[Clearance], leaves: float, steepest: float
+) -> Motion:
+    """Return `motion`, which has the track's altitudes, with those that are really flown.
+
+    The aircraft leaves its hold at second `leaves`. Once it has been vectored, its path may be too
+    short for the descent. It then loses no more than `steepest` feet per NM, and stays high.
+    """
     changes = _level_changes(clearances, leaves)
-    if not changes:
+    vectored = [each.time for each in clearances if each.kind in VECTORS][:1]
+    moments = [*(each.time for each in changes), *vectored]
+    if not moments:
         return motion
     # Sample every second, so that interpolation does not smooth over the start of a descent.
-    seconds = np.arange(changes[0].time, motion.time[-1])
-    moments = [each.time for each in changes]
+    seconds = np.arange(min(moments), motion.time[-1])
     motion = motion.at(np.union1d(motion.time, np.concatenate((moments, seconds))))
     altitude = altitudes_flown(motion.time, motion.altitude, changes)
+    if vectored:
+        at = int(motion.time.searchsorted(vectored[0]))
+        steps_nm = np.abs(np.diff(motion.place[at:], prepend=motion.place[at]))
+        most_lost_ft = steepest * np.cumsum(steps_nm)
+        altitude[at:] = np.maximum.accumulate(altitude[at:] + most_lost_ft) - most_lost_ft
     true = true_airspeed(motion.airspeed, motion.altitude)
     return motion._replace(altitude=altitude, airspeed=indicated_airspeed(true, altitude))
 
@@ -46,15 +60,25 @@ def with_cleared_levels(motion: Motion, clearances: Sequence[Clearance], leaves:
 def altitudes_flown(time: Floats, track_ft: Floats, changes: Sequence[LevelChange]) -> Floats:
     """Return the altitude at each second of `time`, given the track's and the changes in order."""
     altitude = track_ft.copy()
-    for moment, level in changes:
+    for moment, level, below_track in changes:
         at = int(time.searchsorted(moment))
         ahead_ft = track_ft[at:]
         above_track_ft = altitude[at] - ahead_ft[0]
-        if level is None:
+        max_change_ft = FEET_PER_SECOND * (time[at:] - moment)
+        if level is None and above_track_ft < 0:
+            # It stays level until the track comes down to it.
+            altitude[at:] = np.minimum(ahead_ft, altitude[at])
+        elif level is None:
             regained_ft = feet_regained(time[at:], ahead_ft)
             altitude[at:] = ahead_ft + np.maximum(above_track_ft - regained_ft, 0)
+        elif below_track and level < altitude[at]:
+            descending_ft = ahead_ft + above_track_ft - feet_regained(time[at:], ahead_ft)
+            altitude[at:] = np.maximum(np.minimum.accumulate(descending_ft), level)
+        elif below_track or above_track_ft < 0:
+            altitude[at:] = altitude[at] + np.clip(
+                level - altitude[at], -max_change_ft, max_change_ft
+            )
         else:
-            max_change_ft = FEET_PER_SECOND * (time[at:] - moment)
             from_ft = altitude[at] if above_track_ft > 0 else min(altitude[at], level)
             altitude[at:] = np.maximum(
                 ahead_ft, from_ft + np.clip(level - from_ft, -max_change_ft, max_change_ft)
@@ -72,19 +96,20 @@ def feet_regained(time: Floats, track_ft: Floats) -> Floats:
 def _level_changes(clearances: Sequence[Clearance], leaves: float) -> list[LevelChange]:
     changes = []
     # A level of the stack lasts until the aircraft leaves the hold, unless another replaces it.
-    stack_level_ends = math.inf
+    has_stack_level = False
     for each in clearances:
-        if each.time > stack_level_ends:
-            changes.append(LevelChange(stack_level_ends, None))
-            stack_level_ends = math.inf
-        if each.kind in (Kind.MAINTAIN, Kind.DESCEND_VIA):
-            changes.append(LevelChange(each.time, each.altitude))
-            stack_level_ends = math.inf
+        if has_stack_level and each.time > leaves:
+            changes.append(LevelChange(leaves, None))
+            has_stack_level = False
+        if each.kind in ASSIGNED_LEVELS:
+            changes.append(LevelChange(each.time, each.altitude, each.kind is Kind.DESCEND))
+            has_stack_level = False
         elif each.kind in (Kind.HOLD, Kind.LEVEL) and each.altitude is not None:
             changes.append(LevelChange(each.time, each.altitude))
-            stack_level_ends = leaves
-        elif each.kind is Kind.LEAVE and each.laps == 0:
+            has_stack_level = True
+        elif has_stack_level and each.kind is Kind.LEAVE and each.laps == 0:
             changes.append(LevelChange(each.time, None))
-    if stack_level_ends < math.inf:
-        changes.append(LevelChange(stack_level_ends, None))
+            has_stack_level = False
+    if has_stack_level and leaves < math.inf:
+        changes.append(LevelChange(leaves, None))
     return changes

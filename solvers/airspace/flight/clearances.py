@@ -2,6 +2,9 @@
 
 from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
+from typing import Literal
+
+Side = Literal["left", "right"]
 
 
 class Kind(StrEnum):
@@ -31,11 +34,23 @@ class Kind(StrEnum):
     """Climb or descend to `altitude`, anywhere, and stay there. It never leads below the track."""
     DESCEND_VIA = "descend via"
     """Return from a level to the heights of the track."""
+    DESCEND = "descend"
+    """Descend at once to `altitude`, even below the track, and stay there."""
+    HEADING = "heading"
+    """Leave the track on `heading`, turning to the side `turn` (by default the shorter way).
+
+    It cancels extensions and holding. An aircraft in its hold first completes the lap.
+    """
+    DIRECT_TO = "direct to"
+    """Fly straight to `fix`, which is ahead on this track, and follow the track from there."""
 
 
 SPEEDS = (Kind.REDUCE, Kind.INCREASE, Kind.RESUME)
 IN_THE_STACK = (Kind.HOLD, Kind.LEVEL, Kind.LEAVE)
-LEVELS = (Kind.LEVEL, Kind.MAINTAIN, Kind.DESCEND_VIA)
+ASSIGNED_LEVELS = (Kind.MAINTAIN, Kind.DESCEND, Kind.DESCEND_VIA)
+"""The kinds that assign a level outside a stack, or end one."""
+LEVELS = (Kind.LEVEL, *ASSIGNED_LEVELS)
+VECTORS = (Kind.HEADING, Kind.DIRECT_TO)
 
 
 @dataclass(frozen=True)
@@ -50,12 +65,17 @@ class Clearance:
     knots: int | None = None
     """The indicated airspeed, a multiple of 10."""
     fix: str | None = None
-    """The fix at which the delay scheme or hold starts. `Flight.given` fills it in if it is None.
+    """The fix at which the delay scheme or hold starts, or to which to go direct. `Flight.given`
+    fills it in if it is None.
     """
     laps: int | None = None
     """The total number of laps to hold, including those already flown."""
     altitude: int | None = None
     """The level, in feet."""
+    heading: int | None = None
+    """The heading, from 1 to 360 degrees clockwise from the map's north."""
+    turn: Side | None = None
+    """The side to which to turn onto the heading. `Flight.given` fills it in if it is None."""
 
 
 class Unable(Exception):

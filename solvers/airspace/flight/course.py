@@ -1,11 +1,13 @@
 """Lays a chart's track out on the flat map, as the corners that an aircraft flies to."""
 
 import cmath
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from solvers.airspace.chart.area import Area
 from solvers.airspace.chart.chart import Chart, TrackKey
 from solvers.airspace.chart.parts import Wind
 from solvers.airspace.chart.schemes import DogLeg, Holding, PointMerge, Scheme, Trombone
@@ -14,6 +16,7 @@ from solvers.airspace.flight.air import true_airspeed, turn_radius
 from solvers.airspace.flight.turns import Pose
 
 _SAME_PLACE_NM = 0.01
+_LOWEST_LEVEL_OVER_RUNWAY_FT = 1500
 
 
 class Vertex(NamedTuple):
@@ -70,6 +73,21 @@ class Course:
     wind: Wind
     transition_altitude: float
     """Levels above this altitude, in feet, are spoken as flight levels."""
+    area: Area
+    """The chart's area, at whose edge an aircraft on a heading turns back."""
+    ends_on_runway: bool
+
+    @property
+    def lowest_level(self) -> int:
+        """The lowest level, in whole hundreds of feet, to which an aircraft may be cleared."""
+        feet = self.waypoints[-1].altitude
+        if self.ends_on_runway:
+            feet += _LOWEST_LEVEL_OVER_RUNWAY_FT
+        return math.ceil(feet / 100) * 100
+
+    def fix_at(self, corner: Vertex) -> str:
+        """Return the name of the fix at one of the `usual` corners."""
+        return self.waypoints[int(corner.order)].fix
 
     @property
     def hold_order(self) -> int | None:
@@ -106,6 +124,8 @@ def lay_out(chart: Chart, key: TrackKey) -> Course:
         own_hold,
         chart.wind,
         chart.transition_altitude,
+        chart.area,
+        chart.is_on_runway(track.to),
     )
 
 
@@ -130,6 +150,8 @@ def _build_course(
     hold: Holding | None,
     wind: Wind,
     transition_altitude: float,
+    area: Area,
+    ends_on_runway: bool,
 ) -> Course:
     # Turns are sized for the highest speed with a tailwind, so a speed change never moves the path.
     fastest = true_airspeed(
@@ -176,6 +198,8 @@ def _build_course(
         hold,
         wind,
         transition_altitude,
+        area,
+        ends_on_runway,
     )
 
 

@@ -12,14 +12,31 @@ import numpy as np
 
 from solvers.airspace.chart.plane import course_of
 from solvers.airspace.flight.altitudes import with_cleared_levels
-from solvers.airspace.flight.clearances import IN_THE_STACK, SPEEDS, Clearance, Kind, Unable
+from solvers.airspace.flight.clearances import (
+    ASSIGNED_LEVELS,
+    IN_THE_STACK,
+    SPEEDS,
+    VECTORS,
+    Clearance,
+    Kind,
+    Unable,
+)
 from solvers.airspace.flight.course import Course
 from solvers.airspace.flight.holding import lap_from
 from solvers.airspace.flight.motion import Motion, join_motions
 from solvers.airspace.flight.pilot import apply_clearance, detour_for
-from solvers.airspace.flight.progress import TrackProgress, usual_progress
+from solvers.airspace.flight.progress import TrackProgress, steepest_descent, usual_progress
+from solvers.airspace.flight.vectors import (
+    corners_ahead,
+    direct_to,
+    natural_corner,
+    on_heading,
+    turn_to_heading,
+)
 from solvers.arrays import Floats
 from solvers.model.routes import Hold
+
+_HIGHEST_LEVEL_OVER_ROUTE_FT = 5000
 
 
 class State(NamedTuple):
@@ -101,7 +118,10 @@ class Flight:
     def joins(self) -> float:
         """The time at which the aircraft first crosses its holding fix; infinity without a hold."""
         order = self.tracks[0].course.hold_order
-        return math.inf if self.hold is None or order is None else self.tracks[0].time_of(order)
+        if self.hold is None or order is None:
+            return math.inf
+        # A holding fix that is left out counts as passed before the flight began.
+        return self.entry - 1 if order in self.tracks[0].skipped else self.tracks[0].time_of(order)
 
     @property
     def leaves(self) -> float:
@@ -118,9 +138,28 @@ class Flight:
         """The time at the final point, if no further clearance is given."""
         return self.tracks[-1].end + self.held
 
+    @property
+    def edge_times(self) -> list[float]:
+        """The times at which the aircraft is left on a heading up to the edge of the area."""
+        unheld = (time for track in self.tracks for time in track.edge_times)
+        return [time + self.held if time > self.joins else time for time in unheld]
+
+    @property
+    def steepest_descent(self) -> float:
+        """The most feet per NM that the aircraft can lose after a short cut."""
+        return max(steepest_descent(track.course) for track in self.tracks)
+
     @cached_property
     def motion(self) -> Motion:
         """The whole flight, including holding, as samples at uneven times."""
+        leaves = self.leaves if self.laps else math.inf
+        return with_cleared_levels(
+            self.track_motion, self.clearances, leaves, self.steepest_descent
+        )
+
+    @cached_property
+    def track_motion(self) -> Motion:
+        """The same as `motion`, but at the heights of the track, whatever level is cleared."""
         whole = join_motions([track.motion for track in self.tracks])
         course = self.tracks[0].course
         if self.laps and self.hold and course.hold:
@@ -130,7 +169,7 @@ class Flight:
             whole = join_motions(
                 [whole.between(self.entry, self.joins), *laps, rest.later(self.held)]
             )
-        return with_cleared_levels(whole, self.clearances, self.leaves)
+        return whole
 
     @cached_property
     def seconds(self) -> Motion:
@@ -168,6 +207,35 @@ class Flight:
         flown = sum(time >= track.end + self.held for track in self.tracks)
         return min(flown, len(self.tracks) - 1)
 
+    def heading_at(self, time: float) -> int | None:
+        """Return the heading in degrees that is assigned at second `time`; None on the track."""
+        last = self._last_clearance(VECTORS, time)
+        if last is None or any(last.time < edge <= time for edge in self.edge_times):
+            return None
+        return last.heading
+
+    def assigned_level(self, time: float) -> int | None:
+        """Return the level in feet that is assigned at second `time`, apart from a stack's own."""
+        last = self._last_clearance(ASSIGNED_LEVELS, time)
+        return None if last is None else last.altitude
+
+    def level_range(self, time: float) -> tuple[int, int]:
+        """Return the lowest and the highest level, in feet, that suit the flight at second `time`.
+
+        The lowest is that of the next merge point, or of the holding fix if it is to hold.
+        """
+        course = self.tracks[self.track_at(time)].course
+        lowest = course.lowest_level
+        if self.laps and time < self.leaves:
+            lowest = max(lowest, math.ceil(course.hold_altitude / 100) * 100)
+        top_ft = max(each.altitude for track in self.tracks for each in track.course.waypoints)
+        return lowest, math.ceil(top_ft / 1000) * 1000 + _HIGHEST_LEVEL_OVER_ROUTE_FT
+
+    def direct_fixes(self, time: float) -> list[str]:
+        """Return the fixes that are ahead at second `time`, up to the next merge point."""
+        track = self.tracks[self.track_at(time)]
+        return [track.course.fix_at(each) for each in corners_ahead(track, self.unheld(time))]
+
     def given(self, clearance: Clearance) -> "Flight":
         """Return the flight with one more clearance.
 
@@ -193,12 +261,15 @@ class Flight:
             return self.until(time).following([clearance, *later])
         if not self.entry <= time < self.end:
             raise Unable("not yet in the area" if time < self.entry else "past the final point")
-        if clearance.kind is Kind.MAINTAIN and clearance.altitude is None:
-            raise Unable("say a level")
-        if clearance.kind is Kind.DESCEND_VIA:
-            clearance = dataclasses.replace(clearance, altitude=None)
-        if clearance.kind in (Kind.MAINTAIN, Kind.DESCEND_VIA):
-            return dataclasses.replace(self, clearances=(*self.clearances, clearance))
+        if clearance.kind in ASSIGNED_LEVELS:
+            return self._given_level(clearance)
+        if clearance.kind is Kind.HEADING:
+            return self._given_heading(clearance)
+        if clearance.kind is Kind.DIRECT_TO:
+            return self._given_direct(clearance)
+        may_be_on_heading = clearance.kind in (*SPEEDS, Kind.LEVEL)
+        if not may_be_on_heading and self.heading_at(time) is not None:
+            raise Unable("on a heading, we need a direct to a fix first")
         if clearance.kind in IN_THE_STACK:
             clearance, laps = self._check_holding_clearance(clearance)
             return dataclasses.replace(self, clearances=(*self.clearances, clearance), laps=laps)
@@ -209,13 +280,7 @@ class Flight:
         if clearance.kind not in SPEEDS:
             detour = detour_for(self.tracks[at], clearance, unheld)
             clearance = dataclasses.replace(clearance, fix=detour.scheme.fix)
-        changed = apply_clearance(self.tracks[at], clearance, unheld)
-        legs = _usual_tracks([track.course for track in self.tracks[at + 1 :]], changed.end)
-        return dataclasses.replace(
-            self,
-            tracks=(*self.tracks[:at], changed, *legs),
-            clearances=(*self.clearances, clearance),
-        )
+        return self._with_track(apply_clearance(self.tracks[at], clearance, unheld), clearance)
 
     def following(self, clearances: Iterable[Clearance]) -> "Flight":
         """Return the flight with all of `clearances` added, in order of time.
@@ -265,6 +330,58 @@ class Flight:
         if self.hold is None or time <= self.joins:
             return 0
         return min(math.ceil((time - self.joins) / self.hold.lap), self.laps)
+
+    def _last_clearance(self, kinds: Sequence[Kind], time: float) -> Clearance | None:
+        given = (each for each in reversed(self.clearances) if each.time <= time)
+        return next((each for each in given if each.kind in kinds), None)
+
+    def _with_track(self, changed: TrackProgress, clearance: Clearance) -> "Flight":
+        """Return the flight with `clearance`, which has changed the track flown at its time."""
+        at = self.track_at(clearance.time)
+        legs = _usual_tracks([track.course for track in self.tracks[at + 1 :]], changed.end)
+        return dataclasses.replace(
+            self,
+            tracks=(*self.tracks[:at], changed, *legs),
+            clearances=(*self.clearances, clearance),
+        )
+
+    def _given_level(self, clearance: Clearance) -> "Flight":
+        if clearance.kind is Kind.DESCEND_VIA:
+            clearance = dataclasses.replace(clearance, altitude=None)
+        elif clearance.altitude is None:
+            raise Unable("say a level")
+        elif clearance.kind is Kind.DESCEND:
+            lowest, _ = self.level_range(clearance.time)
+            if clearance.altitude < lowest:
+                raise Unable(f"minimum altitude {lowest:,} feet")
+        return dataclasses.replace(self, clearances=(*self.clearances, clearance))
+
+    def _given_heading(self, clearance: Clearance) -> "Flight":
+        time, heading = clearance.time, clearance.heading
+        if heading is None or not 1 <= heading <= 360:
+            raise Unable("say a heading from 001 to 360")
+        track = self.tracks[self.track_at(time)]
+        turn = turn_to_heading(track, self.unheld(time), heading, clearance.turn)
+        clearance = dataclasses.replace(clearance, turn="left" if turn > 0 else "right")
+        changed = on_heading(track, self.unheld(time), turn)
+        return self._without_more_laps(time)._with_track(changed, clearance)
+
+    def _given_direct(self, clearance: Clearance) -> "Flight":
+        time = clearance.time
+        track = self.tracks[self.track_at(time)]
+        if clearance.fix is None and self.direct_fixes(time):
+            fix = track.course.fix_at(natural_corner(track, self.unheld(time)))
+            clearance = dataclasses.replace(clearance, fix=fix)
+        changed = direct_to(track, self.unheld(time), clearance.fix)
+        leaves_the_hold_out = track.course.hold_order in changed.skipped or time >= self.joins
+        flight = self._without_more_laps(time) if leaves_the_hold_out else self
+        return flight._with_track(changed, clearance)
+
+    def _without_more_laps(self, time: int) -> "Flight":
+        """Return the flight cleared to leave its hold, if it has laps that are not yet begun."""
+        if self.laps == self.laps_begun(time):
+            return self
+        return self.given(Clearance(time, Kind.LEAVE))
 
     def _check_holding_clearance(self, clearance: Clearance) -> tuple[Clearance, int]:
         """Validate a holding clearance. Return it completed, with the new total of laps."""

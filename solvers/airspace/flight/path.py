@@ -14,6 +14,7 @@ from solvers.airspace.flight.turns import (
     Piece,
     Pose,
     lead_distance,
+    pose_after,
     turn_onto,
     turn_towards,
     wrap_angle,
@@ -26,7 +27,8 @@ Places = NDArray[np.complex128]
 STEP_MILES = 0.25
 """The greatest distance between two samples of a path."""
 _STEP_TURN_RAD = math.radians(4)
-_STEEPEST_FEET_PER_MILE = 600
+STEEPEST_FEET_PER_MILE = 600
+"""The steepest descent that an aircraft flies, unless its usual track is steeper."""
 _SAME_PLACE_NM = 1e-3
 _EPSILON = 1e-7
 
@@ -97,7 +99,13 @@ def path_through(
     exit
         The direction in radians in which to cross the last corner, or None for any.
     """
-    ways = list(pieces_through(start, corners, exit))
+    return path_along(start, altitude, corners, list(pieces_through(start, corners, exit)))
+
+
+def path_along(
+    start: Pose, altitude: float, corners: Sequence[Vertex], ways: Sequence[Sequence[Piece]]
+) -> GroundPath:
+    """Return the sampled path along `ways`: the arcs and lines that lead to each of `corners`."""
     pieces = [piece for way in ways for piece in way]
     stages = [stage for stage, way in enumerate(ways) for _ in way]
     ends = list(accumulate((sum(piece.miles for piece in way) for way in ways), initial=0.0))
@@ -114,8 +122,7 @@ def pieces_through(
     for corner, following in pairwise(corners):
         way = _pieces_towards(pose, corner, following)
         yield way
-        for piece in way:
-            pose = piece.end(pose)
+        pose = pose_after(pose, way)
     yield turn_onto(pose, corners[-1].place, exit, corners[-1].radius)
 
 
@@ -169,7 +176,7 @@ def _pieces_towards(pose: Pose, corner: Vertex, following: Vertex) -> tuple[Piec
 
 def _limit_gradient(miles: Floats, wanted: Floats, first: float, last: float) -> Floats:
     """Return the `wanted` altitudes, smoothed where too steep, from `first` to `last` feet."""
-    steepest = max(_STEEPEST_FEET_PER_MILE, abs(last - first) / miles[-1])
+    steepest = max(STEEPEST_FEET_PER_MILE, abs(last - first) / miles[-1])
     reach = steepest * miles
     eased = (lower_envelope(wanted, reach) - lower_envelope(-wanted, reach)) / 2
     eased = np.clip(eased, last - (reach[-1] - reach), last + (reach[-1] - reach))

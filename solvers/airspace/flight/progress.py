@@ -10,6 +10,7 @@ postpones the rest of the flight, and `Flight` adds that time.
 import cmath
 import dataclasses
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import islice
@@ -19,7 +20,12 @@ import numpy as np
 from solvers.airspace.chart.schemes import Trombone
 from solvers.airspace.flight.course import Course, Detour, Vertex, trombone_corners, unit
 from solvers.airspace.flight.motion import SETTLED_MILES, Motion, SpeedLimit, fly_path, join_motions
-from solvers.airspace.flight.path import GroundPath, path_through, pieces_through
+from solvers.airspace.flight.path import (
+    STEEPEST_FEET_PER_MILE,
+    GroundPath,
+    path_through,
+    pieces_through,
+)
 from solvers.airspace.flight.turns import Pose, lead_distance
 
 SPEED_STEP_KT = 10
@@ -54,6 +60,12 @@ class TrackProgress:
     """The cleared speed, or None for the usual speeds."""
     extended: frozenset[int] = frozenset()
     """The `Detour.start` of each scheme that the aircraft is cleared along."""
+    skipped: frozenset[int] = frozenset()
+    """The `Vertex.order` of each fix that the aircraft leaves out by going direct."""
+    edge_order: float | None = None
+    """The `Vertex.order` of the corner at which the present heading meets the edge of the area."""
+    edges_passed: tuple[float, ...] = ()
+    """The times at which earlier headings reached the edge of the area."""
 
     @property
     def end(self) -> float:
@@ -84,18 +96,38 @@ class TrackProgress:
             np.interp(self.path.miles[-1] - SETTLED_MILES, self.path.miles, self.ahead.time)
         )
 
+    @property
+    def edge_times(self) -> tuple[float, ...]:
+        """The times at which the aircraft has reached, or will reach, the edge of the area."""
+        if self.edge_order is None:
+            return self.edges_passed
+        return (*self.edges_passed, self.time_of(self.edge_order))
+
+    def is_on_heading(self, time: float) -> bool:
+        """Return whether the aircraft flies a heading at a `time` after its last clearance."""
+        return self.edge_order is not None and time < self.time_of(self.edge_order)
+
+    def outlook(self, time: float) -> tuple[Pose, tuple[Vertex, ...]]:
+        """Return the pose at second `time`, and the corners that are still ahead."""
+        return self.path.outlook(self._miles_at(time))
+
+    def altitude_at(self, time: float) -> float:
+        """Return the altitude of the path, in feet, at second `time`."""
+        return float(np.interp(self._miles_at(time), self.path.miles, self.path.altitude))
+
     def corners_after(self, time: float) -> tuple[Vertex, ...]:
         """Return the corners that are still ahead at second `time`."""
-        return self._outlook(time)[1]
+        return self.outlook(time)[1]
 
     def can_extend(self, detour: Detour, time: float) -> bool:
         """Return whether second `time` is early enough to clear the aircraft along `detour`."""
-        return time <= self.time_of(detour.start) + _GRACE_S and time < self.end
+        in_time = time <= self.time_of(detour.start) + _GRACE_S and time < self.end
+        return in_time and detour.start not in self.skipped
 
     def extends_at(self, detour: Detour, now: int) -> int:
         """Return the second, from `now` on, to clear `detour`: just before the paths part."""
-        pose, ahead = self._outlook(now)
-        corners = _replace_corners(ahead, detour, detour.outer)
+        pose, ahead = self.outlook(now)
+        corners = replace_corners(ahead, detour, detour.outer)
         shared = sum(each.order <= detour.start for each in corners)
         ways = islice(pieces_through(pose, corners, self.course.exit), shared)
         parting_nm = self._miles_at(now) + sum(piece.miles for way in ways for piece in way)
@@ -109,18 +141,16 @@ class TrackProgress:
 
     def with_limit(self, time: float, limit: SpeedLimit | None) -> "TrackProgress":
         """Return the flight with the cleared speed `limit` from second `time` on."""
-        return self._continue_from(
-            time, self.path.after(self._miles_at(time)), limit, self.extended
-        )
+        return self.continued(time, self.path.after(self._miles_at(time)), limit, self.extended)
 
     def with_detour(self, time: float, detour: Detour) -> "TrackProgress":
         """Return the flight cleared at second `time` to fly `detour` in full."""
-        corners = _replace_corners(self.corners_after(time), detour, detour.outer)
+        corners = replace_corners(self.corners_after(time), detour, detour.outer)
         return self._with_corners(time, corners, self.extended | {detour.start})
 
     def turned_in(self, time: float, detour: Detour) -> "TrackProgress":
         """Return the flight turned in from `detour` at `time`, or not taking it if still ahead."""
-        corners = self._corners_after_turn_in(*self._outlook(time), detour)
+        corners = self._corners_after_turn_in(*self.outlook(time), detour)
         return self._with_corners(time, corners, self.extended - {detour.start})
 
     def miles_to_go(self, time: float) -> float:
@@ -129,7 +159,7 @@ class TrackProgress:
 
     def miles_saved(self, time: float, detour: Detour) -> float:
         """Return the NM that `turned_in` would save, without the cost of computing a motion."""
-        pose, ahead = self._outlook(time)
+        pose, ahead = self.outlook(time)
         ways = pieces_through(
             pose, self._corners_after_turn_in(pose, ahead, detour), self.course.exit
         )
@@ -142,6 +172,29 @@ class TrackProgress:
             ahead=self.ahead.later(seconds),
             behind=tuple(each.later(seconds) for each in self.behind),
             passed=tuple((order, time + seconds) for order, time in self.passed),
+            edges_passed=tuple(time + seconds for time in self.edges_passed),
+        )
+
+    def continued(
+        self, time: float, path: GroundPath, limit: SpeedLimit | None, extended: frozenset[int]
+    ) -> "TrackProgress":
+        """Return the flight that is unchanged until `time`, and then follows `path` at `limit`."""
+        flown = self.ahead.between(float(self.ahead.time[0]), time)
+        ahead = fly_path(self.course, path, float(flown.airspeed[-1]), limit)
+        next_order = path.corners[0].order
+        passed = tuple(
+            (order, turned) for order, turned in self.turns if turned <= time and order < next_order
+        )
+        return dataclasses.replace(
+            self,
+            path=path,
+            ahead=ahead._replace(time=time + ahead.time * self.trim),
+            behind=(*self.behind, flown),
+            passed=passed,
+            limit=limit,
+            extended=extended,
+            edge_order=self.edge_order if self.is_on_heading(time) else None,
+            edges_passed=tuple(each for each in self.edge_times if each <= time),
         )
 
     def _corners_after_turn_in(
@@ -163,41 +216,17 @@ class TrackProgress:
             if miles > 0:
                 inner = trombone_corners(course.places, base, base.altitude, miles)[1:]
                 corners = tuple(each for each in corners if each.order > detour.start)
-        return _replace_corners(corners, detour, inner)
+        return replace_corners(corners, detour, inner)
 
     def _miles_at(self, time: float) -> float:
         return float(np.interp(time, self.ahead.time, self.path.miles))
 
-    def _outlook(self, time: float) -> tuple[Pose, tuple[Vertex, ...]]:
-        return self.path.outlook(self._miles_at(time))
-
     def _with_corners(
         self, time: float, corners: list[Vertex], extended: frozenset[int]
     ) -> "TrackProgress":
-        altitude = float(np.interp(self._miles_at(time), self.path.miles, self.path.altitude))
-        path = path_through(self._outlook(time)[0], altitude, corners, self.course.exit)
-        return self._continue_from(time, path, self.limit, extended)
-
-    def _continue_from(
-        self, time: float, path: GroundPath, limit: SpeedLimit | None, extended: frozenset[int]
-    ) -> "TrackProgress":
-        """Return the flight that is unchanged until `time`, and then follows `path` at `limit`."""
-        flown = self.ahead.between(float(self.ahead.time[0]), time)
-        ahead = fly_path(self.course, path, float(flown.airspeed[-1]), limit)
-        next_order = path.corners[0].order
-        passed = tuple(
-            (order, turned) for order, turned in self.turns if turned <= time and order < next_order
-        )
-        return TrackProgress(
-            self.course,
-            path,
-            ahead._replace(time=time + ahead.time * self.trim),
-            self.trim,
-            (*self.behind, flown),
-            passed,
-            limit,
-            extended,
-        )
+        pose = self.outlook(time)[0]
+        path = path_through(pose, self.altitude_at(time), corners, self.course.exit)
+        return self.continued(time, path, self.limit, extended)
 
 
 @lru_cache(maxsize=1024)
@@ -210,6 +239,15 @@ def usual_progress(course: Course) -> TrackProgress:
     trim = seconds / float(motion.time[-1])
     ahead = motion._replace(time=motion.time / motion.time[-1] * seconds)
     return TrackProgress(course, path, ahead, trim, passed=((0, 0.0),))
+
+
+@lru_cache(maxsize=1024)
+def steepest_descent(course: Course) -> float:
+    """Return the most feet per NM that an aircraft can lose on `course`."""
+    path = usual_progress(course).path
+    return float(
+        np.max(-np.diff(path.altitude) / np.diff(path.miles), initial=STEEPEST_FEET_PER_MILE)
+    )
 
 
 @lru_cache(maxsize=64)
@@ -235,8 +273,8 @@ def clearable_speeds(corners: tuple[Vertex, ...], faster: bool) -> list[int]:
     return sorted((SPEED_STEP_KT * step for step in steps), reverse=not faster)
 
 
-def _replace_corners(
-    ahead: tuple[Vertex, ...], detour: Detour, inner: tuple[Vertex, ...]
+def replace_corners(
+    ahead: Sequence[Vertex], detour: Detour, inner: tuple[Vertex, ...]
 ) -> list[Vertex]:
     """Return the corners `ahead`, with `inner` in place of those within the detour's span."""
     kept = [each for each in ahead if not detour.start < each.order < detour.rejoin]

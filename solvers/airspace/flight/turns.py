@@ -5,6 +5,7 @@ Places are complex numbers in NM. Angles are in radians, anticlockwise from east
 
 import cmath
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 _MAX_ANTICIPATED_TURN_RAD = math.radians(120)
@@ -35,6 +36,13 @@ class Piece(NamedTuple):
         chord = self.miles * (math.sin(half) / half if half else 1)
         place = start.place + cmath.rect(chord, start.direction + half)
         return Pose(place, start.direction + self.turn)
+
+
+def pose_after(pose: Pose, pieces: Iterable[Piece]) -> Pose:
+    """Return the pose after flying `pieces`, one after the other, from `pose`."""
+    for piece in pieces:
+        pose = piece.end(pose)
+    return pose
 
 
 def wrap_angle(angle: float) -> float:

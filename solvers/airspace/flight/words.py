@@ -62,11 +62,17 @@ def words(flight: Flight, clearance: Clearance) -> str:
             return text
         climbs = clearance.altitude > now.altitude[0] + _AT_LEVEL_FT
         verb = "climb and maintain" if climbs else "maintain"
-        return f"{text}, {verb} {_level_words(course, clearance.altitude)}"
+        return f"{text}, {verb} {level_words(course, clearance.altitude)}"
     if kind is Kind.DESCEND_VIA:
         return "descend via the arrival"
-    if clearance.altitude is not None and kind in (Kind.LEVEL, Kind.MAINTAIN):
-        level = _level_words(course, clearance.altitude)
+    if kind is Kind.DIRECT_TO:
+        return f"proceed direct {clearance.fix}"
+    if kind is Kind.HEADING:
+        if course.hold and flight.is_holding(clearance.time):
+            return f"leave {course.hold.fix} heading {clearance.heading:03}"
+        return f"turn {clearance.turn} heading {clearance.heading:03}"
+    if clearance.altitude is not None:
+        level = level_words(course, clearance.altitude)
         climb_ft = clearance.altitude - float(now.altitude[0])
         if abs(climb_ft) <= _AT_LEVEL_FT:
             return f"maintain {level}"
@@ -81,7 +87,8 @@ def words(flight: Flight, clearance: Clearance) -> str:
     return f"proceed direct {course.waypoints[detour.rejoin].fix}"
 
 
-def _level_words(course: Course, feet: int) -> str:
+def level_words(course: Course, feet: int) -> str:
+    """Return a level as it is spoken on `course`: in feet, or as a flight level."""
     if feet > course.transition_altitude:
         return f"flight level {round(feet / 100)}"
     return f"{feet:,} feet"
