@@ -1,11 +1,12 @@
-"""The public interface as data. Run as a script, it prints the record that a release keeps."""
+"""The public interface as data. Each release keeps a record of it."""
 
 import argparse
 import enum
 import importlib
 import inspect
-import json
 from collections.abc import Mapping
+
+from merge_gui.cli.commands import COMMANDS
 
 PACKAGES = ("solvers", "solvers.studies", "solvers.airspace", "merge_gui.files")
 
@@ -65,8 +66,5 @@ def flags(command):
     }
 
 
-if __name__ == "__main__":
-    from merge_gui.cli.commands import COMMANDS
-
-    commands = {command: flags(command) for command in COMMANDS}
-    print(json.dumps({"names": exported_names(), "flags": commands}))
+def public_interface():
+    return {"names": exported_names(), "flags": {command: flags(command) for command in COMMANDS}}

@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from merge_gui.cli.main import main
-from tests.data import RELEASE_1_1_FILES, RELEASE_1_FILES
+from tests.compatibility.records import RELEASES
 
 
 def key_paths(value, path=""):
@@ -24,7 +24,7 @@ def assert_has_values(answer, values, command):
         assert answer[key] == expected, f"{command}: {key}"
 
 
-@pytest.mark.parametrize("release", [RELEASE_1_FILES, RELEASE_1_1_FILES], ids=lambda p: p.name)
+@pytest.mark.parametrize("release", RELEASES, ids=lambda p: p.name)
 def test_commands_keep_their_exit_codes_json_keys_and_answers(
     release, qapp, tmp_path, monkeypatch, capsys
 ):

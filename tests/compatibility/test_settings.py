@@ -2,10 +2,13 @@
 
 import shutil
 
+import pytest
+
 from merge_gui.files import open_scenario
 from merge_gui.locations import data_folder
 from merge_gui.views.widgets.theme import themes
-from tests.data import RELEASE_1_1_FILES, RELEASE_1_FILES
+from tests.compatibility.records import RELEASES
+from tests.data import RELEASE_1_FILES
 from tests.merge_gui.views.fixtures import start
 
 __all__ = ["start"]
@@ -29,8 +32,9 @@ def test_settings_and_autosave_of_release_1_0_0(start):
     assert start_after(RELEASE_1_FILES, start).window.workspaces.name == "methods"
 
 
-def test_settings_and_autosave_of_release_1_1_0(start):
-    user = start_after(RELEASE_1_1_FILES, start)
+@pytest.mark.parametrize("release", RELEASES[1:], ids=lambda folder: folder.name)
+def test_settings_and_autosave_of_later_releases(release, start):
+    user = start_after(release, start)
     workspaces = user.window.workspaces
     assert (workspaces.name, user.solver.time_limit_s) == ("capacity", 10.0)
     assert workspaces.capacity.form.advanced.isChecked()

@@ -1,4 +1,4 @@
-"""The scenarios, exercises, attempts and records that release 1.1.0 wrote open whole.
+"""The scenarios, exercises, attempts and records of release 1.1.0 and later open whole.
 
 The training files of release 1.0.0, and those in `training-2`, are opened in the tests of the
 records.
@@ -18,11 +18,11 @@ from merge_gui.training.records.database import Records
 from merge_gui.training.scope.in_progress import ScopePlay
 from merge_gui.training.scoring.debrief import debrief
 from merge_gui.views.train.debrief.earlier import debrief_under_its_rules
-from tests.compatibility.records import restore_records
+from tests.compatibility.records import RELEASES, restore_records
 from tests.data import RELEASE_1_1_FILES
 
 ATTEMPTS = RELEASE_1_1_FILES / "attempts.json"
-EXERCISES = [RELEASE_1_1_FILES / f"{kind}-exercise.json" for kind in ("timeline", "scope")]
+EXERCISES = ["timeline-exercise.json", "scope-exercise.json"]
 
 
 def leaves(value, path=()):
@@ -45,29 +45,39 @@ def lost_from(path, rewritten):
     return {leaf for leaf in leaves(read(path)) - leaves(rewritten) if "version" not in leaf[0]}
 
 
+@pytest.fixture(params=RELEASES[1:], ids=lambda folder: folder.name)
+def release(request):
+    return request.param
+
+
 @pytest.mark.parametrize("name", ["scenario.json", "airport-scenario.json"])
-def test_a_scenario_keeps_every_value(name):
-    opened = open_scenario(RELEASE_1_1_FILES / name)
+def test_a_scenario_keeps_every_value(release, name):
+    opened = open_scenario(release / name)
     assert opened.notes == ()
-    assert lost_from(RELEASE_1_1_FILES / name, scenario_to_dict(opened.scenario)) == set()
+    assert lost_from(release / name, scenario_to_dict(opened.scenario)) == set()
 
 
-@pytest.mark.parametrize("path", EXERCISES, ids=lambda path: path.name)
-def test_an_exercise_keeps_every_value(path):
-    assert lost_from(path, exercise_to_dict(open_exercise(path))) == set()
+@pytest.mark.parametrize("name", EXERCISES)
+def test_an_exercise_keeps_every_value(release, name):
+    assert lost_from(release / name, exercise_to_dict(open_exercise(release / name))) == set()
 
 
-def test_attempts_keep_every_value(tmp_path):
-    save_attempts(open_attempts(ATTEMPTS), tmp_path / "again.json")
-    assert lost_from(ATTEMPTS, read(tmp_path / "again.json")) == set()
+def test_attempts_keep_every_value(release, tmp_path):
+    attempts = open_attempts(release / "attempts.json")
+    save_attempts(attempts, tmp_path / "again.json")
+    assert lost_from(release / "attempts.json", read(tmp_path / "again.json")) == set()
+    assert open_attempts(tmp_path / "again.json") == attempts
 
 
-def test_the_records_hold_the_same_attempts_and_exercises(tmp_path):
-    records = restore_records(Records(tmp_path / "training.sqlite"), RELEASE_1_1_FILES)
+def test_the_records_hold_the_same_attempts_and_exercises(release, tmp_path):
+    records = restore_records(Records(tmp_path / "training.sqlite"), release)
     contents = records.read()
     assert contents.complaints == []
-    assert contents.attempts == open_attempts(ATTEMPTS)
-    assert contents.opened == [open_exercise(path) for path in EXERCISES]
+    assert contents.attempts == open_attempts(release / "attempts.json")
+    assert contents.opened == [open_exercise(release / name) for name in EXERCISES]
+    records.set_opened(contents.opened[0], False)
+    migrated = records.read()
+    assert (migrated.attempts, migrated.opened) == (contents.attempts, contents.opened[1:])
 
 
 @pytest.mark.parametrize(("number", "points"), [(0, 73), (1, 0), (2, 88), (3, 0)])
