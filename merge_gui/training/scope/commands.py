@@ -1,75 +1,65 @@
-"""Parses the commands that a trainee types on the radar scope.
+"""Turns the commands that a trainee types on the radar scope into instructions.
 
-A command is a callsign followed by orders. The orders may be short, as in `ALF12 S210 E`, or in
-standard phraseology, as in `ALF12 reduce speed to 210 knots`.
+A command is a callsign followed by orders, as in `ALF12 S210 E`.
 """
 
 import re
+from collections.abc import Mapping
 
 from merge_gui.training.play.attempt import ROUTE, RadioInstruction
+from merge_gui.training.scope.orders import (
+    direct_instruction,
+    heading_instruction,
+    level_instruction,
+    speed_instruction,
+    turn_order,
+)
 from merge_gui.training.scope.picture import TrafficPicture
-from merge_gui.training.scope.radio import acts_at
-from solvers.airspace import Flight, Kind
-from solvers.airspace.flight.pilot import is_open, turn_for
+from merge_gui.training.scope.typed_words import (
+    NotUnderstood,
+    Typed,
+    TypedOrder,
+    begins_with_an_order,
+    split_orders,
+)
+from solvers.airspace import Kind
+from solvers.airspace.flight.clearances import Side
+from solvers.airspace.flight.course import Course
 from solvers.explain.wording import join_names
 from solvers.validation import quote
 
 COMMANDS = (
     ("S210", "speed 210 knots"),
     ("N", "resume normal speed"),
+    ("H090", "fly heading 090; TL090 and TR090 say which way to turn"),
+    ("D, D FIX", "proceed direct: back to the route, or to that fix"),
+    ("A5000, FL80", "climb or descend to that level, and stay there"),
+    ("STOP 5000", "go on descending, but stop at that level"),
+    ("V", "resume the descent"),
     ("E", "extend: the downwind, the sequencing leg or a dog-leg"),
     ("B", "turn base"),
-    ("D", "proceed direct"),
     ("H, H2", "hold until advised, or for 2 laps in all"),
     ("L", "leave the hold"),
     ("R 27L", "take the branch to that runway or point"),
 )
 """Each short order with its meaning, for the help text."""
-# These two become a definite order once the aircraft's state is known.
-_SPEED = "speed"
-_TURN = "turn"
-_WORDS_BY_ORDER = {
-    _SPEED: "S SPEED",
-    _TURN: "T",
-    Kind.REDUCE: "REDUCE",
-    Kind.INCREASE: "INCREASE",
-    Kind.RESUME: "N NORMAL RESUME",
-    Kind.EXTEND: "E EXTEND FOLLOW",
-    Kind.TURN_BASE: "B BASE",
-    Kind.DIRECT: "D DIRECT DCT",
-    Kind.HOLD: "H HOLD",
-    Kind.LEAVE: "L LEAVE CANCEL",
-    ROUTE: "R RWY RUNWAY ROUTE",
+
+_SPEED_ORDERS = (Typed.SPEED, Typed.REDUCE, Typed.INCREASE)
+_SIDE_OF_HEADING: Mapping[Typed, Side | None] = {
+    Typed.HEADING: None,
+    Typed.LEFT: "left",
+    Typed.RIGHT: "right",
 }
-_ORDER_BY_WORD = {word: order for order, words in _WORDS_BY_ORDER.items() for word in words.split()}
-_SPEED_ORDERS = (_SPEED, Kind.REDUCE, Kind.INCREASE)
-# Standard phrases in which several words are orders. Only the captured word is kept.
-_PHRASES = re.compile(
-    r"\b(?:(REDUCE|INCREASE) SPEED|(RESUME) NORMAL(?: SPEED)?|(NORMAL) SPEED|(LEAVE|CANCEL) HOLD)\b"
-)
-_IGNORED_WORDS = frozenset(
-    [
-        "AT",
-        "TO",
-        "THE",
-        "VIA",
-        "TURN",
-        "PROCEED",
-        "KNOTS",
-        "KT",
-        "LAP",
-        "LAPS",
-        "DOWNWIND",
-        "SEQUENCING",
-        "LEG",
-        "UNTIL",
-        "ADVISED",
-    ]
-)
-
-
-class NotUnderstood(ValueError):
-    """A typed command could not be parsed, so nothing was transmitted. The message says why."""
+_PLAIN_ORDERS = {
+    Typed.NORMAL_SPEED: Kind.RESUME,
+    Typed.TURN_BASE: Kind.TURN_BASE,
+    Typed.RESUME_DESCENT: Kind.DESCEND_VIA,
+}
+_LOWEST_LEVEL_IN_FEET = 1000
+"""A smaller number is a level in hundreds of feet, as in a data block."""
+_HIGHEST_LEVEL_FT = 60_000
+_MOST_LAPS_TYPED = 9
+"""A greater number after H may be a heading that lacks its leading zero."""
 
 
 def parse(picture: TrafficPicture, text: str, chosen: str | None = None) -> list[RadioInstruction]:
@@ -81,8 +71,14 @@ def parse(picture: TrafficPicture, text: str, chosen: str | None = None) -> list
     callsign = callsign or chosen
     if callsign is None or callsign not in picture.active:
         raise NotUnderstood("Begin with a callsign, or click an aircraft first.")
-    flight = picture.sky.flights[callsign]
-    return [_build_instruction(picture, flight, *each) for each in _split_orders(rest)]
+    names = [*_fixes(picture, callsign), *_branches(picture, callsign)]
+    instructions: list[RadioInstruction] = []
+    for typed in split_orders(rest, {name.upper() for name in names}):
+        if instructions:
+            # What an order means can depend on the one before, as in `H090 D`.
+            picture = picture.with_instruction(picture.queued(instructions[-1]))
+        instructions.append(_build_instruction(picture, callsign, typed))
+    return instructions
 
 
 def split_callsign(picture: TrafficPicture, text: str) -> tuple[str | None, str]:
@@ -91,13 +87,14 @@ def split_callsign(picture: TrafficPicture, text: str) -> tuple[str | None, str]
     The start or the end of a callsign is enough if only one aircraft has it. Raises `NotUnderstood`
     if the first word fits several aircraft, or is neither a callsign nor an order.
     """
+    text = re.sub(r"(?<=[0-9]),(?=[0-9]00\b)", "", text)
     text = " ".join(text.replace(",", " ").upper().split())
     for name in sorted(picture.active, key=len, reverse=True):
         if f"{text} ".startswith(f"{name.upper()} "):
             return name, text[len(name) :]
-    first, _, rest = text.partition(" ")
-    if not first or first in _IGNORED_WORDS or _split_number(first)[0] in _ORDER_BY_WORD:
+    if not text or begins_with_an_order(text):
         return None, text
+    first, _, rest = text.partition(" ")
     fitting = [
         n for n in picture.active if n.upper().startswith(first) or n.upper().endswith(first)
     ]
@@ -108,88 +105,120 @@ def split_callsign(picture: TrafficPicture, text: str) -> tuple[str | None, str]
     return fitting[0], rest
 
 
-def _split_number(word: str) -> tuple[str, ...]:
-    """Split `S210`, `H2` or `R27L` into the order and its argument. Other words stay whole."""
-    joined = re.fullmatch(r"([SH])([0-9]+)|(R)([0-9]+[LRC]?)", word)
-    return tuple(filter(None, joined.groups())) if joined else (word,)
-
-
-def _split_orders(text: str) -> list[tuple[str, list[str]]]:
-    """Split the text after the callsign into orders, each with the words that follow it."""
-    text = " ".join(word for word in text.split() if word not in _IGNORED_WORDS)
-    text = _PHRASES.sub(lambda found: found[found.lastindex or 0], text)
-    orders: list[tuple[str, list[str]]] = []
-    for word in text.split():
-        # The word after a route order is a name, even if it looks like an order.
-        is_branch_name = bool(orders) and orders[-1] == (ROUTE, [])
-        head, *tail = _split_number(word)
-        if head in _ORDER_BY_WORD and not is_branch_name:
-            orders.append((_ORDER_BY_WORD[head], tail))
-        elif orders:
-            orders[-1][1].append(word)
-        else:
-            raise NotUnderstood(f"{quote(word)} is no order. Try S210, N, E, B, D, H, L or R.")
-    return orders
-
-
 def _build_instruction(
-    picture: TrafficPicture, flight: Flight, order: str, words: list[str]
+    picture: TrafficPicture, callsign: str, typed: TypedOrder
 ) -> RadioInstruction:
-    now, callsign = picture.now, flight.callsign
-    numbers = [int(w) for w in words if re.fullmatch("[0-9]{1,3}", w) and order != ROUTE]
-    names = [word for word in words if not (numbers and word.lstrip("0") == str(numbers[0]))]
-    if len(names) > 1 or (numbers and order not in (*_SPEED_ORDERS, Kind.HOLD)):
-        raise NotUnderstood(f"{quote(words[-1])} is not understood here.")
-    if order in _SPEED_ORDERS and not numbers:
-        raise NotUnderstood("Say the speed in knots, as in S210.")
-    if order == _TURN:
-        order = turn_order(flight, acts_at(flight, now))
-    name = _resolve_name(picture, flight, order, names[0] if names else None)
-    if order == _SPEED:
-        return speed_instruction(picture, callsign, numbers[0])
-    return RadioInstruction(now, callsign, str(order), numbers[0] if numbers else None, name)
+    order, words = typed
+    if order in _SPEED_ORDERS:
+        knots = _number(words, "Say the speed in knots, as in S210.", 999)
+        if order is Typed.SPEED:
+            return speed_instruction(picture, callsign, knots)
+        kind = Kind.REDUCE if order is Typed.REDUCE else Kind.INCREASE
+        return RadioInstruction(picture.now, callsign, kind.value, knots)
+    if order in _SIDE_OF_HEADING:
+        degrees = _number(words, "Say a heading from 001 to 360, as in H090.", 360)
+        return heading_instruction(picture, callsign, degrees, _SIDE_OF_HEADING[order])
+    if order is Typed.LEVEL:
+        return level_instruction(picture, callsign, _level_in_feet(words))
+    if order is Typed.STOP_AT:
+        return RadioInstruction(picture.now, callsign, Kind.MAINTAIN.value, _level_in_feet(words))
+    if order in _PLAIN_ORDERS:
+        _name(callsign, words, {})
+        return RadioInstruction(picture.now, callsign, _PLAIN_ORDERS[order].value)
+    if order in (Typed.HOLD, Typed.LEAVE):
+        return _holding_instruction(picture, callsign, typed)
+    return _route_instruction(picture, callsign, typed)
 
 
-def speed_instruction(picture: TrafficPicture, callsign: str, knots: int) -> RadioInstruction:
-    """Return the instruction to fly at `knots`.
-
-    It is a reduction, an increase or a return to normal, depending on the track's own speed there.
-    """
-    flight = picture.sky.flights[callsign]
-    clearance = flight.speed_clearance(acts_at(flight, picture.now), knots)
-    return RadioInstruction(picture.now, callsign, clearance.kind.value, clearance.knots)
-
-
-def turn_order(flight: Flight, time: int) -> Kind:
-    """Return the order that ends the flight's extension: turn base, or proceed direct."""
-    track = flight.tracks[flight.track_at(time)]
-    detours = track.course.detours
-    for detour in detours:
-        if is_open(track, detour, flight.unheld(time)):
-            return turn_for(detour)
-    return turn_for(detours[0]) if detours else Kind.DIRECT
+def _route_instruction(
+    picture: TrafficPicture, callsign: str, typed: TypedOrder
+) -> RadioInstruction:
+    """Build the instruction to take a branch, to extend, or to turn in."""
+    order, words = typed
+    if order is Typed.ROUTE:
+        first_point = _name(callsign, words, _branches(picture, callsign), required=True)
+        return RadioInstruction(picture.now, callsign, ROUTE, name=first_point)
+    if order is Typed.EXTEND:
+        starts = [each.scheme.fix for each in _course(picture, callsign).detours]
+        fix = _name(callsign, words, {each: each for each in starts})
+        return RadioInstruction(picture.now, callsign, Kind.EXTEND.value, name=fix)
+    turn = turn_order(picture.sky.flights[callsign], picture.acts_at(callsign))
+    if order is Typed.TURN_IN and turn is Kind.TURN_BASE and not words:
+        return RadioInstruction(picture.now, callsign, turn.value)
+    return direct_instruction(picture, callsign, _name(callsign, words, _fixes(picture, callsign)))
 
 
-def _resolve_name(
-    picture: TrafficPicture, flight: Flight, order: str, word: str | None
+def _holding_instruction(
+    picture: TrafficPicture, callsign: str, typed: TypedOrder
+) -> RadioInstruction:
+    hold = _course(picture, callsign).hold
+    numbers = [word for word in typed.words if typed.order is Typed.HOLD and _is_number(word)]
+    others = [word for word in typed.words if word not in numbers]
+    _name(callsign, others, {hold.fix: hold.fix} if hold else {})
+    if typed.order is Typed.LEAVE:
+        return RadioInstruction(picture.now, callsign, Kind.LEAVE.value)
+    laps = None
+    if numbers:
+        complaint = "Say a heading with three digits, as in H090, or the laps of a hold, as in H2."
+        laps = _number(numbers, complaint, max(hold.laps if hold else 0, _MOST_LAPS_TYPED))
+    return RadioInstruction(picture.now, callsign, Kind.HOLD.value, laps)
+
+
+def _is_number(word: str) -> bool:
+    return re.fullmatch("[0-9]{1,6}", word) is not None
+
+
+def _number(words: list[str], complaint: str, largest: int) -> int:
+    """Return the one number in `words`. Raises `NotUnderstood` if they hold anything else."""
+    if not words or not _is_number(words[0]) or int(words[0]) > largest:
+        raise NotUnderstood(complaint)
+    if len(words) > 1:
+        raise NotUnderstood(f"{quote(words[1])} is not understood here.")
+    return int(words[0])
+
+
+def _level_in_feet(words: list[str]) -> int:
+    number = _number(words, "Say the level, as in A5000 or FL80.", _HIGHEST_LEVEL_FT)
+    return number if number >= _LOWEST_LEVEL_IN_FEET else min(number * 100, _HIGHEST_LEVEL_FT)
+
+
+def _name(
+    callsign: str, words: list[str], known: Mapping[str, str], *, required: bool = False
 ) -> str | None:
-    """Translate a typed fix or runway into an instruction's `name`. Raises `NotUnderstood`."""
-    course = flight.tracks[flight.track_at(acts_at(flight, picture.now))].course
-    known: dict[str, str | None] = {}
-    if order == ROUTE:
-        paths = picture.sky.world.paths_of(picture.sky.world.index_of[flight.callsign])
-        known = {name: path.first for path in reversed(paths) for name in (path.final, path.first)}
-    elif word is None:
+    """Return what the name in `words` stands for in `known`; None if there is no name.
+
+    Raises `NotUnderstood` if the name is unknown, or is missing though `required`.
+    """
+    if not words and not required:
         return None
-    elif order in (Kind.HOLD, Kind.LEAVE) and course.hold:
-        known = {course.hold.fix: None}
-    elif order == Kind.EXTEND:
-        known = {each.scheme.fix: each.scheme.fix for each in course.detours}
-    elif order == Kind.DIRECT:
-        known = {course.waypoints[each.rejoin].fix: each.scheme.fix for each in course.detours}
+    typed = " ".join(words)
     for name, meant in known.items():
-        if name.upper() == word:
+        if name.upper() == typed:
             return meant
-    choice = f" For {flight.callsign}, say {' or '.join(known)}." if known else ""
-    complaint = f"{quote(word)} is not understood here." if word else ""
+    complaint = f"{quote(typed)} is not understood here." if words else ""
+    choice = f" For {callsign}, say {' or '.join(known)}." if known else ""
     raise NotUnderstood((complaint + choice).strip())
+
+
+def _course(picture: TrafficPicture, callsign: str) -> Course:
+    flight = picture.sky.flights[callsign]
+    return flight.tracks[flight.track_at(picture.acts_at(callsign))].course
+
+
+def _fixes(picture: TrafficPicture, callsign: str) -> dict[str, str]:
+    """Return the fixes to which an aircraft can be sent direct, each by the name to type.
+
+    The next merge point also goes by its own name, which may differ from that of its fix.
+    """
+    ahead = picture.sky.flights[callsign].direct_fixes(picture.acts_at(callsign))
+    fixes = {fix: fix for fix in ahead}
+    if ahead:
+        fixes.setdefault(_course(picture, callsign).to, ahead[-1])
+    return fixes
+
+
+def _branches(picture: TrafficPicture, callsign: str) -> dict[str, str]:
+    """Return the first point of each branch of an aircraft's route, by its first or final point."""
+    world = picture.sky.world
+    paths = world.paths_of(world.index_of[callsign])
+    return {name: path.first for path in reversed(paths) for name in (path.final, path.first)}

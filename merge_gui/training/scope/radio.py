@@ -7,22 +7,28 @@ from merge_gui.training.play.attempt import ROUTE, RadioInstruction
 from merge_gui.training.scope.sky import Sky
 from merge_gui.training.scope.stack import without_planned_levels
 from solvers.airspace import Clearance, Flight, Kind, Unable, entering, words
+from solvers.airspace.flight.clearances import ASSIGNED_LEVELS, SPEEDS, Side
 from solvers.model.points import BranchPath
 
 _SAME_PLACE_NM = 0.05
 _SAME_HEIGHT_FT = 100
 _ABOUT_TO_TURN_S = 15
-_WORDS_OF_REFUSED_ORDERS = {
-    Kind.REDUCE: "reduce speed to {0.number} knots",
-    Kind.INCREASE: "increase speed to {0.number} knots",
+_SIDES: dict[str | None, Side] = {"left": "left", "right": "right"}
+_WORDS_OF_REFUSED_ORDERS: dict[str, str] = {
+    Kind.REDUCE: "reduce speed to {number} knots",
+    Kind.INCREASE: "increase speed to {number} knots",
     Kind.RESUME: "resume normal speed",
     Kind.EXTEND: "extend",
     Kind.TURN_BASE: "turn base",
     Kind.DIRECT: "proceed direct",
     Kind.HOLD: "hold",
     Kind.LEAVE: "leave the hold",
-    Kind.MAINTAIN: "maintain {0.number} feet",
-    Kind.DESCEND_VIA: "descend via the arrival",
+    Kind.MAINTAIN: "maintain {number:,} feet",
+    Kind.DESCEND: "descend to {number:,} feet",
+    Kind.DESCEND_VIA: "resume the descent",
+    Kind.HEADING: "fly heading {number:03}",
+    Kind.DIRECT_TO: "proceed direct {name}",
+    ROUTE: "route via {name}",
 }
 _READ_BACK = {
     "reduce": "reducing",
@@ -35,6 +41,10 @@ _READ_BACK = {
     "hold": "holding",
     "leave": "leaving",
     "follow": "following",
+    "climb": "climbing",
+    "descend": "descending",
+    "stop": "stopping",
+    "cancel": "cancelling",
 }
 
 
@@ -92,23 +102,23 @@ def transmit(sky: Sky, instruction: RadioInstruction) -> tuple[Flight, Exchange]
     try:
         flight, said = _apply_instruction(sky, instruction)
     except Unable as unable:
-        is_reroute = instruction.order == ROUTE
-        plain = (
-            "route via {0.name}"
-            if is_reroute
-            else _WORDS_OF_REFUSED_ORDERS[Kind(instruction.order)]
+        said = _WORDS_OF_REFUSED_ORDERS[instruction.order].format(
+            number=instruction.number or 0, name=instruction.name or ""
         )
-        refusal = Exchange(instruction, plain.format(instruction), str(unable), False)
-        return sky.flights[instruction.id], refusal
+        return sky.flights[instruction.id], Exchange(instruction, said.strip(), str(unable), False)
     answer = " ".join(_READ_BACK.get(word, word) for word in said.split(" "))
     return flight, Exchange(instruction, said, answer, True)
 
 
 def instruction_for(callsign: str, clearance: Clearance) -> RadioInstruction:
     """Return the instruction that makes a clearance take effect at the clearance's time."""
-    number = clearance.laps if clearance.kind is Kind.HOLD else clearance.knots
+    if clearance.kind is Kind.HOLD:
+        number = clearance.laps
+    else:
+        number = clearance.knots or clearance.heading or clearance.altitude
     at = clearance.time - PILOT_DELAY_S
-    return RadioInstruction(at, callsign, clearance.kind.value, number, clearance.fix)
+    name = clearance.fix or clearance.turn
+    return RadioInstruction(at, callsign, clearance.kind.value, number, name)
 
 
 def move_to_branch(sky: Sky, flight: Flight, path: BranchPath, time: int) -> Flight | None:
@@ -144,18 +154,56 @@ def _apply_instruction(sky: Sky, instruction: RadioInstruction) -> tuple[Flight,
     flight = without_planned_levels(flight, time)
     if instruction.order == ROUTE:
         return _reroute(sky, flight, instruction.name, time)
-    kind = Kind(instruction.order)
-    laps = instruction.number if kind is Kind.HOLD else None
-    knots = None if kind is Kind.HOLD else instruction.number
-    flight = flight.given(Clearance(time, kind, knots=knots, laps=laps, fix=instruction.name))
+    clearance = _clearance_for(instruction, time)
+    if clearance.kind in ASSIGNED_LEVELS:
+        _check_level(flight, clearance)
+    flight = flight.given(clearance)
+    return flight, _words_for(flight, instruction)
+
+
+def _clearance_for(instruction: RadioInstruction, time: int) -> Clearance:
+    kind, number, name = Kind(instruction.order), instruction.number, instruction.name
+    if kind is Kind.HOLD:
+        return Clearance(time, kind, laps=number, fix=name)
+    if kind is Kind.HEADING:
+        return Clearance(time, kind, heading=number, turn=_SIDES.get(name))
+    if kind in ASSIGNED_LEVELS:
+        return Clearance(time, kind, altitude=number)
+    return Clearance(time, kind, knots=number if kind in SPEEDS else None, fix=name)
+
+
+def _check_level(flight: Flight, clearance: Clearance) -> None:
+    """Raise `Unable` for a level that is out of range, or for a descent with no level to end."""
+    feet = clearance.altitude
+    if clearance.kind is Kind.DESCEND_VIA:
+        if flight.assigned_level(clearance.time) is None:
+            raise Unable("we have no level to leave")
+        return
+    lowest, highest = flight.level_range(clearance.time)
+    if feet is None or feet % 100 != 0:
+        raise Unable("say a level in hundreds of feet")
+    if feet < lowest:
+        raise Unable(f"minimum altitude {lowest:,} feet")
+    if feet > highest:
+        raise Unable(f"maximum altitude {highest:,} feet")
+
+
+def _words_for(flight: Flight, instruction: RadioInstruction) -> str:
+    """Return the controller's words for an instruction, which is the flight's last clearance."""
     taken = flight.clearances[-1]
-    if kind is Kind.HOLD and laps is None:
-        return flight, f"hold at {taken.fix} until advised"
+    kind = taken.kind
+    if kind is Kind.HOLD and instruction.number is None:
+        return f"hold at {taken.fix} until advised"
     if kind is Kind.LEAVE and not flight.laps:
-        return flight, f"cancel the hold at {taken.fix}"
-    if kind in (Kind.TURN_BASE, Kind.DIRECT) and not is_at_its_turn(flight, taken.fix, time):
-        return flight, f"at {taken.fix} {words(flight, taken)}"
-    return flight, words(flight, taken)
+        return f"cancel the hold at {taken.fix}"
+    if kind is Kind.DESCEND_VIA:
+        return "resume the descent"
+    said = words(flight, taken)
+    if kind is Kind.MAINTAIN:
+        return said.replace("descend to", "stop descent at")
+    if kind in (Kind.TURN_BASE, Kind.DIRECT) and not is_at_its_turn(flight, taken.fix, taken.time):
+        return f"at {taken.fix} {said}"
+    return said
 
 
 def _reroute(sky: Sky, flight: Flight, first: str | None, time: int) -> tuple[Flight, str]:

@@ -6,11 +6,12 @@ from collections.abc import Iterable, Mapping
 
 from solvers.airspace import Chart, Clearance, Flight, Kind, levels_of
 from solvers.airspace.control.stacks import free_levels
+from solvers.airspace.flight.clearances import ASSIGNED_LEVELS
 
 _LEVEL_FIXED_BEFORE_JOINING_S = 60
 """From this long before it joins a stack, an aircraft keeps the level that it was given."""
 _LEVELS_ROUNDED_TO_FT = 100
-"""These levels are never spoken. Stored attempts are replayed with them, so they cannot change."""
+"""These levels are never spoken, so they need not be whole thousands."""
 
 
 def reassign_levels(chart: Chart, flights: Mapping[str, Flight], now: int) -> dict[str, Flight]:
@@ -25,12 +26,15 @@ def reassign_levels(chart: Chart, flights: Mapping[str, Flight], now: int) -> di
 def assign_levels(chart: Chart, flight: Flight, others: Iterable[Flight], now: int) -> Flight:
     """Return the flight with levels above all `others` that join its stack before it.
 
-    It steps down as they leave. A flight that does not hold is returned unchanged.
+    It steps down as they leave. A flight that does not hold is returned unchanged, and so is one
+    to which the trainee has assigned a level.
     """
     hold = flight.tracks[0].course.hold
     if hold is None or not flight.laps or now >= flight.leaves:
         return flight
     flight = without_planned_levels(flight, now)
+    if flight.assigned_level(math.inf) is not None:
+        return flight
     levels = levels_of(chart, hold.fix, _LEVELS_ROUNDED_TO_FT)
     below = [
         other
@@ -41,9 +45,11 @@ def assign_levels(chart: Chart, flight: Flight, others: Iterable[Flight], now: i
         and (other.joins, other.callsign) < (flight.joins, flight.callsign)
         and other.callsign != flight.callsign
     ]
-    start = max(now, next(each.time for each in flight.clearances if each.kind is Kind.HOLD))
+    told_to_hold = next(each.time for each in flight.clearances if each.kind is Kind.HOLD)
+    levels_resumed = (each.time for each in flight.clearances if each.kind is Kind.DESCEND_VIA)
+    start = max(now, told_to_hold, *levels_resumed)
     free_from, joining_index = free_levels(levels, below, flight.joins, now)
-    cleared_level = level_of(flight, now)
+    cleared_level = level_of(flight, start)
     if cleared_level is not None and now >= flight.joins - _LEVEL_FIXED_BEFORE_JOINING_S:
         joining_index = levels.index(cleared_level)
     steps = []
@@ -70,7 +76,11 @@ def level_of(flight: Flight, now: int) -> int | None:
     """Return the stack level in feet to which the flight is cleared at `now`, or None."""
     level = None
     for each in flight.clearances:
+        if each.time > now:
+            break
         cancels_hold = each.laps == 0
-        if each.time <= now and (each.kind is Kind.LEVEL or cancels_hold):
+        if each.kind is Kind.LEVEL:
             level = each.altitude
+        elif cancels_hold or each.kind in ASSIGNED_LEVELS:
+            level = None
     return level if now < flight.leaves else None
