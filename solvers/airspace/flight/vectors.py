@@ -28,8 +28,8 @@ _DIRECT_ORDER = 0.2
 
 _SMALL_TURN_RAD = math.radians(3)
 """A turn of less than this is made the short way, whichever side was said."""
-_GOOD_INTERCEPT_RAD = math.radians(60)
-_LINED_UP_RAD = math.radians(30)
+_INTERCEPT_RAD = math.radians(30)
+"""The widest angle at which an aircraft joins its track, apart from the track's own turn."""
 _LINE_UP_NM = 4.0
 """An aircraft that is sent direct to a runway from one side joins its track this far out."""
 _MIN_SEGMENT_NM = 0.5
@@ -59,7 +59,7 @@ def natural_corner(progress: TrackProgress, time: float) -> Vertex:
         usual_turn = abs(wrap_angle(onward - usual_inbound))
         turn = abs(wrap_angle(onward - cmath.phase(corner.place - place)))
         is_too_near = abs(corner.place - place) < 2 * corner.radius
-        if not is_too_near and turn <= max(_GOOD_INTERCEPT_RAD, usual_turn + _LINED_UP_RAD):
+        if not is_too_near and turn <= usual_turn + _INTERCEPT_RAD:
             return corner
     return ahead[-1]
 
@@ -189,7 +189,7 @@ def _room_to_turn(course: Course, pose: Pose, point: Vertex) -> list[Vertex]:
         off_centreline = abs(wrap_angle(cmath.phase(to_go) - exit_direction))
         off_course = abs(wrap_angle(pose.direction - exit_direction))
         is_near = abs(to_go) < _LINE_UP_NM
-        if off_centreline > _LINED_UP_RAD or (is_near and off_course > _LINED_UP_RAD):
+        if off_centreline > _INTERCEPT_RAD or (is_near and off_course > _INTERCEPT_RAD):
             usual = usual_progress(course).path
             altitude = np.interp(usual.miles[-1] - _LINE_UP_NM, usual.miles, usual.altitude)
             place = point.place - cmath.rect(_LINE_UP_NM, exit_direction)

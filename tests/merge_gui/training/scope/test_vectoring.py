@@ -1,0 +1,149 @@
+"""Headings and levels on the scope: typing them, the way back, and what can go wrong."""
+
+import pytest
+
+from merge_gui.training.scope.commands import parse
+from merge_gui.training.scope.stack import level_of
+from merge_gui.training.scope.typed_words import NotUnderstood, Typed, split_orders
+from merge_gui.training.scope.vectoring import TroubleKind, best_fix, flight_troubles, sent_direct
+from tests.merge_gui.training.scope.flying import POINT_MERGE, SPEED, STACK, on_duty, say, wait
+
+
+def flight_of(play, callsign="ALF12"):
+    return play.picture.sky.flights[callsign]
+
+
+def troubles_of(play):
+    return [each.kind for each in flight_troubles(flight_of(play))]
+
+
+@pytest.mark.parametrize(
+    ("text", "orders"),
+    [
+        ("H090", [("heading", 90, None)]),
+        ("h 005", [("heading", 5, None)]),
+        ("H000", [("heading", 360, None)]),
+        ("fly heading 90 degrees", [("heading", 90, None)]),
+        ("turn left heading 270", [("heading", 270, "left")]),
+        ("TR180 S210", [("heading", 180, "right"), ("reduce", 210, None)]),
+        ("H2", [("hold", 2, None)]),
+        ("H", [("hold", None, None)]),
+        ("D EGRET", [("direct to", None, "EGRET")]),
+        ("proceed direct to merge", [("direct to", None, "MERGE")]),
+        ("H090 D", [("heading", 90, None), ("direct to", None, "CRANE")]),
+        ("H090, resume own navigation", [("heading", 90, None), ("direct to", None, "CRANE")]),
+        ("A5000", [("descend", 5000, None)]),
+        ("descend and maintain 5,000 feet", [("descend", 5000, None)]),
+        ("descend to flight level 80", [("descend", 8000, None)]),
+        ("FL140", [("maintain", 14_000, None)]),
+        ("climb to FL140", [("maintain", 14_000, None)]),
+        ("stop descent at 9000", [("maintain", 9000, None)]),
+        ("maintain 210 knots", [("reduce", 210, None)]),
+        ("resume the descent", [("descend via", None, None)]),
+        ("descend via the arrival", [("descend via", None, None)]),
+        ("V", [("descend via", None, None)]),
+    ],
+)
+def test_headings_and_levels_are_understood(text, orders):
+    picture = on_duty(SPEED, 60).picture
+    for found in (parse(picture, f"ALF12 {text}"), parse(picture, text, chosen="ALF12")):
+        assert [(each.order, each.number, each.name) for each in found] == orders
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("H90", "three digits"),
+        ("H361", "from 001 to 360"),
+        ("turn left", "Say a heading"),
+        ("descend", "Say the level"),
+        ("D FINAL", "For ALF12, say CRANE or EGRET or MERGE"),
+    ],
+)
+def test_a_mistyped_vector_is_not_sent(text, complaint):
+    with pytest.raises(NotUnderstood, match=complaint):
+        parse(on_duty(SPEED).picture, f"ALF12 {text}")
+
+
+@pytest.mark.parametrize("fix", ["BASE", "H123", "A1", "LEG", "STOP"])
+def test_a_fix_may_look_like_an_order(fix):
+    assert split_orders(f"D {fix}", {fix}) == [(Typed.DIRECT, [fix])]
+
+
+@pytest.mark.parametrize(
+    ("text", "answer"),
+    [
+        ("H180", "turning right heading 180"),
+        ("A5000", "descending to 5,000 feet"),
+        ("FL140", "climbing to 14,000 feet"),
+        ("STOP 9000", "stopping descent at 9,000 feet"),
+        ("A2000", "unable, minimum altitude 3,200 feet"),
+        ("FL300", "unable, maximum altitude 17,000 feet"),
+        ("V", "unable, we have no level to leave"),
+        ("A9000 V", "resuming the descent"),
+    ],
+)
+def test_the_pilot_reads_back(text, answer):
+    assert say(on_duty(SPEED, 60), f"ALF12 {text}") == answer
+
+
+def test_direct_to_the_merge_point_ends_an_extension_or_else_is_a_short_cut():
+    play = on_duty(POINT_MERGE)
+    assert parse(play.picture, "ALF12 D MERGE")[0].order == "direct to"
+    assert parse(play.picture, "ALF12 E D MERGE")[1].order == "direct"
+
+
+def test_the_longer_a_heading_is_flown_the_later_the_aircraft_would_land():
+    play = on_duty(SPEED, 60)
+    usual = flight_of(play)
+    assert sent_direct(usual, 100) is usual
+    say(play, "ALF12 H020")
+    ends = [sent_direct(flight_of(play), time).end for time in range(70, 200, 20)]
+    assert ends == sorted(ends)
+    assert ends[0] == pytest.approx(usual.end, abs=3)
+    assert ends[-1] > usual.end + 90
+
+
+def test_the_best_fix_is_never_behind_the_aircraft():
+    play = on_duty(SPEED, 60)
+    say(play, "ALF12 H090")
+    fixes = [best_fix(flight_of(play), time) for time in (70, 250, 550)]
+    assert fixes == ["CRANE", "EGRET", "MERGE"]
+
+
+def test_a_forgotten_heading_leaves_the_area():
+    play = on_duty(SPEED, 60)
+    say(play, "ALF12 H360")
+    assert troubles_of(play) == [TroubleKind.LEAVES_THE_AREA]
+    say(wait(play, 120), "ALF12 D")
+    assert troubles_of(play) == []
+
+
+@pytest.mark.parametrize(("seconds_late", "is_too_high"), [(-10, False), (10, True)])
+def test_too_high_is_dated_by_the_last_moment_to_resume(seconds_late, is_too_high):
+    play = on_duty(SPEED, 60)
+    say(play, "ALF12 STOP 9000")
+    (trouble,) = flight_troubles(flight_of(play))
+    say(wait(play, trouble.at + seconds_late - 4), "ALF12 V")
+    assert troubles_of(play) == ([TroubleKind.TOO_HIGH_TO_LAND] if is_too_high else [])
+
+
+def test_a_short_cut_from_high_above_does_not_dive():
+    play = on_duty(SPEED, 60)
+    say(play, "ALF12 H105")
+    say(wait(play, 480), "ALF12 D MERGE")
+    flight = flight_of(play)
+    merge_ft = flight.tracks[0].course.waypoints[-1].altitude
+    assert flight.at(flight.passes["MERGE"]).altitude > merge_ft + 500
+
+
+def test_an_assigned_level_overrides_the_stack_until_the_descent_is_resumed():
+    play = on_duty(STACK)
+    say(play, "ALF12 H")
+    joins = round(flight_of(play).joins)
+    automatic = level_of(flight_of(play), joins)
+    say(wait(play, joins - 200), "ALF12 FL130")
+    assert level_of(flight_of(play), joins) is None
+    assert flight_of(play).at(joins + 200).altitude == 13_000
+    say(wait(play, joins + 30), "ALF12 V")
+    assert level_of(flight_of(play), joins + 60) == automatic
