@@ -5,6 +5,7 @@ family too. It outlives the program that started it, so even short commands fill
 """
 
 import contextlib
+import gc
 import sys
 import time
 import traceback
@@ -18,6 +19,8 @@ from solvers.locks import FileLock
 # A process that asks whether the lock is held takes it for an instant, so one refusal means little.
 _LOCK_ATTEMPTS = 5
 _LOCK_RETRY_S = 0.05
+# numba makes millions of objects. At Python's usual pace, collecting takes a tenth of the time.
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def describe(error: BaseException) -> str:
@@ -71,4 +74,5 @@ def main(folder: Path, first: KernelFamily) -> int:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     sys.exit(main(Path(sys.argv[1]), KernelFamily(sys.argv[2])))
