@@ -8,6 +8,10 @@ import time
 import pytest
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# The cores are taken by pytest's workers, and the idle threads of BLAS would spin on them.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# As in the application: a collection in a worker thread destroys Qt objects there, and hangs.
+gc.disable()
 
 
 def pytest_sessionstart(session):
@@ -42,7 +46,8 @@ def empty_cache(tmp_path, monkeypatch, private_home):
 
 @pytest.fixture(autouse=True)
 def collect_on_the_main_thread():
-    """As the application does: a collection in a worker destroys Qt objects there, and hangs."""
+    """Free what a test leaves behind. What survives is frozen, so no later collection walks it."""
     gc.disable()
     yield
     gc.collect(1)
+    gc.freeze()

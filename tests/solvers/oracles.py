@@ -14,9 +14,12 @@ def exhaustive(scenario):
     choices = _choices(scenario)
     grids = np.ix_(*choices)
     total = sum(scenario.cost_of(i, grid) for i, grid in enumerate(grids))
-    for i, j in itertools.combinations(range(len(scenario)), 2):
-        total = np.where(_compatible(scenario, i, grids[i], j, grids[j]), total, np.inf)
-    least = float(np.min(total, initial=np.inf))
+    safe = True
+    # In this order, the array gains its last and largest dimensions as late as possible.
+    for j in range(len(scenario)):
+        for i in range(j):
+            safe = safe & _compatible(scenario, i, grids[i], j, grids[j])
+    least = float(np.min(total, where=safe, initial=np.inf))
     return least if least < np.inf else None
 
 

@@ -91,7 +91,7 @@ def test_random_curves_agree_with_exhaustive_search():
     assert (proofs["exact"], proofs["order-search"] > 75, proofs["lp"] > 12) == (90, True, True)
 
 
-def test_random_curves_with_points_agree_with_an_integer_programme():
+def test_random_curves_with_points_agree_with_a_search_through_all_flights():
     for seed in range(10):
         scenario = random_forest(seed, 4).replace(criterion=random_curve(seed, convex=seed < 4))
         least, timed = least_cost(scenario), solve(scenario, "lp")

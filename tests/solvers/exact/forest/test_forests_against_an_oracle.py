@@ -15,7 +15,7 @@ def verdict(scenario):
 
 @pytest.mark.parametrize("order", ["free", "route", "nominal"])
 @pytest.mark.parametrize("kind", CRITERIA)
-def test_random_forests_match_an_integer_programme(kind, order, monkeypatch):
+def test_random_forests_match_a_search_through_all_flights(kind, order, monkeypatch):
     seeds = [f"{kind} {order} {number}" for number in range(6)]
     scenarios = [
         random_forest(seed, 3 + n % 3, kind=kind, order=order) for n, seed in enumerate(seeds)
