@@ -10,6 +10,7 @@ from typing import NamedTuple
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.lessons import lessons, task_of
 from merge_gui.training.play.attempt import Attempt
+from merge_gui.training.play.stored_score import CURRENT_RULES
 from merge_gui.training.records.flags import Flag, exam_flags, lesson_flags
 from merge_gui.training.records.progress import (
     EARLIER_RULES,
@@ -97,7 +98,7 @@ def class_table(attempts: Sequence[Attempt]) -> ClassTable:
         by_task,
         key=lambda task: (task.exam is None, lesson_order.get(task, len(lesson_order)), task.title),
     )
-    titles = list(_unique_titles(tasks))
+    titles = list(_unique_titles(tasks, by_task))
     trainees = by_trainee(attempts)
     results: list[list[ExerciseResults | None]] = [[] for _ in trainees]
     notes: list[list[str]] = [[] for _ in trainees]
@@ -140,7 +141,9 @@ def _totals(own_attempts: Sequence[Attempt]) -> list[Cell]:
     ]
 
 
-def _unique_titles(tasks: Iterable[Exercise]) -> Iterable[str]:
+def _unique_titles(
+    tasks: Iterable[Exercise], by_task: dict[Exercise, list[Attempt]]
+) -> Iterable[str]:
     seen: Counter[str] = Counter()
     for task in tasks:
         title = " ".join(task.title.split())
@@ -148,8 +151,16 @@ def _unique_titles(tasks: Iterable[Exercise]) -> Iterable[str]:
             title += " (exam)"
         elif not task.scoring:
             title += " (old rules)"
+        elif _is_replaced_lesson(task, by_task[task]):
+            title += " (earlier edition)"
         seen[title] += 1
         yield title + (f" ({seen[title]})" if seen[title] > 1 else "")
+
+
+def _is_replaced_lesson(task: Exercise, attempts: Iterable[Attempt]) -> bool:
+    """Whether an earlier release played `task` under the title of a lesson that now differs."""
+    has_changed = any(each.title == task.title and each.task != task for each in lessons())
+    return has_changed and all(each.rules < CURRENT_RULES for each in attempts)
 
 
 def _practice_summary(attempts: Sequence[Attempt]) -> Cell:

@@ -11,6 +11,12 @@ from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.wording import format_count
 from solvers.airspace import Kind
 
+_FULL_WORDS: dict[str, str] = {
+    Kind.RESUME: "resume normal speed",
+    Kind.DIRECT: "proceed direct",
+    Kind.LEAVE: "leave the hold",
+}
+
 
 class FittedLog(NamedTuple):
     """An attempt whose log can be replayed today."""
@@ -58,7 +64,7 @@ def entry_text(entry: Entry, exercise: Exercise) -> str:
         return f"Hint: {' '.join(entry.text.splitlines())}"
     if isinstance(entry, Relief):
         return entry.describe()
-    words = f"{entry.id}, {entry.order}"
+    words = f"{entry.id}, {_FULL_WORDS.get(entry.order, entry.order)}"
     if entry.name is not None:
         words += f" {'via' if entry.order == ROUTE else 'at'} {entry.name}"
     if entry.number is not None and entry.order == Kind.HOLD.value:

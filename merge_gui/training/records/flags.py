@@ -54,6 +54,7 @@ def flags_of_attempt(attempt: Attempt) -> list[Flag]:
     flags = [*rename_flags([attempt]), *_own_precedent_flags(attempt.precedents, names)]
     if attempt.exercise.exam:
         flags += _other_precedent_flags(attempt.precedents, names, [])
+    flags += _begun_earlier_flags([attempt])
     return flags
 
 
@@ -81,7 +82,7 @@ def exam_flags(
     """
     names = _name_keys(own)
     linked = [each for each in rest if _name_keys([each]) & names]
-    flags = [*_earlier_rules_flags(sat), *rename_flags(sat)]
+    flags = [*_earlier_rules_flags(sat), *_begun_earlier_flags(sat), *rename_flags(sat)]
     if len(sat) > 1:
         listed = "; ".join(map(_sitting_text, sat))
         flags.append(Flag("repeat", f"{len(sat)} sittings, of which the first counts: {listed}."))
@@ -123,6 +124,13 @@ def _earlier_rules_flags(attempts: Sequence[Attempt]) -> Iterator[Flag]:
             EARLIER_RULES if len(earlier) == len(scores) else f"partly {EARLIER_RULES}",
             f"Scored under {EARLIER_RULES}, and not checked against the log: {', '.join(earlier)}.",
         )
+
+
+def _begun_earlier_flags(attempts: Iterable[Attempt]) -> Iterator[Flag]:
+    for each in attempts:
+        if each.score and each.rules < each.score.rules:
+            explanation = "It was begun in an earlier release, and scored under later rules."
+            yield Flag(f"begun under {EARLIER_RULES}", explanation)
 
 
 def rename_flags(attempts: Iterable[Attempt]) -> Iterator[Flag]:

@@ -77,10 +77,6 @@ class DebriefPage(QWidget):
         self.curve = CostCurve()
         self.log = ReadOnlyTable("The log")
         self.replay_caveat = plain_label(wrap=True, muted=True)
-        self._optional_views = (
-            *(self.curve, self.comparison, self.scope_comparison, self.log),
-            *(self.replay_caveat, self.replay, self.scope_replay),
-        )
         self.moment_buttons: list[QPushButton] = []
         self.replay.play_on_requested.connect(self.play_on_requested)
         self.scope_replay.play_on_requested.connect(self.play_on_requested)
@@ -104,7 +100,8 @@ class DebriefPage(QWidget):
             shown = self._show_earlier(debrief)
         else:
             shown = self._show_review(debrief.review)
-        for view in self._optional_views:
+        reviews = (self.comparison, self.scope_comparison, self.log)
+        for view in (*reviews, self.replay_caveat, self.replay, self.scope_replay):
             view.setVisible(view in shown)
         self.tabs.setCurrentIndex(_REVIEW_TAB)
 
@@ -116,14 +113,15 @@ class DebriefPage(QWidget):
             self.scope_comparison.show_review(review)
             plays = dict(zip(review.figures, (review.own, review.best), strict=False))
             self.scope_replay.show_replays(plays, own=True)
-            return [self.curve, self.scope_comparison, self.scope_replay]
+            return [self.scope_comparison, self.scope_replay]
         self.curve.show_plan(review.schedules[0].scenario, review.schedules[0].times)
         self.comparison.show_review(review)
         self.replay.show_frames(review.frames)
-        return [self.curve, self.comparison, self.replay]
+        return [self.comparison, self.replay]
 
     def _show_earlier(self, debrief: EarlierDebrief) -> list[QWidget]:
         """Fill the views of a log that is not judged today, and return them."""
+        self.curve.hide()
         self.log.fill(LOG_HEADERS, debrief.log, text_columns=2)
         self.log.horizontalHeader().setStretchLastSection(True)
         self.replay_caveat.setText(debrief.replay_caveat)

@@ -6,6 +6,7 @@ from itertools import count, permutations
 import pytest
 
 from merge_gui.training.exercises.exam import Exam
+from merge_gui.training.exercises.lessons import lessons
 from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.play.precedent import WATCHED, Precedent
 from merge_gui.training.play.stored_score import UNNUMBERED_RULES, Deduction, Score
@@ -15,7 +16,7 @@ from merge_gui.training.records.amending import (
     with_endings_apart,
 )
 from merge_gui.training.records.class_table import class_table
-from merge_gui.training.records.progress import sitting_of
+from merge_gui.training.records.progress import best_attempt, sitting_of
 from merge_gui.training.records.sittings import (
     Viewing,
     attempts_to_hand_in,
@@ -232,3 +233,24 @@ def test_the_table_marks_scores_under_earlier_rules(computer):
     ]
     assert bob[-2] == "pass (partly earlier rules)"
     assert bob[-1].endswith(": 73.")
+
+
+def test_marks_at_a_lesson_that_has_changed_are_kept_apart_and_still_shown(computer):
+    lesson = lessons()[0]
+    old = computer.play("Ann", PASS, lesson.replace(time_limit=99), rules=UNNUMBERED_RULES)
+    assert best_attempt(lesson, computer.attempts) == old
+    computer.play("Ann", FAIL, lesson)
+    titles = class_table(computer.attempts).titles
+    assert titles == [lesson.title, f"{lesson.title} (earlier edition)"]
+
+
+def test_an_exam_that_spans_an_upgrade_is_flagged(computer):
+    computer.play("Ann", PASS, rules=UNNUMBERED_RULES)
+    assert results(computer.attempts) == {"Ann": "pass (begun under earlier rules)"}
+
+
+def test_a_trial_run_at_an_edited_copy_of_the_exam_is_a_repeat(computer):
+    trial = computer.play("Ann", FAIL, EXAM.replace(title="Trial", time_limit=9000))
+    computer.play("Ann", PASS)
+    assert trial in computer.export("Ann")
+    assert results(computer.export("Ann")) == {"Ann": "pass (repeat)"}
