@@ -2,7 +2,7 @@
 
 Safety is judged as controllers judge it. A *loss* fails the session: too few miles and feet in
 flight, too little wake distance, a landing in a closure, or too little stagger between dependent
-runways. A *missed interval* at a point only costs points.
+runways. A *missed interval* at a point only costs points, as does a *trouble* of one aircraft.
 """
 
 import dataclasses
@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from merge_gui.training.scope.vectoring import Trouble, flight_troubles
 from solvers import Scenario, check
 from solvers.airspace import Chart, Flight, Loss, monitor
 
@@ -141,6 +142,12 @@ class Sky:
     def missed_intervals(self) -> tuple[Breach, ...]:
         """The breaches that only cost points, in order of time."""
         return tuple(each for each in self.breaches if not each.is_loss)
+
+    @cached_property
+    def troubles(self) -> tuple[Trouble, ...]:
+        """The aircraft that leave the area or are too high to land, in order of time."""
+        found = (each for flight in self.flights.values() for each in flight_troubles(flight))
+        return tuple(sorted(found, key=lambda each: each.at))
 
     def final_of(self, callsign: str) -> str:
         """Return the final point to which an aircraft is routed."""
