@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QStyleOptionViewItem,
     QTreeWidget,
     QTreeWidgetItem,
-    QTreeWidgetItemIterator,
 )
 
 from merge_gui.views.shell.manual.pages import FRONT_PAGE, Part, Section
@@ -60,7 +59,7 @@ class ContentsTree(QTreeWidget):
 
     def list_contents(self) -> None:
         """List every page under its part, with its main sections folded away."""
-        self.clear()
+        self._clear_quietly()
         _Entry(self, self._sections[FRONT_PAGE][0]).setFont(0, bold_font())
         for part in self._parts:
             group = QTreeWidgetItem(self, [part.title])
@@ -76,7 +75,7 @@ class ContentsTree(QTreeWidget):
 
     def list_matches(self, matches: Iterable[Section]) -> None:
         """List the sections `matches` under their pages, in the order given."""
-        self.clear()
+        self._clear_quietly()
         page_entries: dict[Path, _Entry] = {}
         for section in matches:
             if section.page not in page_entries:
@@ -88,7 +87,7 @@ class ContentsTree(QTreeWidget):
 
     def point_at(self, page: Path, anchor: str) -> None:
         """Select the line of a section, or else that of its page, without emitting `chosen`."""
-        items = (each.value() for each in QTreeWidgetItemIterator(self))
+        items = self.findItems("", Qt.MatchFlag.MatchContains | Qt.MatchFlag.MatchRecursive)
         entries = [item for item in items if isinstance(item, _Entry)]
         on_page = [entry for entry in entries if entry.section.page == page]
         with QSignalBlocker(self):
@@ -96,6 +95,11 @@ class ContentsTree(QTreeWidget):
             if on_page:
                 exact = (entry for entry in on_page if entry.section.anchor == anchor)
                 self.setCurrentItem(next(exact, on_page[0]))
+
+    def _clear_quietly(self) -> None:
+        # While Qt removes the lines, it makes the remaining ones current in turn.
+        with QSignalBlocker(self):
+            self.clear()
 
     def _choose(self, item: QTreeWidgetItem | None) -> None:
         if isinstance(item, _Entry):

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint, Qt, QTimer, QUrl
 from PySide6.QtGui import (
     QDesktopServices,
     QImage,
+    QMouseEvent,
     QResizeEvent,
     QTextCursor,
     QTextDocument,
@@ -79,6 +80,14 @@ class PageView(QTextBrowser):
             return page_html(path)
         except OSError as error:
             return f"<p>{html.escape(f'{path} cannot be read: {error.strerror}.')}</p>"
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.BackButton:
+            self.backward()
+        elif event.button() == Qt.MouseButton.ForwardButton:
+            self.forward()
+        else:
+            super().mousePressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

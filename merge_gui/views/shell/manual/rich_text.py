@@ -27,7 +27,7 @@ def is_outside(url: QUrl) -> bool:
 
 def page_html(page: Path) -> str:
     """Return a page as HTML for `style_sheet`. Raises `OSError` if it cannot be read."""
-    return _QtRenderer(page.parent).render(read_tokens(page), markdown_parser().options, {})
+    return _QtRenderer().render(read_tokens(page), markdown_parser().options, {})
 
 
 def style_sheet(theme: Theme) -> str:
@@ -56,9 +56,8 @@ def style_sheet(theme: Theme) -> str:
 class _QtRenderer(RendererHTML):
     """Each method renders the tokens of the type that it is named after."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._folder = folder
         self._in_outside_link = False
 
     def heading_open(self, tokens: Sequence[Token], index: int, *_: object) -> str:
@@ -85,9 +84,3 @@ class _QtRenderer(RendererHTML):
 
     def link_close(self, *_: object) -> str:
         return f"{OUTSIDE_MARK}</a>" if self._in_outside_link else "</a>"
-
-    def image(self, tokens: Sequence[Token], index: int, *_: object) -> str:
-        picture = tokens[index]
-        url = QUrl.fromLocalFile(self._folder / str(picture.attrs["src"])).toString()
-        description = html.escape(picture.content)
-        return f'<img src="{html.escape(url)}" alt="{description}" title="{description}">'

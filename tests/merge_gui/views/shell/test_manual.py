@@ -66,9 +66,9 @@ def test_a_link_leads_to_its_heading_and_back_and_forward_retrace_it(view):
     click_link(view, "onward")
     assert view.page.name == "second.md"
     assert is_in_view(view, "The late part")
-    view.backward()
+    QTest.mouseClick(view.viewport(), Qt.MouseButton.BackButton)
     assert view.toPlainText().startswith("First")
-    view.forward()
+    QTest.mouseClick(view.viewport(), Qt.MouseButton.ForwardButton)
     assert is_in_view(view, "The late part")
 
 
@@ -148,6 +148,12 @@ def test_the_manual_opens_for_the_workspace_and_its_contents_and_search_lead_on(
     QTest.keyClick(manual.search_box, Qt.Key.Key_Return)
     assert manual.view.page.name == "architecture.md"
     assert contents.currentItem().text(0) == "Adding a criterion"
+    for line in range(contents.topLevelItemCount()):
+        manual.search_box.setText("adding a criterion")
+        contents.setCurrentItem(contents.topLevelItem(line))
+        being_read = manual.view.source()
+        manual.search_box.clear()
+        assert manual.view.source() == being_read
     manual.search_box.setText("xyzzy")
     assert (manual.match_count.text(), contents.topLevelItemCount()) == ("Nothing found", 0)
 
