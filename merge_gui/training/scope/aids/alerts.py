@@ -1,9 +1,11 @@
 """The conflict alert of the radar scope: what will go wrong soon if nothing more is said."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from merge_gui.training.scope.picture import TrafficPicture
+from merge_gui.training.scope.picture import ALERT_LOOK_AHEAD_S, TrafficPicture
 from merge_gui.training.scope.sky import Breach, BreachKind
+from merge_gui.training.scope.vectoring import Trouble, TroubleKind
 
 _TAGS = {
     BreachKind.RADAR: "CONFLICT",
@@ -12,6 +14,7 @@ _TAGS = {
     BreachKind.STAGGER: "CONFLICT",
     BreachKind.INTERVAL: "SPACING",
 }
+_LEAVING_SHOWN_AFTER_S = 30
 
 
 class Alert(NamedTuple):
@@ -31,7 +34,36 @@ class Alert(NamedTuple):
 def current_alerts(picture: TrafficPicture) -> list[Alert]:
     """Return the alerts of this moment: losses first, and among equals the soonest first."""
     alerts = [_breach_alert(picture, each) for each in picture.alerts]
+    alerts += (_trouble_alert(picture, each) for each in _troubles_in_sight(picture))
     return sorted(alerts, key=lambda each: (not each.is_loss, each.happens))
+
+
+def _troubles_in_sight(picture: TrafficPicture) -> Iterator[Trouble]:
+    """Yield the troubles that come soon. An aircraft that is too high stays so until it lands."""
+    for trouble in picture.sky.troubles:
+        seconds_ahead = trouble.at - picture.now
+        is_over = (
+            trouble.kind is TroubleKind.LEAVES_THE_AREA and seconds_ahead < -_LEAVING_SHOWN_AFTER_S
+        )
+        is_near = trouble.callsign in picture.active and seconds_ahead <= ALERT_LOOK_AHEAD_S
+        if is_near and not is_over:
+            yield trouble
+
+
+def _trouble_alert(picture: TrafficPicture, trouble: Trouble) -> Alert:
+    name = trouble.callsign
+    seconds_ahead = trouble.at - picture.now
+    if trouble.kind is TroubleKind.LEAVES_THE_AREA:
+        tag = "LEAVING"
+        coming = f"{name} leaves the area in {seconds_ahead} s. Turn it, or send it direct."
+        come = f"{name} has reached the edge of the area, and turns back by itself."
+    else:
+        tag = "TOO HIGH"
+        has_level = picture.sky.flights[name].assigned_level(picture.acts_at(name)) is not None
+        remedy = "Resume its descent." if has_level else "It needs a longer way."
+        coming = f"{name} will be too high to land in {seconds_ahead} s. {remedy}"
+        come = f"{name} is too high to land. {remedy}"
+    return Alert((name,), trouble.at, False, tag, coming if seconds_ahead > 0 else come)
 
 
 def _breach_alert(picture: TrafficPicture, breach: Breach) -> Alert:

@@ -71,6 +71,8 @@ def _shortfalls_at(
 
 def _points_after_a_stretch(flight: Flight, time: int) -> list[str]:
     """Return the points before which the flight can still stretch its path at `time`."""
+    if flight.heading_at(time) is not None:
+        return [each.course.to for each in flight.tracks[flight.track_at(time) :]]
     unheld = flight.unheld(time)
 
     def has_no_stretch_left(track: TrackProgress) -> bool:

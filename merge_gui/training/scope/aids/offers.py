@@ -1,18 +1,33 @@
 """The clearances that the scope's buttons and menus offer, each with its predicted effect."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 from merge_gui.training.play.attempt import ROUTE, RadioInstruction
+from merge_gui.training.scope.aids.targets import state_at
 from merge_gui.training.scope.aids.turning_in import open_schemes, turned_in
+from merge_gui.training.scope.orders import (
+    direct_instruction,
+    heading_instruction,
+    level_instruction,
+)
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import Exchange, branch_text, transmit
 from merge_gui.wording import format_count
-from solvers.airspace import Flight, Kind
+from solvers.airspace import Flight, Kind, State
+from solvers.airspace.chart.plane import angle_of, course_of
+from solvers.airspace.flight.air import heading_for, true_airspeed
 from solvers.airspace.flight.pilot import turn_for
 from solvers.airspace.flight.progress import clearable_speeds
+from solvers.airspace.flight.words import level_words
 
 _TURN_LABELS = {Kind.TURN_BASE: "Turn base", Kind.DIRECT: "Proceed direct"}
+_HEADING_STEP_DEGREES = 5
+_TURNS_DEGREES = (15, 30, 45, 60, 90, 135)
+_LEVEL_STEP_FT = 1000
+_AT_LEVEL_FT = 50
+_LEVELS_OFFERED_WITHIN_FT = 5000
 
 
 @dataclass(frozen=True)
@@ -45,7 +60,7 @@ class Offer:
         """
         instruction = self.instruction
         holds_until_advised = instruction.order == Kind.HOLD and instruction.number is None
-        if holds_until_advised or instruction.order in (Kind.EXTEND, Kind.LEAVE):
+        if holds_until_advised or instruction.order in (Kind.EXTEND, Kind.LEAVE, Kind.HEADING):
             return 0
         time = self.picture.acts_at(instruction.id)
         before = self.picture.sky.flights[instruction.id]
@@ -73,13 +88,71 @@ def speed_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
 
 
 def path_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
-    """Return the turn that ends the aircraft's extension, if it has one, and then Extend."""
-    extending = open_schemes(picture.sky.flights[callsign], picture.acts_at(callsign))
+    """Return the turn that ends the aircraft's heading or extension, if any, and then Extend."""
+    flight = picture.sky.flights[callsign]
+    time = picture.acts_at(callsign)
+    if flight.heading_at(time) is not None:
+        return [Offer(picture, _TURN_LABELS[Kind.DIRECT], direct_instruction(picture, callsign))]
+    extending = open_schemes(flight, time)
     turns = [turn_for(each) for each in extending[:1]]
     return [
         *(_offer(picture, callsign, _TURN_LABELS[kind], kind) for kind in turns),
         _offer(picture, callsign, "Extend", Kind.EXTEND),
     ]
+
+
+def heading_offer(picture: TrafficPicture, callsign: str, degrees: float) -> Offer:
+    """Return the offer of the heading that is nearest to `degrees`, in steps of 5°."""
+    heading = _spoken_heading(degrees)
+    return Offer(picture, f"Heading {heading:03}", heading_instruction(picture, callsign, heading))
+
+
+def heading_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
+    """Return turns to the left and to the right of the aircraft's assigned or present heading."""
+    present = picture.sky.flights[callsign].heading_at(picture.acts_at(callsign))
+    turns = [*(-each for each in reversed(_TURNS_DEGREES)), *_TURNS_DEGREES]
+    if present is None:
+        state = _state_when_acting(picture, callsign)
+        true_kt = float(true_airspeed(state.airspeed, state.altitude))
+        heading = heading_for(true_kt, angle_of(state.course), picture.sky.chart.wind)
+        present = _spoken_heading(course_of(heading))
+        turns.append(0)
+    offers = []
+    for turn in sorted(turns):
+        degrees = _spoken_heading(present + turn)
+        words = f"{abs(turn)}° {'left' if turn < 0 else 'right'}" if turn else "present heading"
+        instruction = heading_instruction(picture, callsign, degrees)
+        offers.append(Offer(picture, f"{degrees:03} ({words})", instruction))
+    return offers
+
+
+def direct_offer(picture: TrafficPicture, callsign: str, fix: str) -> Offer:
+    """Return the offer to proceed direct to a fix."""
+    return Offer(picture, f"Direct {fix}", direct_instruction(picture, callsign, fix))
+
+
+def direct_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
+    """Return an offer for each fix ahead on the aircraft's route, up to its next merge point."""
+    fixes = picture.sky.flights[callsign].direct_fixes(picture.acts_at(callsign))
+    return [direct_offer(picture, callsign, fix) for fix in fixes]
+
+
+def level_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
+    """Return the offer to resume the descent, and then the nearby levels from the top down."""
+    flight = picture.sky.flights[callsign]
+    time = picture.acts_at(callsign)
+    course = flight.tracks[flight.track_at(time)].course
+    altitude_ft = _state_when_acting(picture, callsign).altitude
+    lowest_ft, highest_ft = flight.level_range(time)
+    bottom = math.ceil(max(lowest_ft, altitude_ft - _LEVELS_OFFERED_WITHIN_FT) / _LEVEL_STEP_FT)
+    top = math.floor(min(highest_ft, altitude_ft + _LEVELS_OFFERED_WITHIN_FT) / _LEVEL_STEP_FT)
+    offers = [_offer(picture, callsign, "Resume the descent", Kind.DESCEND_VIA)]
+    for thousands in range(top, bottom - 1, -1):
+        feet = thousands * _LEVEL_STEP_FT
+        if feet != flight.assigned_level(time):
+            label = f"{_level_verb(feet - altitude_ft)} {level_words(course, feet)}"
+            offers.append(Offer(picture, label, level_instruction(picture, callsign, feet)))
+    return offers
 
 
 def hold_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
@@ -104,6 +177,21 @@ def route_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
         _offer(picture, callsign, branch_text(path), ROUTE, name=path.first)
         for path in world.paths_of(world.index_of[callsign])
     ]
+
+
+def _spoken_heading(degrees: float) -> int:
+    """Round a heading to the nearest 5°. North is 360."""
+    return round(degrees / _HEADING_STEP_DEGREES) * _HEADING_STEP_DEGREES % 360 or 360
+
+
+def _level_verb(climb_ft: float) -> str:
+    if abs(climb_ft) <= _AT_LEVEL_FT:
+        return "Maintain"
+    return "Climb to" if climb_ft > 0 else "Descend to"
+
+
+def _state_when_acting(picture: TrafficPicture, callsign: str) -> State:
+    return state_at(picture.sky.flights[callsign], picture.acts_at(callsign))
 
 
 def _offer(

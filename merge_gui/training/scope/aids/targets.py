@@ -40,13 +40,15 @@ class Target:
     assigned: int | None
     """The assigned speed in knots, while it applies."""
     level: int | None
-    """The cleared level in a stack, in feet."""
+    """The assigned level, or else the cleared level in a stack, in feet."""
+    heading: int | None
+    """The assigned heading in degrees."""
     doing: str
     """`EXT` or `HOLD` once the aircraft is cleared to extend or hold, and otherwise empty."""
     estimates: Mapping[str, int]
     """The time at each point still ahead, if the aircraft were turned in or released now."""
     queued: int
-    """The seconds for which it must still extend or hold, as far as the aids can tell."""
+    """The seconds that it must still lose before it is turned in or released, as the aids tell."""
     alert: Alert | None
     """The most serious warning of the conflict alert about this aircraft."""
     priority: bool
@@ -54,6 +56,11 @@ class Target:
     mark: complex | None
     """The place where it would be at exactly the minimum interval behind the aircraft ahead."""
     too_close: bool
+
+    @property
+    def awaits_turn(self) -> bool:
+        """Whether it flies on until it is turned in, on an extension or on a heading."""
+        return self.doing == "EXT" or self.heading is not None
 
     @property
     def final(self) -> str:
@@ -118,7 +125,7 @@ def _build_target(
     now, sky = picture.now, picture.sky
     flight = sky.flights[name]
     time = max(now, flight.entry)
-    state = _state_at(flight, time)
+    state = state_at(flight, time)
     track = flight.tracks[flight.track_at(time)]
     speed_limit_applies = flight.unheld(now) < track.settles
     past = now - _TRAIL_AGES_S
@@ -126,11 +133,14 @@ def _build_target(
     ahead = _estimates_ahead(picture, direct)
     acts_at = picture.acts_at(name)
     extending = open_schemes(flight, acts_at)
-    turning = any(is_at_its_turn(direct, d.scheme.fix, acts_at) for d in extending)
+    heading = flight.heading_at(acts_at)
+    turning = heading is not None or any(
+        is_at_its_turn(direct, each.scheme.fix, acts_at) for each in extending
+    )
     lap = flight.hold.lap if flight.hold and holds_until_advised(picture, name) else 0
     advice = advice_for(ahead, wanted, turning, lap) if wanted else None
     queued = 0
-    if extending or lap:
+    if extending or turning or lap:
         to_lose = advice.to_lose if advice else shortfall
         queued = max(to_lose or 0, 0)
 
@@ -148,9 +158,10 @@ def _build_target(
         state=state,
         enters_in=time - now,
         trail=tuple(flight.motion.at(past[past >= flight.entry]).place.tolist()),
-        climb=_vertical_trend(state, _state_at(flight, time + _TREND_TIME_S)),
+        climb=_vertical_trend(state, state_at(flight, time + _TREND_TIME_S)),
         assigned=round(track.limit.knots) if track.limit and speed_limit_applies else None,
-        level=level_of(flight, acts_at),
+        level=flight.assigned_level(acts_at) or level_of(flight, acts_at),
+        heading=heading,
         doing=doing,
         estimates=ahead,
         queued=queued,
@@ -162,7 +173,8 @@ def _build_target(
     )
 
 
-def _state_at(flight: Flight, time: int) -> State:
+def state_at(flight: Flight, time: int) -> State:
+    """Return a flight's state at `time`, which is not before its entry, or else at its end."""
     state = flight.at(min(time, flight.end))
     assert state is not None
     return state

@@ -9,17 +9,22 @@ from PySide6.QtGui import QColor, QPainter
 from merge_gui.training.scope.aids.advice import ON_TIME_S
 from merge_gui.training.scope.aids.alerts import Alert
 from merge_gui.training.scope.aids.targets import Target
+from merge_gui.training.scope.sky import Sky
 from merge_gui.views.traffic.chart import ChartLabel, LabelLine, Projection
 from merge_gui.views.traffic.look import Look, faded, pen
 from merge_gui.views.widgets.theme import Theme
+from solvers.airspace import Flight
 from solvers.airspace.chart.plane import angle_of
 from solvers.airspace.flight.path import Places
 from solvers.model.clock import format_duration
 
 LEGEND = (
-    "A data block has the callsign and wake class; the level in hundreds of feet and the ground "
-    "speed; then the assigned speed, EXT or HOLD, and the seconds to lose."
+    "A data block has the callsign and wake class, and then the level in hundreds of feet and the "
+    "ground speed. In blue is what you have assigned: a heading (H090), a level (A050 or F080), a "
+    "speed (S210), EXT or HOLD. Last are the seconds to lose. A red block warns of a loss of "
+    "separation, and an amber one of something that costs points."
 )
+_PATH_STEP_S = 3
 # The speed vector ends where the aircraft will be in half a minute.
 _VECTOR_HOURS = 0.5 / 60
 _CLIMB_ARROWS = {1: "↑", 0: "", -1: "↓"}
@@ -40,20 +45,21 @@ def target_colour(target: Target, theme: Theme, chosen: bool) -> str:
 
 
 def data_block(
-    target: Target, projection: Projection, look: Look, chosen: bool, with_final: bool
+    target: Target, sky: Sky, projection: Projection, look: Look, chosen: bool
 ) -> ChartLabel:
-    """Return an aircraft's data block. With `with_final`, it names the runway."""
+    """Return an aircraft's data block. It names the runway if there are several."""
     theme = look.theme
     state = target.state
     ink_colour = target_colour(target, theme, chosen)
+    with_final = len(sky.world.finals) > 1
     lines = [
         LabelLine(target.alert.tag if target.alert else "", ink_colour, bold=True, inverse=True),
         LabelLine(_identity_text(target, with_final), ink_colour, bold=True),
         LabelLine(_motion_text(target), ink_colour),
-        LabelLine(_clearances_text(target), theme.hues.blue),
+        LabelLine(_clearances_text(target, sky.chart.transition_altitude), theme.hues.blue),
     ]
     if (advice := target.advice) is not None:
-        on_time = abs(advice.to_lose) <= ON_TIME_S and not advice.urgent and target.doing != "EXT"
+        on_time = abs(advice.to_lose) <= ON_TIME_S and not advice.urgent and not target.awaits_turn
         colour = theme.safe if on_time and not target.alert else theme.caution
         lines.append(LabelLine(advice.text, colour, advice.urgent))
     shown = tuple(each for each in lines if each.text)
@@ -79,6 +85,11 @@ def covered_places(target: Target) -> Places:
     here = target.state.place
     trail_end = target.trail[-1] if target.trail else here
     return np.concatenate([np.linspace(here, end, 12) for end in (trail_end, vector_end(target))])
+
+
+def cleared_path(flight: Flight, now: int) -> Places:
+    """Return places along the path that a flight will take from `now`, if nothing more is said."""
+    return flight.seconds.place[max(now - flight.entry, 0) :: _PATH_STEP_S]
 
 
 def paint_target(
@@ -134,12 +145,15 @@ def _motion_text(target: Target) -> str:
     return f"{level:03}{_CLIMB_ARROWS[target.climb]} {target.state.groundspeed:.0f}"
 
 
-def _clearances_text(target: Target) -> str:
+def _clearances_text(target: Target, transition_altitude_ft: float) -> str:
     words = []
+    if target.heading:
+        words.append(f"H{target.heading:03}")
+    if target.level:
+        letter = "F" if target.level > transition_altitude_ft else "A"
+        words.append(f"{letter}{target.level // 100:03}")
     if target.assigned:
         words.append(f"S{target.assigned}")
     if target.doing:
         words.append(target.doing)
-    if target.level:
-        words.append(f"{target.level // 100:03}")
     return " ".join(words)

@@ -34,10 +34,23 @@ _CONTROLS = {
     "speed": _Control(
         "Speed", "Assign a speed (S210), or resume the normal one (N)", offers.speed_offers
     ),
+    "heading": _Control(
+        "Heading",
+        "Assign a heading (H090). Or drag a line out of the aircraft’s symbol.",
+        offers.heading_offers,
+    ),
+    "direct": _Control(
+        "Direct to",
+        "Send the aircraft to a fix of its route (D FIX). Or drag from its symbol onto the fix.",
+        offers.direct_offers,
+    ),
+    "level": _Control(
+        "Level", "Assign a level (A5000 or FL80), or resume the descent (V)", offers.level_offers
+    ),
     "path": _Control(
         "Extend",
-        "Take the next downwind, sequencing leg or dog-leg (E). The button then turns the "
-        "aircraft in: Turn base (B), or Proceed direct (D).",
+        "Take the next downwind, sequencing leg or dog-leg (E). After that, or on a heading, the "
+        "button turns the aircraft in: Turn base (B), or Proceed direct (D).",
         offers.path_offers,
         has_menu=False,
     ),
@@ -82,6 +95,7 @@ class ClearanceBar(QWidget):
         self.setLayout(row(self.callsign, *self.buttons.values()))
         position.chosen_changed.connect(self.refresh)
         position.radar.takes_clearances = True
+        position.radar.vector_drawn.connect(session.instruct)
         position.radar.menu_requested.connect(self._open_menu)
 
     def begin(self) -> None:
@@ -199,7 +213,6 @@ def _controls_in_use(chart: Chart) -> list[str]:
     has_hold = any(track.hold for track in chart.tracks.values())
     is_of_use = {
         "speed": any(each.least or each.greatest for each in waypoints),
-        "path": any(track.schemes for track in chart.tracks.values()),
         "hold": has_hold,
         "leave": has_hold,
         "route": any(len(route.branches) > 1 for route in chart.routes),

@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
-from merge_gui.training.scope.commands import COMMANDS, NotUnderstood, parse, split_callsign
+from merge_gui.training.scope.commands import COMMANDS, parse, split_callsign
+from merge_gui.training.scope.typed_words import NotUnderstood
 from merge_gui.views.train.board.play_session import SPEEDS
 from merge_gui.views.train.scope.position import ControllerPosition
 from merge_gui.views.train.scope.session import ScopeSession
@@ -17,7 +18,8 @@ KEYS_HELP = "\n".join(
         "Type a callsign, or a unique part of it, then orders, then Enter.",
         *(f"{typed}: {meaning}" for typed, meaning in COMMANDS),
         "↑ ↓ choose an aircraft. Space runs the clock; Page Up and Page Down set its speed.",
-        "Drag with Shift to measure; Esc clears. The wheel zooms, and a drag pans.",
+        "Drag out of an aircraft’s symbol to give it a heading, or onto a fix to send it direct.",
+        "Drag with Shift to measure; Esc clears. The wheel zooms, and any other drag pans.",
     )
 )
 _MAX_COMMAND_LENGTH = 120
@@ -38,7 +40,7 @@ class CommandLine(QLineEdit):
         self._position = position
         self.setAccessibleName("Command")
         self.setToolTip(tooltip(KEYS_HELP))
-        self.setPlaceholderText("Type a callsign and an order, such as S210, E, B, D, H or L")
+        self.setPlaceholderText("Type a callsign and an order, such as S210, H090, D, A5000 or E")
         self.returnPressed.connect(self._transmit)
         self.textEdited.connect(self._select_typed_callsign)
 
@@ -55,7 +57,7 @@ class CommandLine(QLineEdit):
             session.changed.emit()
         elif key == Qt.Key.Key_Escape:
             self.clear()
-            self._position.radar.ruler.clear()
+            self._position.radar.clear_lines()
             self.error_changed.emit("")
         else:
             super().keyPressEvent(event)

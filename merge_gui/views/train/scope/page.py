@@ -77,8 +77,10 @@ class ScopePage(PlayPage):
         warnings = ["The exercise is not over: the rest would be flown without you."]
         if picture.exercise.aids.conflicts and picture.sky.losses:
             return [*warnings, "As it is cleared, the traffic is unsafe and would score 0."]
-        extending_or_holding = any(each.doing for each in self._session.targets)
-        return warnings if picture.next_news is not None or extending_or_holding else []
+        awaits_a_call = any(
+            each.doing or each.heading or each.level for each in self._session.targets
+        )
+        return warnings if picture.next_news is not None or awaits_a_call else []
 
     def briefing(self) -> str:
         scenario = self._session.exercise.scenario

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QFont, QMouseEvent, QPainter
 
+from merge_gui.training.play.attempt import RadioInstruction
 from merge_gui.training.scope.aids.targets import Target
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.views.traffic.chart import (
@@ -15,15 +16,16 @@ from merge_gui.views.traffic.chart import (
     tracks_in_use,
     write_label,
 )
-from merge_gui.views.traffic.look import Look, faded, pen
+from merge_gui.views.traffic.look import RIGHT, Look, faded, pen
 from merge_gui.views.train.scope import blocks
 from merge_gui.views.train.scope.ruler import Ruler
+from merge_gui.views.train.scope.vector_line import VectorLine
 from merge_gui.views.widgets.theme import DARK
 from merge_gui.wording import describe_problem
 
 _FONT_SCALE = 0.88
 _PICK_RADIUS_LINES = 0.7
-_PATH_STEP_S = 3
+_EDGE_TEXT = "edge of the area"
 
 
 def scope_look(font: QFont) -> Look:
@@ -34,12 +36,14 @@ def scope_look(font: QFont) -> Look:
 
 
 class Radar(ChartCanvas):
-    """A chart with live targets, which the trainee can select and measure between."""
+    """A chart with live targets, which the trainee can select, vector and measure between."""
 
     picked = Signal(str)
     """The callsign of the aircraft that was clicked."""
     menu_requested = Signal(str, QPoint)
     """A right-clicked callsign and the screen position. Emitted only if `takes_clearances`."""
+    vector_drawn = Signal(RadioInstruction)
+    """A heading or a direct that was dragged out. Emitted only if `takes_clearances`."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -51,15 +55,24 @@ class Radar(ChartCanvas):
         """Where each data block was last drawn."""
         self._picture: TrafficPicture | None = None
         self._placer = LabelPlacer()
+        self._vector: VectorLine | None = None
         self.ruler = Ruler(self, self._symbol_at)
 
     def begin(self, picture: TrafficPicture) -> None:
         """Show the chart of a new exercise, and forget the previous one's blocks and ruler."""
         self._placer.forget()
-        self.ruler.clear()
+        self.clear_lines()
         self.busy_routes = routes_with_traffic(picture.sky.world)
         self.show_chart(picture.sky.chart)
         self.viewport.fit()
+
+    def clear_lines(self) -> None:
+        """Remove the ruler's line, and abandon a vector that is being dragged."""
+        self._vector = None
+        self.ruler.clear()
+
+    def can_pan(self, point: QPointF) -> bool:
+        return not self.takes_clearances or self._symbol_at(point) is None
 
     def places_to_fit(self) -> list[complex]:
         """Return the whole of each route in use, since aircraft are controlled from entry."""
@@ -77,6 +90,8 @@ class Radar(ChartCanvas):
         self.targets = targets
         self.chosen = chosen
         self.ruler.places = {each.callsign: each.state.place for each in targets}
+        if self._vector is not None and self._vector.callsign not in picture.active:
+            self._vector = None
         self.update()
 
     def callsign_at(self, at: QPointF) -> str | None:
@@ -90,10 +105,10 @@ class Radar(ChartCanvas):
         projection = self.viewport.projection
         look = self.look
         chosen = self.chosen
+        self._paint_edge(painter, self._picture)
         self._paint_path_and_alerts(painter, self._picture)
-        with_final = len(self._picture.sky.world.finals) > 1
         labels = [
-            blocks.data_block(each, projection, look, each.callsign == chosen, with_final)
+            blocks.data_block(each, self._picture.sky, projection, look, each.callsign == chosen)
             for each in self.targets
         ]
         pad = look.line * 0.25
@@ -122,11 +137,39 @@ class Radar(ChartCanvas):
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(box.adjusted(-2, -1, 2, 1))
         self.ruler.paint(painter)
+        if self._vector is not None:
+            self._vector.paint(painter, self._picture, self.ruler.places[self._vector.callsign])
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         """Select on the press, because the aircraft may have moved away by the release."""
-        if (name := self.callsign_at(event.position())) is not None:
+        at = event.position()
+        self._vector = None
+        if (name := self.callsign_at(at)) is not None:
             self.picked.emit(name)
+            if event.button() == Qt.MouseButton.LeftButton and not self.can_pan(at):
+                self._vector = VectorLine(self, name, at)
+        self.update()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """Let a drag begin straight after the click that selected the aircraft."""
+        self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        if self._vector is not None:
+            self._vector.pointer = event.position()
+            self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        vector = self._vector
+        self._vector = None
+        if vector is None or self._picture is None:
+            return
+        vector.pointer = event.position()
+        offered = vector.offer(self._picture, self.ruler.places[vector.callsign])
+        if offered is not None and not offered.refusal:
+            self.vector_drawn.emit(offered.instruction)
+        self.update()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         name = self.callsign_at(QPointF(event.pos()))
@@ -154,14 +197,28 @@ class Radar(ChartCanvas):
         distance_px = abs(nearest.state.place - place) * projection.scale
         return nearest.callsign if distance_px <= self.look.line * _PICK_RADIUS_LINES else None
 
+    def _paint_edge(self, painter: QPainter, picture: TrafficPicture) -> None:
+        """Paint the edge of the area, at which an aircraft on a heading turns back."""
+        look = self.look
+        projection = self.viewport.projection
+        area = picture.sky.chart.area
+        edge = QRectF(
+            projection.pixel(complex(area.west, area.north)),
+            projection.pixel(complex(area.east, area.south)),
+        )
+        painter.setPen(pen(faded(look.theme.muted, 0.6), 1, Qt.PenStyle.DashLine))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(edge)
+        box = QRectF(edge.left(), edge.top(), edge.width() - look.gap, look.line)
+        look.write(painter, box, _EDGE_TEXT, faded(look.theme.muted, 0.8), RIGHT)
+
     def _paint_path_and_alerts(self, painter: QPainter, picture: TrafficPicture) -> None:
         """Paint the selected aircraft's cleared path, and a dashed line for each alert."""
         projection = self.viewport.projection
         theme = self.look.theme
         places = self.ruler.places
         if self.chosen in places and self.chosen is not None:
-            flight = picture.sky.flights[self.chosen]
-            ahead = flight.seconds.place[max(picture.now - flight.entry, 0) :: _PATH_STEP_S]
+            ahead = blocks.cleared_path(picture.sky.flights[self.chosen], picture.now)
             painter.setPen(pen(faded(theme.selection, 0.75), 2))
             painter.drawPolyline(projection.polygon(ahead))
         for alert in {each.alert for each in self.targets if each.alert}:

@@ -9,7 +9,8 @@ from PySide6.QtCore import QObject
 from merge_gui.state.tasks import TaskRunner
 from merge_gui.training.play.attempt import Attempt, RadioInstruction
 from merge_gui.training.play.hints import HINT_STEPS
-from merge_gui.training.scope.aids.advice import ScopeHint, advised_sequence, find_hint
+from merge_gui.training.scope.aids.advice import advised_sequence
+from merge_gui.training.scope.aids.hint import ScopeHint, find_hint
 from merge_gui.training.scope.aids.targets import Target, targets
 from merge_gui.training.scope.in_progress import ScopePlay
 from merge_gui.training.scope.optimal.sequencing import TargetSequence
@@ -21,7 +22,7 @@ from merge_gui.views.train.planner_work import planner_work
 _ADVICE_INTERVAL_S = 15
 """The arrival manager's sequence is worked out again when it is this old."""
 _TURN_WARNING_S = 40
-"""An extending aircraft needs attention once it has less than this left to lose."""
+"""An aircraft that awaits its turn needs attention once it has less than this left to lose."""
 _NOTABLE_DELAY_S = 20
 """Any other aircraft needs attention if it has more than this to lose or to gain."""
 _HINT_SHOWN_AFTER_DUE_S = 30
@@ -126,7 +127,7 @@ class ScopeSession(PlaySession):
         for each in self.targets:
             if (advice := each.advice) is None:
                 continue
-            if advice.urgent or (each.doing == "EXT" and advice.to_lose < _TURN_WARNING_S):
+            if advice.urgent or (each.awaits_turn and advice.to_lose < _TURN_WARNING_S):
                 needs.add((each.callsign, "turn"))
             elif each.enters_in == 0 and abs(advice.to_lose) > _NOTABLE_DELAY_S and not each.doing:
                 needs.add((each.callsign, "delay"))

@@ -6,17 +6,21 @@ from merge_gui.training.scope.aids import offers
 from merge_gui.training.scope.aids.alerts import current_alerts
 from merge_gui.training.scope.aids.rungs import rungs
 from merge_gui.training.scope.aids.targets import targets
+from merge_gui.training.scope.aids.turning_in import holds_until_advised
 from tests.merge_gui.training.scope.flying import (
     POINT_MERGE,
     RUSH,
     SPEED,
     STACK,
     TROMBONE,
+    first_of,
     on_duty,
     say,
     target,
     wait,
 )
+
+MENUS = "speed", "path", "hold", "route", "heading", "leave", "level", "direct"
 
 
 def ladder(play):
@@ -81,10 +85,34 @@ def test_the_estimate_of_an_extending_aircraft_allows_for_the_queue():
     assert play.picture.estimates["BRV47"]["27"] == promised
 
 
+def test_the_alert_warns_of_leaving_the_area_and_of_staying_too_high():
+    play = on_duty(first_of(TROMBONE, 1), 100)
+    say(play, "ALF12 H360")
+    (leaves,) = play.picture.sky.troubles
+    assert target(wait(play, leaves.at - 60), "ALF12").alert.text.startswith(
+        "ALF12 leaves the area in 60 s"
+    )
+    say(play, "ALF12 D A7000")
+    assert target(play, "ALF12").alert is None
+    (too_high,) = play.picture.sky.troubles
+    alert = target(wait(play, too_high.at - 30), "ALF12").alert
+    assert (alert.tag, alert.is_loss) == ("TOO HIGH", False)
+    say(play, "ALF12 V")
+    assert target(play, "ALF12").alert is None
+
+
+def test_a_heading_ends_the_advice_to_leave_a_hold():
+    play = on_duty(STACK, 420)
+    say(play, "BRV47 H")
+    assert holds_until_advised(wait(play, 600).picture, "BRV47")
+    say(play, "BRV47 H090")
+    assert not holds_until_advised(play.picture, "BRV47")
+
+
 @pytest.mark.parametrize("title", [POINT_MERGE, STACK, RUSH])
 def test_an_offer_is_possible_exactly_if_the_pilot_takes_it(title):
     play = on_duty(title, 400)
-    menus = offers.speed_offers, offers.path_offers, offers.hold_offers, offers.route_offers
+    menus = [getattr(offers, f"{each}_offers") for each in MENUS]
     answers = set()
     for turn, name in enumerate(play.picture.active * 2):
         for menu in menus:

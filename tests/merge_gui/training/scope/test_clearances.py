@@ -8,10 +8,12 @@ from merge_gui.training.exercises.exercise import Aids, Exercise
 from merge_gui.training.exercises.scope import PILOT_DELAY_S, Scope
 from merge_gui.training.play.attempt import ORDERS, RadioInstruction
 from merge_gui.training.play.planner import TrainingPlanner
-from merge_gui.training.scope.aids.advice import advised_sequence, find_hint
+from merge_gui.training.scope.aids.advice import advised_sequence
+from merge_gui.training.scope.aids.hint import find_hint
 from merge_gui.training.scope.aids.targets import targets
-from merge_gui.training.scope.commands import NotUnderstood, parse
+from merge_gui.training.scope.commands import parse
 from merge_gui.training.scope.picture import TrafficPicture
+from merge_gui.training.scope.typed_words import NotUnderstood
 from solvers import Point, ScenarioError, UniformSeparation
 from tests.merge_gui.training.plays import begin, lesson, reviewed, traffic
 from tests.merge_gui.training.scope.flying import (
@@ -38,7 +40,7 @@ from tests.merge_gui.training.scope.flying import (
         (SPEED, "ALF12 resume normal speed", [("resume", None, None)]),
         (TROMBONE, "ALF12 e b", [("extend", None, None), ("turn base", None, None)]),
         (TROMBONE, "ALF12 turn base", [("turn base", None, None)]),
-        (POINT_MERGE, "ALF12 proceed direct merge", [("direct", None, "NL1")]),
+        (POINT_MERGE, "ALF12 proceed direct merge", [("direct to", None, "MERGE")]),
         (STACK, "ALF12 h2", [("hold", 2, None)]),
         (STACK, "ALF12 hold at BIRCH", [("hold", None, None)]),
         (STACK, "ALF12 leave the hold", [("leave", None, None)]),
@@ -58,7 +60,7 @@ def test_short_commands_and_standard_words(title, text, orders):
         ("ALF12 S", "Say the speed"),
         ("ALF12 S21000", "Say the speed"),
         ("ALF12 S210 220", "not understood"),
-        ("ALF12 climb", "is no order"),
+        ("ALF12 jump", "is no order"),
         ("ALF12 hold at OLIVE", "say BIRCH"),
         ("ALF12 R", "say 27"),
     ],

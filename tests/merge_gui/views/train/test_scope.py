@@ -11,6 +11,7 @@ from merge_gui.training.exercises.exercise_file import open_exercise
 from merge_gui.training.exercises.lessons import lessons
 from merge_gui.training.exercises.scope import Scope
 from merge_gui.views.train.authoring.exercise_dialog import ExerciseDialog
+from merge_gui.views.train.scope.blocks import data_block
 from tests.merge_gui.training.plays import lesson
 from tests.merge_gui.training.scope.flying import RUSH, SPEED, TROMBONE
 from tests.merge_gui.views.train.hands import (
@@ -76,7 +77,7 @@ def test_a_lesson_by_mouse_and_keys_to_the_debrief_and_beyond(qtbot, train, seat
     for text in ("cha e", "85 extend downwind", "eco21 e", "fox e", "alf12 s150"):
         seat.type(text)
     assert "Unable, minimum speed" in seat.page.banner.heading.text()
-    seat.type("alf12 climb")
+    seat.type("alf12 jump")
     assert "is no order" in seat.page.banner.heading.text()
     seat.press(Qt.Key.Key_Escape)
 
@@ -153,6 +154,67 @@ def double_click_on(widget):
     at = QPointF(widget.rect().center())
     plain = Qt.KeyboardModifier.NoModifier
     return QMouseEvent(QEvent.Type.MouseButtonDblClick, at, at, LEFT, LEFT, plain)
+
+
+def start_drag(seat, callsign, to):
+    start = seat.place_of(callsign)
+    QTest.mousePress(seat.radar, LEFT, pos=start)
+    QTest.mouseMove(seat.radar, (start + to) / 2)
+    QTest.mouseMove(seat.radar, to)
+    seat.radar.repaint()
+
+
+def block_of(seat, callsign):
+    target = next(each for each in seat.radar.targets if each.callsign == callsign)
+    radar = seat.radar
+    label = data_block(
+        target, seat.session.picture.sky, radar.viewport.projection, radar.look, True
+    )
+    return [line.text for line in label.lines]
+
+
+def test_a_drag_gives_a_heading_and_a_drop_on_a_fix_sends_direct(seat):
+    seat.start(TROMBONE).run_to(200)
+    view = seat.radar.viewport.projection
+    south_east = seat.place_of("BRV47") + QPoint(40, 40)
+    start_drag(seat, "BRV47", south_east)
+    seat.press(Qt.Key.Key_Escape)
+    QTest.mouseRelease(seat.radar, LEFT, pos=south_east)
+    start_drag(seat, "BRV47", south_east)
+    QTest.mouseRelease(seat.radar, LEFT, pos=seat.place_of("BRV47") + QPoint(3, 3))
+    assert seat.session.picture.radio == ()
+
+    start_drag(seat, "BRV47", south_east)
+    QTest.mouseRelease(seat.radar, LEFT, pos=south_east)
+    assert seat.session.picture.radio[-1].said == "turn right heading 135"
+    assert "H135" in block_of(seat, "BRV47")
+    assert seat.page.clearances.buttons["path"].text() == "Proceed direct"
+    assert seat.radar.viewport.projection == view
+
+    seat.run_to(230)
+    fix = view.pixel(seat.session.picture.sky.chart.place_of("SBASE")).toPoint()
+    start_drag(seat, "BRV47", fix)
+    QTest.mouseRelease(seat.radar, LEFT, pos=fix + QPoint(2, 1))
+    assert seat.session.picture.radio[-1].said == "proceed direct SBASE"
+    assert "H135" not in block_of(seat, "BRV47")
+
+
+def test_a_level_by_the_menu_and_back_to_the_descent(seat):
+    seat.start(TROMBONE).run_to(200)
+
+    def pick_level(words):
+        menu = open_menu_of(seat, "BRV47")
+        seat.pick(menu, "Level")
+        levels = next(each.menu() for each in menu.actions() if each.text() == "Level")
+        could_resume = levels.actions()[0].isEnabled()
+        seat.pick(levels, words)
+        return could_resume
+
+    assert not pick_level("Descend to 5,000 feet")
+    assert "A050" in block_of(seat, "BRV47")
+    assert pick_level("Resume the descent")
+    assert "A050" not in block_of(seat, "BRV47")
+    assert [each.taken for each in seat.session.picture.radio] == [True, True]
 
 
 def test_the_transcript_follows_a_call_from_the_queue_to_its_read_back(seat):
