@@ -54,6 +54,11 @@ class ChartViewport(QObject):
             self._projection = self._refit(shown.resized(*size))
         return self._projection
 
+    @property
+    def is_fitted(self) -> bool:
+        """Whether the view is as it was last fitted, and the user has not panned or zoomed it."""
+        return self._fitted_places is not None
+
     def fit(self) -> None:
         self._fitted_places = self._usual_extent()
         self._show(self._refit(self.projection))

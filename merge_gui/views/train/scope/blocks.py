@@ -88,8 +88,13 @@ def covered_places(target: Target) -> Places:
 
 
 def cleared_path(flight: Flight, now: int) -> Places:
-    """Return places along the path that a flight will take from `now`, if nothing more is said."""
-    return flight.seconds.place[max(now - flight.entry, 0) :: _PATH_STEP_S]
+    """Return places along the path that a flight will take from `now`, if nothing more is said.
+
+    The path of a heading ends at the edge of the area.
+    """
+    ends = min((time for time in flight.edge_times if time > now), default=flight.end)
+    first = max(now - flight.entry, 0)
+    return flight.seconds.place[first : round(ends) - flight.entry + 1 : _PATH_STEP_S]
 
 
 def paint_target(

@@ -18,7 +18,7 @@ from merge_gui.views.widgets.picture_export import open_menu
 from merge_gui.views.widgets.text import tooltip
 from solvers.airspace import Chart
 
-_WIDEST_PATH_TITLE = "  Proceed direct  "
+_DIRECT_TITLE = "Proceed direct"
 
 
 class _Control(NamedTuple):
@@ -90,8 +90,8 @@ class ClearanceBar(QWidget):
         self.callsign = HeadingLabel()
         self.callsign.setMinimumWidth(self.fontMetrics().horizontalAdvance("No aircraft  "))
         self.buttons = {key: self._make_button(control) for key, control in _CONTROLS.items()}
-        path_width = self.fontMetrics().horizontalAdvance(_WIDEST_PATH_TITLE)
-        self.buttons["path"].setMinimumWidth(path_width + self.fontMetrics().height())
+        path_width = self.fontMetrics().horizontalAdvance(_DIRECT_TITLE)
+        self.buttons["path"].setMinimumWidth(path_width + 2 * self.fontMetrics().height())
         self.setLayout(row(self.callsign, *self.buttons.values()))
         position.chosen_changed.connect(self.refresh)
         position.radar.takes_clearances = True
@@ -144,11 +144,18 @@ class ClearanceBar(QWidget):
         possible = self._first_possible(offered)
         button.setEnabled(possible is not None)
         if not control.has_menu:
-            button.setText(possible.label if possible else control.title)
+            button.setText(possible.label if possible else self._idle_title(control))
         tip = control.tip
         if offered and possible is None:
             tip += f"\nNot now: {offered[-1].refusal}."
         button.setToolTip(tooltip(tip))
+
+    def _idle_title(self, control: _Control) -> str:
+        """Return a disabled button's title. Where nothing can be extended, it never says Extend."""
+        tracks = self._session.picture.sky.chart.tracks.values()
+        if control is _CONTROLS["path"] and not any(each.schemes for each in tracks):
+            return _DIRECT_TITLE
+        return control.title
 
     def _give_first_possible(self, control: _Control) -> None:
         if (possible := self._first_possible(self._offers_of(control))) is not None:

@@ -36,7 +36,8 @@ class FrequencyPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         font = scope_look(self.font()).font
-        self.status = QLabel(textFormat=Qt.TextFormat.PlainText, font=font, margin=3)
+        self.status = QLabel(textFormat=Qt.TextFormat.PlainText, margin=3)
+        self.status.setFont(font)
         self.status.setToolTip(
             tooltip("A call and its read-back take time. A call that is given meanwhile waits.")
         )

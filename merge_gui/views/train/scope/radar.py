@@ -22,10 +22,16 @@ from merge_gui.views.train.scope.ruler import Ruler
 from merge_gui.views.train.scope.vector_line import VectorLine
 from merge_gui.views.widgets.theme import DARK
 from merge_gui.wording import describe_problem
+from solvers.airspace.chart.area import Area
 
 _FONT_SCALE = 0.88
 _PICK_RADIUS_LINES = 0.7
+_ROOM_AROUND_A_STRAY_NM = 10
 _EDGE_TEXT = "edge of the area"
+
+
+def _corners_of(area: Area) -> tuple[complex, complex]:
+    return complex(area.west, area.north), complex(area.east, area.south)
 
 
 def scope_look(font: QFont) -> Look:
@@ -56,12 +62,15 @@ class Radar(ChartCanvas):
         self._picture: TrafficPicture | None = None
         self._placer = LabelPlacer()
         self._vector: VectorLine | None = None
+        self._places_added: list[complex] = []
+        """Places off the routes that the view has been widened to show."""
         self.ruler = Ruler(self, self._symbol_at)
 
     def begin(self, picture: TrafficPicture) -> None:
         """Show the chart of a new exercise, and forget the previous one's blocks and ruler."""
         self._placer.forget()
         self.clear_lines()
+        self._places_added = []
         self.busy_routes = routes_with_traffic(picture.sky.world)
         self.show_chart(picture.sky.chart)
         self.viewport.fit()
@@ -78,7 +87,11 @@ class Radar(ChartCanvas):
         """Return the whole of each route in use, since aircraft are controlled from entry."""
         if self.chart is None:
             return []
-        return list(extent(self.chart, tracks_in_use(self.chart, self.busy_routes)).tolist())
+        routes = extent(self.chart, tracks_in_use(self.chart, self.busy_routes))
+        return [*routes.tolist(), *self._places_added]
+
+    def all_places(self) -> list[complex]:
+        return [] if self.chart is None else list(_corners_of(self.chart.area))
 
     def show_targets(
         self, picture: TrafficPicture, targets: Sequence[Target], chosen: str | None
@@ -92,6 +105,7 @@ class Radar(ChartCanvas):
         self.ruler.places = {each.callsign: each.state.place for each in targets}
         if self._vector is not None and self._vector.callsign not in picture.active:
             self._vector = None
+        self._keep_traffic_in_view()
         self.update()
 
     def callsign_at(self, at: QPointF) -> str | None:
@@ -184,6 +198,19 @@ class Radar(ChartCanvas):
     def make_look(self) -> Look:
         return scope_look(self.font())
 
+    def _keep_traffic_in_view(self) -> None:
+        """Widen the view when an aircraft is vectored out of it, unless the user chose the view."""
+        if not (self.viewport.is_fitted and self.isVisible()) or self._vector is not None:
+            return
+        projection = self.viewport.projection
+        margin = self.look.line
+        visible = projection.area.adjusted(margin, margin, -margin, -margin)
+        places = self.ruler.places.values()
+        if strays := [each for each in places if not visible.contains(projection.pixel(each))]:
+            room = complex(_ROOM_AROUND_A_STRAY_NM, _ROOM_AROUND_A_STRAY_NM)
+            self._places_added += [each + step for each in strays for step in (room, -room)]
+            self.viewport.fit()
+
     def _symbol_at(self, at: QPointF) -> str | None:
         """Return the nearest callsign in reach. At one place, the first to enter is preferred."""
         if not self.targets:
@@ -201,11 +228,8 @@ class Radar(ChartCanvas):
         """Paint the edge of the area, at which an aircraft on a heading turns back."""
         look = self.look
         projection = self.viewport.projection
-        area = picture.sky.chart.area
-        edge = QRectF(
-            projection.pixel(complex(area.west, area.north)),
-            projection.pixel(complex(area.east, area.south)),
-        )
+        north_west, south_east = _corners_of(picture.sky.chart.area)
+        edge = QRectF(projection.pixel(north_west), projection.pixel(south_east))
         painter.setPen(pen(faded(look.theme.muted, 0.6), 1, Qt.PenStyle.DashLine))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(edge)

@@ -199,6 +199,17 @@ def test_a_drag_gives_a_heading_and_a_drop_on_a_fix_sends_direct(seat):
     assert "H135" not in block_of(seat, "BRV47")
 
 
+def test_the_view_widens_for_a_vectored_aircraft_unless_the_trainee_has_zoomed(seat):
+    seat.start(SPEED).run_to(200)
+    seat.type("brv h180")
+    seat.run_to(330)
+    assert seat.radar.rect().contains(seat.place_of("BRV47"))
+    seat.radar.viewport.zoom(4)
+    zoomed = seat.radar.viewport.projection
+    seat.run_to(340)
+    assert seat.radar.viewport.projection == zoomed
+
+
 def test_a_level_by_the_menu_and_back_to_the_descent(seat):
     seat.start(TROMBONE).run_to(200)
 
