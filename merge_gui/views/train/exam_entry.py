@@ -20,7 +20,10 @@ from merge_gui.views.widgets.text import show_note
 
 def ask_candidate(parent: QWidget, usual: str) -> str | None:
     """Ask for the candidate's name, suggesting `usual`. Returns None if the user cancels."""
-    question = "Your full name. The exam begins as soon as you press OK."
+    question = (
+        "Your full name. The exam begins as soon as you press OK.\n"
+        "Every sitting on this computer goes into the file that you hand in."
+    )
     name = "" if usual == GUEST else usual
     while (answer := ask_text(parent, "Sit the exam", question, name)) is not None:
         name = tidy_name(answer)

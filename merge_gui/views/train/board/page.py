@@ -12,7 +12,7 @@ from merge_gui.views.train.board.play_page import NEWS_SHOWN_FOR_S, PlayPage
 from merge_gui.views.train.board.session import TimelineSession
 from merge_gui.views.train.board.situation_views import SituationViews
 from merge_gui.views.train.widgets.controls import button
-from merge_gui.views.train.widgets.layouts import column, row
+from merge_gui.views.train.widgets.layouts import column, row, widget_with
 from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.wording import format_count
 from solvers.model.clock import format_duration
@@ -31,6 +31,11 @@ class BoardPage(PlayPage):
         self.coach = CoachPanel(session)
         self.undo_button = button("Undo", "Take back the last move (Ctrl+Z)", session.undo)
         self.redo_button = button("Redo", "Make the undone move again (Ctrl+Y)", session.redo)
+        check_bar = TaskBar(session.relief_runner, "Checking that this can be solved…")
+        # If this check were stopped, the exercise might go on although no safe plan exists. The
+        # trainee can still end the wait with Leave.
+        check_bar.stop_button.hide()
+        self._check_progress = widget_with(row(check_bar))
         self._refusal = ""
         """Why the last move was refused; empty if it was accepted."""
         self._lay_out()
@@ -40,6 +45,8 @@ class BoardPage(PlayPage):
         situation = self._session.situation
         self._refusal = ""
         self.views.begin(situation, mark_conflicts=situation.exercise.aids.conflicts)
+        # The check runs only when there is a conflict, so its bar would point one out.
+        self._check_progress.setVisible(situation.exercise.aids.conflicts)
         super().begin()
 
     def refresh(self) -> None:
@@ -74,14 +81,12 @@ class BoardPage(PlayPage):
         self.views.timeline.setFocus()
 
     def _lay_out(self) -> None:
-        check_bar = TaskBar(self._session.relief_runner, "Checking that this can be solved…")
-        # If this check were stopped, the exercise might go on although no safe plan exists. The
-        # trainee can still end the wait with Leave.
-        check_bar.stop_button.hide()
         body = row(self.views, self.coach)
         body.setStretch(0, 1)
         page = column(
-            self.make_toolbar([check_bar], [self.undo_button, self.redo_button]), self.banner, body
+            self.make_toolbar([self._check_progress], [self.undo_button, self.redo_button]),
+            self.banner,
+            body,
         )
         page.setStretch(2, 1)
         self.setLayout(page)

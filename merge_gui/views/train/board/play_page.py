@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QWidget
 
-from merge_gui.views.train.board.play_session import SPEEDS, PlaySession
+from merge_gui.training.exercises.running_time import SPEEDS
+from merge_gui.views.train.board.play_session import PlaySession
 from merge_gui.views.train.widgets.controls import MainButton, button, with_accessible_name
 from merge_gui.views.train.widgets.labels import HeadingLabel, Notice
 from merge_gui.views.train.widgets.layouts import row
@@ -16,6 +17,8 @@ from solvers.model.clock import format_duration
 NEWS_SHOWN_FOR_S = 90
 """How long an event stays in the banner, in simulated seconds."""
 _LOW_TIME_WARNING_S = 60
+_REST_IS_FLOWN = "The rest of the traffic will be flown as it stands, without you."
+_ONE_ATTEMPT = "This is your one attempt at the exam."
 
 
 class PlayPage(QWidget):
@@ -122,7 +125,7 @@ class PlayPage(QWidget):
         self._play_session.set_running(not self._play_session.running)
 
     def submit_warnings(self) -> list[str]:
-        """Return the reasons not to hand in yet, as sentences. The trainee must confirm them."""
+        """Return the reasons not to hand in yet, as sentences. An exam shows none of them."""
         raise NotImplementedError
 
     def briefing(self) -> str:
@@ -143,11 +146,14 @@ class PlayPage(QWidget):
 
     def _submit(self) -> None:
         session = self._play_session
-        warnings = self.submit_warnings()
-        verb = "Finish anyway" if session.exercise.live else "Submit anyway"
+        live = session.exercise.live
         if session.in_exam:
-            warnings.append("This is your one attempt at the exam.")
+            # The question can be cancelled, so its words must not depend on the traffic.
+            warnings = [_REST_IS_FLOWN, _ONE_ATTEMPT] if live else [_ONE_ATTEMPT]
             verb = "Hand in"
+        else:
+            warnings = self.submit_warnings()
+            verb = "Finish anyway" if live else "Submit anyway"
         session.set_on_screen(False)
         if not warnings or confirm(self, "Hand in the plan?", " ".join(warnings), verb):
             self.submitted.emit()

@@ -6,13 +6,11 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from merge_gui.training.exercises.exercise import Exercise
+from merge_gui.training.exercises.running_time import DEFAULT_SPEED, REAL_TIME_SPEED, SPEEDS
 from merge_gui.training.play.attempt import Attempt
 
-SPEEDS = (1, 5, 10, 30, 60)
-"""The speeds of the exercise's clock, in simulated seconds for each real second."""
+__all__ = ["DEFAULT_SPEED", "SPEEDS", "PlaySession"]
 
-DEFAULT_SPEED = 5
-_REAL_TIME_SPEED = 1
 _TICK_MS = 100
 # A longer gap between two ticks means that the computer slept. Only an exam counts that time.
 _LONGEST_TICK_S = 2.0
@@ -59,7 +57,7 @@ class PlaySession(QObject):
         self._carried_s = 0.0
         self.running = self.in_exam and self.exercise.live
         if self.in_exam:
-            self.speed = _REAL_TIME_SPEED
+            self.speed = REAL_TIME_SPEED
             self._start_timer()
 
     def close(self) -> None:
@@ -104,7 +102,7 @@ class PlaySession(QObject):
         An exam's clock cannot stop, so it drops to real time in both cases.
         """
         if self.in_exam:
-            self.speed = _REAL_TIME_SPEED
+            self.speed = REAL_TIME_SPEED
         elif pause:
             self.running = False
         else:

@@ -5,6 +5,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QGridLayout
 
 from merge_gui.training.exercises.exercise import Exercise
+from merge_gui.training.exercises.running_time import running_time_text
 from merge_gui.training.play.rule_sentences import conditions
 from merge_gui.views.train.cost_curve import CostCurve
 from merge_gui.views.train.widgets.controls import MainButton, button
@@ -59,7 +60,10 @@ class BriefingPanel(QFrame):
         kind = _kind_text(exercise)
         self._show(exercise, exercise.title, kind, exercise.briefing or exercise.summary)
         self.curve.show_plan(exercise.scenario)
-        for row_index, (heading, words) in enumerate(conditions(exercise)):
+        rows = conditions(exercise)
+        if exercise.live:
+            rows.insert(0, ("Running time", running_time_text(exercise)))
+        for row_index, (heading, words) in enumerate(rows):
             self._conditions.addWidget(HeadingLabel(heading), row_index, 0, TOP)
             self._conditions.addWidget(plain_label(words, wrap=True), row_index, 1)
 

@@ -3,12 +3,18 @@ from datetime import timedelta
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QWidget
 
 from merge_gui.training.exercises.events import ClosureEvent
 from merge_gui.training.exercises.exam import Exam
+from merge_gui.training.exercises.exercise import Aids, Exercise
 from merge_gui.training.exercises.exercise_file import open_exercise
+from merge_gui.training.exercises.scope import Scope
 from merge_gui.training.play.attempt import this_second
+from merge_gui.training.scope.current_state import current_state
 from merge_gui.views.train.authoring.exercise_dialog import ExerciseDialog
+from solvers import Aircraft
+from solvers.airspace import Minima
 from tests.merge_gui.training.plays import begin, live, planning, reviewed
 from tests.merge_gui.views.train.hands import (
     PATIENCE,
@@ -20,6 +26,7 @@ from tests.merge_gui.views.train.hands import (
     settle,
     will_press,
 )
+from tests.solvers.airspace.charts import STRAIGHT, one_track
 
 LOCK = Exam.released_by("blue heron")
 EXAM = planning(0, 40).replace(exam=LOCK, time_limit=300)
@@ -121,3 +128,47 @@ def test_adapting_an_exam_needs_its_code(train, answering):
     answering("blue heron")
     train.home.instructor.adapt_requested.emit()
     assert train.findChild(ExerciseDialog).exercise() == EXAM
+
+
+def words_on(page):
+    """Everything that can be read on a page, and which of its controls can be used."""
+    return [
+        (each.property("text"), each.toolTip(), each.isEnabled(), each.palette().text().color())
+        for each in page.findChildren(QWidget)
+        if each.isVisible()
+    ]
+
+
+def unaided_exam(on_scope, safe):
+    """An exam with no aids, whose first two aircraft are far enough apart only if `safe`."""
+    if on_scope:
+        area = one_track(STRAIGHT, speeds=(250, 210), altitude=5000)
+        chart = area.chart.replace(minima=Minima(miles=3 if safe else 9))
+        pair = [Aircraft("A", 5000, route="IN"), Aircraft("B", 5100, route="IN")]
+        scope = Scope(ladder=False, time_to_lose=False, spacing_marks=False)
+        exam = Exercise("Pair", area.replace(aircraft=pair, chart=chart), scope=scope)
+    else:
+        exam = live(1000, 1400 if safe else 1060, 1500)
+    return exam.replace(exam=LOCK, aids=Aids(False, False, False))
+
+
+@pytest.mark.parametrize("on_scope", [True, False])
+def test_nothing_tells_an_unaided_candidate_whether_the_traffic_is_safe(
+    qtbot, open_train, sit, on_scope
+):
+    seen = {}
+    for safe in (True, False):
+        train = open_train()
+        sit(train, unaided_exam(on_scope, safe), f"Candidate {safe}")
+        page = train.scope if on_scope else train.board
+        session = train.scope_session if on_scope else train.session
+        page.speed.setCurrentIndex(2)
+        for _ in range(30):
+            session.elapse(1)
+            settle(qtbot, train.session.relief_runner)
+        asked = will_press("Cancel")
+        click(page.finish_button)
+        is_safe = not current_state(session.attempt).violations
+        words = [each for each in words_on(page) if "Candidate" not in str(each[0])]
+        seen[is_safe] = (asked, session.speed, words)
+    assert seen[True] == seen[False]
