@@ -1,8 +1,9 @@
 """Seeded random traffic that is the same on every machine and in every release."""
 
+import bisect
 import itertools
 import random
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
 from solvers import Aircraft
@@ -31,6 +32,16 @@ class Dice:
     def pick(self, options: Sequence[T]) -> T:
         return options[self.between(0, len(options) - 1)]
 
+    def weighted(self, weights: Mapping[T, float]) -> T:
+        """Pick a key of `weights`, with a chance in proportion to its weight."""
+        totals = list(itertools.accumulate(weights.values()))
+        return list(weights)[bisect.bisect_right(totals, self._random() * totals[-1])]
+
+    def callsign(self, number: int) -> str:
+        """Draw the callsign of the aircraft at place `number`. No two places get the same one."""
+        turn, airline = divmod(number, len(_AIRLINES))
+        return f"{_AIRLINES[airline]}{100 * turn + self.between(10, 99)}"
+
     def traffic(
         self,
         count: int,
@@ -46,7 +57,7 @@ class Dice:
         """
         return [
             Aircraft(
-                self._callsign(number),
+                self.callsign(number),
                 nominal,
                 route=self.pick(routes),
                 wake=self.pick(wakes) if wakes else None,
@@ -63,6 +74,3 @@ class Dice:
             for _ in range(count - 1)
         )
         return list(itertools.accumulate(intervals, initial=first))
-
-    def _callsign(self, number: int) -> str:
-        return f"{_AIRLINES[number]}{self.between(10, 99)}"

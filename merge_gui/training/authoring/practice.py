@@ -1,6 +1,6 @@
 """Practice exercises for the timeline, generated from a difficulty and a seed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
@@ -68,15 +68,13 @@ _EVENT_NOTICE_S = 420
 def practice(
     difficulty: Difficulty, seed: int, *, live: bool, planner: TrainingPlanner
 ) -> Exercise:
-    """Return the timeline exercise for this difficulty and seed. In a `live` one, a clock runs."""
+    """Return the timeline exercise for this difficulty and seed. In a `live` one, a clock runs.
+
+    It is the first draw that has a proved optimum, and is unsafe if left alone.
+    """
     dice = Dice(f"{difficulty.name} {seed}")
-    return first_usable_exercise(lambda: _draw_exercise(difficulty, seed, live, dice), planner)
-
-
-def first_usable_exercise(draw: Callable[[], Exercise], planner: TrainingPlanner) -> Exercise:
-    """Call `draw` until it gives an exercise with a proved optimum that is unsafe if left alone."""
     while True:
-        exercise = draw()
+        exercise = _draw_exercise(difficulty, seed, live, dice)
         try:
             report = vet(exercise, planner)
         except Unsolvable:

@@ -3,73 +3,65 @@
 from dataclasses import dataclass
 
 from merge_gui.training.authoring.dice import Dice
-from merge_gui.training.authoring.practice import first_usable_exercise
+from merge_gui.training.authoring.scope_traffic import (
+    TRAFFIC_DIFFICULTIES,
+    TrafficDifficulty,
+    make_traffic,
+)
 from merge_gui.training.exercises.events import ClosureEvent, Event, NewSeparation, Priority
 from merge_gui.training.exercises.exercise import PRACTICE_TITLE, Exercise
 from merge_gui.training.exercises.lessons import lessons
 from merge_gui.training.exercises.scope import Scope, entry_of
 from merge_gui.training.play.planner import TrainingPlanner
 from solvers import Scenario
-from solvers.airspace import spaced_at_entry
 
 
 @dataclass(frozen=True)
 class ScopeDifficulty:
     """The area and the traffic at one level of scope practice."""
 
-    name: str
+    traffic: TrafficDifficulty
     summary: str
     lesson: str
-    """The title of the lesson whose chart and routes are used."""
+    """The title of the lesson whose chart, routes and mix of wake classes are used."""
     aircraft: int
-    mean_interval_s: int
-    wakes: str
-    """The wake classes to draw from, a letter each."""
     drift: int
     """The largest error of a first estimate, in seconds."""
     event: bool = False
     """Whether the exercise has a scripted event."""
 
 
+_EASY, _MEDIUM, _HARD, _EXPERT = TRAFFIC_DIFFICULTIES
 SCOPE_DIFFICULTIES = (
-    ScopeDifficulty("Easy", "5 aircraft on two trombones", "The trombone", 5, 95, "M", 5),
-    ScopeDifficulty("Medium", "8 aircraft on a point merge", "Point merge", 8, 95, "HMMM", 10),
-    ScopeDifficulty(
-        "Hard", "10 aircraft, two merges", "Two merge points in wind", 10, 110, "HMMM", 15, True
-    ),
-    ScopeDifficulty(
-        "Expert", "14 aircraft, two runways", "A rush on two runways", 14, 55, "HMM", 15, True
-    ),
+    ScopeDifficulty(_EASY, "5 aircraft on two trombones", "The trombone", 5, 5),
+    ScopeDifficulty(_MEDIUM, "8 aircraft on a point merge", "Point merge", 8, 10),
+    ScopeDifficulty(_HARD, "10 aircraft, two merges", "Two merge points in wind", 10, 15, True),
+    ScopeDifficulty(_EXPERT, "14 aircraft, two runways", "A rush on two runways", 14, 15, True),
 )
-_FIRST_NOMINAL_S = 3000
 _EVENT_BEFORE_ENTRY_S = 30
 
 
 def scope_practice(difficulty: ScopeDifficulty, seed: int, planner: TrainingPlanner) -> Exercise:
-    """Return the scope exercise for this difficulty and seed."""
-    dice = Dice(f"scope {difficulty.name} {seed}")
+    """Return the scope exercise for this difficulty and seed. Raises `DifficultyUnavailable`."""
+    level = difficulty.traffic
+    dice = Dice(f"scope event {level.name} {seed}")
     area = next(each for each in lessons() if each.title == difficulty.lesson).scenario
-    return first_usable_exercise(lambda: _draw_exercise(difficulty, area, seed, dice), planner)
 
+    def exercise_with(traffic: Scenario) -> Exercise:
+        return Exercise(
+            f"{PRACTICE_TITLE}{level.name.lower()}, scope, seed {seed}",
+            traffic,
+            summary=f"{difficulty.summary}.",
+            briefing=(
+                f"Bring this traffic in safely and with little delay, as in “{difficulty.lesson}”. "
+                "It has been checked that it can be done."
+                f"\n\nThe same difficulty, kind and seed ({seed}) give everyone this traffic."
+            ),
+            scope=Scope(drift=difficulty.drift, seed=seed),
+            events=(_draw_event(traffic, dice),) if difficulty.event else (),
+        )
 
-def _draw_exercise(difficulty: ScopeDifficulty, area: Scenario, seed: int, dice: Dice) -> Exercise:
-    routes = [route.name for route in area.routes]
-    aircraft = dice.traffic(
-        difficulty.aircraft, difficulty.mean_interval_s, _FIRST_NOMINAL_S, routes, difficulty.wakes
-    )
-    scenario = spaced_at_entry(area.replace(aircraft=aircraft))
-    return Exercise(
-        f"{PRACTICE_TITLE}{difficulty.name.lower()}, scope, seed {seed}",
-        scenario,
-        summary=f"{difficulty.summary}.",
-        briefing=(
-            f"Bring this traffic in safely and with little delay, as in “{difficulty.lesson}”. "
-            "It has been checked that it can be done."
-            f"\n\nThe same difficulty, kind and seed ({seed}) give everyone this traffic."
-        ),
-        scope=Scope(drift=difficulty.drift, seed=seed),
-        events=(_draw_event(scenario, dice),) if difficulty.event else (),
-    )
+    return make_traffic(area, level, difficulty.aircraft, seed, exercise_with, planner).exercise
 
 
 def _draw_event(scenario: Scenario, dice: Dice) -> Event:

@@ -3,16 +3,18 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from merge_gui.training.authoring.workload import Workload, left_alone, workload_of
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.lessons import lessons
+from merge_gui.training.exercises.running_time import time_limit_warning
 from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.play.in_progress import Play
 from merge_gui.training.play.planner import TrainingPlanner, excess
 from merge_gui.training.play.reference import Unsolvable, reference_play, reference_with_margin
 from merge_gui.training.play.situation import Relief, Situation
-from merge_gui.training.scope.in_progress import ScopePlay
 from merge_gui.training.scope.optimal.reference import references
 from merge_gui.training.scope.picture import TrafficPicture
+from solvers.explain.wording import join_names
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,8 @@ class VettingReport:
     idle_is_safe: bool
     """Whether the traffic is safe when the trainee does nothing."""
     warnings: tuple[str, ...]
+    workload: Workload | None
+    """How much work the traffic is; None on the timeline."""
 
 
 class _Trial(NamedTuple):
@@ -32,6 +36,8 @@ class _Trial(NamedTuple):
     proved: bool
     idle: Situation | TrafficPicture
     """The outcome when the trainee does nothing."""
+    ends: int
+    """The second at which the last aircraft passes in the optimal play."""
 
 
 def vet(exercise: Exercise, planner: TrainingPlanner) -> VettingReport:
@@ -40,7 +46,7 @@ def vet(exercise: Exercise, planner: TrainingPlanner) -> VettingReport:
     Raises `Unsolvable` if no safe play is found.
     """
     run_trial = _scope_trial if exercise.scope else _timeline_trial
-    target, proved, idle = run_trial(exercise, planner)
+    target, proved, idle, ends = run_trial(exercise, planner)
     warnings = []
     if not idle.violations and not excess(idle.cost, target):
         warnings.append("There is nothing to solve: doing nothing earns full marks.")
@@ -50,15 +56,26 @@ def vet(exercise: Exercise, planner: TrainingPlanner) -> VettingReport:
         )
     if exercise.exam and any(each.scenario == exercise.scenario for each in lessons()):
         warnings.append("A lesson has this very traffic, and its debrief shows the answer.")
-    return VettingReport(exercise, target, not idle.violations, tuple(warnings))
+    if exercise.exam and (aids := _aids_that_give_the_answer(exercise)):
+        warnings.append(f"This exam allows {join_names(aids)}, which can give the answer away.")
+    delay_s = max(ends - int(exercise.scenario.nominal.max()), 0)
+    if too_short := time_limit_warning(exercise, exam=bool(exercise.exam), delay_s=delay_s):
+        warnings.append(too_short)
+    workload = workload_of(references(exercise, planner).best.outcome) if exercise.scope else None
+    return VettingReport(exercise, target, not idle.violations, tuple(warnings), workload)
+
+
+def _aids_that_give_the_answer(exercise: Exercise) -> list[str]:
+    aids = ["hints"] if exercise.aids.hints else []
+    if exercise.scope and exercise.scope.time_to_lose:
+        aids.append("the time to lose")
+    return aids
 
 
 def _scope_trial(exercise: Exercise, planner: TrainingPlanner) -> _Trial:
     found = references(exercise, planner)
-    idle = ScopePlay(Attempt.begin(exercise, "Idle"))
-    idle.finish()
     target = max(found.best.outcome.cost, found.with_margin.outcome.cost)
-    return _Trial(target, found.best.proved, idle.picture)
+    return _Trial(target, found.best.proved, left_alone(exercise), found.best.outcome.end)
 
 
 def _timeline_trial(exercise: Exercise, planner: TrainingPlanner) -> _Trial:
@@ -72,4 +89,4 @@ def _timeline_trial(exercise: Exercise, planner: TrainingPlanner) -> _Trial:
     idle = Play(Attempt.begin(exercise, "Idle"))
     idle.finish(planner)
     target = max(reference.outcome.cost, reference_with_margin(reference, planner).outcome.cost)
-    return _Trial(target, reference.proved, idle.situation)
+    return _Trial(target, reference.proved, idle.situation, max(reference.outcome.times))

@@ -82,6 +82,12 @@ class EventRow(QWidget):
         except ValueError as error:
             raise ScenarioError(f"event {self.heading.text().lower()}: {error}") from None
 
+    def last_valid(self) -> Event:
+        try:
+            return self.value()
+        except ScenarioError:
+            return self._event
+
     def _make_field(self, name: str, value: str | float) -> _Field:
         if isinstance(value, str):
             box = QComboBox()
@@ -132,6 +138,18 @@ class EventRows(QWidget):
     def value(self) -> tuple[Event, ...]:
         """Return the events as they are entered. Raises `ScenarioError` if one is invalid."""
         return tuple(each.value() for each in self.rows)
+
+    def last_valid(self) -> tuple[Event, ...]:
+        """Return the events as they are entered, but a mistyped one as it was first shown."""
+        return tuple(each.last_valid() for each in self.rows)
+
+    def set_traffic(self, scenario: Scenario, events: Sequence[Event]) -> None:
+        """Replace the traffic that the events concern, and the events with it."""
+        self._scenario = scenario
+        for each in list(self.rows):
+            self._remove(each)
+        for event in events:
+            self._add(event)
 
     def _add_suggested(self, kind: type[Event]) -> None:
         self._add(suggested_event(kind, self._scenario, self.timing, len(self.rows)))

@@ -1,7 +1,7 @@
 """The dialog in which an instructor edits an exercise, checks it and saves it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from PySide6.QtCore import QSize, Signal
@@ -18,23 +18,36 @@ from PySide6.QtWidgets import (
 
 from merge_gui.files.errors import FileError
 from merge_gui.state.tasks import TaskRunner
+from merge_gui.training.authoring.event_defaults import suggested_event
+from merge_gui.training.authoring.scope_traffic import (
+    TRAFFIC_DIFFICULTIES,
+    DifficultyUnavailable,
+    MadeTraffic,
+    make_traffic,
+)
 from merge_gui.training.authoring.vetting import VettingReport, vet
+from merge_gui.training.exercises.events import Event
 from merge_gui.training.exercises.exercise import LONGEST_TIME_LIMIT, Aids, Exercise
 from merge_gui.training.exercises.exercise_file import save_exercise
 from merge_gui.training.exercises.horizons import LiveTiming
+from merge_gui.training.exercises.running_time import running_time_text, time_limit_warning
+from merge_gui.training.exercises.scope import Scope
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.reference import Unsolvable
 from merge_gui.views.train.authoring.event_rows import EventRows
+from merge_gui.views.train.authoring.exam_aids import ExamAids
 from merge_gui.views.train.authoring.scope_fields import ScopeFields
 from merge_gui.views.train.authoring.scoring_fields import ScoringFields
+from merge_gui.views.train.authoring.traffic_fields import TrafficFields
 from merge_gui.views.train.planner_work import planner_work
 from merge_gui.views.train.widgets.controls import MainButton, button, with_accessible_name
-from merge_gui.views.train.widgets.labels import Notice
+from merge_gui.views.train.widgets.labels import HeadingLabel, Notice
 from merge_gui.views.train.widgets.layouts import column, row, widget_with
 from merge_gui.views.widgets import text
 from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.scrolling import scroll_area
 from merge_gui.wording import format_cost
-from solvers import ScenarioError
+from solvers import Scenario, ScenarioError
 from solvers.validation import MAX_WINDOW
 
 
@@ -50,6 +63,11 @@ class ExerciseDialog(QDialog):
         self._draft = draft
         timing = draft.timing or LiveTiming()
         self._after_check: Callable[[VettingReport], None] = lambda verdict: None
+        self._original_traffic = draft.scenario
+        """It gives the mix of wake classes, so that a seed always makes the same traffic."""
+        self._earlier_traffic: list[tuple[Scenario, tuple[Event, ...]]] = []
+        """The traffic and the events from before each Make traffic, for Undo."""
+        self.traffic = TrafficFields(draft.scenario)
         self.title = QLineEdit(draft.title)
         self.takeaway = QLineEdit(draft.takeaway)
         self.takeaway.setCursorPosition(0)
@@ -62,6 +80,9 @@ class ExerciseDialog(QDialog):
         self.limit.setValue(_whole_minutes(draft.time_limit))
         self.limit.setAccessibleName("Time limit")
         self.limit.setToolTip("The trainee’s own time, pauses included")
+        self.running_time = text.plain_label(wrap=True, muted=True)
+        self.limit_warning = HeadingLabel(wrap=True)
+        self.limit_warning.tint(lambda theme: theme.caution)
         self.conflicts = _check_box("Mark conflicts", draft.aids.conflicts)
         self.hints = _check_box("Allow hints", draft.aids.hints)
         self.cost = _check_box("Show the cost", draft.aids.cost)
@@ -73,7 +94,9 @@ class ExerciseDialog(QDialog):
         self.events = EventRows(draft.scenario, draft.events)
         self.scoring = ScoringFields(draft)
         self.scope = ScopeFields(draft)
+        ExamAids(self.scoring.is_exam, (self.hints, self.scope.aids["time_to_lose"]))
         self.runner = TaskRunner(self)
+        self._task_bar = TaskBar(self.runner)
         self.verdict = Notice()
         self.check_button = button("Check", "See whether it can be solved", self._check_only)
         self.save_button = MainButton(
@@ -81,10 +104,8 @@ class ExerciseDialog(QDialog):
         )
         self._lay_out()
         self._show_kind()
-        self.scope.toggled.connect(self._show_kind)
-        self.events.menu.aboutToShow.connect(self._update_event_timing)
-        self.runner.finished.connect(self._on_checked)
-        self.finished.connect(self.runner.cancel)
+        self._show_traffic()
+        self._connect()
         self._initial_exercise = self._exercise_if_valid()
 
     def reject(self) -> None:
@@ -96,18 +117,24 @@ class ExerciseDialog(QDialog):
 
     def exercise(self) -> Exercise:
         """Return the exercise as it is entered. Raises `ScenarioError` if it is invalid."""
-        live = self.live.isChecked() and not self.scope.chosen
-        return self._draft.replace(
+        return self._with_clock().replace(
             title=self.title.text().strip(),
             briefing=self.briefing.toPlainText().strip(),
             takeaway=self.takeaway.text().strip(),
+            events=self.events.value() if self.live.isChecked() or self.scope.chosen else (),
+            aids=Aids(self.conflicts.isChecked(), self.hints.isChecked(), self.cost.isChecked()),
+            exam=self.scoring.exam(),
+        )
+
+    def _with_clock(self) -> Exercise:
+        """Return the draft with the entered kind, times and scoring rules, and with no events."""
+        live = self.live.isChecked() and not self.scope.chosen
+        return self._draft.replace(
             timing=LiveTiming(self.horizon.value(), self.freeze.value()) if live else None,
             scope=self.scope.scope(),
-            events=self.events.value() if live or self.scope.chosen else (),
+            events=(),
             time_limit=self._time_limit_s(),
-            aids=Aids(self.conflicts.isChecked(), self.hints.isChecked(), self.cost.isChecked()),
             scoring=self.scoring.rules(),
-            exam=self.scoring.exam(),
         )
 
     def _time_limit_s(self) -> int | None:
@@ -125,19 +152,18 @@ class ExerciseDialog(QDialog):
             return None
 
     def _lay_out(self) -> None:
-        scenario = self._draft.scenario
         label = text.plain_label
-        first = scenario.clock(scenario.nominal.min())
-        last = scenario.clock(scenario.nominal.max())
         form = QFormLayout()
-        form.addRow("Traffic", label(f"{len(scenario)} aircraft, due from {first} to {last}"))
+        form.addRow("Traffic", self.traffic)
         form.addRow("Title", self.title)
         form.addRow("Briefing", self.briefing)
         form.addRow("Takeaway", self.takeaway)
-        form.addRow("Time limit", row(self.limit, None))
+        limit_row = row(self.limit, self.running_time)
+        limit_row.setStretch(1, 1)
+        form.addRow("Time limit", column(limit_row, self.limit_warning))
         form.addRow("Aids", row(self.conflicts, self.hints, self.cost, None))
         self.scoring.add_to(form)
-        self.briefing.setFixedHeight(self.fontMetrics().height() * 7)
+        self.briefing.setFixedHeight(self.fontMetrics().height() * 5)
         self._horizon_row = widget_with(
             row(label("Horizon"), self.horizon, label("Freeze"), self.freeze, None)
         )
@@ -148,7 +174,7 @@ class ExerciseDialog(QDialog):
         page = column(
             scroll_area(widget_with(column(form, self.scope, self.live, None))),
             self.verdict,
-            TaskBar(self.runner, "Playing it through…"),
+            self._task_bar,
             row(self.check_button, None, close, self.save_button),
         )
         page.setContentsMargins(12, 12, 12, 12)
@@ -157,6 +183,78 @@ class ExerciseDialog(QDialog):
         self.scope.setVisible(self._draft.scope is not None)
         wanted = QSize(52, 42) * self.fontMetrics().height()
         self.resize(wanted.boundedTo(self.screen().availableSize() * 0.92))
+
+    def _connect(self) -> None:
+        self.scope.toggled.connect(self._show_kind)
+        for box in (self.scope, self.live, self.scoring.is_exam):
+            box.toggled.connect(self._show_running_time)
+        for field in (self.limit, self.horizon, self.freeze):
+            field.valueChanged.connect(self._show_running_time)
+        self.traffic.make_requested.connect(self.make_traffic)
+        self.traffic.undo_requested.connect(self._undo_traffic)
+        self.events.menu.aboutToShow.connect(self._update_event_timing)
+        self.runner.progressed.connect(self._task_bar.set_progress)
+        self.runner.finished.connect(self._on_finished)
+        self.finished.connect(self.runner.cancel)
+
+    def _show_running_time(self) -> None:
+        try:
+            exercise = self._with_clock()
+        except ScenarioError:  # The check will report it.
+            self.running_time.clear()
+            self.limit_warning.hide()
+            return
+        self.running_time.setText(running_time_text(exercise) if exercise.live else "")
+        self.limit_warning.setText(
+            time_limit_warning(exercise, exam=self.scoring.is_exam.isChecked())
+        )
+        self.limit_warning.setVisible(bool(self.limit_warning.text()))
+
+    def _show_traffic(self) -> None:
+        self.traffic.show_traffic(self._draft.scenario, can_undo=bool(self._earlier_traffic))
+        self._show_running_time()
+
+    def make_traffic(self) -> None:
+        """Start to make traffic on the draft's chart, with the entered difficulty and size."""
+        difficulty = TRAFFIC_DIFFICULTIES[self.traffic.difficulty.currentIndex()]
+        count = self.traffic.count.value()
+        seed = self.traffic.seed.value()
+        area = self._original_traffic
+        scope = self.scope.scope() or Scope()
+        rules = self.scoring.rules()
+
+        def exercise_with(traffic: Scenario) -> Exercise:
+            return Exercise("New traffic", traffic, scope=scope, scoring=rules)
+
+        self._start(
+            "Drawing traffic and flying it, until a draw has this difficulty…",
+            lambda planner: make_traffic(area, difficulty, count, seed, exercise_with, planner),
+        )
+
+    def _take_traffic(self, made: MadeTraffic) -> None:
+        """Adopt new traffic. Each event gives way to one of its kind about the new aircraft."""
+        self._earlier_traffic.append((self._draft.scenario, self.events.last_valid()))
+        traffic = made.exercise.scenario
+        self._update_event_timing()
+        events = [
+            suggested_event(type(each), traffic, self.events.timing, number)
+            for number, each in enumerate(self.events.last_valid())
+        ]
+        self._set_traffic(traffic, events)
+        moved = " The events now concern the new aircraft: check them." if events else ""
+        self.verdict.say(
+            "The traffic is made", made.workload.text + moved, lambda theme: theme.safe
+        )
+
+    def _undo_traffic(self) -> None:
+        self.runner.cancel()
+        self.verdict.hide()
+        self._set_traffic(*self._earlier_traffic.pop())
+
+    def _set_traffic(self, traffic: Scenario, events: Sequence[Event]) -> None:
+        self._draft = self._draft.replace(scenario=traffic, events=())
+        self.events.set_traffic(traffic, events)
+        self._show_traffic()
 
     def _show_kind(self) -> None:
         """Adapt the form to the scope or the timeline.
@@ -190,20 +288,34 @@ class ExerciseDialog(QDialog):
             self._show_error("The exercise is not valid", f"{reason[:1].upper()}{reason[1:]}.")
             return
         self._after_check = then
-        self.verdict.hide()
-        self.runner.start(planner_work(lambda planner: vet(exercise, planner)))
+        self._start("Playing it through…", lambda planner: vet(exercise, planner))
 
-    def _on_checked(self, verdict: object) -> None:
-        if isinstance(verdict, Unsolvable):
-            self._show_error("No safe way to play it was found", str(verdict))
-        elif isinstance(verdict, VettingReport):
-            full = f"A cost of up to {format_cost(verdict.target)} earns full marks."
-            self.verdict.say(
-                "It can be solved",
-                " ".join((full, *verdict.warnings)),
-                lambda theme: theme.caution if verdict.warnings else theme.safe,
-            )
-            self._after_check(verdict)
+    def _start(self, activity: str, job: Callable[[TrainingPlanner], object]) -> None:
+        self.verdict.hide()
+        self._task_bar.set_progress(None, activity)
+        self.runner.start(planner_work(job))
+
+    def _on_finished(self, outcome: object) -> None:
+        match outcome:
+            case DifficultyUnavailable():
+                self._show_error("The traffic is unchanged", str(outcome))
+            case Unsolvable():
+                self._show_error("No safe way to play it was found", str(outcome))
+            case MadeTraffic():
+                self._take_traffic(outcome)
+            case VettingReport():
+                self._show_report(outcome)
+                self._after_check(outcome)
+
+    def _show_report(self, report: VettingReport) -> None:
+        sentences = [f"A cost of up to {format_cost(report.target)} earns full marks."]
+        if report.workload is not None:
+            sentences.append(report.workload.text)
+        self.verdict.say(
+            "It can be solved",
+            "\n".join((" ".join(sentences), *report.warnings)),
+            lambda theme: theme.caution if report.warnings else theme.safe,
+        )
 
     def _save(self, verdict: VettingReport) -> None:
         exercise = verdict.exercise

@@ -28,6 +28,7 @@ class ScoringFields:
         self.pass_mark = with_accessible_name(QSpinBox(minimum=1, maximum=FULL_MARKS), "Pass mark")
         self.pass_mark.setValue(self._rules.pass_mark)
         self.is_exam = QCheckBox("One attempt, no pause, debrief withheld")
+        self.is_exam.setToolTip(tooltip("It also switches off the hints and the time to lose"))
         self.is_exam.setChecked(draft.exam is not None)
         self.code = with_accessible_name(QLineEdit(maxLength=MAX_ANSWER_LENGTH), "Release code")
         self.code.setPlaceholderText("As before" if draft.exam else "Write it down")

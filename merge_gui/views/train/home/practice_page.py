@@ -11,6 +11,7 @@ from merge_gui.training.authoring.scope_practice import SCOPE_DIFFICULTIES, scop
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.scope import LARGEST_SEED
 from merge_gui.training.play.planner import TrainingPlanner
+from merge_gui.training.play.reference import Unsolvable
 from merge_gui.views.train.home.briefing import BriefingPanel
 from merge_gui.views.train.planner_work import planner_work
 from merge_gui.views.train.widgets.controls import button, with_accessible_name
@@ -97,5 +98,7 @@ class PracticePage(QWidget):
     def _show(self, exercise: object) -> None:
         if isinstance(exercise, Exercise):
             self.briefing.show_exercise(exercise)
+        elif isinstance(exercise, Unsolvable):
+            self.briefing.show_message("Practice", "This seed gives no traffic. Press New traffic.")
         else:
             self.briefing.show_message("Practice", "Stopped. Press New traffic to go on.")

@@ -1,0 +1,58 @@
+"""Measures how much work the traffic of a scope exercise is, by flying it."""
+
+from dataclasses import dataclass
+
+from merge_gui.training.exercises.exercise import Exercise
+from merge_gui.training.play.attempt import Attempt
+from merge_gui.training.scope.in_progress import ScopePlay
+from merge_gui.training.scope.picture import TrafficPicture
+
+NOTABLE_DELAY_S = 15
+"""An aircraft that is moved by no more than this is only being tidied up."""
+
+
+@dataclass(frozen=True)
+class Workload:
+    """What the optimal controller has to do in an exercise, and what doing nothing gives."""
+
+    aircraft: int
+    cleared: int
+    """The number of aircraft that need a clearance to lose or gain over `NOTABLE_DELAY_S`."""
+    mean_delay_s: float
+    """The mean of the seconds that it makes an aircraft lose or gain."""
+    longest_delay_s: int
+    unsafe_if_idle: int
+    """The number of aircraft that break a rule of safety if nothing is said."""
+
+    @property
+    def share_cleared(self) -> float:
+        return self.cleared / self.aircraft
+
+    @property
+    def text(self) -> str:
+        return (
+            f"In the best play, {self.cleared} of the {self.aircraft} aircraft must lose or gain "
+            f"over {NOTABLE_DELAY_S} s. The mean for all is {self.mean_delay_s:.0f} s, and the "
+            f"most is {self.longest_delay_s} s. Doing nothing leaves "
+            f"{self.unsafe_if_idle or 'none'} of them unsafe."
+        )
+
+
+def workload_of(best: TrafficPicture) -> Workload:
+    """Measure a scope exercise, given the end of the optimal controller's play."""
+    delays = [abs(best.sky.times[each.id] - each.nominal) for each in best.sky.traffic.aircraft]
+    idle = left_alone(best.exercise)
+    return Workload(
+        aircraft=len(delays),
+        cleared=sum(each > NOTABLE_DELAY_S for each in delays),
+        mean_delay_s=sum(delays) / len(delays),
+        longest_delay_s=max(delays),
+        unsafe_if_idle=len({name for each in idle.violations for name in each.ids}),
+    )
+
+
+def left_alone(exercise: Exercise) -> TrafficPicture:
+    """Return the end of a scope exercise in which nothing is said."""
+    idle = ScopePlay(Attempt.begin(exercise, "Idle"))
+    idle.finish()
+    return idle.picture
