@@ -36,6 +36,7 @@ _ENTRY_MILES = (10, 7, 5)
 _SPREAD_RANGE = (0.1, 3.0)
 _BISECTION_STEPS = 7
 _AIM_TOLERANCE = 0.15
+_AIM_STEP = 1.15
 _SCHEDULE_TO_PLAY_RATIO = 0.85
 _WEIGHT_AFTER_A_LOSS = 0.5
 _SAMPLE_RATE_PER_HOUR = 20
@@ -164,8 +165,7 @@ class _Search:
         self._count = count
         self._dice = dice
         self._planner = planner
-        self._usual_aim_s = math.sqrt(math.prod(difficulty.delay_s))
-        self._aim_s = self._usual_aim_s * _SCHEDULE_TO_PLAY_RATIO
+        self._aim_s = math.sqrt(math.prod(difficulty.delay_s)) * _SCHEDULE_TO_PLAY_RATIO
         """The mean delay that the best schedule should have."""
         self._aircraft = self._draw()
         """The present draw. Its times are for a spread of 1, before any spacing at the entries."""
@@ -198,12 +198,16 @@ class _Search:
                 self._aircraft[index] = each.replace(route=self._dice.weighted(self._route_weights))
 
     def correct_aim(self, flown_delay_s: float) -> None:
-        """Draw again, and allow for half of the error of the last play's delay.
+        """Draw again, and aim a step lower or higher if the last play's delay was out of range.
 
         A play has more delay than the schedule, as the controller does not know the traffic ahead.
         """
         self.obstacle = _OFF_THE_MARK
-        self._aim_s *= math.sqrt(self._usual_aim_s / max(flown_delay_s, self._usual_aim_s / 2))
+        low, high = self._difficulty.delay_s
+        if flown_delay_s >= high:
+            self._aim_s = max(self._aim_s / _AIM_STEP, low / _AIM_STEP)
+        elif flown_delay_s < low:
+            self._aim_s = min(self._aim_s * _AIM_STEP, high)
         self._aircraft = self._draw()
 
     def _draw(self) -> list[Aircraft]:

@@ -12,6 +12,7 @@ DEFAULT_SPEED = 5
 """The speed to which a faster clock slows when something needs attention."""
 REAL_TIME_SPEED = 1
 """The same in an exam, which also starts at this speed."""
+_FASTEST_TO_FOLLOW = 10
 
 
 def running_time_s(exercise: Exercise) -> int:
@@ -47,24 +48,24 @@ def running_time_text(exercise: Exercise) -> str:
 def time_limit_warning(exercise: Exercise, *, exam: bool, delay_s: int = 0) -> str:
     """Return a warning if the time limit is too short for the traffic, or else an empty string.
 
-    It is too short if the traffic does not end in time at the speed to which the clock keeps
-    dropping, which is lower in an `exam`. `delay_s` is the time by which a good play ends later
-    than the undelayed traffic.
+    An `exam` cannot be paused, so it should fit in real time. Any other exercise should fit at a
+    speed that can be followed. `delay_s` is the time by which a good play ends later than the
+    undelayed traffic.
     """
     limit_s = exercise.time_limit
     if limit_s is None or not exercise.live:
         return ""
     running_s = running_time_s(exercise) + delay_s
-    working_speed = REAL_TIME_SPEED if exam else DEFAULT_SPEED
+    working_speed = REAL_TIME_SPEED if exam else _FASTEST_TO_FOLLOW
     if running_s <= limit_s * working_speed:
         return ""
+    speed = _speed_text(running_s / limit_s)
     if running_s > limit_s * SPEEDS[-1]:
         problem = f"Nobody can reach its end, even with the clock at × {SPEEDS[-1]}."
+    elif exam:
+        problem = f"The clock must average × {speed}, but an exam starts at × 1 and cannot pause."
     else:
-        problem = (
-            f"The clock must average × {_speed_text(running_s / limit_s)}, but it slows to "
-            f"× {working_speed} whenever something needs attention."
-        )
+        problem = f"The clock must average × {speed}, which is too fast to follow."
     return (
         f"The time limit is too short for {_minutes(running_s)} of traffic. {problem} "
         f"Allow at least {_minutes(running_s / working_speed)}."

@@ -32,13 +32,13 @@ def test_the_running_time_on_the_scope_is_that_of_a_play():
         (None, True, ""),
         (3600, True, ""),
         (720, False, ""),
-        (720, True, "must average × 5, but it slows to × 1"),
-        (120, False, "Allow at least 12 min"),
+        (720, True, "must average × 5, but an exam starts at × 1"),
+        (120, False, "Allow at least 6 min"),
         (120, True, "Allow at least 60 min"),
         (59, False, "Nobody can reach its end"),
     ],
 )
-def test_a_limit_is_judged_by_the_speed_to_which_the_clock_slows(limit_s, exam, words):
+def test_a_limit_is_judged_by_the_speed_at_which_a_trainee_can_work(limit_s, exam, words):
     warning = time_limit_warning(AN_HOUR.replace(time_limit=limit_s), exam=exam)
     assert words in warning
     assert bool(warning) == bool(words)
