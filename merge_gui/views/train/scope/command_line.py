@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
+from merge_gui.training.exercises.running_time import SPEEDS
 from merge_gui.training.scope.commands import COMMANDS, parse, split_callsign
 from merge_gui.training.scope.typed_words import NotUnderstood
-from merge_gui.views.train.board.play_session import SPEEDS
 from merge_gui.views.train.scope.position import ControllerPosition
 from merge_gui.views.train.scope.session import ScopeSession
 from merge_gui.views.widgets.text import tooltip

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject
 
 from merge_gui.state.tasks import TaskRunner
+from merge_gui.training.exercises.running_time import DEFAULT_SPEED
 from merge_gui.training.play.attempt import Attempt, RadioInstruction
 from merge_gui.training.play.hints import HINT_STEPS
 from merge_gui.training.scope.aids.advice import advised_sequence
@@ -15,7 +16,7 @@ from merge_gui.training.scope.aids.targets import Target, targets
 from merge_gui.training.scope.in_progress import ScopePlay
 from merge_gui.training.scope.optimal.sequencing import TargetSequence
 from merge_gui.training.scope.picture import TrafficPicture
-from merge_gui.views.train.board.play_session import DEFAULT_SPEED, PlaySession
+from merge_gui.views.train.board.play_session import PlaySession
 from merge_gui.views.train.planner_work import planner_work
 
 # These are simulated seconds.
