@@ -38,6 +38,8 @@ class JudgedOption(NamedTuple):
     """The changes of level that were assumed, which `flight` has not been given yet."""
     needs_level: bool = False
     """Whether the option would lose separation on this track at the track's own heights."""
+    miss_s: float = 0
+    """The seconds by which it is too early or too late, if the judge had to move its clearances."""
 
 
 def clear_around_traffic(
@@ -63,22 +65,33 @@ def clear_around_traffic(
         fewest seconds is taken.
     """
     levels: tuple[LevelChange, ...] = ()
-    last = len(flight.tracks) - 1
-    for index in range(flight.track_at(now), last + 1):
-        options = options_for_track(flight, index, now, times[flight.tracks[index].course.to])
-        tried: list[JudgedOption] = []
-        for option in islice(options, _MAX_OPTIONS_PER_TRACK):
-            if option is flight and 0 < index < last:
-                # A track that needs no clearance has no other option.
-                break
-            tried.append(judge(option, index))
-            tried.sort(key=lambda each: (each.seconds_lost, each.needs_level))
-            may_settle = not tried[0].needs_level or len(tried) >= _OPTIONS_BEFORE_A_LEVEL
-            if tried[0].seconds_lost == 0 and may_settle:
-                break
-        if tried:
-            flight, _, levels, _ = tried[0]
+    for index in range(flight.track_at(now), len(flight.tracks)):
+        time = times[flight.tracks[index].course.to]
+        if (best := best_option(flight, index, now, time, judge)) is not None:
+            flight, levels = best.flight, best.levels
     return with_level_changes(flight, levels)
+
+
+def best_option(
+    flight: Flight, index: int, now: int, time: int, judge: Callable[[Flight, int], JudgedOption]
+) -> JudgedOption | None:
+    """Return the simplest way to end one track at second `time` that avoids other aircraft.
+
+    `index` is the track's, and the other parameters are those of `clear_around_traffic`. The result
+    is None for a track between the first and the last that needs no clearance.
+    """
+    tried: list[JudgedOption] = []
+    for option in islice(options_for_track(flight, index, now, time), _MAX_OPTIONS_PER_TRACK):
+        if option is flight and 0 < index < len(flight.tracks) - 1:
+            # A track that needs no clearance has no other option.
+            break
+        tried.append(judge(option, index))
+        tried.sort(key=lambda each: (each.seconds_lost, each.miss_s, each.needs_level))
+        best = tried[0]
+        may_settle = not best.needs_level or len(tried) >= _OPTIONS_BEFORE_A_LEVEL
+        if best.seconds_lost == 0 and best.miss_s == 0 and may_settle:
+            break
+    return tried[0] if tried else None
 
 
 def track_start(flight: Flight, index: int) -> float:

@@ -1,42 +1,65 @@
 """An automatic controller for the radar scope, which turns an optimal sequence into clearances."""
 
-import dataclasses
-import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from merge_gui.training.exercises.scope import PILOT_DELAY_S
 from merge_gui.training.play.attempt import ROUTE, RadioInstruction
 from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.scope.optimal.sequencing import TargetSequence, best_sequence
+from merge_gui.training.scope.optimal.slots import Slot, slots_of
+from merge_gui.training.scope.optimal.timetable import (
+    Timetable,
+    instructions_between,
+    with_early_notice,
+)
 from merge_gui.training.scope.picture import TrafficPicture
-from merge_gui.training.scope.radio import acts_at, instruction_for, move_to_branch
+from merge_gui.training.scope.radio import acts_at, move_to_branch
+from merge_gui.training.scope.sky import breaches_at_points, passes_of
 from merge_gui.training.scope.stack import assign_levels, without_planned_levels
-from solvers.airspace import Chart, Flight, Kind, Loss, monitor
-from solvers.airspace.control.clearing import JudgedOption, clear_around_traffic, track_start
+from solvers.airspace import Chart, Flight, Loss, monitor
+from solvers.airspace.control.clearing import JudgedOption, best_option, track_start
 from solvers.airspace.control.monitor import losses_of, seconds_lost
 from solvers.airspace.control.room import ExtraIntervals, plans_with_more_room
 
+NOT_WORTH_A_CALL_S = 10
+"""An aircraft is not called to win this many seconds or fewer, unless another needs the room."""
 _CLEARANCE_ROUNDS = 2
 """How often aircraft that lose separation in flight may choose their clearances."""
 _EXTRA_INTERVAL_S = 15
 """The interval that is added, at each try, for a pair that loses separation in flight."""
 _TARGET_TOLERANCE_S = 1.6
-_HOLD_NOTICE_S = 420
-_EXTENSION_NOTICE_S = 150
 _BRANCH_NOTICE_S = 20
 
 
 class _Plan(NamedTuple):
-    """A sequence, the flights with all the clearances for it, and their losses of separation."""
+    """A sequence, the flights and the instructions that fly it, and the rules that they break."""
 
     sequence: TargetSequence
     flights: dict[str, Flight]
+    instructions: list[RadioInstruction]
     losses: list[Loss]
+    breaches_at_points: int
 
     @property
-    def seconds_of_loss(self) -> int:
-        return seconds_lost(self.losses)
+    def faults(self) -> tuple[int, int]:
+        """A key that puts the safest plan first."""
+        return seconds_lost(self.losses), self.breaches_at_points
+
+
+class _Start(NamedTuple):
+    """The state from which an aircraft's clearances are chosen."""
+
+    cleared: Flight
+    """The flight as cleared so far, on the branch that it is to take."""
+    reroute: list[RadioInstruction]
+    """The instruction to take that branch, if one is needed."""
+    timetable: Timetable
+    """The calls around which its own must be fitted."""
+
+    @property
+    def acts_at(self) -> int:
+        """The first second at which a clearance can take effect."""
+        return acts_at(self.cleared, self.timetable.next_free(self.timetable.free_at))
 
 
 class Controller:
@@ -52,22 +75,22 @@ class Controller:
         self._margin = margin
         self._planner = planner
         self._intended: dict[str, Flight] = {}
-        self.sequence: TargetSequence | None = None
+        self.sequence = TargetSequence({}, True)
+        """The sequence of the latest plan."""
         self._extra: ExtraIntervals = {}
 
-    def plan_instructions(self, picture: TrafficPicture) -> list[RadioInstruction] | None:
-        """Return all the instructions still to give, in order; None if no safe sequence is found.
+    def plan_instructions(self, picture: TrafficPicture) -> list[RadioInstruction]:
+        """Return all the instructions still to give, in order. None has to wait for the frequency.
 
         The caller must have given every instruction of the previous plan that was due before now.
         """
-        best: _Plan | None = None
-        before = self.sequence
 
-        def plan_with(extra: ExtraIntervals) -> tuple[_Plan, ExtraIntervals] | None:
-            sequence = best_sequence(picture, self._margin, self._planner, before, extra)
-            if sequence is None:
-                return None
-            plan = self._plan_clearances(picture, sequence)
+        def plan_with(extra: ExtraIntervals) -> tuple[_Plan, ExtraIntervals]:
+            sequence = best_sequence(picture, self._margin, self._planner, self.sequence, extra)
+            plan = self._plan_clearances(picture, sequence, NOT_WORTH_A_CALL_S)
+            if plan.breaches_at_points:
+                punctual = self._plan_clearances(picture, sequence, 0)
+                plan = min(plan, punctual, key=lambda each: each.faults)
             # A loss that involves a drifting estimate may disappear as the estimate settles.
             certain_losses = [
                 each.ids for each in plan.losses if not any(map(picture.drift, each.ids))
@@ -75,144 +98,128 @@ class Controller:
             # No clearances keep these apart between the points, so they need more room at them.
             return plan, dict.fromkeys(certain_losses, _EXTRA_INTERVAL_S)
 
-        for plan, extra in plans_with_more_room(plan_with, self._extra):
-            if best is None or plan.seconds_of_loss < best.seconds_of_loss:
-                best = plan
-                self._extra = extra
-                self.sequence = plan.sequence
-                if extra or not plan.sequence.proved:
-                    self.proved = False
-        if best is None:
-            return None
+        tries = plans_with_more_room(plan_with, self._extra)
+        best, self._extra = min(tries, key=lambda each: each[0].faults)
+        self.sequence = best.sequence
         self._intended = best.flights
-        instructions = (
-            each
-            for flight in best.flights.values()
-            for each in _remaining_instructions(picture, flight)
-        )
-        return sorted(instructions, key=lambda each: each.at)
+        if self._extra or not best.sequence.proved:
+            self.proved = False
+        return sorted(best.instructions, key=lambda each: each.at)
 
-    def _plan_clearances(self, picture: TrafficPicture, sequence: TargetSequence) -> _Plan:
-        """Choose clearances that meet the sequence's times, for each aircraft in landing order.
+    def _plan_clearances(
+        self, picture: TrafficPicture, sequence: TargetSequence, lateness_s: int
+    ) -> _Plan:
+        """Plan clearances for a sequence. Aircraft that lose separation choose a second time."""
+        plan = self._plan_in_landing_order(picture, sequence, lateness_s, self._intended, set())
+        best = plan
+        for _ in range(_CLEARANCE_ROUNDS - 1):
+            if in_a_loss := {name for each in plan.losses for name in each.ids}:
+                plan = self._plan_in_landing_order(
+                    picture, sequence, lateness_s, plan.flights, in_a_loss
+                )
+                best = min(best, plan, key=lambda each: each.faults)
+        return best
 
-        Aircraft that then lose separation choose again, in view of all the others.
+    def _plan_in_landing_order(
+        self,
+        picture: TrafficPicture,
+        sequence: TargetSequence,
+        lateness_s: int,
+        earlier: Mapping[str, Flight],
+        choosing_again: set[str],
+    ) -> _Plan:
+        """Plan each aircraft in turn, so that those ahead have the first claim on the frequency.
+
+        An aircraft keeps its `earlier` flight if that still serves, unless it is `choosing_again`.
         """
         chart = picture.sky.chart
-        now = picture.now + PILOT_DELAY_S
-        targets = _true_targets(picture, sequence)
-        cleared = {
-            name: _present_flight(picture, name, next(iter(at))) for name, at in targets.items()
-        }
-        flights = {
-            name: flight
-            for name, flight in self._intended.items()
-            if name in targets
-            and flight.entry == cleared[name].entry
-            and _meets_targets(flight, targets[name], now)
-        }
-        choosing = targets.keys() - flights.keys()
-        plans: list[_Plan] = []
-        for _ in range(_CLEARANCE_ROUNDS):
-            for name in targets:
-                if name in choosing:
-                    others = [each for each in flights.values() if each.callsign != name]
-                    flights[name] = _choose_clearances(
-                        others, chart, cleared[name], targets[name], now
-                    )
-            all_losses = monitor(chart, list(flights.values()))
-            losses = [each for each in all_losses if each.last >= now]
-            plans.append(_Plan(sequence, dict(flights), losses))
-            choosing = {name for each in losses for name in each.ids}
-            if not choosing:
-                break
-        return min(plans, key=lambda each: each.seconds_of_loss)
+        timetable = Timetable(picture.free_at)
+        flights: dict[str, Flight] = {}
+        instructions = []
+        for name in sorted(picture.active, key=lambda each: max(sequence.targets[each].values())):
+            slots = slots_of(picture, sequence, name, flights, self._margin, lateness_s)
+            start = _start_of(picture, name, next(iter(slots)), timetable)
+            flight = None if name in choosing_again else _kept(earlier.get(name), start, slots)
+            if flight is None:
+                others = {**earlier, **flights} if choosing_again else flights
+                others = {each: other for each, other in others.items() if each != name}
+                flight = _choose_clearances(chart, start, slots, list(others.values()))
+            flights[name] = flight
+            own = [*start.reroute, *instructions_between(start.cleared, flight)]
+            timetable = timetable.with_instructions(own)
+            instructions += own
+        losses = [
+            each for each in monitor(chart, list(flights.values())) if each.last > picture.now
+        ]
+        return _Plan(sequence, flights, instructions, losses, _count_breaches(picture, flights))
 
 
-def _true_targets(picture: TrafficPicture, sequence: TargetSequence) -> dict[str, dict[str, int]]:
-    """Return the target times of the active aircraft without their drift, in landing order."""
-    targets = {}
-    for name in sorted(sequence.targets, key=lambda each: max(sequence.targets[each].values())):
-        if name in picture.active:
-            drift = picture.drift(name)
-            targets[name] = {point: time - drift for point, time in sequence.targets[name].items()}
-    return targets
-
-
-def _present_flight(picture: TrafficPicture, name: str, first: str) -> Flight:
-    """Return the flight as cleared so far, moved if possible to the branch via point `first`."""
+def _start_of(picture: TrafficPicture, name: str, first: str, timetable: Timetable) -> _Start:
+    """Return an aircraft's start, moved if possible to the branch via the point `first`."""
     sky = picture.sky
-    time = acts_at(sky.flights[name], picture.now)
-    flight = without_planned_levels(sky.flights[name], time)
+    flight = sky.flights[name]
+    cleared = without_planned_levels(flight, acts_at(flight, timetable.free_at))
+    if first == flight.tracks[0].course.to:
+        return _Start(cleared, [], timetable)
     path = next(p for p in sky.world.paths_of(sky.world.index_of[name]) if p.first == first)
-    return move_to_branch(sky, flight, path, time) or flight
+    sent = timetable.next_free(flight.entry - _BRANCH_NOTICE_S)
+    if (moved := move_to_branch(sky, cleared, path, acts_at(flight, sent))) is None:
+        return _Start(cleared, [], timetable)
+    after_the_call = Timetable(sent, timetable.busy).with_call(sent)
+    return _Start(moved, [RadioInstruction(sent, name, ROUTE, name=first)], after_the_call)
 
 
-def _meets_targets(flight: Flight, targets: Mapping[str, int], now: int) -> bool:
-    passes = flight.passes
-    return passes.keys() == targets.keys() and all(
-        time <= now or abs(time - targets[point]) <= _TARGET_TOLERANCE_S
-        for point, time in passes.items()
-    )
+def _kept(earlier: Flight | None, start: _Start, slots: Mapping[str, Slot]) -> Flight | None:
+    """Return an earlier plan for an aircraft if it meets its slots with no change, else None."""
+    if earlier is None or earlier.entry != start.cleared.entry:
+        return None
+    passes = earlier.passes
+    if not passes.keys() == slots.keys() == start.cleared.passes.keys():
+        return None
+    for point, time in passes.items():
+        is_on_target = abs(time - slots[point].target) <= _TARGET_TOLERANCE_S
+        if time > start.acts_at and not is_on_target:
+            return None
+    return earlier if start.timetable.fitted(start.cleared, earlier) is earlier else None
 
 
 def _choose_clearances(
-    others: list[Flight], chart: Chart, flight: Flight, targets: Mapping[str, int], now: int
+    chart: Chart, start: _Start, slots: Mapping[str, Slot], others: list[Flight]
 ) -> Flight:
-    """Add clearances that meet `targets` and keep the flight as clear of `others` as they can."""
-    now = max(now, flight.entry)
+    """Add clearances that meet `slots` and keep the flight as clear of `others` as they can."""
+    now = start.acts_at
 
-    def judge(option: Flight, track_index: int) -> JudgedOption:
-        option = _give_early_notice(option, track_index, now)
-        if track_index == 0:
-            # Only the first track can have a stack.
-            option = assign_levels(chart, option, others, now)
-        until = targets[option.tracks[track_index].course.to]
+    def judge(option: Flight, index: int) -> JudgedOption:
+        option = start.timetable.fitted(start.cleared, with_early_notice(option, index, now))
+        option = assign_levels(chart, option, others, now)
+        point = option.tracks[index].course.to
+        ends = option.passes[point]
         # The choice for this track cannot affect a loss that ends before the track, or now.
-        ignored_until = max(track_start(option, track_index), now - 1)
-        losses = losses_of(chart, option, others, until)
-        return JudgedOption(
-            option, seconds_lost(each for each in losses if each.last > ignored_until)
+        ignored_until = max(track_start(option, index), now - 1)
+        losses = (
+            each for each in losses_of(chart, option, others, ends) if each.last > ignored_until
         )
+        return JudgedOption(option, seconds_lost(losses), miss_s=slots[point].miss_s(ends))
 
-    return clear_around_traffic(flight, targets, now, judge)
-
-
-def _give_early_notice(flight: Flight, track_index: int, now: int) -> Flight:
-    """Move the holds and extensions on one track earlier, which changes no time at a point.
-
-    An aircraft that hears of its hold early stops its descent, and need not climb to its level.
-    """
-    if track_index == 0:
-        track_starts = flight.entry
-    else:
-        track_starts = math.ceil(flight.tracks[track_index - 1].end + flight.held)
-    clearances = []
-    not_before = max(now, track_starts)
-    for clearance in flight.clearances:
-        time = clearance.time
-        if time > not_before and clearance.kind is Kind.HOLD:
-            time = min(time, max(now, track_starts, math.floor(flight.joins) - _HOLD_NOTICE_S))
-        elif time > not_before and clearance.kind is Kind.EXTEND:
-            follows_hold = flight.laps and time > flight.leaves
-            time = max(not_before, time - _EXTENSION_NOTICE_S)
-            if follows_hold:
-                time = max(time, math.ceil(flight.leaves))
-        clearances.append(dataclasses.replace(clearance, time=time))
-        if clearance.kind is not Kind.LEVEL:
-            not_before = max(not_before, time)
-    clearances.sort(key=lambda each: each.time)
-    return dataclasses.replace(flight, clearances=tuple(clearances))
+    flight = assign_levels(chart, start.cleared, others, now)
+    for index in range(flight.track_at(now), len(flight.tracks)):
+        point = flight.tracks[index].course.to
+        if point not in slots:
+            continue  # The call to change its branch found no free moment in time.
+        is_in_its_slot = slots[point].miss_s(flight.passes[point]) == 0
+        if is_in_its_slot and judge(flight, index).seconds_lost == 0:
+            continue
+        unlevelled = without_planned_levels(flight, now)
+        if (best := best_option(unlevelled, index, now, slots[point].target, judge)) is not None:
+            flight = best.flight
+    return flight
 
 
-def _remaining_instructions(picture: TrafficPicture, intended: Flight) -> list[RadioInstruction]:
-    """Return the instructions that turn an aircraft's present flight into the intended one."""
-    name = intended.callsign
-    cleared = picture.sky.flights[name]
-    instructions = []
-    first_point = intended.tracks[0].course.to
-    if cleared.tracks[0].course.to != first_point:
-        at = max(picture.now, cleared.entry - _BRANCH_NOTICE_S)
-        instructions.append(RadioInstruction(at, name, ROUTE, name=first_point))
-    given_count = sum(each.kind is not Kind.LEVEL for each in cleared.clearances)
-    planned = [each for each in intended.clearances if each.kind is not Kind.LEVEL]
-    return instructions + [instruction_for(name, each) for each in planned[given_count:]]
+def _count_breaches(picture: TrafficPicture, flights: Mapping[str, Flight]) -> int:
+    """Count the rules at points that `flights` would still break, going by their estimates."""
+    estimates = dict(picture.estimates)
+    for name, flight in flights.items():
+        drift = picture.drift(name)
+        estimates[name] = {point: time + drift for point, time in passes_of(flight).items()}
+    breaches = breaches_at_points(picture.sky.traffic, estimates)
+    return sum(each.last > picture.now for each in breaches)

@@ -63,15 +63,14 @@ def fly_reference(exercise: Exercise, planner: TrainingPlanner, margin: int) -> 
     """
     play = ScopePlay(Attempt.begin(exercise, "Reference"))
     controller = Controller(margin, planner)
-    agenda: list[RadioInstruction] = []
     while not play.picture.over:
         picture = play.picture
-        if (new_agenda := controller.plan_instructions(picture)) is not None:
-            agenda = new_agenda
+        agenda = controller.plan_instructions(picture)
         planner.progress(len(picture.sky.flights) / len(picture.sky.world))
         _follow_agenda(play, agenda, until=_next_planning_time(picture))
     if breaches := play.picture.violations:
-        raise Unsolvable(f"Even for the optimal controller, {breaches[0].message}.")
+        at_fault = tuple(dict.fromkeys(each.ids[-1] for each in breaches))
+        raise Unsolvable(f"Even for the optimal controller, {breaches[0].message}.", at_fault)
     name = "Optimal controller" if controller.proved else "Best controller found"
     return ScopeReference(
         play.finish().replace(trainee=name), play.picture, margin, controller.proved
