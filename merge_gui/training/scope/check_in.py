@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from solvers import Scenario
-from solvers.airspace import Clearance, Flight, Kind, words
+from solvers.airspace import Flight
+from solvers.airspace.flight.words import level_words
 
 _WAKE_WORDS = {"J": "super", "A": "super", "H": "heavy", "B": "heavy", "C": "heavy"}
 """The word that follows the callsign, by wake class of ICAO or RECAT-EU. Others have none."""
@@ -34,7 +35,6 @@ def check_in(world: Scenario, flight: Flight) -> CheckIn:
 def _level_report(flight: Flight) -> str:
     altitudes_ft = flight.seconds.altitude[: _TREND_TIME_S + 1]
     feet = round(float(altitudes_ft[0]) / 100) * 100
-    level = words(flight, Clearance(flight.entry, Kind.MAINTAIN, altitude=feet))
-    level = level.removeprefix("maintain ")
+    level = level_words(flight.tracks[0].course, feet)
     is_descending = altitudes_ft[0] - altitudes_ft[-1] > _LEVEL_WITHIN_FT
     return f"descending through {level}" if is_descending else level

@@ -71,7 +71,6 @@ def encounters_of(
     others: Iterable[Flight],
     until: float = math.inf,
     *,
-    wake: bool = True,
     margin_nm: float = 0.0,
     margin_s: int = 0,
 ) -> Iterator[Encounter]:
@@ -85,8 +84,6 @@ def encounters_of(
         The flight from whose side the encounters are described, and the flights that it may meet.
     until
         The last second to look at.
-    wake
-        Whether the wake rule applies as well as the radar rule.
     margin_nm
         Miles that are added to every distance of the rules.
     margin_s
@@ -107,7 +104,7 @@ def encounters_of(
             yield from _radar_encounters(
                 flight, other, first + near, miles[near], chart.minima.feet, margin_s
             )
-        for leader, follower in ((other, flight), (flight, other)) if wake else ():
+        for leader, follower in ((other, flight), (flight, other)):
             wake_nm = wake_distance(chart, leader, follower)
             reach_nm = wake_nm - _WAKE_TOLERANCE_NM + _TRAIL_HALF_WIDTH_NM + margin_nm
             if wake_nm and closest_nm < reach_nm:

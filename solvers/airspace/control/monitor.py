@@ -67,7 +67,7 @@ class Loss:
         return text
 
 
-def monitor(chart: Chart, flights: Sequence[Flight], *, wake: bool = True) -> tuple[Loss, ...]:
+def monitor(chart: Chart, flights: Sequence[Flight]) -> tuple[Loss, ...]:
     """Find every loss of separation among some flights.
 
     Parameters
@@ -76,8 +76,6 @@ def monitor(chart: Chart, flights: Sequence[Flight], *, wake: bool = True) -> tu
         The chart, whose `minima` and wake distances apply.
     flights
         The flights, in any order.
-    wake
-        Whether the wake rule applies as well as the radar rule.
 
     Returns
     -------
@@ -88,7 +86,7 @@ def monitor(chart: Chart, flights: Sequence[Flight], *, wake: bool = True) -> tu
     losses: list[Loss] = []
     for flight in sorted(flights, key=lambda each: each.entry):
         airborne = [other for other in airborne if round(other.end) >= flight.entry]
-        losses += losses_of(chart, flight, airborne, wake=wake)
+        losses += losses_of(chart, flight, airborne)
         airborne.append(flight)
     return tuple(sorted(losses, key=lambda each: (each.first, each.ids)))
 
@@ -99,11 +97,10 @@ def losses_of(
     others: Iterable[Flight],
     until: float = math.inf,
     *,
-    wake: bool = True,
     margin_s: int = 0,
 ) -> Iterator[Loss]:
     """Yield the losses between `flight` and each of `others`. See `encounters_of`."""
-    for encounter in encounters_of(chart, flight, others, until, wake=wake, margin_s=margin_s):
+    for encounter in encounters_of(chart, flight, others, until, margin_s=margin_s):
         lost = np.flatnonzero(encounter.lost(flight.seconds.altitude))
         for period in unbroken_periods(lost):
             yield _loss(flight, encounter, lost[period])

@@ -24,8 +24,8 @@ def behind_a_heavy(track, feet):
     return scenario.replace_aircraft(0, wake="H").replace_aircraft(1, wake="M")
 
 
-def losses_in(scenario, **options):
-    return monitor(scenario.chart, [entering(scenario, 0), entering(scenario, 1)], **options)
+def losses_in(scenario):
+    return monitor(scenario.chart, [entering(scenario, 0), entering(scenario, 1)])
 
 
 def test_a_medium_too_close_behind_a_heavy_is_a_loss_that_is_put_in_words():
@@ -33,7 +33,6 @@ def test_a_medium_too_close_behind_a_heavy_is_a_loss_that_is_put_in_words():
     (loss,) = losses_in(scenario)
     assert (loss.ids, loss.wake_miles, loss.last) == (("A", "B"), 5, 5000)
     assert loss.text().startswith("B is 4.6 NM behind A, whose wake needs 5 NM, at ")
-    assert not losses_in(scenario, wake=False)
     assert faults_in(fly(scenario, [{"END": 5000}, {"END": 5093}])) == [("wake", "A", "B")]
 
 

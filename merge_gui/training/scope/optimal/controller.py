@@ -3,22 +3,24 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from merge_gui.training.play.attempt import ROUTE, RadioInstruction
+from merge_gui.training.play.attempt import RadioInstruction
 from merge_gui.training.play.planner import TrainingPlanner
+from merge_gui.training.scope.optimal.one_aircraft import (
+    choose_clearances,
+    kept_plan,
+    starting_point,
+    with_descent_resumed,
+)
 from merge_gui.training.scope.optimal.sequencing import TargetSequence, best_sequence
-from merge_gui.training.scope.optimal.slots import Slot, slots_of
+from merge_gui.training.scope.optimal.slots import slots_of
 from merge_gui.training.scope.optimal.timetable import (
     Timetable,
     instructions_between,
-    with_early_notice,
 )
 from merge_gui.training.scope.picture import TrafficPicture
-from merge_gui.training.scope.radio import acts_at, move_to_branch
 from merge_gui.training.scope.sky import breaches_at_points, passes_of
-from merge_gui.training.scope.stack import assign_levels, without_planned_levels
-from solvers.airspace import Chart, Flight, Loss, monitor
-from solvers.airspace.control.clearing import JudgedOption, best_option, track_start
-from solvers.airspace.control.monitor import losses_of, seconds_lost
+from solvers.airspace import Flight, Loss, monitor
+from solvers.airspace.control.monitor import seconds_lost
 from solvers.airspace.control.room import ExtraIntervals, plans_with_more_room
 
 NOT_WORTH_A_CALL_S = 10
@@ -27,8 +29,6 @@ _CLEARANCE_ROUNDS = 2
 """How often aircraft that lose separation in flight may choose their clearances."""
 _EXTRA_INTERVAL_S = 15
 """The interval that is added, at each try, for a pair that loses separation in flight."""
-_TARGET_TOLERANCE_S = 1.6
-_BRANCH_NOTICE_S = 20
 
 
 class _Plan(NamedTuple):
@@ -44,22 +44,6 @@ class _Plan(NamedTuple):
     def faults(self) -> tuple[int, int]:
         """A key that puts the safest plan first."""
         return seconds_lost(self.losses), self.breaches_at_points
-
-
-class _Start(NamedTuple):
-    """The state from which an aircraft's clearances are chosen."""
-
-    cleared: Flight
-    """The flight as cleared so far, on the branch that it is to take."""
-    reroute: list[RadioInstruction]
-    """The instruction to take that branch, if one is needed."""
-    timetable: Timetable
-    """The calls around which its own must be fitted."""
-
-    @property
-    def acts_at(self) -> int:
-        """The first second at which a clearance can take effect."""
-        return acts_at(self.cleared, self.timetable.next_free(self.timetable.free_at))
 
 
 class Controller:
@@ -138,12 +122,13 @@ class Controller:
         instructions = []
         for name in sorted(picture.active, key=lambda each: max(sequence.targets[each].values())):
             slots = slots_of(picture, sequence, name, flights, self._margin, lateness_s)
-            start = _start_of(picture, name, next(iter(slots)), timetable)
-            flight = None if name in choosing_again else _kept(earlier.get(name), start, slots)
+            start = starting_point(picture, name, next(iter(slots)), timetable)
+            flight = None if name in choosing_again else kept_plan(earlier.get(name), start, slots)
             if flight is None:
-                others = {**earlier, **flights} if choosing_again else flights
-                others = {each: other for each, other in others.items() if each != name}
-                flight = _choose_clearances(chart, start, slots, list(others.values()))
+                planned = {**earlier, **flights} if choosing_again else flights
+                flight = choose_clearances(chart, start, slots, _all_but(name, planned))
+                everyone = {**picture.sky.flights, **planned}
+                flight = with_descent_resumed(chart, start, flight, _all_but(name, everyone))
             flights[name] = flight
             own = [*start.reroute, *instructions_between(start.cleared, flight)]
             timetable = timetable.with_instructions(own)
@@ -154,65 +139,8 @@ class Controller:
         return _Plan(sequence, flights, instructions, losses, _count_breaches(picture, flights))
 
 
-def _start_of(picture: TrafficPicture, name: str, first: str, timetable: Timetable) -> _Start:
-    """Return an aircraft's start, moved if possible to the branch via the point `first`."""
-    sky = picture.sky
-    flight = sky.flights[name]
-    cleared = without_planned_levels(flight, acts_at(flight, timetable.free_at))
-    if first == flight.tracks[0].course.to:
-        return _Start(cleared, [], timetable)
-    path = next(p for p in sky.world.paths_of(sky.world.index_of[name]) if p.first == first)
-    sent = timetable.next_free(flight.entry - _BRANCH_NOTICE_S)
-    if (moved := move_to_branch(sky, cleared, path, acts_at(flight, sent))) is None:
-        return _Start(cleared, [], timetable)
-    after_the_call = Timetable(sent, timetable.busy).with_call(sent)
-    return _Start(moved, [RadioInstruction(sent, name, ROUTE, name=first)], after_the_call)
-
-
-def _kept(earlier: Flight | None, start: _Start, slots: Mapping[str, Slot]) -> Flight | None:
-    """Return an earlier plan for an aircraft if it meets its slots with no change, else None."""
-    if earlier is None or earlier.entry != start.cleared.entry:
-        return None
-    passes = earlier.passes
-    if not passes.keys() == slots.keys() == start.cleared.passes.keys():
-        return None
-    for point, time in passes.items():
-        is_on_target = abs(time - slots[point].target) <= _TARGET_TOLERANCE_S
-        if time > start.acts_at and not is_on_target:
-            return None
-    return earlier if start.timetable.fitted(start.cleared, earlier) is earlier else None
-
-
-def _choose_clearances(
-    chart: Chart, start: _Start, slots: Mapping[str, Slot], others: list[Flight]
-) -> Flight:
-    """Add clearances that meet `slots` and keep the flight as clear of `others` as they can."""
-    now = start.acts_at
-
-    def judge(option: Flight, index: int) -> JudgedOption:
-        option = start.timetable.fitted(start.cleared, with_early_notice(option, index, now))
-        option = assign_levels(chart, option, others, now)
-        point = option.tracks[index].course.to
-        ends = option.passes[point]
-        # The choice for this track cannot affect a loss that ends before the track, or now.
-        ignored_until = max(track_start(option, index), now - 1)
-        losses = (
-            each for each in losses_of(chart, option, others, ends) if each.last > ignored_until
-        )
-        return JudgedOption(option, seconds_lost(losses), miss_s=slots[point].miss_s(ends))
-
-    flight = assign_levels(chart, start.cleared, others, now)
-    for index in range(flight.track_at(now), len(flight.tracks)):
-        point = flight.tracks[index].course.to
-        if point not in slots:
-            continue  # The call to change its branch found no free moment in time.
-        is_in_its_slot = slots[point].miss_s(flight.passes[point]) == 0
-        if is_in_its_slot and judge(flight, index).seconds_lost == 0:
-            continue
-        unlevelled = without_planned_levels(flight, now)
-        if (best := best_option(unlevelled, index, now, slots[point].target, judge)) is not None:
-            flight = best.flight
-    return flight
+def _all_but(name: str, flights: Mapping[str, Flight]) -> list[Flight]:
+    return [each for each in flights.values() if each.callsign != name]
 
 
 def _count_breaches(picture: TrafficPicture, flights: Mapping[str, Flight]) -> int:

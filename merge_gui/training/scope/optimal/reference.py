@@ -16,7 +16,7 @@ from solvers.validation import MAX_TIME
 BUFFERS_S = (3, 8, 15, 30)
 """Seconds over each interval that absorb the error of a clearance. The least safe one is used."""
 _REPLAN_INTERVAL_S = 120
-_CACHE_SIZE = 8
+_CACHE_SIZE = 24
 _cache: dict[Exercise, "References"] = {}
 
 

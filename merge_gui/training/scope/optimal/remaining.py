@@ -13,7 +13,8 @@ from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import move_to_branch
 from merge_gui.training.scope.sky import passes_of
 from merge_gui.training.scope.stack import without_planned_levels
-from solvers import PairSeparation, Route, Scenario, UniformSeparation
+from merge_gui.training.scope.vectoring import sent_direct
+from solvers import Asymmetric, PairSeparation, Route, Scenario, UniformSeparation
 from solvers.airspace import Flight, reachable
 from solvers.airspace.control.room import ExtraIntervals
 from solvers.arrays import Ints
@@ -25,6 +26,8 @@ TimesAlongPath = tuple[tuple[Interval, ...], ...]
 Options = Mapping[BranchPath, TimesAlongPath]
 """The times that an aircraft can have, on each branch that it can still take."""
 
+_CRITERION = Asymmetric(k_minus=2, k_plus=1)
+"""The scope counts delay. An aircraft is hurried only if that saves over twice as much of it."""
 _KEPT_AFTER_LANDING_S = 300
 """An aircraft stays in the problem for this long after it has passed its final point."""
 _MARGIN_SLACK_S = 4
@@ -62,11 +65,14 @@ def estimated_traffic(picture: TrafficPicture) -> Scenario | None:
 
 
 def remaining_options(picture: TrafficPicture, name: str) -> Options:
-    """Return the times that an aircraft can still reach, on each branch that it can still take."""
+    """Return the times that an aircraft can still reach, on each branch that it can still take.
+
+    One that is on a heading is taken to be sent direct now.
+    """
     world = picture.sky.world
     index = world.index_of[name]
     now = picture.acts_at(name)
-    flight = without_planned_levels(picture.sky.flights[name], now)
+    flight = sent_direct(without_planned_levels(picture.sky.flights[name], now), now)
     # The present branch comes first, because the solver takes the first of two equal branches.
     paths = sorted(world.paths_of(index), key=lambda p: p.first != flight.tracks[0].course.to)
     flights = {path: move_to_branch(picture.sky, flight, path, now) for path in paths}
@@ -151,7 +157,7 @@ def build_problem(
     return _RemainingScenario(
         tuple(aircraft),
         UniformSeparation(1),
-        traffic.criterion,
+        _CRITERION,
         routes=tuple(Route(each.name, 0, 0, to=each.to) for each in traffic.routes),
         points=tuple(
             point.replace(

@@ -10,6 +10,9 @@ from merge_gui.training.scope.sky import passes_of
 from solvers.airspace import Flight
 from solvers.airspace.control.timing import TOLERANCE_S
 
+_RESERVE_FOR_DRIFT_S = 3
+"""The part of the margin that is not given up to save a call while estimates still drift."""
+
 
 class Slot(NamedTuple):
     """An aircraft's time at one point. Between `earliest` and `latest`, it is not worth a call."""
@@ -37,10 +40,14 @@ def slots_of(
     target, the slot moves back to keep the interval and `margin`. The aircraft may be up to
     `lateness_s` later than its own target.
     """
+    drift = picture.drift(name)
+    least_margin = reduced_margin(margin)
+    if drift or any(map(picture.drift, leaders)):
+        least_margin = max(least_margin, min(margin, _RESERVE_FOR_DRIFT_S))
     slots = {}
     for point, wanted in sequence.targets[name].items():
         target = wanted
-        earliest = wanted - (margin - reduced_margin(margin))
+        earliest = wanted - (margin - least_margin)
         for leader, flight in leaders.items():
             needed_s = _interval_s(picture, leader, name, point, flight)
             if needed_s is None:
@@ -51,9 +58,8 @@ def slots_of(
             planned_gap_s = wanted - leaders_target
             if planned_gap_s > 0:
                 target = max(target, passes + min(planned_gap_s, needed_s + margin))
-                least_gap_s = min(planned_gap_s, needed_s + reduced_margin(margin))
+                least_gap_s = min(planned_gap_s, needed_s + least_margin)
                 earliest = max(earliest, passes + least_gap_s)
-        drift = picture.drift(name)
         slots[point] = Slot(
             earliest=min(earliest - 0.5, target - 1) - drift,  # Times are judged to the second.
             target=target - drift,

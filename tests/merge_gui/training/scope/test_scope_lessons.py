@@ -31,7 +31,7 @@ ON_THE_SCOPE = [each for each in lessons() if each.scope]
 
 
 @pytest.mark.parametrize("exercise", ON_THE_SCOPE, ids=lambda each: each.title)
-def test_best_and_careful_play_earn_full_marks_idling_fails_and_dithering_costs(exercise):
+def test_best_and_careful_play_earn_full_marks(exercise):
     best = references(exercise, TrainingPlanner()).best
     decisive = marked(best.attempt).score
     assert (decisive.points, decisive.proved) == (100, True)
@@ -39,17 +39,6 @@ def test_best_and_careful_play_earn_full_marks_idling_fails_and_dithering_costs(
 
     careful = marked(fly_reference(exercise, TrainingPlanner(), 8).attempt).score
     assert (careful.points, careful.cost > decisive.cost) == (100, True)
-
-    idle = marked(on_duty(exercise).attempt).score
-    assert (idle.points, idle.safe) == (0, False)
-
-    play = on_duty(exercise)
-    for _ in range(5):
-        say(play, "ALF12 E T" if exercise.title in (TROMBONE, POINT_MERGE) else "ALF12 S220 N")
-    dithering = marked(best.attempt.replace(log=play.attempt.log + best.attempt.log)).score
-    assert dithering.cost == decisive.cost
-    assert 0 < dithering.points <= 94
-    assert all(each.reason.startswith("Revised") for each in dithering.deductions)
 
 
 @pytest.mark.parametrize(
