@@ -1,15 +1,15 @@
 """An automatic controller for the radar scope, which turns an optimal sequence into clearances."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from merge_gui.training.play.attempt import RadioInstruction
 from merge_gui.training.play.planner import TrainingPlanner
+from merge_gui.training.scope.optimal.levels import kept_above, with_descent_resumed
 from merge_gui.training.scope.optimal.one_aircraft import (
     choose_clearances,
     kept_plan,
     starting_point,
-    with_descent_resumed,
 )
 from merge_gui.training.scope.optimal.sequencing import TargetSequence, best_sequence
 from merge_gui.training.scope.optimal.slots import slots_of
@@ -25,8 +25,6 @@ from solvers.airspace.control.room import ExtraIntervals, plans_with_more_room
 
 NOT_WORTH_A_CALL_S = 10
 """An aircraft is not called to win this many seconds or fewer, unless another needs the room."""
-_CLEARANCE_ROUNDS = 2
-"""How often aircraft that lose separation in flight may choose their clearances."""
 _EXTRA_INTERVAL_S = 15
 """The interval that is added, at each try, for a pair that loses separation in flight."""
 
@@ -93,16 +91,21 @@ class Controller:
     def _plan_clearances(
         self, picture: TrafficPicture, sequence: TargetSequence, lateness_s: int
     ) -> _Plan:
-        """Plan clearances for a sequence. Aircraft that lose separation choose a second time."""
-        plan = self._plan_in_landing_order(picture, sequence, lateness_s, self._intended, set())
-        best = plan
-        for _ in range(_CLEARANCE_ROUNDS - 1):
-            if in_a_loss := {name for each in plan.losses for name in each.ids}:
-                plan = self._plan_in_landing_order(
-                    picture, sequence, lateness_s, plan.flights, in_a_loss
+        """Plan clearances for a sequence.
+
+        Aircraft that lose separation choose again in view of all the others, and then once more
+        with the help of levels.
+        """
+        plans = [self._plan_in_landing_order(picture, sequence, lateness_s, self._intended)]
+        for with_levels in (False, True):
+            if in_a_loss := {name for each in plans[-1].losses for name in each.ids}:
+                earlier = plans[-1].flights
+                plans.append(
+                    self._plan_in_landing_order(
+                        picture, sequence, lateness_s, earlier, in_a_loss, with_levels
+                    )
                 )
-                best = min(best, plan, key=lambda each: each.faults)
-        return best
+        return min(plans, key=lambda each: each.faults)
 
     def _plan_in_landing_order(
         self,
@@ -110,7 +113,8 @@ class Controller:
         sequence: TargetSequence,
         lateness_s: int,
         earlier: Mapping[str, Flight],
-        choosing_again: set[str],
+        choosing_again: Collection[str] = (),
+        with_levels: bool = False,
     ) -> _Plan:
         """Plan each aircraft in turn, so that those ahead have the first claim on the frequency.
 
@@ -129,6 +133,8 @@ class Controller:
                 flight = choose_clearances(chart, start, slots, _all_but(name, planned))
                 everyone = {**picture.sky.flights, **planned}
                 flight = with_descent_resumed(chart, start, flight, _all_but(name, everyone))
+                if with_levels:
+                    flight = kept_above(chart, start, flight, _all_but(name, planned))
             flights[name] = flight
             own = [*start.reroute, *instructions_between(start.cleared, flight)]
             timetable = timetable.with_instructions(own)

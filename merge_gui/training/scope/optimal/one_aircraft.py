@@ -1,28 +1,25 @@
 """The optimal controller's choice of clearances for one aircraft, given its slots."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from merge_gui.training.exercises.scope import PILOT_DELAY_S
 from merge_gui.training.play.attempt import ROUTE, RadioInstruction
 from merge_gui.training.scope.optimal.slots import Slot
 from merge_gui.training.scope.optimal.timetable import (
     Timetable,
-    instructions_between,
     with_early_notice,
 )
+from merge_gui.training.scope.optimal.vector_options import vector_options
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import acts_at, move_to_branch
 from merge_gui.training.scope.stack import assign_levels, without_planned_levels
-from merge_gui.training.scope.vectoring import TroubleKind, flight_troubles, sent_direct
-from solvers.airspace import Chart, Clearance, Flight, Kind
+from merge_gui.training.scope.vectoring import sent_direct
+from solvers.airspace import Chart, Flight
 from solvers.airspace.control.clearing import JudgedOption, best_option, track_start
 from solvers.airspace.control.monitor import losses_of, seconds_lost
 
 _TARGET_TOLERANCE_S = 1.6
 _BRANCH_NOTICE_S = 20
-_DESCENT_STEP_S = 20
-"""The end of an assigned level is put off in steps of this length until it is safe."""
 
 
 class StartingPoint(NamedTuple):
@@ -79,7 +76,8 @@ def choose_clearances(
 ) -> Flight:
     """Add clearances that meet `slots` and keep the flight as clear of `others` as they can.
 
-    An aircraft on a heading is first sent direct.
+    An aircraft on a heading is sent direct. One is turned off its route only if nothing on the
+    chart can keep its interval.
     """
     now = start.acts_at
 
@@ -95,40 +93,41 @@ def choose_clearances(
         )
         return JudgedOption(option, seconds_lost(losses), miss_s=slots[point].miss_s(ends))
 
-    flight = assign_levels(chart, sent_direct(start.cleared, now), others, now)
+    flight = assign_levels(chart, start.cleared, others, now)
     for index in range(flight.track_at(now), len(flight.tracks)):
-        point = flight.tracks[index].course.to
-        if point not in slots:
-            continue  # The call to change its branch found no free moment in time.
-        is_in_its_slot = slots[point].miss_s(flight.passes[point]) == 0
-        if is_in_its_slot and judge(flight, index).seconds_lost == 0:
-            continue
-        unlevelled = without_planned_levels(flight, now)
-        if (best := best_option(unlevelled, index, now, slots[point].target, judge)) is not None:
-            flight = best.flight
+        # A point has no slot if the call to change branch found no free moment in time.
+        if slot := slots.get(flight.tracks[index].course.to):
+            flight = _cleared_along_track(flight, index, now, slot, judge)
+        elif index == 0:
+            flight = sent_direct(flight, now)
     return flight
 
 
-def with_descent_resumed(
-    chart: Chart, start: StartingPoint, flight: Flight, others: list[Flight]
+def _cleared_along_track(
+    flight: Flight, index: int, now: int, slot: Slot, judge: Callable[[Flight, int], JudgedOption]
 ) -> Flight:
-    """End a flight's assigned level as soon as that loses no separation with `others`.
-
-    The level may be all that keeps two aircraft apart. It always ends in time to land, if it can.
-    """
-    if flight.assigned_level(start.acts_at) is None:
+    """Return the flight with the fewest clearances on one track that bring it into its slot."""
+    point = flight.tracks[index].course.to
+    is_present_track = index == flight.track_at(now)
+    is_on_a_heading = is_present_track and flight.heading_at(now) is not None
+    is_in_its_slot = not is_on_a_heading and slot.miss_s(flight.passes[point]) == 0
+    if is_in_its_slot and judge(flight, index).seconds_lost == 0:
         return flight
-    timetable = start.timetable.with_instructions(instructions_between(start.cleared, flight))
-    too_high = (t.at for t in flight_troubles(flight) if t.kind is TroubleKind.TOO_HIGH_TO_LAND)
-    last_chance = next(too_high, flight.end)
-    tried: list[JudgedOption] = []
-    time = acts_at(flight, timetable.next_free(start.acts_at - PILOT_DELAY_S))
-    while time < flight.end and (time <= last_chance or not tried):
-        resumed = flight.given(Clearance(time, Kind.DESCEND_VIA))
-        resumed = assign_levels(chart, resumed, others, start.acts_at)
-        losses = (each for each in losses_of(chart, resumed, others) if each.last >= start.acts_at)
-        tried.append(JudgedOption(resumed, seconds_lost(losses)))
-        if tried[-1].seconds_lost == 0:
-            break
-        time = acts_at(flight, timetable.next_free(time + _DESCENT_STEP_S))
-    return min(tried, key=lambda each: each.seconds_lost).flight if tried else flight
+    unlevelled = without_planned_levels(flight, now)
+    on_its_route = sent_direct(unlevelled, now) if is_on_a_heading else unlevelled
+    if is_on_a_heading and slot.miss_s(on_its_route.passes[point]) == 0:
+        best = judge(on_its_route, index)
+    else:
+        by_the_chart = best_option(on_its_route, index, now, slot.target, judge)
+        best = by_the_chart or judge(on_its_route, index)
+    needs_vectors = is_present_track and best.flight.passes[point] < slot.without_margin
+    if is_on_a_heading or needs_vectors:
+        for option in vector_options(unlevelled, now, slot.target):
+            best = min(best, judge(option, index), key=_faults_and_calls)
+            if best.seconds_lost == 0 and best.miss_s == 0:
+                break
+    return best.flight
+
+
+def _faults_and_calls(option: JudgedOption) -> tuple[int, float, int]:
+    return option.seconds_lost, option.miss_s, len(option.flight.clearances)

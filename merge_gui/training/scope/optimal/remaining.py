@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from merge_gui.training.exercises.scope_events import intervals_at
+from merge_gui.training.scope.optimal.vector_options import MOST_DELAY_BY_VECTORS_S, can_be_vectored
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import move_to_branch
 from merge_gui.training.scope.sky import passes_of
@@ -64,23 +65,33 @@ def estimated_traffic(picture: TrafficPicture) -> Scenario | None:
     return traffic.replace(aircraft=known).subset(recent)
 
 
-def remaining_options(picture: TrafficPicture, name: str) -> Options:
+def remaining_options(picture: TrafficPicture, name: str, *, by_vectors: bool = False) -> Options:
     """Return the times that an aircraft can still reach, on each branch that it can still take.
 
-    One that is on a heading is taken to be sent direct now.
+    One that is on a heading can be sent direct now, or later. With `by_vectors`, any aircraft that
+    is far enough out can be given a heading.
     """
     world = picture.sky.world
-    index = world.index_of[name]
     now = picture.acts_at(name)
-    flight = sent_direct(without_planned_levels(picture.sky.flights[name], now), now)
+    cleared = without_planned_levels(picture.sky.flights[name], now)
+    flight = sent_direct(cleared, now)
+    is_on_a_heading = flight is not cleared
+    vectored_s = 0
+    if is_on_a_heading:
+        vectored_s = min(max(round(cleared.end - flight.end), 0), MOST_DELAY_BY_VECTORS_S)
+    elif by_vectors and can_be_vectored(flight, now):
+        vectored_s = MOST_DELAY_BY_VECTORS_S
     # The present branch comes first, because the solver takes the first of two equal branches.
-    paths = sorted(world.paths_of(index), key=lambda p: p.first != flight.tracks[0].course.to)
-    flights = {path: move_to_branch(picture.sky, flight, path, now) for path in paths}
-    return {
-        path: _times_along(each, path, now, picture.drift(name))
-        for path, each in flights.items()
-        if each is not None
-    }
+    paths = world.paths_of(world.index_of[name])
+    options = {}
+    for path in sorted(paths, key=lambda each: each.first != flight.tracks[0].course.to):
+        if (on_path := move_to_branch(picture.sky, flight, path, now)) is not None:
+            ahead = {
+                point: _later(pieces, picture.drift(name), vectored_s)
+                for point, pieces in reachable(on_path, now).items()
+            }
+            options[path] = _times_along(on_path, path, ahead)
+    return options
 
 
 def options_behind(
@@ -111,14 +122,19 @@ def options_behind(
     return behind
 
 
-def _times_along(flight: Flight, path: BranchPath, now: int, drift: int) -> TimesAlongPath:
-    """Return the reachable times at each point of a path. A passed point has only one."""
-    ahead = reachable(flight, now)
+def _later(pieces: Iterable[Interval], by_s: int, up_to_more_s: int) -> tuple[Interval, ...]:
+    return union_of((first + by_s, last + by_s + up_to_more_s) for first, last in pieces)
+
+
+def _times_along(
+    flight: Flight, path: BranchPath, ahead: Mapping[str, tuple[Interval, ...]]
+) -> TimesAlongPath:
+    """Return the times at each point of a path: those `ahead`, and one at each passed point."""
     flown = passes_of(flight)
     along: list[tuple[Interval, ...]] = []
     for at, point in reversed(list(enumerate(path.points))):
         if point in ahead:
-            pieces = tuple((first + drift, last + drift) for first, last in ahead[point])
+            pieces = ahead[point]
         else:
             time = flown[point]
             if along:

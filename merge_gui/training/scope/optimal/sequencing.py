@@ -92,21 +92,40 @@ def best_sequence(
 
     It has `margin` seconds over each minimum interval, or fewer if they do not fit. A little of the
     margin is given up if that avoids putting an aircraft far back from its time in the sequence
-    `before`. `extra` widens the intervals of particular pairs.
+    `before`. `extra` widens the intervals of particular pairs. Time is lost on headings only if
+    that saves an aircraft which the chart's own means cannot.
     """
     if (traffic := estimated_traffic(picture)) is None:
         return TargetSequence({}, True)
-    options = {name: remaining_options(picture, name) for name in traffic.ids}
-    sequencer = _Sequencer(traffic, options, extra or {}, planner)
+
+    def sequence_with(*, by_vectors: bool) -> TargetSequence:
+        options = {
+            name: remaining_options(picture, name, by_vectors=by_vectors) for name in traffic.ids
+        }
+        sequencer = _Sequencer(traffic, options, extra or {}, planner)
+        found = _sequence_near(before, sequencer, margin)
+        if found is None:
+            found = TargetSequence(_targets_in_groups(sequencer, margin, picture.estimates), False)
+        breaches = breaches_at_points(traffic, found.targets)
+        return found._replace(doomed=frozenset(b.ids[-1] for b in breaches if b.last > picture.now))
+
+    by_the_chart = sequence_with(by_vectors=False)
+    if by_the_chart.doomed:
+        vectored = sequence_with(by_vectors=True)
+        if len(vectored.doomed) < len(by_the_chart.doomed):
+            return vectored._replace(proved=False)
+    return by_the_chart
+
+
+def _sequence_near(
+    before: TargetSequence | None, sequencer: _Sequencer, margin: int
+) -> TargetSequence | None:
     found = sequencer.solve_with_what_fits(margin)
-    if found is None:
-        found = TargetSequence(_targets_in_groups(sequencer, margin, picture.estimates), False)
-    elif _puts_an_aircraft_far_back(found, before):
+    if found is not None and _puts_an_aircraft_far_back(found, before):
         tighter = sequencer.solve(reduced_margin(margin))
         if tighter is not None and not _puts_an_aircraft_far_back(tighter, before):
-            found = tighter
-    ahead = (each for each in breaches_at_points(traffic, found.targets) if each.last > picture.now)
-    return found._replace(doomed=frozenset(each.ids[-1] for each in ahead))
+            return tighter
+    return found
 
 
 def _targets_in_groups(

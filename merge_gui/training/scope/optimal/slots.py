@@ -20,6 +20,8 @@ class Slot(NamedTuple):
     earliest: float
     target: int
     latest: float
+    without_margin: int
+    """Before this second, the aircraft would break a rule."""
 
     def miss_s(self, time: float) -> float:
         """Return the seconds by which `time` lies outside the slot."""
@@ -64,6 +66,7 @@ def slots_of(
             earliest=min(earliest - 0.5, target - 1) - drift,  # Times are judged to the second.
             target=target - drift,
             latest=target + max(lateness_s, TOLERANCE_S) - drift,
+            without_margin=target - margin - drift,
         )
     return slots
 

@@ -2,12 +2,12 @@
 
 import dataclasses
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 
-from merge_gui.training.exercises.scope import PILOT_DELAY_S
+from merge_gui.training.exercises.scope import MOST_ORDERS_IN_A_CALL, PILOT_DELAY_S
 from merge_gui.training.play.attempt import RadioInstruction
 from merge_gui.training.scope.frequency import call_duration_s
 from merge_gui.training.scope.radio import instruction_for
@@ -53,9 +53,8 @@ class Timetable:
         wanted = _still_to_give(cleared, intended)
         queued: list[Clearance] = []
         previous_ends = self.free_at
-        for time, together in groupby(wanted, key=lambda each: each.time):
-            orders = list(together)
-            start = self.next_free(max(time - PILOT_DELAY_S, previous_ends), len(orders))
+        for orders in _in_calls(wanted):
+            start = self.next_free(max(orders[0].time - PILOT_DELAY_S, previous_ends), len(orders))
             previous_ends = start + call_duration_s(len(orders))
             queued += (dataclasses.replace(each, time=start + PILOT_DELAY_S) for each in orders)
         if queued == wanted:
@@ -70,6 +69,14 @@ class Timetable:
 def instructions_between(cleared: Flight, intended: Flight) -> list[RadioInstruction]:
     """Return the instructions that turn the flight `cleared` into `intended`."""
     return [instruction_for(cleared.callsign, each) for each in _still_to_give(cleared, intended)]
+
+
+def _in_calls(clearances: list[Clearance]) -> Iterator[list[Clearance]]:
+    """Yield the clearances that can be said in one call, which are due in the same second."""
+    for _, group in groupby(clearances, key=lambda each: each.time):
+        together = list(group)
+        for first in range(0, len(together), MOST_ORDERS_IN_A_CALL):
+            yield together[first : first + MOST_ORDERS_IN_A_CALL]
 
 
 def _still_to_give(cleared: Flight, intended: Flight) -> list[Clearance]:
