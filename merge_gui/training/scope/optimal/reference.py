@@ -37,7 +37,7 @@ class References:
     """The two reference plays of a scope exercise."""
 
     best: ScopeReference
-    """The play with the smallest of `BUFFERS_S` that is safe."""
+    """The play with the smallest of `BUFFERS_S` that is safe, unless `with_margin` is cheaper."""
     with_margin: ScopeReference
     """The play with the exercise's tolerance added to that buffer. Its cost sets the target."""
 
@@ -49,7 +49,11 @@ def references(exercise: Exercise, planner: TrainingPlanner) -> References:
     """
     if (found := _cache.get(exercise)) is None:
         best = _play_with_least_buffer(exercise, planner)
-        found = References(best, _play_with_tolerance(best, planner))
+        with_margin = _play_with_tolerance(best, planner)
+        # Decisions are made before all the traffic is known, so more margin can turn out cheaper.
+        if with_margin.outcome.cost < best.outcome.cost:
+            best = with_margin
+        found = References(best, with_margin)
         _cache[exercise] = found
         for old in list(_cache)[:-_CACHE_SIZE]:
             _cache.pop(old, None)

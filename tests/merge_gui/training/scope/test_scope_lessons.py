@@ -36,9 +36,11 @@ def test_best_and_careful_play_earn_full_marks(exercise):
     decisive = marked(best.attempt).score
     assert (decisive.points, decisive.proved) == (100, True)
     assert all(each.taken for each in best.outcome.radio)
+    assert all(each.sent == each.at for each in best.outcome.calls)
 
-    careful = marked(fly_reference(exercise, TrainingPlanner(), 8).attempt).score
-    assert (careful.points, careful.cost > decisive.cost) == (100, True)
+    careful = fly_reference(exercise, TrainingPlanner(), 8)
+    assert careful.attempt.log != best.attempt.log
+    assert marked(careful.attempt).score.points == 100
 
 
 @pytest.mark.parametrize(
