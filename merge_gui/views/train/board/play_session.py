@@ -6,10 +6,8 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.exercises.running_time import DEFAULT_SPEED, REAL_TIME_SPEED, SPEEDS
+from merge_gui.training.exercises.running_time import DEFAULT_SPEED, REAL_TIME_SPEED
 from merge_gui.training.play.attempt import Attempt
-
-__all__ = ["DEFAULT_SPEED", "SPEEDS", "PlaySession"]
 
 _TICK_MS = 100
 # A longer gap between two ticks means that the computer slept. Only an exam counts that time.
