@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from merge_gui.state.document import Document
 from merge_gui.state.tasks import TaskRunner
+from merge_gui.training.authoring.first_draft import first_draft
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.exercises.scope import Scope
 from merge_gui.training.play.attempt import Attempt, this_second
 from merge_gui.training.play.reference import Unsolvable
 from merge_gui.training.play.situation import MoveRefused
@@ -172,14 +172,11 @@ class TrainWorkspace(Workspace):
     def make_exercise(self) -> None:
         """Offer to turn the document's scenario into an exercise."""
         scenario = self.document.scenario
-        if not scenario.aircraft:
+        if not scenario.aircraft and scenario.chart is None:
             show_note(self, "Make an exercise", "First give the scenario some aircraft, in Plan.")
             return
-        title = scenario.title.strip() or "My exercise"
-        traffic = scenario.replace(title="", description="")
-        scope = Scope() if traffic.chart else None
         try:
-            self.edit_exercise(Exercise(title, traffic, scope=scope))
+            self.edit_exercise(first_draft(scenario))
         except ScenarioError as error:
             show_error(self, "Make an exercise", f"This scenario cannot be used: {error}.")
 
