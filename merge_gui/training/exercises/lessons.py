@@ -5,6 +5,7 @@ from functools import cache
 from merge_gui.locations import RESOURCES
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.exercise_file import open_exercise
+from solvers.airspace.spacing import with_wake_covered
 
 
 @cache
@@ -22,8 +23,8 @@ def lesson_after(exercise: Exercise) -> Exercise | None:
 def task_of(exercise: Exercise) -> Exercise:
     """Return the task under which attempts at `exercise` are grouped.
 
-    A lesson that was played on an earlier edition of its tracks counts as today's lesson, so that
-    correcting a chart resets nobody's marks.
+    A lesson that was played on an earlier edition of its tracks, or before its intervals covered
+    the wake distances, counts as today's lesson, so that correcting a chart resets nobody's marks.
     """
     played = exercise.scenario
     for lesson in lessons():
@@ -31,7 +32,11 @@ def task_of(exercise: Exercise) -> Exercise:
         if lesson.title != exercise.title or current.chart is None or played.chart is None:
             continue
         same_traffic = (played.aircraft, played.criterion) == (current.aircraft, current.criterion)
-        same_points = played.points == current.points
-        if same_traffic and same_points and exercise.task.replace(scenario=current) == lesson.task:
+        if not same_traffic:
+            continue
+        same_points = (
+            current.points == played.points or current.points == with_wake_covered(played).points
+        )
+        if same_points and exercise.task.replace(scenario=current) == lesson.task:
             return lesson.task
     return exercise.task
