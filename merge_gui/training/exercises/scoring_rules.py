@@ -9,13 +9,28 @@ USUAL_PASS_MARK = 70
 LARGEST_TOLERANCE = 120
 
 TRIES = 3
-"""The number of clearances on one subject that are free, if all come within `TRYING_TIME_S`."""
+"""On the timeline, so many times for one aircraft are free, if all come within `TRYING_TIME_S`."""
 TRYING_TIME_S = 15
-"""The time from a first clearance during which further tries are free."""
+"""On the timeline, the time from a first clearance during which further tries are free.
+
+On the scope, a call that is replaced within this time was needless.
+"""
 REACTION_TIME_S = 90
 """The seconds on the exercise's clock for dealing with news or a conflict at no charge."""
 LEAST_NOTICE_S = 60
 """A clearance is late if less than this time is left until the last moment for giving it."""
+
+VERY_LATE_S = 30
+"""On the scope, a late call with less than this time left costs double."""
+MOST_LATE_CHARGES = 10
+"""On the scope, lateness costs at most this many times its price in one session."""
+LEAST_FOR_A_TROUBLE = 40
+"""An aircraft that leaves the area or is too high to land costs this, or what it takes to fail."""
+MISSED_INTERVAL_POINTS = 3
+"""On the scope, an interval that is missed at a point costs this, and a point for each second."""
+MOST_FOR_A_MISSED_INTERVAL = 40
+DELAY_FOR_NO_MARKS_S = 120
+"""On the scope, all the points go at twice the allowed delay, plus this much for each aircraft."""
 
 
 @dataclass(frozen=True)
@@ -26,7 +41,7 @@ class ScoringRules:
     """Seconds by which every interval may exceed its minimum at no charge."""
     pass_mark: int = USUAL_PASS_MARK
     revised: int = 2
-    """The points lost for a clearance that replaces another with no news between them."""
+    """The points lost for a needless call on the scope, or for a revised time on the timeline."""
     late: int = 3
     """The points lost for a clearance that is given with less than `LEAST_NOTICE_S` to spare."""
     standing: int = 2

@@ -1,4 +1,4 @@
-"""The known flights on the radar scope, and their times, costs and breaches of the rules.
+"""The known flights on the radar scope, and their times, delays and breaches of the rules.
 
 Safety is judged as controllers judge it. A *loss* fails the session: too few miles and feet in
 flight, too little wake distance, a landing in a closure, or too little stagger between dependent
@@ -121,9 +121,16 @@ class Sky:
         return {name: max(passes.values()) for name, passes in self.passes.items()}
 
     @cached_property
+    def delays(self) -> dict[str, int]:
+        """The seconds by which each aircraft lands after its nominal time; 0 if it is early."""
+        return {
+            each.id: max(self.times[each.id] - each.nominal, 0) for each in self.traffic.aircraft
+        }
+
+    @cached_property
     def costs(self) -> dict[str, float]:
-        costs = self.traffic.costs(list(self.times.values())).tolist()
-        return dict(zip(self.times, costs, strict=True))
+        """Each aircraft's delay as the score counts it, which is more if it has priority."""
+        return {each.id: self.delays[each.id] * each.late_weight for each in self.traffic.aircraft}
 
     @cached_property
     def breaches(self) -> tuple[Breach, ...]:

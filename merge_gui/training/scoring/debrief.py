@@ -20,6 +20,8 @@ class Note(NamedTuple):
     marker: str
     text: str
     moment: AttemptMoment | None = None
+    ids: tuple[str, ...] = ()
+    """The aircraft concerned. The one to select in the replay comes first."""
 
 
 @dataclass(frozen=True)
@@ -46,8 +48,13 @@ class Debrief:
         score, exercise = self.score, self.attempt.exercise
         if not score.safe:
             return "Unsafe"
+        if isinstance(self.review, ScopeReview) and self.review.own.outcome.sky.troubles:
+            trouble = self.review.own.outcome.sky.troubles[0]
+            return f"Separation kept, but {trouble.callsign} {trouble.kind}"
         if not self.passed:
             return f"Safe, but under the pass mark of {exercise.pass_mark}"
+        if exercise.scope:
+            return "Safe, with room to improve" if score.deductions else "Safe and efficient"
         if excess(score.cost, score.target):
             return "Safe, with room to improve"
         if exercise.tolerance:
@@ -58,24 +65,12 @@ class Debrief:
 
     @property
     def summary(self) -> str:
-        """A comparison of the trainee's cost with the target, and any special circumstances."""
-        score, exercise = self.score, self.attempt.exercise
-        work = "session" if exercise.scope else "plan"
-        if not score.safe:
-            text = f"Safety is pass or fail: a {work} that breaks a rule scores nothing."
+        """A comparison of the trainee's result with the target, and any special circumstances."""
+        if isinstance(self.review, ScopeReview):
+            sentences = self._scope_summary(self.review)
         else:
-            basis = "the best play" if score.proved else "the best play found (not proved)"
-            if exercise.live:
-                basis += " on what you knew"
-            if exercise.tolerance:
-                basis += f", with {exercise.tolerance} s margins"
-            if self.review.assessment.luck:
-                basis += ", allowing for bad luck"
-            text = (
-                f"Your {work} costs {format_cost(score.cost)}; "
-                f"the target is {format_cost(score.target)}: {basis}."
-            )
-        return " ".join([text, *circumstances(self.attempt)])
+            sentences = [self._timeline_summary()]
+        return " ".join(each for each in (*sentences, *circumstances(self.attempt)) if each)
 
     @property
     def notes(self) -> list[tuple[str, list[Note]]]:
@@ -83,7 +78,8 @@ class Debrief:
         sections = []
         if not self.attempt.rehearsal:
             lost = [
-                Note(f"−{each.points}", each.reason, each.moment) for each in self.score.deductions
+                Note(f"−{each.points}", each.reason, each.moment, each.ids)
+                for each in self.score.deductions
             ]
             sections.append(("Points lost", lost or [Note("", "None.")]))
         advice = [Note(f"{number}.", text) for number, text in enumerate(self.review.advice, 1)]
@@ -92,6 +88,27 @@ class Debrief:
         if takeaway := self.attempt.exercise.takeaway:
             sections.append(("Remember", [Note("", takeaway)]))
         return sections
+
+    def _scope_summary(self, review: ScopeReview) -> list[str]:
+        if not self.score.safe:
+            return ["Safety comes first: a loss of separation, or a closure broken, scores 0."]
+        return [review.delay_text, review.advantage_text]
+
+    def _timeline_summary(self) -> str:
+        score, exercise = self.score, self.attempt.exercise
+        if not score.safe:
+            return "Safety is pass or fail: a plan that breaks a rule scores nothing."
+        basis = "the best play" if score.proved else "the best play found (not proved)"
+        if exercise.live:
+            basis += " on what you knew"
+        if exercise.tolerance:
+            basis += f", with {exercise.tolerance} s margins"
+        if self.review.assessment.luck:
+            basis += ", allowing for bad luck"
+        return (
+            f"Your plan costs {format_cost(score.cost)}; "
+            f"the target is {format_cost(score.target)}: {basis}."
+        )
 
     def _advice_heading(self) -> str:
         exercise, score = self.attempt.exercise, self.score
@@ -126,8 +143,4 @@ def circumstances(attempt: Attempt) -> list[str]:
     if attempt.interruptions:
         how_often = "once" if attempt.interruptions == 1 else f"{attempt.interruptions} times"
         sentences.append(f"The exam was interrupted {how_often}.")
-    if attempt.signed_as:
-        sentences.append(f"It was made under the name {attempt.signed_as}.")
-    if not attempt.exercise.scoring:
-        sentences.append("It is scored by the rules of version 1, with no tolerance.")
     return sentences

@@ -2,24 +2,18 @@
 
 import dataclasses
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-
-import numpy as np
 
 from merge_gui.training.exercises.scoring_rules import FULL_MARKS
 from merge_gui.training.play.attempt import Attempt, HintTaken
 from merge_gui.training.play.hints import HINT_STEPS
-from merge_gui.training.play.planner import excess
 from merge_gui.training.play.stored_score import AttemptMoment, Deduction, Score
-from merge_gui.training.scoring.conduct import Conduct, charges
 from merge_gui.wording import format_count
-from solvers import Scenario
 
 MIN_POINTS_WHEN_SAFE = 1
 """The fewest points that a safe attempt earns. Only an unsafe attempt scores 0."""
 _MOST_BREACHES_NAMED = 10
-_SMALLEST_SCALE_DELAY_S = 60
 
 
 @dataclass(frozen=True)
@@ -29,6 +23,8 @@ class Fault:
     reason: str
     moment: AttemptMoment | None
     weight: float = 1.0
+    ids: tuple[str, ...] = ()
+    """The aircraft concerned. The one whose handling is at fault comes first."""
 
 
 @dataclass(frozen=True)
@@ -36,35 +32,37 @@ class Assessment:
     """The facts about a finished attempt, on the timeline or the scope, that decide its score."""
 
     cost: float
+    """The cost of the schedule or, on the scope, its delay in seconds."""
     target: float
     """The greatest cost that earns full marks."""
     luck: float
     """The part of the target that allows for what the trainee could not have foreseen."""
-    scale: float
-    """The cost above the target that loses half the points."""
+    lost_by_cost: int
+    """The points that are lost for the cost above the target."""
     proved: bool
     """Whether every solve behind the target ended with a proof."""
     breaches: tuple[Fault, ...]
     """The breaches of safety. If there is any, the attempt scores 0."""
+    errors: tuple[Deduction, ...]
+    """The deductions for broken rules that leave the attempt safe."""
     waste: tuple[Fault, ...]
     """The decisions that added cost.
 
     A safe play that costs more than the target has at least one.
     """
-    conduct: Conduct
+    charges: tuple[Deduction, ...]
+    """The deductions for how the traffic was worked, whatever the outcome."""
 
 
 def score_of(attempt: Attempt, assessment: Assessment) -> Score:
-    """Return the score: 0 if unsafe, or else full marks less extra cost, conduct and hints."""
+    """Return the score: 0 if unsafe, or else full marks less errors, cost, charges and hints."""
     cost, target, proved = assessment.cost, assessment.target, assessment.proved
     if assessment.breaches:
         return Score(False, cost, target, proved, _safety_deductions(assessment.breaches))
-    incurred: list[Deduction] = []
-    lost_by_cost = points_lost(excess(cost, target), assessment.scale)
-    if lost_by_cost:
-        incurred += _share_among_faults(lost_by_cost, assessment.waste)
-    if attempt.exercise.scoring:
-        incurred += charges(assessment.conduct, attempt.exercise.scoring)
+    incurred = list(assessment.errors)
+    if assessment.lost_by_cost:
+        incurred += _share_among_faults(assessment.lost_by_cost, assessment.waste)
+    incurred += assessment.charges
     incurred += _hint_deductions(attempt)
 
     deductions = []
@@ -77,14 +75,10 @@ def score_of(attempt: Attempt, assessment: Assessment) -> Score:
     return Score(True, cost, target, proved, tuple(deductions))
 
 
-def points_lost(extra_cost: float, scale: float) -> int:
-    """Return the points lost for a cost that is `extra_cost` above the target.
-
-    Any extra cost loses at least one point, and an extra cost equal to `scale` loses half of them.
-    """
-    share = extra_cost / (extra_cost + scale)
-    lost = max(round(FULL_MARKS * share), 1) if extra_cost else 0
-    return min(lost, FULL_MARKS - MIN_POINTS_WHEN_SAFE)
+def in_order_of_time(deductions: Iterable[Deduction]) -> tuple[Deduction, ...]:
+    """Return the deductions that cost any points, in the order of their moments."""
+    charged = (each for each in deductions if each.points)
+    return tuple(sorted(charged, key=lambda each: each.moment or AttemptMoment(0, 0)))
 
 
 def apportion(points: int, weights: Sequence[float]) -> list[int]:
@@ -98,28 +92,12 @@ def apportion(points: int, weights: Sequence[float]) -> list[int]:
     return shares
 
 
-def scale_of(traffic: Scenario, best_cost: float) -> float:
-    """Return the extra cost that loses half the points.
-
-    It is the cost that the traffic forces: `best_cost`, less what each aircraft would pay if it
-    were alone. The optimum itself cannot serve, because it can be 0 or negative. The scale is at
-    least the cost of one minute's delay.
-    """
-    cost_if_alone = sum(_least_cost(traffic, index) for index in range(len(traffic)))
-    cost_of_a_minute = float(np.diff(traffic.criterion([0, _SMALLEST_SCALE_DELAY_S]))[0])
-    return (
-        max(best_cost - cost_if_alone, cost_of_a_minute * float(traffic.late_weights.mean())) or 1.0
-    )
-
-
-def _least_cost(traffic: Scenario, index: int) -> float:
-    window = np.arange(traffic.earliest[index], traffic.latest[index] + 1)
-    return float(traffic.cost_of(index, window).min())
-
-
 def _share_among_faults(points: int, faults: Sequence[Fault]) -> tuple[Deduction, ...]:
     shares = apportion(points, [each.weight for each in faults])
-    return tuple(Deduction(n, f.reason, f.moment) for n, f in zip(shares, faults, strict=True))
+    return tuple(
+        Deduction(share, fault.reason, fault.moment, fault.ids)
+        for share, fault in zip(shares, faults, strict=True)
+    )
 
 
 def _safety_deductions(breaches: Sequence[Fault]) -> tuple[Deduction, ...]:
@@ -130,14 +108,14 @@ def _safety_deductions(breaches: Sequence[Fault]) -> tuple[Deduction, ...]:
 
 
 def _hint_deductions(attempt: Attempt) -> Iterator[Deduction]:
-    """Charge for each hint. Except under the rules of version 1, a repeated hint is free."""
+    """Charge for each hint. A repeated hint is free."""
     charged: list[tuple[int, str]] = []
     for step, hint in enumerate(attempt.log):
         if not isinstance(hint, HintTaken):
             continue
-        if attempt.exercise.scoring and (hint.step, hint.text) in charged:
+        if (hint.step, hint.text) in charged:
             continue
         charged.append((hint.step, hint.text))
         kind = HINT_STEPS[hint.step - 1]
         reason = f"Hint {len(charged)}: {kind.title.lower()}."
-        yield Deduction(kind.points, reason, AttemptMoment(hint.at, step))
+        yield Deduction(kind.points, reason, AttemptMoment(hint.at, step), hint.ids)

@@ -1,164 +1,99 @@
-"""Assesses a scope attempt against the optimal controller, and finds the decisions at fault."""
+"""Assesses a scope attempt as an approach instructor would: safety, then flow, then technique.
 
-from collections import defaultdict
+1. A loss of separation scores 0.
+2. An aircraft that leaves the area, or is too high to land, costs enough to fail. An interval that
+   is missed at a point costs a few points, and one more for each second.
+3. Delay beyond that of the optimal controller, flying with the exercise's tolerance, costs points
+   in proportion. Arriving early costs nothing.
+4. Needless calls, late calls and alerts left standing cost the exercise's prices.
+"""
+
 from collections.abc import Iterator, Sequence
 
-from merge_gui.training.play.stored_score import AttemptMoment
+from merge_gui.training.exercises.scoring_rules import (
+    FULL_MARKS,
+    LEAST_FOR_A_TROUBLE,
+    MISSED_INTERVAL_POINTS,
+    MOST_FOR_A_MISSED_INTERVAL,
+)
+from merge_gui.training.play.stored_score import Deduction
 from merge_gui.training.scope.optimal.reference import BUFFERS_S, References
 from merge_gui.training.scope.sky import Breach, Sky
-from merge_gui.training.scoring.marking import Assessment, Fault, scale_of
-from merge_gui.training.scoring.scope.decisions import Call, calls_of, conduct_of
-from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
-from merge_gui.training.wording import shift_text
-from solvers.airspace import Kind
-from solvers.explain.wording import join_names
-
-_DELAY_ENDING_ORDERS = (Kind.TURN_BASE, Kind.DIRECT, Kind.LEAVE, Kind.RESUME)
-"""The orders that end a delay."""
-_TIME_TO_THINK_S = 20
-_SHARE_THAT_STARTS_A_QUEUE = 0.5
+from merge_gui.training.scoring.marking import Assessment, Fault
+from merge_gui.training.scoring.scope.blame import Blame, Cause
+from merge_gui.training.scoring.scope.flow import delay_faults, points_for_delay
+from merge_gui.training.scoring.scope.technique import Technique, technique_charges
 
 
 def assess(
-    replay: ScopeAttemptReplay,
-    references: References,
-    reference_replays: Sequence[ScopeAttemptReplay],
+    own: Technique, references: References, reference_techniques: Sequence[Technique]
 ) -> Assessment:
-    """Assess a replayed attempt. `reference_replays` has the replays of the two `references`."""
-    best, with_margin = references.best, references.with_margin
-    calls = calls_of(replay)
-    first_of_pair: dict[frozenset[str], Breach] = {}
-    for each in replay.outcome.violations:
-        first_of_pair.setdefault(frozenset(each.ids), each)
-    waste = tuple(_waste_faults(replay, calls, best.outcome.sky, with_margin.outcome.sky))
+    """Assess a play. `reference_techniques` has the techniques of the two `references`."""
+    exercise = own.replay.attempt.exercise
+    assert exercise.scoring is not None
+    sky = own.replay.outcome.sky
+    best = references.best.outcome.sky
+    with_margin = references.with_margin.outcome.sky
+    blame = Blame(own.replay, own.calls, best)
+    free_room_s = exercise.tolerance + BUFFERS_S[0]
+    waste = tuple(delay_faults(sky, best, with_margin, blame, free_room_s))
     if not waste:
-        # No aircraft costs more than in both references, but the total may still be too high.
-        waste = tuple(_waste_faults(replay, calls, best.outcome.sky, best.outcome.sky))
+        # No aircraft is later than in both references, but the total may still be too high.
+        waste = tuple(delay_faults(sky, best, best, blame, free_room_s))
+    allowed_delay = max(references.best.outcome.cost, references.with_margin.outcome.cost)
     return Assessment(
-        cost=replay.outcome.cost,
-        target=max(best.outcome.cost, with_margin.outcome.cost),
+        cost=own.replay.outcome.cost,
+        target=allowed_delay,
         luck=0.0,
-        scale=scale_of(best.outcome.sky.traffic, best.outcome.cost),
-        proved=best.proved and with_margin.proved,
-        breaches=tuple(_breach_fault(replay, calls, each) for each in first_of_pair.values()),
+        lost_by_cost=points_for_delay(own.replay.outcome.cost, allowed_delay, len(sky.flights)),
+        proved=references.best.proved and references.with_margin.proved,
+        breaches=tuple(_loss_faults(sky, blame)),
+        errors=(
+            *_trouble_charges(sky, blame, exercise.pass_mark),
+            *_missed_interval_charges(sky, blame),
+        ),
         waste=waste,
-        conduct=conduct_of(replay, reference_replays),
+        charges=technique_charges(own, reference_techniques, exercise.scoring),
     )
 
 
-def _breach_fault(replay: ScopeAttemptReplay, calls: Sequence[Call], breach: Breach) -> Fault:
-    """Blame a breach on the last clearance that caused it, or else on a failure to act."""
-
-    def has_breach(sky: Sky) -> bool:
-        return any(set(each.ids) == set(breach.ids) for each in sky.breaches)
-
-    reason = f"Unsafe: {breach.message}."
-    flights = replay.outcome.sky.flights
-    own_calls = [c for c in calls if c.instruction.id in breach.ids and c.moment.at <= breach.first]
-    for call in reversed(own_calls):
-        if not has_breach(call.before.sky):
-            return Fault(f"{reason} {call.text}.", call.moment)
-    if own_calls:
-        return Fault(f"{reason} {own_calls[-1].text}, which did not mend it.", own_calls[-1].moment)
-    entered = replay.before(max(flights[name].entry for name in breach.ids))
-    return Fault(f"{reason} Nothing was said to {' or '.join(breach.ids)} in time.", entered)
+def _loss_faults(sky: Sky, blame: Blame) -> Iterator[Fault]:
+    """Yield the first loss of each pair, or of each aircraft that meets a closure."""
+    first_losses: dict[frozenset[str], Breach] = {}
+    for loss in sky.losses:
+        first_losses.setdefault(frozenset(loss.ids), loss)
+    for loss in first_losses.values():
+        cause = blame.for_breach(loss)
+        reason = f"Unsafe: {loss.message}. {cause.text}."
+        yield Fault(reason, cause.moment, ids=_blamed_first(cause, loss))
 
 
-def _waste_faults(
-    replay: ScopeAttemptReplay, calls: Sequence[Call], best: Sky, with_margin: Sky
-) -> Iterator[Fault]:
-    """Yield a fault for each aircraft that is to blame for extra cost, the most costly first."""
-    sky = replay.outcome.sky
-    free_room_s = replay.attempt.exercise.tolerance + BUFFERS_S[0]
-    blame, held_back = _blame_extra_costs(sky, best, with_margin, free_room_s)
-    for name in sorted(blame, key=lambda each: -blame[each]):
-        late_s = sky.times[name] - best.times[name]
-        own_calls = [call for call in calls if call.instruction.id == name]
-        moment, decision = _deciding_call(replay, own_calls, name, late_s)
-        reason = f"{decision}. {_better_landing_text(sky, best, name)}."
-        if held_back[name]:
-            reason += f" This also held back {join_names(held_back[name])}."
-        yield Fault(reason, moment, blame[name])
+def _trouble_charges(sky: Sky, blame: Blame, pass_mark: int) -> Iterator[Deduction]:
+    points = max(LEAST_FOR_A_TROUBLE, FULL_MARKS - pass_mark + 1)
+    for trouble in sky.troubles:
+        cause = blame.for_trouble(trouble)
+        what = f"{trouble.callsign} {trouble.kind} at {sky.world.clock(trouble.at)}"
+        reason = f"{what}, which fails the session. {cause.text}."
+        yield Deduction(points, reason, cause.moment, (trouble.callsign,))
 
 
-def _blame_extra_costs(
-    sky: Sky, best: Sky, with_margin: Sky, free_room_s: int
-) -> tuple[dict[str, float], dict[str, list[str]]]:
-    """Return the extra cost that is blamed on each aircraft, and the aircraft that it held back.
+def _missed_interval_charges(sky: Sky, blame: Blame) -> Iterator[Deduction]:
+    """Charge each pair once, at the point where it is shortest of its interval."""
 
-    A cost is extra if it exceeds the aircraft's cost in both references. An aircraft behind a late
-    leader answers only for the room that it left beyond `free_room_s`. The rest of its extra cost
-    is blamed on the aircraft at the head of the queue.
-    """
-    times = sky.times
-    extra_costs = {
-        name: cost - max(best.costs[name], with_margin.costs[name])
-        for name, cost in sky.costs.items()
-    }
+    def short_s(breach: Breach) -> int:
+        leader, follower = breach.ids
+        assert breach.point is not None
+        return -sky.spacing(leader, follower, breach.point).spare_s
 
-    def own_share_behind(leader: str, name: str) -> float:
-        late_s = times[name] - best.times[name]
-        leader_is_at_fault = times[leader] > best.times[leader] and extra_costs[leader] > 0
-        follows_in_best_play = best.times[leader] < best.times[name]
-        if not (late_s > 0 and leader_is_at_fault and follows_in_best_play):
-            return 1
-        unused_room_s = max(sky.room(leader, name, sky.passes) - free_room_s, 0)
-        return min(unused_room_s / late_s, 1)
-
-    blame: dict[str, float] = defaultdict(float)
-    held_back: dict[str, list[str]] = defaultdict(list)
-    leader_at: dict[str, str] = {}
-    queue_head_at: dict[str, str] = {}
-    for name in sorted(times, key=times.__getitem__):
-        final = sky.final_of(name)
-        own_share = own_share_behind(leader_at[final], name) if final in leader_at else 1
-        if extra_costs[name] > 0 and own_share > 0:
-            blame[name] += own_share * extra_costs[name]
-        if extra_costs[name] > 0 and own_share < 1:
-            head = queue_head_at[final]
-            blame[head] += (1 - own_share) * extra_costs[name]
-            held_back[head].append(name)
-        leader_at[final] = name
-        if own_share >= _SHARE_THAT_STARTS_A_QUEUE:
-            queue_head_at[final] = name
-    return blame, held_back
+    worst: dict[frozenset[str], Breach] = {}
+    for breach in sorted(sky.missed_intervals, key=short_s, reverse=True):
+        worst.setdefault(frozenset(breach.ids), breach)
+    for breach in worst.values():
+        cause = blame.for_breach(breach)
+        points = min(MISSED_INTERVAL_POINTS + short_s(breach), MOST_FOR_A_MISSED_INTERVAL)
+        reason = f"Too close, with separation kept: {breach.message}. {cause.text}."
+        yield Deduction(points, reason, cause.moment, _blamed_first(cause, breach))
 
 
-def _better_landing_text(sky: Sky, best: Sky, name: str) -> str:
-    """Say how the optimal controller lands an aircraft differently."""
-    change_s = best.times[name] - sky.times[name]
-    if change_s:
-        text = f"The optimal controller lands it {shift_text(change_s)}"
-    else:
-        text = "Its go-around came at a more costly time"
-    passed = [
-        other
-        for other in sky.times
-        if sky.final_of(other) == sky.final_of(name)
-        and sky.times[other] < sky.times[name]
-        and best.times[other] > best.times[name]
-    ]
-    if passed:
-        text += f", ahead of {join_names(passed)}"
-    if best.final_of(name) != sky.final_of(name):
-        text += f", on {best.final_of(name)}"
-    return text
-
-
-def _deciding_call(
-    replay: ScopeAttemptReplay, own_calls: Sequence[Call], name: str, late_s: int
-) -> tuple[AttemptMoment, str]:
-    """Return the moment and the words of the decision that settled an aircraft's time.
-
-    If a delay was ended too late, the moment is early enough for a rehearsal to end it in time.
-    """
-    if not own_calls:
-        entry = replay.outcome.sky.flights[name].entry
-        return replay.before(entry), f"Nothing was said to {name}"
-    last = own_calls[-1]
-    if late_s > 0 and last.instruction.order in _DELAY_ENDING_ORDERS and len(own_calls) > 1:
-        sooner = max(last.moment.at - late_s - _TIME_TO_THINK_S, own_calls[-2].moment.at + 1)
-        return min(replay.before(sooner), last.moment), last.text
-    if late_s > 0 and last.instruction.order == Kind.EXTEND:
-        return last.moment, f"{last.text}, and never turned it in"
-    return last.moment, last.text
+def _blamed_first(cause: Cause, breach: Breach) -> tuple[str, ...]:
+    return (cause.callsign, *(each for each in breach.ids if each != cause.callsign))

@@ -14,12 +14,19 @@ from merge_gui.training.scope.sky import Sky
 from merge_gui.training.scoring.marking import Assessment
 from merge_gui.training.scoring.scope.assessment import assess
 from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
-from merge_gui.wording import format_cost
+from merge_gui.training.scoring.scope.technique import Technique
+from merge_gui.wording import format_count
+from solvers.airspace.flight.clearances import ASSIGNED_LEVELS, VECTORS
+from solvers.explain.wording import join_names
 from solvers.model.clock import format_duration, format_lateness
 
-FIGURES = ("Safety", "Cost", "Total delay", "Largest delay", "Clearances", "Laps held", "NM flown")
-LANDINGS = ("Aircraft", "Lands", "You", "Room", "Optimal")
+FIGURES = ("Safety", "Total delay", "Largest delay", "Calls", "Laps held", "NM flown")
+LANDINGS = ("Aircraft", "Lands", "You", "Spacing", "Optimal")
 _MOST_ADVICE = 3
+_MEANS_BEYOND_THE_OPTIMAL_CONTROLLER = {
+    "vectored": VECTORS,
+    "gave a level to": ASSIGNED_LEVELS,
+}
 
 
 @dataclass(frozen=True)
@@ -45,38 +52,80 @@ class ScopeReview:
             lines.append(f"{name}: {'; '.join(calls) or 'left alone'}.")
         return lines
 
-    def _worst_handled(self) -> list[str]:
-        """Return the aircraft in breaches, or else those with extra cost, the most costly first."""
+    @property
+    def delay_text(self) -> str:
+        """The trainee's delay beside the delay that is allowed, and what that is based on."""
+        own = self.own.outcome.sky
+        assessment = self.assessment
+        basis = f"the {self.best.attempt.trainee.lower()}"
+        if tolerance := self.attempt.exercise.tolerance:
+            basis += f", with {tolerance} s margins"
+        text = (
+            f"You delayed the traffic by {format_duration(round(assessment.cost))} in all. "
+            f"Up to {format_duration(round(assessment.target))} is free: the delay of {basis}."
+        )
+        weighted = [name for name, delay in own.delays.items() if own.costs[name] != delay]
+        if weighted:
+            text += f" Delay is weighted by priority for {join_names(weighted)}."
+        return text
+
+    @property
+    def advantage_text(self) -> str:
+        """How a faultless play had less delay than the optimal controller; empty if it had not."""
         own, best = self.own.outcome, self.best.outcome
-        if own.violations:
-            names = (name for breach in own.violations for name in reversed(breach.ids))
-            return list(dict.fromkeys(names))
-        if self.assessment.cost <= self.assessment.target:
-            return []
-        extra = {name: cost - best.sky.costs[name] for name, cost in own.sky.costs.items()}
-        return sorted((name for name in extra if extra[name] > 0), key=lambda name: -extra[name])
+        saved_s = round(best.cost - own.cost)
+        if own.sky.breaches or own.sky.troubles or saved_s <= 0:
+            return ""
+        text = f"You beat the {self.best.attempt.trainee.lower()} by {format_duration(saved_s)}"
+        means = []
+        for verb, orders in _MEANS_BEYOND_THE_OPTIMAL_CONTROLLER.items():
+            names = [c.callsign for c in own.radio if c.taken and c.instruction.order in orders]
+            if names:
+                means.append(f"{verb} {join_names(list(dict.fromkeys(names)))}")
+        if means:
+            return (
+                f"{text}: you {' and '.join(means)}, while it keeps to the published routes and "
+                "heights, with their speeds, extensions and holds."
+            )
+        if _seconds_early(own.sky) > _seconds_early(best.sky):
+            return f"{text}: you brought aircraft in early, which it counts as a cost."
+        return f"{text}: it keeps a few seconds in hand, and plans only for the aircraft it knows."
+
+    def _worst_handled(self) -> list[str]:
+        """Return the aircraft that broke a rule, and then those with extra delay, worst first."""
+        own, best = self.own.outcome.sky, self.best.outcome.sky
+        assessment = self.assessment
+        if assessment.breaches:
+            return list(dict.fromkeys(name for each in assessment.breaches for name in each.ids))
+        names = [name for each in assessment.errors for name in each.ids]
+        if assessment.lost_by_cost:
+            extra = {name: cost - best.costs[name] for name, cost in own.costs.items()}
+            delayed = (name for name in extra if extra[name] > 0)
+            names += sorted(delayed, key=lambda name: -extra[name])
+        return list(dict.fromkeys(names))
 
     @property
     def landings(self) -> list[tuple[str, ...]]:
         """A row under the headers `LANDINGS` for each aircraft, in landing order.
 
-        `Room` is the time that the aircraft had over its minimum interval behind the one ahead.
+        `Spacing` is the distance behind the aircraft ahead and, in brackets, the least allowed, at
+        the point where the two had least to spare.
         """
         own, best = self.own.outcome.sky, self.best.outcome.sky
         rows: list[tuple[str, ...]] = []
         last_to_land_on: dict[str, str] = {}
         for name, time in sorted(own.times.items(), key=lambda each: each[1]):
             final = own.final_of(name)
-            room = ""
+            spacing_text = ""
             if (leader := last_to_land_on.get(final)) is not None:
-                spare = own.room(leader, name, own.passes)
-                room = f"{spare:+} s".replace("-", "−")
+                spacing = own.tightest_spacing(leader, name)
+                spacing_text = f"{spacing.miles_text} ({spacing.needed_miles:.1f})"
             last_to_land_on[final] = name
             late = [format_lateness(sky.times[name] - _nominal(sky, name)) for sky in (own, best)]
             lands = own.world.clock(time)
             if len(own.world.finals) > 1:
                 lands += f" on {final}"
-            rows.append((name, lands, late[0], room, late[1]))
+            rows.append((name, lands, late[0], spacing_text, late[1]))
         return rows
 
 
@@ -88,35 +137,48 @@ def review(attempt: Attempt, planner: TrainingPlanner) -> ScopeReview:
     attempt = ScopePlay(attempt).finish()
     found = references(attempt.exercise, planner)
     own = ScopeAttemptReplay(attempt)
-    best, with_margin = _replays_of(found)
+    techniques = _techniques_of(found)
+    best = techniques[0].replay
     plays = {"You": own.outcome, best.attempt.trainee: best.outcome}
     if found.with_margin is not found.best:
-        plays[f"With {found.with_margin.margin - found.best.margin} s margins"] = (
-            with_margin.outcome
-        )
+        margin_s = found.with_margin.margin - found.best.margin
+        plays[f"With {margin_s} s margins"] = found.with_margin.outcome
     figures = {name: _figures(outcome) for name, outcome in plays.items()}
-    return ScopeReview(attempt, assess(own, found, (best, with_margin)), own, best, figures)
+    return ScopeReview(attempt, assess(Technique(own), found, techniques), own, best, figures)
 
 
 @lru_cache(maxsize=2)
-def _replays_of(found: References) -> tuple[ScopeAttemptReplay, ScopeAttemptReplay]:
-    return ScopeAttemptReplay(found.best.attempt), ScopeAttemptReplay(found.with_margin.attempt)
+def _techniques_of(found: References) -> tuple[Technique, ...]:
+    plays = (found.best, found.with_margin)
+    return tuple(Technique(ScopeAttemptReplay(each.attempt)) for each in plays)
 
 
 def _nominal(sky: Sky, name: str) -> int:
     return sky.world.aircraft[sky.world.index_of[name]].nominal
 
 
+def _seconds_early(sky: Sky) -> int:
+    return sum(max(_nominal(sky, name) - time, 0) for name, time in sky.times.items())
+
+
+def _safety_text(sky: Sky) -> str:
+    if sky.losses:
+        return "unsafe"
+    if sky.troubles:
+        return f"{sky.troubles[0].callsign} {sky.troubles[0].kind}"
+    if pairs := {frozenset(each.ids) for each in sky.missed_intervals}:
+        return f"safe, {format_count(len(pairs), 'tight gap')}"
+    return "safe"
+
+
 def _figures(outcome: TrafficPicture) -> tuple[str, ...]:
     sky = outcome.sky
-    delays = [max(time - _nominal(sky, name), 0) for name, time in sky.times.items()]
     miles = sum(np.abs(np.diff(each.motion.place)).sum() for each in sky.flights.values())
     return (
-        "unsafe" if outcome.violations else "safe",
-        format_cost(outcome.cost),
-        format_duration(sum(delays)),
-        format_duration(max(delays)),
-        str(sum(each.taken for each in outcome.radio)),
+        _safety_text(sky),
+        format_duration(sum(sky.delays.values())),
+        format_duration(max(sky.delays.values())),
+        str(len(outcome.calls)),
         str(sum(each.laps for each in sky.flights.values())),
         f"{miles:,.0f}",
     )

@@ -9,7 +9,9 @@ from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.play.planner import TrainingPlanner, excess
 from merge_gui.training.play.reference import Reference, avoidable_cost
 from merge_gui.training.play.situation import Situation
-from merge_gui.training.scoring.marking import Assessment, Fault, scale_of
+from merge_gui.training.scoring.marking import Assessment, Fault
+from merge_gui.training.scoring.timeline.conduct import charges
+from merge_gui.training.scoring.timeline.cost_points import points_lost, scale_of
 from merge_gui.training.scoring.timeline.decisions import Decisions
 from merge_gui.training.wording import shift_text
 from solvers.arrays import Floats
@@ -29,7 +31,7 @@ def assess(
     breaches = []
     for violation in outcome.violations:
         moment, cause = decisions.explain_conflict(violation.ids)
-        breaches.append(Fault(f"Unsafe: {violation.message}. {cause}", moment))
+        breaches.append(Fault(f"Unsafe: {violation.message}. {cause}", moment, ids=violation.ids))
     luck = 0.0
     if attempt.exercise.live and not breaches and excess(outcome.cost, target):
         # The reference may have been lucky in its choice among plans that looked equally good.
@@ -44,15 +46,18 @@ def assess(
         waste = _waste_faults(decisions, best.outcome, best.outcome)
     # Whenever a reference play changes its plan, the trainee may do so too at no charge.
     excused_times = {move.at for each in (best, with_margin) for move in each.attempt.moves}
+    scale = scale_of(best.outcome.traffic, best.outcome.cost)
+    rules = attempt.exercise.scoring
     return Assessment(
         cost=outcome.cost,
         target=target + luck,
         luck=luck,
-        scale=scale_of(best.outcome.traffic, best.outcome.cost),
+        lost_by_cost=points_lost(excess(outcome.cost, target + luck), scale),
         proved=best.proved and with_margin.proved,
         breaches=tuple(breaches),
+        errors=(),
         waste=waste,
-        conduct=decisions.conduct(excused_times),
+        charges=charges(decisions.conduct(excused_times), rules) if rules else (),
     )
 
 
@@ -64,11 +69,12 @@ def _waste_faults(
     blame, held_back = _blame_extra_costs(outcome, best, with_margin)
     faults = []
     for index in sorted(blame, key=lambda each: -blame[each]):
-        moment, decision = decisions.explain_time(outcome.traffic.ids[index])
+        name = outcome.traffic.ids[index]
+        moment, decision = decisions.explain_time(name)
         reason = f"{decision} {_better_time_text(outcome, best, index)}"
         if held_back[index]:
             reason += f" This also held back {join_names(held_back[index])}."
-        faults.append(Fault(reason, moment, blame[index]))
+        faults.append(Fault(reason, moment, blame[index], (name, *held_back[index])))
     return tuple(faults)
 
 

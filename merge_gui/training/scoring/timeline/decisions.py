@@ -7,7 +7,8 @@ from merge_gui.training.play.attempt import Attempt, HintTaken, Move, replay_ent
 from merge_gui.training.play.in_progress import NUDGE_S
 from merge_gui.training.play.situation import Situation
 from merge_gui.training.play.stored_score import AttemptMoment
-from merge_gui.training.scoring.conduct import Conduct, Conflict, GivenClearance
+from merge_gui.training.scoring.standing import Conflict
+from merge_gui.training.scoring.timeline.conduct import Conduct, GivenClearance
 from solvers.explain.wording import join_names
 from solvers.model.clock import format_lateness
 
@@ -99,7 +100,7 @@ class Decisions:
             moment = self._conflict_starts.pop(names)
             since = self._exercise.scenario.clock(moment.at)
             text = f"The conflict of {join_names(sorted(names))} arose at {since}"
-            self._conflicts.append(Conflict(moment, then, text))
+            self._conflicts.append(Conflict(moment, then, text, tuple(sorted(names))))
         self.outcome = self.outcome.waited(now)
 
     def _note_conflicts(self, moment: AttemptMoment) -> None:

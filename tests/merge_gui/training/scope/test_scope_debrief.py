@@ -1,4 +1,4 @@
-"""Who is blamed in the debrief of a scope attempt, and what its tables say."""
+"""How the debrief of a scope attempt shares the delay in a queue, and what else it says."""
 
 import dataclasses
 from functools import cache
@@ -9,7 +9,7 @@ from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.stored_score import AttemptMoment
 from merge_gui.training.scope.optimal.reference import references
 from merge_gui.training.scoring.scope.assessment import assess
-from merge_gui.training.scoring.scope.decisions import conduct_of
+from merge_gui.training.scoring.scope.technique import Technique
 from tests.merge_gui.training.scope.flying import (
     SPEED,
     TROMBONE,
@@ -19,6 +19,7 @@ from tests.merge_gui.training.scope.flying import (
     say,
     wait,
 )
+from tests.merge_gui.training.scope.styles import best_but, typed
 
 INTERVAL_S = 88
 FREE_ROOM_S = 13  # The tolerance, and the optimal controller's own buffer.
@@ -36,15 +37,9 @@ def queue_references():
 @cache
 def turned_late(*delays):
     """The debrief of the best play, with the turns of `QUEUE` given so many seconds later."""
-    best, delay_of = queue_references().best.attempt, dict(zip(QUEUE, delays, strict=True))
-    log = [
-        dataclasses.replace(each, at=each.at + delay_of[each.id])
-        if each.order == "turn base"
-        else each
-        for each in best.log
-    ]
-    log.sort(key=lambda each: each.at)
-    return marked(best.replace(log=tuple(log), clock=log[-1].at, submitted=False))
+    delay_of = dict(zip(QUEUE, delays, strict=True))
+    exercise = queue_references().best.attempt.exercise
+    return marked(best_but(exercise, lambda e: delay_of[e.id] if e.order == "turn base" else 0))
 
 
 def seconds_later(shown, reference):
@@ -57,8 +52,8 @@ def test_delay_passed_down_a_queue_is_blamed_on_its_head():
     shown = turned_late(30, 30, 30)
     (fault,) = shown.review.assessment.waste
     assert fault.reason == (
-        "At 08:07:46 you told BRV47 “turn base”. The optimal controller lands it 1:06 earlier. "
-        "This also held back CHA30 and DLT85."
+        "Delay. At 08:07:46 you told BRV47 “turn base”. "
+        "The optimal controller lands it 1:06 earlier. This also held back CHA30 and DLT85."
     )
     assert fault.weight == sum(seconds_later(shown, queue_references().with_margin))
     # Early enough to turn 66 s sooner, with 20 s to think.
@@ -77,25 +72,17 @@ def test_an_aircraft_in_a_queue_answers_for_the_gap_that_it_leaves(delays, heads
     first, second, third = seconds_later(shown, queue_references().with_margin)
     expected = {"BRV47": first + (1 - share) * second, "CHA30": share * second}
     expected["CHA30" if heads_a_queue else "BRV47"] += third
-    blamed = [(each.reason.split()[4], each.weight) for each in shown.review.assessment.waste]
+    blamed = [(each.ids[0], each.weight) for each in shown.review.assessment.waste]
     assert (share >= 0.5) == heads_a_queue
     assert dict(blamed) == pytest.approx(expected)
     assert [name for name, _ in blamed] == sorted(expected, key=expected.get, reverse=True)
-
-
-def test_an_extension_that_is_never_ended_is_named():
-    play = on_duty(first_of(TROMBONE, 1), 200)
-    say(play, "ALF12 E")
-    (lost,) = marked(play.attempt).score.deductions
-    assert "“extend downwind”, and never turned it in." in lost.reason
-    assert lost.moment == AttemptMoment(200, 0)
 
 
 def test_the_tables_give_each_landing_and_each_play():
     review = turned_late(30, 30, 30).review
     assert review.landings[:2] == [
         ("ALF12", "08:12:58", "on time", "", "on time"),
-        ("BRV47", "08:15:35", "2:07 late", "+69 s", "1:01 late"),
+        ("BRV47", "08:15:35", "2:07 late", "7.1 NM (4.2)", "1:01 late"),
     ]
     assert list(review.figures) == ["You", "Optimal controller", "With 10 s margins"]
 
@@ -103,34 +90,7 @@ def test_the_tables_give_each_landing_and_each_play():
 def test_there_is_no_advice_for_a_play_within_the_tolerance():
     shown = turned_late(2, 2, 2)
     assert (shown.score.points, shown.review.advice) == (100, [])
-    assert shown.summary.startswith("Your session costs")
-
-
-def test_a_breach_is_blamed_on_the_last_call_that_failed_to_mend_it():
-    play = on_duty(first_of(SPEED, 3), 500)
-    say(play, "BRV47 S210")
-    say(wait(play, 510), "BRV47 S200")
-    say(wait(play, 520), "CHA30 S240")
-    shown = marked(play.attempt)
-    (lost,) = shown.score.deductions
-    assert lost.reason.endswith(
-        "you told BRV47 “reduce speed to 200 knots”, which did not mend it."
-    )
-    assert lost.moment == AttemptMoment(510, 1)
-    assert [line.split(":")[0] for line in shown.review.advice] == ["BRV47", "ALF12"]
-
-
-@pytest.mark.parametrize(("last_call", "revised"), [(180, 1), (200, 0)], ids=["no news", "news"])
-def test_slowing_again_after_speeding_up_is_a_revision_unless_there_was_news(last_call, revised):
-    exercise = first_of(SPEED, 2)
-    # The second aircraft is announced at 190 s.
-    scenario = exercise.scenario.replace_aircraft(1, nominal=1109)
-    play = on_duty(exercise.replace(scenario=scenario), 100)
-    say(play, "ALF12 S240")
-    say(wait(play, 140), "ALF12 N")
-    say(wait(play, last_call), "ALF12 S240")
-    reasons = [each.reason for each in marked(play.attempt).score.deductions]
-    assert sum(each.startswith("Revised") for each in reasons) == revised
+    assert shown.summary.startswith("You delayed the traffic by")
 
 
 def test_the_replay_shows_each_call_from_its_moment_on():
@@ -150,20 +110,6 @@ def test_the_replay_shows_each_call_from_its_moment_on():
         (1, "ALF12, reduce speed to 240 knots."),
         (2, "ALF12, hold. Unable, there is no hold on this route, ALF12."),
     ]
-
-
-def test_a_late_turn_is_rehearsed_from_after_its_extension():
-    play = on_duty(first_of(TROMBONE, 1), 360)
-    say(play, "ALF12 E")
-    say(wait(play, 420), "ALF12 B")
-    (lost,) = marked(play.attempt).score.deductions
-    assert lost.moment == AttemptMoment(361, 1)
-
-
-def test_a_conflict_that_a_reference_play_also_leaves_standing_is_excused():
-    idle = marked(on_duty(first_of(SPEED, 2)).attempt).review.own
-    assert len(conduct_of(idle, references=[]).conflicts) == 1
-    assert conduct_of(idle, references=[idle]).conflicts == ()
 
 
 def test_advice_names_the_three_costliest_aircraft_and_what_to_say_to_them():
@@ -186,5 +132,19 @@ def test_an_aircraft_that_is_overtaken_lands_second_and_is_told_so():
 def test_the_target_is_proved_only_if_both_references_are(unproved):
     found, review = queue_references(), turned_late(30, 30, 30).review
     doubtful = dataclasses.replace(getattr(found, unproved), proved=False)
-    assert assess(review.own, found, []).proved
-    assert not assess(review.own, dataclasses.replace(found, **{unproved: doubtful}), []).proved
+    assert assess(Technique(review.own), found, []).proved
+    assert not assess(
+        Technique(review.own), dataclasses.replace(found, **{unproved: doubtful}), []
+    ).proved
+
+
+def test_a_trainee_who_beats_the_optimal_controller_is_told_how():
+    exercise = first_of(SPEED, 2)
+    by_speed = marked(typed(exercise, (0, "ALF12 S280"), (60, "BRV47 S240")))
+    assert by_speed.summary.endswith("you brought aircraft in early, which it counts as a cost.")
+    by_short_cut = marked(
+        typed(exercise, (0, "ALF12 S280"), (30, "ALF12 D MERGE"), (60, "BRV47 S240"))
+    )
+    assert "You beat the optimal controller by 0:" in by_short_cut.summary
+    assert ": you vectored ALF12, while it keeps to" in by_short_cut.summary
+    assert "You beat" not in marked(typed(exercise, (80, "BRV47 S210"))).summary

@@ -4,8 +4,9 @@ import pytest
 
 from merge_gui.training.exercises.scoring_rules import ScoringRules
 from merge_gui.training.play.stored_score import AttemptMoment
-from merge_gui.training.scoring.conduct import Conduct, Conflict, GivenClearance, charges
-from merge_gui.training.scoring.marking import points_lost, scale_of
+from merge_gui.training.scoring.standing import Conflict
+from merge_gui.training.scoring.timeline.conduct import Conduct, GivenClearance, charges
+from merge_gui.training.scoring.timeline.cost_points import points_lost, scale_of
 from merge_gui.training.scoring.timeline.figures import first_come_first_served, wasted_spacing
 from tests.merge_gui.training.plays import traffic
 

@@ -1,9 +1,5 @@
-"""Charges for conduct: revised clearances, late clearances, and conflicts that were left standing.
+"""Charges for conduct on the timeline: revised and late clearances, and standing conflicts."""
 
-They apply on the timeline and on the scope alike, whatever the cost of the final schedule.
-"""
-
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -15,6 +11,8 @@ from merge_gui.training.exercises.scoring_rules import (
     ScoringRules,
 )
 from merge_gui.training.play.stored_score import AttemptMoment, Deduction
+from merge_gui.training.scoring.marking import in_order_of_time
+from merge_gui.training.scoring.standing import Conflict, standing_charges
 from solvers.model.clock import format_duration
 
 
@@ -23,24 +21,13 @@ class GivenClearance:
     """A clearance that the trainee gave, with the facts that decide whether it is charged."""
 
     moment: AttemptMoment
-    subject: str
-    """What it decides, such as one aircraft's time. A later one on the same subject revises it."""
+    callsign: str
     text: str
     """The clearance in words, such as `at 08:06:32 you gave ALF12 08:13:00`."""
     notice: int | None = None
     """The seconds that were left for giving it, or None if it had no deadline."""
     hinted: bool = False
     """Whether it follows a hint, in which case it is never charged."""
-
-
-@dataclass(frozen=True)
-class Conflict:
-    """A predicted breach of safety, from `moment` until it was resolved or happened at `until`."""
-
-    moment: AttemptMoment
-    until: int
-    text: str
-    """The conflict in words, such as `The conflict of ALF12 and BRV47 arose at 08:03:00`."""
 
 
 @dataclass(frozen=True)
@@ -53,22 +40,21 @@ class Conduct:
     """The seconds at which something happened that justifies a change of plan."""
 
 
-def charges(conduct: Conduct, rules: ScoringRules) -> list[Deduction]:
+def charges(conduct: Conduct, rules: ScoringRules) -> tuple[Deduction, ...]:
     """Return the deductions for conduct in order of time. No clearance is charged twice."""
     revised = set(_revisions(conduct))
-    deductions = list(_standing_charges(conduct, rules.standing))
+    deductions = list(standing_charges(conduct.conflicts, rules.standing))
     for each in conduct.clearances:
         if each.hinted:
             continue
         if each.notice is not None and rules.late and _is_late(each, each.notice, conduct):
             reason = f"Late: {each.text}, with {format_duration(each.notice)} to spare."
-            deductions.append(Deduction(rules.late, reason, each.moment))
+            deductions.append(Deduction(rules.late, reason, each.moment, (each.callsign,)))
         elif each in revised:
             why = ", with no news since the last" if conduct.news else f", after {TRIES} tries"
-            deductions.append(Deduction(rules.revised, f"Revised: {each.text}{why}.", each.moment))
-    return sorted(
-        (each for each in deductions if each.points), key=lambda d: d.moment or AttemptMoment(0, 0)
-    )
+            reason = f"Revised: {each.text}{why}."
+            deductions.append(Deduction(rules.revised, reason, each.moment, (each.callsign,)))
+    return in_order_of_time(deductions)
 
 
 def _revisions(conduct: Conduct) -> Iterator[GivenClearance]:
@@ -79,7 +65,7 @@ def _revisions(conduct: Conduct) -> Iterator[GivenClearance]:
     tries: dict[str, list[int]] = {}
     for clearance in conduct.clearances:
         now = clearance.moment.at
-        earlier = tries.setdefault(clearance.subject, [])
+        earlier = tries.setdefault(clearance.callsign, [])
         news_since_last = bool(earlier) and any(earlier[-1] < at <= now for at in conduct.news)
         if clearance.hinted or news_since_last:
             earlier.clear()
@@ -93,15 +79,3 @@ def _is_late(clearance: GivenClearance, notice: int, conduct: Conduct) -> bool:
         0 <= clearance.moment.at - at <= REACTION_TIME_S for at in conduct.news
     )
     return notice < LEAST_NOTICE_S and not is_reaction_to_news
-
-
-def _standing_charges(conduct: Conduct, price: int) -> Iterator[Deduction]:
-    """Charge `price` for each minute that conflicts stood, however many stood in that minute."""
-    paid_until = -math.inf
-    for each in sorted(conduct.conflicts, key=lambda each: (each.moment.at, -each.until)):
-        start = max(each.moment.at + REACTION_TIME_S, paid_until)
-        if each.until > start:
-            minutes = math.ceil((each.until - start) / 60)
-            paid_until = start + 60 * minutes
-            reason = f"{each.text} and stood for {format_duration(each.until - each.moment.at)}."
-            yield Deduction(price * minutes, reason, each.moment)

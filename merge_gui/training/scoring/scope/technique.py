@@ -1,0 +1,124 @@
+"""The charges for technique on the scope: needless calls, late calls and alerts left standing.
+
+Whatever the optimal controller itself had to do in the same traffic is not charged.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+
+from merge_gui.training.exercises.scoring_rules import (
+    LEAST_NOTICE_S,
+    MOST_LATE_CHARGES,
+    REACTION_TIME_S,
+    VERY_LATE_S,
+    ScoringRules,
+)
+from merge_gui.training.play.stored_score import Deduction
+from merge_gui.training.scoring.marking import in_order_of_time
+from merge_gui.training.scoring.scope.calls import Call, calls_of
+from merge_gui.training.scoring.scope.lateness import alert_periods, is_near_last_chance, late_calls
+from merge_gui.training.scoring.scope.needless_calls import (
+    Needless,
+    needless_calls,
+    new_instructions,
+)
+from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
+from merge_gui.training.scoring.standing import Conflict, standing_charges
+from merge_gui.wording import format_count
+
+
+class Technique:
+    """How one play worked the traffic, before anything is excused or priced."""
+
+    def __init__(self, replay: ScopeAttemptReplay) -> None:
+        self.replay = replay
+        self.calls = calls_of(replay)
+
+    @cached_property
+    def needless(self) -> list[tuple[Call, Needless]]:
+        frames = pairwise(self.replay.frames)
+        news = [after.picture.now for before, after in frames if before.step == after.step]
+        return needless_calls(self.calls, news)
+
+    @cached_property
+    def late(self) -> list[Call]:
+        return late_calls(self.calls)
+
+    @cached_property
+    def standing(self) -> list[Conflict]:
+        periods = alert_periods(self.replay)
+        return [each for each in periods if each.until - each.moment.at > REACTION_TIME_S]
+
+
+def technique_charges(
+    own: Technique, references: Sequence[Technique], rules: ScoringRules
+) -> tuple[Deduction, ...]:
+    """Return the deductions for technique in order of time, at the prices of `rules`."""
+    excused_alerts = {each.ids for reference in references for each in reference.standing}
+    alerts = [each for each in own.standing if each.ids not in excused_alerts]
+    return in_order_of_time(
+        [
+            *_needless_charges(own, references, rules.revised),
+            *_surplus_charge(own, references, rules.revised),
+            *_late_charges(own, references, rules.late),
+            *standing_charges(alerts, rules.standing),
+        ]
+    )
+
+
+def _needless_charges(
+    own: Technique, references: Sequence[Technique], price: int
+) -> Iterator[Deduction]:
+    """Charge each needless call. Those to one aircraft for one reason share a line."""
+    excused: Counter[tuple[str, Needless]] = Counter()
+    for reference in references:
+        excused |= Counter((call.callsign, why) for call, why in reference.needless)
+    alike: dict[tuple[str, Needless], list[Call]] = defaultdict(list)
+    for call, why in own.needless:
+        if not call.hinted:
+            alike[call.callsign, why].append(call)
+    for (callsign, why), calls in alike.items():
+        if charged := calls[excused[callsign, why] :]:
+            reason = f"Needless call. {charged[0].text}, {why.value}."
+            if len(charged) > 1:
+                reason += f" You made {format_count(len(charged) - 1, 'more call')} like it."
+            yield Deduction(price * len(charged), reason, charged[0].moment, (callsign,))
+
+
+def _surplus_charge(
+    own: Technique, references: Sequence[Technique], price: int
+) -> Iterator[Deduction]:
+    """Charge the calls beyond the optimal controller's, and one correction for each aircraft."""
+    needed = max((len(new_instructions(each.calls)) for each in references), default=0)
+    allowed = needed + len(own.replay.outcome.sky.flights)
+    needless = {call for call, _ in own.needless}
+    given = [
+        call for call in new_instructions(own.calls) if not call.hinted and call not in needless
+    ]
+    if surplus := given[allowed:]:
+        reason = (
+            f"Too many calls. You gave {len(given)} instructions where {needed} would do, "
+            f"and {allowed} are free. {surplus[0].text}, which was the first too many."
+        )
+        yield Deduction(price * len(surplus), reason, surplus[0].moment, (surplus[0].callsign,))
+
+
+def _late_charges(
+    own: Technique, references: Sequence[Technique], price: int
+) -> Iterator[Deduction]:
+    excused = {call.callsign for reference in references for call in reference.late}
+    charges_left = MOST_LATE_CHARGES
+    for call in own.late:
+        if call.hinted or call.callsign in excused:
+            continue
+        is_very_late = is_near_last_chance(call, VERY_LATE_S)
+        notice_s = VERY_LATE_S if is_very_late else LEAST_NOTICE_S
+        reason = (
+            f"Late. {call.text}, less than {notice_s} s before the last chance. "
+            f"You could have dealt with its conflict at least {REACTION_TIME_S} s earlier."
+        )
+        charges = min(2 if is_very_late else 1, charges_left)
+        charges_left -= charges
+        yield Deduction(price * charges, reason, call.moment, (call.callsign,))
