@@ -28,8 +28,8 @@ TOO_LATE = Advice("too late", urgent=True)
 
 def advised_sequence(
     picture: TrafficPicture, before: TargetSequence | None, planner: TrainingPlanner
-) -> TargetSequence | None:
-    """Return the arrival manager's sequence, or None if it finds no safe one.
+) -> TargetSequence:
+    """Return the arrival manager's sequence.
 
     `before` is its previous sequence, from which it avoids moving an aircraft far back.
     """
@@ -68,7 +68,7 @@ def advice_for(
 def beyond_help_text(picture: TrafficPicture, sequence: TargetSequence) -> str:
     """Return a sentence that names the aircraft which the sequence cannot space; or else ""."""
     names = sorted(sequence.doomed.intersection(picture.active))
-    return f"It is too late to space {join_names(names)} without vectors." if names else ""
+    return f"It is too late to give {join_names(names)} enough room." if names else ""
 
 
 def advised_margin_s(picture: TrafficPicture) -> int:

@@ -25,11 +25,11 @@ class Rung(NamedTuple):
 
     target: Target
     gap: Gap | None
-    """The tightest of its gaps at the points ahead; None if it follows nobody."""
+    """The first of its gaps that is short, or else the tightest; None if it follows nobody."""
     closed_point: str | None
     """A point that is closed when the aircraft gets there."""
     is_unsafe: bool
-    """Whether it meets a closure, or its gap is so short that separation is lost."""
+    """Whether it meets a closure, or a gap is so short that separation is lost."""
 
     @property
     def figure(self) -> str:
@@ -58,38 +58,41 @@ class Rung(NamedTuple):
 
 def rungs(picture: TrafficPicture, targets: Sequence[Target]) -> list[Rung]:
     """Return a rung for each target, in the order of landing."""
-    gaps = _tightest_gaps(picture, {each.callsign: each.expected for each in targets})
+    gaps_of = _gaps_ahead(picture, {each.callsign: each.expected for each in targets})
     found = []
     for target in sorted(targets, key=lambda each: each.estimate):
-        gap = gaps.get(target.callsign)
+        gaps = gaps_of[target.callsign]
+        tightest = min(gaps, key=lambda each: each.spacing.spare_s, default=None)
+        shown = next((each for each in gaps if each.is_short), tightest)
         closed_point = _closed_point(picture, target)
-        is_lost = gap is not None and _loses_separation(picture, target.callsign, gap)
-        found.append(Rung(target, gap, closed_point, is_lost or closed_point is not None))
+        is_lost = any(_loses_separation(picture, target.callsign, each) for each in gaps)
+        found.append(Rung(target, shown, closed_point, is_lost or closed_point is not None))
     return found
 
 
-def _tightest_gaps(
+def _gaps_ahead(
     picture: TrafficPicture, expected: Mapping[str, Mapping[str, int]]
-) -> dict[str, Gap]:
-    """Return each aircraft's tightest gap. `expected` has its times at the points still ahead."""
+) -> dict[str, list[Gap]]:
+    """Return each aircraft's gaps in the order of flight, from its times at the points ahead."""
     sky = picture.sky
     passes = {name: {**at, **expected.get(name, {})} for name, at in picture.estimates.items()}
-    choices: dict[str, list[tuple[int, str, str, int]]] = {}
+    leaders = {}
     for point in sky.world.rules_at:
         queue = sorted((at[point], name) for name, at in passes.items() if point in at)
-        for (leader_time, leader), (time, name) in pairwise(queue):
-            if point in expected.get(name, ()):
-                seconds = time - leader_time
-                spare_s = seconds - sky.interval(leader, name, point)
-                choices.setdefault(name, []).append((spare_s, leader, point, seconds))
-    gaps = {}
-    for name, options in choices.items():
-        _, leader, point, seconds = min(options)
+        leaders[point] = {name: leader for (_, leader), (_, name) in pairwise(queue)}
+
+    def gap_at(point: str, name: str) -> Gap:
+        leader = leaders[point][name]
+        seconds = passes[name][point] - passes[leader][point]
         needed_s = sky.interval(leader, name, point)
         miles = sky.miles_apart(leader, name, point, seconds)
         needed_miles = sky.miles_apart(leader, name, point, needed_s)
-        gaps[name] = Gap(leader, PairSpacing(point, seconds, needed_s, miles, needed_miles))
-    return gaps
+        return Gap(leader, PairSpacing(point, seconds, needed_s, miles, needed_miles))
+
+    return {
+        name: [gap_at(point, name) for point in ahead if name in leaders[point]]
+        for name, ahead in expected.items()
+    }
 
 
 def _closed_point(picture: TrafficPicture, target: Target) -> str | None:

@@ -67,9 +67,6 @@ def _call_message(call: RadioCall, now: int) -> BannerMessage:
 
 
 def _quiet_message(session: ScopeSession) -> BannerMessage:
-    if session.no_sequence:
-        text = "The arrival manager finds no safe sequence from here."
-        return BannerMessage(text, lambda theme: theme.caution)
     if session.sequence and (text := beyond_help_text(session.picture, session.sequence)):
         return BannerMessage(text, lambda theme: theme.caution)
     if session.sequence is None and session.sequence_runner.busy:

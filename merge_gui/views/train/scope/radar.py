@@ -233,8 +233,9 @@ class Radar(ChartCanvas):
         painter.setPen(pen(faded(look.theme.muted, 0.6), 1, Qt.PenStyle.DashLine))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(edge)
-        box = QRectF(edge.left(), edge.top(), edge.width() - look.gap, look.line)
-        look.write(painter, box, _EDGE_TEXT, faded(look.theme.muted, 0.8), RIGHT)
+        for top in (edge.top(), edge.bottom() - look.line):
+            box = QRectF(edge.left(), top, edge.width() - look.gap, look.line)
+            look.write(painter, box, _EDGE_TEXT, faded(look.theme.muted, 0.8), RIGHT)
 
     def _paint_path_and_alerts(self, painter: QPainter, picture: TrafficPicture) -> None:
         """Paint the selected aircraft's cleared path, and a dashed line for each alert."""

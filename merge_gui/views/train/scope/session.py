@@ -53,8 +53,6 @@ class ScopeSession(PlaySession):
         super().begin(attempt)
         self.speed = min(self.speed, DEFAULT_SPEED)
         self.sequence: TargetSequence | None = None
-        self.no_sequence = False
-        """Whether the arrival manager has looked for a safe sequence, and found none."""
         last_entry_is_hint = bool(attempt.hints) and attempt.log[-1] == attempt.hints[-1]
         self.hint = attempt.hints[-1].text if last_entry_is_hint else ""
         self._hint_due = attempt.clock
@@ -142,17 +140,14 @@ class ScopeSession(PlaySession):
         before = self.sequence
         self._sequence_requested_at = self.picture.now
         if picture.scope.time_to_lose:
-            # A stopped task returns None. Wrapping the result in a list keeps that apart from "no
-            # safe sequence", which is [None].
             self.sequence_runner.start(
-                planner_work(lambda planner: [advised_sequence(picture, before, planner)])
+                planner_work(lambda planner: advised_sequence(picture, before, planner))
             )
 
-    def _on_sequence_found(self, found: list[TargetSequence | None] | None) -> None:
+    def _on_sequence_found(self, found: TargetSequence | None) -> None:
         if found is not None:
             needs = self._needing_attention()
-            self.sequence = found[0]
-            self.no_sequence = self.sequence is None
+            self.sequence = found
             self._update_targets()
             if self._needing_attention() - needs:
                 self.call_attention(pause=False)

@@ -2,8 +2,11 @@
 
 import pytest
 
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.scope.aids import offers
+from merge_gui.training.scope.aids.advice import advised_sequence
 from merge_gui.training.scope.aids.alerts import current_alerts
+from merge_gui.training.scope.aids.hint import find_hint
 from merge_gui.training.scope.aids.rungs import rungs
 from merge_gui.training.scope.aids.targets import targets
 from merge_gui.training.scope.aids.turning_in import holds_until_advised
@@ -99,6 +102,32 @@ def test_the_alert_warns_of_leaving_the_area_and_of_staying_too_high():
     assert (alert.tag, alert.is_loss) == ("TOO HIGH", False)
     say(play, "ALF12 V")
     assert target(play, "ALF12").alert is None
+
+
+def test_a_block_and_the_hint_count_a_heading_down_into_its_gap():
+    play = on_duty(first_of(SPEED, 2), 300)
+    say(play, "BRV47 H130")
+    sequence = advised_sequence(play.picture, None, TrainingPlanner())
+    hint = find_hint(play.picture, TrainingPlanner())
+    assert "proceed direct" in hint.text
+    assert target(play, "BRV47", sequence).advice.text.startswith("lose")
+    while target(play, "BRV47", sequence).advice.text != "turn now":
+        wait(play, play.picture.now + 2)
+    assert play.picture.now == pytest.approx(hint.until, abs=6)
+    say(play, "BRV47 D")
+    assert play.picture.violations == ()
+    assert play.picture.sky.tightest_spacing("ALF12", "BRV47").spare_s < 15
+
+
+def test_the_rest_are_still_advised_when_one_is_beyond_help():
+    play = on_duty(RUSH, 420)
+    sequence = advised_sequence(play.picture, None, TrainingPlanner())
+    advice = {each.callsign: each.advice.text for each in targets(play.picture, sequence)}
+    assert advice["CHA30"] == "too late"
+    assert advice["HTL54"].startswith(("lose", "then"))
+    hint = find_hint(play.picture, TrainingPlanner())
+    assert hint.text.startswith("It is too late to give CHA30")
+    assert set(hint.ids) - sequence.doomed
 
 
 def test_a_heading_ends_the_advice_to_leave_a_hold():

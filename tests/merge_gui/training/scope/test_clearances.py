@@ -154,7 +154,7 @@ def test_neither_the_block_nor_a_hint_passes_a_lost_cause_off_as_safe():
         == "too late"
     )
     hint = find_hint(play.picture, TrainingPlanner())
-    assert hint.text.startswith("It is too late to space BRV47 without vectors.")
+    assert hint.text.startswith("It is too late to give BRV47 enough room.")
     assert "DLT85" in hint.ids
 
 
