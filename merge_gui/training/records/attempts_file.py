@@ -33,7 +33,9 @@ from merge_gui.training.play.stored_score import (
     Deduction,
     Score,
 )
+from merge_gui.training.scope.current_state import current_state
 from merge_gui.training.scope.picture import TrafficPicture
+from merge_gui.training.scope.worked_part import worked_part
 from solvers import ScenarioError, validation
 
 FORMAT = "mergepoint-attempts"
@@ -143,10 +145,13 @@ def _verify_by_replay(attempt: Attempt) -> None:
         raise ScenarioError(f"its log breaks the rules: {refusal}") from None
     if (score := attempt.score) is None:
         return
-    if attempt.exercise.live and not outcome.over:
+    if (worked := worked_part(attempt)) is not None:
+        outcome = current_state(worked.attempt)
+    elif attempt.exercise.live and not outcome.over:
         raise ScenarioError(_NOT_PLAYED_TO_THE_END)
     cost_differs = excess(score.cost, outcome.cost) or excess(outcome.cost, score.cost)
-    outcome_is_safe = not outcome.violations
+    failures = outcome.sky.losses if isinstance(outcome, TrafficPicture) else outcome.violations
+    outcome_is_safe = not failures
     if cost_differs or score.safe != outcome_is_safe:
         raise ScenarioError("its score does not belong to its moves")
 

@@ -60,7 +60,7 @@ class EarlierDebrief:
     def notes(self) -> list[tuple[str, list[Note]]]:
         """The sections, each a heading with its lines: lost points, and the lesson."""
         lost = [
-            Note(f"−{each.points}", each.reason, self._in_replay(each.moment))
+            Note(f"−{each.points}", each.reason, self._in_replay(each.moment), each.ids)
             for each in self.score.deductions
         ]
         sections = [("Points lost", lost or [Note("", "None.")])]

@@ -96,6 +96,7 @@ class DebriefPage(QWidget):
         self.again_button.setVisible(repeatable)
         self.next_button.setVisible(repeatable and passed and bool(lesson_after(attempt.exercise)))
         self._show_notes(debrief)
+        self.curve.hide()
         if isinstance(debrief, EarlierDebrief):
             shown = self._show_earlier(debrief)
         else:
@@ -108,8 +109,6 @@ class DebriefPage(QWidget):
     def _show_review(self, review: ScopeReview | TimelineReview) -> list[QWidget]:
         """Fill the views that compare a play with the best, and return them."""
         if isinstance(review, ScopeReview):
-            sky = review.own.outcome.sky
-            self.curve.show_plan(sky.traffic, tuple(sky.times.values()))
             self.scope_comparison.show_review(review)
             plays = dict(zip(review.figures, (review.own, review.best), strict=False))
             self.scope_replay.show_replays(plays, own=True)
@@ -121,7 +120,6 @@ class DebriefPage(QWidget):
 
     def _show_earlier(self, debrief: EarlierDebrief) -> list[QWidget]:
         """Fill the views of a log that is not judged today, and return them."""
-        self.curve.hide()
         self.log.fill(LOG_HEADERS, debrief.log, text_columns=2)
         self.log.horizontalHeader().setStretchLastSection(True)
         self.replay_caveat.setText(debrief.replay_caveat)
@@ -174,7 +172,7 @@ class DebriefPage(QWidget):
         words = column(plain_label(note.text, wrap=True))
         words.setSpacing(2)
         if note.moment is not None:
-            show = partial(self._show_moment, note.moment, note.text)
+            show = partial(self._show_moment, note.moment, note.text, note.ids)
             self.moment_buttons.append(
                 button("Go there", "Open the replay just before this decision", show)
             )
@@ -183,7 +181,9 @@ class DebriefPage(QWidget):
         line.setStretch(line.count() - 1, 1)
         return widget_with(line)
 
-    def _show_moment(self, moment: AttemptMoment, reason: str) -> None:
+    def _show_moment(self, moment: AttemptMoment, reason: str, ids: tuple[str, ...]) -> None:
         self.tabs.setCurrentIndex(_REPLAY_TAB)
-        replay = self.scope_replay if self.debrief.attempt.exercise.scope else self.replay
-        replay.go_to(moment, reason)
+        if self.debrief.attempt.exercise.scope:
+            self.scope_replay.go_to(moment, reason, ids)
+        else:
+            self.replay.go_to(moment, reason)
