@@ -13,7 +13,7 @@ from merge_gui.training.records.attempts_file import open_attempts, save_attempt
 from merge_gui.training.scope.in_progress import ScopePlay
 from merge_gui.views.train.debrief import earlier
 from tests.data import RELEASE_1_1_FILES
-from tests.merge_gui.training.plays import begin, planning, reviewed
+from tests.merge_gui.training.plays import begin, lesson, planning, reviewed
 from tests.merge_gui.views.train.hands import (
     PATIENCE,
     await_debrief,
@@ -96,11 +96,11 @@ def test_calls_keep_their_turn_in_a_file_and_cannot_jump_the_queue(tmp_path):
 
 
 def test_what_another_window_did_reaches_the_export_and_the_table(qtbot, open_train, saving_to):
-    lesson = planning(0, 40)
-    exam = lesson.replace(title="Final", exam=Exam("salt", "digest"))
+    original = planning(0, 40)
+    exam = original.replace(title="Final", exam=Exam("salt", "digest"))
     train, other = open_train(), open_train()
     other.home.name.setEditText("Ann")
-    other.watch(lesson)
+    other.watch(original)
     qtbot.waitUntil(other.watching.isVisible, timeout=PATIENCE)
     train.archive.store(handed_in := begin(exam, "Ann", B=90).attempt.replace(submitted=True))
     train.open_attempt(handed_in)
@@ -115,3 +115,30 @@ def test_what_another_window_did_reaches_the_export_and_the_table(qtbot, open_tr
     assert page.table.item(0, 6).text() == "pass (watched first): 100"
     assert "was watched before, in “Planning”" in page.flags.toPlainText()
     assert page.limits.isVisible()
+
+
+def test_a_missed_interval_reopens_as_safe_with_its_aircraft(tmp_path):
+    play = ScopePlay(Attempt.begin(lesson("First on the scope"), "Trainee"))
+    for at, callsign, knots in ((124, "BRV47", 220), (472, "DLT85", 210), (543, "ECO21", 230)):
+        play.instruct(RadioInstruction(at, callsign, "reduce", knots))
+    done = reviewed(play)
+    assert done.review.own.outcome.sky.missed_intervals
+    assert done.score.safe
+    assert done.score.deductions[0].ids
+    save_attempts([done.attempt], tmp_path / "a.json")
+    assert open_attempts(tmp_path / "a.json") == [done.attempt]
+
+
+def test_an_old_timeline_log_that_disagrees_is_replayed_without_a_verdict(qtbot, train, saving_to):
+    attempt = open_attempts(RELEASE_1_1_FILES / "attempts.json")[ON_TIMELINE].replace(log=())
+    train.open_attempt(attempt)
+    await_debrief(qtbot, train)
+    page = train.debrief
+    click(page.moment_buttons[0])
+    assert page.replay.isVisible()
+    page.replay.slider.setValue(page.replay.slider.maximum())
+    assert (page.marks.text(), page.replay.caption.heading.text()[-6:]) == ("73 / 100", "Replay")
+    path = saving_to("old.pdf")
+    click(page.pdf_button)
+    settle(qtbot, train.exports.exporter.runner)
+    assert path.read_bytes().startswith(b"%PDF")
