@@ -104,7 +104,15 @@ def targets(
         for name, flight in direct.items()
     ]
     doomed = sequence.doomed if sequence and wanted else ()
-    return [replace(each, advice=TOO_LATE) if each.callsign in doomed else each for each in found]
+    return [_too_late(each) if each.callsign in doomed else each for each in found]
+
+
+def _too_late(target: Target) -> Target:
+    """Mark a target as beyond help. One that flies on until it is turned keeps its countdown."""
+    if target.advice is None or not target.awaits_turn:
+        return replace(target, advice=TOO_LATE)
+    text = f"{TOO_LATE.text}: {target.advice.text}"
+    return replace(target, advice=target.advice._replace(text=text))
 
 
 def _estimates_ahead(picture: TrafficPicture, flight: Flight) -> dict[str, int]:

@@ -17,7 +17,7 @@ class ScopeComparison(QWidget):
         self.landings = ReadOnlyTable("Landings")
         self.figures = ReadOnlyTable("Figures of each play")
         self.landings.setToolTip(
-            "Room is the time to spare over the minimum interval behind the aircraft ahead. "
+            "Spacing is the distance behind the aircraft ahead and, in brackets, the least needed. "
             "Choose a row to see that aircraft’s tracks alone."
         )
         self.landings.itemSelectionChanged.connect(self._show_chosen)

@@ -21,8 +21,8 @@ _MAX_LABEL_WIDTH_LINES = 10
 _FIGURE_HEADING = "NM/needed"
 _TIP = (
     "When each aircraft will land if it is turned in on time. The figures are the miles that it "
-    "will be behind the aircraft ahead, and the miles that it needs, where it is first short or else "
-    "tightest. Amber is short of spacing, and red is unsafe."
+    "will be behind the aircraft ahead, and the miles that it needs, where it is first short or "
+    "else tightest. Amber is short of spacing, and red is unsafe."
 )
 
 

@@ -18,7 +18,7 @@ from merge_gui.views.train.widgets.labels import HeadingLabel
 from merge_gui.views.train.widgets.layouts import column, row
 from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.text import show_note, tooltip
-from merge_gui.wording import format_cost
+from solvers.model.clock import format_duration
 
 
 class ScopePage(PlayPage):
@@ -31,8 +31,8 @@ class ScopePage(PlayPage):
         self.position = ControllerPosition()
         self.clearances = ClearanceBar(session, self.position)
         self.command = CommandLine(session, self.position)
-        self._cost = HeadingLabel()
-        self._cost.setToolTip(tooltip("The cost of the aircraft that have landed"))
+        self._delay = HeadingLabel()
+        self._delay.setToolTip(tooltip("The delay of the aircraft that have landed"))
         self.hint_button = button(
             f"Hint (−{HINT_STEPS[-1].points})",
             "What the optimal controller would say to the next aircraft",
@@ -55,7 +55,7 @@ class ScopePage(PlayPage):
         self.position.begin(self._session.picture)
         self.clearances.begin()
         self.hint_button.setVisible(aids.hints)
-        self._cost.setVisible(aids.cost)
+        self._delay.setVisible(aids.cost)
         super().begin()
 
     def refresh(self) -> None:
@@ -64,10 +64,10 @@ class ScopePage(PlayPage):
         self.position.show_targets(picture, self._session.targets)
         self.position.show_hint(self._session.hint)
         self.clearances.refresh()
-        landed_cost = sum(
+        landed_delay_s = sum(
             cost for name, cost in picture.sky.costs.items() if name not in picture.active
         )
-        self._cost.setText(f"Cost {format_cost(landed_cost)}")
+        self._delay.setText(f"Delay {format_duration(round(landed_delay_s))}")
         words, pick_colour = self._banner_message()
         self.banner.say(words + self.pause_note, "", pick_colour)
         self.banner.setToolTip(tooltip(words))
@@ -104,7 +104,7 @@ class ScopePage(PlayPage):
         below = row(self.clearances, self.command)
         below.setStretch(1, 1)
         page = column(
-            self.make_toolbar([TaskBar(self._session.hint_runner), self._cost], tools),
+            self.make_toolbar([TaskBar(self._session.hint_runner), self._delay], tools),
             self.banner,
             self.position,
             below,
