@@ -8,7 +8,14 @@ from merge_gui.training.exercises.scope import (
     PILOT_DELAY_S,
     Scope,
 )
-from merge_gui.training.exercises.scoring_rules import LEAST_NOTICE_S, REACTION_TIME_S, TRIES
+from merge_gui.training.exercises.scoring_rules import (
+    LEAST_NOTICE_S,
+    MISSED_INTERVAL_POINTS,
+    REACTION_TIME_S,
+    TRIES,
+    VERY_LATE_S,
+    ScoringRules,
+)
 from merge_gui.training.play.hints import HINT_STEPS
 from merge_gui.training.play.in_progress import NUDGE_S
 from merge_gui.wording import format_cost, format_count
@@ -84,11 +91,13 @@ def conditions(exercise: Exercise) -> list[tuple[str, str]]:
     scenario, aids = exercise.scenario, exercise.aids
     scope, chart = exercise.scope, scenario.chart
     spacing = scope_spacing_rule(scenario, chart) if scope and chart else spacing_rule(scenario)
-    rows = [("Separation", spacing), ("Cost", cost_rule(scenario))]
+    rows = [("Separation", spacing)]
     if scope:
-        rows.append(("Pilots", _pilots_text(scope)))
-    elif scenario.routes:
-        rows.append(("Routes", _routes_text(scenario.routes)))
+        rows += [("Delay", _delay_rule(scenario)), ("Pilots", _pilots_text(scope))]
+    else:
+        rows.append(("Cost", cost_rule(scenario)))
+        if scenario.routes:
+            rows.append(("Routes", _routes_text(scenario.routes)))
     if (timing := exercise.timing) is not None:
         horizon, freeze = format_duration(timing.horizon), format_duration(timing.freeze)
         text = (
@@ -116,15 +125,7 @@ def score_rule(exercise: Exercise) -> str:
     work = "session" if exercise.scope else "plan"
     lines = [f"An unsafe {work} scores 0, the best 100, and {rules.pass_mark} passes.{margins}"]
     if exercise.scope:
-        prices = (
-            (rules.revised, "going back on a clearance with no news"),
-            (rules.late, f"a hold given in the last {LEAST_NOTICE_S} s before its fix"),
-            (
-                rules.standing,
-                f"each minute that a conflict alert stands beyond {REACTION_TIME_S} s",
-            ),
-        )
-        lines += [f"−{price} for {fault}." for price, fault in prices if price]
+        lines += _scope_prices(rules)
     elif exercise.live:
         prices = (
             (
@@ -141,6 +142,25 @@ def score_rule(exercise: Exercise) -> str:
             f"{format_count(rules.revised, 'point')}. Nudges of up to {NUDGE_S} s are free."
         )
     return "\n".join(lines)
+
+
+def _scope_prices(rules: ScoringRules) -> list[str]:
+    prices = (
+        (MISSED_INTERVAL_POINTS, "an interval missed at a point, and −1 for each second of it"),
+        (rules.revised, "each needless call: refused, without effect, or replaced at once"),
+        (rules.late, f"a call in the last {LEAST_NOTICE_S} s, twice in the last {VERY_LATE_S} s"),
+        (rules.standing, f"each minute that a conflict alert stands beyond {REACTION_TIME_S} s"),
+    )
+    return [
+        "An aircraft that leaves the area, or is too high to land, fails you.",
+        *(f"−{price} for {fault}." for price, fault in prices if price),
+    ]
+
+
+def _delay_rule(scenario: Scenario) -> str:
+    weighted = [each.id for each in scenario.aircraft if each.late_weight != 1]
+    weights = f" It is weighted for {join_names(weighted)}." if weighted else ""
+    return f"Delay beyond the optimal controller’s costs points. Landing early is free.{weights}"
 
 
 def _pilots_text(scope: Scope) -> str:

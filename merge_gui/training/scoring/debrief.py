@@ -7,7 +7,8 @@ from merge_gui.training.exercises.scoring_rules import FULL_MARKS
 from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.play.planner import TrainingPlanner, excess
 from merge_gui.training.play.stored_score import AttemptMoment, Score
-from merge_gui.training.scoring.marking import score_of
+from merge_gui.training.scope.worked_part import WorkedPart, worked_part
+from merge_gui.training.scoring.marking import less_unworked_share, score_of
 from merge_gui.training.scoring.scope.review import ScopeReview
 from merge_gui.training.scoring.scope.review import review as scope_review
 from merge_gui.training.scoring.timeline.review import TimelineReview, review
@@ -31,6 +32,8 @@ class Debrief:
     attempt: Attempt
     score: Score
     review: TimelineReview | ScopeReview
+    worked: WorkedPart | None = None
+    """The part that was reviewed, if time ran out before all the traffic had been seen."""
 
     @property
     def marks(self) -> str:
@@ -47,10 +50,12 @@ class Debrief:
     def headline(self) -> str:
         score, exercise = self.score, self.attempt.exercise
         if not score.safe:
-            return "Unsafe"
+            return "Unsafe as it stood when time ran out" if self.worked else "Unsafe"
         if isinstance(self.review, ScopeReview) and self.review.own.outcome.sky.troubles:
             trouble = self.review.own.outcome.sky.troubles[0]
             return f"Separation kept, but {trouble.callsign} {trouble.kind}"
+        if self.worked:
+            return "Safe until time ran out"
         if not self.passed:
             return f"Safe, but under the pass mark of {exercise.pass_mark}"
         if exercise.scope:
@@ -70,7 +75,10 @@ class Debrief:
             sentences = self._scope_summary(self.review)
         else:
             sentences = [self._timeline_summary()]
-        return " ".join(each for each in (*sentences, *circumstances(self.attempt)) if each)
+        sentences += circumstances(self.attempt)
+        if self.worked:
+            sentences.append(f"{self.worked.text} They are not judged.")
+        return " ".join(each for each in sentences if each)
 
     @property
     def notes(self) -> list[tuple[str, list[Note]]]:
@@ -128,9 +136,14 @@ def debrief(attempt: Attempt, planner: TrainingPlanner) -> Debrief:
 
     Raises `Unsolvable` if there is no safe reference play to compare with.
     """
-    reviewed = (
-        scope_review(attempt, planner) if attempt.exercise.scope else review(attempt, planner)
-    )
+    review_of = scope_review if attempt.exercise.scope else review
+    if (worked := worked_part(attempt)) is not None:
+        reviewed = review_of(worked.attempt, planner)
+        earned = less_unworked_share(score_of(reviewed.attempt, reviewed.assessment), worked)
+        score = attempt.score or earned
+        # The attempt keeps its clock, which says where the time ran out.
+        return Debrief(attempt.replace(submitted=True, score=score), score, reviewed, worked)
+    reviewed = review_of(attempt, planner)
     score = attempt.score or score_of(reviewed.attempt, reviewed.assessment)
     return Debrief(reviewed.attempt.replace(score=score), score, reviewed)
 

@@ -9,6 +9,7 @@ from merge_gui.training.exercises.scoring_rules import FULL_MARKS
 from merge_gui.training.play.attempt import Attempt, HintTaken
 from merge_gui.training.play.hints import HINT_STEPS
 from merge_gui.training.play.stored_score import AttemptMoment, Deduction, Score
+from merge_gui.training.scope.worked_part import WorkedPart
 from merge_gui.wording import format_count
 
 MIN_POINTS_WHEN_SAFE = 1
@@ -73,6 +74,19 @@ def score_of(attempt: Attempt, assessment: Assessment) -> Score:
             deductions.append(dataclasses.replace(deduction, points=points))
             points_left_to_lose -= points
     return Score(True, cost, target, proved, tuple(deductions))
+
+
+def less_unworked_share(score: Score, worked: WorkedPart) -> Score:
+    """Return the score of the worked part of an attempt, less the share of the other aircraft.
+
+    Otherwise a trainee could pass by letting the time run out on the first few.
+    """
+    points = min(round(score.points * worked.unworked_share), score.points - MIN_POINTS_WHEN_SAFE)
+    if points <= 0:
+        return score
+    moment = AttemptMoment(worked.attempt.clock, len(worked.attempt.log))
+    lost = Deduction(points, f"{worked.text} Their share of the points is not earned.", moment)
+    return dataclasses.replace(score, deductions=(lost, *score.deductions))
 
 
 def in_order_of_time(deductions: Iterable[Deduction]) -> tuple[Deduction, ...]:

@@ -14,9 +14,12 @@ from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
 from merge_gui.training.scoring.standing import Conflict
 from solvers.airspace import Kind, reachable
 from solvers.airspace.control.clearing import track_start
-from solvers.airspace.flight.clearances import SPEEDS
+from solvers.airspace.flight.clearances import ASSIGNED_LEVELS, SPEEDS, VECTORS
 from solvers.explain.wording import join_names
 from solvers.model.intervals import Interval, union_of
+
+_MANOEUVRE_S = 30
+"""The time that a turn or a change of level needs to part two aircraft."""
 
 
 def late_calls(calls: Sequence[Call]) -> list[Call]:
@@ -38,6 +41,8 @@ def is_near_last_chance(call: Call, within_s: int) -> bool:
         return False
     if call.order in SPEEDS:
         return _is_near_last_chance_for_spacing(call, within_s)
+    if call.order in (*VECTORS, *ASSIGNED_LEVELS):
+        return _avoids_a_breach_before(call, call.acts_at + within_s + _MANOEUVRE_S)
     if call.order not in (Kind.EXTEND, Kind.HOLD, ROUTE):
         return False
     instruction = call.exchange.instruction
@@ -78,6 +83,14 @@ def _was_overdue(call: Call) -> bool:
     sky = call.before.sky
     conflicts = (b for b in sky.breaches if call.callsign in b.ids and b.last > call.moment.at)
     return any(all(sky.flights[name].entry <= earlier for name in each.ids) for each in conflicts)
+
+
+def _avoids_a_breach_before(call: Call, time: int) -> bool:
+    remaining = {frozenset(each.ids) for each in call.after.sky.breaches}
+    return any(
+        call.callsign in each.ids and each.first < time and frozenset(each.ids) not in remaining
+        for each in call.before.sky.breaches
+    )
 
 
 def _is_near_last_chance_for_spacing(call: Call, within_s: int) -> bool:

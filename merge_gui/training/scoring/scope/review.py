@@ -84,11 +84,11 @@ class ScopeReview:
                 means.append(f"{verb} {join_names(list(dict.fromkeys(names)))}")
         if means:
             return (
-                f"{text}: you {' and '.join(means)}, while it keeps to the published routes and "
-                "heights, with their speeds, extensions and holds."
+                f"{text}: you {' and '.join(means)}. It takes no short cuts, and uses headings "
+                "and levels only when speeds, extensions and holds will not do."
             )
         if _seconds_early(own.sky) > _seconds_early(best.sky):
-            return f"{text}: you brought aircraft in early, which it counts as a cost."
+            return f"{text}: you brought aircraft in early, which it does only for a large gain."
         return f"{text}: it keeps a few seconds in hand, and plans only for the aircraft it knows."
 
     def _worst_handled(self) -> list[str]:

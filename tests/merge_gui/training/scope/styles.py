@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from merge_gui.training.exercises.events import ClosureEvent
 from merge_gui.training.exercises.scope import ANNOUNCEMENT_LEAD_S
 from merge_gui.training.play.attempt import RadioInstruction
 from merge_gui.training.play.planner import TrainingPlanner
@@ -16,6 +17,7 @@ from solvers.airspace import Kind
 from solvers.airspace.flight.progress import clearable_speeds
 from tests.merge_gui.training.scope.flying import on_duty, say, wait
 
+VECTORED_FOR_S = 120
 QUIET_S = 20
 """A call that is this far from any other neither waits for the frequency nor holds it up."""
 
@@ -56,15 +58,15 @@ def tidy(exercise):
 
 def cautious(exercise):
     """Plans ahead too, but leaves about a mile more in each gap."""
-    return flown_with(exercise, (23, 26, 29))
+    return flown_with(exercise, (23, 26, 29), TrainingPlanner())
 
 
-def flown_with(exercise, margins):
+def flown_with(exercise, margins, planner):
     """The automatic controller's play, with the first of the margins at which it stays clear."""
     for margin in margins[:-1]:
         with suppress(Unsolvable):
-            return fly_reference(exercise, TrainingPlanner(), margin).attempt
-    return fly_reference(exercise, TrainingPlanner(), margins[-1]).attempt
+            return fly_reference(exercise, planner, margin).attempt
+    return fly_reference(exercise, planner, margins[-1]).attempt
 
 
 def late(exercise):
@@ -72,15 +74,40 @@ def late(exercise):
     plan = references(exercise, TrainingPlanner()).best.attempt.log
     log = list(plan)
     play = on_duty(exercise)
-    for place, instruction in enumerate(plan):
+    for instruction in plan:
         sky = wait(play, instruction.at).picture.sky
         play.instruct(instruction)
-        others = log[:place] + log[place + 1 :]
-        for substitute in last_minute_substitutes(sky, instruction, others)[:3]:
-            if not played(exercise, [*others, substitute]).picture.violations:
-                log[place] = substitute
-                break
+        if instruction.order in (Kind.HEADING, Kind.MAINTAIN):
+            later_logs = last_minute_manoeuvres(sky, instruction, log)
+        else:
+            others = [each for each in log if each != instruction]
+            substitutes = last_minute_substitutes(sky, instruction, others)
+            later_logs = ([*others, each] for each in substitutes[:3])
+        log = next((each for each in later_logs if stays_clear(exercise, each)), log)
     return played(exercise, log).attempt
+
+
+def stays_clear(exercise, log):
+    picture = played(exercise, log).picture
+    is_all_taken = all(each.taken for each in picture.radio)
+    return is_all_taken and not (picture.sky.breaches or picture.sky.troubles)
+
+
+def last_minute_manoeuvres(sky, instruction, log):
+    """Yield logs in which a heading or a level waits until its conflict is close, latest first."""
+    conflicts = [each.first for each in sky.breaches if instruction.id in each.ids]
+    for notice_s in (40, 55, 70, 85) if conflicts else ():
+        wait_s = max(conflicts[0] - notice_s - instruction.at, 0)
+        for longer_s in (0, -20, 20, -40):
+            moved = []
+            for each in log:
+                if each == instruction:
+                    moved.append(dataclasses.replace(each, at=each.at + wait_s))
+                elif (each.id, each.order) == (instruction.id, Kind.DIRECT_TO):
+                    moved.append(dataclasses.replace(each, at=each.at + wait_s + longer_s))
+                else:
+                    moved.append(each)
+            yield moved
 
 
 def last_minute_substitutes(sky, instruction, others):
@@ -143,10 +170,23 @@ class TenMinutesLate(Criterion):
         return np.sign(x - 600.0)
 
 
+class DelayingPlanner(TrainingPlanner):
+    def best(self, scenario):
+        return super().best(scenario.replace(criterion=TenMinutesLate()))
+
+
 def holding_everyone(exercise):
-    """Safely holds, extends and slows every aircraft, for up to ten minutes, needed or not."""
-    delaying = exercise.replace(scenario=exercise.scenario.replace(criterion=TenMinutesLate()))
-    return played(exercise, flown_with(delaying, (20, 25, 30, 40)).log).attempt
+    """Safely holds, extends and slows every aircraft, for up to ten minutes, needed or not.
+
+    Where the routes cannot lose much time, a make-believe closure has it vector them all.
+    """
+    world = exercise.world
+    believed = exercise
+    if np.median(world.latest - world.nominal) < VECTORED_FOR_S:
+        opens = int(world.nominal.min()) + VECTORED_FOR_S
+        closure = ClosureEvent(exercise.opening, exercise.opening + 1, opens)
+        believed = exercise.replace(events=(closure, *exercise.events))
+    return played(exercise, flown_with(believed, (20, 25, 30, 40), DelayingPlanner()).log).attempt
 
 
 def doing_nothing(exercise):
