@@ -19,7 +19,7 @@ from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.scope import ANNOUNCEMENT_LEAD_S
 from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.reference import Unsolvable
-from merge_gui.training.scope.optimal.reference import BUFFERS_S, fly_reference
+from merge_gui.training.scope.optimal.reference import references
 from solvers import Aircraft, Result, Scenario, ScenarioError
 from solvers.airspace import entering, fly, spaced_at_entry
 from solvers.model.study.study import Study
@@ -29,7 +29,7 @@ FEWEST_AIRCRAFT = 4
 
 _MOST_TRIES = 80
 _MOST_FAILED_TUNINGS = 8
-_MOST_PLAYS = 16
+_MOST_PLAYS = 12
 """The plays of the optimal controller are slow, so their number has a limit of its own."""
 _ENTRY_MILES = (10, 7, 5)
 """Distances in trail at an entry fix. A shorter one is used if the traffic is too thin."""
@@ -125,7 +125,7 @@ def make_traffic(
     for traffic in itertools.islice(search.candidates(), _MOST_PLAYS):
         exercise = exercise_with(traffic)
         try:
-            workload = workload_of(fly_reference(exercise, planner, BUFFERS_S[0]).outcome)
+            workload = workload_of(references(exercise, planner).best.outcome)
         except Unsolvable as failure:
             search.reroute(failure.ids or traffic.ids)
         else:
