@@ -36,7 +36,7 @@ SCOPE_DIFFICULTIES = (
     ScopeDifficulty(_EASY, "5 aircraft on two trombones", "The trombone", 5, 5),
     ScopeDifficulty(_MEDIUM, "8 aircraft on a point merge", "Point merge", 8, 10),
     ScopeDifficulty(_HARD, "10 aircraft, two merges", "Two merge points in wind", 10, 15, True),
-    ScopeDifficulty(_EXPERT, "14 aircraft, two runways", "A rush on two runways", 14, 15, True),
+    ScopeDifficulty(_EXPERT, "14 aircraft, two stacks", "The stack", 14, 15, True),
 )
 _EVENT_BEFORE_ENTRY_S = 30
 

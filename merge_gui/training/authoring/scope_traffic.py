@@ -74,7 +74,7 @@ class TrafficDifficulty:
 
     @property
     def summary(self) -> str:
-        return f"{self.delay_s[0]} to {self.delay_s[1]} s of delay for each aircraft"
+        return f"{self.delay_s[0]} to {self.delay_s[1]} s of delay each"
 
     def describes(self, workload: Workload) -> bool:
         """Whether traffic with this workload has this difficulty. Doing nothing must be unsafe."""

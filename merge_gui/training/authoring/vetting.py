@@ -23,7 +23,7 @@ class VettingReport:
 
     exercise: Exercise
     target: float
-    """The greatest cost that earns full marks."""
+    """The greatest cost that earns full marks. On the scope, it is in seconds of delay."""
     idle_is_safe: bool
     """Whether the traffic is safe when the trainee does nothing."""
     warnings: tuple[str, ...]
@@ -62,7 +62,8 @@ def vet(exercise: Exercise, planner: TrainingPlanner) -> VettingReport:
     if too_short := time_limit_warning(exercise, exam=bool(exercise.exam), delay_s=delay_s):
         warnings.append(too_short)
     workload = workload_of(references(exercise, planner).best.outcome) if exercise.scope else None
-    return VettingReport(exercise, target, not idle.violations, tuple(warnings), workload)
+    idle_losses = idle.sky.losses if isinstance(idle, TrafficPicture) else idle.violations
+    return VettingReport(exercise, target, not idle_losses, tuple(warnings), workload)
 
 
 def _aids_that_give_the_answer(exercise: Exercise) -> list[str]:

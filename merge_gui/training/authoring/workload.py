@@ -22,7 +22,7 @@ class Workload:
     """The mean of the seconds that it makes an aircraft lose or gain."""
     longest_delay_s: int
     unsafe_if_idle: int
-    """The number of aircraft that break a rule of safety if nothing is said."""
+    """The number of aircraft that lose separation or break a closure if nothing is said."""
 
     @property
     def share_cleared(self) -> float:
@@ -47,7 +47,7 @@ def workload_of(best: TrafficPicture) -> Workload:
         cleared=sum(each > NOTABLE_DELAY_S for each in delays),
         mean_delay_s=sum(delays) / len(delays),
         longest_delay_s=max(delays),
-        unsafe_if_idle=len({name for each in idle.violations for name in each.ids}),
+        unsafe_if_idle=len({name for each in idle.sky.losses for name in each.ids}),
     )
 
 

@@ -1,64 +1,102 @@
-"""Cuts a live attempt of either kind, if its time ran out, to the traffic that was seen."""
+"""Cuts a live attempt of either kind, if its time ran out, to the traffic that can be judged."""
 
+import dataclasses
 from contextlib import suppress
 from typing import NamedTuple
 
-from merge_gui.training.exercises.events import GoAround, NewEstimate, Priority
+from merge_gui.training.exercises.events import Event, GoAround, NewEstimate, Priority
 from merge_gui.training.exercises.scoring_rules import REACTION_TIME_S
-from merge_gui.training.play.attempt import Attempt, Move, RadioInstruction
-from merge_gui.training.play.situation import Situation
+from merge_gui.training.play.attempt import Attempt, Entry, Move, RadioInstruction
 from merge_gui.training.scope.current_state import current_state
+from merge_gui.training.scope.picture import TrafficPicture
 from solvers import ScenarioError
 
 
 class WorkedPart(NamedTuple):
-    """An attempt that is cut down to the aircraft and events that the trainee could work on."""
+    """An attempt that is cut down to the aircraft and events that the trainee answers for."""
 
     attempt: Attempt
     unworked: int
-    """The number of aircraft that are left out."""
+    """The number of aircraft that the trainee had no time for."""
+    total: int
+    """The number of aircraft in the whole exercise."""
 
     @property
     def text(self) -> str:
-        worked = self.attempt.exercise.scenario
-        return (
-            f"When time ran out at {worked.clock(self.attempt.clock)}, {self.unworked} of the "
-            f"{self.unworked + len(worked)} aircraft had not appeared, or had only just."
-        )
+        exercise = self.attempt.exercise
+        when = f"The time limit came at {exercise.scenario.clock(self.attempt.clock)}"
+        if not self.unworked:
+            return f"{when}, and later events are left out."
+        why = "were still to land" if exercise.scope else "had not appeared, or had only just"
+        return f"{when}: {self.unworked} of the {self.total} aircraft {why}, and are not judged."
 
     @property
     def unworked_share(self) -> float:
-        return self.unworked / (self.unworked + len(self.attempt.exercise.scenario))
+        return self.unworked / self.total
 
 
 def worked_part(attempt: Attempt) -> WorkedPart | None:
     """Return the part of an attempt to judge, or None if the whole of it is to be judged.
 
-    Only a time limit cuts an attempt. An aircraft is kept if the trainee dealt with it, heard news
-    of it, or had it in sight for `REACTION_TIME_S`.
+    Only a time limit cuts an attempt. A trainee who finishes by choice answers for all the traffic.
     """
     exercise = attempt.exercise
     if not attempt.timed_out or not exercise.live:
         return None
-    pending = current_state(attempt).pending
-    past_events = [each for each in exercise.events if each not in pending]
-    worked = _in_sight_at(attempt, max(attempt.clock - REACTION_TIME_S, exercise.opening))
-    worked |= {each.id for each in attempt.log if isinstance(each, Move | RadioInstruction)}
-    worked |= {e.id for e in past_events if isinstance(e, GoAround | NewEstimate | Priority)}
+    state = current_state(attempt)
+    heard = [each for each in exercise.events if each not in state.pending]
+    if isinstance(state, TrafficPicture):
+        worked = _worked_on_the_scope(state)
+        heard = [e for e in heard if not isinstance(e, GoAround) or e.second_id in worked]
+    else:
+        worked = _worked_on_the_timeline(attempt, heard)
     traffic = exercise.scenario
     kept = [index for index, name in enumerate(traffic.ids) if name in worked]
-    kept = kept or [int(traffic.nominal_order[0])]
-    if len(kept) == len(traffic):
+    if len(kept) == len(traffic) and len(heard) == len(exercise.events):
         return None
-    part = exercise.replace(scenario=traffic.subset(kept), events=())
-    for event in past_events:
+    # An exercise cannot be empty, so the first aircraft stays in any case.
+    shown = traffic.subset(kept or [int(traffic.nominal_order[0])])
+    part = exercise.replace(scenario=shown, events=())
+    for event in heard:
         with suppress(ScenarioError):  # The event concerns only aircraft that are left out.
             part = part.replace(events=(*part.events, event))
-    cut = attempt.replace(exercise=part, clock=max(attempt.clock, part.opening))
-    return WorkedPart(cut, len(traffic) - len(kept))
+    log = tuple(
+        _not_before(part.opening, each)
+        for each in attempt.log
+        if not isinstance(each, RadioInstruction) or each.id in worked
+    )
+    cut = attempt.replace(exercise=part, log=log, clock=max(attempt.clock, part.opening))
+    return WorkedPart(cut, len(traffic) - len(kept), len(traffic))
 
 
-def _in_sight_at(attempt: Attempt, clock: int) -> set[str]:
+def _worked_on_the_scope(picture: TrafficPicture) -> set[str]:
+    """Return the aircraft that have landed or have been in trouble.
+
+    Clearances are given just in time, so how the others would fly on says nothing about the
+    trainee. After a loss of separation, all that have entered are kept, so that the loss stands.
+    """
+    sky = picture.sky
+    if any(each.happens <= picture.now for each in sky.losses):
+        return {name for name, flight in sky.flights.items() if flight.entry <= picture.now}
+    in_trouble = {each.callsign for each in sky.troubles if each.at <= picture.now}
+    return in_trouble | (sky.flights.keys() - picture.active)
+
+
+def _worked_on_the_timeline(attempt: Attempt, heard: list[Event]) -> set[str]:
+    """Return the aircraft that were moved, were in the news, or were in sight for long enough."""
+    clock = max(attempt.clock - REACTION_TIME_S, attempt.exercise.opening)
     log = tuple(each for each in attempt.log if each.at <= clock)
-    state = current_state(attempt.replace(log=log, clock=clock))
-    return set(state.flights if isinstance(state, Situation) else state.sky.flights)
+    return {
+        *attempt.replace(log=log, clock=clock).situation().flights,
+        *(each.id for each in attempt.log if isinstance(each, Move)),
+        *(each.id for each in heard if isinstance(each, GoAround | NewEstimate | Priority)),
+    }
+
+
+def _not_before(opening: int, entry: Entry) -> Entry:
+    """Postpone an entry to the part's opening. No aircraft has entered, so all fly as before."""
+    if entry.at >= opening:
+        return entry
+    if isinstance(entry, RadioInstruction):
+        return dataclasses.replace(entry, at=opening, sent=max(entry.goes_out, opening))
+    return dataclasses.replace(entry, at=opening)

@@ -48,6 +48,7 @@ from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.scrolling import scroll_area
 from merge_gui.wording import format_cost
 from solvers import Scenario, ScenarioError
+from solvers.model.clock import format_duration
 from solvers.validation import MAX_WINDOW
 
 
@@ -181,7 +182,7 @@ class ExerciseDialog(QDialog):
         self.setLayout(page)
         self.verdict.hide()
         self.scope.setVisible(self._draft.scope is not None)
-        wanted = QSize(52, 42) * self.fontMetrics().height()
+        wanted = QSize(64, 50) * self.fontMetrics().height()
         self.resize(wanted.boundedTo(self.screen().availableSize() * 0.92))
 
     def _connect(self) -> None:
@@ -268,6 +269,7 @@ class ExerciseDialog(QDialog):
             self.live.setCheckable(not on_scope)
         self._horizon_row.setHidden(on_scope)
         self.conflicts.setText("Conflict alert" if on_scope else "Mark conflicts")
+        self.cost.setText("Show the delay" if on_scope else "Show the cost")
 
     def _update_event_timing(self) -> None:
         with suppress(ScenarioError):  # The check will report it.
@@ -308,12 +310,14 @@ class ExerciseDialog(QDialog):
                 self._after_check(outcome)
 
     def _show_report(self, report: VettingReport) -> None:
-        sentences = [f"A cost of up to {format_cost(report.target)} earns full marks."]
-        if report.workload is not None:
-            sentences.append(report.workload.text)
+        if report.workload is None:
+            findings = f"A cost of up to {format_cost(report.target)} earns full marks."
+        else:
+            free_delay = format_duration(round(report.target))
+            findings = f"Up to {free_delay} of delay in all is free. {report.workload.text}"
         self.verdict.say(
             "It can be solved",
-            "\n".join((" ".join(sentences), *report.warnings)),
+            "\n".join((findings, *report.warnings)),
             lambda theme: theme.caution if report.warnings else theme.safe,
         )
 
