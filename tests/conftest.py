@@ -6,6 +6,7 @@ import signal
 import time
 
 import pytest
+from PySide6.QtCore import QCoreApplication, QEvent
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # The cores are taken by pytest's workers, and the idle threads of BLAS would spin on them.
@@ -44,10 +45,16 @@ def empty_cache(tmp_path, monkeypatch, private_home):
             os.kill(int(pid), signal.SIGTERM)
 
 
-@pytest.fixture(autouse=True)
-def collect_on_the_main_thread():
-    """Free what a test leaves behind. What survives is frozen, so no later collection walks it."""
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_protocol():
+    """Free what a test leaves behind, once pytest has let go of its fixtures.
+
+    Widgets that stayed would slow down every later change of theme. What survives is frozen, so
+    that the next collection walks only the next test's objects.
+    """
     gc.disable()
-    yield
-    gc.collect(1)
+    outcome = yield
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
     gc.freeze()
+    return outcome
