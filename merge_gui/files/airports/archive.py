@@ -1,19 +1,16 @@
 """Takes an airport file out of a zip archive, such as that in which the FAA publishes its CIFP."""
 
-import io
 import zipfile
-import zlib
 
 from merge_gui.files.airport_recognition import HEAD_LENGTH, looks_like_airport
 from merge_gui.files.errors import FileError
+from merge_gui.files.storage.archives import UNPACKING_ERRORS, as_archive
 from merge_gui.files.storage.reading import MAX_ARINC_BYTES
 from solvers.validation import quote
 
-_ZIP_SIGNATURE = b"PK\x03\x04"
-_WORKBOOK_MEMBERS = ("[Content_Types].xml", "mimetype")
 _MAX_MEMBERS_SEARCHED = 100
-# An encrypted member raises `RuntimeError`, and so does an unknown method of compression.
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+# Damaged bzip2 data raises `OSError`, and a damaged offset or name raises `ValueError`.
+_ZIP_ERRORS = (*UNPACKING_ERRORS, OSError, ValueError)
 
 
 def unpacked(data: bytes) -> bytes:
@@ -21,16 +18,14 @@ def unpacked(data: bytes) -> bytes:
 
     Raises `FileError` if the archive has several, or if the one is damaged or too large.
     """
-    if not data.startswith(_ZIP_SIGNATURE):
-        return data
     try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
+        archive = as_archive(data)
     except _ZIP_ERRORS:
         return data
-    names = archive.namelist()
-    if any(name in names for name in _WORKBOOK_MEMBERS):
+    if archive is None:
         return data
-    airports = [name for name in names[:_MAX_MEMBERS_SEARCHED] if _is_airport(archive, name)]
+    names = archive.namelist()[:_MAX_MEMBERS_SEARCHED]
+    airports = [name for name in names if _is_airport(archive, name)]
     if not airports:
         return data
     if len(airports) > 1:

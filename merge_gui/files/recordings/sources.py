@@ -2,9 +2,7 @@
 
 import gzip
 import io
-import lzma
 import zipfile
-import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
@@ -12,6 +10,7 @@ from pathlib import Path, PurePath, PurePosixPath
 from typing import IO, NamedTuple
 
 from merge_gui.files.errors import FileError, error_context
+from merge_gui.files.storage.archives import UNPACKING_ERRORS, ZIP_SIGNATURES, as_archive
 from solvers.studies.recordings.progress import Stage
 
 MAX_RECORDING_BYTES = 500 * 2**20
@@ -21,21 +20,11 @@ PARQUET_SIGNATURE = b"PAR1"
 
 _CHUNK_BYTES = 4 * 2**20
 _GZIP_SIGNATURE = b"\x1f\x8b"
-_ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 _OLD_WORKBOOK_SIGNATURE = b"\xd0\xcf\x11\xe0"
-_READ_WHOLE_SIGNATURES = (*_ZIP_SIGNATURES, PARQUET_SIGNATURE, _OLD_WORKBOOK_SIGNATURE)
-_WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
+_READ_WHOLE_SIGNATURES = (*ZIP_SIGNATURES, PARQUET_SIGNATURE, _OLD_WORKBOOK_SIGNATURE)
 _TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".json", ".jsonl", ".ndjson", ".parquet", ".pq"}
 _TABLE_SUFFIXES |= {".xlsx", ".xls", ".ods", ".gz", ".zip"}
 _MAX_NESTING = 3
-_UNPACKING_ERRORS = (
-    EOFError,
-    RuntimeError,  # A password is needed, or the method of compression is unknown.
-    gzip.BadGzipFile,
-    lzma.LZMAError,
-    zipfile.BadZipFile,
-    zlib.error,
-)
 
 _Stream = IO[bytes] | gzip.GzipFile
 
@@ -98,7 +87,7 @@ class Unpacker:
             if depth > _MAX_NESTING:
                 raise FileError("there are too many archives inside one another")
             data = self._read(stream, stage)
-            archive = _as_archive(data)
+            archive = as_archive(data)
         if data.startswith(_GZIP_SIGNATURE):
             with gzip.GzipFile(fileobj=io.BytesIO(data)) as inner:
                 yield from self._unpack(name, inner, named_by_user, stage, depth + 1)
@@ -150,14 +139,6 @@ def _may_be_table(path: PurePath) -> bool:
     return path.suffix.lower() in _TABLE_SUFFIXES and not is_hidden
 
 
-def _as_archive(data: bytes) -> zipfile.ZipFile | None:
-    """Return `data` as an archive of files, or None if it is none. A workbook is none."""
-    if not data.startswith(_ZIP_SIGNATURES):
-        return None
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    return archive if _WORKBOOK_PARTS.isdisjoint(archive.namelist()) else None
-
-
 @contextmanager
 def _reading_errors(name: str) -> Iterator[None]:
     with error_context(name):
@@ -165,7 +146,7 @@ def _reading_errors(name: str) -> Iterator[None]:
             yield
         except FileNotFoundError:
             raise FileError("there is no such file") from None
-        except _UNPACKING_ERRORS as error:
+        except UNPACKING_ERRORS as error:
             raise FileError(f"it cannot be unpacked: {error}") from None
         except OSError as error:
             raise FileError(f"cannot be read: {error.strerror or error}") from None

@@ -189,6 +189,19 @@ def test_another_format_is_named_with_those_that_are_read(number, name):
         opened(number)
 
 
+@pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_a_damaged_member_of_a_zip_is_named(tmp_path, method):
+    path = tmp_path / "cifp.zip"
+    with zipfile.ZipFile(path, "w", method) as archive:
+        archive.write(fault("06"), "FAACIFP18")
+    damaged = bytearray(path.read_bytes())
+    damaged[60:90] = b"\xff" * 30
+    path.write_bytes(damaged)
+    for read in (open_scenario, preview_airport):
+        with pytest.raises(FileError, match=r"FAACIFP18.* cannot be unpacked from the archive"):
+            read(path)
+
+
 def test_a_zipped_file_is_read(tmp_path):
     path = tmp_path / "cifp.zip"
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
