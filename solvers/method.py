@@ -49,6 +49,8 @@ class Control:
         Returns true once the user wants the method to end.
     listener
         Receives each report: the seconds so far, the share done, and the best outcome so far.
+    is_compiling
+        Returns true while the method's code is being compiled. The limit runs only after that.
     """
 
     def __init__(
@@ -56,11 +58,14 @@ class Control:
         time_limit: float | None = None,
         stop: Callable[[], bool] | None = None,
         listener: Callable[[float, float | None, Outcome | None], None] | None = None,
+        is_compiling: Callable[[], bool] | None = None,
     ) -> None:
-        self._time_limit = time_limit
+        self.time_limit = time_limit
         self._stop = stop
         self._listener = listener
+        self._is_compiling = is_compiling
         self._started = time.perf_counter()
+        self._limit_started = self._started
         self._next_report = REPORT_INTERVAL_S
 
     @property
@@ -69,14 +74,24 @@ class Control:
         return time.perf_counter() - self._started
 
     @property
+    def seconds_counted(self) -> float:
+        """The seconds that have counted against the time limit."""
+        return time.perf_counter() - self._limit_started
+
+    @property
     def has_time_limit(self) -> bool:
         """Whether there is a finite time limit."""
-        return self._time_limit is not None and math.isfinite(self._time_limit)
+        return self.time_limit is not None and math.isfinite(self.time_limit)
 
     def restart(self) -> None:
         """Start the clock again from zero, so that the time to load code does not count."""
         self._next_report = min(self._next_report, REPORT_INTERVAL_S)
         self._started = time.perf_counter()
+        self.restart_limit()
+
+    def restart_limit(self) -> None:
+        """Count the time limit from now."""
+        self._limit_started = time.perf_counter()
 
     def stop_requested(self) -> bool:
         """Return whether the user has asked the method to end."""
@@ -84,7 +99,12 @@ class Control:
 
     def out_of_time(self) -> bool:
         """Return whether the time limit has been reached."""
-        return self._time_limit is not None and self.seconds >= self._time_limit
+        if self.time_limit is None:
+            return False
+        if self._is_compiling is not None and self._is_compiling():
+            self.restart_limit()
+            return False
+        return self.seconds_counted >= self.time_limit
 
     def should_stop(self) -> bool:
         """Return whether the method must end, for either reason. A method asks this often."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from solvers import validation
@@ -73,20 +74,23 @@ def solve(
     if objection := entry.objection(scenario):
         return Result(scenario, method, Status.NOT_FOUND, message=objection)
 
+    is_compiling = partial(entry.is_compiling, scenario)
+
     def judge_and_report(seconds: float, fraction: float | None, best: Outcome | None) -> None:
         if on_progress is None:
             return
         judged = None if best is None else judge(scenario, method, best, seconds)
         safe = judged if judged and judged.safe else None
         verdict = judged if judged and judged.status is Status.INFEASIBLE else None
-        on_progress(Progress(seconds, fraction, safe, verdict, entry.is_compiling(scenario)))
+        on_progress(Progress(seconds, fraction, safe, verdict, is_compiling()))
 
     run = entry.imported()
     searches = not at_points and is_searched_in_flight(scenario, method)
     method_limit = time_limit
     if searches and time_limit is not None:
         method_limit = max(time_limit - _SEARCH_S_PER_AIRCRAFT * len(scenario), time_limit / 2)
-    control = Control(method_limit, stop, judge_and_report if on_progress else None)
+    listener = judge_and_report if on_progress else None
+    control = Control(method_limit, stop, listener, is_compiling)
     outcome = run(scenario, control, **options)
     result = judge(scenario, method, outcome, control.seconds)
     if not (searches and result.safe):
@@ -94,11 +98,9 @@ def solve(
 
     def search_must_end() -> bool:
         control.report(None, outcome)
-        if entry.is_compiling(scenario):
-            control.restart()
-        out_of_time = time_limit is not None and control.seconds >= time_limit
-        return out_of_time or control.stop_requested()
+        return control.should_stop()
 
+    control.time_limit = time_limit
     flown = search_in_flight(result, search_must_end)
     result = replace(result, seconds=control.seconds)
     return result if flown is None else as_flown(result, flown)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal
 
 from solvers.catalogue import METHODS
@@ -57,26 +58,23 @@ class Prober(Control):
         stop: Callable[[], bool] | None,
         parent: "Prober | None" = None,
     ) -> None:
-        super().__init__(time_limit, stop)
+        super().__init__(
+            time_limit, stop, is_compiling=partial(METHODS["exact"].is_compiling, scenario)
+        )
         self._scenario = scenario
         self._parent = parent
 
-    def restart(self) -> None:
-        """Start this clock again from zero, and that of the parent too."""
-        super().restart()
+    def restart_limit(self) -> None:
+        """Count this time limit from now, and that of the parent too."""
+        super().restart_limit()
         if self._parent is not None:
-            self._parent.restart()
-
-    def out_of_time(self) -> bool:
-        """Return whether the time limit has been reached."""
-        if METHODS["exact"].is_compiling(self._scenario):
-            self.restart()
-            return False
-        return super().out_of_time()
+            self._parent.restart_limit()
 
     def share(self, fraction: float) -> "Prober":
         """Return a prober whose time limit is `fraction` of the time that this one has left."""
-        limit = None if self._time_limit is None else fraction * (self._time_limit - self.seconds)
+        limit = None
+        if self.time_limit is not None:
+            limit = fraction * (self.time_limit - self.seconds_counted)
         return Prober(self._scenario, limit, self._stop, parent=self)
 
     def probe(self, scenario: Scenario, *, explain: bool = False) -> Result:
