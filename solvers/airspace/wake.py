@@ -1,8 +1,10 @@
 """The wake distances that aircraft keep in flight on their way to a final point of a chart."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from solvers.airspace.chart.chart import Chart
+from solvers.airspace.chart.parts import Spacing
 
 WakeDistances = Mapping[tuple[str, str], float]
 """Distances in NM, by the wake classes of the leader and the follower. Other pairs need none."""
@@ -32,7 +34,11 @@ def wake_distances(chart: Chart, final: str) -> WakeDistances:
     They are the distances of that point's matrix that exceed its least. A point that has no matrix
     in NM has ICAO's.
     """
-    spacing = chart.point_named[final].separation
+    return _distances_in(chart.point_named[final].separation)
+
+
+@lru_cache(maxsize=64)
+def _distances_in(spacing: Spacing | None) -> WakeDistances:
     if spacing is None or not isinstance(spacing.miles, tuple):
         return ICAO_DISTANCES
     least_nm = min(map(min, spacing.miles))
