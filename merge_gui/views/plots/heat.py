@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QApplication, QGraphicsWidget, QStyleOptionGraphic
 from merge_gui.views.plots.themed_plot import Plot
 from merge_gui.views.widgets.theme import LIGHT, themes
 from solvers.arrays import Floats
+from solvers.rounding import round_up
 
 # A heat map looks the same in both themes, so the marks on it have fixed colours too.
 INK = LIGHT.text
@@ -95,7 +96,7 @@ class HeatScale:
         if self.is_logarithmic:
             heights = [height for _, height in self.ticks(count + 1)[1:]]
         else:
-            step = _round_step(max((self.high - self.low) / count, least_step))
+            step = round_up(max((self.high - self.low) / count, least_step))
             first, last = math.ceil(self.low / step), math.floor(self.high / step)
             heights = [step * multiple for multiple in range(first, last + 1)]
         inside = [height for height in heights if self.low <= height <= self.high]
@@ -203,12 +204,6 @@ class ColourBar(QGraphicsWidget):
         if width != self.minimumWidth():
             self.setMinimumWidth(width)
             self.setMaximumWidth(width)
-
-
-def _round_step(at_least: float) -> float:
-    """Return the smallest of 1, 2 or 5 times a power of ten from `at_least` up."""
-    decade = 10.0 ** math.floor(math.log10(at_least))
-    return next((each * decade for each in (1, 2, 5) if each * decade >= at_least), 10 * decade)
 
 
 def _format_alike(heights: list[float]) -> list[str]:

@@ -12,6 +12,7 @@ from merge_gui.wording import format_cost
 from solvers import Criterion
 from solvers.arrays import Ints
 from solvers.criteria.user_defined import MAX_PENALTY
+from solvers.rounding import round_up
 
 _MIN_REACH_S = 90
 
@@ -74,6 +75,5 @@ def paint_penalty(criterion: Criterion, deviations: Ints, painter: QPainter, are
 
 
 def _round_ticks(low: float, high: float, most: int) -> list[float]:
-    decade = 10.0 ** math.floor(math.log10((high - low) / most))
-    step = next(decade * m for m in (1, 2, 5, 10) if (high - low) / (decade * m) <= most)
+    step = round_up((high - low) / most)
     return [step * k for k in range(math.ceil(low / step), math.floor(high / step) + 1)]

@@ -18,6 +18,7 @@ from solvers.criteria.formula.parser import (
 )
 from solvers.criteria.user_defined import UserCriterion, clip_to_finite
 from solvers.parameters import Parameter
+from solvers.rounding import round_up
 from solvers.validation import MAX_COEFFICIENT, ScenarioError, quote
 
 MAX_PARAMETERS = 20
@@ -143,8 +144,7 @@ def _checked_parameters(given: object) -> dict[str, float]:
 def _describe_parameter(name: str, value: float) -> Parameter:
     """Describe a parameter whose slider reaches a round number at least three times `value`."""
     least = max(3 * abs(value), 1e-6) if value else 10
-    decade = 10.0 ** math.floor(math.log10(least))
-    top = min(next(s * decade for s in (1, 2, 5, 10, 20) if s * decade >= least), MAX_COEFFICIENT)
+    top = min(round_up(least), MAX_COEFFICIENT)
     step = 10.0 ** math.floor(math.log10(top / 99))
     symbol = name if len(name) <= _MAX_SYMBOL_LENGTH else f"{name[: _MAX_SYMBOL_LENGTH - 1]}…"
     return Parameter(

@@ -3,7 +3,6 @@
 They use no widget, so the window and the PDF report share them.
 """
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from merge_gui.views.traffic.look import CENTRE, LEFT, RIGHT, Look
+from solvers.rounding import round_up
 from solvers.studies.capacity.operated.performance import Performance
 from solvers.studies.capacity.operated.search import OperatedCapacity
 from solvers.studies.capacity.operated.study import OperatedFindings
@@ -32,9 +32,7 @@ class _LinearScale(NamedTuple):
 
     def ticks(self, room: float) -> list[float]:
         """Return round values that are at least `room` pixels apart."""
-        least = self.top * room / max(abs(self.end - self.start), 1)
-        unit = 10 ** math.floor(math.log10(least))
-        step = next(unit * times for times in (1, 2, 5, 10) if unit * times >= least)
+        step = round_up(self.top * room / max(abs(self.end - self.start), 1))
         return [step * at for at in range(int(self.top / step) + 1)]
 
 

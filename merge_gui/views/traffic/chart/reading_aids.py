@@ -10,6 +10,7 @@ from merge_gui.views.traffic.chart.labels import ChartLabel, LabelLine
 from merge_gui.views.traffic.chart.projection import Projection
 from merge_gui.views.traffic.look import Colour, Look, pen
 from solvers.airspace import Wind
+from solvers.rounding import round_up
 
 _MIN_RING_SPACING_LINES = 4
 _MIN_SCALE_BAR_LINES = 3.5
@@ -36,16 +37,10 @@ def line_pen(colour: Colour, width: float, *, invented: bool) -> QPen:
     return pen(colour, width, Qt.PenStyle.DashLine if invented else Qt.PenStyle.SolidLine)
 
 
-def round_up_nm(at_least: float) -> float:
-    """Return the smallest round distance (1, 2 or 5 times a power of ten) from `at_least` up."""
-    decade = 10.0 ** math.floor(math.log10(at_least))
-    return next(each * decade for each in (1, 2, 5, 10) if each * decade >= at_least)
-
-
 def ring_radii_nm(projection: Projection, look: Look, centre: complex) -> list[float]:
     """Return the radii, in NM, of the range rings that may be visible."""
     distance_nm = abs(projection.centre - centre)
-    step = round_up_nm(
+    step = round_up(
         max(
             _MIN_RING_SPACING_LINES * look.line / projection.scale,
             distance_nm / _MAX_RINGS_TO_MIDDLE,
@@ -98,7 +93,7 @@ def paint_key(painter: QPainter, projection: Projection, look: Look, wind: Wind)
     line = look.line
     gap = look.gap
     ink = look.theme.muted
-    miles = round_up_nm(_MIN_SCALE_BAR_LINES * line / projection.scale)
+    miles = round_up(_MIN_SCALE_BAR_LINES * line / projection.scale)
     bar_px = miles * projection.scale
     scale_text = f"{miles:g} NM"
     wind_text = "calm"
