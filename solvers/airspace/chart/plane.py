@@ -14,6 +14,8 @@ from geographiclib.geodesic import Geodesic
 from solvers.airspace.chart.parts import Position
 
 METRES_PER_MILE = 1852.0
+FEET_PER_METRE = 1 / 0.3048
+FEET_PER_MILE = 6076.12
 
 
 def angle_of(course: float) -> float:

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from merge_gui.files.airports.airport import ArrivalStep
 from merge_gui.files.airports.charting.draft import ChartDraft, DraftBranch
-from merge_gui.files.airports.charting.profile import STEEPEST_FT_PER_NM
 from merge_gui.files.airports.charting.vectors import is_reversal
 from solvers.airspace import Chart, TrackKey, Waypoint
 from solvers.airspace.flight.course import lay_out
+from solvers.airspace.flight.path import STEEPEST_FEET_PER_MILE
 
 
 def note_differences(draft: ChartDraft, chart: Chart, key: TrackKey, branch: DraftBranch) -> None:
@@ -64,9 +64,9 @@ def _note_limits(draft: ChartDraft, where: str, step: ArrivalStep, waypoint: Way
 
 def _note_steep_descents(draft: ChartDraft, flown: Sequence[Waypoint]) -> None:
     for start, end in pairwise(flown):
-        if start.altitude - end.altitude > STEEPEST_FT_PER_NM * draft.miles(start.fix, end.fix):
+        if start.altitude - end.altitude > STEEPEST_FEET_PER_MILE * draft.miles(start.fix, end.fix):
             draft.assume(
-                f"Descents of over {STEEPEST_FT_PER_NM} ft a mile are spread out in flight, so the "
+                f"Descents of over {STEEPEST_FEET_PER_MILE} ft a mile are spread out in flight, so the "
                 "heights at their ends may be missed: {}.",
                 f"{start.fix} to {end.fix}",
             )

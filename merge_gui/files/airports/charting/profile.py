@@ -10,15 +10,14 @@ from typing import NamedTuple
 from merge_gui.files.airports.airport import ArrivalStep, RunwayEnd
 from merge_gui.files.airports.charting.draft import ChartDraft, DraftBranch
 from solvers.airspace import PointMerge, Waypoint
+from solvers.airspace.chart.plane import FEET_PER_MILE
 from solvers.airspace.chart.speed_limit import LOW_LEVEL_CEILING_FT, LOW_LEVEL_LIMIT_KT
 from solvers.airspace.chart.tracks import span_of
+from solvers.airspace.flight.path import STEEPEST_FEET_PER_MILE
 
 _THRESHOLD_CROSSING_FT = 50
-_FEET_PER_NM = 6076.12
 _GLIDE_SLOPE_LENGTH_NM = 13
 _DESCENT_FT_PER_NM = 250
-STEEPEST_FT_PER_NM = 600
-"""In flight, a steeper descent begins early and ends late."""
 # An arrival that still descended here would pass through the lowest levels of the stack.
 _LEVEL_BEFORE_HOLD_NM = 12
 _CRUISE_FT = 30_000
@@ -69,7 +68,7 @@ def threshold_point(fix: str, elevation_ft: float) -> ProfilePoint:
 
 def glide_slope_ft_per_nm(end: RunwayEnd) -> float:
     """Return the descent on the glide slope to the runway `end`, in feet for each NM."""
-    return _FEET_PER_NM * math.tan(math.radians(end.glide_slope_deg))
+    return FEET_PER_MILE * math.tan(math.radians(end.glide_slope_deg))
 
 
 def propagate_upper_limits(steps: Sequence[ArrivalStep]) -> Iterator[ArrivalStep]:
@@ -136,7 +135,7 @@ def _point_before(
         highest_kt if highest_kt > usual_kt else None,
         step.fly_over,
     )
-    lowest_ft = min(altitude_ft, following.lowest_ft + STEEPEST_FT_PER_NM * distance_nm)
+    lowest_ft = min(altitude_ft, following.lowest_ft + STEEPEST_FEET_PER_MILE * distance_nm)
     return ProfilePoint(waypoint, to_go_nm, lowest_ft)
 
 

@@ -30,6 +30,7 @@ from merge_gui.files.airports.sources.arinc_records import ArincRecord, split_re
 from merge_gui.files.airports.sources.geodesy import position_from, runway_between
 from merge_gui.files.errors import FileError, error_context
 from solvers.airspace import Position, Runway
+from solvers.airspace.chart.plane import FEET_PER_MILE
 
 Legs = Sequence[ArincRecord]
 
@@ -49,7 +50,6 @@ _ROUTE_TYPES = _ENTRY_TYPES + _COMMON_TYPES + _RUNWAY_TYPES
 _HOLD_LEG_TYPES = ("HA", "HF", "HM")
 _VECTOR_LEG_TYPES = ("FM", "VM")
 _CURVED_LEG_TYPES = ("AF", "RF")
-_FEET_PER_NM = 6076.12
 _TRANSITION_RANGE_FT = (1000, 45_000)
 # A long radial places a fix poorly.
 _MAX_ESTIMATE_DISTANCE_NM = 70
@@ -176,7 +176,7 @@ def _read_runways(
     runways = {}
     for name, record in ends.items():
         threshold = record.position()
-        length_nm = (record.number(23, 27, "a length") or _FEET_PER_NM) / _FEET_PER_NM
+        length_nm = (record.number(23, 27, "a length") or FEET_PER_MILE) / FEET_PER_MILE
         course = record.course(28, variation) or 0
         with error_context(f"line {record.line:,}"):
             runway = Runway(name, threshold.latitude, threshold.longitude, course, length_nm)

@@ -6,6 +6,7 @@ import re
 from merge_gui.files.airports.airport import ArrivalStep, PublishedHold
 from merge_gui.files.errors import FileError
 from solvers.airspace import Position
+from solvers.airspace.chart.plane import FEET_PER_METRE
 from solvers.validation import quote
 
 _NUMBER = r"([0-9]{1,9}(?:\.[0-9]*)?)"
@@ -16,7 +17,6 @@ _ANGLE = re.compile(
 _HEIGHT = re.compile(rf"(-?){_NUMBER}\s*(FT|M|)")
 _RESTRICTION = re.compile(rf"([AS]){_NUMBER}([+-]?)")
 _LEG = re.compile(rf"{_NUMBER}(MIN|NM)")
-_FEET_PER_METRE = 1 / 0.3048
 _ELEVATION_RANGE_FT = (-1400, 16_000)
 _GLIDE_SLOPE_RANGE_DEG = (1, 10)
 # An altitude restriction is in hundreds of feet. A number above this is taken as feet.
@@ -51,7 +51,7 @@ def parse_elevation(value: object) -> float | None:
     sign, digits, unit = found.groups()
     feet = float(sign + digits)
     if unit == "M":
-        feet *= _FEET_PER_METRE
+        feet *= FEET_PER_METRE
     lowest, highest = _ELEVATION_RANGE_FT
     return feet if lowest <= feet <= highest else None
 

@@ -16,12 +16,12 @@ from merge_gui.files.recordings.tracks import values
 from merge_gui.files.recordings.tracks.cells import text_batches
 from merge_gui.files.recordings.type_tables import TypeTables
 from merge_gui.files.tables.options import ImportOptions
+from solvers.airspace.chart.plane import FEET_PER_METRE
 from solvers.arrays import Bools, Floats, Ints
 from solvers.studies.recordings.progress import Stage
 from solvers.studies.recordings.recording import AltitudeUnit
 from solvers.studies.recordings.tracks.geometry import Positions
 from solvers.studies.recordings.tracks.reports import (
-    FEET_PER_METRE,
     FlightLabel,
     Reports,
     altitude_unit_of,

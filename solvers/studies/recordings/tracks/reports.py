@@ -9,8 +9,6 @@ from solvers.arrays import Bools, Floats, Ints
 from solvers.studies.recordings.recording import AltitudeUnit
 from solvers.studies.recordings.tracks.geometry import Positions, offset_nm
 
-FEET_PER_METRE = 1 / 0.3048
-
 # Gradients are measured between reports about this far apart.
 _GRADIENT_STEP_S = 30
 _APPROACH_SPEEDS_KT = (90, 190)
