@@ -257,10 +257,9 @@ def _print_findings(findings: OperatedFindings) -> None:
         wording.bottleneck_text(capacity),
         wording.beside_text(findings),
         wording.day_text(findings),
-        wording.short_run_text(findings),
         f"Landing rate: {wording.throughput_text(findings.throughput)} aircraft an hour",
         operation_wording.TWO_FIGURES,
-        operation_wording.inconsistency_text(trial.operation, trial.limits),
+        *wording.cautions(findings),
     )
     print_line()
     _print_lines(

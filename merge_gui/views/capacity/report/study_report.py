@@ -87,11 +87,7 @@ def answer_sections(findings: OperatedFindings) -> Iterator[Block]:
     yield Paragraph(wording.meaning_text(findings))
     if day := wording.day_text(findings):
         yield Paragraph(day)
-    cautions = (
-        wording.short_run_text(findings),
-        operation_wording.inconsistency_text(trial.operation, trial.limits),
-    )
-    yield from (Paragraph(text, LIGHT.caution) for text in cautions if text)
+    yield from (Paragraph(text, LIGHT.caution) for text in wording.cautions(findings))
     provenance = operation_wording.provenance_text(trial.operation)
     yield Paragraph(f"{provenance} {operation_wording.DEPARTURES}")
     parts = wording.basis_text(trial).split(" · ")

@@ -3,6 +3,7 @@
 from solvers.model.study.pattern import Pattern
 from solvers.model.study.settings import Limits
 from solvers.model.study.study import Study
+from solvers.studies.capacity.operated.operation_wording import inconsistency_text
 from solvers.studies.capacity.operated.performance import LimitKind, Strain
 from solvers.studies.capacity.operated.remedies import Remedies
 from solvers.studies.capacity.operated.search import RATE_STEP, OperatedCapacity
@@ -61,6 +62,13 @@ def bottleneck_text(found: OperatedCapacity) -> str:
 def throughput_text(rate: float | None) -> str:
     """Format a landing rate with a queue that never empties, such as "38.1"."""
     return "…" if rate is None else f"{rate:.1f}"
+
+
+def cautions(findings: OperatedFindings) -> list[str]:
+    """Return the warnings that belong beside the capacity: of a short run, and of its settings."""
+    trial = findings.study.trial
+    texts = (short_run_text(findings), inconsistency_text(trial.operation, trial.limits))
+    return [text for text in texts if text]
 
 
 def short_run_text(findings: OperatedFindings) -> str:
