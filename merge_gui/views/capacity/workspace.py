@@ -6,7 +6,6 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QHBoxLayout,
-    QPushButton,
     QSplitter,
     QStackedLayout,
     QStackedWidget,
@@ -31,6 +30,7 @@ from merge_gui.views.editors.routes.editor import RoutesEditor
 from merge_gui.views.editors.separation.editor import SeparationEditor
 from merge_gui.views.panels.workspace import Workspace
 from merge_gui.views.report.pdf import Block, PdfHeading
+from merge_gui.views.widgets.buttons import push_button
 from merge_gui.views.widgets.exporter import (
     PDF_FILTER,
     TABLE_FILTERS,
@@ -41,7 +41,7 @@ from merge_gui.views.widgets.exporter import (
 from merge_gui.views.widgets.remembering import remember
 from merge_gui.views.widgets.scrolling import scroll_area
 from merge_gui.views.widgets.tabs import LazyTabs, Page
-from merge_gui.views.widgets.text import file_stem, tooltip
+from merge_gui.views.widgets.text import file_stem
 from solvers import Scenario
 from solvers.studies.capacity.operated.study import OperatedFindings
 
@@ -64,8 +64,9 @@ class CapacityWorkspace(Workspace):
         self.review = ReviewPanel(document, settings)
         self.studies.addTab(self.review, "Recorded days")
         self.preview = SamplePreview()
-        self.export = QPushButton("Export…")
-        self.export.setToolTip(tooltip("The report as a PDF, or the figures on show as a table."))
+        self.export = push_button(
+            "Export…", "The report as a PDF, or the figures on show as a table."
+        )
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self._study_page())
         self._pages.addWidget(self.preview)

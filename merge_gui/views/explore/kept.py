@@ -11,7 +11,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QInputDialog,
     QLineEdit,
-    QPushButton,
     QTabWidget,
     QVBoxLayout,
 )
@@ -31,7 +30,8 @@ from merge_gui.views.panels.study_panel import Study, StudyPanel
 from merge_gui.views.plots.criterion.panel import CriterionPanel
 from merge_gui.views.plots.data_export import DataExportEntry
 from merge_gui.views.traffic.timeline import Mode, Timeline
-from merge_gui.views.widgets.text import shorten, tooltip
+from merge_gui.views.widgets.buttons import push_button
+from merge_gui.views.widgets.text import shorten
 from merge_gui.wording import describe_criterion, describe_problem
 from solvers import BlockMemory, Criterion, Result, Status
 from solvers.criteria import NamedCriterion
@@ -58,10 +58,10 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
         self._block_memory = BlockMemory()
         self.name = QLineEdit()
         self.name.setAccessibleName("Name for the kept criterion")
-        self.keep = _button("Keep current", "Store the criterion in the file, for comparing.")
-        self.use = _button("Use", "Make the chosen criterion the current one.")
-        self.rename = _button("Rename…", "Give the chosen criterion another name.")
-        self.forget = _button("Forget", "Drop the chosen criterion from the file.")
+        self.keep = push_button("Keep current", "Store the criterion in the file, for comparing.")
+        self.use = push_button("Use", "Make the chosen criterion the current one.")
+        self.rename = push_button("Rename…", "Give the chosen criterion another name.")
+        self.forget = push_button("Forget", "Drop the chosen criterion from the file.")
         self.table = KeptTable()
         self.timeline = Timeline(Mode.READ_ONLY)
         self.trade_off = TradeOff()
@@ -263,9 +263,3 @@ class KeptPanel(StudyPanel[KeptQuestion, CriterionFinding]):
         self._last_current_result = None
         self.timeline.show_schedule(self.document.scenario)
         self.timeline.fit()
-
-
-def _button(text: str, about: str) -> QPushButton:
-    button = QPushButton(text)
-    button.setToolTip(tooltip(about))
-    return button

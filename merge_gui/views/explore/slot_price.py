@@ -24,6 +24,7 @@ from merge_gui.state.editing import edits
 from merge_gui.views.explore.slot_plot import SlotPlot
 from merge_gui.views.panels.study_panel import Study, StudyPanel
 from merge_gui.views.plots.data_export import DataExportEntry
+from merge_gui.views.widgets.buttons import push_button
 from merge_gui.views.widgets.read_out import ReadOut
 from merge_gui.views.widgets.text import plain_label, tooltip
 from merge_gui.wording import format_cost
@@ -55,8 +56,7 @@ class SlotPricePanel(StudyPanel[SlotQuestion, SlotPrices]):
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.aircraft.setAccessibleName("Aircraft to price")
-        self.pin = QPushButton("Pin here")
-        self.pin.setToolTip(tooltip("Click a time on the plot, then fix the aircraft there."))
+        self.pin = push_button("Pin here", "Click a time on the plot, then fix the aircraft there.")
         self.unpin = QPushButton("Unpin")
         self.plot = SlotPlot()
         self.read_out = ReadOut("Price under the pointer")

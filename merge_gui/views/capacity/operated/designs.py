@@ -13,6 +13,7 @@ from merge_gui.state.editing.route_edits import unused_name
 from merge_gui.views.capacity.operated.diagram_widget import Diagram
 from merge_gui.views.capacity.operated.diagrams import paint_designs
 from merge_gui.views.capacity.settings.form import show_unless_same
+from merge_gui.views.widgets.buttons import push_button
 from merge_gui.views.widgets.fields import NumberField
 from merge_gui.views.widgets.figures_table import FiguresTable
 from merge_gui.views.widgets.scrolling import scroll_area
@@ -158,8 +159,7 @@ class DesignsPage(QWidget):
         self._document.edit("change the demand", change)
 
     def _add_button(self, row: QHBoxLayout, text: str, tip: str) -> QPushButton:
-        row.addWidget(button := QPushButton(text))
-        button.setToolTip(tooltip(tip))
+        row.addWidget(button := push_button(text, tip))
         return button
 
     def _enable_buttons(self) -> None:

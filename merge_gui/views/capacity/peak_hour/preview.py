@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 from merge_gui.state.solving import solve_in_task
 from merge_gui.state.tasks import TaskRunner
 from merge_gui.views.traffic.timeline import Mode, Timeline
+from merge_gui.views.widgets.buttons import push_button
 from merge_gui.views.widgets.progress import TaskBar
-from merge_gui.views.widgets.text import plain_label, set_colour, shorten, tooltip
+from merge_gui.views.widgets.text import plain_label, set_colour, shorten
 from merge_gui.views.widgets.theme import themes
 from solvers import Result, Scenario, Status
 
@@ -35,8 +36,9 @@ class SamplePreview(QWidget):
         self.result: Result | None = None
         self.runner = TaskRunner(self)
         self.back = QPushButton("← Back to the study")
-        self.open = QPushButton("Open as a new document")
-        self.open.setToolTip(tooltip("Close the present document, and edit this sample in Plan."))
+        self.open = push_button(
+            "Open as a new document", "Close the present document, and edit this sample in Plan."
+        )
         self.title, self.verdict = plain_label(wrap=True, bold=True), plain_label(wrap=True)
         self.timeline = Timeline(Mode.READ_ONLY)
         top = QHBoxLayout()

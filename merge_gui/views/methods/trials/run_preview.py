@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 from merge_gui.state.tasks import Task, TaskRunner
 from merge_gui.views.methods.trials.excess_plot import format_excess
 from merge_gui.views.traffic.timeline import Mode, Timeline
+from merge_gui.views.widgets.buttons import push_button
 from merge_gui.views.widgets.progress import TaskBar
-from merge_gui.views.widgets.text import plain_label, shorten, tooltip
+from merge_gui.views.widgets.text import plain_label, shorten
 from merge_gui.wording import describe_problem, format_cost
 from solvers import Result, Status
 from solvers.studies.comparison import percent_over
@@ -38,8 +39,9 @@ class RunPreview(QWidget):
         self.runner = TaskRunner(self)
         self.caption = plain_label(wrap=True)
         self.timeline = Timeline(Mode.READ_ONLY)
-        self.open = QPushButton("Open as a new document")
-        self.open.setToolTip(tooltip("Close the present document, and edit this flow in Plan."))
+        self.open = push_button(
+            "Open as a new document", "Close the present document, and edit this flow in Plan."
+        )
         self.back = QPushButton("Close preview")
         top = QHBoxLayout()
         top.addWidget(self.caption, 1)
