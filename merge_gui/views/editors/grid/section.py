@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from merge_gui.views.editors.grid.view import GridView
-from merge_gui.views.widgets.text import plain_label, tooltip
+from merge_gui.views.widgets.text import plain_label
 
 
 class Section(QWidget):
@@ -40,15 +40,11 @@ class Section(QWidget):
 
         `row_text` is for a command that acts on the selected row; see `GridView.add_command`.
         """
-        action = QAction(text, self)
-        action.setIconText(text)
-        action.setToolTip(tooltip(tip))
-        action.triggered.connect(lambda: run())
+        action = self.table.new_command(text, tip, run, row_text)
         button = QToolButton()
         button.setDefaultAction(action)
         self._title_row.addWidget(button)
         action.visibleChanged.connect(lambda: button.setVisible(action.isVisible()))
-        self.table.add_command(action, row_text)
         return action
 
     def set_commands_visible(self, offered: bool) -> None:

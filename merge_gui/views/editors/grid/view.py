@@ -1,6 +1,7 @@
 """The table widget that shows and edits a `GridModel`."""
 
 import re
+from collections.abc import Callable
 from decimal import Decimal
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QSize, Qt
@@ -20,7 +21,7 @@ from PySide6.QtWidgets import (
 from merge_gui.files.storage import spreadsheets
 from merge_gui.views.editors.grid.model import GridModel, Index
 from merge_gui.views.widgets.picture_export import open_menu
-from merge_gui.views.widgets.text import menu_text, name_targets
+from merge_gui.views.widgets.text import menu_text, name_targets, tooltip
 
 
 class GridView(QTableView):
@@ -63,6 +64,15 @@ class GridView(QTableView):
         self.addAction(action)
         if row_text:
             self._row_texts[action] = row_text
+
+    def new_command(
+        self, text: str, tip: str, run: Callable[[], object], row_text: str = ""
+    ) -> QAction:
+        """Make an action that calls `run`, add it as `add_command` does, and return it."""
+        action = QAction(text, self, iconText=text, toolTip=tooltip(tip))
+        action.triggered.connect(lambda: run())
+        self.add_command(action, row_text)
+        return action
 
     def selected_rows(self) -> list[int]:
         # `selectedRows` would ask the model for the flags of every cell.

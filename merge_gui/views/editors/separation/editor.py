@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
@@ -99,7 +98,7 @@ class SeparationEditor(DocumentView):
             widget.setVisible(bool(self.warning.text()))
 
     def _add_commands(self) -> None:
-        add = self._add_command
+        add = self.matrix.table.new_command
         self._class_actions = (
             add("Add class", "Add a wake class to every matrix", self._add_class),
             add(
@@ -119,14 +118,6 @@ class SeparationEditor(DocumentView):
             "Give a runway's separation to all runways, or a merge point's to all merge points",
             lambda: self._edit("copy separation", separation_edits.copy_to_points_like),
         )
-
-    def _add_command(
-        self, text: str, tip: str, run: Callable[[], object], row_text: str = ""
-    ) -> QAction:
-        action = QAction(text, self, toolTip=tooltip(tip))
-        action.triggered.connect(lambda: run())
-        self.matrix.table.add_command(action, row_text)
-        return action
 
     def _lay_out(self) -> None:
         self.matrix.add_controls(self.place, *self.forms.values(), self.unit, self.presets)
