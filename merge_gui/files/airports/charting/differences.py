@@ -66,8 +66,8 @@ def _note_steep_descents(draft: ChartDraft, flown: Sequence[Waypoint]) -> None:
     for start, end in pairwise(flown):
         if start.altitude - end.altitude > STEEPEST_FEET_PER_MILE * draft.miles(start.fix, end.fix):
             draft.assume(
-                f"Descents of over {STEEPEST_FEET_PER_MILE} ft a mile are spread out in flight, so the "
-                "heights at their ends may be missed: {}.",
+                f"Descents of over {STEEPEST_FEET_PER_MILE} ft a mile are spread out in flight, so "
+                "the heights at their ends may be missed: {}.",
                 f"{start.fix} to {end.fix}",
             )
 
