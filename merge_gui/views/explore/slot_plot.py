@@ -1,16 +1,13 @@
 """The plot in the Price of a slot tab: the best total cost for each time of one aircraft."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QWheelEvent
 
 from merge_gui.views.plots.heat import HeatScale
 from merge_gui.views.plots.legend import KeySign
-from merge_gui.views.plots.pointer_plot import PointerPlot
+from merge_gui.views.plots.marking_plot import MarkingPlot
 from merge_gui.views.plots.sketch import (
     Dots,
     Hatch,
@@ -36,15 +33,12 @@ _COST_TICKS = 7
 _ARROWS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 
 
-class SlotPlot(PointerPlot):
+class SlotPlot(MarkingPlot[int]):
     """Draws proved costs as a line, unproved ones as dots, and impossible times as hatching.
 
-    The wheel zooms in time and a drag pans. The cost axis fits what is in view. `pointed` is
-    emitted when the cursor moves, and `chosen` on a click or Enter.
+    The wheel zooms in time and a drag pans. The cost axis fits what is in view. `marked` is a
+    scenario second.
     """
-
-    pointed = Signal()
-    chosen = Signal()
 
     def __init__(self) -> None:
         self._clock = ClockAxis()
@@ -52,8 +46,6 @@ class SlotPlot(PointerPlot):
         self.prices: SlotPrices | None = None
         self.time: int | None = None
         """The scenario second under the cursor, or None."""
-        self.marked: int | None = None
-        """The scenario second that the owner has marked, or None."""
         self._zoomed_span: tuple[float, float] | None = None
         self._pan_anchor = 0.0
         self._logarithmic = False
@@ -63,7 +55,7 @@ class SlotPlot(PointerPlot):
         self._sketch, self._cursor = Sketch(self), pg.InfiniteLine()
         self.addItem(self._cursor)
         self._cursor.hide()
-        self.restyled.connect(self._draw)
+        self.restyled.connect(self._repaint)
 
     def show_aircraft(self, scenario: Scenario, index: int, assigned: int | None) -> None:
         """Label the time axis for an aircraft, and note its nominal and assigned times."""
@@ -81,33 +73,17 @@ class SlotPlot(PointerPlot):
             self._zoomed_span = self.time = self.marked = None
             self._cursor.hide()
         self.prices, self.stale = prices, stale
-        self._draw()
-
-    def mark(self, time: int | None) -> None:
-        """Mark a scenario second, or remove the mark for None."""
-        self.marked = time
-        self._draw()
-        self.pointed.emit()
-
-    @contextmanager
-    def posed(self) -> Iterator[None]:
-        marked = self.marked
-        self.mark(None)
-        try:
-            with super().posed():
-                yield
-        finally:
-            self.mark(marked)
+        self._repaint()
 
     def set_logarithmic(self, logarithmic: bool) -> None:
         self._logarithmic = logarithmic
         self.set_labels(left="Best total cost, log scale" if logarithmic else "Best total cost")
-        self._draw()
+        self._repaint()
 
     def fit(self) -> None:
         """Reset the zoom."""
         self._zoomed_span = None
-        self._draw()
+        self._repaint()
 
     def on_hover(self, position: QPointF | None) -> None:
         self._move_cursor(None if position is None else round(self.to_values(position)[0]))
@@ -162,9 +138,9 @@ class SlotPlot(PointerPlot):
             width = min(width, last - first)
             left = min(max(left, first), last - width)
             self._zoomed_span = left, left + width
-            self._draw()
+            self._repaint()
 
-    def _draw(self) -> None:
+    def _repaint(self) -> None:
         self._cursor.setPen(QColor(themes.current.muted))
         if self.prices is None:
             self._sketch.draw(())

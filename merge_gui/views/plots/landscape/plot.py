@@ -1,19 +1,18 @@
 """The plot of a landscape, with zooming, panning and a cursor for reading values."""
 
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 
 from merge_gui.views.plots.heat import ColourBar
 from merge_gui.views.plots.landscape import captions, framing
 from merge_gui.views.plots.landscape.layers import CostSurface
 from merge_gui.views.plots.landscape.marks import LandscapeMarks
-from merge_gui.views.plots.pointer_plot import PointerPlot
+from merge_gui.views.plots.marking_plot import MarkingPlot
 from merge_gui.views.plots.sketch import NO_POINTS, Sketch
 from merge_gui.views.widgets.theme import STALE_OPACITY
 from solvers import Iterate
@@ -39,24 +38,19 @@ _ARROWS: dict[int, QPointF] = {
 _ZOOM_KEYS: dict[int, int] = {Qt.Key.Key_Plus: 1, Qt.Key.Key_Equal: 1, Qt.Key.Key_Minus: -1}
 
 
-class LandscapePlot(PointerPlot):
+class LandscapePlot(MarkingPlot[PairTimes]):
     """Draws a landscape. The wheel zooms, a drag pans, arrows move the cursor, and Enter clicks.
 
     `point` holds the pair's times at the cursor, and `marked` those that the owner has marked.
     `minima` lists the local minima in view, or is None if the view is too large to search.
+    `pointed` is also emitted when they change.
     """
-
-    pointed = Signal()
-    """Emitted when `point` or `minima` changes."""
-    chosen = Signal()
-    """Emitted when the user clicks at `point`."""
 
     def __init__(self) -> None:
         super().__init__("Pair landscape", grid=False)
         self.landscape: Landscape | None = None
         self.view = QRectF()
         self.point: PairTimes | None = None
-        self.marked: PairTimes | None = None
         self.minima: list[Minimum] | None = []
         self._show_whole_windows = self._zoomed = False
         self._iterates: Sequence[Iterate] = ()
@@ -99,22 +93,6 @@ class LandscapePlot(PointerPlot):
         else:
             self.marks.path = self._path()[: upto + 1]
             self._repaint()
-
-    def mark(self, point: PairTimes | None) -> None:
-        """Mark a pair of times, or remove the mark for None."""
-        self.marked = point
-        self._repaint()
-        self.pointed.emit()
-
-    @contextmanager
-    def posed(self) -> Iterator[None]:
-        marked = self.marked
-        self.mark(None)
-        try:
-            with super().posed():
-                yield
-        finally:
-            self.mark(marked)
 
     def set_whole(self, whole: bool) -> None:
         """Show the whole windows, or else the neighbourhood of the schedule."""
