@@ -21,11 +21,11 @@ DEFAULT_SEPARATION_S = 90
 _NEW_AIRCRAFT_GAP_S = 120
 
 
-def fresh_id(scenario: Scenario, after: str | None = None) -> str:
-    """Return an unused callsign, numbered on from `after` or else from the last aircraft."""
-    if after is None and not scenario.aircraft:
+def fresh_id(scenario: Scenario) -> str:
+    """Return an unused callsign, numbered on from the last aircraft."""
+    if not scenario.aircraft:
         return FIRST_ID
-    template = scenario.ids[-1] if after is None else after
+    template = scenario.ids[-1]
     numbered = re.fullmatch(r"(.*?)([0-9]{1,9})", template, re.DOTALL)
     stem, digits = numbered.groups() if numbered else (f"{template}-", "1")
     number = int(digits) + 1

@@ -54,7 +54,6 @@ class TrafficView(QWidget):
         *,
         label: str = "Assigned",
         stale: bool = False,
-        at_fault: Iterable[str] = (),
         passes: AnyPasses = None,
     ) -> None:
         """Show any times. They are checked here, and those that break a rule are marked.
@@ -65,7 +64,7 @@ class TrafficView(QWidget):
         schedule = dataclasses.replace(
             DrawnSchedule.of(scenario, times, label, passes), stale=stale
         )
-        self._show(schedule, at_fault)
+        self._show(schedule, at_fault=())
 
     def show_result(
         self, scenario: Scenario, result: Result | None, plan: "Plan | None" = None

@@ -65,11 +65,11 @@ class ChartCanvas(AnimatedView):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
 
-    def show_chart(self, chart: Chart | None, guide: str = "There is no chart.") -> None:
-        """Show a chart, and fit the view if it is a new one. For None, show the text `guide`."""
+    def show_chart(self, chart: Chart | None) -> None:
+        """Show a chart, and fit the view if it is a new one. For None, say that there is none."""
         changed = chart != self.chart
         self.chart = chart
-        self._placeholder = guide
+        self._placeholder = "There is no chart."
         if changed:
             self.viewport.fit()
         self.update()

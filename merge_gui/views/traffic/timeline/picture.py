@@ -8,7 +8,7 @@ from merge_gui.views.traffic.look import CENTRE, Look, faded, horizontal_line, v
 from merge_gui.views.traffic.timeline.layout import TimelineLayout, TimelineViewport
 from merge_gui.views.traffic.timeline.rows import RowPainter
 from merge_gui.views.traffic.timeline.strips import StripPainter
-from merge_gui.views.widgets.theme import LIGHT, Theme
+from merge_gui.views.widgets.theme import LIGHT
 from merge_gui.views.widgets.ticks import clock_step, clock_ticks, tick_label
 
 
@@ -18,7 +18,6 @@ def paint_timeline(
     display: Display,
     font: QFont,
     *,
-    theme: Theme = LIGHT,
     first_row: int | None = None,
 ) -> range:
     """Draw a timeline without a widget, and return the rows (in nominal order) that it shows.
@@ -26,7 +25,7 @@ def paint_timeline(
     It shows every aircraft, however thin that makes the rows. Given `first_row`, it shows as
     many from there as fit with their labels, so that long traffic can run over several pages.
     """
-    look = Look(theme, font)
+    look = Look(LIGHT, font)
     if first_row is None:
         row_scale = 0
         order = None
