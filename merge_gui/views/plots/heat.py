@@ -136,7 +136,6 @@ class HeatImage(pg.ImageItem):
         rows, columns = self.image.shape
         self.qimage = QImage(self.image.data, columns, rows, columns, QImage.Format.Format_Indexed8)
         self.qimage.setColorTable(_colour_table())
-        self._renderRequired = self._unrenderable = False
 
 
 class ColourBar(QGraphicsWidget):
