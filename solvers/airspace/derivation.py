@@ -1,7 +1,7 @@
 """Derives from a chart the routes, legs and separations in seconds that the solvers use.
 
-Each track is flown at its usual, lowest and highest speeds, and along each delay scheme. Gains and
-delays are rounded down and separations up, so that every time in a window can be flown.
+The routes and legs come from each track's allowance. A separation in NM becomes the time that it
+takes at the usual speeds, rounded up.
 """
 
 import math
@@ -11,17 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.airspace.allowance import ROUNDING_S, allowance_of
 from solvers.airspace.chart.chart import Chart, TrackKey
 from solvers.airspace.chart.parts import Spacing
-from solvers.airspace.chart.schemes import PointMerge
-from solvers.airspace.flight.course import Course, Detour, lay_out
-from solvers.airspace.flight.holding import usual_lap
-from solvers.airspace.flight.leaps import last_turn_before_leap
-from solvers.airspace.flight.motion import SpeedLimit
+from solvers.airspace.flight.course import Course, lay_out
 from solvers.airspace.flight.progress import (
-    TrackProgress,
-    cached_with_detour,
-    clearable_speeds,
     usual_progress,
 )
 from solvers.airspace.wake import final_after, wake_distances
@@ -31,31 +25,7 @@ from solvers.model.routes import Branch, Hold, Route, Stretch
 from solvers.model.separation import ClassSeparation, PairSeparation, Separation, UniformSeparation
 from solvers.validation import ScenarioError
 
-# A leg starts between two whole seconds, so its first clearance may be this late.
-_FIRST_CLEARANCE_S = 1
-# A scheme this near the start of its track is sensitive to the time of that first clearance.
-_NEAR_TRACK_START_S = 10
-_ROUNDING_S = 1e-6
 _MAX_SPACING_NM = 50
-
-
-class TrackAllowance(NamedTuple):
-    """The usual flight time of one track, and the time that can be gained or lost on it."""
-
-    seconds: int
-    """The flight time at the usual speeds."""
-    accelerate: int
-    """The most seconds gained by flying faster."""
-    slow_down: int
-    """The most seconds lost by flying slower."""
-    stretches: tuple[Stretch, ...]
-    """The delay of each path-stretching scheme, in the order of the course's detours."""
-    hold: Hold | None
-
-    @property
-    def continuous_delay(self) -> int:
-        """The most seconds that can be lost without holding."""
-        return self.slow_down + sum(each.up_to for each in self.stretches)
 
 
 class DerivedChart(NamedTuple):
@@ -159,30 +129,6 @@ def miles_for(chart: Chart, point: str, seconds: Ints) -> Floats:
     return miles[durations_s.searchsorted(seconds)]
 
 
-@lru_cache(maxsize=1024)
-def allowance_of(course: Course) -> TrackAllowance:
-    """Return the flight time of `course`, and the seconds that can be gained and lost on it."""
-    usual = usual_progress(course)
-    slowest = _at_extreme_speed(usual, _FIRST_CLEARANCE_S, faster=False)
-    fastest = _at_extreme_speed(usual, _FIRST_CLEARANCE_S, faster=True)
-    slow_down = _round_down(slowest.end - usual.end)
-    delays = _scheme_delays(usual)
-    if slow_down and any(delays):
-        # The two kinds of delay are added up, so deduct whatever the schemes lose at low speed.
-        lost_when_slow = max(sum(delays) - sum(_scheme_delays(slowest)), 0)
-        slow_down = max(slow_down - lost_when_slow, 0)
-    return TrackAllowance(
-        seconds=round(usual.end),
-        accelerate=_round_down(usual.end - fastest.end),
-        slow_down=slow_down,
-        stretches=tuple(
-            _stretch(course, detour, delay)
-            for detour, delay in zip(course.detours, delays, strict=True)
-        ),
-        hold=_hold(course),
-    )
-
-
 def _derive(chart: Chart) -> DerivedChart:
     courses = {key: lay_out(chart, key) for key in chart.tracks}
     routes = tuple(_route(chart, route.name, courses) for route in chart.routes)
@@ -217,78 +163,6 @@ def _route(chart: Chart, name: str, courses: dict[TrackKey, Course]) -> Route:
     return Route(name, accelerate, tightest.slow_down, schemes, tuple(to))
 
 
-def _scheme_delays(progress: TrackProgress) -> list[int]:
-    """Return the seconds of delay that each scheme adds when those before it are fully used."""
-    detours = progress.course.detours
-    delays = _scheme_delays_from(progress, _FIRST_CLEARANCE_S)
-    if detours and progress.time_of(detours[0].start) < _NEAR_TRACK_START_S:
-        return min(delays, _scheme_delays_from(progress, 0), key=sum)
-    return delays
-
-
-def _scheme_delays_from(progress: TrackProgress, now: int) -> list[int]:
-    detours = progress.course.detours
-    delays = [0] * len(detours)
-    # A scheme whose length jumps is usable only up to the jump, so it counts only if no later
-    # scheme does. This holds its index and its delay.
-    cut_short: tuple[int, int] | None = None
-    for index, detour in enumerate(detours):
-        if not progress.can_extend(detour, now):
-            continue
-        moment = progress.extends_at(detour, now)
-        extended = cached_with_detour(progress, moment, detour)
-        delay = _round_down(extended.end - progress.end)
-        if delay == 0:
-            continue
-        last_turn = last_turn_before_leap(extended, detour, moment, progress)
-        if last_turn is None:
-            delays[index] = delay
-            progress = extended
-            now = moment
-            cut_short = None
-        elif last_turn >= moment:
-            before_jump = _round_down(extended.turned_in(last_turn, detour).end - progress.end)
-            cut_short = index, min(before_jump, delay)
-    if cut_short is not None:
-        index, delay = cut_short
-        delays[index] = delay
-    return delays
-
-
-def _at_extreme_speed(progress: TrackProgress, now: float, *, faster: bool) -> TrackProgress:
-    speeds = clearable_speeds(progress.corners_after(now), faster)
-    if not speeds or now >= progress.settles:
-        return progress
-    return progress.with_limit(now, SpeedLimit(speeds[-1], faster))
-
-
-def _stretch(course: Course, detour: Detour, seconds: int) -> Stretch:
-    scheme = detour.scheme
-    if isinstance(scheme, PointMerge):
-        miles = float(np.abs(np.diff(course.places[detour.start : detour.rejoin])).sum())
-    else:
-        miles = scheme.miles
-    knots = course.waypoints[detour.start].speed
-    name = scheme.name or ("point-merge leg" if isinstance(scheme, PointMerge) else scheme.shape)
-    return Stretch(seconds, name, shape=scheme.shape, miles=round(miles, 1), knots=knots)
-
-
-def _hold(course: Course) -> Hold | None:
-    hold = course.hold
-    order = course.hold_order
-    lap = usual_lap(course)
-    if hold is None or order is None or lap is None:
-        return None
-    return Hold(
-        round(lap.time[-1]),
-        hold.laps,
-        f"hold at {hold.fix}",
-        leg_seconds=hold.leg_seconds,
-        knots=course.waypoints[order].speed,
-        levels=hold.levels,
-    )
-
-
 def _separation(
     spacing: Spacing, arriving: Sequence[Course], leaving: Course | None, knots: float
 ) -> Separation:
@@ -320,7 +194,7 @@ def _seconds_to_fly(
         # Past the far end of a short track, assume the speed at that end.
         beyond = np.maximum(miles - along[-1], 0) * 3600 / speed
         durations.append(np.interp(miles, along, time) / usual.trim + beyond)
-    seconds: Ints = np.ceil(np.max(durations, axis=0) - _ROUNDING_S).astype(np.int64)
+    seconds: Ints = np.ceil(np.max(durations, axis=0) - ROUNDING_S).astype(np.int64)
     return seconds
 
 
@@ -343,7 +217,7 @@ def _wake_interval_s(miles: float, arriving: tuple[Course, ...], leg: Course | N
             heading_for = np.array([corner.order for corner in path.corners])[path.stage]
             behind_s = behind_s[heading_for <= leg.detours[-1].rejoin]
         longest_s = max(longest_s, behind_s.max())
-    return math.ceil(longest_s - _ROUNDING_S)
+    return math.ceil(longest_s - ROUNDING_S)
 
 
 def _seconds_behind(course: Course, miles: float) -> Floats:
@@ -353,7 +227,3 @@ def _seconds_behind(course: Course, miles: float) -> Floats:
     before_start_s = np.maximum(miles - along, 0) * 3600 / usual.ahead.groundspeed[0]
     seconds: Floats = (time - np.interp(along - miles, along, time)) / usual.trim + before_start_s
     return seconds
-
-
-def _round_down(seconds: float) -> int:
-    return max(math.floor(seconds + _ROUNDING_S), 0)

@@ -1,6 +1,6 @@
 """The delay schemes of a chart: trombone, point merge, dog-leg and holding pattern.
 
-They are described by their geometry; `solvers.airspace.derivation` works out the delay in seconds.
+They are described by their geometry; `solvers.airspace.allowance` works out the delay in seconds.
 Each class raises `ScenarioError` when it is built with a bad value.
 """
 

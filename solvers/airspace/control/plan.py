@@ -5,11 +5,12 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+from solvers.airspace.allowance import allowance_of
 from solvers.airspace.chart.chart import Chart, TrackKey
 from solvers.airspace.control.clearing import Arrival, ClearedTraffic
 from solvers.airspace.control.monitor import Loss, losses_of, monitor
 from solvers.airspace.control.reach import MAX_MISS_S
-from solvers.airspace.derivation import allowance_of, derive
+from solvers.airspace.derivation import derive
 from solvers.airspace.flight.flight import Flight, State
 from solvers.airspace.flight.words import Spoken, spoken
 from solvers.model.passing import TimedPath, flight_of

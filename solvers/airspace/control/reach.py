@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from solvers.airspace.allowance import allowance_of
 from solvers.airspace.control.timing import (
     NEGLIGIBLE_MISS_S,
     TOLERANCE_S,
@@ -15,7 +16,6 @@ from solvers.airspace.control.timing import (
     end_time_range,
     manoeuvres,
 )
-from solvers.airspace.derivation import allowance_of
 from solvers.airspace.flight.clearances import Clearance, Kind, Unable
 from solvers.airspace.flight.flight import Flight
 from solvers.airspace.flight.progress import TrackProgress

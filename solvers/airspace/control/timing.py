@@ -10,7 +10,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from solvers.airspace.derivation import allowance_of
+from solvers.airspace.allowance import allowance_of
 from solvers.airspace.flight.clearances import Clearance, Kind, Unable
 from solvers.airspace.flight.course import Detour
 from solvers.airspace.flight.leaps import last_turn_before_leap

@@ -10,8 +10,9 @@ from merge_gui.state.editing.chart.rebuilding import fixes_of, rebuild_chart
 from merge_gui.state.editing.chart.selection import SelectedPart
 from solvers import ScenarioError
 from solvers.airspace import Chart, Holding, TrackKey
+from solvers.airspace.allowance import allowance_of
 from solvers.airspace.chart.plane import angle_of
-from solvers.airspace.derivation import allowance_of, derive
+from solvers.airspace.derivation import derive
 from solvers.airspace.flight.holding import usual_lap
 from solvers.validation import quote
 

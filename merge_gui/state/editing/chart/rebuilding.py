@@ -9,8 +9,9 @@ from typing import Any
 
 from solvers import ScenarioError
 from solvers.airspace import Chart, ChartPoint, ChartRoute, Track, TrackKey
+from solvers.airspace.allowance import allowance_of
 from solvers.airspace.chart.tracks import check_schemes
-from solvers.airspace.derivation import allowance_of, derive
+from solvers.airspace.derivation import derive
 from solvers.validation import quote
 
 

@@ -18,9 +18,10 @@ from merge_gui.state.editing.chart.rebuilding import (
 from merge_gui.state.editing.route_edits import unused_name
 from solvers import ScenarioError, validation
 from solvers.airspace import Chart, DogLeg, PointMerge, Track, TrackKey, Trombone
+from solvers.airspace.allowance import allowance_of
 from solvers.airspace.chart.schemes import Scheme, Side
 from solvers.airspace.chart.tracks import span_of
-from solvers.airspace.derivation import allowance_of, derive
+from solvers.airspace.derivation import derive
 from solvers.model.routes import Shape
 from solvers.validation import quote
 

@@ -18,7 +18,8 @@ from merge_gui.views.editors.grid.model import Cell, ColumnHeading, editable
 from merge_gui.wording import track_name
 from solvers import Scenario, ScenarioError
 from solvers.airspace import Chart, TrackKey, Waypoint
-from solvers.airspace.derivation import allowance_of, derive
+from solvers.airspace.allowance import allowance_of
+from solvers.airspace.derivation import derive
 from solvers.model.clock import format_duration
 from solvers.validation import quote
 

@@ -5,7 +5,8 @@ import pytest
 from merge_gui.files import open_scenario, save_scenario
 from solvers import check, solve
 from solvers.airspace import DogLeg, PointMerge, Trombone, spaced_traffic
-from solvers.airspace.derivation import allowance_of, derive
+from solvers.airspace.allowance import allowance_of
+from solvers.airspace.derivation import derive
 from tests.merge_gui.files.airports.invented import airport, imported, odd_airport, polar, spelled
 
 FORK = {"NORTH": 60 + 30j, "SOUTH": 60 - 30j, "JOIN": 40, "MID": 25, "LAST": 10}

@@ -6,7 +6,8 @@ from merge_gui.state.editing.chart.selection import SelectedPart
 from merge_gui.views.traffic.chart.features import ChartMarks
 from merge_gui.wording import track_name
 from solvers.airspace import Chart
-from solvers.airspace.derivation import allowance_of, derive
+from solvers.airspace.allowance import allowance_of
+from solvers.airspace.derivation import derive
 from solvers.model.clock import format_duration
 
 
