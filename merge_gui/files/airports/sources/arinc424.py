@@ -8,7 +8,7 @@ transitions.
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import pairwise, product
+from itertools import product
 from typing import NamedTuple
 
 from merge_gui.files.airports.airport import (
@@ -19,6 +19,7 @@ from merge_gui.files.airports.airport import (
     RunwayEnd,
     runway_name,
 )
+from merge_gui.files.airports.sources.arinc_estimates import estimate_missing_fixes, fix_links
 from merge_gui.files.airports.sources.arinc_fixes import (
     FIX_KINDS,
     HOLDING,
@@ -27,9 +28,9 @@ from merge_gui.files.airports.sources.arinc_fixes import (
     FixReference,
 )
 from merge_gui.files.airports.sources.arinc_records import ArincRecord, split_records
-from merge_gui.files.airports.sources.geodesy import position_from, runway_between
+from merge_gui.files.airports.sources.geodesy import runway_between
 from merge_gui.files.errors import FileError, error_context
-from solvers.airspace import Position, Runway
+from solvers.airspace import Runway
 from solvers.airspace.chart.plane import FEET_PER_MILE
 
 Legs = Sequence[ArincRecord]
@@ -51,8 +52,6 @@ _HOLD_LEG_TYPES = ("HA", "HF", "HM")
 _VECTOR_LEG_TYPES = ("FM", "VM")
 _CURVED_LEG_TYPES = ("AF", "RF")
 _TRANSITION_RANGE_FT = (1000, 45_000)
-# A long radial places a fix poorly.
-_MAX_ESTIMATE_DISTANCE_NM = 70
 
 
 class _ProcedurePart(NamedTuple):
@@ -62,15 +61,6 @@ class _ProcedurePart(NamedTuple):
     procedure: str
     route_type: str
     transition: str
-
-
-class _Link(NamedTuple):
-    """The published distance and true course from one fix to another."""
-
-    distance_nm: float
-    start: str
-    end: str
-    course: float
 
 
 class Arinc424:
@@ -130,9 +120,9 @@ class Arinc424:
         arrivals = tuple(_read_arrivals(stars, runways, fixes, variation))
         steps = [step for arrival in arrivals for step in arrival.steps]
         patterns, remarks = fixes.holding_patterns(self._holding_records, variation)
-        links = [link for legs in procedures.values() for link in _links(legs, fixes, variation)]
+        links = [link for legs in procedures.values() for link in fix_links(legs, fixes, variation)]
         undefined = {step.fix for step in steps} - fixes.positions.keys() - fixes.faults.keys()
-        located = _estimate_missing_fixes(fixes.positions, links)
+        located = estimate_missing_fixes(fixes.positions, links)
         estimated = {name: position for name, position in located.items() if name in undefined}
         if numbered := sorted({step.fix for step in steps if "-" in step.fix}):
             remarks.append(
@@ -331,40 +321,3 @@ def _read_hold(leg: ArincRecord, variation: float) -> PublishedHold:
         leg_miles=None if is_timed else leg.tenths(75, 78, "a distance"),
         knots=leg.number(100, 102, "a speed"),
     )
-
-
-def _estimate_missing_fixes(
-    fixes: Mapping[str, Position], links: Collection[_Link]
-) -> dict[str, Position]:
-    """Return `fixes`, and any others that the legs' courses and distances can place.
-
-    An extract of a larger file may lack some fixes. The shortest links are used first.
-    """
-    shortest_first = sorted(links)
-    known = dict(fixes)
-
-    def has_one_known_end(link: _Link) -> bool:
-        return (link.start in known) != (link.end in known)
-
-    while link := next(filter(has_one_known_end, shortest_first), None):
-        if link.start in known:
-            known[link.end] = position_from(known[link.start], link.course, link.distance_nm)
-        else:
-            known[link.start] = position_from(known[link.end], link.course + 180, link.distance_nm)
-    return known
-
-
-def _links(legs: Legs, fixes: AirportFixes, variation: float) -> Iterator[_Link]:
-    """Yield the links to each leg's fix: from its navaid, and on a track from the fix before."""
-    # Each has the column where a course begins. The distance follows in the next four columns.
-    sources = [(FixReference.navaid_of(leg), leg, 63) for leg in legs]
-    sources += [
-        (FixReference.of(before), leg, 71) for before, leg in pairwise(legs) if leg.leg_type == "TF"
-    ]
-    for start, leg, column in sources:
-        if start.name and leg.fix and leg.field(column, column + 7).isdecimal():
-            course = leg.course(column, variation)
-            distance_nm = leg.tenths(column + 4, column + 7, "NM")
-            if course is not None and distance_nm and distance_nm <= _MAX_ESTIMATE_DISTANCE_NM:
-                end = fixes.name_of(FixReference.of(leg))
-                yield _Link(distance_nm, fixes.name_of(start), end, course)
