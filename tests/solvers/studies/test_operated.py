@@ -33,10 +33,10 @@ from solvers.studies import (
     find_remedies,
 )
 from solvers.studies.capacity.operated.levers import lap_levers, stretch_levers
-from solvers.studies.capacity.operated.network import GateNetwork
 from solvers.studies.capacity.operated.performance import LimitKind
-from solvers.studies.capacity.operated.planner import ArrivalManager
 from solvers.studies.capacity.operated.search import last_true, settled_capacity
+from solvers.studies.capacity.operated.simulation.network import GateNetwork
+from solvers.studies.capacity.operated.simulation.planner import ArrivalManager
 from solvers.studies.capacity.operated.trial import Trial
 from solvers.traffic.day import Day
 from solvers.traffic.source import TrafficArrival

@@ -18,10 +18,10 @@ from solvers import (
     UniformSeparation,
 )
 from solvers.studies import Limits, Operation
-from solvers.studies.capacity.operated.delivery import Delivery
-from solvers.studies.capacity.operated.network import GateNetwork
-from solvers.studies.capacity.operated.planner import ArrivalManager, draw_normal
-from solvers.studies.capacity.operated.sequence import Inbound, OpenSequence
+from solvers.studies.capacity.operated.simulation.delivery import Delivery
+from solvers.studies.capacity.operated.simulation.network import GateNetwork
+from solvers.studies.capacity.operated.simulation.planner import ArrivalManager, draw_normal
+from solvers.studies.capacity.operated.simulation.sequence import Inbound, OpenSequence
 from solvers.traffic.source import TrafficArrival
 
 NINETY = UniformSeparation(90)

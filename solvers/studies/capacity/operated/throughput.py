@@ -5,7 +5,7 @@ import heapq
 import math
 
 from solvers.model.study.pattern import Pattern
-from solvers.studies.capacity.operated.network import final_time, gates_after, place
+from solvers.studies.capacity.operated.simulation.network import final_time, gates_after, place
 from solvers.studies.capacity.operated.trial import Trial
 from solvers.traffic.source import TrafficArrival
 

@@ -10,10 +10,10 @@ from solvers.model.scenario import Scenario
 from solvers.model.study.design import layout_of
 from solvers.model.study.settings import Limits, Operation
 from solvers.model.study.study import Study
-from solvers.studies.capacity.operated.delivery import Delivery
-from solvers.studies.capacity.operated.network import GateNetwork
 from solvers.studies.capacity.operated.performance import BATCHES, Performance
-from solvers.studies.capacity.operated.planner import ArrivalManager
+from solvers.studies.capacity.operated.simulation.delivery import Delivery
+from solvers.studies.capacity.operated.simulation.network import GateNetwork
+from solvers.studies.capacity.operated.simulation.planner import ArrivalManager
 from solvers.studies.workers import Stop, never
 from solvers.traffic.day import Day
 from solvers.traffic.source import TrafficArrival, TrafficSource

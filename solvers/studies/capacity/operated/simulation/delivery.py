@@ -11,7 +11,6 @@ import numpy as np
 from solvers.model.advice import Action, advise
 from solvers.model.scenario import Scenario
 from solvers.model.study.settings import Limits, Operation
-from solvers.studies.capacity.operated.network import Placing
 from solvers.studies.capacity.operated.performance import (
     BATCHES,
     Estimate,
@@ -21,8 +20,9 @@ from solvers.studies.capacity.operated.performance import (
     StackLoad,
     Tally,
 )
-from solvers.studies.capacity.operated.planner import FrozenSlot, draw_normal
-from solvers.studies.capacity.operated.sequence import Inbound
+from solvers.studies.capacity.operated.simulation.network import Placing
+from solvers.studies.capacity.operated.simulation.planner import FrozenSlot, draw_normal
+from solvers.studies.capacity.operated.simulation.sequence import Inbound
 
 _ROUNDING_S = 1e-4
 _Key = TypeVar("_Key")

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from solvers.studies.capacity.operated.network import (
+from solvers.studies.capacity.operated.simulation.network import (
     AircraftProfile,
     GateTimes,
     Placing,

@@ -12,13 +12,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solvers.model.study.settings import Operation
-from solvers.studies.capacity.operated.network import (
+from solvers.studies.capacity.operated.simulation.network import (
     GateNetwork,
     Placing,
     delaying_point,
     final_time,
 )
-from solvers.studies.capacity.operated.sequence import Inbound, OpenSequence
+from solvers.studies.capacity.operated.simulation.sequence import Inbound, OpenSequence
 from solvers.traffic.source import TrafficArrival
 
 # The number of unfrozen aircraft is limited, for speed. Aircraft further back in the queue hardly

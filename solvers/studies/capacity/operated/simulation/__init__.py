@@ -1,0 +1,1 @@
+"""The simulation of one run: an arrival manager plans slots, which are flown with errors."""
