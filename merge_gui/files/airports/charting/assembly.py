@@ -7,12 +7,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from merge_gui.files.airports.airport import Airport, ArrivalStep
-from merge_gui.files.airports.charting import holds, profile
+from merge_gui.files.airports.charting import profile
 from merge_gui.files.airports.charting.branches import branches_to
 from merge_gui.files.airports.charting.differences import note_differences
 from merge_gui.files.airports.charting.draft import Assumptions, ChartDraft, DraftBranch
 from merge_gui.files.airports.charting.finals import FinalBuilder
-from merge_gui.files.airports.charting.fitting import fit_invented_parts
 from merge_gui.files.airports.charting.fix_aliases import find_fix_aliases
 from merge_gui.files.airports.charting.lead_ins import add_lead_ins
 from merge_gui.files.airports.charting.low_speeds import limit_low_speeds
@@ -22,10 +21,12 @@ from merge_gui.files.airports.charting.merge_points import (
     find_points,
     tails_of,
 )
-from merge_gui.files.airports.charting.overlaps import find_overlaps
 from merge_gui.files.airports.charting.parallels import drop_sidesteps, stagger_turns_onto_final
-from merge_gui.files.airports.charting.pattern_entries import align_published_patterns
-from merge_gui.files.airports.charting.sequencing_arcs import add_point_merges
+from merge_gui.files.airports.charting.schemes import holds
+from merge_gui.files.airports.charting.schemes.fitting import fit_invented_parts
+from merge_gui.files.airports.charting.schemes.overlaps import find_overlaps
+from merge_gui.files.airports.charting.schemes.pattern_entries import align_published_patterns
+from merge_gui.files.airports.charting.schemes.sequencing_arcs import add_point_merges
 from merge_gui.files.airports.transition import transition_altitude
 from solvers.airspace import (
     Chart,

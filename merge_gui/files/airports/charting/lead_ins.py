@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from merge_gui.files.airports.airport import ArrivalStep
 from merge_gui.files.airports.charting.draft import ChartDraft, DraftBranch
-from merge_gui.files.airports.charting.fitting import MIN_DOG_LEG_SEGMENT_NM
 from merge_gui.files.airports.charting.merge_points import Tail, tails_of
+from merge_gui.files.airports.charting.schemes.fitting import MIN_DOG_LEG_SEGMENT_NM
 
 _LENGTHS_NM = (12, 20, 30)
 _MIN_BEFORE_POINT_NM = 4

@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from merge_gui.files.airports.charting.draft import ChartDraft
-from merge_gui.files.airports.charting.holds import TERMINAL_AREA_NM
-from merge_gui.files.airports.charting.overlaps import (
+from merge_gui.files.airports.charting.schemes.holds import TERMINAL_AREA_NM
+from merge_gui.files.airports.charting.schemes.overlaps import (
     TOUCH_NM,
     has_invented_pattern,
     invented_schemes,
