@@ -197,9 +197,9 @@ def test_a_damaged_member_of_a_zip_is_named(tmp_path, method):
     damaged = bytearray(path.read_bytes())
     damaged[60:90] = b"\xff" * 30
     path.write_bytes(damaged)
-    for read in (open_scenario, preview_airport):
-        with pytest.raises(FileError, match=r"FAACIFP18.* cannot be unpacked from the archive"):
-            read(path)
+    with pytest.raises(FileError, match=r"FAACIFP18.* cannot be unpacked from the archive"):
+        open_scenario(path)
+    assert "cannot be unpacked from the archive" in preview_airport(path).error_message
 
 
 def test_a_zipped_file_is_read(tmp_path):
