@@ -1,6 +1,6 @@
 """The lessons that come with the program."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from merge_gui.locations import RESOURCES
 from merge_gui.training.exercises.exercise import Exercise
@@ -20,6 +20,7 @@ def lesson_after(exercise: Exercise) -> Exercise | None:
     return series[series.index(exercise) + 1] if exercise in series[:-1] else None
 
 
+@lru_cache(maxsize=128)
 def task_of(exercise: Exercise) -> Exercise:
     """Return the task under which attempts at `exercise` are grouped.
 
