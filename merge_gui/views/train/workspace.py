@@ -323,8 +323,8 @@ class TrainWorkspace(Workspace):
         shown = self.debrief.debrief
         if not shown.attempt.rehearsal:
             self._debrief_before_rehearsal = shown
-        replayed = shown.fitted.attempt if isinstance(shown, EarlierDebrief) else shown.attempt
-        self.open_attempt(replayed.rehearsed_from(moment))
+        replayed = shown.fitted if isinstance(shown, EarlierDebrief) else shown.review
+        self.open_attempt(replayed.attempt.rehearsed_from(moment))
 
     def _leave(self, attempt: Attempt) -> None:
         if self.go_home() and attempt.rehearsal and self._debrief_before_rehearsal is not None:
