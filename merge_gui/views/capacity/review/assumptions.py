@@ -1,7 +1,6 @@
 """The form in which the user overrules what a review assumes."""
 
 from dataclasses import replace
-from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QPushButton, QWidget
@@ -24,7 +23,7 @@ _MAX_INTERVAL_S = 300
 class AssumptionsForm(QWidget):
     """Holds the columns, the unit of altitude, the airport, the separation and the mix.
 
-    The last two are remembered between starts. The others belong to one recording.
+    The last two stay when another recording is opened. The others belong to one recording.
     """
 
     changed = Signal()
@@ -51,12 +50,14 @@ class AssumptionsForm(QWidget):
             self.heavy.valueChanged,
         ):
             signal.connect(self._choose_spacing)
-        self.begin(())
+        self.begin(self._files)
 
-    def begin(self, paths: tuple[Path, ...]) -> None:
-        """Forget the choices that were made for the recording before."""
-        self._read_as(RecordingFiles(paths))
-        self.show_outcome(ReviewOutcome(self._files))
+    def begin(self, files: RecordingFiles, airport: int = 1) -> None:
+        """Replace the choices that were made for the recording before."""
+        self._files = files
+        # The airports' names are not known until the files have been read.
+        fill(self.airport, {str(airport): airport}, airport)
+        self.show_outcome(ReviewOutcome(files))
 
     def request(self) -> ReviewRequest:
         """Return the review that the form asks for."""
@@ -74,7 +75,8 @@ class AssumptionsForm(QWidget):
             f"{each.name or 'Unnamed'} ({landings_text(len(each.landings))})": number
             for number, each in enumerate(recording.airports if recording else (), start=1)
         }
-        fill(self.airport, airports, self.airport.currentData())
+        if recording is not None:
+            fill(self.airport, airports, self.airport.currentData())
         taken = recording and recording.altitude_unit
         chosen = self._files.altitude_unit
         automatic = f"Automatic: {taken}" if taken and not chosen else "Automatic"

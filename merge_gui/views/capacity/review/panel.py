@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
 from merge_gui.files.recordings.exports import save_landing_log
@@ -14,8 +15,13 @@ from merge_gui.state.settings import Settings
 from merge_gui.state.tasks import TaskRunner
 from merge_gui.views.capacity.review.exercise import half_hour_exercise
 from merge_gui.views.capacity.review.findings import ReviewFindings
+from merge_gui.views.capacity.review.last_review import (
+    LastReview,
+    read_last_review,
+    store_last_review,
+)
 from merge_gui.views.capacity.review.report import prepare_report
-from merge_gui.views.capacity.review.request import ReviewOutcome, answer
+from merge_gui.views.capacity.review.request import RecordingFiles, ReviewOutcome, answer
 from merge_gui.views.capacity.review.side_bar import ReviewSideBar
 from merge_gui.views.widgets import text
 from merge_gui.views.widgets.exporter import PDF_FILTER, TABLE_FILTERS, FileExporter, page_counter
@@ -43,7 +49,8 @@ _MAX_MESSAGE_CHARACTERS = 1500
 class ReviewPanel(QWidget):
     """Runs a review in the background, and shows it. Its controls are in `side_column`.
 
-    The review is no part of the document, so it stays while other scenarios are opened.
+    The review is no part of the document, so it stays while other scenarios are opened. After a
+    restart, the last recording is reviewed again when the tab is first shown.
     """
 
     announce = Signal(str)
@@ -78,13 +85,7 @@ class ReviewPanel(QWidget):
 
     def open(self, paths: Sequence[Path]) -> None:
         """Start to review the recording in these files, folders or archives."""
-        self._outcome = None
-        self._is_new_recording = True
-        self.side_bar.assumptions.begin(tuple(paths))
-        self.side_bar.day.clear()
-        self.side_bar.import_list.hide()
-        self._show_message(f"Reviewing {text.name_targets([each.name for each in paths])}…")
-        self._start()
+        self._begin(LastReview(RecordingFiles(tuple(paths))))
 
     def open_example(self) -> None:
         """Review the invented recording that is bundled."""
@@ -115,10 +116,35 @@ class ReviewPanel(QWidget):
             )
             self.operation_used.emit()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        # The tab may be on show only because another recording is about to be opened.
+        QTimer.singleShot(0, self, self._resume_last_review)
+
+    def _resume_last_review(self) -> None:
+        has_recording = bool(self.side_bar.assumptions.request().files.paths)
+        if not has_recording and (last := read_last_review(self._settings)) is not None:
+            self._begin(last)
+
+    def _begin(self, choices: LastReview) -> None:
+        self._outcome = None
+        self._is_new_recording = True
+        self.side_bar.assumptions.begin(choices.files, choices.airport)
+        self.side_bar.begin(choices.day)
+        names = [path.name for path in choices.files.paths]
+        self._show_message(f"Reviewing {text.name_targets(names)}…")
+        self._start()
+
+    def _remember_choices(self) -> None:
+        request = self.side_bar.assumptions.request()
+        day = self.side_bar.day.currentData()
+        store_last_review(self._settings, LastReview(request.files, request.airport, day))
+
     def _start(self) -> None:
         request = self.side_bar.assumptions.request()
         if not request.files.paths:
             return
+        self._remember_choices()
         self.review = None
         self.side_bar.offer_uses(None)
         self.findings.setEnabled(False)
@@ -160,6 +186,7 @@ class ReviewPanel(QWidget):
 
     def _show_chosen_day(self) -> None:
         if self.review is not None:
+            self._remember_choices()
             self.findings.show_day(self.review, self.side_bar.chosen_day)
 
     def _import_as_list(self) -> None:

@@ -48,6 +48,11 @@ class ReviewSideBar(QWidget):
         self.import_list.hide()
         self.offer_uses(None)
 
+    def begin(self, day: str) -> None:
+        """Empty the list of days but for `day`, which stays chosen if the next review has it."""
+        fill(self.day, {day: day}, day)
+        self.import_list.hide()
+
     def list_days(self, review: Review) -> None:
         """List the days of `review`. The chosen day stays, or else the busiest is chosen."""
         days = {

@@ -10,10 +10,12 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from merge_gui.files import open_scenario, save_scenario
 from merge_gui.files.recordings import review_recording
+from merge_gui.state.settings import Settings
 from merge_gui.training.exercises.exercise_file import open_exercise
 from merge_gui.views.capacity.operated.panel import OperatedPanel
 from merge_gui.views.capacity.review import request
 from merge_gui.views.capacity.review.columns_dialog import ColumnsDialog
+from merge_gui.views.capacity.review.last_review import read_last_review
 from merge_gui.views.importing.dialog import ImportDialog
 from merge_gui.views.train.authoring.exercise_dialog import ExerciseDialog
 from merge_gui.views.widgets.picture_export import svg_of
@@ -57,6 +59,14 @@ def reviewed(user, path):
     open_log(user, path, "Review")
     user.activate()
     return finished(user)
+
+
+def restarted(start, user):
+    """A second window on the same settings, showing Recorded days."""
+    user.window.settings.write()
+    again = start()
+    again.window.workspaces.show_review()
+    return again
 
 
 def choose(box, text):
@@ -155,7 +165,7 @@ def test_a_half_hour_is_saved_as_an_exercise_and_played(user, log, pick, tmp_pat
     assert train.debrief.debrief.attempt.score.points == 100
 
 
-def test_dropped_tracks_are_mapped_and_their_airport_and_unit_can_be_chosen(user, tmp_path):
+def test_dropped_tracks_are_mapped_and_their_airport_and_unit_can_be_chosen(start, user, tmp_path):
     here, _ = stream(6)
     there, _ = stream(4, airport=(52, 8))
     there = [[time, f"X{name}", *cells] for time, name, *cells in there]
@@ -172,6 +182,7 @@ def test_dropped_tracks_are_mapped_and_their_airport_and_unit_can_be_chosen(user
     assert (panel.review.figures.landings, form.unit.currentText()) == (6, "Automatic: feet")
     choose(form.airport, "52.0")
     assert finished(user).review.figures.landings == 4
+    assert finished(restarted(start, user)).review.figures.landings == 4
     choose(form.unit, "Metres")
     assert "no landing was found" in finished(user).message.text()
     assert not panel.side_bar.export_report.isEnabled()
@@ -192,6 +203,12 @@ def test_a_folder_with_unknown_headers_asks_for_its_columns(start, tmp_path):
     dialog.accept()
     assert finished(user).review.figures.additional == 200
 
+    user = restarted(start, user)
+    assert finished(user).review.figures.additional == 200
+    (folder / "a.csv").unlink()
+    folder.rmdir()
+    assert "logs" in finished(restarted(start, user)).message.text()
+
 
 def test_the_example_can_be_stopped_and_is_labelled_as_invented(user, monkeypatch):
     pressed_stop = Event()
@@ -210,3 +227,10 @@ def test_the_example_can_be_stopped_and_is_labelled_as_invented(user, monkeypatc
     user.click(panel.again)
     assert finished(user).review.figures.landings == 125
     assert panel.findings.invented.isVisible()
+
+
+@pytest.mark.parametrize("stored", ["", "{", "[]", '{"paths": 3}'])
+def test_a_damaged_note_of_the_last_review_is_ignored(stored):
+    settings = Settings()
+    settings.set("review/last", stored)
+    assert read_last_review(settings) is None
