@@ -172,9 +172,7 @@ class ComparisonPanel(QWidget):
         if not self.isVisible():
             return
         race = self.race
-        rounds = 2 if race.has_quadratic_contrast else 1
-        finished = len(race.results) + len(race.quadratic_results)
-        self.task_bar.set_progress(finished / (rounds * len(race.entrants)) or None)
+        self.task_bar.set_progress(race.share_done or None)
         self.run.setEnabled(bool(self._document.scenario.aircraft))
         self.table.show_race(race, stale=self.stale)
         self.finding.setText("" if self.stale else finding_text(race))

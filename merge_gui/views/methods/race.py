@@ -67,6 +67,19 @@ class Race(QObject):
         scenario = self.terms.scenario
         return len(scenario.points) <= 1 and not isinstance(scenario.criterion, Quadratic)
 
+    @property
+    def share_done(self) -> float:
+        """The share of the runs that have finished, from 0 to 1."""
+        runs = len(self.entrants)
+        if self.has_quadratic_contrast:
+            runs += len(self._usual_entrants)
+        return (len(self.results) + len(self.quadratic_results)) / runs
+
+    @property
+    def _usual_entrants(self) -> list[Entrant]:
+        """The entrants other than the descent from the user's own start."""
+        return [each for each in self.entrants if "start" not in each.options]
+
     def plan_of(self, result: Result) -> "Plan | None":
         """Return the flights of one of `results`; None if unsafe, uncharted or stopped."""
         return self._plans.get(id(result))
@@ -93,7 +106,7 @@ class Race(QObject):
         """
         if self.terms is None:
             return
-        usual = [each for each in self.entrants if "start" not in each.options]
+        usual = self._usual_entrants
         self.entrants = [*usual, Entrant(like.method, {**like.options, "start": start})]
         self._run_from(self.terms, min(len(self.results), len(usual)))
         self.changed.emit()

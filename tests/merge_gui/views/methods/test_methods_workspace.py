@@ -155,6 +155,8 @@ def test_a_click_on_the_landscape_starts_a_descent_there(user, methods, pick, tm
     user.click(plot.viewport(), plot.to_pixels(*best))
     rows = finished(panel)
     assert panel.table.currentRow() == rows["Newton, your start"]
+    wait_until(lambda: not panel.race.runner.busy)
+    assert panel.race.share_done == 1
     assert (panel.chosen.iterates[0].times - before.nominal)[pair] == pytest.approx(best, abs=2)
     assert panel.chosen.cost < stuck.cost
     assert user.scenario is before
