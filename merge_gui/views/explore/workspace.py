@@ -21,9 +21,14 @@ from merge_gui.views.traffic.binding import bind
 from merge_gui.views.traffic.timeline.widget import Timeline
 from merge_gui.views.widgets.splitters import divide, split
 from merge_gui.views.widgets.tabs import LazyTabs, Page
+from merge_gui.views.widgets.text import plain_label
 
 _CRITERION_WIDTH_PERCENT = 32
 _LANDSCAPE_HEIGHT_PERCENT = 60
+_CHART_NOTE = (
+    "These studies separate aircraft at the merge points only. The banner's schedule is also "
+    "checked in flight, so it can cost more than theirs."
+)
 
 
 class ExploreWorkspace(Workspace):
@@ -33,6 +38,7 @@ class ExploreWorkspace(Workspace):
         super().__init__(document)
         self._settings = settings
         self.banner = Banner(document, solver)
+        self.chart_note = plain_label(_CHART_NOTE, wrap=True, muted=True)
         self.criterion = CriterionPanel(document)
         self.landscape = LandscapePanel(document)
         self.timeline = Timeline()
@@ -45,6 +51,8 @@ class ExploreWorkspace(Workspace):
         self._columns = self._lay_out()
         self._columns.restoreState(settings.get("explore/columns", QByteArray()))
         self.tabs.open(settings.get("explore/tab", ""))
+        document.scenario_changed.connect(self._show_note_if_charted)
+        self._show_note_if_charted()
 
     def before_close(self) -> None:
         self._settings.set("explore/columns", self._columns.saveState())
@@ -55,6 +63,9 @@ class ExploreWorkspace(Workspace):
         sliders = [each.slider for each in self.criterion.sliders.values()]
         (sliders[0] if sliders else self.criterion.kind_box).setFocus()
         self.announce.emit("Move a slider, or drag a handle on the plot: the schedule follows.")
+
+    def _show_note_if_charted(self) -> None:
+        self.chart_note.setVisible(self.document.scenario.chart is not None)
 
     def _schedule_table(self) -> ExportTable | None:
         result = self.document.current_result
@@ -94,6 +105,7 @@ class ExploreWorkspace(Workspace):
         column.setSpacing(4)
         column.addWidget(self.banner)
         column.addWidget(self.tabs, 1)
+        column.addWidget(self.chart_note)
         columns = split(Qt.Orientation.Horizontal, self.criterion, right)
         divide(columns, _CRITERION_WIDTH_PERCENT)
         row = QHBoxLayout(self)

@@ -1,3 +1,4 @@
+from merge_gui.state.examples import area_files
 from solvers import Asymmetric, Ravine
 from solvers.criteria import NamedCriterion
 from tests.merge_gui.state.waiting import pause, wait_until
@@ -68,3 +69,13 @@ def test_everything_on_show_is_offered_for_export_and_has_numbers(start, pick, t
     assert ["90", "40", "optimal", "40.0"] in offered["Price of a slot"]
     assert offered["Sweep"][-1][:4] == ["10.0", "optimal", "40.0", "40"]
     assert user.status.startswith("Exported")
+
+
+def test_only_a_chart_brings_the_note_that_studies_are_not_flown(start):
+    user = start()
+    user.window.workspaces.switch_to("explore")
+    note = user.window.workspaces.explore.chart_note
+    assert not note.isVisible()
+    user.window.opener.open(area_files()[0])
+    wait_until(note.isVisible)
+    assert "at the merge points only" in note.text()
