@@ -61,8 +61,9 @@ def run(arguments: argparse.Namespace) -> int:
         ]
         plan = fly(scenario, named_passes)
         if plan.losses and (with_levels := fly(scenario, named_passes, levels=True)).clear:
-            for finding in plan.findings:
-                print_line(f"Without level clearances: {finding}")
+            first, *others = plan.findings
+            more = f"; and {len(others):,} more" if others else ""
+            print_line(f"Without level clearances: {first}{more}")
             plan = with_levels
             condition = " with level clearances"
     print_findings(plan)
