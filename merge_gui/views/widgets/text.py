@@ -157,7 +157,8 @@ def pick_file_to_save(
 
 def file_stem(title: str, fallback: str) -> str:
     """Turn a title into a file name that every system accepts, or `fallback` if none is left."""
-    return re.sub(r"[^\w-]+", "-", title).strip("-")[:60] or fallback
+    without_apostrophes = re.sub(r"['\N{RIGHT SINGLE QUOTATION MARK}]", "", title)
+    return re.sub(r"[^\w-]+", "-", without_apostrophes).strip("-")[:60] or fallback
 
 
 def _suffixes(filters: str) -> list[str]:

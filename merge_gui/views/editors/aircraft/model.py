@@ -55,6 +55,9 @@ class AircraftModel(GridModel):
                 heading = heading._replace(sample=widest_route)
             elif heading.sample == CLOCK_SAMPLE:
                 heading = heading._replace(sample=clock)
+            if scenario.routes:
+                # The paper has no routes, and their longer advice needs the room.
+                heading = heading._replace(symbol="")
             headings.append(heading)
         return len(scenario), headings
 

@@ -173,3 +173,17 @@ def test_the_first_landscape_shows_several_safe_local_minima(newcomer):
     count, words = read_out.text().split(" ", 1)
     assert words.startswith("safe local minima")
     assert int(count) >= 3
+
+
+def test_with_routes_and_wake_classes_every_column_is_in_view(start):
+    user = start()
+    user.solved()
+    assert user.scenario.routes
+    wait_until(lambda: user.cell(user.table, 0, "Advice").text)
+    assert user.table.horizontalHeader().length() <= user.table.viewport().width()
+
+
+def test_the_suggested_file_name_drops_an_apostrophe(newcomer, pick):
+    suggested = pick("")
+    newcomer.window.commands["save"].trigger()
+    assert suggested[0].endswith("The-papers-problem.json")
