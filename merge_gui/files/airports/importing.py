@@ -154,13 +154,15 @@ def build_scenario(
             "The file gives these routes no traffic, so they share it evenly.", leading=True
         )
     assumptions.add("The aircraft are invented: half an hour of light traffic.")
+    total_share = sum(shares.values())
+    percentages = tuple((route, 100 * share / total_share) for route, share in shares.items())
     runway_word = "runways" if len(runways) > 1 else "runway"
     design = charted(
         chart.replace(assumptions=assumptions.sentences),
         find_preset("icao").separation,
         criterion=make_criterion("absolute"),
         between_finals=between_finals_s,
-        study=Study(route_shares=tuple(shares.items())),
+        study=Study(route_shares=percentages),
         title=f"{airport.code}, {runway_word} {', '.join(runways)}",
         description=f"Arrivals from {airport.source}. For training only, and not for navigation.",
     )

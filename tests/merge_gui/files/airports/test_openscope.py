@@ -74,7 +74,7 @@ def test_spawn_patterns_share_out_the_traffic_but_drop_no_arrival(tmp_path):
     scenario = imported(tmp_path, content)
     assert [route.name for route in scenario.routes] == ["BUSY", "IDLE"]
     assert {each.route for each in scenario.aircraft} == {"BUSY"}
-    assert dict(scenario.study.route_shares) == {"BUSY": 20}
+    assert dict(scenario.study.route_shares) == {"BUSY": 100}
     assert any(each.endswith("before its STAR: X.") for each in scenario.chart.assumptions)
 
 

@@ -47,9 +47,9 @@ def test_an_unknown_route_is_refused_with_those_that_there_are(source):
 
 
 def test_the_shares_are_the_files_and_traffic_left_out_is_named(source):
-    assert dict(open_scenario(source).scenario.study.route_shares) == {"N.ONE": 9, "TWO": 3}
+    assert dict(open_scenario(source).scenario.study.route_shares) == {"N.ONE": 75, "TWO": 25}
     preview = preview_airport(source, ticks={"E.ONE": True, "N.ONE": False, "TWO": False})
-    assert dict(preview.scenario.study.route_shares) == {"E.ONE": 1}
+    assert dict(preview.scenario.study.route_shares) == {"E.ONE": 100}
     leading = preview.scenario.chart.assumptions[: preview.leading_assumptions]
     assert any("N.ONE (9 an hour), TWO (3 an hour)" in each for each in leading)
     assert not any("wind." in each.split() for each in leading)
