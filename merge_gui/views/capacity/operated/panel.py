@@ -63,6 +63,7 @@ class OperatedPanel(StudyPanel[OperatedStudy, OperatedFindings]):
         column.addLayout(self.footer)
         self.tabs.currentChanged.connect(self.draw)
         themes.changed.connect(self.draw)
+        document.loaded.connect(self._forget_other_scenario)
 
     @property
     def current(self) -> OperatedFindings | None:
@@ -116,6 +117,13 @@ class OperatedPanel(StudyPanel[OperatedStudy, OperatedFindings]):
         self.chart.busy_routes = routes_with_traffic(self.document.scenario)
         self.chart.show_chart(chart)
         self.changed.emit()
+
+    def _forget_other_scenario(self) -> None:
+        """Drop the findings, which even dimmed would be taken for those of the new scenario."""
+        if self.findings is not None and self.current is None:
+            self.findings = None
+            self.stale = True
+            self.draw()
 
 
 def _page_with_note(diagram: QWidget, note: QWidget) -> QWidget:

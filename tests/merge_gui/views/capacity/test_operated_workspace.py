@@ -141,3 +141,13 @@ def test_the_bottleneck_is_marked_on_a_chart(user, capacity):
     wait_until(lambda: operated.current and operated.current.capacity and operated.chart.marks.note)
     assert operated.chart.marks.points == (operated.current.capacity.bottleneck.point,)
     assert operated.tabs.isTabVisible(operated.tabs.indexOf(operated.chart))
+
+
+def test_another_scenario_does_not_show_the_figures_of_the_last(user, capacity):
+    operated = capacity.operated
+    finished(operated)
+    user.window.workspaces.switch_to("plan")
+    user.load(TWO_ROUTES.replace(separation=UniformSeparation(120)))
+    user.window.workspaces.switch_to("capacity")
+    assert "an hour" not in operated.headline.figure.text()
+    assert finished(operated).capacity.rate > 0
