@@ -11,7 +11,7 @@ def chart_lock_reason(scenario: Scenario, sheet: str) -> str:
     """Return a tooltip that names the chart's table to edit instead; empty with no chart."""
     if scenario.chart is None:
         return ""
-    return f"This follows from the chart. Change it there, or under Chart ▸ {sheet}."
+    return f"This follows from the chart. In Plan, change it there or under Chart ▸ {sheet}."
 
 
 def spacing_lock_reason(scenario: Scenario, point: str | None) -> str:
@@ -27,7 +27,7 @@ class ChartNote(QWidget):
 
     def __init__(self, subject: str) -> None:
         super().__init__()
-        words = f"{subject}: change them there, or under Chart."
+        words = f"{subject}: in Plan, change them there or under Chart."
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(plain_label(words, wrap=True, muted=True))

@@ -1,7 +1,7 @@
 """The Qt model of the aircraft table, with one row for each aircraft."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -10,6 +10,7 @@ from merge_gui.state.document import Document
 from merge_gui.views.editors.aircraft.columns import (
     CALLSIGN,
     CLOCK_SAMPLE,
+    COLUMNS,
     NOMINAL,
     ROUTE,
     ResultColumn,
@@ -22,7 +23,7 @@ from merge_gui.views.traffic.display import troubled_in
 from merge_gui.views.widgets.theme import blend, themes
 from solvers import Result, Scenario
 
-_MAX_ROUTE_LETTERS = 16
+_MAX_NAME_LETTERS = 16
 
 
 class AircraftModel(GridModel):
@@ -46,17 +47,19 @@ class AircraftModel(GridModel):
         ends = scenario.earliest.min(initial=0), scenario.latest.max(initial=0)
         one_day = all(len(scenario.clock(time)) == len(CLOCK_SAMPLE) for time in ends)
         clock = CLOCK_SAMPLE if one_day else f"{CLOCK_SAMPLE} +00d"
-        route_names = (route.name[:_MAX_ROUTE_LETTERS] for route in scenario.routes)
-        widest_route = max((ROUTE.heading.sample, *route_names), key=len)
+        columns = columns_for(scenario)
+        # The paper has neither routes nor further columns, and those need the symbols' room.
+        shows_symbols = not scenario.routes and len(columns) == len(COLUMNS)
         headings = []
-        for column in columns_for(scenario):
+        for column in columns:
             heading = column.heading
             if column is ROUTE:
-                heading = heading._replace(sample=widest_route)
+                heading = _widened_for(heading, (route.name for route in scenario.routes))
+            elif column is CALLSIGN:
+                heading = _widened_for(heading, scenario.ids)
             elif heading.sample == CLOCK_SAMPLE:
                 heading = heading._replace(sample=clock)
-            if scenario.routes:
-                # The paper has no routes, and their longer advice needs the room.
+            if not shows_symbols:
                 heading = heading._replace(symbol="")
             headings.append(heading)
         return len(scenario), headings
@@ -163,3 +166,8 @@ class AircraftModel(GridModel):
         self._cells.clear()
         self.changePersistentIndexList(persistent, moved)
         self.layoutChanged.emit()
+
+
+def _widened_for(heading: ColumnHeading, names: Iterable[str]) -> ColumnHeading:
+    longest = max((heading.sample, *names), key=len)
+    return heading._replace(sample=longest[:_MAX_NAME_LETTERS])
