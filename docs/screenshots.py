@@ -1,18 +1,21 @@
-"""Makes the manual's pictures from the real window: `python -m docs.screenshots`.
+"""Makes the manual's pictures from the real window: `python -m docs.screenshots [SCENE...]`.
 
-It needs the `docs` extra.
+With no names it makes all of `SCENES`. It needs the `docs` extra.
 """
 
 import os
+import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from PIL import Image
 from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QWidget
 
 from merge_gui.app import create_application
 from merge_gui.locations import RESOURCES
-from merge_gui.state.examples import example_files
+from merge_gui.state.editing.study_edits import save_design, set_setting
 from merge_gui.state.garbage import MainThreadCollector
 from merge_gui.training.exercises.lessons import lessons
 from merge_gui.views.traffic.gestures.gesture import TimeHandle
@@ -23,12 +26,24 @@ from tests.merge_gui.views.user import User
 IMAGES = Path(__file__).parent / "images"
 LESSON, SCOPE_LESSON = 12, 17
 DRAGGED, DRAG_SECONDS = 3, 200
+# The manual's viewer shrinks a picture to about 750 px, so a full-sized window would be illegible.
+SMALL_WINDOW_PX = (960, 640)
+STUDY_PATIENCE_S = 1800
 
 
-def shoot(user: User, name: str) -> None:
+def picture_of(widget: QWidget) -> Image.Image:
+    picture = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB888)
+    size, line = (picture.width(), picture.height()), picture.bytesPerLine()
+    return Image.frombytes("RGB", size, bytes(picture.constBits()), "raw", "RGB", line)
+
+
+def shoot(user: User, name: str, part: QWidget | None = None) -> None:
+    """Save a picture of the window, or of one part of it, in 256 colours to keep the file small."""
     user.window.status.announce("")
-    pause(600)
-    user.window.grab().save(str(IMAGES / f"{name}.png"))
+    pause(1500)
+    picture = picture_of(part or user.window)
+    picture = picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE)
+    picture.save(IMAGES / f"{name}.png", optimize=True)
 
 
 def film_a_drag(user: User) -> None:
@@ -40,9 +55,7 @@ def film_a_drag(user: User) -> None:
         user.move(timeline, timeline.point_of(DRAGGED, nominal + shift))
         user.solved()
         pause(80)
-        picture = user.window.grab().toImage().convertToFormat(QImage.Format.Format_RGB888)
-        size, line = (picture.width(), picture.height()), picture.bytesPerLine()
-        frames.append(Image.frombytes("RGB", size, bytes(picture.constBits()), "raw", "RGB", line))
+        frames.append(picture_of(user.window))
     user.keys("Esc")
     user.release(timeline, start)
     user.document.select(())
@@ -52,33 +65,63 @@ def film_a_drag(user: User) -> None:
     first.save(IMAGES / "drag.gif", save_all=True, append_images=rest, duration=110, loop=0)
 
 
-def tour(user: User) -> None:
-    workspaces = user.window.workspaces
-    user.window.welcome.hide()
-    user.solved()
-    shoot(user, "plan")
-    film_a_drag(user)
+def show_plan(user: User) -> None:
+    user.document.select(["TST103"])
+    shoot(user, "plan", user.timeline.parentWidget())
 
-    workspaces.switch_to("explore")
-    shoot(user, "explore")
 
-    workspaces.switch_to("plan")
+def show_explore(user: User) -> None:
+    user.window.resize(*SMALL_WINDOW_PX)
+    user.window.workspaces.switch_to("explore")
+    shoot(user, "explore", user.window.workspaces.explore)
+
+
+def show_methods(user: User) -> None:
+    user.window.workspaces.switch_to("methods")
+    comparison = user.window.workspaces.methods.comparison
+    wait_until(lambda: "quadratic" in comparison.finding.text(), patience=STUDY_PATIENCE_S)
+    table_and_timeline = comparison.table.parentWidget().parentWidget()
+    shoot(user, "methods", table_and_timeline)
+
+
+def show_capacity(user: User) -> None:
+    user.open(RESOURCES / "examples" / "21-trombone.json")
+    user.document.edit("choose", partial(set_setting, path="operation_chosen", value=True))
+    user.document.edit("save", partial(save_design, name="Today"))
+    longer = [
+        route.replace(schemes=[route.schemes[0].replace(up_to=480)])
+        for route in user.scenario.routes
+    ]
+    user.document.edit("lengthen", lambda scenario: scenario.replace(routes=longer))
+    user.window.resize(1180, 700)
+    user.window.workspaces.switch_to("capacity")
+    capacity = user.window.workspaces.capacity
+    operated = capacity.operated
+    operated.tabs.setCurrentWidget(operated.designs)
+    wait_until(
+        lambda: "raises capacity" in operated.designs.verdict.text(), patience=STUDY_PATIENCE_S
+    )
+    shoot(user, "capacity", capacity.studies.parentWidget())
+
+
+def show_chart(user: User) -> None:
     user.open(RESOURCES / "areas" / "2-trombones.json")
     user.flown()
-    shoot(user, "chart")
+    shoot(user, "chart", user.plan.splitters["chart"].widget(0))
 
-    user.open(example_files()[0])
-    workspaces.switch_to("methods")
-    wait_until(lambda: "quadratic" in workspaces.methods.comparison.finding.text())
-    shoot(user, "methods")
 
-    user.open(RESOURCES / "examples" / "23-holding-stack.json")
-    workspaces.switch_to("capacity")
-    wait_until(lambda: workspaces.capacity.operated.progress()[0] == 1, patience=600)
-    shoot(user, "capacity")
+def show_review(user: User) -> None:
+    user.window.resize(*SMALL_WINDOW_PX)
+    review = user.window.workspaces.show_review()
+    review.open_example()
+    wait_until(lambda: review.review is not None, patience=STUDY_PATIENCE_S)
+    review.findings.tabs.setCurrentIndex(1)
+    shoot(user, "review", user.window.workspaces.capacity)
 
-    workspaces.switch_to("train")
-    train = workspaces.train
+
+def show_training(user: User) -> None:
+    user.window.workspaces.switch_to("train")
+    train = user.window.workspaces.train
     train.watch(lessons()[SCOPE_LESSON - 1])
     wait_until(train.watching.isVisible)
     train.watching.replay.set_playing(False)
@@ -90,9 +133,26 @@ def tour(user: User) -> None:
     shoot(user, "train")
 
 
+SCENES = {
+    "drag": film_a_drag,
+    "plan": show_plan,
+    "explore": show_explore,
+    "methods": show_methods,
+    "capacity": show_capacity,
+    "chart": show_chart,
+    "review": show_review,
+    "training": show_training,
+}
+"""Each scene starts in a new window, as a new user finds it: on the paper's problem, solved."""
+
+
 if __name__ == "__main__":
     create_application()
-    with tempfile.TemporaryDirectory() as home, MainThreadCollector():
-        os.environ["MERGEPOINT_HOME"] = home
-        tour(user := User())
-        user.leave()
+    for scene in sys.argv[1:] or SCENES:
+        with tempfile.TemporaryDirectory() as home, MainThreadCollector():
+            os.environ["MERGEPOINT_HOME"] = home
+            user = User()
+            user.window.welcome.hide()
+            user.solved()
+            SCENES[scene](user)
+            user.leave()
