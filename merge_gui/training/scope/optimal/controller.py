@@ -7,6 +7,7 @@ from merge_gui.training.play.attempt import RadioInstruction
 from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.scope.optimal.levels import kept_above, with_descent_resumed
 from merge_gui.training.scope.optimal.one_aircraft import (
+    changes_of_branch,
     choose_clearances,
     kept_plan,
     starting_point,
@@ -121,12 +122,13 @@ class Controller:
         An aircraft keeps its `earlier` flight if that still serves, unless it is `choosing_again`.
         """
         chart = picture.sky.chart
-        timetable = Timetable(picture.free_at)
+        changes = changes_of_branch(picture, sequence)
+        instructions = [each.instruction for each in changes.values()]
+        timetable = Timetable(picture.free_at).with_instructions(instructions)
         flights: dict[str, Flight] = {}
-        instructions = []
         for name in sorted(picture.active, key=lambda each: max(sequence.targets[each].values())):
             slots = slots_of(picture, sequence, name, flights, self._margin, lateness_s)
-            start = starting_point(picture, name, next(iter(slots)), timetable)
+            start = starting_point(picture, name, changes.get(name), timetable)
             flight = None if name in choosing_again else kept_plan(earlier.get(name), start, slots)
             if flight is None:
                 planned = {**earlier, **flights} if choosing_again else flights
@@ -136,7 +138,7 @@ class Controller:
                 if with_levels:
                     flight = kept_above(chart, start, flight, _all_but(name, planned))
             flights[name] = flight
-            own = [*start.reroute, *instructions_between(start.cleared, flight)]
+            own = instructions_between(start.cleared, flight)
             timetable = timetable.with_instructions(own)
             instructions += own
         losses = [

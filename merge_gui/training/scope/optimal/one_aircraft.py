@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from merge_gui.training.play.attempt import ROUTE, RadioInstruction
+from merge_gui.training.scope.optimal.sequencing import TargetSequence
 from merge_gui.training.scope.optimal.slots import Slot
 from merge_gui.training.scope.optimal.timetable import (
     Timetable,
@@ -22,13 +23,18 @@ _TARGET_TOLERANCE_S = 1.6
 _BRANCH_NOTICE_S = 20
 
 
+class BranchChange(NamedTuple):
+    """The instruction to take another branch, and the flight on that branch."""
+
+    instruction: RadioInstruction
+    flight: Flight
+
+
 class StartingPoint(NamedTuple):
     """The state from which an aircraft's clearances are chosen."""
 
     cleared: Flight
     """The flight as cleared so far, on the branch that it is to take."""
-    reroute: list[RadioInstruction]
-    """The instruction to take that branch, if one is needed."""
     timetable: Timetable
     """The calls around which its own must be fitted."""
 
@@ -38,21 +44,39 @@ class StartingPoint(NamedTuple):
         return acts_at(self.cleared, self.timetable.next_free(self.timetable.free_at))
 
 
-def starting_point(
-    picture: TrafficPicture, name: str, first: str, timetable: Timetable
-) -> StartingPoint:
-    """Return an aircraft's start, moved if possible to the branch via the point `first`."""
+def changes_of_branch(picture: TrafficPicture, sequence: TargetSequence) -> dict[str, BranchChange]:
+    """Return the changes of branch that a sequence needs, and that can be made in time.
+
+    They have the first claim on the frequency, since a late one cannot be made up for.
+    """
     sky = picture.sky
-    flight = sky.flights[name]
-    cleared = without_planned_levels(flight, acts_at(flight, timetable.free_at))
-    if first == flight.tracks[0].course.to:
-        return StartingPoint(cleared, [], timetable)
-    path = next(p for p in sky.world.paths_of(sky.world.index_of[name]) if p.first == first)
-    sent = timetable.next_free(flight.entry - _BRANCH_NOTICE_S)
-    if (moved := move_to_branch(sky, cleared, path, acts_at(flight, sent))) is None:
-        return StartingPoint(cleared, [], timetable)
-    after_the_call = Timetable(sent, timetable.busy).with_call(sent)
-    return StartingPoint(moved, [RadioInstruction(sent, name, ROUTE, name=first)], after_the_call)
+    timetable = Timetable(picture.free_at)
+    changes = {}
+    for name in sorted(picture.active, key=lambda each: sky.flights[each].entry):
+        flight = _as_cleared(picture, name)
+        first = next(iter(sequence.targets[name]))
+        if first == flight.tracks[0].course.to:
+            continue
+        path = next(p for p in sky.world.paths_of(sky.world.index_of[name]) if p.first == first)
+        sent = timetable.next_free(flight.entry - _BRANCH_NOTICE_S)
+        if (moved := move_to_branch(sky, flight, path, acts_at(flight, sent))) is not None:
+            changes[name] = BranchChange(RadioInstruction(sent, name, ROUTE, name=first), moved)
+            timetable = timetable.with_call(sent)
+    return changes
+
+
+def starting_point(
+    picture: TrafficPicture, name: str, change: BranchChange | None, timetable: Timetable
+) -> StartingPoint:
+    """Return an aircraft's starting point, which comes after its change of branch if it has one."""
+    if change is None:
+        return StartingPoint(_as_cleared(picture, name), timetable)
+    return StartingPoint(change.flight, Timetable(change.instruction.at, timetable.busy))
+
+
+def _as_cleared(picture: TrafficPicture, name: str) -> Flight:
+    flight = picture.sky.flights[name]
+    return without_planned_levels(flight, acts_at(flight, picture.free_at))
 
 
 def kept_plan(

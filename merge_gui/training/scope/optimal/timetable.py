@@ -39,7 +39,7 @@ class Timetable:
         return Timetable(self.free_at, tuple(sorted([*self.busy, call])))
 
     def with_instructions(self, instructions: Iterable[RadioInstruction]) -> "Timetable":
-        """Add the calls for one aircraft's instructions, which must be in order of time."""
+        """Add the calls for some instructions. Neighbours that are due together share a call."""
         timetable = self
         for start, together in groupby(instructions, key=lambda each: each.at):
             timetable = timetable.with_call(start, len(list(together)))

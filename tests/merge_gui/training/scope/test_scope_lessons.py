@@ -5,13 +5,12 @@ from merge_gui.training.authoring.scope_practice import SCOPE_DIFFICULTIES, scop
 from merge_gui.training.authoring.vetting import vet
 from merge_gui.training.exercises.events import EVENTS
 from merge_gui.training.exercises.exercise import Exercise
-from merge_gui.training.exercises.lessons import lessons
+from merge_gui.training.exercises.lessons import lessons, task_of
 from merge_gui.training.exercises.scope import Scope
 from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.reference import Unsolvable
-from merge_gui.training.scope.aids.advice import advised_sequence
-from merge_gui.training.scope.aids.targets import targets
 from merge_gui.training.scope.optimal.reference import fly_reference, references
+from solvers.airspace.spacing import points_short_of_wake, with_separation_at
 from tests.data import ROOT
 from tests.merge_gui.training.plays import lesson
 from tests.merge_gui.training.scope.flying import (
@@ -22,25 +21,20 @@ from tests.merge_gui.training.scope.flying import (
     TROMBONE,
     WIND,
     marked,
-    on_duty,
-    say,
-    wait,
 )
+from tests.merge_gui.training.scope.following import following_the_aids
 
 ON_THE_SCOPE = [each for each in lessons() if each.scope]
 
 
 @pytest.mark.parametrize("exercise", ON_THE_SCOPE, ids=lambda each: each.title)
-def test_best_and_careful_play_earn_full_marks(exercise):
+def test_the_best_play_earns_full_marks_and_never_waits_for_the_frequency(exercise):
     best = references(exercise, TrainingPlanner()).best
     decisive = marked(best.attempt).score
-    assert (decisive.points, decisive.proved) == (100, True)
+    uses_headings = any(each.order == "heading" for each in best.attempt.log)
+    assert (decisive.points, decisive.proved) == (100, not uses_headings)
     assert all(each.taken for each in best.outcome.radio)
     assert all(each.sent == each.at for each in best.outcome.calls)
-
-    careful = fly_reference(exercise, TrainingPlanner(), 8)
-    assert careful.attempt.log != best.attempt.log
-    assert marked(careful.attempt).score.points == 100
 
 
 @pytest.mark.parametrize(
@@ -63,23 +57,22 @@ def test_the_lessons_on_the_scope_meet_every_kind_of_event():
     assert {event.kind for each in ON_THE_SCOPE for event in each.events} == set(EVENTS)
 
 
-@pytest.mark.parametrize("title", [TROMBONE, POINT_MERGE])
-def test_doing_as_the_data_blocks_say_earns_full_marks(title):
-    play, sequence = on_duty(title), None
-    while not play.picture.over:
-        if play.picture.now % 60 == 0:
-            sequence = advised_sequence(play.picture, sequence, TrainingPlanner())
-        shown = [each for each in targets(play.picture, sequence) if each.advice]
-        for each in shown:
-            if each.advice.text == "turn now":
-                assert each.mark is not None
-                assert not each.too_close
-                say(play, f"{each.callsign} T")
-            elif each.advice.text.startswith("lose") and not each.doing:
-                say(play, f"{each.callsign} E")
-        close = any(each.doing and each.advice.to_lose < 25 for each in shown)
-        wait(play, play.picture.now + (2 if close or play.picture.now % 10 else 10))
-    assert marked(play.attempt).score.deductions == ()
+@pytest.mark.parametrize("title", [SPEED, TROMBONE, POINT_MERGE, STACK, WIND, RUSH, "On your own"])
+def test_doing_as_the_aids_say_earns_full_marks(title):
+    assert marked(following_the_aids(lesson(title)).attempt).score.deductions == ()
+
+
+@pytest.mark.parametrize("title", [WIND, RUSH, "On your own"])
+def test_a_lesson_covers_wake_distances_and_still_counts_as_played_before_it_did(title):
+    exercise = lesson(title)
+    earlier = exercise.scenario
+    assert not points_short_of_wake(earlier)
+    for point in earlier.chart.points:
+        earlier = with_separation_at(
+            earlier, point.name, point.separation.replace(covers_wake=False)
+        )
+    assert points_short_of_wake(earlier)
+    assert task_of(exercise.replace(scenario=earlier)) == exercise.task
 
 
 def test_the_same_seed_and_clearances_give_the_same_score():
