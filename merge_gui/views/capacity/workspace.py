@@ -53,6 +53,7 @@ class CapacityWorkspace(Workspace):
 
     def __init__(self, document: Document, settings: Settings) -> None:
         super().__init__(document)
+        self._settings = settings
         self.form = StudyForm(document)
         remember(settings, "capacity", advanced=self.form.advanced)
         self.operated, self.curves = OperatedPanel(document), CurvesPanel(document)
@@ -80,10 +81,19 @@ class CapacityWorkspace(Workspace):
         document.loaded.connect(self.preview.leave)
         self.review.open_in_plan.connect(self.open_in_plan)
         self.review.announce.connect(self.announce)
-        self.review.operation_used.connect(lambda: self.studies.setCurrentWidget(self.operated))
+        self.review.operation_used.connect(self.show_operated)
 
         self.export.clicked.connect(self._export)
         self._enable_export()
+        if settings.get("capacity/reviewing", False):
+            self.show_review()
+
+    def before_close(self) -> None:
+        self._settings.set("capacity/reviewing", self.studies.currentWidget() is self.review)
+
+    def show_operated(self) -> None:
+        """Bring the tab of the operated capacity to the front."""
+        self.studies.setCurrentWidget(self.operated)
 
     def show_review(self) -> None:
         """Bring the tab that reviews recordings to the front."""
