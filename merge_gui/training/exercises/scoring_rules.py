@@ -29,8 +29,8 @@ LEAST_FOR_A_TROUBLE = 40
 MISSED_INTERVAL_POINTS = 3
 """On the scope, an interval that is missed at a point costs this, and a point for each second."""
 MOST_FOR_A_MISSED_INTERVAL = 40
-DELAY_FOR_NO_MARKS_S = 120
-"""On the scope, all the points go at twice the allowed delay, plus this much for each aircraft."""
+DELAY_FOR_NO_MARKS_S = 60
+"""On the scope, all points go at 1.5 times the allowed delay, plus this much for each aircraft."""
 
 
 @dataclass(frozen=True)

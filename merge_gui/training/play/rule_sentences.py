@@ -148,7 +148,10 @@ def _scope_prices(rules: ScoringRules) -> list[str]:
     prices = (
         (MISSED_INTERVAL_POINTS, "an interval missed at a point, and −1 for each second of it"),
         (rules.revised, "each needless call: refused, without effect, or replaced at once"),
-        (rules.late, f"a call in the last {LEAST_NOTICE_S} s, twice in the last {VERY_LATE_S} s"),
+        (
+            rules.late,
+            f"a call within {LEAST_NOTICE_S} s of the last chance; double within {VERY_LATE_S} s",
+        ),
         (rules.standing, f"each minute that a conflict alert stands beyond {REACTION_TIME_S} s"),
     )
     return [

@@ -77,7 +77,7 @@ class Debrief:
             sentences = [self._timeline_summary()]
         sentences += circumstances(self.attempt)
         if self.worked:
-            sentences.append(f"{self.worked.text} They are not judged.")
+            sentences.append(self.worked.text)
         return " ".join(each for each in sentences if each)
 
     @property

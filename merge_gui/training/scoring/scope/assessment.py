@@ -3,8 +3,8 @@
 1. A loss of separation scores 0.
 2. An aircraft that leaves the area, or is too high to land, costs enough to fail. An interval that
    is missed at a point costs a few points, and one more for each second.
-3. Delay beyond that of the optimal controller, flying with the exercise's tolerance, costs points
-   in proportion. Arriving early costs nothing.
+3. Delay beyond that of the optimal controller, flying with the exercise's tolerance, costs points:
+   few at first, and then more and more. Arriving early costs nothing.
 4. Needless calls, late calls and alerts left standing cost the exercise's prices.
 """
 

@@ -38,14 +38,18 @@ class Blame:
 
     def for_breach(self, breach: Breach) -> Cause:
         """Blame an order that was never ended, the call that made the breach, or inaction."""
+        heights_matter = breach.point is None
         for trouble in self._sky.troubles:
-            if trouble.callsign in breach.ids and trouble.at <= breach.happens:
+            is_relevant = heights_matter or trouble.kind is TroubleKind.LEAVES_THE_AREA
+            if is_relevant and trouble.callsign in breach.ids and trouble.at <= breach.happens:
                 return self.for_trouble(trouble)
         for callsign in breach.ids:
             omission = self._missing_end(callsign)
             if omission is not None and omission.moment.at < breach.happens:
                 return omission
         calls = [c for c in self._calls if c.callsign in breach.ids and c.acts_at <= breach.happens]
+        if not heights_matter:
+            calls = [call for call in calls if call.order not in ASSIGNED_LEVELS]
         for call in reversed(calls):
             if not any(set(each.ids) == set(breach.ids) for each in call.before.sky.breaches):
                 return Cause(call.callsign, call.moment, call.text)

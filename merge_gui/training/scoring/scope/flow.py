@@ -1,5 +1,6 @@
 """Prices the delay of a scope attempt beyond the optimal controller's, and says who caused it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -14,13 +15,14 @@ _SHARE_THAT_STARTS_A_QUEUE = 0.5
 
 
 def points_for_delay(delay_s: float, allowed_s: float, aircraft: int) -> int:
-    """Return the points lost for a total delay, which grow in proportion to its excess.
+    """Return the points lost for a total delay, which grow with the square of its excess.
 
-    The price of a second falls with the traffic, since one wide gap delays a whole queue.
+    A little caution is therefore cheap, and holding everyone is not. The price falls as the allowed
+    delay grows, because one wide gap delays a whole queue.
     """
     extra_s = max(delay_s - allowed_s, 0)
-    share = extra_s / (allowed_s + DELAY_FOR_NO_MARKS_S * aircraft)
-    return round(FULL_MARKS * min(share, 1))
+    share = extra_s / (allowed_s / 2 + DELAY_FOR_NO_MARKS_S * aircraft)
+    return math.ceil(FULL_MARKS * min(share, 1) ** 2)
 
 
 def delay_faults(

@@ -9,7 +9,7 @@ from merge_gui.training.play.attempt import ROUTE
 from merge_gui.training.scope.picture import ALERT_LOOK_AHEAD_S
 from merge_gui.training.scope.radio import transmit
 from merge_gui.training.scope.sky import Sky
-from merge_gui.training.scoring.scope.calls import Call
+from merge_gui.training.scoring.scope.calls import ENDING_ORDERS, Call
 from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
 from merge_gui.training.scoring.standing import Conflict
 from solvers.airspace import Kind, reachable
@@ -23,21 +23,21 @@ _MANOEUVRE_S = 30
 
 
 def late_calls(calls: Sequence[Call]) -> list[Call]:
-    """Return the calls that were left to the last minute, at most one for each aircraft.
+    """Return the calls that were left to the last minute, one of a kind for each aircraft.
 
-    A call is late if it came within `LEAST_NOTICE_S` of the last chance, although the aircraft was
-    in a conflict and the call could have been given `REACTION_TIME_S` earlier, with no news since.
+    A call is late if it came within `LEAST_NOTICE_S` of the last chance, although it could have
+    been given `REACTION_TIME_S` earlier. One that ends a delay is judged by the spacing it makes.
     """
-    late: dict[str, Call] = {}
+    late: dict[tuple[str, str], Call] = {}
     for call in calls:
         if is_near_last_chance(call, LEAST_NOTICE_S) and _was_overdue(call):
-            late.setdefault(call.callsign, call)
+            late.setdefault((call.callsign, call.order), call)
     return list(late.values())
 
 
 def is_near_last_chance(call: Call, within_s: int) -> bool:
     """Whether a call did its job, and nothing of its kind could have done so `within_s` later."""
-    if not call.exchange.taken:
+    if not call.exchange.taken or call.order in ENDING_ORDERS:
         return False
     if call.order in SPEEDS:
         return _is_near_last_chance_for_spacing(call, within_s)
@@ -68,12 +68,12 @@ def alert_periods(replay: ScopeAttemptReplay) -> Iterator[Conflict]:
     clock = replay.attempt.exercise.scenario.clock
     for ids, pieces in spans.items():
         for first, last in union_of(pieces):
-            text = f"The conflict alert for {join_names(ids)} was due at {clock(first)}"
+            text = f"The conflict of {join_names(ids)} came within sight at {clock(first)}"
             yield Conflict(replay.after(first), last, text, ids)
 
 
 def _was_overdue(call: Call) -> bool:
-    """Whether the aircraft was in a conflict that could have been dealt with much earlier."""
+    """Whether the call could have been given a reaction time earlier, on what was known then."""
     earlier = call.moment.at - REACTION_TIME_S
     flight = call.flight_before
     if earlier < track_start(flight, flight.track_at(call.acts_at)):
@@ -81,8 +81,9 @@ def _was_overdue(call: Call) -> bool:
     if any(earlier < each.at for each in call.before.news):
         return False
     sky = call.before.sky
-    conflicts = (b for b in sky.breaches if call.callsign in b.ids and b.last > call.moment.at)
-    return any(all(sky.flights[name].entry <= earlier for name in each.ids) for each in conflicts)
+    conflicts = (each for each in sky.breaches if call.callsign in each.ids)
+    concerned = {call.callsign, *(name for each in conflicts for name in each.ids)}
+    return all(sky.flights[name].entry <= earlier for name in concerned)
 
 
 def _avoids_a_breach_before(call: Call, time: int) -> bool:

@@ -11,6 +11,7 @@ from merge_gui.training.scope.in_progress import ScopePlay
 from merge_gui.training.scope.optimal.reference import References, references
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.sky import Sky
+from merge_gui.training.scope.vectoring import TroubleKind
 from merge_gui.training.scoring.marking import Assessment
 from merge_gui.training.scoring.scope.assessment import assess
 from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
@@ -165,7 +166,8 @@ def _safety_text(sky: Sky) -> str:
     if sky.losses:
         return "unsafe"
     if sky.troubles:
-        return f"{sky.troubles[0].callsign} {sky.troubles[0].kind}"
+        left = sky.troubles[0].kind is TroubleKind.LEAVES_THE_AREA
+        return "one left the area" if left else "one too high"
     if pairs := {frozenset(each.ids) for each in sky.missed_intervals}:
         return f"safe, {format_count(len(pairs), 'tight gap')}"
     return "safe"

@@ -108,16 +108,16 @@ def _surplus_charge(
 def _late_charges(
     own: Technique, references: Sequence[Technique], price: int
 ) -> Iterator[Deduction]:
-    excused = {call.callsign for reference in references for call in reference.late}
+    excused = {(call.callsign, call.order) for each in references for call in each.late}
     charges_left = MOST_LATE_CHARGES
     for call in own.late:
-        if call.hinted or call.callsign in excused:
+        if call.hinted or (call.callsign, call.order) in excused:
             continue
         is_very_late = is_near_last_chance(call, VERY_LATE_S)
         notice_s = VERY_LATE_S if is_very_late else LEAST_NOTICE_S
         reason = (
             f"Late. {call.text}, less than {notice_s} s before the last chance. "
-            f"You could have dealt with its conflict at least {REACTION_TIME_S} s earlier."
+            f"You could have acted at least {REACTION_TIME_S} s earlier."
         )
         charges = min(2 if is_very_late else 1, charges_left)
         charges_left -= charges

@@ -6,12 +6,13 @@ from contextlib import suppress
 import numpy as np
 
 from merge_gui.training.exercises.events import ClosureEvent
-from merge_gui.training.exercises.scope import ANNOUNCEMENT_LEAD_S
+from merge_gui.training.exercises.scope import ANNOUNCEMENT_LEAD_S, PILOT_DELAY_S
 from merge_gui.training.play.attempt import RadioInstruction
 from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.reference import Unsolvable
 from merge_gui.training.scope.optimal.reference import fly_reference, references
-from merge_gui.training.scope.radio import transmit
+from merge_gui.training.scope.optimal.vector_options import vector_options
+from merge_gui.training.scope.radio import instruction_for, transmit
 from solvers import Criterion
 from solvers.airspace import Kind
 from solvers.airspace.flight.progress import clearable_speeds
@@ -71,14 +72,16 @@ def flown_with(exercise, margins, planner):
 
 def late(exercise):
     """Leaves the least room, and puts off each delay for as long as the traffic stays clear."""
-    plan = references(exercise, TrainingPlanner()).best.attempt.log
+    best = references(exercise, TrainingPlanner()).best
+    plan = best.attempt.log
+    best_sky = best.outcome.sky
     log = list(plan)
     play = on_duty(exercise)
     for instruction in plan:
         sky = wait(play, instruction.at).picture.sky
         play.instruct(instruction)
         if instruction.order in (Kind.HEADING, Kind.MAINTAIN):
-            later_logs = last_minute_manoeuvres(sky, instruction, log)
+            later_logs = last_minute_manoeuvres(sky, instruction, log, best_sky)
         else:
             others = [each for each in log if each != instruction]
             substitutes = last_minute_substitutes(sky, instruction, others)
@@ -93,21 +96,22 @@ def stays_clear(exercise, log):
     return is_all_taken and not (picture.sky.breaches or picture.sky.troubles)
 
 
-def last_minute_manoeuvres(sky, instruction, log):
+def last_minute_manoeuvres(sky, instruction, log, best_sky):
     """Yield logs in which a heading or a level waits until its conflict is close, latest first."""
     conflicts = [each.first for each in sky.breaches if instruction.id in each.ids]
-    for notice_s in (40, 55, 70, 85) if conflicts else ():
-        wait_s = max(conflicts[0] - notice_s - instruction.at, 0)
-        for longer_s in (0, -20, 20, -40):
-            moved = []
-            for each in log:
-                if each == instruction:
-                    moved.append(dataclasses.replace(each, at=each.at + wait_s))
-                elif (each.id, each.order) == (instruction.id, Kind.DIRECT_TO):
-                    moved.append(dataclasses.replace(each, at=each.at + wait_s + longer_s))
-                else:
-                    moved.append(each)
-            yield moved
+    for notice_s in (45, 60, 75, 90) if conflicts else ():
+        at = max(conflicts[0] - notice_s, instruction.at)
+        others = [each for each in log if each != instruction]
+        if instruction.order == Kind.MAINTAIN:
+            yield [*others, dataclasses.replace(instruction, at=at)]
+            continue
+        name = instruction.id
+        others = [each for each in others if (each.id, each.order) != (name, Kind.DIRECT_TO)]
+        flight = sky.flights[name]
+        point = flight.tracks[flight.track_at(at)].course.to
+        due = best_sky.passes[name][point]
+        for option in vector_options(flight, at + PILOT_DELAY_S, due + 5):
+            yield [*others, *(instruction_for(name, each) for each in option.clearances[-2:])]
 
 
 def last_minute_substitutes(sky, instruction, others):
@@ -181,12 +185,13 @@ def holding_everyone(exercise):
     Where the routes cannot lose much time, a make-believe closure has it vector them all.
     """
     world = exercise.world
-    believed = exercise
-    if np.median(world.latest - world.nominal) < VECTORED_FOR_S:
-        opens = int(world.nominal.min()) + VECTORED_FOR_S
-        closure = ClosureEvent(exercise.opening, exercise.opening + 1, opens)
-        believed = exercise.replace(events=(closure, *exercise.events))
-    return played(exercise, flown_with(believed, (20, 25, 30, 40), DelayingPlanner()).log).attempt
+    margins = (20, 25, 15, 30, 10, 40)
+    if np.median(world.latest - world.nominal) >= VECTORED_FOR_S:
+        return flown_with(exercise, margins, DelayingPlanner())
+    opens = int(world.nominal.min()) + VECTORED_FOR_S
+    closure = ClosureEvent(exercise.opening, exercise.opening + 1, opens)
+    believed = exercise.replace(events=(closure, *exercise.events))
+    return played(exercise, flown_with(believed, margins, TrainingPlanner()).log).attempt
 
 
 def doing_nothing(exercise):

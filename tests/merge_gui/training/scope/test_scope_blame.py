@@ -106,3 +106,10 @@ def test_an_aircraft_answers_for_no_more_than_its_own_extra_delay():
     best = landings(A=0, B=300)
     blame, held_back = share_extra_delay(landings(A=30, B=320), best, best, free_room_s=10)
     assert (blame, held_back) == ({"A": 30, "B": 20}, {})
+
+
+def test_a_level_is_not_blamed_for_a_missed_interval():
+    attempt = typed(first_of(SPEED, 2), (153, "BRV47 S220"), (500, "ALF12 STOP 7000"))
+    too_high, too_close, *_ = marked(attempt).score.deductions
+    assert (too_high.ids, too_close.ids) == (("ALF12",), ("BRV47", "ALF12"))
+    assert "“reduce speed to 220 knots”, which did not mend it" in too_close.reason

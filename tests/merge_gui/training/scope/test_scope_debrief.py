@@ -141,7 +141,9 @@ def test_the_target_is_proved_only_if_both_references_are(unproved):
 def test_a_trainee_who_beats_the_optimal_controller_is_told_how():
     exercise = first_of(SPEED, 2)
     by_speed = marked(typed(exercise, (0, "ALF12 S280"), (60, "BRV47 S240")))
-    assert by_speed.summary.endswith("you brought aircraft in early, which it does only for a large gain.")
+    assert by_speed.summary.endswith(
+        "you brought aircraft in early, which it does only for a large gain."
+    )
     by_short_cut = marked(
         typed(exercise, (0, "ALF12 S280"), (30, "ALF12 D MERGE"), (60, "BRV47 S240"))
     )

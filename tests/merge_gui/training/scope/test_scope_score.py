@@ -71,10 +71,10 @@ def test_an_aircraft_in_trouble_fails_the_session(order, what, missing, pass_mar
     assert 100 < lost.moment.at < shown.review.own.outcome.sky.troubles[0].at
 
 
-def test_delay_costs_in_proportion_with_no_cliff():
-    delays = (0, 100, 101, 190, 280, 5000)
-    assert [points_for_delay(each, 100, 5) for each in delays] == [0, 0, 0, 13, 26, 100]
-    assert points_for_delay(10, 0, 5) == 2
+def test_delay_costs_little_at_first_even_if_none_is_needed():
+    delays = (0, 100, 101, 190, 275, 5000)
+    assert [points_for_delay(each, 100, 5) for each in delays] == [0, 0, 1, 7, 25, 100]
+    assert points_for_delay(30, 0, 5) <= 2
 
 
 def test_the_tolerance_sets_the_delay_that_is_free():

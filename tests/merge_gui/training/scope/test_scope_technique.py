@@ -99,3 +99,11 @@ def test_what_the_optimal_controller_also_does_is_excused():
     own = technique(typed(first_of(SPEED, 2), (100, "ALF12 H")))
     assert len(technique_charges(own, [], ScoringRules())) == 2
     assert technique_charges(own, [own], ScoringRules()) == ()
+
+
+@pytest.mark.parametrize(("notice_s", "points"), [(150, []), (80, [3]), (50, [6])])
+def test_a_heading_is_late_if_its_conflict_is_nearly_there(notice_s, points):
+    exercise = first_of(SPEED, 2)
+    begins = min(each.first for each in on_duty(exercise).picture.sky.breaches)
+    attempt = typed(exercise, (begins - notice_s, "BRV47 H180"), (begins + 60, "BRV47 D"))
+    assert [each.points for each in charged(attempt, "Late")] == points
