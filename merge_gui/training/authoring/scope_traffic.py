@@ -2,7 +2,7 @@
 
 Aircraft are drawn in bunches, and moved closer together until the best schedule has the delay that
 the difficulty asks for. The optimal controller then flies them. The traffic is offered only if that
-play is safe, and its measured workload is that of the difficulty.
+play is safe, its measured workload is that of the difficulty, and doing nothing fails.
 """
 
 import itertools
@@ -19,7 +19,6 @@ from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.scope import ANNOUNCEMENT_LEAD_S
 from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.reference import Unsolvable
-from merge_gui.training.scope.optimal.reference import references
 from solvers import Aircraft, Result, Scenario, ScenarioError
 from solvers.airspace import entering, fly, spaced_at_entry
 from solvers.model.study.study import Study
@@ -55,7 +54,11 @@ _LOSSES = (
     "In every draw, even the optimal controller lost separation between the merge points. Choose "
     "another seed, fewer aircraft or an easier level."
 )
-_OFF_THE_MARK = "Every draw came out too easy or too hard. Choose another seed, or more aircraft."
+_IDLE_PASSES = "Doing nothing would pass. Choose a harder level, or more aircraft."
+_OFF_THE_MARK = (
+    "Every draw came out too easy or too hard, as happens where time can be lost only in whole "
+    "laps of a hold. Choose another level or seed, or more aircraft."
+)
 
 
 @dataclass(frozen=True)
@@ -77,11 +80,10 @@ class TrafficDifficulty:
         return f"{self.delay_s[0]} to {self.delay_s[1]} s of delay each"
 
     def describes(self, workload: Workload) -> bool:
-        """Whether traffic with this workload has this difficulty. Doing nothing must be unsafe."""
+        """Whether traffic with this workload has this difficulty."""
         return (
             self.delay_s[0] <= workload.mean_delay_s < self.delay_s[1]
             and self.share_cleared[0] <= workload.share_cleared <= self.share_cleared[1]
-            and workload.unsafe_if_idle > 0
         )
 
 
@@ -125,13 +127,16 @@ def make_traffic(
     for traffic in itertools.islice(search.candidates(), _MOST_PLAYS):
         exercise = exercise_with(traffic)
         try:
-            workload = workload_of(references(exercise, planner).best.outcome)
+            workload = workload_of(exercise, planner)
         except Unsolvable as failure:
             search.reroute(failure.ids or traffic.ids)
         else:
-            if difficulty.describes(workload):
+            if not difficulty.describes(workload):
+                search.correct_aim(workload.mean_delay_s)
+            elif workload.points_if_idle >= exercise.pass_mark:
+                search.draw_again(_IDLE_PASSES)
+            else:
                 return MadeTraffic(exercise, workload)
-            search.correct_aim(workload.mean_delay_s)
     raise DifficultyUnavailable(
         f"No {difficulty.name.lower()} traffic of {count} aircraft was found for this chart. "
         f"{search.obstacle}"
@@ -202,12 +207,15 @@ class _Search:
 
         A play has more delay than the schedule, as the controller does not know the traffic ahead.
         """
-        self.obstacle = _OFF_THE_MARK
         low, high = self._difficulty.delay_s
         if flown_delay_s >= high:
             self._aim_s = max(self._aim_s / _AIM_STEP, low / _AIM_STEP)
         elif flown_delay_s < low:
             self._aim_s = min(self._aim_s * _AIM_STEP, high)
+        self.draw_again(_OFF_THE_MARK)
+
+    def draw_again(self, obstacle: str) -> None:
+        self.obstacle = obstacle
         self._aircraft = self._draw()
 
     def _draw(self) -> list[Aircraft]:

@@ -47,9 +47,12 @@ def vet(exercise: Exercise, planner: TrainingPlanner) -> VettingReport:
     """
     run_trial = _scope_trial if exercise.scope else _timeline_trial
     target, proved, idle, ends = run_trial(exercise, planner)
+    workload = workload_of(exercise, planner) if exercise.scope else None
     warnings = []
     if not idle.violations and not excess(idle.cost, target):
         warnings.append("There is nothing to solve: doing nothing earns full marks.")
+    elif workload and workload.points_if_idle >= exercise.pass_mark:
+        warnings.append("There is little to solve: doing nothing passes.")
     if not proved:
         warnings.append(
             "The optimum could not be proved, so attempts are scored against the best plan found."
@@ -61,7 +64,6 @@ def vet(exercise: Exercise, planner: TrainingPlanner) -> VettingReport:
     delay_s = max(ends - int(exercise.scenario.nominal.max()), 0)
     if too_short := time_limit_warning(exercise, exam=bool(exercise.exam), delay_s=delay_s):
         warnings.append(too_short)
-    workload = workload_of(references(exercise, planner).best.outcome) if exercise.scope else None
     idle_losses = idle.sky.losses if isinstance(idle, TrafficPicture) else idle.violations
     return VettingReport(exercise, target, not idle_losses, tuple(warnings), workload)
 
@@ -76,7 +78,7 @@ def _aids_that_give_the_answer(exercise: Exercise) -> list[str]:
 def _scope_trial(exercise: Exercise, planner: TrainingPlanner) -> _Trial:
     found = references(exercise, planner)
     target = max(found.best.outcome.cost, found.with_margin.outcome.cost)
-    return _Trial(target, found.best.proved, left_alone(exercise), found.best.outcome.end)
+    return _Trial(target, found.best.proved, left_alone(exercise).picture, found.best.outcome.end)
 
 
 def _timeline_trial(exercise: Exercise, planner: TrainingPlanner) -> _Trial:

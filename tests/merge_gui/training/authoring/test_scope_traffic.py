@@ -40,9 +40,10 @@ def test_the_work_rises_with_the_difficulty():
 
 
 def test_the_check_agrees_with_what_was_measured_on_one_route_with_no_hold():
-    exercise, workload = made(one_route(120), EASY, count=4)
+    exercise, workload = made(one_route(120), EASY)
     report = vet(exercise, TrainingPlanner())
-    assert (report.workload, report.idle_is_safe, report.warnings) == (workload, False, ())
+    assert (report.workload, report.idle_is_safe, report.warnings) == (workload, True, ())
+    assert 0 < workload.points_if_idle < exercise.pass_mark
 
 
 @pytest.mark.parametrize(

@@ -163,8 +163,8 @@ def test_nothing_tells_an_unaided_candidate_whether_the_traffic_is_safe(
         page = train.scope if on_scope else train.board
         session = train.scope_session if on_scope else train.session
         page.speed.setCurrentIndex(2)
-        for _ in range(30):
-            session.elapse(1)
+        for _ in range(6):
+            session.elapse(5)
             settle(qtbot, train.session.relief_runner)
         asked = will_press("Cancel")
         click(page.finish_button)
