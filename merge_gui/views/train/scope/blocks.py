@@ -126,12 +126,15 @@ def paint_target(
 
 def paint_leader(painter: QPainter, label: ChartLabel, box: QRectF) -> None:
     """Paint the line from an aircraft to its data block, which shows whose block it is."""
-    anchor = label.anchor
-    nearest = QPointF(
-        min(max(anchor.x(), box.left()), box.right()), min(max(anchor.y(), box.top()), box.bottom())
-    )
     painter.setPen(pen(faded(label.lines[0].colour, 0.55)))
-    painter.drawLine(anchor, nearest)
+    painter.drawLine(label.anchor, nearest_in(box, label.anchor))
+
+
+def nearest_in(box: QRectF, point: QPointF) -> QPointF:
+    """Return the point of a box that is nearest to `point`."""
+    x = min(max(point.x(), box.left()), box.right())
+    y = min(max(point.y(), box.top()), box.bottom())
+    return QPointF(x, y)
 
 
 def _identity_text(target: Target, with_final: bool) -> str:

@@ -16,7 +16,7 @@ from merge_gui.views.traffic.chart import (
     write_label,
 )
 from merge_gui.views.traffic.look import faded, pen
-from merge_gui.views.train.scope.blocks import cleared_path
+from merge_gui.views.train.scope.blocks import cleared_path, nearest_in
 from solvers.airspace.chart.plane import course_of
 
 _SHORTEST_LINES = 1.5
@@ -67,18 +67,19 @@ class VectorLine:
         lines = [LabelLine(offered.label, colour, bold=True)]
         if offered.refusal:
             lines.append(LabelLine(offered.refusal, colour))
-        label = ChartLabel("vector", self.pointer, tuple(lines), gap=look.line, needed=True)
+        # An aircraft near the border is turned outward by dragging past the border.
+        anchor = nearest_in(projection.area, self.pointer)
+        label = ChartLabel("vector", anchor, tuple(lines), gap=look.line, needed=True)
         for box in LabelPlacer().place([label], look, projection.area).values():
             painter.fillRect(box, faded(look.theme.canvas, 1))
             write_label(painter, look, label, box)
 
     def _is_drawn_out(self, place: complex) -> bool:
-        """Whether the pointer is on the radar, and well away from the aircraft and the press."""
+        """Whether the pointer is well away from the aircraft and the press."""
         projection = self._canvas.viewport.projection
         starts = projection.pixel(place), self._pressed_at
         length_px = min(QLineF(start, self.pointer).length() for start in starts)
-        is_long_enough = length_px >= self._canvas.look.line * _SHORTEST_LINES
-        return is_long_enough and projection.area.contains(self.pointer)
+        return length_px >= self._canvas.look.line * _SHORTEST_LINES
 
     def _fix_pixels(self, picture: TrafficPicture) -> Mapping[str, QPointF]:
         fixes = picture.sky.flights[self.callsign].direct_fixes(picture.acts_at(self.callsign))
