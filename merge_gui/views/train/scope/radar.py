@@ -233,6 +233,8 @@ class Radar(ChartCanvas):
         painter.setPen(pen(faded(look.theme.muted, 0.6), 1, Qt.PenStyle.DashLine))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(edge)
+        if edge.right() > projection.width:
+            return
         for top in (max(edge.top(), 0), edge.bottom() - look.line):
             box = QRectF(edge.left(), top, edge.width() - look.gap, look.line)
             look.write(painter, box, _EDGE_TEXT, faded(look.theme.muted, 0.8), RIGHT)
