@@ -16,7 +16,7 @@ from solvers.airspace.chart.chart import Chart, TrackKey
 from solvers.airspace.chart.plane import angle_of, course_of
 from solvers.airspace.chart.schemes import DogLeg, Holding, Side, Trombone
 from solvers.airspace.chart.tracks import span_of
-from solvers.airspace.flight.course import lay_out, unit
+from solvers.airspace.flight.course import lay_out, trombone_places, unit
 from solvers.airspace.flight.holding import lap_from, usual_lap
 from solvers.airspace.flight.motion import Motion
 from solvers.airspace.flight.path import Places
@@ -180,11 +180,8 @@ class Room:
         start, end = places[index : index + 2]
         if isinstance(scheme, DogLeg):
             return [start, scheme.apex(start, end), end], [start, end]
-        far = start + scheme.miles * unit(start - places[index - 1])
-        if index + 2 == len(places):
-            return [start, far, end], [start, end]
-        turn = end - scheme.miles * unit(places[index + 2] - end)
-        return [start, far, turn, end], [start, end, turn]
+        far, *turn = trombone_places(places, index, scheme.miles)
+        return [start, far, *turn, end], [start, end, *turn]
 
     def _entries(self, hold: Holding) -> list[Motion]:
         """Return the motion at the fix of `hold`, for each distinct direction of its tracks."""

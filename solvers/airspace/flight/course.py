@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -231,11 +232,18 @@ def trombone_corners(
         leg.
     """
     start = int(base.order) - 1
-    far = places[start] + miles * unit(places[start] - places[start - 1])
+    far, *turn = trombone_places(places, start, miles)
     downwind = base._replace(order=start + 0.5, place=far, altitude=altitude, fly_over=False)
+    return downwind, *(base._replace(place=each) for each in turn)
+
+
+def trombone_places(places: Sequence[complex], start: int, miles: float) -> tuple[complex, ...]:
+    """Return the places of `trombone_corners`, for a downwind that ends at `places[start]`."""
+    far = places[start] + miles * unit(places[start] - places[start - 1])
     if start + 2 == len(places):
-        return (downwind,)
-    return downwind, base._replace(place=base.place - miles * unit(places[start + 2] - base.place))
+        return (far,)
+    base, final = places[start + 1 : start + 3]
+    return far, base - miles * unit(final - base)
 
 
 def _dog_leg_apex(scheme: DogLeg, start: complex, altitude: float, end: Vertex) -> Vertex:
