@@ -23,7 +23,7 @@ from merge_gui.training.scope.typed_words import (
     split_orders,
 )
 from solvers.airspace import Kind
-from solvers.airspace.flight.clearances import Side
+from solvers.airspace.chart.schemes import Side
 from solvers.airspace.flight.course import Course
 from solvers.explain.wording import join_names
 from solvers.validation import quote

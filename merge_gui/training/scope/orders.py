@@ -4,7 +4,7 @@ from merge_gui.training.play.attempt import RadioInstruction
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.vectoring import best_fix
 from solvers.airspace import Flight, Kind
-from solvers.airspace.flight.clearances import Side
+from solvers.airspace.chart.schemes import Side
 from solvers.airspace.flight.pilot import is_open, turn_for
 
 

@@ -7,7 +7,8 @@ from merge_gui.training.play.attempt import ROUTE, RadioInstruction
 from merge_gui.training.scope.sky import Sky
 from merge_gui.training.scope.stack import without_planned_levels
 from solvers.airspace import Clearance, Flight, Kind, Unable, entering, words
-from solvers.airspace.flight.clearances import ASSIGNED_LEVELS, SPEEDS, Side
+from solvers.airspace.chart.schemes import Side
+from solvers.airspace.flight.clearances import ASSIGNED_LEVELS, SPEEDS
 from solvers.model.points import BranchPath
 
 _SAME_PLACE_NM = 0.05

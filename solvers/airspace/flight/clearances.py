@@ -2,9 +2,8 @@
 
 from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
-from typing import Literal
 
-Side = Literal["left", "right"]
+from solvers.airspace.chart.schemes import Side
 
 
 class Kind(StrEnum):

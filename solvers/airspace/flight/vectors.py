@@ -13,8 +13,9 @@ from itertools import pairwise
 import numpy as np
 
 from solvers.airspace.chart.plane import angle_of
+from solvers.airspace.chart.schemes import Side
 from solvers.airspace.flight.air import true_airspeed, turn_radius
-from solvers.airspace.flight.clearances import Side, Unable
+from solvers.airspace.flight.clearances import Unable
 from solvers.airspace.flight.course import Course, Vertex
 from solvers.airspace.flight.path import path_along, pieces_through
 from solvers.airspace.flight.progress import TrackProgress, replace_corners, usual_progress

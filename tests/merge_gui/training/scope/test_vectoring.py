@@ -2,15 +2,30 @@
 
 import pytest
 
+from merge_gui.training.play.planner import TrainingPlanner
+from merge_gui.training.scope.aids.advice import advised_sequence
 from merge_gui.training.scope.commands import parse
 from merge_gui.training.scope.stack import level_of
 from merge_gui.training.scope.typed_words import NotUnderstood, Typed, split_orders
 from merge_gui.training.scope.vectoring import TroubleKind, best_fix, flight_troubles, sent_direct
-from tests.merge_gui.training.scope.flying import POINT_MERGE, SPEED, STACK, on_duty, say, wait
+from tests.merge_gui.training.scope.flying import (
+    POINT_MERGE,
+    SPEED,
+    STACK,
+    marked,
+    on_duty,
+    say,
+    target,
+    wait,
+)
 
 
 def flight_of(play, callsign="ALF12"):
     return play.picture.sky.flights[callsign]
+
+
+def advice_to(play, callsign):
+    return target(play, callsign, advised_sequence(play.picture, None, TrainingPlanner())).advice
 
 
 def troubles_of(play):
@@ -147,3 +162,31 @@ def test_an_assigned_level_overrides_the_stack_until_the_descent_is_resumed():
     assert flight_of(play).at(joins + 200).altitude == 13_000
     say(wait(play, joins + 30), "ALF12 V")
     assert level_of(flight_of(play), joins + 60) == automatic
+
+
+def test_the_lesson_on_vectors_is_passed_by_following_the_data_blocks():
+    play = on_duty("Vectors into a gap")
+    for callsign in ("BRV47", "ECO21"):
+        while callsign not in play.picture.active:
+            play.run(play.picture.now + 60)
+        wait(play, flight_of(play, callsign).entry + 20)
+        assert advice_to(play, callsign).text.startswith("lose")
+        say(play, f"{callsign} H080")
+        while (advice := advice_to(play, callsign)).text != "turn now":
+            wait(play, play.picture.now + max(advice.to_lose // 3, 1))
+        say(play, f"{callsign} D")
+    assert marked(play.finish()).score.points == 100
+
+
+@pytest.mark.parametrize("resumes", [True, False])
+def test_the_lesson_on_conflicts_needs_a_level_and_then_the_descent(resumes):
+    play = on_duty("Out of a conflict")
+    for callsign in ("BRV47", "CHA30"):
+        while not play.picture.alerts:
+            play.run(play.picture.now + 10)
+        conflict_ends = play.picture.alerts[0].last
+        say(play, f"{callsign} STOP 11000")
+        assert not play.picture.alerts
+        if resumes:
+            say(wait(play, conflict_ends + 10), f"{callsign} V")
+    assert marked(play.finish()).attempt.passed is resumes
