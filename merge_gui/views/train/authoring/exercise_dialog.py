@@ -1,7 +1,7 @@
 """The dialog in which an instructor edits an exercise, checks it and saves it."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 
 from PySide6.QtCore import QSize, Signal
@@ -18,15 +18,11 @@ from PySide6.QtWidgets import (
 
 from merge_gui.files.errors import FileError
 from merge_gui.state.tasks import TaskRunner
-from merge_gui.training.authoring.event_defaults import suggested_event
 from merge_gui.training.authoring.scope_traffic import (
-    TRAFFIC_DIFFICULTIES,
     DifficultyUnavailable,
     MadeTraffic,
-    make_traffic,
 )
 from merge_gui.training.authoring.vetting import VettingReport, vet
-from merge_gui.training.exercises.events import Event
 from merge_gui.training.exercises.exercise import LONGEST_TIME_LIMIT, Aids, Exercise
 from merge_gui.training.exercises.exercise_file import save_exercise
 from merge_gui.training.exercises.horizons import LiveTiming
@@ -47,7 +43,7 @@ from merge_gui.views.widgets import text
 from merge_gui.views.widgets.progress import TaskBar
 from merge_gui.views.widgets.scrolling import scroll_area
 from merge_gui.wording import format_cost
-from solvers import Scenario, ScenarioError
+from solvers import ScenarioError
 from solvers.model.clock import format_duration
 from solvers.validation import MAX_WINDOW
 
@@ -64,11 +60,6 @@ class ExerciseDialog(QDialog):
         self._draft = draft
         timing = draft.timing or LiveTiming()
         self._after_check: Callable[[VettingReport], None] = lambda verdict: None
-        self._original_traffic = draft.scenario
-        """It gives the mix of wake classes, so that a seed always makes the same traffic."""
-        self._earlier_traffic: list[tuple[Scenario, tuple[Event, ...]]] = []
-        """The traffic and the events from before each Make traffic, for Undo."""
-        self.traffic = TrafficFields(draft.scenario)
         self.title = QLineEdit(draft.title)
         self.takeaway = QLineEdit(draft.takeaway)
         self.takeaway.setCursorPosition(0)
@@ -93,6 +84,7 @@ class ExerciseDialog(QDialog):
         )
         self.freeze = _seconds_field(timing.freeze, "Aircraft freeze this long before they pass")
         self.events = EventRows(draft.scenario, draft.events)
+        self.traffic = TrafficFields(draft.scenario, self.events)
         self.scoring = ScoringFields(draft)
         self.scope = ScopeFields(draft)
         ExamAids(self.scoring.is_exam, (self.hints, self.scope.aids["time_to_lose"]))
@@ -105,7 +97,7 @@ class ExerciseDialog(QDialog):
         )
         self._lay_out()
         self._show_kind()
-        self._show_traffic()
+        self._show_running_time()
         self._connect()
         self._initial_exercise = self._exercise_if_valid()
 
@@ -128,9 +120,10 @@ class ExerciseDialog(QDialog):
         )
 
     def _with_clock(self) -> Exercise:
-        """Return the draft with the entered kind, times and scoring rules, and with no events."""
+        """Return the draft with the entered traffic, kind, times and scoring, but no events."""
         live = self.live.isChecked() and not self.scope.chosen
         return self._draft.replace(
+            scenario=self.traffic.scenario,
             timing=LiveTiming(self.horizon.value(), self.freeze.value()) if live else None,
             scope=self.scope.scope(),
             events=(),
@@ -191,8 +184,8 @@ class ExerciseDialog(QDialog):
             box.toggled.connect(self._show_running_time)
         for field in (self.limit, self.horizon, self.freeze):
             field.valueChanged.connect(self._show_running_time)
-        self.traffic.make_requested.connect(self.make_traffic)
-        self.traffic.undo_requested.connect(self._undo_traffic)
+        self.traffic.make_requested.connect(self._make_traffic)
+        self.traffic.changed.connect(self._on_traffic_changed)
         self.events.menu.aboutToShow.connect(self._update_event_timing)
         self.runner.progressed.connect(self._task_bar.set_progress)
         self.runner.finished.connect(self._on_finished)
@@ -211,51 +204,22 @@ class ExerciseDialog(QDialog):
         )
         self.limit_warning.setVisible(bool(self.limit_warning.text()))
 
-    def _show_traffic(self) -> None:
-        self.traffic.show_traffic(self._draft.scenario, can_undo=bool(self._earlier_traffic))
-        self._show_running_time()
-
-    def make_traffic(self) -> None:
-        """Start to make traffic on the draft's chart, with the entered difficulty and size."""
-        difficulty = TRAFFIC_DIFFICULTIES[self.traffic.difficulty.currentIndex()]
-        count = self.traffic.count.value()
-        seed = self.traffic.seed.value()
-        area = self._original_traffic
-        scope = self.scope.scope() or Scope()
-        rules = self.scoring.rules()
-
-        def exercise_with(traffic: Scenario) -> Exercise:
-            return Exercise("New traffic", traffic, scope=scope, scoring=rules)
-
-        self._start(
-            "Drawing traffic and flying it, until a draw has this difficulty…",
-            lambda planner: make_traffic(area, difficulty, count, seed, exercise_with, planner),
-        )
+    def _make_traffic(self) -> None:
+        job = self.traffic.job(self.scope.scope() or Scope(), self.scoring.rules())
+        self._start("Drawing traffic and flying it, until a draw has this difficulty…", job)
 
     def _take_traffic(self, made: MadeTraffic) -> None:
-        """Adopt new traffic. Each event gives way to one of its kind about the new aircraft."""
-        self._earlier_traffic.append((self._draft.scenario, self.events.last_valid()))
-        traffic = made.exercise.scenario
         self._update_event_timing()
-        events = [
-            suggested_event(type(each), traffic, self.events.timing, number)
-            for number, each in enumerate(self.events.last_valid())
-        ]
-        self._set_traffic(traffic, events)
-        moved = " The events now concern the new aircraft: check them." if events else ""
-        self.verdict.say(
-            "The traffic is made", made.workload.text + moved, lambda theme: theme.safe
-        )
+        self.traffic.take(made.exercise.scenario)
+        words = made.workload.text
+        if self.events.rows:
+            words += " The events now concern the new aircraft: check them."
+        self.verdict.say("The traffic is made", words, lambda theme: theme.safe)
 
-    def _undo_traffic(self) -> None:
+    def _on_traffic_changed(self) -> None:
         self.runner.cancel()
         self.verdict.hide()
-        self._set_traffic(*self._earlier_traffic.pop())
-
-    def _set_traffic(self, traffic: Scenario, events: Sequence[Event]) -> None:
-        self._draft = self._draft.replace(scenario=traffic, events=())
-        self.events.set_traffic(traffic, events)
-        self._show_traffic()
+        self._show_running_time()
 
     def _show_kind(self) -> None:
         """Adapt the form to the scope or the timeline.
