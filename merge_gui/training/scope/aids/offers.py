@@ -27,6 +27,7 @@ _HEADING_STEP_DEGREES = 5
 _TURNS_DEGREES = (15, 30, 45, 60, 90, 135)
 _LEVEL_STEP_FT = 1000
 _AT_LEVEL_FT = 50
+_STOPS_OFFERED = 3
 _LEVELS_OFFERED_WITHIN_FT = 5000
 
 
@@ -138,7 +139,10 @@ def direct_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
 
 
 def level_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
-    """Return the offer to resume the descent, and then the nearby levels from the top down."""
+    """Return the offer to resume the descent, the nearby levels, and the levels to stop at.
+
+    An aircraft descends to a level at once. To a level to stop at, it descends as its route does.
+    """
     flight = picture.sky.flights[callsign]
     time = picture.acts_at(callsign)
     course = flight.tracks[flight.track_at(time)].course
@@ -147,11 +151,17 @@ def level_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
     bottom = math.ceil(max(lowest_ft, altitude_ft - _LEVELS_OFFERED_WITHIN_FT) / _LEVEL_STEP_FT)
     top = math.floor(min(highest_ft, altitude_ft + _LEVELS_OFFERED_WITHIN_FT) / _LEVEL_STEP_FT)
     offers = [_offer(picture, callsign, "Resume the descent", Kind.DESCEND_VIA)]
-    for thousands in range(top, bottom - 1, -1):
-        feet = thousands * _LEVEL_STEP_FT
-        if feet != flight.assigned_level(time):
+    levels_ft = [thousands * _LEVEL_STEP_FT for thousands in range(top, bottom - 1, -1)]
+    assigned_ft = flight.assigned_level(time)
+    for feet in levels_ft:
+        if feet != assigned_ft:
             label = f"{_level_verb(feet - altitude_ft)} {level_words(course, feet)}"
             offers.append(Offer(picture, label, level_instruction(picture, callsign, feet)))
+    if assigned_ft is None:
+        below_ft = [feet for feet in levels_ft if feet < altitude_ft - _AT_LEVEL_FT]
+        for feet in below_ft[:_STOPS_OFFERED]:
+            label = f"Stop descent at {level_words(course, feet)}"
+            offers.append(_offer(picture, callsign, label, Kind.MAINTAIN, feet))
     return offers
 
 

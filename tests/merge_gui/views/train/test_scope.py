@@ -225,7 +225,9 @@ def test_a_level_by_the_menu_and_back_to_the_descent(seat):
     assert "A050" in block_of(seat, "BRV47")
     assert pick_level("Resume the descent")
     assert "A050" not in block_of(seat, "BRV47")
-    assert [each.taken for each in seat.session.picture.radio] == [True, True]
+    pick_level("Stop descent at 6,000 feet")
+    said = [each.said for each in seat.session.picture.radio if each.taken]
+    assert said == ["descend to 5,000 feet", "resume the descent", "stop descent at 6,000 feet"]
 
 
 def test_the_transcript_follows_a_call_from_the_queue_to_its_read_back(seat):
