@@ -82,6 +82,8 @@ def _needless_charges(
     for (callsign, why), calls in alike.items():
         if charged := calls[excused[callsign, why] :]:
             reason = f"Needless call. {charged[0].text}, {why.value}."
+            if why is Needless.REFUSED:
+                reason += f" The answer was “{charged[0].exchange.answer}”."
             if len(charged) > 1:
                 reason += f" You made {format_count(len(charged) - 1, 'more call')} like it."
             yield Deduction(price * len(charged), reason, charged[0].moment, (callsign,))

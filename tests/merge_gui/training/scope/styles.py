@@ -24,7 +24,7 @@ QUIET_S = 20
 
 
 def played(exercise, instructions):
-    play = on_duty(exercise)
+    play = on_duty(exercise, exercise.opening)
     for each in sorted(instructions, key=lambda each: each.at):
         if each.id in wait(play, each.at).picture.active:
             play.instruct(each)
@@ -76,7 +76,7 @@ def late(exercise):
     plan = best.attempt.log
     best_sky = best.outcome.sky
     log = list(plan)
-    play = on_duty(exercise)
+    play = on_duty(exercise, exercise.opening)
     for instruction in plan:
         sky = wait(play, instruction.at).picture.sky
         play.instruct(instruction)
