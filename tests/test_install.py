@@ -85,7 +85,8 @@ def installed(tmp_path_factory):
     pip = [sys.executable, "-m", "pip", "-q"]
     subprocess.run([*pip, "wheel", "--no-deps", "-w", folder.parent, ROOT], check=True)
     (wheel,) = folder.parent.glob("*.whl")
-    subprocess.run([*pip, "install", "--no-deps", "--target", folder, wheel], check=True)
+    install = ["install", "--no-deps", "--no-compile", "--target", folder, wheel]
+    subprocess.run([*pip, *install], check=True)
 
     def run_python(*words):
         # With the checkout's cache, the installed copy leaves no compiler running after the test.

@@ -1,4 +1,5 @@
 import csv
+import itertools
 
 import numpy as np
 import pytest
@@ -26,6 +27,11 @@ with (CASES / "expected.csv").open(encoding="utf-8") as table:
 
 def case(name):
     return open_scenario(CASES / f"{name}.json").scenario
+
+
+def stop_after(polls):
+    asked = itertools.count()
+    return lambda: next(asked) >= polls
 
 
 @pytest.mark.parametrize("order", ["free", "nominal"])
@@ -67,8 +73,10 @@ def test_the_quadratic_is_minimised(method, constraints, within):
 def test_no_method_beats_the_optimum_or_claims_too_much(name):
     scenario = case(name)
     for entrant in entrants({}, every_form=True)[1:]:
-        slow = entrant.method in ("gradient", "hooke-jeeves")
-        result = solve(scenario, entrant.method, time_limit=0.1 if slow else 1, **entrant.options)
+        # These two need seconds to settle on a large case, so there they are judged on the way.
+        slow = entrant.method in ("gradient", "hooke-jeeves") and len(scenario) > 10
+        stop = stop_after(100) if slow else None
+        result = solve(scenario, entrant.method, time_limit=1, stop=stop, **entrant.options)
         if result.safe:
             assert result.cost >= float(OPTIMA[name]) - 1e-3, entrant.title
         if result.status is Status.OPTIMAL:
