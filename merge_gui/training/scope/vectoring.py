@@ -69,7 +69,9 @@ def _too_high_from(flight: Flight) -> int | None:
     if flown.altitude[-1] <= allowed_ft:
         return None
     regained_ft = feet_regained(flown.time, track_ft)
-    losable_in_time_ft = track_ft - track_ft[-1] + regained_ft[-1] - regained_ft
-    losable_in_miles_ft = flight.steepest_descent * (flight.miles_flown[-1] - flight.miles_flown)
-    is_too_high = flown.altitude > allowed_ft + np.minimum(losable_in_time_ft, losable_in_miles_ft)
+    losable_ft = track_ft - track_ft[-1] + regained_ft[-1] - regained_ft
+    if any(each.kind in VECTORS for each in flight.clearances):
+        miles_to_go = flight.miles_flown[-1] - flight.miles_flown
+        losable_ft = np.minimum(losable_ft, flight.steepest_descent * miles_to_go)
+    is_too_high = flown.altitude > allowed_ft + losable_ft
     return int(flown.time[np.argmax(is_too_high & (flown.time >= own_times[0]))])

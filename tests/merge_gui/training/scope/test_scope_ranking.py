@@ -1,7 +1,5 @@
 """The score puts plays on the scope in the order in which an instructor would."""
 
-from dataclasses import replace
-
 import pytest
 
 from merge_gui.training.exercises.lessons import lessons
@@ -26,21 +24,9 @@ def test_styles_of_play_come_out_in_order_on_every_lesson(exercise):
         assert lost.ids[0] in lost.reason
 
 
-def first_lesson_of_release_1_1():
-    """It let aircraft keep 280 kt for longer, so that the traffic could be parted with no delay."""
-    exercise = lesson(SPEED)
-    chart = exercise.scenario.chart
-    routes = []
-    for route in chart.routes:
-        (branch,) = route.branches
-        waypoints = tuple(each for each in branch.waypoints if each.fix not in ("CRANE", "SHREW"))
-        routes.append(replace(route, branches=(replace(branch, waypoints=waypoints),)))
-    return exercise.replace(scenario=exercise.scenario.replace(chart=chart.replace(routes=routes)))
-
-
 def test_four_plays_of_the_first_lesson():
     """Release 1.1.0 gave these plays 72, 52, 100 and 0."""
-    exercise = first_lesson_of_release_1_1()
+    exercise = lesson(SPEED)
     timely, unaided, frantic, tight = (
         marked(styles.typed(exercise, *commands))
         for commands in (
