@@ -214,6 +214,8 @@ class Timeline(InteractiveView):
             self.updateGeometry()
         if reshaped or (display.scenario is before.scenario and self._row_area_changed(before)):
             self.refit()
+        elif display.assigned is not before.assigned and self._has_lost_the_traffic():
+            self.fit()
         super().display_changed(before)
         for moment, previous in ((display.now, before.now), (display.cursor, before.cursor)):
             if moment is not None and moment != previous and not self.is_dragging:
@@ -226,6 +228,15 @@ class Timeline(InteractiveView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.refit()
         self._place_controls()
+
+    def _has_lost_the_traffic(self) -> bool:
+        """Return whether all the traffic is out of view, as after typing times hours away."""
+        display = self.display
+        if self.is_dragging or display.now is not None or len(display.scenario) == 0:
+            return False
+        traffic = TimeRange.of_traffic(display)
+        shown = self._viewport.times
+        return traffic.first > shown.last or traffic.last < shown.first
 
     def _row_area_changed(self, before: Display) -> bool:
         """Return whether a new look or another strip has changed the room for rows."""

@@ -82,6 +82,15 @@ def test_new_gives_plain_intervals(user):
     assert tabs(user) == PLAIN_TABS
 
 
+def test_the_timeline_follows_traffic_that_is_typed_hours_away(user):
+    user.keys("Ctrl+N", "Ctrl+I")
+    user.solved()
+    user.fill(user.table, 0, "Nominal", "07:05:30")
+    (time,) = user.solved().times
+    wait_until(lambda: time in user.timeline.current_layout.times)
+    assert user.scenario.clock(time) == "07:05:30"
+
+
 def test_a_route_is_added_when_asked_for_and_sets_the_windows(newcomer):
     before = newcomer.scenario
     ask_for(newcomer, "Routes and holds")
