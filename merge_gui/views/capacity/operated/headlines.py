@@ -46,12 +46,9 @@ class OperatedHeadlines(QWidget):
             card.title.setToolTip(tooltip(f"{provenance} {operation_wording.DEPARTURES}"))
         self._show_main(findings, waiting, stale)
         self._show_other(findings, waiting, stale)
-        cautions = (
-            wording.short_run_text(findings),
-            operation_wording.inconsistency_text(trial.operation, trial.limits),
-        )
-        self.caution.setText(" ".join(filter(None, cautions)))
-        self.caution.setVisible(any(cautions))
+        cautions = wording.cautions(findings)
+        self.caution.setText(" ".join(cautions))
+        self.caution.setVisible(bool(cautions))
         self.caution.setEnabled(not stale)
 
     def _show_main(self, findings: OperatedFindings, waiting: str, stale: bool) -> None:

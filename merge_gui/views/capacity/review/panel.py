@@ -1,7 +1,7 @@
 """The tab "Recorded days", which reviews a recording and puts its findings to use."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -75,13 +75,18 @@ class ReviewPanel(QWidget):
         self.runner = TaskRunner(self)
         self.side_bar = ReviewSideBar(settings)
         self.side_column = ScrollingColumn(self.side_bar)
-        self.findings = ReviewFindings()
         self.message = text.plain_label(_INVITATION, wrap=True)
         self.status = ReadOut("Progress of the review")
         self.task_bar = TaskBar(self.runner)
         self.again = QPushButton("Run again")
         self._lay_out()
         self._connect()
+
+    @cached_property
+    def findings(self) -> ReviewFindings:
+        """The page with the plots. They are slow to build, so that waits for the first review."""
+        self._pages.addWidget(findings := ReviewFindings())
+        return findings
 
     def open(self, paths: Sequence[Path]) -> None:
         """Start to review the recording in these files, folders or archives."""
@@ -247,7 +252,6 @@ class ReviewPanel(QWidget):
         column.addLayout(self._pages, 1)
         column.addLayout(footer)
         self._pages.addWidget(self.message)
-        self._pages.addWidget(self.findings)
         self.again.hide()
 
     def _connect(self) -> None:

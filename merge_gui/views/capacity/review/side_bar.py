@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QPushButton, QVBoxLayout
 from merge_gui.state.settings import Settings
 from merge_gui.views.capacity.review.assumptions import AssumptionsForm
 from merge_gui.views.importing.boxes import choice_box, fill
-from merge_gui.views.widgets.text import plain_label, tooltip
+from merge_gui.views.widgets.buttons import push_button
+from merge_gui.views.widgets.text import plain_label
 from solvers.studies.recordings.review import Review
 from solvers.studies.recordings.wording import landings_text
 
@@ -19,31 +20,35 @@ class ReviewSideBar(QWidget):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__()
-        self.open_files = _button("Open files…", "Landing logs or ADS-B tracks; choose any number")
-        self.open_folder = _button("Open a folder…", "All the logs or tracks in a folder")
-        self.example = _button(
+        self.open_files = push_button(
+            "Open files…", "Landing logs or ADS-B tracks; choose any number"
+        )
+        self.open_folder = push_button("Open a folder…", "All the logs or tracks in a folder")
+        self.example = push_button(
             "Try an invented recording", "A morning that Mergepoint's own flight model flew"
         )
-        self.import_list = _button(
+        self.import_list = push_button(
             "Import as an arrival list…", "Plan this table's flights, instead of reviewing them"
         )
         self.assumptions = AssumptionsForm(settings)
-        self.use_here = _button(
+        self.use_here = push_button(
             "Use for this study",
             "Give the open scenario's study the measured buffer and delivery error",
         )
-        self.use_elsewhere = _button(
+        self.use_elsewhere = push_button(
             "Use for another scenario…", "Open a scenario or an airport, and give them to its study"
         )
         self.day = choice_box("Day", {})
-        self.open_day = _button(
+        self.open_day = push_button(
             "Open in Plan", "Solve this day, with the recorded times marked beside the optimum"
         )
-        self.exercise = _button(
+        self.exercise = push_button(
             "Make an exercise…", "A timeline exercise of this day's busiest half-hour"
         )
-        self.export_log = _button("Landing log…", "A row for each landing, as CSV or XLSX")
-        self.export_report = _button("PDF report…", "The figures, the plots and what they assume")
+        self.export_log = push_button("Landing log…", "A row for each landing, as CSV or XLSX")
+        self.export_report = push_button(
+            "PDF report…", "The figures, the plots and what they assume"
+        )
         self._lay_out()
         self.import_list.hide()
         self.offer_uses(None)
@@ -97,12 +102,6 @@ class ReviewSideBar(QWidget):
                 column.addWidget(widget)
             column.addSpacing(_SECTION_GAP_PX)
         column.addStretch()
-
-
-def _button(text: str, tip: str) -> QPushButton:
-    button = QPushButton(text)
-    button.setToolTip(tooltip(tip))
-    return button
 
 
 def _row(*buttons: QPushButton) -> QWidget:
