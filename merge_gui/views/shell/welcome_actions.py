@@ -21,6 +21,7 @@ def follow_welcome_choice(choice: str, workspaces: Workspaces, opener: Opener) -
         untouched = workspaces.plan.document.scenario == opening_scenario()
         if untouched and opener.open_example(_CAPACITY_EXAMPLE):
             workspaces.announce.emit("This is Examples ▸ Holding stack. Change its routes below.")
+        workspaces.capacity.show_operated()
         workspaces.switch_to("capacity")
     elif choice == "chart" and opener.open_example(area_files()[0]):
         workspaces.switch_to("plan")

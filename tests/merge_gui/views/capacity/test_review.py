@@ -62,11 +62,8 @@ def reviewed(user, path):
 
 
 def restarted(start, user):
-    """A second window on the same settings, showing Recorded days."""
-    user.window.settings.write()
-    again = start()
-    again.window.workspaces.show_review()
-    return again
+    user.window.shut_down(discard=True)
+    return start()
 
 
 def choose(box, text):
@@ -182,7 +179,10 @@ def test_dropped_tracks_are_mapped_and_their_airport_and_unit_can_be_chosen(star
     assert (panel.review.figures.landings, form.unit.currentText()) == (6, "Automatic: feet")
     choose(form.airport, "52.0")
     assert finished(user).review.figures.landings == 4
-    assert finished(restarted(start, user)).review.figures.landings == 4
+    user = restarted(start, user)
+    panel = finished(user)
+    form = panel.side_bar.assumptions
+    assert panel.review.figures.landings == 4
     choose(form.unit, "Metres")
     assert "no landing was found" in finished(user).message.text()
     assert not panel.side_bar.export_report.isEnabled()
