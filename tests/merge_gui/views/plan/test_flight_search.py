@@ -89,6 +89,19 @@ def test_check_agrees_with_a_plan_that_needs_levels(tmp_path, capsys):
     assert "safe with level clearances: 2 aircraft" in printed
 
 
+def test_check_sums_up_in_one_line_the_losses_that_levels_remove(tmp_path, capsys):
+    crossing = two_tracks((-20, 20), (-20j, 20j))
+    later = [each.replace(id=f"{each.id}2", nominal=9000) for each in crossing.aircraft]
+    file, table = str(tmp_path / "in.json"), str(tmp_path / "out.csv")
+    save_scenario(crossing.replace(aircraft=[*crossing.aircraft, *later]), file)
+    assert main(["solve", file, "-o", table]) == 0
+    capsys.readouterr()
+    assert main(["check", file, table]) == 0
+    losses, _, verdict = capsys.readouterr().out.splitlines()
+    assert losses.endswith("; and 1 more")
+    assert verdict.startswith("safe with level clearances: 4 aircraft")
+
+
 @pytest.fixture
 def dearer(tmp_path):
     """The file of some traffic whose optimum cannot be flown, and the result that can."""
