@@ -43,8 +43,10 @@ def test_the_first_screen_has_only_what_the_paper_has(newcomer):
 
 
 def test_cost_is_on_the_screen_with_wake_classes_routes_and_a_chart(user):
+    # The columns are the same with any method, and the last area takes seconds to prove.
+    user.solver.set_method("greedy")
     for path in (example("morning"), example("cascade"), area_files()[-1]):
-        user.open(path)
+        assert user.open(path).safe
         cell = user.table.visualRect(user.index(user.table, 0, "Cost"))
         assert 0 < cell.right() < user.table.viewport().width()
 
