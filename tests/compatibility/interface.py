@@ -8,7 +8,14 @@ from collections.abc import Mapping
 
 from merge_gui.cli.commands import COMMANDS
 
-PACKAGES = ("solvers", "solvers.studies", "solvers.airspace", "merge_gui.files")
+PACKAGES = (
+    "solvers",
+    "solvers.studies",
+    "solvers.studies.recordings",
+    "solvers.airspace",
+    "merge_gui.files",
+    "merge_gui.files.recordings",
+)
 
 
 def parameters(function):
