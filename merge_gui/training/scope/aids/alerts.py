@@ -23,7 +23,7 @@ class Alert(NamedTuple):
     ids: tuple[str, ...]
     happens: int
     """The second at which the problem begins."""
-    is_loss: bool
+    fails: bool
     """Whether it fails the session. Any other problem only costs points."""
     tag: str
     """The word for it in a data block."""
@@ -32,10 +32,10 @@ class Alert(NamedTuple):
 
 
 def current_alerts(picture: TrafficPicture) -> list[Alert]:
-    """Return the alerts of this moment: losses first, and among equals the soonest first."""
+    """Return the alerts of this moment: those that fail first, and then by time."""
     alerts = [_breach_alert(picture, each) for each in picture.alerts]
     alerts += (_trouble_alert(picture, each) for each in _troubles_in_sight(picture))
-    return sorted(alerts, key=lambda each: (not each.is_loss, each.happens))
+    return sorted(alerts, key=lambda each: (not each.fails, each.happens))
 
 
 def _troubles_in_sight(picture: TrafficPicture) -> Iterator[Trouble]:
@@ -63,7 +63,7 @@ def _trouble_alert(picture: TrafficPicture, trouble: Trouble) -> Alert:
         remedy = "Resume its descent." if has_level else "It needs a longer way."
         coming = f"{name} will be too high to land in {seconds_ahead} s. {remedy}"
         come = f"{name} is too high to land. {remedy}"
-    return Alert((name,), trouble.at, False, tag, coming if seconds_ahead > 0 else come)
+    return Alert((name,), trouble.at, True, tag, coming if seconds_ahead > 0 else come)
 
 
 def _breach_alert(picture: TrafficPicture, breach: Breach) -> Alert:

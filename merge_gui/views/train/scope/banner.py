@@ -49,10 +49,10 @@ def banner_message(session: ScopeSession) -> BannerMessage:
 
 
 def alert_message(alerts: list[Alert]) -> BannerMessage:
-    """Return the first of the alerts: in red if it is a loss, and otherwise in amber."""
+    """Return the first of the alerts: in red if it fails the session, and otherwise in amber."""
     first, *others = alerts
     text = f"{first.text} ({len(others)} more.)" if others else first.text
-    return BannerMessage(text, lambda theme: theme.unsafe if first.is_loss else theme.caution)
+    return BannerMessage(text, lambda theme: theme.unsafe if first.fails else theme.caution)
 
 
 def _call_message(call: RadioCall, now: int) -> BannerMessage:

@@ -21,8 +21,9 @@ from solvers.model.clock import format_duration
 LEGEND = (
     "A data block has the callsign and wake class, and then the level in hundreds of feet and the "
     "ground speed. In blue is what you have assigned: a heading (H090), a level (A050 or F080), a "
-    "speed (S210), EXT or HOLD. Last are the seconds to lose. A red block warns of a loss of "
-    "separation, and an amber one of something that costs points."
+    "speed (S210), EXT or HOLD. Last are the seconds to lose. A red block warns of something "
+    "that would fail you, and an amber one of short spacing, which costs points. The small ring "
+    "near an aircraft is where it would be at exactly the least interval."
 )
 _PATH_STEP_S = 3
 # The speed vector ends where the aircraft will be in half a minute.
@@ -31,8 +32,8 @@ _CLIMB_ARROWS = {1: "↑", 0: "", -1: "↓"}
 
 
 def alert_colour(alert: Alert, theme: Theme) -> str:
-    """Return red for a loss of separation, and amber for what only costs points."""
-    return theme.unsafe if alert.is_loss else theme.caution
+    """Return red for what fails the session, and amber for what only costs points."""
+    return theme.unsafe if alert.fails else theme.caution
 
 
 def target_colour(target: Target, theme: Theme, chosen: bool) -> str:

@@ -89,10 +89,13 @@ class ClearanceBar(QWidget):
         self._shown: tuple[TrafficPicture, str | None] | None = None
         self.callsign = HeadingLabel()
         self.callsign.setMinimumWidth(self.fontMetrics().horizontalAdvance("No aircraft  "))
+        self.advice = HeadingLabel()
+        """Repeats the data block's time to lose, because an open menu can cover the block."""
+        self.advice.setMinimumWidth(self.advice.fontMetrics().horizontalAdvance("leave hold "))
         self.buttons = {key: self._make_button(control) for key, control in _CONTROLS.items()}
         path_width = self.fontMetrics().horizontalAdvance(_DIRECT_TITLE)
         self.buttons["path"].setMinimumWidth(path_width + 2 * self.fontMetrics().height())
-        self.setLayout(row(self.callsign, *self.buttons.values()))
+        self.setLayout(row(self.callsign, self.advice, *self.buttons.values()))
         position.chosen_changed.connect(self.refresh)
         position.radar.takes_clearances = True
         position.radar.vector_drawn.connect(session.instruct)
@@ -101,6 +104,7 @@ class ClearanceBar(QWidget):
     def begin(self) -> None:
         """Show only the buttons that are of use on the exercise's chart."""
         self._in_use = _controls_in_use(self._session.picture.sky.chart)
+        self.advice.setVisible(self._session.picture.scope.time_to_lose)
         for key, button in self.buttons.items():
             button.setVisible(key in self._in_use)
 
@@ -108,6 +112,8 @@ class ClearanceBar(QWidget):
         """Bring the buttons up to date, and any menu that is open while the clock runs."""
         picture = self._session.picture
         chosen = self._position.chosen
+        advice = next((t.advice for t in self._session.targets if t.callsign == chosen), None)
+        self.advice.setText(advice.text if advice else "")
         if (picture, chosen) == self._shown:
             return
         self._shown = picture, chosen

@@ -77,6 +77,9 @@ class ScopePage(PlayPage):
         warnings = ["The exercise is not over: the rest would be flown without you."]
         if picture.exercise.aids.conflicts and picture.sky.losses:
             return [*warnings, "As it is cleared, the traffic is unsafe and would score 0."]
+        if picture.exercise.aids.conflicts and picture.sky.troubles:
+            trouble = picture.sky.troubles[0]
+            return [*warnings, f"As it is cleared, {trouble.callsign} {trouble.kind}, which fails."]
         awaits_a_call = any(
             each.doing or each.heading or each.level for each in self._session.targets
         )

@@ -68,10 +68,10 @@ def test_the_alert_counts_down_to_the_moment_that_it_describes():
 
 def test_the_alert_tells_short_spacing_from_a_loss_and_puts_a_loss_first():
     short = target(on_duty(RUSH, 300), "CHA30").alert
-    assert (short.is_loss, short.tag) == (False, "SPACING")
+    assert (short.fails, short.tag) == (False, "SPACING")
     assert short.text.endswith("Left alone, it becomes a conflict.")
     play = on_duty(SPEED, 500)
-    assert [each.is_loss for each in current_alerts(play.picture)] == [True, False]
+    assert [each.fails for each in current_alerts(play.picture)] == [True, False]
     assert target(play, "BRV47").alert.tag == "CONFLICT"
 
 
@@ -99,7 +99,7 @@ def test_the_alert_warns_of_leaving_the_area_and_of_staying_too_high():
     assert target(play, "ALF12").alert is None
     (too_high,) = play.picture.sky.troubles
     alert = target(wait(play, too_high.at - 30), "ALF12").alert
-    assert (alert.tag, alert.is_loss) == ("TOO HIGH", False)
+    assert (alert.tag, alert.fails) == ("TOO HIGH", True)
     say(play, "ALF12 V")
     assert target(play, "ALF12").alert is None
 

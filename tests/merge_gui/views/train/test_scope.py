@@ -122,6 +122,20 @@ def test_the_menu_of_an_aircraft_says_what_each_speed_would_lose(seat):
     assert words == f"220 kt\tloses {seat.session.picture.sky.times['BRV47'] - before} s"
 
 
+def test_the_time_to_lose_stands_beside_the_buttons_where_no_menu_covers_it(seat):
+    seat.start(SPEED).run_to(80)
+    seat.type("BRV47")
+    advice = seat.page.clearances.advice
+    assert advice.text().startswith("lose ")
+    assert advice.text() in block_of(seat, "BRV47")
+
+
+def test_finish_now_warns_of_an_aircraft_that_would_fail_the_session(seat):
+    seat.start(SPEED).run_to(80)
+    seat.type("BRV47 H270")
+    assert "BRV47 leaves the area, which fails" in " ".join(seat.page.submit_warnings())
+
+
 def open_menu_of(seat, callsign):
     at = seat.place_of(callsign)
     event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, seat.radar.mapToGlobal(at))
