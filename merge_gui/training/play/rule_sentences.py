@@ -1,5 +1,7 @@
 """The rules of an exercise in short sentences, for the briefing and for display during play."""
 
+from itertools import product
+
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.scope import (
     AIDS,
@@ -35,6 +37,7 @@ from solvers.airspace import Chart
 from solvers.explain.wording import join_names
 from solvers.model.clock import format_duration
 from solvers.model.separation import Separation
+from solvers.model.topology import PointRules
 
 _ORDER_RULES = {"route": "No overtaking within a route.", "nominal": "No overtaking."}
 _MAX_ROUTE_LINES = 6
@@ -53,17 +56,32 @@ def scope_spacing_rule(scenario: Scenario, chart: Chart) -> str:
     """Describe the separation in flight and at each point. Points with one rule share a line."""
     names_by_text: dict[str, list[str]] = {}
     for name, rules in scenario.rules_at.items():
-        names_by_text.setdefault(_intervals_text(rules.separation).replace("\n", ". "), []).append(
-            name
-        )
-    lines = [f"In flight: {chart.minima.miles:g} NM or {chart.minima.feet:,.0f} ft."]
-    lines += [
-        f"{join_names(names)}: {rule[0].lower()}{rule[1:].rstrip('.')}."
-        for rule, names in names_by_text.items()
-    ]
+        names_by_text.setdefault(_point_intervals_text(rules), []).append(name)
+    minima = chart.minima
+    lines = [f"In flight: {minima.miles:g} NM or {minima.feet:,.0f} ft, and any wake distance."]
+    lines += [f"At {join_names(names)}: {rule}." for rule, names in names_by_text.items()]
     if scenario.between_finals:
         lines.append(f"Between runways: {scenario.between_finals} s.")
     return "\n".join(lines)
+
+
+def _point_intervals_text(rules: PointRules) -> str:
+    """Give the least interval for the traffic's wake classes, and then the pairs that need more."""
+    separation, rows, _ = rules
+    if isinstance(separation, UniformSeparation):
+        return f"{separation.seconds} s"
+    if not isinstance(separation, ClassSeparation):
+        return "each pair of aircraft has its own interval"
+    classes = separation.classes
+    seconds_by_pair = {
+        f"{classes[follower]} behind {classes[leader]}": separation.seconds[leader][follower]
+        for leader, follower in product(sorted(set(rows)), repeat=2)
+    }
+    least_s = min(seconds_by_pair.values())
+    wider = [
+        f"{seconds} s for {pair}" for pair, seconds in seconds_by_pair.items() if seconds > least_s
+    ]
+    return f"{least_s} s, but {', '.join(wider)}" if wider else f"{least_s} s"
 
 
 def _intervals_text(separation: Separation) -> str:

@@ -28,14 +28,16 @@ class ScopeFields(QGroupBox):
         self.drift.setToolTip(
             tooltip("The largest error of an aircraft’s first estimate, apart from the wind")
         )
-        self.seed = with_accessible_name(QSpinBox(maximum=LARGEST_SEED, value=scope.seed), "Seed")
+        self.seed = with_accessible_name(
+            QSpinBox(maximum=LARGEST_SEED, value=scope.seed), "Seed of the drift"
+        )
         self.seed.setToolTip(tooltip("The seed of the random errors"))
         fields = row(
             *self.aids.values(),
             None,
             plain_label("Drift"),
             self.drift,
-            plain_label("Seed"),
+            plain_label("Seed of the drift"),
             self.seed,
         )
         fields.setContentsMargins(8, 8, 8, 8)
