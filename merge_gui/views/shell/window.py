@@ -46,6 +46,8 @@ if TYPE_CHECKING:
     from merge_gui.views.shell.manual.window import ManualWindow
 
 _DEFAULT_SIZE_PX = 1600, 950
+_FRAME_PX = 8, 40
+"""Room for the title bar and the borders, whose size is not known until the window is shown."""
 _MAX_TITLE_CHARACTERS = 80
 _MAX_UNDO_LABEL_CHARACTERS = 40
 
@@ -83,7 +85,8 @@ class MainWindow(QMainWindow):
         """
         paths = () if path is None else (path, *more)
         if not self.restoreGeometry(self.settings.get("geometry", QByteArray())):
-            self.resize(QSize(*_DEFAULT_SIZE_PX).boundedTo(self.screen().availableSize()))
+            largest = self.screen().availableSize() - QSize(*_FRAME_PX)
+            self.resize(QSize(*_DEFAULT_SIZE_PX).boundedTo(largest))
         self.commands["full_screen"].setChecked(self.isFullScreen())
         self.welcome.setVisible(not paths and not self.settings.get("welcomed", False))
         # The first solve imports large libraries, which would delay the first paint.
