@@ -29,6 +29,11 @@ LEAST_FOR_A_TROUBLE = 40
 MISSED_INTERVAL_POINTS = 3
 """On the scope, an interval that is missed at a point costs this, and a point for each second."""
 MOST_FOR_A_MISSED_INTERVAL = 40
+LOW_FLYING_POINTS = 10
+"""On the scope, this is lost for an aircraft that is kept far below its route while far out."""
+FAR_BELOW_FT = 3000
+FAR_OUT_NM = 25
+LOW_FLYING_FREE_S = 60
 DELAY_FOR_NO_MARKS_S = 60
 """On the scope, all points go at 1.5 times the allowed delay, plus this much for each aircraft."""
 

@@ -58,7 +58,12 @@ def needless_calls(calls: Sequence[Call], news: Collection[int]) -> list[tuple[C
 
 def new_instructions(calls: Sequence[Call]) -> list[Call]:
     """Return the calls that start something. One that ends a delay or a level is always due."""
-    return [call for call in calls if call.order not in ENDING_ORDERS]
+    return [call for call in calls if call.order not in ENDING_ORDERS or _is_short_cut(call)]
+
+
+def _is_short_cut(call: Call) -> bool:
+    """Whether a call sends an aircraft direct from its route, and so ends no heading."""
+    return call.order == Kind.DIRECT_TO and call.flight_before.heading_at(call.acts_at) is None
 
 
 def _changes_of_mind(own_calls: Sequence[Call], news: Collection[int]) -> dict[Call, Needless]:

@@ -1,4 +1,4 @@
-"""The charges for technique on the scope: needless calls, late calls and alerts left standing.
+"""The charges for technique on the scope: needless or late calls, alerts left standing, low flying.
 
 Whatever the optimal controller itself had to do in the same traffic is not charged.
 """
@@ -19,6 +19,7 @@ from merge_gui.training.play.stored_score import Deduction
 from merge_gui.training.scoring.marking import in_order_of_time
 from merge_gui.training.scoring.scope.calls import Call, calls_of
 from merge_gui.training.scoring.scope.lateness import alert_periods, is_near_last_chance, late_calls
+from merge_gui.training.scoring.scope.low_flying import low_flying_charges
 from merge_gui.training.scoring.scope.needless_calls import (
     Needless,
     needless_calls,
@@ -64,6 +65,7 @@ def technique_charges(
             *_surplus_charge(own, references, rules.revised),
             *_late_charges(own, references, rules.late),
             *standing_charges(alerts, rules.standing),
+            *low_flying_charges(own.replay.outcome.sky, own.calls),
         ]
     )
 
@@ -102,7 +104,7 @@ def _surplus_charge(
     if surplus := given[allowed:]:
         reason = (
             f"Too many calls. You gave {len(given)} instructions where {needed} would do, "
-            f"and {allowed} are free. {surplus[0].text}, which was the first too many."
+            f"and the limit is {allowed}. {surplus[0].text}, which was the first too many."
         )
         yield Deduction(price * len(surplus), reason, surplus[0].moment, (surplus[0].callsign,))
 
