@@ -38,6 +38,7 @@ _READ_BACK = {
     "resume": "resuming",
     "extend": "extending",
     "turn": "turning",
+    "fly": "flying",
     "proceed": "proceeding",
     "hold": "holding",
     "leave": "leaving",

@@ -9,9 +9,12 @@ from merge_gui.training.scope.stack import without_planned_levels
 from solvers.airspace import Clearance, Flight, Kind
 from solvers.airspace.flight.altitudes import feet_regained
 from solvers.airspace.flight.clearances import ASSIGNED_LEVELS, VECTORS
-from solvers.airspace.flight.vectors import natural_corner
+from solvers.airspace.flight.progress import usual_progress
+from solvers.airspace.flight.vectors import natural_corner, usual_altitude
 
-_MOST_FEET_HIGH_AT_THE_END = 200
+_MOST_FEET_HIGH = 200
+_STABLE_APPROACH_NM = 3.0
+"""An aircraft must be on the glide path this far from a runway, about 1,000 ft above it."""
 
 
 class TroubleKind(StrEnum):
@@ -58,20 +61,37 @@ def flight_troubles(flight: Flight) -> list[Trouble]:
 
 
 def _too_high_from(flight: Flight) -> int | None:
-    """Return the second from which a flight cannot get down to its final point; None if it does."""
-    own_times = [c.time for c in flight.clearances if c.kind in (*ASSIGNED_LEVELS, *VECTORS)]
-    if not own_times:
+    """Return the second from which a flight cannot get down in time to land; None if it does."""
+    level_times = [each.time for each in flight.clearances if each.kind in ASSIGNED_LEVELS]
+    vector_times = [each.time for each in flight.clearances if each.kind in VECTORS]
+    if not level_times and not vector_times:
         # The levels of a stack are kept for the trainee, who does not answer for them.
         return None
-    flown = flight.seconds
-    track_ft = flight.track_motion.at(flown.time).altitude
-    allowed_ft = track_ft[-1] + _MOST_FEET_HIGH_AT_THE_END
-    if flown.altitude[-1] <= allowed_ft:
-        return None
-    regained_ft = feet_regained(flown.time, track_ft)
+    # Before its last vector, an aircraft could still have been given a longer way.
+    earliest = vector_times[-1] if vector_times else level_times[0]
+    too_high = _seconds_too_high(flight, 0)
+    if flight.tracks[-1].course.ends_on_runway:
+        too_high += _seconds_too_high(flight, _STABLE_APPROACH_NM)
+    return min((time for time in too_high if time >= earliest), default=None)
+
+
+def _seconds_too_high(flight: Flight, gate_nm: float) -> list[int]:
+    """Return the seconds at which it is too late to be down by `gate_nm` before the final point.
+
+    There are none if the flight is at its usual height there.
+    """
+    last_track = flight.tracks[-1]
+    gate_nm = min(gate_nm, float(usual_progress(last_track.course).path.miles[-1]))
+    allowed_ft = usual_altitude(last_track.course, gate_nm) + _MOST_FEET_HIGH
+    miles_to_gate = flight.miles_flown[-1] - flight.miles_flown - gate_nm
+    is_before_gate = miles_to_gate >= 0
+    time = flight.seconds.time[is_before_gate]
+    flown_ft = flight.seconds.altitude[is_before_gate]
+    if len(time) == 0 or flown_ft[-1] <= allowed_ft:
+        return []
+    track_ft = flight.track_motion.at(time).altitude
+    regained_ft = feet_regained(time, track_ft)
     losable_ft = track_ft - track_ft[-1] + regained_ft[-1] - regained_ft
     if any(each.kind in VECTORS for each in flight.clearances):
-        miles_to_go = flight.miles_flown[-1] - flight.miles_flown
-        losable_ft = np.minimum(losable_ft, flight.steepest_descent * miles_to_go)
-    is_too_high = flown.altitude > allowed_ft + losable_ft
-    return int(flown.time[np.argmax(is_too_high & (flown.time >= own_times[0]))])
+        losable_ft = np.minimum(losable_ft, flight.steepest_descent * miles_to_gate[is_before_gate])
+    return [int(each) for each in time[flown_ft > allowed_ft + losable_ft]]

@@ -22,6 +22,7 @@ from solvers.arrays import Floats, Ints
 _MAX_PARALLEL_ANGLE_RAD = math.radians(15)
 _MAX_ANGLE_OFF_FINAL_RAD = math.radians(10)
 _MAX_FINAL_LENGTH_NM = 30
+_MAX_OFF_CENTRELINE_NM = 0.3
 
 _TRAIL_HALF_WIDTH_NM = 0.25
 _WAKE_TOLERANCE_NM = 0.2
@@ -234,11 +235,17 @@ def _on_parallel_finals(one: Flight, other: Flight) -> bool:
 
 
 def _established_time(flight: Flight) -> int:
-    """Return the second from which a flight stays on its final course, near its final point."""
+    """Return the second from which a flight stays on its final course, near its final point.
+
+    A vector can have that course anywhere, even on the other runway's final approach. Until it is
+    back on its track, a vectored aircraft must therefore be on its own centreline too.
+    """
     flown = flight.seconds
     off_course = np.abs(flown.direction - flown.direction[-1]) > _MAX_ANGLE_OFF_FINAL_RAD
     too_far = np.abs(flown.place - flown.place[-1]) > _MAX_FINAL_LENGTH_NM
-    not_established = np.flatnonzero(off_course | too_far)
+    aside_nm = ((flown.place - flown.place[-1]) * np.exp(-1j * flown.direction[-1])).imag
+    vectored_aside = (flown.time < flight.rejoins) & (np.abs(aside_nm) > _MAX_OFF_CENTRELINE_NM)
+    not_established = np.flatnonzero(off_course | too_far | vectored_aside)
     if len(not_established) == 0:
         return flight.entry
     return flight.entry + int(not_established[-1]) + 1

@@ -27,6 +27,7 @@ from solvers.airspace.flight.motion import Motion, join_motions
 from solvers.airspace.flight.pilot import apply_clearance, detour_for
 from solvers.airspace.flight.progress import TrackProgress, steepest_descent, usual_progress
 from solvers.airspace.flight.vectors import (
+    SMALL_TURN_RAD,
     corners_ahead,
     direct_to,
     natural_corner,
@@ -141,8 +142,18 @@ class Flight:
     @property
     def edge_times(self) -> list[float]:
         """The times at which the aircraft is left on a heading up to the edge of the area."""
-        unheld = (time for track in self.tracks for time in track.edge_times)
-        return [time + self.held if time > self.joins else time for time in unheld]
+        return [self._with_holding(time) for track in self.tracks for time in track.edge_times]
+
+    @property
+    def rejoins(self) -> float:
+        """The time from which the aircraft is back on its track; `entry` if it never leaves it."""
+        last = self._last_clearance(VECTORS, math.inf)
+        if last is None:
+            return self.entry
+        track = self.tracks[self.track_at(last.time)]
+        course = track.course
+        at_the_fix = (track.time_of(c.order) for c in course.usual if course.fix_at(c) == last.fix)
+        return self._with_holding(max(at_the_fix, default=track.end))
 
     @property
     def steepest_descent(self) -> float:
@@ -331,6 +342,10 @@ class Flight:
             return 0
         return min(math.ceil((time - self.joins) / self.hold.lap), self.laps)
 
+    def _with_holding(self, unheld: float) -> float:
+        """Return the time on the scenario's clock of a time on the clock that `tracks` use."""
+        return unheld + self.held if unheld > self.joins else unheld
+
     def _last_clearance(self, kinds: Sequence[Kind], time: float) -> Clearance | None:
         given = (each for each in reversed(self.clearances) if each.time <= time)
         return next((each for each in given if each.kind in kinds), None)
@@ -362,7 +377,10 @@ class Flight:
             raise Unable("say a heading from 001 to 360")
         track = self.tracks[self.track_at(time)]
         turn = turn_to_heading(track, self.unheld(time), heading, clearance.turn)
-        clearance = dataclasses.replace(clearance, turn="left" if turn > 0 else "right")
+        if abs(turn) < SMALL_TURN_RAD:
+            clearance = dataclasses.replace(clearance, turn=None)
+        else:
+            clearance = dataclasses.replace(clearance, turn="left" if turn > 0 else "right")
         changed = on_heading(track, self.unheld(time), turn)
         return self._without_more_laps(time)._with_track(changed, clearance)
 

@@ -99,5 +99,7 @@ def _checked_speed_limit(
     if progress.limit == (knots, faster):
         raise Unable(f"already cleared to {knots} knots")
     if progress.limit is None and knots not in clearable_speeds(corners, faster):
+        if not faster and knots < corners[0].least:
+            raise Unable(f"minimum speed here {corners[0].least:g} knots")
         raise Unable(f"normal speed is {corners[0].speed:g} knots")
     return SpeedLimit(knots, faster)

@@ -1,8 +1,11 @@
 """Radar vectors: an aircraft leaves its track on a heading, and returns by going direct to a fix.
 
 On a heading, an aircraft keeps the speed of the segment that it left, and descends no lower than
-the fix to which it was flying. If nothing more is said, it turns back at the edge of the area, so
-every flight has an end. Times in this module are seconds that leave out holding.
+the corner to which it was flying. If nothing more is said, it turns back at the edge of the area,
+so every flight has an end. Times in this module are seconds that leave out holding.
+
+A track has *corners* (see `Vertex`), of which some are named fixes. A vector replaces the corners
+ahead with corners of its own, so that the rest of the flight model flies it like any other path.
 """
 
 import cmath
@@ -17,7 +20,8 @@ from solvers.airspace.chart.schemes import Side
 from solvers.airspace.flight.air import true_airspeed, turn_radius
 from solvers.airspace.flight.clearances import Unable
 from solvers.airspace.flight.course import Course, Vertex
-from solvers.airspace.flight.path import path_along, pieces_through
+from solvers.airspace.flight.motion import SpeedLimit
+from solvers.airspace.flight.path import path_along, path_through, pieces_through
 from solvers.airspace.flight.progress import TrackProgress, replace_corners, usual_progress
 from solvers.airspace.flight.turns import Piece, Pose, pose_after, wrap_angle
 
@@ -27,13 +31,20 @@ _LEVEL_OFF_ORDER = 0.4
 _EDGE_ORDER = 0.3
 _DIRECT_ORDER = 0.2
 
-_SMALL_TURN_RAD = math.radians(3)
-"""A turn of less than this is made the short way, whichever side was said."""
+SMALL_TURN_RAD = math.radians(3)
+"""A turn of less than this has no side: it is made the short way, whichever side was said."""
 _INTERCEPT_RAD = math.radians(30)
 """The widest angle at which an aircraft joins its track, apart from the track's own turn."""
 _LINE_UP_NM = 4.0
-"""An aircraft that is sent direct to a runway from one side joins its track this far out."""
+"""An aircraft that is sent direct to a runway from one side joins its track this far out.
+
+One that is nearer than twice this, and only a little to one side, joins it halfway.
+"""
+_BASE_LEG_SPEED_KT = 180
+"""On a heading, an aircraft can be slowed to this, if its track is as slow further on."""
+_CLIMB_FEET_PER_NM = 400
 _MIN_SEGMENT_NM = 0.5
+_MOST_RADII_FLOWN_ON = 4
 # Turns are sized for the highest speed with a tailwind, so a somewhat tighter one can be flown.
 _TIGHTEST_SHARE_OF_RADIUS = 0.6
 _SAME_MOMENT_S = 1e-6
@@ -65,6 +76,12 @@ def natural_corner(progress: TrackProgress, time: float) -> Vertex:
     return ahead[-1]
 
 
+def usual_altitude(course: Course, miles_to_go: float) -> float:
+    """Return the altitude in feet that is usual `miles_to_go` NM before the end of a track."""
+    usual = usual_progress(course).path
+    return float(np.interp(usual.miles[-1] - miles_to_go, usual.miles, usual.altitude))
+
+
 def turn_to_heading(progress: TrackProgress, time: float, heading: int, side: Side | None) -> float:
     """Return the change of ground track, in radians to the left, that gives `heading` (degrees).
 
@@ -75,7 +92,7 @@ def turn_to_heading(progress: TrackProgress, time: float, heading: int, side: Si
     over_ground = through_air - cmath.rect(wind.speed, angle_of(wind.direction))
     turn = wrap_angle(cmath.phase(over_ground) - progress.outlook(time)[0].direction)
     shorter_side = "left" if turn > 0 else "right"
-    if side in (None, shorter_side) or abs(turn) < _SMALL_TURN_RAD:
+    if side in (None, shorter_side) or abs(turn) < SMALL_TURN_RAD:
         return turn
     return turn - math.copysign(math.tau, turn)
 
@@ -91,17 +108,27 @@ def on_heading(progress: TrackProgress, time: float, turn: float) -> TrackProgre
         raise Unable(f"holding at {course.to}")
     left_for = ahead[0]
     altitude = progress.altitude_at(time)
-    level_off_ft = min(altitude, max(left_for.altitude, course.lowest_level))
+    # On a sequencing leg the next corner is higher than the next fix, and the leg's level is kept.
+    level_off_ft = min(altitude, max(corners[0].altitude, left_for.altitude))
+    if course.ends_on_runway:
+        # An aircraft that is broken off from a low final approach climbs away from the ground.
+        level_off_ft = max(level_off_ft, course.lowest_level)
     radius = _present_radius(progress, time)
     arc = Piece(radius * abs(turn), turn)
     rolled_out = arc.end(pose)
     to_edge_nm = max(course.area.miles_to_edge(*rolled_out), 2 * _MIN_SEGMENT_NM)
-    descent_nm = min(max(abs(left_for.place - pose.place), _MIN_SEGMENT_NM), to_edge_nm / 2)
-    outbound = [(arc, Piece(descent_nm)), (Piece(to_edge_nm - descent_nm),)]
+    climb_nm = (level_off_ft - altitude) / _CLIMB_FEET_PER_NM
+    to_level_nm = max(abs(left_for.place - pose.place), climb_nm, _MIN_SEGMENT_NM)
+    to_level_nm = min(to_level_nm, to_edge_nm / 2)
+    outbound = [(arc, Piece(to_level_nm)), (Piece(to_edge_nm - to_level_nm),)]
     level_off = pose_after(pose, outbound[0])
     edge = pose_after(level_off, outbound[1])
 
-    segment = corners[0]._replace(altitude=level_off_ft, radius=radius, fly_over=True)
+    slowest_ahead_kt = min(each.least for each in ahead)
+    least_kt = min(corners[0].least, max(slowest_ahead_kt, _BASE_LEG_SPEED_KT))
+    segment = corners[0]._replace(
+        altitude=level_off_ft, least=least_kt, radius=radius, fly_over=True
+    )
     own_corners = [
         segment._replace(order=left_for.order - _LEVEL_OFF_ORDER, place=level_off.place),
         segment._replace(order=left_for.order - _EDGE_ORDER, place=edge.place),
@@ -109,9 +136,7 @@ def on_heading(progress: TrackProgress, time: float, turn: float) -> TrackProgre
     way_back = _corners_direct(course, edge, level_off_ft, radius, ahead, [])
     ways = [*outbound, *pieces_through(edge, way_back, _exit_direction(course))]
     path = path_along(pose, altitude, [*own_corners, *way_back], ways)
-    # A cleared speed has lapsed near the merge point, and a longer path must not revive it.
-    limit = progress.limit if time < progress.settles else None
-    changed = progress.continued(time, path, limit, frozenset())
+    changed = progress.continued(time, path, _speed_in_force(progress, time), frozenset())
     return dataclasses.replace(changed, edge_order=own_corners[-1].order)
 
 
@@ -143,11 +168,14 @@ def direct_to(progress: TrackProgress, time: float, fix: str | None) -> TrackPro
     altitude = progress.altitude_at(time)
     radius = _present_radius(progress, time)
     route = _corners_direct(course, pose, altitude, radius, onward, skipped)
-    ways = list(pieces_through(pose, route, _exit_direction(course)))
+    # An aircraft that has been slowed on a heading need not speed up again on its way to the fix.
+    for at, corner in enumerate(route):
+        if corner.order <= target.order:
+            route[at] = corner._replace(least=min(corner.least, corners[0].least))
     changed = progress.continued(
         time,
-        path_along(pose, altitude, route, ways),
-        progress.limit if time < progress.settles else None,
+        path_through(pose, altitude, route, _exit_direction(course)),
+        _speed_in_force(progress, time),
         frozenset(each.start for each in kept),
     )
     skipped_orders = progress.skipped | {int(each.order) for each in skipped}
@@ -162,41 +190,39 @@ def _corners_direct(
     onward: list[Vertex],
     skipped: list[Vertex],
 ) -> list[Vertex]:
-    """Return the corners of a flight from `pose` straight to the first of `onward`, and on."""
+    """Return the corners of a flight from `pose` straight to the first of `onward`, and on.
+
+    `radius` is that of the first turn, in NM, and `skipped` has the corners that are left out.
+    """
     target = onward[0]
-    if len(onward) == 1:
+    is_merge_point = len(onward) == 1
+    if is_merge_point:
         onward = [*_room_to_turn(course, pose, target._replace(radius=radius)), target]
     onward = [onward[0]._replace(radius=radius), *onward[1:]]
-    added = [*_laid_on_the_way(course, pose, onward, skipped), *onward]
+    corners = [*_skipped_corners_in_line(course, pose, onward, skipped), *onward]
+    before_target = [each for each in corners if each.order < target.order]
+    orders = np.linspace(
+        target.order - _DIRECT_ORDER, target.order, len(before_target), endpoint=False
+    )
     # An aircraft that has descended early does not climb back to the heights of its track.
     ceiling_ft = max(altitude, target.altitude)
-    before_target = [each for each in added if each.order < target.order]
-    orders = np.linspace(target.order - _DIRECT_ORDER, target.order, len(before_target) + 1)
-    return [
-        *(
-            each._replace(order=float(order), altitude=min(each.altitude, ceiling_ft))
-            for each, order in zip(before_target, orders, strict=False)
-        ),
-        *added[len(before_target) :],
+    renumbered = [
+        each._replace(order=float(order), altitude=min(each.altitude, ceiling_ft))
+        for each, order in zip(before_target, orders, strict=True)
     ]
+    return [*renumbered, *corners[len(before_target) :]]
 
 
 def _room_to_turn(course: Course, pose: Pose, point: Vertex) -> list[Vertex]:
     """Return the corners, if any, that an aircraft needs to cross a merge point the right way."""
     exit_direction = _exit_direction(course)
     added = point._replace(order=point.order - _DIRECT_ORDER)
-    if course.ends_on_runway and exit_direction is not None:
-        to_go = point.place - pose.place
-        off_centreline = abs(wrap_angle(cmath.phase(to_go) - exit_direction))
-        off_course = abs(wrap_angle(pose.direction - exit_direction))
-        is_near = abs(to_go) < _LINE_UP_NM
-        if off_centreline > _INTERCEPT_RAD or (is_near and off_course > _INTERCEPT_RAD):
-            usual = usual_progress(course).path
-            altitude = np.interp(usual.miles[-1] - _LINE_UP_NM, usual.miles, usual.altitude)
-            place = point.place - cmath.rect(_LINE_UP_NM, exit_direction)
-            return [added._replace(place=place, altitude=float(altitude), fly_over=False)]
+    if exit_direction is not None and (out_nm := _line_up_miles(course, pose, exit_direction)):
+        place = point.place - cmath.rect(out_nm, exit_direction)
+        altitude = usual_altitude(course, out_nm)
+        return [added._replace(place=place, altitude=altitude, fly_over=False)]
     # An aircraft that is too near to make the turn flies on, and comes round again.
-    for radii in range(5):
+    for radii in range(_MOST_RADII_FLOWN_ON + 1):
         start = Piece(radii * point.radius).end(pose)
         (way,) = pieces_through(start, [point], exit_direction)
         tightest_nm = _TIGHTEST_SHARE_OF_RADIUS * point.radius
@@ -205,7 +231,20 @@ def _room_to_turn(course: Course, pose: Pose, point: Vertex) -> list[Vertex]:
     return []
 
 
-def _laid_on_the_way(
+def _line_up_miles(course: Course, pose: Pose, runway_direction: float) -> float:
+    """Return how far from its runway an aircraft joins the centreline; 0 if it need not."""
+    if not course.ends_on_runway:
+        return 0
+    to_go = course.places[-1] - pose.place
+    off_centreline = abs(wrap_angle(cmath.phase(to_go) - runway_direction))
+    off_course = abs(wrap_angle(pose.direction - runway_direction))
+    is_near = abs(to_go) < _LINE_UP_NM
+    if off_centreline > _INTERCEPT_RAD or (is_near and off_course > _INTERCEPT_RAD):
+        return _LINE_UP_NM
+    return min(_LINE_UP_NM, abs(to_go) / 2) if off_centreline > SMALL_TURN_RAD else 0
+
+
+def _skipped_corners_in_line(
     course: Course, pose: Pose, onward: list[Vertex], skipped: list[Vertex]
 ) -> list[Vertex]:
     """Move the skipped corners onto the straight way, each at its usual distance from the end.
@@ -236,6 +275,11 @@ def _exit_direction(course: Course) -> float | None:
     if course.ends_on_runway:
         return float(usual_progress(course).path.direction[-1])
     return course.exit
+
+
+def _speed_in_force(progress: TrackProgress, time: float) -> SpeedLimit | None:
+    """Return the cleared speed. It lapses near the merge point, and no vector revives it."""
+    return progress.limit if time < progress.settles else None
 
 
 def _true_airspeed(progress: TrackProgress, time: float) -> float:

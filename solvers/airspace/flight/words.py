@@ -70,7 +70,8 @@ def words(flight: Flight, clearance: Clearance) -> str:
     if kind is Kind.HEADING:
         if course.hold and flight.is_holding(clearance.time):
             return f"leave {course.hold.fix} heading {clearance.heading:03}"
-        return f"turn {clearance.turn} heading {clearance.heading:03}"
+        verb = f"turn {clearance.turn}" if clearance.turn else "fly"
+        return f"{verb} heading {clearance.heading:03}"
     if clearance.altitude is not None:
         level = level_words(course, clearance.altitude)
         climb_ft = clearance.altitude - float(now.altitude[0])
