@@ -11,6 +11,7 @@ from merge_gui.training.scope.orders import (
     direct_instruction,
     heading_instruction,
     level_instruction,
+    present_heading,
     speed_instruction,
     turn_order,
 )
@@ -32,6 +33,7 @@ COMMANDS = (
     ("S210", "speed 210 knots"),
     ("N", "resume normal speed"),
     ("H090", "fly heading 090; TL090 and TR090 say which way to turn"),
+    ("LEFT 20 DEGREES", "turn that far from the present heading"),
     ("D, D FIX", "proceed direct: back to the route, or to that fix"),
     ("A5000, FL80", "climb or descend to that level, and stay there"),
     ("STOP 5000", "go on descending, but stop at that level"),
@@ -49,6 +51,9 @@ _SIDE_OF_HEADING: Mapping[Typed, Side | None] = {
     Typed.HEADING: None,
     Typed.LEFT: "left",
     Typed.RIGHT: "right",
+    Typed.LEFT_BY: "left",
+    Typed.RIGHT_BY: "right",
+    Typed.PRESENT_HEADING: None,
 }
 _PLAIN_ORDERS = {
     Typed.NORMAL_SPEED: Kind.RESUME,
@@ -58,6 +63,7 @@ _PLAIN_ORDERS = {
 _LOWEST_LEVEL_IN_FEET = 1000
 """A smaller number is a level in hundreds of feet, as in a data block."""
 _HIGHEST_LEVEL_FT = 60_000
+_WIDEST_TURN_DEGREES = 180
 _MOST_LAPS_TYPED = 9
 """A greater number after H may be a heading that lacks its leading zero."""
 
@@ -116,7 +122,7 @@ def _build_instruction(
         kind = Kind.REDUCE if order is Typed.REDUCE else Kind.INCREASE
         return RadioInstruction(picture.now, callsign, kind.value, knots)
     if order in _SIDE_OF_HEADING:
-        degrees = _number(words, "Say a heading from 001 to 360, as in H090.", 360)
+        degrees = _typed_heading(picture, callsign, typed)
         return heading_instruction(picture, callsign, degrees, _SIDE_OF_HEADING[order])
     if order is Typed.LEVEL:
         return level_instruction(picture, callsign, _level_in_feet(words))
@@ -128,6 +134,20 @@ def _build_instruction(
     if order in (Typed.HOLD, Typed.LEAVE):
         return _holding_instruction(picture, callsign, typed)
     return _route_instruction(picture, callsign, typed)
+
+
+def _typed_heading(picture: TrafficPicture, callsign: str, typed: TypedOrder) -> int:
+    """Return the heading in degrees that was typed, as a number or as a turn from the present."""
+    order, words = typed
+    if order is Typed.PRESENT_HEADING:
+        _name(callsign, words, {})
+        return present_heading(picture, callsign)
+    if order in (Typed.LEFT_BY, Typed.RIGHT_BY):
+        complaint = f"Say a turn of up to {_WIDEST_TURN_DEGREES} degrees, or a heading like TL090."
+        turn = _number(words, complaint, _WIDEST_TURN_DEGREES)
+        to_the_right = turn if order is Typed.RIGHT_BY else -turn
+        return (present_heading(picture, callsign) + to_the_right) % 360
+    return _number(words, "Say a heading from 001 to 360, as in H090.", 360)
 
 
 def _route_instruction(

@@ -4,7 +4,9 @@ from merge_gui.training.play.attempt import RadioInstruction
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.vectoring import best_fix
 from solvers.airspace import Flight, Kind
+from solvers.airspace.chart.plane import angle_of, course_of
 from solvers.airspace.chart.schemes import Side
+from solvers.airspace.flight.air import heading_for, true_airspeed
 from solvers.airspace.flight.pilot import is_open, turn_for
 
 
@@ -29,6 +31,19 @@ def heading_instruction(
 ) -> RadioInstruction:
     """Return the instruction to turn onto a heading, to `side` or else the shorter way."""
     return RadioInstruction(picture.now, callsign, Kind.HEADING.value, degrees or 360, side)
+
+
+def present_heading(picture: TrafficPicture, callsign: str) -> int:
+    """Return the heading in degrees that an aircraft has, or turns to, when it acts on a call."""
+    flight = picture.sky.flights[callsign]
+    time = picture.acts_at(callsign)
+    if (assigned := flight.heading_at(time)) is not None:
+        return assigned
+    state = flight.at(min(time, flight.end))
+    assert state is not None
+    true_kt = float(true_airspeed(state.airspeed, state.altitude))
+    heading = heading_for(true_kt, angle_of(state.course), picture.sky.chart.wind)
+    return round(course_of(heading)) % 360 or 360
 
 
 def direct_instruction(

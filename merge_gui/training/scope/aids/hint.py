@@ -22,7 +22,7 @@ def find_hint(picture: TrafficPicture, planner: TrainingPlanner) -> ScopeHint:
     """Return a hint with all the clearances for the aircraft that should be called first.
 
     The hint names any aircraft that is beyond help. If such a one is to be called first, the hint
-    goes on to the first of the rest.
+    goes on to the first of the rest. It warns that others may need a call before these are due.
     """
     controller = Controller(advised_margin_s(picture), planner)
     agenda = controller.plan_instructions(picture)
@@ -41,4 +41,9 @@ def find_hint(picture: TrafficPicture, planner: TrainingPlanner) -> ScopeHint:
     for name in ids:
         steps = (f"at {clock(each.at)}, {each.said}" for each in calls if each.callsign == name)
         sentences.append(f"{name}: {'; '.join(steps)}.")
+    next_call = next((each for each in agenda if each.id not in ids), None)
+    if next_call is not None and next_call.at < instructions[-1].at:
+        sentences.append(f"Meanwhile, another aircraft needs a call at {clock(next_call.at)}.")
+    elif instructions[-1].at > picture.now:
+        sentences.append("Meanwhile, any new aircraft may need a call.")
     return ScopeHint(" ".join(sentences).strip(), ids, instructions[-1].at)

@@ -11,13 +11,12 @@ from merge_gui.training.scope.orders import (
     direct_instruction,
     heading_instruction,
     level_instruction,
+    present_heading,
 )
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import Exchange, branch_text, transmit
 from merge_gui.wording import format_count
 from solvers.airspace import Flight, Kind, State
-from solvers.airspace.chart.plane import angle_of, course_of
-from solvers.airspace.flight.air import heading_for, true_airspeed
 from solvers.airspace.flight.pilot import turn_for
 from solvers.airspace.flight.progress import clearable_speeds
 from solvers.airspace.flight.words import level_words
@@ -110,13 +109,9 @@ def heading_offer(picture: TrafficPicture, callsign: str, degrees: float) -> Off
 
 def heading_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
     """Return turns to the left and to the right of the aircraft's assigned or present heading."""
-    present = picture.sky.flights[callsign].heading_at(picture.acts_at(callsign))
+    present = present_heading(picture, callsign)
     turns = [*(-each for each in reversed(_TURNS_DEGREES)), *_TURNS_DEGREES]
-    if present is None:
-        state = _state_when_acting(picture, callsign)
-        true_kt = float(true_airspeed(state.airspeed, state.altitude))
-        heading = heading_for(true_kt, angle_of(state.course), picture.sky.chart.wind)
-        present = _spoken_heading(course_of(heading))
+    if picture.sky.flights[callsign].heading_at(picture.acts_at(callsign)) is None:
         turns.append(0)
     offers = []
     for turn in sorted(turns):

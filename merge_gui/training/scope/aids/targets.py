@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from merge_gui.training.scope.aids.advice import TOO_LATE, Advice, advice_for
+from merge_gui.training.scope.aids.advice import ON_TIME_S, TOO_LATE, Advice, advice_for
 from merge_gui.training.scope.aids.alerts import Alert, current_alerts
 from merge_gui.training.scope.aids.marks import shortfalls
 from merge_gui.training.scope.aids.turning_in import holds_until_advised, open_schemes, turned_in
@@ -103,8 +103,18 @@ def targets(
         _build_target(picture, flight, wanted.get(name), shortfall.get(name), alert_of.get(name))
         for name, flight in direct.items()
     ]
-    doomed = sequence.doomed if sequence and wanted else ()
-    return [_too_late(each) if each.callsign in doomed else each for each in found]
+    if sequence is None or not wanted:
+        return found
+    found = [_by_heading(e) if e.callsign in sequence.needing_a_heading else e for e in found]
+    return [_too_late(each) if each.callsign in sequence.doomed else each for each in found]
+
+
+def _by_heading(target: Target) -> Target:
+    """Add to a target's time to lose that it takes a heading, until it has been given one."""
+    advice = target.advice
+    if advice is None or advice.urgent or advice.to_lose <= ON_TIME_S or target.heading is not None:
+        return target
+    return replace(target, advice=advice._replace(text=f"{advice.text} by heading"))
 
 
 def _too_late(target: Target) -> Target:

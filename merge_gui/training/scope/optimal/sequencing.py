@@ -40,6 +40,8 @@ class TargetSequence(NamedTuple):
     """Whether the exact method proved the sequence to be the best."""
     doomed: frozenset[str] = frozenset()
     """The aircraft that miss an interval or meet a closure even at their target times."""
+    needing_a_heading: frozenset[str] = frozenset()
+    """The aircraft that cannot reach their target times by speed, extension or holding."""
 
 
 @dataclass(frozen=True)
@@ -98,10 +100,7 @@ def best_sequence(
     if (traffic := estimated_traffic(picture)) is None:
         return TargetSequence({}, True)
 
-    def sequence_with(*, by_vectors: bool) -> TargetSequence:
-        options = {
-            name: remaining_options(picture, name, by_vectors=by_vectors) for name in traffic.ids
-        }
+    def sequence_with(options: Mapping[str, Options]) -> TargetSequence:
         sequencer = _Sequencer(traffic, options, extra or {}, planner)
         found = _sequence_near(before, sequencer, margin)
         if found is None:
@@ -109,12 +108,30 @@ def best_sequence(
         breaches = breaches_at_points(traffic, found.targets)
         return found._replace(doomed=frozenset(b.ids[-1] for b in breaches if b.last > picture.now))
 
-    by_the_chart = sequence_with(by_vectors=False)
-    if by_the_chart.doomed:
-        vectored = sequence_with(by_vectors=True)
-        if len(vectored.doomed) < len(by_the_chart.doomed):
-            return vectored._replace(proved=False)
-    return by_the_chart
+    chart_options = {name: remaining_options(picture, name) for name in traffic.ids}
+    by_the_chart = sequence_with(chart_options)
+    if not by_the_chart.doomed:
+        return by_the_chart
+    vectored = sequence_with(
+        {name: remaining_options(picture, name, by_vectors=True) for name in traffic.ids}
+    )
+    if len(vectored.doomed) >= len(by_the_chart.doomed):
+        return by_the_chart
+    needing_a_heading = frozenset(
+        name
+        for name, passes in vectored.targets.items()
+        if not _can_reach(chart_options[name], passes, picture.now)
+    )
+    return vectored._replace(proved=False, needing_a_heading=needing_a_heading)
+
+
+def _can_reach(options: Options, passes: Passes, now: int) -> bool:
+    """Whether `options` allow an aircraft its times at the points that come after `now`."""
+    along = next(along for path, along in options.items() if {*path.points} == {*passes})
+    return all(
+        time <= now or any(first <= time <= last for first, last in pieces)
+        for time, pieces in zip(passes.values(), along, strict=True)
+    )
 
 
 def _sequence_near(

@@ -1,17 +1,23 @@
 """Headings and levels on the scope: typing them, the way back, and what can go wrong."""
 
+import re
+
 import pytest
 
 from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.scope.aids.advice import advised_sequence
+from merge_gui.training.scope.aids.hint import find_hint
 from merge_gui.training.scope.commands import parse
 from merge_gui.training.scope.stack import level_of
 from merge_gui.training.scope.typed_words import NotUnderstood, Typed, split_orders
 from merge_gui.training.scope.vectoring import TroubleKind, best_fix, flight_troubles, sent_direct
 from tests.merge_gui.training.scope.flying import (
     POINT_MERGE,
+    RUSH,
     SPEED,
     STACK,
+    TROMBONE,
+    first_of,
     marked,
     on_duty,
     say,
@@ -41,6 +47,12 @@ def troubles_of(play):
         ("fly heading 90 degrees", [("heading", 90, None)]),
         ("turn left heading 270", [("heading", 270, "left")]),
         ("TR180 S210", [("heading", 180, "right"), ("reduce", 210, None)]),
+        ("turn left 30 degrees", [("heading", 81, "left")]),
+        ("20 degrees right", [("heading", 131, "right")]),
+        ("turn left heading 30 degrees", [("heading", 30, "left")]),
+        ("continue present heading", [("heading", 111, None)]),
+        ("H350 right 20 degrees", [("heading", 350, None), ("heading", 10, "right")]),
+        ("cleared ILS approach", [("descend via", None, None)]),
         ("H2", [("hold", 2, None)]),
         ("H", [("hold", None, None)]),
         ("D EGRET", [("direct to", None, "EGRET")]),
@@ -71,6 +83,7 @@ def test_headings_and_levels_are_understood(text, orders):
         ("H90", "three digits"),
         ("H361", "from 001 to 360"),
         ("turn left", "Say a heading"),
+        ("left 270 degrees", "up to 180 degrees"),
         ("descend", "Say the level"),
         ("D FINAL", "For ALF12, say CRANE or EGRET or MERGE"),
     ],
@@ -89,6 +102,7 @@ def test_a_fix_may_look_like_an_order(fix):
     ("text", "answer"),
     [
         ("H180", "turning right heading 180"),
+        ("H111", "flying heading 111"),
         ("A5000", "descending to 5,000 feet"),
         ("FL140", "climbing to 14,000 feet"),
         ("STOP 9000", "stopping descent at 9,000 feet"),
@@ -170,8 +184,9 @@ def test_the_lesson_on_vectors_is_passed_by_following_the_data_blocks():
         while callsign not in play.picture.active:
             play.run(play.picture.now + 60)
         wait(play, flight_of(play, callsign).entry + 20)
-        assert advice_to(play, callsign).text.startswith("lose")
+        assert re.fullmatch("lose [0-9]+ by heading", advice_to(play, callsign).text)
         say(play, f"{callsign} H080")
+        assert re.fullmatch("lose [0-9]+", advice_to(play, callsign).text)
         while (advice := advice_to(play, callsign)).text != "turn now":
             wait(play, play.picture.now + max(advice.to_lose // 3, 1))
         say(play, f"{callsign} D")
@@ -190,3 +205,78 @@ def test_the_lesson_on_conflicts_needs_a_level_and_then_the_descent(resumes):
         if resumes:
             say(wait(play, conflict_ends + 10), f"{callsign} V")
     assert marked(play.finish()).attempt.passed is resumes
+
+
+def flown(exercise, *commands):
+    play = on_duty(exercise)
+    for at, text in commands:
+        assert "unable" not in say(wait(play, at), text)
+    return play
+
+
+def test_a_circuit_by_headings_can_be_slowed_and_stays_slow():
+    play = flown(
+        first_of(RUSH, 1),
+        *((560, "ALF12 H090"), (700, "ALF12 S180"), (900, "ALF12 TR180"), (1000, "ALF12 D")),
+    )
+    speeds = [flight_of(play).at(time).airspeed for time in (690, 800, 950, 1050)]
+    assert speeds == pytest.approx([220, 180, 180, 180], abs=1)
+
+
+def test_a_heading_on_a_sequencing_leg_keeps_the_level_of_the_leg():
+    play = flown(POINT_MERGE, (50, "ALF12 E"), (380, "ALF12 H150"))
+    assert flight_of(play).at(500).altitude == pytest.approx(8000)
+
+
+def test_an_aircraft_that_is_broken_off_near_the_ground_climbs_away():
+    flight = flight_of(flown(SPEED, (790, "ALF12 H090")))
+    assert flight.at(794).altitude < 500
+    assert flight.at(900).altitude == pytest.approx(1600)
+
+
+def test_direct_to_the_runway_from_a_little_to_one_side_still_lines_up():
+    flight = flight_of(flown(first_of(RUSH, 1), (870, "ALF12 H120"), (930, "ALF12 D 27R")))
+    three_miles_out = flight.at(flight.end - 70).place - flight.at(flight.end).place
+    assert three_miles_out.imag == pytest.approx(0, abs=0.05)
+
+
+def test_an_aircraft_that_dives_at_the_runway_is_too_high_from_its_short_cut_on():
+    play = flown(first_of(RUSH, 1), (500, "ALF12 STOP 6000"), (630, "ALF12 D 27R V"))
+    flight = flight_of(play)
+    assert flight.at(flight.end).altitude < 100
+    assert [each.at for each in flight_troubles(flight)] == [634]
+    assert (
+        "you told ALF12 “proceed direct RW27R”" in marked(play.finish()).score.deductions[0].reason
+    )
+
+
+def test_a_vector_along_the_other_final_is_not_exempt_as_a_parallel_approach():
+    play = flown(first_of(RUSH, 2), (880, "ALF12 H180"), (960, "ALF12 D NFOUR"))
+    one, other = flight_of(play), flight_of(play, "BRV47")
+    too_close = [
+        time
+        for time in range(1000, round(one.end))
+        if abs(one.at(time).place.imag - one.at(one.end).place.imag) > 0.35
+        and abs(one.at(time).place - other.at(time).place) < 2.9
+        and abs(one.at(time).altitude - other.at(time).altitude) < 950
+    ]
+    assert one.at(too_close[-1]).course == pytest.approx(270, abs=9)
+    assert play.picture.sky.losses[-1].last >= too_close[-1]
+
+
+@pytest.mark.parametrize(("level", "points"), [(3200, 90), (9000, 100)])
+def test_a_descent_far_below_the_route_costs_points(level, points):
+    play = flown(first_of(SPEED, 1), (20, f"ALF12 A{level}"), (330, "ALF12 V"))
+    assert marked(play.finish()).score.points == points
+
+
+def test_a_hint_says_when_another_aircraft_cannot_wait_for_its_last_call():
+    hint = find_hint(on_duty(TROMBONE, 330).picture, TrainingPlanner())
+    assert re.search(r"turn base\. Meanwhile, another aircraft needs a call at 08:0", hint.text)
+
+
+def test_a_vector_to_an_announced_aircraft_moves_with_its_estimate():
+    play = flown("On your own", (240, "DLT85 H100 A9000"))
+    before, after = flight_of(play, "DLT85"), flight_of(wait(play, 250), "DLT85")
+    assert after.entry == before.entry - 60
+    assert after.at(after.entry + 100) == pytest.approx(before.at(before.entry + 100))
