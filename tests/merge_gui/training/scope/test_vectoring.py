@@ -241,10 +241,10 @@ def test_direct_to_the_runway_from_a_little_to_one_side_still_lines_up():
 
 
 def test_an_aircraft_that_dives_at_the_runway_is_too_high_from_its_short_cut_on():
-    play = flown(first_of(RUSH, 1), (500, "ALF12 STOP 6000"), (630, "ALF12 D 27R V"))
+    play = flown(first_of(RUSH, 1), (500, "ALF12 STOP 6000"), (580, "ALF12 D 27R V"))
     flight = flight_of(play)
     assert flight.at(flight.end).altitude < 100
-    assert [each.at for each in flight_troubles(flight)] == [634]
+    assert [each.at for each in flight_troubles(flight)] == [584]
     assert (
         "you told ALF12 “proceed direct RW27R”" in marked(play.finish()).score.deductions[0].reason
     )
