@@ -10,24 +10,30 @@ from functools import partial
 from pathlib import Path
 
 from PIL import Image
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 
 from merge_gui.app import create_application
 from merge_gui.locations import RESOURCES
 from merge_gui.state.editing.study_edits import save_design, set_setting
 from merge_gui.state.garbage import MainThreadCollector
-from merge_gui.training.exercises.lessons import lessons
+from merge_gui.training.exercises.exam import Exam
+from merge_gui.training.play.planner import TrainingPlanner
+from merge_gui.training.records.sittings import with_precedents
+from merge_gui.training.scoring.debrief import debrief
 from merge_gui.views.traffic.gestures.gesture import TimeHandle
+from merge_gui.views.train.workspace import TrainWorkspace
 from tests.merge_gui.state.waiting import pause, wait_until
-from tests.merge_gui.views.train.hands import start_lesson
+from tests.merge_gui.training.plays import lesson, played, with_margins
 from tests.merge_gui.views.user import User
 
 IMAGES = Path(__file__).parent / "images"
-LESSON, SCOPE_LESSON = 12, 17
 DRAGGED, DRAG_SECONDS = 3, 200
 # The manual's viewer shrinks a picture to about 750 px, so a full-sized window would be illegible.
 SMALL_WINDOW_PX = (960, 640)
+TRAIN_WINDOW_PX = (1120, 660)
 STUDY_PATIENCE_S = 1800
 
 
@@ -119,18 +125,60 @@ def show_review(user: User) -> None:
     shoot(user, "review", user.window.workspaces.capacity)
 
 
-def show_training(user: User) -> None:
+def open_train(user: User) -> TrainWorkspace:
+    user.window.resize(*TRAIN_WINDOW_PX)
     user.window.workspaces.switch_to("train")
-    train = user.window.workspaces.train
-    train.watch(lessons()[SCOPE_LESSON - 1])
-    wait_until(train.watching.isVisible)
-    train.watching.replay.set_playing(False)
-    train.watching.replay.slider.setValue(990)
-    shoot(user, "scope")
+    return user.window.workspaces.train
 
-    train.go_home()
-    start_lesson(train, LESSON)
-    shoot(user, "train")
+
+def fly_lesson(train: TrainWorkspace, title: str, commands: dict[int, str], until_s: int) -> None:
+    """Start a scope lesson, and type each command at its second after the opening."""
+    train.start(lesson(title))
+    session = train.scope_session
+    for second, command in (*commands.items(), (until_s, "")):
+        time = session.exercise.opening + second
+        while session.picture.now < time:
+            session.run_clock(time - session.picture.now)
+        train.scope.command.setText(command)
+        QTest.keyClick(train.scope.command, Qt.Key.Key_Return)
+    wait_until(lambda: not session.sequence_runner.busy)
+    train.scope.refresh()
+
+
+def show_timeline_lesson(user: User) -> None:
+    train = open_train(user)
+    train.start(lesson("A rush"))
+    shoot(user, "train", train)
+
+
+def show_scope(user: User) -> None:
+    train = open_train(user)
+    fly_lesson(train, "First on the scope", {0: "BRV47 S220"}, until_s=340)
+    train.scope.position.choose("DLT85")
+    shoot(user, "scope", train)
+
+
+def show_vector(user: User) -> None:
+    train = open_train(user)
+    fly_lesson(train, "Vectors into a gap", {190: "BRV47 H080"}, until_s=305)
+    shoot(user, "vector", train)
+
+
+def show_class(user: User) -> None:
+    """Three students play a lesson and sit an exam. One of them has watched the lesson first."""
+    train = open_train(user)
+    first = lesson("Two aircraft")
+    exam = lesson("Speed only").replace(title="Week 1", exam=Exam.released_by("north wind"))
+    train.archive.add_viewing(first, "Student 2")
+    for number, margin_s in enumerate((5, 14, 30), 1):
+        for exercise in (first, exam):
+            attempt = played(exercise, with_margins(margin_s)).attempt
+            attempt = attempt.replace(trainee=f"Student {number}", spent=90 + margin_s)
+            attempt = with_precedents(attempt, (), train.archive.snapshot().viewings)
+            train.archive.conclude(debrief(attempt, TrainingPlanner()).attempt)
+    train.home.tabs.setCurrentWidget(train.home.instructor)
+    train.home.instructor.table.selectRow(1)
+    shoot(user, "class", train)
 
 
 SCENES = {
@@ -141,7 +189,10 @@ SCENES = {
     "capacity": show_capacity,
     "chart": show_chart,
     "review": show_review,
-    "training": show_training,
+    "train": show_timeline_lesson,
+    "scope": show_scope,
+    "vector": show_vector,
+    "class": show_class,
 }
 """Each scene starts in a new window, as a new user finds it: on the paper's problem, solved."""
 
