@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 
+import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QFont, QMouseEvent, QPainter
 
@@ -18,6 +19,7 @@ from merge_gui.views.traffic.chart import (
 )
 from merge_gui.views.traffic.look import RIGHT, Look, faded, pen
 from merge_gui.views.train.scope import blocks
+from merge_gui.views.train.scope.out_of_view import paint_arrow, pinned_to_border
 from merge_gui.views.train.scope.ruler import Ruler
 from merge_gui.views.train.scope.vector_line import VectorLine
 from merge_gui.views.widgets.theme import DARK
@@ -27,6 +29,8 @@ from solvers.airspace.chart.area import Area
 _FONT_SCALE = 0.88
 _PICK_RADIUS_LINES = 0.7
 _ROOM_AROUND_A_STRAY_NM = 10
+_WIDEST_VIEW_NM = 130
+_TALLEST_VIEW_NM = 80
 _EDGE_TEXT = "edge of the area"
 
 
@@ -84,11 +88,9 @@ class Radar(ChartCanvas):
         return not self.takes_clearances or self._symbol_at(point) is None
 
     def places_to_fit(self) -> list[complex]:
-        """Return the whole of each route in use, since aircraft are controlled from entry."""
-        if self.chart is None:
-            return []
-        routes = extent(self.chart, tracks_in_use(self.chart, self.busy_routes))
-        return [*routes.tolist(), *self._places_added]
+        """Return the whole of each route in use, or the terminal area if they are too long."""
+        places = self._routes_in_use() if self._fits_whole_routes() else super().places_to_fit()
+        return [*places, *self._places_added]
 
     def all_places(self) -> list[complex]:
         return [] if self.chart is None else list(_corners_of(self.chart.area))
@@ -108,6 +110,13 @@ class Radar(ChartCanvas):
         self._keep_traffic_in_view()
         self.update()
 
+    def reveal_chosen(self) -> None:
+        """Move the view to the selected aircraft, if that is outside it."""
+        place = self.ruler.places.get(self.chosen or "")
+        projection = self.viewport.projection
+        if place is not None and not projection.area.contains(projection.pixel(place)):
+            self.viewport.reveal(place)
+
     def callsign_at(self, at: QPointF) -> str | None:
         """Return the aircraft whose symbol, or else whose data block, is at a pixel."""
         within = (str(name) for name, box in self.boxes.items() if box.contains(at))
@@ -121,10 +130,11 @@ class Radar(ChartCanvas):
         chosen = self.chosen
         self._paint_edge(painter, self._picture)
         self._paint_path_and_alerts(painter, self._picture)
-        labels = [
+        data_blocks = [
             blocks.data_block(each, self._picture.sky, projection, look, each.callsign == chosen)
             for each in self.targets
         ]
+        labels = [pinned_to_border(each, projection, look) for each in data_blocks]
         pad = look.line * 0.25
         symbols = [
             blocks.symbol_box(each, projection, look).adjusted(-pad, -pad, pad, pad)
@@ -141,7 +151,9 @@ class Radar(ChartCanvas):
         )
         for each in self.targets:
             blocks.paint_target(painter, each, projection, look, each.callsign == chosen)
-        for label in labels:
+        for label, data_block in zip(labels, data_blocks, strict=True):
+            if label is not data_block:
+                paint_arrow(painter, label, projection, look)
             if (box := self.boxes.get(label.key)) is not None:
                 blocks.paint_leader(painter, label, box)
                 painter.fillRect(box, faded(look.theme.canvas, 0.6))
@@ -198,15 +210,30 @@ class Radar(ChartCanvas):
     def make_look(self) -> Look:
         return scope_look(self.font())
 
+    def _routes_in_use(self) -> list[complex]:
+        if self.chart is None:
+            return []
+        return list(extent(self.chart, tracks_in_use(self.chart, self.busy_routes)).tolist())
+
+    def _fits_whole_routes(self) -> bool:
+        """Whether the routes in use are short enough to leave room for the terminal area."""
+        places = np.array(self._routes_in_use() or [0j])
+        is_narrow = np.ptp(places.real) <= _WIDEST_VIEW_NM
+        return bool(is_narrow and np.ptp(places.imag) <= _TALLEST_VIEW_NM)
+
     def _keep_traffic_in_view(self) -> None:
-        """Widen the view when an aircraft is vectored out of it, unless the user chose the view."""
+        """Widen a view of whole routes when an aircraft is vectored out of it.
+
+        A view that the user chose is left alone.
+        """
         if not (self.viewport.is_fitted and self.isVisible()) or self._vector is not None:
             return
         projection = self.viewport.projection
         margin = self.look.line
         visible = projection.area.adjusted(margin, margin, -margin, -margin)
         places = self.ruler.places.values()
-        if strays := [each for each in places if not visible.contains(projection.pixel(each))]:
+        strays = [each for each in places if not visible.contains(projection.pixel(each))]
+        if strays and self._fits_whole_routes():
             room = complex(_ROOM_AROUND_A_STRAY_NM, _ROOM_AROUND_A_STRAY_NM)
             self._places_added += [each + step for each in strays for step in (room, -room)]
             self.viewport.fit()

@@ -83,6 +83,7 @@ class ScopeReplayPanel(Playback):
         self.whose.setCurrentIndex(0)
         self._show(moment, f"You are just before this decision. {reason}")
         self.position.choose(ids[0] if ids else None)
+        self.position.radar.reveal_chosen()
 
     @property
     def _replay(self) -> ScopeAttemptReplay:

@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from merge_gui.training.exercises.exam import Exam
+from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.exercise_file import open_exercise
 from merge_gui.training.exercises.lessons import lessons
 from merge_gui.training.exercises.scope import Scope
@@ -23,6 +24,7 @@ from tests.merge_gui.views.train.hands import (
     settle,
     will_press,
 )
+from tests.solvers.airspace.charts import one_track
 
 
 class Seat:
@@ -222,6 +224,19 @@ def test_the_view_widens_for_a_vectored_aircraft_unless_the_trainee_has_zoomed(s
     zoomed = seat.radar.viewport.projection
     seat.run_to(340)
     assert seat.radar.viewport.projection == zoomed
+
+
+def test_long_routes_are_cut_off_and_their_aircraft_are_shown_at_the_border(seat):
+    traffic = one_track({"FAR": -200, "MID": -30, "END": 0})
+    seat.train.start(Exercise("Far", traffic, scope=Scope(drift=0)))
+    seat.radar.repaint()
+    view = seat.radar.viewport.projection
+    assert view.area.contains(view.pixel(-30 + 0j))
+    assert view.width / view.scale < 100
+    assert not seat.radar.rect().contains(seat.place_of("A"))
+    assert view.area.contains(seat.radar.boxes["A"])
+    QTest.mouseClick(seat.radar, LEFT, pos=seat.radar.boxes["A"].center().toPoint())
+    assert seat.page.position.chosen == "A"
 
 
 def test_a_level_by_the_menu_and_back_to_the_descent(seat):
