@@ -11,7 +11,9 @@ from merge_gui.training.exercises.scope import (
     Scope,
 )
 from merge_gui.training.exercises.scoring_rules import (
+    FAR_BELOW_FT,
     LEAST_NOTICE_S,
+    LOW_FLYING_POINTS,
     MISSED_INTERVAL_POINTS,
     REACTION_TIME_S,
     TRIES,
@@ -171,6 +173,7 @@ def _scope_prices(rules: ScoringRules) -> list[str]:
             f"a call within {LEAST_NOTICE_S} s of the last chance; double within {VERY_LATE_S} s",
         ),
         (rules.standing, f"each minute that a conflict alert stands beyond {REACTION_TIME_S} s"),
+        (LOW_FLYING_POINTS, f"keeping a distant aircraft over {FAR_BELOW_FT:,} ft below its route"),
     )
     return [
         "An aircraft that leaves the area, or is too high to land, fails you.",

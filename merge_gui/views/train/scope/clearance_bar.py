@@ -19,6 +19,8 @@ from merge_gui.views.widgets.text import tooltip
 from solvers.airspace import Chart
 
 _DIRECT_TITLE = "Proceed direct"
+_LONGEST_ADVICE = "lose 000 by heading"
+"""Room is kept for this, so that the buttons do not move under the pointer."""
 
 
 class _Control(NamedTuple):
@@ -91,7 +93,7 @@ class ClearanceBar(QWidget):
         self.callsign.setMinimumWidth(self.fontMetrics().horizontalAdvance("No aircraft  "))
         self.advice = HeadingLabel()
         """Repeats the data block's time to lose, because an open menu can cover the block."""
-        self.advice.setMinimumWidth(self.advice.fontMetrics().horizontalAdvance("leave hold "))
+        self.advice.setMinimumWidth(self.advice.fontMetrics().horizontalAdvance(_LONGEST_ADVICE))
         self.buttons = {key: self._make_button(control) for key, control in _CONTROLS.items()}
         path_width = self.fontMetrics().horizontalAdvance(_DIRECT_TITLE)
         self.buttons["path"].setMinimumWidth(path_width + 2 * self.fontMetrics().height())
