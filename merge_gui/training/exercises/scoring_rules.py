@@ -22,8 +22,16 @@ LEAST_NOTICE_S = 60
 
 VERY_LATE_S = 30
 """On the scope, a late call with less than this time left costs double."""
-MOST_LATE_CHARGES = 10
+FEWEST_SLIPS = 2
+AIRCRAFT_FOR_EACH_SLIP = 2
+"""On the scope, a kind of faulty call is a habit if it comes more than once for so many aircraft.
+
+It is never a habit until there are more than `FEWEST_SLIPS` such calls.
+"""
+MOST_LATE_CHARGES = 11
 """On the scope, lateness costs at most this many times its price in one session."""
+MOST_NEEDLESS_CHARGES = 18
+"""The same for needless calls, which are the worse habit because they keep others waiting."""
 LEAST_FOR_A_TROUBLE = 40
 """An aircraft that leaves the area or is too high to land costs this, or what it takes to fail."""
 MISSED_INTERVAL_POINTS = 3

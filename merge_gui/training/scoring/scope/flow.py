@@ -11,8 +11,6 @@ from merge_gui.training.scoring.scope.blame import Blame
 from merge_gui.training.wording import shift_text
 from solvers.explain.wording import join_names
 
-_SHARE_THAT_STARTS_A_QUEUE = 0.5
-
 
 def points_for_delay(delay_s: float, allowed_s: float, aircraft: int) -> int:
     """Return the points lost for a total delay, which grow with the square of its excess.
@@ -45,7 +43,7 @@ def share_extra_delay(
 
     Delay is extra if it exceeds the aircraft's delay in both references. An aircraft behind a late
     leader answers only for the room that it left beyond `free_room_s`. The rest of its extra delay
-    is blamed on the aircraft at the head of the queue.
+    is shared among those that made its leader late, in the same proportions.
     """
     times = sky.times
     extra_delay = {
@@ -54,7 +52,7 @@ def share_extra_delay(
     }
 
     def own_share_behind(leader: str, name: str) -> float:
-        late_s = times[name] - best.times[name]
+        late_s = times[name] - max(best.times[name], with_margin.times[name])
         leader_is_at_fault = times[leader] > best.times[leader] and extra_delay[leader] > 0
         follows_in_best_play = best.times[leader] < best.times[name]
         if not (late_s > 0 and leader_is_at_fault and follows_in_best_play):
@@ -65,19 +63,22 @@ def share_extra_delay(
     shares: dict[str, float] = defaultdict(float)
     held_back: dict[str, list[str]] = defaultdict(list)
     leader_at: dict[str, str] = {}
-    queue_head_at: dict[str, str] = {}
+    causes_of: dict[str, dict[str, float]] = {}
     for name in sorted(times, key=times.__getitem__):
         final = sky.final_of(name)
-        own_share = own_share_behind(leader_at[final], name) if final in leader_at else 1
-        if extra_delay[name] > 0 and own_share > 0:
-            shares[name] += own_share * extra_delay[name]
-        if extra_delay[name] > 0 and own_share < 1:
-            head = queue_head_at[final]
-            shares[head] += (1 - own_share) * extra_delay[name]
-            held_back[head].append(name)
+        leader = leader_at.get(final)
         leader_at[final] = name
-        if own_share >= _SHARE_THAT_STARTS_A_QUEUE:
-            queue_head_at[final] = name
+        own_share = 1 if leader is None else own_share_behind(leader, name)
+        causes = {name: own_share}
+        if leader is not None:
+            causes |= {each: (1 - own_share) * part for each, part in causes_of[leader].items()}
+        causes_of[name] = {each: part for each, part in causes.items() if part > 0}
+        if extra_delay[name] <= 0:
+            continue
+        for cause, part in causes_of[name].items():
+            shares[cause] += part * extra_delay[name]
+            if cause != name:
+                held_back[cause].append(name)
     return shares, held_back
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from merge_gui.training.play.attempt import Attempt
 from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.scope.in_progress import ScopePlay
+from merge_gui.training.scope.optimal.controller import NOT_WORTH_A_CALL_S
 from merge_gui.training.scope.optimal.reference import References, references
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.sky import Sky
@@ -72,10 +73,10 @@ class ScopeReview:
 
     @property
     def advantage_text(self) -> str:
-        """How a faultless play had less delay than the optimal controller; empty if it had not."""
+        """How a faultless play had clearly less delay than the optimal controller; or empty."""
         own, best = self.own.outcome, self.best.outcome
         saved_s = round(best.cost - own.cost)
-        if own.sky.breaches or own.sky.troubles or saved_s <= 0:
+        if own.sky.breaches or own.sky.troubles or saved_s <= NOT_WORTH_A_CALL_S:
             return ""
         text = f"You beat the {self.best.attempt.trainee.lower()} by {format_duration(saved_s)}"
         means = []

@@ -10,7 +10,6 @@ from itertools import pairwise
 
 from merge_gui.training.exercises.scoring_rules import (
     LEAST_NOTICE_S,
-    MOST_LATE_CHARGES,
     REACTION_TIME_S,
     VERY_LATE_S,
     ScoringRules,
@@ -18,6 +17,7 @@ from merge_gui.training.exercises.scoring_rules import (
 from merge_gui.training.play.stored_score import Deduction
 from merge_gui.training.scoring.marking import in_order_of_time
 from merge_gui.training.scoring.scope.calls import Call, calls_of
+from merge_gui.training.scoring.scope.habits import CHATTER, LATENESS, with_habit_charged
 from merge_gui.training.scoring.scope.lateness import alert_periods, is_near_last_chance, late_calls
 from merge_gui.training.scoring.scope.low_flying import low_flying_charges
 from merge_gui.training.scoring.scope.needless_calls import (
@@ -57,23 +57,30 @@ def technique_charges(
     own: Technique, references: Sequence[Technique], rules: ScoringRules
 ) -> tuple[Deduction, ...]:
     """Return the deductions for technique in order of time, at the prices of `rules`."""
-    excused_alerts = {each.ids for reference in references for each in reference.standing}
-    alerts = [each for each in own.standing if each.ids not in excused_alerts]
+    sky = own.replay.outcome.sky
+    aircraft = len(sky.flights)
+    needless = _needless_to_charge(own, references)
+    needless_calls_made = [call for calls in needless.values() for call in calls]
+    chatter = [
+        *(_needless_charge(calls, why, rules.revised) for (_, why), calls in needless.items()),
+        *_surplus_charge(own, references, rules.revised),
+    ]
+    late = _late_to_charge(own, references) if rules.late else []
+    lateness = [_late_charge(call, rules.late) for call in late]
     return in_order_of_time(
         [
-            *_needless_charges(own, references, rules.revised),
-            *_surplus_charge(own, references, rules.revised),
-            *_late_charges(own, references, rules.late),
-            *standing_charges(alerts, rules.standing),
-            *low_flying_charges(own.replay.outcome.sky, own.calls),
+            *with_habit_charged(CHATTER, chatter, needless_calls_made, rules.revised, aircraft),
+            *with_habit_charged(LATENESS, lateness, late, rules.late, aircraft),
+            *standing_charges(_alerts_to_charge(own, references, late), rules.standing),
+            *low_flying_charges(sky, own.calls),
         ]
     )
 
 
-def _needless_charges(
-    own: Technique, references: Sequence[Technique], price: int
-) -> Iterator[Deduction]:
-    """Charge each needless call. Those to one aircraft for one reason share a line."""
+def _needless_to_charge(
+    own: Technique, references: Sequence[Technique]
+) -> dict[tuple[str, Needless], list[Call]]:
+    """Return the needless calls that are not excused, by their aircraft and their reason."""
     excused: Counter[tuple[str, Needless]] = Counter()
     for reference in references:
         excused |= Counter((call.callsign, why) for call, why in reference.needless)
@@ -81,14 +88,18 @@ def _needless_charges(
     for call, why in own.needless:
         if not call.hinted:
             alike[call.callsign, why].append(call)
-    for (callsign, why), calls in alike.items():
-        if charged := calls[excused[callsign, why] :]:
-            reason = f"Needless call. {charged[0].text}, {why.value}."
-            if why is Needless.REFUSED:
-                reason += f" The answer was “{charged[0].exchange.answer}”."
-            if len(charged) > 1:
-                reason += f" You made {format_count(len(charged) - 1, 'more call')} like it."
-            yield Deduction(price * len(charged), reason, charged[0].moment, (callsign,))
+    return {key: calls[excused[key] :] for key, calls in alike.items() if len(calls) > excused[key]}
+
+
+def _needless_charge(calls: Sequence[Call], why: Needless, price: int) -> Deduction:
+    """Charge the calls to one aircraft that were needless for one reason, in one line."""
+    first, *others = calls
+    reason = f"Needless call. {first.text}, {why.value}."
+    if why is Needless.REFUSED:
+        reason += f" The answer was “{first.exchange.answer}”."
+    if others:
+        reason += f" You made {format_count(len(others), 'more call')} like it."
+    return Deduction(price * len(calls), reason, first.moment, (first.callsign,))
 
 
 def _surplus_charge(
@@ -109,20 +120,32 @@ def _surplus_charge(
         yield Deduction(price * len(surplus), reason, surplus[0].moment, (surplus[0].callsign,))
 
 
-def _late_charges(
-    own: Technique, references: Sequence[Technique], price: int
-) -> Iterator[Deduction]:
+def _late_to_charge(own: Technique, references: Sequence[Technique]) -> list[Call]:
     excused = {(call.callsign, call.order) for each in references for call in each.late}
-    charges_left = MOST_LATE_CHARGES
-    for call in own.late:
-        if call.hinted or (call.callsign, call.order) in excused:
-            continue
-        is_very_late = is_near_last_chance(call, VERY_LATE_S)
-        notice_s = VERY_LATE_S if is_very_late else LEAST_NOTICE_S
-        reason = (
-            f"Late. {call.text}, less than {notice_s} s before the last chance. "
-            f"You could have acted at least {REACTION_TIME_S} s earlier."
-        )
-        charges = min(2 if is_very_late else 1, charges_left)
-        charges_left -= charges
-        yield Deduction(price * charges, reason, call.moment, (call.callsign,))
+    return [
+        call for call in own.late if not call.hinted and (call.callsign, call.order) not in excused
+    ]
+
+
+def _late_charge(call: Call, price: int) -> Deduction:
+    is_very_late = is_near_last_chance(call, VERY_LATE_S)
+    notice_s = VERY_LATE_S if is_very_late else LEAST_NOTICE_S
+    reason = (
+        f"Late. {call.text}, less than {notice_s} s before the last chance. "
+        f"You could have acted at least {REACTION_TIME_S} s earlier."
+    )
+    return Deduction(2 * price if is_very_late else price, reason, call.moment, (call.callsign,))
+
+
+def _alerts_to_charge(
+    own: Technique, references: Sequence[Technique], late: Sequence[Call]
+) -> list[Conflict]:
+    """Return the standing alerts, but not those whose end is charged already as a `late` call."""
+    excused = {each.ids for reference in references for each in reference.standing}
+
+    def ends_with_a_late_call(alert: Conflict) -> bool:
+        return any(call.callsign in alert.ids and call.moment.at == alert.until for call in late)
+
+    return [
+        each for each in own.standing if each.ids not in excused and not ends_with_a_late_call(each)
+    ]

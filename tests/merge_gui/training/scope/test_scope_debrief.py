@@ -61,19 +61,15 @@ def test_delay_passed_down_a_queue_is_blamed_on_its_head():
     assert shown.review.assessment.luck == 0
 
 
-@pytest.mark.parametrize(
-    ("delays", "heads_a_queue"), [((30, 60, 60), False), ((20, 60, 60), True)], ids=["small", "big"]
-)
-def test_an_aircraft_in_a_queue_answers_for_the_gap_that_it_leaves(delays, heads_a_queue):
+@pytest.mark.parametrize("delays", [(30, 60, 60), (20, 60, 60)], ids=["small", "big"])
+def test_an_aircraft_in_a_queue_answers_for_the_gap_that_it_leaves_and_passes_on(delays):
     shown = turned_late(*delays)
     times = shown.review.own.outcome.sky.times
     gap = times["CHA30"] - times["BRV47"] - INTERVAL_S - FREE_ROOM_S
-    share = gap / seconds_later(shown, queue_references().best)[1]
     first, second, third = seconds_later(shown, queue_references().with_margin)
-    expected = {"BRV47": first + (1 - share) * second, "CHA30": share * second}
-    expected["CHA30" if heads_a_queue else "BRV47"] += third
+    from_the_gap = gap / second * (second + third)
+    expected = {"BRV47": first + second + third - from_the_gap, "CHA30": from_the_gap}
     blamed = [(each.ids[0], each.weight) for each in shown.review.assessment.waste]
-    assert (share >= 0.5) == heads_a_queue
     assert dict(blamed) == pytest.approx(expected)
     assert [name for name, _ in blamed] == sorted(expected, key=expected.get, reverse=True)
 

@@ -15,9 +15,7 @@ def test_styles_of_play_come_out_in_order_on_every_lesson(exercise):
     scores = [marked(style(exercise)).score for style in styles.STYLES]
     tidy, cautious, late, chattering, holding, nothing = (each.points for each in scores)
     assert 100 == tidy > cautious >= exercise.pass_mark
-    # Whether lateness or chatter is worse depends on how much there is of each.
-    assert cautious > max(late, chattering)
-    assert min(late, chattering) > holding > nothing == 0
+    assert cautious > late > chattering > holding > nothing == 0
     assert holding < exercise.pass_mark
     for lost in (each for score in scores for each in score.deductions):
         assert lost.moment is not None
@@ -43,6 +41,7 @@ def test_four_plays_of_the_first_lesson():
     assert (timely.score.points, timely.score.cost) == (100, 0)
     assert 100 > unaided.score.points > frantic.score.points > 0
     assert unaided.passed
+    assert not frantic.passed
     assert tight.passed
     assert tight.score.points < unaided.score.points
     assert tight.score.deductions[0].points == 3 + 6

@@ -91,7 +91,7 @@ def test_a_speed_is_late_if_no_speed_would_have_done_a_minute_later(at, is_late)
 def test_an_alert_that_is_left_standing_has_a_price(at, points):
     exercise = first_of(SPEED, 2)
     exercise = exercise.replace(scenario=exercise.scenario.replace_aircraft(1, nominal=900))
-    lost = charged(typed(exercise, (at, "BRV47 S180")), "The conflict", standing=4)
+    lost = charged(typed(exercise, (at, "BRV47 S180")), "The conflict", standing=4, late=0)
     assert [each.points for each in lost] == points
 
 
@@ -107,3 +107,18 @@ def test_a_heading_is_late_if_its_conflict_is_nearly_there(notice_s, points):
     begins = min(each.first for each in on_duty(exercise).picture.sky.breaches)
     attempt = typed(exercise, (begins - notice_s, "BRV47 H180"), (begins + 60, "BRV47 D"))
     assert [each.points for each in charged(attempt, "Late")] == points
+
+
+@pytest.mark.parametrize(("calls", "points"), [(2, 4), (3, 8), (6, 20), (30, 36)])
+def test_needless_calls_cost_double_once_they_are_a_habit_up_to_a_limit(calls, points):
+    attempt = typed(first_of(SPEED, 1), *((100 + 10 * step, "ALF12 H") for step in range(calls)))
+    assert sum(each.points for each in charged(attempt, "Needless")) == points
+
+
+def test_an_alert_that_stood_until_a_late_call_is_charged_once():
+    exercise = first_of(SPEED, 2)
+    begins = min(each.first for each in on_duty(exercise).picture.sky.breaches)
+    attempt = typed(exercise, (begins - 50, "BRV47 H180"), (begins + 60, "BRV47 D"))
+    assert technique(attempt).standing
+    assert charged(attempt, "Late")
+    assert charged(attempt, "The conflict") == []
