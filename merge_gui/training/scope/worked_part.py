@@ -11,6 +11,16 @@ from merge_gui.training.scope.current_state import current_state
 from merge_gui.training.scope.picture import TrafficPicture
 from solvers import ScenarioError
 
+UNAVOIDABLE_WITHIN_S = 30
+"""A loss or a trouble that is this near when time runs out counts, as no call could prevent it."""
+
+
+class Danger(NamedTuple):
+    """A loss or a trouble that lay ahead when time ran out, unless something more was said."""
+
+    text: str
+    ids: tuple[str, ...]
+
 
 class WorkedPart(NamedTuple):
     """An attempt that is cut down to the aircraft and events that the trainee answers for."""
@@ -20,6 +30,8 @@ class WorkedPart(NamedTuple):
     """The number of aircraft that the trainee had no time for."""
     total: int
     """The number of aircraft in the whole exercise."""
+    danger: Danger | None = None
+    """The first danger to the aircraft on the scope that had entered, and are not judged."""
 
     @property
     def text(self) -> str:
@@ -27,8 +39,9 @@ class WorkedPart(NamedTuple):
         when = f"The time limit came at {exercise.scenario.clock(self.attempt.clock)}"
         if not self.unworked:
             return f"{when}, and later events are left out."
-        why = "were still to land" if exercise.scope else "had not appeared, or had only just"
-        return f"{when}: {self.unworked} of the {self.total} aircraft {why}, and are not judged."
+        why = "had not landed" if exercise.scope else "had not appeared, or had only just"
+        verb = "is" if self.unworked == 1 else "are"
+        return f"{when}: {self.unworked} of the {self.total} aircraft {why}, and {verb} not judged."
 
     @property
     def unworked_share(self) -> float:
@@ -45,8 +58,10 @@ def worked_part(attempt: Attempt) -> WorkedPart | None:
         return None
     state = current_state(attempt)
     heard = [each for each in exercise.events if each not in state.pending]
+    danger = None
     if isinstance(state, TrafficPicture):
         worked = _worked_on_the_scope(state)
+        danger = _first_danger(state, worked)
         heard = [e for e in heard if not isinstance(e, GoAround) or e.second_id in worked]
     else:
         worked = _worked_on_the_timeline(attempt, heard)
@@ -66,20 +81,37 @@ def worked_part(attempt: Attempt) -> WorkedPart | None:
         if not isinstance(each, RadioInstruction) or each.id in worked
     )
     cut = attempt.replace(exercise=part, log=log, clock=max(attempt.clock, part.opening))
-    return WorkedPart(cut, len(traffic) - len(kept), len(traffic))
+    return WorkedPart(cut, len(traffic) - len(kept), len(traffic), danger)
 
 
 def _worked_on_the_scope(picture: TrafficPicture) -> set[str]:
     """Return the aircraft that have landed or have been in trouble.
 
-    Clearances are given just in time, so how the others would fly on says nothing about the
-    trainee. After a loss of separation, all that have entered are kept, so that the loss stands.
+    Clearances are given just in time, so the others are not judged on how they would fly on. After
+    a loss of separation, all that have entered are kept, so that the loss stands.
     """
     sky = picture.sky
-    if any(each.happens <= picture.now for each in sky.losses):
-        return {name for name, flight in sky.flights.items() if flight.entry <= picture.now}
-    in_trouble = {each.callsign for each in sky.troubles if each.at <= picture.now}
+    certain_until = picture.now + UNAVOIDABLE_WITHIN_S
+    entered = _entered(picture)
+    if any(each.happens <= certain_until and entered.issuperset(each.ids) for each in sky.losses):
+        return entered
+    in_trouble = {each.callsign for each in sky.troubles if each.at <= certain_until}
     return in_trouble | (sky.flights.keys() - picture.active)
+
+
+def _first_danger(picture: TrafficPicture, worked: set[str]) -> Danger | None:
+    sky = picture.sky
+    dangers = [Danger(each.message, each.ids) for each in sky.losses]
+    dangers += [Danger(f"{each.callsign} {each.kind}", (each.callsign,)) for each in sky.troubles]
+    entered = _entered(picture)
+    for danger in dangers:
+        if entered.issuperset(danger.ids) and not worked.issuperset(danger.ids):
+            return danger
+    return None
+
+
+def _entered(picture: TrafficPicture) -> set[str]:
+    return {name for name, flight in picture.sky.flights.items() if flight.entry <= picture.now}
 
 
 def _worked_on_the_timeline(attempt: Attempt, heard: list[Event]) -> set[str]:

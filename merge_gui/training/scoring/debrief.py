@@ -54,6 +54,8 @@ class Debrief:
         if isinstance(self.review, ScopeReview) and self.review.own.outcome.sky.troubles:
             trouble = self.review.own.outcome.sky.troubles[0]
             return f"Separation kept, but {trouble.callsign} {trouble.kind}"
+        if self.worked and self.worked.danger:
+            return "Time ran out with the traffic not yet made safe"
         if self.worked:
             return "Safe until time ran out"
         if not self.passed:
@@ -96,6 +98,16 @@ class Debrief:
         if takeaway := self.attempt.exercise.takeaway:
             sections.append(("Remember", [Note("", takeaway)]))
         return sections
+
+    def rehearsal_from(self, moment: AttemptMoment) -> Attempt:
+        """Return a rehearsal from a moment of the replay.
+
+        On the scope it has all the traffic, even if time ran out and the replay shows only a part.
+        """
+        if self.worked is None or self.attempt.exercise.scope is None:
+            return self.review.attempt.rehearsed_from(moment)
+        step = sum(each.at < moment.at for each in self.attempt.log)
+        return self.attempt.rehearsed_from(AttemptMoment(moment.at, step))
 
     def _scope_summary(self, review: ScopeReview) -> list[str]:
         if not self.score.safe:

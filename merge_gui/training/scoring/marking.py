@@ -79,13 +79,29 @@ def score_of(attempt: Attempt, assessment: Assessment) -> Score:
 def less_unworked_share(score: Score, worked: WorkedPart) -> Score:
     """Return the score of the worked part of an attempt, less the share of the other aircraft.
 
-    Otherwise a trainee could pass by letting the time run out on the first few.
+    Otherwise a trainee could pass by letting the time run out on the first few. For the same
+    reason, an attempt that leaves the other aircraft in danger stays under the pass mark.
     """
-    points = min(round(score.points * worked.unworked_share), score.points - MIN_POINTS_WHEN_SAFE)
+    moment = AttemptMoment(worked.attempt.clock, len(worked.attempt.log))
+    share = round(score.points * worked.unworked_share)
+    reason = f"{worked.text} That share of the points is not earned."
+    score = _with_deduction(score, Deduction(share, reason, moment))
+    if worked.danger is None:
+        return score
+    to_fail = score.points - worked.attempt.exercise.pass_mark + 1
+    reason = (
+        "The traffic was not safe as you left it, so this cannot be a pass. "
+        f"With nothing more said, {worked.danger.text}."
+    )
+    return _with_deduction(score, Deduction(to_fail, reason, moment, worked.danger.ids))
+
+
+def _with_deduction(score: Score, deduction: Deduction) -> Score:
+    """Put a deduction first, as far as the score has points to lose."""
+    points = min(deduction.points, score.points - MIN_POINTS_WHEN_SAFE)
     if points <= 0:
         return score
-    moment = AttemptMoment(worked.attempt.clock, len(worked.attempt.log))
-    lost = Deduction(points, f"{worked.text} Their share of the points is not earned.", moment)
+    lost = dataclasses.replace(deduction, points=points)
     return dataclasses.replace(score, deductions=(lost, *score.deductions))
 
 

@@ -323,8 +323,10 @@ class TrainWorkspace(Workspace):
         shown = self.debrief.debrief
         if not shown.attempt.rehearsal:
             self._debrief_before_rehearsal = shown
-        replayed = shown.fitted if isinstance(shown, EarlierDebrief) else shown.review
-        self.open_attempt(replayed.attempt.rehearsed_from(moment))
+        if isinstance(shown, EarlierDebrief):
+            self.open_attempt(shown.fitted.attempt.rehearsed_from(moment))
+        else:
+            self.open_attempt(shown.rehearsal_from(moment))
 
     def _leave(self, attempt: Attempt) -> None:
         if self.go_home() and attempt.rehearsal and self._debrief_before_rehearsal is not None:

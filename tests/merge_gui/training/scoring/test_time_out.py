@@ -1,12 +1,13 @@
 import pytest
 
 from merge_gui.training.exercises.events import ClosureEvent, GoAround, NewSeparation
+from merge_gui.training.exercises.scoring_rules import ScoringRules
 from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.records.attempts_file import open_attempts, save_attempts
 from merge_gui.training.scope.optimal.reference import references
 from merge_gui.training.scope.worked_part import worked_part
 from tests.merge_gui.training.plays import begin, live
-from tests.merge_gui.training.scope.flying import TROMBONE, first_of, marked, on_duty
+from tests.merge_gui.training.scope.flying import SPEED, TROMBONE, first_of, marked, on_duty
 
 LATE_CONFLICT = live(1000, 1200, 3000, 3010)
 
@@ -53,7 +54,7 @@ def test_on_the_scope_nobody_is_blamed_for_silence_to_aircraft_that_were_still_t
     exercise = first_of(TROMBONE, 4)
     shown = marked(on_duty(exercise, exercise.opening + 120).attempt.replace(timed_out=True))
     (lost,) = shown.score.deductions
-    assert "4 of the 4 aircraft were still to land" in lost.reason
+    assert "4 of the 4 aircraft had not landed" in lost.reason
     assert (shown.score.safe, shown.passed) == (True, False)
     save_attempts([shown.attempt], tmp_path / "attempts.json")
     assert list(open_attempts(tmp_path / "attempts.json")) == [shown.attempt]
@@ -64,7 +65,10 @@ def test_a_good_play_that_is_cut_short_earns_the_share_that_has_landed():
     clock = sorted(best.outcome.sky.times.values())[2]
     log = tuple(each for each in best.attempt.log if each.at <= clock)
     cut = best.attempt.replace(log=log, clock=clock, timed_out=True)
-    assert marked(cut).score.points == 75
+    shown = marked(cut)
+    assert shown.score.points == 75
+    rehearsal = shown.rehearsal_from(shown.score.deductions[0].moment)
+    assert (rehearsal.exercise, rehearsal.log) == (cut.exercise, log)
 
 
 def test_a_loss_before_time_ran_out_still_fails():
@@ -72,3 +76,19 @@ def test_a_loss_before_time_ran_out_still_fails():
     loss = on_duty(exercise, 10**6).picture.sky.losses[0]
     shown = marked(on_duty(exercise, loss.happens).attempt.replace(timed_out=True))
     assert (shown.score.safe, shown.score.points) == (False, 0)
+
+
+@pytest.mark.parametrize(("warning_s", "points"), [(30, 0), (31, 19), (100, 19)])
+def test_running_out_of_time_does_not_turn_a_coming_loss_into_a_pass(tmp_path, warning_s, points):
+    """Two aircraft have landed, which would be enough to pass, and the other two will meet."""
+    exercise = first_of(SPEED, 4).replace(scoring=ScoringRules(pass_mark=20))
+    traffic = exercise.scenario
+    for index, nominal in enumerate((1000, 1300, 2400, 2410)):
+        traffic = traffic.replace_aircraft(index, nominal=nominal)
+    exercise = exercise.replace(scenario=traffic)
+    loss = on_duty(exercise, 10**6).picture.sky.losses[0]
+    shown = marked(on_duty(exercise, loss.happens - warning_s).attempt.replace(timed_out=True))
+    assert shown.score.points == points
+    assert set(shown.score.deductions[0].ids) == set(loss.ids)
+    save_attempts([shown.attempt], tmp_path / "attempts.json")
+    assert list(open_attempts(tmp_path / "attempts.json")) == [shown.attempt]
