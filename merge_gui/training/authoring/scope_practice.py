@@ -20,6 +20,7 @@ from solvers import Scenario
 class ScopeDifficulty:
     """The area and the traffic at one level of scope practice."""
 
+    name: str
     traffic: TrafficDifficulty
     summary: str
     lesson: str
@@ -33,10 +34,15 @@ class ScopeDifficulty:
 
 _EASY, _MEDIUM, _HARD, _EXPERT = TRAFFIC_DIFFICULTIES
 SCOPE_DIFFICULTIES = (
-    ScopeDifficulty(_EASY, "5 aircraft on two trombones", "The trombone", 5, 5),
-    ScopeDifficulty(_MEDIUM, "8 aircraft on a point merge", "Point merge", 8, 10),
-    ScopeDifficulty(_HARD, "10 aircraft, two merges", "Two merge points in wind", 10, 15, True),
-    ScopeDifficulty(_EXPERT, "14 aircraft, two stacks", "The stack", 14, 15, True),
+    ScopeDifficulty("Easy", _EASY, "5 aircraft on two trombones", "The trombone", 5, 5),
+    ScopeDifficulty("Medium", _MEDIUM, "8 aircraft on a point merge", "Point merge", 8, 10),
+    ScopeDifficulty(
+        "Hard", _HARD, "10 aircraft, two merges", "Two merge points in wind", 10, 15, True
+    ),
+    ScopeDifficulty("Expert", _EXPERT, "14 aircraft, two stacks", "The stack", 14, 15, True),
+    ScopeDifficulty(
+        "Two runways", _MEDIUM, "10 aircraft, medium delay", "A rush on two runways", 10, 15
+    ),
 )
 _EVENT_BEFORE_ENTRY_S = 30
 
@@ -44,12 +50,12 @@ _EVENT_BEFORE_ENTRY_S = 30
 def scope_practice(difficulty: ScopeDifficulty, seed: int, planner: TrainingPlanner) -> Exercise:
     """Return the scope exercise for this difficulty and seed. Raises `DifficultyUnavailable`."""
     level = difficulty.traffic
-    dice = Dice(f"scope event {level.name} {seed}")
+    dice = Dice(f"scope event {difficulty.name} {seed}")
     area = next(each for each in lessons() if each.title == difficulty.lesson).scenario
 
     def exercise_with(traffic: Scenario) -> Exercise:
         return Exercise(
-            f"{PRACTICE_TITLE}{level.name.lower()}, scope, seed {seed}",
+            f"{PRACTICE_TITLE}{difficulty.name.lower()}, scope, seed {seed}",
             traffic,
             summary=f"{difficulty.summary}.",
             briefing=(

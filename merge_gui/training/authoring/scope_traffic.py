@@ -19,6 +19,7 @@ from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.scope import ANNOUNCEMENT_LEAD_S
 from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.reference import Unsolvable
+from merge_gui.training.scope.optimal.reference import references
 from solvers import Aircraft, Result, Scenario, ScenarioError
 from solvers.airspace import entering, fly, spaced_at_entry
 from solvers.model.study.study import Study
@@ -29,7 +30,11 @@ FEWEST_AIRCRAFT = 4
 _MOST_TRIES = 80
 _MOST_FAILED_TUNINGS = 8
 _MOST_PLAYS = 12
-"""The plays of the optimal controller are slow, so their number has a limit of its own."""
+_FEWEST_PLAYS = 3
+_MOST_AIRCRAFT_PLAYED = 100
+"""The plays of the optimal controller are slow, so there are fewer of them if they are long."""
+_TUNING_WORK_LIMIT = 10_000_000
+"""The steps for each solve while a draw is tuned. Its delay need only be roughly known."""
 _ENTRY_MILES = (10, 7, 5)
 """Distances in trail at an entry fix. A shorter one is used if the traffic is too thin."""
 _SPREAD_RANGE = (0.1, 3.0)
@@ -123,10 +128,14 @@ def make_traffic(
         source = _source_for(area)
     except ScenarioError as error:
         raise DifficultyUnavailable(f"No traffic can be made here: {error}.") from None
-    search = _Search(source, difficulty, count, Dice(f"scope {difficulty.name} {seed}"), planner)
-    for traffic in itertools.islice(search.candidates(), _MOST_PLAYS):
+    dice = Dice(f"scope {difficulty.name} {seed}")
+    search = _Search(source, difficulty, count, dice, planner.with_work_limit(_TUNING_WORK_LIMIT))
+    most_plays = min(max(_MOST_AIRCRAFT_PLAYED // count, _FEWEST_PLAYS), _MOST_PLAYS)
+    for traffic in itertools.islice(search.candidates(), most_plays):
         exercise = exercise_with(traffic)
         try:
+            # If the first play is unsafe, a new draw is more likely to help than a wider buffer.
+            references(exercise, planner, most_tries=1)
             workload = workload_of(exercise, planner)
         except Unsolvable as failure:
             search.reroute(failure.ids or traffic.ids)
@@ -195,12 +204,20 @@ class _Search:
                 self.reroute({*plan.unflown, *(loss.ids[1] for loss in plan.losses)})
 
     def reroute(self, callsigns: Collection[str]) -> None:
-        """Draw new routes for aircraft that lost separation, and use their old routes less."""
+        """Draw new routes for aircraft that lost separation, and use their old routes less.
+
+        With only one route, all the aircraft are drawn again, or the same play would be repeated.
+        """
         self.obstacle = _LOSSES
         for index, each in enumerate(self._aircraft):
             if each.id in callsigns:
                 self._route_weights[each.route] *= _WEIGHT_AFTER_A_LOSS
-                self._aircraft[index] = each.replace(route=self._dice.weighted(self._route_weights))
+                weights = self._route_weights
+                others = {name: weight for name, weight in weights.items() if name != each.route}
+                route = self._dice.weighted(others) if any(others.values()) else each.route
+                self._aircraft[index] = each.replace(route=route)
+        if len(self._route_weights) == 1:
+            self._aircraft = self._draw()
 
     def correct_aim(self, flown_delay_s: float) -> None:
         """Draw again, and aim a step lower or higher if the last play's delay was out of range.

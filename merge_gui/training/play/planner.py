@@ -30,6 +30,15 @@ class TrainingPlanner:
         self._stop, self._work_limit = stop, work_limit
         self._memory = BlockMemory()
 
+    def with_work_limit(self, work_limit: int) -> "TrainingPlanner":
+        """Return a planner that stops and reports as this one does, with another budget."""
+        return TrainingPlanner(self._stop, self.progress, work_limit)
+
+    def raise_if_stopped(self) -> None:
+        """Raise `TrainingStopped` if the caller has cancelled. For long work between solves."""
+        if self._stop():
+            raise TrainingStopped
+
     def best(self, scenario: Scenario, *, explain: bool = False) -> Result:
         """Search for the cheapest safe schedule. If none exists, `explain` finds the conflict."""
         return self._solve(scenario, explain=explain)
@@ -50,8 +59,7 @@ class TrainingPlanner:
             first_safe=first_safe,
             explain=explain,
         )
-        if self._stop():
-            raise TrainingStopped
+        self.raise_if_stopped()
         return result
 
 

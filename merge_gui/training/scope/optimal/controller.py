@@ -127,6 +127,7 @@ class Controller:
         timetable = Timetable(picture.free_at).with_instructions(instructions)
         flights: dict[str, Flight] = {}
         for name in sorted(picture.active, key=lambda each: max(sequence.targets[each].values())):
+            self._planner.raise_if_stopped()
             slots = slots_of(picture, sequence, name, flights, self._margin, lateness_s)
             start = starting_point(picture, name, changes.get(name), timetable)
             flight = None if name in choosing_again else kept_plan(earlier.get(name), start, slots)

@@ -42,13 +42,15 @@ class References:
     """The play with the exercise's tolerance added to that buffer. Its cost sets the target."""
 
 
-def references(exercise: Exercise, planner: TrainingPlanner) -> References:
+def references(
+    exercise: Exercise, planner: TrainingPlanner, *, most_tries: int = len(BUFFERS_S)
+) -> References:
     """Return the reference plays, which are cached for the last few exercises.
 
-    Raises `Unsolvable` if no safe play is found.
+    Raises `Unsolvable` if there is no safe play with the first `most_tries` of `BUFFERS_S`.
     """
     if (found := _cache.get(exercise)) is None:
-        best = _play_with_least_buffer(exercise, planner)
+        best = _play_with_least_buffer(exercise, planner, BUFFERS_S[:most_tries])
         with_margin = _play_with_tolerance(best, planner)
         # Decisions are made before all the traffic is known, so more margin can turn out cheaper.
         if with_margin.outcome.cost < best.outcome.cost:
@@ -100,11 +102,13 @@ def _next_planning_time(picture: TrafficPicture) -> int:
     return MAX_TIME if settles is None else min(settles, picture.now + _REPLAN_INTERVAL_S)
 
 
-def _play_with_least_buffer(exercise: Exercise, planner: TrainingPlanner) -> ScopeReference:
-    for buffer in BUFFERS_S[:-1]:
+def _play_with_least_buffer(
+    exercise: Exercise, planner: TrainingPlanner, buffers_s: tuple[int, ...]
+) -> ScopeReference:
+    for buffer in buffers_s[:-1]:
         with suppress(Unsolvable):
             return fly_reference(exercise, planner, buffer)
-    return fly_reference(exercise, planner, BUFFERS_S[-1])
+    return fly_reference(exercise, planner, buffers_s[-1])
 
 
 def _play_with_tolerance(best: ScopeReference, planner: TrainingPlanner) -> ScopeReference:

@@ -1,13 +1,18 @@
 """The Practice tab, which generates an exercise from a difficulty, a kind and a seed."""
 
 import random
+from collections.abc import Sequence
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
 
 from merge_gui.state.tasks import TaskRunner
-from merge_gui.training.authoring.practice import DIFFICULTIES, practice
-from merge_gui.training.authoring.scope_practice import SCOPE_DIFFICULTIES, scope_practice
+from merge_gui.training.authoring.practice import DIFFICULTIES, Difficulty, practice
+from merge_gui.training.authoring.scope_practice import (
+    SCOPE_DIFFICULTIES,
+    ScopeDifficulty,
+    scope_practice,
+)
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.scope import LARGEST_SEED
 from merge_gui.training.play.planner import TrainingPlanner
@@ -40,7 +45,7 @@ class PracticePage(QWidget):
         self.briefing = BriefingPanel()
         self.difficulty = QComboBox()
         self.kind = QComboBox()
-        self.difficulty.addItems([f"{each.name}: {each.summary}" for each in DIFFICULTIES])
+        self._list_difficulties(DIFFICULTIES)
         self.difficulty.setMinimumContentsLength(12)
         self.difficulty.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -77,13 +82,10 @@ class PracticePage(QWidget):
             self._generate()
 
     def _generate(self) -> None:
-        level = self.difficulty.currentIndex()
         kind = self.kind.currentIndex()
+        self._list_difficulties(SCOPE_DIFFICULTIES if kind == _SCOPE_INDEX else DIFFICULTIES)
+        level = self.difficulty.currentIndex()
         seed = self.seed.value()
-        difficulties = zip(DIFFICULTIES, SCOPE_DIFFICULTIES, strict=True)
-        for index, (timeline, scope) in enumerate(difficulties):
-            summary = scope.summary if kind == _SCOPE_INDEX else timeline.summary
-            self.difficulty.setItemText(index, f"{timeline.name}: {summary}")
         self.briefing.show_message(
             "Practice", "Making traffic, and checking that it can be solved…"
         )
@@ -94,6 +96,13 @@ class PracticePage(QWidget):
             return practice(DIFFICULTIES[level], seed, live=kind == _LIVE_INDEX, planner=planner)
 
         self.runner.start(planner_work(generate))
+
+    def _list_difficulties(self, difficulties: Sequence[Difficulty | ScopeDifficulty]) -> None:
+        """Offer these difficulties, and keep the chosen place in the list as nearly as possible."""
+        chosen = max(self.difficulty.currentIndex(), 0)
+        self.difficulty.clear()
+        self.difficulty.addItems([f"{each.name}: {each.summary}" for each in difficulties])
+        self.difficulty.setCurrentIndex(min(chosen, len(difficulties) - 1))
 
     def _show(self, exercise: object) -> None:
         if isinstance(exercise, Exercise):
