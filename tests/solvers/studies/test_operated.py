@@ -83,6 +83,13 @@ def planned(scenario, **operation):
     return scenario.subset(placed), [list(each.values())[-1] for each in passes], passes
 
 
+def test_the_first_figure_is_near_the_capacity_where_rare_diversions_limit_it():
+    trombone = open_scenario(RESOURCES / "examples" / "21-trombone.json").scenario
+    first = next(OperatedStudy.of(trombone).run())
+    # The full run gives 16, within this interval.
+    assert 14.5 <= first.rough.rate <= 17.5
+
+
 @pytest.mark.parametrize(("rate", "horizon"), [(30, 0), (20, 10**6)])
 def test_one_interval_gives_the_md1_queue(rate, horizon):
     delay, load = flown(QUEUE, rate, 200, horizon=horizon).delay, rate / 40
@@ -198,7 +205,7 @@ def test_a_stopped_study_claims_nothing_and_known_answers_are_not_sought_again()
         OperatedStudy.of(QUEUE, Study(hours=500, operation=Operation(horizon=0))),
         itertools.count(),
     )
-    *_, stopped = study.run(stop=lambda: next(asked) > 120)
+    *_, stopped = study.run(stop=lambda: next(asked) > 300)
     assert (stopped.capacity, stopped.share_done) == (None, 0)
     short = OperatedStudy.of(QUEUE, Study(hours=1, operation=Operation(horizon=0)))
     *_, done = short.run()

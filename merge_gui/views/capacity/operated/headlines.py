@@ -59,7 +59,7 @@ class OperatedHeadlines(QWidget):
         beside, limit = wording.beside_text(findings), wording.bottleneck_text(found)
         if findings.capacity is None:
             rate = f"about {rate}" if found.rate else rate
-            limit = "A first figure, from a short run. The full run often gives less."
+            limit = "A first figure, from a short run. The full run can give more or less."
         lines = (beside, limit, f"Out of date. {basis}" if stale else basis)
         self.main.show_figure(rate, lines, final=findings.capacity is not None and not stale)
 

@@ -17,9 +17,10 @@ RATE_STEP = 0.5
 # Reordering, or a short day that starts with an empty sky, can exceed the ceiling. The search goes
 # up to this multiple of it.
 _MAX_CEILING_MULTIPLE = 4
-_ROUGH_AIRCRAFT = 500
+_GUESS_AIRCRAFT = 500
+_ROUGH_AIRCRAFT = 1200
 _FIRST_GUESS_UTILISATION = 0.75
-# The runs between the rough and the full ones are shorter than the full ones by this factor.
+# The runs between the first and the full ones are shorter than the full ones by this factor.
 _MEDIUM_RUN_DIVISOR = 6
 
 
@@ -80,16 +81,31 @@ class OperatedCapacity:
         return (self.beyond or self.points[-1]).worst(self.limits)
 
 
-def rough_capacity(trial: Trial, stop: Stop) -> OperatedCapacity:
-    """Estimate the capacity of `trial` from runs so short that the search takes about a second.
+def guessed_capacity(trial: Trial, stop: Stop) -> OperatedCapacity:
+    """Guess the capacity of `trial` from runs of a few hundred aircraft, as a start for searches.
 
+    In such a run a limit of 1 % is two or three aircraft, so chance can move the guess by a third
+    or more.
     Raises `TrialStopped` once `stop()` is true.
     """
     ceiling = trial.source.ceiling
-    brief = trial.replace(hours=min(trial.hours, _ROUGH_AIRCRAFT / ceiling), brief=True)
+    brief = trial.replace(hours=min(trial.hours, _GUESS_AIRCRAFT / ceiling), brief=True)
     buffer_hours = trial.operation.buffer / 3600 / max(len(trial.design.finals), 1)
     guess = _FIRST_GUESS_UTILISATION / (1 / ceiling + buffer_hours)
     return _search(brief, guess, stride=4, ends=(), stop=stop)
+
+
+def rough_capacity(trial: Trial, guess: OperatedCapacity, stop: Stop) -> OperatedCapacity:
+    """Improve the `guess` of `guessed_capacity` to a figure that can be shown, in a few seconds.
+
+    If the full runs are short themselves, `guess` is returned. Raises
+    `TrialStopped` once `stop()` is true.
+    """
+    rate = guess.rate or RATE_STEP
+    hours = min(_ROUGH_AIRCRAFT / rate, trial.hours / 2)
+    if hours * trial.source.ceiling <= 2 * _GUESS_AIRCRAFT:
+        return guess
+    return _search(trial.replace(hours=hours, brief=True), rate, stride=2, ends=(), stop=stop)
 
 
 def settled_capacity(trial: Trial, stop: Stop, *, interval: bool = True) -> OperatedCapacity:
@@ -99,10 +115,10 @@ def settled_capacity(trial: Trial, stop: Stop, *, interval: bool = True) -> Oper
     `TrialStopped` once `stop()` is true.
     """
     ends: tuple[IntervalEnd, ...] = ("low", "high") if interval else ()
-    guess = rough_capacity(trial, stop).rate or RATE_STEP
+    guess = guessed_capacity(trial, stop).rate or RATE_STEP
     # Full runs are slow, so runs of medium length improve the guess first.
     medium_hours = trial.hours / _MEDIUM_RUN_DIVISOR
-    if medium_hours * trial.source.ceiling > 2 * _ROUGH_AIRCRAFT:
+    if medium_hours * trial.source.ceiling > 2 * _GUESS_AIRCRAFT:
         medium = trial.replace(hours=medium_hours, brief=True)
         guess = _search(medium, guess, stride=2, ends=(), stop=stop).rate or RATE_STEP
     return _search(trial, guess, stride=1, ends=ends, stop=stop)

@@ -17,6 +17,7 @@ from solvers.studies.capacity.operated.performance import Performance
 from solvers.studies.capacity.operated.search import (
     RATE_STEP,
     OperatedCapacity,
+    guessed_capacity,
     rough_capacity,
     settled_capacity,
 )
@@ -33,7 +34,7 @@ PRESENT = "Present design"
 _RUNS_PER_SEARCH = 5
 _PERFECT_OPERATION = Operation(horizon=1e9, freeze=0, drift=0, delivery=0, buffer=0)
 _CURVE_FRACTIONS = (0.4, 0.7, 0.85, 1.1)
-"""The demands that fill in the curves of delay, as fractions of the rough capacity."""
+"""The demands that fill in the curves of delay, as fractions of the guessed capacity."""
 
 
 class Job(NamedTuple):
@@ -207,8 +208,12 @@ class OperatedStudy:
             The findings so far: first with a rough capacity only, and again after each job. The
             complete findings are the same for any number of workers.
         """
+        known = known or {}
         try:
-            first_estimate = None if self.rates else rough_capacity(self.trial, stop)
+            guess = None if self.rates else guessed_capacity(self.trial, stop)
+            rough = guess
+            if guess is not None and Job(self.trial) not in known:
+                rough = rough_capacity(self.trial, guess, stop)
         except TrialStopped:
             return
         throughputs = {}
@@ -216,14 +221,13 @@ class OperatedStudy:
             throughputs[trial] = throughput(trial)
             if stop():
                 return
-        known = known or {}
         answers: dict[Job, OperatedCapacity] = {}
 
         def so_far() -> OperatedFindings:
             answers.update({job: known[job] for job in self._searches if job in known})
-            jobs = self._jobs(first_estimate, answers)
+            jobs = self._jobs(guess, answers)
             answers.update({job: known[job] for job in jobs if job in known})
-            return OperatedFindings(self, first_estimate, jobs, dict(answers), throughputs)
+            return OperatedFindings(self, rough, jobs, dict(answers), throughputs)
 
         yield (findings := so_far())
         # The demand at which designs are compared may depend on the searches, so they come first.
@@ -291,8 +295,8 @@ class OperatedStudy:
         day = self.trial.day
         return None if day is None or self.rates else Job(self.trial, day.rate_grown(self.growth))
 
-    def _jobs(self, first_estimate: OperatedCapacity | None, answers: Answers) -> tuple[Job, ...]:
-        if first_estimate is None:
+    def _jobs(self, guess: OperatedCapacity | None, answers: Answers) -> tuple[Job, ...]:
+        if guess is None:
             return tuple(Job(self.trial, rate) for rate in self.rates)
         jobs = list(self._searches)
         if self.grown is not None:
@@ -304,7 +308,7 @@ class OperatedStudy:
         if self.breakdown:
             jobs += [*self.stages, Job(self.in_turn, interval=False)]
             rates = [
-                RATE_STEP * max(round(part * (first_estimate.rate or 0) / RATE_STEP), 1)
+                RATE_STEP * max(round(part * (guess.rate or 0) / RATE_STEP), 1)
                 for part in _CURVE_FRACTIONS
             ]
             jobs += [Job(trial, rate) for trial in (self.trial, self.in_turn) for rate in rates]
