@@ -49,9 +49,7 @@ _OPERATION_OPTIONS = {
 }
 _LIMIT_OPTIONS = {
     "max_delay": _Option("delay", "S", "the limit on the mean delay"),
-    "max_unplaced": _Option(
-        "unplaced", "P", "the limit on the share of aircraft that cannot be placed"
-    ),
+    "max_unplaced": _Option("unplaced", "P", "the limit on the share of aircraft that must divert"),
     "max_infringed": _Option("infringed", "P", "the limit on the share of intervals infringed"),
     "max_overflow": _Option(
         "overflow", "P", "the limit on the share of a stack's traffic that finds it full"

@@ -20,7 +20,8 @@ FIGURE_MEANINGS = {
     "the flights from the same direction.",
     "Simulated delay": "The mean delay when the capacity study flies the same traffic on the same "
     "runways, with the measured operation.",
-    "Unplaced": "The share of aircraft that the study could not land within 30 minutes.",
+    "Diverted": "The share of aircraft that the simulation diverts, because they would wait over "
+    "30 minutes.",
     "Least delay": "The proved optimum for the same traffic and spacing, with perfect knowledge. "
     "Without a proof it is a range.",
 }
@@ -91,7 +92,7 @@ def delay_sentences(figures: RecordedFigures) -> list[str]:
     ]
     if (unexplained_s := _unexplained_s(figures)) is None:
         return sentences
-    unplaced = f"{100 * (figures.simulated_unplaced or 0):.1f} % unplaced"
+    unplaced = f"{100 * (figures.simulated_unplaced or 0):.1f} % diverted"
     proof = "not proved" if figures.least_delay is None else "proved"
     sentences += [
         f"Simulated: {duration_text(figures.simulated_delay)} of delay with the measured "

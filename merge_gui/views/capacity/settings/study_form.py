@@ -135,7 +135,7 @@ def _limits_form() -> SettingsForm:
     share = partial(form.add_number, limits=(0, 100), unit="%", decimals=2, scale=0.01)
     tip = "Four minutes is the usual measure of practical capacity."
     form.add_number("limits.delay", "Mean delay", tip, (0, 1440), "min", decimals=2, scale=60)
-    share("limits.unplaced", "Unplaced", MEANINGS["Unplaced"])
+    share("limits.unplaced", "Diverted", MEANINGS["Diverted"])
     share("limits.infringed", "Infringed", MEANINGS["Infringed"])
     share("limits.overflow", "Stack full", MEANINGS["Stack full"])
     tip = "The number of levels in a holding stack that does not state its own."

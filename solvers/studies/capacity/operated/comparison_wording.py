@@ -26,7 +26,7 @@ def comparison_basis_text(findings: OperatedFindings) -> str:
         return ""
     return (
         f"The baseline is “{findings.study.baseline}”. Every design flies the same aircraft at "
-        f"{findings.compared_at:.4g} an hour. Delays are those of the aircraft that are placed."
+        f"{findings.compared_at:.4g} an hour. The delays leave out diverted aircraft."
     )
 
 

@@ -76,7 +76,7 @@ class LimitKind(StrEnum):
     """The four figures that must stay within their limits for a demand to be carried."""
 
     DELAY = "mean delay"
-    UNPLACED = "unplaced aircraft"
+    UNPLACED = "diverted aircraft"
     INFRINGED = "infringed intervals"
     STACK = "stack levels"
 
@@ -133,7 +133,7 @@ class Performance:
     p95_delay: float
     """The 95th percentile of that delay, in seconds."""
     unplaced: Estimate
-    """The share of aircraft for which the planner found no time."""
+    """The share of aircraft that were diverted, because the planner found no time for them."""
     infringed: Estimate
     """The expected share of intervals below the minimum, at the point where it is highest."""
     tight_pairs: int

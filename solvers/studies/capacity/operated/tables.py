@@ -24,7 +24,7 @@ MEANS = {"stretch": "By stretch", "laps": "By laps"}
 """The column header of each kind of remedy."""
 MEANINGS = {
     "95th pct": "One aircraft in twenty is delayed more than this.",
-    "Unplaced": "The share of aircraft for which the planner finds no time.",
+    "Diverted": "The share of aircraft that must divert, because they cannot lose enough time.",
     "Infringed": "The share of intervals that would fall below the minimum, at the worst point.",
     "Stack full": "The share of a stack's traffic that finds no level, at the worst stack.",
     "Most in a stack": "The most aircraft in any one stack at once.",
@@ -43,7 +43,7 @@ def points_table(findings: OperatedFindings, most: int | None = None) -> TextTab
     if most is not None and len(points) > most and found is not None:
         kept = (*points[:: len(points) // most + 1], found.at_capacity, found.beyond)
         points = tuple(point for point in points if point in kept)
-    headers = ("Per hour", "Mean delay", "95 % interval", "95th pct", "Unplaced", "Infringed")
+    headers = ("Per hour", "Mean delay", "95 % interval", "95th pct", "Diverted", "Infringed")
     stacks = ("Stack full", "Most in a stack") if any(point.stacks for point in points) else ()
     rows: Rows = [
         (
@@ -75,7 +75,7 @@ def designs_table(findings: OperatedFindings) -> TextTable:
     """Return a row for each design, with its capacity and its delay at one common demand."""
     study = findings.study
     at = "" if findings.compared_at is None else f" at {findings.compared_at:.4g}/h"
-    headers = ("Design", "Capacity", "95 % interval", f"Delay{at}", "Delay saved", "Unplaced")
+    headers = ("Design", "Capacity", "95 % interval", f"Delay{at}", "Delay saved", "Diverted")
     savings = {each.design.name: _saving_text(each) for each in findings.comparisons}
     if findings.comparisons:
         savings[study.baseline] = "baseline"
@@ -170,7 +170,7 @@ def assumptions_table(operation: Operation, limits: Limits) -> TextTable:
             f"{limits.delay:g} s",
             "Over all that are placed; a gain is no delay.",
         ),
-        ("Limit: unplaced", percent(limits.unplaced), MEANINGS["Unplaced"]),
+        ("Limit: diverted", percent(limits.unplaced), MEANINGS["Diverted"]),
         ("Limit: infringed", percent(limits.infringed), MEANINGS["Infringed"]),
         ("Limit: stack full", percent(limits.overflow), MEANINGS["Stack full"]),
         ("Stack levels", str(limits.levels), "Of a stack that does not give its own."),

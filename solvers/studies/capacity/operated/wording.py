@@ -105,8 +105,8 @@ def meaning_text(findings: OperatedFindings) -> str:
     if (point := found.at_capacity) is not None:
         text += (
             f" At that demand the mean delay is {point.delay.value:.0f} s, one aircraft in twenty "
-            f"waits over {point.p95_delay:.0f} s, and {100 * point.unplaced.value:.1f} % cannot "
-            "be placed."
+            f"waits over {point.p95_delay:.0f} s, and {100 * point.unplaced.value:.1f} % are "
+            "diverted."
         )
     return text
 
