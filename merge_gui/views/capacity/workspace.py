@@ -59,6 +59,7 @@ class CapacityWorkspace(Workspace):
         self.operated, self.curves = OperatedPanel(document), CurvesPanel(document)
         self.allowance = AllowancePanel(document, self.curves.question, self.curves.level)
         self.curves.tabs.addTab(self.allowance, "Allowance")
+        self.curves.task_bar.give_way_to(self.allowance.task_bar)
         self.studies = QTabWidget(documentMode=True)
         self.studies.addTab(self.operated, "Operated")
         self.studies.addTab(self.curves, "Peak hour with perfect knowledge")

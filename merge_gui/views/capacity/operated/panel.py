@@ -61,6 +61,7 @@ class OperatedPanel(StudyPanel[OperatedStudy, OperatedFindings]):
         column.addWidget(self.day)
         column.addWidget(self.tabs, 1)
         column.addLayout(self.footer)
+        self.task_bar.give_way_to(self.remedies.task_bar)
         self.tabs.currentChanged.connect(self.draw)
         themes.changed.connect(self.draw)
         document.loaded.connect(self._forget_other_scenario)

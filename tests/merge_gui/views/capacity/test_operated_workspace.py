@@ -115,6 +115,22 @@ def test_stop_keeps_the_first_figure_and_says_what_it_is(user, capacity):
     wait_until(lambda: "each pair" in operated.headline.lines[1].text())
 
 
+def test_two_studies_at_once_share_one_stop_button(user, capacity):
+    operated, remedies = capacity.operated, capacity.operated.remedies
+    capacity.form.fields["hours"].setValue(10_000)
+    wait_until(operated.task_bar.isVisible)
+    operated.tabs.setCurrentWidget(remedies)
+    remedies.demand.setValue(12)
+    wait_until(remedies.task_bar.isVisible)
+    assert not operated.task_bar.isVisible()
+    operated.tabs.setCurrentWidget(operated.designs)
+    assert operated.task_bar.isVisible()
+    operated.tabs.setCurrentWidget(remedies)
+    user.click(remedies.task_bar.stop_button)
+    wait_until(lambda: not operated.runner.busy and not remedies.runner.busy)
+    assert not operated.task_bar.isVisible()
+
+
 def test_exports_run_apart_and_can_be_stopped(user, capacity, pick, tmp_path, monkeypatch):
     rate = finished(capacity.operated).capacity.rate
     for name in ("study.csv", "study.pdf"):
