@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
+from merge_gui.files.presets import find_preset
 from merge_gui.files.recordings.exports import save_landing_log
 from merge_gui.files.recordings.reading import INVENTED_RECORDING
 from merge_gui.state.document import Document
@@ -19,6 +20,10 @@ from merge_gui.views.capacity.review.last_review import (
     LastReview,
     read_last_review,
     store_last_review,
+)
+from merge_gui.views.capacity.review.other_separation import (
+    has_reviewed_separation,
+    warn_of_other_separation,
 )
 from merge_gui.views.capacity.review.report import prepare_report
 from merge_gui.views.capacity.review.request import RecordingFiles, ReviewOutcome, answer
@@ -120,6 +125,9 @@ class ReviewPanel(QWidget):
                 f"scenario's own separation, with a delivery error of {operation.delivery:g} s."
             )
             self.operation_used.emit()
+            preset = find_preset(self.side_bar.assumptions.request().separation)
+            if not has_reviewed_separation(self._document.scenario, self.review, preset):
+                warn_of_other_separation(self, self._document, preset)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -112,6 +112,7 @@ def test_the_operation_is_used_undoably_here_and_elsewhere(user, log, pick, tmp_
     choose(panel.side_bar.assumptions.separation, "One interval")
     user.click(finished(user).side_bar.use_here)
     assert user.scenario.study.operation.buffer == 100 - 90
+    assert "this scenario has another" in user.boxes()[0]
     user.keys("Ctrl+Z")
     assert user.scenario == before
 
@@ -119,9 +120,25 @@ def test_the_operation_is_used_undoably_here_and_elsewhere(user, log, pick, tmp_
     pick(tmp_path / "other.json")
     user.click(panel.side_bar.use_elsewhere)
     wait_until(lambda: user.scenario.title == "Other")
+    assert "this scenario has another" in user.boxes()[0]
     user.keys("Ctrl+S")
     source = open_scenario(tmp_path / "other.json").scenario.study.operation.source
     assert (source.recording, source.gap) == ("log, 2026-05-07", 100)
+
+
+def test_another_separation_than_the_reviews_is_pointed_out_and_can_be_changed(user, log):
+    panel = reviewed(user, log)
+    user.click(panel.side_bar.use_here)
+    box = QApplication.activeModalWidget()
+    assert "“RECAT-EU”, but this scenario has another" in box.text()
+    (change,) = [each for each in box.buttons() if each.text() == "Use the review's separation"]
+    change.click()
+    assert user.scenario.separation.classes == tuple("ABCDEF")
+    user.boxes()
+
+    user.window.workspaces.show_review()
+    user.click(panel.side_bar.use_here)
+    assert not user.boxes()
 
 
 def test_a_day_opens_in_plan_with_its_recorded_times(user, log):
