@@ -236,6 +236,15 @@ NOMINAL = _time_column(
     ),
     "nominal",
 )
+_ASSIGNED = ResultColumn(
+    ColumnHeading(
+        "Assigned",
+        "When the schedule has it pass the merge point: t in the paper.",
+        CLOCK_SAMPLE,
+    ),
+    lambda scheduled: Cell(scheduled.scenario.clock(scheduled.time)),
+    lambda scheduled: scheduled.time,
+)
 ADVICE = ResultColumn(
     ColumnHeading(
         "Advice",
@@ -278,15 +287,7 @@ COLUMNS: tuple[ScenarioColumn | ResultColumn, ...] = (
     )._replace(cell=_wake_cell),
     ROUTE,
     NOMINAL,
-    ResultColumn(
-        ColumnHeading(
-            "Assigned",
-            "When the schedule has it pass the merge point: t in the paper.",
-            CLOCK_SAMPLE,
-        ),
-        lambda scheduled: Cell(scheduled.scenario.clock(scheduled.time)),
-        lambda scheduled: scheduled.time,
-    ),
+    _ASSIGNED,
     ResultColumn(
         ColumnHeading(
             "Change",
@@ -354,13 +355,16 @@ def columns_for(scenario: Scenario) -> tuple[ScenarioColumn | ResultColumn, ...]
         advice = advice._replace(heading=advice.heading._replace(sample="■ speed up 00:00"))
     recorded = (_RECORDED,) if _any_has("recorded")(scenario) else ()
     runway = (_RUNWAY, _FIXED_FINAL) if len(scenario.finals) > 1 else ()
-    clearances = (_CLEARANCES,) if scenario.chart is not None else ()
-    return (
+    columns = (
         *COLUMNS[:advice_index],
         *recorded,
         *runway,
-        *clearances,
         advice,
         *upstream,
         *COLUMNS[advice_index + 1 :],
     )
+    if scenario.chart is None:
+        return columns
+    # Beside a chart the table is narrow, and the clearances must be in view without scrolling.
+    leading = (CALLSIGN, NOMINAL, _ASSIGNED, *runway[:1], _CLEARANCES)
+    return (*leading, *(each for each in columns if each not in leading))

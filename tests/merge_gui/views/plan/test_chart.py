@@ -141,6 +141,10 @@ def test_clearances_stand_in_the_table_and_ladder_and_appear_at_their_moment(des
     assert words == "turn base"
     said = f"{user.scenario.clock(time)} {words}"
     assert user.cell(user.table, 1, "Clearances").text.endswith(said)
+    clearances_px = user.table.columnViewportPosition(
+        user.index(user.table, 1, "Clearances").column()
+    )
+    assert clearances_px < user.table.viewport().width() / 2
     assert any(said in label.advice for label in user.tab("Ladder").current_layout.labels)
     for moment, shown in ((time - 1, False), (time, True), (time + 90, False)):
         designer.panel.player.seek(moment)
