@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 from merge_gui.state.editing.study_edits import study_of, with_setting
 from merge_gui.views.capacity.settings.form import MAX_DURATION_MIN, PatternForm
 from merge_gui.views.capacity.settings.shares import SharesEditor
-from merge_gui.views.widgets.text import plain_label, set_colour
+from merge_gui.views.widgets.text import plain_label, set_colour, wait_for_answer
 from merge_gui.views.widgets.theme import themes
 from solvers import Scenario, ScenarioError
 from solvers.model.study.settings import MAX_RATE
@@ -105,6 +105,6 @@ class GeneratorDialog(QDialog):
 def generate_traffic(parent: QWidget | None, scenario: Scenario) -> Scenario | None:
     """Show the dialog, and return the scenario with new traffic, or None on Cancel."""
     dialog = GeneratorDialog(parent, scenario)
-    dialog.exec()
+    wait_for_answer(dialog)
     dialog.deleteLater()
     return dialog.generated

@@ -26,7 +26,7 @@ from merge_gui.state.tasks import TaskRunner
 from merge_gui.views.importing.boxes import choice_box, fill
 from merge_gui.views.importing.route_list import RouteList
 from merge_gui.views.traffic.chart import ChartCanvas, routes_with_traffic
-from merge_gui.views.widgets.text import plain_label, set_colour, shorten
+from merge_gui.views.widgets.text import plain_label, set_colour, shorten, wait_for_answer
 from merge_gui.views.widgets.theme import themes
 from merge_gui.wording import format_count
 
@@ -222,6 +222,6 @@ class AirportDialog(QDialog):
 def import_airport(parent: QWidget | None, path: Path) -> Opened | None:
     """Show the preview of an airport file. None if the user cancels."""
     dialog = AirportDialog(parent, path)
-    opened = dialog.opened() if dialog.exec() == QDialog.DialogCode.Accepted else None
+    opened = dialog.opened() if wait_for_answer(dialog) else None
     dialog.deleteLater()
     return opened

@@ -18,7 +18,7 @@ from merge_gui.files.tables.preview import Preview, preview
 from merge_gui.state.tasks import TaskRunner
 from merge_gui.views.importing.choices import FIELD_TITLES, ImportChoices
 from merge_gui.views.widgets.figures_table import FiguresTable
-from merge_gui.views.widgets.text import plain_label, set_colour, shorten
+from merge_gui.views.widgets.text import plain_label, set_colour, shorten, wait_for_answer
 from merge_gui.views.widgets.theme import themes
 from solvers import make_criterion
 
@@ -156,6 +156,6 @@ class ImportDialog(QDialog):
 def import_table(parent: QWidget | None, source: Path | str) -> Opened | None:
     """Show the preview of a file, or of pasted cells. None if the user cancels."""
     dialog = ImportDialog(parent, source)
-    opened = dialog.opened() if dialog.exec() == QDialog.DialogCode.Accepted else None
+    opened = dialog.opened() if wait_for_answer(dialog) else None
     dialog.deleteLater()
     return opened

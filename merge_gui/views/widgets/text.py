@@ -10,7 +10,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QPalette
-from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QSizePolicy, QWidget
+from PySide6.QtWidgets import QDialog, QFileDialog, QLabel, QMessageBox, QSizePolicy, QWidget
 
 _MAX_TARGET_CHARACTERS = 40
 
@@ -101,12 +101,21 @@ def show_note(parent: QWidget | None, title: str, text: str, details: str = "") 
     )
 
 
+def wait_for_answer(dialog: QDialog) -> bool:
+    """Show a dialog until it is closed, and return whether it was accepted.
+
+    It blocks only the window that it belongs to, so the manual can still be read.
+    """
+    dialog.setWindowModality(Qt.WindowModality.WindowModal)
+    return dialog.exec() == QDialog.DialogCode.Accepted
+
+
 def confirm(parent: QWidget | None, title: str, text: str, verb: str) -> bool:
     """Ask before an action that cannot be undone. `verb` labels the button that goes ahead."""
     box = message_box(parent, QMessageBox.Icon.Question, title, text)
     go_ahead = box.addButton(verb, QMessageBox.ButtonRole.AcceptRole)
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
-    box.exec()
+    wait_for_answer(box)
     box.deleteLater()
     return box.clickedButton() is go_ahead
 

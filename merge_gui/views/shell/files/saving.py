@@ -16,6 +16,7 @@ from merge_gui.views.widgets.text import (
     pick_file_to_save,
     shorten,
     show_error,
+    wait_for_answer,
 )
 
 _MAX_NAME_CHARACTERS = 80
@@ -72,7 +73,8 @@ class DocumentSaver(QObject):
         box = message_box(self._window, QMessageBox.Icon.Question, "Unsaved changes", question)
         box.setStandardButtons(button.Save | button.Discard | button.Cancel)
         box.setDefaultButton(button.Save)
-        answer = box.exec()
+        wait_for_answer(box)
+        answer = box.standardButton(box.clickedButton())
         box.deleteLater()
         return self.save() if answer == button.Save else answer == button.Discard
 

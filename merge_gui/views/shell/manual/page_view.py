@@ -16,7 +16,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QTextBrowser, QTextEdit
 
-from merge_gui.views.shell.manual.rich_text import is_outside, page_html, style_sheet
+from merge_gui.views.shell.manual.picture_dialog import PictureDialog
+from merge_gui.views.shell.manual.rich_text import is_outside, is_picture, page_html, style_sheet
 from merge_gui.views.widgets.text import show_note
 from merge_gui.views.widgets.theme import blend, themes
 
@@ -26,7 +27,10 @@ _MARK_STRENGTH = 0.5
 
 
 class PageView(QTextBrowser):
-    """Shows a page in the present theme, with its pictures no wider than the text."""
+    """Shows a page in the present theme, with its pictures no wider than the text.
+
+    A click on a picture enlarges it.
+    """
 
     def __init__(self) -> None:
         super().__init__(openLinks=False)
@@ -146,7 +150,9 @@ class PageView(QTextBrowser):
 
     def _follow_link(self, link: QUrl) -> None:
         url = self.source().resolved(link)
-        if not is_outside(url):
+        if is_picture(url):
+            PictureDialog(self, Path(url.toLocalFile())).open()
+        elif not is_outside(url):
             self.show_page(Path(url.toLocalFile()), url.fragment())
         elif not QDesktopServices.openUrl(url):
             note = f"No web browser could be started. The address is {url.toString()}"

@@ -25,6 +25,11 @@ def is_outside(url: QUrl) -> bool:
     return url.scheme() in ("http", "https")
 
 
+def is_picture(url: QUrl) -> bool:
+    """Whether a link leads to one of the manual's pictures."""
+    return not is_outside(url) and url.path().endswith((".png", ".gif"))
+
+
 def page_html(page: Path) -> str:
     """Return a page as HTML for `style_sheet`. Raises `OSError` if it cannot be read."""
     return _QtRenderer().render(read_tokens(page), markdown_parser().options, {})
@@ -76,6 +81,10 @@ class _QtRenderer(RendererHTML):
         # In Qt only a table's cell can have padding and an unbroken background.
         code = html.escape(tokens[index].content.rstrip())
         return f'<table width="100%"><tr><td class="code"><pre>{code}</pre></td></tr></table>'
+
+    def image(self, tokens: Sequence[Token], index: int, options: OptionsDict, env: EnvType) -> str:
+        source = html.escape(str(tokens[index].attrs["src"]))
+        return f'<a href="{source}">{super().image(tokens, index, options, env)}</a>'
 
     def link_open(self, tokens: Sequence[Token], index: int, *_: object) -> str:
         target = str(tokens[index].attrs["href"])

@@ -11,7 +11,7 @@ from merge_gui.locations import MANUAL
 from merge_gui.views.shell.manual.contents_tree import ContentsTree
 from merge_gui.views.shell.manual.page_view import PageView
 from merge_gui.views.shell.manual.pages import FRONT_PAGE, Section, read_contents, read_sections
-from merge_gui.views.shell.manual.rich_text import is_outside
+from merge_gui.views.shell.manual.rich_text import is_outside, is_picture
 from merge_gui.views.shell.manual.search import query_words, search
 from merge_gui.views.widgets.splitters import split
 from merge_gui.views.widgets.text import plain_label
@@ -36,14 +36,16 @@ _MIN_QUERY_CHARACTERS = 2
 class ManualWindow(QWidget):
     """A window of its own, so that the reader can follow a page's steps in the main window.
 
+    It is deleted with `owner` but is not its child, because a dialog would then block it too.
     Creating it raises `OSError` if a page of the manual cannot be read.
     """
 
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, owner: QWidget) -> None:
         parts = read_contents()
         pages = [FRONT_PAGE, *(page for part in parts for page in part.pages)]
         sections = {page: read_sections(page) for page in pages}
-        super().__init__(parent, Qt.WindowType.Window)
+        super().__init__()
+        owner.destroyed.connect(self.deleteLater)
         self._sections = [section for page in pages for section in sections[page]]
         self._matches: list[Section] = []
         self.view = PageView()
@@ -117,6 +119,7 @@ class ManualWindow(QWidget):
         self.view.backwardAvailable.connect(self.back.setEnabled)
         self.view.forwardAvailable.connect(self.forward.setEnabled)
         self.view.sourceChanged.connect(self._point_at)
+        self.view.sourceChanged.connect(self.link_note.clear)
         self.view.highlighted.connect(self._describe_link)
         self.contents.chosen.connect(self._show_section)
         self.search_box.textChanged.connect(self._search)
@@ -126,7 +129,11 @@ class ManualWindow(QWidget):
         self.contents.point_at(Path(url.toLocalFile()), url.fragment())
 
     def _describe_link(self, url: QUrl) -> None:
-        note = f"Opens {url.host()} in your web browser" if is_outside(url) else ""
+        note = ""
+        if is_outside(url):
+            note = f"Opens {url.host()} in your web browser"
+        elif is_picture(url):
+            note = "Click to enlarge the picture"
         self.link_note.setText(note)
 
     def _show_section(self, section: Section) -> None:

@@ -4,10 +4,12 @@ from pathlib import Path
 from unittest.mock import Mock
 
 import pytest
-from PySide6.QtCore import QPoint, Qt, QUrl
+from PySide6.QtCore import QPoint, Qt, QTimer, QUrl
 from PySide6.QtGui import QDesktopServices, QImage, QTextCursor
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
+from merge_gui.views.capacity.generator_dialog import generate_traffic
 from merge_gui.views.shell.commands import WORKSPACES
 from merge_gui.views.shell.manual import pages
 from merge_gui.views.shell.manual.page_view import PageView
@@ -159,6 +161,33 @@ def test_the_manual_opens_for_the_workspace_and_its_contents_and_search_lead_on(
 
     user.window.shut_down()
     assert not manual.isVisible()
+
+
+def test_a_click_enlarges_a_picture(view):
+    view.show_page(view.page.parent / "more" / "second.md")
+    place = QPoint(100, view.viewport().height() // 3)
+    QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    dialog = QApplication.activeModalWidget()
+    assert dialog.width() > picture_width(view) > 0
+    assert dialog.grab().toImage().pixelColor(dialog.rect().center()).name() == "#ff0000"
+    QTest.mouseClick(dialog, Qt.MouseButton.LeftButton)
+    assert QApplication.activeModalWidget() is None
+
+
+def test_the_manual_can_be_used_while_a_dialog_waits(user):
+    user.keys("Shift+F1")
+    manual = user.window.manual
+    viewport = manual.contents.viewport()
+    front_page = manual.contents.visualItemRect(manual.contents.topLevelItem(0)).center()
+
+    def click_in_the_manual():
+        place = viewport.mapTo(manual, front_page)
+        QTest.mouseClick(manual.windowHandle(), Qt.MouseButton.LeftButton, pos=place)
+        QApplication.activeModalWidget().reject()
+
+    QTimer.singleShot(0, click_in_the_manual)
+    generate_traffic(user.window, user.scenario)
+    assert manual.view.page == pages.FRONT_PAGE
 
 
 def test_a_missing_manual_is_reported(user, monkeypatch, tmp_path):
