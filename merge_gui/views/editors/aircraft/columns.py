@@ -355,7 +355,7 @@ def columns_for(scenario: Scenario) -> tuple[ScenarioColumn | ResultColumn, ...]
         advice = advice._replace(heading=advice.heading._replace(sample="■ speed up 00:00"))
     recorded = (_RECORDED,) if _any_has("recorded")(scenario) else ()
     runway = (_RUNWAY, _FIXED_FINAL) if len(scenario.finals) > 1 else ()
-    columns = (
+    columns: tuple[ScenarioColumn | ResultColumn, ...] = (
         *COLUMNS[:advice_index],
         *recorded,
         *runway,
