@@ -19,6 +19,8 @@ RATE_STEP = 0.5
 _MAX_CEILING_MULTIPLE = 4
 _GUESS_AIRCRAFT = 500
 _ROUGH_AIRCRAFT = 1200
+# From this capacity on, the rough figure is found only to a whole aircraft an hour.
+_MIN_WHOLE_ROUGH_RATE = 10
 _FIRST_GUESS_UTILISATION = 0.75
 # The runs between the first and the full ones are shorter than the full ones by this factor.
 _MEDIUM_RUN_DIVISOR = 6
@@ -105,7 +107,9 @@ def rough_capacity(trial: Trial, guess: OperatedCapacity, stop: Stop) -> Operate
     hours = min(_ROUGH_AIRCRAFT / rate, trial.hours / 2)
     if hours * trial.source.ceiling <= 2 * _GUESS_AIRCRAFT:
         return guess
-    return _search(trial.replace(hours=hours, brief=True), rate, stride=2, ends=(), stop=stop)
+    step = 1.0 if rate >= _MIN_WHOLE_ROUGH_RATE else RATE_STEP
+    longer = trial.replace(hours=hours, brief=True)
+    return _search(longer, rate, stride=2, ends=(), stop=stop, step=step)
 
 
 def settled_capacity(trial: Trial, stop: Stop, *, interval: bool = True) -> OperatedCapacity:
@@ -160,16 +164,24 @@ def last_true(holds: Callable[[int], bool], guess: int, most: int, stride: int =
 
 
 def _search(
-    trial: Trial, guess: float, stride: int, ends: tuple[IntervalEnd, ...], stop: Stop
+    trial: Trial,
+    guess: float,
+    stride: int,
+    ends: tuple[IntervalEnd, ...],
+    stop: Stop,
+    step: float = RATE_STEP,
 ) -> OperatedCapacity:
-    """Run demands until the capacity is bracketed, and also the confidence limits in `ends`."""
+    """Run demands until the capacity is bracketed, and also the confidence limits in `ends`.
+
+    The demands are multiples of `step`, in aircraft an hour.
+    """
     points: list[Performance] = []
     top = min(_MAX_CEILING_MULTIPLE * trial.source.ceiling, MAX_ARRIVALS / trial.hours_flown)
-    most = max(int(top / RATE_STEP), 1)
+    most = max(int(top / step), 1)
 
     @cache
     def run(steps: int) -> Performance:
-        points.append(trial.run(steps * RATE_STEP, stop))
+        points.append(trial.run(steps * step, stop))
         return points[-1]
 
     def seek(limits: Limits, end: IntervalEnd) -> None:
@@ -178,7 +190,7 @@ def _search(
 
         kept = [point.rate for point in points if point.meets(limits, end)]
         near = max(kept, default=min((point.rate for point in points), default=guess))
-        last_true(meets, round(near / RATE_STEP), most, stride)
+        last_true(meets, round(near / step), most, stride)
 
     edges: list[tuple[Limits, IntervalEnd]] = [(trial.limits, end) for end in ("value", *ends)]
     if ends:
