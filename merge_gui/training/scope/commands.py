@@ -80,10 +80,10 @@ def parse(picture: TrafficPicture, text: str, chosen: str | None = None) -> list
     names = [*_fixes(picture, callsign), *_branches(picture, callsign)]
     instructions: list[RadioInstruction] = []
     for typed in split_orders(rest, {name.upper() for name in names}):
-        if instructions:
+        for order in _spelt_out(picture, callsign, typed):
+            instructions.append(_build_instruction(picture, callsign, order))
             # What an order means can depend on the one before, as in `H090 D`.
             picture = picture.with_instruction(picture.queued(instructions[-1]))
-        instructions.append(_build_instruction(picture, callsign, typed))
     return instructions
 
 
@@ -109,6 +109,23 @@ def split_callsign(picture: TrafficPicture, text: str) -> tuple[str | None, str]
     if not fitting:
         raise NotUnderstood(f"{quote(first)} is no aircraft on the frequency, and no order.")
     return fitting[0], rest
+
+
+def _spelt_out(picture: TrafficPicture, callsign: str, typed: TypedOrder) -> list[TypedOrder]:
+    """Return the orders that `typed` stands for. An approach ends a heading and a level."""
+    if typed.order is not Typed.APPROACH:
+        return [typed]
+    _name(callsign, typed.words, {})
+    flight = picture.sky.flights[callsign]
+    time = picture.acts_at(callsign)
+    orders = []
+    if flight.heading_at(time) is not None:
+        orders.append(TypedOrder(Typed.DIRECT, []))
+    if flight.assigned_level(time) is not None:
+        orders.append(TypedOrder(Typed.RESUME_DESCENT, []))
+    if not orders:
+        raise NotUnderstood(f"{callsign} has no heading or level, and flies its approach unasked.")
+    return orders
 
 
 def _build_instruction(

@@ -39,6 +39,7 @@ class Typed(Enum):
     LEVEL = "ALTITUDE FL CLIMB DESCEND MAINTAIN"
     STOP_AT = "STOP"
     RESUME_DESCENT = "V"
+    APPROACH = "APPROACH"
 
 
 class TypedOrder(NamedTuple):
@@ -59,10 +60,10 @@ _REWRITES = (
     (r"(REDUCE|INCREASE) SPEED", r"\1"),
     (r"MAINTAIN (?:SPEED )?([0-9]+) (?:KNOTS|KT)(?: OR (?:LESS|GREATER))?", r"SPEED \1"),
     (r"RESUME (?:THE )?DESCENT|CONTINUE (?:THE )?DESCENT|DESCEND VIA(?: THE)?(?: ARRIVAL)?", "V"),
-    (r"CLEARED(?: FOR)?(?: THE)? (?:ILS(?: APPROACH)?|APPROACH)", "V"),
+    (r"CLEARED(?: FOR)?(?: THE)? (?:ILS(?: APPROACH)?|APPROACH)", "APPROACH"),
     (r"(?:CONTINUE |MAINTAIN )?PRESENT HEADING", "PRESENT"),
-    (r"(LEFT|RIGHT)(?: BY)? ([0-9]+) DEGREES", r"\1-BY \2"),
-    (r"([0-9]+) DEGREES (LEFT|RIGHT)", r"\2-BY \1"),
+    (r"(LEFT|RIGHT)(?: BY)? ([1-9][0-9]*) DEGREES", r"\1-BY \2"),
+    (r"([1-9][0-9]*) DEGREES (LEFT|RIGHT)", r"\2-BY \1"),
     (r"RESUME OWN NAVIGATION(?: DIRECT)?", "DIRECT"),
     (r"(?:RESUME )?NORMAL(?: SPEED)?", "NORMAL"),
     (r"(LEAVE|CANCEL) (?:THE )?HOLD", r"\1"),

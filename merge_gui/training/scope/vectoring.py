@@ -36,17 +36,25 @@ class Trouble(NamedTuple):
 def best_fix(flight: Flight, time: int) -> str:
     """Return the first fix of its route that an aircraft can rejoin without a sharp turn.
 
-    The aircraft must have a fix ahead at `time`; see `Flight.direct_fixes`.
+    If that way is too short for its descent, the result is the last fix before it that leaves
+    enough miles, if there is one. The aircraft must have a fix ahead at `time`; see
+    `Flight.direct_fixes`.
     """
     track = flight.tracks[flight.track_at(time)]
-    return track.course.fix_at(natural_corner(track, flight.unheld(time)))
+    natural = track.course.fix_at(natural_corner(track, flight.unheld(time)))
+    fixes = flight.direct_fixes(time)
+    candidates = fixes[: fixes.index(natural) + 1]
+    if len(candidates) == 1:
+        return natural
+    return next((fix for fix in reversed(candidates) if _gets_down_by(flight, time, fix)), natural)
 
 
 def sent_direct(flight: Flight, time: int) -> Flight:
     """Return the flight sent direct to its best fix at `time`; unchanged unless on a heading."""
     if flight.heading_at(time) is None:
         return flight
-    return without_planned_levels(flight, time).given(Clearance(time, Kind.DIRECT_TO))
+    direct = Clearance(time, Kind.DIRECT_TO, fix=best_fix(flight, time))
+    return without_planned_levels(flight, time).given(direct)
 
 
 def flight_troubles(flight: Flight) -> list[Trouble]:
@@ -58,6 +66,12 @@ def flight_troubles(flight: Flight) -> list[Trouble]:
     if (too_high_from := _too_high_from(flight)) is not None:
         troubles.append(Trouble(TroubleKind.TOO_HIGH_TO_LAND, flight.callsign, too_high_from))
     return sorted(troubles, key=lambda each: each.at)
+
+
+def _gets_down_by(flight: Flight, time: int, fix: str) -> bool:
+    """Whether a flight can land if it is sent direct to `fix` at `time`, and descends at once."""
+    clearances = [Clearance(time, Kind.DIRECT_TO, fix=fix), Clearance(time, Kind.DESCEND_VIA)]
+    return _too_high_from(without_planned_levels(flight, time).following(clearances)) is None
 
 
 def _too_high_from(flight: Flight) -> int | None:

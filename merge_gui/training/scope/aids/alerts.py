@@ -62,7 +62,8 @@ def _trouble_alert(picture: TrafficPicture, trouble: Trouble) -> Alert:
         has_level = picture.sky.flights[name].assigned_level(picture.acts_at(name)) is not None
         remedy = "Resume its descent." if has_level else "It needs a longer way."
         coming = f"{name} will be too high to land in {seconds_ahead} s. {remedy}"
-        come = f"{name} is too high to land. {remedy}"
+        come = f"{name} is too high to land. Give it a longer way"
+        come += ", and resume its descent." if has_level else "."
     return Alert((name,), trouble.at, True, tag, coming if seconds_ahead > 0 else come)
 
 

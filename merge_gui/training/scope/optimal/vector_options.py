@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from merge_gui.training.exercises.scope import CALL_S
-from merge_gui.training.scope.vectoring import flight_troubles
+from merge_gui.training.scope.vectoring import best_fix, flight_troubles
 from solvers.airspace import Clearance, Flight, Kind
 
 MOST_DELAY_BY_VECTORS_S = 360
@@ -68,4 +68,4 @@ def _sent_direct_in_time(flight: Flight, first: int, time: int) -> Flight:
 
     # The time leaps where the best fix changes, so the search is repeated with the fix settled.
     roughly = soonest_that_is_late_enough(None)
-    return soonest_that_is_late_enough(roughly.clearances[-1].fix)
+    return soonest_that_is_late_enough(best_fix(flight, roughly.clearances[-1].time))

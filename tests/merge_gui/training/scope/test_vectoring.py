@@ -52,7 +52,9 @@ def troubles_of(play):
         ("turn left heading 30 degrees", [("heading", 30, "left")]),
         ("continue present heading", [("heading", 111, None)]),
         ("H350 right 20 degrees", [("heading", 350, None), ("heading", 10, "right")]),
-        ("cleared ILS approach", [("descend via", None, None)]),
+        ("turn left 090 degrees", [("heading", 90, "left")]),
+        ("H090 cleared ILS approach", [("heading", 90, None), ("direct to", None, "CRANE")]),
+        ("A5000, cleared approach", [("descend", 5000, None), ("descend via", None, None)]),
         ("H2", [("hold", 2, None)]),
         ("H", [("hold", None, None)]),
         ("D EGRET", [("direct to", None, "EGRET")]),
@@ -84,6 +86,7 @@ def test_headings_and_levels_are_understood(text, orders):
         ("H361", "from 001 to 360"),
         ("turn left", "Say a heading"),
         ("left 270 degrees", "up to 180 degrees"),
+        ("cleared for the approach", "flies its approach unasked"),
         ("descend", "Say the level"),
         ("D FINAL", "For ALF12, say CRANE or EGRET or MERGE"),
     ],
@@ -280,3 +283,12 @@ def test_a_vector_to_an_announced_aircraft_moves_with_its_estimate():
     before, after = flight_of(play, "DLT85"), flight_of(wait(play, 250), "DLT85")
     assert after.entry == before.entry - 60
     assert after.at(after.entry + 100) == pytest.approx(before.at(before.entry + 100))
+
+
+def test_the_way_back_from_a_heading_is_long_enough_for_the_descent():
+    play = flown(SPEED, (567, "CHA30 H063"))
+    wait(play, 761)
+    assert say(play, "CHA30 D") == "proceeding direct STOAT"
+    assert play.picture.sky.troubles == ()
+    play = flown(SPEED, (567, "CHA30 H063"), (761, "CHA30 D MERGE"))
+    assert [each.kind for each in play.picture.sky.troubles] == [TroubleKind.TOO_HIGH_TO_LAND]
