@@ -42,4 +42,5 @@ def _seconds_low(flight: Flight) -> Floats:
     below_ft = flight.track_motion.at(flown.time).altitude - flown.altitude
     out_nm = np.abs(flown.place - flown.place[-1])
     is_low = (below_ft > FAR_BELOW_FT) & (out_nm > FAR_OUT_NM)
-    return flown.time[is_low]
+    seconds: Floats = flown.time[is_low]
+    return seconds
