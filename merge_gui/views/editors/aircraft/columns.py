@@ -366,5 +366,8 @@ def columns_for(scenario: Scenario) -> tuple[ScenarioColumn | ResultColumn, ...]
     if scenario.chart is None:
         return columns
     # Beside a chart the table is narrow, and the clearances must be in view without scrolling.
-    leading = (CALLSIGN, NOMINAL, _ASSIGNED, *runway[:1], _CLEARANCES)
+    leading: list[ScenarioColumn | ResultColumn] = [CALLSIGN, NOMINAL, _ASSIGNED]
+    if runway:
+        leading.append(_RUNWAY)
+    leading.append(_CLEARANCES)
     return (*leading, *(each for each in columns if each not in leading))
