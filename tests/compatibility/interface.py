@@ -49,6 +49,8 @@ def described(value):
         return {name: [] for name in value}
     if isinstance(value, enum.EnumType):
         return {f"{each.name}={each.value}": [] for each in value}
+    if not callable(value):
+        return {}
     inside = members(value) if inspect.isclass(value) else {}
     return {"()": parameters(value), **inside}
 
