@@ -38,11 +38,14 @@ _TUNING_WORK_LIMIT = 10_000_000
 _ENTRY_MILES = (10, 7, 5)
 """Distances in trail at an entry fix. A shorter one is used if the traffic is too thin."""
 _SPREAD_RANGE = (0.1, 3.0)
+"""The least and the greatest factor by which the times of a draw are multiplied."""
 _BISECTION_STEPS = 7
 _AIM_TOLERANCE = 0.15
+"""The share by which the delay of a schedule may differ from the delay that is aimed at."""
 _AIM_STEP = 1.15
 _SCHEDULE_TO_PLAY_RATIO = 0.85
 _WEIGHT_AFTER_A_LOSS = 0.5
+"""The factor on a route's share of the traffic each time that separation is lost on it."""
 _SAMPLE_RATE_PER_HOUR = 20
 _SAMPLE_DURATION_S = 1800
 _USUAL_WAKE_SHARES = (("M", 0.8), ("H", 0.2))
@@ -52,8 +55,8 @@ _TOO_THIN = (
     "Choose more aircraft or an easier level, or add a route."
 )
 _NO_ROOM = (
-    "Its routes cannot absorb that much delay. Choose an easier level, or give them a hold, a "
-    "delay scheme or lower speeds."
+    "Its routes cannot absorb that much delay. Give them a hold, a delay scheme or lower speeds, "
+    "or choose fewer aircraft or an easier level."
 )
 _LOSSES = (
     "In every draw, even the optimal controller lost separation between the merge points. Choose "
@@ -259,9 +262,12 @@ class _Search:
 
     def _tuned(self) -> Result | None:
         """Spread the draw until its best schedule has the wanted delay; None if it cannot have."""
-        if self._is_on_aim(best := self._best_schedule(), 2 * _AIM_TOLERANCE):
+        best = self._best_schedule()
+        # A draw that was only rerouted usually still fits, and is then spared the bisection.
+        if self._is_on_aim(best, 2 * _AIM_TOLERANCE):
             return best
-        for self._entry_miles in _ENTRY_MILES:
+        for miles in _ENTRY_MILES:
+            self._entry_miles = miles
             dense, thin = _SPREAD_RANGE
             was_unsafe = False
             for _ in range(_BISECTION_STEPS):
@@ -274,7 +280,8 @@ class _Search:
                     dense = self._spread
                 else:
                     thin = self._spread
-            if dense > _SPREAD_RANGE[0]:
+            had_enough_delay = dense > _SPREAD_RANGE[0]
+            if had_enough_delay:
                 self.obstacle = _NO_ROOM if was_unsafe else _OFF_THE_MARK
                 return None
         self.obstacle = _TOO_THIN

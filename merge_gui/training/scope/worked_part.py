@@ -18,8 +18,12 @@ UNAVOIDABLE_WITHIN_S = 30
 class Danger(NamedTuple):
     """A loss or a trouble that lay ahead when time ran out, unless something more was said."""
 
-    text: str
+    message: str
     ids: tuple[str, ...]
+
+    @property
+    def text(self) -> str:
+        return f"With nothing more said, {self.message}."
 
 
 class WorkedPart(NamedTuple):
@@ -62,6 +66,7 @@ def worked_part(attempt: Attempt) -> WorkedPart | None:
     if isinstance(state, TrafficPicture):
         worked = _worked_on_the_scope(state)
         danger = _first_danger(state, worked)
+        # A go-around is left out unless the second approach that it causes is judged.
         heard = [e for e in heard if not isinstance(e, GoAround) or e.second_id in worked]
     else:
         worked = _worked_on_the_timeline(attempt, heard)

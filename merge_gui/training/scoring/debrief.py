@@ -80,6 +80,8 @@ class Debrief:
         sentences += circumstances(self.attempt)
         if self.worked:
             sentences.append(self.worked.text)
+            if self.worked.danger:
+                sentences.append(self.worked.danger.text)
         return " ".join(each for each in sentences if each)
 
     @property

@@ -89,10 +89,7 @@ def less_unworked_share(score: Score, worked: WorkedPart) -> Score:
     if worked.danger is None:
         return score
     to_fail = score.points - worked.attempt.exercise.pass_mark + 1
-    reason = (
-        "The traffic was not safe as you left it, so this cannot be a pass. "
-        f"With nothing more said, {worked.danger.text}."
-    )
+    reason = f"The traffic was not safe as you left it, so this is no pass. {worked.danger.text}"
     return _with_deduction(score, Deduction(to_fail, reason, moment, worked.danger.ids))
 
 

@@ -11,6 +11,8 @@ from merge_gui.training.authoring.vetting import vet
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.scope import MOST_AIRCRAFT, Scope
 from merge_gui.training.play.planner import TrainingPlanner, TrainingStopped
+from merge_gui.training.play.reference import Unsolvable
+from merge_gui.training.scope.optimal import reference
 from solvers import PairSeparation, UniformSeparation
 from solvers.airspace import Holding
 from tests.merge_gui.training.plays import lesson
@@ -73,3 +75,19 @@ def test_a_chart_with_no_aircraft_starts_with_a_sample():
 def test_callsigns_never_repeat():
     dice = Dice("callsigns")
     assert len({dice.callsign(number) for number in range(MOST_AIRCRAFT)}) == MOST_AIRCRAFT
+
+
+@pytest.mark.parametrize(("count", "plays"), [(6, 12), (20, 5)])
+def test_the_search_flies_each_draw_once_and_fewer_draws_if_they_are_long(
+    monkeypatch, count, plays
+):
+    flown = []
+
+    def unsafe(exercise, planner, margin):
+        flown.append(exercise.scenario)
+        raise Unsolvable("Even for the optimal controller, two meet.")
+
+    monkeypatch.setattr(reference, "fly_reference", unsafe)
+    with pytest.raises(DifficultyUnavailable, match="lost separation"):
+        made(lesson(TROMBONE).scenario, EASY, count, seed=2)
+    assert len(set(flown)) == len(flown) == plays

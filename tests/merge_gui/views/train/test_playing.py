@@ -278,3 +278,13 @@ def test_practice_follows_the_seed(qtbot, train):
     click(page.briefing.start_button)
     assert page.seed.value() != 1
     assert train.session.attempt.exercise.title.endswith(f"seed {page.seed.value()}")
+
+
+def test_practice_offers_two_runways_only_on_the_scope(train):
+    page = train.home.practice
+    for kind, last in ((2, "Two runways"), (0, "Expert")):
+        page.kind.setCurrentIndex(kind)
+        page.kind.activated.emit(kind)
+        page.runner.cancel()
+        page.difficulty.setCurrentIndex(page.difficulty.count() - 1)
+        assert page.difficulty.currentText().startswith(last)
