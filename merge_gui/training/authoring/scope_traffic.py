@@ -186,6 +186,8 @@ class _Search:
         """The mean delay that the best schedule should have."""
         self._aircraft = self._draw()
         """The present draw. Its times are for a spread of 1, before any spacing at the entries."""
+        self._in_a_loss: set[Aircraft] = set()
+        """The aircraft that have lost separation, each on the route that it had then."""
         self._spread = 1.0
         self._entry_miles = _ENTRY_MILES[0]
         self.obstacle = ""
@@ -209,18 +211,23 @@ class _Search:
     def reroute(self, callsigns: Collection[str]) -> None:
         """Draw new routes for aircraft that lost separation, and use their old routes less.
 
-        With only one route, all the aircraft are drawn again, or the same play would be repeated.
+        If one of them has lost separation on every route, all the aircraft are drawn again.
         """
         self.obstacle = _LOSSES
         for index, each in enumerate(self._aircraft):
-            if each.id in callsigns:
-                self._route_weights[each.route] *= _WEIGHT_AFTER_A_LOSS
-                weights = self._route_weights
-                others = {name: weight for name, weight in weights.items() if name != each.route}
-                route = self._dice.weighted(others) if any(others.values()) else each.route
-                self._aircraft[index] = each.replace(route=route)
-        if len(self._route_weights) == 1:
-            self._aircraft = self._draw()
+            if each.id not in callsigns:
+                continue
+            self._route_weights[each.route] *= _WEIGHT_AFTER_A_LOSS
+            self._in_a_loss.add(each)
+            untried = {
+                route: weight
+                for route, weight in self._route_weights.items()
+                if weight and each.replace(route=route) not in self._in_a_loss
+            }
+            if not untried:
+                self.draw_again(_LOSSES)
+                return
+            self._aircraft[index] = each.replace(route=self._dice.weighted(untried))
 
     def correct_aim(self, flown_delay_s: float) -> None:
         """Draw again, and aim a step lower or higher if the last play's delay was out of range.

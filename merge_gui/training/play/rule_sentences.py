@@ -175,10 +175,13 @@ def _scope_prices(rules: ScoringRules) -> list[str]:
         (rules.standing, f"each minute that a conflict alert stands beyond {REACTION_TIME_S} s"),
         (LOW_FLYING_POINTS, f"keeping a distant aircraft over {FAR_BELOW_FT:,} ft below its route"),
     )
-    return [
+    lines = [
         "An aircraft that leaves the area, or is too high to land, fails you.",
         *(f"−{price} for {fault}." for price, fault in prices if price),
     ]
+    if rules.revised or rules.late:
+        lines.append("Needless or late calls cost more once they are a habit.")
+    return lines
 
 
 def _delay_rule(scenario: Scenario) -> str:

@@ -77,7 +77,7 @@ def test_callsigns_never_repeat():
     assert len({dice.callsign(number) for number in range(MOST_AIRCRAFT)}) == MOST_AIRCRAFT
 
 
-@pytest.mark.parametrize(("count", "plays"), [(6, 12), (20, 5)])
+@pytest.mark.parametrize(("count", "plays"), [(4, 12), (20, 5)])
 def test_the_search_flies_each_draw_once_and_fewer_draws_if_they_are_long(
     monkeypatch, count, plays
 ):
