@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QMouseEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
 from merge_gui.training.exercises.exam import Exam
 from merge_gui.training.exercises.exercise import Exercise
@@ -117,7 +117,7 @@ def test_the_menu_of_an_aircraft_says_what_each_speed_would_lose(seat):
     seat.start(SPEED).run_to(80)
     menu = open_menu_of(seat, "BRV47")
     seat.pick(menu, "Speed")
-    speeds = menu.actions()[0].menu()
+    speeds = submenu(menu, "Speed")
     (words,) = [each.text() for each in speeds.actions() if each.text().startswith("220")]
     before = seat.session.picture.sky.times["BRV47"]
     seat.pick(speeds, "220")
@@ -136,6 +136,11 @@ def test_finish_now_warns_of_an_aircraft_that_would_fail_the_session(seat):
     seat.start(SPEED).run_to(80)
     seat.type("BRV47 H270")
     assert "BRV47 leaves the area, which fails" in " ".join(seat.page.submit_warnings())
+
+
+def submenu(menu, title):
+    """In PySide6 6.8, `QAction.menu` would delete the submenu with the action's wrapper."""
+    return next(each for each in menu.findChildren(QMenu) if each.title() == title)
 
 
 def open_menu_of(seat, callsign):
@@ -245,7 +250,7 @@ def test_a_level_by_the_menu_and_back_to_the_descent(seat):
     def pick_level(words):
         menu = open_menu_of(seat, "BRV47")
         seat.pick(menu, "Level")
-        levels = next(each.menu() for each in menu.actions() if each.text() == "Level")
+        levels = submenu(menu, "Level")
         could_resume = levels.actions()[0].isEnabled()
         seat.pick(levels, words)
         return could_resume
