@@ -121,7 +121,9 @@ def entering(scenario: Scenario, index: int, path: BranchPath | None = None) -> 
     path = path or scenario.paths_of(index)[0]
     courses = [derive(chart).courses[k] for k in chart.keys_from(TrackKey(route.name, path.first))]
     entry = aircraft.nominal + path.offsets[0] - allowance_of(courses[0]).seconds
-    return Flight.entering(aircraft.id, entry, courses, route.hold, scenario.start, aircraft.wake)
+    return Flight.entering(
+        aircraft.id, entry, courses, route.hold, scenario.start, aircraft.wake, chart.area
+    )
 
 
 def fly(

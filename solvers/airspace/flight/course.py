@@ -8,7 +8,6 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from solvers.airspace.chart.area import Area
 from solvers.airspace.chart.chart import Chart, TrackKey
 from solvers.airspace.chart.parts import Wind
 from solvers.airspace.chart.schemes import DogLeg, Holding, PointMerge, Scheme, Trombone
@@ -74,8 +73,6 @@ class Course:
     wind: Wind
     transition_altitude: float
     """Levels above this altitude, in feet, are spoken as flight levels."""
-    area: Area
-    """The chart's area, at whose edge an aircraft on a heading turns back."""
     ends_on_runway: bool
 
     @property
@@ -125,7 +122,6 @@ def lay_out(chart: Chart, key: TrackKey) -> Course:
         own_hold,
         chart.wind,
         chart.transition_altitude,
-        chart.area,
         chart.is_on_runway(track.to),
     )
 
@@ -151,7 +147,6 @@ def _build_course(
     hold: Holding | None,
     wind: Wind,
     transition_altitude: float,
-    area: Area,
     ends_on_runway: bool,
 ) -> Course:
     # Turns are sized for the highest speed with a tailwind, so a speed change never moves the path.
@@ -199,7 +194,6 @@ def _build_course(
         hold,
         wind,
         transition_altitude,
-        area,
         ends_on_runway,
     )
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.airspace.chart.area import Area
 from solvers.airspace.chart.plane import course_of
 from solvers.airspace.flight.altitudes import with_cleared_levels
 from solvers.airspace.flight.clearances import (
@@ -80,6 +81,8 @@ class Flight:
     """The number of laps that the aircraft is cleared to hold."""
     wake: str | None = None
     """The aircraft's wake class, if it has one."""
+    area: Area | None = None
+    """The area at whose edge it turns back from a heading; by default, that around its tracks."""
 
     @classmethod
     def entering(
@@ -90,6 +93,7 @@ class Flight:
         hold: Hold | None = None,
         start: datetime | None = None,
         wake: str | None = None,
+        area: Area | None = None,
     ) -> "Flight":
         """Return a flight with no clearances.
 
@@ -107,8 +111,12 @@ class Flight:
             The date and time of second 0, if known.
         wake
             The aircraft's wake class, if it has one.
+        area
+            The chart's area.
         """
-        return cls(callsign, entry, _usual_tracks(courses, entry), hold, start, wake=wake)
+        return cls(
+            callsign, entry, _usual_tracks(courses, entry), hold, start, wake=wake, area=area
+        )
 
     @property
     def held(self) -> int:
@@ -313,7 +321,7 @@ class Flight:
             return self
         courses = [track.course for track in self.tracks]
         uncleared = self.entering(
-            self.callsign, self.entry, courses, self.hold, self.start, self.wake
+            self.callsign, self.entry, courses, self.hold, self.start, self.wake, self.area
         )
         return uncleared.following(kept)
 
@@ -381,7 +389,8 @@ class Flight:
             clearance = dataclasses.replace(clearance, turn=None)
         else:
             clearance = dataclasses.replace(clearance, turn="left" if turn > 0 else "right")
-        changed = on_heading(track, self.unheld(time), turn)
+        area = self.area or Area.around([p for each in self.tracks for p in each.course.places])
+        changed = on_heading(track, self.unheld(time), turn, area)
         return self._without_more_laps(time)._with_track(changed, clearance)
 
     def _given_direct(self, clearance: Clearance) -> "Flight":

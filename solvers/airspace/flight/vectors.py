@@ -15,6 +15,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from solvers.airspace.chart.area import Area
 from solvers.airspace.chart.plane import angle_of
 from solvers.airspace.chart.schemes import Side
 from solvers.airspace.flight.air import true_airspeed, turn_radius
@@ -97,7 +98,7 @@ def turn_to_heading(progress: TrackProgress, time: float, heading: int, side: Si
     return turn - math.copysign(math.tau, turn)
 
 
-def on_heading(progress: TrackProgress, time: float, turn: float) -> TrackProgress:
+def on_heading(progress: TrackProgress, time: float, turn: float, area: Area) -> TrackProgress:
     """Return the flight that turns by `turn` radians at `time`, and then flies straight on.
 
     Every extension is cancelled. Raises `Unable` if the track has no fix ahead.
@@ -116,7 +117,7 @@ def on_heading(progress: TrackProgress, time: float, turn: float) -> TrackProgre
     radius = _present_radius(progress, time)
     arc = Piece(radius * abs(turn), turn)
     rolled_out = arc.end(pose)
-    to_edge_nm = max(course.area.miles_to_edge(*rolled_out), 2 * _MIN_SEGMENT_NM)
+    to_edge_nm = max(area.miles_to_edge(*rolled_out), 2 * _MIN_SEGMENT_NM)
     climb_nm = (level_off_ft - altitude) / _CLIMB_FEET_PER_NM
     to_level_nm = max(abs(left_for.place - pose.place), climb_nm, _MIN_SEGMENT_NM)
     to_level_nm = min(to_level_nm, to_edge_nm / 2)
