@@ -245,6 +245,11 @@ _ASSIGNED = ResultColumn(
     lambda scheduled: Cell(scheduled.scenario.clock(scheduled.time)),
     lambda scheduled: scheduled.time,
 )
+_COST = ResultColumn(
+    ColumnHeading("Cost", "Its part of the total cost.", "000 000", numeric=True),
+    lambda scheduled: Cell(format_cost(scheduled.cost)),
+    lambda scheduled: scheduled.cost,
+)
 ADVICE = ResultColumn(
     ColumnHeading(
         "Advice",
@@ -298,11 +303,7 @@ COLUMNS: tuple[ScenarioColumn | ResultColumn, ...] = (
         lambda scheduled: Cell(format_duration(scheduled.deviation, signed=True)),
         lambda scheduled: scheduled.deviation,
     ),
-    ResultColumn(
-        ColumnHeading("Cost", "Its part of the total cost.", "000 000", numeric=True),
-        lambda scheduled: Cell(format_cost(scheduled.cost)),
-        lambda scheduled: scheduled.cost,
-    ),
+    _COST,
     ADVICE,
     _time_column(
         ColumnHeading(
@@ -366,7 +367,7 @@ def columns_for(scenario: Scenario) -> tuple[ScenarioColumn | ResultColumn, ...]
     if scenario.chart is None:
         return columns
     # Beside a chart the table is narrow, and the clearances must be in view without scrolling.
-    leading: list[ScenarioColumn | ResultColumn] = [CALLSIGN, NOMINAL, _ASSIGNED]
+    leading: list[ScenarioColumn | ResultColumn] = [CALLSIGN, NOMINAL, _ASSIGNED, _COST]
     if runway:
         leading.append(_RUNWAY)
     leading.append(_CLEARANCES)
