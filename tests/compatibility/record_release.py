@@ -2,7 +2,8 @@
 
 Run `python -m tests.compatibility.record_release 1.2.0` once the code is final. The scenarios,
 command lines and settings of the previous release's folder are taken through today's code again.
-The exercises are played afresh. The tests find the new folder by its name.
+The exercises are played afresh. The tests find the new folder by its name. Before you commit it, add
+the commands that are new to `commands.json`, and a `…-scenario.json` with the keys that are new.
 """
 
 import argparse
@@ -133,8 +134,8 @@ def record_training(previous, folder, scratch):
 def record(previous, folder, scratch):
     folder.mkdir()
     (folder / "interface.json").write_text(json.dumps(public_interface()) + "\n", encoding="utf-8")
-    for name in ("scenario.json", "airport-scenario.json"):
-        save_scenario(open_scenario(previous / name).scenario, folder / name)
+    for path in previous.glob("*scenario.json"):
+        save_scenario(open_scenario(path).scenario, folder / path.name)
     record_home(previous, folder, scratch / "home")
     record_commands(previous, folder, scratch)
     record_training(previous, folder, scratch)

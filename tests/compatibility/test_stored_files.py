@@ -50,11 +50,15 @@ def release(request):
     return request.param
 
 
-@pytest.mark.parametrize("name", ["scenario.json", "airport-scenario.json"])
-def test_a_scenario_keeps_every_value(release, name):
-    opened = open_scenario(release / name)
+@pytest.mark.parametrize(
+    "path",
+    [path for folder in RELEASES[1:] for path in sorted(folder.glob("*scenario.json"))],
+    ids=lambda path: f"{path.parent.name}/{path.name}",
+)
+def test_a_scenario_keeps_every_value(path):
+    opened = open_scenario(path)
     assert opened.notes == ()
-    assert lost_from(release / name, scenario_to_dict(opened.scenario)) == set()
+    assert lost_from(path, scenario_to_dict(opened.scenario)) == set()
 
 
 @pytest.mark.parametrize("name", EXERCISES)
