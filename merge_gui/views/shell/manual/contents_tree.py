@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QTreeWidgetItem,
 )
 
-from merge_gui.views.shell.manual.pages import FRONT_PAGE, Part, Section
+from merge_gui.views.shell.manual.pages import FRONT_PAGE, ManualSection, Part
 from merge_gui.views.widgets.text import bold_font, tooltip
 
 _INDENT_PX = 14
@@ -21,7 +21,7 @@ _LINE_GAP_PX = 4
 class _Entry(QTreeWidgetItem):
     """A line that leads to a section, or to the top of a page."""
 
-    def __init__(self, parent: QTreeWidget | QTreeWidgetItem, section: Section) -> None:
+    def __init__(self, parent: QTreeWidget | QTreeWidgetItem, section: ManualSection) -> None:
         super().__init__(parent)
         self.section = section
         self.setText(0, section.heading)
@@ -40,9 +40,11 @@ class _SpacedLines(QStyledItemDelegate):
 class ContentsTree(QTreeWidget):
     """Lists pages and their sections. `sections` holds those of each page, its title first."""
 
-    chosen = Signal(Section)
+    chosen = Signal(ManualSection)
 
-    def __init__(self, parts: Sequence[Part], sections: Mapping[Path, Sequence[Section]]) -> None:
+    def __init__(
+        self, parts: Sequence[Part], sections: Mapping[Path, Sequence[ManualSection]]
+    ) -> None:
         super().__init__()
         self._parts = parts
         self._sections = sections
@@ -73,7 +75,7 @@ class ContentsTree(QTreeWidget):
                     if section.level == 2:
                         _Entry(page_entry, section)
 
-    def list_matches(self, matches: Iterable[Section]) -> None:
+    def list_matches(self, matches: Iterable[ManualSection]) -> None:
         """List the sections `matches` under their pages, in the order given."""
         self._clear_quietly()
         page_entries: dict[Path, _Entry] = {}

@@ -14,7 +14,7 @@ FRONT_PAGE = MANUAL / "README.md"
 """The page whose lists of links are the manual's contents."""
 
 
-class Section(NamedTuple):
+class ManualSection(NamedTuple):
     """A heading, and the plain text from there to the next heading."""
 
     page: Path
@@ -61,7 +61,7 @@ def plain_text(token: Token) -> str:
     return token.content
 
 
-def read_sections(page: Path) -> list[Section]:
+def read_sections(page: Path) -> list[ManualSection]:
     """Split a page at its headings. The first section has the page's title."""
     tokens = read_tokens(page)
     starts = [index for index, token in enumerate(tokens) if token.type == "heading_open"]
@@ -70,7 +70,7 @@ def read_sections(page: Path) -> list[Section]:
         opening, heading, *body = tokens[start:end]
         level = int(opening.tag.removeprefix("h"))
         text = " ".join(plain_text(token) for token in body if token.content)
-        sections.append(Section(page, level, plain_text(heading), text))
+        sections.append(ManualSection(page, level, plain_text(heading), text))
     return sections
 
 

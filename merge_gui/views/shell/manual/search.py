@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from merge_gui.views.shell.manual.pages import Section
+from merge_gui.views.shell.manual.pages import ManualSection
 
 
 def query_words(query: str) -> list[str]:
@@ -10,7 +10,7 @@ def query_words(query: str) -> list[str]:
     return query.lower().split()
 
 
-def search(sections: Iterable[Section], query: str) -> list[Section]:
+def search(sections: Iterable[ManualSection], query: str) -> list[ManualSection]:
     """Return the sections that hold every word of `query`, the most relevant first.
 
     Case is ignored, and a word may be part of a longer one. Sections with more of the words in
@@ -19,11 +19,11 @@ def search(sections: Iterable[Section], query: str) -> list[Section]:
     words = query_words(query)
     phrase = " ".join(words)
 
-    def holds_every_word(section: Section) -> bool:
+    def holds_every_word(section: ManualSection) -> bool:
         whole = f"{section.heading} {section.text}".lower()
         return all(word in whole for word in words)
 
-    def relevance(section: Section) -> tuple[int, int]:
+    def relevance(section: ManualSection) -> tuple[int, int]:
         words_in_heading = sum(word in section.heading.lower() for word in words)
         return words_in_heading, section.text.lower().count(phrase)
 

@@ -10,7 +10,12 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QToolButton, QVBoxLayout, 
 from merge_gui.locations import MANUAL
 from merge_gui.views.shell.manual.contents_tree import ContentsTree
 from merge_gui.views.shell.manual.page_view import PageView
-from merge_gui.views.shell.manual.pages import FRONT_PAGE, Section, read_contents, read_sections
+from merge_gui.views.shell.manual.pages import (
+    FRONT_PAGE,
+    ManualSection,
+    read_contents,
+    read_sections,
+)
 from merge_gui.views.shell.manual.rich_text import is_outside, is_picture
 from merge_gui.views.shell.manual.search import query_words, search
 from merge_gui.views.widgets.splitters import split
@@ -47,7 +52,7 @@ class ManualWindow(QWidget):
         super().__init__()
         owner.destroyed.connect(self.deleteLater)
         self._sections = [section for page in pages for section in sections[page]]
-        self._matches: list[Section] = []
+        self._matches: list[ManualSection] = []
         self.view = PageView()
         self.contents = ContentsTree(parts, sections)
         self.search_box = QLineEdit(placeholderText="Search the manual", clearButtonEnabled=True)
@@ -136,7 +141,7 @@ class ManualWindow(QWidget):
             note = "Click to enlarge the picture"
         self.link_note.setText(note)
 
-    def _show_section(self, section: Section) -> None:
+    def _show_section(self, section: ManualSection) -> None:
         self.view.show_page(section.page, section.anchor if section.level > 1 else "")
         self.view.reveal_next_mark()
 

@@ -13,7 +13,7 @@ from merge_gui.views.capacity.generator_dialog import generate_traffic
 from merge_gui.views.shell.commands import WORKSPACES
 from merge_gui.views.shell.manual import pages
 from merge_gui.views.shell.manual.page_view import PageView
-from merge_gui.views.shell.manual.pages import Section, read_sections
+from merge_gui.views.shell.manual.pages import ManualSection, read_sections
 from merge_gui.views.shell.manual.search import search
 from merge_gui.views.shell.manual.window import WORKSPACE_PAGES
 from merge_gui.views.widgets.theme import DARK, LIGHT, themes
@@ -113,10 +113,10 @@ def test_a_marked_word_is_brought_into_view(view):
 
 
 def test_a_search_needs_every_word_and_prefers_headings_and_then_the_phrase():
-    apart = Section(Path(), 2, "Other", "A distance behind a wake.")
-    phrase = Section(Path(), 2, "Other", "The wake distance.")
-    headed = Section(Path(), 2, "Wake", "Distances.")
-    half = Section(Path(), 2, "Wake", "Classes.")
+    apart = ManualSection(Path(), 2, "Other", "A distance behind a wake.")
+    phrase = ManualSection(Path(), 2, "Other", "The wake distance.")
+    headed = ManualSection(Path(), 2, "Wake", "Distances.")
+    half = ManualSection(Path(), 2, "Wake", "Classes.")
     assert search([half, apart, phrase, headed], " Wake  DISTANCE") == [headed, phrase, apart]
 
 
