@@ -38,6 +38,7 @@ from solvers.studies.capacity.operated.search import last_true, settled_capacity
 from solvers.studies.capacity.operated.simulation.network import GateNetwork
 from solvers.studies.capacity.operated.simulation.planner import ArrivalManager
 from solvers.studies.capacity.operated.trial import Trial
+from solvers.studies.capacity.operated.wording import limit_text
 from solvers.traffic.day import Day
 from solvers.traffic.source import TrafficArrival
 from tests.solvers.random_forests import random_forest
@@ -172,6 +173,13 @@ def test_the_limit_that_binds_is_named(route, operation, limit):
     found = capacity_in_turn(on_routes(route), study)
     assert found.bottleneck.limit is limit
     assert found.rate < 30
+
+
+def test_diversions_are_named_to_users_but_keep_the_value_that_programs_compare():
+    study = Study(hours=15, operation=Operation(horizon=0, **EXACT))
+    bottleneck = capacity_in_turn(on_routes(Route("A", 0, 100)), study).bottleneck
+    assert bottleneck.limit == "unplaced aircraft"
+    assert limit_text(bottleneck).startswith("diverted aircraft")
 
 
 def test_two_runways_carry_twice_as_much_unless_a_point_upstream_binds():

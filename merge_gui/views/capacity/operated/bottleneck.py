@@ -19,6 +19,6 @@ def bottleneck_marks(found: OperatedCapacity | None, colour: str) -> ChartMarks:
         points=(bottleneck.point,) if bottleneck.point else (),
         routes=routes,
         fixes=(stack.fix,) if stack and stack.fix else (),
-        note=f"Bottleneck: {bottleneck.limit}",
+        note=f"Bottleneck: {bottleneck.limit.label}",
         colour=colour,
     )

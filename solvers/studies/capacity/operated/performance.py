@@ -76,9 +76,14 @@ class LimitKind(StrEnum):
     """The four figures that must stay within their limits for a demand to be carried."""
 
     DELAY = "mean delay"
-    UNPLACED = "diverted aircraft"
+    UNPLACED = "unplaced aircraft"
     INFRINGED = "infringed intervals"
     STACK = "stack levels"
+
+    @property
+    def label(self) -> str:
+        """The name that users read. Programs compare the value, so that must not change."""
+        return "diverted aircraft" if self is LimitKind.UNPLACED else self.value
 
 
 class Stack(NamedTuple):

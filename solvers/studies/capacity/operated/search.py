@@ -87,8 +87,7 @@ def guessed_capacity(trial: Trial, stop: Stop) -> OperatedCapacity:
     """Guess the capacity of `trial` from runs of a few hundred aircraft, as a start for searches.
 
     In such a run a limit of 1 % is two or three aircraft, so chance can move the guess by a third
-    or more.
-    Raises `TrialStopped` once `stop()` is true.
+    or more. Raises `TrialStopped` once `stop()` is true.
     """
     ceiling = trial.source.ceiling
     brief = trial.replace(hours=min(trial.hours, _GUESS_AIRCRAFT / ceiling), brief=True)
@@ -100,8 +99,8 @@ def guessed_capacity(trial: Trial, stop: Stop) -> OperatedCapacity:
 def rough_capacity(trial: Trial, guess: OperatedCapacity, stop: Stop) -> OperatedCapacity:
     """Improve the `guess` of `guessed_capacity` to a figure that can be shown, in a few seconds.
 
-    If the full runs are short themselves, `guess` is returned. Raises
-    `TrialStopped` once `stop()` is true.
+    If the full runs are short themselves, `guess` is returned. Raises `TrialStopped` once
+    `stop()` is true.
     """
     rate = guess.rate or RATE_STEP
     hours = min(_ROUGH_AIRCRAFT / rate, trial.hours / 2)

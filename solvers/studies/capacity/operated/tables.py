@@ -54,7 +54,7 @@ def points_table(findings: OperatedFindings, most: int | None = None) -> TextTab
             percent(point.unplaced.value),
             percent(point.infringed.value),
             *_stack_cells(point),
-            "kept" if point.meets(limits) else str(point.worst(limits).limit),
+            "kept" if point.meets(limits) else point.worst(limits).limit.label,
         )
         for point in points
     ]

@@ -34,9 +34,9 @@ def interval_text(found: OperatedCapacity) -> str:
 def limit_text(strain: Strain) -> str:
     """Name a limit and its place, such as "mean delay at 27R"."""
     if strain.stack is not None:
-        return f"{strain.limit} of {strain.stack.name}"
+        return f"{strain.limit.label} of {strain.stack.name}"
     route = f" on route {strain.route}" if strain.route else ""
-    return f"{strain.limit}{route}" + (f" at {strain.point}" if strain.point else "")
+    return f"{strain.limit.label}{route}" + (f" at {strain.point}" if strain.point else "")
 
 
 def strain_text(strain: Strain) -> str:
