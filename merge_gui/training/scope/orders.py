@@ -2,11 +2,13 @@
 
 from merge_gui.training.play.attempt import RadioInstruction
 from merge_gui.training.scope.picture import TrafficPicture
+from merge_gui.training.scope.sky import state_at
 from merge_gui.training.scope.vectoring import best_fix
 from solvers.airspace import Flight, Kind
 from solvers.airspace.chart.plane import angle_of, course_of
 from solvers.airspace.chart.schemes import Side
 from solvers.airspace.flight.air import heading_for, true_airspeed
+from solvers.airspace.flight.course import Detour
 from solvers.airspace.flight.pilot import is_open, turn_for
 
 
@@ -39,8 +41,7 @@ def present_heading(picture: TrafficPicture, callsign: str) -> int:
     time = picture.acts_at(callsign)
     if (assigned := flight.heading_at(time)) is not None:
         return assigned
-    state = flight.at(min(time, flight.end))
-    assert state is not None
+    state = state_at(flight, time)
     true_kt = float(true_airspeed(state.airspeed, state.altitude))
     heading = heading_for(true_kt, angle_of(state.course), picture.sky.chart.wind)
     return round(course_of(heading)) % 360 or 360
@@ -60,11 +61,10 @@ def direct_instruction(
         fix = best_fix(flight, time)
     if fix is None:
         return RadioInstruction(picture.now, callsign, Kind.DIRECT.value)
-    track = flight.tracks[flight.track_at(time)]
-    for detour in track.course.detours:
-        ends_at_the_fix = track.course.waypoints[detour.rejoin].fix == fix
-        is_extending = is_open(track, detour, flight.unheld(time))
-        if ends_at_the_fix and is_extending and turn_for(detour) is Kind.DIRECT:
+    course = flight.tracks[flight.track_at(time)].course
+    for detour in open_schemes(flight, time):
+        ends_at_the_fix = course.waypoints[detour.rejoin].fix == fix
+        if ends_at_the_fix and turn_for(detour) is Kind.DIRECT:
             return RadioInstruction(
                 picture.now, callsign, Kind.DIRECT.value, name=detour.scheme.fix
             )
@@ -75,9 +75,11 @@ def turn_order(flight: Flight, time: int) -> Kind:
     """Return the order that ends the flight's extension or heading: turn base, or go direct."""
     if flight.heading_at(time) is not None:
         return Kind.DIRECT_TO
-    track = flight.tracks[flight.track_at(time)]
-    detours = track.course.detours
-    for detour in detours:
-        if is_open(track, detour, flight.unheld(time)):
-            return turn_for(detour)
+    detours = open_schemes(flight, time) or flight.tracks[flight.track_at(time)].course.detours
     return turn_for(detours[0]) if detours else Kind.DIRECT
+
+
+def open_schemes(flight: Flight, time: int) -> list[Detour]:
+    """Return the schemes on which the flight is cleared to extend, and not yet to turn in."""
+    track = flight.tracks[flight.track_at(time)]
+    return [each for each in track.course.detours if is_open(track, each, flight.unheld(time))]

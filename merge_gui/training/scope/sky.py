@@ -17,7 +17,7 @@ import numpy as np
 
 from merge_gui.training.scope.vectoring import Trouble, flight_troubles
 from solvers import Scenario, check
-from solvers.airspace import Chart, Flight, Loss, monitor
+from solvers.airspace import Chart, Flight, Loss, State, monitor
 
 
 class BreachKind(Enum):
@@ -254,6 +254,13 @@ def breaches_at_points(traffic: Scenario, passes: Mapping[str, Mapping[str, int]
 def passes_of(flight: Flight) -> dict[str, int]:
     """Return a flight's time at each of its points, rounded to whole seconds."""
     return {point: math.floor(time + 0.5) for point, time in flight.passes.items()}
+
+
+def state_at(flight: Flight, time: int) -> State:
+    """Return a flight's state at a `time` from its entry on. After its end, return the last one."""
+    state = flight.at(min(time, flight.end))
+    assert state is not None
+    return state
 
 
 def _miles_flown(flight: Flight, first: float, last: float) -> float:

@@ -12,6 +12,7 @@ from solvers.airspace.flight.clearances import ASSIGNED_LEVELS, VECTORS
 from solvers.airspace.flight.progress import usual_progress
 from solvers.airspace.flight.vectors import natural_corner, usual_altitude
 
+_HEADING_STEP_DEG = 5
 _MOST_FEET_HIGH = 200
 _STABLE_APPROACH_NM = 3.0
 """An aircraft must be on the glide path this far from a runway, about 1,000 ft above it."""
@@ -31,6 +32,11 @@ class Trouble(NamedTuple):
     callsign: str
     at: int
     """The second at which it reaches the edge, or from which it can no longer get down in time."""
+
+
+def spoken_heading(degrees: float) -> int:
+    """Round a heading to the nearest 5°. North is 360."""
+    return round(degrees / _HEADING_STEP_DEG) * _HEADING_STEP_DEG % 360 or 360
 
 
 def best_fix(flight: Flight, time: int) -> str:

@@ -12,7 +12,8 @@ from solvers.airspace.flight.course import Course, Detour
 from solvers.airspace.flight.flight import Flight
 from solvers.model.clock import format_clock
 
-_AT_LEVEL_FT = 50
+AT_LEVEL_FT = 50
+"""An aircraft within this many feet of a level is told to maintain it."""
 
 
 class Spoken(NamedTuple):
@@ -60,7 +61,7 @@ def words(flight: Flight, clearance: Clearance) -> str:
         text = f"hold at {clearance.fix}, expect approach {clock}"
         if clearance.altitude is None:
             return text
-        climbs = clearance.altitude > now.altitude[0] + _AT_LEVEL_FT
+        climbs = clearance.altitude > now.altitude[0] + AT_LEVEL_FT
         verb = "climb and maintain" if climbs else "maintain"
         return f"{text}, {verb} {level_words(course, clearance.altitude)}"
     if kind is Kind.DESCEND_VIA:
@@ -75,7 +76,7 @@ def words(flight: Flight, clearance: Clearance) -> str:
     if clearance.altitude is not None:
         level = level_words(course, clearance.altitude)
         climb_ft = clearance.altitude - float(now.altitude[0])
-        if abs(climb_ft) <= _AT_LEVEL_FT:
+        if abs(climb_ft) <= AT_LEVEL_FT:
             return f"maintain {level}"
         return f"climb to {level}" if climb_ft > 0 else f"descend to {level}"
     if kind is Kind.LEAVE:

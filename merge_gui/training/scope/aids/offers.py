@@ -5,27 +5,27 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from merge_gui.training.play.attempt import ROUTE, RadioInstruction
-from merge_gui.training.scope.aids.targets import state_at
-from merge_gui.training.scope.aids.turning_in import open_schemes, turned_in
+from merge_gui.training.scope.aids.turning_in import turned_in
 from merge_gui.training.scope.orders import (
     direct_instruction,
     heading_instruction,
     level_instruction,
+    open_schemes,
     present_heading,
 )
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import Exchange, branch_text, transmit
+from merge_gui.training.scope.sky import state_at
+from merge_gui.training.scope.vectoring import spoken_heading
 from merge_gui.wording import format_count
-from solvers.airspace import Flight, Kind, State
+from solvers.airspace import Flight, Kind
 from solvers.airspace.flight.pilot import turn_for
 from solvers.airspace.flight.progress import clearable_speeds
-from solvers.airspace.flight.words import level_words
+from solvers.airspace.flight.words import AT_LEVEL_FT, level_words
 
 _TURN_LABELS = {Kind.TURN_BASE: "Turn base", Kind.DIRECT: "Proceed direct"}
-_HEADING_STEP_DEGREES = 5
 _TURNS_DEGREES = (15, 30, 45, 60, 90, 135)
 _LEVEL_STEP_FT = 1000
-_AT_LEVEL_FT = 50
 _STOPS_OFFERED = 3
 _LEVELS_OFFERED_WITHIN_FT = 5000
 
@@ -103,7 +103,7 @@ def path_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
 
 def heading_offer(picture: TrafficPicture, callsign: str, degrees: float) -> Offer:
     """Return the offer of the heading that is nearest to `degrees`, in steps of 5°."""
-    heading = _spoken_heading(degrees)
+    heading = spoken_heading(degrees)
     return Offer(picture, f"Heading {heading:03}", heading_instruction(picture, callsign, heading))
 
 
@@ -115,7 +115,7 @@ def heading_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
         turns.append(0)
     offers = []
     for turn in sorted(turns):
-        degrees = _spoken_heading(present + turn)
+        degrees = spoken_heading(present + turn)
         words = f"{abs(turn)}° {'left' if turn < 0 else 'right'}" if turn else "present heading"
         instruction = heading_instruction(picture, callsign, degrees)
         offers.append(Offer(picture, f"{degrees:03} ({words})", instruction))
@@ -141,7 +141,7 @@ def level_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
     flight = picture.sky.flights[callsign]
     time = picture.acts_at(callsign)
     course = flight.tracks[flight.track_at(time)].course
-    altitude_ft = _state_when_acting(picture, callsign).altitude
+    altitude_ft = state_at(flight, time).altitude
     lowest_ft, highest_ft = flight.level_range(time)
     bottom = math.ceil(max(lowest_ft, altitude_ft - _LEVELS_OFFERED_WITHIN_FT) / _LEVEL_STEP_FT)
     top = math.floor(min(highest_ft, altitude_ft + _LEVELS_OFFERED_WITHIN_FT) / _LEVEL_STEP_FT)
@@ -153,7 +153,7 @@ def level_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
             label = f"{_level_verb(feet - altitude_ft)} {level_words(course, feet)}"
             offers.append(Offer(picture, label, level_instruction(picture, callsign, feet)))
     if assigned_ft is None:
-        below_ft = [feet for feet in levels_ft if feet < altitude_ft - _AT_LEVEL_FT]
+        below_ft = [feet for feet in levels_ft if feet < altitude_ft - AT_LEVEL_FT]
         for feet in below_ft[:_STOPS_OFFERED]:
             label = f"Stop descent at {level_words(course, feet)}"
             offers.append(_offer(picture, callsign, label, Kind.MAINTAIN, feet))
@@ -184,19 +184,10 @@ def route_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
     ]
 
 
-def _spoken_heading(degrees: float) -> int:
-    """Round a heading to the nearest 5°. North is 360."""
-    return round(degrees / _HEADING_STEP_DEGREES) * _HEADING_STEP_DEGREES % 360 or 360
-
-
 def _level_verb(climb_ft: float) -> str:
-    if abs(climb_ft) <= _AT_LEVEL_FT:
+    if abs(climb_ft) <= AT_LEVEL_FT:
         return "Maintain"
     return "Climb to" if climb_ft > 0 else "Descend to"
-
-
-def _state_when_acting(picture: TrafficPicture, callsign: str) -> State:
-    return state_at(picture.sky.flights[callsign], picture.acts_at(callsign))
 
 
 def _offer(

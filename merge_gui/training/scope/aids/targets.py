@@ -8,11 +8,12 @@ import numpy as np
 from merge_gui.training.scope.aids.advice import ON_TIME_S, TOO_LATE, Advice, advice_for
 from merge_gui.training.scope.aids.alerts import Alert, current_alerts
 from merge_gui.training.scope.aids.marks import shortfalls
-from merge_gui.training.scope.aids.turning_in import holds_until_advised, open_schemes, turned_in
+from merge_gui.training.scope.aids.turning_in import holds_until_advised, turned_in
 from merge_gui.training.scope.optimal.sequencing import TargetSequence
+from merge_gui.training.scope.orders import open_schemes
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import is_at_its_turn
-from merge_gui.training.scope.sky import passes_of
+from merge_gui.training.scope.sky import passes_of, state_at
 from merge_gui.training.scope.stack import level_of
 from solvers.airspace import Flight, State
 from solvers.model.points import Passes
@@ -189,13 +190,6 @@ def _build_target(
         mark=None if shortfall is None else _place_at(direct, now - shortfall),
         too_close=shortfall is not None and shortfall > 0,
     )
-
-
-def state_at(flight: Flight, time: int) -> State:
-    """Return a flight's state at `time`, which is not before its entry, or else at its end."""
-    state = flight.at(min(time, flight.end))
-    assert state is not None
-    return state
 
 
 def _vertical_trend(state: State, later: State) -> int:

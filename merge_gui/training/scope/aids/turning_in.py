@@ -4,12 +4,12 @@ An aircraft that extends, flies a heading or holds until advised goes on until i
 The trainee needs to know where it would fit if it were told now, as soon as the frequency is free.
 """
 
+from merge_gui.training.scope.orders import open_schemes
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.stack import without_planned_levels
 from merge_gui.training.scope.vectoring import sent_direct
 from solvers.airspace import Clearance, Flight, Kind, Unable
-from solvers.airspace.flight.course import Detour
-from solvers.airspace.flight.pilot import is_open, turn_for
+from solvers.airspace.flight.pilot import turn_for
 
 
 def turned_in(flight: Flight, time: int, *, leaving_hold: bool = False) -> Flight:
@@ -26,12 +26,6 @@ def turned_in(flight: Flight, time: int, *, leaving_hold: bool = False) -> Fligh
         return without_planned_levels(flight, time).following(orders) if orders else flight
     except Unable:
         return flight
-
-
-def open_schemes(flight: Flight, time: int) -> list[Detour]:
-    """Return the schemes on which the flight is cleared to extend, and not yet to turn in."""
-    track = flight.tracks[flight.track_at(time)]
-    return [each for each in track.course.detours if is_open(track, each, flight.unheld(time))]
 
 
 def holds_until_advised(picture: TrafficPicture, name: str) -> bool:

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from merge_gui.training.exercises.scope import CALL_S
-from merge_gui.training.scope.vectoring import best_fix, flight_troubles
+from merge_gui.training.scope.vectoring import best_fix, flight_troubles, spoken_heading
 from solvers.airspace import Clearance, Flight, Kind
 
 MOST_DELAY_BY_VECTORS_S = 360
@@ -13,15 +13,12 @@ MOST_DELAY_BY_VECTORS_S = 360
 
 _TURNS_DEG = (45, -45, 70, -70, 100, -100)
 """The turns away from the track that are tried, to the right if positive."""
-_HEADING_STEP_DEG = 5
 _FEWEST_MILES_TO_GO = 10
 _MOST_MISS_S = 3
 
 
 def can_be_vectored(flight: Flight, now: int) -> bool:
-    """Whether an aircraft is on a heading at `now`, or is far enough out to be given one."""
-    if flight.heading_at(now) is not None:
-        return True
+    """Whether an aircraft on its route can take a heading at `now`: far out, and not to hold."""
     if now >= flight.end or (flight.laps and now < flight.leaves):
         return False
     track = flight.tracks[flight.track_at(now)]
@@ -42,8 +39,8 @@ def vector_options(flight: Flight, now: int, time: int) -> Iterator[Flight]:
         return
     index = flight.track_at(now)
     for turn in _TURNS_DEG:
-        heading = round((state.course + turn) / _HEADING_STEP_DEG) * _HEADING_STEP_DEG % 360
-        turned = flight.given(Clearance(now, Kind.HEADING, heading=heading or 360))
+        heading = spoken_heading(state.course + turn)
+        turned = flight.given(Clearance(now, Kind.HEADING, heading=heading))
         option = _sent_direct_in_time(turned, now + CALL_S, time)
         miss_s = abs(option.tracks[index].end + option.held - time)
         if miss_s <= _MOST_MISS_S and flight_troubles(option) == flight_troubles(flight):
