@@ -65,7 +65,7 @@ class TrafficPicture:
 
     @property
     def violations(self) -> tuple[Breach, ...]:
-        """Every breach of safety that has happened, or will happen if nothing more is said."""
+        """Every loss or missed interval that has happened, or will if nothing more is said."""
         return self.sky.breaches
 
     @property

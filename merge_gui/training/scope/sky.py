@@ -1,8 +1,9 @@
 """The known flights on the radar scope, and their times, delays and breaches of the rules.
 
-Safety is judged as controllers judge it. A *loss* fails the session: too few miles and feet in
+Safety is judged as controllers judge it. A *loss* scores no points: too few miles and feet in
 flight, too little wake distance, a landing in a closure, or too little stagger between dependent
-runways. A *missed interval* at a point only costs points, as does a *trouble* of one aircraft.
+runways. A *missed interval* at a point only costs points. A *trouble* of one aircraft is no loss
+either, but costs enough points to fail.
 """
 
 import dataclasses
@@ -177,8 +178,14 @@ class Sky:
         """Return the spacing of two aircraft at a point that both pass."""
         seconds = self.passes[follower][point] - self.passes[leader][point]
         needed_s = self.interval(leader, follower, point)
-        miles = self.miles_apart(leader, follower, point, seconds)
-        needed_miles = self.miles_apart(leader, follower, point, needed_s)
+        return self.spacing_from_seconds(leader, follower, point, seconds, needed_s)
+
+    def spacing_from_seconds(
+        self, leader: str, follower: str, point: str, seconds: int, needed_s: int
+    ) -> PairSpacing:
+        """Return the spacing of two aircraft that are `seconds` apart, and need `needed_s`."""
+        miles = self._miles_apart(leader, follower, point, seconds)
+        needed_miles = self._miles_apart(leader, follower, point, needed_s)
         return PairSpacing(point, seconds, needed_s, miles, needed_miles)
 
     def tightest_spacing(self, leader: str, follower: str) -> PairSpacing:
@@ -187,7 +194,7 @@ class Sky:
         spacings = (self.spacing(leader, follower, point) for point in shared)
         return min(spacings, key=lambda each: each.spare_s)
 
-    def miles_apart(self, leader: str, follower: str, point: str, seconds: float) -> float:
+    def _miles_apart(self, leader: str, follower: str, point: str, seconds: float) -> float:
         """Return the NM between two aircraft if they pass a point `seconds` apart.
 
         The distance is measured before the point and after it. The smaller counts, as it does when
@@ -217,9 +224,7 @@ class Sky:
         if breach.kind is BreachKind.STAGGER:
             seconds = breach.last - breach.first
             needed_s = self.world.between_finals
-            miles = self.miles_apart(leader, follower, point, seconds)
-            needed_miles = self.miles_apart(leader, follower, point, needed_s)
-            spacing = PairSpacing(point, seconds, needed_s, miles, needed_miles)
+            spacing = self.spacing_from_seconds(leader, follower, point, seconds, needed_s)
             where = f"from {point} as {leader} lands on {self.final_of(leader)}"
             rule = "dependent runways need"
         else:

@@ -33,6 +33,11 @@ class Trouble(NamedTuple):
     at: int
     """The second at which it reaches the edge, or from which it can no longer get down in time."""
 
+    @property
+    def message(self) -> str:
+        """What goes wrong, such as `ALF12 leaves the area`."""
+        return f"{self.callsign} {self.kind}"
+
 
 def spoken_heading(degrees: float) -> int:
     """Round a heading to the nearest 5°. North is 360."""

@@ -107,7 +107,7 @@ def _worked_on_the_scope(picture: TrafficPicture) -> set[str]:
 def _first_danger(picture: TrafficPicture, worked: set[str]) -> Danger | None:
     sky = picture.sky
     dangers = [Danger(each.message, each.ids) for each in sky.losses]
-    dangers += [Danger(f"{each.callsign} {each.kind}", (each.callsign,)) for each in sky.troubles]
+    dangers += [Danger(each.message, (each.callsign,)) for each in sky.troubles]
     entered = _entered(picture)
     for danger in dangers:
         if entered.issuperset(danger.ids) and not worked.issuperset(danger.ids):

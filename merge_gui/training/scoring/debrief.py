@@ -53,7 +53,7 @@ class Debrief:
             return "Unsafe as it stood when time ran out" if self.worked else "Unsafe"
         if isinstance(self.review, ScopeReview) and self.review.own.outcome.sky.troubles:
             trouble = self.review.own.outcome.sky.troubles[0]
-            return f"Separation kept, but {trouble.callsign} {trouble.kind}"
+            return f"Separation kept, but {trouble.message}"
         if self.worked and self.worked.danger:
             return "Time ran out with the traffic not yet made safe"
         if self.worked:

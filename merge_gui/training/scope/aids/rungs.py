@@ -85,9 +85,7 @@ def _gaps_ahead(
         leader = leaders[point][name]
         seconds = passes[name][point] - passes[leader][point]
         needed_s = sky.interval(leader, name, point)
-        miles = sky.miles_apart(leader, name, point, seconds)
-        needed_miles = sky.miles_apart(leader, name, point, needed_s)
-        return Gap(leader, PairSpacing(point, seconds, needed_s, miles, needed_miles))
+        return Gap(leader, sky.spacing_from_seconds(leader, name, point, seconds, needed_s))
 
     return {
         name: [gap_at(point, name) for point in ahead if name in leaders[point]]

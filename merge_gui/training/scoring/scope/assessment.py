@@ -72,7 +72,7 @@ def _trouble_charges(sky: Sky, blame: Blame, pass_mark: int) -> Iterator[Deducti
     points = max(LEAST_FOR_A_TROUBLE, FULL_MARKS - pass_mark + 1)
     for trouble in sky.troubles:
         cause = blame.for_trouble(trouble)
-        what = f"{trouble.callsign} {trouble.kind} at {sky.world.clock(trouble.at)}"
+        what = f"{trouble.message} at {sky.world.clock(trouble.at)}"
         reason = f"{what}, which fails the session. {cause.text}."
         yield Deduction(points, reason, cause.moment, (trouble.callsign,))
 
