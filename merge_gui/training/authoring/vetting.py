@@ -77,8 +77,8 @@ def _aids_that_give_the_answer(exercise: Exercise) -> list[str]:
 
 def _scope_trial(exercise: Exercise, planner: TrainingPlanner) -> _Trial:
     found = references(exercise, planner)
-    target = max(found.best.outcome.cost, found.with_margin.outcome.cost)
-    return _Trial(target, found.best.proved, left_alone(exercise).picture, found.best.outcome.end)
+    idle = left_alone(exercise).picture
+    return _Trial(found.target, found.best.proved, idle, found.best.outcome.end)
 
 
 def _timeline_trial(exercise: Exercise, planner: TrainingPlanner) -> _Trial:

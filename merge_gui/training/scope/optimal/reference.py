@@ -41,6 +41,11 @@ class References:
     with_margin: ScopeReference
     """The play with the exercise's tolerance added to that buffer. Its cost sets the target."""
 
+    @property
+    def target(self) -> float:
+        """The most seconds of delay that earn full marks."""
+        return self.with_margin.outcome.cost
+
 
 def references(
     exercise: Exercise, planner: TrainingPlanner, *, most_tries: int = len(BUFFERS_S)

@@ -28,7 +28,7 @@ from merge_gui.training.scoring.scope.technique import Technique, technique_char
 def assess(
     own: Technique, references: References, reference_techniques: Sequence[Technique]
 ) -> Assessment:
-    """Assess a play. `reference_techniques` has the techniques of the two `references`."""
+    """Assess a play. `reference_techniques` has the technique of each play in `references`."""
     exercise = own.replay.attempt.exercise
     assert exercise.scoring is not None
     sky = own.replay.outcome.sky
@@ -40,12 +40,12 @@ def assess(
     if not waste:
         # No aircraft is later than in both references, but the total may still be too high.
         waste = tuple(delay_faults(sky, best, best, blame, free_room_s))
-    allowed_delay = max(references.best.outcome.cost, references.with_margin.outcome.cost)
+    delay_s = own.replay.outcome.cost
     return Assessment(
-        cost=own.replay.outcome.cost,
-        target=allowed_delay,
+        cost=delay_s,
+        target=references.target,
         luck=0.0,
-        lost_by_cost=points_for_delay(own.replay.outcome.cost, allowed_delay, len(sky.flights)),
+        lost_by_cost=points_for_delay(delay_s, references.target, len(sky.flights)),
         proved=references.best.proved and references.with_margin.proved,
         breaches=tuple(_loss_faults(sky, blame)),
         errors=(

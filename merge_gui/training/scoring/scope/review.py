@@ -151,7 +151,10 @@ def review(attempt: Attempt, planner: TrainingPlanner) -> ScopeReview:
 
 @lru_cache(maxsize=2)
 def _techniques_of(found: References) -> tuple[Technique, ...]:
-    plays = (found.best, found.with_margin)
+    """Return the technique of the best play, and then that of the other if the two differ."""
+    plays = [found.best]
+    if found.with_margin is not found.best:
+        plays.append(found.with_margin)
     return tuple(Technique(ScopeAttemptReplay(each.attempt)) for each in plays)
 
 
