@@ -15,9 +15,7 @@ from solvers.airspace.allowance import ROUNDING_S, allowance_of
 from solvers.airspace.chart.chart import Chart, TrackKey
 from solvers.airspace.chart.parts import Spacing
 from solvers.airspace.flight.course import Course, lay_out
-from solvers.airspace.flight.progress import (
-    usual_progress,
-)
+from solvers.airspace.flight.progress import usual_progress
 from solvers.airspace.wake import final_after, wake_distances
 from solvers.arrays import Floats, Ints
 from solvers.model.points import Leg, Point

@@ -63,6 +63,7 @@ _PLAIN_ORDERS = {
 _LOWEST_LEVEL_IN_FEET = 1000
 """A smaller number is a level in hundreds of feet, as in a data block."""
 _HIGHEST_LEVEL_FT = 60_000
+_HIGHEST_SPEED_KT = 999
 _WIDEST_TURN_DEGREES = 180
 _MOST_LAPS_TYPED = 9
 """A greater number after H may be a heading that lacks its leading zero."""
@@ -115,7 +116,7 @@ def _spelt_out(picture: TrafficPicture, callsign: str, typed: TypedOrder) -> lis
     """Return the orders that `typed` stands for. An approach ends a heading and a level."""
     if typed.order is not Typed.APPROACH:
         return [typed]
-    _name(callsign, typed.words, {})
+    _refuse_any(typed.words)
     flight = picture.sky.flights[callsign]
     time = picture.acts_at(callsign)
     orders = []
@@ -133,7 +134,7 @@ def _build_instruction(
 ) -> RadioInstruction:
     order, words = typed
     if order in _SPEED_ORDERS:
-        knots = _number(words, "Say the speed in knots, as in S210.", 999)
+        knots = _number(words, "Say the speed in knots, as in S210.", _HIGHEST_SPEED_KT)
         if order is Typed.SPEED:
             return speed_instruction(picture, callsign, knots)
         kind = Kind.REDUCE if order is Typed.REDUCE else Kind.INCREASE
@@ -146,7 +147,7 @@ def _build_instruction(
     if order is Typed.STOP_AT:
         return RadioInstruction(picture.now, callsign, Kind.MAINTAIN.value, _level_in_feet(words))
     if order in _PLAIN_ORDERS:
-        _name(callsign, words, {})
+        _refuse_any(words)
         return RadioInstruction(picture.now, callsign, _PLAIN_ORDERS[order].value)
     if order in (Typed.HOLD, Typed.LEAVE):
         return _holding_instruction(picture, callsign, typed)
@@ -157,7 +158,7 @@ def _typed_heading(picture: TrafficPicture, callsign: str, typed: TypedOrder) ->
     """Return the heading in degrees that was typed, as a number or as a turn from the present."""
     order, words = typed
     if order is Typed.PRESENT_HEADING:
-        _name(callsign, words, {})
+        _refuse_any(words)
         return present_heading(picture, callsign)
     if order in (Typed.LEFT_BY, Typed.RIGHT_BY):
         complaint = f"Say a turn of up to {_WIDEST_TURN_DEGREES} degrees, or a heading like TL090."
@@ -201,6 +202,12 @@ def _holding_instruction(
     return RadioInstruction(picture.now, callsign, Kind.HOLD.value, laps)
 
 
+def _refuse_any(words: list[str]) -> None:
+    """Raise `NotUnderstood` if there are `words`, at a place where none may follow."""
+    if words:
+        raise NotUnderstood(f"{quote(' '.join(words))} is not understood here.")
+
+
 def _is_number(word: str) -> bool:
     return re.fullmatch("[0-9]{1,6}", word) is not None
 
@@ -209,8 +216,7 @@ def _number(words: list[str], complaint: str, largest: int) -> int:
     """Return the one number in `words`. Raises `NotUnderstood` if they hold anything else."""
     if not words or not _is_number(words[0]) or int(words[0]) > largest:
         raise NotUnderstood(complaint)
-    if len(words) > 1:
-        raise NotUnderstood(f"{quote(words[1])} is not understood here.")
+    _refuse_any(words[1:2])
     return int(words[0])
 
 

@@ -40,16 +40,16 @@ def with_cleared_levels(
     short for the descent. It then loses no more than `steepest` feet per NM, and stays high.
     """
     changes = _level_changes(clearances, leaves)
-    vectored = [each.time for each in clearances if each.kind in VECTORS][:1]
-    moments = [*(each.time for each in changes), *vectored]
+    vector_times = [each.time for each in clearances if each.kind in VECTORS]
+    moments = [*(each.time for each in changes), *vector_times[:1]]
     if not moments:
         return motion
     # Sample every second, so that interpolation does not smooth over the start of a descent.
     seconds = np.arange(min(moments), motion.time[-1])
     motion = motion.at(np.union1d(motion.time, np.concatenate((moments, seconds))))
     altitude = altitudes_flown(motion.time, motion.altitude, changes)
-    if vectored:
-        at = int(motion.time.searchsorted(vectored[0]))
+    if vector_times:
+        at = int(motion.time.searchsorted(vector_times[0]))
         steps_nm = np.abs(np.diff(motion.place[at:], prepend=motion.place[at]))
         most_lost_ft = steepest * np.cumsum(steps_nm)
         altitude[at:] = np.maximum.accumulate(altitude[at:] + most_lost_ft) - most_lost_ft

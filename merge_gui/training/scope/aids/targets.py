@@ -106,14 +106,23 @@ def targets(
     ]
     if sequence is None or not wanted:
         return found
-    found = [_by_heading(e) if e.callsign in sequence.needing_a_heading else e for e in found]
-    return [_too_late(each) if each.callsign in sequence.doomed else each for each in found]
+    return [_with_sequence_warnings(each, sequence) for each in found]
+
+
+def _with_sequence_warnings(target: Target, sequence: TargetSequence) -> Target:
+    if target.callsign in sequence.needing_a_heading:
+        target = _by_heading(target)
+    if target.callsign in sequence.doomed:
+        target = _too_late(target)
+    return target
 
 
 def _by_heading(target: Target) -> Target:
     """Add to a target's time to lose that it takes a heading, until it has been given one."""
     advice = target.advice
-    if advice is None or advice.urgent or advice.to_lose <= ON_TIME_S or target.heading is not None:
+    if advice is None or target.heading is not None:
+        return target
+    if advice.urgent or advice.to_lose <= ON_TIME_S:
         return target
     return replace(target, advice=advice._replace(text=f"{advice.text} by heading"))
 

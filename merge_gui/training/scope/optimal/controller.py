@@ -14,10 +14,7 @@ from merge_gui.training.scope.optimal.one_aircraft import (
 )
 from merge_gui.training.scope.optimal.sequencing import TargetSequence, best_sequence
 from merge_gui.training.scope.optimal.slots import slots_of
-from merge_gui.training.scope.optimal.timetable import (
-    Timetable,
-    instructions_between,
-)
+from merge_gui.training.scope.optimal.timetable import Timetable, instructions_between
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.sky import breaches_at_points, passes_of
 from solvers.airspace import Flight, Loss, monitor
@@ -63,7 +60,7 @@ class Controller:
         self._extra: ExtraIntervals = {}
 
     def plan_instructions(self, picture: TrafficPicture) -> list[RadioInstruction]:
-        """Return all the instructions still to give, in order. None has to wait for the frequency.
+        """Return all the instructions still to give, in order, each timed for a free frequency.
 
         The caller must have given every instruction of the previous plan that was due before now.
         """

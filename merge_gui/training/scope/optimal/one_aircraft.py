@@ -6,10 +6,7 @@ from typing import NamedTuple
 from merge_gui.training.play.attempt import ROUTE, RadioInstruction
 from merge_gui.training.scope.optimal.sequencing import TargetSequence
 from merge_gui.training.scope.optimal.slots import Slot
-from merge_gui.training.scope.optimal.timetable import (
-    Timetable,
-    with_early_notice,
-)
+from merge_gui.training.scope.optimal.timetable import Timetable, with_early_notice
 from merge_gui.training.scope.optimal.vector_options import vector_options
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.radio import acts_at, move_to_branch
@@ -86,7 +83,8 @@ def kept_plan(
     if earlier is None or earlier.entry != start.cleared.entry:
         return None
     passes = earlier.passes
-    if not passes.keys() == slots.keys() == start.cleared.passes.keys():
+    is_on_the_same_branch = passes.keys() == slots.keys() == start.cleared.passes.keys()
+    if not is_on_the_same_branch:
         return None
     for point, time in passes.items():
         is_on_target = abs(time - slots[point].target) <= _TARGET_TOLERANCE_S

@@ -22,7 +22,10 @@ ENDING_ORDERS = (
 
 
 class Call(NamedTuple):
-    """One instruction, whether or not the pilot could comply."""
+    """One instruction, whether or not the pilot could comply.
+
+    The score charges each as a call, even if several went out in one `RadioCall`.
+    """
 
     moment: AttemptMoment
     before: TrafficPicture

@@ -97,10 +97,9 @@ def _avoids_a_breach_before(call: Call, time: int) -> bool:
 def _is_near_last_chance_for_spacing(call: Call, within_s: int) -> bool:
     """Whether a speed makes an interval that the aircraft could not have made `within_s` later."""
     sky = call.before.sky
-    mended = _missed_intervals(sky, call.callsign) - _missed_intervals(
-        call.after.sky, call.callsign
-    )
-    for leader, follower, point in mended:
+    missed_before = _missed_intervals(sky, call.callsign)
+    missed_after = _missed_intervals(call.after.sky, call.callsign)
+    for leader, follower, point in missed_before - missed_after:
         times = reachable(call.flight_before, call.acts_at + within_s).get(point)
         if not times:
             return True
