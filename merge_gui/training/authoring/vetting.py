@@ -12,6 +12,7 @@ from merge_gui.training.play.in_progress import Play
 from merge_gui.training.play.planner import TrainingPlanner, excess
 from merge_gui.training.play.reference import Unsolvable, reference_play, reference_with_margin
 from merge_gui.training.play.situation import Relief, Situation
+from merge_gui.training.scope.current_state import is_safe_state
 from merge_gui.training.scope.optimal.reference import references
 from merge_gui.training.scope.picture import TrafficPicture
 from solvers.explain.wording import join_names
@@ -64,8 +65,7 @@ def vet(exercise: Exercise, planner: TrainingPlanner) -> VettingReport:
     delay_s = max(ends - int(exercise.scenario.nominal.max()), 0)
     if too_short := time_limit_warning(exercise, exam=bool(exercise.exam), delay_s=delay_s):
         warnings.append(too_short)
-    idle_losses = idle.sky.losses if isinstance(idle, TrafficPicture) else idle.violations
-    return VettingReport(exercise, target, not idle_losses, tuple(warnings), workload)
+    return VettingReport(exercise, target, is_safe_state(idle), tuple(warnings), workload)
 
 
 def _aids_that_give_the_answer(exercise: Exercise) -> list[str]:

@@ -33,7 +33,7 @@ from merge_gui.training.play.stored_score import (
     Deduction,
     Score,
 )
-from merge_gui.training.scope.current_state import current_state
+from merge_gui.training.scope.current_state import current_state, is_safe_state
 from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.worked_part import worked_part
 from solvers import ScenarioError, validation
@@ -150,9 +150,7 @@ def _verify_by_replay(attempt: Attempt) -> None:
     elif attempt.exercise.live and not outcome.over:
         raise ScenarioError(_NOT_PLAYED_TO_THE_END)
     cost_differs = excess(score.cost, outcome.cost) or excess(outcome.cost, score.cost)
-    failures = outcome.sky.losses if isinstance(outcome, TrafficPicture) else outcome.violations
-    outcome_is_safe = not failures
-    if cost_differs or score.safe != outcome_is_safe:
+    if cost_differs or score.safe != is_safe_state(outcome):
         raise ScenarioError("its score does not belong to its moves")
 
 

@@ -72,14 +72,6 @@ class Exchange(NamedTuple):
     def callsign(self) -> str:
         return self.instruction.id
 
-    @property
-    def call(self) -> str:
-        return f"{self.callsign}, {self.said}"
-
-    @property
-    def reply(self) -> str:
-        return f"{self.answer[:1].upper()}{self.answer[1:]}, {self.callsign}"
-
 
 def acts_at(flight: Flight, sent: int) -> int:
     """Return the second at which a pilot acts on a call that goes out at the second `sent`.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from merge_gui.training.play.attempt import Attempt, HintTaken
 from merge_gui.training.play.stored_score import AttemptMoment
+from merge_gui.training.scope.frequency import RadioCall
 from merge_gui.training.scope.picture import TrafficPicture
 
 
@@ -39,7 +40,7 @@ class ScopeAttemptReplay:
             if isinstance(entry, HintTaken):
                 caption = f"Hint: {entry.text}"
             else:
-                call = after.radio[-1]
+                call = RadioCall(after.radio[-1:])
                 caption = f"{call.call}." if call.taken else f"{call.call}. {call.reply}."
             self.frames.append(ScopeFrame(after, played, caption))
         self._add_news_frames(attempt.clock)
