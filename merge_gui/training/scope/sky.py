@@ -174,13 +174,20 @@ class Sky:
             for point in ahead.keys() & behind.keys()
         )
 
-    def spacing(self, leader: str, follower: str, point: str) -> PairSpacing:
-        """Return the spacing of two aircraft at a point that both pass."""
-        seconds = self.passes[follower][point] - self.passes[leader][point]
+    def spacing(
+        self,
+        leader: str,
+        follower: str,
+        point: str,
+        passes: Mapping[str, Mapping[str, int]] | None = None,
+    ) -> PairSpacing:
+        """Return the spacing of two aircraft at a point, by `passes` or else by the true times."""
+        passes = passes or self.passes
+        seconds = passes[follower][point] - passes[leader][point]
         needed_s = self.interval(leader, follower, point)
-        return self.spacing_from_seconds(leader, follower, point, seconds, needed_s)
+        return self._spacing_from_seconds(leader, follower, point, seconds, needed_s)
 
-    def spacing_from_seconds(
+    def _spacing_from_seconds(
         self, leader: str, follower: str, point: str, seconds: int, needed_s: int
     ) -> PairSpacing:
         """Return the spacing of two aircraft that are `seconds` apart, and need `needed_s`."""
@@ -224,7 +231,7 @@ class Sky:
         if breach.kind is BreachKind.STAGGER:
             seconds = breach.last - breach.first
             needed_s = self.world.between_finals
-            spacing = self.spacing_from_seconds(leader, follower, point, seconds, needed_s)
+            spacing = self._spacing_from_seconds(leader, follower, point, seconds, needed_s)
             where = f"from {point} as {leader} lands on {self.final_of(leader)}"
             rule = "dependent runways need"
         else:

@@ -1,11 +1,12 @@
 """The altitudes that an aircraft flies when it is cleared to levels, or takes a short cut.
 
 It keeps the true airspeed that it would have at the track's altitude, so a level changes neither
-its place nor its times. Only `Kind.DESCEND` takes it below its track.
+its place nor its times. It goes below its track only on `Kind.DESCEND`, or to reach a level that
+is assigned while it flies a heading.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ FEET_PER_SECOND = 1000 / 60
 
 # An aircraft that regains a steep track does not descend faster than this, unless the track does.
 _STEEPEST_REGAINING_FEET_PER_SECOND = 3500 / 60
+_LEVEL_WITHIN_FEET_PER_SECOND = 0.01
 
 
 class LevelChange(NamedTuple):
@@ -39,7 +41,8 @@ def with_cleared_levels(
     The aircraft leaves its hold at second `leaves`. Once it has been vectored, its path may be too
     short for the descent. It then loses no more than `steepest` feet per NM, and stays high.
     """
-    changes = _level_changes(clearances, leaves)
+    descents = _descents_on_headings(motion, clearances, leaves)
+    changes = _level_changes(sorted([*clearances, *descents], key=lambda each: each.time), leaves)
     vector_times = [each.time for each in clearances if each.kind in VECTORS]
     moments = [*(each.time for each in changes), *vector_times[:1]]
     if not moments:
@@ -91,6 +94,33 @@ def feet_regained(time: Floats, track_ft: Floats) -> Floats:
     steps_s = np.diff(time)
     spare_ft = _STEEPEST_REGAINING_FEET_PER_SECOND * steps_s + np.diff(track_ft)
     return np.concatenate(([0], np.cumsum(np.clip(spare_ft, 0, FEET_PER_SECOND * steps_s))))
+
+
+def _descents_on_headings(
+    track: Motion, clearances: Sequence[Clearance], leaves: float
+) -> Iterator[Clearance]:
+    """Yield a descent to the assigned level wherever a heading would level off above it."""
+    vectors = [each for each in clearances if each.kind in VECTORS]
+    levels = [each for each in clearances if each.kind in ASSIGNED_LEVELS]
+    for heading, heading_ends in _with_ends(vectors, track.time[-1]):
+        if heading.kind is not Kind.HEADING:
+            continue
+        # An aircraft in its hold completes the lap before it turns.
+        turns = leaves if heading.time < leaves < heading_ends else heading.time
+        for level, level_ends in _with_ends(levels, track.time[-1]):
+            if level.kind is not Kind.MAINTAIN or level.altitude is None:
+                continue
+            time = np.arange(math.ceil(max(turns, level.time)), min(heading_ends, level_ends))
+            track_ft = np.interp(time, track.time, track.altitude)
+            has_levelled_off = np.diff(track_ft) > -_LEVEL_WITHIN_FEET_PER_SECOND
+            stuck = time[:-1][has_levelled_off & (track_ft[:-1] > level.altitude)]
+            if len(stuck):
+                yield Clearance(int(stuck[0]), Kind.DESCEND, altitude=level.altitude)
+
+
+def _with_ends(clearances: Sequence[Clearance], end: float) -> Iterator[tuple[Clearance, float]]:
+    """Pair each clearance with the time of the next one, and the last with `end`."""
+    return zip(clearances, [*(each.time for each in clearances[1:]), end], strict=False)
 
 
 def _level_changes(clearances: Sequence[Clearance], leaves: float) -> list[LevelChange]:

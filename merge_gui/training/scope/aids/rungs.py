@@ -83,9 +83,7 @@ def _gaps_ahead(
 
     def gap_at(point: str, name: str) -> Gap:
         leader = leaders[point][name]
-        seconds = passes[name][point] - passes[leader][point]
-        needed_s = sky.interval(leader, name, point)
-        return Gap(leader, sky.spacing_from_seconds(leader, name, point, seconds, needed_s))
+        return Gap(leader, sky.spacing(leader, name, point, passes))
 
     return {
         name: [gap_at(point, name) for point in ahead if name in leaders[point]]
