@@ -17,8 +17,8 @@ from merge_gui.views.train.cost_curve import CostCurve
 from merge_gui.views.train.debrief.comparison import TimelineComparison
 from merge_gui.views.train.debrief.earlier import LOG_HEADERS, EarlierDebrief
 from merge_gui.views.train.debrief.replay_panel import TimelineReplayPanel
-from merge_gui.views.train.scope.comparison import ScopeComparison
-from merge_gui.views.train.scope.replay_panel import ScopeReplayPanel
+from merge_gui.views.train.debrief.scope.comparison import ScopeComparison
+from merge_gui.views.train.debrief.scope.replay_panel import ScopeReplayPanel
 from merge_gui.views.train.score_colour import score_colour
 from merge_gui.views.train.widgets.controls import MainButton, button
 from merge_gui.views.train.widgets.labels import HeadingLabel

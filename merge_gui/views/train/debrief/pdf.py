@@ -15,7 +15,7 @@ from merge_gui.views.traffic.look import Look
 from merge_gui.views.traffic.schedule import DrawnSchedule
 from merge_gui.views.traffic.timeline import Display, paint_timeline
 from merge_gui.views.train.debrief.earlier import LOG_HEADERS, EarlierDebrief
-from merge_gui.views.train.scope.flown_tracks import paint_flown
+from merge_gui.views.train.debrief.scope.flown_tracks import paint_flown
 from merge_gui.views.widgets.theme import LIGHT
 from solvers.model.clock import format_duration
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from merge_gui.training.scoring.demonstration import Demonstration
 from merge_gui.training.scoring.scope.replay import ScopeAttemptReplay
 from merge_gui.views.train.debrief.replay_panel import TimelineReplayPanel
-from merge_gui.views.train.scope.replay_panel import ScopeReplayPanel
+from merge_gui.views.train.debrief.scope.replay_panel import ScopeReplayPanel
 from merge_gui.views.train.widgets.controls import MainButton, button
 from merge_gui.views.train.widgets.labels import HeadingLabel
 from merge_gui.views.train.widgets.layouts import column, row

@@ -1,1 +1,1 @@
-"""Playing an exercise on the radar scope: the display, the clearances and the replay."""
+"""Playing an exercise on the radar scope: the display and the clearances."""

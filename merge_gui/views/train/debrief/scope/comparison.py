@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QHeaderView, QWidget
 
 from merge_gui.training.scoring.scope.review import FIGURES, LANDINGS, ScopeReview
-from merge_gui.views.train.scope.flown_tracks import FlownTracks
+from merge_gui.views.train.debrief.scope.flown_tracks import FlownTracks
 from merge_gui.views.train.widgets.layouts import column, row
 from merge_gui.views.train.widgets.table import ReadOnlyTable
 
