@@ -1,11 +1,13 @@
 """Chooses the one message that the banner over the radar shows."""
 
+from functools import partial
 from typing import NamedTuple
 
 from merge_gui.training.scope.aids.advice import beyond_help_text
 from merge_gui.training.scope.aids.alerts import Alert, current_alerts
 from merge_gui.training.scope.frequency import RadioCall
 from merge_gui.views.train.board.play_page import NEWS_SHOWN_FOR_S
+from merge_gui.views.train.scope.blocks import alert_colour
 from merge_gui.views.train.scope.frequency_panel import is_read_back
 from merge_gui.views.train.scope.session import ScopeSession
 from merge_gui.views.train.widgets.labels import Colouring
@@ -36,7 +38,7 @@ def banner_message(session: ScopeSession) -> BannerMessage:
     if news and picture.news[-1].at == now:
         return BannerMessage(news, lambda theme: theme.caution)
     if alerts:
-        return alert_message(alerts)
+        return _alert_message(alerts)
     if news:
         return BannerMessage(news, lambda theme: theme.caution)
     if call:
@@ -48,11 +50,11 @@ def banner_message(session: ScopeSession) -> BannerMessage:
     return _quiet_message(session)
 
 
-def alert_message(alerts: list[Alert]) -> BannerMessage:
+def _alert_message(alerts: list[Alert]) -> BannerMessage:
     """Return the first of the alerts: in red if it fails the session, and otherwise in amber."""
     first, *others = alerts
     text = f"{first.text} ({len(others)} more.)" if others else first.text
-    return BannerMessage(text, lambda theme: theme.unsafe if first.fails else theme.caution)
+    return BannerMessage(text, partial(alert_colour, first))
 
 
 def _call_message(call: RadioCall, now: int) -> BannerMessage:

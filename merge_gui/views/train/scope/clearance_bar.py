@@ -144,12 +144,9 @@ class ClearanceBar(QWidget):
         chosen = self._position.chosen
         return [] if chosen is None else control.offers(self._session.picture, chosen)
 
-    def _first_possible(self, offered: Iterable[Offer]) -> Offer | None:
-        return next((each for each in offered if not each.refusal), None)
-
     def _refresh_button(self, button: QPushButton, control: _Control) -> None:
         offered = self._offers_of(control)
-        possible = self._first_possible(offered)
+        possible = _first_possible(offered)
         button.setEnabled(possible is not None)
         if not control.has_menu:
             button.setText(possible.label if possible else self._idle_title(control))
@@ -166,7 +163,7 @@ class ClearanceBar(QWidget):
         return control.title
 
     def _give_first_possible(self, control: _Control) -> None:
-        if (possible := self._first_possible(self._offers_of(control))) is not None:
+        if (possible := _first_possible(self._offers_of(control))) is not None:
             self._session.instruct(possible.instruction)
 
     def _open_menu(self, callsign: str, at: QPoint) -> None:
@@ -220,6 +217,10 @@ class _OfferAction(QAction):
             note = f"{'loses' if change_s > 0 else 'gains'} {abs(change_s)} s"
         self.setText(f"{offered.label}\t{note}".strip().replace("&", "&&"))
         self.setEnabled(not offered.refusal)
+
+
+def _first_possible(offered: Iterable[Offer]) -> Offer | None:
+    return next((each for each in offered if not each.refusal), None)
 
 
 def _controls_in_use(chart: Chart) -> list[str]:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from merge_gui.views.widgets.buttons import push_button
 from merge_gui.views.widgets.text import tooltip
 from merge_gui.views.widgets.theme import blend, themes
 
@@ -20,10 +21,10 @@ MAX_ANSWER_LENGTH = 60
 
 def button(text: str, tip: str, action: Callable[[], object]) -> QPushButton:
     """Return a push button that calls `action` with no arguments."""
-    push_button = QPushButton(text, autoDefault=False)
-    push_button.setToolTip(tooltip(tip))
-    push_button.clicked.connect(lambda: action())
-    return push_button
+    new_button = push_button(text, tip)
+    new_button.setAutoDefault(False)
+    new_button.clicked.connect(lambda: action())
+    return new_button
 
 
 def with_accessible_name(widget: Widget, name: str) -> Widget:
