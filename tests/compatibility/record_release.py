@@ -2,8 +2,8 @@
 
 Run `python -m tests.compatibility.record_release 1.2.0` once the code is final. The scenarios,
 command lines and settings of the previous release's folder are taken through today's code again.
-The exercises are played afresh. The tests find the new folder by its name. Before you commit it, add
-the commands that are new to `commands.json`, and a `…-scenario.json` with the keys that are new.
+The exercises are played afresh. The tests find the new folder by its name. Before you commit it,
+add the new commands to `commands.json`, and a `…-scenario.json` with the keys that are new.
 """
 
 import argparse
