@@ -14,6 +14,11 @@ _LEVELS_ROUNDED_TO_FT = 100
 """These levels are never spoken, so they need not be whole thousands."""
 
 
+def stack_levels(chart: Chart, fix: str) -> tuple[int, ...]:
+    """Return the altitudes in feet of the stack at `fix`, from the lowest."""
+    return levels_of(chart, fix, _LEVELS_ROUNDED_TO_FT)
+
+
 def reassign_levels(chart: Chart, flights: Mapping[str, Flight], now: int) -> dict[str, Flight]:
     """Return all the flights, with new levels from `now` on for those that hold."""
     changed = dict(flights)
@@ -35,7 +40,7 @@ def assign_levels(chart: Chart, flight: Flight, others: Iterable[Flight], now: i
     flight = without_planned_levels(flight, now)
     if flight.assigned_level(math.inf) is not None:
         return flight
-    levels = levels_of(chart, hold.fix, _LEVELS_ROUNDED_TO_FT)
+    levels = stack_levels(chart, hold.fix)
     below = [
         other
         for other in others

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from merge_gui.training.scope.picture import ALERT_LOOK_AHEAD_S, TrafficPicture
 from merge_gui.training.scope.sky import Breach, BreachKind
+from merge_gui.training.scope.stack_losses import stack_explanation
 from merge_gui.training.scope.vectoring import Trouble, TroubleKind
 
 _TAGS = {
@@ -75,6 +76,8 @@ def _breach_alert(picture: TrafficPicture, breach: Breach) -> Alert:
     else:
         heading = "Separation lost" if breach.is_loss else "Short spacing"
     text = f"{heading}: {_description(picture, breach)}."
+    if explanation := stack_explanation(picture.sky, breach):
+        text += f" {explanation}"
     if not breach.is_loss and _ends_in_a_loss(picture, breach):
         text += " Left alone, it becomes a conflict."
     return Alert(breach.ids, breach.happens, breach.is_loss, _TAGS[breach.kind], text)
@@ -94,9 +97,12 @@ def _description(picture: TrafficPicture, breach: Breach) -> str:
         return f"{follower} is too close in the wake of {leader}"
     if breach.kind is BreachKind.INTERVAL and breach.point is not None:
         leader, follower = breach.ids
-        spacing = picture.sky.spacing(leader, follower, breach.point)
+        # The miles are those of the ladder. A drifting estimate may not show the problem yet.
+        spacing = picture.sky.spacing(leader, follower, breach.point, picture.estimates)
+        estimates_show_it = 0 <= spacing.seconds < spacing.needed_s
+        how_far = spacing.miles_text if estimates_show_it else "too close"
         return (
-            f"{follower} is {spacing.miles_text} behind {leader} at {breach.point}, "
+            f"{follower} is {how_far} behind {leader} at {breach.point}, "
             f"and needs {spacing.needed_miles:.1f} NM"
         )
     return breach.message

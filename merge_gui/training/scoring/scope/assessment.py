@@ -19,6 +19,7 @@ from merge_gui.training.exercises.scoring_rules import (
 from merge_gui.training.play.stored_score import Deduction
 from merge_gui.training.scope.optimal.reference import BUFFERS_S, References
 from merge_gui.training.scope.sky import Breach, Sky
+from merge_gui.training.scope.stack_losses import stack_explanation
 from merge_gui.training.scoring.marking import Assessment, Fault
 from merge_gui.training.scoring.scope.blame import Blame, Cause
 from merge_gui.training.scoring.scope.flow import delay_faults, points_for_delay
@@ -64,7 +65,8 @@ def _loss_faults(sky: Sky, blame: Blame) -> Iterator[Fault]:
         first_losses.setdefault(frozenset(loss.ids), loss)
     for loss in first_losses.values():
         cause = blame.for_breach(loss)
-        reason = f"Unsafe: {loss.message}. {cause.text}."
+        sentences = (f"Unsafe: {loss.message}.", stack_explanation(sky, loss), f"{cause.text}.")
+        reason = " ".join(each for each in sentences if each)
         yield Fault(reason, cause.moment, ids=_blamed_first(cause, loss))
 
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from merge_gui.training.exercises.scope import Scope
 from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.scope.aids import offers
 from merge_gui.training.scope.aids.advice import advised_sequence
@@ -151,3 +152,11 @@ def test_an_offer_is_possible_exactly_if_the_pilot_takes_it(title):
                 assert taken == (not offer.refusal)
                 answers.add(taken)
     assert answers == {True, False}
+
+
+def test_the_alert_gives_the_miles_of_the_ladder_while_estimates_drift():
+    play = on_duty(first_of(RUSH, 3).replace(scope=Scope(drift=60, seed=0)), 300)
+    leader, spacing = ladder(play)["CHA30"].gap
+    true = play.picture.sky.spacing(leader, "CHA30", spacing.point)
+    assert spacing.miles_text != true.miles_text
+    assert f"CHA30 is {spacing.miles_text} behind {leader}" in target(play, "CHA30").alert.text
