@@ -292,3 +292,13 @@ def test_the_way_back_from_a_heading_is_long_enough_for_the_descent():
     assert play.picture.sky.troubles == ()
     play = flown(SPEED, (567, "CHA30 H063"), (761, "CHA30 D MERGE"))
     assert [each.kind for each in play.picture.sky.troubles] == [TroubleKind.TOO_HIGH_TO_LAND]
+
+
+@pytest.mark.parametrize("orders", ["H090 STOP 4000", "STOP 4000 H090"])
+def test_on_a_heading_a_descent_goes_on_to_the_level_at_which_it_is_to_stop(orders):
+    unlevelled = flight_of(flown(SPEED, (60, "ALF12 H090")))
+    flight = flight_of(flown(SPEED, (60, f"ALF12 {orders}")))
+    at_the_edge = flight.edge_times[0] - 1
+    assert flight.at(80).altitude == pytest.approx(unlevelled.at(80).altitude, abs=1)
+    assert unlevelled.at(at_the_edge).altitude > 5000
+    assert flight.at(at_the_edge).altitude == pytest.approx(4000)
