@@ -1,5 +1,6 @@
 """Runs the exact method for training, so that the same attempt always gets the same score."""
 
+import copy
 from collections.abc import Callable
 
 from solvers import BlockMemory, Result, Scenario, solve
@@ -33,6 +34,12 @@ class TrainingPlanner:
     def with_work_limit(self, work_limit: int) -> "TrainingPlanner":
         """Return a planner that stops and reports as this one does, with another budget."""
         return TrainingPlanner(self._stop, self.progress, work_limit)
+
+    def for_part(self, first: float, last: float) -> "TrainingPlanner":
+        """Return this planner for a part of a job, which fills the shares `first` to `last`."""
+        part = copy.copy(self)
+        part.progress = lambda share: self.progress(first + share * (last - first))
+        return part
 
     def raise_if_stopped(self) -> None:
         """Raise `TrainingStopped` if the caller has cancelled. For long work between solves."""

@@ -16,6 +16,8 @@ from solvers.validation import MAX_TIME
 BUFFERS_S = (3, 8, 15, 30)
 """Seconds over each interval that absorb the error of a clearance. The least safe one is used."""
 _REPLAN_INTERVAL_S = 120
+_SHARE_OF_A_TRY = 0.7
+"""The share of the remaining progress that a play fills, if another may have to follow it."""
 _CACHE_SIZE = 24
 _cache: dict[Exercise, "References"] = {}
 
@@ -55,8 +57,8 @@ def references(
     Raises `Unsolvable` if there is no safe play with the first `most_tries` of `BUFFERS_S`.
     """
     if (found := _cache.get(exercise)) is None:
-        best = _play_with_least_buffer(exercise, planner, BUFFERS_S[:most_tries])
-        with_margin = _play_with_tolerance(best, planner)
+        best = _play_with_least_buffer(exercise, planner.for_part(0, 0.5), BUFFERS_S[:most_tries])
+        with_margin = _play_with_tolerance(best, planner.for_part(0.5, 1))
         # Decisions are made before all the traffic is known, so more margin can turn out cheaper.
         if with_margin.outcome.cost < best.outcome.cost:
             best = with_margin
@@ -112,7 +114,8 @@ def _play_with_least_buffer(
 ) -> ScopeReference:
     for buffer in buffers_s[:-1]:
         with suppress(Unsolvable):
-            return fly_reference(exercise, planner, buffer)
+            return fly_reference(exercise, planner.for_part(0, _SHARE_OF_A_TRY), buffer)
+        planner = planner.for_part(_SHARE_OF_A_TRY, 1)
     return fly_reference(exercise, planner, buffers_s[-1])
 
 
@@ -124,5 +127,8 @@ def _play_with_tolerance(best: ScopeReference, planner: TrainingPlanner) -> Scop
     # The controller can fail at one margin and succeed at another, so a few are tried.
     for margin in (tolerance, tolerance + 1, tolerance // 2):
         with suppress(Unsolvable):
-            return fly_reference(exercise, planner, best.margin + margin)
+            return fly_reference(
+                exercise, planner.for_part(0, _SHARE_OF_A_TRY), best.margin + margin
+            )
+        planner = planner.for_part(_SHARE_OF_A_TRY, 1)
     return best

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -25,6 +26,8 @@ from solvers.model.clock import format_duration, format_lateness
 FIGURES = ("Safety", "Total delay", "Largest delay", "Calls", "Laps held", "NM flown")
 LANDINGS = ("Aircraft", "Lands", "You", "Spacing", "Optimal")
 _MOST_ADVICE = 3
+_SHARE_OF_REFERENCES = 0.7
+"""The share of the progress of a review that the plays of the optimal controller fill."""
 _MEANS_BEYOND_THE_OPTIMAL_CONTROLLER = {
     "vectored": VECTORS,
     "gave a level to": ASSIGNED_LEVELS,
@@ -137,16 +140,21 @@ def review(attempt: Attempt, planner: TrainingPlanner) -> ScopeReview:
     Raises `Unsolvable` if that controller finds no safe play.
     """
     attempt = ScopePlay(attempt).finish()
-    found = references(attempt.exercise, planner)
+    found = references(attempt.exercise, planner.for_part(0, _SHARE_OF_REFERENCES))
     own = ScopeAttemptReplay(attempt)
     techniques = _techniques_of(found)
+    own_technique = Technique(own)
+    to_work_out = (own_technique, *techniques)
+    shares = np.linspace(_SHARE_OF_REFERENCES, 1, len(to_work_out) + 1).tolist()
+    for technique, (first, last) in zip(to_work_out, pairwise(shares), strict=True):
+        technique.work_out(planner.for_part(first, last))
     best = techniques[0].replay
     plays = {"You": own.outcome, best.attempt.trainee: best.outcome}
     if found.with_margin is not found.best:
         margin_s = found.with_margin.margin - found.best.margin
         plays[f"With {margin_s} s margins"] = found.with_margin.outcome
     figures = {name: _figures(outcome) for name, outcome in plays.items()}
-    return ScopeReview(attempt, assess(Technique(own), found, techniques), own, best, figures)
+    return ScopeReview(attempt, assess(own_technique, found, techniques), own, best, figures)
 
 
 @lru_cache(maxsize=2)

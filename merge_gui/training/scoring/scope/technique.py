@@ -14,6 +14,7 @@ from merge_gui.training.exercises.scoring_rules import (
     VERY_LATE_S,
     ScoringRules,
 )
+from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.stored_score import Deduction
 from merge_gui.training.scoring.marking import in_order_of_time
 from merge_gui.training.scoring.scope.calls import Call, calls_of
@@ -36,6 +37,15 @@ class Technique:
     def __init__(self, replay: ScopeAttemptReplay) -> None:
         self.replay = replay
         self.calls = calls_of(replay)
+
+    def work_out(self, planner: TrainingPlanner) -> None:
+        """Do the slow part of the findings now, so that it shows progress and can be stopped."""
+        frames = self.replay.frames
+        for done, (frame, following) in enumerate(pairwise(frames), 1):
+            planner.raise_if_stopped()
+            if following.picture.now > frame.picture.now:
+                _ = frame.picture.sky.breaches
+            planner.progress(done / len(frames))
 
     @cached_property
     def needless(self) -> list[tuple[Call, Needless]]:

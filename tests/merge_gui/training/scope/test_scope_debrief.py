@@ -8,6 +8,7 @@ import pytest
 from merge_gui.training.play.planner import TrainingPlanner
 from merge_gui.training.play.stored_score import AttemptMoment
 from merge_gui.training.scope.optimal.reference import references
+from merge_gui.training.scoring.debrief import debrief
 from merge_gui.training.scoring.scope.assessment import assess
 from merge_gui.training.scoring.scope.technique import Technique
 from tests.merge_gui.training.scope.flying import (
@@ -146,3 +147,12 @@ def test_a_trainee_who_beats_the_optimal_controller_is_told_how():
     assert "You beat the optimal controller by 0:" in by_short_cut.summary
     assert ": you vectored ALF12. It takes no short cuts" in by_short_cut.summary
     assert "You beat" not in marked(typed(exercise, (80, "BRV47 S210"))).summary
+
+
+def test_the_progress_of_a_debrief_rises_once_from_start_to_end():
+    exercise = first_of(SPEED, 3).replace(title="Not yet played by the optimal controller")
+    shares = []
+    debrief(on_duty(exercise).finish(), TrainingPlanner(progress=shares.append))
+    assert shares == sorted(shares)
+    assert shares[0] < 0.3
+    assert shares[-1] > 0.9
