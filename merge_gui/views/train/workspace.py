@@ -185,7 +185,7 @@ class TrainWorkspace(Workspace):
         if self.go_home():
             dialog = ExerciseDialog(draft, self)
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            dialog.saved.connect(self._show_briefing)
+            dialog.saved.connect(self._on_exercise_saved)
             dialog.open()
 
     def stop(self) -> None:
@@ -335,6 +335,10 @@ class TrainWorkspace(Workspace):
     def _show_briefing(self, exercise: Exercise) -> None:
         self.go_home()
         self.home.show_briefing(exercise)
+
+    def _on_exercise_saved(self, exercise: Exercise, path: Path) -> None:
+        self._show_briefing(exercise)
+        self.announce.emit(f"Saved the exercise as {path}")
 
     def _edit_chosen_exercise(self) -> None:
         exercise = self.home.lessons.briefing.exercise

@@ -51,8 +51,8 @@ from solvers.validation import MAX_WINDOW
 class ExerciseDialog(QDialog):
     """A form for the settings of an exercise. It saves only an exercise that can be solved."""
 
-    saved = Signal(object)
-    """Carries the `Exercise` that was written to a file."""
+    saved = Signal(object, object)
+    """Carries the `Exercise` that was written, and the `Path` of its file."""
 
     def __init__(self, draft: Exercise, parent: QWidget) -> None:
         super().__init__(parent)
@@ -299,7 +299,7 @@ class ExerciseDialog(QDialog):
         except FileError as error:
             self._show_error("The exercise was not saved", str(error))
         else:
-            self.saved.emit(exercise)
+            self.saved.emit(exercise, path)
             self.accept()
 
     def _show_error(self, heading: str, reason: str) -> None:

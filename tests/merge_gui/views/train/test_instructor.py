@@ -41,8 +41,11 @@ def test_a_scenario_becomes_an_exercise_file_with_every_kind_of_event(qtbot, tra
     dialog.live.setChecked(True)
     for action in dialog.events.menu.actions():
         action.trigger()
+    announced = []
+    train.announce.connect(announced.append)
     click(dialog.save_button)
     qtbot.waitUntil(path.exists, timeout=300_000)
+    assert announced == [f"Saved the exercise as {path}"]
     exercise = open_exercise(path)
     assert [each.kind for each in exercise.events] == list(EVENTS)
     assert (exercise.time_limit, exercise.aids.hints) == (300, False)
