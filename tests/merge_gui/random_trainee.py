@@ -7,6 +7,8 @@ from merge_gui.training.exercises.lessons import lessons
 from tests.merge_gui.state.waiting import pause, wait_until
 
 _ORDERS = ("s220", "s180", "s90", "e", "extend downwind", "turn base", "hold", "direct", "climb")
+_TURNS = ("h{:03}", "tl{:03}", "tr{:03}", "h{:03} d")
+_LEVELS = ("a{}000", "fl{}0", "stop {}000", "a{}000 v")
 
 
 class RandomTrainee:
@@ -66,13 +68,21 @@ class RandomTrainee:
         if rng.random() < 0.5:
             user.activate()
             page.command.setFocus()
-            user.type(f"{target.callsign} {rng.choice(_ORDERS)}")
+            user.type(f"{target.callsign} {self._any_order(target)}")
             user.keys("Return", "Esc")
         elif radar.rect().contains(
             (at := radar.viewport.projection.pixel(target.state.place)).toPoint()
         ):
             user.click(radar, at)
             self._press_one_of([*page.clearances.findChildren(QAbstractButton), page.hint_button])
+
+    def _any_order(self, target):
+        rng, picture = self.rng, self.train.scope_session.picture
+        fixes = picture.sky.flights[target.callsign].direct_fixes(picture.now)
+        heading = rng.choice(_TURNS).format(rng.randint(1, 360))
+        level = rng.choice(_LEVELS).format(rng.randint(2, 16))
+        direct = f"d {rng.choice([*fixes, ''])}"
+        return rng.choice([*rng.sample(_ORDERS, 3), heading, level, direct, f"{heading} {level}"])
 
     def _press_one_of(self, buttons):
         if usable := [each for each in buttons if each.isVisible() and each.isEnabled()]:
