@@ -51,8 +51,14 @@ class Plane:
         Add the convergence to a course on the map to get the true course at that place.
         """
         course, metres = course_of(cmath.phase(place)), abs(place) * METRES_PER_MILE
-        line = Geodesic.WGS84.Direct(self.centre.latitude, self.centre.longitude, course, metres)
-        return line["lat2"], line["lon2"], line["azi2"] - line["azi1"]
+        return _locate(self.centre.latitude, self.centre.longitude, course, metres)
+
+
+# Aircraft on one route pass the very same places, until they get different clearances.
+@lru_cache(maxsize=16384)
+def _locate(*centre_course_and_metres: float) -> tuple[float, float, float]:
+    line = Geodesic.WGS84.Direct(*centre_course_and_metres)
+    return line["lat2"], line["lon2"], line["azi2"] - line["azi1"]
 
 
 @lru_cache(maxsize=8192)

@@ -57,9 +57,11 @@ class Motion(NamedTuple):
 def join_motions(parts: Sequence[Motion]) -> Motion:
     """Concatenate `parts`, each of which starts when the previous one ends."""
     whole = Motion(*map(np.concatenate, zip(*parts, strict=True)))
-    return whole._replace(
-        time=np.maximum.accumulate(whole.time), direction=np.unwrap(whole.direction)
-    )
+    direction = whole.direction
+    # Unwrapping is slow, and most flights have no jump to remove.
+    if (np.abs(direction[1:] - direction[:-1]) >= np.pi).any():
+        direction = np.unwrap(direction)
+    return whole._replace(time=np.maximum.accumulate(whole.time), direction=direction)
 
 
 def fly_path(course: Course, path: GroundPath, knots: float, limit: SpeedLimit | None) -> Motion:
