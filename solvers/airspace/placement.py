@@ -22,6 +22,7 @@ from solvers.airspace.flight.motion import Motion
 from solvers.airspace.flight.path import Places
 from solvers.airspace.flight.turns import wrap_angle
 from solvers.airspace.outlines import runway_ends
+from solvers.arrays import Bools
 
 _SAMPLE_NM = 0.5
 _TOUCHING_NM = 0.5
@@ -145,20 +146,21 @@ class Room:
         onward = [_sample(self._places(key)[self._fixes(key).index(hold.fix) :]) for key in users]
         obstacles = _distinct(np.concatenate([others, *onward]))
 
-        def crowding(candidate: Holding) -> Crowding:
-            laps = [lap_from(entry, candidate, self._chart.wind).place for entry in entries]
-            overlaps = [self._crowding(lap, lap[:1], others).overlap_nm for lap in laps]
-            nearby = [self._crowding(lap, lap[:1], obstacles).nearby_nm for lap in laps]
-            # A little more or less nearby is no reason to leave the usual pattern.
-            return Crowding(max(overlaps), max(nearby) // self._chart.minima.miles)
-
         directions = [float(entry.direction[0]) for entry in entries]
-        tried = {}
+        best, least = hold, Crowding(math.inf, math.inf)
         for candidate in _orientations(hold, directions):
-            tried[candidate] = crowding(candidate)
-            if not any(tried[candidate]):
+            laps = [lap_from(entry, candidate, self._chart.wind).place for entry in entries]
+            overlap_nm = max(self._crowding(lap, lap[:1], others).overlap_nm for lap in laps)
+            if overlap_nm > least.overlap_nm:
+                continue
+            nearby_nm = max(self._crowding(lap, lap[:1], obstacles).nearby_nm for lap in laps)
+            # A little more or less nearby is no reason to leave the usual pattern.
+            crowding = Crowding(overlap_nm, nearby_nm // self._chart.minima.miles)
+            if crowding < least:
+                best, least = candidate, crowding
+            if not any(least):
                 break
-        return min(tried, key=tried.__getitem__)
+        return best
 
     def _fixes(self, key: TrackKey) -> list[str]:
         return [each.fix for each in self._chart.waypoints_of(key)]
@@ -186,9 +188,9 @@ class Room:
     def _entries(self, hold: Holding) -> list[Motion]:
         """Return the motion at the fix of `hold`, for each distinct direction of its tracks."""
         entries: list[Motion] = []
-        for key, track in self._chart.tracks.items():
-            flown = self._chart.hold_of(track)
-            if flown is None or (flown.fix, flown.name) != (hold.fix, hold.name):
+        for key in self._tracks_holding_at(hold.fix):
+            flown = self._chart.hold_of(self._chart.tracks[key])
+            if flown is None or flown.name != hold.name:
                 continue
             lap = usual_lap(lay_out(self._chart, key))
             if lap is not None and all(
@@ -220,10 +222,8 @@ class Room:
         reach_nm = np.abs(outline - centre).max() + radar_nm
         near = _distinct(obstacles[np.abs(obstacles - centre) < reach_nm])
         near = near[np.abs(near[:, None] - shared).min(axis=1) > _SHARED_NM]
-        to_outline = outline - near[:, None]
-        distance_nm = np.abs(to_outline).min(axis=1)
-        winding = np.angle(to_outline[:, 1:] * to_outline[:, :-1].conjugate()).sum(axis=1)
-        inside = (np.abs(winding) > math.pi) | (distance_nm < _TOUCHING_NM)
+        distance_nm = np.abs(outline - near[:, None]).min(axis=1)
+        inside = _is_enclosed(near, outline) | (distance_nm < _TOUCHING_NM)
         close = inside | (distance_nm < radar_nm)
         return Crowding(_SAMPLE_NM * int(inside.sum()), _SAMPLE_NM * int(close.sum()))
 
@@ -241,6 +241,18 @@ def _orientations(hold: Holding, directions: Sequence[float]) -> list[Holding]:
     fixed = [candidate for _, candidate in sorted(ranked, key=lambda each: each[0])]
     along_tracks = [hold.replace(inbound=None, turn=turn) for turn in _SIDES]
     return along_tracks + fixed if len(directions) == 1 else fixed + along_tracks
+
+
+def _is_enclosed(places: Places, outline: Places) -> Bools:
+    """Return whether the closed `outline` winds around each of `places`."""
+    # The winding is slow to compute, and is zero outside the rectangle around the outline.
+    enclosed = np.ones(len(places), dtype=np.bool_)
+    for values, limits in ((places.real, outline.real), (places.imag, outline.imag)):
+        enclosed &= (limits.min() <= values) & (values <= limits.max())
+    to_outline = outline - places[enclosed, None]
+    winding = np.angle(to_outline[:, 1:] * to_outline[:, :-1].conjugate()).sum(axis=1)
+    enclosed[enclosed] = np.abs(winding) > math.pi
+    return enclosed
 
 
 def _is_at_sharp_turn(places: Sequence[complex], index: int) -> bool:
