@@ -138,8 +138,13 @@ class Sky:
         """The losses and the missed intervals together, in order of time."""
         in_flight = monitor(self.chart, list(self.flights.values()))
         found = [self._breach_in_flight(each) for each in in_flight]
-        found += [self._in_miles(each) for each in breaches_at_points(self.traffic, self.passes)]
-        return tuple(sorted(found, key=lambda each: each.first))
+        return tuple(sorted([*found, *self._breaches_at_points], key=lambda each: each.first))
+
+    @cached_property
+    def _breaches_at_points(self) -> list[Breach]:
+        """The breaches that are found without the slow monitor, in order of time."""
+        found = map(self._in_miles, breaches_at_points(self.traffic, self.passes))
+        return sorted(found, key=lambda each: each.first)
 
     @property
     def losses(self) -> tuple[Breach, ...]:
@@ -149,7 +154,7 @@ class Sky:
     @property
     def missed_intervals(self) -> tuple[Breach, ...]:
         """The breaches that only cost points, in order of time."""
-        return tuple(each for each in self.breaches if not each.is_loss)
+        return tuple(each for each in self._breaches_at_points if not each.is_loss)
 
     @cached_property
     def troubles(self) -> tuple[Trouble, ...]:
