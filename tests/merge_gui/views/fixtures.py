@@ -20,9 +20,9 @@ def start(qtbot, monkeypatch):
     """
     users, font = [], QApplication.font()
 
-    def start_window(path=None, opening=MORNING_BANK):
+    def start_window(path=None, opening=MORNING_BANK, *, paints_workspaces=True):
         monkeypatch.setattr(examples, "OPENING_EXAMPLE", opening)
-        users.append(User(path))
+        users.append(User(path, paints_workspaces=paints_workspaces))
         return users[-1]
 
     yield start_window
@@ -36,9 +36,12 @@ def start(qtbot, monkeypatch):
 @pytest.fixture
 def user(start):
     """A window on Morning bank, solved."""
-    user = start()
+    # Painting is slow, and no test sees the states before the solved one. `newcomer` paints them.
+    user = start(paints_workspaces=False)
     user.window.welcome.hide()
     user.solved()
+    user.window.workspaces.setUpdatesEnabled(True)
+    QApplication.processEvents()
     return user
 
 

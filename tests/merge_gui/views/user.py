@@ -27,11 +27,12 @@ def example(word):
 
 
 class User:
-    def __init__(self, path=None):
+    def __init__(self, path=None, *, paints_workspaces=True):
         self.window = window = MainWindow()
         self.document, self.solver = window.document, window.solver
         self.plan = window.workspaces.plan
         self.timeline, self.table = self.plan.timeline, self.plan.aircraft.table
+        window.workspaces.setUpdatesEnabled(paints_workspaces)
         window.start(path)
         window.resize(1366, 768)
         self.activate()

@@ -1,3 +1,5 @@
+from functools import cache
+
 import pytest
 
 from merge_gui.training.authoring.practice import DIFFICULTIES, practice
@@ -23,7 +25,24 @@ on_the_timeline = [each for each in lessons() if each.scope is None]
 every_lesson = pytest.mark.parametrize("exercise", on_the_timeline, ids=lambda each: each.title)
 
 
+@cache
+def first_reference_play(exercise, margin):
+    return reference_play(exercise, TrainingPlanner(), margin)
+
+
+@pytest.fixture
+def shared_references(monkeypatch):
+    """Every debrief of a lesson compares with the same reference plays, so they are played once."""
+
+    def shared(exercise, planner, margin=0):
+        return first_reference_play(exercise, margin)
+
+    for module in ("play.reference", "scoring.timeline.review"):
+        monkeypatch.setattr(f"merge_gui.training.{module}.reference_play", shared)
+
+
 @every_lesson
+@pytest.mark.usefixtures("shared_references")
 def test_best_play_earns_full_marks_idling_fails_and_waste_lands_between(exercise):
     best = debrief(reference_play(exercise, TrainingPlanner()).attempt, TrainingPlanner()).score
     idle = reviewed(begin(exercise)).score
@@ -35,6 +54,7 @@ def test_best_play_earns_full_marks_idling_fails_and_waste_lands_between(exercis
 
 
 @every_lesson
+@pytest.mark.usefixtures("shared_references")
 def test_margins_of_8_s_earn_full_marks_and_dithering_costs_points(exercise):
     careful = reviewed(played(exercise, with_margins(8))).score
     decisive = reviewed(played(exercise, optimally)).score
@@ -46,6 +66,7 @@ def test_margins_of_8_s_earn_full_marks_and_dithering_costs_points(exercise):
 
 
 @every_lesson
+@pytest.mark.usefixtures("shared_references")
 def test_following_the_hints_costs_the_hints_and_nothing_else(exercise):
     def follow(play, planner):
         for _ in range(40):
@@ -82,8 +103,9 @@ def test_the_course_is_briefed_and_meets_every_kind_of_event():
         ("A changing picture", {"DLT85": 0}),
     ],
 )
+@pytest.mark.usefixtures("shared_references")
 def test_a_lessons_optimum_shows_what_it_teaches_and_first_come_does_worse(title, deviations):
-    outcome = reference_play(lesson(title), TrainingPlanner()).outcome
+    outcome = first_reference_play(lesson(title), 0).outcome
     found = dict(zip(outcome.traffic.ids, outcome.times - outcome.traffic.nominal, strict=True))
     assert {name: found[name] for name in deviations} == deviations
     idle = reviewed(begin(lesson(title)))

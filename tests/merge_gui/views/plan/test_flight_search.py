@@ -102,15 +102,16 @@ def test_check_sums_up_in_one_line_the_losses_that_levels_remove(tmp_path, capsy
     assert verdict.startswith("safe with level clearances: 4 aircraft")
 
 
-@pytest.fixture
-def dearer(tmp_path):
+@pytest.fixture(scope="module")
+def dearer(tmp_path_factory):
     """The file of some traffic whose optimum cannot be flown, and the result that can."""
     scenario = spaced_traffic(late_crossing(), 26, 1800, seed=0)
-    save_scenario(scenario, tmp_path / "in.json")
+    file = tmp_path_factory.mktemp("dearer") / "in.json"
+    save_scenario(scenario, file)
     result = solve(scenario)
     assert result.plan.clear
     assert result.cost > result.bound
-    return str(tmp_path / "in.json"), result
+    return str(file), result
 
 
 @pytest.mark.parametrize("name", ["out.json", "out.csv"])
