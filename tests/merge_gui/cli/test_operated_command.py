@@ -64,6 +64,7 @@ def test_a_day_on_a_chart_makes_a_report(capacity, qapp, tmp_path):
     first = " ".join(PdfReader(tmp_path / "out.pdf").pages[0].extract_text().split())
     for words in (f"Operated capacity: {found['capacity']:g}", found["bottleneck"], "<b>Now"):
         assert words in first
+    text = pdf_text(tmp_path / "out.pdf")
     for words in (
         "Bottleneck",
         "Routes and separation",
@@ -71,7 +72,7 @@ def test_a_day_on_a_chart_makes_a_report(capacity, qapp, tmp_path):
         "empty sky",
         "Delivery error",
     ):
-        assert words in pdf_text(tmp_path / "out.pdf")
+        assert words in text
 
 
 @pytest.mark.parametrize(
