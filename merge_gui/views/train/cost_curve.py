@@ -2,6 +2,7 @@
 
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from merge_gui.views.plots.legend import ANY_POINT, KeySign
 from merge_gui.views.plots.sketch import Dots, SketchLine
@@ -17,30 +18,43 @@ _OWN_CRITERION_REACH_S = 300
 _CURVE_POINTS = 400
 
 
-class CostCurve(Plot):
+class CostCurve(QWidget):
     """Plots the criterion, with a dot for each aircraft.
 
     The plot is visible only for criteria that are hard to put in words: the ravine, and a criterion
-    that the user has drawn or written as a formula.
+    that the user has drawn or written as a formula. It is slow to build, so that waits until then.
     """
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._plot: _CostPlot | None = None
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self.hide()
+
+    def show_plan(self, scenario: Scenario, times: tuple[int, ...] = ()) -> None:
+        """Plot the scenario's criterion, and mark the aircraft at `times` if any are given."""
+        if not isinstance(scenario.criterion, Ravine | UserCriterion):
+            self.hide()
+            return
+        if self._plot is None:
+            self._plot = _CostPlot()
+            self._column.addWidget(self._plot)
+        self.show()
+        self._plot.show_plan(scenario, times)
+
+
+class _CostPlot(Plot):
     def __init__(self) -> None:
         super().__init__("Cost curve", bottom="Seconds early (−) or late (+)", left="Cost")
         self._shown: tuple[Criterion, tuple[int, ...], tuple[float, float]] | None = None
         self.setFixedHeight(self.fontMetrics().height() * 10)
         self.setMinimumWidth(1)
         self.restyled.connect(self._draw)
-        self.hide()
 
-    def show_plan(self, scenario: Scenario, times: tuple[int, ...] = ()) -> None:
-        """Plot the scenario's criterion, and mark the aircraft at `times` if any are given."""
-        criterion = scenario.criterion
-        needs_plot = isinstance(criterion, Ravine | UserCriterion)
-        self.setVisible(needs_plot)
-        if not needs_plot:
-            return
+    def show_plan(self, scenario: Scenario, times: tuple[int, ...]) -> None:
         deviations = tuple((times - scenario.nominal).tolist()) if times else ()
-        shown = criterion, deviations, _plotted_span(scenario, deviations)
+        shown = scenario.criterion, deviations, _plotted_span(scenario, deviations)
         if self._shown != shown:
             self._shown = shown
             self._draw()
