@@ -6,7 +6,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QPaintEvent
+from PySide6.QtGui import (
+    QCloseEvent,
+    QDragEnterEvent,
+    QDropEvent,
+    QGuiApplication,
+    QIcon,
+    QPaintEvent,
+)
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
 from merge_gui.locations import RESOURCES
@@ -85,8 +92,7 @@ class MainWindow(QMainWindow):
         """
         paths = () if path is None else (path, *more)
         if not self.restoreGeometry(self.settings.get("geometry", QByteArray())):
-            largest = self.screen().availableSize() - QSize(*_FRAME_PX)
-            self.resize(QSize(*_DEFAULT_SIZE_PX).boundedTo(largest))
+            self._take_default_size()
         self.commands["full_screen"].setChecked(self.isFullScreen())
         self.welcome.setVisible(not paths and not self.settings.get("welcomed", False))
         # The first solve imports large libraries, which would delay the first paint.
@@ -140,6 +146,13 @@ class MainWindow(QMainWindow):
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
         self.opener.take(event.mimeData())
+
+    def _take_default_size(self) -> None:
+        wanted = QSize(*_DEFAULT_SIZE_PX)
+        self.resize(wanted.boundedTo(self.screen().availableSize() - QSize(*_FRAME_PX)))
+        # Wayland does not say how much of a small screen the desktop's panels take.
+        if self.size() != wanted and QGuiApplication.platformName() == "wayland":
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _finish_starting(self, paths: tuple[Path, ...]) -> None:
         """Do the part of starting that can wait until the window has been painted."""
