@@ -12,7 +12,7 @@ from merge_gui.views.train.widgets.controls import button
 from merge_gui.views.train.widgets.labels import HeadingLabel, Notice
 from merge_gui.views.train.widgets.layouts import column, widget_with
 from merge_gui.views.widgets.progress import TaskBar
-from merge_gui.views.widgets.scrolling import scroll_area
+from merge_gui.views.widgets.scrolling import ScrollingColumn
 from merge_gui.views.widgets.text import plain_label
 from merge_gui.wording import format_cost, format_count
 
@@ -58,10 +58,10 @@ class CoachPanel(QWidget):
             plain_label(_KEYS_HELP, wrap=True, muted=True),
             None,
         )
-        self.setLayout(column(scroll_area(widget_with(contents))))
+        self.setLayout(column(ScrollingColumn(widget_with(contents))))
 
     def sizeHint(self) -> QSize:
-        return QSize(16, 20) * self.fontMetrics().height()
+        return QSize(19, 20) * self.fontMetrics().height()
 
     def refresh(self) -> None:
         situation = self._session.situation
