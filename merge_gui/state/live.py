@@ -60,7 +60,7 @@ class LiveSolver(QObject):
 
     @property
     def has_work_to_stop(self) -> bool:
-        """Whether it is `busy`, or its schedule is being searched on for a plan to fly."""
+        """Whether it is `busy`, or the monitor is searching for a plan to fly."""
         return self.busy or self._document.monitor.searching
 
     def set_method(self, method: str) -> None:

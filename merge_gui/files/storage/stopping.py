@@ -33,10 +33,15 @@ def stoppable(stop: Callable[[], bool]) -> Iterator[None]:
         _stop.reset(token)
 
 
+def stop_requested() -> bool:
+    """Return whether the enclosing `stoppable` block has been asked to stop."""
+    stop = _stop.get()
+    return stop is not None and stop()
+
+
 def raise_if_stopped() -> None:
     """Raise `WritingStopped` if the enclosing `stoppable` block has been asked to stop."""
-    stop = _stop.get()
-    if stop is not None and stop():
+    if stop_requested():
         raise WritingStopped
 
 

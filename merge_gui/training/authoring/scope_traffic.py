@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from merge_gui.training.authoring.dice import Dice
-from merge_gui.training.authoring.workload import Workload, workload_of
+from merge_gui.training.authoring.workload import Workload, left_alone, workload_of
 from merge_gui.training.exercises.exercise import Exercise
 from merge_gui.training.exercises.scope import ANNOUNCEMENT_LEAD_S
 from merge_gui.training.play.planner import TrainingPlanner
@@ -139,7 +139,7 @@ def make_traffic(
         try:
             # If the first play is unsafe, a new draw is more likely to help than a wider buffer.
             references(exercise, planner, most_tries=1)
-            workload = workload_of(exercise, planner)
+            workload = workload_of(left_alone(exercise), planner)
         except Unsolvable as failure:
             search.reroute(failure.ids or traffic.ids)
         else:

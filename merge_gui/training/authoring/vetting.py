@@ -39,6 +39,7 @@ class _Trial(NamedTuple):
     """The outcome when the trainee does nothing."""
     ends: int
     """The second at which the last aircraft passes in the optimal play."""
+    workload: Workload | None = None
 
 
 def vet(exercise: Exercise, planner: TrainingPlanner) -> VettingReport:
@@ -47,8 +48,7 @@ def vet(exercise: Exercise, planner: TrainingPlanner) -> VettingReport:
     Raises `Unsolvable` if no safe play is found.
     """
     run_trial = _scope_trial if exercise.scope else _timeline_trial
-    target, proved, idle, ends = run_trial(exercise, planner)
-    workload = workload_of(exercise, planner) if exercise.scope else None
+    target, proved, idle, ends, workload = run_trial(exercise, planner)
     warnings = []
     if not idle.violations and not excess(idle.cost, target):
         warnings.append("There is nothing to solve: doing nothing earns full marks.")
@@ -77,8 +77,9 @@ def _aids_that_give_the_answer(exercise: Exercise) -> list[str]:
 
 def _scope_trial(exercise: Exercise, planner: TrainingPlanner) -> _Trial:
     found = references(exercise, planner)
-    idle = left_alone(exercise).picture
-    return _Trial(found.target, found.best.proved, idle, found.best.outcome.end)
+    idle = left_alone(exercise)
+    workload = workload_of(idle, planner)
+    return _Trial(found.target, found.best.proved, idle.picture, found.best.outcome.end, workload)
 
 
 def _timeline_trial(exercise: Exercise, planner: TrainingPlanner) -> _Trial:

@@ -44,11 +44,13 @@ class Workload:
         )
 
 
-def workload_of(exercise: Exercise, planner: TrainingPlanner) -> Workload:
-    """Measure a scope exercise. Raises `Unsolvable` if no safe play is found."""
-    best = references(exercise, planner).best.outcome.sky
+def workload_of(idle: ScopePlay, planner: TrainingPlanner) -> Workload:
+    """Measure a scope exercise, given its play from `left_alone`.
+
+    Raises `Unsolvable` if no safe play is found.
+    """
+    best = references(idle.attempt.exercise, planner).best.outcome.sky
     delays = [abs(best.times[each.id] - each.nominal) for each in best.traffic.aircraft]
-    idle = left_alone(exercise)
     unsafe = {name for each in idle.picture.sky.losses for name in each.ids}
     return Workload(
         aircraft=len(delays),

@@ -22,18 +22,19 @@ LEAST_NOTICE_S = 60
 
 VERY_LATE_S = 30
 """On the scope, a late call with less than this time left costs double."""
-FEWEST_SLIPS = 2
 AIRCRAFT_FOR_EACH_SLIP = 2
-"""On the scope, a kind of faulty call is a habit if it comes more than once for so many aircraft.
+"""On the scope, one faulty call of a kind for every so many aircraft is a slip.
 
-It is never a habit until there are more than `FEWEST_SLIPS` such calls.
+More such calls are a habit, and cost more.
 """
+FEWEST_SLIPS = 2
+"""This many faulty calls of a kind are only slips, however few the aircraft."""
 MOST_LATE_CHARGES = 11
 """On the scope, lateness costs at most this many times its price in one session."""
 MOST_NEEDLESS_CHARGES = 18
 """The same for needless calls, which are the worse habit because they keep others waiting."""
 LEAST_FOR_A_TROUBLE = 40
-"""An aircraft that leaves the area or is too high to land costs this, or what it takes to fail."""
+"""The least cost of an aircraft that leaves the area or is too high to land. It always fails."""
 MISSED_INTERVAL_POINTS = 3
 """On the scope, an interval that is missed at a point costs this, and a point for each second."""
 MOST_FOR_A_MISSED_INTERVAL = 40

@@ -57,7 +57,10 @@ def _after(state: Situation | TrafficPicture, entry: Entry) -> Situation | Traff
 
 
 def entry_text(entry: Entry, exercise: Exercise) -> str:
-    """Return a log entry in words that need no replay, and so hold under any rules."""
+    """Return an entry of an earlier release's log in words, without replaying it.
+
+    Those releases had no headings or levels, so a number is a speed or the laps of a hold.
+    """
     if isinstance(entry, Move):
         return f"{entry.id} to {exercise.scenario.clock(entry.time)}."
     if isinstance(entry, HintTaken):

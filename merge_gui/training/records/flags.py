@@ -18,6 +18,7 @@ from merge_gui.training.records.progress import (
     name_key,
     outcome_text,
     started_text,
+    tidy_name,
 )
 from merge_gui.training.records.sittings import as_precedent, first_of_each, traffic_key
 
@@ -206,4 +207,4 @@ def _letters(name: str) -> str:
 
 
 def _quoted(text: str) -> str:
-    return f"“{' '.join(text.split())}”"
+    return f"“{tidy_name(text)}”"

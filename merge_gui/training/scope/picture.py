@@ -73,6 +73,10 @@ class TrafficPicture:
         """The breaches that the conflict alert shows now."""
         return [b for b in self.sky.breaches if b.first - ALERT_LOOK_AHEAD_S <= self.now <= b.last]
 
+    def has_loss_between(self, *ids: str) -> bool:
+        """Whether these aircraft have a loss of separation now, or later as they are cleared."""
+        return any({*each.ids} == {*ids} and each.last >= self.now for each in self.sky.losses)
+
     @property
     def priority(self) -> frozenset[str]:
         """The aircraft that have been given priority so far."""

@@ -1,4 +1,4 @@
-"""Helpers for the import dialogs' combo boxes, whose entries depend on the file being read."""
+"""Helpers for narrow combo boxes whose entries change, as with the file being read."""
 
 from collections.abc import Mapping
 

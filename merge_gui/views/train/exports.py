@@ -7,8 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from merge_gui.files.storage.spreadsheets import write_table
-from merge_gui.files.storage.stopping import WritingStopped, until_stopped
-from merge_gui.state.tasks import Task
+from merge_gui.files.storage.stopping import WritingStopped, stop_requested, until_stopped
 from merge_gui.training.play.planner import TrainingStopped
 from merge_gui.training.records.attempts_file import save_attempts
 from merge_gui.training.records.class_table import class_table
@@ -71,7 +70,7 @@ class TrainExports:
             "the debrief",
             PDF_FILTER,
             file_stem(f"{attempt.trainee} {attempt.exercise.title}", "debrief") + ".pdf",
-            lambda path, _: write_debrief(debrief, path),
+            partial(write_debrief, debrief),
         )
 
     def _export_records(
@@ -80,17 +79,15 @@ class TrainExports:
         """Read the records again first: the window's copy may be partial or out of date."""
         snapshot = self._archive.snapshot()
 
-        def read_and_write(path: Path, task: Task) -> None:
+        def read_and_write(path: Path) -> None:
             try:
-                known = snapshot.refreshed(lambda: task.stopped() and task.wanted)
+                known = snapshot.refreshed(stop_requested)
             except TrainingStopped:
                 raise WritingStopped from None
             write(known, path)
 
         self._export(what, filters, name, read_and_write)
 
-    def _export(
-        self, what: str, filters: str, name: str, write: Callable[[Path, Task], None]
-    ) -> None:
+    def _export(self, what: str, filters: str, name: str, write: Callable[[Path], None]) -> None:
         if (path := self.exporter.ask_for_path(f"Export {what}", filters, name)) is not None:
-            self.exporter.start(path, partial(write, path))
+            self.exporter.start(path, lambda _: write(path))

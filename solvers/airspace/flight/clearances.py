@@ -30,7 +30,9 @@ class Kind(StrEnum):
     LEAVE = "leave"
     """Leave the hold when next over its fix. Before the hold, cancel the clearance to hold."""
     MAINTAIN = "maintain"
-    """Climb or descend to `altitude`, anywhere, and stay there. It never leads below the track."""
+    """Climb or descend to `altitude`, and stay there. Only on a heading can it lead below the
+    track.
+    """
     DESCEND_VIA = "descend via"
     """Return from a level to the heights of the track."""
     DESCEND = "descend"

@@ -19,7 +19,8 @@ from solvers.locks import FileLock
 # A process that asks whether the lock is held takes it for an instant, so one refusal means little.
 _LOCK_ATTEMPTS = 5
 _LOCK_RETRY_S = 0.05
-# numba makes millions of objects. At Python's usual pace, collecting takes a tenth of the time.
+# numba makes millions of objects. With Python's usual threshold, a tenth of the compile time goes
+# on collecting garbage.
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 

@@ -256,7 +256,7 @@ def _has_fix(leg: ArincRecord) -> bool:
 
 
 def _leg_remarks(procedure: str, legs: Legs) -> Iterator[str]:
-    """Name the legs that are not flown as published, which is straight from fix to fix."""
+    """Name the legs that are not flown as published: curved ones, and those that end at no fix."""
     for leg in legs:
         is_last_vector = leg is legs[-1] and leg.leg_type in _VECTOR_LEG_TYPES
         has_limits = leg.field(85, 94) or leg.field(100, 102)

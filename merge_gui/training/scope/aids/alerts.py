@@ -78,7 +78,7 @@ def _breach_alert(picture: TrafficPicture, breach: Breach) -> Alert:
     text = f"{heading}: {_description(picture, breach)}."
     if explanation := stack_explanation(picture.sky, breach):
         text += f" {explanation}"
-    if not breach.is_loss and _ends_in_a_loss(picture, breach):
+    if not breach.is_loss and picture.has_loss_between(*breach.ids):
         text += " Left alone, it becomes a conflict."
     return Alert(breach.ids, breach.happens, breach.is_loss, _TAGS[breach.kind], text)
 
@@ -106,8 +106,3 @@ def _description(picture: TrafficPicture, breach: Breach) -> str:
             f"and needs {spacing.needed_miles:.1f} NM"
         )
     return breach.message
-
-
-def _ends_in_a_loss(picture: TrafficPicture, breach: Breach) -> bool:
-    losses = (each for each in picture.sky.losses if each.last >= picture.now)
-    return any({*each.ids} == {*breach.ids} for each in losses)

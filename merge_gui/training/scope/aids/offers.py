@@ -56,11 +56,11 @@ class Offer:
     def change_s(self) -> int:
         """The seconds that the clearance adds to the aircraft's estimate at its final point.
 
-        It is 0 for a clearance that lasts until the aircraft is told otherwise.
+        It is 0 for an extension, a heading, a hold until advised, and leaving the hold.
         """
         instruction = self.instruction
-        holds_until_advised = instruction.order == Kind.HOLD and instruction.number is None
-        if holds_until_advised or instruction.order in (Kind.EXTEND, Kind.LEAVE, Kind.HEADING):
+        is_open_ended_hold = instruction.order == Kind.HOLD and instruction.number is None
+        if is_open_ended_hold or instruction.order in (Kind.EXTEND, Kind.LEAVE, Kind.HEADING):
             return 0
         time = self.picture.acts_at(instruction.id)
         before = self.picture.sky.flights[instruction.id]
@@ -110,7 +110,7 @@ def heading_offer(picture: TrafficPicture, callsign: str, degrees: float) -> Off
 def heading_offers(picture: TrafficPicture, callsign: str) -> list[Offer]:
     """Return turns to the left and to the right of the aircraft's assigned or present heading."""
     present = present_heading(picture, callsign)
-    turns = [*(-each for each in reversed(_TURNS_DEGREES)), *_TURNS_DEGREES]
+    turns = [side * each for side in (-1, 1) for each in _TURNS_DEGREES]
     if picture.sky.flights[callsign].heading_at(picture.acts_at(callsign)) is None:
         turns.append(0)
     offers = []

@@ -107,5 +107,4 @@ def _loses_separation(picture: TrafficPicture, name: str, gap: Gap) -> bool:
         return False
     if gap.spacing.miles < picture.sky.chart.minima.miles:
         return True
-    losses = picture.sky.losses if picture.exercise.aids.conflicts else ()
-    return any({*each.ids} == {gap.leader, name} and each.last >= picture.now for each in losses)
+    return picture.exercise.aids.conflicts and picture.has_loss_between(gap.leader, name)

@@ -22,6 +22,7 @@ from merge_gui.training.scope.picture import TrafficPicture
 from merge_gui.training.scope.sky import breaches_at_points
 from solvers import Scenario, Status
 from solvers.airspace.control.room import ExtraIntervals
+from solvers.model.intervals import piece_containing
 from solvers.model.points import Passes
 
 _MAX_SETBACK_S = 45
@@ -129,7 +130,7 @@ def _can_reach(options: Options, passes: Passes, now: int) -> bool:
     """Whether `options` allow an aircraft its times at the points that come after `now`."""
     along = next(along for path, along in options.items() if {*path.points} == {*passes})
     return all(
-        time <= now or any(first <= time <= last for first, last in pieces)
+        time <= now or piece_containing(pieces, time) is not None
         for time, pieces in zip(passes.values(), along, strict=True)
     )
 

@@ -115,7 +115,7 @@ def _needless_charge(calls: Sequence[Call], why: Needless, price: int) -> Deduct
 def _surplus_charge(
     own: Technique, references: Sequence[Technique], price: int
 ) -> Iterator[Deduction]:
-    """Charge the calls beyond the optimal controller's, and one correction for each aircraft."""
+    """Charge the calls beyond the optimal controller's. One more for each aircraft is free."""
     needed = max((len(new_instructions(each.calls)) for each in references), default=0)
     allowed = needed + len(own.replay.outcome.sky.flights)
     needless = {call for call, _ in own.needless}

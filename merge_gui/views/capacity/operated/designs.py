@@ -5,7 +5,7 @@ A design is a named set of routes, points and separation rules.
 
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
 
 from merge_gui.state.document import Document
 from merge_gui.state.editing import study_edits
@@ -13,6 +13,7 @@ from merge_gui.state.editing.route_edits import unused_name
 from merge_gui.views.capacity.operated.diagram_widget import Diagram
 from merge_gui.views.capacity.operated.diagrams import paint_designs
 from merge_gui.views.capacity.settings.form import show_unless_same
+from merge_gui.views.importing.boxes import choice_box
 from merge_gui.views.widgets.buttons import push_button
 from merge_gui.views.widgets.fields import NumberField
 from merge_gui.views.widgets.figures_table import FiguresTable
@@ -36,13 +37,8 @@ class DesignsPage(QWidget):
         self._row_names: list[str] = []
         self.verdict = plain_label(wrap=True, bold=True)
         self.verdict.setAccessibleName("What the designs buy")
-        self.baseline = QComboBox()
-        self.baseline.setAccessibleName("Baseline")
+        self.baseline = choice_box("Baseline", {})
         self.baseline.setToolTip(tooltip("The design with which the others are compared."))
-        self.baseline.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.baseline.setMinimumContentsLength(12)
         self.demand = NumberField("Demand of the comparison", 0, MAX_RATE, "/h", decimals=1)
         self.demand.setSpecialValueText("automatic")
         self.demand.setToolTip(

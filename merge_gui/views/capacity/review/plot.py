@@ -39,7 +39,7 @@ class ReviewPlot(Plot):
         raise NotImplementedError
 
     def image_for_report(self, size: QSize) -> QImage:
-        """Paint the plot at `size`, which may be lower than a saved picture is."""
+        """Paint the plot at exactly `size`, even below the minimum size of a saved picture."""
         self.plotItem.legend.set_on_paper(True)
         self._resize_now(size)
         image = QImage(size * _REPORT_SCALE, QImage.Format.Format_RGB32)

@@ -36,7 +36,8 @@ class ReviewSideBar(QWidget):
             "Give the open scenario's study the measured buffer and delivery error",
         )
         self.use_elsewhere = push_button(
-            "Use for another scenario…", "Open a scenario or an airport, and give them to its study"
+            "Use for another scenario…",
+            "Open a scenario or an airport, and give its study the measured operation",
         )
         self.day = choice_box("Day", {})
         self.open_day = push_button(

@@ -48,7 +48,7 @@ class AircraftModel(GridModel):
         one_day = all(len(scenario.clock(time)) == len(CLOCK_SAMPLE) for time in ends)
         clock = CLOCK_SAMPLE if one_day else f"{CLOCK_SAMPLE} +00d"
         columns = columns_for(scenario)
-        # The paper has neither routes nor further columns, and those need the symbols' room.
+        # The headings show the paper's symbols only if no routes or extra columns need the room.
         shows_symbols = not scenario.routes and len(columns) == len(COLUMNS)
         headings = []
         for column in columns:

@@ -147,12 +147,17 @@ class LabelPlacer:
         return placed
 
 
+def nearest_in(box: QRectF, point: QPointF) -> QPointF:
+    """Return the point of a box that is nearest to `point`."""
+    x = min(max(point.x(), box.left()), box.right())
+    y = min(max(point.y(), box.top()), box.bottom())
+    return QPointF(x, y)
+
+
 def write_label(painter: QPainter, look: Look, label: ChartLabel, box: QRectF) -> None:
     """Write a label in its box, with a leader line if it stands away from its anchor."""
     anchor = label.anchor
-    nearest = QPointF(
-        min(max(anchor.x(), box.left()), box.right()), min(max(anchor.y(), box.top()), box.bottom())
-    )
+    nearest = nearest_in(box, anchor)
     step = nearest - anchor
     if (length := abs(complex(step.x(), step.y()))) > look.line * 0.8:
         painter.setPen(pen(faded(label.lines[0].colour, 0.6)))

@@ -110,7 +110,7 @@ class ExerciseDialog(QDialog):
 
     def exercise(self) -> Exercise:
         """Return the exercise as it is entered. Raises `ScenarioError` if it is invalid."""
-        return self._with_clock().replace(
+        return self._exercise_without_events().replace(
             title=self.title.text().strip(),
             briefing=self.briefing.toPlainText().strip(),
             takeaway=self.takeaway.text().strip(),
@@ -119,7 +119,7 @@ class ExerciseDialog(QDialog):
             exam=self.scoring.exam(),
         )
 
-    def _with_clock(self) -> Exercise:
+    def _exercise_without_events(self) -> Exercise:
         """Return the draft with the entered traffic, kind, times and scoring, but no events."""
         live = self.live.isChecked() and not self.scope.chosen
         return self._draft.replace(
@@ -193,7 +193,7 @@ class ExerciseDialog(QDialog):
 
     def _show_running_time(self) -> None:
         try:
-            exercise = self._with_clock()
+            exercise = self._exercise_without_events()
         except ScenarioError:  # The check will report it.
             self.running_time.clear()
             self.limit_warning.hide()

@@ -107,9 +107,9 @@ class AttemptHistory(QWidget):
             style = {"symbol": symbol, "symbolBrush": colour, "symbolPen": None, "pen": None}
             plot.plot(chosen, [points[number - 1] for number in chosen], name=name, **style)
         if earlier := [number for number in numbers if scores[number - 1].under_earlier_rules]:
-            ring = {"symbol": "s", "symbolSize": 16, "symbolBrush": None, "symbolPen": theme.muted}
+            box = {"symbol": "s", "symbolSize": 16, "symbolBrush": None, "symbolPen": theme.muted}
             heights = [points[number - 1] for number in earlier]
-            plot.plot(earlier, heights, name=EARLIER_RULES.capitalize(), pen=None, **ring)
+            plot.plot(earlier, heights, name=EARLIER_RULES.capitalize(), pen=None, **box)
 
     def _selected_attempt(self) -> Attempt | None:
         """Return the selected attempt, or None if it has no score and so no debrief."""

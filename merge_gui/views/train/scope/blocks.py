@@ -3,7 +3,7 @@
 import cmath
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from merge_gui.training.scope.aids.advice import ON_TIME_S
@@ -11,6 +11,7 @@ from merge_gui.training.scope.aids.alerts import Alert
 from merge_gui.training.scope.aids.targets import Target
 from merge_gui.training.scope.sky import Sky
 from merge_gui.views.traffic.chart import ChartLabel, LabelLine, Projection
+from merge_gui.views.traffic.chart.labels import nearest_in
 from merge_gui.views.traffic.look import Look, faded, pen
 from merge_gui.views.widgets.theme import Theme
 from solvers.airspace import Flight
@@ -129,13 +130,6 @@ def paint_leader(painter: QPainter, label: ChartLabel, box: QRectF) -> None:
     """Paint the line from an aircraft to its data block, which shows whose block it is."""
     painter.setPen(pen(faded(label.lines[0].colour, 0.55)))
     painter.drawLine(label.anchor, nearest_in(box, label.anchor))
-
-
-def nearest_in(box: QRectF, point: QPointF) -> QPointF:
-    """Return the point of a box that is nearest to `point`."""
-    x = min(max(point.x(), box.left()), box.right())
-    y = min(max(point.y(), box.top()), box.bottom())
-    return QPointF(x, y)
 
 
 def _identity_text(target: Target, with_final: bool) -> str:

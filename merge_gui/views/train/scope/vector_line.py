@@ -15,8 +15,9 @@ from merge_gui.views.traffic.chart import (
     LabelPlacer,
     write_label,
 )
+from merge_gui.views.traffic.chart.labels import nearest_in
 from merge_gui.views.traffic.look import faded, pen
-from merge_gui.views.train.scope.blocks import cleared_path, nearest_in
+from merge_gui.views.train.scope.blocks import cleared_path
 from solvers.airspace.chart.plane import course_of
 
 _SHORTEST_LINES = 1.5

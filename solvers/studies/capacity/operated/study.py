@@ -217,7 +217,7 @@ class OperatedStudy:
         except TrialStopped:
             return
         throughputs = {}
-        for trial in dict.fromkeys((self.trial, *self.other_operations, *self.runnable.values())):
+        for trial in self._trials:
             throughputs[trial] = throughput(trial)
             if stop():
                 return
@@ -256,10 +256,14 @@ class OperatedStudy:
         return len(self.runnable) > 1
 
     @cached_property
+    def _trials(self) -> tuple[Trial, ...]:
+        """The trial of each operation and of each design, without repeats."""
+        return tuple(dict.fromkeys((self.trial, *self.other_operations, *self.runnable.values())))
+
+    @cached_property
     def _searches(self) -> tuple[Job, ...]:
         """The jobs that find the capacity of each operation and of each design."""
-        trials = (self.trial, *self.other_operations, *self.runnable.values())
-        return () if self.rates else tuple(map(Job, dict.fromkeys(trials)))
+        return () if self.rates else tuple(map(Job, self._trials))
 
     @cached_property
     def in_turn(self) -> Trial:
