@@ -12,8 +12,11 @@ WATCHING_S = 2
 """How often an aircraft that is about to be turned is looked at."""
 
 
-def following_the_aids(exercise):
-    """Return the play. Calls are given as they occur to the trainee, and queue if they must."""
+def following_the_aids(exercise, on_glance=lambda shown: None):
+    """Return the play. Calls are given as they occur to the trainee, and queue if they must.
+
+    `on_glance` receives the radar targets each time that the trainee looks at them.
+    """
     play, planner = on_duty(exercise), TrainingPlanner()
     sequence, advised_at, called = None, None, True
     while not play.picture.over:
@@ -21,6 +24,7 @@ def following_the_aids(exercise):
         if picture.scope.time_to_lose and (called or picture.now >= advised_at + ADVICE_AGE_S):
             sequence, advised_at = advised_sequence(picture, sequence, planner), picture.now
         shown = targets(picture, sequence)
+        on_glance(shown)
         choose = by_the_block if picture.scope.time_to_lose else by_the_mark
         chosen = [offer for each in shown if (offer := choose(picture, each))]
         for offer in chosen:

@@ -59,7 +59,12 @@ def test_the_lessons_on_the_scope_meet_every_kind_of_event():
 
 @pytest.mark.parametrize("title", [SPEED, TROMBONE, POINT_MERGE, STACK, WIND, RUSH, "On your own"])
 def test_doing_as_the_aids_say_earns_full_marks(title):
-    assert marked(following_the_aids(lesson(title)).attempt).score.deductions == ()
+    seen = []
+    assert marked(following_the_aids(lesson(title), seen.extend).attempt).score.deductions == ()
+    if title in (TROMBONE, POINT_MERGE):
+        turning = [each for each in seen if each.advice.text == "turn now"]
+        assert turning
+        assert all(each.mark is not None and not each.too_close for each in turning)
 
 
 @pytest.mark.parametrize("title", [WIND, RUSH, "On your own"])

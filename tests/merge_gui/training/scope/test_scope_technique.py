@@ -26,7 +26,7 @@ def charged(attempt, kind, **prices):
         (SPEED, [(100, "H")], "which the pilot could not do"),
         (SPEED, [(100, "S240"), (115, "S230")], "and replaced it at once"),
         (SPEED, [(100, "H090"), (110, "H100"), (140, "D")], "and replaced it at once"),
-        (SPEED, [(100, "STOP 1000")], "which"),
+        (SPEED, [(100, "STOP 1000")], "The answer was “unable, minimum altitude 3,200 feet”"),
         (TROMBONE, [(100, "E"), (200, "B")], "and took it back before it had any effect"),
         (SPEED, [(100, "S240"), (140, "N"), (180, "S240")], "back and forth"),
     ],
